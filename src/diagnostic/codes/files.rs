@@ -1,4 +1,4 @@
-//! Codes for reading files and the manifest.
+//! Codes for files and the manifest.
 
 codes! {
     IO_ERROR "io-error" Call
@@ -13,24 +13,6 @@ codes! {
     LIMIT_EXCEEDED "limit-exceeded" Input
         "The input is past one of the bounds that keep time and memory in check. Published schema sets stay far below them."
         "make the input smaller or flatter";
-    XML_SYNTAX "xml-syntax" Input
-        "The file is not well-formed XML, so no XML tool can read it."
-        "correct the markup here";
-    UNDECLARED_PREFIX "undeclared-prefix" Input
-        "A name has a prefix that no `xmlns:` attribute on this element or above it declares."
-        "declare the prefix with `xmlns:`, or use one that is declared";
-    EXTERNAL_ENTITY "external-entity" Input
-        "The document needs an entity from another file or from an external DTD. Those are never read, since they could bring in any file on the machine."
-        "write the text in place, or declare the entity in the internal subset";
-    ENCODING_INVALID "encoding-invalid" Input
-        "The bytes are not in the encoding that the byte-order mark or XML declaration names. A file with neither must be UTF-8."
-        "save the file as UTF-8, or name its real encoding in the XML declaration";
-    ENCODING_GUESSED "encoding-guessed" Input
-        "A text file is not UTF-8 and cannot declare its encoding, so some characters may come out wrong."
-        "save the file as UTF-8";
-    ENCODING_MISLABELLED "encoding-mislabelled" Input
-        "The XML declaration names another encoding than the file has. xsdpack goes by the bytes; other tools may refuse the file."
-        "correct the XML declaration";
     MANIFEST_INVALID "manifest-invalid" Input
         "`xsdpack.toml` has a syntax error, an unknown key or an unusable value. Unknown keys are errors so that a typo cannot switch a check off."
         "correct the manifest";

@@ -11,17 +11,26 @@ macro_rules! codes {
 }
 
 mod docs;
+mod documents;
+mod examples;
 mod files;
+mod imports;
 mod publishing;
 mod schemas;
 mod versions;
 
 pub use docs::*;
+pub use documents::*;
+pub use examples::*;
 pub use files::*;
+pub use imports::*;
 pub use publishing::*;
 pub use schemas::*;
 pub use versions::*;
 
 pub fn all() -> impl Iterator<Item = &'static super::Code> {
-    [files::ALL, schemas::ALL, docs::ALL, versions::ALL, publishing::ALL].into_iter().flatten().copied()
+    [files::ALL, documents::ALL, imports::ALL, schemas::ALL, examples::ALL, docs::ALL, versions::ALL, publishing::ALL]
+        .into_iter()
+        .flatten()
+        .copied()
 }
