@@ -19,6 +19,8 @@ pub struct CheckedExample {
     pub path: RelPath,
     pub file: TextFile,
     pub entry: DocId,
+    /// The further entries that it is validated against, for a payload or a module of another namespace.
+    pub other_entries: Vec<DocId>,
     /// `None` for a counter-example that is not even well-formed.
     pub root: Option<Root>,
     /// Why it is invalid; empty if it is valid.
@@ -69,7 +71,16 @@ fn check(loaded: &Loaded, example: &Example, path: RelPath, report: &mut Report)
         Err(failure) => return Err(failure),
     };
     let entry = entry.unwrap_or(model.set.entries[0]);
-    let checked = CheckedExample { example: example.clone(), path, file, entry, root: root.ok(), errors, usage };
+    let checked = CheckedExample {
+        example: example.clone(),
+        path,
+        file,
+        entry,
+        other_entries: Vec::new(),
+        root: root.ok(),
+        errors,
+        usage,
+    };
     report.extend(wrong_verdict(loaded, &checked));
     Ok(checked)
 }

@@ -6,6 +6,7 @@
 //!
 //! `earlier` loads a baseline, which may borrow from the current version.
 
+mod compile;
 pub mod discover;
 mod earlier;
 mod examples;
@@ -41,9 +42,7 @@ pub fn load(target: &Target, version: Option<XsdVersion>, report: &mut Report) -
 
 pub fn from_project(mut project: Project, version: Option<XsdVersion>, report: &mut Report) -> Result<Loaded, Stop> {
     let (set, candidates) = resolved(&mut project, version, report)?;
-    let model = Arc::new(Model::build(set, report)?);
-    let validator = Validator::new(model.clone(), report)?;
-    let mut loaded = Loaded { project, model, validator };
+    let mut loaded = compile::compile(project, set, report)?;
     if let Some(candidates) = candidates {
         discover::examples(&mut loaded, &candidates, report);
     }

@@ -5,7 +5,7 @@ use super::identity::Matchers;
 use super::mapping::{Mapping, Traits};
 use super::{compile, faults, shortcuts};
 use crate::diagnostic::{Diagnostic, codes};
-use crate::model::{FamilyId, Model, TypeId};
+use crate::model::{Model, TypeId};
 use crate::resolve::DocId;
 use std::cell::{Cell, RefCell};
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -24,13 +24,6 @@ pub struct Shared {
     pub traits: Traits,
 }
 
-/// What is compiled together.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Unit {
-    Family(FamilyId),
-    Entry(DocId),
-}
-
 self_cell::self_cell!(
     struct Prepared {
         owner: SchemaSet,
@@ -41,7 +34,8 @@ self_cell::self_cell!(
 
 struct Compiled {
     of: Weak<Shared>,
-    unit: Unit,
+    /// The entries that were compiled together.
+    entries: Vec<DocId>,
     prepared: Prepared,
     mapping: Mapping,
 }
@@ -64,13 +58,6 @@ impl Shared {
     pub fn new(model: Arc<Model>) -> Self {
         Self { feed: Feed::new(&model.set), matchers: Matchers::new(&model), traits: Traits::new(&model), model }
     }
-
-    fn entries<'a>(&'a self, unit: &'a Unit) -> &'a [DocId] {
-        match unit {
-            Unit::Family(id) => &self.model[*id].entries,
-            Unit::Entry(entry) => std::slice::from_ref(entry),
-        }
-    }
 }
 
 /// Whether a panic on this thread would now become a diagnostic.
@@ -90,15 +77,14 @@ fn guard<T>(subject: &str, work: impl FnOnce() -> T) -> Result<T, Diagnostic> {
     })
 }
 
-/// Checks the schemas of `unit`, and keeps the result for this thread.
-pub fn judge(shared: &Arc<Shared>, unit: Unit) -> Vec<Diagnostic> {
-    let entries = shared.entries(&unit);
+/// Checks the schemas of `entries`, and keeps the result for this thread.
+pub fn judge(shared: &Arc<Shared>, entries: &[DocId]) -> Vec<Diagnostic> {
     let found = guard(shared.model.set[entries[0]].name(), || {
         let errors = match compile::load(&shared.feed, entries, shared.model.set.version) {
             Ok(mut set) => {
                 let mut errors = compile::check(&mut set);
                 if errors.iter().all(compile::is_disputed) {
-                    errors.extend(keep(shared, unit, set).ambiguities(&shared.model));
+                    errors.extend(keep(shared, entries, set).ambiguities(&shared.model));
                 }
                 errors
             }
@@ -126,14 +112,15 @@ fn prepare(set: SchemaSet) -> Prepared {
     })
 }
 
-fn keep(shared: &Arc<Shared>, unit: Unit, mut set: SchemaSet) -> Rc<Compiled> {
+fn keep(shared: &Arc<Shared>, entries: &[DocId], mut set: SchemaSet) -> Rc<Compiled> {
     const KEPT: usize = 12;
     shortcuts::drop_identity_constraints(&mut set);
     if !shared.feed.mentions("##definedSibling") {
         shortcuts::tie_element_references(&mut set);
     }
-    let mapping = Mapping::new(shared, shared.model.family_of(shared.entries(&unit)[0]), &set);
-    let compiled = Rc::new(Compiled { of: Arc::downgrade(shared), unit, prepared: prepare(set), mapping });
+    let mapping = Mapping::new(shared, shared.model.family_of(entries[0]), &set);
+    let compiled =
+        Rc::new(Compiled { of: Arc::downgrade(shared), entries: entries.to_vec(), prepared: prepare(set), mapping });
     COMPILED.with_borrow_mut(|kept| {
         kept.retain(|other| other.of.strong_count() > 0);
         kept.drain(..kept.len().saturating_sub(KEPT));
@@ -142,16 +129,16 @@ fn keep(shared: &Arc<Shared>, unit: Unit, mut set: SchemaSet) -> Rc<Compiled> {
     compiled
 }
 
-fn recall(shared: &Arc<Shared>, unit: Unit) -> Option<Rc<Compiled>> {
+fn recall(shared: &Arc<Shared>, entries: &[DocId]) -> Option<Rc<Compiled>> {
     COMPILED.with_borrow_mut(|kept| {
-        let index = kept.iter().rposition(|other| other.unit == unit && other.of.as_ptr() == Arc::as_ptr(shared))?;
+        let index =
+            kept.iter().rposition(|other| other.entries == entries && other.of.as_ptr() == Arc::as_ptr(shared))?;
         kept[index..].rotate_left(1);
         kept.last().cloned()
     })
 }
 
-fn build(shared: &Shared, unit: Unit) -> Result<SchemaSet, Diagnostic> {
-    let entries = shared.entries(&unit);
+fn build(shared: &Shared, entries: &[DocId]) -> Result<SchemaSet, Diagnostic> {
     let refuse = |error| faults::diagnostic(shared, entries[0], &error);
     let mut set = compile::load(&shared.feed, entries, shared.model.set.version)
         .map_err(|mut errors| refuse(errors.remove(0)))?;
@@ -159,16 +146,16 @@ fn build(shared: &Shared, unit: Unit) -> Result<SchemaSet, Diagnostic> {
     Ok(set)
 }
 
-/// Runs `work` on this thread's engine for `unit`. `subject` is named if the engine panics.
+/// Runs `work` on this thread's engine for `entries`. `subject` is named if the engine panics.
 pub fn with<T>(
     shared: &Arc<Shared>,
-    unit: Unit,
+    entries: &[DocId],
     subject: &str,
     work: impl FnOnce(Engine) -> T,
 ) -> Result<T, Diagnostic> {
     guard(subject, || {
         let compiled =
-            recall(shared, unit).map_or_else(|| build(shared, unit).map(|set| keep(shared, unit, set)), Ok)?;
+            recall(shared, entries).map_or_else(|| build(shared, entries).map(|set| keep(shared, entries, set)), Ok)?;
         let (set, validator) = (compiled.prepared.borrow_owner(), compiled.prepared.borrow_dependent());
         Ok(work(Engine { shared, set, validator, mapping: &compiled.mapping }))
     })?
@@ -186,7 +173,7 @@ impl Engine<'_> {
 /// The verdict of the engine with its own identity checker, against which ours is proved.
 #[cfg(test)]
 pub fn unaided_verdict(shared: &Shared, entry: DocId, text: &str) -> bool {
-    let prepared = prepare(build(shared, Unit::Entry(entry)).unwrap());
+    let prepared = prepare(build(shared, &[entry]).unwrap());
     let mut errors = Vec::new();
     let mut run = prepared.borrow_dependent().start_run(xsd_schema::validation::ErrorOnlySink { errors: &mut errors });
     let is_read = xsd_schema::validation::drive_quick_xml(text.as_bytes(), &mut run, prepared.borrow_owner()).is_ok();
