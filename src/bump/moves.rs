@@ -30,7 +30,7 @@ pub struct Moves {
 
 impl Moves {
     pub fn work_out(loaded: &Loaded, to: &Version, told: &[String], report: &mut Report) -> Result<Self, Stop> {
-        let (project, set, from) = (&loaded.project, &loaded.model.set, loaded.project.version());
+        let (project, set, from) = (&loaded.project, &loaded.model.set, loaded.project.version().semver());
         let mut schemas = lint::own_schemas(loaded);
         let ours = || set.iter().filter(|(_, doc)| doc.is_ours() && !doc.namespace.is_empty());
         let names: BTreeSet<_> = ours().map(|(_, doc)| &*doc.namespace).collect();
@@ -132,7 +132,7 @@ pub fn check_templates(loaded: &Loaded, report: &mut Report) {
         .versioning
         .namespaces
         .iter()
-        .filter_map(|template| by_template(project, template, &names, project.version()).err());
+        .filter_map(|template| by_template(project, template, &names, project.version().semver()).err());
     report.extend(faults);
 }
 
@@ -147,10 +147,11 @@ fn by_template<'a>(
     let template = Template::parse(setting.get_ref()).map_err(|remedy| invalid("is not a template").help(remedy))?;
     let matching = |version| names.iter().copied().filter(|name| template.matches(name, version)).collect::<Vec<_>>();
     // An earlier version of ours may be imported beside the current one.
-    let found =
-        Some(matching(Some(project.version()))).filter(|found| !found.is_empty()).unwrap_or_else(|| matching(None));
+    let found = Some(matching(Some(project.version().semver())))
+        .filter(|found| !found.is_empty())
+        .unwrap_or_else(|| matching(None));
     match found[..] {
-        [name] => Ok((name, template.moved(name, project.version(), to, today()))),
+        [name] => Ok((name, template.moved(name, project.version().semver(), to, today()))),
         [] => Err(invalid("matches no namespace of ours").help(format!("ours are {}", some_of(names, LISTED)))),
         _ => Err(invalid(&format!("matches {}", some_of(&found, LISTED)))
             .help("declare the schemas that are not to move under `[dependencies]`")),

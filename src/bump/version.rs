@@ -44,7 +44,7 @@ impl Level {
 }
 
 pub fn choose(loaded: &Loaded, request: &Request, report: &mut Report) -> Result<Version, Stop> {
-    let current = loaded.project.version();
+    let current = loaded.project.version().semver();
     let Some(level) = &request.level else {
         let required = Required::find(loaded, request, report)?;
         return Ok(if required.is_met_by(current) { current.clone() } else { required.least() });
@@ -92,7 +92,7 @@ impl Required {
         report.extend(doubts);
         // Schemas that state no version stand for the current one as it was released.
         let numbered = if old.project.is_numbered() { &old } else { loaded };
-        Ok(Self { baseline: numbered.project.version().clone(), step: comparison.required_step() })
+        Ok(Self { baseline: numbered.project.version().semver().clone(), step: comparison.required_step() })
     }
 
     /// As in cargo, leading zeros shift each step down. A pre-release promises nothing.

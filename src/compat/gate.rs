@@ -4,13 +4,13 @@ use super::{Change, Comparison, Verdict, compare};
 use crate::diagnostic::wording::count;
 use crate::diagnostic::{Diagnostic, Place, Report, Stop, codes};
 use crate::load::Loaded;
-use crate::project::manifest::AcceptedBreak;
+use crate::project::versioning::AcceptedBreak;
 use semver::Version;
 
 /// Compares `new` with its baseline, and reports what its version does not allow for.
 pub fn gate(old: &Loaded, new: &Loaded, report: &mut Report) -> Result<Comparison, Stop> {
     let (comparison, project) = (compare(old, new), &new.project);
-    let (before, after) = (old.project.version(), project.version());
+    let (before, after) = (old.project.version().semver(), project.version().semver());
     let version_place = project.place(&project.manifest.package.version);
     let is_numbered = old.project.is_numbered() && project.is_numbered();
     if is_numbered && comparison.verdict != Verdict::Identical && after.cmp_precedence(before).is_le() {

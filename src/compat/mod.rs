@@ -58,8 +58,8 @@ pub fn compare(old: &Loaded, new: &Loaded) -> Comparison {
         verdict: changes
             .first()
             .map_or(if is_identical { Verdict::Identical } else { Verdict::Compatible }, |worst| worst.verdict),
-        old_version: old.project.version().clone(),
-        new_version: new.project.version().clone(),
+        old_version: old.project.version().semver().clone(),
+        new_version: new.project.version().semver().clone(),
         namespaces: versions.moves.pairs(),
         changes,
         broken_examples: broken.into_iter().map(|(example, _)| example).collect(),

@@ -2,9 +2,8 @@
 
 use super::{Loaded, from_project};
 use crate::diagnostic::{Report, Stop};
-use crate::project::{Project, RelPath, Target, XsdVersion, io_error, version_in_tag};
+use crate::project::{Project, RelPath, Target, Version, XsdVersion, io_error};
 use crate::resolve;
-use semver::Version;
 use std::io::ErrorKind;
 
 pub fn load_earlier(
@@ -61,7 +60,7 @@ fn borrow_downloads(project: &mut Project, current: &Project) {
 /// The version in the name of the tag, or else in an entry.
 fn stated_version(target: &Target, loaded: &Loaded) -> Option<Version> {
     let tagged = match target {
-        Target::Git { revision, .. } => version_in_tag(revision),
+        Target::Git { revision, .. } => Version::in_tag(revision),
         Target::Path(_) => None,
     };
     tagged.or_else(|| loaded.model.set.declared_version())

@@ -1,9 +1,8 @@
 //! Reading files at a git revision, without touching the work tree.
 
+use super::RelPath;
 use super::files::read_limited;
-use super::{RelPath, read_version};
 use crate::diagnostic::{Diagnostic, codes};
-use semver::Version;
 use std::collections::BTreeMap;
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::Path;
@@ -38,12 +37,6 @@ fn ask(folder: &Path, arguments: &[&str]) -> Result<String, String> {
 /// The nearest tag before the head, if `folder` is the top of a repository.
 pub fn latest_tag(folder: &Path) -> Option<String> {
     if folder.join(".git").exists() { ask(folder, &["describe", "--tags", "--abbrev=0"]).ok() } else { None }
-}
-
-/// The version in a name such as `v2` or `release-1.4`. A commit's hash may be all digits, and has none.
-pub fn version_in_tag(name: &str) -> Option<Version> {
-    let is_numbered = name.contains('.') || name.starts_with('v');
-    read_version(name.trim_start_matches(|c: char| !c.is_ascii_digit())).filter(|_| is_numbered)
 }
 
 impl Revision {

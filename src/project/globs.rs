@@ -1,10 +1,11 @@
 //! Paths and globs written in the manifest.
 
-use super::manifest::Setting;
+use super::manifest::{Manifest, Setting};
 use super::{Project, RelPath};
 use crate::diagnostic::wording::some_of;
 use crate::diagnostic::{Diagnostic, Report, codes};
 use globset::{GlobBuilder, GlobMatcher};
+use std::collections::BTreeSet;
 
 impl Project {
     /// A path setting, relative to the project even if it is written in full.
@@ -37,6 +38,25 @@ impl Project {
             report.keep(result).unwrap_or_default()
         });
         found.filter(|path| seen.insert(path.clone())).collect()
+    }
+
+    /// The files that `patterns` match, less those of earlier versions.
+    pub(super) fn current_files(&self, patterns: &[Setting], report: &mut Report) -> Vec<RelPath> {
+        let mut found = self.glob_all(patterns, report);
+        found.retain(|path| !self.earlier.contains(path));
+        found
+    }
+
+    /// The files under `[versioning] earlier`. A file that another key names in full is never one of them.
+    pub(super) fn earlier_files(&self, report: &mut Report) -> BTreeSet<RelPath> {
+        let Manifest { schemas, examples, files, versioning, .. } = &self.manifest;
+        let mut earlier: BTreeSet<_> = self.glob_all(&versioning.earlier, report).into_iter().collect();
+
+        let current = [&schemas.entries, &schemas.wsdl, &examples.valid, &examples.invalid, &files.include];
+        for setting in current.into_iter().flatten() {
+            earlier.remove(&self.path_of(setting));
+        }
+        earlier
     }
 
     /// The one file or folder that `setting` names.

@@ -1,8 +1,7 @@
 //! `release.json`: the table of contents of a release.
 
-use super::{Expect, Files, RelPath, XsdVersion};
+use super::{Expect, Files, RelPath, Version, XsdVersion};
 use crate::diagnostic::{Diagnostic, codes};
-use semver::Version;
 use serde::{Deserialize, Serialize};
 use url::Url;
 
@@ -13,6 +12,7 @@ pub const INDEX: &str = "release.json";
 pub struct Index {
     pub format: u32,
     pub name: String,
+    #[serde(flatten, with = "super::version::in_index")]
     pub version: Version,
     pub xsd_version: XsdVersion,
     #[serde(flatten)]

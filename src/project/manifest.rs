@@ -1,8 +1,9 @@
 //! The shape of `xsdpack.toml`.
 
+use super::Version;
+use super::versioning::Versioning;
 use crate::diagnostic::{Code, Diagnostic, codes};
 use crate::xml::TextFile;
-use semver::Version;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -19,6 +20,8 @@ pub struct Manifest {
     pub schemas: Schemas,
     #[serde(default)]
     pub examples: Examples,
+    #[serde(default)]
+    pub files: Companions,
     #[serde(default)]
     pub dependencies: BTreeMap<Setting, DependencySpec>,
     #[serde(default)]
@@ -67,7 +70,10 @@ impl std::fmt::Display for XsdVersion {
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
 pub struct Schemas {
+    #[serde(default)]
     pub entries: Vec<Setting>,
+    #[serde(default)]
+    pub wsdl: Vec<Setting>,
     #[serde(default)]
     pub catalogs: Vec<Setting>,
     pub xsd_version: Option<XsdVersion>,
@@ -79,8 +85,16 @@ pub struct Examples {
     pub valid: Vec<Setting>,
     pub invalid: Vec<Setting>,
     pub exclude: Vec<Setting>,
+    pub known_failures: Vec<Setting>,
     /// A glob of counter-examples, and text that one of each one's errors must hold.
     pub expected_errors: BTreeMap<Setting, Setting>,
+}
+
+/// `[files]`: what is shipped beside the schemas and examples.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub struct Companions {
+    pub include: Vec<Setting>,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -144,24 +158,6 @@ pub struct LintOverride {
     pub deny: Vec<Setting>,
 }
 
-#[derive(Clone, Debug, Default, Deserialize)]
-#[serde(deny_unknown_fields, rename_all = "kebab-case", default)]
-pub struct Versioning {
-    /// A release, a zip, a project or `git:REV`.
-    pub baseline: Option<Setting>,
-    /// Templates of our versioned namespaces.
-    pub namespaces: Vec<Setting>,
-    pub accept: Vec<AcceptedBreak>,
-}
-
-#[derive(Clone, Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct AcceptedBreak {
-    /// The change's path, as `diff` prints it.
-    pub path: Setting,
-    pub reason: Setting,
-}
-
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
 pub struct TypeTest {
@@ -203,6 +199,7 @@ impl Manifest {
             package,
             schemas: Schemas::default(),
             examples: Examples::default(),
+            files: Companions::default(),
             dependencies: BTreeMap::new(),
             docs: Docs::default(),
             lints: Lints::default(),
@@ -225,9 +222,8 @@ pub(super) fn parse_toml<T: DeserializeOwned>(file: &TextFile, code: &'static Co
         let mut quoted = message.split('`').skip(1).step_by(2);
         match quoted.next() {
             Some(written) if message.starts_with("unknown") => diagnostic.suggest(written, quoted),
-            _ if message.contains("version number") => {
-                diagnostic.help("write the version with three parts, such as \"1.2.0\"")
-            }
+            _ if message.contains("version number") => diagnostic
+                .help("write it in quotes, starting with a number: \"1.2.0\", \"4.4\", \"1.6pre\" or \"2016-06\""),
             _ if message.contains("escape") || message.contains("unicode") => {
                 diagnostic.help("write paths with `/`, or put the text in 'single quotes'")
             }

@@ -16,19 +16,22 @@ mod open;
 mod output;
 mod path;
 pub mod portable;
+mod version;
+pub mod versioning;
 
 pub use files::{Files, Kind, OUTPUT_MARKER, STAGING_PREFIX, io_error, read_file};
-pub use git::{latest_tag, version_in_tag};
+pub use git::latest_tag;
 pub use index::{INDEX, Index};
 pub use manifest::{Manifest, Setting, XsdVersion};
 pub use open::{Target, package_name};
 pub use output::OutputFile;
 pub use path::RelPath;
+pub use version::Version;
 
 use crate::diagnostic::{Diagnostic, Place, codes};
 use crate::xml::TextFile;
-use semver::Version;
 use sha2::{Digest, Sha256};
+use std::collections::BTreeSet;
 use url::Url;
 
 pub const MANIFEST: &str = "xsdpack.toml";
@@ -42,8 +45,16 @@ pub struct Project {
     pub manifest: Manifest,
     pub base_url: Option<Url>,
     pub entries: Vec<RelPath>,
+    /// WSDL documents.
+    pub services: Vec<RelPath>,
     pub catalogs: Vec<RelPath>,
     pub examples: Vec<Example>,
+    /// Examples that are meant to be valid, but are not yet.
+    pub known_failures: Vec<RelPath>,
+    /// Other files to ship: stylesheets, rules, code lists, notices.
+    pub companions: Vec<RelPath>,
+    /// The files of published versions and drafts, which are never shipped, linted or changed.
+    pub earlier: BTreeSet<RelPath>,
     pub dependencies: Vec<Dependency>,
     pub readme: Option<RelPath>,
     pub license_file: Option<RelPath>,
@@ -156,18 +167,6 @@ pub fn is_package_name(name: &str) -> bool {
     name.starts_with(char::is_alphanumeric)
         && name.chars().all(|c| c.is_alphanumeric() || "-_.".contains(c))
         && portable::segment(&format!("{name}-0")) == format!("{name}-0")
-}
-
-/// Reads `v2`, `4.5` and `2025-2` as well as semver.
-pub fn read_version(text: &str) -> Option<Version> {
-    let text = text.trim_start_matches(['v', 'V']);
-    let numbers = || text.split(['.', '-']).map(|part| part.parse().ok()).collect::<Option<Vec<u64>>>();
-    Version::parse(text).ok().or_else(|| match numbers()?[..] {
-        [major] => Some(Version::new(major, 0, 0)),
-        [major, minor] => Some(Version::new(major, minor, 0)),
-        [major, minor, patch] => Some(Version::new(major, minor, patch)),
-        _ => None,
-    })
 }
 
 pub fn sha256(bytes: &[u8]) -> String {

@@ -3,12 +3,12 @@
 use super::lock::Lock;
 use super::manifest::DependencySpec;
 use super::{
-    Dependency, Example, Expect, Files, INDEX, Index, MANIFEST, Manifest, Project, RelPath, Setting, Shape, io_error,
+    Dependency, Example, Expect, Files, INDEX, Index, MANIFEST, Manifest, Project, RelPath, Setting, Shape, Version,
+    io_error,
 };
 use crate::diagnostic::{Diagnostic, Report, Stop, codes};
 use crate::xml::TextFile;
-use semver::Version;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use url::Url;
 
@@ -74,7 +74,11 @@ impl Project {
             base_url: None,
             entries: Vec::new(),
             catalogs: Vec::new(),
+            services: Vec::new(),
             examples: Vec::new(),
+            known_failures: Vec::new(),
+            companions: Vec::new(),
+            earlier: BTreeSet::new(),
             dependencies: Vec::new(),
             readme: None,
             license_file: None,
@@ -102,12 +106,16 @@ impl Project {
             );
             report.push(error.at(project.place(&package.name)).help(help));
         }
-        if schemas.entries.is_empty() {
+        if schemas.entries.is_empty() && schemas.wsdl.is_empty() {
             report.push(codes::NO_SCHEMAS.error("`entries` lists no schema").at(project.place(&package.name)));
         }
         project.base_url = package.base_url.as_ref().and_then(|url| report.keep(project.expand_base_url(url)));
-        project.entries = project.glob_all(&schemas.entries, report);
+        project.earlier = project.earlier_files(report);
+        project.entries = project.current_files(&schemas.entries, report);
+        project.services = project.current_files(&schemas.wsdl, report);
         project.catalogs = project.glob_all(&schemas.catalogs, report);
+        project.companions = project.current_files(&manifest.files.include, report);
+        project.known_failures = project.current_files(&manifest.examples.known_failures, report);
         project.examples = project.listed_examples(report);
         project.dependencies =
             manifest.dependencies.iter().map(|(name, spec)| project.dependency(name, spec, report)).collect();
@@ -169,9 +177,9 @@ impl Project {
         let values = [
             ("{name}", self.name().to_owned()),
             ("{version}", version.to_string()),
-            ("{major}", version.major.to_string()),
-            ("{minor}", version.minor.to_string()),
-            ("{patch}", version.patch.to_string()),
+            ("{major}", version.semver().major.to_string()),
+            ("{minor}", version.semver().minor.to_string()),
+            ("{patch}", version.semver().patch.to_string()),
         ];
         let text = values.iter().fold(setting.to_string(), |text, (key, value)| text.replace(key, value));
         Url::parse(&format!("{}/", text.trim_end_matches('/')))
@@ -189,11 +197,11 @@ impl Project {
         let section = &self.manifest.examples;
         let mut found = BTreeMap::new();
         for (patterns, expect) in [(&section.valid, Expect::Valid), (&section.invalid, Expect::Invalid)] {
-            let paths = self.glob_all(patterns, report).into_iter();
+            let paths = self.current_files(patterns, report).into_iter();
             found.extend(paths.map(|path| (path.clone(), Example { path, expect, expected_error: None })));
         }
-        for path in self.glob_all(&section.exclude, report) {
-            found.remove(&path);
+        for path in self.glob_all(&section.exclude, report).iter().chain(&self.known_failures) {
+            found.remove(path);
         }
         for (pattern, text) in &section.expected_errors {
             for path in self.glob_all(std::slice::from_ref(pattern), report) {

@@ -29,9 +29,8 @@ pub use schema_file::{definitions, is_schema};
 pub use walk::{Unfetched, Walk, walk};
 
 use crate::diagnostic::{Report, Stop};
-use crate::project::{Project, RelPath, XsdVersion, read_version};
+use crate::project::{Project, RelPath, Version, XsdVersion};
 use crate::xml::{Document, Element, NodeId};
-use semver::Version;
 use std::sync::Arc;
 use url::Url;
 
@@ -211,7 +210,7 @@ impl SchemaSet {
 
     /// The first `version` attribute among the entries that reads as a version.
     pub fn declared_version(&self) -> Option<Version> {
-        self.entries.iter().find_map(|&entry| read_version(self[entry].xml.root().token("version")?))
+        self.entries.iter().find_map(|&entry| Version::read(self[entry].xml.root().token("version")?))
     }
 
     /// Drops the documents that no entry reaches, and numbers the rest in loading order.

@@ -37,7 +37,7 @@ pub fn files(versions: &[Published], url: Option<&Url>, report: &mut Report) -> 
     let Some(root) = url.cloned().or_else(|| assumed_root(newest_base?)) else { return Ok(Vec::new()) };
     // Where versions share an address it is the newest's, and a pre-release's only if no other wants it.
     let mut by_claim: Vec<_> = versions.iter().collect();
-    by_claim.sort_by_key(|published| published.index.version.pre.is_empty());
+    by_claim.sort_by_key(|published| !published.index.version.is_pre_release());
     let (mut schemas, mut namespaces) = (BTreeMap::new(), BTreeMap::<_, BTreeMap<_, Vec<_>>>::new());
     for published in by_claim {
         let base = published.index.about.base_url.as_ref();

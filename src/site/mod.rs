@@ -10,10 +10,10 @@ mod pages;
 mod versions;
 
 use crate::diagnostic::{Diagnostic, Report, Stop, codes};
+use crate::project::Version;
 use crate::project::{Files, OUTPUT_MARKER, OutputFile, Project, RelPath};
 use crate::release::writer::{self, LITTER, Staging};
 use crate::{compat, docs, load};
-use semver::Version;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use url::Url;
@@ -37,7 +37,7 @@ pub fn publish(releases: &[PathBuf], out: &Path, url: Option<Url>, report: &mut 
     let (staging, before) = (Staging::new(out)?, Files::folder(out)?);
     let mut site = Site { ours: writer::marked_files(&before), before, staging, planned: BTreeSet::new() };
     let versions = versions::merge(&site.before, &site.ours, incoming, report)?;
-    let latest = versions.iter().rfind(|one| one.index.version.pre.is_empty()).or(versions.last());
+    let latest = versions.iter().rfind(|one| !one.index.version.is_pre_release()).or(versions.last());
     let latest = latest
         .ok_or_else(|| codes::USAGE.error("the site has no release").help("name one that `xsdpack build` wrote"))?;
     let mut previous = None;

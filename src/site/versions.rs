@@ -49,7 +49,7 @@ impl Published {
 
 /// The version that the one at `number` is compared with. A stable release passes over its pre-releases.
 pub fn predecessor(versions: &[Published], number: usize) -> Option<&Published> {
-    let is_stable = |published: &&Published| published.index.version.pre.is_empty();
+    let is_stable = |published: &&Published| !published.index.version.is_pre_release();
     let earlier = &versions[..number];
     earlier.iter().rfind(is_stable).filter(|_| is_stable(&&versions[number])).or(earlier.last())
 }

@@ -33,7 +33,7 @@ fn versions(subject: &Subject) -> Vec<Diagnostic> {
     let stated = stated.filter_map(|(id, doc)| Some((id, doc.xml.root().token("version")?)));
     let mut wrong: Vec<_> = stated
         .filter(|(_, version)| {
-            StatedVersion::parse(version).is_some_and(|stated| stated.contradicts(package.get_ref()))
+            StatedVersion::parse(version).is_some_and(|stated| stated.contradicts(package.get_ref().semver()))
         })
         .collect();
     if wrong.iter().map(|(_, version)| version).collect::<FxHashSet<_>>().len() >= OWN_NUMBERING {

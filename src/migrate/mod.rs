@@ -1,0 +1,1 @@
+//! Moving users' documents to a new version.

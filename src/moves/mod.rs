@@ -1,0 +1,1 @@
+//! A new version as one move, which `bump`, `diff` and `migrate` share.

@@ -1,0 +1,1 @@
+//! The references from one file to another, of every kind.

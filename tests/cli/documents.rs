@@ -1,0 +1,1 @@
+//! Verdicts on documents, and on whether they are well-formed.

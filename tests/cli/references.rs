@@ -1,0 +1,1 @@
+//! Nothing in a release points at nothing.
