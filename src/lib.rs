@@ -19,6 +19,7 @@
 
 mod adopt;
 mod api;
+mod automata;
 mod bump;
 mod cli;
 mod compat;
@@ -33,6 +34,7 @@ mod load;
 mod migrate;
 mod model;
 mod moves;
+mod output;
 mod project;
 mod references;
 mod release;

@@ -1,8 +1,8 @@
 use super::Console;
 use crate::diagnostic::{Stop, codes};
 use crate::docs::{self, Format, Preview, Watch};
+use crate::output;
 use crate::project::{OutputFile, Target};
-use crate::release::writer;
 use std::ffi::OsStr;
 use std::path::PathBuf;
 
@@ -36,7 +36,7 @@ impl Args {
         let loaded = console.load_quietly(&Target::Path(self.path.clone()))?;
         let files = docs::reference_pages(&loaded, self.format, &mut console.report)?;
         let out = self.out.clone().unwrap_or_else(|| loaded.project.dist().join("doc"));
-        writer::replace_folder(&out, files)?;
+        output::replace_folder(&out, files)?;
         console.status("Documented", format!("{} {}", loaded.project.name(), loaded.project.version()));
         let first = out.join(if self.format == Format::Html { "index.html" } else { "index.md" });
         console.print(&format!("{}\n", first.display()))?;

@@ -1,19 +1,19 @@
 //! Every page of a release.
 //!
 //! 1. `authored` reads the author's own texts and carries along what they link to.
-//! 2. `catalogue` decides which pages the reference has, and `notes` renders the schemas' annotations.
-//! 3. `reference` and `release` write each page's content as a `page::Page`, with `html`.
+//! 2. `inventory` decides which pages the reference has, and `notes` renders the schemas' annotations.
+//! 3. `reference` and `front_pages` write each page's content as a `page::Page`, with `html`.
 //! 4. `theme` frames a page with a template, or `book` turns it into Markdown.
 //! 5. `serve` shows the result while its author works.
 
 mod authored;
 mod book;
-mod catalogue;
+mod front_pages;
 mod html;
+mod inventory;
 mod notes;
 mod page;
 mod reference;
-mod release;
 mod serve;
 mod theme;
 
@@ -80,7 +80,7 @@ pub fn changes_page(newer: &Loaded, comparison: &Comparison, report: &mut Report
     let subject = Subject { loaded: newer, examples: &[], changes: None };
     let manual = Manual::new(subject, Extent::Release);
     let theme = Theme::new(subject, Extent::Release, &Authored::default(), &manual.notes.language, report);
-    Ok(theme.render(theme::PAGE, &release::changes(&manual, comparison), context! {})?.bytes)
+    Ok(theme.render(theme::PAGE, &front_pages::changes(&manual, comparison), context! {})?.bytes)
 }
 
 /// The documentation alone, by its paths within a folder of its own.
@@ -102,12 +102,12 @@ fn html_pages(subject: Subject, extent: Extent, report: &mut Report) -> Result<V
     let around = || {
         let mut files = manual.scripts();
         if extent == Extent::Release {
-            let (readme, variables) = release::readme(subject, authored.readme.as_ref());
+            let (readme, variables) = front_pages::readme(subject, authored.readme.as_ref());
             files.push(theme.render(README, &readme, variables)?);
-            let (license, variables) = release::license(subject, authored.license.as_ref());
+            let (license, variables) = front_pages::license(subject, authored.license.as_ref());
             files.push(theme.render(LICENSE, &license, variables)?);
-            files.push(frame(&release::guide(&manual))?);
-            files.extend(release::wrapper_schema(subject));
+            files.push(frame(&front_pages::guide(&manual))?);
+            files.extend(front_pages::wrapper_schema(subject));
         }
         Ok::<_, Diagnostic>(files)
     };
@@ -130,12 +130,12 @@ fn markdown_pages(subject: Subject, report: &mut Report) -> Result<Vec<OutputFil
 
 /// Writes each page of the `doc` folder and hands it to `finish`, on all cores.
 fn each_page<T: Send>(manual: &Manual, authored: &Authored, finish: impl Fn(&Page) -> T + Sync) -> Vec<T> {
-    let mut pages = vec![release::introduction(manual, authored)];
-    pages.extend(authored.pages.iter().map(release::further_page));
-    pages.extend(manual.subject.changes.map(|comparison| release::changes(manual, comparison)));
+    let mut pages = vec![front_pages::introduction(manual, authored)];
+    pages.extend(authored.pages.iter().map(front_pages::further_page));
+    pages.extend(manual.subject.changes.map(|comparison| front_pages::changes(manual, comparison)));
     pages.extend(manual.lists());
-    let progress = Progress::new("Documenting", manual.catalogue.entries.len());
-    let components = manual.catalogue.entries.par_iter().with_max_len(32).map(|entry| {
+    let progress = Progress::new("Documenting", manual.inventory.entries.len());
+    let components = manual.inventory.entries.par_iter().with_max_len(32).map(|entry| {
         progress.step();
         finish(&reference::component_page(manual, entry))
     });

@@ -10,10 +10,10 @@ mod proxy;
 
 use crate::diagnostic::{Diagnostic, Progress, Report, Stop, codes};
 use crate::load::discover;
+use crate::output::Staging;
 use crate::project::lock::{LOCK, LockedFile, VENDOR};
 use crate::project::portable::{PathClaims, url_path};
 use crate::project::{OutputFile, Project, RelPath, Shape, sha256};
-use crate::release::writer::Staging;
 use crate::resolve::{self, SchemaSet, Unfetched, Via};
 use crate::validate::BUILT_IN;
 use crate::{limits, project};

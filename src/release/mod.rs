@@ -2,14 +2,13 @@
 //!
 //! 1. `checks` runs everything that `check` and `build` share.
 //! 2. `plan` works out every file in memory, with `catalog` and `hints`.
-//! 3. `archive` zips the plan, and `writer` puts it in place whole or not at all.
+//! 3. `archive` zips the plan, and `output` puts it in place whole or not at all.
 
 mod archive;
 mod catalog;
 mod checks;
 mod hints;
 mod plan;
-pub mod writer;
 
 pub use archive::zip;
 pub use checks::{Checked, Strictness, baseline, check};
@@ -17,9 +16,9 @@ pub use plan::Plan;
 
 use crate::diagnostic::{Diagnostic, Report, Stop};
 use crate::docs;
+use crate::output::{self, Staging};
 use crate::project::sha256;
 use std::path::{Path, PathBuf};
-use writer::Staging;
 
 /// Where a release was written.
 pub struct Built {
@@ -53,8 +52,8 @@ fn write(plan: &Plan, out: &Path) -> Result<Built, Diagnostic> {
     let name = plan.index.folder_name();
     let (zip_name, checksum_name) = (format!("{name}.zip"), format!("{name}.zip.sha256"));
     let staging = Staging::new(out)?;
-    writer::require_replaceable(&out.join(&name))?;
-    writer::require_replaceable_zip(&out.join(&zip_name))?;
+    output::require_replaceable(&out.join(&name))?;
+    output::require_replaceable_zip(&out.join(&zip_name))?;
     let (folder, zip) = rayon::join(|| staging.write_folder(&name, &plan.files), || zip(&name, &plan.files));
     let zip = folder.and(zip)?;
     staging.write_file(&zip_name, &zip)?;

@@ -1,8 +1,8 @@
 //! Elements with the attributes and children that their types ask for.
 
 use super::costs::{ENDLESS, SELF_TYPED_COST};
-use super::language::Slot;
 use super::{Node, Sampler, Step, Value, alternatives, proposals};
+use crate::automata::Slot;
 use crate::limits;
 use crate::model::{
     Component, Compositor, ElementId, Model, Namespaces, Particle, Preset, Process, Space, TypeId, Wildcard,

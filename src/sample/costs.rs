@@ -1,7 +1,7 @@
 //! The size of the smallest instance of each type and element, so that a choice can take the short way out of recursion.
 
 use super::alternatives;
-use super::language::Slot;
+use crate::automata::Slot;
 use crate::limits;
 use crate::model::{Blocked, Compositor, ElementId, Model, Particle, Process, Term, TypeId, Variety, Wildcard};
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -1,8 +1,8 @@
 //! Putting a given node into a document, with whatever else its parents then need.
 
 use super::costs::ENDLESS;
-use super::language::{Expr, Exprs, Frontier, Order, Slot};
 use super::{Builder, Node, Step};
+use crate::automata::{Expr, Exprs, Frontier, Order, Slot};
 
 /// What fills the next place among the children.
 #[derive(Clone, Copy)]

@@ -1,7 +1,7 @@
 //! Making IDs unique, and giving each IDREF something to refer to.
 
-use super::language::Role;
 use super::{Builder, Node, Step, Value};
+use crate::automata::Role;
 use crate::xml::{Name, chars};
 use rustc_hash::FxHashSet;
 

@@ -11,7 +11,6 @@ mod costs;
 mod graft;
 mod ids;
 mod keys;
-pub mod language;
 mod lookup;
 mod node;
 pub mod proposals;
@@ -26,6 +25,7 @@ pub use node::{Node, Step, Value};
 pub use routes::{Descendants, Route, is_match};
 pub use values::Values;
 
+use crate::automata::{Role, Slot};
 use crate::diagnostic::{Diagnostic, codes};
 use crate::load::Loaded;
 use crate::model::{Component, ElementId, Model, Primitive, TypeId};
@@ -33,7 +33,6 @@ use crate::project::XsdVersion;
 use crate::resolve::DocId;
 use crate::validate::Against;
 use crate::xml::Name;
-use language::{Role, Slot};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 

@@ -1,6 +1,6 @@
 //! Texts worth trying as values: those that a reader would expect, and those at the edges of a type.
 
-use super::language::{Branch, Kind, Limit};
+use crate::automata::{Branch, Kind, Limit};
 use crate::model::Primitive;
 use bigdecimal::BigDecimal;
 

@@ -1,8 +1,8 @@
 //! Which elements can stand below which, and so what the path of an identity constraint can select.
 
 use super::costs::ENDLESS;
-use super::language::Slot;
 use super::{Builder, Step, alternatives};
+use crate::automata::Slot;
 use crate::model::{ElementId, NameTest, Path, Process, TypeId};
 use crate::xml::Name;
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -1,7 +1,7 @@
 //! Values of simple types: proposed by name and by facet, searched for if need be, and checked by the engine.
 
-use super::language::{self, Acceptor, Branch, Limit, Role, Texts};
 use super::{Value, proposals};
+use crate::automata::{self, Acceptor, Branch, Limit, Role, Texts};
 use crate::load::Loaded;
 use crate::model::{Preset, Primitive, TypeId, WhiteSpace};
 use crate::resolve::DocId;
@@ -36,7 +36,7 @@ impl<'a> Values<'a> {
     }
 
     pub fn branches(&self, id: TypeId) -> &[Branch] {
-        self.branches[id.index()].get_or_init(|| language::branches(&self.loaded.model, id))
+        self.branches[id.index()].get_or_init(|| automata::branches(&self.loaded.model, id))
     }
 
     pub fn has_role(&self, id: TypeId, role: Role) -> bool {

@@ -10,9 +10,9 @@ mod pages;
 mod versions;
 
 use crate::diagnostic::{Diagnostic, Report, Stop, codes};
+use crate::output::{self, LITTER, Staging};
 use crate::project::Version;
 use crate::project::{Files, OUTPUT_MARKER, OutputFile, Project, RelPath};
-use crate::release::writer::{self, LITTER, Staging};
 use crate::{compat, docs, load};
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -35,7 +35,7 @@ struct Site {
 pub fn publish(releases: &[PathBuf], out: &Path, url: Option<Url>, report: &mut Report) -> Result<Vec<Version>, Stop> {
     let incoming = releases.iter().map(|path| Published::open(path, report)).collect::<Result<Vec<_>, _>>()?;
     let (staging, before) = (Staging::new(out)?, Files::folder(out)?);
-    let mut site = Site { ours: writer::marked_files(&before), before, staging, planned: BTreeSet::new() };
+    let mut site = Site { ours: output::marked_files(&before), before, staging, planned: BTreeSet::new() };
     let versions = versions::merge(&site.before, &site.ours, incoming, report)?;
     let latest = versions.iter().rfind(|one| !one.index.version.is_pre_release()).or(versions.last());
     let latest = latest
@@ -128,7 +128,7 @@ impl Site {
         }
         // The marker goes first and still lists the old files, so that a run cut short disowns nothing.
         let kept = self.ours.iter().filter(|path| path.as_str() != OUTPUT_MARKER && self.before.is_file(path));
-        self.staging.write_folder("", &[writer::marker(self.planned.iter().chain(kept))])?;
+        self.staging.write_folder("", &[output::marker(self.planned.iter().chain(kept))])?;
         self.staging.commit(&Vec::from_iter([OUTPUT_MARKER].into_iter().chain(names.iter().map(String::as_str))))
     }
 }

@@ -1,9 +1,9 @@
 //! Whether a release holds exactly what it says.
 
 use crate::diagnostic::{Diagnostic, Progress, Report, Stop, codes};
+use crate::output::LITTER;
 use crate::project::index::IndexedFile;
 use crate::project::{Files, INDEX, Index, RelPath, read_file, sha256};
-use crate::release::writer::LITTER;
 use crate::resolve::Address;
 use crate::xml::TextFile;
 use rayon::prelude::*;

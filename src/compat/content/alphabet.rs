@@ -1,10 +1,10 @@
 //! The names that matter to two content models. Of the endless names that a wildcard allows,
 //! one of each namespace stands for all that no schema mentions.
 
+use crate::automata::Slot;
 use crate::compat::versions::{Both, Side, Versions, View};
 use crate::model::{Component, ElementContent, ElementId, Namespaces, Process, Space, TypeId, Wildcard};
 use crate::project::XsdVersion;
-use crate::sample::language::Slot;
 use crate::sample::{ENDLESS, FOREIGN, SELF_TYPED};
 use crate::xml::{Name, XSI};
 use rustc_hash::{FxHashMap, FxHashSet};

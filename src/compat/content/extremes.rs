@@ -1,7 +1,7 @@
 //! Words that have as few, or as many, of some leaves as an expression allows. Counts are never stepped through.
 
+use crate::automata::{Expr, Exprs, Leaf, Shape, TooLarge};
 use crate::limits;
-use crate::sample::language::{Expr, Exprs, Leaf, Shape, TooLarge};
 use rustc_hash::FxHashMap;
 
 /// How many counted leaves a word can have; `u64::MAX` is any number.

@@ -1,7 +1,7 @@
 //! Two content models run side by side, in search of children that only the first takes.
 
+use crate::automata::{ANY_NUMBER, Expr, Exprs, Frontier, Leaf, Shape, TooLarge};
 use crate::model::Occurs;
-use crate::sample::language::{ANY_NUMBER, Expr, Exprs, Frontier, Leaf, Shape, TooLarge};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -12,9 +12,9 @@ pub use describe::{Difference, difference, label};
 
 use super::namespaces::Moves;
 use super::versions::{Both, Side, Versions};
+use crate::automata::{self, Branch, Kind, Limit, Role};
 use crate::model::{Content, Preset, Primitive, TypeId, WhiteSpace};
 use crate::resolve::DocId;
-use crate::sample::language::{self, Branch, Kind, Limit, Role};
 use crate::sample::{Value, proposals};
 use proof::{Outcome, Proof};
 
@@ -74,7 +74,7 @@ impl Text {
 
     fn fixed(mut self, side: &Side, preset: Option<&Preset>) -> Self {
         if let Some(fixed) = preset.filter(|preset| preset.fixed) {
-            language::pin(side.model, &mut self.branches, fixed);
+            automata::pin(side.model, &mut self.branches, fixed);
             self.is_fixed = true;
         }
         self

@@ -2,9 +2,9 @@
 //! so that finding no text in between is a proof.
 
 use super::compare_alike;
+use crate::automata::{Acceptor, Branch, Kind, Limit, Role, Texts};
 use crate::model::{FacetKind, Occurs, Primitive, TypeId};
 use crate::project::XsdVersion;
-use crate::sample::language::{Acceptor, Branch, Kind, Limit, Role, Texts};
 use rustc_hash::FxHashSet;
 
 /// A length above this is left out of a first search, which it would only slow down.

@@ -2,6 +2,7 @@
 
 use super::text::{Place, Typed};
 use super::{Holder, PairId, Walk};
+use crate::automata::Role;
 use crate::compat::content::probe_names;
 use crate::compat::finding::{Finding, Plan, Threat};
 use crate::compat::values::{Equality, Text};
@@ -9,7 +10,6 @@ use crate::compat::versions::{Both, Side, View};
 use crate::compat::{Kind, words};
 use crate::model::{AttributeDecl, Attributes, EffectiveAttribute, Preset, Process, Space, TypeId};
 use crate::sample::Value;
-use crate::sample::language::Role;
 use crate::xml::Name;
 
 /// How a type lets an attribute in.

@@ -2,13 +2,13 @@
 
 use super::text::Place;
 use super::{Holder, PairId, Task, Walk};
+use crate::automata::{Role, Slot};
 use crate::compat::Kind;
 use crate::compat::content::counts;
 use crate::compat::finding::{Finding, Plan, Threat};
 use crate::compat::values::{Equality, Text};
 use crate::model::{ElementId, IdentityKind};
 use crate::sample::Value;
-use crate::sample::language::{Role, Slot};
 
 /// A value whose texts all stay valid, but that has become or stopped being an ID.
 pub struct Entry {

@@ -2,13 +2,13 @@
 
 use super::references::Entry;
 use super::{Holder, PairId, Walk};
+use crate::automata::Role;
 use crate::compat::finding::{Finding, Plan, Threat};
 use crate::compat::values::{self, Difference, Equality, Objection, Text};
 use crate::compat::versions::{Both, Side};
 use crate::compat::{Kind, words};
 use crate::model::{Preset, Primitive, Site};
 use crate::sample::Value;
-use crate::sample::language::Role;
 use crate::xml::Name;
 
 /// Where a value stands.

@@ -222,7 +222,7 @@ impl<'a> Carrier<'a> {
         let mut schemas = self.subject.loaded.model.set.docs.iter().filter_map(|doc| doc.source());
         let has_examples = self.subject.examples.iter().any(|checked| checked.example.path.is_within(folder));
         if schemas.any(|source| source.is_within(folder)) {
-            Some(in_reference(crate::docs::catalogue::FILES).join("index.html"))
+            Some(in_reference(crate::docs::inventory::FILES).join("index.html"))
         } else {
             (has_examples && self.extent == Extent::Release).then(|| RelPath::new(GUIDE))
         }

@@ -2,9 +2,9 @@
 
 use super::links::namespace_name;
 use super::{Links, Manual, words};
-use crate::docs::catalogue::Entry;
-use crate::docs::catalogue::anchors::{self, is_within};
 use crate::docs::html::{Html, html, put};
+use crate::docs::inventory::Entry;
+use crate::docs::inventory::anchors::{self, is_within};
 use crate::docs::page::{Link, Page, badge, code, facts, in_reference};
 use crate::model::{Component, Content, Derivation, Model, Site, TypeId};
 
@@ -21,8 +21,8 @@ pub struct Sheet<'a> {
 }
 
 pub fn page(manual: &Manual, entry: &Entry) -> Page {
-    let links = Links::on(&manual.catalogue, entry);
-    Sheet { manual, model: manual.catalogue.model, entry, links, room: ROOM }.page()
+    let links = Links::on(&manual.inventory, entry);
+    Sheet { manual, model: manual.inventory.model, entry, links, room: ROOM }.page()
 }
 
 impl Sheet<'_> {
@@ -111,7 +111,7 @@ impl Sheet<'_> {
         let setting = |name| model.node(*site).token(name).map(code).unwrap_or_default();
         let namesakes = self
             .manual
-            .catalogue
+            .inventory
             .namesakes(self.entry)
             .map(|other| html!("{} in {}", self.links.to(other.component), model.doc(other.site).path.file_name()));
         facts([
@@ -192,7 +192,7 @@ impl Sheet<'_> {
 
     /// The `id` attribute of what is written at `site`, if this page is its home.
     pub(super) fn id(&self, site: Site) -> Option<Html> {
-        self.manual.catalogue.anchor(self.entry, site).map(|anchor| html!(r#" id="{}""#, anchor.id))
+        self.manual.inventory.anchor(self.entry, site).map(|anchor| html!(r#" id="{}""#, anchor.id))
     }
 
     /// Says that something is from `holder`, unless that is this page or a built-in type.

@@ -2,8 +2,8 @@
 
 use super::{Sheet, words};
 use crate::diagnostic::wording::excerpt;
-use crate::docs::catalogue::outline::{Node, Outline, Shape};
 use crate::docs::html::{Html, html, put};
+use crate::docs::inventory::outline::{Node, Outline, Shape};
 use crate::model::{Component, Compositor, Occurs, Site};
 use std::fmt::Write;
 

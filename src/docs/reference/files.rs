@@ -2,8 +2,8 @@
 
 use super::{Manual, graph};
 use crate::docs::Extent;
-use crate::docs::catalogue::{Entry, FILES};
 use crate::docs::html::{Html, html};
+use crate::docs::inventory::{Entry, FILES};
 use crate::docs::page::{Page, badge, code, facts, in_reference, table};
 use crate::model::Site;
 use crate::resolve::{DocId, LinkKind};
@@ -11,9 +11,9 @@ use rayon::prelude::*;
 
 impl Manual<'_> {
     pub(super) fn file_pages(&self) -> Vec<Page> {
-        let set = &self.catalogue.model.set;
+        let set = &self.inventory.model.set;
         let (mut entries, mut users) = (vec![Vec::new(); set.docs.len()], vec![Vec::new(); set.docs.len()]);
-        let all = self.catalogue.namespaces.iter().flat_map(|namespace| self.catalogue.entries_of(namespace));
+        let all = self.inventory.namespaces.iter().flat_map(|namespace| self.inventory.entries_of(namespace));
         all.for_each(|entry| entries[entry.site.doc.0].push(entry));
         entries.iter_mut().for_each(|entries| entries.sort_by_key(|entry| entry.kind));
         for (id, doc) in set.iter() {
@@ -27,7 +27,7 @@ impl Manual<'_> {
 
     fn file_list(&self, shipped: &[DocId]) -> Page {
         let (mut page, links) = self.page_at(&format!("{FILES}/index.html"), "Schema files");
-        let set = &self.catalogue.model.set;
+        let set = &self.inventory.model.set;
         let row = |&doc: &DocId| {
             let summary = self.notes.summary([Site { doc, node: Default::default() }]);
             [
@@ -36,16 +36,16 @@ impl Manual<'_> {
             ]
         };
         let list = |ours| table(["File", "Summary"], shipped.iter().filter(|&&id| set[id].is_ours() == ours).map(row));
-        page.section("imports", "Imports", graph::picture(&self.catalogue, &links));
+        page.section("imports", "Imports", graph::picture(&self.inventory, &links));
         page.section("files", "Files", list(true));
         page.section("third-party", "Third-party files", list(false));
         page
     }
 
     fn file_page(&self, id: DocId, entries: &[&Entry], users: &[DocId]) -> Page {
-        let set = &self.catalogue.model.set;
+        let set = &self.inventory.model.set;
         let doc = &set[id];
-        let (mut page, links) = self.page_at(self.catalogue.files[&id].as_str(), doc.path.file_name());
+        let (mut page, links) = self.page_at(self.inventory.files[&id].as_str(), doc.path.file_name());
         page.kind = Some("schema file");
         page.trail.push(page.link("Schema files", &in_reference(FILES).join("index.html")));
         page.badges = html!(

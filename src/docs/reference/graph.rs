@@ -3,8 +3,8 @@
 use super::Links;
 use super::diagram::text_width;
 use super::links::namespace_name;
-use crate::docs::catalogue::Catalogue;
 use crate::docs::html::{Html, html, put};
+use crate::docs::inventory::Inventory;
 use crate::resolve::{LinkKind, SchemaDoc};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
@@ -28,9 +28,9 @@ struct Vertex {
 }
 
 /// Nothing if no document refers to another.
-pub fn picture(catalogue: &Catalogue, links: &Links) -> Html {
-    let by_document = catalogue.model.set.docs.len() <= MOST_DOCUMENTS;
-    let mut vertices = if by_document { documents(catalogue, links) } else { namespaces(catalogue, links) };
+pub fn picture(inventory: &Inventory, links: &Links) -> Html {
+    let by_document = inventory.model.set.docs.len() <= MOST_DOCUMENTS;
+    let mut vertices = if by_document { documents(inventory, links) } else { namespaces(inventory, links) };
     if vertices.iter().all(|vertex| vertex.edges.is_empty()) {
         return Html::default();
     }
@@ -49,7 +49,7 @@ pub fn picture(catalogue: &Catalogue, links: &Links) -> Html {
     )
 }
 
-fn documents(catalogue: &Catalogue, links: &Links) -> Vec<Vertex> {
+fn documents(inventory: &Inventory, links: &Links) -> Vec<Vertex> {
     let vertex = |(id, doc): (_, &SchemaDoc)| Vertex {
         label: doc.path.file_name().into(),
         hover: namespace_name(&doc.namespace).into(),
@@ -58,18 +58,18 @@ fn documents(catalogue: &Catalogue, links: &Links) -> Vec<Vertex> {
         edges: doc.links.iter().filter_map(|link| Some((link.target?.0, link.kind == LinkKind::Import))).collect(),
         others: 0,
     };
-    catalogue.model.set.iter().map(vertex).collect()
+    inventory.model.set.iter().map(vertex).collect()
 }
 
-fn namespaces(catalogue: &Catalogue, links: &Links) -> Vec<Vertex> {
-    let set = &catalogue.model.set;
+fn namespaces(inventory: &Inventory, links: &Links) -> Vec<Vertex> {
+    let set = &inventory.model.set;
     let indexes: FxHashMap<_, _> =
-        catalogue.namespaces.iter().enumerate().map(|(index, found)| (&found.name, index)).collect();
-    let vertex = |namespace: &crate::docs::catalogue::Namespace| {
+        inventory.namespaces.iter().enumerate().map(|(index, found)| (&found.name, index)).collect();
+    let vertex = |namespace: &crate::docs::inventory::Namespace| {
         let imports =
             namespace.docs.iter().flat_map(|&doc| &set[doc].links).filter(|link| link.kind == LinkKind::Import);
         Vertex {
-            label: catalogue.prefix(&namespace.name).unwrap_or(&namespace.folder).into(),
+            label: inventory.prefix(&namespace.name).unwrap_or(&namespace.folder).into(),
             hover: namespace_name(&namespace.name).into(),
             href: Some(links.href_of_namespace(namespace)),
             is_ours: namespace.is_ours,
@@ -77,7 +77,7 @@ fn namespaces(catalogue: &Catalogue, links: &Links) -> Vec<Vertex> {
             others: 0,
         }
     };
-    catalogue.namespaces.iter().map(vertex).collect()
+    inventory.namespaces.iter().map(vertex).collect()
 }
 
 /// The vertices from the top down, each below all that lead to it, but for edges that close a circle.

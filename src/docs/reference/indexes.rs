@@ -2,9 +2,9 @@
 
 use super::links::namespace_name;
 use super::{Links, Manual, graph};
-use crate::docs::catalogue::anchors::Target;
-use crate::docs::catalogue::{Entry, FILES, Namespace};
 use crate::docs::html::{Html, html};
+use crate::docs::inventory::anchors::Target;
+use crate::docs::inventory::{Entry, FILES, Namespace};
 use crate::docs::page::{Page, badge, code, facts, in_reference, some, table};
 use crate::model::{Component, Site};
 use std::collections::BTreeMap;
@@ -18,16 +18,16 @@ impl Manual<'_> {
     pub(super) fn page_at(&self, path: &str, title: &str) -> (Page, Links<'_>) {
         let mut page = Page::new(in_reference(path), title);
         page.trail.extend((path != FRONT).then(|| page.link("Reference", &in_reference(FRONT))));
-        let links = Links::new(&self.catalogue, &page.path);
+        let links = Links::new(&self.inventory, &page.path);
         (page, links)
     }
 
     /// `entries`, each with its summary.
     pub fn listing(&self, links: &Links, entries: &[&Entry]) -> Html {
         let row = |entry: &&Entry| {
-            let is_twin = self.catalogue.namesakes(entry).any(|other| other.name == entry.name);
+            let is_twin = self.inventory.namesakes(entry).any(|other| other.name == entry.name);
             let file =
-                is_twin.then(|| html!(" <small>{}</small>", self.catalogue.model.doc(entry.site).path.file_name()));
+                is_twin.then(|| html!(" <small>{}</small>", self.inventory.model.doc(entry.site).path.file_name()));
             [
                 html!("{}{}{}", links.to(entry.component), file, self.badges(entry.site)),
                 html!("{}", self.summary(entry.component, None)),
@@ -47,17 +47,17 @@ impl Manual<'_> {
     /// Our namespaces or other people's, with how much each has of each kind.
     pub fn namespace_table(&self, links: &Links, ours: bool) -> Html {
         let row = |namespace: &Namespace| {
-            let (entries, href) = (self.catalogue.entries_of(namespace), links.href_of_namespace(namespace));
+            let (entries, href) = (self.inventory.entries_of(namespace), links.href_of_namespace(namespace));
             let counts = entries.chunk_by(|a, b| a.kind == b.kind).map(|of_kind| {
                 let count =
-                    crate::diagnostic::wording::count(of_kind.len(), self.catalogue.model.noun(of_kind[0].component));
+                    crate::diagnostic::wording::count(of_kind.len(), self.inventory.model.noun(of_kind[0].component));
                 html!(r#"<a href="{}#{}">{}</a>"#, href, of_kind[0].kind.section().0, count)
             });
             [links.to_namespace(&namespace.name), Html::join(counts, ", ")]
         };
         table(
             ["Namespace", "Holds"],
-            self.catalogue
+            self.inventory
                 .namespaces
                 .iter()
                 .filter(|namespace| namespace.is_ours == ours)
@@ -79,14 +79,14 @@ impl Manual<'_> {
             lists.iter().map(|(title, path)| html!("<li>{}</li>", page.link(title, &in_reference(path)).html()));
         page.lead = lists.collect::<Html>().wrapped(r#"<ul class="buttons">"#, "</ul>");
         page.section("namespaces", "Namespaces", self.namespace_table(&links, true));
-        let ours = self.catalogue.namespaces.iter().filter(|namespace| namespace.is_ours);
-        let mut entries: Vec<_> = ours.flat_map(|namespace| self.catalogue.entries_of(namespace)).collect();
+        let ours = self.inventory.namespaces.iter().filter(|namespace| namespace.is_ours);
+        let mut entries: Vec<_> = ours.flat_map(|namespace| self.inventory.entries_of(namespace)).collect();
         if entries.len() <= LISTED {
             entries.sort_by_key(|entry| entry.kind);
             self.list_by_kind(&mut page, &links, &entries);
         }
         page.section("third-party", "Third-party namespaces", self.namespace_table(&links, false));
-        page.section("imports", "Imports", graph::picture(&self.catalogue, &links));
+        page.section("imports", "Imports", graph::picture(&self.inventory, &links));
         page
     }
 
@@ -98,22 +98,22 @@ impl Manual<'_> {
         page.badges = if namespace.is_ours { Html::default() } else { badge("third-party") };
         let said = namespace.docs.first().map(|&doc| self.said(Site { doc, node: Default::default() }));
         let about = facts([
-            ("Prefix here", self.catalogue.prefix(&namespace.name).map(code).unwrap_or_default()),
+            ("Prefix here", self.inventory.prefix(&namespace.name).map(code).unwrap_or_default()),
             ("Files", some(namespace.docs.iter().map(|&doc| links.to_file(doc)), FILES_SHOWN)),
         ]);
         let partial = (!namespace.is_ours)
             .then(|| html!(r#"<p class="remark">Only what this release's own schemas use is listed.</p>"#));
         page.lead = html!("{}{}{}", said, about, partial);
-        self.list_by_kind(&mut page, &links, &self.catalogue.entries_of(namespace));
+        self.list_by_kind(&mut page, &links, &self.inventory.entries_of(namespace));
         page
     }
 
     pub(super) fn a_to_z(&self) -> Page {
         let (mut page, links) = self.page_at(ALL, "A to Z");
-        let model = self.catalogue.model;
+        let model = self.inventory.model;
         let mut names = Vec::new();
-        for entry in &self.catalogue.entries {
-            let prefix = self.catalogue.prefix(&entry.name.namespace).filter(|_| entry.namespace > 0);
+        for entry in &self.inventory.entries {
+            let prefix = self.inventory.prefix(&entry.name.namespace).filter(|_| entry.namespace > 0);
             let about = html!("{}{}", model.noun(entry.component), prefix.map(|prefix| format!(", {prefix}")));
             names.push((entry.name, entry.component, about));
             // Many schemas declare nearly all their elements locally.
@@ -142,7 +142,7 @@ impl Manual<'_> {
     pub(super) fn deprecated_page(&self) -> Page {
         let (mut page, links) = self.page_at(DEPRECATED, "Deprecated");
         let mut rows = Vec::new();
-        for entry in &self.catalogue.entries {
+        for entry in &self.inventory.entries {
             let parts = entry.anchors.iter().map(|anchor| match &anchor.target {
                 Target::Value(_) => (anchor.site, "value"),
                 _ if anchor.id.rsplit('/').next().is_some_and(|name| name.starts_with('@')) => {
@@ -150,7 +150,7 @@ impl Manual<'_> {
                 }
                 _ => (anchor.site, "element"),
             });
-            for (site, noun) in std::iter::once((entry.site, self.catalogue.model.noun(entry.component))).chain(parts) {
+            for (site, noun) in std::iter::once((entry.site, self.inventory.model.noun(entry.component))).chain(parts) {
                 let Some((note, notice)) =
                     self.notes.at(site).and_then(|note| Some((note, note.deprecation.as_ref()?)))
                 else {

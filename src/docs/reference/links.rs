@@ -1,7 +1,7 @@
 //! Links from one page to the pages of the reference.
 
-use crate::docs::catalogue::{Catalogue, Entry, Namespace};
 use crate::docs::html::{Html, html};
+use crate::docs::inventory::{Entry, Inventory, Namespace};
 use crate::docs::page::{code, in_reference};
 use crate::model::{Component, Site};
 use crate::project::RelPath;
@@ -10,7 +10,7 @@ use crate::xml::{Name, XS};
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
 pub struct Links<'a> {
-    catalogue: &'a Catalogue<'a>,
+    inventory: &'a Inventory<'a>,
     /// The way to the reference's folder.
     base: String,
     here: Option<&'a Entry<'a>>,
@@ -27,13 +27,13 @@ pub fn namespace_name(name: &str) -> &str {
 }
 
 impl<'a> Links<'a> {
-    pub fn new(catalogue: &'a Catalogue, from: &RelPath) -> Self {
+    pub fn new(inventory: &'a Inventory, from: &RelPath) -> Self {
         let index = in_reference("index.html").uri_from(from);
-        Self { catalogue, base: index.trim_end_matches("index.html").into(), here: None }
+        Self { inventory, base: index.trim_end_matches("index.html").into(), here: None }
     }
 
-    pub fn on(catalogue: &'a Catalogue, here: &'a Entry) -> Self {
-        Self { catalogue, base: "../../".into(), here: Some(here) }
+    pub fn on(inventory: &'a Inventory, here: &'a Entry) -> Self {
+        Self { inventory, base: "../../".into(), here: Some(here) }
     }
 
     pub fn href(&self, entry: &Entry) -> String {
@@ -45,8 +45,8 @@ impl<'a> Links<'a> {
 
     /// Where `site` is shown on the page that holds `component`, or else that page.
     pub fn href_at(&self, component: Component, site: Site) -> Option<String> {
-        let entry = self.catalogue.entry(component)?;
-        Some(match self.catalogue.anchor(entry, site) {
+        let entry = self.inventory.entry(component)?;
+        Some(match self.inventory.anchor(entry, site) {
             Some(anchor) if self.here.is_some_and(|here| here.index == entry.index) => fragment(&anchor.id),
             Some(anchor) => self.href(entry) + &fragment(&anchor.id),
             None => self.href(entry),
@@ -54,7 +54,7 @@ impl<'a> Links<'a> {
     }
 
     pub fn href_of(&self, component: Component) -> Option<String> {
-        self.href_at(component, self.catalogue.model.origin(component)?.site)
+        self.href_at(component, self.inventory.model.origin(component)?.site)
     }
 
     /// `name`, with a prefix if it is of another namespace than the page.
@@ -64,7 +64,7 @@ impl<'a> Links<'a> {
     }
 
     pub fn prefixed(&self, name: &Name) -> String {
-        match self.catalogue.prefix(&name.namespace) {
+        match self.inventory.prefix(&name.namespace) {
             Some(prefix) => format!("{prefix}:{}", name.local),
             None => name.local.to_string(),
         }
@@ -72,14 +72,14 @@ impl<'a> Links<'a> {
 
     /// `text` as a link to `component`, or as code if that has no page.
     pub fn labelled(&self, component: Component, text: &str) -> Html {
-        let class = || crate::docs::catalogue::Kind::of(self.catalogue.model, component).folder();
+        let class = || crate::docs::inventory::Kind::of(self.inventory.model, component).folder();
         self.href_of(component)
             .map_or_else(|| code(text), |href| html!(r#"<a class="{}" href="{}">{}</a>"#, class(), href, text))
     }
 
     /// A global component by its name, and any other by its path from the global one around it.
     pub fn to(&self, component: Component) -> Html {
-        let model = self.catalogue.model;
+        let model = self.inventory.model;
         match model.origin(component).filter(|origin| origin.owner != component) {
             Some(origin) => self.to_part(origin.owner, origin.site),
             None => self.labelled(component, &self.name_of(component)),
@@ -89,7 +89,7 @@ impl<'a> Links<'a> {
     /// The nearest part with an anchor at or around `site`, in the global component `owner`.
     pub fn to_part(&self, owner: Component, site: Site) -> Html {
         let found =
-            self.catalogue.entry(owner).and_then(|entry| Some((entry, self.catalogue.anchor_around(entry, site)?)));
+            self.inventory.entry(owner).and_then(|entry| Some((entry, self.inventory.anchor_around(entry, site)?)));
         match found {
             Some((entry, anchor)) => {
                 let href = self.href_at(owner, anchor.site);
@@ -100,7 +100,7 @@ impl<'a> Links<'a> {
     }
 
     pub fn name_of(&self, component: Component) -> String {
-        self.catalogue.model.name(component).map(|name| self.spelt(name)).unwrap_or_default()
+        self.inventory.model.name(component).map(|name| self.spelt(name)).unwrap_or_default()
     }
 
     pub fn href_of_namespace(&self, namespace: &Namespace) -> String {
@@ -108,18 +108,18 @@ impl<'a> Links<'a> {
     }
 
     pub fn to_namespace(&self, name: &str) -> Html {
-        match self.catalogue.namespaces.iter().find(|namespace| *namespace.name == *name) {
+        match self.inventory.namespaces.iter().find(|namespace| *namespace.name == *name) {
             Some(namespace) => html!(r#"<a href="{}">{}</a>"#, self.href_of_namespace(namespace), namespace_name(name)),
             None => html!("{}", namespace_name(name)),
         }
     }
 
     pub fn href_of_file(&self, doc: DocId) -> Option<String> {
-        self.catalogue.files.get(&doc).map(|path| format!("{}{}", self.base, path.to_uri()))
+        self.inventory.files.get(&doc).map(|path| format!("{}{}", self.base, path.to_uri()))
     }
 
     pub fn to_file(&self, doc: DocId) -> Html {
-        let name = self.catalogue.model.set[doc].path.relative_to(&RelPath::new(SCHEMAS));
+        let name = self.inventory.model.set[doc].path.relative_to(&RelPath::new(SCHEMAS));
         match self.href_of_file(doc) {
             Some(href) => html!(r#"<a href="{}">{}</a>"#, href, name.as_str()),
             None => html!("{} (not bundled)", name.as_str()),

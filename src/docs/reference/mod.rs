@@ -1,6 +1,6 @@
 //! The pages under `doc/reference`.
 //!
-//! 1. [`Manual`] gathers what all pages share: the catalogue, the rendered annotations, the relations.
+//! 1. [`Manual`] gathers what all pages share: the inventory, the rendered annotations, the relations.
 //! 2. `component` writes a component's page, from `rows`, `values`, `rules`, `diagram`, `sample`, `usage` and `source`.
 //! 3. `indexes`, `files` and `graph` write the lists, and `scripts` the data for search.
 
@@ -24,9 +24,9 @@ pub use indexes::FRONT;
 pub use links::{Links, fragment};
 pub use source::opening;
 
-use super::catalogue::anchors::subject;
-use super::catalogue::{Catalogue, Mark, News, Relations};
 use super::html::{Html, html};
+use super::inventory::anchors::subject;
+use super::inventory::{Inventory, Mark, News, Relations};
 use super::notes::{Notes, Summary};
 use super::page::{Page, badge};
 use super::{Extent, Subject};
@@ -38,7 +38,7 @@ use rayon::prelude::*;
 pub struct Manual<'a> {
     pub subject: Subject<'a>,
     pub extent: Extent,
-    pub catalogue: Catalogue<'a>,
+    pub inventory: Inventory<'a>,
     pub notes: Notes,
     pub relations: Relations<'a>,
     sampler: Sampler<'a>,
@@ -50,11 +50,11 @@ pub struct Manual<'a> {
 impl<'a> Manual<'a> {
     pub fn new(subject: Subject<'a>, extent: Extent) -> Self {
         let (model, settings) = (&*subject.loaded.model, &subject.loaded.project.manifest.docs);
-        let tables = || (Catalogue::new(model), Sampler::new(subject.loaded));
-        let ((catalogue, sampler), notes) = rayon::join(tables, || Notes::new(model, settings));
+        let tables = || (Inventory::new(model), Sampler::new(subject.loaded));
+        let ((inventory, sampler), notes) = rayon::join(tables, || Notes::new(model, settings));
         let mut by_length: Vec<_> = subject.examples.iter().enumerate().collect();
         by_length.sort_by_key(|(_, example)| example.file.text().len());
-        let mut examples = vec![Vec::new(); catalogue.entries.len()];
+        let mut examples = vec![Vec::new(); inventory.entries.len()];
         for (index, example) in by_length {
             // A group is used where something that it declares is, and a type where one derived from it is.
             let bases =
@@ -65,21 +65,21 @@ impl<'a> Manual<'a> {
                 .iter()
                 .copied()
                 .chain(bases.map(Component::from))
-                .filter_map(|used| catalogue.entry(used))
+                .filter_map(|used| inventory.entry(used))
             {
                 if examples[entry.index].last() != Some(&index) {
                     examples[entry.index].push(index);
                 }
             }
         }
-        let news = subject.changes.map(|comparison| News::new(&catalogue, comparison)).unwrap_or_default();
-        Self { subject, extent, news, relations: Relations::new(&catalogue), catalogue, notes, sampler, examples }
+        let news = subject.changes.map(|comparison| News::new(&inventory, comparison)).unwrap_or_default();
+        Self { subject, extent, news, relations: Relations::new(&inventory), inventory, notes, sampler, examples }
     }
 
     /// Every page of the reference but those of components.
     pub fn lists(&self) -> Vec<Page> {
         let mut pages = vec![self.front_page(), self.a_to_z(), self.deprecated_page()];
-        pages.par_extend(self.catalogue.namespaces.par_iter().map(|namespace| self.namespace_page(namespace)));
+        pages.par_extend(self.inventory.namespaces.par_iter().map(|namespace| self.namespace_page(namespace)));
         pages.extend(self.file_pages());
         pages
     }
@@ -95,7 +95,7 @@ impl<'a> Manual<'a> {
 
     /// A line on `component`: from where it is used, or from its declaration, or from its type.
     pub fn summary(&self, component: Component, used_at: Option<Site>) -> Option<&Summary> {
-        let model = self.catalogue.model;
+        let model = self.inventory.model;
         // A named simple type serves many purposes, so what is said of it does not describe one of them.
         let describes = |holder: &Component| {
             !model.is_global(*holder) || holder.type_id().is_some_and(|id| model[id].complex().is_some())
@@ -107,7 +107,7 @@ impl<'a> Manual<'a> {
 
     /// A message of xsdpack's. It names files as the user typed them, which must not show in a release.
     pub fn told(&self, message: &str) -> Html {
-        let schemas = self.catalogue.model.set.docs.iter().map(|doc| (doc.name(), &doc.path));
+        let schemas = self.inventory.model.set.docs.iter().map(|doc| (doc.name(), &doc.path));
         let examples = self.subject.examples.iter().map(|example| (&*example.file.source.name, &example.path));
         let named = schemas.chain(examples).filter(|(typed, _)| message.contains(typed));
         let rename = |text: String, (typed, path)| {

@@ -4,9 +4,9 @@
 //! One that comes from elsewhere has a summary and says where it is from.
 
 use super::{Sheet, words};
-use crate::docs::catalogue::anchors::{self, is_nested, is_within};
-use crate::docs::catalogue::outline::{Node, Outline, Shape, is_own};
 use crate::docs::html::{Html, html, put};
+use crate::docs::inventory::anchors::{self, is_nested, is_within};
+use crate::docs::inventory::outline::{Node, Outline, Shape, is_own};
 use crate::docs::page::badge;
 use crate::model::{Component, Compositor, EffectiveAttribute, ElementId, Occurs, Site, TypeId, Wildcard};
 

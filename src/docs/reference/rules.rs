@@ -2,8 +2,8 @@
 
 use super::Sheet;
 use crate::diagnostic::wording::count;
-use crate::docs::catalogue::anchors::is_nested;
 use crate::docs::html::{Html, html, put};
+use crate::docs::inventory::anchors::is_nested;
 use crate::docs::page::code;
 use crate::model::{ElementId, Identity, IdentityKind, TypeId};
 

@@ -1,8 +1,8 @@
 //! A short instance of a component, which the engine has confirmed.
 
 use super::{Sheet, opening};
-use crate::docs::catalogue::anchors::subject;
 use crate::docs::html::{Html, highlight, html};
+use crate::docs::inventory::anchors::subject;
 use crate::model::{Component, ElementId, Particle};
 use crate::sample::{Builder, ENDLESS, Extent, Style};
 use crate::validate::Against;

@@ -2,8 +2,8 @@
 
 use super::Manual;
 use super::links::fragment;
-use crate::docs::catalogue::anchors::{Anchor, Target, subject};
-use crate::docs::catalogue::{Entry, Kind};
+use crate::docs::inventory::anchors::{Anchor, Target, subject};
+use crate::docs::inventory::{Entry, Kind};
 use crate::docs::page::{ASSETS, in_reference};
 use crate::model::Site;
 use crate::project::OutputFile;
@@ -26,10 +26,10 @@ fn call(function: &str, data: &impl Serialize) -> String {
 
 impl Manual<'_> {
     pub fn scripts(&self) -> Vec<OutputFile> {
-        let index: Vec<_> = self.catalogue.entries.iter().map(|entry| self.indexed(entry)).collect();
+        let index: Vec<_> = self.inventory.entries.iter().map(|entry| self.indexed(entry)).collect();
         let mut files = vec![OutputFile::generated(format!("{ASSETS}/search-index.js"), call("indexed", &index))];
-        for namespace in &self.catalogue.namespaces {
-            for of_kind in self.catalogue.entries_of(namespace).chunk_by(|a, b| a.kind.folder() == b.kind.folder()) {
+        for namespace in &self.inventory.namespaces {
+            for of_kind in self.inventory.entries_of(namespace).chunk_by(|a, b| a.kind.folder() == b.kind.folder()) {
                 let mut names: Vec<_> = of_kind.iter().map(|entry| entry.path.stem()).collect();
                 names.sort_by_cached_key(|name| name.to_lowercase());
                 let heading =
@@ -42,7 +42,7 @@ impl Manual<'_> {
     }
 
     fn indexed<'a>(&'a self, entry: &'a Entry) -> Indexed<'a> {
-        let model = self.catalogue.model;
+        let model = self.inventory.model;
         let text = |site: Site| self.notes.at(site).map_or("", |note| &*note.text);
         let described = |component, site| match text(site) {
             "" => {
@@ -66,7 +66,7 @@ impl Manual<'_> {
             };
             Some(Part(name, kind, fragment(&anchor.id), text))
         };
-        let prefix = self.catalogue.prefix(&entry.name.namespace).filter(|_| entry.namespace > 0);
+        let prefix = self.inventory.prefix(&entry.name.namespace).filter(|_| entry.namespace > 0);
         let (noun, parts) = (model.noun(entry.component), entry.anchors.iter().filter_map(part).collect());
         Indexed(&entry.name.local, noun, &entry.uri, prefix, described(entry.component, entry.site), parts)
     }

@@ -1,9 +1,9 @@
 //! A component as it is written, and what its redefinition changed.
 
 use super::{Sheet, words};
-use crate::docs::catalogue::anchors::subject;
-use crate::docs::catalogue::outline::{Node, Outline, Shape};
 use crate::docs::html::{Html, dedent, highlight, html};
+use crate::docs::inventory::anchors::subject;
+use crate::docs::inventory::outline::{Node, Outline, Shape};
 use crate::docs::page::{code, facts};
 use crate::model::{Component, FacetKind, Site};
 use crate::xml::Element;

@@ -3,9 +3,9 @@
 use super::Sheet;
 use super::links::fragment;
 use crate::compat::{Change, Verdict};
+use crate::docs::front_pages::example_name;
 use crate::docs::html::{Html, html};
 use crate::docs::page::{CHANGES, badge, facts, in_reference, some};
-use crate::docs::release::example_name;
 use crate::load::GUIDE;
 use crate::model::{Component, Derivation};
 use crate::project::RelPath;
@@ -39,7 +39,7 @@ impl Sheet<'_> {
 
     fn parents(&self) -> Html {
         let parents = self.entry.component.element().into_iter().flat_map(|id| self.manual.relations.parents(id));
-        let documented = parents.filter(|&parent| self.manual.catalogue.entry(parent.into()).is_some());
+        let documented = parents.filter(|&parent| self.manual.inventory.entry(parent.into()).is_some());
         some(documented.map(|parent| self.links.to(parent.into())), MOST)
     }
 
@@ -56,14 +56,14 @@ impl Sheet<'_> {
     pub(super) fn changes(&self) -> Html {
         // An element's page shows the content of its type, with the marks on it.
         let of_type =
-            self.entry.component.element().and_then(|id| self.manual.catalogue.entry(self.model[id].type_id.into()));
+            self.entry.component.element().and_then(|id| self.manual.inventory.entry(self.model[id].type_id.into()));
         let entries = std::iter::once(self.entry).chain(of_type.filter(|other| other.index != self.entry.index));
         let changes: Vec<_> = entries.flat_map(|entry| self.manual.news.of(entry)).copied().collect();
         let Some(comparison) = self.manual.subject.changes.filter(|_| !changes.is_empty()) else {
             return Html::default();
         };
         let item = |change: &&Change| {
-            let part = self.manual.catalogue.place_of(change).and_then(|(entry, anchor)| {
+            let part = self.manual.inventory.place_of(change).and_then(|(entry, anchor)| {
                 let page = (entry.index != self.entry.index).then(|| entry.path.uri_from(&self.entry.path));
                 Some(html!(r#"<a href="{}{}">{}</a>: "#, page, fragment(&anchor?.id), anchor?.id))
             });
@@ -84,7 +84,7 @@ impl Sheet<'_> {
     pub(super) fn substitutes(&self) -> Html {
         let Component::Element(head) = self.entry.component else { return Html::default() };
         let mut members = self.model.substitutes(head);
-        members.retain(|&member| member != head && self.manual.catalogue.entry(member.into()).is_some());
+        members.retain(|&member| member != head && self.manual.inventory.entry(member.into()).is_some());
         let intro = match members.len() > MOST * 3 {
             false => "<p>Any of these may stand in its place: ",
             true => {

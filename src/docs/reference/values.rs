@@ -1,8 +1,8 @@
 //! What text a simple type allows.
 
 use super::{Sheet, words};
-use crate::docs::catalogue::anchors::{is_nested, is_within, parts};
 use crate::docs::html::{Html, html, put};
+use crate::docs::inventory::anchors::{is_nested, is_within, parts};
 use crate::docs::page::{code, facts, some};
 use crate::model::{Facet, FacetKind, TypeId, Variety};
 

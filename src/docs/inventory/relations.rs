@@ -1,6 +1,6 @@
 //! The schemas' references, turned around.
 
-use super::{Catalogue, Entry};
+use super::{Entry, Inventory};
 use crate::model::{Component, Derivation, ElementId, Model, Particle, Reference, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::VecDeque;
@@ -14,11 +14,11 @@ pub struct Relations<'a> {
 }
 
 impl<'a> Relations<'a> {
-    pub fn new(catalogue: &Catalogue<'a>) -> Self {
-        let model = catalogue.model;
-        let mut references = vec![Vec::new(); catalogue.entries.len()];
+    pub fn new(inventory: &Inventory<'a>) -> Self {
+        let model = inventory.model;
+        let mut references = vec![Vec::new(); inventory.entries.len()];
         for reference in model.references.iter().filter(|reference| model.is_global(reference.to)) {
-            if let (Some(to), Some(from)) = (catalogue.entry(reference.to), catalogue.entry(reference.from))
+            if let (Some(to), Some(from)) = (inventory.entry(reference.to), inventory.entry(reference.from))
                 && (to.index != from.index || !model.replaces.contains_key(&reference.from))
             {
                 references[to.index].push(reference);

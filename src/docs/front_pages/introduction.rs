@@ -1,18 +1,18 @@
 //! `doc/index.html`, and the author's further pages.
 
 use crate::docs::authored::{Authored, Text};
-use crate::docs::catalogue::Entry;
 use crate::docs::html::{Html, html};
+use crate::docs::inventory::Entry;
 use crate::docs::page::{INTRODUCTION, Page, in_reference};
 use crate::docs::reference::{FRONT, Links, Manual};
 use crate::model::Site;
 use crate::project::RelPath;
 
 pub fn introduction(manual: &Manual, authored: &Authored) -> Page {
-    let (project, set) = (&manual.subject.loaded.project, &manual.catalogue.model.set);
+    let (project, set) = (&manual.subject.loaded.project, &manual.inventory.model.set);
     let title = authored.introduction.as_ref().and_then(|text| text.title.as_deref());
     let mut page = Page::new(RelPath::new(INTRODUCTION), title.unwrap_or(crate::docs::theme::title(project)));
-    let links = Links::new(&manual.catalogue, &page.path);
+    let links = Links::new(&manual.inventory, &page.path);
     page.description.clone_from(&project.manifest.package.description);
     page.lead = match (&authored.introduction, &set.entries[..]) {
         (Some(text), _) => html!(r#"<div class="prose">{}</div>"#, text.body),
@@ -42,8 +42,8 @@ pub fn introduction(manual: &Manual, authored: &Authored) -> Page {
 fn roots<'a>(manual: &'a Manual) -> Vec<&'a Entry<'a>> {
     const MOST: usize = 150;
     const GUESSES: usize = 20;
-    let model = manual.catalogue.model;
-    let elements = manual.catalogue.entries.iter().filter_map(|entry| Some((entry, entry.component.element()?)));
+    let model = manual.inventory.model;
+    let elements = manual.inventory.entries.iter().filter_map(|entry| Some((entry, entry.component.element()?)));
     let usable = elements.filter(|&(entry, id)| model.is_ours(entry.component) && !model[id].is_abstract);
     let ranked: Vec<_> = usable
         .map(|(entry, id)| {

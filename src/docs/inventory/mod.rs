@@ -85,7 +85,7 @@ pub struct Entry<'a> {
     pub name: &'a Name,
     pub site: Site,
     pub kind: Kind,
-    /// An index into the catalogue's namespaces.
+    /// An index into the inventory's namespaces.
     pub namespace: usize,
     /// Within the reference, and the same as a URI.
     pub path: RelPath,
@@ -104,7 +104,7 @@ pub struct Namespace {
     entries: Vec<usize>,
 }
 
-pub struct Catalogue<'a> {
+pub struct Inventory<'a> {
     pub model: &'a Model,
     pub entries: Vec<Entry<'a>>,
     /// Ours first.
@@ -116,24 +116,24 @@ pub struct Catalogue<'a> {
     prefixes: FxHashMap<&'a str, &'a str>,
 }
 
-impl<'a> Catalogue<'a> {
+impl<'a> Inventory<'a> {
     pub fn new(model: &'a Model) -> Self {
         let (entries, files, by_component, by_site) = Default::default();
         let (namespaces, prefixes) = (namespaces(model), urls::prefixes(model));
-        let mut catalogue = Self { model, entries, namespaces, files, by_component, by_site, prefixes };
-        catalogue.add_entries();
-        catalogue.entries.par_iter_mut().for_each(|entry| entry.anchors = anchors::of(model, entry.component));
-        for entry in &catalogue.entries {
+        let mut inventory = Self { model, entries, namespaces, files, by_component, by_site, prefixes };
+        inventory.add_entries();
+        inventory.entries.par_iter_mut().for_each(|entry| entry.anchors = anchors::of(model, entry.component));
+        for entry in &inventory.entries {
             let anchors = entry.anchors.iter().enumerate();
-            catalogue.by_site.extend(anchors.map(|(index, anchor)| ((entry.index, anchor.site), index)));
+            inventory.by_site.extend(anchors.map(|(index, anchor)| ((entry.index, anchor.site), index)));
         }
         let mut claims = PathClaims::default();
         claims.claim(&RelPath::new(FILES).join("index.html"));
         for (id, doc) in model.set.iter().filter(|(_, doc)| doc.shipped) {
             let path = format!("{FILES}/{}.html", doc.path.relative_to(&RelPath::new(SCHEMAS)));
-            catalogue.files.insert(id, claims.claim(&RelPath::new(&path)));
+            inventory.files.insert(id, claims.claim(&RelPath::new(&path)));
         }
-        catalogue
+        inventory
     }
 
     fn add_entries(&mut self) {

@@ -12,7 +12,7 @@ pub fn changes(manual: &Manual, comparison: &Comparison) -> Page {
     const UNFOLDED: usize = 12;
     let old = comparison.old_version.to_string();
     let mut page = Page::new(RelPath::new(CHANGES), format!("Changes since {old}"));
-    let links = Links::new(&manual.catalogue, &page.path);
+    let links = Links::new(&manual.inventory, &page.path);
     let is_folded = comparison.with_verdict(Verdict::Breaking).count() > UNFOLDED;
     let list = |verdict, kind: Option<Kind>, intro: &str| {
         let meant = comparison.with_verdict(verdict).filter(|change| kind.is_none_or(|kind| change.kind == kind));
@@ -71,7 +71,7 @@ fn row(manual: &Manual, links: &Links, change: &Change, is_folded: bool) -> Html
     const PLACES: usize = 3;
     const WITNESS: usize = 8_000;
     let link = manual
-        .catalogue
+        .inventory
         .place_of(change)
         .map(|(entry, anchor)| links.to_part(entry.component, anchor.map_or(entry.site, |anchor| anchor.site)));
     let (path, link) = (code(&change.path), link.map(|link| html!(" <small>{}</small>", link)));

@@ -1,7 +1,7 @@
 //! Which pages, and which of their parts, are new or changed since the baseline.
 
 use super::anchors::Anchor;
-use super::{Catalogue, Entry};
+use super::{Entry, Inventory};
 use crate::compat::{Change, Comparison, Kind};
 use crate::model::Site;
 use rustc_hash::FxHashMap;
@@ -20,11 +20,11 @@ pub struct News<'a> {
 }
 
 impl<'a> News<'a> {
-    pub fn new(catalogue: &Catalogue, comparison: &'a Comparison) -> Self {
+    pub fn new(inventory: &Inventory, comparison: &'a Comparison) -> Self {
         let mut news = Self::default();
         let affects_documents = |change: &&Change| !matches!(change.kind, Kind::Refactored | Kind::Documentation);
         for change in comparison.changes.iter().filter(affects_documents) {
-            let Some((entry, anchor)) = catalogue.place_of(change) else { continue };
+            let Some((entry, anchor)) = inventory.place_of(change) else { continue };
             let is_added = change.kind == Kind::Added;
             news.changes.entry(entry.index).or_default().push(change);
             news.mark(entry.site, is_added && change.old.is_none());
@@ -54,7 +54,7 @@ fn is_named(anchor: &Anchor, change: &Change) -> bool {
     change.message.split('`').nth(1) == name
 }
 
-impl<'a> Catalogue<'a> {
+impl<'a> Inventory<'a> {
     /// The page that `change` concerns, and the part of it.
     pub fn place_of(&self, change: &Change) -> Option<(&Entry<'a>, Option<&Anchor>)> {
         let (entry, origin) = (self.entry(change.component?)?, self.model.origin(change.component?)?);

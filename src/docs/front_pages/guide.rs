@@ -31,7 +31,7 @@ pub fn guide(manual: &Manual) -> Page {
     }
     let guide = Guide {
         manual,
-        links: Links::new(&manual.catalogue, &page.path),
+        links: Links::new(&manual.inventory, &page.path),
         share: (SOURCES / examples.len()).clamp(SHARE.0, SHARE.1),
     };
     let of = |expect| examples.iter().filter(move |checked| checked.example.expect == expect);
@@ -96,7 +96,7 @@ struct Guide<'a> {
 impl Guide<'_> {
     fn example(&self, checked: &CheckedExample) -> Html {
         const ERRORS: usize = 3;
-        let (model, name) = (self.manual.catalogue.model, example_name(checked));
+        let (model, name) = (self.manual.inventory.model, example_name(checked));
         let root = checked.root.as_ref().and_then(|root| model.lookup_in(checked.entry, Space::Element, &root.name));
         let file = html!(r#"<a href="{}">{}</a>"#, checked.path.uri_from(&RelPath::new(GUIDE)), checked.path.as_str());
         let mut out = html!(r#"<article id="{}"><h3>{}{}</h3>"#, name, name, verdict(checked));
@@ -137,7 +137,7 @@ impl Guide<'_> {
 
     fn unexercised(&self) -> Html {
         let Unexercised { elements, attributes, values } =
-            Unexercised::new(self.manual.catalogue.model, self.manual.subject.examples);
+            Unexercised::new(self.manual.inventory.model, self.manual.subject.examples);
         let link = |&component: &Component| self.links.to(component);
         let rows = [
             tally("Elements", &elements, link),
