@@ -41,7 +41,11 @@ fn run<T: Send>(work: impl FnOnce(&mut Report) -> Result<T, Stop> + Send) -> (Op
 }
 
 fn checked(path: &Path, report: &mut Report) -> Result<release::Checked, Stop> {
-    Ok(release::check(loader::load(&Target::Path(path.into()), None, report)?, None, report))
+    Ok(release::check(
+        loader::load(&Target::Path(path.into()), None, report)?,
+        None,
+        report,
+    ))
 }
 
 /// Loads a project folder, one `.xsd` file, a release folder or a release zip.
@@ -60,8 +64,19 @@ pub fn check(path: impl AsRef<Path>) -> Findings {
 /// Does what `xsdpack build` does, writing into the folder `out`.
 pub fn build(path: impl AsRef<Path>, out: impl AsRef<Path>) -> Result<Release, Findings> {
     let (path, out) = (path.as_ref(), out.as_ref());
-    match run(|report| release::build(&checked(path, report)?, out, Strictness::AllowWarnings, report)) {
-        (Some(release::Built { folder, zip }), warnings) => Ok(Release { folder, zip, warnings }),
+    match run(|report| {
+        release::build(
+            &checked(path, report)?,
+            out,
+            Strictness::AllowWarnings,
+            report,
+        )
+    }) {
+        (Some(release::Built { folder, zip }), warnings) => Ok(Release {
+            folder,
+            zip,
+            warnings,
+        }),
         (None, findings) => Err(findings),
     }
 }
@@ -76,7 +91,11 @@ impl Schemas {
     /// Validates a document in any encoding. `name` is what the errors call it.
     pub fn validate(&self, name: &str, document: &[u8]) -> Result<(), Findings> {
         let (valid, findings) = run(|report| {
-            report.extend(self.0.validator.explain(&TextFile::decode(name, document.into())?)?);
+            report.extend(
+                self.0
+                    .validator
+                    .explain(&TextFile::decode(name, document.into())?)?,
+            );
             report.stop_on_errors()
         });
         valid.ok_or(findings)
@@ -117,7 +136,9 @@ impl<'a> Finding<'a> {
 
     /// The file, and the line and column counted from 1.
     pub fn location(self) -> Option<(&'a str, usize, usize)> {
-        self.0.place().map(|place| (&*place.file.name, place.line(), place.column()))
+        self.0
+            .place()
+            .map(|place| (&*place.file.name, place.line(), place.column()))
     }
 }
 

@@ -31,7 +31,10 @@ const FILES: [(&str, &str); 6] = [
         "xsdpack.toml",
         "[package]\nname='t'\nversion='1.0.0'\n[schemas]\nentries=['m*.xsd']\ncatalogs=['catalog.xml']\n[examples]\nvalid=['a.xml']\n",
     ),
-    ("README.md", "# T\n\n[a](a.xml#x) ![b](<lib/u.xsd>) <a href='#t'>c</a>"),
+    (
+        "README.md",
+        "# T\n\n[a](a.xml#x) ![b](<lib/u.xsd>) <a href='#t'>c</a>",
+    ),
     (
         "lib/u.xsd",
         "<schema xmlns='http://www.w3.org/2001/XMLSchema' targetNamespace='urn:u'><element name='u'/></schema>",
@@ -70,8 +73,16 @@ const PIECES: &[&str] = &[
 type Mutation = (Index, usize, Result<&'static str, (Index, usize)>);
 
 fn mutations() -> impl Strategy<Value = Vec<Mutation>> {
-    let insertion = prop::result::maybe_ok(prop::sample::select(PIECES), (any::<Index>(), 1..60usize));
-    prop::collection::vec((any::<Index>(), prop_oneof![0..2usize, 0..30usize], insertion), 1..3)
+    let insertion =
+        prop::result::maybe_ok(prop::sample::select(PIECES), (any::<Index>(), 1..60usize));
+    prop::collection::vec(
+        (
+            any::<Index>(),
+            prop_oneof![0..2usize, 0..30usize],
+            insertion,
+        ),
+        1..3,
+    )
 }
 
 /// Half the mutations are aimed at attribute values, since most others only break the markup.
@@ -85,9 +96,15 @@ fn mutated(text: &str, mutations: &[Mutation]) -> Vec<u8> {
         let start = in_value.unwrap_or(anywhere).min(bytes.len());
         let inserted = match insertion {
             Ok(piece) => piece.as_bytes(),
-            Err((from, length)) => text.as_bytes()[from.index(text.len())..].chunks(*length).next().unwrap_or_default(),
+            Err((from, length)) => text.as_bytes()[from.index(text.len())..]
+                .chunks(*length)
+                .next()
+                .unwrap_or_default(),
         };
-        bytes.splice(start..(start + length).min(bytes.len()), inserted.iter().copied());
+        bytes.splice(
+            start..(start + length).min(bytes.len()),
+            inserted.iter().copied(),
+        );
     }
     bytes
 }

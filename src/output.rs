@@ -3,13 +3,16 @@
 //! Everything is written into a hidden folder beside its destination, then renamed into place.
 
 use crate::diagnostic::{Diagnostic, Progress, codes};
-use crate::project::{Files, INDEX, Index, OUTPUT_MARKER, OutputFile, RelPath, STAGING_PREFIX, io_error};
+use crate::project::{
+    Files, INDEX, Index, OUTPUT_MARKER, OutputFile, RelPath, STAGING_PREFIX, io_error,
+};
 use rayon::prelude::*;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-const MARKER_HEADING: &str = "# xsdpack wrote the files listed here, and replaces them when it is run again.";
+const MARKER_HEADING: &str =
+    "# xsdpack wrote the files listed here, and replaces them when it is run again.";
 /// What file managers leave in any folder that they show.
 pub const LITTER: [&str; 3] = [".DS_Store", "Thumbs.db", "desktop.ini"];
 /// Within a staging folder: what is about to be moved in, and what has been moved out.
@@ -26,16 +29,32 @@ pub struct Staging {
 
 impl Staging {
     pub fn new(parent: &Path) -> Result<Self, Diagnostic> {
-        let parent = if parent.as_os_str().is_empty() { Path::new(".") } else { parent };
+        let parent = if parent.as_os_str().is_empty() {
+            Path::new(".")
+        } else {
+            parent
+        };
         let failed = |error| io_error("write to", parent, error);
         fs::create_dir_all(parent).map_err(failed)?;
-        let lock = fs::File::open(parent).ok().filter(|handle| handle.lock().is_ok());
+        let lock = fs::File::open(parent)
+            .ok()
+            .filter(|handle| handle.lock().is_ok());
         if lock.is_some() {
             clear_abandoned(parent);
         }
-        let folder = tempfile::Builder::new().prefix(STAGING_PREFIX).tempdir_in(parent).map_err(failed)?;
-        [NEW, OLD].into_iter().try_for_each(|name| fs::create_dir(folder.path().join(name))).map_err(failed)?;
-        Ok(Self { parent: parent.into(), folder, _lock: lock })
+        let folder = tempfile::Builder::new()
+            .prefix(STAGING_PREFIX)
+            .tempdir_in(parent)
+            .map_err(failed)?;
+        [NEW, OLD]
+            .into_iter()
+            .try_for_each(|name| fs::create_dir(folder.path().join(name)))
+            .map_err(failed)?;
+        Ok(Self {
+            parent: parent.into(),
+            folder,
+            _lock: lock,
+        })
     }
 
     fn staged(&self, name: &str) -> PathBuf {
@@ -43,20 +62,27 @@ impl Staging {
     }
 
     pub fn write_file(&self, name: &str, bytes: &[u8]) -> Result<(), Diagnostic> {
-        fs::write(self.staged(name), bytes).map_err(|error| io_error("write", self.parent.join(name), error))
+        fs::write(self.staged(name), bytes)
+            .map_err(|error| io_error("write", self.parent.join(name), error))
     }
 
     pub fn write_folder(&self, name: &str, files: &[OutputFile]) -> Result<(), Diagnostic> {
         let root = self.staged(name);
-        let failed = |path: &RelPath, error| io_error("write", path.under(&self.parent.join(name)), error);
-        let folders: BTreeSet<_> = files.iter().map(|file| file.path.parent()).chain([RelPath::default()]).collect();
-        folders
+        let failed =
+            |path: &RelPath, error| io_error("write", path.under(&self.parent.join(name)), error);
+        let folders: BTreeSet<_> = files
             .iter()
-            .try_for_each(|folder| fs::create_dir_all(folder.under(&root)).map_err(|error| failed(folder, error)))?;
+            .map(|file| file.path.parent())
+            .chain([RelPath::default()])
+            .collect();
+        folders.iter().try_for_each(|folder| {
+            fs::create_dir_all(folder.under(&root)).map_err(|error| failed(folder, error))
+        })?;
         let progress = Progress::new("Writing", files.len());
         files.par_iter().try_for_each(|file| {
             progress.step();
-            fs::write(file.path.under(&root), &file.bytes).map_err(|error| failed(&file.path, error))
+            fs::write(file.path.under(&root), &file.bytes)
+                .map_err(|error| failed(&file.path, error))
         })
     }
 
@@ -68,7 +94,8 @@ impl Staging {
             fs::rename(path.under(&self.staged("")), path.under(&self.parent))
         };
         files.iter().try_for_each(|file| {
-            place(&file.path).map_err(|error| io_error("write", file.path.under(&self.parent), error))
+            place(&file.path)
+                .map_err(|error| io_error("write", file.path.under(&self.parent), error))
         })
     }
 
@@ -77,8 +104,9 @@ impl Staging {
         names.iter().try_for_each(|name| {
             let (staged, target) = (self.staged(name), self.parent.join(name));
             let moved = match staged.is_dir() && target.exists() {
-                true => exchange(&staged, &target)
-                    .or_else(|_| replace(&staged, &target, &self.folder.path().join(OLD).join(name))),
+                true => exchange(&staged, &target).or_else(|_| {
+                    replace(&staged, &target, &self.folder.path().join(OLD).join(name))
+                }),
                 false => fs::rename(&staged, &target),
             };
             moved.map_err(|error| io_error("replace", target, error))
@@ -106,8 +134,14 @@ fn replace(staged: &Path, target: &Path, aside: &Path) -> io::Result<()> {
 /// Removes what killed runs left, after putting back any folder that one had moved aside.
 fn clear_abandoned(parent: &Path) {
     let entries = |folder: &Path| fs::read_dir(folder).into_iter().flatten().flatten();
-    for abandoned in entries(parent).filter(|entry| entry.file_name().to_string_lossy().starts_with(STAGING_PREFIX)) {
-        let mut missing = entries(&abandoned.path().join(OLD)).filter(|aside| !parent.join(aside.file_name()).exists());
+    for abandoned in entries(parent).filter(|entry| {
+        entry
+            .file_name()
+            .to_string_lossy()
+            .starts_with(STAGING_PREFIX)
+    }) {
+        let mut missing = entries(&abandoned.path().join(OLD))
+            .filter(|aside| !parent.join(aside.file_name()).exists());
         if missing.all(|aside| fs::rename(aside.path(), parent.join(aside.file_name())).is_ok()) {
             // A leftover that cannot be removed does no harm.
             let _ = fs::remove_dir_all(abandoned.path());
@@ -124,7 +158,15 @@ pub fn marked_files(files: &Files) -> BTreeSet<RelPath> {
     let marker = RelPath::new(OUTPUT_MARKER);
     files
         .text(&marker)
-        .map(|listing| listing.text().lines().skip(1).map(RelPath::new).chain([marker]).collect())
+        .map(|listing| {
+            listing
+                .text()
+                .lines()
+                .skip(1)
+                .map(RelPath::new)
+                .chain([marker])
+                .collect()
+        })
         .unwrap_or_default()
 }
 
@@ -136,18 +178,38 @@ pub fn require_replaceable(folder: &Path) -> Result<(), Diagnostic> {
         Ok(_) => {}
     }
     let files = Files::folder(folder)?;
-    let listed = |index: Index| index.files.into_iter().map(|file| file.path).chain([RelPath::new(INDEX)]).collect();
+    let listed = |index: Index| {
+        index
+            .files
+            .into_iter()
+            .map(|file| file.path)
+            .chain([RelPath::new(INDEX)])
+            .collect()
+    };
     let written = Index::read(&files).map_or_else(|_| marked_files(&files), listed);
-    let is_foreign = |path: &RelPath| !written.contains(path) && !LITTER.contains(&path.file_name());
-    match files.walk(&RelPath::default(), &|_| true).into_iter().find(is_foreign) {
-        Some(path) => Err(occupied(folder, &format!("it holds `{path}`, which xsdpack did not write"))),
+    let is_foreign =
+        |path: &RelPath| !written.contains(path) && !LITTER.contains(&path.file_name());
+    match files
+        .walk(&RelPath::default(), &|_| true)
+        .into_iter()
+        .find(is_foreign)
+    {
+        Some(path) => Err(occupied(
+            folder,
+            &format!("it holds `{path}`, which xsdpack did not write"),
+        )),
         None => Ok(()),
     }
 }
 
 pub fn require_replaceable_zip(zip: &Path) -> Result<(), Diagnostic> {
-    let is_ours = !zip.exists() || Files::zip(zip).is_ok_and(|files| files.is_file(&RelPath::new(INDEX)));
-    if is_ours { Ok(()) } else { Err(occupied(zip, "it is not a release that xsdpack wrote")) }
+    let is_ours =
+        !zip.exists() || Files::zip(zip).is_ok_and(|files| files.is_file(&RelPath::new(INDEX)));
+    if is_ours {
+        Ok(())
+    } else {
+        Err(occupied(zip, "it is not a release that xsdpack wrote"))
+    }
 }
 
 /// The marker that lists `paths` as xsdpack's.
@@ -155,15 +217,23 @@ pub fn marker<'a>(paths: impl Iterator<Item = &'a RelPath>) -> OutputFile {
     let sorted: BTreeSet<_> = paths.map(RelPath::as_str).collect();
     OutputFile::generated(
         OUTPUT_MARKER,
-        [MARKER_HEADING].into_iter().chain(sorted).flat_map(|line| [line, "\n"]).collect::<String>(),
+        [MARKER_HEADING]
+            .into_iter()
+            .chain(sorted)
+            .flat_map(|line| [line, "\n"])
+            .collect::<String>(),
     )
 }
 
 /// The parent and name of `folder`, with links followed so that the link itself stays.
 pub fn split(folder: &Path) -> Result<(PathBuf, String), Diagnostic> {
     let real = folder.canonicalize().unwrap_or_else(|_| folder.into());
-    let parts = real.parent().zip(real.file_name().and_then(|name| name.to_str()));
-    parts.map(|(parent, name)| (parent.into(), name.into())).ok_or_else(|| occupied(folder, "it has no usable name"))
+    let parts = real
+        .parent()
+        .zip(real.file_name().and_then(|name| name.to_str()));
+    parts
+        .map(|(parent, name)| (parent.into(), name.into()))
+        .ok_or_else(|| occupied(folder, "it has no usable name"))
 }
 
 /// Makes `files` the whole content of `folder`.
@@ -187,7 +257,10 @@ mod tests {
         fs::create_dir_all(&aside).unwrap();
         fs::write(aside.join("page"), "kept").unwrap();
         drop(Staging::new(parent.path()).unwrap());
-        assert_eq!(fs::read_to_string(parent.path().join("docs/page")).unwrap(), "kept");
+        assert_eq!(
+            fs::read_to_string(parent.path().join("docs/page")).unwrap(),
+            "kept"
+        );
         assert_eq!(fs::read_dir(parent.path()).unwrap().count(), 1);
     }
 }

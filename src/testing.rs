@@ -7,7 +7,12 @@ use proptest::test_runner::{Config, RngSeed};
 
 /// A property test that tries the same cases on every run.
 pub fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    }
 }
 
 /// How many cases an open-ended search tries: `XSDPACK_FUZZ_CASES`, or else `usual`.
@@ -29,12 +34,21 @@ pub fn try_load(files: &[(&str, &str)]) -> (Option<Loaded>, Report) {
         std::fs::write(path, text).unwrap();
     }
     let mut report = Report::default();
-    let loaded = load::load(&Target::Path(folder.path().join(files[0].0)), None, &mut report);
+    let loaded = load::load(
+        &Target::Path(folder.path().join(files[0].0)),
+        None,
+        &mut report,
+    );
     (report.keep(loaded), report)
 }
 
 /// Loads one schema document, which must be valid.
 pub fn load_schema(text: &str) -> Loaded {
     let (loaded, report) = try_load(&[("main.xsd", text)]);
-    loaded.unwrap_or_else(|| panic!("{}\n{text}", crate::diagnostic::render::report(&report, Default::default())))
+    loaded.unwrap_or_else(|| {
+        panic!(
+            "{}\n{text}",
+            crate::diagnostic::render::report(&report, Default::default())
+        )
+    })
 }

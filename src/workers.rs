@@ -9,9 +9,12 @@ use std::sync::LazyLock;
 const MOST: usize = 8;
 
 static POOL: LazyLock<Result<ThreadPool, String>> = LazyLock::new(|| {
-    let asked = std::env::var("RAYON_NUM_THREADS").ok().and_then(|count| count.parse().ok());
-    let threads =
-        asked.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, |cores| cores.get().min(MOST)));
+    let asked = std::env::var("RAYON_NUM_THREADS")
+        .ok()
+        .and_then(|count| count.parse().ok());
+    let threads = asked.unwrap_or_else(|| {
+        std::thread::available_parallelism().map_or(1, |cores| cores.get().min(MOST))
+    });
     ThreadPoolBuilder::new()
         .num_threads(threads)
         .stack_size(limits::STACK_BYTES)

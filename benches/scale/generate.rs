@@ -23,10 +23,14 @@ pub fn write(folder: &Path, size: Size) -> io::Result<()> {
     fs::write(folder.join("xsdpack.toml"), manifest)?;
     fs::write(folder.join("main.xsd"), main_schema(size.documents))?;
     for module in 0..size.documents {
-        fs::write(folder.join(format!("m{module}.xsd")), module_schema(module, kinds))?;
+        fs::write(
+            folder.join(format!("m{module}.xsd")),
+            module_schema(module, kinds),
+        )?;
     }
     let example = example(size.documents, kinds, size.instance_bytes / EXAMPLES);
-    (0..EXAMPLES).try_for_each(|number| fs::write(folder.join(format!("example{number}.xml")), &example))
+    (0..EXAMPLES)
+        .try_for_each(|number| fs::write(folder.join(format!("example{number}.xml")), &example))
 }
 
 fn schema(body: String) -> String {
@@ -61,7 +65,9 @@ fn main_schema(documents: usize) -> String {
 
 fn module_schema(m: usize, kinds: usize) -> String {
     let note = note("part");
-    let records: String = (0..kinds).map(|k| format!("<xs:element ref='b:Record{m}_{k}'/>")).collect();
+    let records: String = (0..kinds)
+        .map(|k| format!("<xs:element ref='b:Record{m}_{k}'/>"))
+        .collect();
     let mut body = format!(
         "<xs:element name='Frame{m}'>{note}<xs:complexType><xs:choice maxOccurs='unbounded'>{records}</xs:choice></xs:complexType></xs:element>\n\
          <xs:complexType name='Base{m}'>{note}<xs:sequence><xs:element name='Name' type='xs:token'>{note}</xs:element>\

@@ -21,18 +21,29 @@ fn commented(text: &str) -> String {
 }
 
 /// `unsound` are the schemas that would be entries but for their errors.
-pub fn manifest(project: &Project, identity: &Identity, documents: &Documents, unsound: &[RelPath]) -> String {
-    let all = project
-        .files
-        .walk(&RelPath::default(), &|folder| folder.file_name() != ".git" && !project.files.is_output(folder));
+pub fn manifest(
+    project: &Project,
+    identity: &Identity,
+    documents: &Documents,
+    unsound: &[RelPath],
+) -> String {
+    let all = project.files.walk(&RelPath::default(), &|folder| {
+        folder.file_name() != ".git" && !project.files.is_output(folder)
+    });
     let mut out = format!(
         "[package]\nname = {}\nversion = \"{}\"  # {}\n",
         quoted(&identity.name),
         identity.version,
         identity.source
     );
-    for (key, path) in [("readme", &project.readme), ("license-file", &project.license_file)] {
-        out.extend(path.iter().map(|path| format!("{key} = {}\n", quoted(path))));
+    for (key, path) in [
+        ("readme", &project.readme),
+        ("license-file", &project.license_file),
+    ] {
+        out.extend(
+            path.iter()
+                .map(|path| format!("{key} = {}\n", quoted(path))),
+        );
     }
     out += "# title = \"\"\n# owner = \"\"\n# license = \"\"\n";
     out += "# base-url = \"https://example.org/schemas/{version}/\"  # where the schemas are published\n";
@@ -40,20 +51,40 @@ pub fn manifest(project: &Project, identity: &Identity, documents: &Documents, u
     out += &list("entries", &globs::exact(&project.entries, &all, "xsd"));
     if !unsound.is_empty() {
         out += "# Nothing refers to these either, but they have errors; `xsdpack check FILE` shows them.\n";
-        out.extend(unsound.iter().map(|path| commented(&format!("  {},", quoted(path)))));
+        out.extend(
+            unsound
+                .iter()
+                .map(|path| commented(&format!("  {},", quoted(path)))),
+        );
     }
     if !project.catalogs.is_empty() {
         out += &list("catalogs", &project.catalogs);
     }
-    out.extend(project.manifest.schemas.xsd_version.map(|version| format!("xsd-version = \"{version}\"\n")));
+    out.extend(
+        project
+            .manifest
+            .schemas
+            .xsd_version
+            .map(|version| format!("xsd-version = \"{version}\"\n")),
+    );
     out += &examples(documents, &all);
     for dependency in &project.dependencies {
-        out += &format!("\n[dependencies.{}]\n", toml_edit::Key::new(&dependency.name));
+        out += &format!(
+            "\n[dependencies.{}]\n",
+            toml_edit::Key::new(&dependency.name)
+        );
         out += &dependency
             .version
             .as_ref()
-            .map_or("# version = \"\"\n".into(), |version| format!("version = {}\n", quoted(version)));
-        out.extend(dependency.path.iter().map(|path| format!("path = {}\n", quoted(path))));
+            .map_or("# version = \"\"\n".into(), |version| {
+                format!("version = {}\n", quoted(version))
+            });
+        out.extend(
+            dependency
+                .path
+                .iter()
+                .map(|path| format!("path = {}\n", quoted(path))),
+        );
     }
     out
 }
@@ -65,7 +96,10 @@ fn examples(documents: &Documents, all: &[RelPath]) -> String {
     }
     let mut out = format!("\n[examples]\n{}", list("valid", &cover.patterns));
     if !cover.excess.is_empty() {
-        out += &format!("# Not of this vocabulary.\n{}", list("exclude", &cover.excess));
+        out += &format!(
+            "# Not of this vocabulary.\n{}",
+            list("exclude", &cover.excess)
+        );
     }
     if !documents.failing.is_empty() {
         out += "# The schemas reject these. Mend them, or list as counter-examples those that are meant to fail.\n";

@@ -61,11 +61,19 @@ impl Acceptor {
             }
             kept.push(part);
         }
-        if kept.len() > 1 { join(kept) } else { kept.pop().unwrap_or(neutral) }
+        if kept.len() > 1 {
+            join(kept)
+        } else {
+            kept.pop().unwrap_or(neutral)
+        }
     }
 
     fn wrapped(self, wrap: impl FnOnce(Box<Self>) -> Self) -> Self {
-        if self == Self::NOTHING || self == Self::ANYTHING { self } else { wrap(Box::new(self)) }
+        if self == Self::NOTHING || self == Self::ANYTHING {
+            self
+        } else {
+            wrap(Box::new(self))
+        }
     }
 
     pub fn without(self, other: Self) -> Self {
@@ -90,7 +98,10 @@ impl Acceptor {
     }
 
     pub fn list(self) -> Self {
-        Self::Words { item: Rc::new(self), current: None }
+        Self::Words {
+            item: Rc::new(self),
+            current: None,
+        }
     }
 }
 
@@ -106,10 +117,14 @@ impl Texts {
         if class.ranges().is_empty() {
             return Expr::NOTHING;
         }
-        let leaf = self.classes.iter().position(|known| *known == class).unwrap_or_else(|| {
-            self.classes.push(class);
-            self.classes.len() - 1
-        });
+        let leaf = self
+            .classes
+            .iter()
+            .position(|known| *known == class)
+            .unwrap_or_else(|| {
+                self.classes.push(class);
+                self.classes.len() - 1
+            });
         self.exprs.leaf(leaf, 1)
     }
 
@@ -119,23 +134,45 @@ impl Texts {
 
     pub fn literals(&mut self, texts: impl IntoIterator<Item = impl AsRef<str>>) -> Acceptor {
         let mut literal = |text: &str| {
-            let letters: Vec<_> = text.chars().map(|c| self.class(of_ranges([c..=c]))).collect();
+            let letters: Vec<_> = text
+                .chars()
+                .map(|c| self.class(of_ranges([c..=c])))
+                .collect();
             self.exprs.sequence(&letters)
         };
-        let branches: Vec<_> = texts.into_iter().map(|text| literal(text.as_ref())).collect();
+        let branches: Vec<_> = texts
+            .into_iter()
+            .map(|text| literal(text.as_ref()))
+            .collect();
         Acceptor::Expr(self.exprs.either(branches))
     }
 
     /// One of the shortest texts of `set`, or `None` if it has none.
     pub fn find(&mut self, set: Acceptor) -> Result<Option<String>, TooLarge> {
         let letters = classes::letters(&self.classes);
-        let space = letters.iter().position(|letter| letter.spellings == [' ']).unwrap_or_default();
-        let mut run = Run { exprs: &mut self.exprs, letters: &letters, space, steps: FxHashMap::default() };
-        let (mut frontier, mut budget) = (Frontier::<_, usize>::new(set), limits::AUTOMATON_STATES * 5);
+        let space = letters
+            .iter()
+            .position(|letter| letter.spellings == [' '])
+            .unwrap_or_default();
+        let mut run = Run {
+            exprs: &mut self.exprs,
+            letters: &letters,
+            space,
+            steps: FxHashMap::default(),
+        };
+        let (mut frontier, mut budget) =
+            (Frontier::<_, usize>::new(set), limits::AUTOMATON_STATES * 5);
         while let Some((visit, state)) = frontier.pop()? {
             if run.accepts(&state) {
-                let word = frontier.moves_to(visit).into_iter().map(|letter| &letters[letter].spellings);
-                return Ok(Some(word.enumerate().map(|(at, spellings)| spellings[at % spellings.len()]).collect()));
+                let word = frontier
+                    .moves_to(visit)
+                    .into_iter()
+                    .map(|letter| &letters[letter].spellings);
+                return Ok(Some(
+                    word.enumerate()
+                        .map(|(at, spellings)| spellings[at % spellings.len()])
+                        .collect(),
+                ));
             }
             run.exprs.within_budget()?;
             budget = budget.checked_sub(letters.len()).ok_or(TooLarge)?;
@@ -167,7 +204,9 @@ impl Run<'_> {
             Acceptor::Any(parts) => parts.iter().any(|part| self.accepts(part)),
             Acceptor::Not(inner) => !self.accepts(inner),
             Acceptor::Replaced(inner) | Acceptor::Collapsed(_, inner) => self.accepts(inner),
-            Acceptor::Words { current, .. } => current.as_ref().is_none_or(|word| self.accepts(word)),
+            Acceptor::Words { current, .. } => {
+                current.as_ref().is_none_or(|word| self.accepts(word))
+            }
         }
     }
 
@@ -175,11 +214,21 @@ impl Run<'_> {
     fn distance(&self, state: &Acceptor) -> u64 {
         match state {
             Acceptor::Expr(expr) => self.exprs.cost(*expr),
-            Acceptor::All(parts) => parts.iter().map(|part| self.distance(part)).max().unwrap_or(0),
-            Acceptor::Any(parts) => parts.iter().map(|part| self.distance(part)).min().unwrap_or(0),
+            Acceptor::All(parts) => parts
+                .iter()
+                .map(|part| self.distance(part))
+                .max()
+                .unwrap_or(0),
+            Acceptor::Any(parts) => parts
+                .iter()
+                .map(|part| self.distance(part))
+                .min()
+                .unwrap_or(0),
             Acceptor::Not(_) => 0,
             Acceptor::Replaced(inner) | Acceptor::Collapsed(_, inner) => self.distance(inner),
-            Acceptor::Words { current, .. } => current.as_ref().map_or(0, |word| self.distance(word)),
+            Acceptor::Words { current, .. } => {
+                current.as_ref().map_or(0, |word| self.distance(word))
+            }
         }
     }
 
@@ -190,10 +239,12 @@ impl Run<'_> {
             Acceptor::All(parts) => Acceptor::all(parts.iter().map(|part| self.step(part, letter))),
             Acceptor::Any(parts) => Acceptor::any(parts.iter().map(|part| self.step(part, letter))),
             Acceptor::Not(inner) => self.step(inner, letter).complement(),
-            Acceptor::Replaced(inner) => {
-                self.step(inner, if is_space { self.space } else { letter }).wrapped(Acceptor::Replaced)
+            Acceptor::Replaced(inner) => self
+                .step(inner, if is_space { self.space } else { letter })
+                .wrapped(Acceptor::Replaced),
+            Acceptor::Collapsed(Gap::None, inner) if is_space => {
+                Acceptor::Collapsed(Gap::Pending, inner.clone())
             }
-            Acceptor::Collapsed(Gap::None, inner) if is_space => Acceptor::Collapsed(Gap::Pending, inner.clone()),
             Acceptor::Collapsed(..) if is_space => state.clone(),
             Acceptor::Collapsed(gap, inner) => {
                 let spaced = (*gap == Gap::Pending).then(|| self.step(inner, self.space));
@@ -201,11 +252,19 @@ impl Run<'_> {
                 next.wrapped(|inner| Acceptor::Collapsed(Gap::None, inner))
             }
             Acceptor::Words { .. } if is_space && !self.accepts(state) => Acceptor::NOTHING,
-            Acceptor::Words { item, .. } if is_space => Acceptor::Words { item: item.clone(), current: None },
-            Acceptor::Words { item, current } => match self.step(current.as_deref().unwrap_or(item), letter) {
-                Acceptor::Expr(Expr::NOTHING) => Acceptor::NOTHING,
-                word => Acceptor::Words { item: item.clone(), current: Some(Box::new(word)) },
+            Acceptor::Words { item, .. } if is_space => Acceptor::Words {
+                item: item.clone(),
+                current: None,
             },
+            Acceptor::Words { item, current } => {
+                match self.step(current.as_deref().unwrap_or(item), letter) {
+                    Acceptor::Expr(Expr::NOTHING) => Acceptor::NOTHING,
+                    word => Acceptor::Words {
+                        item: item.clone(),
+                        current: Some(Box::new(word)),
+                    },
+                }
+            }
         }
     }
 
@@ -213,7 +272,12 @@ impl Run<'_> {
         self.steps.entry(expr).or_insert_with(|| {
             let moves = self.exprs.moves(expr);
             let after = |letter: &Letter| {
-                self.exprs.either(moves.iter().filter(|(class, _)| letter.within[*class]).map(|&(_, rest)| rest))
+                self.exprs.either(
+                    moves
+                        .iter()
+                        .filter(|(class, _)| letter.within[*class])
+                        .map(|&(_, rest)| rest),
+                )
             };
             self.letters.iter().map(after).collect()
         })[letter]

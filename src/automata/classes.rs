@@ -10,11 +10,19 @@ use std::sync::LazyLock;
 pub(super) const BLOCKS: &str = include_str!("blocks.txt");
 
 /// In the order in which they make a text easy to read.
-const READABLE: [&str; 4] =
-    ["abcdefghijklmnopqrstuvwxyz", "ABCDEFGHIJKLMNOPQRSTUVWXYZ", "1234567890", "-._:/+#@,;=!?*()[]{}|~^$%`'\\\"<>&"];
+const READABLE: [&str; 4] = [
+    "abcdefghijklmnopqrstuvwxyz",
+    "ABCDEFGHIJKLMNOPQRSTUVWXYZ",
+    "1234567890",
+    "-._:/+#@,;=!?*()[]{}|~^$%`'\\\"<>&",
+];
 
 pub fn of_ranges(ranges: impl IntoIterator<Item = RangeInclusive<char>>) -> ClassUnicode {
-    ClassUnicode::new(ranges.into_iter().map(|range| ClassUnicodeRange::new(*range.start(), *range.end())))
+    ClassUnicode::new(
+        ranges
+            .into_iter()
+            .map(|range| ClassUnicodeRange::new(*range.start(), *range.end())),
+    )
 }
 
 pub fn of_chars(text: &str) -> ClassUnicode {
@@ -36,8 +44,13 @@ fn from_tables(syntax: &str) -> Option<ClassUnicode> {
 
 /// What `\p{name}` means.
 pub fn property(name: &str) -> Option<ClassUnicode> {
-    let Some(block) = name.strip_prefix("Is") else { return from_tables(&format!(r"\p{{gc={name}}}")) };
-    let mut bounds = BLOCKS.lines().find_map(|line| line.strip_suffix(block)?.strip_suffix(' '))?.split(' ');
+    let Some(block) = name.strip_prefix("Is") else {
+        return from_tables(&format!(r"\p{{gc={name}}}"));
+    };
+    let mut bounds = BLOCKS
+        .lines()
+        .find_map(|line| line.strip_suffix(block)?.strip_suffix(' '))?
+        .split(' ');
     let mut next = || char::from_u32(u32::from_str_radix(bounds.next()?, 16).ok()?);
     Some(of_ranges([next()?..=next()?]))
 }
@@ -52,12 +65,18 @@ pub fn shorthand(letter: char) -> Option<ClassUnicode> {
         'w' => from_tables(r"[^\p{P}\p{Z}\p{C}]")?,
         _ => return None,
     };
-    Some(if letter.is_ascii_uppercase() { negated(class) } else { class })
+    Some(if letter.is_ascii_uppercase() {
+        negated(class)
+    } else {
+        class
+    })
 }
 
 fn holds(class: &ClassUnicode, c: char) -> bool {
     let ranges = class.ranges();
-    ranges.get(ranges.partition_point(|range| range.end() < c)).is_some_and(|range| range.start() <= c)
+    ranges
+        .get(ranges.partition_point(|range| range.end() < c))
+        .is_some_and(|range| range.start() <= c)
 }
 
 /// Whether `c` is in Unicode 3.0. Processors differ on the categories of later characters.
@@ -76,10 +95,15 @@ pub struct Letter {
 
 /// A letter for each way in which a character of XML can lie in and out of `classes`, the readable ones first.
 pub fn letters(classes: &[ClassUnicode]) -> Vec<Letter> {
-    let edges =
-        classes.iter().flat_map(ClassUnicode::ranges).flat_map(|range| [range.start() as u32, range.end() as u32 + 1]);
+    let edges = classes
+        .iter()
+        .flat_map(ClassUnicode::ranges)
+        .flat_map(|range| [range.start() as u32, range.end() as u32 + 1]);
     // The last two are where XML's characters resume after a gap.
-    let mut edges: Vec<_> = edges.chain([0x7F, 0xE000, 0x10000]).filter_map(char::from_u32).collect();
+    let mut edges: Vec<_> = edges
+        .chain([0x7F, 0xE000, 0x10000])
+        .filter_map(char::from_u32)
+        .collect();
     edges.retain(|&c| c > '~' && chars::is_char(c));
     edges.sort_unstable_by_key(|&c| (!is_long_known(c), !c.is_alphanumeric(), c));
     edges.dedup();
@@ -97,7 +121,10 @@ pub fn letters(classes: &[ClassUnicode]) -> Vec<Letter> {
             let key = (within.clone(), c == ' ', chars::is_space(c));
             let (index, first_rank) = *known.entry(key).or_insert((found.len(), rank));
             if index == found.len() {
-                found.push(Letter { spellings: vec![c], within });
+                found.push(Letter {
+                    spellings: vec![c],
+                    within,
+                });
             } else if rank == first_rank && c.is_ascii_alphanumeric() {
                 found[index].spellings.push(c);
             }

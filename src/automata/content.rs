@@ -15,11 +15,19 @@ pub enum Slot<'a> {
 
 impl<'a> Slot<'a> {
     pub fn wildcard(self) -> Option<&'a Wildcard> {
-        if let Self::Wildcard(wildcard) | Self::Open(wildcard) = self { Some(wildcard) } else { None }
+        if let Self::Wildcard(wildcard) | Self::Open(wildcard) = self {
+            Some(wildcard)
+        } else {
+            None
+        }
     }
 
     pub fn element(self) -> Option<ElementId> {
-        if let Self::Element(id, _) = self { Some(id) } else { None }
+        if let Self::Element(id, _) = self {
+            Some(id)
+        } else {
+            None
+        }
     }
 
     pub fn site(self) -> Option<Site> {
@@ -32,7 +40,10 @@ impl<'a> Slot<'a> {
     /// The slots of `content`, in the order in which [`Exprs::content`] asks for them.
     pub fn all(model: &'a Model, content: &'a ElementContent) -> impl Iterator<Item = Self> {
         let open = content.open.iter().map(|open| Self::Open(&open.wildcard));
-        model.leaves(&content.particle).filter_map(Self::of).chain(open)
+        model
+            .leaves(&content.particle)
+            .filter_map(Self::of)
+            .chain(open)
     }
 
     pub fn of(particle: &'a Particle) -> Option<Self> {
@@ -54,19 +65,40 @@ pub enum Order {
 
 impl Exprs {
     /// `slots` has the expression for each of [`Slot::all`].
-    pub fn content(&mut self, model: &Model, content: &ElementContent, order: Order, slots: &[Expr]) -> Expr {
+    pub fn content(
+        &mut self,
+        model: &Model,
+        content: &ElementContent,
+        order: Order,
+        slots: &[Expr],
+    ) -> Expr {
         let mut slots = slots.iter().copied();
         let closed = self.particle(model, &content.particle, order, &mut slots);
-        let Some((open, slot)) = content.open.as_ref().zip(slots.next()) else { return closed };
+        let Some((open, slot)) = content.open.as_ref().zip(slots.next()) else {
+            return closed;
+        };
         let extra = self.repeat(slot, ANY_NUMBER);
-        if open.interleaved { self.shuffle([closed, extra]) } else { self.then(closed, extra) }
+        if open.interleaved {
+            self.shuffle([closed, extra])
+        } else {
+            self.then(closed, extra)
+        }
     }
 
-    fn particle(&mut self, model: &Model, of: &Particle, order: Order, slots: &mut dyn Iterator<Item = Expr>) -> Expr {
+    fn particle(
+        &mut self,
+        model: &Model,
+        of: &Particle,
+        order: Order,
+        slots: &mut dyn Iterator<Item = Expr>,
+    ) -> Expr {
         let body = match model.compositor(&of.term) {
             None => slots.next().unwrap_or(Expr::NOTHING),
             Some((compositor, children)) => {
-                let parts: Vec<_> = children.iter().map(|child| self.particle(model, child, order, slots)).collect();
+                let parts: Vec<_> = children
+                    .iter()
+                    .map(|child| self.particle(model, child, order, slots))
+                    .collect();
                 match compositor {
                     Compositor::Choice => self.either(parts),
                     Compositor::All if order == Order::Any => self.shuffle(parts),

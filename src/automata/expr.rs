@@ -44,7 +44,12 @@ pub struct Exprs {
 impl Default for Exprs {
     fn default() -> Self {
         let shapes = vec![(Shape::Nothing, u64::MAX), (Shape::Empty, 0)];
-        Self { shapes, ids: FxHashMap::default(), head_moves: FxHashMap::default(), work: 0 }
+        Self {
+            shapes,
+            ids: FxHashMap::default(),
+            head_moves: FxHashMap::default(),
+            work: 0,
+        }
     }
 }
 
@@ -63,7 +68,8 @@ impl Exprs {
 
     /// Fails once the moves worked out have taken more than their share of time or memory.
     pub fn within_budget(&self) -> Result<(), TooLarge> {
-        let is_within = self.work < limits::AUTOMATON_STATES * 100 && self.shapes.len() < limits::AUTOMATON_STATES * 5;
+        let is_within = self.work < limits::AUTOMATON_STATES * 100
+            && self.shapes.len() < limits::AUTOMATON_STATES * 5;
         is_within.then_some(()).ok_or(TooLarge)
     }
 
@@ -80,7 +86,11 @@ impl Exprs {
 
     /// The first part of a sequence, and the rest.
     pub fn split(&self, expr: Expr) -> (Expr, Expr) {
-        if let Shape::Then(head, tail) = *self.shape(expr) { (head, tail) } else { (expr, Expr::EMPTY) }
+        if let Shape::Then(head, tail) = *self.shape(expr) {
+            (head, tail)
+        } else {
+            (expr, Expr::EMPTY)
+        }
     }
 
     pub fn then(&mut self, first: Expr, second: Expr) -> Expr {
@@ -91,13 +101,18 @@ impl Exprs {
                 let (head, tail) = self.split(first);
                 let tail = self.then(tail, second);
                 self.work += 1;
-                self.intern(Shape::Then(head, tail), self.cost(head).saturating_add(self.cost(tail)))
+                self.intern(
+                    Shape::Then(head, tail),
+                    self.cost(head).saturating_add(self.cost(tail)),
+                )
             }
         }
     }
 
     pub fn sequence(&mut self, parts: &[Expr]) -> Expr {
-        parts.iter().rfold(Expr::EMPTY, |tail, &head| self.then(head, tail))
+        parts
+            .iter()
+            .rfold(Expr::EMPTY, |tail, &head| self.then(head, tail))
     }
 
     pub fn either(&mut self, branches: impl IntoIterator<Item = Expr>) -> Expr {
@@ -111,7 +126,10 @@ impl Exprs {
         }
         flat.sort_unstable();
         flat.dedup();
-        match (flat.iter().map(|&branch| self.cost(branch)).min(), &flat[..]) {
+        match (
+            flat.iter().map(|&branch| self.cost(branch)).min(),
+            &flat[..],
+        ) {
             (None, _) => Expr::NOTHING,
             (_, &[only]) => only,
             (Some(cost), _) => self.intern(Shape::Either(flat.into()), cost),
@@ -128,19 +146,27 @@ impl Exprs {
             Expr::NOTHING | Expr::EMPTY => Expr::EMPTY,
             _ if occurs.max == Some(0) => Expr::EMPTY,
             _ if occurs.max == Some(1) && (occurs.min == 1 || self.may_end(body)) => body,
-            _ => self.intern(Shape::Repeat(body, occurs), self.cost(body).saturating_mul(occurs.min)),
+            _ => self.intern(
+                Shape::Repeat(body, occurs),
+                self.cost(body).saturating_mul(occurs.min),
+            ),
         }
     }
 
     pub fn shuffle(&mut self, parts: impl IntoIterator<Item = Expr>) -> Expr {
-        let mut parts: Vec<_> = parts.into_iter().filter(|&part| part != Expr::EMPTY).collect();
+        let mut parts: Vec<_> = parts
+            .into_iter()
+            .filter(|&part| part != Expr::EMPTY)
+            .collect();
         parts.sort_unstable();
         match parts[..] {
             [] => Expr::EMPTY,
             [only] | [only @ Expr::NOTHING, ..] => only,
             _ => {
                 self.work += parts.len();
-                let cost = parts.iter().fold(0, |sum: u64, &part| sum.saturating_add(self.cost(part)));
+                let cost = parts
+                    .iter()
+                    .fold(0, |sum: u64, &part| sum.saturating_add(self.cost(part)));
                 self.intern(Shape::Shuffle(parts.into()), cost)
             }
         }
@@ -151,8 +177,16 @@ impl Exprs {
         let (mut found, mut rest) = (Vec::new(), expr);
         while rest != Expr::EMPTY {
             let (head, tail) = self.split(rest);
-            found.extend(self.moves_of_head(head).iter().map(|&(leaf, after)| (leaf, self.then(after, tail))));
-            rest = if self.may_end(head) { tail } else { Expr::EMPTY };
+            found.extend(
+                self.moves_of_head(head)
+                    .iter()
+                    .map(|&(leaf, after)| (leaf, self.then(after, tail))),
+            );
+            rest = if self.may_end(head) {
+                tail
+            } else {
+                Expr::EMPTY
+            };
         }
         self.work += found.len();
         found
@@ -166,10 +200,22 @@ impl Exprs {
         match self.shape(head).clone() {
             Shape::Nothing | Shape::Empty | Shape::Then(..) => {}
             Shape::Leaf(leaf) => found.push((leaf, Expr::EMPTY)),
-            Shape::Either(branches) => found.extend(branches.iter().flat_map(|&branch| self.moves(branch))),
+            Shape::Either(branches) => {
+                found.extend(branches.iter().flat_map(|&branch| self.moves(branch)))
+            }
             Shape::Repeat(body, Occurs { min, max }) => {
-                let again = self.repeat(body, Occurs { min: min.saturating_sub(1), max: max.map(|max| max - 1) });
-                found.extend(self.moves(body).into_iter().map(|(leaf, after)| (leaf, self.then(after, again))));
+                let again = self.repeat(
+                    body,
+                    Occurs {
+                        min: min.saturating_sub(1),
+                        max: max.map(|max| max - 1),
+                    },
+                );
+                found.extend(
+                    self.moves(body)
+                        .into_iter()
+                        .map(|(leaf, after)| (leaf, self.then(after, again))),
+                );
             }
             Shape::Shuffle(parts) => {
                 for (index, &part) in parts.iter().enumerate() {
@@ -205,7 +251,9 @@ impl Exprs {
         while let Some(next) = pending.pop() {
             match self.shape(next) {
                 Shape::Leaf(leaf) => word.push(*leaf),
-                Shape::Either(branches) => pending.extend(branches.iter().min_by_key(|&&branch| self.cost(branch))),
+                Shape::Either(branches) => {
+                    pending.extend(branches.iter().min_by_key(|&&branch| self.cost(branch)))
+                }
                 Shape::Repeat(body, occurs) => pending.extend((0..occurs.min).map(|_| *body)),
                 _ => pending.extend(self.parts(next).into_iter().rev()),
             }

@@ -10,13 +10,18 @@ const YEAR: &str = "-?([1-9][0-9]{3,}|0([1-9][0-9]{2}|0[1-9][0-9]|00[1-9]))";
 const LEAP_YEAR: &str = "-?([0-9]{2}|[1-9][0-9]{2,})(0[48]|[2468][048]|[13579][26])|-?([1-9][0-9]*00|([1-9][0-9]*)?(0[48]|[2468][048]|[13579][26]))00";
 const MONTH: &str = "(0[1-9]|1[0-2])";
 /// All but the 29th of February.
-const MONTH_AND_DAY: &str = "((0[1-9]|1[0-2])-(0[1-9]|1[0-9]|2[0-8])|(0[13-9]|1[0-2])-(29|30)|(0[13578]|1[02])-31)";
+const MONTH_AND_DAY: &str =
+    "((0[1-9]|1[0-2])-(0[1-9]|1[0-9]|2[0-8])|(0[13-9]|1[0-2])-(29|30)|(0[13578]|1[02])-31)";
 const TIME: &str = r"(([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](\.[0-9]+)?|24:00:00(\.0+)?)";
 const ZONE: &str = r"(Z|[+\-]((0[0-9]|1[0-3]):[0-5][0-9]|14:00))";
 const SECONDS: &str = r"[0-9]+(\.[0-9]+)?S";
 const BASE64: &str = "([A-Za-z0-9+/] ?)";
 /// The ends of base64 text that hold no, one and two further octets.
-const BASE64_ENDS: [&str; 3] = ["", "[A-Za-z0-9+/] ?[AQgw] ?= ?=", "([A-Za-z0-9+/] ?){2}[AEIMQUYcgkosw048] ?="];
+const BASE64_ENDS: [&str; 3] = [
+    "",
+    "[A-Za-z0-9+/] ?[AQgw] ?= ?=",
+    "([A-Za-z0-9+/] ?){2}[AEIMQUYcgkosw048] ?=",
+];
 const NAME: &str = r"[\i-[:]][\c-[:]]*";
 /// The patterns for a number grow with the square of its digits.
 const MOST_DIGITS: usize = 120;
@@ -29,7 +34,10 @@ impl Texts {
                 Kind::Atomic(primitive) => self.form(*primitive),
                 Kind::List(items) => self.at_least(items).list(),
             };
-            let limits = branch.limits.iter().filter_map(|limit| self.limit(branch, limit));
+            let limits = branch
+                .limits
+                .iter()
+                .filter_map(|limit| self.limit(branch, limit));
             Acceptor::all(std::iter::once(form).chain(limits)).after(branch.white_space)
         };
         Acceptor::any(branches.iter().map(&mut texts))
@@ -42,10 +50,13 @@ impl Texts {
             Primitive::String | Primitive::AnyUri => return Acceptor::ANYTHING,
             Primitive::Boolean => "true|false|1|0".into(),
             Primitive::Decimal => DECIMAL.into(),
-            Primitive::Float | Primitive::Double => format!(r"{DECIMAL}([Ee][+\-]?[0-9]+)?|-?INF|NaN"),
+            Primitive::Float | Primitive::Double => {
+                format!(r"{DECIMAL}([Ee][+\-]?[0-9]+)?|-?INF|NaN")
+            }
             Primitive::Duration => {
                 let days = "([0-9]+Y([0-9]+M)?([0-9]+D)?|[0-9]+M([0-9]+D)?|[0-9]+D)";
-                let time = format!("(T([0-9]+H([0-9]+M)?({SECONDS})?|[0-9]+M({SECONDS})?|{SECONDS}))");
+                let time =
+                    format!("(T([0-9]+H([0-9]+M)?({SECONDS})?|[0-9]+M({SECONDS})?|{SECONDS}))");
                 format!("-?P({days}{time}?|{time})")
             }
             Primitive::DateTime => format!("{date}T{TIME}{ZONE}?"),
@@ -60,33 +71,57 @@ impl Texts {
             Primitive::Base64Binary => format!("({BASE64}{{4}})*({})", BASE64_ENDS.join("|")),
             Primitive::QName | Primitive::Notation => format!("({NAME}:)?{NAME}"),
         };
-        self.pattern(&pattern).expect("the patterns of the primitive types are sound")
+        self.pattern(&pattern)
+            .expect("the patterns of the primitive types are sound")
     }
 
     /// Of the normalised texts in the form of `branch`, exactly those within `limit`; `None` if no pattern can say.
     pub fn limit(&mut self, branch: &Branch, limit: &Limit) -> Option<Acceptor> {
         match (limit, branch.primitive()) {
-            (Limit::Patterns(patterns), _) => self.any_of(patterns.iter().map(|pattern| Some(pattern.clone()))),
+            (Limit::Patterns(patterns), _) => {
+                self.any_of(patterns.iter().map(|pattern| Some(pattern.clone())))
+            }
             (Limit::Length(length), primitive) => self.pattern(&length_pattern(primitive, *length)),
             (Limit::Timezone(is_required), _) => {
                 let zoned = self.pattern(&format!(".*{ZONE}"))?;
-                Some(if *is_required { zoned } else { zoned.complement() })
+                Some(if *is_required {
+                    zoned
+                } else {
+                    zoned.complement()
+                })
             }
-            (Limit::FractionDigits(most), _) => self.pattern(&format!(r"[^.]*(\.[0-9]{{0,{most}}}0*)?")),
-            (Limit::TotalDigits(most), _) if *most <= MOST_DIGITS as u64 => self.any_of((0..=*most).map(|whole| {
-                let digits = if whole == 0 { String::new() } else { format!("[1-9][0-9]{{{}}}", whole - 1) };
-                Some(format!(r"[+\-]?0*{digits}(\.[0-9]{{0,{}}}0*)?", most - whole))
-            })),
-            (Limit::Bound(kind, bound), Some(Primitive::Decimal)) => self.bound(*kind, &Number::read(bound)?),
+            (Limit::FractionDigits(most), _) => {
+                self.pattern(&format!(r"[^.]*(\.[0-9]{{0,{most}}}0*)?"))
+            }
+            (Limit::TotalDigits(most), _) if *most <= MOST_DIGITS as u64 => {
+                self.any_of((0..=*most).map(|whole| {
+                    let digits = if whole == 0 {
+                        String::new()
+                    } else {
+                        format!("[1-9][0-9]{{{}}}", whole - 1)
+                    };
+                    Some(format!(
+                        r"[+\-]?0*{digits}(\.[0-9]{{0,{}}}0*)?",
+                        most - whole
+                    ))
+                }))
+            }
+            (Limit::Bound(kind, bound), Some(Primitive::Decimal)) => {
+                self.bound(*kind, &Number::read(bound)?)
+            }
             (Limit::Values(values), Some(Primitive::Decimal)) => {
-                let numbers = values.iter().filter(|value| value.parse::<BigDecimal>().is_ok());
+                let numbers = values
+                    .iter()
+                    .filter(|value| value.parse::<BigDecimal>().is_ok());
                 self.any_of(numbers.map(|value| Some(Number::read(value)?.equal())))
             }
             (Limit::Values(values), Some(Primitive::Boolean)) => {
                 let spellings = [["true", "1"], ["false", "0"]].into_iter();
                 Some(
                     self.literals(
-                        spellings.filter(|both| values.iter().any(|value| both.contains(&&**value))).flatten(),
+                        spellings
+                            .filter(|both| values.iter().any(|value| both.contains(&&**value)))
+                            .flatten(),
                     ),
                 )
             }
@@ -96,7 +131,9 @@ impl Texts {
     }
 
     fn any_of(&mut self, patterns: impl Iterator<Item = Option<String>>) -> Option<Acceptor> {
-        let branches: Option<Vec<_>> = patterns.map(|pattern| super::pattern::parse(self, &pattern?)).collect();
+        let branches: Option<Vec<_>> = patterns
+            .map(|pattern| super::pattern::parse(self, &pattern?))
+            .collect();
         Some(Acceptor::Expr(self.exprs.either(branches?)))
     }
 
@@ -107,7 +144,11 @@ impl Texts {
         let is_wanted = is_lower != bound.is_negative;
         let equal = (is_inclusive == is_wanted).then(|| bound.equal());
         let beyond = self.any_of(std::iter::once(bound.beyond()).chain(equal).map(Some))?;
-        Some(if is_wanted { beyond } else { beyond.complement() })
+        Some(if is_wanted {
+            beyond
+        } else {
+            beyond.complement()
+        })
     }
 }
 
@@ -121,8 +162,12 @@ fn is_textual(branch: &Branch) -> bool {
 
 /// `primitive` is `None` for a list.
 fn length_pattern(primitive: Option<Primitive>, Occurs { min, max }: Occurs) -> String {
-    let times =
-        |min: u64, max: Option<u64>| format!("{{{min},{}}}", max.map(|max| max.to_string()).unwrap_or_default());
+    let times = |min: u64, max: Option<u64>| {
+        format!(
+            "{{{min},{}}}",
+            max.map(|max| max.to_string()).unwrap_or_default()
+        )
+    };
     match primitive {
         None if max == Some(0) => String::new(),
         None => {
@@ -131,9 +176,18 @@ fn length_pattern(primitive: Option<Primitive>, Occurs { min, max }: Occurs) -> 
         }
         Some(Primitive::HexBinary) => format!("(..){}", times(min, max)),
         Some(Primitive::Base64Binary) => {
-            let ends = (0..).zip(BASE64_ENDS).filter(|&(extra, _)| max.is_none_or(|max| max >= extra));
-            let whole = |extra| times(min.saturating_sub(extra).div_ceil(3), max.map(|max| (max - extra) / 3));
-            ends.map(|(extra, end)| format!("({BASE64}{{4}}){}{end}", whole(extra))).collect::<Vec<_>>().join("|")
+            let ends = (0..)
+                .zip(BASE64_ENDS)
+                .filter(|&(extra, _)| max.is_none_or(|max| max >= extra));
+            let whole = |extra| {
+                times(
+                    min.saturating_sub(extra).div_ceil(3),
+                    max.map(|max| (max - extra) / 3),
+                )
+            };
+            ends.map(|(extra, end)| format!("({BASE64}{{4}}){}{end}", whole(extra)))
+                .collect::<Vec<_>>()
+                .join("|")
         }
         Some(_) => format!(r"[\s\S]{}", times(min, max)),
     }
@@ -150,8 +204,14 @@ impl<'a> Number<'a> {
     fn read(text: &'a str) -> Option<Self> {
         let digits = text.trim_start_matches(['+', '-']);
         let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
-        let (whole, fraction) = (whole.trim_start_matches('0'), fraction.trim_end_matches('0'));
-        let is_plain = whole.bytes().chain(fraction.bytes()).all(|byte| byte.is_ascii_digit());
+        let (whole, fraction) = (
+            whole.trim_start_matches('0'),
+            fraction.trim_end_matches('0'),
+        );
+        let is_plain = whole
+            .bytes()
+            .chain(fraction.bytes())
+            .all(|byte| byte.is_ascii_digit());
         let length = whole.len() + fraction.len();
         (is_plain && length <= MOST_DIGITS).then_some(Self {
             is_negative: text.starts_with('-') && length > 0,
@@ -165,7 +225,12 @@ impl<'a> Number<'a> {
     }
 
     fn equal(&self) -> String {
-        let (sign, Self { whole, fraction, .. }) = (self.sign(), self);
+        let (
+            sign,
+            Self {
+                whole, fraction, ..
+            },
+        ) = (self.sign(), self);
         match (*whole, *fraction) {
             ("", "") => r"[+\-]?0*(\.0*)?".into(),
             (_, "") => format!(r"{sign}0*{whole}(\.0*)?"),
@@ -175,15 +240,28 @@ impl<'a> Number<'a> {
 
     /// The numbers of its sign that are further from zero.
     fn beyond(&self) -> String {
-        let (sign, Self { whole, fraction, .. }) = (self.sign(), self);
+        let (
+            sign,
+            Self {
+                whole, fraction, ..
+            },
+        ) = (self.sign(), self);
         let raised = |digits: &'a str| {
-            let places = digits.bytes().enumerate().filter(|&(_, digit)| digit < b'9');
+            let places = digits
+                .bytes()
+                .enumerate()
+                .filter(|&(_, digit)| digit < b'9');
             places.map(move |(at, digit)| {
-                (format!("{}[{}-9]", &digits[..at], (digit + 1) as char), digits.len() - at - 1)
+                (
+                    format!("{}[{}-9]", &digits[..at], (digit + 1) as char),
+                    digits.len() - at - 1,
+                )
             })
         };
-        let mut ways =
-            vec![format!(r"[1-9][0-9]{{{},}}(\..*)?", whole.len()), format!(r"{whole}\.{fraction}0*[1-9].*")];
+        let mut ways = vec![
+            format!(r"[1-9][0-9]{{{},}}(\..*)?", whole.len()),
+            format!(r"{whole}\.{fraction}0*[1-9].*"),
+        ];
         ways.extend(raised(whole).map(|(start, rest)| format!(r"{start}[0-9]{{{rest}}}(\..*)?")));
         ways.extend(raised(fraction).map(|(start, _)| format!(r"{whole}\.{start}.*")));
         format!("{sign}0*({})", ways.join("|"))

@@ -8,7 +8,11 @@ use regex_syntax::hir::ClassUnicode;
 
 /// `None` for syntax that only some processors take.
 pub fn parse(texts: &mut Texts, pattern: &str) -> Option<Expr> {
-    let mut parser = Parser { texts, rest: pattern, depth: 0 };
+    let mut parser = Parser {
+        texts,
+        rest: pattern,
+        depth: 0,
+    };
     parser.alternatives().filter(|_| parser.rest.is_empty())
 }
 
@@ -34,7 +38,10 @@ impl Atom {
 
 impl Parser<'_> {
     fn eat(&mut self, prefix: &str) -> bool {
-        self.rest.strip_prefix(prefix).map(|rest| self.rest = rest).is_some()
+        self.rest
+            .strip_prefix(prefix)
+            .map(|rest| self.rest = rest)
+            .is_some()
     }
 
     fn next(&mut self) -> Option<char> {
@@ -68,7 +75,10 @@ impl Parser<'_> {
 
     fn quantifier(&mut self) -> Option<Occurs> {
         Some(if self.eat("?") {
-            Occurs { min: 0, max: Some(1) }
+            Occurs {
+                min: 0,
+                max: Some(1),
+            }
         } else if self.eat("*") {
             ANY_NUMBER
         } else if self.eat("+") {
@@ -77,7 +87,14 @@ impl Parser<'_> {
             let (counts, rest) = self.rest.split_once('}')?;
             self.rest = rest;
             let (min, max) = counts.split_once(',').unwrap_or((counts, counts));
-            Occurs { min: min.parse().ok()?, max: if max.is_empty() { None } else { Some(max.parse().ok()?) } }
+            Occurs {
+                min: min.parse().ok()?,
+                max: if max.is_empty() {
+                    None
+                } else {
+                    Some(max.parse().ok()?)
+                },
+            }
         } else {
             Occurs::ONCE
         })
@@ -117,8 +134,10 @@ impl Parser<'_> {
         let mut class = ClassUnicode::empty();
         while !self.rest.starts_with(']') && !self.rest.starts_with("-[") {
             let first = self.member()?;
-            let is_range =
-                self.rest.strip_prefix('-').is_some_and(|end| !end.starts_with([']', '[']) && !end.starts_with("-["));
+            let is_range = self
+                .rest
+                .strip_prefix('-')
+                .is_some_and(|end| !end.starts_with([']', '[']) && !end.starts_with("-["));
             class.union(&match first {
                 Atom::Char(start) if is_range && self.eat("-") => match self.member()? {
                     Atom::Char(end) if start <= end => of_ranges([start..=end]),

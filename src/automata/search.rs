@@ -29,26 +29,48 @@ pub struct Frontier<State, Move> {
 
 impl<State: Clone + Eq + Hash, Move: Clone> Frontier<State, Move> {
     pub fn new(start: State) -> Self {
-        let reached = vec![Reached { state: Some(start), by: None, cost: 0 }];
-        Self { reached, queue: [Reverse((0, 0, Visit(0)))].into(), visited: FxHashSet::default() }
+        let reached = vec![Reached {
+            state: Some(start),
+            by: None,
+            cost: 0,
+        }];
+        Self {
+            reached,
+            queue: [Reverse((0, 0, Visit(0)))].into(),
+            visited: FxHashSet::default(),
+        }
     }
 
     /// Offers the state that `by` leads to at `cost`, from which about `remaining` is left to pay.
     pub fn push(&mut self, from: Visit, by: Move, cost: u64, state: State, remaining: u64) {
         if !self.visited.contains(&state) {
             let cost = self.reached[from.0].cost.saturating_add(cost);
-            self.queue.push(Reverse((cost.saturating_add(remaining), remaining, Visit(self.reached.len()))));
-            self.reached.push(Reached { state: Some(state), by: Some((from, by)), cost });
+            self.queue.push(Reverse((
+                cost.saturating_add(remaining),
+                remaining,
+                Visit(self.reached.len()),
+            )));
+            self.reached.push(Reached {
+                state: Some(state),
+                by: Some((from, by)),
+                cost,
+            });
         }
     }
 
     /// The most promising state that has not been visited.
     pub fn pop(&mut self) -> Result<Option<(Visit, State)>, TooLarge> {
-        if self.visited.len() > limits::AUTOMATON_STATES || self.reached.len() > limits::AUTOMATON_STATES * 5 {
+        if self.visited.len() > limits::AUTOMATON_STATES
+            || self.reached.len() > limits::AUTOMATON_STATES * 5
+        {
             return Err(TooLarge);
         }
         while let Some(Reverse((_, _, visit))) = self.queue.pop() {
-            if let Some(state) = self.reached[visit.0].state.take().filter(|state| self.visited.insert(state.clone())) {
+            if let Some(state) = self.reached[visit.0]
+                .state
+                .take()
+                .filter(|state| self.visited.insert(state.clone()))
+            {
                 return Ok(Some((visit, state)));
             }
         }
@@ -56,8 +78,9 @@ impl<State: Clone + Eq + Hash, Move: Clone> Frontier<State, Move> {
     }
 
     pub fn moves_to(&self, visit: Visit) -> Vec<Move> {
-        let steps =
-            std::iter::successors(self.reached[visit.0].by.as_ref(), |(from, _)| self.reached[from.0].by.as_ref());
+        let steps = std::iter::successors(self.reached[visit.0].by.as_ref(), |(from, _)| {
+            self.reached[from.0].by.as_ref()
+        });
         let mut moves: Vec<_> = steps.map(|(_, by)| by.clone()).collect();
         moves.reverse();
         moves

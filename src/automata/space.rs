@@ -1,6 +1,8 @@
 //! A simple type, flattened: the branches of its unions, each with all the limits that apply to it.
 
-use crate::model::{Facet, FacetKind, Facets, Model, Occurs, Preset, Primitive, Site, TypeId, Variety, WhiteSpace};
+use crate::model::{
+    Facet, FacetKind, Facets, Model, Occurs, Preset, Primitive, Site, TypeId, Variety, WhiteSpace,
+};
 use crate::xml::{Name, chars};
 
 /// Unions of unions can double at each level; past this many branches the rest are one unknown.
@@ -72,20 +74,28 @@ impl Branch {
     }
 
     pub fn primitive(&self) -> Option<Primitive> {
-        if let Kind::Atomic(primitive) = self.kind { Some(primitive) } else { None }
+        if let Kind::Atomic(primitive) = self.kind {
+            Some(primitive)
+        } else {
+            None
+        }
     }
 
     /// Whether its values, or the items of its lists, have `role`.
     pub fn has_role(&self, role: Role) -> bool {
-        self.role == role || matches!(&self.kind, Kind::List(items) if items.iter().any(|item| item.has_role(role)))
+        self.role == role
+            || matches!(&self.kind, Kind::List(items) if items.iter().any(|item| item.has_role(role)))
     }
 
     /// The values that it is limited to, if it is.
     pub fn values(&self) -> Option<&[String]> {
-        self.limits
-            .iter()
-            .rev()
-            .find_map(|limit| if let Limit::Values(values) = limit { Some(&values[..]) } else { None })
+        self.limits.iter().rev().find_map(|limit| {
+            if let Limit::Values(values) = limit {
+                Some(&values[..])
+            } else {
+                None
+            }
+        })
     }
 }
 
@@ -104,13 +114,23 @@ pub fn branches(model: &Model, simple: TypeId) -> Vec<Branch> {
 /// Limits `branches` to a fixed value.
 pub fn pin(model: &Model, branches: &mut [Branch], fixed: &Preset) {
     restrict(branches, |branch| {
-        vec![one_of(model, branch, [(normalise(&fixed.value, branch.white_space), Some(fixed.site))])]
+        vec![one_of(
+            model,
+            branch,
+            [(
+                normalise(&fixed.value, branch.white_space),
+                Some(fixed.site),
+            )],
+        )]
     });
 }
 
 fn flatten(model: &Model, id: TypeId, budget: &mut usize) -> Vec<Branch> {
     let Some(left) = budget.checked_sub(1) else {
-        return vec![Branch { limits: vec![Limit::Unknown], ..Branch::text() }];
+        return vec![Branch {
+            limits: vec![Limit::Unknown],
+            ..Branch::text()
+        }];
     };
     *budget = left;
     let facets = model.facets(id);
@@ -119,68 +139,122 @@ fn flatten(model: &Model, id: TypeId, budget: &mut usize) -> Vec<Branch> {
         Variety::Atomic(primitive) => Kind::Atomic(*primitive),
         Variety::List(item) => Kind::List(flatten(model, *item, budget)),
         Variety::Union(members) => {
-            let mut found: Vec<_> = members.iter().flat_map(|&member| flatten(model, member, budget)).collect();
+            let mut found: Vec<_> = members
+                .iter()
+                .flat_map(|&member| flatten(model, member, budget))
+                .collect();
             restrict(&mut found, |branch| limits(model, &facets, branch));
             return found;
         }
     };
-    let roles = [("ID", Role::Id), ("IDREF", Role::IdRef), ("ENTITY", Role::Entity)];
-    let role = roles.into_iter().find(|(name, _)| model.is_a(id, name)).map_or(Role::Plain, |(_, role)| role);
-    let mut branch = Branch { of: Some(id), kind, white_space: facets.white_space, role, limits: Vec::new() };
+    let roles = [
+        ("ID", Role::Id),
+        ("IDREF", Role::IdRef),
+        ("ENTITY", Role::Entity),
+    ];
+    let role = roles
+        .into_iter()
+        .find(|(name, _)| model.is_a(id, name))
+        .map_or(Role::Plain, |(_, role)| role);
+    let mut branch = Branch {
+        of: Some(id),
+        kind,
+        white_space: facets.white_space,
+        role,
+        limits: Vec::new(),
+    };
     branch.limits = limits(model, &facets, &branch);
     vec![branch]
 }
 
 fn restrict(members: &mut [Branch], limits_of: impl Fn(&Branch) -> Vec<Limit>) {
-    let are_alike =
-        members.windows(2).all(|two| two[0].kind == two[1].kind && two[0].white_space == two[1].white_space);
+    let are_alike = members
+        .windows(2)
+        .all(|two| two[0].kind == two[1].kind && two[0].white_space == two[1].white_space);
     // Earlier marks are left out, or each level of a union would multiply their size.
     let bare = |member: &Branch| Branch {
-        limits: member.limits.iter().filter(|limit| !matches!(limit, Limit::FirstOf(_))).cloned().collect(),
+        limits: member
+            .limits
+            .iter()
+            .filter(|limit| !matches!(limit, Limit::FirstOf(_)))
+            .cloned()
+            .collect(),
         ..member.clone()
     };
     let mark = (!are_alike).then(|| Limit::FirstOf(members.iter().map(bare).collect()));
     for member in members {
         let added = limits_of(member);
-        member.limits.extend(mark.iter().filter(|_| !added.is_empty()).cloned().chain(added.iter().cloned()));
+        member.limits.extend(
+            mark.iter()
+                .filter(|_| !added.is_empty())
+                .cloned()
+                .chain(added.iter().cloned()),
+        );
     }
 }
 
 fn limits(model: &Model, facets: &Facets, branch: &Branch) -> Vec<Limit> {
     use FacetKind::*;
-    let written = |step: &Vec<&Facet>| Limit::Patterns(step.iter().map(|facet| facet.value.clone()).collect());
+    let written = |step: &Vec<&Facet>| {
+        Limit::Patterns(step.iter().map(|facet| facet.value.clone()).collect())
+    };
     let mut found: Vec<_> = facets.patterns.iter().map(written).collect();
     let [exact, min, max] = [Length, MinLength, MaxLength].map(|kind| facets.number(kind));
-    let length = Occurs { min: exact.max(min).unwrap_or(0), max: exact.into_iter().chain(max).min() };
-    let has_length = !matches!(branch.primitive(), Some(Primitive::QName | Primitive::Notation));
+    let length = Occurs {
+        min: exact.max(min).unwrap_or(0),
+        max: exact.into_iter().chain(max).min(),
+    };
+    let has_length = !matches!(
+        branch.primitive(),
+        Some(Primitive::QName | Primitive::Notation)
+    );
     found.extend((has_length && length != super::ANY_NUMBER).then_some(Limit::Length(length)));
     let bounds = [MinInclusive, MinExclusive, MaxInclusive, MaxExclusive].into_iter();
     found.extend(bounds.filter_map(|kind| Some(Limit::Bound(kind, facets.get(kind)?.into()))));
     found.extend(facets.number(TotalDigits).map(Limit::TotalDigits));
     found.extend(facets.number(FractionDigits).map(Limit::FractionDigits));
     found.extend(
-        facets.get(ExplicitTimezone).filter(|&rule| rule != "optional").map(|rule| Limit::Timezone(rule == "required")),
+        facets
+            .get(ExplicitTimezone)
+            .filter(|&rule| rule != "optional")
+            .map(|rule| Limit::Timezone(rule == "required")),
     );
-    found.extend(facets.assertions.iter().map(|facet| Limit::Assertion(facet.value.trim().into())));
+    found.extend(
+        facets
+            .assertions
+            .iter()
+            .map(|facet| Limit::Assertion(facet.value.trim().into())),
+    );
     if let Some(first) = facets.enumeration.first() {
         // The values belong to the base of the step that lists them, which may keep more whitespace.
-        let base = model[first.of].base.filter(|&base| !matches!(model.variety(base), Variety::Union(_)));
+        let base = model[first.of]
+            .base
+            .filter(|&base| !matches!(model.variety(base), Variety::Union(_)));
         let white_space = base.map_or(branch.white_space, |base| model.facets(base).white_space);
         found.push(one_of(
             model,
             branch,
-            facets.enumeration.iter().map(|facet| (normalise(&facet.value, white_space), facet.site)),
+            facets
+                .enumeration
+                .iter()
+                .map(|facet| (normalise(&facet.value, white_space), facet.site)),
         ));
     }
     found
 }
 
-fn one_of(model: &Model, branch: &Branch, values: impl IntoIterator<Item = (String, Option<Site>)>) -> Limit {
+fn one_of(
+    model: &Model,
+    branch: &Branch,
+    values: impl IntoIterator<Item = (String, Option<Site>)>,
+) -> Limit {
     let values = values.into_iter();
     match branch.primitive() {
-        Some(Primitive::QName | Primitive::Notation) => {
-            Limit::Names(values.filter_map(|(value, site)| model.node(site?).scope().expand(&value)).collect())
-        }
+        Some(Primitive::QName | Primitive::Notation) => Limit::Names(
+            values
+                .filter_map(|(value, site)| model.node(site?).scope().expand(&value))
+                .collect(),
+        ),
         // A list of names is kept as one, with a space between the namespaces and between the local parts.
         None if matches!(&branch.kind, Kind::List(items) if items.iter().all(|item| item.primitive() == Some(Primitive::QName))) =>
         {
@@ -188,8 +262,10 @@ fn one_of(model: &Model, branch: &Branch, values: impl IntoIterator<Item = (Stri
                 let names: Vec<_> = chars::tokens(&value)
                     .map(|token| model.node(site?).scope().expand(token))
                     .collect::<Option<_>>()?;
-                let (namespaces, locals): (Vec<_>, Vec<_>) =
-                    names.iter().map(|name| (&*name.namespace, &*name.local)).unzip();
+                let (namespaces, locals): (Vec<_>, Vec<_>) = names
+                    .iter()
+                    .map(|name| (&*name.namespace, &*name.local))
+                    .unzip();
                 Some(Name::new(namespaces.join(" "), locals.join(" ")))
             };
             Limit::Names(values.filter_map(joined).collect())

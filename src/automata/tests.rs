@@ -9,12 +9,22 @@ use proptest::prelude::*;
 
 /// `None` if the engine refuses the facets.
 fn simple_type(base: &str, facets: &[(&str, String)]) -> Option<(Loaded, TypeId)> {
-    let facets: String =
-        facets.iter().map(|(kind, value)| format!("<xs:{kind} value='{}'/>", escape_attribute(value))).collect();
-    let body =
-        format!("<xs:simpleType name='T'><xs:restriction base='xs:{base}'>{facets}</xs:restriction></xs:simpleType>");
+    let facets: String = facets
+        .iter()
+        .map(|(kind, value)| format!("<xs:{kind} value='{}'/>", escape_attribute(value)))
+        .collect();
+    let body = format!(
+        "<xs:simpleType name='T'><xs:restriction base='xs:{base}'>{facets}</xs:restriction></xs:simpleType>"
+    );
     let loaded = try_load(&[("main.xsd", &schema(&body))]).0?;
-    let id = loaded.model.lookup_in(loaded.model.set.entries[0], Space::Type, &Name::new("", "T"))?.type_id()?;
+    let id = loaded
+        .model
+        .lookup_in(
+            loaded.model.set.entries[0],
+            Space::Type,
+            &Name::new("", "T"),
+        )?
+        .type_id()?;
     Some((loaded, id))
 }
 
@@ -22,11 +32,25 @@ fn simple_type(base: &str, facets: &[(&str, String)]) -> Option<(Loaded, TypeId)
 fn agrees((loaded, id): &(Loaded, TypeId), probes: &[String]) -> Result<(), TestCaseError> {
     let mut texts = Texts::default();
     let language = texts.at_least(&branches(&loaded.model, *id));
-    let found = [language.clone(), language.clone().complement()].map(|set| texts.find(set).unwrap());
-    for probe in probes.iter().chain(found.iter().flatten().filter(|text| text.chars().all(classes::is_long_known))) {
+    let found =
+        [language.clone(), language.clone().complement()].map(|set| texts.find(set).unwrap());
+    for probe in probes.iter().chain(
+        found
+            .iter()
+            .flatten()
+            .filter(|text| text.chars().all(classes::is_long_known)),
+    ) {
         let only = Acceptor::all([texts.literals([probe]), language.clone()]);
-        let verdict = loaded.validator.check_value(loaded.model.set.entries[0], *id, probe);
-        prop_assert_eq!(texts.find(only).unwrap().is_some(), verdict.is_ok(), "{:?}: {:?}", probe, verdict);
+        let verdict = loaded
+            .validator
+            .check_value(loaded.model.set.entries[0], *id, probe);
+        prop_assert_eq!(
+            texts.find(only).unwrap().is_some(),
+            verdict.is_ok(),
+            "{:?}: {:?}",
+            probe,
+            verdict
+        );
     }
     Ok(())
 }
@@ -68,14 +92,16 @@ fn patterns() -> impl Strategy<Value = String> {
         "[a-z-[b-y-[c]]]",
         r"[\--1]",
     ];
-    prop::sample::select(atoms.to_vec()).prop_map(String::from).prop_recursive(3, 8, 2, |inner| {
-        let counts = prop::sample::select(vec!["?", "*", "+", "{2}", "{0,2}", "{2,}"]);
-        prop_oneof![
-            (inner.clone(), inner.clone()).prop_map(|(a, b)| a + &b),
-            (inner.clone(), inner.clone()).prop_map(|(a, b)| format!("({a}|{b})")),
-            (inner, counts).prop_map(|(body, count)| format!("({body}){count}")),
-        ]
-    })
+    prop::sample::select(atoms.to_vec())
+        .prop_map(String::from)
+        .prop_recursive(3, 8, 2, |inner| {
+            let counts = prop::sample::select(vec!["?", "*", "+", "{2}", "{0,2}", "{2,}"]);
+            prop_oneof![
+                (inner.clone(), inner.clone()).prop_map(|(a, b)| a + &b),
+                (inner.clone(), inner.clone()).prop_map(|(a, b)| format!("({a}|{b})")),
+                (inner, counts).prop_map(|(body, count)| format!("({body}){count}")),
+            ]
+        })
 }
 
 const NUMBER: &str = r"[+-]?[019]{1,3}(\.[059]{1,2})?";
@@ -113,22 +139,44 @@ fn primitive_forms_and_lengths_agree_with_the_engine() {
     let probes = "1|-1.5e3|INF|true|P1Y2M|PT1.5S|P|P1YT|2024-02-29|2023-02-29|1900-02-29|2000-02-29Z|2024-04-31|2024-12|2024|--02-29|\
                   --12|---31|24:00:00|12:00:00+14:01|2024-01-31T10:00:00Z|0aFF|0aF|YQ==|YWI=|YWJj|YWJjZA==|a b|a b c| a |";
     let probes: Vec<_> = probes.split('|').map(String::from).collect();
-    for base in "boolean double duration dateTime time date gYearMonth gYear gMonthDay gDay gMonth byte".split(' ') {
+    for base in
+        "boolean double duration dateTime time date gYearMonth gYear gMonthDay gDay gMonth byte"
+            .split(' ')
+    {
         agrees(&simple_type(base, &[]).unwrap(), &probes).unwrap();
     }
     for base in ["hexBinary", "base64Binary", "NMTOKENS", "token"] {
-        agrees(&simple_type(base, &[("minLength", "1".into()), ("maxLength", "2".into())]).unwrap(), &probes).unwrap();
+        agrees(
+            &simple_type(
+                base,
+                &[("minLength", "1".into()), ("maxLength", "2".into())],
+            )
+            .unwrap(),
+            &probes,
+        )
+        .unwrap();
     }
 }
 
 #[test]
 fn every_block_has_the_bounds_that_the_engine_gives_it() {
     for line in classes::BLOCKS.lines() {
-        let [first, last, name] = line.split(' ').collect::<Vec<_>>()[..] else { panic!("{line}") };
+        let [first, last, name] = line.split(' ').collect::<Vec<_>>()[..] else {
+            panic!("{line}")
+        };
         let [first, last] = [first, last].map(|hex| u32::from_str_radix(hex, 16).unwrap());
-        let edges = [first.saturating_sub(1), first, last, last + 1].into_iter().filter_map(char::from_u32);
-        let probes: Vec<_> = edges.filter(|&c| crate::xml::chars::is_char(c)).map(String::from).collect();
-        agrees(&simple_type("string", &[("pattern", format!(r"\p{{Is{name}}}"))]).expect(name), &probes).expect(name);
+        let edges = [first.saturating_sub(1), first, last, last + 1]
+            .into_iter()
+            .filter_map(char::from_u32);
+        let probes: Vec<_> = edges
+            .filter(|&c| crate::xml::chars::is_char(c))
+            .map(String::from)
+            .collect();
+        agrees(
+            &simple_type("string", &[("pattern", format!(r"\p{{Is{name}}}"))]).expect(name),
+            &probes,
+        )
+        .expect(name);
     }
 }
 

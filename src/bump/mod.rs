@@ -65,9 +65,13 @@ impl<'a> Plan<'a> {
         let version = version::choose(loaded, request, report)?;
         let mut moves = Moves::work_out(loaded, &version, request.namespaces, report)?;
         let settings = Vec::from_iter(manifest.change(&moves, &[]));
-        moves.follow_addresses(loaded, &report.quietly(|report| outcome::reopen(project, &settings, report))?);
+        moves.follow_addresses(
+            loaded,
+            &report.quietly(|report| outcome::reopen(project, &settings, report))?,
+        );
         let scope = Scope::survey(loaded, &moves);
-        let rewrite = |(path, role): (&RelPath, &Role)| markup::rewrite(project, path, *role, &moves);
+        let rewrite =
+            |(path, role): (&RelPath, &Role)| markup::rewrite(project, path, *role, &moves);
         let (mut changes, mut signed) = (Vec::new(), Vec::new());
         for rewritten in scope.files.par_iter().map(rewrite).collect::<Vec<_>>() {
             match report.keep(rewritten) {
@@ -77,8 +81,11 @@ impl<'a> Plan<'a> {
             }
         }
         report.stop_on_errors()?;
-        let stranded: Vec<_> =
-            signed.iter().filter(|example| example.is_stranded).map(|example| &example.path).collect();
+        let stranded: Vec<_> = signed
+            .iter()
+            .filter(|example| example.is_stranded)
+            .map(|example| &example.path)
+            .collect();
         changes.extend(manifest.change(&moves, &stranded));
         changes.sort_by(|a, b| a.path.cmp(&b.path));
         if !changes.is_empty() {
@@ -86,7 +93,12 @@ impl<'a> Plan<'a> {
             report.extend(mentions::list(&bumped, &scope, &moves, request.verbose));
             report.extend(signed.iter().map(markup::Signed::warning));
         }
-        Ok(Self { project, version, namespaces: moves.namespaces.into_iter().collect(), changes })
+        Ok(Self {
+            project,
+            version,
+            namespaces: moves.namespaces.into_iter().collect(),
+            changes,
+        })
     }
 
     pub fn files(&self) -> usize {
@@ -95,18 +107,33 @@ impl<'a> Plan<'a> {
 
     /// A unified diff, with paths relative to the project.
     pub fn diff(&self) -> String {
-        let diff = |Change { path, before, after }: &Change| {
+        let diff = |Change {
+                        path,
+                        before,
+                        after,
+                    }: &Change| {
             let after = TextFile::decode_prose(path.as_str(), after.clone()).0;
             // With its mark, the first line is the one that `patch` finds in the file.
-            let mark = if before.bytes().starts_with("\u{FEFF}".as_bytes()) { "\u{FEFF}" } else { "" };
+            let mark = if before.bytes().starts_with("\u{FEFF}".as_bytes()) {
+                "\u{FEFF}"
+            } else {
+                ""
+            };
             let [old, new] = [before, &after].map(|file| format!("{mark}{}", file.text()));
             let lines = similar::TextDiff::from_lines(&old, &new);
-            lines.unified_diff().header(&format!("a/{path}"), &format!("b/{path}")).to_string()
+            lines
+                .unified_diff()
+                .header(&format!("a/{path}"), &format!("b/{path}"))
+                .to_string()
         };
         self.changes.par_iter().map(diff).collect()
     }
 
     pub fn write(&self) -> Result<(), Diagnostic> {
-        if self.changes.is_empty() { Ok(()) } else { journal::commit(&self.project.files, &self.changes) }
+        if self.changes.is_empty() {
+            Ok(())
+        } else {
+            journal::commit(&self.project.files, &self.changes)
+        }
     }
 }

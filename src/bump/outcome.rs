@@ -7,7 +7,9 @@ use crate::load::{self, Loaded};
 use crate::project::Project;
 
 pub fn reopen(project: &Project, changes: &[Change], report: &mut Report) -> Result<Project, Stop> {
-    let contents = changes.iter().map(|change| (change.path.clone(), change.after.clone()));
+    let contents = changes
+        .iter()
+        .map(|change| (change.path.clone(), change.after.clone()));
     Project::from_files(project.files.with_contents(contents), report)
 }
 
@@ -15,12 +17,18 @@ pub fn check(loaded: &Loaded, changes: &[Change], report: &mut Report) -> Result
     let mut found = Report::default();
     let bumped = reopen(&loaded.project, changes, &mut found)
         .and_then(|bumped| load::from_project(bumped, Some(loaded.model.set.version), &mut found));
-    let bumped = found.keep(bumped).inspect(|bumped| examine(bumped, &mut found));
+    let bumped = found
+        .keep(bumped)
+        .inspect(|bumped| examine(bumped, &mut found));
     report.extend(new_errors(loaded, &found));
-    bumped.filter(|_| report.stop_on_errors().is_ok()).ok_or_else(|| {
-        let error = codes::REFUSED.error("the project would have these errors after the bump, so nothing was changed");
-        error.note("the lines are shown as they would be").into()
-    })
+    bumped
+        .filter(|_| report.stop_on_errors().is_ok())
+        .ok_or_else(|| {
+            let error = codes::REFUSED.error(
+                "the project would have these errors after the bump, so nothing was changed",
+            );
+            error.note("the lines are shown as they would be").into()
+        })
 }
 
 fn examine(loaded: &Loaded, report: &mut Report) {
@@ -35,8 +43,18 @@ fn new_errors(loaded: &Loaded, after: &Report) -> Vec<Diagnostic> {
     }
     // Messages hold namespaces, and positions shift, so errors are counted by kind and file.
     let is_like = |a: &Diagnostic, b: &Diagnostic| {
-        a.code == b.code && a.place().map(|place| &place.file.name) == b.place().map(|place| &place.file.name)
+        a.code == b.code
+            && a.place().map(|place| &place.file.name) == b.place().map(|place| &place.file.name)
     };
-    let count = |report: &Report, error| report.errors().filter(|other| is_like(error, other)).count();
-    after.errors().filter(|error| count(after, error) > count(&before, error)).cloned().collect()
+    let count = |report: &Report, error| {
+        report
+            .errors()
+            .filter(|other| is_like(error, other))
+            .count()
+    };
+    after
+        .errors()
+        .filter(|error| count(after, error) > count(&before, error))
+        .cloned()
+        .collect()
 }

@@ -28,17 +28,33 @@ impl Scope {
         let (project, set) = (&loaded.project, &loaded.model.set);
         let is_off_limits = off_limits(loaded, moves);
         let excluded = project.glob_all(&project.manifest.examples.exclude, &mut Report::default());
-        let examples = project.examples.iter().map(|example| example.path.clone()).chain(excluded);
-        let catalogs = Catalogs::load(&project.files, &project.catalogs, &mut Report::default()).paths();
+        let examples = project
+            .examples
+            .iter()
+            .map(|example| example.path.clone())
+            .chain(excluded);
+        let catalogs =
+            Catalogs::load(&project.files, &project.catalogs, &mut Report::default()).paths();
         let mut files: BTreeMap<_, _> = examples.map(|path| (path, Role::Example)).collect();
         files.extend(catalogs.into_iter().map(|path| (path, Role::Catalog)));
         files.retain(|path, _| !is_off_limits(path));
-        let sources = moves.schemas.iter().filter_map(|&id| Some((set[id].source()?, id)));
-        let copies = set.copies.iter().filter(|(path, id)| moves.schemas.contains(id) && !is_off_limits(path));
+        let sources = moves
+            .schemas
+            .iter()
+            .filter_map(|&id| Some((set[id].source()?, id)));
+        let copies = set
+            .copies
+            .iter()
+            .filter(|(path, id)| moves.schemas.contains(id) && !is_off_limits(path));
         for (path, id) in sources.chain(copies.map(|(path, id)| (path, *id))) {
-            let is_entry =
-                set.entries.iter().any(|&entry| entry == id || set[entry].origin == Origin::Generated { beside: id });
-            files.insert(path.clone(), if is_entry { Role::Entry } else { Role::Module });
+            let is_entry = set
+                .entries
+                .iter()
+                .any(|&entry| entry == id || set[entry].origin == Origin::Generated { beside: id });
+            files.insert(
+                path.clone(),
+                if is_entry { Role::Entry } else { Role::Module },
+            );
         }
         let mut others = project.files.sources(&RelPath::default());
         others.retain(|path| !files.contains_key(path) && !is_off_limits(path));
@@ -52,15 +68,33 @@ impl Scope {
 /// Tells whether a file, or the one it links to, is someone else's, another project's, or an earlier version's.
 fn off_limits<'a>(loaded: &'a Loaded, moves: &Moves) -> impl Fn(&RelPath) -> bool + use<'a> {
     let (project, files) = (&loaded.project, &loaded.project.files);
-    let foreign = loaded.model.set.iter().filter(|(id, _)| !moves.schemas.contains(id));
-    let baseline = project.manifest.versioning.baseline.iter().map(|baseline| project.path_of(baseline));
+    let foreign = loaded
+        .model
+        .set
+        .iter()
+        .filter(|(id, _)| !moves.schemas.contains(id));
+    let baseline = project
+        .manifest
+        .versioning
+        .baseline
+        .iter()
+        .map(|baseline| project.path_of(baseline));
     let theirs: BTreeSet<_> = (foreign.filter_map(|(_, doc)| doc.source().cloned()))
-        .chain(project.dependencies.iter().filter_map(|dependency| dependency.path.clone()))
+        .chain(
+            project
+                .dependencies
+                .iter()
+                .filter_map(|dependency| dependency.path.clone()),
+        )
         .chain(baseline)
         .chain([RelPath::new(VENDOR)])
         .collect();
     move |path| {
-        let real = path.under(files.root()).canonicalize().ok().map(|real| RelPath::between(files.root(), &real));
+        let real = path
+            .under(files.root())
+            .canonicalize()
+            .ok()
+            .map(|real| RelPath::between(files.root(), &real));
         let above = |path: RelPath| {
             std::iter::successors(Some(path), |path| Some(path.parent()))
                 .take_while(|path| !matches!(path.file_name(), "" | ".."))
@@ -72,25 +106,37 @@ fn off_limits<'a>(loaded: &'a Loaded, moves: &Moves) -> impl Fn(&RelPath) -> boo
 
 /// The schemas that no entry reaches, but that would break if they stayed behind: those that refer to a file which
 /// may change, and their own parts. A copy of an old version refers only to itself, and so stays as it is.
-fn tied_schemas(project: &Project, changing: &BTreeMap<RelPath, Role>, others: &[RelPath]) -> BTreeSet<RelPath> {
+fn tied_schemas(
+    project: &Project,
+    changing: &BTreeMap<RelPath, Role>,
+    others: &[RelPath],
+) -> BTreeSet<RelPath> {
     let links_of = |path: &RelPath| {
         let document = project.files.xml(path).ok()?;
         let links = document.root().children().filter_map(|directive| {
-            let address = Address::Local(path.clone()).join(directive.token("schemaLocation")?, &project.files);
-            let Address::Local(target) = address else { return None };
+            let address = Address::Local(path.clone())
+                .join(directive.token("schemaLocation")?, &project.files);
+            let Address::Local(target) = address else {
+                return None;
+            };
             Some((path.clone(), LinkKind::of(directive)?, target))
         });
         Some(links.collect::<Vec<_>>())
     };
-    let links: Vec<_> =
-        others.par_iter().filter(|path| path.has_extension("xsd")).filter_map(links_of).flatten().collect();
+    let links: Vec<_> = others
+        .par_iter()
+        .filter(|path| path.has_extension("xsd"))
+        .filter_map(links_of)
+        .flatten()
+        .collect();
     let mut tied = BTreeSet::new();
     loop {
         let known = tied.len();
         for (source, kind, target) in &links {
             if changing.contains_key(target) || tied.contains(target) {
                 tied.insert(source.clone());
-            } else if tied.contains(source) && *kind != LinkKind::Import && others.contains(target) {
+            } else if tied.contains(source) && *kind != LinkKind::Import && others.contains(target)
+            {
                 tied.insert(target.clone());
             }
         }

@@ -17,7 +17,12 @@ impl Args {
     pub fn run(self, console: &mut Console) -> Result<(), Stop> {
         let checked = self.review.check(console)?;
         let out = self.out.unwrap_or_else(|| checked.loaded.project.dist());
-        let built = release::build(&checked, &out, self.review.strictness(), &mut console.report)?;
+        let built = release::build(
+            &checked,
+            &out,
+            self.review.strictness(),
+            &mut console.report,
+        )?;
         summarise(&checked, console);
         console.status("Built", built.zip.display().to_string());
         console.print(&format!("{}\n", built.folder.display()))?;

@@ -26,10 +26,18 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, console: &mut Console) -> Result<(), Stop> {
-        let recovery = if self.dry_run { None } else { bump::recover(&self.project)? };
+        let recovery = if self.dry_run {
+            None
+        } else {
+            bump::recover(&self.project)?
+        };
         if let Some(recovery) = &recovery {
             console.status(
-                if *recovery == Recovery::Finished { "Finished" } else { "Undid" },
+                if *recovery == Recovery::Finished {
+                    "Finished"
+                } else {
+                    "Undid"
+                },
                 "a bump that was cut short",
             );
         }
@@ -40,7 +48,12 @@ impl Args {
             return console.print(&format!("{current}\n"));
         }
         let (against, verbose) = (self.against.as_deref(), console.options.verbose);
-        let request = Request { level: self.level, against, namespaces: &self.namespaces, verbose };
+        let request = Request {
+            level: self.level,
+            against,
+            namespaces: &self.namespaces,
+            verbose,
+        };
         let plan = Plan::new(&loaded, &request, &mut console.report)?;
         if self.dry_run {
             let diff = plan.diff();
@@ -53,11 +66,24 @@ impl Args {
             plan.write()?;
             console.print(&format!("{}\n", plan.version))?;
         }
-        let [moved, bumped] = if self.dry_run { ["Would move", "Would bump"] } else { ["Moved", "Bumped"] };
-        plan.namespaces.iter().for_each(|(old, new)| console.status(moved, format!("{old} to {new}")));
+        let [moved, bumped] = if self.dry_run {
+            ["Would move", "Would bump"]
+        } else {
+            ["Moved", "Bumped"]
+        };
+        plan.namespaces
+            .iter()
+            .for_each(|(old, new)| console.status(moved, format!("{old} to {new}")));
         match plan.files() {
             0 => console.status("Unchanged", format!("{name} {current} needs no bump")),
-            files => console.status(bumped, format!("{name} {current} to {}: {}", plan.version, count(files, "file"))),
+            files => console.status(
+                bumped,
+                format!(
+                    "{name} {current} to {}: {}",
+                    plan.version,
+                    count(files, "file")
+                ),
+            ),
         }
         Ok(())
     }

@@ -39,13 +39,21 @@ impl Review {
         crate::bump::check_templates(&loaded, &mut console.report);
         let checked = release::check(loaded, self.against.as_deref(), &mut console.report);
         if console.report.stop_on_errors().is_ok() {
-            console.report.extend(lint::unexercised(&checked.loaded, &checked.examples, console.options.verbose));
+            console.report.extend(lint::unexercised(
+                &checked.loaded,
+                &checked.examples,
+                console.options.verbose,
+            ));
         }
         Ok(checked)
     }
 
     pub fn strictness(&self) -> Strictness {
-        if self.deny_warnings { Strictness::DenyWarnings } else { Strictness::AllowWarnings }
+        if self.deny_warnings {
+            Strictness::DenyWarnings
+        } else {
+            Strictness::AllowWarnings
+        }
     }
 }
 
@@ -70,10 +78,23 @@ impl Args {
 
     fn describe<'a>(&self, checked: Option<&'a Checked>, console: &'a Console) -> Run<'a> {
         let path = &self.review.path;
-        let subject = Some(path.join(MANIFEST)).filter(|manifest| manifest.is_file()).unwrap_or_else(|| path.clone());
+        let subject = Some(path.join(MANIFEST))
+            .filter(|manifest| manifest.is_file())
+            .unwrap_or_else(|| path.clone());
         let files = checked.iter().flat_map(|checked| {
-            let schemas = checked.loaded.model.set.docs.iter().filter(|doc| doc.is_ours() && !doc.is_generated());
-            schemas.map(|doc| doc.name()).chain(checked.examples.iter().map(|example| &*example.file.source.name))
+            let schemas = checked
+                .loaded
+                .model
+                .set
+                .docs
+                .iter()
+                .filter(|doc| doc.is_ours() && !doc.is_generated());
+            schemas.map(|doc| doc.name()).chain(
+                checked
+                    .examples
+                    .iter()
+                    .map(|example| &*example.file.source.name),
+            )
         });
         Run {
             report: &console.report,
@@ -85,16 +106,25 @@ impl Args {
                 .display()
                 .to_string(),
             files: files.collect(),
-            documentation_coverage: checked.map(|checked| lint::documentation_coverage(&checked.loaded)),
+            documentation_coverage: checked
+                .map(|checked| lint::documentation_coverage(&checked.loaded)),
         }
     }
 }
 
 pub fn summarise(checked: &Checked, console: &mut Console) {
     let (project, set) = (&checked.loaded.project, &checked.loaded.model.set);
-    let (schemas, examples) = (count(set.docs.len(), "schema"), count(checked.examples.len(), "example"));
+    let (schemas, examples) = (
+        count(set.docs.len(), "schema"),
+        count(checked.examples.len(), "example"),
+    );
     console.status(
         "Checked",
-        format!("{} {}: {schemas} (XSD {}), {examples}", project.name(), project.version(), set.version),
+        format!(
+            "{} {}: {schemas} (XSD {}), {examples}",
+            project.name(),
+            project.version(),
+            set.version
+        ),
     );
 }

@@ -27,14 +27,21 @@ pub fn man(console: &mut Console) -> Result<(), Stop> {
         for command in Cli::command().get_subcommands() {
             let mut section = Vec::new();
             let man = clap_mangen::Man::new(
-                command.clone().bin_name(format!("xsdpack {}", command.get_name())).disable_help_flag(true),
+                command
+                    .clone()
+                    .bin_name(format!("xsdpack {}", command.get_name()))
+                    .disable_help_flag(true),
             );
             man.render_synopsis_section(&mut section)?;
             man.render_description_section(&mut section)?;
             man.render_options_section(&mut section)?;
             let heading = format!(".SH \"XSDPACK {}\"", command.get_name().to_uppercase());
             let text = String::from_utf8_lossy(&section).replace(".SH SYNOPSIS", &heading);
-            page.extend(text.replace(".SH DESCRIPTION", ".PP").replace(".SH OPTIONS", ".PP").bytes());
+            page.extend(
+                text.replace(".SH DESCRIPTION", ".PP")
+                    .replace(".SH OPTIONS", ".PP")
+                    .bytes(),
+            );
         }
         page.extend(format!(".SH \"EXIT STATUS\"\n{}\n", super::AFTER_HELP).bytes());
         Ok(())

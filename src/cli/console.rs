@@ -30,23 +30,34 @@ pub struct Console {
 
 impl Console {
     pub fn new(options: Options) -> Self {
-        Self { options, report: Report::default(), status: 0 }
+        Self {
+            options,
+            report: Report::default(),
+            status: 0,
+        }
     }
 
     pub fn load(&mut self, path: &Path) -> Result<Loaded, Stop> {
-        load::load(&Target::Path(path.into()), self.options.xsd_version, &mut self.report)
+        load::load(
+            &Target::Path(path.into()),
+            self.options.xsd_version,
+            &mut self.report,
+        )
     }
 
     /// For commands that use the schemas rather than judge them: warnings are left out.
     pub fn load_quietly(&mut self, target: &Target) -> Result<Loaded, Stop> {
-        self.report.quietly(|report| load::load(target, self.options.xsd_version, report))
+        self.report
+            .quietly(|report| load::load(target, self.options.xsd_version, report))
     }
 
     /// Writes a result to stdout. A reader that has gone away is no fault.
     pub fn print(&self, text: &str) -> Result<(), Stop> {
         let mut out = std::io::stdout().lock();
         match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
-            Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(io_error("write to", "stdout", error).into()),
+            Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+                Err(io_error("write to", "stdout", error).into())
+            }
             _ => Ok(()),
         }
     }
@@ -55,7 +66,10 @@ impl Console {
     pub fn status(&mut self, verb: &str, detail: impl AsRef<str>) {
         self.flush();
         if !self.options.quiet {
-            say(&format!("\x1b[1;32m{verb:>12}\x1b[0m {}\n", printable(detail.as_ref())));
+            say(&format!(
+                "\x1b[1;32m{verb:>12}\x1b[0m {}\n",
+                printable(detail.as_ref())
+            ));
         }
     }
 
@@ -68,11 +82,22 @@ impl Console {
     pub fn flush(&mut self) {
         let mut report = std::mem::take(&mut self.report);
         self.status = self.status.max(report.exit_status());
-        report.diagnostics.retain(|found| found.is_error() || !self.options.quiet);
+        report
+            .diagnostics
+            .retain(|found| found.is_error() || !self.options.quiet);
         let colour = anstream::stderr().current_choice() != anstream::ColorChoice::Never;
-        say(&render::report(&report, render::Style { colour, unfolded: self.options.verbose }));
+        say(&render::report(
+            &report,
+            render::Style {
+                colour,
+                unfolded: self.options.verbose,
+            },
+        ));
         if let errors @ 2.. = report.count(Severity::Error) {
-            say(&format!("\x1b[1;31merror\x1b[0m: {} found\n", count(errors, "error")));
+            say(&format!(
+                "\x1b[1;31merror\x1b[0m: {} found\n",
+                count(errors, "error")
+            ));
         }
     }
 

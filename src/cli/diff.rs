@@ -24,13 +24,25 @@ impl Args {
     pub fn run(self, console: &mut Console) -> Result<(), Stop> {
         let later = Target::earlier(&self.new, Path::new(""), &super::here());
         let (Target::Path(project) | Target::Git { path: project, .. }) = &later;
-        let (earlier, version) = (Target::earlier(&self.old, Path::new(""), project), console.options.xsd_version);
+        let (earlier, version) = (
+            Target::earlier(&self.old, Path::new(""), project),
+            console.options.xsd_version,
+        );
         let new = console.load_quietly(&later)?;
-        let old = console.report.quietly(|report| load::load_earlier(&earlier, &new, version, report))?;
+        let old = console
+            .report
+            .quietly(|report| load::load_earlier(&earlier, &new, version, report))?;
         if self.forward {
-            console.status("Reversed", "the changes lead from NEW to OLD, so \"old\" below means NEW");
+            console.status(
+                "Reversed",
+                "the changes lead from NEW to OLD, so \"old\" below means NEW",
+            );
         }
-        let comparison = if self.forward { compat::compare(&new, &old) } else { compat::compare(&old, &new) };
+        let comparison = if self.forward {
+            compat::compare(&new, &old)
+        } else {
+            compat::compare(&old, &new)
+        };
         if comparison.verdict == Verdict::Breaking {
             console.fail();
         }

@@ -35,10 +35,20 @@ impl Args {
         }
         let loaded = console.load_quietly(&Target::Path(self.path.clone()))?;
         let files = docs::reference_pages(&loaded, self.format, &mut console.report)?;
-        let out = self.out.clone().unwrap_or_else(|| loaded.project.dist().join("doc"));
+        let out = self
+            .out
+            .clone()
+            .unwrap_or_else(|| loaded.project.dist().join("doc"));
         output::replace_folder(&out, files)?;
-        console.status("Documented", format!("{} {}", loaded.project.name(), loaded.project.version()));
-        let first = out.join(if self.format == Format::Html { "index.html" } else { "index.md" });
+        console.status(
+            "Documented",
+            format!("{} {}", loaded.project.name(), loaded.project.version()),
+        );
+        let first = out.join(if self.format == Format::Html {
+            "index.html"
+        } else {
+            "index.md"
+        });
         console.print(&format!("{}\n", first.display()))?;
         self.show(first, console);
         // Freeing a large model takes longer than ending the process.
@@ -48,7 +58,10 @@ impl Args {
 
     fn serve(&self, console: &mut Console) -> Result<(), Stop> {
         if self.format != Format::Html {
-            return Err(codes::USAGE.error("`--serve` shows HTML only").help("leave out `--format`").into());
+            return Err(codes::USAGE
+                .error("`--serve` shows HTML only")
+                .help("leave out `--format`")
+                .into());
         }
         let mut watch = Watch::new(&self.path);
         let preview = Preview::start(self.port.unwrap_or(0), self.rebuild(&mut watch, console)?)?;
@@ -77,7 +90,9 @@ impl Args {
             && let Err(error) = open::that_detached(page)
         {
             let warning = codes::IO_ERROR.warning(format!("cannot start a browser: {error}"));
-            console.report.push(warning.help("open the address above yourself"));
+            console
+                .report
+                .push(warning.help("open the address above yourself"));
         }
     }
 }

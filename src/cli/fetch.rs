@@ -19,7 +19,11 @@ impl Args {
         let project = Project::open(&Target::Path(self.path), &mut console.report)?;
         let fetched = crate::fetch::fetch(project, self.update, &mut console.report)?;
         let outcome = console.report.stop_on_errors();
-        for (verb, urls) in [("Fetched", fetched.added), ("Updated", fetched.updated), ("Removed", fetched.removed)] {
+        for (verb, urls) in [
+            ("Fetched", fetched.added),
+            ("Updated", fetched.updated),
+            ("Removed", fetched.removed),
+        ] {
             urls.iter().for_each(|url| console.status(verb, url));
         }
         outcome?;

@@ -97,8 +97,14 @@ impl Command {
 fn here() -> PathBuf {
     let current = std::env::current_dir().unwrap_or_default();
     let holds = |folder: &Path, names: &[&str]| names.iter().any(|name| folder.join(name).exists());
-    match current.ancestors().enumerate().find(|(_, folder)| holds(folder, &[MANIFEST, INDEX, ".git"])) {
-        Some((levels @ 1.., folder)) if holds(folder, &[MANIFEST]) => std::iter::repeat_n("..", levels).collect(),
+    match current
+        .ancestors()
+        .enumerate()
+        .find(|(_, folder)| holds(folder, &[MANIFEST, INDEX, ".git"]))
+    {
+        Some((levels @ 1.., folder)) if holds(folder, &[MANIFEST]) => {
+            std::iter::repeat_n("..", levels).collect()
+        }
         _ => ".".into(),
     }
 }
@@ -114,9 +120,15 @@ pub fn run() -> ExitCode {
     }));
     let mut console = Console::new(options);
     let work = || catch_unwind(AssertUnwindSafe(|| command.run(&mut console)));
-    let result = crate::workers::run(work).map_err(Stop::from).and_then(|ended| {
-        ended.unwrap_or_else(|_| Err(codes::INTERNAL_ERROR.error("xsdpack stopped unexpectedly").into()))
-    });
+    let result = crate::workers::run(work)
+        .map_err(Stop::from)
+        .and_then(|ended| {
+            ended.unwrap_or_else(|_| {
+                Err(codes::INTERNAL_ERROR
+                    .error("xsdpack stopped unexpectedly")
+                    .into())
+            })
+        });
     console.report.keep(result);
     console.finish().into()
 }

@@ -20,7 +20,11 @@ impl Args {
     pub fn run(self, console: &mut Console) -> Result<(), Stop> {
         let loaded = console.load_quietly(&Target::Path(self.schema))?;
         let element = sample::find_element(&loaded.model, &self.element)?;
-        let extent = if self.full { Extent::Full } else { Extent::Minimal };
+        let extent = if self.full {
+            Extent::Full
+        } else {
+            Extent::Minimal
+        };
         console.print(&Sampler::new(&loaded).instance(element, extent)?)
     }
 }

@@ -18,8 +18,12 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, console: &mut Console) -> Result<(), Stop> {
-        let versions = crate::site::publish(&self.releases, &self.out, self.url, &mut console.report)?;
-        console.status("Published", format!("a site that now has {}", some_of(versions.iter().rev(), 5)));
+        let versions =
+            crate::site::publish(&self.releases, &self.out, self.url, &mut console.report)?;
+        console.status(
+            "Published",
+            format!("a site that now has {}", some_of(versions.iter().rev(), 5)),
+        );
         console.print(&format!("{}\n", self.out.join("index.html").display()))
     }
 }

@@ -26,7 +26,11 @@ enum Format {
 impl Args {
     pub fn run(self, console: &mut Console) -> Result<(), Stop> {
         let mut project = Project::open(&Target::Path(self.path), &mut console.report)?;
-        let (set, _) = load::resolved(&mut project, console.options.xsd_version, &mut console.report)?;
+        let (set, _) = load::resolved(
+            &mut project,
+            console.options.xsd_version,
+            &mut console.report,
+        )?;
         let graph = Graph::new(&project, &set);
         console.print(&match self.format {
             Format::Text => graph.text(),

@@ -22,7 +22,10 @@ impl Args {
         let progress = Progress::new("Validating", self.files.len());
         let check = |path: &PathBuf| -> Result<_, Diagnostic> {
             progress.step();
-            validator.explain(&TextFile::decode(&path.display().to_string(), read_file(path)?)?)
+            validator.explain(&TextFile::decode(
+                &path.display().to_string(),
+                read_file(path)?,
+            )?)
         };
         let results: Vec<_> = self.files.par_iter().with_max_len(1).map(check).collect();
         drop(progress);

@@ -16,8 +16,14 @@ pub struct Args {
 impl Args {
     pub fn run(self, console: &mut Console) -> Result<(), Stop> {
         let index = verify(&self.release, &self.with, &mut console.report)?;
-        let (files, examples) = (count(index.files.len(), "file"), count(index.examples.len(), "example"));
-        console.status("Verified", format!("{} {}: {files}, {examples}", index.name, index.version));
+        let (files, examples) = (
+            count(index.files.len(), "file"),
+            count(index.examples.len(), "example"),
+        );
+        console.status(
+            "Verified",
+            format!("{} {}: {files}, {examples}", index.name, index.version),
+        );
         Ok(())
     }
 }

@@ -115,12 +115,18 @@ impl Comparison {
             (_, Kind::Refactored | Kind::Documentation) if !change.affects_importers => Step::Patch,
             _ => Step::Minor,
         };
-        let least = if self.verdict == Verdict::Identical { Step::None } else { Step::Patch };
+        let least = if self.verdict == Verdict::Identical {
+            Step::None
+        } else {
+            Step::Patch
+        };
         self.changes.iter().map(step).fold(least, Step::max)
     }
 
     pub fn with_verdict(&self, verdict: Verdict) -> impl Iterator<Item = &Change> {
-        self.changes.iter().filter(move |change| change.verdict == verdict)
+        self.changes
+            .iter()
+            .filter(move |change| change.verdict == verdict)
     }
 }
 

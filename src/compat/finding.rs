@@ -67,38 +67,67 @@ pub struct Row {
 }
 
 impl Finding {
-    pub fn new(kind: Kind, message: impl Into<String>, old: Option<Site>, new: Option<Site>) -> Self {
+    pub fn new(
+        kind: Kind,
+        message: impl Into<String>,
+        old: Option<Site>,
+        new: Option<Site>,
+    ) -> Self {
         Self {
-            cause: Cause { kind, message: message.into(), sites: Both { old, new } },
+            cause: Cause {
+                kind,
+                message: message.into(),
+                sites: Both { old, new },
+            },
             below: String::new(),
             threat: None,
         }
     }
 
     pub fn on_child(self, local: &str) -> Self {
-        Self { below: format!("/{local}"), ..self }
+        Self {
+            below: format!("/{local}"),
+            ..self
+        }
     }
 
     /// At the attribute `name`, or else at the element itself.
     pub fn on_value(self, name: Option<&Name>) -> Self {
-        Self { below: name.map(|name| format!("/@{}", name.local)).unwrap_or_default(), ..self }
+        Self {
+            below: name
+                .map(|name| format!("/@{}", name.local))
+                .unwrap_or_default(),
+            ..self
+        }
     }
 
     pub fn threatening(self, threat: impl Into<Option<Threat>>) -> Self {
-        Self { threat: threat.into(), ..self }
+        Self {
+            threat: threat.into(),
+            ..self
+        }
     }
 }
 
 impl Threat {
     pub fn of(plans: impl IntoIterator<Item = Plan>) -> Self {
-        Self { plans: plans.into_iter().collect(), ..Self::default() }
+        Self {
+            plans: plans.into_iter().collect(),
+            ..Self::default()
+        }
     }
 
     pub fn doubting(self, doubt: &'static str) -> Self {
-        Self { doubt: Some(doubt), ..self }
+        Self {
+            doubt: Some(doubt),
+            ..self
+        }
     }
 
     pub fn breaking_rule(self, rule: &'static str) -> Self {
-        Self { rule: Some(rule), ..self }
+        Self {
+            rule: Some(rule),
+            ..self
+        }
     }
 }

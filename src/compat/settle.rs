@@ -26,7 +26,11 @@ pub fn changes<'a>(versions: &Versions, walks: &'a [Walk]) -> Vec<(&'a Cause, Ch
         for (at, finding) in &walk.findings {
             let index = *known.entry(&finding.cause).or_insert(groups.len());
             groups.extend((index == groups.len()).then(Vec::new));
-            groups[index].push(Occurrence { walk, at: *at, finding });
+            groups[index].push(Occurrence {
+                walk,
+                at: *at,
+                finding,
+            });
         }
     }
     let progress = Progress::new("Comparing", groups.len());
@@ -43,56 +47,107 @@ fn merge(versions: &Versions, mut group: Vec<Occurrence>) -> Change {
     group.retain(|each| is_unused || !each.walk.is_unused(each.at));
     // A witness without `xsi:type` is the plainer one.
     group.sort_by_key(|each| {
-        matches!(each.finding.threat.as_ref().map(|threat| &threat.plans[..]), Some([Plan::As(_)]))
+        matches!(
+            each.finding.threat.as_ref().map(|threat| &threat.plans[..]),
+            Some([Plan::As(_)])
+        )
     });
-    let threats = || group.iter().filter(|_| !is_unused).filter_map(|each| Some((each, each.finding.threat.as_ref()?)));
-    let proved =
-        threats().take(TRIED).find_map(|(each, threat)| Some((each, witness::find(each.walk, each.at, threat)?)));
-    let Cause { kind, message, sites } = &group[0].finding.cause;
+    let threats = || {
+        group
+            .iter()
+            .filter(|_| !is_unused)
+            .filter_map(|each| Some((each, each.finding.threat.as_ref()?)))
+    };
+    let proved = threats()
+        .take(TRIED)
+        .find_map(|(each, threat)| Some((each, witness::find(each.walk, each.at, threat)?)));
+    let Cause {
+        kind,
+        message,
+        sites,
+    } = &group[0].finding.cause;
     let (verdict, first, message) = match (&proved, threats().next()) {
         (Some((each, _)), _) => (Verdict::Breaking, *each, message.clone()),
         (None, Some((each, threat))) => {
-            let doubt = threat.doubt.unwrap_or("no old document could be made that shows a break");
+            let doubt = threat
+                .doubt
+                .unwrap_or("no old document could be made that shows a break");
             (Verdict::Undetermined, each, format!("{message}; {doubt}"))
         }
-        (None, None) if is_unused && is_narrowed => {
-            (Verdict::Compatible, &group[0], format!("{message}; no document can use the type"))
-        }
+        (None, None) if is_unused && is_narrowed => (
+            Verdict::Compatible,
+            &group[0],
+            format!("{message}; no document can use the type"),
+        ),
         (None, None) => (Verdict::Compatible, &group[0], message.clone()),
     };
     let mut seen = FxHashSet::default();
     let paths = |each: &Occurrence| {
-        each.walk.paths(each.at).into_iter().map(|path| path + &each.finding.below).collect::<Vec<_>>()
+        each.walk
+            .paths(each.at)
+            .into_iter()
+            .map(|path| path + &each.finding.below)
+            .collect::<Vec<_>>()
     };
-    let mut paths = std::iter::once(first).chain(&group).flat_map(paths).filter(|path| seen.insert(path.clone()));
+    let mut paths = std::iter::once(first)
+        .chain(&group)
+        .flat_map(paths)
+        .filter(|path| seen.insert(path.clone()));
     let path = paths.next().unwrap_or_default();
     // An untyped element can take any type through `xsi:type`, which would list it under every change.
     let mut paths = paths.filter(|other| path.contains('[') || !other.contains('['));
     let reaches: Vec<_> = paths.by_ref().take(REACHES).collect();
     let reach_count = reaches.len() + paths.count();
-    let (affects_importers, witness) = (is_unused && is_narrowed, proved.map(|(_, witness)| witness));
+    let (affects_importers, witness) =
+        (is_unused && is_narrowed, proved.map(|(_, witness)| witness));
     Change {
         verdict,
         witness,
         reaches,
         reach_count,
         affects_importers,
-        ..Change::compatible(versions, *kind, path, message, completed(versions, *sites, first.walk.sites(first.at)))
+        ..Change::compatible(
+            versions,
+            *kind,
+            path,
+            message,
+            completed(versions, *sites, first.walk.sites(first.at)),
+        )
     }
 }
 
 /// What one side lacks is shown in the namesake of the definition around the other, as `near` to it as can be.
-fn completed(versions: &Versions, sites: Both<Option<Site>>, near: Both<Option<Site>>) -> Both<Option<Site>> {
+fn completed(
+    versions: &Versions,
+    sites: Both<Option<Site>>,
+    near: Both<Option<Site>>,
+) -> Both<Option<Site>> {
     let Versions { old, new, .. } = versions;
     let stand_in = |side: &Side, namesake: Option<Component>, near: Option<Site>| match namesake {
-        Some(namesake) => near.filter(|&near| side.owner_at(near) == Some(namesake)).or(side.site(namesake)),
+        Some(namesake) => near
+            .filter(|&near| side.owner_at(near) == Some(namesake))
+            .or(side.site(namesake)),
         None => near,
     };
-    let (old_owner, new_owner) =
-        (sites.old.and_then(|site| old.owner_at(site)), sites.new.and_then(|site| new.owner_at(site)));
+    let (old_owner, new_owner) = (
+        sites.old.and_then(|site| old.owner_at(site)),
+        sites.new.and_then(|site| new.owner_at(site)),
+    );
     Both {
-        old: sites.old.or_else(|| stand_in(old, new_owner.and_then(|owner| versions.forerunner(owner)), near.old)),
-        new: sites.new.or_else(|| stand_in(new, old_owner.and_then(|owner| versions.namesake(owner)), near.new)),
+        old: sites.old.or_else(|| {
+            stand_in(
+                old,
+                new_owner.and_then(|owner| versions.forerunner(owner)),
+                near.old,
+            )
+        }),
+        new: sites.new.or_else(|| {
+            stand_in(
+                new,
+                old_owner.and_then(|owner| versions.namesake(owner)),
+                near.new,
+            )
+        }),
     }
 }
 

@@ -42,11 +42,15 @@ pub struct Party {
 
 impl View {
     pub fn has(self, model: &Model, component: Component) -> bool {
-        self.entry.zip(model.origin(component)).is_none_or(|(entry, origin)| model.loads(entry, origin.site.doc))
+        self.entry
+            .zip(model.origin(component))
+            .is_none_or(|(entry, origin)| model.loads(entry, origin.site.doc))
     }
 
     pub fn lookup(self, model: &Model, space: Space, name: &Name) -> Option<Component> {
-        model.lookup(self.family, space, name).filter(|&found| self.has(model, found))
+        model
+            .lookup(self.family, space, name)
+            .filter(|&found| self.has(model, found))
     }
 }
 
@@ -63,16 +67,28 @@ pub struct Versions<'a> {
 pub type Inheritable<'a> = (&'a str, [Option<&'a str>; 3]);
 
 fn inheritable(model: &Model) -> Vec<Inheritable<'_>> {
-    let documents = model.set.docs.iter().filter(|_| model.set.version != XsdVersion::V1_0);
-    let nodes = documents.flat_map(|doc| doc.xml.root().descendants()).filter(|node| node.is_xs("attribute"));
+    let documents = model
+        .set
+        .docs
+        .iter()
+        .filter(|_| model.set.version != XsdVersion::V1_0);
+    let nodes = documents
+        .flat_map(|doc| doc.xml.root().descendants())
+        .filter(|node| node.is_xs("attribute"));
     let mut all: Vec<_> = nodes
         .filter_map(|node| {
             let local = split_qname(node.token("name").or(node.token("ref"))?).1;
-            Some((local, ["inheritable", "default", "fixed"].map(|name| node.token(name))))
+            Some((
+                local,
+                ["inheritable", "default", "fixed"].map(|name| node.token(name)),
+            ))
         })
         .collect();
-    let names: Vec<_> =
-        all.iter().filter(|(_, [flag, ..])| matches!(flag, Some("true" | "1"))).map(|&(local, _)| local).collect();
+    let names: Vec<_> = all
+        .iter()
+        .filter(|(_, [flag, ..])| matches!(flag, Some("true" | "1")))
+        .map(|&(local, _)| local)
+        .collect();
     all.retain(|(local, _)| names.contains(local));
     all.sort();
     all
@@ -82,20 +98,40 @@ impl<'a> Side<'a> {
     fn new(loaded: &'a Loaded) -> Self {
         let model = &*loaded.model;
         let elements = model.elements().map(|(id, _)| Component::from(id));
-        let locals =
-            elements.chain(model.attributes().map(|(id, _)| id.into())).chain(model.types().map(|(id, _)| id.into()));
+        let locals = elements
+            .chain(model.attributes().map(|(id, _)| id.into()))
+            .chain(model.types().map(|(id, _)| id.into()));
         let components = locals.chain(model.globals());
-        let written_at = components.filter_map(|component| Some((model.origin(component)?.site, component))).collect();
-        Self { loaded, model, sampler: Sampler::new(loaded), written_at, inheritable: inheritable(model) }
+        let written_at = components
+            .filter_map(|component| Some((model.origin(component)?.site, component)))
+            .collect();
+        Self {
+            loaded,
+            model,
+            sampler: Sampler::new(loaded),
+            written_at,
+            inheritable: inheritable(model),
+        }
     }
 
     /// The innermost component in which `site` is written.
     pub fn component_at(&self, site: Site) -> Option<Component> {
-        self.model.node(site).ancestors().find_map(|node| self.written_at.get(&Site { node: node.id, ..site })).copied()
+        self.model
+            .node(site)
+            .ancestors()
+            .find_map(|node| {
+                self.written_at.get(&Site {
+                    node: node.id,
+                    ..site
+                })
+            })
+            .copied()
     }
 
     pub fn site(&self, component: impl Into<Component>) -> Option<Site> {
-        self.model.origin(component.into()).map(|origin| origin.site)
+        self.model
+            .origin(component.into())
+            .map(|origin| origin.site)
     }
 
     /// The global component in which `site` is written.
@@ -112,48 +148,117 @@ impl<'a> Side<'a> {
     }
 
     pub fn location(&self, site: Site) -> Location {
-        Location { file: self.file(site.doc).to_string(), line: self.model.node(site).place().line() }
+        Location {
+            file: self.file(site.doc).to_string(),
+            line: self.model.node(site).place().line(),
+        }
     }
 }
 
 impl<'a> Versions<'a> {
     pub fn new(old: &'a Loaded, new: &'a Loaded) -> Self {
         let (old, new) = rayon::join(|| Side::new(old), || Side::new(new));
-        let mut versions = Self { moves: Moves::between(old.model, new.model), old, new, entries: Vec::new() };
-        let successor = |&old: &DocId| Some(Both { old, new: versions.successor(old)? });
-        versions.entries = versions.old.model.set.entries.iter().filter_map(successor).collect();
+        let mut versions = Self {
+            moves: Moves::between(old.model, new.model),
+            old,
+            new,
+            entries: Vec::new(),
+        };
+        let successor = |&old: &DocId| {
+            Some(Both {
+                old,
+                new: versions.successor(old)?,
+            })
+        };
+        versions.entries = versions
+            .old
+            .model
+            .set
+            .entries
+            .iter()
+            .filter_map(successor)
+            .collect();
         versions
     }
 
     fn successor(&self, entry: DocId) -> Option<DocId> {
         let (old, new) = (self.old.model, self.new.model);
-        let (path, namespace) = (&old.set[entry].path, self.moves.namespace(&old.set[entry].namespace));
+        let (path, namespace) = (
+            &old.set[entry].path,
+            self.moves.namespace(&old.set[entry].namespace),
+        );
         let likeness = |&candidate: &DocId| {
-            let (own, shares_namespace) = (&new.set[candidate].path, new.set[candidate].namespace == *namespace);
+            let (own, shares_namespace) = (
+                &new.set[candidate].path,
+                new.set[candidate].namespace == *namespace,
+            );
             let is_namesake = without_version(own.file_name()) == without_version(path.file_name());
-            (shares_namespace, own == path, own.file_name() == path.file_name(), is_namesake)
+            (
+                shares_namespace,
+                own == path,
+                own.file_name() == path.file_name(),
+                is_namesake,
+            )
         };
         let best = new.set.entries.iter().map(likeness).max()?;
-        let rivals: Vec<_> = new.set.entries.iter().copied().filter(|candidate| likeness(candidate) == best).collect();
-        let roots = || self.old.sampler.costs.globals.iter().filter(|&&id| old.loads(entry, old[id].origin.site.doc));
-        let shared = |candidate| roots().filter(|&&id| self.in_entry(id.into(), candidate).is_some()).count();
-        rivals.iter().copied().min_by_key(|&candidate| Reverse(if rivals.len() > 1 { shared(candidate) } else { 0 }))
+        let rivals: Vec<_> = new
+            .set
+            .entries
+            .iter()
+            .copied()
+            .filter(|candidate| likeness(candidate) == best)
+            .collect();
+        let roots = || {
+            self.old
+                .sampler
+                .costs
+                .globals
+                .iter()
+                .filter(|&&id| old.loads(entry, old[id].origin.site.doc))
+        };
+        let shared = |candidate| {
+            roots()
+                .filter(|&&id| self.in_entry(id.into(), candidate).is_some())
+                .count()
+        };
+        rivals.iter().copied().min_by_key(|&candidate| {
+            Reverse(if rivals.len() > 1 {
+                shared(candidate)
+            } else {
+                0
+            })
+        })
     }
 
     pub fn families_of(&self, entries: Both<DocId>) -> Both<FamilyId> {
-        Both { old: self.old.model.family_of(entries.old), new: self.new.model.family_of(entries.new) }
+        Both {
+            old: self.old.model.family_of(entries.old),
+            new: self.new.model.family_of(entries.new),
+        }
     }
 
     /// Entries over one library are compared together, unless one would seem to have what only another loads.
     pub fn parties(&self) -> Vec<Party> {
         let mut parties = Vec::<Party>::new();
         for &entries in &self.entries {
-            let (families, is_alone) = (self.families_of(entries), self.lacks_what_its_family_has(entries));
-            let view = |family, entry| View { family, entry: is_alone.then_some(entry) };
-            let views = Both { old: view(families.old, entries.old), new: view(families.new, entries.new) };
+            let (families, is_alone) = (
+                self.families_of(entries),
+                self.lacks_what_its_family_has(entries),
+            );
+            let view = |family, entry| View {
+                family,
+                entry: is_alone.then_some(entry),
+            };
+            let views = Both {
+                old: view(families.old, entries.old),
+                new: view(families.new, entries.new),
+            };
             match parties.iter_mut().find(|party| party.views == views) {
                 Some(party) => party.entries.push(entries),
-                None => parties.push(Party { views, entries: vec![entries] }),
+                None => parties.push(Party {
+                    views,
+                    entries: vec![entries],
+                }),
             }
         }
         parties
@@ -163,39 +268,66 @@ impl<'a> Versions<'a> {
     fn lacks_what_its_family_has(&self, entries: Both<DocId>) -> bool {
         let (old, new, families) = (self.old.model, self.new.model, self.families_of(entries));
         let is_loaded = |model: &Model, entry, component| {
-            model.origin(component).is_some_and(|origin| model.loads(entry, origin.site.doc))
+            model
+                .origin(component)
+                .is_some_and(|origin| model.loads(entry, origin.site.doc))
         };
-        let is_lent =
-            |own| self.in_family(own, families.new).is_some_and(|global| !is_loaded(new, entries.new, global));
+        let is_lent = |own| {
+            self.in_family(own, families.new)
+                .is_some_and(|global| !is_loaded(new, entries.new, global))
+        };
         let elements = old.elements().map(|(id, _)| Component::from(id));
         let mut declared = elements.chain(old.attributes().map(|(id, _)| id.into()));
-        new[families.new].entries.len() > 1 && declared.any(|own| is_loaded(old, entries.old, own) && is_lent(own))
+        new[families.new].entries.len() > 1
+            && declared.any(|own| is_loaded(old, entries.old, own) && is_lent(own))
     }
 
     /// The new global component that has the name of the old one, if `entry` loads it.
     pub fn in_entry(&self, old: Component, entry: DocId) -> Option<Component> {
-        self.new.model.lookup_in(entry, old.space(), &self.moves.name(self.old.model.name(old)?))
+        self.new.model.lookup_in(
+            entry,
+            old.space(),
+            &self.moves.name(self.old.model.name(old)?),
+        )
     }
 
     /// The same, in a new family.
     pub fn in_family(&self, old: Component, family: FamilyId) -> Option<Component> {
-        self.new.model.lookup(family, old.space(), &self.moves.name(self.old.model.name(old)?))
+        self.new.model.lookup(
+            family,
+            old.space(),
+            &self.moves.name(self.old.model.name(old)?),
+        )
     }
 
     /// The same, wherever an entry that loads the old one leads.
     pub fn namesake(&self, old: Component) -> Option<Component> {
         let origin = self.old.model.origin(old)?;
-        let entries = self.entries.iter().filter(|entries| self.old.model.loads(entries.old, origin.site.doc));
-        let families =
-            entries.map(|&entries| self.families_of(entries)).filter(|families| families.old == origin.family);
-        families.into_iter().find_map(|families| self.in_family(old, families.new))
+        let entries = self
+            .entries
+            .iter()
+            .filter(|entries| self.old.model.loads(entries.old, origin.site.doc));
+        let families = entries
+            .map(|&entries| self.families_of(entries))
+            .filter(|families| families.old == origin.family);
+        families
+            .into_iter()
+            .find_map(|families| self.in_family(old, families.new))
     }
 
     /// The old global component that has the name of the new one.
     pub fn forerunner(&self, new: Component) -> Option<Component> {
-        let (name, family) = (self.moves.name_back(self.new.model.name(new)?), self.new.model.origin(new)?.family);
-        let families =
-            self.entries.iter().map(|&entries| self.families_of(entries)).filter(|families| families.new == family);
-        families.into_iter().find_map(|families| self.old.model.lookup(families.old, new.space(), &name))
+        let (name, family) = (
+            self.moves.name_back(self.new.model.name(new)?),
+            self.new.model.origin(new)?.family,
+        );
+        let families = self
+            .entries
+            .iter()
+            .map(|&entries| self.families_of(entries))
+            .filter(|families| families.new == family);
+        families
+            .into_iter()
+            .find_map(|families| self.old.model.lookup(families.old, new.space(), &name))
     }
 }

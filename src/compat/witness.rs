@@ -18,22 +18,42 @@ const GUESSES: u64 = 120;
 
 pub fn find(walk: &Walk, at: PairId, threat: &Threat) -> Option<Witness> {
     let old = &walk.versions.old;
-    walk.chains(at).take(ROUTES).enumerate().find_map(|(attempt, chain)| {
-        let routes = threat.entries.iter().chain(&walk.entries).filter_map(|&entries| {
-            Some((entries, walk.route(&Builder::new(&old.sampler, entries.old, Style::default()), &chain)?))
-        });
-        routes.take(ENTRIES).find_map(|(entries, route)| {
-            let trial = Trial { walk, entries, route: &route, rule: threat.rule };
-            threat.plans.iter().find_map(|plan| match plan {
-                Plan::Guesses(test) if attempt == 0 => {
-                    let hints: Vec<_> = proposals::around_literals(test).collect();
-                    (0..GUESSES).find_map(|number| trial.run(&Plan::Plain, Style::guess(number), &hints))
-                }
-                Plan::Guesses(_) => None,
-                plan => trial.run(plan, Style::default(), &[]),
+    walk.chains(at)
+        .take(ROUTES)
+        .enumerate()
+        .find_map(|(attempt, chain)| {
+            let routes = threat
+                .entries
+                .iter()
+                .chain(&walk.entries)
+                .filter_map(|&entries| {
+                    Some((
+                        entries,
+                        walk.route(
+                            &Builder::new(&old.sampler, entries.old, Style::default()),
+                            &chain,
+                        )?,
+                    ))
+                });
+            routes.take(ENTRIES).find_map(|(entries, route)| {
+                let trial = Trial {
+                    walk,
+                    entries,
+                    route: &route,
+                    rule: threat.rule,
+                };
+                threat.plans.iter().find_map(|plan| match plan {
+                    Plan::Guesses(test) if attempt == 0 => {
+                        let hints: Vec<_> = proposals::around_literals(test).collect();
+                        (0..GUESSES).find_map(|number| {
+                            trial.run(&Plan::Plain, Style::guess(number), &hints)
+                        })
+                    }
+                    Plan::Guesses(_) => None,
+                    plan => trial.run(plan, Style::default(), &[]),
+                })
             })
         })
-    })
 }
 
 struct Trial<'a> {
@@ -52,16 +72,26 @@ impl Trial<'_> {
         let mut root = plain.enclose(ancestors, node.clone())?;
         match plan {
             Plan::Twice(attribute, value) => {
-                let twin =
-                    self.route.get(1..ancestors.len()).and_then(|between| plain.graft(&mut root, between, &node));
+                let twin = self
+                    .route
+                    .get(1..ancestors.len())
+                    .and_then(|between| plain.graft(&mut root, between, &node));
                 twin.or_else(|| {
-                    place_anywhere(&plain, &mut root, Role::Id, node.value(attribute.as_ref()).unwrap_or(value))
+                    place_anywhere(
+                        &plain,
+                        &mut root,
+                        Role::Id,
+                        node.value(attribute.as_ref()).unwrap_or(value),
+                    )
                 })?;
             }
             Plan::Referenced(attribute) => {
                 let target = Value::pinned("target");
-                let id = node.value(attribute.as_ref()).filter(|value| value.text == target.text);
-                id.map(drop).or_else(|| place_anywhere(&plain, &mut root, Role::Id, &target))?;
+                let id = node
+                    .value(attribute.as_ref())
+                    .filter(|value| value.text == target.text);
+                id.map(drop)
+                    .or_else(|| place_anywhere(&plain, &mut root, Role::Id, &target))?;
                 place_anywhere(&plain, &mut root, Role::IdRef, &target)?;
             }
             _ => {}
@@ -71,19 +101,35 @@ impl Trial<'_> {
             .new
             .loaded
             .validator
-            .errors(self.entries.new, &versions.moves.document(&document), Against::Declaration)
+            .errors(
+                self.entries.new,
+                &versions.moves.document(&document),
+                Against::Declaration,
+            )
             .ok()?;
-        let is_meant =
-            |error: &Diagnostic| self.rule.is_none_or(|rule| error.notes.iter().any(|note| note.contains(rule)));
-        let (old_entry, new_entry) = (versions.old.file(self.entries.old), versions.new.file(self.entries.new));
-        errors.iter().any(is_meant).then_some(Witness { document, old_entry, new_entry })
+        let is_meant = |error: &Diagnostic| {
+            self.rule
+                .is_none_or(|rule| error.notes.iter().any(|note| note.contains(rule)))
+        };
+        let (old_entry, new_entry) = (
+            versions.old.file(self.entries.old),
+            versions.new.file(self.entries.new),
+        );
+        errors.iter().any(is_meant).then_some(Witness {
+            document,
+            old_entry,
+            new_entry,
+        })
     }
 }
 
 /// The element at which the finding is, as `plan` wants it.
 fn subject(builder: &Builder, plan: &Plan, step: &Step) -> Option<Node> {
     let mut node = match plan {
-        Plan::As(type_id) => builder.node(Step { type_id: *type_id, ..step.clone() })?,
+        Plan::As(type_id) => builder.node(Step {
+            type_id: *type_id,
+            ..step.clone()
+        })?,
         // The rows may be found only in a type that is derived from the declared one.
         Plan::Rows(rows) => builder.node(rows.first()?.route.first()?.clone())?,
         _ => builder.node(step.clone())?,
@@ -109,12 +155,28 @@ fn subject(builder: &Builder, plan: &Plan, step: &Step) -> Option<Node> {
             }
         }
         Plan::Children(steps) => {
-            let child =
-                |step: &Step| builder.node(step.element.map_or_else(|| step.clone(), |element| builder.step(element)));
-            node.children =
-                steps.iter().map(|step| Some(Node { pinned: true, ..child(step)? })).collect::<Option<_>>()?;
+            let child = |step: &Step| {
+                builder.node(
+                    step.element
+                        .map_or_else(|| step.clone(), |element| builder.step(element)),
+                )
+            };
+            node.children = steps
+                .iter()
+                .map(|step| {
+                    Some(Node {
+                        pinned: true,
+                        ..child(step)?
+                    })
+                })
+                .collect::<Option<_>>()?;
         }
-        Plan::Holding(child) => node.children = vec![Node { pinned: true, ..(**child).clone() }],
+        Plan::Holding(child) => {
+            node.children = vec![Node {
+                pinned: true,
+                ..(**child).clone()
+            }]
+        }
         Plan::Rows(rows) => add_rows(builder, &mut node, rows)?,
     }
     Some(node)
@@ -123,12 +185,21 @@ fn subject(builder: &Builder, plan: &Plan, step: &Step) -> Option<Node> {
 /// Gives all `rows` the values of the first one's fields.
 fn add_rows(builder: &Builder, scope: &mut Node, rows: &[Row]) -> Option<()> {
     let mut shared: Vec<Value> = Vec::new();
-    for Row { route, fields, padding: (before, after) } in rows {
+    for Row {
+        route,
+        fields,
+        padding: (before, after),
+    } in rows
+    {
         let mut fill = |node: &mut Node| {
             for (index, field) in fields.iter().enumerate() {
                 let ((address, attribute), own) = builder.supply(node, field)?;
                 shared.extend((index == shared.len()).then(|| own.clone()));
-                let value = Value { text: format!("{before}{}{after}", shared[index].text), pinned: true, ..own };
+                let value = Value {
+                    text: format!("{before}{}{after}", shared[index].text),
+                    pinned: true,
+                    ..own
+                };
                 node.pin_down_to(&address);
                 node.at_mut(&address).set_value(attribute.as_ref(), value);
             }
@@ -148,5 +219,9 @@ fn add_rows(builder: &Builder, scope: &mut Node, rows: &[Row]) -> Option<()> {
 
 /// Puts `value` in a place with `role` that is not pinned yet.
 fn place_anywhere(builder: &Builder, root: &mut Node, role: Role, value: &Value) -> Option<()> {
-    builder.add_with_role(root, role, |own| Value { text: value.text.clone(), pinned: true, ..own })
+    builder.add_with_role(root, role, |own| Value {
+        text: value.text.clone(),
+        pinned: true,
+        ..own
+    })
 }

@@ -101,7 +101,10 @@ impl Diagnostic {
     }
 
     pub fn label(mut self, place: impl Into<Option<Place>>, text: impl Into<String>) -> Self {
-        self.0.labels.extend(place.into().map(|place| Label { place, text: text.into() }));
+        self.0.labels.extend(place.into().map(|place| Label {
+            place,
+            text: text.into(),
+        }));
         self
     }
 
@@ -117,7 +120,11 @@ impl Diagnostic {
     }
 
     /// Offers the closest of `candidates` as the remedy, if one is close to `written`.
-    pub fn suggest<S: AsRef<str>>(self, written: &str, candidates: impl IntoIterator<Item = S>) -> Self {
+    pub fn suggest<S: AsRef<str>>(
+        self,
+        written: &str,
+        candidates: impl IntoIterator<Item = S>,
+    ) -> Self {
         match wording::closest(written, candidates) {
             Some(near) => self.help(format!("did you mean `{}`?", near.as_ref())),
             None => self,
@@ -178,7 +185,10 @@ impl Report {
     }
 
     pub fn count(&self, severity: Severity) -> usize {
-        self.diagnostics.iter().filter(|found| found.severity == severity).count()
+        self.diagnostics
+            .iter()
+            .filter(|found| found.severity == severity)
+            .count()
     }
 
     pub fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
@@ -190,7 +200,10 @@ impl Report {
     }
 
     /// Runs `stage` and keeps only its errors: for input whose warnings are not the user's concern now.
-    pub fn quietly<T>(&mut self, stage: impl FnOnce(&mut Report) -> Result<T, Stop>) -> Result<T, Stop> {
+    pub fn quietly<T>(
+        &mut self,
+        stage: impl FnOnce(&mut Report) -> Result<T, Stop>,
+    ) -> Result<T, Stop> {
         let mut inner = Report::default();
         let result = stage(&mut inner);
         self.extend(inner.errors().cloned());
@@ -198,7 +211,13 @@ impl Report {
     }
 
     pub fn exit_status(&self) -> u8 {
-        let status = |error: &Diagnostic| if error.code.blame == Blame::Call { 2 } else { 1 };
+        let status = |error: &Diagnostic| {
+            if error.code.blame == Blame::Call {
+                2
+            } else {
+                1
+            }
+        };
         self.errors().map(status).max().unwrap_or(0)
     }
 }

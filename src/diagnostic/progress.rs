@@ -17,12 +17,16 @@ impl Progress {
             .unwrap_or_else(|_| ProgressStyle::default_bar())
             .progress_chars("=> ");
         let bar = ProgressBar::with_draw_target(Some(steps as u64), ProgressDrawTarget::hidden());
-        Self { bar: bar.with_style(style).with_prefix(verb), reveal: Once::new() }
+        Self {
+            bar: bar.with_style(style).with_prefix(verb),
+            reveal: Once::new(),
+        }
     }
 
     pub fn step(&self) {
         if self.bar.elapsed() > PATIENCE {
-            self.reveal.call_once(|| self.bar.set_draw_target(ProgressDrawTarget::stderr()));
+            self.reveal
+                .call_once(|| self.bar.set_draw_target(ProgressDrawTarget::stderr()));
         }
         self.bar.inc(1);
     }

@@ -18,7 +18,11 @@ pub struct Style {
 }
 
 pub fn report(report: &Report, style: Style) -> String {
-    let renderer = if style.colour { Renderer::styled() } else { Renderer::plain() };
+    let renderer = if style.colour {
+        Renderer::styled()
+    } else {
+        Renderer::plain()
+    };
     let mut totals: HashMap<&str, usize> = HashMap::new();
     let foldable = |found: &Diagnostic| found.severity == Severity::Warning && !style.unfolded;
     for warning in report.diagnostics.iter().filter(|found| foldable(found)) {
@@ -32,7 +36,10 @@ pub fn report(report: &Report, style: Style) -> String {
     for diagnostic in ordered {
         let mut folded = 0;
         if foldable(diagnostic) {
-            let number = *seen.entry(diagnostic.code.name).and_modify(|n| *n += 1).or_insert(1);
+            let number = *seen
+                .entry(diagnostic.code.name)
+                .and_modify(|n| *n += 1)
+                .or_insert(1);
             if number > WARNINGS_SHOWN {
                 continue;
             } else if number == WARNINGS_SHOWN {
@@ -41,9 +48,17 @@ pub fn report(report: &Report, style: Style) -> String {
         }
         let text = renderer.render(&[group(diagnostic, folded)]);
         // The renderer gives a snippet without a path an empty heading.
-        let is_empty_heading = |line: &&str| anstream::adapter::strip_str(line).to_string().trim() == ":::";
-        out.extend(text.split_inclusive('\n').filter(|line| !is_empty_heading(line)));
-        out += if diagnostic.severity == Severity::Note { "\n" } else { "\n\n" };
+        let is_empty_heading =
+            |line: &&str| anstream::adapter::strip_str(line).to_string().trim() == ":::";
+        out.extend(
+            text.split_inclusive('\n')
+                .filter(|line| !is_empty_heading(line)),
+        );
+        out += if diagnostic.severity == Severity::Note {
+            "\n"
+        } else {
+            "\n\n"
+        };
     }
     out
 }
@@ -54,13 +69,24 @@ fn group(diagnostic: &Diagnostic, folded: usize) -> Group<'_> {
         Severity::Warning => Level::WARNING,
         Severity::Note => Level::NOTE,
     };
-    let mut group = Group::with_title(level.primary_title(printable(&diagnostic.message)).id(diagnostic.code.name));
+    let mut group = Group::with_title(
+        level
+            .primary_title(printable(&diagnostic.message))
+            .id(diagnostic.code.name),
+    );
     for (index, label) in diagnostic.labels.iter().enumerate() {
         group = show(group, label, index == 0);
     }
-    let mut notes: Vec<_> = diagnostic.notes.iter().map(|note| printable(note)).collect();
+    let mut notes: Vec<_> = diagnostic
+        .notes
+        .iter()
+        .map(|note| printable(note))
+        .collect();
     if folded > 0 {
-        notes.push(format!("{} of this kind not shown; `--verbose` shows all", count(folded, "more warning")));
+        notes.push(format!(
+            "{} of this kind not shown; `--verbose` shows all",
+            count(folded, "more warning")
+        ));
     }
     group = group.elements(notes.into_iter().map(|note| Level::NOTE.message(note)));
     if diagnostic.severity == Severity::Note {
@@ -77,15 +103,26 @@ fn show<'a>(group: Group<'a>, label: &'a Label, primary: bool) -> Group<'a> {
     let end = boundary(span.end().min(line.end()).min(start + CONTEXT)).max(start);
     let from = boundary(start.saturating_sub(CONTEXT).max(line.start()));
     let to = boundary((end + CONTEXT).min(line.end()));
-    let [before, marked, after] = [from..start, start..end, end..to].map(|part| printable(&file.text[part]));
-    let kind = if primary { AnnotationKind::Primary } else { AnnotationKind::Context };
+    let [before, marked, after] =
+        [from..start, start..end, end..to].map(|part| printable(&file.text[part]));
+    let kind = if primary {
+        AnnotationKind::Primary
+    } else {
+        AnnotationKind::Context
+    };
     let text = Some(printable(&label.text)).filter(|text| !text.is_empty());
-    let annotation = kind.span(before.len()..before.len() + marked.len()).label(text);
-    let snippet = Snippet::source(before + &marked + &after).line_start(label.place.line()).annotation(annotation);
+    let annotation = kind
+        .span(before.len()..before.len() + marked.len())
+        .label(text);
+    let snippet = Snippet::source(before + &marked + &after)
+        .line_start(label.place.line())
+        .annotation(annotation);
     if from == line.start() {
         return group.element(snippet.path(printable(&file.name)));
     }
     // A snippet's own heading would count columns in the cut line.
-    let origin = Origin::path(printable(&file.name)).line(label.place.line()).char_column(label.place.column());
+    let origin = Origin::path(printable(&file.name))
+        .line(label.place.line())
+        .char_column(label.place.column());
     group.element(origin).element(snippet)
 }

@@ -13,7 +13,10 @@ pub struct Span {
 impl Span {
     pub fn new(start: usize, end: usize) -> Self {
         // `limits::FILE_BYTES` keeps every offset within 32 bits.
-        Self { start: start as u32, end: end as u32 }
+        Self {
+            start: start as u32,
+            end: end as u32,
+        }
     }
 
     pub fn at(offset: usize) -> Self {
@@ -49,7 +52,11 @@ pub struct SourceFile {
 
 impl SourceFile {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Arc<Self> {
-        Arc::new(Self { name: name.into(), text: text.into(), line_starts: OnceLock::new() })
+        Arc::new(Self {
+            name: name.into(),
+            text: text.into(),
+            line_starts: OnceLock::new(),
+        })
     }
 
     fn line_starts(&self) -> &[u32] {
@@ -57,27 +64,39 @@ impl SourceFile {
             let bytes = self.text.as_bytes();
             let ends = memchr::memchr2_iter(b'\n', b'\r', bytes)
                 .filter(|&at| bytes[at] == b'\n' || bytes.get(at + 1) != Some(&b'\n'));
-            std::iter::once(0).chain(ends.map(|at| at as u32 + 1)).collect()
+            std::iter::once(0)
+                .chain(ends.map(|at| at as u32 + 1))
+                .collect()
         })
     }
 
     /// The one-based line that holds `offset`.
     pub fn line(&self, offset: usize) -> usize {
-        self.line_starts().partition_point(|&start| start as usize <= offset)
+        self.line_starts()
+            .partition_point(|&start| start as usize <= offset)
     }
 
     /// The one-based column of `offset`, in characters.
     pub fn column(&self, offset: usize) -> usize {
         let offset = self.text.floor_char_boundary(offset);
-        self.text[self.line_span(offset).start()..offset].chars().count() + 1
+        self.text[self.line_span(offset).start()..offset]
+            .chars()
+            .count()
+            + 1
     }
 
     /// The line that holds `offset`, without its line end.
     pub fn line_span(&self, offset: usize) -> Span {
         let line = self.line(offset);
         let start = self.line_starts()[line - 1] as usize;
-        let next = self.line_starts().get(line).map_or(self.text.len(), |&next| next as usize);
-        Span::new(start, start + self.text[start..next].trim_end_matches(['\r', '\n']).len())
+        let next = self
+            .line_starts()
+            .get(line)
+            .map_or(self.text.len(), |&next| next as usize);
+        Span::new(
+            start,
+            start + self.text[start..next].trim_end_matches(['\r', '\n']).len(),
+        )
     }
 }
 
@@ -90,7 +109,10 @@ pub struct Place {
 
 impl Place {
     pub fn new(file: &Arc<SourceFile>, span: impl Into<Span>) -> Self {
-        Self { file: file.clone(), span: span.into() }
+        Self {
+            file: file.clone(),
+            span: span.into(),
+        }
     }
 
     pub fn line(&self) -> usize {

@@ -14,7 +14,12 @@ pub fn closest<S: AsRef<str>>(written: &str, candidates: impl IntoIterator<Item 
         .into_iter()
         .filter(|candidate| candidate.as_ref() != written)
         .filter(|candidate| candidate.as_ref().len().abs_diff(written.len()) <= tolerance * 4)
-        .map(|candidate| (strsim::osa_distance(&lower, &candidate.as_ref().to_lowercase()), candidate))
+        .map(|candidate| {
+            (
+                strsim::osa_distance(&lower, &candidate.as_ref().to_lowercase()),
+                candidate,
+            )
+        })
         .filter(|(distance, _)| *distance <= tolerance)
         .min_by(|a, b| (a.0, a.1.as_ref()).cmp(&(b.0, b.1.as_ref())))
         .map(|(_, candidate)| candidate)
@@ -22,7 +27,10 @@ pub fn closest<S: AsRef<str>>(written: &str, candidates: impl IntoIterator<Item 
 
 /// "1 file", "2 files", "3 entries".
 pub fn count(number: usize, noun: &str) -> String {
-    match (number, noun.strip_suffix('y').filter(|stem| !stem.ends_with('e'))) {
+    match (
+        number,
+        noun.strip_suffix('y').filter(|stem| !stem.ends_with('e')),
+    ) {
         (1, _) => format!("1 {noun}"),
         (_, Some(stem)) => format!("{number} {stem}ies"),
         (_, None) => format!("{number} {noun}s"),
@@ -32,7 +40,11 @@ pub fn count(number: usize, noun: &str) -> String {
 /// "`a`, `b` and 3 more".
 pub fn some_of(items: impl IntoIterator<Item = impl Display>, shown: usize) -> String {
     let mut items = items.into_iter();
-    let listed: Vec<_> = items.by_ref().take(shown).map(|item| format!("`{item}`")).collect();
+    let listed: Vec<_> = items
+        .by_ref()
+        .take(shown)
+        .map(|item| format!("`{item}`"))
+        .collect();
     match items.count() {
         0 => listed.join(", "),
         more => format!("{} and {more} more", listed.join(", ")),
@@ -69,7 +81,11 @@ pub fn printable(text: &str) -> String {
 
 /// "namespace `urn:a`" or "no namespace".
 pub fn namespace(name: &str) -> String {
-    if name.is_empty() { "no namespace".into() } else { format!("namespace `{name}`") }
+    if name.is_empty() {
+        "no namespace".into()
+    } else {
+        format!("namespace `{name}`")
+    }
 }
 
 #[cfg(test)]
@@ -84,7 +100,10 @@ mod tests {
 
     #[test]
     fn counts_and_lists_read_well() {
-        assert_eq!([count(1, "entry"), count(2, "entry"), count(2, "key")], ["1 entry", "2 entries", "2 keys"]);
+        assert_eq!(
+            [count(1, "entry"), count(2, "entry"), count(2, "key")],
+            ["1 entry", "2 entries", "2 keys"]
+        );
         assert_eq!(some_of(1..=4, 2), "`1`, `2` and 2 more");
         assert_eq!(excerpt(" é\n  b cdef", 5), "é b c…");
         assert_eq!(printable("a\u{1b}[0m"), "a␛[0m");

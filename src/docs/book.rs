@@ -9,7 +9,11 @@ use std::collections::BTreeMap;
 pub fn chapter(page: &Page) -> OutputFile {
     let kind = page.kind.map(|kind| html!("<em>{}</em>", kind));
     let trail = Html::join(page.trail.iter().map(Link::html), " › ").wrapped(" in ", "");
-    let about = if page.kind.is_some() { html!("<p>{}{}{}</p>", kind, trail, page.badges) } else { Html::default() };
+    let about = if page.kind.is_some() {
+        html!("<p>{}{}{}</p>", kind, trail, page.badges)
+    } else {
+        Html::default()
+    };
     let mut body = html!("<h1>{}</h1>{}{}", page.title, about, page.lead);
     for section in &page.sections {
         // Both tools make an anchor of a heading, so only one that they would not make is written.
@@ -31,11 +35,22 @@ pub fn summary(pages: &[(RelPath, String)]) -> OutputFile {
     let mut below: BTreeMap<Option<RelPath>, Vec<_>> = BTreeMap::new();
     for page @ (path, _) in pages {
         let within = path.relative_to(&front.parent());
-        let index = within.as_str().split_once('/').map(|(folder, _)| in_reference(folder).join(FRONT));
-        let parent = index.filter(|index| index != path).unwrap_or_else(|| front.clone());
-        below.entry((!within.leaves_root() && *path != front).then_some(parent)).or_default().push(page);
+        let index = within
+            .as_str()
+            .split_once('/')
+            .map(|(folder, _)| in_reference(folder).join(FRONT));
+        let parent = index
+            .filter(|index| index != path)
+            .unwrap_or_else(|| front.clone());
+        below
+            .entry((!within.leaves_root() && *path != front).then_some(parent))
+            .or_default()
+            .push(page);
     }
-    for (_, pages) in below.iter_mut().filter(|(parent, _)| parent.as_ref().is_some_and(|parent| *parent != front)) {
+    for (_, pages) in below
+        .iter_mut()
+        .filter(|(parent, _)| parent.as_ref().is_some_and(|parent| *parent != front))
+    {
         pages.sort_by_cached_key(|(path, _)| path.as_str().to_lowercase());
     }
     let mut text = "# Summary\n\n".to_owned();
@@ -51,9 +66,16 @@ fn list(
 ) {
     for (path, title) in below.get(&parent).into_iter().flatten() {
         // mdBook reads these as paths and not as URIs.
-        let (title, file) = (html!("{}", title).to_markdown(), markdown_path(path).relative_to(&RelPath::new(DOC)));
+        let (title, file) = (
+            html!("{}", title).to_markdown(),
+            markdown_path(path).relative_to(&RelPath::new(DOC)),
+        );
         let needs_brackets = file.as_str().contains([' ', '(', ')']);
-        let file = if needs_brackets { format!("<{file}>") } else { file.to_string() };
+        let file = if needs_brackets {
+            format!("<{file}>")
+        } else {
+            file.to_string()
+        };
         out.push_str(&format!("{indent}- [{}]({file})\n", title.trim_end()));
         list(below, Some(path.clone()), &format!("{indent}    "), out);
     }

@@ -76,26 +76,63 @@ pub fn release_pages(subject: Subject, report: &mut Report) -> Result<Vec<Output
 }
 
 /// The page of changes for a release that is already built, to stand in its `doc` folder.
-pub fn changes_page(newer: &Loaded, comparison: &Comparison, report: &mut Report) -> Result<Vec<u8>, Stop> {
-    let subject = Subject { loaded: newer, examples: &[], changes: None };
+pub fn changes_page(
+    newer: &Loaded,
+    comparison: &Comparison,
+    report: &mut Report,
+) -> Result<Vec<u8>, Stop> {
+    let subject = Subject {
+        loaded: newer,
+        examples: &[],
+        changes: None,
+    };
     let manual = Manual::new(subject, Extent::Release);
-    let theme = Theme::new(subject, Extent::Release, &Authored::default(), &manual.notes.language, report);
-    Ok(theme.render(theme::PAGE, &front_pages::changes(&manual, comparison), context! {})?.bytes)
+    let theme = Theme::new(
+        subject,
+        Extent::Release,
+        &Authored::default(),
+        &manual.notes.language,
+        report,
+    );
+    Ok(theme
+        .render(
+            theme::PAGE,
+            &front_pages::changes(&manual, comparison),
+            context! {},
+        )?
+        .bytes)
 }
 
 /// The documentation alone, by its paths within a folder of its own.
-pub fn reference_pages(loaded: &Loaded, format: Format, report: &mut Report) -> Result<Vec<OutputFile>, Stop> {
-    let subject = Subject { loaded, examples: &[], changes: None };
+pub fn reference_pages(
+    loaded: &Loaded,
+    format: Format,
+    report: &mut Report,
+) -> Result<Vec<OutputFile>, Stop> {
+    let subject = Subject {
+        loaded,
+        examples: &[],
+        changes: None,
+    };
     let mut files = match format {
         Format::Html => html_pages(subject, Extent::Reference, report)?,
         Format::Markdown => markdown_pages(subject, report)?,
     };
-    files.iter_mut().for_each(|file| file.path = file.path.relative_to(&RelPath::new(DOC)));
+    files
+        .iter_mut()
+        .for_each(|file| file.path = file.path.relative_to(&RelPath::new(DOC)));
     Ok(files)
 }
 
-fn html_pages(subject: Subject, extent: Extent, report: &mut Report) -> Result<Vec<OutputFile>, Stop> {
-    let (authored, manual) = (Authored::read(subject, extent, report), Manual::new(subject, extent));
+fn html_pages(
+    subject: Subject,
+    extent: Extent,
+    report: &mut Report,
+) -> Result<Vec<OutputFile>, Stop> {
+    let (authored, manual) = (
+        Authored::read(subject, extent, report),
+        Manual::new(subject, extent),
+    );
     let theme = Theme::new(subject, extent, &authored, &manual.notes.language, report);
     report.stop_on_errors()?;
     let frame = |page: &Page| theme.render(theme::PAGE, page, context! {});
@@ -113,7 +150,12 @@ fn html_pages(subject: Subject, extent: Extent, report: &mut Report) -> Result<V
     };
     let (pages, around) = rayon::join(|| each_page(&manual, &authored, frame), around);
     let pages = pages.into_iter().collect::<Result<Vec<_>, _>>()?;
-    Ok(pages.into_iter().chain(around?).chain(theme::assets()).chain(authored.files).collect())
+    Ok(pages
+        .into_iter()
+        .chain(around?)
+        .chain(theme::assets())
+        .chain(authored.files)
+        .collect())
 }
 
 fn markdown_pages(subject: Subject, report: &mut Report) -> Result<Vec<OutputFile>, Stop> {
@@ -121,23 +163,45 @@ fn markdown_pages(subject: Subject, report: &mut Report) -> Result<Vec<OutputFil
     report.stop_on_errors()?;
     let manual = Manual::new(subject, Extent::Reference);
     let chapter = |page: &Page| {
-        let title = page.kind.map_or_else(|| page.title.clone(), |kind| format!("{} ({kind})", page.title));
+        let title = page.kind.map_or_else(
+            || page.title.clone(),
+            |kind| format!("{} ({kind})", page.title),
+        );
         ((page.path.clone(), title), book::chapter(page))
     };
-    let (titles, chapters): (Vec<_>, Vec<_>) = each_page(&manual, &authored, chapter).into_iter().unzip();
-    Ok(chapters.into_iter().chain([book::summary(&titles)]).chain(authored.files).collect())
+    let (titles, chapters): (Vec<_>, Vec<_>) =
+        each_page(&manual, &authored, chapter).into_iter().unzip();
+    Ok(chapters
+        .into_iter()
+        .chain([book::summary(&titles)])
+        .chain(authored.files)
+        .collect())
 }
 
 /// Writes each page of the `doc` folder and hands it to `finish`, on all cores.
-fn each_page<T: Send>(manual: &Manual, authored: &Authored, finish: impl Fn(&Page) -> T + Sync) -> Vec<T> {
+fn each_page<T: Send>(
+    manual: &Manual,
+    authored: &Authored,
+    finish: impl Fn(&Page) -> T + Sync,
+) -> Vec<T> {
     let mut pages = vec![front_pages::introduction(manual, authored)];
     pages.extend(authored.pages.iter().map(front_pages::further_page));
-    pages.extend(manual.subject.changes.map(|comparison| front_pages::changes(manual, comparison)));
+    pages.extend(
+        manual
+            .subject
+            .changes
+            .map(|comparison| front_pages::changes(manual, comparison)),
+    );
     pages.extend(manual.lists());
     let progress = Progress::new("Documenting", manual.inventory.entries.len());
-    let components = manual.inventory.entries.par_iter().with_max_len(32).map(|entry| {
-        progress.step();
-        finish(&reference::component_page(manual, entry))
-    });
+    let components = manual
+        .inventory
+        .entries
+        .par_iter()
+        .with_max_len(32)
+        .map(|entry| {
+            progress.step();
+            finish(&reference::component_page(manual, entry))
+        });
     pages.par_iter().map(&finish).chain(components).collect()
 }

@@ -45,17 +45,42 @@ pub struct Notes {
 
 impl Notes {
     pub fn new(model: &Model, settings: &Docs) -> Self {
-        const PASSED_ON: [&str; 6] = ["simpleContent", "complexContent", "restriction", "extension", "list", "union"];
-        let language = settings.language.clone().unwrap_or_else(|| commonest_language(model));
-        let reader = Reader { model, language: &language, markup: settings.markup };
+        const PASSED_ON: [&str; 6] = [
+            "simpleContent",
+            "complexContent",
+            "restriction",
+            "extension",
+            "list",
+            "union",
+        ];
+        let language = settings
+            .language
+            .clone()
+            .unwrap_or_else(|| commonest_language(model));
+        let reader = Reader {
+            model,
+            language: &language,
+            markup: settings.markup,
+        };
         // What may not be shipped may not be quoted either.
         let docs: Vec<_> = model.set.iter().filter(|(_, doc)| doc.shipped).collect();
         let sites = docs.par_iter().flat_map_iter(|&(id, doc)| {
-            let is_part = |node: &Element| node.namespace() == XS && !PASSED_ON.contains(&node.local());
-            doc.xml.root().descendants().filter(is_part).map(move |node| Site { doc: id, node: node.id })
+            let is_part =
+                |node: &Element| node.namespace() == XS && !PASSED_ON.contains(&node.local());
+            doc.xml
+                .root()
+                .descendants()
+                .filter(is_part)
+                .map(move |node| Site {
+                    doc: id,
+                    node: node.id,
+                })
         });
         let sites: Vec<_> = sites.collect();
-        let by_site = sites.into_par_iter().filter_map(|site| Some((site, reader.note(site)?))).collect();
+        let by_site = sites
+            .into_par_iter()
+            .filter_map(|site| Some((site, reader.note(site)?)))
+            .collect();
         Self { by_site, language }
     }
 
@@ -78,22 +103,41 @@ impl Notes {
 }
 
 fn language_of<'a>(node: Element<'a>) -> Option<&'a str> {
-    let declared = node.ancestors().find_map(|above| above.attribute_node(XML, "lang"));
-    declared.map(|attribute| chars::trim(attribute.value())).filter(|language| !language.is_empty())
+    let declared = node
+        .ancestors()
+        .find_map(|above| above.attribute_node(XML, "lang"));
+    declared
+        .map(|attribute| chars::trim(attribute.value()))
+        .filter(|language| !language.is_empty())
 }
 
 fn commonest_language(model: &Model) -> String {
-    let nodes = model.set.docs.iter().filter(|doc| doc.is_ours()).flat_map(|doc| doc.xml.root().descendants());
+    let nodes = model
+        .set
+        .docs
+        .iter()
+        .filter(|doc| doc.is_ours())
+        .flat_map(|doc| doc.xml.root().descendants());
     let mut counts = BTreeMap::new();
     for (order, node) in nodes.filter(|node| node.is_xs("documentation")).enumerate() {
-        counts.entry(language_of(node).unwrap_or("en")).or_insert((0, std::cmp::Reverse(order))).0 += 1;
+        counts
+            .entry(language_of(node).unwrap_or("en"))
+            .or_insert((0, std::cmp::Reverse(order)))
+            .0 += 1;
     }
-    counts.into_iter().max_by_key(|(_, count)| *count).map_or("en", |(language, _)| language).into()
+    counts
+        .into_iter()
+        .max_by_key(|(_, count)| *count)
+        .map_or("en", |(language, _)| language)
+        .into()
 }
 
 /// Whether two language tags name one language, whatever their regions.
 fn is_same_language(a: &str, b: &str) -> bool {
-    a.split('-').next().zip(b.split('-').next()).is_some_and(|(a, b)| a.eq_ignore_ascii_case(b))
+    a.split('-')
+        .next()
+        .zip(b.split('-').next())
+        .is_some_and(|(a, b)| a.eq_ignore_ascii_case(b))
 }
 
 struct Reader<'a> {
@@ -108,37 +152,76 @@ impl Reader<'_> {
         if deprecation.is_none() && self.model.annotations(site).next().is_none() {
             return None;
         }
-        let parts: Vec<_> = self.model.documentation(site).map(|node| (language_of(node), node)).collect();
+        let parts: Vec<_> = self
+            .model
+            .documentation(site)
+            .map(|node| (language_of(node), node))
+            .collect();
         let written = || parts.iter().filter_map(|(language, _)| *language);
         let first = (written().find(|language| language.eq_ignore_ascii_case(self.language)))
             .or_else(|| written().find(|language| is_same_language(language, self.language)))
-            .or_else(|| parts.iter().map(|(language, _)| *language).reduce(Option::and).and(written().next()));
+            .or_else(|| {
+                parts
+                    .iter()
+                    .map(|(language, _)| *language)
+                    .reduce(Option::and)
+                    .and(written().next())
+            });
         let mut note = Note::default();
         for &(language, node) in &parts {
             let (prose, fields) = self.documentation(node);
-            match language.filter(|language| first.is_none_or(|first| !first.eq_ignore_ascii_case(language))) {
+            match language
+                .filter(|language| first.is_none_or(|first| !first.eq_ignore_ascii_case(language)))
+            {
                 Some(other) => {
                     let body = html!(r#"<div lang="{}">{}{}</div>"#, other, prose, fields);
-                    put!(note.asides, "{}", body.folded(html!("Translation ({})", other)));
+                    put!(
+                        note.asides,
+                        "{}",
+                        body.folded(html!("Translation ({})", other))
+                    );
                 }
                 None => {
                     match language.filter(|language| !is_same_language(language, self.language)) {
-                        Some(foreign) => put!(note.prose, r#"<div lang="{}">{}</div>"#, foreign, prose),
+                        Some(foreign) => {
+                            put!(note.prose, r#"<div lang="{}">{}</div>"#, foreign, prose)
+                        }
                         None => put!(note.prose, "{}", prose),
                     }
                     put!(note.fields, "{}", fields);
                 }
             }
         }
-        let appinfo: Html = self.model.annotations(site).filter(|node| node.is_xs("appinfo")).map(appinfo).collect();
+        let appinfo: Html = self
+            .model
+            .annotations(site)
+            .filter(|node| node.is_xs("appinfo"))
+            .map(appinfo)
+            .collect();
         put!(note.asides, "{}", appinfo.folded("Application information"));
         note.text = note.prose.text();
         let body = note.prose.past_heading();
-        let text = body.as_ref().map_or_else(|| summarise(&note.text), |body| summarise(&body.text()));
-        let html = body.as_ref().unwrap_or(&note.prose).first_paragraph().filter(|first| first.text() == text);
-        note.summary = Summary { html: html.unwrap_or_else(|| html!("{}", text)), text };
-        let is_told = |notice: &str| chars::collapse(&note.text).contains(notice) || notice.len() > SUMMARY;
-        note.deprecation = deprecation.map(|notice| if is_told(&notice) { String::new() } else { notice });
+        let text = body
+            .as_ref()
+            .map_or_else(|| summarise(&note.text), |body| summarise(&body.text()));
+        let html = body
+            .as_ref()
+            .unwrap_or(&note.prose)
+            .first_paragraph()
+            .filter(|first| first.text() == text);
+        note.summary = Summary {
+            html: html.unwrap_or_else(|| html!("{}", text)),
+            text,
+        };
+        let is_told =
+            |notice: &str| chars::collapse(&note.text).contains(notice) || notice.len() > SUMMARY;
+        note.deprecation = deprecation.map(|notice| {
+            if is_told(&notice) {
+                String::new()
+            } else {
+                notice
+            }
+        });
         Some(note)
     }
 
@@ -150,11 +233,15 @@ impl Reader<'_> {
         } else if is_record(node) {
             self.fields(node, &mut prose, &mut fields);
         } else {
-            let keep_remote = |url: &str, _| match is_web_address(url) || url.starts_with("mailto:") {
+            let keep_remote = |url: &str, _| match is_web_address(url) || url.starts_with("mailto:")
+            {
                 true => Destination::Remote(url.into()),
                 false => Destination::Nowhere,
             };
-            prose = xhtml(node).tamed().relinked(keep_remote).wrapped("<div>", "</div>");
+            prose = xhtml(node)
+                .tamed()
+                .relinked(keep_remote)
+                .wrapped("<div>", "</div>");
         }
         put!(prose, "{}", source(node));
         (prose, fields.wrapped(r#"<dl class="facts">"#, "</dl>"))
@@ -170,17 +257,27 @@ impl Reader<'_> {
     /// A field that holds the definition is the prose; the others are listed.
     fn fields(&self, record: Element, prose: &mut Html, fields: &mut Html) {
         for field in record.children() {
-            let is_prose = ["definition", "description"].iter().any(|name| field.local().eq_ignore_ascii_case(name));
+            let is_prose = ["definition", "description"]
+                .iter()
+                .any(|name| field.local().eq_ignore_ascii_case(name));
             if is_record(field) {
                 self.fields(field, prose, fields);
             } else if is_prose {
                 put!(prose, "{}", self.documentation(field).0);
             } else {
-                let attributes = field.attributes().filter(|attribute| attribute.declared_prefix().is_none());
-                let attributes = attributes.map(|attribute| format!(" {}: {}", attribute.local(), attribute.value()));
+                let attributes = field
+                    .attributes()
+                    .filter(|attribute| attribute.declared_prefix().is_none());
+                let attributes = attributes
+                    .map(|attribute| format!(" {}: {}", attribute.local(), attribute.value()));
                 let value = chars::collapse(&(field.text() + &attributes.collect::<String>()));
                 if !value.is_empty() {
-                    put!(fields, "<dt>{}</dt><dd>{}</dd>", label(field.local()), value);
+                    put!(
+                        fields,
+                        "<dt>{}</dt><dd>{}</dd>",
+                        label(field.local()),
+                        value
+                    );
                 }
             }
         }
@@ -206,24 +303,37 @@ fn xhtml(node: Element) -> Html {
     let part = |child| match child {
         Child::Text(text) => html!("{}", text),
         Child::Element(element) if is_html(element) => {
-            let attributes = element.attributes().map(|found| html!(r#" {}="{}""#, found.qname(), found.value()));
+            let attributes = element
+                .attributes()
+                .map(|found| html!(r#" {}="{}""#, found.qname(), found.value()));
             let name = match element.local() {
                 "h1" | "h2" | "h3" => "h4",
                 other => other,
             };
             let close = (name != "br").then(|| html!("</{}>", name));
-            html!("<{}{}>{}{}", name, attributes.collect::<Html>(), xhtml(element), close)
+            html!(
+                "<{}{}>{}{}",
+                name,
+                attributes.collect::<Html>(),
+                xhtml(element),
+                close
+            )
         }
-        Child::Element(element) => html!("<code>{}</code>", element.document.text()[element.span().range()]),
+        Child::Element(element) => html!(
+            "<code>{}</code>",
+            element.document.text()[element.span().range()]
+        ),
     };
     node.content().map(part).collect()
 }
 
 fn source(node: Element) -> Option<Html> {
-    node.token("source").filter(|source| !source.is_empty()).map(|source| match is_web_address(source) {
-        true => html!(r#"<p>Source: <a href="{}">{}</a></p>"#, source, source),
-        false => html!("<p>Source: {}</p>", source),
-    })
+    node.token("source")
+        .filter(|source| !source.is_empty())
+        .map(|source| match is_web_address(source) {
+            true => html!(r#"<p>Source: <a href="{}">{}</a></p>"#, source, source),
+            false => html!("<p>Source: {}</p>", source),
+        })
 }
 
 fn appinfo(node: Element) -> Html {
@@ -241,7 +351,11 @@ fn label(name: &str) -> String {
             '_' | '-' => out.push(' '),
             _ if c.is_uppercase() && (starts_word || out.ends_with(char::is_lowercase)) => {
                 out.extend((!out.ends_with(' ')).then_some(' '));
-                out.extend(if starts_word { c.to_lowercase().next() } else { Some(c) });
+                out.extend(if starts_word {
+                    c.to_lowercase().next()
+                } else {
+                    Some(c)
+                });
             }
             _ => out.push(c),
         }
@@ -254,12 +368,25 @@ const SUMMARY: usize = 200;
 
 fn summarise(text: &str) -> String {
     let paragraph = text.lines().next().unwrap_or_default();
-    let ends = paragraph.match_indices(". ").map(|(at, _)| at + 1).chain([paragraph.len()]);
-    let ends_sentence = |&end: &usize| !paragraph[end..].trim_start().starts_with(char::is_lowercase);
-    let end = ends.take_while(|&end| end <= SUMMARY).filter(ends_sentence).last();
+    let ends = paragraph
+        .match_indices(". ")
+        .map(|(at, _)| at + 1)
+        .chain([paragraph.len()]);
+    let ends_sentence = |&end: &usize| {
+        !paragraph[end..]
+            .trim_start()
+            .starts_with(char::is_lowercase)
+    };
+    let end = ends
+        .take_while(|&end| end <= SUMMARY)
+        .filter(ends_sentence)
+        .last();
     let cut = || {
         let start = &paragraph[..paragraph.floor_char_boundary(SUMMARY)];
-        format!("{} …", start.rsplit_once(' ').map_or(start, |(words, _)| words))
+        format!(
+            "{} …",
+            start.rsplit_once(' ').map_or(start, |(words, _)| words)
+        )
     };
     end.map_or_else(cut, |end| paragraph[..end].into())
 }
@@ -275,6 +402,9 @@ mod tests {
             ["Dictionary entry name", "Unique ID", "See also"]
         );
         assert_eq!(summarise("Short.\nMore."), "Short.");
-        assert_eq!(summarise(&format!("One, e.g. this. Two, e.g. {}.", "x".repeat(300))), "One, e.g. this.");
+        assert_eq!(
+            summarise(&format!("One, e.g. this. Two, e.g. {}.", "x".repeat(300))),
+            "One, e.g. this."
+        );
     }
 }

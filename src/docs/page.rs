@@ -53,18 +53,29 @@ impl Link {
 
 impl Page {
     pub fn new(path: RelPath, title: impl Into<String>) -> Self {
-        Self { path, title: title.into(), ..Self::default() }
+        Self {
+            path,
+            title: title.into(),
+            ..Self::default()
+        }
     }
 
     /// Adds a section, unless it would be empty.
     pub fn section(&mut self, id: &str, title: &str, body: Html) {
         if !body.is_empty() {
-            self.sections.push(Section { id: id.into(), title: title.into(), body });
+            self.sections.push(Section {
+                id: id.into(),
+                title: title.into(),
+                body,
+            });
         }
     }
 
     pub fn link(&self, title: &str, to: &RelPath) -> Link {
-        Link { title: title.into(), href: to.uri_from(&self.path) }
+        Link {
+            title: title.into(),
+            href: to.uri_from(&self.path),
+        }
     }
 }
 
@@ -72,17 +83,35 @@ impl Page {
 pub fn facts<'a>(rows: impl IntoIterator<Item = (&'a str, Html)>) -> Html {
     let filled = rows.into_iter().filter(|(_, value)| !value.is_empty());
     let rows = filled.map(|(label, value)| html!("<dt>{}</dt><dd>{}</dd>", label, value));
-    rows.collect::<Html>().wrapped(r#"<dl class="facts">"#, "</dl>")
+    rows.collect::<Html>()
+        .wrapped(r#"<dl class="facts">"#, "</dl>")
 }
 
 /// Nothing if there are no rows.
-pub fn table<const N: usize>(headings: [&str; N], rows: impl IntoIterator<Item = [Html; N]>) -> Html {
-    let cells = |row: [Html; N]| row.iter().map(|cell| html!("<td>{}</td>", cell)).collect::<Html>();
-    let body: Html = rows.into_iter().map(|row| cells(row).wrapped("<tr>", "</tr>")).collect();
-    let head: Html = headings.iter().map(|heading| html!("<th>{}</th>", heading)).collect();
+pub fn table<const N: usize>(
+    headings: [&str; N],
+    rows: impl IntoIterator<Item = [Html; N]>,
+) -> Html {
+    let cells = |row: [Html; N]| {
+        row.iter()
+            .map(|cell| html!("<td>{}</td>", cell))
+            .collect::<Html>()
+    };
+    let body: Html = rows
+        .into_iter()
+        .map(|row| cells(row).wrapped("<tr>", "</tr>"))
+        .collect();
+    let head: Html = headings
+        .iter()
+        .map(|heading| html!("<th>{}</th>", heading))
+        .collect();
     match body.is_empty() {
         true => body,
-        false => html!(r#"<table class="listing"><thead><tr>{}</tr></thead><tbody>{}</tbody></table>"#, head, body),
+        false => html!(
+            r#"<table class="listing"><thead><tr>{}</tr></thead><tbody>{}</tbody></table>"#,
+            head,
+            body
+        ),
     }
 }
 
@@ -90,7 +119,11 @@ pub fn table<const N: usize>(headings: [&str; N], rows: impl IntoIterator<Item =
 pub fn some(items: impl IntoIterator<Item = Html>, most: usize) -> Html {
     let mut items = items.into_iter();
     let listed = Html::join(items.by_ref().take(most), ", ");
-    if items.next().is_some() { html!("{} and more", listed) } else { listed }
+    if items.next().is_some() {
+        html!("{} and more", listed)
+    } else {
+        listed
+    }
 }
 
 pub fn code(text: &str) -> Html {

@@ -33,9 +33,14 @@ impl Preview {
     /// Port 0 is any that is free.
     pub fn start(port: u16, files: Vec<OutputFile>) -> Result<Self, Diagnostic> {
         let server = Server::http((Ipv4Addr::LOCALHOST, port)).map_err(|error| {
-            codes::IO_ERROR.error(format!("cannot listen on port {port}: {error}")).help("choose another with `--port`")
+            codes::IO_ERROR
+                .error(format!("cannot listen on port {port}: {error}"))
+                .help("choose another with `--port`")
         })?;
-        let preview = Self { url: format!("http://{}/", server.server_addr()), published: Arc::default() };
+        let preview = Self {
+            url: format!("http://{}/", server.server_addr()),
+            published: Arc::default(),
+        };
         preview.publish(files);
         let published = preview.published.clone();
         std::thread::spawn(move || {
@@ -51,31 +56,57 @@ impl Preview {
     pub fn publish(&self, files: Vec<OutputFile>) {
         let mut published = lock(&self.published);
         published.generation += 1;
-        published.files = files.into_iter().map(|file| (file.path, file.bytes)).collect();
+        published.files = files
+            .into_iter()
+            .map(|file| (file.path, file.bytes))
+            .collect();
     }
 }
 
 fn answer(request: &Request, published: &Published) -> Response<std::io::Cursor<Vec<u8>>> {
     // Another site can point its own name at loopback, and must not get to read unpublished work.
-    let host = request.headers().iter().find(|header| header.field.equiv("Host"));
-    if host.is_some_and(|host| !matches!(host.value.as_str().split(':').next(), Some("127.0.0.1" | "localhost"))) {
+    let host = request
+        .headers()
+        .iter()
+        .find(|header| header.field.equiv("Host"));
+    if host.is_some_and(|host| {
+        !matches!(
+            host.value.as_str().split(':').next(),
+            Some("127.0.0.1" | "localhost")
+        )
+    }) {
         return Response::from_string("This preview is for localhost.").with_status_code(403);
     }
-    let location = percent_decode_str(request.url().split('?').next().unwrap_or_default()).decode_utf8_lossy();
-    let path = RelPath::new(&location).join(if location.ends_with('/') { "index.html" } else { "" });
+    let location =
+        percent_decode_str(request.url().split('?').next().unwrap_or_default()).decode_utf8_lossy();
+    let path = RelPath::new(&location).join(if location.ends_with('/') {
+        "index.html"
+    } else {
+        ""
+    });
     let mut body = match published.files.get(&path) {
         Some(bytes) => bytes.clone(),
         None if location == GENERATION => published.generation.to_string().into(),
         None => return Response::from_string("There is no such page.").with_status_code(404),
     };
     if path.has_extension("html") {
-        let script =
-            format!(r#"<script data-url="{GENERATION}" data-generation="{}">{RELOAD}</script>"#, published.generation);
+        let script = format!(
+            r#"<script data-url="{GENERATION}" data-generation="{}">{RELOAD}</script>"#,
+            published.generation
+        );
         body.extend(script.bytes());
     }
-    let headers = [("Content-Type", media_type(&path)), ("Cache-Control", "no-store")];
-    let headers = headers.into_iter().filter_map(|(name, value)| Header::from_bytes(name, value).ok());
-    headers.fold(Response::from_data(body).with_chunked_threshold(usize::MAX), Response::with_header)
+    let headers = [
+        ("Content-Type", media_type(&path)),
+        ("Cache-Control", "no-store"),
+    ];
+    let headers = headers
+        .into_iter()
+        .filter_map(|(name, value)| Header::from_bytes(name, value).ok());
+    headers.fold(
+        Response::from_data(body).with_chunked_threshold(usize::MAX),
+        Response::with_header,
+    )
 }
 
 fn media_type(path: &RelPath) -> &'static str {
@@ -107,14 +138,20 @@ pub struct Watch {
 
 impl Watch {
     pub fn new(target: &Path) -> Self {
-        let mut watch = Self { target: target.into(), schemas: Vec::new(), stamps: BTreeMap::new() };
+        let mut watch = Self {
+            target: target.into(),
+            schemas: Vec::new(),
+            stamps: BTreeMap::new(),
+        };
         watch.stamps = watch.stamps();
         watch
     }
 
     pub fn include(&mut self, loaded: &crate::load::Loaded) {
         let sources = loaded.model.set.docs.iter().filter_map(|doc| doc.source());
-        self.schemas = sources.map(|path| loaded.project.files.shown(path)).collect();
+        self.schemas = sources
+            .map(|path| loaded.project.files.shown(path))
+            .collect();
         for (path, stamp) in self.stamps() {
             self.stamps.entry(path).or_insert(stamp);
         }
@@ -122,17 +159,38 @@ impl Watch {
 
     fn stamps(&self) -> BTreeMap<PathBuf, Option<(u64, SystemTime)>> {
         let is_manifest = self.target.ends_with(crate::project::MANIFEST);
-        let folder = if is_manifest { self.target.with_file_name(".") } else { self.target.clone() };
+        let folder = if is_manifest {
+            self.target.with_file_name(".")
+        } else {
+            self.target.clone()
+        };
         let files = Files::folder(&folder).ok().filter(|_| folder.is_dir());
-        let sources = files
-            .iter()
-            .flat_map(|files| files.sources(&RelPath::default()).into_iter().map(|path| files.shown(&path)));
-        let paths = sources.chain(self.schemas.iter().cloned()).chain(files.is_none().then(|| self.target.clone()));
-        let stamp = |path: &Path| path.metadata().and_then(|found| Ok((found.len(), found.modified()?))).ok();
+        let sources = files.iter().flat_map(|files| {
+            files
+                .sources(&RelPath::default())
+                .into_iter()
+                .map(|path| files.shown(&path))
+        });
+        let paths = sources
+            .chain(self.schemas.iter().cloned())
+            .chain(files.is_none().then(|| self.target.clone()));
+        let stamp = |path: &Path| {
+            path.metadata()
+                .and_then(|found| Ok((found.len(), found.modified()?)))
+                .ok()
+        };
         // A log of this very process would set off one rebuild after another.
-        let logs = ["/dev/stdout", "/dev/stderr"].map(|stream| Path::new(stream).canonicalize().ok());
-        let is_log = |path: &PathBuf| logs.iter().flatten().any(|log| log.file_name() == path.file_name());
-        paths.filter(|path| !is_log(path)).map(|path| (path.clone(), stamp(&path))).collect()
+        let logs =
+            ["/dev/stdout", "/dev/stderr"].map(|stream| Path::new(stream).canonicalize().ok());
+        let is_log = |path: &PathBuf| {
+            logs.iter()
+                .flatten()
+                .any(|log| log.file_name() == path.file_name())
+        };
+        paths
+            .filter(|path| !is_log(path))
+            .map(|path| (path.clone(), stamp(&path)))
+            .collect()
     }
 
     /// Returns once a file has changed, appeared or gone.

@@ -27,14 +27,22 @@ const TEMPLATES: [(&str, &str); 5] = [
 ];
 
 pub fn title(project: &Project) -> &str {
-    project.manifest.docs.title.as_deref().unwrap_or(project.title())
+    project
+        .manifest
+        .docs
+        .title
+        .as_deref()
+        .unwrap_or(project.title())
 }
 
 pub fn assets() -> [OutputFile; 3] {
     [
         ("style.css", STYLESHEET),
         ("page.js", include_str!("../../templates/assets/page.js")),
-        ("search.js", include_str!("../../templates/assets/search.js")),
+        (
+            "search.js",
+            include_str!("../../templates/assets/search.js"),
+        ),
     ]
     .map(|(name, text)| OutputFile::generated(format!("{ASSETS}/{name}"), text))
 }
@@ -47,7 +55,13 @@ pub struct Theme {
 
 impl Theme {
     /// Faults in the author's templates go to the report.
-    pub fn new(subject: Subject, extent: Extent, authored: &Authored, language: &str, report: &mut Report) -> Self {
+    pub fn new(
+        subject: Subject,
+        extent: Extent,
+        authored: &Authored,
+        language: &str,
+        report: &mut Report,
+    ) -> Self {
         let project = &subject.loaded.project;
         let mut environment = Environment::new();
         environment.set_undefined_behavior(UndefinedBehavior::Strict);
@@ -60,40 +74,64 @@ impl Theme {
                 .expect("the delimiters are the default ones"),
         );
         // minijinja's own escaping would hide every slash of every address.
-        environment.set_formatter(|out, state, value| match value.as_str().filter(|_| !value.is_safe()) {
-            Some(text) => Ok(out.write_str(&Escaped(text).to_string().replace('\'', "&#x27;"))?),
-            None if value.is_none() => Ok(()),
-            None => minijinja::escape_formatter(out, state, value),
+        environment.set_formatter(|out, state, value| {
+            match value.as_str().filter(|_| !value.is_safe()) {
+                Some(text) => {
+                    Ok(out.write_str(&Escaped(text).to_string().replace('\'', "&#x27;"))?)
+                }
+                None if value.is_none() => Ok(()),
+                None => minijinja::escape_formatter(out, state, value),
+            }
         });
         environment.add_global("package", package(subject));
         environment.add_global("site", site(subject, extent, authored, language));
         for (name, text) in TEMPLATES {
             for name in [name.to_owned(), format!("{BUILT_IN}/{name}")] {
-                environment.add_template_owned(name, text).expect("the built-in templates are sound");
+                environment
+                    .add_template_owned(name, text)
+                    .expect("the built-in templates are sound");
             }
         }
-        let mut theme = Self { environment, overrides: overrides(project, report) };
+        let mut theme = Self {
+            environment,
+            overrides: overrides(project, report),
+        };
         for (name, file) in &theme.overrides {
-            let added = theme.environment.add_template_owned(name.clone(), file.text().replace("\r\n", "\n"));
+            let added = theme
+                .environment
+                .add_template_owned(name.clone(), file.text().replace("\r\n", "\n"));
             report.extend(added.err().map(|error| fault(&theme.overrides, &error)));
         }
         theme
     }
 
     /// `variables` are those that `template` has beyond every page's.
-    pub fn render(&self, template: &str, page: &Page, variables: Value) -> Result<OutputFile, Diagnostic> {
+    pub fn render(
+        &self,
+        template: &str,
+        page: &Page,
+        variables: Value,
+    ) -> Result<OutputFile, Diagnostic> {
         let doc = RelPath::new(DOC).join("-").uri_from(&page.path);
-        let variables = context! { page => Serde(page), doc => doc.trim_end_matches('-'), ..variables };
-        let text = self.environment.get_template(template).and_then(|template| template.render(variables));
-        text.map(|text| OutputFile::generated(&page.path, text)).map_err(|error| fault(&self.overrides, &error))
+        let variables =
+            context! { page => Serde(page), doc => doc.trim_end_matches('-'), ..variables };
+        let text = self
+            .environment
+            .get_template(template)
+            .and_then(|template| template.render(variables));
+        text.map(|text| OutputFile::generated(&page.path, text))
+            .map_err(|error| fault(&self.overrides, &error))
     }
 }
 
 fn package(subject: Subject) -> Value {
     let project = &subject.loaded.project;
     let package = &project.manifest.package;
-    let link =
-        |url: &Option<url::Url>| url.as_ref().map(ToString::to_string).filter(|url| super::html::is_web_address(url));
+    let link = |url: &Option<url::Url>| {
+        url.as_ref()
+            .map(ToString::to_string)
+            .filter(|url| super::html::is_web_address(url))
+    };
     context! {
         name => project.name(),
         version => project.version().to_string(),
@@ -119,9 +157,19 @@ fn site(subject: Subject, extent: Extent, authored: &Authored, language: &str) -
         ("Changes", RelPath::new(CHANGES), subject.changes.is_some()),
         ("Licence", RelPath::new(LICENSE), is_release),
     ];
-    let link = |title: &str, path: &RelPath| Link { title: title.into(), href: from_doc(path) };
-    let tabs: Vec<_> = tabs.iter().filter(|(_, _, exists)| *exists).map(|(title, path, _)| link(title, path)).collect();
-    let pages: Vec<_> = authored.pages[..authored.listed].iter().map(|text| link(text.title(), &text.path)).collect();
+    let link = |title: &str, path: &RelPath| Link {
+        title: title.into(),
+        href: from_doc(path),
+    };
+    let tabs: Vec<_> = tabs
+        .iter()
+        .filter(|(_, _, exists)| *exists)
+        .map(|(title, path, _)| link(title, path))
+        .collect();
+    let pages: Vec<_> = authored.pages[..authored.listed]
+        .iter()
+        .map(|text| link(text.title(), &text.path))
+        .collect();
     context! {
         title => title(&subject.loaded.project),
         language,
@@ -133,10 +181,19 @@ fn site(subject: Subject, extent: Extent, authored: &Authored, language: &str) -
 }
 
 fn overrides(project: &Project, report: &mut Report) -> Vec<(String, TextFile)> {
-    let Some(setting) = &project.manifest.docs.templates else { return Vec::new() };
-    let Some(folder) = project.existing(setting, report) else { return Vec::new() };
+    let Some(setting) = &project.manifest.docs.templates else {
+        return Vec::new();
+    };
+    let Some(folder) = project.existing(setting, report) else {
+        return Vec::new();
+    };
     let mut found = Vec::new();
-    for path in project.files.sources(&folder).iter().filter(|path| path.has_extension("html")) {
+    for path in project
+        .files
+        .sources(&folder)
+        .iter()
+        .filter(|path| path.has_extension("html"))
+    {
         report.extend(project.outside_warning(path));
         if let Some(bytes) = report.keep(project.files.read(path)) {
             let (file, guess) = TextFile::decode_prose(&project.files.name(path), bytes);
@@ -145,14 +202,27 @@ fn overrides(project: &Project, report: &mut Report) -> Vec<(String, TextFile)> 
         }
     }
     let names = TEMPLATES.map(|(name, _)| name);
-    let is_used = |name: &String| names.contains(&&**name) || found.iter().any(|(_, file)| file.text().contains(name));
-    let help = format!("the templates are {}", crate::diagnostic::wording::some_of(names, names.len()));
+    let is_used = |name: &String| {
+        names.contains(&&**name) || found.iter().any(|(_, file)| file.text().contains(name))
+    };
+    let help = format!(
+        "the templates are {}",
+        crate::diagnostic::wording::some_of(names, names.len())
+    );
     for (name, file) in found.iter().filter(|(name, _)| !is_used(name)) {
-        let warning = codes::TEMPLATE_INVALID.warning(format!("`{name}` replaces no template, and none includes it"));
-        report.push(warning.at(file.place(0..0)).help(&help).suggest(name, names));
+        let warning = codes::TEMPLATE_INVALID.warning(format!(
+            "`{name}` replaces no template, and none includes it"
+        ));
+        report.push(
+            warning
+                .at(file.place(0..0))
+                .help(&help)
+                .suggest(name, names),
+        );
     }
     if found.is_empty() {
-        let error = codes::TEMPLATE_INVALID.error(format!("`{setting}` is not a folder of `.html` templates"));
+        let error = codes::TEMPLATE_INVALID
+            .error(format!("`{setting}` is not a folder of `.html` templates"));
         report.push(error.at(project.place(setting)).help(help));
     }
     found
@@ -160,14 +230,29 @@ fn overrides(project: &Project, report: &mut Report) -> Vec<(String, TextFile)> 
 
 fn fault(overrides: &[(String, TextFile)], error: &minijinja::Error) -> Diagnostic {
     // An error in an included template comes wrapped in one about the include.
-    let causes = std::iter::successors(Some(error), |&error| std::error::Error::source(error)?.downcast_ref());
-    let cause = causes.last().unwrap_or(error);
-    let message =
-        cause.detail().map_or_else(|| cause.kind().to_string(), |detail| format!("{}: {detail}", cause.kind()));
-    let place = overrides.iter().find(|(name, _)| Some(&**name) == cause.name()).map(|(_, file)| {
-        let start: usize = file.text().split_inclusive('\n').take(cause.line().unwrap_or(1) - 1).map(str::len).sum();
-        file.place(file.source.line_span(start))
+    let causes = std::iter::successors(Some(error), |&error| {
+        std::error::Error::source(error)?.downcast_ref()
     });
-    let fault = codes::TEMPLATE_INVALID.error(format!("cannot render `{}`: {message}", cause.name().unwrap_or(PAGE)));
+    let cause = causes.last().unwrap_or(error);
+    let message = cause.detail().map_or_else(
+        || cause.kind().to_string(),
+        |detail| format!("{}: {detail}", cause.kind()),
+    );
+    let place = overrides
+        .iter()
+        .find(|(name, _)| Some(&**name) == cause.name())
+        .map(|(_, file)| {
+            let start: usize = file
+                .text()
+                .split_inclusive('\n')
+                .take(cause.line().unwrap_or(1) - 1)
+                .map(str::len)
+                .sum();
+            file.place(file.source.line_span(start))
+        });
+    let fault = codes::TEMPLATE_INVALID.error(format!(
+        "cannot render `{}`: {message}",
+        cause.name().unwrap_or(PAGE)
+    ));
     fault.at(place)
 }

@@ -35,7 +35,9 @@ pub fn is_private_by_name(url: &Url) -> bool {
         Some(Host::Domain(name)) => {
             let name = name.trim_end_matches('.');
             !name.contains('.')
-                || [".localhost", ".local", ".internal", ".home.arpa"].iter().any(|ending| name.ends_with(ending))
+                || [".localhost", ".local", ".internal", ".home.arpa"]
+                    .iter()
+                    .any(|ending| name.ends_with(ending))
         }
         None => true,
     }
@@ -46,7 +48,12 @@ pub fn is_private_by_name(url: &Url) -> bool {
 pub struct PublicOnly;
 
 impl Resolver for PublicOnly {
-    fn resolve(&self, uri: &Uri, config: &Config, timeout: NextTimeout) -> Result<ResolvedSocketAddrs, ureq::Error> {
+    fn resolve(
+        &self,
+        uri: &Uri,
+        config: &Config,
+        timeout: NextTimeout,
+    ) -> Result<ResolvedSocketAddrs, ureq::Error> {
         let found = DefaultResolver::default().resolve(uri, config, timeout)?;
         match found.iter().any(|address| is_private_ip(address.ip())) {
             true => Err(ureq::Error::Other(Box::new(PrivateAddress))),
@@ -72,7 +79,8 @@ mod tests {
 
     #[test]
     fn private_hosts_are_known_however_they_are_spelt() {
-        let is_private = |host: &str| is_private_by_name(&Url::parse(&format!("http://{host}/")).unwrap());
+        let is_private =
+            |host: &str| is_private_by_name(&Url::parse(&format!("http://{host}/")).unwrap());
         for host in [
             "127.1",
             "0x7f000001",
@@ -100,8 +108,13 @@ mod tests {
             per_read: None,
             per_write: None,
         };
-        let refusal =
-            PublicOnly.resolve(&Uri::from_static("http://localhost/"), &Config::default(), timeout).unwrap_err();
+        let refusal = PublicOnly
+            .resolve(
+                &Uri::from_static("http://localhost/"),
+                &Config::default(),
+                timeout,
+            )
+            .unwrap_err();
         assert!(matches!(refusal, ureq::Error::Other(why) if why.is::<PrivateAddress>()));
     }
 }

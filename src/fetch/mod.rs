@@ -45,7 +45,9 @@ pub fn fetch(original: Project, update: bool, report: &mut Report) -> Result<Fet
         discover::schemas(&mut project, report)?;
     }
     if update {
-        project.files = project.files.without(project.lock.files.drain(..).map(|locked| locked.path));
+        project.files = project
+            .files
+            .without(project.lock.files.drain(..).map(|locked| locked.path));
     }
     let (downloaded, in_use) = download_all(&mut project, update, report)?;
     let is_complete = report.stop_on_errors().is_ok();
@@ -55,9 +57,16 @@ pub fn fetch(original: Project, update: bool, report: &mut Report) -> Result<Fet
     }
     // One schema does not show what else in its folder needs the lock.
     if is_complete && !matches!(project.shape, Shape::LoneSchema) {
-        project.lock.files.retain(|locked| in_use.contains(&locked.path));
+        project
+            .lock
+            .files
+            .retain(|locked| in_use.contains(&locked.path));
     } else {
-        let kept = original.lock.files.iter().filter(|old| project.lock.find(&old.url).is_none());
+        let kept = original
+            .lock
+            .files
+            .iter()
+            .filter(|old| project.lock.find(&old.url).is_none());
         project.lock.files.extend(kept.cloned().collect::<Vec<_>>());
     }
     Ok(save(&original, &project, downloaded)?)
@@ -65,9 +74,16 @@ pub fn fetch(original: Project, update: bool, report: &mut Report) -> Result<Fet
 
 /// The vendored files that are in use and not in the lock, as when that has been deleted.
 fn strays(project: &Project, set: &SchemaSet) -> BTreeMap<Url, RelPath> {
-    let vendored = set.docs.iter().flat_map(|doc| &doc.links).filter(|link| link.via == Via::Vendored);
-    let found = vendored.filter_map(|link| link.url.clone().zip(set[link.target?].source().cloned()));
-    found.filter(|(url, _)| project.lock.find(url).is_none()).collect()
+    let vendored = set
+        .docs
+        .iter()
+        .flat_map(|doc| &doc.links)
+        .filter(|link| link.via == Via::Vendored);
+    let found =
+        vendored.filter_map(|link| link.url.clone().zip(set[link.target?].source().cloned()));
+    found
+        .filter(|(url, _)| project.lock.find(url).is_none())
+        .collect()
 }
 
 /// The new files, and all the paths that the project now needs.
@@ -79,7 +95,11 @@ fn download_all(
     let (client, mut tried, mut downloaded) = (Client::new()?, BTreeSet::new(), Vec::new());
     let claimed = |project: &Project| {
         let mut claims = PathClaims::default();
-        project.files.walk(&RelPath::new(VENDOR), &|_| true).iter().for_each(|path| drop(claims.claim(path)));
+        project
+            .files
+            .walk(&RelPath::new(VENDOR), &|_| true)
+            .iter()
+            .for_each(|path| drop(claims.claim(path)));
         claims
     };
     let mut claims = claimed(project);
@@ -94,42 +114,72 @@ fn download_all(
         }
         for (url, path) in strays {
             let sha256 = sha256(&project.files.read(&path)?);
-            project.lock.files.push(LockedFile { final_url: url.clone(), url, path, sha256 });
+            project.lock.files.push(LockedFile {
+                final_url: url.clone(),
+                url,
+                path,
+                sha256,
+            });
         }
-        walk.unfetched.retain(|wanted| tried.insert(wanted.url.clone()));
+        walk.unfetched
+            .retain(|wanted| tried.insert(wanted.url.clone()));
         if walk.unfetched.is_empty() {
             report.extend(found.errors().cloned());
-            let declared =
-                project.dependencies.iter().filter_map(|dependency| project.lock.find(dependency.url.as_ref()?));
-            let in_use = walk.set.docs.iter().filter_map(|doc| doc.source()).chain(declared.map(|locked| &locked.path));
+            let declared = project
+                .dependencies
+                .iter()
+                .filter_map(|dependency| project.lock.find(dependency.url.as_ref()?));
+            let in_use = walk
+                .set
+                .docs
+                .iter()
+                .filter_map(|doc| doc.source())
+                .chain(declared.map(|locked| &locked.path));
             return Ok((downloaded, in_use.cloned().collect()));
         } else if tried.len() > limits::DOWNLOADS {
-            let error =
-                codes::LIMIT_EXCEEDED.error(format!("the imports lead to more than {} downloads", limits::DOWNLOADS));
+            let error = codes::LIMIT_EXCEEDED.error(format!(
+                "the imports lead to more than {} downloads",
+                limits::DOWNLOADS
+            ));
             return Err(error.at(walk.unfetched[0].place.clone()));
         }
         let first_new = downloaded.len();
         for (wanted, result) in download_each(&client, &walk.unfetched) {
-            let stored = result.and_then(|download| store(project, &mut claims, &wanted.url, download));
-            downloaded.extend(report.keep(stored.map_err(|error| error.at(wanted.place.clone()))).flatten());
+            let stored =
+                result.and_then(|download| store(project, &mut claims, &wanted.url, download));
+            downloaded.extend(
+                report
+                    .keep(stored.map_err(|error| error.at(wanted.place.clone())))
+                    .flatten(),
+            );
         }
-        project.files = project
-            .files
-            .with_contents(downloaded[first_new..].iter().map(|file| (file.path.clone(), file.bytes.clone())));
+        project.files = project.files.with_contents(
+            downloaded[first_new..]
+                .iter()
+                .map(|file| (file.path.clone(), file.bytes.clone())),
+        );
     }
 }
 
 /// Hosts side by side, but one request at a time to each: w3.org blocks eager clients.
-fn download_each<'a>(client: &Client, wanted: &'a [Unfetched]) -> Vec<(&'a Unfetched, Result<Download, Diagnostic>)> {
+fn download_each<'a>(
+    client: &Client,
+    wanted: &'a [Unfetched],
+) -> Vec<(&'a Unfetched, Result<Download, Diagnostic>)> {
     let mut by_host: BTreeMap<_, Vec<_>> = BTreeMap::new();
-    wanted.iter().for_each(|one| by_host.entry(one.url.host_str()).or_default().push(one));
+    wanted
+        .iter()
+        .for_each(|one| by_host.entry(one.url.host_str()).or_default().push(one));
     let progress = Progress::new("Fetching", wanted.len());
     let download = |one: &'a Unfetched| {
         let result = client.download(&one.url, one.referrer.as_ref());
         progress.step();
         (one, result)
     };
-    by_host.into_par_iter().flat_map_iter(|(_, queue)| queue.into_iter().map(download)).collect()
+    by_host
+        .into_par_iter()
+        .flat_map_iter(|(_, queue)| queue.into_iter().map(download))
+        .collect()
 }
 
 /// Enters a download in the lock, and returns its file unless another URL has already led to it.
@@ -144,7 +194,8 @@ fn store(
     if let Some(locked) = lock.find(url) {
         return match locked.sha256 == sha256 {
             true => Ok(Some(OutputFile::generated(&locked.path, bytes))),
-            false => Err(codes::LOCK_MISMATCH.error(format!("`{url}` no longer serves what `{LOCK}` records"))),
+            false => Err(codes::LOCK_MISMATCH
+                .error(format!("`{url}` no longer serves what `{LOCK}` records"))),
         };
     }
     let twin = lock
@@ -152,24 +203,40 @@ fn store(
         .iter()
         .find(|other| other.final_url == final_url && other.sha256 == sha256)
         .map(|other| other.path.clone());
-    let path = twin.clone().unwrap_or_else(|| claims.claim(&RelPath::new(VENDOR).join(url_path(url))));
-    lock.files.push(LockedFile { url: url.clone(), final_url, path: path.clone(), sha256 });
+    let path = twin
+        .clone()
+        .unwrap_or_else(|| claims.claim(&RelPath::new(VENDOR).join(url_path(url))));
+    lock.files.push(LockedFile {
+        url: url.clone(),
+        final_url,
+        path: path.clone(),
+        sha256,
+    });
     Ok(twin.is_none().then(|| OutputFile::generated(path, bytes)))
 }
 
 fn save(old: &Project, new: &Project, mut files: Vec<OutputFile>) -> Result<Fetched, Diagnostic> {
     files.retain(|file| old.files.read(&file.path).ok().as_ref() != Some(&file.bytes));
     let before = |url: &Url| old.lock.files.iter().find(|locked| locked.url == *url);
-    let mut fetched = Fetched { locked: new.lock.files.len(), ..Fetched::default() };
+    let mut fetched = Fetched {
+        locked: new.lock.files.len(),
+        ..Fetched::default()
+    };
     for locked in &new.lock.files {
         match before(&locked.url) {
             None => fetched.added.push(locked.url.clone()),
-            Some(_) if files.iter().any(|file| file.path == locked.path) => fetched.updated.push(locked.url.clone()),
+            Some(_) if files.iter().any(|file| file.path == locked.path) => {
+                fetched.updated.push(locked.url.clone())
+            }
             Some(_) => {}
         }
     }
-    let stale: Vec<_> =
-        old.lock.files.iter().filter(|locked| new.lock.files.iter().all(|kept| kept.path != locked.path)).collect();
+    let stale: Vec<_> = old
+        .lock
+        .files
+        .iter()
+        .filter(|locked| new.lock.files.iter().all(|kept| kept.path != locked.path))
+        .collect();
     fetched.removed = stale.iter().map(|locked| locked.url.clone()).collect();
     // The lock goes first: a file that it lists and that is missing is simply fetched again.
     if new.lock.to_toml() != old.lock.to_toml() {
@@ -179,9 +246,11 @@ fn save(old: &Project, new: &Project, mut files: Vec<OutputFile>) -> Result<Fetc
         Staging::new(old.files.root())?.commit_files(&files)?;
     }
     // A file that someone has edited is theirs, and stays.
-    for locked in
-        stale.iter().filter(|locked| old.files.read(&locked.path).is_ok_and(|bytes| sha256(&bytes) == locked.sha256))
-    {
+    for locked in stale.iter().filter(|locked| {
+        old.files
+            .read(&locked.path)
+            .is_ok_and(|bytes| sha256(&bytes) == locked.sha256)
+    }) {
         let path = old.files.shown(&locked.path);
         std::fs::remove_file(&path).map_err(|error| project::io_error("remove", path, error))?;
     }

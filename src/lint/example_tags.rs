@@ -22,8 +22,14 @@ struct Reader<'a> {
 
 impl ExampleTags {
     pub fn read(file: &TextFile) -> Self {
-        let last_hint = memchr::memmem::rfind(file.text().as_bytes(), b":schemaLocation").unwrap_or(0);
-        let mut reader = Reader { file, tags: Self::default(), last_hint, reached: 0 };
+        let last_hint =
+            memchr::memmem::rfind(file.text().as_bytes(), b":schemaLocation").unwrap_or(0);
+        let mut reader = Reader {
+            file,
+            tags: Self::default(),
+            last_hint,
+            reached: 0,
+        };
         // Validation has reported a syntax error already.
         let _ = xml::read(file, &mut reader);
         reader.tags
@@ -34,16 +40,33 @@ impl Handler for Reader<'_> {
     fn start(&mut self, tag: &StartTag) {
         if self.reached == 0 {
             let text = &self.file.text()[tag.span.range()];
-            for (_, namespace) in tag.scope.bindings().filter(|(_, namespace)| &***namespace != XML) {
-                let quoted = ['"', '\''].iter().find_map(|quote| text.find(&format!("{quote}{namespace}{quote}")));
+            for (_, namespace) in tag
+                .scope
+                .bindings()
+                .filter(|(_, namespace)| &***namespace != XML)
+            {
+                let quoted = ['"', '\'']
+                    .iter()
+                    .find_map(|quote| text.find(&format!("{quote}{namespace}{quote}")));
                 let start = quoted.map(|at| tag.span.start() + at + 1);
-                let span = start.map_or(tag.name_span(), |start| (start..start + namespace.len()).into());
-                self.tags.declarations.push((namespace.to_string(), self.file.place(span)));
+                let span = start.map_or(tag.name_span(), |start| {
+                    (start..start + namespace.len()).into()
+                });
+                self.tags
+                    .declarations
+                    .push((namespace.to_string(), self.file.place(span)));
             }
         }
         self.reached = tag.span.end();
-        let hints = tag.attributes().filter(|found| found.namespace == XSI && found.local == "schemaLocation");
-        let written = hints.map(|hint| (hint.value.into(), self.file.place(hint.value_span.unwrap_or(hint.span))));
+        let hints = tag
+            .attributes()
+            .filter(|found| found.namespace == XSI && found.local == "schemaLocation");
+        let written = hints.map(|hint| {
+            (
+                hint.value.into(),
+                self.file.place(hint.value_span.unwrap_or(hint.span)),
+            )
+        });
         self.tags.schema_locations.extend(written);
     }
 

@@ -15,8 +15,15 @@ pub struct Glossary {
 impl Glossary {
     /// `later` are the codes of the stages that come after this one.
     pub fn new(later: &[&'static Code]) -> Self {
-        let ours = [&coverage::BELOW_FLOOR, &type_tests::TYPE_TEST_FAILED, &unexercised::UNEXERCISED];
-        let mut others: Vec<_> = codes::all().chain(ours).chain(later.iter().copied()).collect();
+        let ours = [
+            &coverage::BELOW_FLOOR,
+            &type_tests::TYPE_TEST_FAILED,
+            &unexercised::UNEXERCISED,
+        ];
+        let mut others: Vec<_> = codes::all()
+            .chain(ours)
+            .chain(later.iter().copied())
+            .collect();
         let mut lints: Vec<_> = rules::all().collect();
         others.sort_by_key(|code| code.name);
         lints.sort_by_key(|rule| rule.code.name);
@@ -24,15 +31,26 @@ impl Glossary {
     }
 
     fn codes(&self) -> impl Iterator<Item = &'static Code> {
-        self.lints.iter().map(|rule| &rule.code).chain(self.others.iter().copied())
+        self.lints
+            .iter()
+            .map(|rule| &rule.code)
+            .chain(self.others.iter().copied())
     }
 
     /// `written` may be copied whole from a message, as in `warning[unused-import]`.
     pub fn entry(&self, written: &str) -> Result<String, Diagnostic> {
-        let name = written.split(['[', ']']).nth(1).unwrap_or(written).trim().to_lowercase().replace('_', "-");
+        let name = written
+            .split(['[', ']'])
+            .nth(1)
+            .unwrap_or(written)
+            .trim()
+            .to_lowercase()
+            .replace('_', "-");
         let code = self.codes().find(|code| code.name == name).ok_or_else(|| {
             let error = codes::USAGE.error(format!("there is no code `{written}`"));
-            error.help("`xsdpack explain` lists the codes").suggest(&name, self.codes().map(|code| code.name))
+            error
+                .help("`xsdpack explain` lists the codes")
+                .suggest(&name, self.codes().map(|code| code.name))
         })?;
         Ok(format!("{}\n\n{}", code.name, self.body(code)))
     }
@@ -43,7 +61,9 @@ impl Glossary {
         let line = |code: &Code| format!("  {:width$}  {}\n", code.name, code.summary());
         let lints: String = self.lints.iter().map(|rule| line(&rule.code)).collect();
         let others: String = self.others.iter().map(|code| line(code)).collect();
-        format!("Lints:\n{lints}\nOther codes:\n{others}\n`xsdpack explain CODE` says more about one.\n")
+        format!(
+            "Lints:\n{lints}\nOther codes:\n{others}\n`xsdpack explain CODE` says more about one.\n"
+        )
     }
 
     /// Every entry in full.
@@ -60,25 +80,48 @@ impl Glossary {
     fn body(&self, code: &Code) -> String {
         let standing = match self.lints.iter().find(|rule| rule.code.name == code.name) {
             Some(rule) => Some(standing(rule)),
-            None => (code.blame == Blame::Call).then(|| "As an error, it gives exit status 2.".into()),
+            None => {
+                (code.blame == Blame::Call).then(|| "As an error, it gives exit status 2.".into())
+            }
         };
-        let paragraphs = [code.explanation.into(), format!("Remedy: {}.", code.remedy)].into_iter().chain(standing);
-        paragraphs.map(|paragraph| wrap(&paragraph)).collect::<Vec<_>>().join("\n")
+        let paragraphs = [code.explanation.into(), format!("Remedy: {}.", code.remedy)]
+            .into_iter()
+            .chain(standing);
+        paragraphs
+            .map(|paragraph| wrap(&paragraph))
+            .collect::<Vec<_>>()
+            .join("\n")
     }
 }
 
 fn standing(rule: &Rule) -> String {
-    let level = if rule.severity == Severity::Note { "note" } else { "warning" };
-    let profiles: Vec<_> = rule.profiles.iter().map(|profile| format!("`{}`", profile.name())).collect();
-    let when =
-        if profiles.is_empty() { "by default".into() } else { format!("in the profile {}", profiles.join(" or ")) };
-    format!("This lint is a {level} {when}. `allow`, `warn` and `deny` under `[lints]` change that.")
+    let level = if rule.severity == Severity::Note {
+        "note"
+    } else {
+        "warning"
+    };
+    let profiles: Vec<_> = rule
+        .profiles
+        .iter()
+        .map(|profile| format!("`{}`", profile.name()))
+        .collect();
+    let when = if profiles.is_empty() {
+        "by default".into()
+    } else {
+        format!("in the profile {}", profiles.join(" or "))
+    };
+    format!(
+        "This lint is a {level} {when}. `allow`, `warn` and `deny` under `[lints]` change that."
+    )
 }
 
 fn wrap(paragraph: &str) -> String {
     let mut lines: Vec<String> = Vec::new();
     for word in paragraph.split_whitespace() {
-        match lines.last_mut().filter(|line| line.len() + 1 + word.len() <= WIDTH) {
+        match lines
+            .last_mut()
+            .filter(|line| line.len() + 1 + word.len() <= WIDTH)
+        {
             Some(line) => line.extend([" ", word]),
             None => lines.push(word.into()),
         }

@@ -34,8 +34,13 @@ use subject::Subject;
 pub fn review(loaded: &Loaded, examples: &[CheckedExample], report: &mut Report) {
     let levels = Levels::read(&loaded.project, report);
     let subject = Subject::new(loaded, examples);
-    let active: Vec<_> = rules::all().filter(|rule| rule.suits(&loaded.project) && levels.is_ever_on(rule)).collect();
-    let found: Vec<_> = active.par_iter().map(|rule| levels.apply(rule, (rule.check)(&subject))).collect();
+    let active: Vec<_> = rules::all()
+        .filter(|rule| rule.suits(&loaded.project) && levels.is_ever_on(rule))
+        .collect();
+    let found: Vec<_> = active
+        .par_iter()
+        .map(|rule| levels.apply(rule, (rule.check)(&subject)))
+        .collect();
     report.extend(found.into_iter().flatten());
     report.extend(subject.coverage.against_floor(&loaded.project));
     type_tests::run(loaded, report);

@@ -40,17 +40,40 @@ pub struct Rule {
 impl Rule {
     /// A warning that is on by default.
     pub const fn new(name: &'static str, check: fn(&Subject) -> Vec<Diagnostic>) -> Self {
-        let code = Code { name, explanation: "", remedy: "", blame: Blame::Input };
-        Self { code, severity: Severity::Warning, profiles: &[], needs_project: false, check }
+        let code = Code {
+            name,
+            explanation: "",
+            remedy: "",
+            blame: Blame::Input,
+        };
+        Self {
+            code,
+            severity: Severity::Warning,
+            profiles: &[],
+            needs_project: false,
+            check,
+        }
     }
 
     /// Its first sentence says what is found, and the rest why that matters.
     pub const fn explanation(self, explanation: &'static str) -> Self {
-        Self { code: Code { explanation, ..self.code }, ..self }
+        Self {
+            code: Code {
+                explanation,
+                ..self.code
+            },
+            ..self
+        }
     }
 
     pub const fn remedy(self, remedy: &'static str) -> Self {
-        Self { code: Code { remedy, ..self.code }, ..self }
+        Self {
+            code: Code {
+                remedy,
+                ..self.code
+            },
+            ..self
+        }
     }
 
     pub const fn severity(self, severity: Severity) -> Self {
@@ -63,14 +86,21 @@ impl Rule {
 
     /// Leaves out lone schemas and releases, which have no working folder to judge.
     pub const fn projects_only(self) -> Self {
-        Self { needs_project: true, ..self }
+        Self {
+            needs_project: true,
+            ..self
+        }
     }
 
     pub fn suits(&self, project: &Project) -> bool {
         !self.needs_project || matches!(project.shape, Shape::Declared(_) | Shape::Bare)
     }
 
-    pub fn found(&'static self, place: impl Into<Option<Place>>, message: impl Into<String>) -> Diagnostic {
+    pub fn found(
+        &'static self,
+        place: impl Into<Option<Place>>,
+        message: impl Into<String>,
+    ) -> Diagnostic {
         self.code.warning(message).at(place)
     }
 }

@@ -14,19 +14,35 @@ pub struct StatedVersion<'a> {
 impl<'a> StatedVersion<'a> {
     pub fn parse(written: &'a str) -> Option<Self> {
         let text = written.strip_prefix(['v', 'V']).unwrap_or(written);
-        let early = Version::parse(text).ok().filter(|version| !version.pre.is_empty());
+        let early = Version::parse(text)
+            .ok()
+            .filter(|version| !version.pre.is_empty());
         let separator = text.chars().find(|c| ".-_".contains(*c)).unwrap_or('.');
         let numbers = match &early {
             Some(version) => vec![version.major, version.minor, version.patch],
-            None => text.split(separator).map(|part| part.parse().ok()).collect::<Option<_>>()?,
+            None => text
+                .split(separator)
+                .map(|part| part.parse().ok())
+                .collect::<Option<_>>()?,
         };
-        Some(Self { prefix: &written[..written.len() - text.len()], separator, numbers, early })
+        Some(Self {
+            prefix: &written[..written.len() - text.len()],
+            separator,
+            numbers,
+            early,
+        })
     }
 
     /// `1.2` agrees with every 1.2.x.
     pub fn agrees_with(&self, version: &Version) -> bool {
-        self.numbers.iter().zip([version.major, version.minor, version.patch]).all(|(a, b)| *a == b)
-            && self.early.as_ref().is_none_or(|early| early.pre == version.pre)
+        self.numbers
+            .iter()
+            .zip([version.major, version.minor, version.patch])
+            .all(|(a, b)| *a == b)
+            && self
+                .early
+                .as_ref()
+                .is_none_or(|early| early.pre == version.pre)
     }
 
     /// A date is another way of counting, and so contradicts no ordinary version.
@@ -38,10 +54,21 @@ impl<'a> StatedVersion<'a> {
     /// `version`, written the way this one is.
     pub fn restate(&self, version: &Version) -> String {
         if self.numbers.len() >= 3 && self.separator == '.' && !version.pre.is_empty() {
-            return format!("{}{}", self.prefix, Version { build: Default::default(), ..version.clone() });
+            return format!(
+                "{}{}",
+                self.prefix,
+                Version {
+                    build: Default::default(),
+                    ..version.clone()
+                }
+            );
         }
         let parts = [version.major, version.minor, version.patch].map(|part| part.to_string());
-        format!("{}{}", self.prefix, parts[..self.numbers.len().min(3)].join(&self.separator.to_string()))
+        format!(
+            "{}{}",
+            self.prefix,
+            parts[..self.numbers.len().min(3)].join(&self.separator.to_string())
+        )
     }
 }
 
@@ -52,7 +79,8 @@ mod tests {
     #[test]
     fn a_version_is_restated_in_its_own_style() {
         let restated = |written, version| {
-            StatedVersion::parse(written).map(|stated| stated.restate(&Version::parse(version).unwrap()))
+            StatedVersion::parse(written)
+                .map(|stated| stated.restate(&Version::parse(version).unwrap()))
         };
         assert_eq!(restated("v1.2", "1.3.0").unwrap(), "v1.3");
         assert_eq!(restated("2025-2", "2025.3.0").unwrap(), "2025-3");

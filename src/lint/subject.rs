@@ -34,11 +34,17 @@ pub struct Subject<'a> {
 impl<'a> Subject<'a> {
     pub fn new(loaded: &'a Loaded, examples: &'a [CheckedExample]) -> Self {
         let (project, model) = (&loaded.project, &*loaded.model);
-        let examples: Vec<_> = examples.iter().filter(|checked| checked.example.expect == Expect::Valid).collect();
+        let examples: Vec<_> = examples
+            .iter()
+            .filter(|checked| checked.example.expect == Expect::Valid)
+            .collect();
         let mut subject = Self {
             project,
             model,
-            example_tags: examples.par_iter().map(|example| ExampleTags::read(&example.file)).collect(),
+            example_tags: examples
+                .par_iter()
+                .map(|example| ExampleTags::read(&example.file))
+                .collect(),
             examples,
             own: BTreeSet::new(),
             borrowed: BTreeSet::new(),
@@ -54,41 +60,76 @@ impl<'a> Subject<'a> {
 
     fn sort_documents(&mut self) {
         let mut by_namespace: FxHashMap<&Arc<str>, BTreeSet<DocId>> = FxHashMap::default();
-        let loaded = self.model.families().flat_map(|(_, family)| &family.documents);
+        let loaded = self
+            .model
+            .families()
+            .flat_map(|(_, family)| &family.documents);
         for (id, namespace) in loaded.filter(|(id, _)| self.model.set[*id].is_ours()) {
-            by_namespace.entry(namespace).or_default().extend((!self.model.set[*id].is_generated()).then_some(*id));
+            by_namespace
+                .entry(namespace)
+                .or_default()
+                .extend((!self.model.set[*id].is_generated()).then_some(*id));
         }
         let is_foreign = self.foreign_test();
-        for (namespace, documents) in by_namespace.into_iter().filter(|(_, documents)| !documents.is_empty()) {
+        for (namespace, documents) in by_namespace
+            .into_iter()
+            .filter(|(_, documents)| !documents.is_empty())
+        {
             if is_foreign(namespace) {
                 self.borrowed.extend(documents);
             } else {
                 self.own.extend(&documents);
-                self.namespaces.push((namespace.clone(), documents.into_iter().collect()));
+                self.namespaces
+                    .push((namespace.clone(), documents.into_iter().collect()));
             }
         }
         self.borrowed.retain(|id| !self.own.contains(id));
-        self.namespaces.sort_by(|a, b| (a.1[0], &a.0).cmp(&(b.1[0], &b.0)));
+        self.namespaces
+            .sort_by(|a, b| (a.1[0], &a.0).cmp(&(b.1[0], &b.0)));
     }
 
     /// Tells whether a namespace belongs to a standards body, or to a domain, that the project is not of.
     pub fn foreign_test(&self) -> impl Fn(&str) -> bool + use<> {
         let set = &self.model.set;
-        let addresses = self.project.base_url.iter().chain(&self.project.manifest.package.homepage);
-        let declared: Vec<_> = addresses.filter_map(|url| Authority::of(url.as_str())).collect();
-        let entries: Vec<_> = set.entries.iter().map(|&entry| Authority::of(&set[entry].namespace)).collect();
-        let count = |authority: &Authority| entries.iter().flatten().filter(|other| *other == authority).count();
+        let addresses = self
+            .project
+            .base_url
+            .iter()
+            .chain(&self.project.manifest.package.homepage);
+        let declared: Vec<_> = addresses
+            .filter_map(|url| Authority::of(url.as_str()))
+            .collect();
+        let entries: Vec<_> = set
+            .entries
+            .iter()
+            .map(|&entry| Authority::of(&set[entry].namespace))
+            .collect();
+        let count = |authority: &Authority| {
+            entries
+                .iter()
+                .flatten()
+                .filter(|other| *other == authority)
+                .count()
+        };
         // A glob of entries easily takes in a copy of `xml.xsd`, which does not make the author the W3C.
-        let has_others = entries.iter().any(|entry| !entry.as_ref().is_some_and(Authority::is_standards_body));
-        let is_home =
-            |entry: &&Authority| !entry.is_standards_body() || !has_others || count(entry) * 2 > entries.len();
+        let has_others = entries
+            .iter()
+            .any(|entry| !entry.as_ref().is_some_and(Authority::is_standards_body));
+        let is_home = |entry: &&Authority| {
+            !entry.is_standards_body() || !has_others || count(entry) * 2 > entries.len()
+        };
         let mut homes: FxHashSet<_> = entries.iter().flatten().filter(is_home).cloned().collect();
-        let goes_by_domain = homes.iter().any(|home| matches!(home, Authority::Domain(_)));
+        let goes_by_domain = homes
+            .iter()
+            .any(|home| matches!(home, Authority::Domain(_)));
         homes.extend(declared);
         move |namespace| {
-            Authority::of(namespace).filter(|authority| !homes.contains(authority)).is_some_and(|authority| {
-                authority.is_standards_body() || (goes_by_domain && matches!(authority, Authority::Domain(_)))
-            })
+            Authority::of(namespace)
+                .filter(|authority| !homes.contains(authority))
+                .is_some_and(|authority| {
+                    authority.is_standards_body()
+                        || (goes_by_domain && matches!(authority, Authority::Domain(_)))
+                })
         }
     }
 
@@ -98,7 +139,9 @@ impl<'a> Subject<'a> {
             .chain(model.attributes().map(|(id, _)| id.into()))
             .chain(model.types().map(|(id, _)| id.into()));
         let placed = all.filter_map(|component| Some((model.origin(component)?.site, component)));
-        let mut own: Vec<_> = placed.filter(|(site, _)| self.own.contains(&site.doc)).collect();
+        let mut own: Vec<_> = placed
+            .filter(|(site, _)| self.own.contains(&site.doc))
+            .collect();
         // Families and chameleons build one declaration several times.
         own.sort_unstable();
         own.dedup_by_key(|(site, component)| (*site, model.noun(*component)));
@@ -111,51 +154,82 @@ impl<'a> Subject<'a> {
 
     /// The includes, imports, redefines and overrides that the author wrote.
     pub fn links(&self) -> impl Iterator<Item = (&'a SchemaDoc, &'a Link)> {
-        self.documents().flat_map(|(_, doc)| doc.links.iter().map(move |link| (doc, link)))
+        self.documents()
+            .flat_map(|(_, doc)| doc.links.iter().map(move |link| (doc, link)))
     }
 
     pub fn elements(&self) -> impl Iterator<Item = ElementId> {
-        self.components.iter().filter_map(|(_, component)| component.element())
+        self.components
+            .iter()
+            .filter_map(|(_, component)| component.element())
     }
 
     pub fn types(&self) -> impl Iterator<Item = TypeId> {
-        self.components.iter().filter_map(|(_, component)| component.type_id())
+        self.components
+            .iter()
+            .filter_map(|(_, component)| component.type_id())
     }
 
     pub fn facets(&self, kind: FacetKind) -> impl Iterator<Item = (Site, &'a Facet)> {
-        let facets = self.types().filter_map(|id| self.model[id].simple()).flat_map(|simple| &simple.facets);
-        facets.filter(move |facet| facet.kind == kind).filter_map(|facet| Some((facet.site?, facet)))
+        let facets = self
+            .types()
+            .filter_map(|id| self.model[id].simple())
+            .flat_map(|simple| &simple.facets);
+        facets
+            .filter(move |facet| facet.kind == kind)
+            .filter_map(|facet| Some((facet.site?, facet)))
     }
 
     /// Where a component is written.
     pub fn place(&self, component: impl Into<Component>) -> Option<Place> {
-        self.model.origin(component.into()).map(|origin| self.model.place(origin.site))
+        self.model
+            .origin(component.into())
+            .map(|origin| self.model.place(origin.site))
     }
 
     /// The `targetNamespace` of the first of `documents` that has one.
     pub fn namespace_place(&self, documents: &[DocId]) -> Place {
         let set = &self.model.set;
         let declaring = documents.iter().find(|&&id| !set[id].namespace.is_empty());
-        set[*declaring.unwrap_or(&documents[0])].xml.root().place_of("targetNamespace")
+        set[*declaring.unwrap_or(&documents[0])]
+            .xml
+            .root()
+            .place_of("targetNamespace")
     }
 
     /// The global elements that documents start with: those of the examples, and those of an entry that nothing holds.
     pub fn roots(&self) -> Vec<ElementId> {
         let model = self.model;
-        let shown: FxHashSet<&Name> =
-            self.examples.iter().flat_map(|example| &example.root).map(|root| &root.name).collect();
-        let held = model.references.iter().filter(|reference| reference.attribute == "ref").filter_map(|reference| {
-            let element = &model[reference.to.element()?];
-            (reference.from != reference.to && reference.from != element.type_id.into()).then_some(&element.name)
-        });
+        let shown: FxHashSet<&Name> = self
+            .examples
+            .iter()
+            .flat_map(|example| &example.root)
+            .map(|root| &root.name)
+            .collect();
+        let held = model
+            .references
+            .iter()
+            .filter(|reference| reference.attribute == "ref")
+            .filter_map(|reference| {
+                let element = &model[reference.to.element()?];
+                (reference.from != reference.to && reference.from != element.type_id.into())
+                    .then_some(&element.name)
+            });
         let held: FxHashSet<_> = held.collect();
         // A library has many elements that nothing holds. Where examples show the roots, its parts are not guessed at.
         let has_examples = |entry| self.examples.iter().any(|example| example.entry == entry);
-        let fronts = |&entry: &DocId| if has_examples(entry) { vec![entry] } else { model.set.parts(entry) };
+        let fronts = |&entry: &DocId| {
+            if has_examples(entry) {
+                vec![entry]
+            } else {
+                model.set.parts(entry)
+            }
+        };
         let fronts: FxHashSet<_> = model.set.entries.iter().flat_map(fronts).collect();
         let is_root = |&id: &ElementId| {
             let element = &model[id];
-            let is_free = !element.is_abstract && element.heads.is_empty() && !held.contains(&element.name);
+            let is_free =
+                !element.is_abstract && element.heads.is_empty() && !held.contains(&element.name);
             let is_offered = is_free && fronts.contains(&element.origin.site.doc);
             model.is_global(id.into()) && (is_offered || shown.contains(&element.name))
         };
@@ -164,7 +238,11 @@ impl<'a> Subject<'a> {
 
     /// The elements and wildcards in a type's content, inherited ones and those of groups included.
     pub fn leaves(&self, id: TypeId) -> Vec<&'a Particle> {
-        let mut pending = Vec::from_iter(self.model.element_content(id).map(|content| &content.particle));
+        let mut pending = Vec::from_iter(
+            self.model
+                .element_content(id)
+                .map(|content| &content.particle),
+        );
         let mut leaves = Vec::new();
         while let Some(particle) = pending.pop() {
             match &particle.term {
@@ -178,11 +256,21 @@ impl<'a> Subject<'a> {
 
     /// The elements among `leaves`.
     pub fn children(&self, id: TypeId) -> impl Iterator<Item = ElementId> + use<'a> {
-        self.leaves(id).into_iter().filter_map(|leaf| if let Term::Element(id) = leaf.term { Some(id) } else { None })
+        self.leaves(id).into_iter().filter_map(|leaf| {
+            if let Term::Element(id) = leaf.term {
+                Some(id)
+            } else {
+                None
+            }
+        })
     }
 
     /// The name at `site`, or that of the nearest thing around it.
     pub fn nearest_name(&self, site: Site) -> &'a str {
-        self.model.node(site).ancestors().find_map(|node| node.token("name")).unwrap_or_default()
+        self.model
+            .node(site)
+            .ancestors()
+            .find_map(|node| node.token("name"))
+            .unwrap_or_default()
     }
 }

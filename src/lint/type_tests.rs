@@ -19,24 +19,52 @@ pub static TYPE_TEST_FAILED: Code = Code {
 
 pub fn run(loaded: &Loaded, report: &mut Report) {
     for test in &loaded.project.manifest.type_tests {
-        let Some(tested) = report.keep(Tested::find(loaded, test)) else { continue };
-        let values = [(&test.accept, Expect::Valid), (&test.reject, Expect::Invalid)];
-        let fragments = [(&test.accept_fragments, Expect::Valid), (&test.reject_fragments, Expect::Invalid)];
-        if values.iter().chain(&fragments).all(|(cases, _)| cases.is_empty()) {
-            let error = unusable(loaded, &test.type_name, format!("the test of `{}` tests nothing", test.type_name));
-            report.push(error.help("give it `accept`, `reject`, `accept-fragments` or `reject-fragments`"));
+        let Some(tested) = report.keep(Tested::find(loaded, test)) else {
+            continue;
+        };
+        let values = [
+            (&test.accept, Expect::Valid),
+            (&test.reject, Expect::Invalid),
+        ];
+        let fragments = [
+            (&test.accept_fragments, Expect::Valid),
+            (&test.reject_fragments, Expect::Invalid),
+        ];
+        if values
+            .iter()
+            .chain(&fragments)
+            .all(|(cases, _)| cases.is_empty())
+        {
+            let error = unusable(
+                loaded,
+                &test.type_name,
+                format!("the test of `{}` tests nothing", test.type_name),
+            );
+            report.push(
+                error.help("give it `accept`, `reject`, `accept-fragments` or `reject-fragments`"),
+            );
         }
         for (cases, expect) in values {
-            report.extend(cases.iter().filter_map(|case| tested.failure(case, expect, tested.value_faults(case))));
+            report.extend(
+                cases
+                    .iter()
+                    .filter_map(|case| tested.failure(case, expect, tested.value_faults(case))),
+            );
         }
         for (cases, expect) in fragments {
-            report.extend(cases.iter().filter_map(|case| tested.failure(case, expect, tested.fragment_faults(case))));
+            report.extend(
+                cases
+                    .iter()
+                    .filter_map(|case| tested.failure(case, expect, tested.fragment_faults(case))),
+            );
         }
     }
 }
 
 fn unusable(loaded: &Loaded, setting: &Setting, message: String) -> Diagnostic {
-    codes::MANIFEST_INVALID.error(message).at(loaded.project.place(setting))
+    codes::MANIFEST_INVALID
+        .error(message)
+        .at(loaded.project.place(setting))
 }
 
 /// Why a case is invalid; nothing if it is valid. `Err` is for a case that gets no verdict.
@@ -53,8 +81,13 @@ impl<'a> Tested<'a> {
     fn find(loaded: &'a Loaded, test: &'a TypeTest) -> Result<Self, Diagnostic> {
         let (model, name) = (&*loaded.model, &test.type_name);
         let globals = model.globals().into_iter().filter_map(Component::type_id);
-        let types: Vec<_> = globals.filter_map(|id| Some((id, model[id].name.as_ref()?))).collect();
-        let mut found: Vec<_> = types.iter().filter(|(_, other)| other.answers_to(name.get_ref())).collect();
+        let types: Vec<_> = globals
+            .filter_map(|id| Some((id, model[id].name.as_ref()?)))
+            .collect();
+        let mut found: Vec<_> = types
+            .iter()
+            .filter(|(_, other)| other.answers_to(name.get_ref()))
+            .collect();
         if found.iter().any(|(id, _)| model.is_ours((*id).into())) {
             found.retain(|(id, _)| model.is_ours((*id).into()));
         }
@@ -72,12 +105,21 @@ impl<'a> Tested<'a> {
                 })
             }
             // Entries that clash may each have a type of this very name; as for examples, the first entry wins.
-            [&(id, first), ..] if found.iter().all(|(_, other)| *other == first) => {
-                Ok(Self { loaded, name, id, entry: model.entries_with(id.into())[0] })
-            }
+            [&(id, first), ..] if found.iter().all(|(_, other)| *other == first) => Ok(Self {
+                loaded,
+                name,
+                id,
+                entry: model.entries_with(id.into())[0],
+            }),
             _ => {
-                let names = found.iter().map(|(_, name)| format!("{{{}}}{}", name.namespace, name.local));
-                let error = unusable(loaded, name, format!("more than one namespace has a type `{name}`"));
+                let names = found
+                    .iter()
+                    .map(|(_, name)| format!("{{{}}}{}", name.namespace, name.local));
+                let error = unusable(
+                    loaded,
+                    name,
+                    format!("more than one namespace has a type `{name}`"),
+                );
                 Err(error.help(format!("write one of {}", some_of(names, 4))))
             }
         }
@@ -85,28 +127,57 @@ impl<'a> Tested<'a> {
 
     fn value_faults(&self, value: &Setting) -> Faults {
         let Some(text_type) = self.loaded.model.text_type(self.id) else {
-            let error = unusable(self.loaded, value, format!("`{}` has no simple content to hold a value", self.name));
+            let error = unusable(
+                self.loaded,
+                value,
+                format!("`{}` has no simple content to hold a value", self.name),
+            );
             return Err(error.help("test it with `accept-fragments` and `reject-fragments`"));
         };
-        Ok(Vec::from_iter(self.loaded.validator.check_value(self.entry, text_type, value.get_ref()).err()))
+        Ok(Vec::from_iter(
+            self.loaded
+                .validator
+                .check_value(self.entry, text_type, value.get_ref())
+                .err(),
+        ))
     }
 
     fn fragment_faults(&self, fragment: &Setting) -> Faults {
         let refuse = |error: Diagnostic| {
-            unusable(self.loaded, fragment, format!("this fragment cannot be checked: {}", error.message))
-                .help("write one well-formed element, of any name")
+            unusable(
+                self.loaded,
+                fragment,
+                format!("this fragment cannot be checked: {}", error.message),
+            )
+            .help("write one well-formed element, of any name")
         };
-        let document = Document::parse(TextFile::from_text("fragment", fragment.get_ref().trim())).map_err(refuse)?;
-        let text = document.file.edited(self.default_namespace(&document).as_slice());
-        let errors = self.loaded.validator.errors(self.entry, &String::from_utf8_lossy(&text), Against::Type(self.id));
-        Ok(errors.map_err(refuse)?.iter().map(|error| error.message.clone()).collect())
+        let document = Document::parse(TextFile::from_text("fragment", fragment.get_ref().trim()))
+            .map_err(refuse)?;
+        let text = document
+            .file
+            .edited(self.default_namespace(&document).as_slice());
+        let errors = self.loaded.validator.errors(
+            self.entry,
+            &String::from_utf8_lossy(&text),
+            Against::Type(self.id),
+        );
+        Ok(errors
+            .map_err(refuse)?
+            .iter()
+            .map(|error| error.message.clone())
+            .collect())
     }
 
     /// Spares a fragment the `xmlns` that the type's children need, unless it says otherwise.
     fn default_namespace(&self, fragment: &Document) -> Option<Edit> {
         let (model, root) = (&self.loaded.model, fragment.root());
         let (name, origin) = model[self.id].name.as_ref().zip(model[self.id].origin)?;
-        let is_qualified = model.doc(origin.site).xml.root().token("elementFormDefault") == Some("qualified");
+        let is_qualified = model
+            .doc(origin.site)
+            .xml
+            .root()
+            .token("elementFormDefault")
+            == Some("qualified");
         let is_silent = root.qname() == root.local() && root.attribute("xmlns").is_none();
         Edit::set_attribute(root, "xmlns", &name.namespace).filter(|_| is_qualified && is_silent)
     }
@@ -121,9 +192,18 @@ impl<'a> Tested<'a> {
             (Expect::Invalid, true) => ("accepts", "reject"),
             _ => return None,
         };
-        let message = format!("`{}` {does} `{}`, which it must {should}", self.name, excerpt(case.get_ref(), 60));
-        let definition = self.loaded.model[self.id].origin.map(|origin| self.loaded.model.place(origin.site));
-        let error = TYPE_TEST_FAILED.error(message).at(self.loaded.project.place(case)).label(definition, "the type");
+        let message = format!(
+            "`{}` {does} `{}`, which it must {should}",
+            self.name,
+            excerpt(case.get_ref(), 60)
+        );
+        let definition = self.loaded.model[self.id]
+            .origin
+            .map(|origin| self.loaded.model.place(origin.site));
+        let error = TYPE_TEST_FAILED
+            .error(message)
+            .at(self.loaded.project.place(case))
+            .label(definition, "the type");
         Some(faults.into_iter().fold(error, Diagnostic::note))
     }
 }

@@ -8,8 +8,16 @@ use crate::resolve::SchemaSet;
 use crate::validate::Validator;
 use std::sync::Arc;
 
-pub(super) fn compile(project: Project, set: SchemaSet, report: &mut Report) -> Result<Loaded, Stop> {
+pub(super) fn compile(
+    project: Project,
+    set: SchemaSet,
+    report: &mut Report,
+) -> Result<Loaded, Stop> {
     let model = Arc::new(Model::build(set, report)?);
     let validator = Validator::new(model.clone(), report)?;
-    Ok(Loaded { project, model, validator })
+    Ok(Loaded {
+        project,
+        model,
+        validator,
+    })
 }

@@ -16,7 +16,10 @@ pub fn load_earlier(
         && let Err(error) = path.metadata()
         && error.kind() == ErrorKind::NotFound
     {
-        let help = format!("check the spelling of the path; for a tag or a branch, write `git:{}`", path.display());
+        let help = format!(
+            "check the spelling of the path; for a tag or a branch, write `git:{}`",
+            path.display()
+        );
         return Err(io_error("open", path, error).help(help).into());
     }
     let mut project = Project::open(target, report)?;
@@ -38,22 +41,40 @@ pub fn load_earlier(
 fn borrow_unbundled(project: &mut Project, current: &Loaded) {
     let withheld = current.model.set.docs.iter().filter(|doc| !doc.shipped);
     let lacking = withheld.filter(|doc| !project.files.is_file(&doc.path));
-    project.files =
-        project.files.with_contents(lacking.map(|doc| (doc.path.clone(), doc.released.file.bytes().into())));
-    for dependency in project.dependencies.iter_mut().filter(|dependency| !dependency.bundle) {
-        let lent = current.project.dependencies.iter().find(|lent| lent.name == dependency.name);
+    project.files = project
+        .files
+        .with_contents(lacking.map(|doc| (doc.path.clone(), doc.released.file.bytes().into())));
+    for dependency in project
+        .dependencies
+        .iter_mut()
+        .filter(|dependency| !dependency.bundle)
+    {
+        let lent = current
+            .project
+            .dependencies
+            .iter()
+            .find(|lent| lent.name == dependency.name);
         dependency.path = lent.map(|lent| RelPath::new(resolve::SCHEMAS).join(lent.folder_name()));
     }
 }
 
 /// Nothing can be fetched into a tag that lacks its remote imports.
 fn borrow_downloads(project: &mut Project, current: &Project) {
-    let lacking: Vec<_> = current.lock.files.iter().filter(|locked| !project.files.is_file(&locked.path)).collect();
-    let contents =
-        lacking.iter().filter_map(|locked| Some((locked.path.clone(), current.files.read(&locked.path).ok()?)));
+    let lacking: Vec<_> = current
+        .lock
+        .files
+        .iter()
+        .filter(|locked| !project.files.is_file(&locked.path))
+        .collect();
+    let contents = lacking
+        .iter()
+        .filter_map(|locked| Some((locked.path.clone(), current.files.read(&locked.path).ok()?)));
     project.files = project.files.with_contents(contents);
-    let unknown: Vec<_> =
-        lacking.into_iter().filter(|locked| project.lock.find(&locked.url).is_none()).cloned().collect();
+    let unknown: Vec<_> = lacking
+        .into_iter()
+        .filter(|locked| project.lock.find(&locked.url).is_none())
+        .cloned()
+        .collect();
     project.lock.files.extend(unknown);
 }
 

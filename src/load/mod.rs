@@ -30,7 +30,11 @@ pub struct Loaded {
     pub validator: Validator,
 }
 
-pub fn load(target: &Target, version: Option<XsdVersion>, report: &mut Report) -> Result<Loaded, Stop> {
+pub fn load(
+    target: &Target,
+    version: Option<XsdVersion>,
+    report: &mut Report,
+) -> Result<Loaded, Stop> {
     let project = Project::open(target, report)?;
     if project.files.is_on_disk() && project.files.is_file(&RelPath::new(BUMP_JOURNAL)) {
         return Err(codes::BUMP_UNFINISHED
@@ -40,7 +44,11 @@ pub fn load(target: &Target, version: Option<XsdVersion>, report: &mut Report) -
     from_project(project, version, report)
 }
 
-pub fn from_project(mut project: Project, version: Option<XsdVersion>, report: &mut Report) -> Result<Loaded, Stop> {
+pub fn from_project(
+    mut project: Project,
+    version: Option<XsdVersion>,
+    report: &mut Report,
+) -> Result<Loaded, Stop> {
     let (set, candidates) = resolved(&mut project, version, report)?;
     let mut loaded = compile::compile(project, set, report)?;
     if let Some(candidates) = candidates {
@@ -55,7 +63,9 @@ pub fn resolved(
     version: Option<XsdVersion>,
     report: &mut Report,
 ) -> Result<(SchemaSet, Option<Vec<discover::Candidate>>), Stop> {
-    let candidates = matches!(project.shape, Shape::Bare).then(|| discover::schemas(project, report)).transpose()?;
+    let candidates = matches!(project.shape, Shape::Bare)
+        .then(|| discover::schemas(project, report))
+        .transpose()?;
     project.manifest.schemas.xsd_version = version.or(project.manifest.schemas.xsd_version);
     Ok((resolve::resolve(project, BUILT_IN, report)?, candidates))
 }

@@ -1,7 +1,9 @@
 //! The state of a model being built, and the look-up of names.
 
 use super::built_in::{self, is_built_in_name};
-use super::{Blocked, Component, FamilyId, Model, Origin, Preset, Reference, Site, Space, families};
+use super::{
+    Blocked, Component, FamilyId, Model, Origin, Preset, Reference, Site, Space, families,
+};
 use crate::diagnostic::{Diagnostic, Report, codes, wording};
 use crate::project::XsdVersion;
 use crate::resolve::{DocId, LinkKind, SchemaSet, version};
@@ -32,23 +34,39 @@ pub(super) struct Context {
 
 impl Context {
     pub fn site(&self, node: Element) -> Site {
-        Site { doc: self.doc, node: node.id }
+        Site {
+            doc: self.doc,
+            node: node.id,
+        }
     }
 
     pub fn origin(&self, node: Element) -> Origin {
-        Origin { site: self.site(node), family: self.family, owner: self.owner }
+        Origin {
+            site: self.site(node),
+            family: self.family,
+            owner: self.owner,
+        }
     }
 
     /// In a chameleon, names without a namespace take on the including document's.
     pub fn expand(&self, node: Element, qname: &str) -> Option<Name> {
         let name = node.scope().expand(qname)?;
-        let is_chameleon = name.namespace.is_empty() && node.document.root().attribute("targetNamespace").is_none();
-        Some(if is_chameleon { Name::new(self.namespace.clone(), name.local) } else { name })
+        let is_chameleon = name.namespace.is_empty()
+            && node.document.root().attribute("targetNamespace").is_none();
+        Some(if is_chameleon {
+            Name::new(self.namespace.clone(), name.local)
+        } else {
+            name
+        })
     }
 
     pub fn preset(&self, node: Element) -> Option<Preset> {
         let read = |name, fixed| {
-            node.attribute(name).map(|value| Preset { value: value.into(), fixed, site: self.site(node) })
+            node.attribute(name).map(|value| Preset {
+                value: value.into(),
+                fixed,
+                site: self.site(node),
+            })
         };
         read("fixed", true).or_else(|| read("default", false))
     }
@@ -59,9 +77,17 @@ pub(super) fn flag(node: Element, name: &str) -> Option<bool> {
 }
 
 pub(super) fn blocked(node: Element, schema: Element) -> Blocked {
-    let written = node.attribute("block").or_else(|| schema.attribute("blockDefault"));
-    let has = |word| chars::tokens(written.unwrap_or_default()).any(|token| token == word || token == "#all");
-    Blocked { extension: has("extension"), restriction: has("restriction"), substitution: has("substitution") }
+    let written = node
+        .attribute("block")
+        .or_else(|| schema.attribute("blockDefault"));
+    let has = |word| {
+        chars::tokens(written.unwrap_or_default()).any(|token| token == word || token == "#all")
+    };
+    Blocked {
+        extension: has("extension"),
+        restriction: has("restriction"),
+        substitution: has("substitution"),
+    }
 }
 
 /// The children that count: those of XML Schema, but for annotations and what `vc:` leaves out.
@@ -74,12 +100,26 @@ pub(super) fn parts(node: Element<'_>, version: XsdVersion) -> impl Iterator<Ite
 }
 
 pub(super) fn build(set: &SchemaSet, report: &mut Report) -> Model {
-    let mut model = Model { families: families::group(set), ..Model::default() };
+    let mut model = Model {
+        families: families::group(set),
+        ..Model::default()
+    };
     built_in::add(&mut model, set.version);
-    let entries = model.families().flat_map(|(id, family)| family.entries.iter().map(move |&entry| (entry, id)));
-    model.entries = entries.map(|(entry, id)| (entry, (id, set.closure(entry).into_iter().collect()))).collect();
+    let entries = model
+        .families()
+        .flat_map(|(id, family)| family.entries.iter().map(move |&entry| (entry, id)));
+    model.entries = entries
+        .map(|(entry, id)| (entry, (id, set.closure(entry).into_iter().collect())))
+        .collect();
     let (waiting, dead, reported) = Default::default();
-    let mut builder = Builder { set, model, report, waiting, dead, reported };
+    let mut builder = Builder {
+        set,
+        model,
+        report,
+        waiting,
+        dead,
+        reported,
+    };
     for family in (0..builder.model.families.len() as u32).map(FamilyId) {
         for (context, node) in builder.declare_globals(family) {
             builder.read_global(&context, node);
@@ -93,7 +133,9 @@ pub(super) fn build(set: &SchemaSet, report: &mut Report) -> Model {
 impl<'a> Builder<'a> {
     /// The `xs:schema` whose defaults apply to `node`.
     pub(super) fn schema(&self, context: &Context, node: Element) -> Element<'a> {
-        self.set[self.model.defaults_for(context.origin(node))].xml.root()
+        self.set[self.model.defaults_for(context.origin(node))]
+            .xml
+            .root()
     }
 
     pub fn parts(&self, node: Element<'a>) -> impl Iterator<Item = Element<'a>> + use<'a> {
@@ -101,11 +143,16 @@ impl<'a> Builder<'a> {
     }
 
     pub fn part(&self, node: Element<'a>, names: &[&str]) -> Option<Element<'a>> {
-        self.parts(node).find(|child| names.contains(&child.local()))
+        self.parts(node)
+            .find(|child| names.contains(&child.local()))
     }
 
     pub fn fault(&mut self, context: &Context, node: Element, fault: Diagnostic) {
-        if !self.dead.contains(&context.owner) && self.reported.insert((context.site(node), fault.message.clone())) {
+        if !self.dead.contains(&context.owner)
+            && self
+                .reported
+                .insert((context.site(node), fault.message.clone()))
+        {
             self.report.push(fault);
         }
     }
@@ -131,7 +178,12 @@ impl<'a> Builder<'a> {
     ) -> Option<Component> {
         match self.find(context, node, attribute, qname, space) {
             Ok(to) => {
-                self.model.references.push(Reference { site: context.site(node), attribute, from: context.owner, to });
+                self.model.references.push(Reference {
+                    site: context.site(node),
+                    attribute,
+                    from: context.owner,
+                    to,
+                });
                 Some(to)
             }
             Err(fault) => {
@@ -149,26 +201,40 @@ impl<'a> Builder<'a> {
         qname: &str,
         space: Space,
     ) -> Result<Component, Diagnostic> {
-        let name = context.expand(node, qname).ok_or_else(|| undeclared_prefix(node, qname))?;
+        let name = context
+            .expand(node, qname)
+            .ok_or_else(|| undeclared_prefix(node, qname))?;
         let found = self.model.lookup(context.family, space, &name);
         let found = found.ok_or_else(|| self.unresolved(context, node, qname, &name, space))?;
         let within = |directive| node.ancestors().any(|above| above.is_xs(directive));
-        let imports =
-            |child: Element| child.is_xs("import") && child.token("namespace").unwrap_or_default() == &*name.namespace;
+        let imports = |child: Element| {
+            child.is_xs("import")
+                && child.token("namespace").unwrap_or_default() == &*name.namespace
+        };
         if name.namespace != context.namespace
             && &*name.namespace != XS
             && !node.document.root().children().any(imports)
             && !within("override")
         {
-            let message =
-                format!("`{qname}` is in {}, which this document does not import", wording::namespace(&name.namespace));
+            let message = format!(
+                "`{qname}` is in {}, which this document does not import",
+                wording::namespace(&name.namespace)
+            );
             return Err(codes::UNRESOLVED_NAME
                 .error(message)
                 .help("add an `xs:import`; another document's does not count"));
         }
         // Inside a redefinition, its own name means the definition that it replaces.
-        let original = self.model.replaces.get(&context.owner).filter(|_| within("redefine"));
-        let is_own_level = || !node.ancestors().any(|above| above.is_xs("element") || above.is_xs("attribute"));
+        let original = self
+            .model
+            .replaces
+            .get(&context.owner)
+            .filter(|_| within("redefine"));
+        let is_own_level = || {
+            !node
+                .ancestors()
+                .any(|above| above.is_xs("element") || above.is_xs("attribute"))
+        };
         let means_original = |&&original: &&Component| {
             original.space() == space
                 && self.model.name(original) == Some(&name)
@@ -178,9 +244,20 @@ impl<'a> Builder<'a> {
         Ok(original.filter(means_original).copied().unwrap_or(found))
     }
 
-    fn unresolved(&self, context: &Context, node: Element, qname: &str, name: &Name, space: Space) -> Diagnostic {
-        let error = codes::UNRESOLVED_NAME.error(format!("cannot find the {} `{qname}`", space.noun()));
-        let error = error.note(format!("it was looked for in {}", wording::namespace(&name.namespace)));
+    fn unresolved(
+        &self,
+        context: &Context,
+        node: Element,
+        qname: &str,
+        name: &Name,
+        space: Space,
+    ) -> Diagnostic {
+        let error =
+            codes::UNRESOLVED_NAME.error(format!("cannot find the {} `{qname}`", space.noun()));
+        let error = error.note(format!(
+            "it was looked for in {}",
+            wording::namespace(&name.namespace)
+        ));
         let symbols = self.model[context.family].symbols.keys();
         let built_in = self
             .model
@@ -188,15 +265,24 @@ impl<'a> Builder<'a> {
             .values()
             .filter(|_| space == Space::Type)
             .filter_map(|&id| self.model[id].name.as_ref());
-        let known =
-            || symbols.clone().filter(|(found, _)| *found == space).map(|(_, name)| name).chain(built_in.clone());
+        let known = || {
+            symbols
+                .clone()
+                .filter(|(found, _)| *found == space)
+                .map(|(_, name)| name)
+                .chain(built_in.clone())
+        };
         let spelt = |name: &Name| {
             let prefix = node
                 .scope()
                 .bindings()
                 .map(|(prefix, _)| prefix)
                 .find(|prefix| node.scope().namespace(prefix) == Some(&name.namespace))?;
-            Some(if prefix.is_empty() { name.local.to_string() } else { format!("{prefix}:{}", name.local) })
+            Some(if prefix.is_empty() {
+                name.local.to_string()
+            } else {
+                format!("{prefix}:{}", name.local)
+            })
         };
         if &*name.namespace == XS && version::NEW_TYPES.contains(&&*name.local) {
             return error.help("this type came with XSD 1.1; set `xsd-version = \"1.1\"`");
@@ -209,8 +295,10 @@ impl<'a> Builder<'a> {
                 ),
             });
         }
-        let unlocated =
-            self.set[context.doc].links.iter().filter(|link| link.kind == LinkKind::Import && link.target.is_none());
+        let unlocated = self.set[context.doc]
+            .links
+            .iter()
+            .filter(|link| link.kind == LinkKind::Import && link.target.is_none());
         if unlocated
             .map(|link| self.set[context.doc].directive(link))
             .any(|import| import.token("namespace") == Some(&name.namespace))
@@ -221,12 +309,15 @@ impl<'a> Builder<'a> {
         }
         let near = wording::closest(
             &name.local,
-            known().filter(|other| other.namespace == name.namespace).map(|other| &*other.local),
+            known()
+                .filter(|other| other.namespace == name.namespace)
+                .map(|other| &*other.local),
         );
         match near {
-            Some(local) => {
-                error.help(format!("did you mean `{}{local}`?", qname.strip_suffix(&*name.local).unwrap_or_default()))
-            }
+            Some(local) => error.help(format!(
+                "did you mean `{}{local}`?",
+                qname.strip_suffix(&*name.local).unwrap_or_default()
+            )),
             None => error,
         }
     }
@@ -234,21 +325,37 @@ impl<'a> Builder<'a> {
     /// A family shares its names, but each entry must load what its own documents refer to.
     fn check_loaded(&mut self) {
         let mut needs: FxHashMap<(FamilyId, DocId, DocId), Reference> = FxHashMap::default();
-        for reference in self.model.references.iter().filter(|reference| !self.dead.contains(&reference.from)) {
-            if let Some(target) = self.model.origin(reference.to).filter(|to| self.model[to.family].entries.len() > 1) {
-                needs.entry((target.family, reference.site.doc, target.site.doc)).or_insert(*reference);
+        for reference in self
+            .model
+            .references
+            .iter()
+            .filter(|reference| !self.dead.contains(&reference.from))
+        {
+            if let Some(target) = self
+                .model
+                .origin(reference.to)
+                .filter(|to| self.model[to.family].entries.len() > 1)
+            {
+                needs
+                    .entry((target.family, reference.site.doc, target.site.doc))
+                    .or_insert(*reference);
             }
         }
         let mut needs: Vec<_> = needs.into_iter().collect();
         needs.sort_by_key(|(key, _)| *key);
         for ((family, from, to), reference) in needs {
-            let lacks = |entry: &&DocId| self.model.loads(**entry, from) && !self.model.loads(**entry, to);
+            let lacks =
+                |entry: &&DocId| self.model.loads(**entry, from) && !self.model.loads(**entry, to);
             if let Some(&entry) = self.model[family].entries.iter().find(lacks) {
                 let node = self.set[from].xml.element(reference.site.node);
-                let (written, noun) =
-                    (node.token(reference.attribute).unwrap_or_default(), reference.to.space().noun());
-                let error = codes::UNRESOLVED_NAME
-                    .error(format!("the entry `{}` does not load the {noun} `{written}`", self.set[entry].name()));
+                let (written, noun) = (
+                    node.token(reference.attribute).unwrap_or_default(),
+                    reference.to.space().noun(),
+                );
+                let error = codes::UNRESOLVED_NAME.error(format!(
+                    "the entry `{}` does not load the {noun} `{written}`",
+                    self.set[entry].name()
+                ));
                 self.report.push(
                     error
                         .at(node.place_of(reference.attribute))
@@ -261,6 +368,12 @@ impl<'a> Builder<'a> {
 
 fn undeclared_prefix(node: Element, qname: &str) -> Diagnostic {
     let prefix = split_qname(qname).0;
-    let declared = node.scope().bindings().map(|(prefix, _)| prefix).filter(|prefix| !["", "xml"].contains(prefix));
-    codes::UNDECLARED_PREFIX.error(format!("the prefix `{prefix}` is not declared")).suggest(prefix, declared)
+    let declared = node
+        .scope()
+        .bindings()
+        .map(|(prefix, _)| prefix)
+        .filter(|prefix| !["", "xml"].contains(prefix));
+    codes::UNDECLARED_PREFIX
+        .error(format!("the prefix `{prefix}` is not declared"))
+        .suggest(prefix, declared)
 }

@@ -1,8 +1,8 @@
 //! What each kind of component holds.
 
 use super::{
-    AttributeGroupId, AttributeId, ElementId, Facet, FamilyId, GroupId, IdentityId, NotationId, Path, Primitive, Site,
-    TypeId, Wildcard,
+    AttributeGroupId, AttributeId, ElementId, Facet, FamilyId, GroupId, IdentityId, NotationId,
+    Path, Primitive, Site, TypeId, Wildcard,
 };
 use crate::xml::Name;
 use std::sync::Arc;
@@ -175,7 +175,10 @@ pub struct Occurs {
 }
 
 impl Occurs {
-    pub const ONCE: Self = Self { min: 1, max: Some(1) };
+    pub const ONCE: Self = Self {
+        min: 1,
+        max: Some(1),
+    };
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -232,11 +235,19 @@ pub struct TypeDef {
 
 impl TypeDef {
     pub fn simple(&self) -> Option<&SimpleType> {
-        if let TypeKind::Simple(simple) = &self.kind { Some(simple) } else { None }
+        if let TypeKind::Simple(simple) = &self.kind {
+            Some(simple)
+        } else {
+            None
+        }
     }
 
     pub fn complex(&self) -> Option<&ComplexType> {
-        if let TypeKind::Complex(complex) = &self.kind { Some(complex) } else { None }
+        if let TypeKind::Complex(complex) = &self.kind {
+            Some(complex)
+        } else {
+            None
+        }
     }
 
     pub fn is_abstract(&self) -> bool {
@@ -245,7 +256,10 @@ impl TypeDef {
 
     /// Its local name, if it is a built-in type.
     pub fn built_in_name(&self) -> Option<&str> {
-        self.name.as_ref().filter(|_| self.origin.is_none()).map(|name| &*name.local)
+        self.name
+            .as_ref()
+            .filter(|_| self.origin.is_none())
+            .map(|name| &*name.local)
     }
 }
 

@@ -10,7 +10,9 @@ impl<'a> Builder<'a> {
     /// The name of a local element or attribute.
     pub(super) fn local_name(&self, context: &Context, node: Element, form_default: &str) -> Name {
         // Even within an override, the engine takes this default from the document as written.
-        let form = node.token("form").or_else(|| node.document.root().token(form_default));
+        let form = node
+            .token("form")
+            .or_else(|| node.document.root().token(form_default));
         let namespace = match node.token("targetNamespace") {
             Some(written) => written.into(),
             None if form == Some("qualified") => context.namespace.clone(),
@@ -22,19 +24,25 @@ impl<'a> Builder<'a> {
     pub(super) fn read_element(&mut self, context: &Context, node: Element<'a>, id: ElementId) {
         let type_id = self.type_of(context, node, "type");
         let heads = chars::tokens(node.attribute("substitutionGroup").unwrap_or_default());
-        let heads = heads
-            .filter_map(|head| self.resolve_name(context, node, "substitutionGroup", head, Space::Element)?.element());
+        let heads = heads.filter_map(|head| {
+            self.resolve_name(context, node, "substitutionGroup", head, Space::Element)?
+                .element()
+        });
         let heads = heads.collect();
         for child in self.parts(node) {
             match child.local() {
                 "alternative" => {
-                    let Some(type_id) = self.type_of(context, child, "type") else { continue };
+                    let Some(type_id) = self.type_of(context, child, "type") else {
+                        continue;
+                    };
                     let test = child.attribute("test").map(String::from);
-                    self.model.elements[id.index()].alternatives.push(Alternative {
-                        site: context.site(child),
-                        test,
-                        type_id,
-                    });
+                    self.model.elements[id.index()]
+                        .alternatives
+                        .push(Alternative {
+                            site: context.site(child),
+                            test,
+                            type_id,
+                        });
                 }
                 "unique" => self.read_identity(context, child, IdentityKind::Unique, id),
                 "key" => self.read_identity(context, child, IdentityKind::Key, id),
@@ -53,17 +61,25 @@ impl<'a> Builder<'a> {
     pub(super) fn read_attribute(&mut self, context: &Context, node: Element<'a>, id: AttributeId) {
         let type_id = self.simple_type_of(context, node, "type");
         let attribute = &mut self.model.attributes[id.index()];
-        (attribute.type_id, attribute.preset) = (type_id.unwrap_or(attribute.type_id), context.preset(node));
+        (attribute.type_id, attribute.preset) =
+            (type_id.unwrap_or(attribute.type_id), context.preset(node));
     }
 
-    pub(super) fn own_attributes(&mut self, context: &Context, parent: Element<'a>) -> OwnAttributes {
+    pub(super) fn own_attributes(
+        &mut self,
+        context: &Context,
+        parent: Element<'a>,
+    ) -> OwnAttributes {
         let mut own = OwnAttributes::default();
         for node in self.parts(parent) {
             match node.local() {
-                "attribute" => own.items.extend(self.attribute_use(context, node).map(AttributeItem::Use)),
+                "attribute" => own
+                    .items
+                    .extend(self.attribute_use(context, node).map(AttributeItem::Use)),
                 "attributeGroup" => {
-                    let group =
-                        self.resolve(context, node, "ref", Space::AttributeGroup).and_then(Component::attribute_group);
+                    let group = self
+                        .resolve(context, node, "ref", Space::AttributeGroup)
+                        .and_then(Component::attribute_group);
                     own.items.extend(group.map(AttributeItem::Group));
                 }
                 "anyAttribute" => own.wildcard = Some(self.wildcard(context, node)),
@@ -81,26 +97,55 @@ impl<'a> Builder<'a> {
         };
         let (attribute, preset) = match node.token("ref").map(|qname| context.expand(node, qname)) {
             // Every schema has the `xsi:` attributes, though no document declares them.
-            Some(Some(name)) if &*name.namespace == XSI => {
-                (self.new_attribute(name, context.origin(node)), context.preset(node))
-            }
-            Some(_) => (self.resolve(context, node, "ref", Space::Attribute)?.attribute()?, context.preset(node)),
+            Some(Some(name)) if &*name.namespace == XSI => (
+                self.new_attribute(name, context.origin(node)),
+                context.preset(node),
+            ),
+            Some(_) => (
+                self.resolve(context, node, "ref", Space::Attribute)?
+                    .attribute()?,
+                context.preset(node),
+            ),
             None => {
-                let id =
-                    self.new_attribute(self.local_name(context, node, "attributeFormDefault"), context.origin(node));
+                let id = self.new_attribute(
+                    self.local_name(context, node, "attributeFormDefault"),
+                    context.origin(node),
+                );
                 self.read_attribute(context, node, id);
                 (id, None)
             }
         };
-        Some(AttributeUse { site: context.site(node), attribute, usage, preset })
+        Some(AttributeUse {
+            site: context.site(node),
+            attribute,
+            usage,
+            preset,
+        })
     }
 
-    fn read_identity(&mut self, context: &Context, node: Element<'a>, kind: IdentityKind, element: ElementId) {
-        let Some(local) = node.token("name") else { return self.waiting.push((context.clone(), node, element.into())) };
-        let (id, name) = (IdentityId(self.model.identities.len() as u32), Name::new(context.namespace.clone(), local));
-        let selector = self.part(node, &["selector"]).map(|selector| self.xpath(context, selector)).unwrap_or_default();
-        let fields =
-            self.parts(node).filter(|child| child.local() == "field").map(|field| self.xpath(context, field)).collect();
+    fn read_identity(
+        &mut self,
+        context: &Context,
+        node: Element<'a>,
+        kind: IdentityKind,
+        element: ElementId,
+    ) {
+        let Some(local) = node.token("name") else {
+            return self.waiting.push((context.clone(), node, element.into()));
+        };
+        let (id, name) = (
+            IdentityId(self.model.identities.len() as u32),
+            Name::new(context.namespace.clone(), local),
+        );
+        let selector = self
+            .part(node, &["selector"])
+            .map(|selector| self.xpath(context, selector))
+            .unwrap_or_default();
+        let fields = self
+            .parts(node)
+            .filter(|child| child.local() == "field")
+            .map(|field| self.xpath(context, field))
+            .collect();
         self.model.identities.push(Identity {
             name: name.clone(),
             origin: context.origin(node),
@@ -135,16 +180,23 @@ impl<'a> Builder<'a> {
             self.fault(context, node, error.at(node.place_of("xpath")).help(help));
             Vec::new()
         });
-        XPath { written: written.into(), paths }
+        XPath {
+            written: written.into(),
+            paths,
+        }
     }
 
     /// Resolves each keyref's `refer`, and XSD 1.1's references to constraints.
     pub(super) fn connect_identities(&mut self) {
         for (context, node, holder) in std::mem::take(&mut self.waiting) {
-            let mut resolve = |attribute| self.resolve(&context, node, attribute, Space::Identity)?.identity();
+            let mut resolve = |attribute| {
+                self.resolve(&context, node, attribute, Space::Identity)?
+                    .identity()
+            };
             match holder {
                 Component::Identity(id) => {
-                    let refer = resolve("refer").map(|found| self.nearest_namesake(found, context.doc));
+                    let refer =
+                        resolve("refer").map(|found| self.nearest_namesake(found, context.doc));
                     self.model.identities[id.index()].refer = refer;
                 }
                 Component::Element(id) => {
@@ -159,14 +211,23 @@ impl<'a> Builder<'a> {
     /// Two entries of a family may each have a key of one name; a keyref means its own entry's.
     fn nearest_namesake(&mut self, found: IdentityId, doc: DocId) -> IdentityId {
         let (model, first) = (&self.model, &self.model[found]);
-        let entries = || model[first.origin.family].entries.iter().filter(|&&entry| model.loads(entry, doc));
-        let is_loaded = |key: &Identity| entries().all(|&entry| model.loads(entry, key.origin.site.doc));
+        let entries = || {
+            model[first.origin.family]
+                .entries
+                .iter()
+                .filter(|&&entry| model.loads(entry, doc))
+        };
+        let is_loaded =
+            |key: &Identity| entries().all(|&entry| model.loads(entry, key.origin.site.doc));
         if is_loaded(first) {
             return found;
         }
-        let is_namesake = |key: &Identity| key.name == first.name && key.origin.family == first.origin.family;
-        let nearest =
-            model.identities().find(|(_, key)| is_namesake(key) && is_loaded(key)).map_or(found, |(id, _)| id);
+        let is_namesake =
+            |key: &Identity| key.name == first.name && key.origin.family == first.origin.family;
+        let nearest = model
+            .identities()
+            .find(|(_, key)| is_namesake(key) && is_loaded(key))
+            .map_or(found, |(id, _)| id);
         if let Some(reference) = self.model.references.last_mut() {
             reference.to = nearest.into();
         }

@@ -33,12 +33,15 @@ impl Model {
 
     /// Whether `id` is the built-in type `local` or derives from it.
     pub fn is_a(&self, id: TypeId, local: &str) -> bool {
-        self.lineage(id).any(|id| self[id].built_in_name() == Some(local))
+        self.lineage(id)
+            .any(|id| self[id].built_in_name() == Some(local))
     }
 
     /// `Any` for a complex type.
     pub fn variety(&self, id: TypeId) -> &Variety {
-        self[id].simple().map_or(&Variety::Any, |simple| &simple.variety)
+        self[id]
+            .simple()
+            .map_or(&Variety::Any, |simple| &simple.variety)
     }
 
     /// A simple type itself, or the type of a complex type's simple content.
@@ -51,12 +54,18 @@ impl Model {
     }
 
     pub fn element_content(&self, id: TypeId) -> Option<&ElementContent> {
-        if let Content::Elements(content) = &self[id].complex()?.content { Some(content) } else { None }
+        if let Content::Elements(content) = &self[id].complex()?.content {
+            Some(content)
+        } else {
+            None
+        }
     }
 
     /// The assertions of a complex type and of its bases.
     pub fn assertions(&self, id: TypeId) -> impl Iterator<Item = &Assertion> {
-        self.lineage(id).filter_map(|id| self[id].complex()).flat_map(|complex| &complex.assertions)
+        self.lineage(id)
+            .filter_map(|id| self[id].complex())
+            .flat_map(|complex| &complex.assertions)
     }
 
     /// The attributes of a type or an attribute group.
@@ -70,7 +79,9 @@ impl Model {
             _ => return Attributes::default(),
         };
         let mut found = self.expand_groups(own, holder);
-        let Some((definition, base)) = definition.and_then(|definition| Some((definition, definition.base?))) else {
+        let Some((definition, base)) =
+            definition.and_then(|definition| Some((definition, definition.base?)))
+        else {
             return found;
         };
         let mut inherited = self.attributes_of(base.into());
@@ -81,11 +92,16 @@ impl Model {
             };
         } else {
             let prohibits = |name: &Name| {
-                let is_prohibition =
-                    |used: &AttributeUse| used.usage == Use::Prohibited && self[used.attribute].name == *name;
-                own.items.iter().any(|item| matches!(item, AttributeItem::Use(used) if is_prohibition(used)))
+                let is_prohibition = |used: &AttributeUse| {
+                    used.usage == Use::Prohibited && self[used.attribute].name == *name
+                };
+                own.items
+                    .iter()
+                    .any(|item| matches!(item, AttributeItem::Use(used) if is_prohibition(used)))
             };
-            inherited.uses.retain(|used| !prohibits(&used.declaration.name));
+            inherited
+                .uses
+                .retain(|used| !prohibits(&used.declaration.name));
         }
         let inherited_count = inherited.uses.len();
         for used in found.uses {
@@ -97,20 +113,35 @@ impl Model {
                 None => inherited.uses.push(used),
             }
         }
-        Attributes { uses: inherited.uses, wildcard: found.wildcard }
+        Attributes {
+            uses: inherited.uses,
+            wildcard: found.wildcard,
+        }
     }
 
     fn expand_groups<'a>(&'a self, own: &'a OwnAttributes, holder: Component) -> Attributes<'a> {
-        let mut found = Attributes { uses: Vec::new(), wildcard: own.wildcard.clone() };
+        let mut found = Attributes {
+            uses: Vec::new(),
+            wildcard: own.wildcard.clone(),
+        };
         let mut visited = FxHashSet::default();
         let mut pending: Vec<_> = own.items.iter().rev().map(|item| (item, holder)).collect();
         while let Some((item, from)) = pending.pop() {
             match item {
                 AttributeItem::Use(used) if used.usage != Use::Prohibited => {
                     let (id, declaration) = (used.attribute, &self[used.attribute]);
-                    let (required, preset) =
-                        (used.usage == Use::Required, used.preset.as_ref().or(declaration.preset.as_ref()));
-                    found.uses.push(EffectiveAttribute { id, declaration, site: used.site, required, preset, from });
+                    let (required, preset) = (
+                        used.usage == Use::Required,
+                        used.preset.as_ref().or(declaration.preset.as_ref()),
+                    );
+                    found.uses.push(EffectiveAttribute {
+                        id,
+                        declaration,
+                        site: used.site,
+                        required,
+                        preset,
+                        from,
+                    });
                 }
                 AttributeItem::Group(id) if holder != (*id).into() && visited.insert(*id) => {
                     let group = &self[*id].attributes;
@@ -129,15 +160,21 @@ impl Model {
     /// Whether `derived` comes from `base` by no step that `block` forbids.
     pub fn may_stand_for(&self, derived: TypeId, base: TypeId, block: Blocked) -> bool {
         for step in self.lineage(derived) {
-            let is_blocked =
-                if self[step].derivation == Derivation::Extension { block.extension } else { block.restriction };
+            let is_blocked = if self[step].derivation == Derivation::Extension {
+                block.extension
+            } else {
+                block.restriction
+            };
             if step == base {
                 return true;
             } else if is_blocked {
                 return false;
             }
         }
-        let is_plain = self.lineage(base).filter_map(|id| self[id].simple()).all(|simple| simple.facets.is_empty());
+        let is_plain = self
+            .lineage(base)
+            .filter_map(|id| self[id].simple())
+            .all(|simple| simple.facets.is_empty());
         matches!(self.variety(base), Variety::Union(members) if is_plain && members.iter().any(|&member| self.may_stand_for(derived, member, block)))
     }
 
@@ -145,7 +182,10 @@ impl Model {
     pub fn blocks(&self, element: ElementId) -> Blocked {
         let (own, of_type) = (
             self[element].block,
-            self[self[element].type_id].complex().map(|complex| complex.block).unwrap_or_default(),
+            self[self[element].type_id]
+                .complex()
+                .map(|complex| complex.block)
+                .unwrap_or_default(),
         );
         Blocked {
             extension: own.extension || of_type.extension,
@@ -161,17 +201,27 @@ impl Model {
         let (mut found, mut seen) = (vec![head], FxHashSet::default());
         let mut next = 0;
         while let Some(&element) = found.get(next).filter(|_| !block.substitution) {
-            found.extend(self[element].members.iter().filter(|&&member| seen.insert(member)));
+            found.extend(
+                self[element]
+                    .members
+                    .iter()
+                    .filter(|&&member| seen.insert(member)),
+            );
             next += 1;
         }
         found.retain(|&member| {
             // The types on the way from the head's to the member's may block too.
-            let between = self.lineage(self[member].type_id).take_while(|&id| id != base).skip(1);
-            let block = between.filter_map(|id| self[id].complex()).fold(block, |sum, step| Blocked {
-                extension: sum.extension || step.block.extension,
-                restriction: sum.restriction || step.block.restriction,
-                ..sum
-            });
+            let between = self
+                .lineage(self[member].type_id)
+                .take_while(|&id| id != base)
+                .skip(1);
+            let block = between
+                .filter_map(|id| self[id].complex())
+                .fold(block, |sum, step| Blocked {
+                    extension: sum.extension || step.block.extension,
+                    restriction: sum.restriction || step.block.restriction,
+                    ..sum
+                });
             !self[member].is_abstract && self.may_stand_for(self[member].type_id, base, block)
         });
         found
@@ -189,13 +239,22 @@ pub(super) fn complete(model: &mut Model) {
             model.types[base.index()].derived.push(id);
         }
     }
-    let in_effect: Vec<_> =
-        model.families.iter().flat_map(|family| &family.globals).filter_map(|global| global.element()).collect();
+    let in_effect: Vec<_> = model
+        .families
+        .iter()
+        .flat_map(|family| &family.globals)
+        .filter_map(|global| global.element())
+        .collect();
     for id in in_effect {
         let is_untyped = |id: ElementId| {
-            model[id].type_id == ANY_TYPE && model.node(model[id].origin.site).attribute("type").is_none()
+            model[id].type_id == ANY_TYPE
+                && model
+                    .node(model[id].origin.site)
+                    .attribute("type")
+                    .is_none()
         };
-        let typed = std::iter::successors(Some(id), |&id| model[id].heads.first().copied()).find(|&id| !is_untyped(id));
+        let typed = std::iter::successors(Some(id), |&id| model[id].heads.first().copied())
+            .find(|&id| !is_untyped(id));
         model.elements[id.index()].type_id = typed.map_or(ANY_TYPE, |typed| model[typed].type_id);
         for head in model[id].heads.clone() {
             model.elements[head.index()].members.push(id);
@@ -204,14 +263,22 @@ pub(super) fn complete(model: &mut Model) {
 }
 
 fn complete_type(model: &mut Model, id: TypeId, done: &mut [bool]) {
-    let Some((origin, base)) = model[id].origin.zip(model[id].base) else { return };
+    let Some((origin, base)) = model[id].origin.zip(model[id].base) else {
+        return;
+    };
     if std::mem::replace(&mut done[id.index()], true) {
         return;
     }
     complete_type(model, base, done);
     let Some(complex) = model[id].complex() else {
         let inherited = model.variety(base).clone();
-        if let TypeKind::Simple(simple @ SimpleType { variety: Variety::Any, .. }) = &mut model.types[id.index()].kind {
+        if let TypeKind::Simple(
+            simple @ SimpleType {
+                variety: Variety::Any,
+                ..
+            },
+        ) = &mut model.types[id.index()].kind
+        {
             simple.variety = inherited;
         }
         return;
@@ -222,7 +289,9 @@ fn complete_type(model: &mut Model, id: TypeId, done: &mut [bool]) {
             Content::Simple(model.text_type(base).unwrap_or(ANY_SIMPLE_TYPE))
         }
         Content::Simple(own) => {
-            let is_step = model[own].origin.is_some_and(|origin| model.node(origin.site).local() == "restriction");
+            let is_step = model[own]
+                .origin
+                .is_some_and(|origin| model.node(origin.site).local() == "restriction");
             if is_step && model[own].base == Some(ANY_SIMPLE_TYPE) {
                 model.types[own.index()].base = model.text_type(base).or(Some(ANY_SIMPLE_TYPE));
                 done[own.index()] = false;
@@ -240,15 +309,25 @@ fn element_content(model: &Model, id: TypeId, site: Site, own: ElementContent) -
     let is_empty = match &own.particle.term {
         Term::Compositor(compositor, children) => {
             // A child with `maxOccurs="0"` is no particle, yet makes the content element-only.
-            let is_written = |site| model.node(site).children().any(|child| !child.is_xs("annotation"));
+            let is_written = |site| {
+                model
+                    .node(site)
+                    .children()
+                    .any(|child| !child.is_xs("annotation"))
+            };
             children.is_empty()
                 && !own.particle.site.is_some_and(is_written)
                 && (*compositor != Compositor::Choice || own.particle.occurs.min == 0)
         }
         _ => false,
     };
-    let base = model[id].base.filter(|_| model[id].derivation == Derivation::Extension);
-    let inherited = base.and_then(|base| model[base].complex()).map(|base| base.content.clone()).unwrap_or_default();
+    let base = model[id]
+        .base
+        .filter(|_| model[id].derivation == Derivation::Extension);
+    let inherited = base
+        .and_then(|base| model[base].complex())
+        .map(|base| base.content.clone())
+        .unwrap_or_default();
     let content = match inherited {
         Content::Simple(text) if is_empty => return Content::Simple(text),
         Content::Elements(base) if is_empty => Some(base),
@@ -261,10 +340,14 @@ fn element_content(model: &Model, id: TypeId, site: Site, own: ElementContent) -
     };
     match (content, open_content(model, id, site)) {
         (content, Some((open, applies_to_empty))) if content.is_some() || applies_to_empty => {
-            let mut content =
-                content.unwrap_or(ElementContent { particle: Particle::empty(), mixed: false, open: None });
-            let wildcard =
-                content.open.map_or(open.wildcard.clone(), |base| Arc::new(open.wildcard.union(&base.wildcard)));
+            let mut content = content.unwrap_or(ElementContent {
+                particle: Particle::empty(),
+                mixed: false,
+                open: None,
+            });
+            let wildcard = content.open.map_or(open.wildcard.clone(), |base| {
+                Arc::new(open.wildcard.union(&base.wildcard))
+            });
             content.open = Some(OpenContent { wildcard, ..open });
             Content::Elements(content)
         }
@@ -275,9 +358,10 @@ fn element_content(model: &Model, id: TypeId, site: Site, own: ElementContent) -
 /// The content of an extension: the base's and then its own, or in XSD 1.1 one `all` for two.
 fn join(model: &Model, base: Particle, own: Particle) -> Particle {
     match (model.compositor(&base.term), model.compositor(&own.term)) {
-        (Some((Compositor::All, first)), Some((Compositor::All, second))) => {
-            Particle { term: Term::Compositor(Compositor::All, [first, second].concat().into()), ..own }
-        }
+        (Some((Compositor::All, first)), Some((Compositor::All, second))) => Particle {
+            term: Term::Compositor(Compositor::All, [first, second].concat().into()),
+            ..own
+        },
         (Some((Compositor::Sequence, [])), _) => own,
         _ => Particle {
             site: None,
@@ -289,20 +373,35 @@ fn join(model: &Model, base: Particle, own: Particle) -> Particle {
 
 /// The open content written for a type or as its document's default, and whether it applies to an empty type.
 fn open_content(model: &Model, id: TypeId, site: Site) -> Option<(OpenContent, bool)> {
-    let child = |node, name| parts(node, model.set.version).find(|child: &Element| child.local() == name);
+    let child =
+        |node, name| parts(node, model.set.version).find(|child: &Element| child.local() == name);
     let node = model.node(site);
-    let body =
-        child(node, "complexContent").and_then(|wrapper| parts(wrapper, model.set.version).next()).unwrap_or(node);
+    let body = child(node, "complexContent")
+        .and_then(|wrapper| parts(wrapper, model.set.version).next())
+        .unwrap_or(node);
     let is_new = model.set.version != crate::project::XsdVersion::V1_0;
     let home = model.defaults_for(model[id].origin?);
-    let default = || Some((home, child(model.set[home].xml.root(), "defaultOpenContent").filter(|_| is_new)?));
-    let (doc, open) = child(body, "openContent").map(|own| (site.doc, own)).or_else(default)?;
+    let default = || {
+        Some((
+            home,
+            child(model.set[home].xml.root(), "defaultOpenContent").filter(|_| is_new)?,
+        ))
+    };
+    let (doc, open) = child(body, "openContent")
+        .map(|own| (site.doc, own))
+        .or_else(default)?;
     let any = child(open, "any").filter(|_| open.token("mode") != Some("none"))?;
     let target = &model.name(model[id].origin?.owner)?.namespace;
-    let wildcard = Wildcard::read(any, Site { node: any.id, doc }, target, |qname| any.scope().expand(qname));
-    let applies_to_empty = open.local() == "openContent" || flag(open, "appliesToEmpty") == Some(true);
+    let wildcard = Wildcard::read(any, Site { node: any.id, doc }, target, |qname| {
+        any.scope().expand(qname)
+    });
+    let applies_to_empty =
+        open.local() == "openContent" || flag(open, "appliesToEmpty") == Some(true);
     Some((
-        OpenContent { interleaved: open.token("mode") != Some("suffix"), wildcard: Arc::new(wildcard) },
+        OpenContent {
+            interleaved: open.token("mode") != Some("suffix"),
+            wildcard: Arc::new(wildcard),
+        },
         applies_to_empty,
     ))
 }

@@ -67,7 +67,8 @@ impl<'a> Facets<'a> {
 
     /// A length or a number of digits.
     pub fn number(&self, kind: FacetKind) -> Option<u64> {
-        self.get(kind).map(|value| value.parse().unwrap_or(u64::MAX))
+        self.get(kind)
+            .map(|value| value.parse().unwrap_or(u64::MAX))
     }
 }
 
@@ -83,12 +84,18 @@ impl Model {
         };
         for step in self.lineage(simple).filter_map(|id| self[id].simple()) {
             let of_kind = |kind| step.facets.iter().filter(move |facet| facet.kind == kind);
-            found.patterns.extend(Some(Vec::from_iter(of_kind(FacetKind::Pattern))).filter(|any| !any.is_empty()));
+            found.patterns.extend(
+                Some(Vec::from_iter(of_kind(FacetKind::Pattern))).filter(|any| !any.is_empty()),
+            );
             found.assertions.extend(of_kind(FacetKind::Assertion));
             if found.enumeration.is_empty() {
                 found.enumeration.extend(of_kind(FacetKind::Enumeration));
             }
-            for facet in step.facets.iter().filter(|facet| facet.kind < FacetKind::Pattern) {
+            for facet in step
+                .facets
+                .iter()
+                .filter(|facet| facet.kind < FacetKind::Pattern)
+            {
                 let rivals = match facet.kind {
                     MinInclusive | MinExclusive => [MinInclusive, MinExclusive],
                     MaxInclusive | MaxExclusive => [MaxInclusive, MaxExclusive],

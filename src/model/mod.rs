@@ -144,7 +144,10 @@ impl Model {
 
     /// The document whose `xs:schema` gives the defaults for what is written at `origin`.
     fn defaults_for(&self, origin: Origin) -> DocId {
-        self.moved_into.get(&origin.owner).copied().unwrap_or(origin.site.doc)
+        self.moved_into
+            .get(&origin.owner)
+            .copied()
+            .unwrap_or(origin.site.doc)
     }
 
     pub fn doc(&self, site: Site) -> &SchemaDoc {
@@ -154,7 +157,11 @@ impl Model {
     /// The name at `site`, or else its tag.
     pub fn place(&self, site: Site) -> Place {
         let node = self.node(site);
-        node.place_of(if node.attribute("ref").is_some() { "ref" } else { "name" })
+        node.place_of(if node.attribute("ref").is_some() {
+            "ref"
+        } else {
+            "name"
+        })
     }
 
     pub fn family_of(&self, entry: DocId) -> FamilyId {
@@ -168,29 +175,52 @@ impl Model {
 
     /// The entries that load `component`, those that hold it themselves or by inclusion first.
     pub fn entries_with(&self, component: Component) -> Vec<DocId> {
-        let Some(origin) = self.origin(component) else { return self.set.entries.clone() };
+        let Some(origin) = self.origin(component) else {
+            return self.set.entries.clone();
+        };
         let (doc, entries) = (origin.site.doc, self[origin.family].entries.iter().copied());
         let mut found: Vec<_> = entries.filter(|&entry| self.loads(entry, doc)).collect();
-        found.sort_by_key(|&entry| (entry != doc, self.set[entry].namespace != self.set[doc].namespace));
+        found.sort_by_key(|&entry| {
+            (
+                entry != doc,
+                self.set[entry].namespace != self.set[doc].namespace,
+            )
+        });
         found
     }
 
     pub fn lookup(&self, family: FamilyId, space: Space, name: &Name) -> Option<Component> {
-        let built_in = (space == Space::Type && &*name.namespace == XS).then(|| self.built_in.get(&*name.local));
-        built_in.flatten().map(|&id| id.into()).or_else(|| self[family].symbols.get(&(space, name.clone())).copied())
+        let built_in = (space == Space::Type && &*name.namespace == XS)
+            .then(|| self.built_in.get(&*name.local));
+        built_in
+            .flatten()
+            .map(|&id| id.into())
+            .or_else(|| self[family].symbols.get(&(space, name.clone())).copied())
     }
 
     /// The global component of that name, if `entry` loads it.
     pub fn lookup_in(&self, entry: DocId, space: Space, name: &Name) -> Option<Component> {
         let found = self.lookup(self.family_of(entry), space, name)?;
-        self.origin(found).is_none_or(|origin| self.loads(entry, origin.site.doc)).then_some(found)
+        self.origin(found)
+            .is_none_or(|origin| self.loads(entry, origin.site.doc))
+            .then_some(found)
     }
 
     /// The global components of every family, each once.
     pub fn globals(&self) -> Vec<Component> {
         let mut seen = FxHashSet::default();
-        let all = self.families.iter().flat_map(|family| &family.globals).copied();
-        all.filter(|&global| seen.insert((self.origin(global).map(|origin| origin.site), self.name(global)))).collect()
+        let all = self
+            .families
+            .iter()
+            .flat_map(|family| &family.globals)
+            .copied();
+        all.filter(|&global| {
+            seen.insert((
+                self.origin(global).map(|origin| origin.site),
+                self.name(global),
+            ))
+        })
+        .collect()
     }
 
     /// A built-in type such as `string`. The name must be one.
@@ -226,11 +256,13 @@ impl Model {
 
     /// Whether `component` stands at the top of a schema document, or is built in.
     pub fn is_global(&self, component: Component) -> bool {
-        self.origin(component).is_none_or(|origin| origin.owner == component)
+        self.origin(component)
+            .is_none_or(|origin| origin.owner == component)
     }
 
     pub fn is_ours(&self, component: Component) -> bool {
-        self.origin(component).is_some_and(|origin| self.doc(origin.site).is_ours())
+        self.origin(component)
+            .is_some_and(|origin| self.doc(origin.site).is_ours())
     }
 
     /// "element", "complex type" and so on.

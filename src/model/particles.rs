@@ -7,7 +7,11 @@ use std::sync::Arc;
 
 impl<'a> Builder<'a> {
     /// The particle among the children of a type, a derivation or a named group.
-    pub(super) fn content_particle(&mut self, context: &Context, parent: Element<'a>) -> Option<Particle> {
+    pub(super) fn content_particle(
+        &mut self,
+        context: &Context,
+        parent: Element<'a>,
+    ) -> Option<Particle> {
         let node = self.part(parent, &["sequence", "choice", "all", "group"])?;
         self.particle(context, node)
     }
@@ -16,11 +20,18 @@ impl<'a> Builder<'a> {
         // The engine refuses counts that are not numbers; those past 64 bits are as good as endless.
         let count = |name| {
             node.token(name).map_or(1, |text| {
-                text.parse().unwrap_or(if text.len() > 19 { u64::MAX } else { u64::from(text != "-0") })
+                text.parse().unwrap_or(if text.len() > 19 {
+                    u64::MAX
+                } else {
+                    u64::from(text != "-0")
+                })
             })
         };
         let max = (node.token("maxOccurs") != Some("unbounded")).then(|| count("maxOccurs"));
-        let occurs = Occurs { min: count("minOccurs"), max };
+        let occurs = Occurs {
+            min: count("minOccurs"),
+            max,
+        };
         if max.is_some_and(|max| max < occurs.min) {
             let error = codes::SCHEMA_INVALID.error(format!(
                 "`maxOccurs` is {}, but `minOccurs` is {}",
@@ -30,17 +41,23 @@ impl<'a> Builder<'a> {
             self.fault(
                 context,
                 node,
-                error.at(node.place_of("maxOccurs")).help("both are 1 unless they are written; set the other one too"),
+                error
+                    .at(node.place_of("maxOccurs"))
+                    .help("both are 1 unless they are written; set the other one too"),
             );
         }
         let term = match node.local() {
-            "element" if node.attribute("ref").is_some() => {
-                Term::Element(self.resolve(context, node, "ref", Space::Element)?.element()?)
-            }
+            "element" if node.attribute("ref").is_some() => Term::Element(
+                self.resolve(context, node, "ref", Space::Element)?
+                    .element()?,
+            ),
             "group" => Term::Group(self.resolve(context, node, "ref", Space::Group)?.group()?),
             _ if max == Some(0) => return None,
             "element" => {
-                let id = self.new_element(self.local_name(context, node, "elementFormDefault"), context.origin(node));
+                let id = self.new_element(
+                    self.local_name(context, node, "elementFormDefault"),
+                    context.origin(node),
+                );
                 self.read_element(context, node, id);
                 Term::Element(id)
             }
@@ -50,15 +67,26 @@ impl<'a> Builder<'a> {
             "all" => self.compositor(context, node, Compositor::All),
             _ => return None,
         };
-        (max != Some(0)).then(|| Particle { site: Some(context.site(node)), occurs, term })
+        (max != Some(0)).then(|| Particle {
+            site: Some(context.site(node)),
+            occurs,
+            term,
+        })
     }
 
     fn compositor(&mut self, context: &Context, node: Element<'a>, compositor: Compositor) -> Term {
-        Term::Compositor(compositor, self.parts(node).filter_map(|child| self.particle(context, child)).collect())
+        Term::Compositor(
+            compositor,
+            self.parts(node)
+                .filter_map(|child| self.particle(context, child))
+                .collect(),
+        )
     }
 
     pub(super) fn wildcard(&self, context: &Context, node: Element) -> Wildcard {
-        Wildcard::read(node, context.site(node), &context.namespace, |qname| context.expand(node, qname))
+        Wildcard::read(node, context.site(node), &context.namespace, |qname| {
+            context.expand(node, qname)
+        })
     }
 }
 
@@ -90,7 +118,9 @@ impl Model {
     pub fn is_emptiable(&self, particle: &Particle) -> bool {
         particle.occurs.min == 0
             || match self.compositor(&particle.term) {
-                Some((Compositor::Choice, children)) => children.iter().any(|child| self.is_emptiable(child)),
+                Some((Compositor::Choice, children)) => {
+                    children.iter().any(|child| self.is_emptiable(child))
+                }
                 Some((_, children)) => children.iter().all(|child| self.is_emptiable(child)),
                 None => false,
             }

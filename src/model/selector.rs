@@ -31,12 +31,19 @@ pub struct Path {
 
 /// `default` is the namespace of unprefixed element names.
 pub(super) fn parse(text: &str, scope: &Scope, default: &Arc<str>) -> Result<Vec<Path>, String> {
-    text.split('|').map(|branch| parse_path(branch, scope, default)).collect()
+    text.split('|')
+        .map(|branch| parse_path(branch, scope, default))
+        .collect()
 }
 
 fn parse_path(text: &str, scope: &Scope, default: &Arc<str>) -> Result<Path, String> {
-    let below = chars::trim(text).strip_prefix('.').and_then(|rest| chars::trim(rest).strip_prefix("//"));
-    let mut path = Path { anywhere: below.is_some(), ..Path::default() };
+    let below = chars::trim(text)
+        .strip_prefix('.')
+        .and_then(|rest| chars::trim(rest).strip_prefix("//"));
+    let mut path = Path {
+        anywhere: below.is_some(),
+        ..Path::default()
+    };
     for step in below.unwrap_or(text).split('/').map(chars::trim) {
         let after_axis = |axis| chars::trim(step.strip_prefix(axis)?).strip_prefix("::");
         if path.attribute.is_some() {
@@ -44,7 +51,11 @@ fn parse_path(text: &str, scope: &Scope, default: &Arc<str>) -> Result<Path, Str
         } else if let Some(test) = step.strip_prefix('@').or_else(|| after_axis("attribute")) {
             path.attribute = Some(parse_test(test, scope, &Arc::default())?);
         } else if step != "." {
-            path.steps.push(parse_test(after_axis("child").unwrap_or(step), scope, default)?);
+            path.steps.push(parse_test(
+                after_axis("child").unwrap_or(step),
+                scope,
+                default,
+            )?);
         }
     }
     Ok(path)
@@ -55,9 +66,12 @@ fn parse_test(text: &str, scope: &Scope, default: &Arc<str>) -> Result<NameTest,
     let (namespace, local) = match text.split_once(':') {
         None if text == "*" => return Ok(NameTest::Any),
         None => (default, text),
-        Some((prefix, local)) if chars::is_ncname(prefix) && !local.starts_with(':') => {
-            (scope.namespace(prefix).ok_or_else(|| format!("the prefix `{prefix}` is not declared"))?, local)
-        }
+        Some((prefix, local)) if chars::is_ncname(prefix) && !local.starts_with(':') => (
+            scope
+                .namespace(prefix)
+                .ok_or_else(|| format!("the prefix `{prefix}` is not declared"))?,
+            local,
+        ),
         Some(_) => (default, text),
     };
     match local {
@@ -80,11 +94,29 @@ mod tests {
     #[test]
     fn every_spelling_of_a_path_reads_alike() {
         let name = |namespace, local| NameTest::Name(Name::new(namespace, local));
-        let expected = [Path { anywhere: true, steps: vec![name("urn:d", "a")], attribute: Some(name("", "b")) }];
-        for text in [".//a/@b", " . // ./child :: a / attribute::b ", ".//a/./@ b"] {
+        let expected = [Path {
+            anywhere: true,
+            steps: vec![name("urn:d", "a")],
+            attribute: Some(name("", "b")),
+        }];
+        for text in [
+            ".//a/@b",
+            " . // ./child :: a / attribute::b ",
+            ".//a/./@ b",
+        ] {
             assert_eq!(parsed(text).unwrap(), expected, "{text}");
         }
-        for text in ["", "/a", "a//b", "@a/b", "a[1]", "..", "p:a", "a|", "parent::a"] {
+        for text in [
+            "",
+            "/a",
+            "a//b",
+            "@a/b",
+            "a[1]",
+            "..",
+            "p:a",
+            "a|",
+            "parent::a",
+        ] {
             assert!(parsed(text).is_err(), "{text}");
         }
     }

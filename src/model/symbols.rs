@@ -25,16 +25,24 @@ impl<'a> Builder<'a> {
     pub(super) fn declare_globals(&mut self, family: FamilyId) -> Vec<(Context, Element<'a>)> {
         let documents = self.model[family].documents.clone();
         let mut declared = Vec::new();
-        let overrides =
-            documents.iter().flat_map(|(doc, _)| &self.set[*doc].links).any(|link| link.kind == LinkKind::Override);
+        let overrides = documents
+            .iter()
+            .flat_map(|(doc, _)| &self.set[*doc].links)
+            .any(|link| link.kind == LinkKind::Override);
         for instance in &documents {
             for node in self.parts(self.set[instance.0].xml.root()) {
-                let Some((context, key)) = self.declare(family, instance, node) else { continue };
+                let Some((context, key)) = self.declare(family, instance, node) else {
+                    continue;
+                };
                 match self.model[family].symbols.get(&key) {
                     // Overriding can settle a clash in ways that the engine is left to judge.
                     Some(_) if overrides => drop(self.dead.insert(context.owner)),
                     Some(&first) => self.duplicate(&context, node, first),
-                    None => drop(self.model.families[family.index()].symbols.insert(key, context.owner)),
+                    None => drop(
+                        self.model.families[family.index()]
+                            .symbols
+                            .insert(key, context.owner),
+                    ),
                 }
                 declared.push((context, node));
             }
@@ -44,17 +52,35 @@ impl<'a> Builder<'a> {
             self.replace_below(family, instance, &mut visited, &mut declared);
         }
         let in_effect: FxHashSet<_> = self.model[family].symbols.values().copied().collect();
-        let globals = declared.iter().map(|(context, _)| context.owner).filter(|global| in_effect.contains(global));
+        let globals = declared
+            .iter()
+            .map(|(context, _)| context.owner)
+            .filter(|global| in_effect.contains(global));
         self.model.families[family.index()].globals = globals.collect();
         declared
     }
 
     pub(super) fn duplicate(&mut self, context: &Context, node: Element, first: Component) {
-        let message =
-            format!("the {} `{}` is defined twice", first.space().noun(), node.token("name").unwrap_or_default());
-        let earlier = self.model.origin(first).map(|origin| self.set[origin.site.doc].xml.element(origin.site.node));
-        let error = codes::DUPLICATE_NAME.error(message).at(node.place_of("name"));
-        self.fault(context, node, error.label(earlier.map(|earlier| earlier.place_of("name")), "first defined here"));
+        let message = format!(
+            "the {} `{}` is defined twice",
+            first.space().noun(),
+            node.token("name").unwrap_or_default()
+        );
+        let earlier = self
+            .model
+            .origin(first)
+            .map(|origin| self.set[origin.site.doc].xml.element(origin.site.node));
+        let error = codes::DUPLICATE_NAME
+            .error(message)
+            .at(node.place_of("name"));
+        self.fault(
+            context,
+            node,
+            error.label(
+                earlier.map(|earlier| earlier.place_of("name")),
+                "first defined here",
+            ),
+        );
     }
 
     /// Applies the redefines and overrides of `instance`, after those of the documents below it.
@@ -69,37 +95,71 @@ impl<'a> Builder<'a> {
             return;
         }
         let doc = &self.set[instance.0];
-        for link in doc.links.iter().filter(|link| link.kind != LinkKind::Import) {
+        for link in doc
+            .links
+            .iter()
+            .filter(|link| link.kind != LinkKind::Import)
+        {
             let Some(target) = link.target else { continue };
-            self.replace_below(family, &follow(self.set, &instance.1, link.kind, target), visited, declared);
+            self.replace_below(
+                family,
+                &follow(self.set, &instance.1, link.kind, target),
+                visited,
+                declared,
+            );
             let mut below = None;
             for node in self.parts(doc.directive(link)) {
-                let Some((context, key)) = self.declare(family, instance, node) else { continue };
+                let Some((context, key)) = self.declare(family, instance, node) else {
+                    continue;
+                };
                 let below = below.get_or_insert_with(|| self.set.parts(target));
                 let is_below = |found: &Component| {
-                    self.model.origin(*found).is_some_and(|origin| below.contains(&origin.site.doc))
+                    self.model
+                        .origin(*found)
+                        .is_some_and(|origin| below.contains(&origin.site.doc))
                 };
-                match (self.model[family].symbols.get(&key).copied().filter(is_below), link.kind) {
+                match (
+                    self.model[family]
+                        .symbols
+                        .get(&key)
+                        .copied()
+                        .filter(is_below),
+                    link.kind,
+                ) {
                     (Some(original), _) => {
-                        if let Some(origin) = self.model.origin(original).filter(|_| link.kind == LinkKind::Override) {
+                        if let Some(origin) = self
+                            .model
+                            .origin(original)
+                            .filter(|_| link.kind == LinkKind::Override)
+                        {
                             self.dead.insert(original);
-                            self.model.moved_into.insert(context.owner, self.model.defaults_for(origin));
+                            self.model
+                                .moved_into
+                                .insert(context.owner, self.model.defaults_for(origin));
                         }
                         self.model.replaces.insert(context.owner, original);
-                        self.model.families[family.index()].symbols.insert(key, context.owner);
+                        self.model.families[family.index()]
+                            .symbols
+                            .insert(key, context.owner);
                     }
-                    (None, LinkKind::Redefine) if !self.model[family].symbols.contains_key(&key) => {
+                    (None, LinkKind::Redefine)
+                        if !self.model[family].symbols.contains_key(&key) =>
+                    {
                         let message = format!(
                             "`{}` has no {} `{}` to redefine",
                             self.set[target].name(),
                             key.0.noun(),
                             key.1.local
                         );
-                        let error = codes::UNRESOLVED_NAME.error(message).at(node.place_of("name"));
+                        let error = codes::UNRESOLVED_NAME
+                            .error(message)
+                            .at(node.place_of("name"));
                         self.fault(
                             &context,
                             node,
-                            error.help("correct the name, or move the definition out of the `xs:redefine`"),
+                            error.help(
+                                "correct the name, or move the definition out of the `xs:redefine`",
+                            ),
                         );
                         self.dead.insert(context.owner);
                     }
@@ -116,7 +176,10 @@ impl<'a> Builder<'a> {
         (doc, namespace): &Instance,
         node: Element,
     ) -> Option<(Context, (Space, Name))> {
-        let (space, name) = (space_of(node)?, Name::new(namespace.clone(), node.token("name")?));
+        let (space, name) = (
+            space_of(node)?,
+            Name::new(namespace.clone(), node.token("name")?),
+        );
         let model = &self.model;
         let owner = match space {
             Space::Element => ElementId(model.elements.len() as u32).into(),
@@ -126,17 +189,30 @@ impl<'a> Builder<'a> {
             Space::AttributeGroup => AttributeGroupId(model.attribute_groups.len() as u32).into(),
             Space::Notation | Space::Identity => NotationId(model.notations.len() as u32).into(),
         };
-        let context = Context { family, doc: *doc, namespace: namespace.clone(), owner };
+        let context = Context {
+            family,
+            doc: *doc,
+            namespace: namespace.clone(),
+            owner,
+        };
         let (origin, key) = (context.origin(node), (space, name.clone()));
         match space {
             Space::Element => drop(self.new_element(name, origin)),
             Space::Attribute => drop(self.new_attribute(name, origin)),
             Space::Type => drop(self.new_type(Some(name), origin, node.local() == "complexType")),
-            Space::Group => self.model.groups.push(Group { name, origin, particle: Particle::empty() }),
-            Space::AttributeGroup => {
-                self.model.attribute_groups.push(AttributeGroup { name, origin, attributes: OwnAttributes::default() })
+            Space::Group => self.model.groups.push(Group {
+                name,
+                origin,
+                particle: Particle::empty(),
+            }),
+            Space::AttributeGroup => self.model.attribute_groups.push(AttributeGroup {
+                name,
+                origin,
+                attributes: OwnAttributes::default(),
+            }),
+            Space::Notation | Space::Identity => {
+                self.model.notations.push(Notation { name, origin })
             }
-            Space::Notation | Space::Identity => self.model.notations.push(Notation { name, origin }),
         }
         Some((context, key))
     }
@@ -147,11 +223,13 @@ impl<'a> Builder<'a> {
             Component::Attribute(id) => self.read_attribute(context, node, id),
             Component::Type(id) => self.read_type(context, node, id),
             Component::Group(id) => {
-                self.model.groups[id.index()].particle =
-                    self.content_particle(context, node).unwrap_or_else(Particle::empty);
+                self.model.groups[id.index()].particle = self
+                    .content_particle(context, node)
+                    .unwrap_or_else(Particle::empty);
             }
             Component::AttributeGroup(id) => {
-                self.model.attribute_groups[id.index()].attributes = self.own_attributes(context, node)
+                self.model.attribute_groups[id.index()].attributes =
+                    self.own_attributes(context, node)
             }
             Component::Notation(_) | Component::Identity(_) => {}
         }
@@ -175,23 +253,44 @@ impl<'a> Builder<'a> {
     }
 
     pub(super) fn new_attribute(&mut self, name: Name, origin: Origin) -> AttributeId {
-        self.model.attributes.push(AttributeDecl { name, origin, type_id: ANY_SIMPLE_TYPE, preset: None });
+        self.model.attributes.push(AttributeDecl {
+            name,
+            origin,
+            type_id: ANY_SIMPLE_TYPE,
+            preset: None,
+        });
         AttributeId(self.model.attributes.len() as u32 - 1)
     }
 
-    pub(super) fn new_type(&mut self, name: Option<Name>, origin: Origin, is_complex: bool) -> TypeId {
+    pub(super) fn new_type(
+        &mut self,
+        name: Option<Name>,
+        origin: Origin,
+        is_complex: bool,
+    ) -> TypeId {
         let (base, kind) = match is_complex {
             true => (ANY_TYPE, TypeKind::Complex(Box::default())),
             false => (ANY_SIMPLE_TYPE, TypeKind::Simple(SimpleType::default())),
         };
         let (origin, base, derivation) = (Some(origin), Some(base), Derivation::Restriction);
-        self.model.types.push(TypeDef { name, origin, base, derivation, derived: Vec::new(), kind });
+        self.model.types.push(TypeDef {
+            name,
+            origin,
+            base,
+            derivation,
+            derived: Vec::new(),
+            kind,
+        });
         TypeId(self.model.types.len() as u32 - 1)
     }
 }
 
 impl Particle {
     pub(super) fn empty() -> Self {
-        Self { site: None, occurs: Occurs::ONCE, term: Term::Compositor(Compositor::Sequence, Arc::default()) }
+        Self {
+            site: None,
+            occurs: Occurs::ONCE,
+            term: Term::Compositor(Compositor::Sequence, Arc::default()),
+        }
     }
 }

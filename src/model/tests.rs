@@ -2,18 +2,31 @@ use super::*;
 use crate::testing::{load_schema, schema, try_load};
 
 fn global(model: &Model, space: Space, local: &str) -> Component {
-    model.lookup_in(model.set.entries[0], space, &Name::new("", local)).unwrap()
+    model
+        .lookup_in(model.set.entries[0], space, &Name::new("", local))
+        .unwrap()
 }
 
 fn children(model: &Model, type_name: &str) -> Vec<String> {
-    let content = model.element_content(global(model, Space::Type, type_name).type_id().unwrap()).unwrap();
-    let name =
-        |leaf: &Particle| if let Term::Element(id) = leaf.term { model[id].name.to_string() } else { "*".into() };
+    let content = model
+        .element_content(global(model, Space::Type, type_name).type_id().unwrap())
+        .unwrap();
+    let name = |leaf: &Particle| {
+        if let Term::Element(id) = leaf.term {
+            model[id].name.to_string()
+        } else {
+            "*".into()
+        }
+    };
     model.leaves(&content.particle).map(name).collect()
 }
 
 fn error_codes(body: &str) -> Vec<&'static str> {
-    try_load(&[("a.xsd", &schema(body))]).1.errors().map(|error| error.code.name).collect()
+    try_load(&[("a.xsd", &schema(body))])
+        .1
+        .errors()
+        .map(|error| error.code.name)
+        .collect()
 }
 
 #[test]
@@ -27,7 +40,11 @@ fn an_extension_adds_up_content_and_attributes() {
     let model = &loaded.model;
     assert_eq!(children(model, "B"), ["a", "b", "*"]);
     let attributes = model.attributes_of(global(model, Space::Type, "B"));
-    let found: Vec<_> = attributes.uses.iter().map(|used| (&*used.declaration.name.local, used.required)).collect();
+    let found: Vec<_> = attributes
+        .uses
+        .iter()
+        .map(|used| (&*used.declaration.name.local, used.required))
+        .collect();
     assert_eq!(found, [("x", false), ("y", true)]);
 }
 
@@ -37,7 +54,9 @@ fn a_redefinition_builds_on_the_original() {
         "<xs:redefine schemaLocation='b.xsd'><xs:complexType name='T'><xs:complexContent><xs:extension base='T'>
          <xs:sequence><xs:element name='new'/></xs:sequence></xs:extension></xs:complexContent></xs:complexType></xs:redefine>",
     );
-    let base = schema("<xs:complexType name='T'><xs:sequence><xs:element name='old'/></xs:sequence></xs:complexType>");
+    let base = schema(
+        "<xs:complexType name='T'><xs:sequence><xs:element name='old'/></xs:sequence></xs:complexType>",
+    );
     let loaded = try_load(&[("a.xsd", &main), ("b.xsd", &base)]).0.unwrap();
     assert_eq!(children(&loaded.model, "T"), ["old", "new"]);
 }
@@ -50,11 +69,17 @@ fn facets_add_up_through_simple_content() {
          <xs:complexType name='A'><xs:simpleContent><xs:extension base='xs:byte'/></xs:simpleContent></xs:complexType>",
     ));
     let model = &loaded.model;
-    let text = model.text_type(global(model, Space::Type, "B").type_id().unwrap()).unwrap();
+    let text = model
+        .text_type(global(model, Space::Type, "B").type_id().unwrap())
+        .unwrap();
     let facets = model.facets(text);
     assert_eq!(*model.variety(text), Variety::Atomic(Primitive::Decimal));
-    let bounds =
-        [FacetKind::MinInclusive, FacetKind::MaxInclusive, FacetKind::MaxExclusive].map(|kind| facets.get(kind));
+    let bounds = [
+        FacetKind::MinInclusive,
+        FacetKind::MaxInclusive,
+        FacetKind::MaxExclusive,
+    ]
+    .map(|kind| facets.get(kind));
     assert_eq!(bounds, [Some("-128"), None, Some("9")]);
 }
 
@@ -66,7 +91,10 @@ fn blocked_and_abstract_elements_do_not_substitute() {
     ));
     let model = &loaded.model;
     let substitutes = model.substitutes(global(model, Space::Element, "head").element().unwrap());
-    assert_eq!(substitutes, [global(model, Space::Element, "same").element().unwrap()]);
+    assert_eq!(
+        substitutes,
+        [global(model, Space::Element, "same").element().unwrap()]
+    );
 }
 
 #[test]
@@ -82,7 +110,10 @@ fn circles_and_explosions_are_refused() {
         )
     };
     let groups: String = (0..70).map(doubling).collect();
-    assert_eq!(error_codes(&(groups + "<xs:group name='g70'><xs:sequence/></xs:group>")), ["limit-exceeded"]);
+    assert_eq!(
+        error_codes(&(groups + "<xs:group name='g70'><xs:sequence/></xs:group>")),
+        ["limit-exceeded"]
+    );
 }
 
 #[test]
@@ -102,7 +133,9 @@ fn misplaced_alls_backward_counts_and_mismatched_keyrefs_are_refused() {
         key("keyref name='f' refer='f'", 1),
     ] {
         assert_eq!(
-            error_codes(&format!("<xs:group name='all'><xs:all/></xs:group><xs:element name='r'>{body}</xs:element>")),
+            error_codes(&format!(
+                "<xs:group name='all'><xs:all/></xs:group><xs:element name='r'>{body}</xs:element>"
+            )),
             ["schema-invalid"],
             "{body}"
         );

@@ -49,9 +49,13 @@ impl Namespaces {
     fn intersection(&self, other: &Self) -> Self {
         match (self, other) {
             (Self::AllBut(a), Self::AllBut(b)) => Self::AllBut(a | b),
-            (Self::Only(listed), rest) | (rest, Self::Only(listed)) => {
-                Self::Only(listed.iter().filter(|namespace| rest.contains(namespace)).cloned().collect())
-            }
+            (Self::Only(listed), rest) | (rest, Self::Only(listed)) => Self::Only(
+                listed
+                    .iter()
+                    .filter(|namespace| rest.contains(namespace))
+                    .cloned()
+                    .collect(),
+            ),
         }
     }
 }
@@ -68,7 +72,12 @@ impl Wildcard {
         }
     }
 
-    pub(super) fn read(node: Element, site: Site, target: &Arc<str>, expand: impl Fn(&str) -> Option<Name>) -> Self {
+    pub(super) fn read(
+        node: Element,
+        site: Site,
+        target: &Arc<str>,
+        expand: impl Fn(&str) -> Option<Name>,
+    ) -> Self {
         let listed = |list| {
             let namespace = |token| match token {
                 "##targetNamespace" => target.clone(),
@@ -93,7 +102,10 @@ impl Wildcard {
             site: Some(site),
             namespaces,
             process,
-            not_names: excluded().filter(|token| !token.starts_with("##")).filter_map(expand).collect(),
+            not_names: excluded()
+                .filter(|token| !token.starts_with("##"))
+                .filter_map(expand)
+                .collect(),
             not_defined: excluded().any(|token| token == "##defined"),
             not_siblings: excluded().any(|token| token == "##definedSibling"),
         }
@@ -108,7 +120,12 @@ impl Wildcard {
     pub(super) fn intersection(&self, other: &Self) -> Self {
         Self {
             namespaces: self.namespaces.intersection(&other.namespaces),
-            not_names: self.not_names.iter().chain(&other.not_names).cloned().collect(),
+            not_names: self
+                .not_names
+                .iter()
+                .chain(&other.not_names)
+                .cloned()
+                .collect(),
             not_defined: self.not_defined || other.not_defined,
             ..self.clone()
         }
@@ -118,8 +135,15 @@ impl Wildcard {
     pub(super) fn union(&self, other: &Self) -> Self {
         let excluded = self.not_names.iter().chain(&other.not_names);
         Self {
-            namespaces: self.namespaces.complement().intersection(&other.namespaces.complement()).complement(),
-            not_names: excluded.filter(|name| !self.allows(name) && !other.allows(name)).cloned().collect(),
+            namespaces: self
+                .namespaces
+                .complement()
+                .intersection(&other.namespaces.complement())
+                .complement(),
+            not_names: excluded
+                .filter(|name| !self.allows(name) && !other.allows(name))
+                .cloned()
+                .collect(),
             not_defined: self.not_defined && other.not_defined,
             ..self.clone()
         }

@@ -45,7 +45,10 @@ pub struct Files {
 }
 
 pub fn io_error(verb: &str, path: impl AsRef<Path>, error: io::Error) -> Diagnostic {
-    let diagnostic = codes::IO_ERROR.error(format!("cannot {verb} `{}`: {error}", path.as_ref().display()));
+    let diagnostic = codes::IO_ERROR.error(format!(
+        "cannot {verb} `{}`: {error}",
+        path.as_ref().display()
+    ));
     match error.kind() {
         io::ErrorKind::NotFound => diagnostic.help("check the spelling of the path"),
         io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => {
@@ -67,15 +70,25 @@ impl Files {
 
     /// The folder `root` as it was at `revision`.
     pub fn git(root: &Path, revision: &str) -> Result<Self, Diagnostic> {
-        Self::new(Store::Git(Revision::open(root, revision)?), Path::new(&format!("git:{revision}")), root)
+        Self::new(
+            Store::Git(Revision::open(root, revision)?),
+            Path::new(&format!("git:{revision}")),
+            root,
+        )
     }
 
     fn new(store: Store, shown: &Path, root: &Path) -> Result<Self, Diagnostic> {
-        let here = if root.as_os_str().is_empty() { Path::new(".") } else { root };
+        let here = if root.as_os_str().is_empty() {
+            Path::new(".")
+        } else {
+            root
+        };
         Ok(Self {
             store: Arc::new(store),
             shown: shown.strip_prefix(".").unwrap_or(shown).to_owned(),
-            root: here.canonicalize().map_err(|error| io_error("open", here, error))?,
+            root: here
+                .canonicalize()
+                .map_err(|error| io_error("open", here, error))?,
             listings: Arc::default(),
             replaced: Arc::default(),
         })
@@ -83,7 +96,11 @@ impl Files {
 
     /// The same files, with some added or replaced in memory.
     pub fn with_contents(&self, contents: impl IntoIterator<Item = (RelPath, Vec<u8>)>) -> Self {
-        self.overlaid(contents.into_iter().map(|(path, bytes)| (path, Some(bytes.into()))))
+        self.overlaid(
+            contents
+                .into_iter()
+                .map(|(path, bytes)| (path, Some(bytes.into()))),
+        )
     }
 
     /// The same files, as if some were not there.
@@ -94,7 +111,11 @@ impl Files {
     fn overlaid(&self, changes: impl Iterator<Item = (RelPath, Option<Arc<[u8]>>)>) -> Self {
         let mut replaced = (*self.replaced).clone();
         replaced.extend(changes);
-        Self { replaced: Arc::new(replaced), listings: Arc::default(), ..self.clone() }
+        Self {
+            replaced: Arc::new(replaced),
+            listings: Arc::default(),
+            ..self.clone()
+        }
     }
 
     /// The absolute path of the root folder, or of the zip.
@@ -108,7 +129,9 @@ impl Files {
 
     /// `path` as the user would type it.
     pub fn shown(&self, path: &RelPath) -> PathBuf {
-        Some(path.under(&self.shown)).filter(|path| !path.as_os_str().is_empty()).unwrap_or_else(|| ".".into())
+        Some(path.under(&self.shown))
+            .filter(|path| !path.as_os_str().is_empty())
+            .unwrap_or_else(|| ".".into())
     }
 
     pub fn name(&self, path: &RelPath) -> String {
@@ -144,7 +167,11 @@ impl Files {
                 Store::Zip(zip) => list_index(&zip.entries, folder),
                 Store::Git(revision) => list_index(&revision.blobs, &revision.prefix.join(folder)),
             };
-            for (path, contents) in self.replaced.iter().filter(|(path, _)| path.is_within(folder)) {
+            for (path, contents) in self
+                .replaced
+                .iter()
+                .filter(|(path, _)| path.is_within(folder))
+            {
                 let below = path.relative_to(folder);
                 match (below.as_str().split_once('/'), contents) {
                     (Some((name, _)), Some(_)) => listing.insert(name.into(), Kind::Folder),
@@ -162,7 +189,9 @@ impl Files {
     pub fn kind(&self, path: &RelPath) -> Option<Kind> {
         match path.file_name() {
             "" | ".." => Some(Kind::Folder),
-            name => self.kind(&path.parent()).and_then(|_| self.list(&path.parent()).get(name).copied()),
+            name => self
+                .kind(&path.parent())
+                .and_then(|_| self.list(&path.parent()).get(name).copied()),
         }
     }
 
@@ -172,19 +201,20 @@ impl Files {
 
     /// Whatever exists under `path` when letter case is ignored.
     pub fn ignoring_case(&self, path: &RelPath) -> Vec<RelPath> {
-        path.segments().fold(vec![RelPath::default()], |folders, segment| {
-            let lower = segment.to_lowercase();
-            let within = |folder: &RelPath| match segment {
-                ".." => vec![folder.parent()],
-                _ => self
-                    .list(folder)
-                    .keys()
-                    .filter(|name| name.to_lowercase() == lower)
-                    .map(|name| folder.join(name))
-                    .collect(),
-            };
-            folders.iter().flat_map(within).collect()
-        })
+        path.segments()
+            .fold(vec![RelPath::default()], |folders, segment| {
+                let lower = segment.to_lowercase();
+                let within = |folder: &RelPath| match segment {
+                    ".." => vec![folder.parent()],
+                    _ => self
+                        .list(folder)
+                        .keys()
+                        .filter(|name| name.to_lowercase() == lower)
+                        .map(|name| folder.join(name))
+                        .collect(),
+                };
+                folders.iter().flat_map(within).collect()
+            })
     }
 
     /// Every file below `folder`, in order, leaving out the subfolders that `enter` refuses.
@@ -204,9 +234,12 @@ impl Files {
 
     /// The author's own files below `folder`: no hidden folders, and no earlier output.
     pub fn sources(&self, folder: &RelPath) -> Vec<RelPath> {
-        let is_tooling =
-            |path: &RelPath| path.file_name() == "node_modules" || self.is_file(&path.join("CACHEDIR.TAG"));
-        self.walk(folder, &|path| !path.file_name().starts_with('.') && !is_tooling(path) && !self.is_output(path))
+        let is_tooling = |path: &RelPath| {
+            path.file_name() == "node_modules" || self.is_file(&path.join("CACHEDIR.TAG"))
+        };
+        self.walk(folder, &|path| {
+            !path.file_name().starts_with('.') && !is_tooling(path) && !self.is_output(path)
+        })
     }
 
     /// Whether xsdpack wrote `folder`.
@@ -219,16 +252,23 @@ impl Files {
     }
 
     fn real(&self, path: &RelPath) -> Option<PathBuf> {
-        path.under(&self.root).canonicalize().ok().filter(|_| self.is_on_disk())
+        path.under(&self.root)
+            .canonicalize()
+            .ok()
+            .filter(|_| self.is_on_disk())
     }
 
     /// Whether following the link `folder` would walk in a circle.
     fn links_back(&self, folder: &RelPath) -> bool {
-        let Some(target) = self.real(folder) else { return true };
+        let Some(target) = self.real(folder) else {
+            return true;
+        };
         let above = std::iter::successors(Some(folder.parent()), |path| {
             (!matches!(path.file_name(), "" | "..")).then(|| path.parent())
         });
-        above.filter_map(|path| self.real(&path)).any(|real| real.starts_with(&target))
+        above
+            .filter_map(|path| self.real(&path))
+            .any(|real| real.starts_with(&target))
     }
 
     /// Where `path` really is, if that is outside the folder `within`.
@@ -243,7 +283,11 @@ impl Files {
 /// Reads a file named on the command line, where `-` is standard input.
 pub fn read_file(path: &Path) -> Result<Vec<u8>, Diagnostic> {
     let name = path.display().to_string();
-    if name == "-" { read_limited(&name, 0, io::stdin().lock()) } else { read_disk(path, &name) }
+    if name == "-" {
+        read_limited(&name, 0, io::stdin().lock())
+    } else {
+        read_disk(path, &name)
+    }
 }
 
 fn read_disk(path: &Path, name: &str) -> Result<Vec<u8>, Diagnostic> {
@@ -254,20 +298,33 @@ fn read_disk(path: &Path, name: &str) -> Result<Vec<u8>, Diagnostic> {
 
 /// Reads a file that claims to have `size` bytes, refusing it past the limit.
 pub fn read_limited(name: &str, size: u64, reader: impl io::Read) -> Result<Vec<u8>, Diagnostic> {
-    let too_large = || codes::LIMIT_EXCEEDED.error(format!("`{name}` is larger than {} MiB", limits::FILE_BYTES >> 20));
+    let too_large = || {
+        codes::LIMIT_EXCEEDED.error(format!(
+            "`{name}` is larger than {} MiB",
+            limits::FILE_BYTES >> 20
+        ))
+    };
     if size > limits::FILE_BYTES {
         return Err(too_large());
     }
     let mut bytes = Vec::with_capacity(size as usize + 1);
     io::Read::read_to_end(&mut reader.take(limits::FILE_BYTES + 1), &mut bytes)
         .map_err(|error| io_error("read", name, error))?;
-    if bytes.len() as u64 > limits::FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
+    if bytes.len() as u64 > limits::FILE_BYTES {
+        Err(too_large())
+    } else {
+        Ok(bytes)
+    }
 }
 
 fn list_disk(folder: &Path) -> Listing {
     let classify = |entry: fs::DirEntry| {
         let linked = entry.file_type().ok()?.is_symlink();
-        let target = if linked { fs::metadata(entry.path()).ok()?.file_type() } else { entry.file_type().ok()? };
+        let target = if linked {
+            fs::metadata(entry.path()).ok()?.file_type()
+        } else {
+            entry.file_type().ok()?
+        };
         let kind = match (target.is_dir(), linked) {
             (true, true) => Kind::LinkedFolder,
             (true, false) => Kind::Folder,
@@ -275,13 +332,29 @@ fn list_disk(folder: &Path) -> Listing {
         };
         Some((entry.file_name().to_string_lossy().into_owned(), kind))
     };
-    fs::read_dir(folder).into_iter().flatten().flatten().filter_map(classify).collect()
+    fs::read_dir(folder)
+        .into_iter()
+        .flatten()
+        .flatten()
+        .filter_map(classify)
+        .collect()
 }
 
 fn list_index<T>(index: &BTreeMap<String, T>, folder: &RelPath) -> Listing {
-    let prefix = if folder.as_str().is_empty() { String::new() } else { format!("{folder}/") };
-    let below = index.range(prefix.clone()..).map_while(|(path, _)| path.strip_prefix(&prefix));
+    let prefix = if folder.as_str().is_empty() {
+        String::new()
+    } else {
+        format!("{folder}/")
+    };
+    let below = index
+        .range(prefix.clone()..)
+        .map_while(|(path, _)| path.strip_prefix(&prefix));
     below
-        .map(|rest| rest.split_once('/').map_or((rest.into(), Kind::File), |(name, _)| (name.into(), Kind::Folder)))
+        .map(|rest| {
+            rest.split_once('/')
+                .map_or((rest.into(), Kind::File), |(name, _)| {
+                    (name.into(), Kind::Folder)
+                })
+        })
         .collect()
 }

@@ -49,10 +49,25 @@ impl Project {
 
     /// The files under `[versioning] earlier`. A file that another key names in full is never one of them.
     pub(super) fn earlier_files(&self, report: &mut Report) -> BTreeSet<RelPath> {
-        let Manifest { schemas, examples, files, versioning, .. } = &self.manifest;
-        let mut earlier: BTreeSet<_> = self.glob_all(&versioning.earlier, report).into_iter().collect();
+        let Manifest {
+            schemas,
+            examples,
+            files,
+            versioning,
+            ..
+        } = &self.manifest;
+        let mut earlier: BTreeSet<_> = self
+            .glob_all(&versioning.earlier, report)
+            .into_iter()
+            .collect();
 
-        let current = [&schemas.entries, &schemas.wsdl, &examples.valid, &examples.invalid, &files.include];
+        let current = [
+            &schemas.entries,
+            &schemas.wsdl,
+            &examples.valid,
+            &examples.invalid,
+            &files.include,
+        ];
         for setting in current.into_iter().flatten() {
             earlier.remove(&self.path_of(setting));
         }
@@ -65,7 +80,11 @@ impl Project {
         match &self.files.ignoring_case(&path)[..] {
             found if found.contains(&path) => return Some(path),
             [only] => {
-                report.push(self.case_differs(setting, std::slice::from_ref(only), "so it was taken"));
+                report.push(self.case_differs(
+                    setting,
+                    std::slice::from_ref(only),
+                    "so it was taken",
+                ));
                 return Some(only.clone());
             }
             _ => report.push(self.nothing_at(setting)),
@@ -79,39 +98,65 @@ impl Project {
             return Ok(vec![path]);
         }
         let (exact, loose) = (self.matcher(pattern, false)?, self.matcher(pattern, true)?);
-        let fixed: Vec<_> = path.segments().take_while(|segment| !segment.contains(['*', '?', '[', '{'])).collect();
-        let depth = if path.as_str().contains("**") { usize::MAX } else { path.segments().count() };
-        let enter = |folder: &RelPath| {
-            folder.segments().count() < depth && folder.file_name() != ".git" && !self.files.is_output(folder)
+        let fixed: Vec<_> = path
+            .segments()
+            .take_while(|segment| !segment.contains(['*', '?', '[', '{']))
+            .collect();
+        let depth = if path.as_str().contains("**") {
+            usize::MAX
+        } else {
+            path.segments().count()
         };
-        let candidates =
-            self.files.ignoring_case(&RelPath::new(&fixed.join("/"))).into_iter().flat_map(|start| {
-                if self.files.is_file(&start) { vec![start] } else { self.files.walk(&start, &enter) }
+        let enter = |folder: &RelPath| {
+            folder.segments().count() < depth
+                && folder.file_name() != ".git"
+                && !self.files.is_output(folder)
+        };
+        let candidates = self
+            .files
+            .ignoring_case(&RelPath::new(&fixed.join("/")))
+            .into_iter()
+            .flat_map(|start| {
+                if self.files.is_file(&start) {
+                    vec![start]
+                } else {
+                    self.files.walk(&start, &enter)
+                }
             });
         // macOS leaves a `._name` beside each file on disks of other systems.
-        let matching = candidates.filter(|path| loose.is_match(path.as_str()) && !path.file_name().starts_with("._"));
-        let (found, near): (Vec<_>, Vec<_>) = matching.partition(|path| exact.is_match(path.as_str()));
+        let matching = candidates
+            .filter(|path| loose.is_match(path.as_str()) && !path.file_name().starts_with("._"));
+        let (found, near): (Vec<_>, Vec<_>) =
+            matching.partition(|path| exact.is_match(path.as_str()));
         match (found.is_empty(), near.is_empty()) {
             (true, true) => return Err(self.nothing_at(pattern)),
             (true, false) => report.push(self.case_differs(pattern, &near, "so that was taken")),
-            (false, false) => report.push(self.case_differs(pattern, &near, "so that was left out")),
+            (false, false) => {
+                report.push(self.case_differs(pattern, &near, "so that was left out"))
+            }
             (false, true) => {}
         }
         Ok(if found.is_empty() { near } else { found })
     }
 
     fn case_differs(&self, setting: &Setting, found: &[RelPath], outcome: &str) -> Diagnostic {
-        let message = format!("`{setting}` matches {} only when letter case is ignored, {outcome}", some_of(found, 3));
+        let message = format!(
+            "`{setting}` matches {} only when letter case is ignored, {outcome}",
+            some_of(found, 3)
+        );
         codes::LETTER_CASE.warning(message).at(self.place(setting))
     }
 
     fn nothing_at(&self, setting: &Setting) -> Diagnostic {
-        let error = codes::GLOB_UNMATCHED.error(format!("`{setting}` matches no file")).at(self.place(setting));
+        let error = codes::GLOB_UNMATCHED
+            .error(format!("`{setting}` matches no file"))
+            .at(self.place(setting));
         let path = self.path_of(setting);
         match self.files.kind(&path) {
-            Some(_) => {
-                error.help(format!("this is a folder; name its files with a glob such as `{}`", path.join("**/*")))
-            }
+            Some(_) => error.help(format!(
+                "this is a folder; name its files with a glob such as `{}`",
+                path.join("**/*")
+            )),
             None => error.suggest(path.as_str(), self.files.sources(&RelPath::default())),
         }
     }

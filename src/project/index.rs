@@ -92,23 +92,46 @@ impl Index {
 
     pub fn read(files: &Files) -> Result<Self, Diagnostic> {
         let file = files.text(&RelPath::new(INDEX))?;
-        let refuse =
-            |message: String, offset: usize| codes::RELEASE_INVALID.error(message).at(file.place(offset..offset));
+        let refuse = |message: String, offset: usize| {
+            codes::RELEASE_INVALID
+                .error(message)
+                .at(file.place(offset..offset))
+        };
         let index: Self = serde_json::from_str(file.text()).map_err(|error| {
-            let line_start = file.text().split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
+            let line_start = file
+                .text()
+                .split_inclusive('\n')
+                .take(error.line().saturating_sub(1))
+                .map(str::len)
+                .sum();
             refuse(format!("`{INDEX}` cannot be read: {error}"), line_start)
         })?;
         if index.format > Self::FORMAT {
-            return Err(refuse(format!("the release has format {}", index.format), 0).help("use a newer xsdpack"));
+            return Err(
+                refuse(format!("the release has format {}", index.format), 0)
+                    .help("use a newer xsdpack"),
+            );
         } else if !super::is_package_name(&index.name) {
             return Err(refuse(format!("`{}` is not a package name", index.name), 0));
         }
-        let paths = index.files.iter().map(|file| &file.path).chain(index.entries.iter().map(|entry| &entry.path));
+        let paths = index
+            .files
+            .iter()
+            .map(|file| &file.path)
+            .chain(index.entries.iter().map(|entry| &entry.path));
         let stray = paths
-            .chain(index.examples.iter().flat_map(|example| [&example.path, &example.entry]))
+            .chain(
+                index
+                    .examples
+                    .iter()
+                    .flat_map(|example| [&example.path, &example.entry]),
+            )
             .find(|path| path.leaves_root());
         match stray {
-            Some(path) => Err(refuse(format!("`{INDEX}` lists `{path}`, which is outside the release"), 0)),
+            Some(path) => Err(refuse(
+                format!("`{INDEX}` lists `{path}`, which is outside the release"),
+                0,
+            )),
             None => Ok(index),
         }
     }

@@ -33,15 +33,23 @@ impl LockedFile {
         if sha256(&bytes) == self.sha256 {
             return Some(bytes);
         }
-        let lines: Vec<_> =
-            bytes.split(|&byte| byte == b'\n').map(|line| line.strip_suffix(b"\r").unwrap_or(line)).collect();
-        [&b"\n"[..], b"\r\n"].into_iter().map(|end| lines.join(end)).find(|whole| sha256(whole) == self.sha256)
+        let lines: Vec<_> = bytes
+            .split(|&byte| byte == b'\n')
+            .map(|line| line.strip_suffix(b"\r").unwrap_or(line))
+            .collect();
+        [&b"\n"[..], b"\r\n"]
+            .into_iter()
+            .map(|end| lines.join(end))
+            .find(|whole| sha256(whole) == self.sha256)
     }
 }
 
 impl Default for Lock {
     fn default() -> Self {
-        Self { format: FORMAT, files: Vec::new() }
+        Self {
+            format: FORMAT,
+            files: Vec::new(),
+        }
     }
 }
 
@@ -55,9 +63,14 @@ impl Lock {
         let lock: Self = parse_toml(&file, &codes::LOCK_INVALID)?;
         let refuse = |message: String| codes::LOCK_INVALID.error(message).at(file.place(0..0));
         if lock.format > FORMAT {
-            return Err(refuse(format!("the lock file has format {}", lock.format)).help("use a newer xsdpack"));
+            return Err(refuse(format!("the lock file has format {}", lock.format))
+                .help("use a newer xsdpack"));
         }
-        match lock.files.iter().find(|locked| !locked.path.is_within(&RelPath::new(VENDOR))) {
+        match lock
+            .files
+            .iter()
+            .find(|locked| !locked.path.is_within(&RelPath::new(VENDOR)))
+        {
             Some(stray) => Err(refuse(format!("`{}` is not inside `{VENDOR}`", stray.path))),
             None => Ok(lock),
         }

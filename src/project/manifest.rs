@@ -213,9 +213,16 @@ impl Manifest {
     }
 }
 
-pub(super) fn parse_toml<T: DeserializeOwned>(file: &TextFile, code: &'static Code) -> Result<T, Diagnostic> {
+pub(super) fn parse_toml<T: DeserializeOwned>(
+    file: &TextFile,
+    code: &'static Code,
+) -> Result<T, Diagnostic> {
     // TOML forbids a lone carriage return; swapping it keeps every offset.
-    let text = if file.text().contains('\n') { file.text().to_owned() } else { file.text().replace('\r', "\n") };
+    let text = if file.text().contains('\n') {
+        file.text().to_owned()
+    } else {
+        file.text().replace('\r', "\n")
+    };
     toml::from_str(&text).map_err(|error| {
         let message = error.message().trim_end();
         let diagnostic = code.error(message.replace(" field `", " key `")).at(file.place(error.span().unwrap_or(0..0)));

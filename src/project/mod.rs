@@ -102,9 +102,10 @@ pub struct Dependency {
 impl Dependency {
     /// Its folder within a release's `schemas`.
     pub fn folder_name(&self) -> String {
-        portable::segment(
-            &self.version.as_ref().map_or_else(|| self.name.clone(), |version| format!("{}-{version}", self.name)),
-        )
+        portable::segment(&self.version.as_ref().map_or_else(
+            || self.name.clone(),
+            |version| format!("{}-{version}", self.name),
+        ))
     }
 }
 
@@ -119,19 +120,32 @@ impl Project {
 
     /// Whether its version means anything. Without a manifest it is 0.0.0, unless one has been worked out.
     pub fn is_numbered(&self) -> bool {
-        matches!(self.shape, Shape::Declared(_) | Shape::Release(_)) || *self.version() != Version::new(0, 0, 0)
+        matches!(self.shape, Shape::Declared(_) | Shape::Release(_))
+            || *self.version() != Version::new(0, 0, 0)
     }
 
     pub fn title(&self) -> &str {
-        self.manifest.package.title.as_deref().unwrap_or(self.name())
+        self.manifest
+            .package
+            .title
+            .as_deref()
+            .unwrap_or(self.name())
     }
 
     pub fn release(&self) -> Option<&Index> {
-        if let Shape::Release(index) = &self.shape { Some(index) } else { None }
+        if let Shape::Release(index) = &self.shape {
+            Some(index)
+        } else {
+            None
+        }
     }
 
     pub fn manifest_file(&self) -> Option<&TextFile> {
-        if let Shape::Declared(file) = &self.shape { Some(file) } else { None }
+        if let Shape::Declared(file) = &self.shape {
+            Some(file)
+        } else {
+            None
+        }
     }
 
     /// Where output goes by default: `dist` in the project or, for a release or zip, in the current folder.
@@ -154,10 +168,16 @@ impl Project {
         let expected = matches!(self.shape, Shape::LoneSchema)
             && path.leaves_root()
             && self.files.outside(path, &path.parent()).is_none();
-        let mut declared = self.dependencies.iter().filter_map(|dependency| dependency.path.as_ref());
+        let mut declared = self
+            .dependencies
+            .iter()
+            .filter_map(|dependency| dependency.path.as_ref());
         (!expected && declared.all(|home| self.files.outside(path, home).is_some())).then(|| {
             codes::OUTSIDE_PROJECT
-                .warning(format!("`{}` is outside the project, yet goes into the release", self.files.name(path)))
+                .warning(format!(
+                    "`{}` is outside the project, yet goes into the release",
+                    self.files.name(path)
+                ))
                 .note(format!("it is `{}`", real.display()))
         })
     }
@@ -165,7 +185,9 @@ impl Project {
 
 pub fn is_package_name(name: &str) -> bool {
     name.starts_with(char::is_alphanumeric)
-        && name.chars().all(|c| c.is_alphanumeric() || "-_.".contains(c))
+        && name
+            .chars()
+            .all(|c| c.is_alphanumeric() || "-_.".contains(c))
         && portable::segment(&format!("{name}-0")) == format!("{name}-0")
 }
 

@@ -11,6 +11,10 @@ pub struct OutputFile {
 
 impl OutputFile {
     pub fn generated(path: impl AsRef<str>, bytes: impl Into<Vec<u8>>) -> Self {
-        Self { path: RelPath::new(path.as_ref()), bytes: bytes.into(), source: None }
+        Self {
+            path: RelPath::new(path.as_ref()),
+            bytes: bytes.into(),
+            source: None,
+        }
     }
 }

@@ -10,7 +10,12 @@ use std::path::{Component, Path, PathBuf};
 #[serde(from = "String")]
 pub struct RelPath(String);
 
-const URI_RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~');
+const URI_RESERVED: &AsciiSet = &NON_ALPHANUMERIC
+    .remove(b'/')
+    .remove(b'.')
+    .remove(b'-')
+    .remove(b'_')
+    .remove(b'~');
 
 impl RelPath {
     pub fn new(path: &str) -> Self {
@@ -20,8 +25,15 @@ impl RelPath {
     /// The way from the folder `from` to `to`, both absolute.
     pub fn between(from: &Path, to: &Path) -> Self {
         let text = |path: &Path| {
-            let parts = path.components().filter(|part| !matches!(part, Component::RootDir));
-            Self::new(&parts.map(|part| part.as_os_str().to_string_lossy()).collect::<Vec<_>>().join("/"))
+            let parts = path
+                .components()
+                .filter(|part| !matches!(part, Component::RootDir));
+            Self::new(
+                &parts
+                    .map(|part| part.as_os_str().to_string_lossy())
+                    .collect::<Vec<_>>()
+                    .join("/"),
+            )
         };
         text(to).relative_to(&text(from))
     }
@@ -55,12 +67,16 @@ impl RelPath {
     }
 
     pub fn stem(&self) -> &str {
-        self.file_name().rsplit_once('.').map_or(self.file_name(), |(stem, _)| stem)
+        self.file_name()
+            .rsplit_once('.')
+            .map_or(self.file_name(), |(stem, _)| stem)
     }
 
     /// Compares without regard to letter case.
     pub fn has_extension(&self, extension: &str) -> bool {
-        self.file_name().rsplit_once('.').is_some_and(|(_, found)| found.eq_ignore_ascii_case(extension))
+        self.file_name()
+            .rsplit_once('.')
+            .is_some_and(|(_, found)| found.eq_ignore_ascii_case(extension))
     }
 
     pub fn leaves_root(&self) -> bool {
@@ -69,23 +85,42 @@ impl RelPath {
 
     /// Whether this is `folder` or lies below it.
     pub fn is_within(&self, folder: &Self) -> bool {
-        self.shared_segments(folder) == folder.segments().count() && !self.relative_to(folder).leaves_root()
+        self.shared_segments(folder) == folder.segments().count()
+            && !self.relative_to(folder).leaves_root()
     }
 
     fn shared_segments(&self, other: &Self) -> usize {
-        self.segments().zip(other.segments()).take_while(|(a, b)| a == b).count()
+        self.segments()
+            .zip(other.segments())
+            .take_while(|(a, b)| a == b)
+            .count()
     }
 
     pub fn relative_to(&self, folder: &Self) -> Self {
         let shared = self.shared_segments(folder);
         let up = folder.segments().skip(shared).map(|_| "..");
-        Self(up.chain(self.segments().skip(shared)).collect::<Vec<_>>().join("/"))
+        Self(
+            up.chain(self.segments().skip(shared))
+                .collect::<Vec<_>>()
+                .join("/"),
+        )
     }
 
     /// The deepest folder that holds all of `files`.
     pub fn common_parent<'a>(files: impl IntoIterator<Item = &'a Self>) -> Self {
-        let shared = |a: Self, b: Self| Self(a.segments().take(a.shared_segments(&b)).collect::<Vec<_>>().join("/"));
-        files.into_iter().map(Self::parent).reduce(shared).unwrap_or_default()
+        let shared = |a: Self, b: Self| {
+            Self(
+                a.segments()
+                    .take(a.shared_segments(&b))
+                    .collect::<Vec<_>>()
+                    .join("/"),
+            )
+        };
+        files
+            .into_iter()
+            .map(Self::parent)
+            .reduce(shared)
+            .unwrap_or_default()
     }
 
     pub fn to_uri(&self) -> String {
@@ -98,7 +133,8 @@ impl RelPath {
     }
 
     pub fn under(&self, root: &Path) -> PathBuf {
-        self.segments().fold(root.to_owned(), |path, segment| path.join(segment))
+        self.segments()
+            .fold(root.to_owned(), |path, segment| path.join(segment))
     }
 }
 
@@ -127,10 +163,19 @@ mod tests {
     #[test]
     fn paths_are_normalised_and_related() {
         let path = RelPath::new("a/./b/../R&D/é 1.xsd");
-        assert_eq!(path.uri_from(&RelPath::new("a/c/d.xsd")), "../R%26D/%C3%A9%201.xsd");
+        assert_eq!(
+            path.uri_from(&RelPath::new("a/c/d.xsd")),
+            "../R%26D/%C3%A9%201.xsd"
+        );
         assert_eq!(RelPath::new("a/../../b").as_str(), "../b");
-        assert!(path.is_within(&RelPath::new("a")) && !RelPath::new("ab/c").is_within(&RelPath::new("a")));
+        assert!(
+            path.is_within(&RelPath::new("a"))
+                && !RelPath::new("ab/c").is_within(&RelPath::new("a"))
+        );
         assert!(!RelPath::new("../a").is_within(&RelPath::default()));
-        assert_eq!(RelPath::common_parent([&path, &RelPath::new("a/x.xsd")]).as_str(), "a");
+        assert_eq!(
+            RelPath::common_parent([&path, &RelPath::new("a/x.xsd")]).as_str(),
+            "a"
+        );
     }
 }

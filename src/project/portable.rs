@@ -17,8 +17,16 @@ pub fn segment(name: &str) -> String {
     if safe.ends_with(['.', ' ']) {
         safe.push('_');
     }
-    let stem = safe.split('.').next().unwrap_or_default().trim_end().to_ascii_lowercase();
-    let numbered = |device| stem.strip_prefix(device).is_some_and(|rest| matches!(rest.as_bytes(), [b'0'..=b'9']));
+    let stem = safe
+        .split('.')
+        .next()
+        .unwrap_or_default()
+        .trim_end()
+        .to_ascii_lowercase();
+    let numbered = |device| {
+        stem.strip_prefix(device)
+            .is_some_and(|rest| matches!(rest.as_bytes(), [b'0'..=b'9']))
+    };
     if matches!(&*stem, "con" | "prn" | "aux" | "nul") || numbered("com") || numbered("lpt") {
         safe.insert(stem.len(), '_');
     }
@@ -61,10 +69,14 @@ impl PathClaims {
         let mut segments = wanted.segments().map(segment).peekable();
         while let Some(name) = segments.next() {
             let is_folder = segments.peek().is_some();
-            let (stem, extension) = name.split_at(name.rfind('.').filter(|_| !is_folder).unwrap_or(name.len()));
+            let (stem, extension) =
+                name.split_at(name.rfind('.').filter(|_| !is_folder).unwrap_or(name.len()));
             for attempt in 1.. {
-                let candidate =
-                    path.join(if attempt == 1 { name.clone() } else { format!("{stem}-{attempt}{extension}") });
+                let candidate = path.join(if attempt == 1 {
+                    name.clone()
+                } else {
+                    format!("{stem}-{attempt}{extension}")
+                });
                 let key = candidate.as_str().to_lowercase();
                 path = match self.taken.get(&key) {
                     Some(Some(folder)) if is_folder => folder.clone(),
@@ -90,13 +102,19 @@ mod tests {
         let mut claims = PathClaims::default();
         let claimed = ["A/x.xsd", "a/X.xsd", "a/x.xsd/y", "aux.xsd", "b./c:d"]
             .map(|path| claims.claim(&RelPath::new(path)).to_string());
-        assert_eq!(claimed, ["A/x.xsd", "A/X-2.xsd", "A/x.xsd-2/y", "aux_.xsd", "b._/c_d"]);
+        assert_eq!(
+            claimed,
+            ["A/x.xsd", "A/X-2.xsd", "A/x.xsd-2/y", "aux_.xsd", "b._/c_d"]
+        );
     }
 
     #[test]
     fn a_url_cannot_leave_its_folder() {
         let path = |url| url_path(&Url::parse(url).unwrap()).to_string();
-        assert_eq!(path("http://h.example:81/a/..%2F..%2Fb"), "h.example_81/a/.._.._b.xsd");
+        assert_eq!(
+            path("http://h.example:81/a/..%2F..%2Fb"),
+            "h.example_81/a/.._.._b.xsd"
+        );
         assert_eq!(path("https://h.example/"), "h.example/index.xsd");
     }
 }

@@ -26,7 +26,10 @@ impl Version {
             Ok(semver) => semver,
             Err(_) => loose_semver(written)?,
         };
-        Some(Self { written: written.into(), semver })
+        Some(Self {
+            written: written.into(),
+            semver,
+        })
     }
 
     /// The version in a tag such as `v2`, `release-1.4` or `RELEASE_EML_2_1_0`.
@@ -42,7 +45,10 @@ impl Version {
             !before.ends_with(char::is_alphanumeric)
         };
         let mut digits = name.match_indices(|c: char| c.is_ascii_digit());
-        let (start, _) = digits.clone().find(starts_number).or_else(|| digits.next())?;
+        let (start, _) = digits
+            .clone()
+            .find(starts_number)
+            .or_else(|| digits.next())?;
         Self::read(&name[start..].replace('_', "."))
     }
 
@@ -63,9 +69,16 @@ impl Version {
 fn loose_semver(written: &str) -> Option<semver::Version> {
     let label_start = written.find(|c: char| !c.is_ascii_digit() && c != '.' && c != '-');
     let (numbers, label) = written.split_at(label_start.unwrap_or(written.len()));
-    let numbers = if label.is_empty() { numbers } else { numbers.strip_suffix(['.', '-']).unwrap_or(numbers) };
+    let numbers = if label.is_empty() {
+        numbers
+    } else {
+        numbers.strip_suffix(['.', '-']).unwrap_or(numbers)
+    };
 
-    let numbers: Vec<u64> = numbers.split(['.', '-']).map(|part| part.parse().ok()).collect::<Option<_>>()?;
+    let numbers: Vec<u64> = numbers
+        .split(['.', '-'])
+        .map(|part| part.parse().ok())
+        .collect::<Option<_>>()?;
     let number = |index: usize| numbers.get(index).copied().unwrap_or(0);
     let mut semver = semver::Version::new(number(0), number(1), number(2));
     match numbers.len() {
@@ -80,7 +93,10 @@ fn loose_semver(written: &str) -> Option<semver::Version> {
 
 impl From<semver::Version> for Version {
     fn from(semver: semver::Version) -> Self {
-        Self { written: semver.to_string(), semver }
+        Self {
+            written: semver.to_string(),
+            semver,
+        }
     }
 }
 
@@ -122,7 +138,8 @@ impl<'de> Deserialize<'de> for Version {
             }
 
             fn visit_str<E: serde::de::Error>(self, text: &str) -> Result<Version, E> {
-                Version::read(text).ok_or_else(|| E::custom(format!("`{text}` is not a version number")))
+                Version::read(text)
+                    .ok_or_else(|| E::custom(format!("`{text}` is not a version number")))
             }
         }
 
@@ -145,18 +162,33 @@ pub(super) mod in_index {
 
     pub fn serialize<S: Serializer>(version: &Version, serializer: S) -> Result<S::Ok, S::Error> {
         let is_semantic = version.written == version.semver.to_string();
-        let version_label = if is_semantic { None } else { Some(version.written.clone()) };
-        Fields { version: version.semver.clone(), version_label }.serialize(serializer)
+        let version_label = if is_semantic {
+            None
+        } else {
+            Some(version.written.clone())
+        };
+        Fields {
+            version: version.semver.clone(),
+            version_label,
+        }
+        .serialize(serializer)
     }
 
     pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Version, D::Error> {
-        let Fields { version, version_label } = Fields::deserialize(deserializer)?;
-        let Some(label) = version_label else { return Ok(version.into()) };
+        let Fields {
+            version,
+            version_label,
+        } = Fields::deserialize(deserializer)?;
+        let Some(label) = version_label else {
+            return Ok(version.into());
+        };
 
         // The label names folders, so it must be nothing but a spelling of the version.
         match Version::read(&label) {
             Some(spelt) if spelt.semver == version => Ok(spelt),
-            _ => Err(serde::de::Error::custom(format!("the label `{label}` is not a spelling of {version}"))),
+            _ => Err(serde::de::Error::custom(format!(
+                "the label `{label}` is not a spelling of {version}"
+            ))),
         }
     }
 }
@@ -179,7 +211,10 @@ mod tests {
             ("1.2.0", "1.2.0"),
         ] {
             let version = Version::read(written).unwrap();
-            assert_eq!((version.as_str(), &*version.semver().to_string()), (written, semver));
+            assert_eq!(
+                (version.as_str(), &*version.semver().to_string()),
+                (written, semver)
+            );
         }
         assert!(Version::read("1.10") > Version::read("1.9"));
         assert!(Version::read("1.6pre") < Version::read("1.6"));
@@ -187,7 +222,16 @@ mod tests {
 
     #[test]
     fn other_text_is_no_version() {
-        for text in ["", "one", "1.", "1..2", "1.2/../x", "1 2", "1.2.3.4.5", "99999999999999999999"] {
+        for text in [
+            "",
+            "one",
+            "1.",
+            "1..2",
+            "1.2/../x",
+            "1 2",
+            "1.2.3.4.5",
+            "99999999999999999999",
+        ] {
             assert_eq!(Version::read(text), None, "{text}");
         }
     }
@@ -200,6 +244,9 @@ mod tests {
         assert_eq!(read("release-1.4").unwrap(), "1.4");
         assert_eq!(read("NMLv2.3").unwrap(), "2.3");
         assert_eq!(read("v2").unwrap(), "2");
-        assert_eq!((read("1234567"), read("12ab34f"), read("main")), (None, None, None));
+        assert_eq!(
+            (read("1234567"), read("12ab34f"), read("main")),
+            (None, None, None)
+        );
     }
 }

@@ -15,7 +15,11 @@ pub struct Checked {
 
 impl Checked {
     pub fn subject(&self) -> docs::Subject<'_> {
-        docs::Subject { loaded: &self.loaded, examples: &self.examples, changes: self.changes.as_ref() }
+        docs::Subject {
+            loaded: &self.loaded,
+            examples: &self.examples,
+            changes: self.changes.as_ref(),
+        }
     }
 }
 
@@ -30,10 +34,10 @@ impl Strictness {
     pub fn enforce(self, report: &mut Report) -> Result<(), Stop> {
         let warnings = report.count(Severity::Warning);
         if self == Self::DenyWarnings && warnings > 0 {
-            report.push(
-                codes::WARNINGS_DENIED
-                    .error(format!("{} found, and warnings are denied", wording::count(warnings, "warning"))),
-            );
+            report.push(codes::WARNINGS_DENIED.error(format!(
+                "{} found, and warnings are denied",
+                wording::count(warnings, "warning")
+            )));
         }
         report.stop_on_errors()
     }
@@ -41,14 +45,19 @@ impl Strictness {
 
 /// The earlier version to compare with: `against`, or else the manifest's baseline.
 pub fn baseline(project: &Project, against: Option<&Path>) -> Option<Target> {
-    let lone = project.entries.first().filter(|_| matches!(project.shape, Shape::LoneSchema));
-    let (folder, current) =
-        (project.files.shown(&Default::default()), project.files.shown(&lone.cloned().unwrap_or_default()));
+    let lone = project
+        .entries
+        .first()
+        .filter(|_| matches!(project.shape, Shape::LoneSchema));
+    let (folder, current) = (
+        project.files.shown(&Default::default()),
+        project.files.shown(&lone.cloned().unwrap_or_default()),
+    );
     match (against, &project.manifest.versioning.baseline) {
         (Some(written), _) => Some(Target::earlier(written, Path::new(""), &current)),
-        (None, written) => {
-            written.as_ref().map(|written| Target::earlier(written.get_ref().as_ref(), &folder, &current))
-        }
+        (None, written) => written
+            .as_ref()
+            .map(|written| Target::earlier(written.get_ref().as_ref(), &folder, &current)),
     }
 }
 
@@ -66,5 +75,9 @@ pub fn check(loaded: Loaded, against: Option<&Path>, report: &mut Report) -> Che
         let changes = old.and_then(|old| compat::gate(&old, &loaded, report));
         report.keep(changes)
     });
-    Checked { loaded, examples, changes }
+    Checked {
+        loaded,
+        examples,
+        changes,
+    }
 }

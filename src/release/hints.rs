@@ -18,13 +18,27 @@ struct Repointer<'a> {
 
 /// The example as released. A signed one is left alone, since any change would void the signature.
 pub fn repointed(set: &SchemaSet, example: &CheckedExample) -> Vec<u8> {
-    let (file, last) =
-        (&example.file, |needle: &str| memchr::memmem::rfind(example.file.text().as_bytes(), needle.as_bytes()));
-    let Some(last_hint) = last("chemaLocation") else { return file.bytes().into() };
-    let last_of_interest = if last(SIGNATURE).is_some() { usize::MAX } else { last_hint };
+    let (file, last) = (&example.file, |needle: &str| {
+        memchr::memmem::rfind(example.file.text().as_bytes(), needle.as_bytes())
+    });
+    let Some(last_hint) = last("chemaLocation") else {
+        return file.bytes().into();
+    };
+    let last_of_interest = if last(SIGNATURE).is_some() {
+        usize::MAX
+    } else {
+        last_hint
+    };
     let closure = set.closure(example.entry);
-    let mut repointer =
-        Repointer { set, example, closure, edits: Vec::new(), last_of_interest, reached: 0, is_signed: false };
+    let mut repointer = Repointer {
+        set,
+        example,
+        closure,
+        edits: Vec::new(),
+        last_of_interest,
+        reached: 0,
+        is_signed: false,
+    };
     match xml::read(file, &mut repointer) {
         Ok(()) if !repointer.is_signed => file.edited(&repointer.edits),
         _ => file.bytes().into(),
@@ -39,9 +53,12 @@ impl Repointer<'_> {
             .iter()
             .flat_map(|&doc| &self.set[doc].links)
             .filter(|link| link.kind == crate::resolve::LinkKind::Import);
-        let mut roots =
-            std::iter::once(self.example.entry).chain(imports.filter_map(|link| link.target)).map(|id| &self.set[id]);
-        roots.find(|doc| doc.shipped && *doc.namespace == *namespace).map(|doc| doc.path.uri_from(&self.example.path))
+        let mut roots = std::iter::once(self.example.entry)
+            .chain(imports.filter_map(|link| link.target))
+            .map(|id| &self.set[id]);
+        roots
+            .find(|doc| doc.shipped && *doc.namespace == *namespace)
+            .map(|doc| doc.path.uri_from(&self.example.path))
     }
 }
 
@@ -49,20 +66,35 @@ impl Handler for Repointer<'_> {
     fn start(&mut self, tag: &StartTag) {
         self.reached = tag.span.end();
         self.is_signed |= tag.local == "Signature" && &**tag.namespace == SIGNATURE;
-        for attribute in tag.attributes().filter(|attribute| attribute.namespace == XSI) {
-            let Some(span) = attribute.value_span else { continue };
-            let (written, meant) = (&self.example.file.text()[span.range()], hints(attribute.local, attribute.value));
+        for attribute in tag
+            .attributes()
+            .filter(|attribute| attribute.namespace == XSI)
+        {
+            let Some(span) = attribute.value_span else {
+                continue;
+            };
+            let (written, meant) = (
+                &self.example.file.text()[span.range()],
+                hints(attribute.local, attribute.value),
+            );
             // The written text is edited, to keep its line breaks, unless references make it read differently.
             let is_plain = hints(attribute.local, written).len() == meant.len();
-            let value = if is_plain { written.into() } else { escape_attribute(attribute.value) };
+            let value = if is_plain {
+                written.into()
+            } else {
+                escape_attribute(attribute.value)
+            };
             let mut edited = value.to_string();
-            for ((_, location), (namespace, _)) in hints(attribute.local, &value).into_iter().zip(meant).rev() {
+            for ((_, location), (namespace, _)) in
+                hints(attribute.local, &value).into_iter().zip(meant).rev()
+            {
                 let start = location.as_ptr().addr() - value.as_ptr().addr();
                 if let Some(bundled) = self.location(namespace) {
                     edited.replace_range(start..start + location.len(), &bundled);
                 }
             }
-            self.edits.extend((edited != value).then(|| Edit::new(span, edited)));
+            self.edits
+                .extend((edited != value).then(|| Edit::new(span, edited)));
         }
     }
 

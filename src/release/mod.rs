@@ -27,7 +27,12 @@ pub struct Built {
 }
 
 /// Writes the release of `checked` into `out`, unless the report has errors.
-pub fn build(checked: &Checked, out: &Path, strictness: Strictness, report: &mut Report) -> Result<Built, Stop> {
+pub fn build(
+    checked: &Checked,
+    out: &Path,
+    strictness: Strictness,
+    report: &mut Report,
+) -> Result<Built, Stop> {
     if report.stop_on_errors().is_err() {
         // The pages' own faults are told in the same run.
         return rehearse(checked, strictness, report).and(Err(Stop::Reported));
@@ -38,7 +43,11 @@ pub fn build(checked: &Checked, out: &Path, strictness: Strictness, report: &mut
 }
 
 /// Reports what building would, and writes nothing.
-pub fn rehearse(checked: &Checked, strictness: Strictness, report: &mut Report) -> Result<(), Stop> {
+pub fn rehearse(
+    checked: &Checked,
+    strictness: Strictness,
+    report: &mut Report,
+) -> Result<(), Stop> {
     docs::check(checked.subject(), report);
     strictness.enforce(report)
 }
@@ -54,10 +63,16 @@ fn write(plan: &Plan, out: &Path) -> Result<Built, Diagnostic> {
     let staging = Staging::new(out)?;
     output::require_replaceable(&out.join(&name))?;
     output::require_replaceable_zip(&out.join(&zip_name))?;
-    let (folder, zip) = rayon::join(|| staging.write_folder(&name, &plan.files), || zip(&name, &plan.files));
+    let (folder, zip) = rayon::join(
+        || staging.write_folder(&name, &plan.files),
+        || zip(&name, &plan.files),
+    );
     let zip = folder.and(zip)?;
     staging.write_file(&zip_name, &zip)?;
     staging.write_file(&checksum_name, checksum_line(&zip_name, &zip).as_bytes())?;
     staging.commit(&[&name, &zip_name, &checksum_name])?;
-    Ok(Built { folder: out.join(name), zip: out.join(zip_name) })
+    Ok(Built {
+        folder: out.join(name),
+        zip: out.join(zip_name),
+    })
 }

@@ -24,8 +24,17 @@ impl Plan {
             bytes: doc.released.file.bytes().into(),
             source: doc.source().cloned(),
         };
-        let mut files: Vec<_> = set.docs.iter().filter(|doc| doc.shipped).map(schema).collect();
-        files.extend(set.forwarders.iter().map(|(path, text)| OutputFile::generated(path, text.as_str())));
+        let mut files: Vec<_> = set
+            .docs
+            .iter()
+            .filter(|doc| doc.shipped)
+            .map(schema)
+            .collect();
+        files.extend(
+            set.forwarders
+                .iter()
+                .map(|(path, text)| OutputFile::generated(path, text.as_str())),
+        );
         files.extend(catalog::files(project, set));
         files.par_extend(checked.examples.par_iter().map(|example| OutputFile {
             path: example.path.clone(),
@@ -36,18 +45,29 @@ impl Plan {
         files.sort_by(|a, b| a.path.cmp(&b.path));
         refuse_collisions(&files)?;
         let index = index(checked, &files);
-        let json = serde_json::to_string_pretty(&index).expect("an index holds only strings, numbers and lists") + "\n";
-        files.insert(files.partition_point(|file| file.path.as_str() < INDEX), OutputFile::generated(INDEX, json));
+        let json = serde_json::to_string_pretty(&index)
+            .expect("an index holds only strings, numbers and lists")
+            + "\n";
+        files.insert(
+            files.partition_point(|file| file.path.as_str() < INDEX),
+            OutputFile::generated(INDEX, json),
+        );
         Ok(Self { index, files })
     }
 }
 
 fn refuse_collisions(files: &[OutputFile]) -> Result<(), Diagnostic> {
     let mut seen = FxHashMap::default();
-    let twins =
-        files.iter().find_map(|file| Some((seen.insert(file.path.as_str().to_lowercase(), &file.path)?, &file.path)));
+    let twins = files.iter().find_map(|file| {
+        Some((
+            seen.insert(file.path.as_str().to_lowercase(), &file.path)?,
+            &file.path,
+        ))
+    });
     twins.map_or(Ok(()), |(first, second)| {
-        Err(codes::INTERNAL_ERROR.error(format!("`{first}` and `{second}` would be one file on some disks")))
+        Err(codes::INTERNAL_ERROR.error(format!(
+            "`{first}` and `{second}` would be one file on some disks"
+        )))
     })
 }
 
@@ -59,7 +79,10 @@ fn index(checked: &Checked, files: &[OutputFile]) -> Index {
         path: file.path.clone(),
         source: file.source.clone(),
         sha256: sha256(&file.bytes),
-        urls: schemas.get(&file.path).map(|doc| doc.urls.clone()).unwrap_or_default(),
+        urls: schemas
+            .get(&file.path)
+            .map(|doc| doc.urls.clone())
+            .unwrap_or_default(),
         third_party: schemas.get(&file.path).is_some_and(|doc| !doc.is_ours()),
     };
     let examples = checked.examples.iter().map(|checked| IndexedExample {
@@ -84,7 +107,10 @@ fn index(checked: &Checked, files: &[OutputFile]) -> Index {
         entries: set
             .entries
             .iter()
-            .map(|&entry| IndexedEntry { path: set[entry].path.clone(), namespace: set[entry].namespace.to_string() })
+            .map(|&entry| IndexedEntry {
+                path: set[entry].path.clone(),
+                namespace: set[entry].namespace.to_string(),
+            })
             .collect(),
         dependencies: project
             .dependencies
@@ -99,13 +125,21 @@ fn index(checked: &Checked, files: &[OutputFile]) -> Index {
 
 /// `None` for a dependency that no schema uses.
 fn dependency(set: &SchemaSet, index: usize, declared: &Dependency) -> Option<IndexedDependency> {
-    let docs = || set.docs.iter().filter(|doc| doc.owner == Owner::Dependency(index));
-    let namespaces: std::collections::BTreeSet<_> =
-        docs().map(|doc| doc.namespace.to_string()).filter(|name| !name.is_empty()).collect();
+    let docs = || {
+        set.docs
+            .iter()
+            .filter(|doc| doc.owner == Owner::Dependency(index))
+    };
+    let namespaces: std::collections::BTreeSet<_> = docs()
+        .map(|doc| doc.namespace.to_string())
+        .filter(|name| !name.is_empty())
+        .collect();
     docs().next().map(|_| IndexedDependency {
         name: declared.name.clone(),
         version: declared.version.clone(),
-        path: docs().any(|doc| doc.shipped).then(|| RelPath::new(SCHEMAS).join(declared.folder_name())),
+        path: docs()
+            .any(|doc| doc.shipped)
+            .then(|| RelPath::new(SCHEMAS).join(declared.folder_name())),
         url: declared.url.clone(),
         license: declared.license.clone(),
         namespaces: namespaces.into_iter().collect(),

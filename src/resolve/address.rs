@@ -22,19 +22,25 @@ impl Address {
         };
         let absolute = |path: &std::path::Path| Self::Local(RelPath::between(files.root(), path));
         match (parsed.ok().filter(|_| !has_drive), self) {
-            (Some(url), Self::Local(_)) if url.scheme() == "file" => {
-                url.to_file_path().map_or(Self::Remote(url), |path| absolute(&path))
-            }
+            (Some(url), Self::Local(_)) if url.scheme() == "file" => url
+                .to_file_path()
+                .map_or(Self::Remote(url), |path| absolute(&path)),
             (Some(mut url), _) => {
                 url.set_fragment(None);
                 Self::Remote(url)
             }
             (None, Self::Remote(_)) => Self::Local(RelPath::new(&reference)),
             (None, Self::Local(base)) => {
-                let decoded = percent_decode_str(reference.split('#').next().unwrap_or_default()).decode_utf8_lossy();
+                let decoded = percent_decode_str(reference.split('#').next().unwrap_or_default())
+                    .decode_utf8_lossy();
                 // A folder must keep a last segment, since the next join drops one.
-                let is_folder = decoded.ends_with('/') || matches!(decoded.rsplit('/').next(), Some("." | ".."));
-                let path = if is_folder { format!("{decoded}/{FOLDER_INDEX}") } else { decoded.into_owned() };
+                let is_folder = decoded.ends_with('/')
+                    || matches!(decoded.rsplit('/').next(), Some("." | ".."));
+                let path = if is_folder {
+                    format!("{decoded}/{FOLDER_INDEX}")
+                } else {
+                    decoded.into_owned()
+                };
                 match &*path {
                     "" => self.clone(),
                     _ if has_drive || path.starts_with('/') => absolute(path.as_ref()),
@@ -46,8 +52,13 @@ impl Address {
 
     /// The base at `element` of a document at this address, after every `xml:base` above it.
     pub fn based(&self, element: Element, files: &Files) -> Self {
-        let bases: Vec<_> = element.ancestors().filter_map(|above| above.attribute_node(XML, "base")).collect();
-        bases.iter().rev().fold(self.clone(), |address, base| address.join(base.value().trim(), files))
+        let bases: Vec<_> = element
+            .ancestors()
+            .filter_map(|above| above.attribute_node(XML, "base"))
+            .collect();
+        bases.iter().rev().fold(self.clone(), |address, base| {
+            address.join(base.value().trim(), files)
+        })
     }
 
     /// The address as a catalog would see it.

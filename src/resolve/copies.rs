@@ -9,7 +9,11 @@ pub fn merge(set: &mut SchemaSet) {
     let mut classes = number(set.docs.iter().map(|doc| Lines(doc.xml.text())));
     loop {
         let targets = |id: DocId| {
-            set[id].links.iter().map(|link| link.target.map(|target| classes[target.0])).collect::<Vec<_>>()
+            set[id]
+                .links
+                .iter()
+                .map(|link| link.target.map(|target| classes[target.0]))
+                .collect::<Vec<_>>()
         };
         let refined = number(set.iter().map(|(id, _)| (classes[id.0], targets(id))));
         if refined == classes {
@@ -19,7 +23,11 @@ pub fn merge(set: &mut SchemaSet) {
     }
     let mut by_preference: Vec<_> = set.iter().map(|(id, _)| id).collect();
     by_preference.sort_by_key(|id| {
-        (!set.entries.contains(id), !matches!(set[*id].owner, Owner::Dependency(_)), !set[*id].is_ours())
+        (
+            !set.entries.contains(id),
+            !matches!(set[*id].owner, Owner::Dependency(_)),
+            !set[*id].is_ours(),
+        )
     });
     let mut kept: FxHashMap<usize, DocId> = FxHashMap::default();
     let mut survivor = vec![DocId(0); set.docs.len()];
@@ -28,9 +36,15 @@ pub fn merge(set: &mut SchemaSet) {
         // Every entry was asked for by name, so it stays.
         survivor[id.0] = if set.entries.contains(&id) { id } else { first };
         if survivor[id.0] != id {
-            let urls: Vec<_> = set[id].urls.iter().filter(|url| !set[first].urls.contains(url)).cloned().collect();
+            let urls: Vec<_> = set[id]
+                .urls
+                .iter()
+                .filter(|url| !set[first].urls.contains(url))
+                .cloned()
+                .collect();
             set[first].urls.extend(urls);
-            set.copies.extend(set[id].source().cloned().map(|path| (path, first)));
+            set.copies
+                .extend(set[id].source().cloned().map(|path| (path, first)));
         }
     }
     set.redirect(|id| Some(survivor[id.0]));

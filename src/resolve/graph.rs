@@ -38,7 +38,10 @@ impl<'a> Graph<'a> {
     pub fn new(project: &'a Project, set: &'a SchemaSet) -> Self {
         let edge = |doc: &'a SchemaDoc, link: &Link| Edge {
             kind: link.kind,
-            location: doc.directive(link).token("schemaLocation").filter(|location| !location.is_empty()),
+            location: doc
+                .directive(link)
+                .token("schemaLocation")
+                .filter(|location| !location.is_empty()),
             namespace: doc.directive(link).token("namespace"),
             via: link.via,
             target: link.target.map(|DocId(index)| index),
@@ -71,7 +74,12 @@ impl<'a> Graph<'a> {
         let (mut out, mut shown) = (String::new(), vec![false; self.documents.len()]);
         for &entry in &self.entries {
             let node = &self.documents[entry];
-            out += &format!("{}  {}  [{}]", node.name, node.namespace_label(), node.owner());
+            out += &format!(
+                "{}  {}  [{}]",
+                node.name,
+                node.namespace_label(),
+                node.owner()
+            );
             self.branch(entry, "", &mut shown, &mut out);
         }
         printable(&out)
@@ -84,11 +92,17 @@ impl<'a> Graph<'a> {
         }
         out.push('\n');
         for (number, edge) in links.iter().enumerate() {
-            let (twig, trunk) =
-                if number + 1 == links.len() { ("└── ", "    ") } else { ("├── ", "│   ") };
+            let (twig, trunk) = if number + 1 == links.len() {
+                ("└── ", "    ")
+            } else {
+                ("├── ", "│   ")
+            };
             *out += &format!("{indent}{twig}{} ", edge.kind.name());
             let Some(target) = edge.target else {
-                *out += &format!("{}  [no schema]\n", edge.namespace.unwrap_or("(no namespace)"));
+                *out += &format!(
+                    "{}  [no schema]\n",
+                    edge.namespace.unwrap_or("(no namespace)")
+                );
                 continue;
             };
             let node = &self.documents[target];
@@ -97,14 +111,25 @@ impl<'a> Graph<'a> {
                 _ if node.namespace != self.documents[index].namespace => "  (chameleon)".into(),
                 _ => String::new(),
             };
-            *out += &format!("{}{namespace}  [{}, {}]", node.name, node.owner(), edge.how());
+            *out += &format!(
+                "{}{namespace}  [{}, {}]",
+                node.name,
+                node.owner(),
+                edge.how()
+            );
             self.branch(target, &format!("{indent}{trunk}"), shown, out);
         }
     }
 
     pub fn dot(&self) -> String {
         let quoted = |text: String| {
-            format!("\"{}\"", printable(&text).replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n"))
+            format!(
+                "\"{}\"",
+                printable(&text)
+                    .replace('\\', "\\\\")
+                    .replace('"', "\\\"")
+                    .replace('\n', "\\n")
+            )
         };
         let mut out = String::from("digraph schemas {\n  rankdir=LR;\n  node [shape=box];\n");
         for (index, node) in self.documents.iter().enumerate() {
@@ -117,9 +142,18 @@ impl<'a> Graph<'a> {
             };
             out += &format!(
                 "  d{index} [label={}, style={style}];\n",
-                quoted(format!("{}\n{}\n{}", node.name, node.namespace_label(), node.owner()))
+                quoted(format!(
+                    "{}\n{}\n{}",
+                    node.name,
+                    node.namespace_label(),
+                    node.owner()
+                ))
             );
-            for (edge, target) in node.links.iter().filter_map(|edge| Some((edge, edge.target?))) {
+            for (edge, target) in node
+                .links
+                .iter()
+                .filter_map(|edge| Some((edge, edge.target?)))
+            {
                 out += &format!(
                     "  d{index} -> d{target} [label={}];\n",
                     quoted(format!("{}\n{}", edge.kind.name(), edge.how()))
@@ -130,20 +164,30 @@ impl<'a> Graph<'a> {
     }
 
     pub fn json(&self) -> String {
-        serde_json::to_string_pretty(self).expect("a graph holds only strings, numbers and lists") + "\n"
+        serde_json::to_string_pretty(self).expect("a graph holds only strings, numbers and lists")
+            + "\n"
     }
 }
 
 impl Node<'_> {
     fn namespace_label(&self) -> &str {
-        if self.namespace.is_empty() { "(no namespace)" } else { self.namespace }
+        if self.namespace.is_empty() {
+            "(no namespace)"
+        } else {
+            self.namespace
+        }
     }
 
     fn owner(&self) -> String {
-        let owner = self
-            .dependency
-            .map_or_else(|| if self.ours { "ours" } else { "theirs" }.into(), |name| format!("theirs: {name}"));
-        if self.release_path.is_some() { owner } else { owner + ", not bundled" }
+        let owner = self.dependency.map_or_else(
+            || if self.ours { "ours" } else { "theirs" }.into(),
+            |name| format!("theirs: {name}"),
+        );
+        if self.release_path.is_some() {
+            owner
+        } else {
+            owner + ", not bundled"
+        }
     }
 }
 

@@ -134,7 +134,11 @@ pub struct SchemaDoc {
 impl SchemaDoc {
     /// Its path in the project.
     pub fn source(&self) -> Option<&RelPath> {
-        if let Origin::File(path) = &self.origin { Some(path) } else { None }
+        if let Origin::File(path) = &self.origin {
+            Some(path)
+        } else {
+            None
+        }
     }
 
     pub fn is_ours(&self) -> bool {
@@ -182,7 +186,10 @@ impl std::ops::IndexMut<DocId> for SchemaSet {
 
 impl SchemaSet {
     pub fn iter(&self) -> impl Iterator<Item = (DocId, &SchemaDoc)> {
-        self.docs.iter().enumerate().map(|(index, doc)| (DocId(index), doc))
+        self.docs
+            .iter()
+            .enumerate()
+            .map(|(index, doc)| (DocId(index), doc))
     }
 
     /// The documents that `roots` lead to by the links that `follow` accepts, depth first, as validators load them.
@@ -193,7 +200,14 @@ impl SchemaSet {
         while let Some(id) = pending.pop() {
             if seen.insert(id) {
                 order.push(id);
-                pending.extend(self[id].links.iter().rev().filter(|link| follow(link)).filter_map(|link| link.target));
+                pending.extend(
+                    self[id]
+                        .links
+                        .iter()
+                        .rev()
+                        .filter(|link| follow(link))
+                        .filter_map(|link| link.target),
+                );
             }
         }
         order
@@ -210,7 +224,9 @@ impl SchemaSet {
 
     /// The first `version` attribute among the entries that reads as a version.
     pub fn declared_version(&self) -> Option<Version> {
-        self.entries.iter().find_map(|&entry| Version::read(self[entry].xml.root().token("version")?))
+        self.entries
+            .iter()
+            .find_map(|&entry| Version::read(self[entry].xml.root().token("version")?))
     }
 
     /// Drops the documents that no entry reaches, and numbers the rest in loading order.
@@ -227,21 +243,35 @@ impl SchemaSet {
     /// Points every reference to a document at `to` of it.
     fn redirect(&mut self, to: impl Fn(DocId) -> Option<DocId>) {
         for doc in &mut self.docs {
-            doc.links.iter_mut().for_each(|link| link.target = link.target.and_then(&to));
+            doc.links
+                .iter_mut()
+                .for_each(|link| link.target = link.target.and_then(&to));
             if let Origin::Generated { beside } = &mut doc.origin {
                 *beside = to(*beside).unwrap_or(*beside);
             }
         }
         self.entries = self.entries.iter().filter_map(|&id| to(id)).collect();
-        self.copies = self.copies.drain(..).filter_map(|(path, id)| Some((path, to(id)?))).collect();
+        self.copies = self
+            .copies
+            .drain(..)
+            .filter_map(|(path, id)| Some((path, to(id)?)))
+            .collect();
     }
 }
 
-pub fn resolve(project: &Project, built_in: &[BuiltIn], report: &mut Report) -> Result<SchemaSet, Stop> {
+pub fn resolve(
+    project: &Project,
+    built_in: &[BuiltIn],
+    report: &mut Report,
+) -> Result<SchemaSet, Stop> {
     let Walk { mut set, unfetched } = walk(project, built_in, report);
     report.extend(unfetched.iter().map(Unfetched::diagnostic));
     report.stop_on_errors()?;
-    set.version = project.manifest.schemas.xsd_version.unwrap_or_else(|| version::detect(&set));
+    set.version = project
+        .manifest
+        .schemas
+        .xsd_version
+        .unwrap_or_else(|| version::detect(&set));
     ownership::assign(&mut set, project);
     copies::merge(&mut set);
     imports::reconcile(&mut set, report);

@@ -19,14 +19,19 @@ pub fn apply(set: &mut SchemaSet, project: &Project, report: &mut Report) {
 
 /// `None` where the import is to have no location.
 fn location(set: &SchemaSet, doc: &SchemaDoc, link: &Link) -> Option<String> {
-    link.target.filter(|&target| set[target].shipped || !doc.shipped).map(|target| set[target].path.uri_from(&doc.path))
+    link.target
+        .filter(|&target| set[target].shipped || !doc.shipped)
+        .map(|target| set[target].path.uri_from(&doc.path))
 }
 
 fn release(set: &SchemaSet, doc: &SchemaDoc) -> Result<Arc<Document>, Diagnostic> {
     let mut edits = Vec::from_iter(doc.xml.prolog.external_id.map(|span| Edit::new(span, "")));
     for link in &doc.links {
         let directive = doc.directive(link);
-        let edit = match (location(set, doc, link), directive.attribute_node("", LOCATION)) {
+        let edit = match (
+            location(set, doc, link),
+            directive.attribute_node("", LOCATION),
+        ) {
             (Some(wanted), Some(written)) if written.value() == wanted => continue,
             (None, None) => continue,
             (Some(wanted), _) => Edit::set_attribute(directive, LOCATION, &wanted),
@@ -34,14 +39,21 @@ fn release(set: &SchemaSet, doc: &SchemaDoc) -> Result<Arc<Document>, Diagnostic
         };
         edits.push(edit.ok_or_else(|| {
             codes::LOCATION_UNWRITABLE
-                .error(format!("this {} comes out of the DTD, so its location cannot be rewritten", link.kind.name()))
+                .error(format!(
+                    "this {} comes out of the DTD, so its location cannot be rewritten",
+                    link.kind.name()
+                ))
                 .at(directive.place())
         })?);
     }
     if edits.is_empty() {
         return Ok(doc.xml.clone());
     }
-    Document::parse(TextFile::decode(doc.path.as_str(), doc.xml.file.edited(&edits))?).map(Arc::new)
+    Document::parse(TextFile::decode(
+        doc.path.as_str(),
+        doc.xml.file.edited(&edits),
+    )?)
+    .map(Arc::new)
 }
 
 /// xmllint applies `xml:base` to locations and Xerces does not. The locations suit Xerces,
@@ -50,12 +62,17 @@ fn forwarders(set: &SchemaSet, project: &Project, report: &mut Report) -> Vec<(R
     let mut forwarders: Vec<(RelPath, String)> = Vec::new();
     for doc in set.docs.iter().filter(|doc| doc.shipped) {
         for link in &doc.links {
-            let Some((location, target)) = location(set, doc, link).zip(link.target.map(|id| &set[id])) else {
+            let Some((location, target)) =
+                location(set, doc, link).zip(link.target.map(|id| &set[id]))
+            else {
                 continue;
             };
             let is_free = |path: &RelPath| {
                 path.is_within(&RelPath::new(SCHEMAS))
-                    && set.docs.iter().all(|other| !other.path.as_str().eq_ignore_ascii_case(path.as_str()))
+                    && set
+                        .docs
+                        .iter()
+                        .all(|other| !other.path.as_str().eq_ignore_ascii_case(path.as_str()))
             };
             match Address::Local(doc.path.clone())
                 .based(doc.directive(link), &project.files)

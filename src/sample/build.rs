@@ -5,7 +5,8 @@ use super::{Node, Sampler, Step, Value, alternatives, proposals};
 use crate::automata::Slot;
 use crate::limits;
 use crate::model::{
-    Component, Compositor, ElementId, Model, Namespaces, Particle, Preset, Process, Space, TypeId, Wildcard,
+    Component, Compositor, ElementId, Model, Namespaces, Particle, Preset, Process, Space, TypeId,
+    Wildcard,
 };
 use crate::resolve::DocId;
 use crate::xml::{Name, XSI};
@@ -46,12 +47,26 @@ pub struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     pub fn new(sampler: &'a Sampler<'a>, entry: DocId, style: Style) -> Self {
-        let (chance, (hints, elements, open, obstacle)) = (Cell::new(style.seed.unwrap_or(0)), Default::default());
-        Self { sampler, model: sampler.model(), entry, style, hints, chance, elements, open, obstacle }
+        let (chance, (hints, elements, open, obstacle)) =
+            (Cell::new(style.seed.unwrap_or(0)), Default::default());
+        Self {
+            sampler,
+            model: sampler.model(),
+            entry,
+            style,
+            hints,
+            chance,
+            elements,
+            open,
+            obstacle,
+        }
     }
 
     pub fn with_hints(self, hints: &[String]) -> Self {
-        Self { hints: hints.into(), ..self }
+        Self {
+            hints: hints.into(),
+            ..self
+        }
     }
 
     pub(super) fn size(&self) -> u64 {
@@ -70,26 +85,39 @@ impl<'a> Builder<'a> {
     /// A number below `count` if chance decides.
     fn roll(&self, count: usize) -> Option<usize> {
         self.style.seed?;
-        self.chance
-            .set(self.chance.get().wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407));
+        self.chance.set(
+            self.chance
+                .get()
+                .wrapping_mul(6_364_136_223_846_793_005)
+                .wrapping_add(1_442_695_040_888_963_407),
+        );
         ((self.chance.get() >> 33) as usize).checked_rem(count)
     }
 
     pub fn loads(&self, component: impl Into<Component>) -> bool {
         self.model.origin(component.into()).is_none_or(|origin| {
-            origin.family == self.model.family_of(self.entry) && self.model.loads(self.entry, origin.site.doc)
+            origin.family == self.model.family_of(self.entry)
+                && self.model.loads(self.entry, origin.site.doc)
         })
     }
 
     /// `element` with its own type if that has an instance, or else with the cheapest that may stand for it.
     pub fn step(&self, element: ElementId) -> Step {
         let costs = &self.sampler.costs;
-        let is_usable = |&id: &TypeId| costs.of_type(id) < costs.of_element(element) && self.loads(id);
-        let named =
-            || costs.derived(element).into_iter().filter(|&id| self.loads(id)).min_by_key(|&id| costs.of_type(id));
+        let is_usable =
+            |&id: &TypeId| costs.of_type(id) < costs.of_element(element) && self.loads(id);
+        let named = || {
+            costs
+                .derived(element)
+                .into_iter()
+                .filter(|&id| self.loads(id))
+                .min_by_key(|&id| costs.of_type(id))
+        };
         let declared = self.model[element].type_id;
         let is_nil = costs.needs_nil(element) && !self.model[declared].is_abstract();
-        let own = alternatives::types(self.model, element).find(is_usable).or(is_nil.then_some(declared));
+        let own = alternatives::types(self.model, element)
+            .find(is_usable)
+            .or(is_nil.then_some(declared));
         Step {
             name: self.model[element].name.clone(),
             element: Some(element),
@@ -100,17 +128,27 @@ impl<'a> Builder<'a> {
     pub fn node(&self, step: Step) -> Option<Node> {
         let (model, type_id, name) = (self.model, step.type_id, step.name.local.clone());
         let cost = self.sampler.costs.of_type(type_id);
-        let is_nillable = step.element.is_some_and(|id| model[id].nillable) && !model[type_id].is_abstract();
+        let is_nillable =
+            step.element.is_some_and(|id| model[id].nillable) && !model[type_id].is_abstract();
         let depth = self.open.borrow().len();
         let is_rich = depth < self.style.depth && !self.open.borrow().contains(&type_id);
-        let ends_here = depth > 0 && !is_rich && step.element.is_some_and(|id| self.sampler.costs.needs_nil(id));
+        let ends_here = depth > 0
+            && !is_rich
+            && step
+                .element
+                .is_some_and(|id| self.sampler.costs.needs_nil(id));
         let is_nil = is_nillable && (ends_here || cost > MOST_ELEMENTS);
         self.elements.set(self.size() + 1);
         if model[type_id].is_abstract() {
-            return self.give_up(|| format!("the type of `{name}` is abstract, and no type can stand for it"));
+            return self.give_up(|| {
+                format!("the type of `{name}` is abstract, and no type can stand for it")
+            });
         } else if cost == ENDLESS && !is_nil {
             return self.give_up(|| self.sampler.why_endless(&name, type_id));
-        } else if (cost > MOST_ELEMENTS && !is_nil) || self.size() > MOST_ELEMENTS || depth >= limits::XML_DEPTH {
+        } else if (cost > MOST_ELEMENTS && !is_nil)
+            || self.size() > MOST_ELEMENTS
+            || depth >= limits::XML_DEPTH
+        {
             return self.give_up(|| format!("the smallest `{name}` is too large to write"));
         }
         self.open.borrow_mut().push(type_id);
@@ -125,9 +163,15 @@ impl<'a> Builder<'a> {
             let (name, simple) = (&used.declaration.name, used.declaration.type_id);
             if used.required {
                 node.set_attribute(name, self.value(simple, name, used.preset)?);
-            } else if is_rich && self.roll(2) != Some(0) && &*name.namespace != XSI && self.sampler.stands_alone(simple)
+            } else if is_rich
+                && self.roll(2) != Some(0)
+                && &*name.namespace != XSI
+                && self.sampler.stands_alone(simple)
             {
-                node.attributes.extend(self.value(simple, name, used.preset).map(|value| (name.clone(), value)));
+                node.attributes.extend(
+                    self.value(simple, name, used.preset)
+                        .map(|value| (name.clone(), value)),
+                );
             }
         }
         alternatives::select(model, &mut node);
@@ -136,8 +180,9 @@ impl<'a> Builder<'a> {
             node.set_attribute(&Name::new(XSI, "nil"), Value::pinned("true"));
         } else if let Some(simple) = model.text_type(type_id) {
             node.text = Some(self.value(simple, &node.step.name, preset)?);
-        } else if let Some(content) =
-            model.element_content(type_id).filter(|_| preset.is_none_or(|preset| !preset.fixed))
+        } else if let Some(content) = model
+            .element_content(type_id)
+            .filter(|_| preset.is_none_or(|preset| !preset.fixed))
         {
             self.particle(&content.particle, is_rich, &mut node.children)?;
             if content.mixed && is_rich && node.children.is_empty() {
@@ -162,17 +207,33 @@ impl<'a> Builder<'a> {
             }
         }
         let found = values.pick(self.entry, simple, &name.local, preset);
-        found.or_else(|| self.give_up(|| format!("no value was found that the type of `{}` accepts", name.local)))
+        found.or_else(|| {
+            self.give_up(|| {
+                format!(
+                    "no value was found that the type of `{}` accepts",
+                    name.local
+                )
+            })
+        })
     }
 
     /// Gives `node` this attribute, or else text, under the type that it has there.
     pub fn overwrite(&self, node: &mut Node, attribute: Option<&Name>, value: &Value) {
         let uses = self.model.attributes_of(node.step.type_id.into()).uses;
         let type_id = match attribute {
-            Some(name) => uses.iter().find(|used| used.declaration.name == *name).map(|used| used.declaration.type_id),
+            Some(name) => uses
+                .iter()
+                .find(|used| used.declaration.name == *name)
+                .map(|used| used.declaration.type_id),
             None => self.model.text_type(node.step.type_id),
         };
-        node.set_value(attribute, Value { type_id, ..value.clone() });
+        node.set_value(
+            attribute,
+            Value {
+                type_id,
+                ..value.clone()
+            },
+        );
     }
 
     fn particle(&self, particle: &Particle, is_rich: bool, out: &mut Vec<Node>) -> Option<()> {
@@ -210,7 +271,9 @@ impl<'a> Builder<'a> {
                         let first = self.roll(branches.len()).unwrap_or(turn % branches.len());
                         branches.rotate_left(first);
                     }
-                    None => branches.sort_by_cached_key(|branch| self.sampler.costs.of_particle(branch)),
+                    None => {
+                        branches.sort_by_cached_key(|branch| self.sampler.costs.of_particle(branch))
+                    }
                 }
                 let before = out.len();
                 branches.into_iter().find_map(|branch| {
@@ -218,7 +281,9 @@ impl<'a> Builder<'a> {
                     self.particle(branch, turn.is_some(), out)
                 })?;
             }
-            Some((_, children)) => children.iter().try_for_each(|child| self.particle(child, turn.is_some(), out))?,
+            Some((_, children)) => children
+                .iter()
+                .try_for_each(|child| self.particle(child, turn.is_some(), out))?,
         }
         Some(())
     }
@@ -227,18 +292,26 @@ impl<'a> Builder<'a> {
     pub(super) fn filler(&self, slot: Slot) -> Option<Node> {
         let costs = &self.sampler.costs;
         let candidates: Vec<_> = match (slot.element(), slot.wildcard()) {
-            (_, Some(wildcard)) if wildcard.process == Process::Strict => {
-                costs.matching(wildcard).filter(|&id| costs.of_element(id) <= SELF_TYPED_COST).collect()
-            }
-            (head, _) => head.map(|head| costs.substitutes(head).into()).unwrap_or_default(),
+            (_, Some(wildcard)) if wildcard.process == Process::Strict => costs
+                .matching(wildcard)
+                .filter(|&id| costs.of_element(id) <= SELF_TYPED_COST)
+                .collect(),
+            (head, _) => head
+                .map(|head| costs.substitutes(head).into())
+                .unwrap_or_default(),
         };
         // Nothing can then recurse: a member is taken for its head only if it is no dearer.
-        let cheapest = candidates.into_iter().filter(|&id| self.loads(id)).min_by_key(|&id| costs.of_element(id));
+        let cheapest = candidates
+            .into_iter()
+            .filter(|&id| self.loads(id))
+            .min_by_key(|&id| costs.of_element(id));
         match cheapest {
             Some(id) => self.node(self.step(id)),
             None => {
                 let stranger = slot.wildcard().and_then(|wildcard| self.stranger(wildcard));
-                stranger.or_else(|| self.give_up(|| self.sampler.why_unfilled(slot))).map(Node::empty)
+                stranger
+                    .or_else(|| self.give_up(|| self.sampler.why_unfilled(slot)))
+                    .map(Node::empty)
             }
         }
     }
@@ -249,12 +322,27 @@ impl<'a> Builder<'a> {
             Namespaces::Only(listed) => listed.iter().cloned().collect(),
             Namespaces::AllBut(_) => vec![FOREIGN.into(), "urn:example:another".into()],
         };
-        let locals =
-            if wildcard.process == Process::Strict { &[SELF_TYPED][..] } else { &["extension", "other", "undeclared"] };
-        let mut names =
-            namespaces.iter().flat_map(|namespace| locals.iter().map(|&local| Name::new(namespace.clone(), local)));
-        let name = names
-            .find(|name| wildcard.allows(name) && self.model.lookup_in(self.entry, Space::Element, name).is_none())?;
-        Some(Step { name, element: None, type_id: self.model.built_in("anyType") })
+        let locals = if wildcard.process == Process::Strict {
+            &[SELF_TYPED][..]
+        } else {
+            &["extension", "other", "undeclared"]
+        };
+        let mut names = namespaces.iter().flat_map(|namespace| {
+            locals
+                .iter()
+                .map(|&local| Name::new(namespace.clone(), local))
+        });
+        let name = names.find(|name| {
+            wildcard.allows(name)
+                && self
+                    .model
+                    .lookup_in(self.entry, Space::Element, name)
+                    .is_none()
+        })?;
+        Some(Step {
+            name,
+            element: None,
+            type_id: self.model.built_in("anyType"),
+        })
     }
 }

@@ -40,11 +40,21 @@ impl Builder<'_> {
     pub fn adopt(&self, parent: &mut Node, mut newcomer: Node) -> Option<()> {
         let content = self.model.element_content(parent.step.type_id)?;
         let slots: Vec<_> = Slot::all(self.model, content).collect();
-        let costs: Vec<_> = slots.iter().map(|&slot| self.sampler.costs.of_slot(slot)).collect();
+        let costs: Vec<_> = slots
+            .iter()
+            .map(|&slot| self.sampler.costs.of_slot(slot))
+            .collect();
         let mut exprs = Exprs::default();
-        let leaf = |(index, &cost)| if cost == ENDLESS { Expr::NOTHING } else { exprs.leaf(index, cost) };
+        let leaf = |(index, &cost)| {
+            if cost == ENDLESS {
+                Expr::NOTHING
+            } else {
+                exprs.leaf(index, cost)
+            }
+        };
         let leaves: Vec<_> = costs.iter().enumerate().map(leaf).collect();
-        let (mut pinned, mut spare): (Vec<_>, Vec<_>) = parent.children.iter().partition(|child| child.pinned);
+        let (mut pinned, mut spare): (Vec<_>, Vec<_>) =
+            parent.children.iter().partition(|child| child.pinned);
         let start = exprs.content(self.model, content, Order::AsWritten, &leaves);
         let mut frontier = Frontier::new((start, 0, false));
         let plan = loop {
@@ -56,10 +66,23 @@ impl Builder<'_> {
             for (slot, rest) in exprs.moves(state) {
                 let mut offer = |filling, kept, is_placed| {
                     // What is wanted costs nothing, so the way that holds it comes first.
-                    let cost = if let Filling::Filler(_) = filling { costs[slot] } else { 0 };
-                    frontier.push(visit, filling, cost, (rest, kept, is_placed), exprs.cost(rest));
+                    let cost = if let Filling::Filler(_) = filling {
+                        costs[slot]
+                    } else {
+                        0
+                    };
+                    frontier.push(
+                        visit,
+                        filling,
+                        cost,
+                        (rest, kept, is_placed),
+                        exprs.cost(rest),
+                    );
                 };
-                if pinned.get(kept).is_some_and(|child| self.fits(slots[slot], child)) {
+                if pinned
+                    .get(kept)
+                    .is_some_and(|child| self.fits(slots[slot], child))
+                {
                     offer(Filling::Pinned, kept + 1, is_placed);
                 }
                 if !is_placed && self.fits(slots[slot], &newcomer) {
@@ -74,10 +97,12 @@ impl Builder<'_> {
         let fill = |filling| match filling {
             Filling::Pinned => pinned.pop().cloned(),
             Filling::Newcomer => newcomer.take(),
-            Filling::Filler(slot) => match spare.iter().position(|child| self.fits(slots[slot], child)) {
-                Some(index) => Some(spare.remove(index).clone()),
-                None => self.filler(slots[slot]),
-            },
+            Filling::Filler(slot) => {
+                match spare.iter().position(|child| self.fits(slots[slot], child)) {
+                    Some(index) => Some(spare.remove(index).clone()),
+                    None => self.filler(slots[slot]),
+                }
+            }
         };
         parent.children = plan.into_iter().map(fill).collect::<Option<_>>()?;
         Some(())
@@ -85,11 +110,16 @@ impl Builder<'_> {
 
     fn fits(&self, slot: Slot, child: &Node) -> bool {
         match slot {
-            Slot::Element(head, _) => {
-                child.step.element.is_some_and(|id| self.sampler.costs.substitutes(head).contains(&id))
-            }
+            Slot::Element(head, _) => child
+                .step
+                .element
+                .is_some_and(|id| self.sampler.costs.substitutes(head).contains(&id)),
             Slot::Wildcard(wildcard) | Slot::Open(wildcard) => {
-                wildcard.allows(&child.step.name) && child.step.element.is_none_or(|id| self.model.is_global(id.into()))
+                wildcard.allows(&child.step.name)
+                    && child
+                        .step
+                        .element
+                        .is_none_or(|id| self.model.is_global(id.into()))
             }
         }
     }

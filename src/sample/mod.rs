@@ -60,7 +60,12 @@ pub struct Sampler<'a> {
 impl<'a> Sampler<'a> {
     pub fn new(loaded: &'a Loaded) -> Self {
         let model = &loaded.model;
-        Self { loaded, costs: Costs::new(model), values: Values::new(loaded), prefixes: write::usual_prefixes(model) }
+        Self {
+            loaded,
+            costs: Costs::new(model),
+            values: Values::new(loaded),
+            prefixes: write::usual_prefixes(model),
+        }
     }
 
     pub fn model(&self) -> &'a Model {
@@ -70,17 +75,41 @@ impl<'a> Sampler<'a> {
     /// A valid instance of a global or local element; for an abstract one, of its smallest substitute.
     pub fn instance(&self, element: ElementId, extent: Extent) -> Result<String, Diagnostic> {
         let model = self.model();
-        let substitute = || self.costs.substitutes(element).iter().copied().min_by_key(|&id| self.costs.of_element(id));
-        let Some(concrete) = (!model[element].is_abstract).then_some(element).or_else(substitute) else {
-            return Err(self.refusal(element.into(), self.why_unfilled(Slot::Element(element, None))));
+        let substitute = || {
+            self.costs
+                .substitutes(element)
+                .iter()
+                .copied()
+                .min_by_key(|&id| self.costs.of_element(id))
         };
-        let against = if model.is_global(concrete.into()) { Against::Declaration } else { Against::Element(concrete) };
-        self.sample(concrete.into(), against, extent, |builder| builder.step(concrete))
+        let Some(concrete) = (!model[element].is_abstract)
+            .then_some(element)
+            .or_else(substitute)
+        else {
+            return Err(self.refusal(
+                element.into(),
+                self.why_unfilled(Slot::Element(element, None)),
+            ));
+        };
+        let against = if model.is_global(concrete.into()) {
+            Against::Declaration
+        } else {
+            Against::Element(concrete)
+        };
+        self.sample(concrete.into(), against, extent, |builder| {
+            builder.step(concrete)
+        })
     }
 
     /// A valid element of a type, under a name in no namespace that is made from the type's.
     pub fn instance_of_type(&self, type_id: TypeId, extent: Extent) -> Result<String, Diagnostic> {
-        let name = Name::new("", self.model()[type_id].name.as_ref().map_or("element", |name| &name.local));
+        let name = Name::new(
+            "",
+            self.model()[type_id]
+                .name
+                .as_ref()
+                .map_or("element", |name| &name.local),
+        );
         self.sample(type_id.into(), Against::Type(type_id), extent, |_| Step {
             name: name.clone(),
             element: None,
@@ -98,9 +127,17 @@ impl<'a> Sampler<'a> {
         let mut obstacle = None;
         // Only some entries may have a substitute for an abstract element.
         for entry in self.model().entries_with(of).into_iter().take(4) {
-            let deepest = if extent == Extent::Full { self.deepest(entry, &root) } else { 0 };
+            let deepest = if extent == Extent::Full {
+                self.deepest(entry, &root)
+            } else {
+                0
+            };
             let plain = (0..=deepest).rev().map(|depth| Style { depth, seed: None });
-            let guesses = if self.model().set.version == XsdVersion::V1_0 { 0 } else { GUESSES };
+            let guesses = if self.model().set.version == XsdVersion::V1_0 {
+                0
+            } else {
+                GUESSES
+            };
             for style in plain.chain((0..guesses).map(Style::guess)) {
                 let builder = Builder::new(self, entry, style);
                 let Some(node) = builder.node(root(&builder)) else {
@@ -113,13 +150,18 @@ impl<'a> Sampler<'a> {
                 match builder.finish(node, against) {
                     Ok(text) => return Ok(text),
                     Err(error) if style.depth == 0 => {
-                        obstacle.get_or_insert_with(|| format!("the smallest attempt is invalid: {}", error.message));
+                        obstacle.get_or_insert_with(|| {
+                            format!("the smallest attempt is invalid: {}", error.message)
+                        });
                     }
                     Err(_) => {}
                 }
             }
         }
-        Err(self.refusal(of, obstacle.unwrap_or_else(|| "no entry has it in effect".into())))
+        Err(self.refusal(
+            of,
+            obstacle.unwrap_or_else(|| "no entry has it in effect".into()),
+        ))
     }
 
     /// The levels of optional content that a full sample has room for.
@@ -141,20 +183,31 @@ impl<'a> Sampler<'a> {
 
     fn refusal(&self, of: Component, why: String) -> Diagnostic {
         let model = self.model();
-        let name = model.name(of).map_or_else(|| "this type".into(), |name| format!("`{}`", name.local));
+        let name = model
+            .name(of)
+            .map_or_else(|| "this type".into(), |name| format!("`{}`", name.local));
         let place = model.origin(of).map(|origin| model.place(origin.site));
-        codes::NO_SAMPLE.error(format!("cannot make a sample of {name}: {why}")).at(place)
+        codes::NO_SAMPLE
+            .error(format!("cannot make a sample of {name}: {why}"))
+            .at(place)
     }
 
     /// Whether a value of `simple` needs no declaration in a DTD.
     fn stands_alone(&self, simple: TypeId) -> bool {
         !self.values.has_role(simple, Role::Entity)
-            && self.values.branches(simple).iter().all(|branch| branch.primitive() != Some(Primitive::Notation))
+            && self
+                .values
+                .branches(simple)
+                .iter()
+                .all(|branch| branch.primitive() != Some(Primitive::Notation))
     }
 
     fn why_unfilled(&self, slot: Slot) -> String {
         match slot.element() {
-            Some(head) => format!("`{}` is abstract, and no element can stand for it", self.model()[head].name.local),
+            Some(head) => format!(
+                "`{}` is abstract, and no element can stand for it",
+                self.model()[head].name.local
+            ),
             None => "a required wildcard allows no element".into(),
         }
     }
@@ -162,10 +215,23 @@ impl<'a> Sampler<'a> {
     /// Why the element `name` can have no content of `type_id`.
     fn why_endless(&self, name: &str, type_id: TypeId) -> String {
         let model = self.model();
-        let mut slots = model.element_content(type_id).into_iter().flat_map(|content| model.leaves(&content.particle));
-        let blocking = slots.find(|particle| self.costs.of_particle(particle) == ENDLESS).and_then(Slot::of);
-        match (blocking, blocking.and_then(Slot::element).filter(|&id| !model[id].is_abstract)) {
-            (_, Some(child)) => format!("`{name}` needs a `{}`, which has no finite instance", model[child].name.local),
+        let mut slots = model
+            .element_content(type_id)
+            .into_iter()
+            .flat_map(|content| model.leaves(&content.particle));
+        let blocking = slots
+            .find(|particle| self.costs.of_particle(particle) == ENDLESS)
+            .and_then(Slot::of);
+        match (
+            blocking,
+            blocking
+                .and_then(Slot::element)
+                .filter(|&id| !model[id].is_abstract),
+        ) {
+            (_, Some(child)) => format!(
+                "`{name}` needs a `{}`, which has no finite instance",
+                model[child].name.local
+            ),
             (Some(slot), _) => self.why_unfilled(slot),
             (None, _) => format!("the type of `{name}` allows nothing"),
         }
@@ -175,7 +241,10 @@ impl<'a> Sampler<'a> {
 impl Style {
     /// The `number`th attempt at random; later ones go deeper.
     pub fn guess(number: u64) -> Self {
-        Self { depth: 1 + (number / 40).min(2) as usize, seed: Some(number) }
+        Self {
+            depth: 1 + (number / 40).min(2) as usize,
+            seed: Some(number),
+        }
     }
 }
 
@@ -184,12 +253,21 @@ impl Builder<'_> {
     pub fn finish(&self, mut root: Node, against: Against) -> Result<String, Diagnostic> {
         const ROUNDS: usize = 12;
         for _ in 0..ROUNDS {
-            if !(self.separate_ids(&mut root) | self.meet_constraints(&mut root) | self.resolve_references(&mut root)) {
+            if !(self.separate_ids(&mut root)
+                | self.meet_constraints(&mut root)
+                | self.resolve_references(&mut root))
+            {
                 break;
             }
         }
         let text = write::document(self.sampler, &root);
-        self.sampler.loaded.validator.errors(self.entry, &text, against)?.into_iter().next().map_or(Ok(text), Err)
+        self.sampler
+            .loaded
+            .validator
+            .errors(self.entry, &text, against)?
+            .into_iter()
+            .next()
+            .map_or(Ok(text), Err)
     }
 }
 

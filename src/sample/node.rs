@@ -37,21 +37,37 @@ pub struct Value {
 
 impl Value {
     pub fn pinned(text: impl Into<String>) -> Self {
-        Self { text: text.into(), pinned: true, ..Self::default() }
+        Self {
+            text: text.into(),
+            pinned: true,
+            ..Self::default()
+        }
     }
 
     pub fn qualified(name: &Name) -> Self {
-        Self { namespace: Some(name.namespace.clone()), ..Self::pinned(&*name.local) }
+        Self {
+            namespace: Some(name.namespace.clone()),
+            ..Self::pinned(&*name.local)
+        }
     }
 }
 
 impl Node {
     pub fn empty(step: Step) -> Self {
-        Self { step, attributes: Vec::new(), text: None, children: Vec::new(), pinned: false }
+        Self {
+            step,
+            attributes: Vec::new(),
+            text: None,
+            children: Vec::new(),
+            pinned: false,
+        }
     }
 
     pub fn attribute(&self, name: &Name) -> Option<&Value> {
-        self.attributes.iter().find(|(own, _)| own == name).map(|(_, value)| value)
+        self.attributes
+            .iter()
+            .find(|(own, _)| own == name)
+            .map(|(_, value)| value)
     }
 
     pub fn set_attribute(&mut self, name: &Name, value: Value) {
@@ -66,7 +82,8 @@ impl Node {
         let (mut found, mut pending) = (Vec::new(), vec![(Vec::new(), self)]);
         while let Some((address, node)) = pending.pop() {
             let children = node.children.iter().enumerate().rev();
-            pending.extend(children.map(|(index, child)| ([&address[..], &[index]].concat(), child)));
+            pending
+                .extend(children.map(|(index, child)| ([&address[..], &[index]].concat(), child)));
             found.push((address, node));
         }
         found
@@ -78,11 +95,15 @@ impl Node {
     }
 
     pub fn at(&self, address: &[usize]) -> &Node {
-        address.iter().fold(self, |node, &index| &node.children[index])
+        address
+            .iter()
+            .fold(self, |node, &index| &node.children[index])
     }
 
     pub fn at_mut(&mut self, address: &[usize]) -> &mut Node {
-        address.iter().fold(self, |node, &index| &mut node.children[index])
+        address
+            .iter()
+            .fold(self, |node, &index| &mut node.children[index])
     }
 
     /// The attribute `name`, or else the text.

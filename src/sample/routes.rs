@@ -27,10 +27,20 @@ impl Builder<'_> {
     /// `element` in each type that it can have. Types that `xsi:type` could select for a built-in one are left out.
     pub fn steps(&self, element: ElementId) -> Vec<Step> {
         let (declaration, costs) = (&self.model[element], &self.sampler.costs);
-        let derived = self.model[declaration.type_id].origin.map(|_| costs.derived(element)).unwrap_or_default();
+        let derived = self.model[declaration.type_id]
+            .origin
+            .map(|_| costs.derived(element))
+            .unwrap_or_default();
         let types = alternatives::types(self.model, element).chain(derived);
-        let usable = types.filter(|&id| self.loads(id) && (costs.of_type(id) != ENDLESS || declaration.nillable));
-        usable.map(|type_id| Step { name: declaration.name.clone(), element: Some(element), type_id }).collect()
+        let usable = types
+            .filter(|&id| self.loads(id) && (costs.of_type(id) != ENDLESS || declaration.nillable));
+        usable
+            .map(|type_id| Step {
+                name: declaration.name.clone(),
+                element: Some(element),
+                type_id,
+            })
+            .collect()
     }
 
     /// `tops` are one element in the types to consider.
@@ -40,12 +50,26 @@ impl Builder<'_> {
         let (mut children, mut known) = (FxHashMap::default(), FxHashMap::default());
         while let Some((Step { type_id, .. }, _)) = found.get(next) {
             let type_id = *type_id;
-            if let Some(content) = self.model.element_content(type_id).filter(|_| !children.contains_key(&type_id)) {
+            if let Some(content) = self
+                .model
+                .element_content(type_id)
+                .filter(|_| !children.contains_key(&type_id))
+            {
                 let mut below = Vec::new();
                 for slot in Slot::all(self.model, content) {
-                    let wildcard = slot.wildcard().filter(|wildcard| wildcard.process != Process::Skip);
-                    let members = slot.element().into_iter().flat_map(|head| costs.substitutes(head)).copied();
-                    for id in members.chain(wildcard.into_iter().flat_map(|wildcard| costs.matching(wildcard))) {
+                    let wildcard = slot
+                        .wildcard()
+                        .filter(|wildcard| wildcard.process != Process::Skip);
+                    let members = slot
+                        .element()
+                        .into_iter()
+                        .flat_map(|head| costs.substitutes(head))
+                        .copied();
+                    for id in members.chain(
+                        wildcard
+                            .into_iter()
+                            .flat_map(|wildcard| costs.matching(wildcard)),
+                    ) {
                         let indexes = known.entry(id).or_insert_with(|| {
                             let first = found.len();
                             found.extend(
@@ -69,11 +93,14 @@ impl Builder<'_> {
             next += 1;
         }
         let mut by_name = FxHashMap::<_, Vec<_>>::default();
-        found
-            .iter()
-            .enumerate()
-            .for_each(|(index, (step, _))| by_name.entry(step.name.clone()).or_default().push(index));
-        Descendants { found, children, by_name }
+        found.iter().enumerate().for_each(|(index, (step, _))| {
+            by_name.entry(step.name.clone()).or_default().push(index)
+        });
+        Descendants {
+            found,
+            children,
+            by_name,
+        }
     }
 }
 
@@ -91,7 +118,11 @@ impl Descendants {
 
     /// The routes to the steps below the top that are `wanted`.
     pub fn routes(&self, wanted: impl Fn(&Step) -> bool) -> impl Iterator<Item = Route> {
-        let below = self.found.iter().enumerate().filter(move |(_, (step, parent))| parent.is_some() && wanted(step));
+        let below = self
+            .found
+            .iter()
+            .enumerate()
+            .filter(move |(_, (step, parent))| parent.is_some() && wanted(step));
         below.map(|(index, _)| self.route(index))
     }
 
@@ -108,11 +139,17 @@ impl Descendants {
                     .collect(),
                 rest,
             ),
-            all => {
-                ((0..self.found.len()).filter(|&index| path.anywhere || self.found[index].1.is_none()).collect(), all)
-            }
+            all => (
+                (0..self.found.len())
+                    .filter(|&index| path.anywhere || self.found[index].1.is_none())
+                    .collect(),
+                all,
+            ),
         };
-        self.follow(starts.into_iter().map(|index| self.route(index)).collect(), tests)
+        self.follow(
+            starts.into_iter().map(|index| self.route(index)).collect(),
+            tests,
+        )
     }
 
     /// `routes`, each taken further by the children that pass `tests` in turn.
@@ -120,9 +157,21 @@ impl Descendants {
         tests.iter().fold(routes, |routes, test| {
             let (mut longer, mut seen) = (Vec::new(), FxHashSet::default());
             for route in &routes {
-                let below = route.last().and_then(|last| self.children.get(&last.type_id)).into_iter().flatten();
-                let passing = below.filter(|&&index| is_match(test, &self.found[index].0.name) && seen.insert(index));
-                longer.extend(passing.map(|&index| route.iter().chain([&self.found[index].0]).cloned().collect()));
+                let below = route
+                    .last()
+                    .and_then(|last| self.children.get(&last.type_id))
+                    .into_iter()
+                    .flatten();
+                let passing = below.filter(|&&index| {
+                    is_match(test, &self.found[index].0.name) && seen.insert(index)
+                });
+                longer.extend(passing.map(|&index| {
+                    route
+                        .iter()
+                        .chain([&self.found[index].0])
+                        .cloned()
+                        .collect()
+                }));
             }
             longer
         })

@@ -13,10 +13,22 @@ use std::sync::LazyLock;
 const SWITCHER_MARK: &str = "<!--version-switcher-->";
 const SWITCHER: &str = include_str!("../../templates/site/switcher.js");
 const TEMPLATES: [(&str, &str); 4] = [
-    ("layout.html", include_str!("../../templates/site/layout.html")),
-    ("index.html", include_str!("../../templates/site/index.html")),
-    ("namespace.html", include_str!("../../templates/site/namespace.html")),
-    ("forward.html", include_str!("../../templates/site/forward.html")),
+    (
+        "layout.html",
+        include_str!("../../templates/site/layout.html"),
+    ),
+    (
+        "index.html",
+        include_str!("../../templates/site/index.html"),
+    ),
+    (
+        "namespace.html",
+        include_str!("../../templates/site/namespace.html"),
+    ),
+    (
+        "forward.html",
+        include_str!("../../templates/site/forward.html"),
+    ),
 ];
 
 #[derive(Serialize)]
@@ -48,26 +60,46 @@ fn root_from(path: &RelPath) -> String {
 fn render(template: &str, path: RelPath, published: &Published, page: Page) -> OutputFile {
     static ENVIRONMENT: LazyLock<minijinja::Environment> = LazyLock::new(|| {
         let mut environment = minijinja::Environment::new();
-        TEMPLATES
-            .iter()
-            .for_each(|(name, text)| environment.add_template(name, text).expect("the built-in templates parse"));
+        TEMPLATES.iter().for_each(|(name, text)| {
+            environment
+                .add_template(name, text)
+                .expect("the built-in templates parse")
+        });
         environment
     });
     let (index, about) = (&published.index, &published.index.about);
-    let (title, description, owner) =
-        (about.title.as_deref().unwrap_or(&index.name), about.description.as_deref(), about.owner.as_deref());
-    let page = Page { root: root_from(&path), title, description, owner, ..page };
-    let html = ENVIRONMENT.get_template(template).and_then(|template| template.render(Serde(&page)));
+    let (title, description, owner) = (
+        about.title.as_deref().unwrap_or(&index.name),
+        about.description.as_deref(),
+        about.owner.as_deref(),
+    );
+    let page = Page {
+        root: root_from(&path),
+        title,
+        description,
+        owner,
+        ..page
+    };
+    let html = ENVIRONMENT
+        .get_template(template)
+        .and_then(|template| template.render(Serde(&page)));
     OutputFile::generated(path, html.expect("the built-in templates render"))
 }
 
-fn listed<'a>(published: &Published, schemas: &[&'a RelPath], changes: Option<RelPath>) -> Listed<'a> {
+fn listed<'a>(
+    published: &Published,
+    schemas: &[&'a RelPath],
+    changes: Option<RelPath>,
+) -> Listed<'a> {
     let folder = RelPath::new(&published.folder());
     Listed {
         version: published.folder(),
         zip: folder.join(published.zip_name()).to_uri(),
         changes: changes.map(|path| path.to_uri()),
-        schemas: schemas.iter().map(|path| (path.file_name(), folder.join(path).to_uri())).collect(),
+        schemas: schemas
+            .iter()
+            .map(|path| (path.file_name(), folder.join(path).to_uri()))
+            .collect(),
         folder: folder.to_uri(),
     }
 }
@@ -78,16 +110,33 @@ pub fn changes_path(older: &Published) -> RelPath {
 }
 
 /// A release's `files` under `folder`, with the switcher in its pages.
-pub fn version_folder(folder: &str, published: &Published, files: &[OutputFile]) -> Vec<OutputFile> {
-    let copied: BTreeSet<_> =
-        published.index.files.iter().filter(|file| file.source.is_some()).map(|file| &file.path).collect();
-    let is_page = |file: &OutputFile| file.path.has_extension("html") && !copied.contains(&file.path);
+pub fn version_folder(
+    folder: &str,
+    published: &Published,
+    files: &[OutputFile],
+) -> Vec<OutputFile> {
+    let copied: BTreeSet<_> = published
+        .index
+        .files
+        .iter()
+        .filter(|file| file.source.is_some())
+        .map(|file| &file.path)
+        .collect();
+    let is_page =
+        |file: &OutputFile| file.path.has_extension("html") && !copied.contains(&file.path);
     let place = |file: &OutputFile| {
         let path = RelPath::new(folder).join(&file.path);
-        let Some(html) = is_page(file).then(|| str::from_utf8(&file.bytes).ok()).flatten() else {
+        let Some(html) = is_page(file)
+            .then(|| str::from_utf8(&file.bytes).ok())
+            .flatten()
+        else {
             return OutputFile::generated(path, &*file.bytes);
         };
-        let (root, page, version) = (root_from(&path), file.path.to_uri(), &published.index.version);
+        let (root, page, version) = (
+            root_from(&path),
+            file.path.to_uri(),
+            &published.index.version,
+        );
         let switcher = format!(
             "<noscript><a href=\"{root}index.html\">All versions</a></noscript>\
              <script src=\"{root}versions.js\" data-root=\"{root}\" data-page=\"{page}\" data-version=\"{version}\"></script>"
@@ -95,18 +144,39 @@ pub fn version_folder(folder: &str, published: &Published, files: &[OutputFile])
         OutputFile::generated(path, html.replacen(SWITCHER_MARK, &switcher, 1))
     };
     let mut placed: Vec<_> = files.par_iter().map(place).collect();
-    let pages = serde_json::Value::from_iter(files.iter().filter(|file| is_page(file)).map(|file| file.path.to_uri()));
-    placed.push(OutputFile::generated(format!("{folder}/pages.js"), format!("window.xsdpackPages({pages});\n")));
-    placed.push(render("forward.html", RelPath::new(folder).join("index.html"), published, Page::default()));
+    let pages = serde_json::Value::from_iter(
+        files
+            .iter()
+            .filter(|file| is_page(file))
+            .map(|file| file.path.to_uri()),
+    );
+    placed.push(OutputFile::generated(
+        format!("{folder}/pages.js"),
+        format!("window.xsdpackPages({pages});\n"),
+    ));
+    placed.push(render(
+        "forward.html",
+        RelPath::new(folder).join("index.html"),
+        published,
+        Page::default(),
+    ));
     placed
 }
 
 /// The landing page and what all pages share. `planned` tells which pages of changes there are.
-pub fn top_level(versions: &[Published], latest: &Published, planned: &BTreeSet<RelPath>) -> Vec<OutputFile> {
+pub fn top_level(
+    versions: &[Published],
+    latest: &Published,
+    planned: &BTreeSet<RelPath>,
+) -> Vec<OutputFile> {
     let row = |(number, published): (usize, &Published)| {
-        let changes =
-            predecessor(versions, number).map(|older| RelPath::new(&published.folder()).join(changes_path(older)));
-        listed(published, &[], changes.filter(|path| planned.contains(path)))
+        let changes = predecessor(versions, number)
+            .map(|older| RelPath::new(&published.folder()).join(changes_path(older)));
+        listed(
+            published,
+            &[],
+            changes.filter(|path| planned.contains(path)),
+        )
     };
     let page = Page {
         latest: latest.folder(),
@@ -116,16 +186,45 @@ pub fn top_level(versions: &[Published], latest: &Published, planned: &BTreeSet<
     let numbers = serde_json::Value::from_iter(versions.iter().rev().map(Published::folder));
     vec![
         render("index.html", RelPath::new("index.html"), latest, page),
-        OutputFile::generated("site.css", [docs::stylesheet(), include_str!("../../templates/site/site.css")].concat()),
-        OutputFile::generated("versions.js", format!("window.xsdpackVersions = {numbers};\n{SWITCHER}")),
+        OutputFile::generated(
+            "site.css",
+            [
+                docs::stylesheet(),
+                include_str!("../../templates/site/site.css"),
+            ]
+            .concat(),
+        ),
+        OutputFile::generated(
+            "versions.js",
+            format!("window.xsdpackVersions = {numbers};\n{SWITCHER}"),
+        ),
     ]
 }
 
 /// `held` are the namespaces that lead to `path`, as those that differ only in a fragment do.
 pub fn namespace(path: RelPath, held: &BTreeMap<String, Vec<Holder>>) -> OutputFile {
     let rows = held.iter().map(|(name, holders)| {
-        (&**name, holders.iter().map(|holder| listed(holder.published, &holder.schemas, None)).collect())
+        (
+            &**name,
+            holders
+                .iter()
+                .map(|holder| listed(holder.published, &holder.schemas, None))
+                .collect(),
+        )
     });
-    let newest = held.values().flatten().next().expect("a namespace comes from a version").published;
-    render("namespace.html", path, newest, Page { namespaces: rows.collect(), ..Page::default() })
+    let newest = held
+        .values()
+        .flatten()
+        .next()
+        .expect("a namespace comes from a version")
+        .published;
+    render(
+        "namespace.html",
+        path,
+        newest,
+        Page {
+            namespaces: rows.collect(),
+            ..Page::default()
+        },
+    )
 }

@@ -18,11 +18,18 @@ pub struct Published {
 impl Published {
     pub fn open(path: &Path, report: &mut Report) -> Result<Self, Stop> {
         let (files, index) = intact_release(path, report)?;
-        let beside = files.root().with_file_name(format!("{}.zip", index.folder_name()));
+        let beside = files
+            .root()
+            .with_file_name(format!("{}.zip", index.folder_name()));
         let is_twin = |zip: &PathBuf| {
-            intact_release(zip, &mut Report::default()).is_ok_and(|(_, other)| difference(&index, &other).is_none())
+            intact_release(zip, &mut Report::default())
+                .is_ok_and(|(_, other)| difference(&index, &other).is_none())
         };
-        let zip = if path.is_dir() { Some(beside).filter(is_twin) } else { Some(path.into()) };
+        let zip = if path.is_dir() {
+            Some(beside).filter(is_twin)
+        } else {
+            Some(path.into())
+        };
         Ok(Self { files, index, zip })
     }
 
@@ -36,12 +43,26 @@ impl Published {
 
     /// The release's files, its zip and the zip's checksum.
     pub fn unpack(&self) -> Result<Vec<OutputFile>, Diagnostic> {
-        let paths: BTreeSet<_> =
-            self.index.files.iter().map(|file| file.path.clone()).chain([RelPath::new(INDEX)]).collect();
+        let paths: BTreeSet<_> = self
+            .index
+            .files
+            .iter()
+            .map(|file| file.path.clone())
+            .chain([RelPath::new(INDEX)])
+            .collect();
         let read = |path: RelPath| Ok(OutputFile::generated(&path, self.files.read(&path)?));
-        let mut files = paths.into_par_iter().map(read).collect::<Result<Vec<_>, Diagnostic>>()?;
-        let zip = self.zip.as_deref().map_or_else(|| release::zip(&self.index.folder_name(), &files), read_file)?;
-        files.push(OutputFile::generated(format!("{}.sha256", self.zip_name()), checksum_line(&self.zip_name(), &zip)));
+        let mut files = paths
+            .into_par_iter()
+            .map(read)
+            .collect::<Result<Vec<_>, Diagnostic>>()?;
+        let zip = self.zip.as_deref().map_or_else(
+            || release::zip(&self.index.folder_name(), &files),
+            read_file,
+        )?;
+        files.push(OutputFile::generated(
+            format!("{}.sha256", self.zip_name()),
+            checksum_line(&self.zip_name(), &zip),
+        ));
         files.push(OutputFile::generated(self.zip_name(), zip));
         Ok(files)
     }
@@ -51,14 +72,26 @@ impl Published {
 pub fn predecessor(versions: &[Published], number: usize) -> Option<&Published> {
     let is_stable = |published: &&Published| !published.index.version.is_pre_release();
     let earlier = &versions[..number];
-    earlier.iter().rfind(is_stable).filter(|_| is_stable(&&versions[number])).or(earlier.last())
+    earlier
+        .iter()
+        .rfind(is_stable)
+        .filter(|_| is_stable(&&versions[number]))
+        .or(earlier.last())
 }
 
 /// A file that two releases do not have alike.
 fn difference<'a>(a: &'a Index, b: &'a Index) -> Option<&'a RelPath> {
-    let [a, b] = [a, b].map(|index| index.files.iter().map(|file| (&file.path, &file.sha256)).collect::<BTreeSet<_>>());
+    let [a, b] = [a, b].map(|index| {
+        index
+            .files
+            .iter()
+            .map(|file| (&file.path, &file.sha256))
+            .collect::<BTreeSet<_>>()
+    });
     // A schema says more than the pages that follow from it.
-    a.symmetric_difference(&b).map(|(path, _)| *path).min_by_key(|path| !path.has_extension("xsd"))
+    a.symmetric_difference(&b)
+        .map(|(path, _)| *path)
+        .min_by_key(|path| !path.has_extension("xsd"))
 }
 
 /// The versions that `site` has and the `incoming` ones, oldest first.
@@ -83,14 +116,19 @@ pub fn merge(
     for release in kept.into_iter().chain(incoming) {
         let Index { name, version, .. } = &release.index;
         if let Some(other) = versions.values().find(|other| other.index.name != *name) {
-            let error = codes::USAGE
-                .error(format!("a site holds one package, but `{}` and `{name}` are two", other.index.name));
+            let error = codes::USAGE.error(format!(
+                "a site holds one package, but `{}` and `{name}` are two",
+                other.index.name
+            ));
             return Err(error.help("give each its own `--out`").into());
         }
-        match versions.get(version).map(|published| difference(&published.index, &release.index)) {
-            Some(Some(path)) => report.push(
-                codes::VERSION_PUBLISHED.error(format!("{name} {version} is already published, with another `{path}`")),
-            ),
+        match versions
+            .get(version)
+            .map(|published| difference(&published.index, &release.index))
+        {
+            Some(Some(path)) => report.push(codes::VERSION_PUBLISHED.error(format!(
+                "{name} {version} is already published, with another `{path}`"
+            ))),
             Some(None) => {}
             None => drop(versions.insert(version.clone(), release)),
         }

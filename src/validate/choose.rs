@@ -20,9 +20,11 @@ pub struct Root {
 pub fn hints<'a>(local: &str, value: &'a str) -> Vec<(&'a str, &'a str)> {
     match local {
         "noNamespaceSchemaLocation" => vec![("", chars::trim(value))],
-        "schemaLocation" => {
-            chars::tokens(value).collect::<Vec<_>>().chunks_exact(2).map(|pair| (pair[0], pair[1])).collect()
-        }
+        "schemaLocation" => chars::tokens(value)
+            .collect::<Vec<_>>()
+            .chunks_exact(2)
+            .map(|pair| (pair[0], pair[1]))
+            .collect(),
         _ => Vec::new(),
     }
 }
@@ -33,12 +35,17 @@ impl Root {
 
         impl Handler for First<'_> {
             fn start(&mut self, tag: &StartTag) {
-                let xsi = || tag.attributes().filter(|attribute| attribute.namespace == XSI);
+                let xsi = || {
+                    tag.attributes()
+                        .filter(|attribute| attribute.namespace == XSI)
+                };
                 let pairs = xsi().flat_map(|attribute| hints(attribute.local, attribute.value));
                 self.1.get_or_insert(Root {
                     name: Name::new(tag.namespace.clone(), tag.local),
                     place: self.0.place(tag.name_span()),
-                    hints: pairs.map(|(namespace, location)| (namespace.into(), location.into())).collect(),
+                    hints: pairs
+                        .map(|(namespace, location)| (namespace.into(), location.into()))
+                        .collect(),
                     xsi_type: xsi()
                         .find(|attribute| attribute.local == "type")
                         .and_then(|found| tag.scope.expand(found.value)),
@@ -52,7 +59,9 @@ impl Root {
 
         let mut first = First(file, None);
         xml::read(file, &mut first)?;
-        Ok(first.1.expect("a document without a root is a syntax error"))
+        Ok(first
+            .1
+            .expect("a document without a root is a syntax error"))
     }
 }
 
@@ -61,8 +70,14 @@ pub(super) fn entry(model: &Model, root: &Root) -> Result<DocId, Diagnostic> {
     let rank = |&entry: &DocId| {
         let by_type = || model.lookup_in(entry, Space::Type, root.xsi_type.as_ref()?);
         let declared = model.lookup_in(entry, Space::Element, &root.name);
-        let home = model.origin(declared.or_else(by_type)?).map_or(entry, |origin| origin.site.doc);
-        let authored = if let Origin::Generated { beside } = set[entry].origin { beside } else { entry };
+        let home = model
+            .origin(declared.or_else(by_type)?)
+            .map_or(entry, |origin| origin.site.doc);
+        let authored = if let Origin::Generated { beside } = set[entry].origin {
+            beside
+        } else {
+            entry
+        };
         let likeness = |(namespace, location): &(String, String)| {
             let decoded = percent_encoding::percent_decode_str(location).decode_utf8_lossy();
             let path = set[authored].source().unwrap_or(&set[authored].path);
@@ -75,24 +90,51 @@ pub(super) fn entry(model: &Model, root: &Root) -> Result<DocId, Diagnostic> {
             (shared > 0).then_some((**namespace == *root.name.namespace, shared))
         };
         let hinted = root.hints.iter().filter_map(likeness).max();
-        Some((declared.is_none(), Reverse(hinted), home != authored, set[entry].namespace != root.name.namespace))
+        Some((
+            declared.is_none(),
+            Reverse(hinted),
+            home != authored,
+            set[entry].namespace != root.name.namespace,
+        ))
     };
-    let ranked = set.entries.iter().filter_map(|entry| Some((rank(entry)?, *entry)));
-    ranked.min_by_key(|(rank, _)| *rank).map(|(_, entry)| entry).ok_or_else(|| unknown_root(model, root))
+    let ranked = set
+        .entries
+        .iter()
+        .filter_map(|entry| Some((rank(entry)?, *entry)));
+    ranked
+        .min_by_key(|(rank, _)| *rank)
+        .map(|(_, entry)| entry)
+        .ok_or_else(|| unknown_root(model, root))
 }
 
 fn unknown_root(model: &Model, root: &Root) -> Diagnostic {
     let Name { namespace, local } = &root.name;
-    let error = codes::UNKNOWN_ROOT
-        .error(format!("no schema declares the root `{local}` in {}", wording::namespace(namespace)));
+    let error = codes::UNKNOWN_ROOT.error(format!(
+        "no schema declares the root `{local}` in {}",
+        wording::namespace(namespace)
+    ));
     let globals = model.globals();
-    let names = || globals.iter().copied().filter_map(Component::element).map(|id| &model[id].name);
+    let names = || {
+        globals
+            .iter()
+            .copied()
+            .filter_map(Component::element)
+            .map(|id| &model[id].name)
+    };
     match names().find(|name| name.local == *local) {
         _ if root.name.is(XS, "schema") => {
             error.help("this is a schema; to validate against it, name it after `--schema`")
         }
-        Some(twin) => error.help(format!("`{local}` is declared in {}", wording::namespace(&twin.namespace))),
-        None => error.suggest(local, names().filter(|name| name.namespace == *namespace).map(|name| &*name.local)),
+        Some(twin) => error.help(format!(
+            "`{local}` is declared in {}",
+            wording::namespace(&twin.namespace)
+        )),
+        None => error.suggest(
+            local,
+            names()
+                .filter(|name| name.namespace == *namespace)
+                .map(|name| &*name.local),
+        ),
     }
     .at(root.place.clone())
 }

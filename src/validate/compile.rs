@@ -13,7 +13,11 @@ use xsd_schema::schema::dependencies::DependencyGraph;
 use xsd_schema::{SchemaSet, schema};
 
 /// Parses `entries` and all that they load.
-pub fn load(feed: &Feed, entries: &[DocId], version: XsdVersion) -> Result<SchemaSet, Vec<SchemaError>> {
+pub fn load(
+    feed: &Feed,
+    entries: &[DocId],
+    version: XsdVersion,
+) -> Result<SchemaSet, Vec<SchemaError>> {
     let mut set = SchemaSet::with_version(match version {
         XsdVersion::V1_0 => xsd_schema::XsdVersion::V1_0,
         XsdVersion::V1_1 => xsd_schema::XsdVersion::V1_1,
@@ -37,16 +41,24 @@ pub fn load(feed: &Feed, entries: &[DocId], version: XsdVersion) -> Result<Schem
     }
     resolver::fixup_composition_edges(&mut set);
     errors.append(&mut set.parsing_errors);
-    if errors.is_empty() { Ok(set) } else { Err(errors) }
+    if errors.is_empty() {
+        Ok(set)
+    } else {
+        Err(errors)
+    }
 }
 
 /// Whether processors disagree on the rule that `error` cites.
 pub fn is_disputed(error: &SchemaError) -> bool {
     match error {
-        SchemaError::StructuralError { constraint: "cos-applicable-facets", message, .. } => {
-            message.contains("anySimpleType")
+        SchemaError::StructuralError {
+            constraint: "cos-applicable-facets",
+            message,
+            ..
+        } => message.contains("anySimpleType"),
+        SchemaError::StructuralError { constraint, .. } => {
+            constraint.starts_with("derivation-ok-restriction")
         }
-        SchemaError::StructuralError { constraint, .. } => constraint.starts_with("derivation-ok-restriction"),
         _ => false,
     }
 }
@@ -54,7 +66,9 @@ pub fn is_disputed(error: &SchemaError) -> bool {
 /// Builds the components, and checks all but `ambiguities`. The set is usable if every error is disputed.
 /// The engine's own pipeline would stop at a disputed rule, and takes quadratic time over ambiguity.
 pub fn check(set: &mut SchemaSet) -> Vec<SchemaError> {
-    if let Err(error) = assemble(set).and_then(|()| compiler::validate_all_default_open_content(set)) {
+    if let Err(error) =
+        assemble(set).and_then(|()| compiler::validate_all_default_open_content(set))
+    {
         return vec![error];
     }
     let mut errors = derivation_errors(set);
@@ -91,7 +105,10 @@ fn derivation_errors(set: &SchemaSet) -> Vec<SchemaError> {
     let first_error = |types: &[TypeKey]| {
         let mut graph = DependencyGraph::new();
         types.iter().for_each(|&key| graph.add_type(key));
-        graph.sort().and_then(|()| schema::validate_all_derivations(set, &graph)).err()
+        graph
+            .sort()
+            .and_then(|()| schema::validate_all_derivations(set, &graph))
+            .err()
     };
     let graph = match schema::build_dependency_graph(set) {
         Ok((graph, _)) => graph,
@@ -99,9 +116,15 @@ fn derivation_errors(set: &SchemaSet) -> Vec<SchemaError> {
     };
     // The engine gives only its first error, so the types at fault are narrowed down in two steps.
     let types = graph.compilation_order();
-    let suspects = types.chunks(BATCH.max(types.len().isqrt())).filter(|batch| first_error(batch).is_some()).flatten();
+    let suspects = types
+        .chunks(BATCH.max(types.len().isqrt()))
+        .filter(|batch| first_error(batch).is_some())
+        .flatten();
     // Redefined groups are checked whatever the types.
-    suspects.filter_map(|&key| first_error(&[key])).chain(first_error(&[])).collect()
+    suspects
+        .filter_map(|&key| first_error(&[key]))
+        .chain(first_error(&[]))
+        .collect()
 }
 
 fn check_declarations(set: &mut SchemaSet) -> SchemaResult<()> {
@@ -126,20 +149,32 @@ fn check_declarations(set: &mut SchemaSet) -> SchemaResult<()> {
 }
 
 /// Unique Particle Attribution, for the types that `is_suspect` picks.
-pub fn ambiguities(set: &SchemaSet, is_suspect: impl Fn(ComplexTypeKey) -> bool) -> Vec<SchemaError> {
+pub fn ambiguities(
+    set: &SchemaSet,
+    is_suspect: impl Fn(ComplexTypeKey) -> bool,
+) -> Vec<SchemaError> {
     let check = |definition: &ComplexTypeDefData| {
         let namespace = definition.target_namespace;
         match compiler::compile_content_model_for_upa(set, definition) {
-            Ok(ContentModelMatcher::Nfa(nfa) | ContentModelMatcher::WithOpenContent { nfa, .. }) => {
-                compiler::check_upa(&nfa, set, namespace)
+            Ok(
+                ContentModelMatcher::Nfa(nfa) | ContentModelMatcher::WithOpenContent { nfa, .. },
+            ) => compiler::check_upa(&nfa, set, namespace),
+            Ok(ContentModelMatcher::AllGroup(all)) => {
+                compiler::check_all_group_upa(&all, set, namespace)
             }
-            Ok(ContentModelMatcher::AllGroup(all)) => compiler::check_all_group_upa(&all, set, namespace),
-            Err(error) => {
-                Err(SchemaError::structural("cos-particle", error.to_string(), set.locate(definition.source.as_ref())))
-            }
+            Err(error) => Err(SchemaError::structural(
+                "cos-particle",
+                error.to_string(),
+                set.locate(definition.source.as_ref()),
+            )),
         }
     };
-    let suspects =
-        set.arenas.complex_types.iter().filter(|(key, definition)| definition.source.is_some() && is_suspect(*key));
-    suspects.filter_map(|(_, definition)| check(definition).err()).collect()
+    let suspects = set
+        .arenas
+        .complex_types
+        .iter()
+        .filter(|(key, definition)| definition.source.is_some() && is_suspect(*key));
+    suspects
+        .filter_map(|(_, definition)| check(definition).err())
+        .collect()
 }

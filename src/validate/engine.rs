@@ -56,7 +56,12 @@ thread_local! {
 
 impl Shared {
     pub fn new(model: Arc<Model>) -> Self {
-        Self { feed: Feed::new(&model.set), matchers: Matchers::new(&model), traits: Traits::new(&model), model }
+        Self {
+            feed: Feed::new(&model.set),
+            matchers: Matchers::new(&model),
+            traits: Traits::new(&model),
+            model,
+        }
     }
 }
 
@@ -70,7 +75,10 @@ fn guard<T>(subject: &str, work: impl FnOnce() -> T) -> Result<T, Diagnostic> {
     let result = catch_unwind(AssertUnwindSafe(work));
     GUARDED.set(outer);
     result.map_err(|panic| {
-        let why = panic.downcast_ref::<String>().map(String::as_str).or_else(|| panic.downcast_ref::<&str>().copied());
+        let why = panic
+            .downcast_ref::<String>()
+            .map(String::as_str)
+            .or_else(|| panic.downcast_ref::<&str>().copied());
         codes::INTERNAL_ERROR
             .error(format!("the validation engine failed on `{subject}`"))
             .note(why.unwrap_or("it gave no reason"))
@@ -90,7 +98,10 @@ pub fn judge(shared: &Arc<Shared>, entries: &[DocId]) -> Vec<Diagnostic> {
             }
             Err(errors) => errors,
         };
-        errors.iter().map(|error| faults::diagnostic(shared, entries[0], error)).collect()
+        errors
+            .iter()
+            .map(|error| faults::diagnostic(shared, entries[0], error))
+            .collect()
     });
     found.unwrap_or_else(|failure| vec![failure])
 }
@@ -99,8 +110,10 @@ impl Compiled {
     fn ambiguities(&self, model: &Model) -> Vec<SchemaError> {
         let failures = self.prepared.borrow_dependent().content_model_failures();
         compile::ambiguities(self.prepared.borrow_owner(), |key| {
-            let is_unambiguous =
-                self.mapping.type_id(Some(TypeKey::Complex(key))).is_some_and(|id| !model.may_be_ambiguous(id));
+            let is_unambiguous = self
+                .mapping
+                .type_id(Some(TypeKey::Complex(key)))
+                .is_some_and(|id| !model.may_be_ambiguous(id));
             !is_unambiguous || failures.iter().any(|(failed, _)| *failed == key)
         })
     }
@@ -108,7 +121,10 @@ impl Compiled {
 
 fn prepare(set: SchemaSet) -> Prepared {
     Prepared::new(set, |set| {
-        SchemaValidator::new(set, ValidationFlags::PROCESS_ASSERTIONS | ValidationFlags::BUILD_PSVI_TYPED_VALUES)
+        SchemaValidator::new(
+            set,
+            ValidationFlags::PROCESS_ASSERTIONS | ValidationFlags::BUILD_PSVI_TYPED_VALUES,
+        )
     })
 }
 
@@ -119,8 +135,12 @@ fn keep(shared: &Arc<Shared>, entries: &[DocId], mut set: SchemaSet) -> Rc<Compi
         shortcuts::tie_element_references(&mut set);
     }
     let mapping = Mapping::new(shared, shared.model.family_of(entries[0]), &set);
-    let compiled =
-        Rc::new(Compiled { of: Arc::downgrade(shared), entries: entries.to_vec(), prepared: prepare(set), mapping });
+    let compiled = Rc::new(Compiled {
+        of: Arc::downgrade(shared),
+        entries: entries.to_vec(),
+        prepared: prepare(set),
+        mapping,
+    });
     COMPILED.with_borrow_mut(|kept| {
         kept.retain(|other| other.of.strong_count() > 0);
         kept.drain(..kept.len().saturating_sub(KEPT));
@@ -131,8 +151,9 @@ fn keep(shared: &Arc<Shared>, entries: &[DocId], mut set: SchemaSet) -> Rc<Compi
 
 fn recall(shared: &Arc<Shared>, entries: &[DocId]) -> Option<Rc<Compiled>> {
     COMPILED.with_borrow_mut(|kept| {
-        let index =
-            kept.iter().rposition(|other| other.entries == entries && other.of.as_ptr() == Arc::as_ptr(shared))?;
+        let index = kept.iter().rposition(|other| {
+            other.entries == entries && other.of.as_ptr() == Arc::as_ptr(shared)
+        })?;
         kept[index..].rotate_left(1);
         kept.last().cloned()
     })
@@ -154,19 +175,34 @@ pub fn with<T>(
     work: impl FnOnce(Engine) -> T,
 ) -> Result<T, Diagnostic> {
     guard(subject, || {
-        let compiled =
-            recall(shared, entries).map_or_else(|| build(shared, entries).map(|set| keep(shared, entries, set)), Ok)?;
-        let (set, validator) = (compiled.prepared.borrow_owner(), compiled.prepared.borrow_dependent());
-        Ok(work(Engine { shared, set, validator, mapping: &compiled.mapping }))
+        let compiled = recall(shared, entries).map_or_else(
+            || build(shared, entries).map(|set| keep(shared, entries, set)),
+            Ok,
+        )?;
+        let (set, validator) = (
+            compiled.prepared.borrow_owner(),
+            compiled.prepared.borrow_dependent(),
+        );
+        Ok(work(Engine {
+            shared,
+            set,
+            validator,
+            mapping: &compiled.mapping,
+        }))
     })?
 }
 
 impl Engine<'_> {
     pub fn check_value(self, id: TypeId, value: &str) -> Result<(), String> {
-        let key = self.mapping.type_key(id).ok_or("the engine has no such type")?;
+        let key = self
+            .mapping
+            .type_key(id)
+            .ok_or("the engine has no such type")?;
         let value = self.shared.traits.repair(id, value);
         let result = xsd_schema::validation::simple::validate_simple_type(&value, key, self.set);
-        result.map(drop).map_err(|error| faults::reword(&error.message))
+        result
+            .map(drop)
+            .map_err(|error| faults::reword(&error.message))
     }
 }
 
@@ -175,8 +211,14 @@ impl Engine<'_> {
 pub fn unaided_verdict(shared: &Shared, entry: DocId, text: &str) -> bool {
     let prepared = prepare(build(shared, &[entry]).unwrap());
     let mut errors = Vec::new();
-    let mut run = prepared.borrow_dependent().start_run(xsd_schema::validation::ErrorOnlySink { errors: &mut errors });
-    let is_read = xsd_schema::validation::drive_quick_xml(text.as_bytes(), &mut run, prepared.borrow_owner()).is_ok();
+    let mut run = prepared
+        .borrow_dependent()
+        .start_run(xsd_schema::validation::ErrorOnlySink {
+            errors: &mut errors,
+        });
+    let is_read =
+        xsd_schema::validation::drive_quick_xml(text.as_bytes(), &mut run, prepared.borrow_owner())
+            .is_ok();
     drop(run);
     is_read && errors.is_empty()
 }
@@ -186,7 +228,10 @@ mod tests {
     #[test]
     fn a_panic_becomes_a_diagnostic_that_names_the_file() {
         let failure = super::guard("a.xml", || panic!("out of range")).unwrap_err();
-        assert_eq!((failure.code.name, &*failure.notes[0]), ("internal-error", "out of range"));
+        assert_eq!(
+            (failure.code.name, &*failure.notes[0]),
+            ("internal-error", "out of range")
+        );
         assert!(failure.message.contains("a.xml"));
     }
 }

@@ -36,8 +36,17 @@ impl Feed {
     pub fn new(set: &SchemaSet) -> Self {
         let by_path = set.iter().map(|(id, doc)| (&doc.path, id)).collect();
         let write = |doc| {
-            let mut writer = Writer { doc, by_path: &by_path, version: set.version, out: FedDocument::default() };
-            writer.out.text += if doc.released.prolog.xml11 { "<?xml version=\"1.1\"?>" } else { "" };
+            let mut writer = Writer {
+                doc,
+                by_path: &by_path,
+                version: set.version,
+                out: FedDocument::default(),
+            };
+            writer.out.text += if doc.released.prolog.xml11 {
+                "<?xml version=\"1.1\"?>"
+            } else {
+                ""
+            };
             writer.element(doc.released.root());
             writer.out
         };
@@ -59,7 +68,10 @@ impl Feed {
 
 impl FedDocument {
     pub fn node_on_line(&self, line: usize) -> NodeId {
-        self.lines.get(line.saturating_sub(1)).map(|&(_, node)| node).unwrap_or_default()
+        self.lines
+            .get(line.saturating_sub(1))
+            .map(|&(_, node)| node)
+            .unwrap_or_default()
     }
 
     pub fn node_at(&self, offset: usize) -> NodeId {
@@ -98,10 +110,17 @@ impl Writer<'_> {
         text.extend(["<", element.qname()]);
         for attribute in element.attributes() {
             // `version::is_active` says why these are only a label.
-            let is_ignored =
-                self.version == XsdVersion::V1_0 && element.parent().is_none() && attribute.namespace() == VERSIONING;
+            let is_ignored = self.version == XsdVersion::V1_0
+                && element.parent().is_none()
+                && attribute.namespace() == VERSIONING;
             if !is_ignored && (target.is_none() || attribute.qname() != LOCATION) {
-                text.extend([" ", attribute.qname(), "=\"", &escape_attribute(attribute.value()), "\""]);
+                text.extend([
+                    " ",
+                    attribute.qname(),
+                    "=\"",
+                    &escape_attribute(attribute.value()),
+                    "\"",
+                ]);
             }
         }
         if let Some(target) = target {
@@ -111,7 +130,9 @@ impl Writer<'_> {
         for child in element.content().filter(|_| !is_prose(element)) {
             match child {
                 Child::Element(child) if !is_plain_annotation(child) => self.element(child),
-                Child::Text(stray) if !chars::is_blank(stray) => self.out.text += &escape_attribute(stray),
+                Child::Text(stray) if !chars::is_blank(stray) => {
+                    self.out.text += &escape_attribute(stray)
+                }
                 _ => {}
             }
         }
@@ -120,12 +141,25 @@ impl Writer<'_> {
 
     /// Goes by the released location, so that what is validated is what is shipped.
     fn target(&self, element: Element) -> Option<DocId> {
-        let is_top_level = element.parent().is_some_and(|parent| parent.parent().is_none());
-        let link = self.doc.links.iter().take_while(|_| is_top_level).find(|link| link.node == element.id)?;
+        let is_top_level = element
+            .parent()
+            .is_some_and(|parent| parent.parent().is_none());
+        let link = self
+            .doc
+            .links
+            .iter()
+            .take_while(|_| is_top_level)
+            .find(|link| link.node == element.id)?;
         match element.attribute(LOCATION) {
             Some(location) => self
                 .by_path
-                .get(&self.doc.path.parent().join(percent_decode_str(location).decode_utf8_lossy()))
+                .get(
+                    &self
+                        .doc
+                        .path
+                        .parent()
+                        .join(percent_decode_str(location).decode_utf8_lossy()),
+                )
                 .copied(),
             None => link.target,
         }

@@ -47,7 +47,10 @@ pub const BUILT_IN: &[BuiltIn] = &[
         bytes: xsd_schema::embedded::XML_XSD,
     },
     BuiltIn {
-        urls: &["http://www.w3.org/1999/xlink.xsd", "http://www.w3.org/XML/2008/06/xlink.xsd"],
+        urls: &[
+            "http://www.w3.org/1999/xlink.xsd",
+            "http://www.w3.org/XML/2008/06/xlink.xsd",
+        ],
         bytes: xsd_schema::embedded::XLINK_XSD,
     },
 ];
@@ -64,20 +67,42 @@ impl Validator {
     pub fn new(model: Arc<Model>, report: &mut Report) -> Result<Self, Stop> {
         let shared = Arc::new(Shared::new(model));
         let judge = |&(id, entries): &(FamilyId, &[DocId])| match engine::judge(&shared, entries) {
-            found if entries.len() > 1 && found.iter().any(Diagnostic::is_error) => {
-                (Some(id), entries.par_iter().flat_map(|&entry| engine::judge(&shared, &[entry])).collect())
-            }
+            found if entries.len() > 1 && found.iter().any(Diagnostic::is_error) => (
+                Some(id),
+                entries
+                    .par_iter()
+                    .flat_map(|&entry| engine::judge(&shared, &[entry]))
+                    .collect(),
+            ),
             found => (None, found),
         };
-        let families: Vec<_> = shared.model.families().map(|(id, family)| (id, &*family.entries)).collect();
+        let families: Vec<_> = shared
+            .model
+            .families()
+            .map(|(id, family)| (id, &*family.entries))
+            .collect();
         // While one thread judges a large set, another gets ready to validate against it.
-        let warm_up = || shared.feed.is_large().then(|| engine::with(&shared, families[0].1, "", |_| ()));
-        let (split, found): (Vec<_>, Vec<Vec<_>>) = rayon::join(|| families.par_iter().map(judge).unzip(), warm_up).0;
+        let warm_up = || {
+            shared
+                .feed
+                .is_large()
+                .then(|| engine::with(&shared, families[0].1, "", |_| ()))
+        };
+        let (split, found): (Vec<_>, Vec<Vec<_>>) =
+            rayon::join(|| families.par_iter().map(judge).unzip(), warm_up).0;
         let mut seen = rustc_hash::FxHashSet::default();
-        let is_new = |found: &Diagnostic| seen.insert((found.message.clone(), found.place().map(ToString::to_string)));
+        let is_new = |found: &Diagnostic| {
+            seen.insert((
+                found.message.clone(),
+                found.place().map(ToString::to_string),
+            ))
+        };
         report.extend(found.into_iter().flatten().filter(is_new));
         report.stop_on_errors()?;
-        Ok(Self { shared, split: split.into_iter().flatten().collect() })
+        Ok(Self {
+            shared,
+            split: split.into_iter().flatten().collect(),
+        })
     }
 }
 

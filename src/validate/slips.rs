@@ -33,23 +33,30 @@ pub fn explain(node: Element, rule: &str, message: &str) -> Option<Slip> {
             let is_known = ATTRIBUTES.split(' ').any(|known| known == quoted);
             (
                 Place::new(&value.file, start..start + quoted.len()),
-                meant(quoted, ATTRIBUTES).filter(|_| !is_known).or(Some("remove it".into())),
+                meant(quoted, ATTRIBUTES)
+                    .filter(|_| !is_known)
+                    .or(Some("remove it".into())),
             )
         }
         "s4s-att-invalid-value" => (
             node.attribute(quoted).map(|_| node.place_of(quoted))?,
             values(quoted).map(|values| format!("write {values}")),
         ),
-        "s4s-elt-invalid-content" if quoted == node.local() => match ELEMENTS.split(' ').any(|known| known == quoted) {
-            true => (node.place(), node.parent().and_then(order)),
-            false => (node.place(), meant(quoted, ELEMENTS)),
-        },
+        "s4s-elt-invalid-content" if quoted == node.local() => {
+            match ELEMENTS.split(' ').any(|known| known == quoted) {
+                true => (node.place(), node.parent().and_then(order)),
+                false => (node.place(), meant(quoted, ELEMENTS)),
+            }
+        }
         "pattern-valid" => {
             let is_cited = |value| message.contains(&format!("'{value}'"));
-            let pattern = node
-                .descendants()
-                .find(|facet| facet.is_xs("pattern") && facet.attribute("value").is_some_and(is_cited))?;
-            (pattern.place_of("value"), Some("correct the pattern".into()))
+            let pattern = node.descendants().find(|facet| {
+                facet.is_xs("pattern") && facet.attribute("value").is_some_and(is_cited)
+            })?;
+            (
+                pattern.place_of("value"),
+                Some("correct the pattern".into()),
+            )
         }
         "cos-applicable-facets" => {
             let name = message.rsplit([' ', ',']).next()?;
@@ -76,7 +83,8 @@ fn values(attribute: &str) -> Option<&'static str> {
 }
 
 fn order(parent: Element) -> Option<String> {
-    const OF_A_TYPE: &str = "one `sequence`, `choice`, `all` or `group`, then attributes, then `anyAttribute`";
+    const OF_A_TYPE: &str =
+        "one `sequence`, `choice`, `all` or `group`, then attributes, then `anyAttribute`";
     let parts = match parent.local() {
         "complexType" => &format!("either one `simpleContent` or `complexContent`, or {OF_A_TYPE}"),
         "extension" | "restriction" => match parent.parent()?.local() {
@@ -86,8 +94,13 @@ fn order(parent: Element) -> Option<String> {
         },
         "element" => "one `simpleType` or `complexType`, then keys",
         "simpleType" => "one `restriction`, `list` or `union`",
-        "sequence" | "choice" => "only `element`, `any`, `group`, `sequence` and `choice`; attributes go after its end",
+        "sequence" | "choice" => {
+            "only `element`, `any`, `group`, `sequence` and `choice`; attributes go after its end"
+        }
         _ => return None,
     };
-    Some(format!("`{}` holds an optional `annotation`, and then {parts}", parent.local()))
+    Some(format!(
+        "`{}` holds an optional `annotation`, and then {parts}",
+        parent.local()
+    ))
 }

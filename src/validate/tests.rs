@@ -4,10 +4,17 @@ use crate::testing::{load_schema, schema, seeded, try_load};
 use proptest::prelude::*;
 
 fn errors(loaded: &Loaded, entry: usize, text: &str) -> Vec<Diagnostic> {
-    let options = Options { explain: true, ..Options::default() };
+    let options = Options {
+        explain: true,
+        ..Options::default()
+    };
     loaded
         .validator
-        .validate(loaded.model.set.entries[entry], &TextFile::from_text("a.xml", text), options)
+        .validate(
+            loaded.model.set.entries[entry],
+            &TextFile::from_text("a.xml", text),
+            options,
+        )
         .unwrap()
         .errors
 }
@@ -22,16 +29,35 @@ fn an_error_says_what_was_expected_and_meant() {
     let first = |text| errors(&loaded, 0, text).remove(0);
     let misspelt = first("<r>\n<titel/></r>");
     assert_eq!(misspelt.place().unwrap().to_string(), "a.xml:2:1");
-    assert_eq!((&*misspelt.notes[0], misspelt.remedy()), ("expected one of `title`, `body`", "did you mean `title`?"));
+    assert_eq!(
+        (&*misspelt.notes[0], misspelt.remedy()),
+        ("expected one of `title`, `body`", "did you mean `title`?")
+    );
     assert_eq!(first("<r><title/></r>").notes[0], "expected `body`");
-    assert_eq!(first("<r color='green'><body/></r>").remedy(), "did you mean `colour`?");
-    assert_eq!(first("<r colour='gren'><body/></r>").remedy(), "did you mean `green`?");
+    assert_eq!(
+        first("<r color='green'><body/></r>").remedy(),
+        "did you mean `colour`?"
+    );
+    assert_eq!(
+        first("<r colour='gren'><body/></r>").remedy(),
+        "did you mean `green`?"
+    );
 }
 
 #[test]
 fn a_malformed_hint_does_not_make_a_document_invalid() {
     let loaded = load_schema(&schema("<xs:element name='r'/>"));
-    assert!(errors(&loaded, 0, &format!("<r xmlns:i='{}' i:schemaLocation='a.xsd'/>", crate::xml::XSI)).is_empty());
+    assert!(
+        errors(
+            &loaded,
+            0,
+            &format!(
+                "<r xmlns:i='{}' i:schemaLocation='a.xsd'/>",
+                crate::xml::XSI
+            )
+        )
+        .is_empty()
+    );
 }
 
 #[test]
@@ -51,8 +77,17 @@ fn an_entry_does_not_see_its_neighbours_declarations() {
         "<xs:element name='r'><xs:complexType><xs:sequence><xs:any processContents='lax'/></xs:sequence></xs:complexType></xs:element>",
     );
     let number = schema("<xs:include schemaLocation='a.xsd'/><xs:element name='n' type='xs:int'/>");
-    let loaded = try_load(&[("xsdpack.toml", manifest), ("a.xsd", &open), ("b.xsd", &number)]).0.unwrap();
-    assert_eq!([0, 1].map(|entry| errors(&loaded, entry, "<r><n>x</n></r>").len()), [0, 1]);
+    let loaded = try_load(&[
+        ("xsdpack.toml", manifest),
+        ("a.xsd", &open),
+        ("b.xsd", &number),
+    ])
+    .0
+    .unwrap();
+    assert_eq!(
+        [0, 1].map(|entry| errors(&loaded, entry, "<r><n>x</n></r>").len()),
+        [0, 1]
+    );
 }
 
 fn keyed(constraints: &str, inner: &str, value_type: &str) -> String {
@@ -66,15 +101,40 @@ fn keyed(constraints: &str, inner: &str, value_type: &str) -> String {
 
 #[test]
 fn a_duplicate_names_the_value_and_both_places() {
-    let loaded =
-        load_schema(&keyed("<xs:key name='k'><xs:selector xpath='a'/><xs:field xpath='@x'/></xs:key>", "", "dateTime"));
-    let found = errors(&loaded, 0, "<r><a x='2020-01-01T00:30:00Z'/>\n<a x='2019-12-31T23:30:00.0-01:00'/></r>");
-    assert_eq!(found[0].message, "the value `2020-01-01T00:30:00Z` is used twice for the key `k`");
-    assert_eq!(found[0].labels.iter().map(|label| label.place.line()).collect::<Vec<_>>(), [2, 1]);
+    let loaded = load_schema(&keyed(
+        "<xs:key name='k'><xs:selector xpath='a'/><xs:field xpath='@x'/></xs:key>",
+        "",
+        "dateTime",
+    ));
+    let found = errors(
+        &loaded,
+        0,
+        "<r><a x='2020-01-01T00:30:00Z'/>\n<a x='2019-12-31T23:30:00.0-01:00'/></r>",
+    );
+    assert_eq!(
+        found[0].message,
+        "the value `2020-01-01T00:30:00Z` is used twice for the key `k`"
+    );
+    assert_eq!(
+        found[0]
+            .labels
+            .iter()
+            .map(|label| label.place.line())
+            .collect::<Vec<_>>(),
+        [2, 1]
+    );
 }
 
-fn constraint(kind: &'static str, name: &'static str, refer: &'static str) -> impl Strategy<Value = String> {
-    let selector = prop::sample::select(&["a", "b", "*", ".//a", ".//b", "a|b", "b/a", ".//b/*", ".", ".//a|b"][..]);
+fn constraint(
+    kind: &'static str,
+    name: &'static str,
+    refer: &'static str,
+) -> impl Strategy<Value = String> {
+    let selector = prop::sample::select(
+        &[
+            "a", "b", "*", ".//a", ".//b", "a|b", "b/a", ".//b/*", ".", ".//a|b",
+        ][..],
+    );
     let field = prop::sample::select(&["@x", "@y", "v", "@x|v", "b/@x", ".//v"][..]);
     (selector, field).prop_map(move |(selector, field)| {
         format!(
@@ -85,11 +145,21 @@ fn constraint(kind: &'static str, name: &'static str, refer: &'static str) -> im
 
 fn content() -> impl Strategy<Value = String> {
     let value = || prop::sample::select(&["1", "1.0", "01", "2", "3", "4"][..]);
-    let leaf = prop_oneof![Just(String::new()), value().prop_map(|value| format!("<v>{value}</v>"))];
+    let leaf = prop_oneof![
+        Just(String::new()),
+        value().prop_map(|value| format!("<v>{value}</v>"))
+    ];
     leaf.prop_recursive(3, 8, 3, move |inner| {
-        let element = (prop::sample::select(&["a", "b"][..]), prop::option::weighted(0.8, value()), inner);
+        let element = (
+            prop::sample::select(&["a", "b"][..]),
+            prop::option::weighted(0.8, value()),
+            inner,
+        );
         let element = element.prop_map(|(name, x, inner)| {
-            format!("<{name}{}>{inner}</{name}>", x.map(|x| format!(" x='{x}'")).unwrap_or_default())
+            format!(
+                "<{name}{}>{inner}</{name}>",
+                x.map(|x| format!(" x='{x}'")).unwrap_or_default()
+            )
         });
         prop::collection::vec(element, 1..3).prop_map(|elements| elements.concat())
     })
@@ -124,8 +194,23 @@ fn defaults_nil_and_skipped_attributes_count_as_the_standard_says() {
          <xs:unique name='u'><xs:selector xpath='n'/><xs:field xpath='.'/></xs:unique>
          <xs:key name='k'><xs:selector xpath='s'/><xs:field xpath='@id'/></xs:key></xs:element>",
     ));
-    let count = |inside: &str| errors(&loaded, 0, &format!("<r xmlns:i='{}'>{inside}</r>", crate::xml::XSI)).len();
-    assert_eq!(["<n/><n>01</n>", "<n i:nil='true'/><n i:nil='true'/>", "<s id='a'/>"].map(count), [1, 0, 1]);
+    let count = |inside: &str| {
+        errors(
+            &loaded,
+            0,
+            &format!("<r xmlns:i='{}'>{inside}</r>", crate::xml::XSI),
+        )
+        .len()
+    };
+    assert_eq!(
+        [
+            "<n/><n>01</n>",
+            "<n i:nil='true'/><n i:nil='true'/>",
+            "<s id='a'/>"
+        ]
+        .map(count),
+        [1, 0, 1]
+    );
 }
 
 fn particle() -> impl Strategy<Value = String> {
@@ -142,13 +227,26 @@ fn particle() -> impl Strategy<Value = String> {
         )
     };
     let term = prop::sample::select(
-        &["element ref='a'", "element ref='b'", "element ref='c'", "element ref='member'", "any namespace='##other'"][..],
+        &[
+            "element ref='a'",
+            "element ref='b'",
+            "element ref='c'",
+            "element ref='member'",
+            "any namespace='##other'",
+        ][..],
     );
-    (term, occurs()).prop_map(|(term, occurs)| format!("<xs:{term} {occurs}/>")).prop_recursive(3, 6, 3, move |inner| {
-        let compositor =
-            (prop::sample::select(&["sequence", "choice"][..]), occurs(), prop::collection::vec(inner, 1..4));
-        compositor.prop_map(|(name, occurs, children)| format!("<xs:{name} {occurs}>{}</xs:{name}>", children.concat()))
-    })
+    (term, occurs())
+        .prop_map(|(term, occurs)| format!("<xs:{term} {occurs}/>"))
+        .prop_recursive(3, 6, 3, move |inner| {
+            let compositor = (
+                prop::sample::select(&["sequence", "choice"][..]),
+                occurs(),
+                prop::collection::vec(inner, 1..4),
+            );
+            compositor.prop_map(|(name, occurs, children)| {
+                format!("<xs:{name} {occurs}>{}</xs:{name}>", children.concat())
+            })
+        })
 }
 
 proptest! {

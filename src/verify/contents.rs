@@ -10,16 +10,32 @@ use rayon::prelude::*;
 use std::path::Path;
 
 /// What every release has.
-const LAYOUT: [&str; 6] =
-    ["readme.html", "license.html", "catalog.xml", "doc/index.html", "doc/reference/index.html", "examples/guide.html"];
+const LAYOUT: [&str; 6] = [
+    "readme.html",
+    "license.html",
+    "catalog.xml",
+    "doc/index.html",
+    "doc/reference/index.html",
+    "examples/guide.html",
+];
 
 /// Opens a release folder or zip in which no file is changed, missing or extra.
 pub fn intact_release(path: &Path, report: &mut Report) -> Result<(Files, Index), Stop> {
-    let files = if path.is_dir() { Files::folder(path) } else { Files::zip(path) }?;
+    let files = if path.is_dir() {
+        Files::folder(path)
+    } else {
+        Files::zip(path)
+    }?;
     if !files.is_file(&RelPath::new(INDEX)) {
-        let error = codes::RELEASE_INVALID.error(format!("`{}` is not a release: it has no `{INDEX}`", path.display()));
+        let error = codes::RELEASE_INVALID.error(format!(
+            "`{}` is not a release: it has no `{INDEX}`",
+            path.display()
+        ));
         let listing = files.list(&RelPath::default());
-        let inside = listing.keys().map(|name| RelPath::new(name)).rfind(|inner| inner.has_extension("zip"));
+        let inside = listing
+            .keys()
+            .map(|name| RelPath::new(name))
+            .rfind(|inner| inner.has_extension("zip"));
         let help = inside.map(|zip| format!("did you mean `{}`?", files.name(&zip)));
         return Err(error
             .help(help.unwrap_or_else(|| "name a folder or zip that `xsdpack build` wrote".into()))
@@ -28,28 +44,42 @@ pub fn intact_release(path: &Path, report: &mut Report) -> Result<(Files, Index)
     let index = Index::read(&files)?;
     let own_zip = RelPath::new(&format!("{}.zip", index.folder_name()));
     if files.is_file(&own_zip) && files.is_file(&RelPath::new("pages.js")) {
-        let error = codes::RELEASE_INVALID
-            .error(format!("`{}` is part of a site, whose pages differ from the release's", path.display()));
-        return Err(error.help(format!("name `{}`", files.name(&own_zip))).into());
+        let error = codes::RELEASE_INVALID.error(format!(
+            "`{}` is part of a site, whose pages differ from the release's",
+            path.display()
+        ));
+        return Err(error
+            .help(format!("name `{}`", files.name(&own_zip)))
+            .into());
     }
-    let fault = |path: &RelPath, what: &str| codes::RELEASE_INVALID.error(format!("`{}` {what}", files.name(path)));
+    let fault = |path: &RelPath, what: &str| {
+        codes::RELEASE_INVALID.error(format!("`{}` {what}", files.name(path)))
+    };
     let progress = Progress::new("Verifying", index.files.len());
     let check = |listed: &IndexedFile| {
         progress.step();
-        match files.is_file(&listed.path).then(|| files.read(&listed.path)) {
+        match files
+            .is_file(&listed.path)
+            .then(|| files.read(&listed.path))
+        {
             None => Some(fault(&listed.path, "is missing")),
             Some(_) if files.outside(&listed.path, &RelPath::default()).is_some() => {
                 Some(fault(&listed.path, "is a link out of the release"))
             }
-            Some(Ok(bytes)) => {
-                (sha256(&bytes) != listed.sha256).then(|| fault(&listed.path, "has changed since it was released"))
-            }
+            Some(Ok(bytes)) => (sha256(&bytes) != listed.sha256)
+                .then(|| fault(&listed.path, "has changed since it was released")),
             Some(Err(error)) => Some(error),
         }
     };
     report.extend(index.files.par_iter().filter_map(check).collect::<Vec<_>>());
-    let listed: rustc_hash::FxHashSet<_> = index.files.iter().map(|file| file.path.as_str()).chain([INDEX]).collect();
-    let is_extra = |path: &&RelPath| !listed.contains(path.as_str()) && !LITTER.contains(&path.file_name());
+    let listed: rustc_hash::FxHashSet<_> = index
+        .files
+        .iter()
+        .map(|file| file.path.as_str())
+        .chain([INDEX])
+        .collect();
+    let is_extra =
+        |path: &&RelPath| !listed.contains(path.as_str()) && !LITTER.contains(&path.file_name());
     report.extend(
         files
             .walk(&RelPath::default(), &|_| true)
@@ -77,7 +107,11 @@ fn check_zip_checksum(zip: &Path) -> Result<(), Diagnostic> {
         return Ok(());
     }
     let stated = TextFile::decode_prose(&beside.display().to_string(), read_file(&beside)?).0;
-    match stated.text().to_ascii_lowercase().contains(&sha256(&read_file(zip)?)) {
+    match stated
+        .text()
+        .to_ascii_lowercase()
+        .contains(&sha256(&read_file(zip)?))
+    {
         true => Ok(()),
         false => Err(codes::RELEASE_INVALID
             .error(format!("`{}` does not have this checksum", zip.display()))
@@ -86,10 +120,18 @@ fn check_zip_checksum(zip: &Path) -> Result<(), Diagnostic> {
 }
 
 pub fn check_catalogs(files: &Files, report: &mut Report) {
-    for path in ["catalog.xml", "editor-catalog.xml"].map(RelPath::new).into_iter().filter(|path| files.is_file(path)) {
-        let Some(catalog) = report.keep(files.xml(&path)) else { continue };
+    for path in ["catalog.xml", "editor-catalog.xml"]
+        .map(RelPath::new)
+        .into_iter()
+        .filter(|path| files.is_file(path))
+    {
+        let Some(catalog) = report.keep(files.xml(&path)) else {
+            continue;
+        };
         for entry in catalog.root().descendants() {
-            let Some(uri) = entry.attribute("uri") else { continue };
+            let Some(uri) = entry.attribute("uri") else {
+                continue;
+            };
             if !matches!(Address::Local(path.clone()).join(uri, files), Address::Local(target) if !target.leaves_root() && files.is_file(&target))
             {
                 report.push(

@@ -22,8 +22,13 @@ pub const NAME_START: [RangeInclusive<char>; 16] = [
 ];
 
 /// What a name may hold, beyond `NAME_START`, after its first character.
-pub const NAME_REST: [RangeInclusive<char>; 5] =
-    ['0'..='9', '-'..='.', '\u{B7}'..='\u{B7}', '\u{300}'..='\u{36F}', '\u{203F}'..='\u{2040}'];
+pub const NAME_REST: [RangeInclusive<char>; 5] = [
+    '0'..='9',
+    '-'..='.',
+    '\u{B7}'..='\u{B7}',
+    '\u{300}'..='\u{36F}',
+    '\u{203F}'..='\u{2040}',
+];
 
 pub fn is_space(c: char) -> bool {
     matches!(c, ' ' | '\t' | '\n' | '\r')
@@ -52,7 +57,11 @@ fn is_name_start(c: char) -> bool {
 }
 
 pub fn is_name_char(c: char) -> bool {
-    c.is_ascii_alphanumeric() || NAME_START.iter().chain(&NAME_REST).any(|range| range.contains(&c))
+    c.is_ascii_alphanumeric()
+        || NAME_START
+            .iter()
+            .chain(&NAME_REST)
+            .any(|range| range.contains(&c))
 }
 
 pub fn is_ncname(text: &str) -> bool {
@@ -60,7 +69,10 @@ pub fn is_ncname(text: &str) -> bool {
 }
 
 pub fn is_qname(text: &str) -> bool {
-    text.split_once(':').map_or_else(|| is_ncname(text), |(prefix, local)| is_ncname(prefix) && is_ncname(local))
+    text.split_once(':').map_or_else(
+        || is_ncname(text),
+        |(prefix, local)| is_ncname(prefix) && is_ncname(local),
+    )
 }
 
 pub fn is_char(c: char) -> bool {
@@ -71,7 +83,9 @@ pub fn is_char(c: char) -> bool {
 pub fn find_forbidden(text: &str) -> Option<usize> {
     const BLOCK: usize = 64;
     // Whole blocks are cleared without branching; 0xEF leads U+FFFE and U+FFFF.
-    let suspect = |byte: u8| ((byte < b' ') & (byte != b'\n') & (byte != b'\r') & (byte != b'\t')) | (byte == 0xEF);
+    let suspect = |byte: u8| {
+        ((byte < b' ') & (byte != b'\n') & (byte != b'\r') & (byte != b'\t')) | (byte == 0xEF)
+    };
     let blocks = text.as_bytes().chunks(BLOCK).enumerate();
     blocks
         .filter(|(_, block)| block.iter().fold(false, |any, &byte| any | suspect(byte)))

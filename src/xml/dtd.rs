@@ -80,13 +80,19 @@ impl Dtd {
         let name = cursor.name()?;
         cursor.expect(";")?;
         let span = Span::new(start, cursor.at);
-        let Some(Entity::Internal(text)) = self.parameters.get(name) else { return Ok(()) };
+        let Some(Entity::Internal(text)) = self.parameters.get(name) else {
+            return Ok(());
+        };
         self.expanded_bytes += text.len() + 1;
         if depth >= limits::ENTITY_DEPTH || self.expanded_bytes > limits::ENTITY_BYTES {
-            return Err(Fault::limit(span, format!("the entity `%{name};` expands too far")));
+            return Err(Fault::limit(
+                span,
+                format!("the entity `%{name};` expands too far"),
+            ));
         }
         let text = text.clone();
-        self.declarations(&mut Cursor { text: &text, at: 0 }, depth + 1).map_err(|fault| Fault { span, ..fault })
+        self.declarations(&mut Cursor { text: &text, at: 0 }, depth + 1)
+            .map_err(|fault| Fault { span, ..fault })
     }
 
     fn entity(&mut self, cursor: &mut Cursor, depth: usize) -> Result<(), Fault> {
@@ -95,7 +101,8 @@ impl Dtd {
         let entity = if !cursor.external_id()? {
             let literal = cursor.literal()?;
             let span = Span::new(cursor.at - 1 - literal.len(), cursor.at - 1);
-            self.entity_literals.extend((depth == 0 && !is_parameter).then_some(span));
+            self.entity_literals
+                .extend((depth == 0 && !is_parameter).then_some(span));
             Entity::Internal(replacement_text(literal).map_err(|why| Fault::syntax(span, why))?)
         } else if cursor.eat("NDATA") {
             cursor.name()?;
@@ -103,7 +110,11 @@ impl Dtd {
         } else {
             Entity::External
         };
-        let table = if is_parameter { &mut self.parameters } else { &mut self.entities };
+        let table = if is_parameter {
+            &mut self.parameters
+        } else {
+            &mut self.entities
+        };
         table.entry(name.into()).or_insert(entity);
         cursor.expect(">")
     }
@@ -135,7 +146,11 @@ impl Dtd {
                     "too many attributes are declared for one element".into(),
                 ));
             } else if declared.iter().all(|earlier| earlier.name != name) {
-                declared.push(DeclaredAttribute { name: name.into(), tokenised, default });
+                declared.push(DeclaredAttribute {
+                    name: name.into(),
+                    tokenised,
+                    default,
+                });
             }
         }
         Ok(())
@@ -148,7 +163,9 @@ fn replacement_text(literal: &str) -> Result<String, String> {
     let mut parts = literal.split("&#");
     let mut out = parts.next().unwrap_or_default().to_owned();
     for part in parts {
-        let (number, rest) = part.split_once(';').ok_or("a character reference has no `;`")?;
+        let (number, rest) = part
+            .split_once(';')
+            .ok_or("a character reference has no `;`")?;
         out.push(character_reference(number, false)?);
         out.push_str(rest);
     }
@@ -170,27 +187,41 @@ impl<'a> Cursor<'a> {
     }
 
     fn fault(&self, expected: &str) -> Fault {
-        Fault::syntax(Span::at(self.text.len() - self.next_token().len()), format!("expected {expected} here"))
+        Fault::syntax(
+            Span::at(self.text.len() - self.next_token().len()),
+            format!("expected {expected} here"),
+        )
     }
 
     fn eat(&mut self, token: &str) -> bool {
         let rest = self.next_token().strip_prefix(token);
-        rest.map(|rest| self.at = self.text.len() - rest.len()).is_some()
+        rest.map(|rest| self.at = self.text.len() - rest.len())
+            .is_some()
     }
 
     fn expect(&mut self, token: &str) -> Result<(), Fault> {
-        if self.eat(token) { Ok(()) } else { Err(self.fault(&format!("`{token}`"))) }
+        if self.eat(token) {
+            Ok(())
+        } else {
+            Err(self.fault(&format!("`{token}`")))
+        }
     }
 
     fn skip_past(&mut self, token: &str) -> Result<(), Fault> {
-        self.at +=
-            self.rest().find(token).ok_or_else(|| self.fault(&format!("a closing `{token}` after")))? + token.len();
+        self.at += self
+            .rest()
+            .find(token)
+            .ok_or_else(|| self.fault(&format!("a closing `{token}` after")))?
+            + token.len();
         Ok(())
     }
 
     /// Skips one comment or processing instruction.
     fn skip_misc(&mut self) -> Result<bool, Fault> {
-        match [("<!--", "-->"), ("<?", "?>")].into_iter().find(|(open, _)| self.eat(open)) {
+        match [("<!--", "-->"), ("<?", "?>")]
+            .into_iter()
+            .find(|(open, _)| self.eat(open))
+        {
             Some((_, close)) => self.skip_past(close).map(|()| true),
             None => Ok(false),
         }
@@ -198,7 +229,11 @@ impl<'a> Cursor<'a> {
 
     fn skip_declaration(&mut self) -> Result<(), Fault> {
         while !self.eat(">") {
-            match self.rest().find(['>', '"', '\'']).ok_or_else(|| self.fault("`>`"))? {
+            match self
+                .rest()
+                .find(['>', '"', '\''])
+                .ok_or_else(|| self.fault("`>`"))?
+            {
                 0 => drop(self.literal()?),
                 next => self.at += next,
             }
@@ -208,13 +243,21 @@ impl<'a> Cursor<'a> {
 
     fn name(&mut self) -> Result<&'a str, Fault> {
         let token = self.next_token();
-        let name = &token[..token.find(|c| !chars::is_name_char(c)).unwrap_or(token.len())];
-        if name.is_empty() || !self.eat(name) { Err(self.fault("a name")) } else { Ok(name) }
+        let name = &token[..token
+            .find(|c| !chars::is_name_char(c))
+            .unwrap_or(token.len())];
+        if name.is_empty() || !self.eat(name) {
+            Err(self.fault("a name"))
+        } else {
+            Ok(name)
+        }
     }
 
     fn literal(&mut self) -> Result<&'a str, Fault> {
-        let quote =
-            ["\"", "'"].into_iter().find(|quote| self.eat(quote)).ok_or_else(|| self.fault("a quoted value"))?;
+        let quote = ["\"", "'"]
+            .into_iter()
+            .find(|quote| self.eat(quote))
+            .ok_or_else(|| self.fault("a quoted value"))?;
         let start = self.at;
         self.skip_past(quote)?;
         Ok(&self.text[start..self.at - 1])

@@ -13,29 +13,43 @@ pub struct Edit {
 
 impl Edit {
     pub fn new(span: impl Into<Span>, text: impl Into<String>) -> Self {
-        Self { span: span.into(), text: text.into() }
+        Self {
+            span: span.into(),
+            text: text.into(),
+        }
     }
 
     /// Gives the unprefixed attribute `name` a value, adding it if need be.
     /// `None` where the element comes out of an entity, and so has no text of its own.
     pub fn set_attribute(element: Element, name: &str, value: &str) -> Option<Self> {
         let end = element.attributes_end()?;
-        Some(match element.attribute_node("", name).and_then(Attribute::value_span) {
-            Some(span) => Self::new(span, escape_attribute(value)),
-            None => Self::new(Span::at(end), format!(" {name}=\"{}\"", escape_attribute(value))),
-        })
+        Some(
+            match element
+                .attribute_node("", name)
+                .and_then(Attribute::value_span)
+            {
+                Some(span) => Self::new(span, escape_attribute(value)),
+                None => Self::new(
+                    Span::at(end),
+                    format!(" {name}=\"{}\"", escape_attribute(value)),
+                ),
+            },
+        )
     }
 
     /// Removes an attribute and the space before it.
     pub fn remove_attribute(attribute: Attribute) -> Option<Self> {
         let span = attribute.span()?;
-        let start = attribute.document().text()[..span.start()].trim_end_matches(chars::is_space).len();
+        let start = attribute.document().text()[..span.start()]
+            .trim_end_matches(chars::is_space)
+            .len();
         Some(Self::new(start..span.end(), ""))
     }
 }
 
 fn escape(text: &str, special: impl Fn(char) -> bool) -> Cow<'_, str> {
-    let needs_escape = |c: char| special(c) || (c.is_control() && !matches!(c, '\n' | '\t')) || c == '\u{2028}';
+    let needs_escape =
+        |c: char| special(c) || (c.is_control() && !matches!(c, '\n' | '\t')) || c == '\u{2028}';
     if !text.contains(needs_escape) {
         return text.into();
     }
@@ -55,7 +69,9 @@ fn escape(text: &str, special: impl Fn(char) -> bool) -> Cow<'_, str> {
 
 /// Safe between either kind of quote, and unchanged by attribute normalisation.
 pub fn escape_attribute(value: &str) -> Cow<'_, str> {
-    escape(value, |c| matches!(c, '&' | '<' | '>' | '"' | '\'' | '\n' | '\t'))
+    escape(value, |c| {
+        matches!(c, '&' | '<' | '>' | '"' | '\'' | '\n' | '\t')
+    })
 }
 
 pub fn escape_text(text: &str) -> Cow<'_, str> {

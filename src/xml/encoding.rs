@@ -40,7 +40,12 @@ const MARKS: [(&[u8], Charset); 5] = [
 
 impl TextFile {
     pub fn from_text(name: impl Into<String>, text: impl Into<String>) -> Self {
-        Self { source: SourceFile::new(name, text), charset: Charset::Utf8, bom: b"", encoded: None }
+        Self {
+            source: SourceFile::new(name, text),
+            charset: Charset::Utf8,
+            bom: b"",
+            encoded: None,
+        }
     }
 
     /// Decodes by the byte-order mark, else by the XML declaration, else as UTF-8.
@@ -51,11 +56,22 @@ impl TextFile {
         };
         bytes.drain(..bom.len());
         let (decoded, encoded) = match charset {
-            Charset::Utf8 => (String::from_utf8(bytes).map_err(|error| error.into_bytes()), None),
-            _ => (charset.decode(&bytes).ok_or_else(|| bytes.clone()), Some(bytes.into())),
+            Charset::Utf8 => (
+                String::from_utf8(bytes).map_err(|error| error.into_bytes()),
+                None,
+            ),
+            _ => (
+                charset.decode(&bytes).ok_or_else(|| bytes.clone()),
+                Some(bytes.into()),
+            ),
         };
         let text = decoded.map_err(|bytes| undecodable(name, charset, &bytes))?;
-        Ok(Self { source: SourceFile::new(name, text), charset, bom, encoded })
+        Ok(Self {
+            source: SourceFile::new(name, text),
+            charset,
+            bom,
+            encoded,
+        })
     }
 
     /// Decodes prose, which declares no encoding. The warning says when windows-1252 was a guess.
@@ -65,11 +81,21 @@ impl TextFile {
             Err(error) => {
                 let text = WINDOWS_1252.decode(&bytes).0;
                 let warning = codes::ENCODING_GUESSED
-                    .warning(format!("`{name}` is not UTF-8, so it was read as windows-1252"))
+                    .warning(format!(
+                        "`{name}` is not UTF-8, so it was read as windows-1252"
+                    ))
                     .at(error.place().cloned());
                 let charset = Charset::Legacy(WINDOWS_1252);
                 let source = SourceFile::new(name, text);
-                (Self { source, charset, bom: b"", encoded: Some(bytes.into()) }, Some(warning))
+                (
+                    Self {
+                        source,
+                        charset,
+                        bom: b"",
+                        encoded: Some(bytes.into()),
+                    },
+                    Some(warning),
+                )
             }
         }
     }
@@ -88,16 +114,22 @@ impl TextFile {
         let lower = label.to_ascii_lowercase();
         let agrees = match self.charset {
             Charset::Utf8 => Encoding::for_label(label.as_bytes()) == Some(UTF_8),
-            Charset::Utf16 { .. } => lower.contains("16") || lower.contains("ucs-2") || lower == "unicode",
+            Charset::Utf16 { .. } => {
+                lower.contains("16") || lower.contains("ucs-2") || lower == "unicode"
+            }
             Charset::Utf32 { .. } => lower.contains("32") || lower.contains("ucs-4"),
             Charset::Latin1 | Charset::Legacy(_) => true,
         };
         let actual = self.charset.name();
         (!agrees).then(|| {
             codes::ENCODING_MISLABELLED
-                .warning(format!("the file says it is {label}, but it is saved as {actual}"))
+                .warning(format!(
+                    "the file says it is {label}, but it is saved as {actual}"
+                ))
                 .at(self.place(span))
-                .help(format!("write `encoding=\"{actual}\"`; other XML tools may refuse the file as it is"))
+                .help(format!(
+                    "write `encoding=\"{actual}\"`; other XML tools may refuse the file as it is"
+                ))
         })
     }
 
@@ -117,7 +149,10 @@ impl TextFile {
     pub fn edited(&self, edits: &[Edit]) -> Vec<u8> {
         let mut edits: Vec<_> = edits.iter().collect();
         edits.sort_by_key(|edit| edit.span);
-        let offsets: Vec<_> = edits.iter().flat_map(|edit| [edit.span.start(), edit.span.end()]).collect();
+        let offsets: Vec<_> = edits
+            .iter()
+            .flat_map(|edit| [edit.span.start(), edit.span.end()])
+            .collect();
         let mut out = self.bom.to_vec();
         let mut copied = 0;
         for (edit, bounds) in edits.iter().zip(self.byte_offsets(&offsets).chunks(2)) {
@@ -134,7 +169,10 @@ impl TextFile {
         let (mut decoded, mut consumed) = (0, 0);
         let Charset::Legacy(encoding) = self.charset else {
             let advance = |&offset: &usize| {
-                consumed += self.charset.encode(&self.text()[decoded..offset.max(decoded)]).len();
+                consumed += self
+                    .charset
+                    .encode(&self.text()[decoded..offset.max(decoded)])
+                    .len();
                 decoded = offset.max(decoded);
                 consumed
             };
@@ -144,7 +182,9 @@ impl TextFile {
         let mut decoder = encoding.new_decoder_without_bom_handling();
         let advance = |&offset: &usize| {
             while decoded < offset && consumed < self.body().len() {
-                decoded += decoder.decode_to_utf8(&self.body()[consumed..=consumed], &mut [0; 32], false).2;
+                decoded += decoder
+                    .decode_to_utf8(&self.body()[consumed..=consumed], &mut [0; 32], false)
+                    .2;
                 consumed += 1;
             }
             consumed
@@ -177,10 +217,20 @@ impl Charset {
         match self {
             Self::Latin1 => Some(encoding_rs::mem::decode_latin1(bytes).into_owned()),
             Self::Utf32 { big } => {
-                let unit = if big { u32::from_be_bytes } else { u32::from_le_bytes };
-                bytes.chunks(4).map(|four| char::from_u32(unit(four.try_into().ok()?))).collect()
+                let unit = if big {
+                    u32::from_be_bytes
+                } else {
+                    u32::from_le_bytes
+                };
+                bytes
+                    .chunks(4)
+                    .map(|four| char::from_u32(unit(four.try_into().ok()?)))
+                    .collect()
             }
-            _ => self.encoding().decode_without_bom_handling_and_without_replacement(bytes).map(Cow::into_owned),
+            _ => self
+                .encoding()
+                .decode_without_bom_handling_and_without_replacement(bytes)
+                .map(Cow::into_owned),
         }
     }
 
@@ -188,15 +238,29 @@ impl Charset {
     fn encode(self, text: &str) -> Cow<'_, [u8]> {
         match self {
             Self::Utf8 => text.as_bytes().into(),
-            Self::Utf16 { big } => {
-                text.encode_utf16().flat_map(if big { u16::to_be_bytes } else { u16::to_le_bytes }).collect()
-            }
-            Self::Utf32 { big } => {
-                text.chars().map(u32::from).flat_map(if big { u32::to_be_bytes } else { u32::to_le_bytes }).collect()
-            }
+            Self::Utf16 { big } => text
+                .encode_utf16()
+                .flat_map(if big {
+                    u16::to_be_bytes
+                } else {
+                    u16::to_le_bytes
+                })
+                .collect(),
+            Self::Utf32 { big } => text
+                .chars()
+                .map(u32::from)
+                .flat_map(if big {
+                    u32::to_be_bytes
+                } else {
+                    u32::to_le_bytes
+                })
+                .collect(),
             Self::Latin1 => {
                 let bytes = |c: char| {
-                    u8::try_from(c).map_or_else(|_| format!("&#{};", c as u32).into_bytes(), |byte| vec![byte])
+                    u8::try_from(c).map_or_else(
+                        |_| format!("&#{};", c as u32).into_bytes(),
+                        |byte| vec![byte],
+                    )
                 };
                 text.chars().flat_map(bytes).collect()
             }
@@ -213,10 +277,14 @@ fn unmarked_charset(name: &str, bytes: &[u8]) -> Result<Charset, Diagnostic> {
         [1..=255, 0, ..] => return Ok(Charset::Utf16 { big: false }),
         _ => {}
     }
-    let Some((label, span)) = declared_label(bytes) else { return Ok(Charset::Utf8) };
+    let Some((label, span)) = declared_label(bytes) else {
+        return Ok(Charset::Utf8);
+    };
     let lower = label.to_ascii_lowercase();
     match Encoding::for_label_no_replacement(label.as_bytes()) {
-        Some(found) if found == WINDOWS_1252 && !lower.contains("1252") && !lower.contains("ascii") => {
+        Some(found)
+            if found == WINDOWS_1252 && !lower.contains("1252") && !lower.contains("ascii") =>
+        {
             Ok(Charset::Latin1)
         }
         // A declaration that could be read as ASCII is not in UTF-16, whatever it says.
@@ -224,14 +292,20 @@ fn unmarked_charset(name: &str, bytes: &[u8]) -> Result<Charset, Diagnostic> {
         Some(found) => Ok(Charset::Legacy(found)),
         None => Err(codes::ENCODING_INVALID
             .error(format!("the encoding `{label}` is not supported"))
-            .at(Place::new(&SourceFile::new(name, String::from_utf8_lossy(&bytes[..span.end() + 1])), span))
+            .at(Place::new(
+                &SourceFile::new(name, String::from_utf8_lossy(&bytes[..span.end() + 1])),
+                span,
+            ))
             .help("save the file as UTF-8 and say so in its XML declaration")),
     }
 }
 
 /// The value of `encoding` in the XML declaration.
 fn declared_label(bytes: &[u8]) -> Option<(&str, Span)> {
-    bytes.strip_prefix(b"<?xml")?.first().filter(|next| next.is_ascii_whitespace())?;
+    bytes
+        .strip_prefix(b"<?xml")?
+        .first()
+        .filter(|next| next.is_ascii_whitespace())?;
     let declaration = std::str::from_utf8(&bytes[..memchr::memchr(b'>', bytes)?]).ok()?;
     let keyword = declaration.find("encoding")?;
     let start = keyword + declaration[keyword..].find(['"', '\''])? + 1;
@@ -244,5 +318,8 @@ fn undecodable(name: &str, charset: Charset, bytes: &[u8]) -> Diagnostic {
     let at = text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);
     codes::ENCODING_INVALID
         .error(format!("`{name}` is not valid {}", charset.name()))
-        .label(Place::new(&SourceFile::new(name, text), at..at + 3), "these bytes are in another encoding")
+        .label(
+            Place::new(&SourceFile::new(name, text), at..at + 3),
+            "these bytes are in another encoding",
+        )
 }

@@ -43,15 +43,25 @@ struct Fault {
 
 impl Fault {
     fn syntax(span: Span, message: impl Into<String>) -> Self {
-        Self { code: &codes::XML_SYNTAX, span, message: message.into() }
+        Self {
+            code: &codes::XML_SYNTAX,
+            span,
+            message: message.into(),
+        }
     }
 
     fn limit(span: Span, message: String) -> Self {
-        Self { code: &codes::LIMIT_EXCEEDED, span, message }
+        Self {
+            code: &codes::LIMIT_EXCEEDED,
+            span,
+            message,
+        }
     }
 
     fn in_file(self, file: &Arc<SourceFile>) -> Diagnostic {
-        self.code.error(self.message).at(Place::new(file, self.span))
+        self.code
+            .error(self.message)
+            .at(Place::new(file, self.span))
     }
 }
 

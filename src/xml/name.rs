@@ -13,7 +13,10 @@ pub struct Name {
 
 impl Name {
     pub fn new(namespace: impl Into<Arc<str>>, local: impl Into<Arc<str>>) -> Self {
-        Self { namespace: namespace.into(), local: local.into() }
+        Self {
+            namespace: namespace.into(),
+            local: local.into(),
+        }
     }
 
     pub fn is(&self, namespace: &str, local: &str) -> bool {
@@ -22,7 +25,10 @@ impl Name {
 
     /// Whether a user's `name` or `{namespace}name` can mean this name.
     pub fn answers_to(&self, written: &str) -> bool {
-        match written.strip_prefix('{').and_then(|rest| rest.rsplit_once('}')) {
+        match written
+            .strip_prefix('{')
+            .and_then(|rest| rest.rsplit_once('}'))
+        {
             Some((namespace, local)) => self.is(namespace, local),
             None => &*self.local == written,
         }
@@ -55,7 +61,10 @@ static NO_NAMESPACE: LazyLock<Arc<str>> = LazyLock::new(Arc::default);
 
 impl Scope {
     pub(super) fn root() -> Arc<Self> {
-        Arc::new(Self { parent: None, declared: vec![("xml".into(), XML.into())] })
+        Arc::new(Self {
+            parent: None,
+            declared: vec![("xml".into(), XML.into())],
+        })
     }
 
     /// Every declaration, innermost first; later ones may be shadowed.
@@ -67,7 +76,10 @@ impl Scope {
 
     /// The namespace of `prefix`, or `None` if it is undeclared.
     pub fn namespace(&self, prefix: &str) -> Option<&Arc<str>> {
-        let found = self.bindings().find(|(declared, _)| *declared == prefix).map(|(_, namespace)| namespace);
+        let found = self
+            .bindings()
+            .find(|(declared, _)| *declared == prefix)
+            .map(|(_, namespace)| namespace);
         match prefix {
             "" => found.or(Some(&NO_NAMESPACE)),
             _ => found.filter(|namespace| !namespace.is_empty()),

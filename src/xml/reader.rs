@@ -47,16 +47,19 @@ pub struct StreamedAttribute<'a> {
 
 impl<'a> StartTag<'a> {
     pub fn attributes(&self) -> impl Iterator<Item = StreamedAttribute<'a>> {
-        self.written.iter().filter(|written| written.declared_prefix().is_none()).map(|written| {
-            let (namespace, local) = tag::attribute_name(written.qname, self.scope);
-            StreamedAttribute {
-                namespace: namespace.unwrap_or_default(),
-                local,
-                value: &written.value,
-                value_span: written.spans.map(|(_, value)| value),
-                span: written.spans.map_or(self.span, |(whole, _)| whole),
-            }
-        })
+        self.written
+            .iter()
+            .filter(|written| written.declared_prefix().is_none())
+            .map(|written| {
+                let (namespace, local) = tag::attribute_name(written.qname, self.scope);
+                StreamedAttribute {
+                    namespace: namespace.unwrap_or_default(),
+                    local,
+                    value: &written.value,
+                    value_span: written.spans.map(|(_, value)| value),
+                    span: written.spans.map_or(self.span, |(whole, _)| whole),
+                }
+            })
     }
 
     /// The `<name` that opens the tag: the part worth underlining.
@@ -66,7 +69,11 @@ impl<'a> StartTag<'a> {
 }
 
 pub(super) fn name_span(tag: Span, qname: &str, from_entity: bool) -> Span {
-    if from_entity { tag } else { Span::new(tag.start(), tag.start() + 1 + qname.len()) }
+    if from_entity {
+        tag
+    } else {
+        Span::new(tag.start(), tag.start() + 1 + qname.len())
+    }
 }
 
 pub trait Handler {
@@ -88,12 +95,21 @@ pub fn read(file: &TextFile, handler: &mut impl Handler) -> Result<(), Diagnosti
 fn read_text(text: &str, handler: &mut impl Handler) -> Result<(), Fault> {
     if let Some(at) = chars::find_forbidden(text) {
         let code = text[at..].chars().next().map_or(0, u32::from);
-        return Err(Fault::syntax(Span::new(at, at + 1), format!("XML does not allow the character U+{code:04X}")));
+        return Err(Fault::syntax(
+            Span::new(at, at + 1),
+            format!("XML does not allow the character U+{code:04X}"),
+        ));
     }
     let dtd = Dtd::parse(text)?;
-    let declaration = text.strip_prefix("<?xml").and_then(|rest| rest.split_once("?>"));
-    let xml11 = declaration.is_some_and(|(inside, _)| inside.split(['"', '\'']).nth(1) == Some("1.1"));
-    let unparsed = dtd.entities.iter().filter(|(_, entity)| matches!(entity, Entity::Unparsed));
+    let declaration = text
+        .strip_prefix("<?xml")
+        .and_then(|rest| rest.split_once("?>"));
+    let xml11 =
+        declaration.is_some_and(|(inside, _)| inside.split(['"', '\'']).nth(1) == Some("1.1"));
+    let unparsed = dtd
+        .entities
+        .iter()
+        .filter(|(_, entity)| matches!(entity, Entity::Unparsed));
     handler.prolog(Prolog {
         xml11,
         external_id: dtd.external_id,
@@ -102,7 +118,11 @@ fn read_text(text: &str, handler: &mut impl Handler) -> Result<(), Fault> {
     });
     let mut reader = Reader {
         handler,
-        expander: Expander { dtd: &dtd, xml11, spent: 0 },
+        expander: Expander {
+            dtd: &dtd,
+            xml11,
+            spent: 0,
+        },
         scope: Scope::root(),
         open: Vec::new(),
         attributes: Vec::new(),
@@ -110,7 +130,14 @@ fn read_text(text: &str, handler: &mut impl Handler) -> Result<(), Fault> {
         has_root: false,
     };
     reader.content(&text[dtd.end..], Origin::File { offset: dtd.end })?;
-    if reader.has_root { Ok(()) } else { Err(Fault::syntax(Span::at(text.len()), "the file holds no XML element")) }
+    if reader.has_root {
+        Ok(())
+    } else {
+        Err(Fault::syntax(
+            Span::at(text.len()),
+            "the file holds no XML element",
+        ))
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -157,7 +184,9 @@ impl<'a, H: Handler> Reader<'a, H> {
         while !self.handler.is_done() {
             let start = skipped + tokens.buffer_position() as usize;
             let event = tokens.read_event().map_err(|error| match error {
-                Error::IllFormed(IllFormedError::UnclosedReference) => lone_ampersand(origin.span(start, start + 1)),
+                Error::IllFormed(IllFormedError::UnclosedReference) => {
+                    lone_ampersand(origin.span(start, start + 1))
+                }
                 _ => Fault::syntax(origin.span(start, start + 1), error.to_string()),
             })?;
             let end = skipped + tokens.buffer_position() as usize;
@@ -168,12 +197,19 @@ impl<'a, H: Handler> Reader<'a, H> {
                     self.start(&raw[1..raw.len() - 2], span, origin)?;
                     self.end(None, span, floor)?;
                 }
-                Event::End(_) => self.end(Some(raw[2..raw.len() - 1].trim_ascii_end()), span, floor)?,
+                Event::End(_) => {
+                    self.end(Some(raw[2..raw.len() - 1].trim_ascii_end()), span, floor)?
+                }
                 Event::Text(_) if raw.contains('>') && raw.contains("]]>") => {
-                    return Err(Fault::syntax(span, "`]]>` in text must be written `]]&gt;`"));
+                    return Err(Fault::syntax(
+                        span,
+                        "`]]>` in text must be written `]]&gt;`",
+                    ));
                 }
                 Event::Text(_) => self.characters(raw, origin, span)?,
-                Event::CData(_) | Event::GeneralRef(_) if self.open.is_empty() => return Err(outside_root(span)),
+                Event::CData(_) | Event::GeneralRef(_) if self.open.is_empty() => {
+                    return Err(outside_root(span));
+                }
                 Event::CData(_) => self.characters(&raw[9..raw.len() - 3], origin, span)?,
                 Event::GeneralRef(_) => self.reference(&raw[1..raw.len() - 1], span, origin)?,
                 Event::Decl(_) if span.start() > 0 => {
@@ -183,11 +219,19 @@ impl<'a, H: Handler> Reader<'a, H> {
                     ));
                 }
                 Event::DocType(_) => {
-                    return Err(Fault::syntax(span, "one `<!DOCTYPE`, in capitals, may stand before the root"));
+                    return Err(Fault::syntax(
+                        span,
+                        "one `<!DOCTYPE`, in capitals, may stand before the root",
+                    ));
                 }
                 Event::Decl(_) | Event::Comment(_) | Event::PI(_) => {}
                 Event::Eof => match self.open[floor..].last() {
-                    Some(open) => return Err(Fault::syntax(open.span, format!("`<{}>` is never closed", open.qname))),
+                    Some(open) => {
+                        return Err(Fault::syntax(
+                            open.span,
+                            format!("`<{}>` is never closed", open.qname),
+                        ));
+                    }
                     None => break,
                 },
             }
@@ -223,35 +267,68 @@ impl<'a, H: Handler> Reader<'a, H> {
     }
 
     fn reference(&mut self, name: &str, span: Span, origin: Origin) -> Result<(), Fault> {
-        let depth = if let Origin::Entity { depth, .. } = origin { depth } else { 0 };
+        let depth = if let Origin::Entity { depth, .. } = origin {
+            depth
+        } else {
+            0
+        };
         match self.expander.resolve(name, depth, span)? {
             Referent::Character(c) => self.gather(c.to_string().into(), span),
-            Referent::Text(text) => self.content(text, Origin::Entity { reference: span, depth: depth + 1 })?,
+            Referent::Text(text) => self.content(
+                text,
+                Origin::Entity {
+                    reference: span,
+                    depth: depth + 1,
+                },
+            )?,
         }
         Ok(())
     }
 
     fn start(&mut self, inside: &'a str, span: Span, origin: Origin) -> Result<(), Fault> {
         self.flush();
-        let (qname, rest) = inside.split_at(inside.bytes().position(|byte| byte <= b' ').unwrap_or(inside.len()));
+        let (qname, rest) = inside.split_at(
+            inside
+                .bytes()
+                .position(|byte| byte <= b' ')
+                .unwrap_or(inside.len()),
+        );
         let from_entity = matches!(origin, Origin::Entity { .. });
         let at_name = name_span(span, qname, from_entity);
         if !chars::is_qname(qname) {
-            return Err(Fault::syntax(at_name, "this is not an element name; a `<` in text must be written `&lt;`"));
+            return Err(Fault::syntax(
+                at_name,
+                "this is not an element name; a `<` in text must be written `&lt;`",
+            ));
         } else if self.open.is_empty() && self.has_root {
-            return Err(Fault::syntax(at_name, "a document has only one root element"));
+            return Err(Fault::syntax(
+                at_name,
+                "a document has only one root element",
+            ));
         } else if self.open.len() >= limits::XML_DEPTH {
-            return Err(Fault::limit(at_name, format!("elements nest more than {} deep", limits::XML_DEPTH)));
+            return Err(Fault::limit(
+                at_name,
+                format!("elements nest more than {} deep", limits::XML_DEPTH),
+            ));
         }
         self.has_root = true;
         self.attributes.clear();
-        tag::scan(rest, (!from_entity).then_some(at_name.end()), span, &mut self.expander, &mut self.attributes)?;
+        tag::scan(
+            rest,
+            (!from_entity).then_some(at_name.end()),
+            span,
+            &mut self.expander,
+            &mut self.attributes,
+        )?;
         tag::apply_defaults(qname, span, &mut self.expander, &mut self.attributes)?;
         let inner = tag::declare(&self.attributes, &self.scope, self.expander.xml11, span)?;
         let outer_scope = inner.map(|inner| std::mem::replace(&mut self.scope, inner));
         tag::check_names(&self.attributes, &self.scope, span)?;
         let (prefix, local) = split_qname(qname);
-        let namespace = self.scope.namespace(prefix).ok_or_else(|| tag::undeclared_prefix(qname, at_name))?;
+        let namespace = self
+            .scope
+            .namespace(prefix)
+            .ok_or_else(|| tag::undeclared_prefix(qname, at_name))?;
         self.handler.start(&StartTag {
             qname,
             namespace,
@@ -261,16 +338,27 @@ impl<'a, H: Handler> Reader<'a, H> {
             from_entity,
             written: &self.attributes,
         });
-        self.open.push(Open { qname, span: at_name, outer_scope });
+        self.open.push(Open {
+            qname,
+            span: at_name,
+            outer_scope,
+        });
         Ok(())
     }
 
     fn end(&mut self, written: Option<&str>, span: Span, floor: usize) -> Result<(), Fault> {
         self.flush();
-        let open = if self.open.len() > floor { self.open.pop() } else { None };
+        let open = if self.open.len() > floor {
+            self.open.pop()
+        } else {
+            None
+        };
         let open = open.ok_or_else(|| Fault::syntax(span, "this end tag closes nothing"))?;
         if let Some(written) = written.filter(|written| *written != open.qname) {
-            return Err(Fault::syntax(span, format!("expected `</{}>`, found `</{written}>`", open.qname)));
+            return Err(Fault::syntax(
+                span,
+                format!("expected `</{}>`, found `</{written}>`", open.qname),
+            ));
         }
         self.handler.end(span);
         if let Some(outer) = open.outer_scope {
@@ -281,5 +369,8 @@ impl<'a, H: Handler> Reader<'a, H> {
 }
 
 fn outside_root(span: Span) -> Fault {
-    Fault::syntax(span, "text stands outside the root element, so this is not an XML document")
+    Fault::syntax(
+        span,
+        "text stands outside the root element, so this is not an XML document",
+    )
 }

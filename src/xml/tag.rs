@@ -25,7 +25,9 @@ impl TagAttribute<'_> {
 }
 
 pub fn declared_prefix(qname: &str) -> Option<&str> {
-    qname.strip_prefix("xmlns").and_then(|rest| rest.strip_prefix(':').or(rest.is_empty().then_some("")))
+    qname
+        .strip_prefix("xmlns")
+        .and_then(|rest| rest.strip_prefix(':').or(rest.is_empty().then_some("")))
 }
 
 /// The namespace and local name of an attribute; the namespace is `None` if its prefix is undeclared.
@@ -47,8 +49,9 @@ pub fn scan<'a>(
     found: &mut Vec<TagAttribute<'a>>,
 ) -> Result<(), Fault> {
     let length = rest.len();
-    let span =
-        |from: &str, to: &str| offset.map(|base| Span::new(base + length - from.len(), base + length - to.len()));
+    let span = |from: &str, to: &str| {
+        offset.map(|base| Span::new(base + length - from.len(), base + length - to.len()))
+    };
     loop {
         let start = rest.trim_ascii_start();
         if start.is_empty() {
@@ -58,7 +61,9 @@ pub fn scan<'a>(
         if start.len() == rest.len() {
             return Err(fault("attributes need a space between them"));
         }
-        let (qname, after) = start.split_once('=').ok_or_else(|| fault("an attribute needs `=` and a quoted value"))?;
+        let (qname, after) = start
+            .split_once('=')
+            .ok_or_else(|| fault("an attribute needs `=` and a quoted value"))?;
         let (qname, after) = (qname.trim_ascii_end(), after.trim_ascii_start());
         if !chars::is_qname(qname) {
             return Err(fault("expected an attribute name followed by `=`"));
@@ -70,9 +75,16 @@ pub fn scan<'a>(
         let spans = span(start, tail).zip(span(&after[1..], &after[1 + raw.len()..]));
         let value = expander.attribute_value(raw, spans.map_or(tag, |(_, value)| value))?;
         if found.len() >= limits::ATTRIBUTES {
-            return Err(Fault::limit(tag, format!("an element has more than {} attributes", limits::ATTRIBUTES)));
+            return Err(Fault::limit(
+                tag,
+                format!("an element has more than {} attributes", limits::ATTRIBUTES),
+            ));
         }
-        found.push(TagAttribute { qname, value, spans });
+        found.push(TagAttribute {
+            qname,
+            value,
+            spans,
+        });
         rest = tail;
     }
 }
@@ -85,7 +97,9 @@ pub fn apply_defaults<'a>(
     found: &mut Vec<TagAttribute<'a>>,
 ) -> Result<(), Fault> {
     for declared in expander.dtd.attributes.get(element).into_iter().flatten() {
-        let mut index = found.iter().position(|written| written.qname == declared.name);
+        let mut index = found
+            .iter()
+            .position(|written| written.qname == declared.name);
         if let (None, Some(default)) = (index, &declared.default) {
             expander.spend(default.len(), 0, tag)?;
             index = Some(found.len());
@@ -111,16 +125,26 @@ pub fn declare(
 ) -> Result<Option<Arc<Scope>>, Fault> {
     let mut declared = Vec::new();
     for attribute in attributes {
-        let Some(prefix) = attribute.declared_prefix() else { continue };
+        let Some(prefix) = attribute.declared_prefix() else {
+            continue;
+        };
         let value = &*attribute.value;
         let reserved = prefix == "xmlns" || value == XMLNS || (prefix == "xml") != (value == XML);
         if reserved || (value.is_empty() && !prefix.is_empty() && !xml11) {
             let span = attribute.spans.map_or(tag, |(whole, _)| whole);
-            return Err(Fault::syntax(span, format!("`{}` cannot be bound to `{value}`", attribute.qname)));
+            return Err(Fault::syntax(
+                span,
+                format!("`{}` cannot be bound to `{value}`", attribute.qname),
+            ));
         }
         declared.push((prefix.into(), value.into()));
     }
-    Ok((!declared.is_empty()).then(|| Arc::new(Scope { parent: Some(parent.clone()), declared })))
+    Ok((!declared.is_empty()).then(|| {
+        Arc::new(Scope {
+            parent: Some(parent.clone()),
+            declared,
+        })
+    }))
 }
 
 /// Every prefix must be declared, and no two attributes may have one name.
@@ -131,9 +155,14 @@ pub fn check_names(attributes: &[TagAttribute], scope: &Scope, tag: Span) -> Res
         if name.0.is_none() {
             return Err(undeclared_prefix(attribute.qname, span));
         }
-        let same = |other: &TagAttribute| other.qname.ends_with(name.1) && attribute_name(other.qname, scope) == name;
+        let same = |other: &TagAttribute| {
+            other.qname.ends_with(name.1) && attribute_name(other.qname, scope) == name
+        };
         if attributes[..index].iter().any(same) {
-            return Err(Fault::syntax(span, format!("the attribute `{}` is given twice", attribute.qname)));
+            return Err(Fault::syntax(
+                span,
+                format!("the attribute `{}` is given twice", attribute.qname),
+            ));
         }
     }
     Ok(())
@@ -141,5 +170,9 @@ pub fn check_names(attributes: &[TagAttribute], scope: &Scope, tag: Span) -> Res
 
 pub fn undeclared_prefix(qname: &str, span: Span) -> Fault {
     let message = format!("the prefix `{}` is not declared", split_qname(qname).0);
-    Fault { code: &crate::diagnostic::codes::UNDECLARED_PREFIX, span, message }
+    Fault {
+        code: &crate::diagnostic::codes::UNDECLARED_PREFIX,
+        span,
+        message,
+    }
 }

@@ -15,10 +15,21 @@ fn entities_defaults_and_line_ends_are_applied() {
     .unwrap();
     let root = document.root();
     assert_eq!(root.name().to_string(), "{urn:t}r");
-    assert_eq!((root.attribute("a"), root.attribute("t")), (Some("1 B\n"), Some("x")));
+    assert_eq!(
+        (root.attribute("a"), root.attribute("t")),
+        (Some("1 B\n"), Some("x"))
+    );
     assert_eq!(root.text(), "x\nB<&");
-    assert_eq!(root.children().map(|child| child.local()).collect::<Vec<_>>(), ["i"]);
-    assert_eq!(&document.text()[document.prolog.external_id.unwrap().range()], " SYSTEM 'x.dtd'");
+    assert_eq!(
+        root.children()
+            .map(|child| child.local())
+            .collect::<Vec<_>>(),
+        ["i"]
+    );
+    assert_eq!(
+        &document.text()[document.prolog.external_id.unwrap().range()],
+        " SYSTEM 'x.dtd'"
+    );
 }
 
 #[test]
@@ -41,11 +52,20 @@ fn malformed_documents_name_their_cause() {
         ("<a>]]></a>", "]]&gt;"),
         ("\n<?xml version='1.0'?><a/>", "blank line"),
         ("hello<a/>", "outside the root"),
-        ("<!DOCTYPE a [<!ENTITY e SYSTEM 'secret.txt'>]><a>&e;</a>", "never read"),
-        ("<!DOCTYPE a [<!ENTITY e '&e;'>]><a>&e;</a>", "refer to themselves"),
+        (
+            "<!DOCTYPE a [<!ENTITY e SYSTEM 'secret.txt'>]><a>&e;</a>",
+            "never read",
+        ),
+        (
+            "<!DOCTYPE a [<!ENTITY e '&e;'>]><a>&e;</a>",
+            "refer to themselves",
+        ),
         ("<!DOCTYPE a [<!ENTITY e '</a>'>]><a>&e;", "closes nothing"),
     ] {
-        let message = parse(text).err().map(|error| error.message.clone()).unwrap_or_default();
+        let message = parse(text)
+            .err()
+            .map(|error| error.message.clone())
+            .unwrap_or_default();
         assert!(message.contains(cause), "{text:?} gave {message:?}");
     }
 }
@@ -53,24 +73,47 @@ fn malformed_documents_name_their_cause() {
 #[test]
 fn undeclared_legacy_bytes_are_refused_with_their_line() {
     let error = TextFile::decode("t.xml", b"<a>\nZo\xEB</a>".to_vec()).unwrap_err();
-    assert_eq!((error.code.name, error.place().unwrap().line()), ("encoding-invalid", 2));
+    assert_eq!(
+        (error.code.name, error.place().unwrap().line()),
+        ("encoding-invalid", 2)
+    );
 }
 
 #[test]
 fn a_wrong_label_is_read_by_the_bytes_and_reported() {
-    let file = TextFile::decode("t.xml", "<?xml version='1.0' encoding='utf-16'?><é/>".into()).unwrap();
+    let file = TextFile::decode(
+        "t.xml",
+        "<?xml version='1.0' encoding='utf-16'?><é/>".into(),
+    )
+    .unwrap();
     assert!(file.text().ends_with("<é/>"));
-    assert!(file.mislabelled().unwrap().message.contains("saved as UTF-8"));
+    assert!(
+        file.mislabelled()
+            .unwrap()
+            .message
+            .contains("saved as UTF-8")
+    );
 }
 
 fn saved(label: &str, bom: bool, text: &str) -> Vec<u8> {
-    let marked = if bom { format!("\u{FEFF}{text}") } else { text.into() };
+    let marked = if bom {
+        format!("\u{FEFF}{text}")
+    } else {
+        text.into()
+    };
     match label {
         "UTF-8" => marked.into_bytes(),
         "UTF-16LE" => marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         "UTF-16BE" => marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-        "UTF-32LE" => marked.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect(),
-        _ => encoding_rs::Encoding::for_label(label.as_bytes()).unwrap().encode(text).0.into_owned(),
+        "UTF-32LE" => marked
+            .chars()
+            .flat_map(|c| u32::from(c).to_le_bytes())
+            .collect(),
+        _ => encoding_rs::Encoding::for_label(label.as_bytes())
+            .unwrap()
+            .encode(text)
+            .0
+            .into_owned(),
     }
 }
 

@@ -52,9 +52,17 @@ pub struct Document {
 
 impl Document {
     pub fn parse(file: TextFile) -> Result<Self, Diagnostic> {
-        let document =
-            Self { file: file.clone(), prolog: Prolog::default(), elements: Vec::new(), attributes: Vec::new() };
-        let mut builder = Builder { document, open: None, closed: None };
+        let document = Self {
+            file: file.clone(),
+            prolog: Prolog::default(),
+            elements: Vec::new(),
+            attributes: Vec::new(),
+        };
+        let mut builder = Builder {
+            document,
+            open: None,
+            closed: None,
+        };
         read(&file, &mut builder)?;
         Ok(builder.document)
     }
@@ -79,7 +87,10 @@ impl Document {
     }
 
     fn store(&self, text: &str) -> Text {
-        let start = text.as_ptr().addr().wrapping_sub(self.text().as_ptr().addr());
+        let start = text
+            .as_ptr()
+            .addr()
+            .wrapping_sub(self.text().as_ptr().addr());
         if start < self.text().len() {
             Text::Written(Span::new(start, start + text.len()))
         } else {
@@ -104,8 +115,15 @@ impl Handler for Builder {
         let document = &mut self.document;
         let first = document.attributes.len() as u32;
         for written in tag.written {
-            let (qname, value) = (document.store(written.qname), document.store(&written.value));
-            document.attributes.push(AttributeData { qname, value, spans: written.spans });
+            let (qname, value) = (
+                document.store(written.qname),
+                document.store(&written.value),
+            );
+            document.attributes.push(AttributeData {
+                qname,
+                value,
+                spans: written.spans,
+            });
         }
         let id = NodeId(document.elements.len() as u32);
         document.elements.push(ElementData {
@@ -195,8 +213,12 @@ impl<'a> Element<'a> {
     }
 
     pub fn children(self) -> impl Iterator<Item = Self> {
-        let within = move |index: u32| (index < self.data().next).then(|| self.document.element(NodeId(index)));
-        std::iter::successors(within(self.id.0 + 1), move |child| within(child.data().next))
+        let within = move |index: u32| {
+            (index < self.data().next).then(|| self.document.element(NodeId(index)))
+        };
+        std::iter::successors(within(self.id.0 + 1), move |child| {
+            within(child.data().next)
+        })
     }
 
     /// This element and all those inside it.
@@ -206,8 +228,13 @@ impl<'a> Element<'a> {
 
     /// Text and child elements, in order.
     pub fn content(self) -> impl Iterator<Item = Child<'a>> {
-        let text = move |text: &'a Option<Text>| text.as_ref().map(|text| Child::Text(self.document.resolve(text)));
-        let rest = self.children().flat_map(move |child| [Some(Child::Element(child)), text(&child.data().tail)]);
+        let text = move |text: &'a Option<Text>| {
+            text.as_ref()
+                .map(|text| Child::Text(self.document.resolve(text)))
+        };
+        let rest = self
+            .children()
+            .flat_map(move |child| [Some(Child::Element(child)), text(&child.data().tail)]);
         text(&self.data().lead).into_iter().chain(rest.flatten())
     }
 
@@ -228,7 +255,10 @@ impl<'a> Element<'a> {
         let range = &self.data().attributes;
         self.document.attributes[range.start as usize..range.end as usize]
             .iter()
-            .map(move |data| Attribute { element: self, data })
+            .map(move |data| Attribute {
+                element: self,
+                data,
+            })
     }
 
     pub fn attribute_node(self, namespace: &str, local: &str) -> Option<Attribute<'a>> {
@@ -260,12 +290,17 @@ impl<'a> Element<'a> {
     }
 
     pub fn place(self) -> Place {
-        self.document.file.place(name_span(self.data().start_tag, self.qname(), self.data().from_entity))
+        self.document.file.place(name_span(
+            self.data().start_tag,
+            self.qname(),
+            self.data().from_entity,
+        ))
     }
 
     /// The value of the attribute `name`, or else the element.
     pub fn place_of(self, name: &str) -> Place {
-        self.attribute_node("", name).map_or_else(|| self.place(), Attribute::place)
+        self.attribute_node("", name)
+            .map_or_else(|| self.place(), Attribute::place)
     }
 }
 
@@ -289,7 +324,9 @@ impl<'a> Attribute<'a> {
     }
 
     pub fn namespace(self) -> &'a str {
-        attribute_name(self.qname(), self.element.scope()).0.unwrap_or(XMLNS)
+        attribute_name(self.qname(), self.element.scope())
+            .0
+            .unwrap_or(XMLNS)
     }
 
     /// The prefix that this attribute declares, if it is a namespace declaration.
@@ -311,6 +348,9 @@ impl<'a> Attribute<'a> {
     }
 
     pub fn place(self) -> Place {
-        self.value_span().map_or_else(|| self.element.place(), |span| self.document().file.place(span))
+        self.value_span().map_or_else(
+            || self.element.place(),
+            |span| self.document().file.place(span),
+        )
     }
 }

@@ -6,8 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 pub const XSDPACK: &str = env!("CARGO_BIN_EXE_xsdpack");
-pub const MANIFEST: &str =
-    "[package]\nname = \"t\"\nversion = \"1.0.0\"\nlicense = \"MIT\"\n\n[schemas]\nentries = [\"main.xsd\"]\n";
+pub const MANIFEST: &str = "[package]\nname = \"t\"\nversion = \"1.0.0\"\nlicense = \"MIT\"\n\n[schemas]\nentries = [\"main.xsd\"]\n";
 
 /// A path in this repository.
 pub fn repository(path: &str) -> PathBuf {
@@ -16,8 +15,10 @@ pub fn repository(path: &str) -> PathBuf {
 
 /// The folders in `tests/cases/<kind>`.
 pub fn cases(kind: &str) -> Vec<PathBuf> {
-    let mut found: Vec<_> =
-        fs::read_dir(repository("tests/cases").join(kind)).unwrap().map(|entry| entry.unwrap().path()).collect();
+    let mut found: Vec<_> = fs::read_dir(repository("tests/cases").join(kind))
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .collect();
     found.sort();
     found
 }
@@ -27,9 +28,13 @@ pub fn schema(namespace: &str, body: &str) -> String {
     let target = if namespace.is_empty() {
         String::new()
     } else {
-        format!(r#" xmlns="{namespace}" targetNamespace="{namespace}" elementFormDefault="qualified""#)
+        format!(
+            r#" xmlns="{namespace}" targetNamespace="{namespace}" elementFormDefault="qualified""#
+        )
     };
-    format!("<xs:schema xmlns:xs=\"http://www.w3.org/2001/XMLSchema\"{target}>\n{body}\n</xs:schema>\n")
+    format!(
+        "<xs:schema xmlns:xs=\"http://www.w3.org/2001/XMLSchema\"{target}>\n{body}\n</xs:schema>\n"
+    )
 }
 
 /// Every file below `folder`, by its relative path.
@@ -38,7 +43,11 @@ pub fn files_in(folder: &Path) -> BTreeMap<String, Vec<u8>> {
     for entry in fs::read_dir(folder).unwrap().map(Result::unwrap) {
         let name = entry.file_name().into_string().unwrap();
         if entry.path().is_dir() {
-            found.extend(files_in(&entry.path()).into_iter().map(|(path, bytes)| (format!("{name}/{path}"), bytes)));
+            found.extend(
+                files_in(&entry.path())
+                    .into_iter()
+                    .map(|(path, bytes)| (format!("{name}/{path}"), bytes)),
+            );
         } else {
             found.insert(name, fs::read(entry.path()).unwrap());
         }
@@ -51,7 +60,9 @@ pub struct Scratch(tempfile::TempDir);
 impl Scratch {
     pub fn new(files: &[(&str, &str)]) -> Self {
         let scratch = Self(tempfile::tempdir().unwrap());
-        files.iter().for_each(|(path, text)| scratch.write(path, text));
+        files
+            .iter()
+            .for_each(|(path, text)| scratch.write(path, text));
         scratch
     }
 
@@ -120,9 +131,15 @@ pub struct Ran {
 
 impl Ran {
     pub fn of(command: &mut Command) -> Self {
-        let output = command.output().unwrap_or_else(|error| panic!("{command:?}: {error}"));
+        let output = command
+            .output()
+            .unwrap_or_else(|error| panic!("{command:?}: {error}"));
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        Self { status: output.status.code(), stdout: text(&output.stdout), stderr: text(&output.stderr) }
+        Self {
+            status: output.status.code(),
+            stdout: text(&output.stdout),
+            stderr: text(&output.stderr),
+        }
     }
 
     #[track_caller]
@@ -140,19 +157,28 @@ impl Ran {
     /// Asserts that stderr holds `text`.
     #[track_caller]
     pub fn says(self, text: &str) -> Self {
-        assert!(self.stderr.contains(text), "stderr lacks {text:?}:\n{}", self.stderr);
+        assert!(
+            self.stderr.contains(text),
+            "stderr lacks {text:?}:\n{}",
+            self.stderr
+        );
         self
     }
 
     /// Asserts that stdout holds `text`.
     #[track_caller]
     pub fn prints(self, text: &str) -> Self {
-        assert!(self.stdout.contains(text), "stdout lacks {text:?}:\n{}", self.stdout);
+        assert!(
+            self.stdout.contains(text),
+            "stdout lacks {text:?}:\n{}",
+            self.stdout
+        );
         self
     }
 
     #[track_caller]
     pub fn json(&self) -> serde_json::Value {
-        serde_json::from_str(&self.stdout).unwrap_or_else(|error| panic!("{error}\n{}\n{}", self.stdout, self.stderr))
+        serde_json::from_str(&self.stdout)
+            .unwrap_or_else(|error| panic!("{error}\n{}\n{}", self.stdout, self.stderr))
     }
 }

@@ -15,16 +15,26 @@ fn staged() -> Stopped {
     let folder = tempfile::tempdir().unwrap();
     let changes = NAMES.map(|name| {
         fs::write(folder.path().join(name), "old").unwrap();
-        Change { path: RelPath::new(name), before: TextFile::from_text(name, "old"), after: b"new".into() }
+        Change {
+            path: RelPath::new(name),
+            before: TextFile::from_text(name, "old"),
+            after: b"new".into(),
+        }
     });
-    let (journal, contents) = Journal::plan(&Files::folder(folder.path()).unwrap(), &changes).unwrap();
-    journal.stage(&contents, &mut journal.begin().unwrap()).unwrap();
+    let (journal, contents) =
+        Journal::plan(&Files::folder(folder.path()).unwrap(), &changes).unwrap();
+    journal
+        .stage(&contents, &mut journal.begin().unwrap())
+        .unwrap();
     Stopped { folder, journal }
 }
 
 impl Stopped {
     fn swap_first(&self, files: usize) {
-        self.journal.slots().take(files).for_each(|slot| fs::rename(slot.staged, slot.target).unwrap());
+        self.journal
+            .slots()
+            .take(files)
+            .for_each(|slot| fs::rename(slot.staged, slot.target).unwrap());
     }
 
     fn cut_journal_to(&self, length: usize) {
@@ -33,8 +43,14 @@ impl Stopped {
 
     /// The content of every file in the folder.
     fn contents(&self) -> Vec<String> {
-        let paths: BTreeSet<_> = fs::read_dir(self.folder.path()).unwrap().map(|entry| entry.unwrap().path()).collect();
-        paths.iter().map(|path| fs::read_to_string(path).unwrap()).collect()
+        let paths: BTreeSet<_> = fs::read_dir(self.folder.path())
+            .unwrap()
+            .map(|entry| entry.unwrap().path())
+            .collect();
+        paths
+            .iter()
+            .map(|path| fs::read_to_string(path).unwrap())
+            .collect()
     }
 
     #[track_caller]
@@ -58,9 +74,18 @@ fn a_bump_that_was_ready_is_finished() {
 fn a_bump_that_was_not_ready_is_undone() {
     for written in 0..=NAMES.len() * 2 {
         let stopped = staged();
-        let beside = stopped.journal.slots().flat_map(|slot| [slot.staged, slot.backup]);
-        beside.skip(written).for_each(|path| fs::remove_file(path).unwrap());
-        stopped.cut_journal_to(if written == 0 { 20 } else { stopped.journal.listing().len() });
+        let beside = stopped
+            .journal
+            .slots()
+            .flat_map(|slot| [slot.staged, slot.backup]);
+        beside
+            .skip(written)
+            .for_each(|path| fs::remove_file(path).unwrap());
+        stopped.cut_journal_to(if written == 0 {
+            20
+        } else {
+            stopped.journal.listing().len()
+        });
         stopped.recovers(Recovery::Undone, "old");
     }
 }
@@ -80,15 +105,32 @@ fn an_edit_made_after_the_kill_is_not_lost() {
     let stopped = staged();
     stopped.swap_first(1);
     fs::write(stopped.folder.path().join("c"), "edited").unwrap();
-    assert!(recover(stopped.folder.path()).unwrap_err().message.contains("has changed since"));
+    assert!(
+        recover(stopped.folder.path())
+            .unwrap_err()
+            .message
+            .contains("has changed since")
+    );
     fs::remove_file(stopped.journal.slots().last().unwrap().staged).unwrap();
-    assert_eq!(recover(stopped.folder.path()).unwrap(), Some(Recovery::Finished));
+    assert_eq!(
+        recover(stopped.folder.path()).unwrap(),
+        Some(Recovery::Finished)
+    );
     assert_eq!(stopped.contents(), ["new", "new", "edited"]);
 }
 
 #[test]
 fn a_journal_cannot_reach_outside_its_project() {
     let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join(BUMP_JOURNAL), format!("{{\"path\":\"../a\",\"before\":\"\"}}\n{READY}")).unwrap();
-    assert!(recover(folder.path()).unwrap_err().message.contains("outside the project"));
+    fs::write(
+        folder.path().join(BUMP_JOURNAL),
+        format!("{{\"path\":\"../a\",\"before\":\"\"}}\n{READY}"),
+    )
+    .unwrap();
+    assert!(
+        recover(folder.path())
+            .unwrap_err()
+            .message
+            .contains("outside the project")
+    );
 }

@@ -3,7 +3,9 @@
 
 use crate::automata::Slot;
 use crate::compat::versions::{Both, Side, Versions, View};
-use crate::model::{Component, ElementContent, ElementId, Namespaces, Process, Space, TypeId, Wildcard};
+use crate::model::{
+    Component, ElementContent, ElementId, Namespaces, Process, Space, TypeId, Wildcard,
+};
 use crate::project::XsdVersion;
 use crate::sample::{ENDLESS, FOREIGN, SELF_TYPED};
 use crate::xml::{Name, XSI};
@@ -51,29 +53,64 @@ pub struct Alphabet<'a> {
 impl<'a> Content<'a> {
     fn new(side: &'a Side<'a>, view: View, type_id: TypeId) -> Self {
         let elements = side.model.element_content(type_id);
-        let slots: Vec<_> = elements.into_iter().flat_map(|content| Slot::all(side.model, content)).collect();
+        let slots: Vec<_> = elements
+            .into_iter()
+            .flat_map(|content| Slot::all(side.model, content))
+            .collect();
         let mut declared = FxHashMap::<_, Vec<_>>::default();
-        for (index, head) in slots.iter().enumerate().filter_map(|(index, slot)| Some((index, slot.element()?))) {
-            for &member in side.sampler.costs.substitutes(head).iter().filter(|&&id| view.has(side.model, id.into())) {
-                declared.entry(&side.model[member].name).or_default().push((index, member));
+        for (index, head) in slots
+            .iter()
+            .enumerate()
+            .filter_map(|(index, slot)| Some((index, slot.element()?)))
+        {
+            for &member in side
+                .sampler
+                .costs
+                .substitutes(head)
+                .iter()
+                .filter(|&&id| view.has(side.model, id.into()))
+            {
+                declared
+                    .entry(&side.model[member].name)
+                    .or_default()
+                    .push((index, member));
             }
         }
-        let wildcards = slots.iter().enumerate().filter_map(|(index, slot)| Some((index, slot.wildcard()?))).collect();
-        Self { side, view, type_id, elements, slots, declared, wildcards }
+        let wildcards = slots
+            .iter()
+            .enumerate()
+            .filter_map(|(index, slot)| Some((index, slot.wildcard()?)))
+            .collect();
+        Self {
+            side,
+            view,
+            type_id,
+            elements,
+            slots,
+            declared,
+            wildcards,
+        }
     }
 
     fn global(&self, name: &Name) -> Option<ElementId> {
-        self.view.lookup(self.side.model, Space::Element, name)?.element()
+        self.view
+            .lookup(self.side.model, Space::Element, name)?
+            .element()
     }
 
     /// Whether a wildcard can take `global`. In XSD 1.1 its type must suit the local elements of its name.
     fn admits(&self, global: ElementId) -> bool {
         let model = self.side.model;
         let suits = |&(_, local): &(usize, ElementId)| {
-            model.may_stand_for(model[global].type_id, model[local].type_id, Default::default())
+            model.may_stand_for(
+                model[global].type_id,
+                model[local].type_id,
+                Default::default(),
+            )
         };
         let mut namesakes = self.declared.get(&model[global].name).into_iter().flatten();
-        !model[global].is_abstract && (model.set.version == XsdVersion::V1_0 || namesakes.all(suits))
+        !model[global].is_abstract
+            && (model.set.version == XsdVersion::V1_0 || namesakes.all(suits))
     }
 
     /// The slots that take `name`, and what each validates it against.
@@ -81,8 +118,8 @@ impl<'a> Content<'a> {
         let declared = self.declared.get(name);
         let by_wildcard = move |&(index, wildcard): &(usize, &Wildcard)| {
             let global = self.global(name);
-            let is_excluded =
-                (wildcard.not_defined && global.is_some()) || (wildcard.not_siblings && declared.is_some());
+            let is_excluded = (wildcard.not_defined && global.is_some())
+                || (wildcard.not_siblings && declared.is_some());
             let governor = match (wildcard.process, global) {
                 _ if is_excluded || !wildcard.allows(name) => None,
                 (Process::Skip, _) => Some(Governor::Skip),
@@ -93,38 +130,77 @@ impl<'a> Content<'a> {
             };
             Some((index, governor?))
         };
-        let by_name = declared.into_iter().flatten().map(|&(index, id)| (index, Governor::Declared(id)));
+        let by_name = declared
+            .into_iter()
+            .flatten()
+            .map(|&(index, id)| (index, Governor::Declared(id)));
         by_name.chain(self.wildcards.iter().filter_map(by_wildcard))
     }
 
     /// The name that an element slot is written with.
     pub fn name(&self, slot: usize) -> Option<&'a Name> {
-        self.slots[slot].element().map(|id| &self.side.model[id].name)
+        self.slots[slot]
+            .element()
+            .map(|id| &self.side.model[id].name)
     }
 
     fn cost(&self, governor: Governor) -> u64 {
-        if let Governor::Declared(id) = governor { self.side.sampler.costs.of_element(id) } else { 0 }
+        if let Governor::Declared(id) = governor {
+            self.side.sampler.costs.of_element(id)
+        } else {
+            0
+        }
     }
 }
 
 /// Names, as old documents write them, that between them meet every way in which `wildcards` can treat a name of `space`.
-pub fn probe_names(versions: &Versions, views: Both<View>, space: Space, wildcards: Both<&[&Wildcard]>) -> Vec<Name> {
+pub fn probe_names(
+    versions: &Versions,
+    views: Both<View>,
+    space: Space,
+    wildcards: Both<&[&Wildcard]>,
+) -> Vec<Name> {
     let (old, new, moves) = (versions.old.model, versions.new.model, &versions.moves);
     let listed = |wildcard: &&Wildcard| {
         let (Namespaces::Only(listed) | Namespaces::AllBut(listed)) = &wildcard.namespaces;
         listed.clone()
     };
     let mut namespaces: BTreeSet<Arc<str>> = wildcards.old.iter().flat_map(listed).collect();
-    namespaces.extend(wildcards.new.iter().flat_map(listed).map(|namespace| moves.namespace_back(&namespace).clone()));
-    let foreign =
-        (0..).map(|more| Arc::from(format!("{FOREIGN}{}", "s".repeat(more)))).find(|name| !namespaces.contains(name));
+    namespaces.extend(
+        wildcards
+            .new
+            .iter()
+            .flat_map(listed)
+            .map(|namespace| moves.namespace_back(&namespace).clone()),
+    );
+    let foreign = (0..)
+        .map(|more| Arc::from(format!("{FOREIGN}{}", "s".repeat(more))))
+        .find(|name| !namespaces.contains(name));
     let fresh = |namespace: Arc<str>| Name::new(namespace, UNDECLARED);
-    let mut names: Vec<_> = foreign.into_iter().chain(namespaces).chain([Arc::default()]).map(fresh).collect();
-    names.extend(wildcards.old.iter().flat_map(|wildcard| wildcard.not_names.clone()));
-    names.extend(wildcards.new.iter().flat_map(|wildcard| &wildcard.not_names).map(|name| moves.name_back(name)));
+    let mut names: Vec<_> = foreign
+        .into_iter()
+        .chain(namespaces)
+        .chain([Arc::default()])
+        .map(fresh)
+        .collect();
+    names.extend(
+        wildcards
+            .old
+            .iter()
+            .flat_map(|wildcard| wildcard.not_names.clone()),
+    );
+    names.extend(
+        wildcards
+            .new
+            .iter()
+            .flat_map(|wildcard| &wildcard.not_names)
+            .map(|name| moves.name_back(name)),
+    );
     let in_space = |global: &&Component| global.space() == space;
     let is_concrete = |global: &&Component| {
-        global.element().is_none_or(|id| versions.old.sampler.costs.of_element(id) != ENDLESS && !old[id].is_abstract)
+        global.element().is_none_or(|id| {
+            versions.old.sampler.costs.of_element(id) != ENDLESS && !old[id].is_abstract
+        })
     };
     let before = old[views.old.family]
         .globals
@@ -137,34 +213,65 @@ pub fn probe_names(versions: &Versions, views: Both<View>, space: Space, wildcar
         .iter()
         .filter(in_space)
         .filter_map(|&global| Some(moves.name_back(new.name(global)?)));
-    let self_typed = names.iter().filter(|name| space == Space::Element && &*name.local == UNDECLARED);
-    let self_typed = Vec::from_iter(self_typed.map(|name| Name::new(name.namespace.clone(), SELF_TYPED)));
+    let self_typed = names
+        .iter()
+        .filter(|name| space == Space::Element && &*name.local == UNDECLARED);
+    let self_typed =
+        Vec::from_iter(self_typed.map(|name| Name::new(name.namespace.clone(), SELF_TYPED)));
     names.extend(before.chain(after).chain(self_typed));
     let is_instance_attribute = |name: &Name| &*name.namespace == XSI && &*name.local != UNDECLARED;
     // No old document is in a namespace that only the new version has moved to.
-    names.retain(|name| !is_instance_attribute(name) && *moves.namespace_back(&name.namespace) == name.namespace);
+    names.retain(|name| {
+        !is_instance_attribute(name) && *moves.namespace_back(&name.namespace) == name.namespace
+    });
     names
 }
 
 impl<'a> Alphabet<'a> {
     pub fn new(versions: &'a Versions<'a>, views: Both<View>, types: Both<TypeId>) -> Self {
-        let (old, new) =
-            (Content::new(&versions.old, views.old, types.old), Content::new(&versions.new, views.new, types.new));
-        let mut alphabet = Self { versions, old, new, classes: Vec::new() };
+        let (old, new) = (
+            Content::new(&versions.old, views.old, types.old),
+            Content::new(&versions.new, views.new, types.new),
+        );
+        let mut alphabet = Self {
+            versions,
+            old,
+            new,
+            classes: Vec::new(),
+        };
         let mut known = FxHashMap::default();
         for name in alphabet.names(views) {
-            let (old, new): (Vec<_>, Vec<_>) = (alphabet.old_takers(&name).collect(), alphabet.new_takers(&name));
-            let Some(cost) = old.iter().map(|&(_, governor)| alphabet.old.cost(governor)).min() else { continue };
-            let indexes = |takers: Vec<(usize, _)>| takers.into_iter().map(|(slot, _)| slot).collect::<Vec<_>>();
+            let (old, new): (Vec<_>, Vec<_>) = (
+                alphabet.old_takers(&name).collect(),
+                alphabet.new_takers(&name),
+            );
+            let Some(cost) = old
+                .iter()
+                .map(|&(_, governor)| alphabet.old.cost(governor))
+                .min()
+            else {
+                continue;
+            };
+            let indexes = |takers: Vec<(usize, _)>| {
+                takers.into_iter().map(|(slot, _)| slot).collect::<Vec<_>>()
+            };
             let order = known.len();
-            let (_, names) = known.entry(Both { old: indexes(old), new: indexes(new) }).or_insert((order, Vec::new()));
+            let (_, names) = known
+                .entry(Both {
+                    old: indexes(old),
+                    new: indexes(new),
+                })
+                .or_insert((order, Vec::new()));
             names.push((cost, name));
         }
         let mut classes: Vec<_> = known.into_iter().collect();
         classes.sort_by_key(|(_, (order, _))| *order);
         for (slots, (_, mut names)) in classes {
             names.sort_by_key(|(cost, name)| (&*name.local == SELF_TYPED, *cost));
-            alphabet.classes.push(Class { slots, names: names.into_iter().map(|(_, name)| name).collect() });
+            alphabet.classes.push(Class {
+                slots,
+                names: names.into_iter().map(|(_, name)| name).collect(),
+            });
         }
         alphabet
     }
@@ -173,19 +280,37 @@ impl<'a> Alphabet<'a> {
         let written = |content: &Content| {
             let heads = content.slots.iter().filter_map(|slot| slot.element());
             let members = heads.flat_map(|head| content.side.sampler.costs.substitutes(head));
-            members.map(|&id| content.side.model[id].name.clone()).collect::<Vec<_>>()
+            members
+                .map(|&id| content.side.model[id].name.clone())
+                .collect::<Vec<_>>()
         };
         let mut names = written(&self.old);
         if !self.old.wildcards.is_empty() {
-            names.extend(written(&self.new).iter().map(|name| self.versions.moves.name_back(name)));
-            let [old, new] = [&self.old, &self.new]
-                .map(|content| Vec::from_iter(content.wildcards.iter().map(|&(_, wildcard)| wildcard)));
-            let mut probes = probe_names(self.versions, views, Space::Element, Both { old: &old, new: &new });
+            names.extend(
+                written(&self.new)
+                    .iter()
+                    .map(|name| self.versions.moves.name_back(name)),
+            );
+            let [old, new] = [&self.old, &self.new].map(|content| {
+                Vec::from_iter(content.wildcards.iter().map(|&(_, wildcard)| wildcard))
+            });
+            let mut probes = probe_names(
+                self.versions,
+                views,
+                Space::Element,
+                Both {
+                    old: &old,
+                    new: &new,
+                },
+            );
             // Global elements are compared as roots anyway, so one of each fate will do.
             let mut fates = FxHashSet::default();
             probes.retain(|name| {
                 let fate = |(slot, governor)| (slot, std::mem::discriminant::<Governor>(&governor));
-                let (old, new) = (self.old_takers(name).map(fate), self.new_takers(name).into_iter().map(fate));
+                let (old, new) = (
+                    self.old_takers(name).map(fate),
+                    self.new_takers(name).into_iter().map(fate),
+                );
                 fates.insert((Vec::from_iter(old), Vec::from_iter(new)))
             });
             names.extend(probes);
@@ -214,6 +339,10 @@ impl<'a> Alphabet<'a> {
 
 impl Governor {
     pub fn element(self) -> Option<ElementId> {
-        if let Self::Declared(id) = self { Some(id) } else { None }
+        if let Self::Declared(id) = self {
+            Some(id)
+        } else {
+            None
+        }
     }
 }

@@ -19,15 +19,27 @@ pub struct Extremes<'a> {
 
 impl<'a> Extremes<'a> {
     pub fn new(exprs: &'a Exprs, is_counted: &'a dyn Fn(Leaf) -> bool) -> Self {
-        Self { exprs, is_counted, ranges: FxHashMap::default() }
+        Self {
+            exprs,
+            is_counted,
+            ranges: FxHashMap::default(),
+        }
     }
 
     pub fn range(&mut self, expr: Expr) -> Range {
         if let Some(&known) = self.ranges.get(&expr) {
             return known;
         }
-        let parts: Vec<_> = self.exprs.parts(expr).into_iter().map(|part| self.range(part)).collect();
-        let (fewest, most) = (parts.iter().map(|part| part.fewest), parts.iter().map(|part| part.most));
+        let parts: Vec<_> = self
+            .exprs
+            .parts(expr)
+            .into_iter()
+            .map(|part| self.range(part))
+            .collect();
+        let (fewest, most) = (
+            parts.iter().map(|part| part.fewest),
+            parts.iter().map(|part| part.most),
+        );
         let (fewest, most) = match self.exprs.shape(expr) {
             Shape::Nothing => (u64::MAX, 0),
             Shape::Leaf(leaf) if (self.is_counted)(*leaf) => (1, 1),
@@ -36,7 +48,10 @@ impl<'a> Extremes<'a> {
                 parts[0].fewest.saturating_mul(occurs.min),
                 parts[0].most.saturating_mul(occurs.max.unwrap_or(u64::MAX)),
             ),
-            _ => (fewest.fold(0, u64::saturating_add), most.fold(0, u64::saturating_add)),
+            _ => (
+                fewest.fold(0, u64::saturating_add),
+                most.fold(0, u64::saturating_add),
+            ),
         };
         *self.ranges.entry(expr).or_insert(Range { fewest, most })
     }
@@ -49,16 +64,26 @@ impl<'a> Extremes<'a> {
 
     fn write(&mut self, expr: Expr, mut wanted: u64, word: &mut Vec<Leaf>) -> Result<(), TooLarge> {
         let exprs = self.exprs;
-        if (word.len() as u64).saturating_add(wanted.max(exprs.cost(expr))) > limits::AUTOMATON_STATES as u64 {
+        if (word.len() as u64).saturating_add(wanted.max(exprs.cost(expr)))
+            > limits::AUTOMATON_STATES as u64
+        {
             return Err(TooLarge);
         }
         match exprs.shape(expr) {
             Shape::Leaf(leaf) => word.push(*leaf),
             Shape::Either(branches) => {
                 let mut rank = |branch| {
-                    (self.range(branch).most < wanted, self.range(branch).fewest.max(wanted), exprs.cost(branch))
+                    (
+                        self.range(branch).most < wanted,
+                        self.range(branch).fewest.max(wanted),
+                        exprs.cost(branch),
+                    )
                 };
-                let best = branches.iter().copied().min_by_key(|&branch| rank(branch)).unwrap_or(Expr::EMPTY);
+                let best = branches
+                    .iter()
+                    .copied()
+                    .min_by_key(|&branch| rank(branch))
+                    .unwrap_or(Expr::EMPTY);
                 self.write(best, wanted, word)?;
             }
             Shape::Repeat(body, occurs) => {

@@ -53,21 +53,35 @@ impl Automata {
     }
 
     /// `in_order` is `first` with the members of an `xs:all` in one order.
-    pub fn refusal(&mut self, first: Expr, in_order: Expr, second: Expr) -> Result<Option<Refusal>, TooLarge> {
+    pub fn refusal(
+        &mut self,
+        first: Expr,
+        in_order: Expr,
+        second: Expr,
+    ) -> Result<Option<Refusal>, TooLarge> {
         if first != second && self.is_plain {
             // An `xs:all` has a state for each subset of its members, but is no more than a count for each.
             if let Some(conditions) = self.as_counts(second) {
-                let mut refusals =
-                    conditions.into_iter().filter_map(|condition| self.search(in_order, condition).transpose());
+                let mut refusals = conditions
+                    .into_iter()
+                    .filter_map(|condition| self.search(in_order, condition).transpose());
                 return refusals.next().transpose();
             }
             if let Some((members, is_optional)) = self.members(first) {
                 let (leaves, min) = (
                     self.any_leaf_of(&members),
-                    members.iter().map(|&member| self.exprs.cost(member)).fold(0, u64::saturating_add),
+                    members
+                        .iter()
+                        .map(|&member| self.exprs.cost(member))
+                        .fold(0, u64::saturating_add),
                 );
-                let looser =
-                    self.exprs.repeat(leaves, Occurs { min: if is_optional { 0 } else { min.min(LARGE) }, max: None });
+                let looser = self.exprs.repeat(
+                    leaves,
+                    Occurs {
+                        min: if is_optional { 0 } else { min.min(LARGE) },
+                        max: None,
+                    },
+                );
                 if let Ok(None) = self.search(looser, second) {
                     return Ok(None);
                 }
@@ -83,16 +97,31 @@ impl Automata {
             shape => matches!(shape, Shape::Leaf(_)),
         };
         match self.exprs.shape(expr) {
-            Shape::Repeat(body, Occurs { min: 0, max: Some(1) }) => Some((self.members(*body)?.0, true)),
+            Shape::Repeat(
+                body,
+                Occurs {
+                    min: 0,
+                    max: Some(1),
+                },
+            ) => Some((self.members(*body)?.0, true)),
             Shape::Shuffle(parts) => {
                 let inner = |part: &Expr| {
                     if is_member(part) {
                         Some(vec![*part])
                     } else {
-                        self.members(*part).filter(|inner| !inner.1).map(|inner| inner.0)
+                        self.members(*part)
+                            .filter(|inner| !inner.1)
+                            .map(|inner| inner.0)
                     }
                 };
-                Some((parts.iter().map(inner).collect::<Option<Vec<_>>>()?.concat(), false))
+                Some((
+                    parts
+                        .iter()
+                        .map(inner)
+                        .collect::<Option<Vec<_>>>()?
+                        .concat(),
+                    false,
+                ))
             }
             _ => None,
         }
@@ -105,13 +134,23 @@ impl Automata {
             let others = self.any_leaf_of(&[&members[..index], &members[index + 1..]].concat());
             let others = self.exprs.repeat(others, ANY_NUMBER);
             let counted = self.exprs.shuffle([members[index], others]);
-            self.exprs.repeat(counted, Occurs { min: u64::from(!is_optional), max: Some(1) })
+            self.exprs.repeat(
+                counted,
+                Occurs {
+                    min: u64::from(!is_optional),
+                    max: Some(1),
+                },
+            )
         };
         Some((0..members.len()).map(condition).collect())
     }
 
     fn any_leaf_of(&mut self, parts: &[Expr]) -> Expr {
-        let leaves: Vec<_> = self.leaves_of(parts).into_iter().map(|leaf| self.exprs.leaf(leaf, 1)).collect();
+        let leaves: Vec<_> = self
+            .leaves_of(parts)
+            .into_iter()
+            .map(|leaf| self.exprs.leaf(leaf, 1))
+            .collect();
         self.exprs.either(leaves)
     }
 
@@ -120,13 +159,26 @@ impl Automata {
         let (mut pending, mut seen) = (roots.to_vec(), FxHashSet::default());
         std::iter::from_fn(move || {
             let next = pending.pop()?;
-            pending.extend(self.exprs.parts(next).into_iter().filter(|&part| seen.insert(part)));
+            pending.extend(
+                self.exprs
+                    .parts(next)
+                    .into_iter()
+                    .filter(|&part| seen.insert(part)),
+            );
             Some(self.exprs.shape(next))
         })
     }
 
     fn leaves_of(&self, roots: &[Expr]) -> Vec<Leaf> {
-        self.within(roots).filter_map(|shape| if let Shape::Leaf(leaf) = shape { Some(*leaf) } else { None }).collect()
+        self.within(roots)
+            .filter_map(|shape| {
+                if let Shape::Leaf(leaf) = shape {
+                    Some(*leaf)
+                } else {
+                    None
+                }
+            })
+            .collect()
     }
 
     fn has_large_count(&self, expr: Expr) -> bool {
@@ -139,12 +191,20 @@ impl Automata {
             return self.explore(first, second, false);
         }
         // A leap passes over other ways in which the second model could go, so only its proofs are final.
-        let Some(likely) = self.explore(first, second, true)? else { return Ok(None) };
+        let Some(likely) = self.explore(first, second, true)? else {
+            return Ok(None);
+        };
         Ok(self.explore(first, second, false).unwrap_or(Some(likely)))
     }
 
-    fn explore(&mut self, first: Expr, second: Expr, may_leap: bool) -> Result<Option<Refusal>, TooLarge> {
-        let (mut frontier, mut shared) = (Frontier::<_, Vec<usize>>::new((first, second)), Vec::new());
+    fn explore(
+        &mut self,
+        first: Expr,
+        second: Expr,
+        may_leap: bool,
+    ) -> Result<Option<Refusal>, TooLarge> {
+        let (mut frontier, mut shared) =
+            (Frontier::<_, Vec<usize>>::new((first, second)), Vec::new());
         while let Some((visit, (first, second))) = frontier.pop()? {
             self.exprs.within_budget()?;
             if first == second && self.ignored.is_empty() {
@@ -158,32 +218,54 @@ impl Automata {
             let (steps, answers) = (self.steps(first), self.steps(second));
             let refuse = |refused, rest| {
                 let expected =
-                    BTreeSet::from_iter(answers.values().flatten().map(|&(leaf, _)| leaf)).into_iter().collect();
-                Ok(Some(Refusal { taken: frontier.moves_to(visit).concat(), refused, rest, expected }))
+                    BTreeSet::from_iter(answers.values().flatten().map(|&(leaf, _)| leaf))
+                        .into_iter()
+                        .collect();
+                Ok(Some(Refusal {
+                    taken: frontier.moves_to(visit).concat(),
+                    refused,
+                    rest,
+                    expected,
+                }))
             };
             if self.exprs.may_end(first) && !self.exprs.may_end(second) {
                 return refuse(None, Vec::new());
             }
-            let mut unanswered =
-                steps.iter().filter(|(class, _)| !answers.contains_key(class) && !self.ignored.contains(class));
+            let mut unanswered = steps
+                .iter()
+                .filter(|(class, _)| !answers.contains_key(class) && !self.ignored.contains(class));
             if let Some((&class, moves)) = unanswered.next() {
                 let rest = self.exprs.either(moves.iter().map(|&(_, rest)| rest));
                 return refuse(Some(class), self.exprs.cheapest(rest)?);
             }
-            for (class, moves) in steps.into_iter().filter(|(class, _)| !self.avoided.contains(class)) {
-                let answer = answers.get(&class).filter(|_| !self.ignored.contains(&class));
+            for (class, moves) in steps
+                .into_iter()
+                .filter(|(class, _)| !self.avoided.contains(class))
+            {
+                let answer = answers
+                    .get(&class)
+                    .filter(|_| !self.ignored.contains(&class));
                 let leaves = answer.into_iter().flatten().map(|&(leaf, _)| leaf);
-                self.met.extend(leaves.flat_map(|other| moves.iter().map(move |&(leaf, _)| (leaf, other))));
-                let second = answer.map_or(second, |moves| self.exprs.either(moves.iter().map(|&(_, rest)| rest)));
+                self.met.extend(
+                    leaves.flat_map(|other| moves.iter().map(move |&(leaf, _)| (leaf, other))),
+                );
+                let second = answer.map_or(second, |moves| {
+                    self.exprs.either(moves.iter().map(|&(_, rest)| rest))
+                });
                 // The first model may be followed one way at a time, unless its slots compete.
                 let rests = moves.iter().map(|&(_, rest)| rest);
-                let rests: Vec<_> = if self.is_plain { rests.collect() } else { vec![self.exprs.either(rests)] };
-                rests
-                    .into_iter()
-                    .for_each(|rest| frontier.push(visit, vec![class], 1, (rest, second), self.exprs.cost(rest)));
+                let rests: Vec<_> = if self.is_plain {
+                    rests.collect()
+                } else {
+                    vec![self.exprs.either(rests)]
+                };
+                rests.into_iter().for_each(|rest| {
+                    frontier.push(visit, vec![class], 1, (rest, second), self.exprs.cost(rest))
+                });
             }
         }
-        self.met.extend(self.leaves_of(&shared).into_iter().map(|leaf| (leaf, leaf)));
+        self.met
+            .extend(self.leaves_of(&shared).into_iter().map(|leaf| (leaf, leaf)));
         Ok(None)
     }
 
@@ -191,7 +273,10 @@ impl Automata {
     fn steps(&mut self, expr: Expr) -> BTreeMap<usize, Vec<(Leaf, Expr)>> {
         let mut found = BTreeMap::<_, Vec<_>>::new();
         for (leaf, rest) in self.exprs.moves(expr) {
-            self.takers[leaf].classes.iter().for_each(|&class| found.entry(class).or_default().push((leaf, rest)));
+            self.takers[leaf]
+                .classes
+                .iter()
+                .for_each(|&class| found.entry(class).or_default().push((leaf, rest)));
         }
         for moves in found.values_mut() {
             let best = moves.iter().map(|&(leaf, _)| self.takers[leaf].rank).min();
@@ -204,9 +289,13 @@ impl Automata {
     /// Gives a word for those parts, and what remains of both.
     fn leap(&mut self, mut first: Expr, mut second: Expr) -> Option<(Vec<usize>, (Expr, Expr))> {
         let mut passed = Vec::new();
-        while passed.last().is_none_or(|&(part, _)| !self.has_large_count(part)) {
-            let (part, rest) =
-                Some(first).filter(|&first| first != Expr::EMPTY).map(|first| self.exprs.split(first))?;
+        while passed
+            .last()
+            .is_none_or(|&(part, _)| !self.has_large_count(part))
+        {
+            let (part, rest) = Some(first)
+                .filter(|&first| first != Expr::EMPTY)
+                .map(|first| self.exprs.split(first))?;
             let (cover, after) = loop {
                 let (head, tail) = self.exprs.split(second);
                 if self.covers(head, part) {
@@ -215,7 +304,9 @@ impl Automata {
                 second = (second != Expr::EMPTY && self.exprs.may_end(head)).then_some(tail)?;
             };
             let again = match *self.exprs.shape(cover) {
-                Shape::Repeat(body, Occurs { max: None, .. }) => self.exprs.repeat(body, ANY_NUMBER),
+                Shape::Repeat(body, Occurs { max: None, .. }) => {
+                    self.exprs.repeat(body, ANY_NUMBER)
+                }
                 _ => Expr::EMPTY,
             };
             (first, second) = (rest, self.exprs.then(again, after));
@@ -224,11 +315,17 @@ impl Automata {
         let mut word = Vec::new();
         for (part, cover) in passed {
             word.extend(
-                self.exprs.cheapest(part).unwrap_or_default().into_iter().map(|leaf| self.takers[leaf].classes[0]),
+                self.exprs
+                    .cheapest(part)
+                    .unwrap_or_default()
+                    .into_iter()
+                    .map(|leaf| self.takers[leaf].classes[0]),
             );
             let covering = self.leaves_of(&[cover]);
             self.met.extend(
-                self.leaves_of(&[part]).into_iter().flat_map(|leaf| covering.iter().map(move |&other| (leaf, other))),
+                self.leaves_of(&[part])
+                    .into_iter()
+                    .flat_map(|leaf| covering.iter().map(move |&other| (leaf, other))),
             );
         }
         Some((word, (first, second)))
@@ -238,15 +335,21 @@ impl Automata {
     fn covers(&self, outer: Expr, inner: Expr) -> bool {
         let exprs = &self.exprs;
         let is_within = |own: &Occurs, all: &Occurs| {
-            own.min >= all.min && all.max.is_none_or(|max| own.max.is_some_and(|own| own <= max))
+            own.min >= all.min
+                && all
+                    .max
+                    .is_none_or(|max| own.max.is_some_and(|own| own <= max))
         };
         match (exprs.shape(outer), exprs.shape(inner)) {
             _ if outer == inner => true,
             (_, Shape::Empty) => exprs.may_end(outer),
-            (Shape::Leaf(all), Shape::Leaf(own)) => {
-                self.takers[*own].classes.iter().all(|class| self.takers[*all].classes.binary_search(class).is_ok())
+            (Shape::Leaf(all), Shape::Leaf(own)) => self.takers[*own]
+                .classes
+                .iter()
+                .all(|class| self.takers[*all].classes.binary_search(class).is_ok()),
+            (_, Shape::Either(branches)) => {
+                branches.iter().all(|&branch| self.covers(outer, branch))
             }
-            (_, Shape::Either(branches)) => branches.iter().all(|&branch| self.covers(outer, branch)),
             (Shape::Repeat(all, range), Shape::Repeat(own, occurs))
                 if is_within(occurs, range) && self.covers(*all, *own) =>
             {
@@ -255,9 +358,17 @@ impl Automata {
             (
                 Shape::Repeat(_, Occurs { min: 0, max: None }),
                 Shape::Repeat(..) | Shape::Then(..) | Shape::Shuffle(_),
-            ) if exprs.parts(inner).into_iter().all(|part| self.covers(outer, part)) => true,
+            ) if exprs
+                .parts(inner)
+                .into_iter()
+                .all(|part| self.covers(outer, part)) =>
+            {
+                true
+            }
             (Shape::Repeat(body, occurs), _) => occurs.min <= 1 && self.covers(*body, inner),
-            (Shape::Either(branches), _) => branches.iter().any(|&branch| self.covers(branch, inner)),
+            (Shape::Either(branches), _) => {
+                branches.iter().any(|&branch| self.covers(branch, inner))
+            }
             (Shape::Then(head, tail), _) => {
                 let (first, rest) = exprs.split(inner);
                 if self.covers(*head, first) {

@@ -26,6 +26,10 @@ pub struct Meeting {
     pub governors: Both<Governor>,
 }
 
-pub fn compare(versions: &Versions, views: Both<View>, types: Both<TypeId>) -> (Vec<Finding>, Vec<Meeting>) {
+pub fn compare(
+    versions: &Versions,
+    views: Both<View>,
+    types: Both<TypeId>,
+) -> (Vec<Finding>, Vec<Meeting>) {
     changes::Review::new(&Alphabet::new(versions, views, types)).run()
 }

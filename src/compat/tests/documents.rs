@@ -1,11 +1,12 @@
 //! Documents at random for a generated schema. Most are valid; the engine says which.
 
-use super::schemas::{ATTRIBUTES, Complex, Content, Element, Particle, Preset, Schema, Term, Type, Wildcard};
+use super::schemas::{
+    ATTRIBUTES, Complex, Content, Element, Particle, Preset, Schema, Term, Type, Wildcard,
+};
 use super::simple;
 use fastrand::Rng;
 
-const NAMESPACES: &str =
-    " xmlns:t='urn:t' xmlns:o='urn:o' xmlns:u='urn:u' xmlns:xsi='http://www.w3.org/2001/XMLSchema-instance'";
+const NAMESPACES: &str = " xmlns:t='urn:t' xmlns:o='urn:o' xmlns:u='urn:u' xmlns:xsi='http://www.w3.org/2001/XMLSchema-instance'";
 /// Past this many elements, only what is required is written, and past twice as many, nothing.
 const ENOUGH: usize = 15;
 
@@ -17,7 +18,11 @@ pub struct Author<'a> {
 
 impl<'a> Author<'a> {
     pub fn new(schema: &'a Schema, seed: u64) -> Self {
-        Self { schema, rng: Rng::with_seed(seed), written: 0 }
+        Self {
+            schema,
+            rng: Rng::with_seed(seed),
+            written: 0,
+        }
     }
 
     pub fn document(&mut self) -> String {
@@ -47,7 +52,10 @@ impl<'a> Author<'a> {
 
     fn head(&mut self, attributes: &str) -> String {
         let name = self.pick(&["t:head", "t:member"]);
-        format!("<{name}{attributes}>{}</{name}>", self.text(self.schema.head, None))
+        format!(
+            "<{name}{attributes}>{}</{name}>",
+            self.text(self.schema.head, None)
+        )
     }
 
     /// The attributes and the content.
@@ -55,12 +63,24 @@ impl<'a> Author<'a> {
         let mut attributes = String::new();
         for attribute in &complex.attributes {
             if attribute.required || self.rng.bool() {
-                attributes += &format!(" {}='{}'", attribute.name, self.text(attribute.simple, attribute.preset));
+                attributes += &format!(
+                    " {}='{}'",
+                    attribute.name,
+                    self.text(attribute.simple, attribute.preset)
+                );
             }
         }
-        if let Some(wildcard) = complex.any_attribute.as_ref().filter(|_| self.rng.usize(..3) == 0) {
+        if let Some(wildcard) = complex
+            .any_attribute
+            .as_ref()
+            .filter(|_| self.rng.usize(..3) == 0)
+        {
             // Under a lax wildcard, documents are taken not to use names that a later version declares.
-            let later = if wildcard.process == "skip" { self.pick(&ATTRIBUTES) } else { "z" };
+            let later = if wildcard.process == "skip" {
+                self.pick(&ATTRIBUTES)
+            } else {
+                "z"
+            };
             let name = self.pick(&["o:z", "o:z", "u:z", "t:z", later]);
             if !attributes.contains(&format!(" {name}=")) {
                 attributes += &format!(" {name}='{}'", self.text(0, None));
@@ -69,14 +89,31 @@ impl<'a> Author<'a> {
         let content = match &complex.content {
             Content::Empty => String::new(),
             Content::Simple(simple) => return (attributes, self.text(*simple, None).into()),
-            Content::Elements(particle) => self.pick(&["", "", " "]).to_owned() + &self.particle(particle),
+            Content::Elements(particle) => {
+                self.pick(&["", "", " "]).to_owned() + &self.particle(particle)
+            }
         };
-        (attributes, if complex.mixed { self.pick(&["", "words"]).to_owned() + &content } else { content })
+        (
+            attributes,
+            if complex.mixed {
+                self.pick(&["", "words"]).to_owned() + &content
+            } else {
+                content
+            },
+        )
     }
 
     fn particle(&mut self, particle: &Particle) -> String {
-        let most = if self.written > ENOUGH { particle.min } else { particle.max.unwrap_or(4) };
-        let turns = if self.written > 2 * ENOUGH { 0 } else { self.rng.usize(particle.min..=most) };
+        let most = if self.written > ENOUGH {
+            particle.min
+        } else {
+            particle.max.unwrap_or(4)
+        };
+        let turns = if self.written > 2 * ENOUGH {
+            0
+        } else {
+            self.rng.usize(particle.min..=most)
+        };
         (0..turns).map(|_| self.term(&particle.term)).collect()
     }
 
@@ -90,17 +127,31 @@ impl<'a> Author<'a> {
                 if *compositor != "sequence" {
                     self.rng.shuffle(&mut members);
                 }
-                members.truncate(if *compositor == "choice" { 1 } else { members.len() });
-                members.into_iter().map(|member| self.particle(member)).collect()
+                members.truncate(if *compositor == "choice" {
+                    1
+                } else {
+                    members.len()
+                });
+                members
+                    .into_iter()
+                    .map(|member| self.particle(member))
+                    .collect()
             }
         }
     }
 
     fn stranger(&mut self, wildcard: &Wildcard) -> String {
-        let later = if wildcard.process == "skip" { self.pick(&["t:head", "t:r0", "t:r1", "r0"]) } else { "z" };
+        let later = if wildcard.process == "skip" {
+            self.pick(&["t:head", "t:r0", "t:r1", "r0"])
+        } else {
+            "z"
+        };
         match self.pick(&["o:z", "o:z", "o:z", "u:z", "t:z", later, ""]) {
             "" => self.head(""),
-            name => format!("<{name}>{}</{name}>", self.pick(&["", "a", "<o:y/>", "<t:member><o:y/></t:member>"])),
+            name => format!(
+                "<{name}>{}</{name}>",
+                self.pick(&["", "a", "<o:y/>", "<t:member><o:y/></t:member>"])
+            ),
         }
     }
 
@@ -111,8 +162,16 @@ impl<'a> Author<'a> {
             Type::Anonymous(complex) => self.complex(complex),
             Type::Base => {
                 let (attributes, content) = self.complex(&self.schema.base);
-                match self.schema.extension.as_ref().filter(|_| !element.blocks_extension && self.rng.bool()) {
-                    Some(extension) => (attributes + " xsi:type='t:Derived'", content + &self.particle(extension)),
+                match self
+                    .schema
+                    .extension
+                    .as_ref()
+                    .filter(|_| !element.blocks_extension && self.rng.bool())
+                {
+                    Some(extension) => (
+                        attributes + " xsi:type='t:Derived'",
+                        content + &self.particle(extension),
+                    ),
                     None => (attributes, content),
                 }
             }
@@ -122,7 +181,11 @@ impl<'a> Author<'a> {
             attributes += &format!(" xsi:nil='{is_nil}'");
             content.truncate(if is_nil { 0 } else { content.len() });
         }
-        let name = format!("{}{}", if element.qualified { "t:" } else { "" }, element.name);
+        let name = format!(
+            "{}{}",
+            if element.qualified { "t:" } else { "" },
+            element.name
+        );
         format!("<{name}{attributes}>{content}</{name}>")
     }
 }

@@ -14,19 +14,35 @@ pub struct Genes {
 
 impl Genes {
     pub fn new(seed: u64) -> Self {
-        Self { seed, redrawn: Vec::new(), asked: RefCell::default() }
+        Self {
+            seed,
+            redrawn: Vec::new(),
+            asked: RefCell::default(),
+        }
     }
 
     /// The same, but for one or two of the decisions made so far.
     pub fn mutated(&self, attempt: u64) -> Self {
-        let (mut rng, asked) = (Rng::with_seed(FxBuildHasher.hash_one((self.seed, attempt))), self.asked.borrow());
-        let redrawn = (0..rng.usize(1..=2)).map(|_| (asked[rng.usize(..asked.len())].clone(), rng.u64(..))).collect();
-        Self { redrawn, ..Self::new(self.seed) }
+        let (mut rng, asked) = (
+            Rng::with_seed(FxBuildHasher.hash_one((self.seed, attempt))),
+            self.asked.borrow(),
+        );
+        let redrawn = (0..rng.usize(1..=2))
+            .map(|_| (asked[rng.usize(..asked.len())].clone(), rng.u64(..)))
+            .collect();
+        Self {
+            redrawn,
+            ..Self::new(self.seed)
+        }
     }
 
     pub fn below(&self, at: &str, what: &str, bound: usize) -> usize {
         let name = format!("{at} {what}");
-        let seed = self.redrawn.iter().find(|(own, _)| *own == name).map_or(self.seed, |&(_, seed)| seed);
+        let seed = self
+            .redrawn
+            .iter()
+            .find(|(own, _)| *own == name)
+            .map_or(self.seed, |&(_, seed)| seed);
         let drawn = Rng::with_seed(FxBuildHasher.hash_one((seed, &name))).usize(..bound);
         self.asked.borrow_mut().push(name);
         drawn

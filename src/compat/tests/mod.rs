@@ -22,7 +22,11 @@ use schemas::Schema;
 const DOCUMENTS: usize = 60;
 
 fn is_valid(loaded: &Loaded, document: &str) -> bool {
-    loaded.validator.errors(loaded.model.set.entries[0], document, Against::Declaration).unwrap().is_empty()
+    loaded
+        .validator
+        .errors(loaded.model.set.entries[0], document, Against::Declaration)
+        .unwrap()
+        .is_empty()
 }
 
 /// Compares a schema with its neighbour, if both are valid and they differ.
@@ -34,16 +38,37 @@ fn trial(seed: u64) -> Option<(Verdict, usize)> {
     let old = try_load(&[("main.xsd", &old_text)]).0?;
     let neighbours = (0..20).map(|attempt| Schema::draw(&genes.mutated(attempt)).to_string());
     let mut neighbours = neighbours.filter(|text| *text != old_text);
-    let (new, new_text) = neighbours.find_map(|text| Some((try_load(&[("main.xsd", &text)]).0?, text)))?;
+    let (new, new_text) =
+        neighbours.find_map(|text| Some((try_load(&[("main.xsd", &text)]).0?, text)))?;
     let comparison = compare(&old, &new);
-    let context = || format!("seed {seed}\n{old_text}\n{new_text}\n{}", comparison.render(Format::Text));
-    for witness in comparison.changes.iter().filter_map(|change| change.witness.as_ref()) {
-        assert!(is_valid(&old, &witness.document) && !is_valid(&new, &witness.document), "{}", context());
+    let context = || {
+        format!(
+            "seed {seed}\n{old_text}\n{new_text}\n{}",
+            comparison.render(Format::Text)
+        )
+    };
+    for witness in comparison
+        .changes
+        .iter()
+        .filter_map(|change| change.witness.as_ref())
+    {
+        assert!(
+            is_valid(&old, &witness.document) && !is_valid(&new, &witness.document),
+            "{}",
+            context()
+        );
     }
     let mut author = Author::new(&before, seed);
-    let tried = if comparison.verdict == Verdict::Compatible { DOCUMENTS } else { 0 };
-    let documents = (0..tried).map(|_| author.document()).filter(|document| is_valid(&old, document));
-    let kept = documents.inspect(|document| assert!(is_valid(&new, document), "lost:\n{document}\n{}", context()));
+    let tried = if comparison.verdict == Verdict::Compatible {
+        DOCUMENTS
+    } else {
+        0
+    };
+    let documents = (0..tried)
+        .map(|_| author.document())
+        .filter(|document| is_valid(&old, document));
+    let kept = documents
+        .inspect(|document| assert!(is_valid(&new, document), "lost:\n{document}\n{}", context()));
     Some((comparison.verdict, kept.count()))
 }
 
@@ -51,15 +76,28 @@ fn trial(seed: u64) -> Option<(Verdict, usize)> {
 fn no_document_is_lost_to_a_compatible_change() {
     let cases = fuzz_cases(400) as usize;
     let trials: Vec<_> = (0..cases as u64).filter_map(trial).collect();
-    let count = |wanted| trials.iter().filter(|(verdict, _)| *verdict == wanted).count();
-    let [compatible, undetermined, breaking] =
-        [Verdict::Compatible, Verdict::Undetermined, Verdict::Breaking].map(count);
+    let count = |wanted| {
+        trials
+            .iter()
+            .filter(|(verdict, _)| *verdict == wanted)
+            .count()
+    };
+    let [compatible, undetermined, breaking] = [
+        Verdict::Compatible,
+        Verdict::Undetermined,
+        Verdict::Breaking,
+    ]
+    .map(count);
     let documents: usize = trials.iter().map(|(_, documents)| documents).sum();
-    let tally =
-        format!("{compatible} compatible, {undetermined} undetermined, {breaking} breaking, {documents} documents");
+    let tally = format!(
+        "{compatible} compatible, {undetermined} undetermined, {breaking} breaking, {documents} documents"
+    );
     println!("{tally}");
     // Neither a generator of invalid input nor a verdict that never commits itself may pass.
     // Some schemas have keys or references that no document can meet, and so no witness.
-    assert!(compatible > cases / 8 && breaking > cases / 8 && undetermined < cases / 10, "{tally}");
+    assert!(
+        compatible > cases / 8 && breaking > cases / 8 && undetermined < cases / 10,
+        "{tally}"
+    );
     assert!(documents > compatible * DOCUMENTS / 4, "{tally}");
 }

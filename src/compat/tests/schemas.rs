@@ -76,11 +76,23 @@ pub enum Type {
 
 /// Mostly of the first few, which are strings, since most changes among the rest are plain breaks.
 fn draw_simple(genes: &Genes, at: &str) -> usize {
-    genes.below(at, "type", if genes.one_in(at, "is text", 2) { 17 } else { simple::COUNT })
+    genes.below(
+        at,
+        "type",
+        if genes.one_in(at, "is text", 2) {
+            17
+        } else {
+            simple::COUNT
+        },
+    )
 }
 
 fn draw_preset(genes: &Genes, at: &str, simple: usize) -> Option<Preset> {
-    let kind = genes.pick(at, "preset", &[None, None, None, None, None, Some("default"), Some("fixed")])?;
+    let kind = genes.pick(
+        at,
+        "preset",
+        &[None, None, None, None, None, Some("default"), Some("fixed")],
+    )?;
     Some((kind, genes.pick(at, "value", simple::texts(simple)))).filter(|_| !simple::is_id(simple))
 }
 
@@ -89,16 +101,33 @@ impl Wildcard {
         let namespace = genes.pick(
             at,
             "namespace",
-            &["##other", "##other", "##any", "##local", "urn:o", "##targetNamespace urn:o"],
+            &[
+                "##other",
+                "##other",
+                "##any",
+                "##local",
+                "urn:o",
+                "##targetNamespace urn:o",
+            ],
         );
-        Self { namespace, process: genes.pick(at, "process", &["lax", "lax", "skip", "skip", "strict"]) }
+        Self {
+            namespace,
+            process: genes.pick(at, "process", &["lax", "lax", "skip", "skip", "strict"]),
+        }
     }
 }
 
 impl Particle {
     fn draw(genes: &Genes, at: &str, term: Term) -> Self {
-        let (min, max) = (genes.pick(at, "min", &[0, 0, 1, 1, 1, 2]), genes.pick(at, "max", &[1, 1, 1, 2, 3, 0]));
-        Self { min, max: (max > 0).then_some(max.max(min)), term }
+        let (min, max) = (
+            genes.pick(at, "min", &[0, 0, 1, 1, 1, 2]),
+            genes.pick(at, "max", &[1, 1, 1, 2, 3, 0]),
+        );
+        Self {
+            min,
+            max: (max > 0).then_some(max.max(min)),
+            term,
+        }
     }
 
     fn group(genes: &Genes, at: &str, depth: usize, compositors: &[&'static str]) -> Self {
@@ -109,7 +138,9 @@ impl Particle {
                 _ if compositor == "all" => Term::Element(Element::draw(genes, &at, depth)),
                 0 => Term::Head,
                 1 => Term::Any(Wildcard::draw(genes, &at)),
-                2 | 3 if depth > 0 => return Self::group(genes, &at, depth - 1, &["sequence", "choice"]),
+                2 | 3 if depth > 0 => {
+                    return Self::group(genes, &at, depth - 1, &["sequence", "choice"]);
+                }
                 _ => Term::Element(Element::draw(genes, &at, depth)),
             };
             Self::draw(genes, &at, term).at_most_once_in(compositor)
@@ -122,7 +153,15 @@ impl Particle {
     }
 
     fn at_most_once_in(self, compositor: &str) -> Self {
-        if compositor == "all" { Self { min: self.min.min(1), max: Some(1), ..self } } else { self }
+        if compositor == "all" {
+            Self {
+                min: self.min.min(1),
+                max: Some(1),
+                ..self
+            }
+        } else {
+            self
+        }
     }
 }
 
@@ -130,14 +169,20 @@ impl Element {
     fn draw(genes: &Genes, at: &str, depth: usize) -> Self {
         let of = match genes.below(at, "kind", 6) {
             0 => Type::Base,
-            1 | 2 if depth > 0 => Type::Anonymous(Box::new(Complex::draw(genes, &format!("{at}t"), depth - 1))),
+            1 | 2 if depth > 0 => {
+                Type::Anonymous(Box::new(Complex::draw(genes, &format!("{at}t"), depth - 1)))
+            }
             _ => {
                 let simple = draw_simple(genes, at);
                 Type::Simple(simple, draw_preset(genes, at, simple))
             }
         };
         Self {
-            name: if genes.one_in(at, "shares its name", 8) { "same".into() } else { at.into() },
+            name: if genes.one_in(at, "shares its name", 8) {
+                "same".into()
+            } else {
+                at.into()
+            },
             qualified: !genes.one_in(at, "unqualified", 10),
             nillable: genes.one_in(at, "nillable", 4),
             blocks_extension: matches!(of, Type::Base) && genes.one_in(at, "blocks", 4),
@@ -151,21 +196,33 @@ impl Complex {
         let content = match genes.below(at, "content", 8) {
             0 => Content::Empty,
             1 => Content::Simple(draw_simple(genes, at)),
-            _ => Content::Elements(Particle::group(genes, at, depth, &["sequence", "sequence", "choice", "all"])),
+            _ => Content::Elements(Particle::group(
+                genes,
+                at,
+                depth,
+                &["sequence", "sequence", "choice", "all"],
+            )),
         };
         let attribute = |name| {
             let at = &format!("{at}@{name}");
             genes.one_in(at, "is there", 2).then(|| {
                 let simple = draw_simple(genes, at);
                 let preset = draw_preset(genes, at, simple);
-                Attribute { name, simple, required: preset.is_none() && genes.one_in(at, "required", 3), preset }
+                Attribute {
+                    name,
+                    simple,
+                    required: preset.is_none() && genes.one_in(at, "required", 3),
+                    preset,
+                }
             })
         };
         Self {
             mixed: !matches!(content, Content::Simple(_)) && genes.one_in(at, "mixed", 6),
             content,
             attributes: ATTRIBUTES.into_iter().filter_map(attribute).collect(),
-            any_attribute: genes.one_in(at, "any attribute", 4).then(|| Wildcard::draw(genes, &format!("{at}@"))),
+            any_attribute: genes
+                .one_in(at, "any attribute", 4)
+                .then(|| Wildcard::draw(genes, &format!("{at}@"))),
         }
     }
 }
@@ -173,8 +230,13 @@ impl Complex {
 impl Schema {
     pub fn draw(genes: &Genes) -> Self {
         let base = Complex::draw(genes, "b", 0);
-        let is_extensible =
-            matches!(&base.content, Content::Elements(Particle { term: Term::Group("sequence" | "choice", _), .. }));
+        let is_extensible = matches!(
+            &base.content,
+            Content::Elements(Particle {
+                term: Term::Group("sequence" | "choice", _),
+                ..
+            })
+        );
         let extension = || Particle::draw(genes, "d", Term::Element(Element::draw(genes, "d", 0)));
         Self {
             root: Complex::draw(genes, "r", 1),
@@ -182,7 +244,11 @@ impl Schema {
             extension: (is_extensible && !genes.one_in("d", "is missing", 4)).then(extension),
             base,
             head: draw_simple(genes, "head"),
-            head_traits: genes.pick("head", "traits", &["", "", "abstract='true'", "block='substitution'"]),
+            head_traits: genes.pick(
+                "head",
+                "traits",
+                &["", "", "abstract='true'", "block='substitution'"],
+            ),
             member_substitutes: !genes.one_in("member", "stands alone", 4),
             constraints: draw_constraints(genes),
         }
@@ -191,25 +257,56 @@ impl Schema {
 
 fn draw_constraints(genes: &Genes) -> String {
     let paths = |at| {
-        let selector = genes.pick(at, "selector", &["*", ".//*", "t:r0", "t:r0|t:r1", "t:r1", "*/*"]);
-        format!("<xs:selector xpath='{selector}'/><xs:field xpath='{}'/>", genes.pick(at, "field", &["@p", "@q", "."]))
+        let selector = genes.pick(
+            at,
+            "selector",
+            &["*", ".//*", "t:r0", "t:r0|t:r1", "t:r1", "*/*"],
+        );
+        format!(
+            "<xs:selector xpath='{selector}'/><xs:field xpath='{}'/>",
+            genes.pick(at, "field", &["@p", "@q", "."])
+        )
     };
-    let Some(kind) = genes.pick("key", "kind", &[None, None, None, Some("unique"), Some("unique"), Some("key")]) else {
+    let Some(kind) = genes.pick(
+        "key",
+        "kind",
+        &[
+            None,
+            None,
+            None,
+            Some("unique"),
+            Some("unique"),
+            Some("key"),
+        ],
+    ) else {
         return String::new();
     };
-    let keyref = genes
-        .one_in("keyref", "is there", 3)
-        .then(|| format!("<xs:keyref name='f' refer='k'>{}</xs:keyref>", paths("keyref")));
-    format!("<xs:{kind} name='k'>{}</xs:{kind}>{}", paths("key"), keyref.unwrap_or_default())
+    let keyref = genes.one_in("keyref", "is there", 3).then(|| {
+        format!(
+            "<xs:keyref name='f' refer='k'>{}</xs:keyref>",
+            paths("keyref")
+        )
+    });
+    format!(
+        "<xs:{kind} name='k'>{}</xs:{kind}>{}",
+        paths("key"),
+        keyref.unwrap_or_default()
+    )
 }
 
 fn preset(preset: Option<Preset>) -> String {
-    preset.map(|(kind, value)| format!(" {kind}='{value}'")).unwrap_or_default()
+    preset
+        .map(|(kind, value)| format!(" {kind}='{value}'"))
+        .unwrap_or_default()
 }
 
 impl Display for Wildcard {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        write!(f, "namespace='{}' processContents='{}'", self.namespace, self.process)
+        write!(
+            f,
+            "namespace='{}' processContents='{}'",
+            self.namespace, self.process
+        )
     }
 }
 
@@ -224,14 +321,35 @@ impl Display for Particle {
                 let members: String = members.iter().map(Self::to_string).collect();
                 writeln!(f, "<xs:{compositor} {occurs}>\n{members}</xs:{compositor}>")
             }
-            Term::Element(Element { name, qualified, nillable, blocks_extension, of }) => {
-                let form = if *qualified { "" } else { " form='unqualified'" };
-                let block = if *blocks_extension { " block='extension'" } else { "" };
-                write!(f, "<xs:element name='{name}' {occurs} nillable='{nillable}'{form}{block}")?;
+            Term::Element(Element {
+                name,
+                qualified,
+                nillable,
+                blocks_extension,
+                of,
+            }) => {
+                let form = if *qualified {
+                    ""
+                } else {
+                    " form='unqualified'"
+                };
+                let block = if *blocks_extension {
+                    " block='extension'"
+                } else {
+                    ""
+                };
+                write!(
+                    f,
+                    "<xs:element name='{name}' {occurs} nillable='{nillable}'{form}{block}"
+                )?;
                 match of {
-                    Type::Simple(simple, value) => writeln!(f, " type='S{simple}'{}/>", preset(*value)),
+                    Type::Simple(simple, value) => {
+                        writeln!(f, " type='S{simple}'{}/>", preset(*value))
+                    }
                     Type::Base => writeln!(f, " type='Base'/>"),
-                    Type::Anonymous(complex) => writeln!(f, "><xs:complexType {complex}</xs:element>"),
+                    Type::Anonymous(complex) => {
+                        writeln!(f, "><xs:complexType {complex}</xs:element>")
+                    }
                 }
             }
         }
@@ -241,12 +359,28 @@ impl Display for Particle {
 /// From the last attribute of its start tag on.
 impl Display for Complex {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        let declare = |Attribute { name, simple, required, preset: value }: &Attribute| {
+        let declare = |Attribute {
+                           name,
+                           simple,
+                           required,
+                           preset: value,
+                       }: &Attribute| {
             let usage = if *required { " use='required'" } else { "" };
-            format!("<xs:attribute name='{name}' type='S{simple}'{usage}{}/>\n", preset(*value))
+            format!(
+                "<xs:attribute name='{name}' type='S{simple}'{usage}{}/>\n",
+                preset(*value)
+            )
         };
-        let wildcard = self.any_attribute.iter().map(|wildcard| format!("<xs:anyAttribute {wildcard}/>\n"));
-        let attributes: String = self.attributes.iter().map(declare).chain(wildcard).collect();
+        let wildcard = self
+            .any_attribute
+            .iter()
+            .map(|wildcard| format!("<xs:anyAttribute {wildcard}/>\n"));
+        let attributes: String = self
+            .attributes
+            .iter()
+            .map(declare)
+            .chain(wildcard)
+            .collect();
         let body = match &self.content {
             Content::Empty => attributes,
             Content::Simple(simple) => format!(
@@ -260,8 +394,20 @@ impl Display for Complex {
 
 impl Display for Schema {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        let Self { root, base, base_is_abstract, head, head_traits, constraints, .. } = self;
-        let group = if self.member_substitutes { "substitutionGroup='head'" } else { "" };
+        let Self {
+            root,
+            base,
+            base_is_abstract,
+            head,
+            head_traits,
+            constraints,
+            ..
+        } = self;
+        let group = if self.member_substitutes {
+            "substitutionGroup='head'"
+        } else {
+            ""
+        };
         let mut body = format!(
             "<xs:element name='root'><xs:complexType {root}{constraints}</xs:element>\n\
              <xs:complexType name='Base' abstract='{base_is_abstract}' {base}\n\
@@ -272,8 +418,9 @@ impl Display for Schema {
             format!("<xs:complexType name='Derived' mixed='{}'><xs:complexContent>{extension}</xs:complexContent></xs:complexType>\n", base.mixed)
         }));
         let used = (0..simple::COUNT).filter(|number| body.contains(&format!("'S{number}'")));
-        let simple_types: String =
-            used.map(|number| simple::definition(number, &format!("name='S{number}'")) + "\n").collect();
+        let simple_types: String = used
+            .map(|number| simple::definition(number, &format!("name='S{number}'")) + "\n")
+            .collect();
         write!(
             f,
             "<xs:schema xmlns:xs='http://www.w3.org/2001/XMLSchema' xmlns='urn:t' xmlns:t='urn:t' targetNamespace='urn:t' \

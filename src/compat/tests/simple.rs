@@ -24,7 +24,10 @@ const TYPES: &[Definition] = &[
     Restriction("token", ""),
     Restriction("token", "maxLength=3"),
     Restriction("token", "enumeration=a;enumeration=b"),
-    Restriction("token", "enumeration=a;enumeration=b;enumeration=1;enumeration=a b"),
+    Restriction(
+        "token",
+        "enumeration=a;enumeration=b;enumeration=1;enumeration=a b",
+    ),
     Restriction("token", "pattern=[ab1]( b)?"),
     Restriction("NMTOKEN", ""),
     Restriction("NCName", ""),
@@ -74,7 +77,11 @@ pub fn definition(number: usize, name: &str) -> String {
     let facet = |(name, value)| format!("<xs:{name} value='{value}'/>");
     let body = match TYPES[number] {
         Restriction(base, facets) => {
-            let facets: String = facets.split(';').filter_map(|each| each.split_once('=')).map(facet).collect();
+            let facets: String = facets
+                .split(';')
+                .filter_map(|each| each.split_once('='))
+                .map(facet)
+                .collect();
             format!("<xs:restriction base='xs:{base}'>{facets}</xs:restriction>")
         }
         List(item) => format!("<xs:list itemType='xs:{item}'/>"),
@@ -91,11 +98,18 @@ pub fn is_id(number: usize) -> bool {
 pub fn texts(number: usize) -> &'static [&'static str] {
     static ALL: LazyLock<Vec<Vec<&str>>> = LazyLock::new(|| {
         // An IDREF has the texts of an NCName, but needs a document around it.
-        let declare =
-            |own| format!("<xs:element name='e{own}'>{}</xs:element>", definition(own, "")).replace("IDREF", "NCName");
+        let declare = |own| {
+            format!(
+                "<xs:element name='e{own}'>{}</xs:element>",
+                definition(own, "")
+            )
+            .replace("IDREF", "NCName")
+        };
         let loaded = load_schema(&schema(&(0..COUNT).map(declare).collect::<String>()));
         let has = |own, text: &str| is_valid(&loaded, &format!("<e{own}>{text}</e{own}>"));
-        (0..COUNT).map(|own| TEXTS.split('|').filter(|text| has(own, text)).collect()).collect()
+        (0..COUNT)
+            .map(|own| TEXTS.split('|').filter(|text| has(own, text)).collect())
+            .collect()
     });
     &ALL[number]
 }
@@ -103,27 +117,48 @@ pub fn texts(number: usize) -> &'static [&'static str] {
 #[test]
 fn no_text_is_lost_to_a_compatible_type() {
     // Whether IDs and references hold depends on the rest of a schema.
-    let plain = || (0..COUNT).filter(|&number| !matches!(TYPES[number], Restriction("ID" | "IDREF", _)));
+    let plain =
+        || (0..COUNT).filter(|&number| !matches!(TYPES[number], Restriction("ID" | "IDREF", _)));
     let pairs = || plain().flat_map(|old| plain().map(move |new| (old, new)));
     let version = |side: fn((usize, usize)) -> usize| {
         let declare = |pair: (_, _)| {
-            format!("<xs:element name='e{}-{}'>{}</xs:element>\n", pair.0, pair.1, definition(side(pair), ""))
+            format!(
+                "<xs:element name='e{}-{}'>{}</xs:element>\n",
+                pair.0,
+                pair.1,
+                definition(side(pair), "")
+            )
         };
         load_schema(&schema(&pairs().map(declare).collect::<String>()))
     };
     let comparison = compare(&version(|(old, _)| old), &version(|(_, new)| new));
     let (mut compatible, mut undetermined) = (0, Vec::new());
     for (old, new) in pairs() {
-        let (path, change) = (format!("/e{old}-{new}"), format!("{} to {}", definition(old, ""), definition(new, "")));
-        let verdict = comparison.changes.iter().filter(|change| change.path == path).map(|change| change.verdict).max();
+        let (path, change) = (
+            format!("/e{old}-{new}"),
+            format!("{} to {}", definition(old, ""), definition(new, "")),
+        );
+        let verdict = comparison
+            .changes
+            .iter()
+            .filter(|change| change.path == path)
+            .map(|change| change.verdict)
+            .max();
         match verdict.unwrap_or(Verdict::Compatible) {
             Verdict::Breaking => {}
             Verdict::Undetermined => undetermined.push(change),
             _ => {
-                assert_eq!(texts(old).iter().find(|text| !texts(new).contains(text)), None, "{change}");
+                assert_eq!(
+                    texts(old).iter().find(|text| !texts(new).contains(text)),
+                    None,
+                    "{change}"
+                );
                 compatible += 1;
             }
         }
     }
-    assert!(compatible > 6 * COUNT && undetermined.len() < COUNT, "{compatible} {undetermined:#?}");
+    assert!(
+        compatible > 6 * COUNT && undetermined.len() < COUNT,
+        "{compatible} {undetermined:#?}"
+    );
 }

@@ -8,8 +8,13 @@ use Verdict::{Breaking, Compatible, Undetermined};
 fn comparison(both: &str) -> Comparison {
     let version = |side: usize| {
         let mut parts = both.split(['«', '»']).enumerate();
-        let text =
-            parts.by_ref().map(|(index, part)| if index % 2 == 0 { part } else { part.split('|').nth(side).unwrap() });
+        let text = parts.by_ref().map(|(index, part)| {
+            if index % 2 == 0 {
+                part
+            } else {
+                part.split('|').nth(side).unwrap()
+            }
+        });
         load_schema(&schema(&text.collect::<String>()))
     };
     compare(&version(0), &version(1))
@@ -17,9 +22,19 @@ fn comparison(both: &str) -> Comparison {
 
 #[track_caller]
 fn all_are(verdict: Verdict, cases: impl IntoIterator<Item = String>) {
-    let found = cases.into_iter().map(|both| (comparison(&both), both)).filter(|(found, _)| found.verdict != verdict);
-    let wrong: Vec<_> = found.map(|(found, both)| format!("{both}\n{}", found.render(Format::Text))).collect();
-    assert!(wrong.is_empty(), "not {}:\n{}", verdict.name(), wrong.join("\n"));
+    let found = cases
+        .into_iter()
+        .map(|both| (comparison(&both), both))
+        .filter(|(found, _)| found.verdict != verdict);
+    let wrong: Vec<_> = found
+        .map(|(found, both)| format!("{both}\n{}", found.render(Format::Text)))
+        .collect();
+    assert!(
+        wrong.is_empty(),
+        "not {}:\n{}",
+        verdict.name(),
+        wrong.join("\n")
+    );
 }
 
 fn root(content: &str) -> String {
@@ -61,7 +76,9 @@ fn narrowed_structures_break() {
                 + "<xs:element name='h' «|block='substitution'»/><xs:element name='m' substitutionGroup='h'/>",
             sequence("<xs:any processContents='«lax|strict»'/>"),
             sequence("<xs:any processContents='«skip|lax»'/>"),
-            sequence("<xs:sequence maxOccurs='«3|2»'><xs:element name='a' maxOccurs='3'/></xs:sequence>"),
+            sequence(
+                "<xs:sequence maxOccurs='«3|2»'><xs:element name='a' maxOccurs='3'/></xs:sequence>",
+            ),
             root(
                 "«<xs:openContent><xs:any namespace='urn:o' processContents='skip'/></xs:openContent>|»<xs:sequence/><xs:assert test='true()'/>",
             ),
@@ -81,12 +98,24 @@ fn narrowed_values_break() {
         [
             value("decimal", "<xs:totalDigits value='«5|4»'/>"),
             value("decimal", "<xs:fractionDigits value='«2|1»'/>"),
-            value("decimal", "«<xs:minInclusive value='0'/>|<xs:minExclusive value='0'/>»"),
-            value("dateTime", "<xs:maxInclusive value='«2030|2029»-01-01T00:00:00Z'/>"),
-            value("string", "<xs:maxLength value='3'/><xs:whiteSpace value='«collapse|preserve»'/>"),
+            value(
+                "decimal",
+                "«<xs:minInclusive value='0'/>|<xs:minExclusive value='0'/>»",
+            ),
+            value(
+                "dateTime",
+                "<xs:maxInclusive value='«2030|2029»-01-01T00:00:00Z'/>",
+            ),
+            value(
+                "string",
+                "<xs:maxLength value='3'/><xs:whiteSpace value='«collapse|preserve»'/>",
+            ),
             value("string", "<xs:pattern value='«\\d|[0-9]»+'/>"),
             value("string", "<xs:maxLength value='«4000|3999»'/>"),
-            value("date", "«|<xs:explicitTimezone value='required'/>»<xs:assertion test='true()'/>"),
+            value(
+                "date",
+                "«|<xs:explicitTimezone value='required'/>»<xs:assertion test='true()'/>",
+            ),
         ],
     );
 }
@@ -98,11 +127,20 @@ fn values_that_now_clash_or_dangle_break() {
         Breaking,
         [
             rows("<xs:attribute name='k' type='xs:«NCName|ID»'/>", ""),
-            rows("<xs:attribute name='k' type='xs:«ID|NCName»'/><xs:attribute name='to' type='xs:IDREF'/>", ""),
+            rows(
+                "<xs:attribute name='k' type='xs:«ID|NCName»'/><xs:attribute name='to' type='xs:IDREF'/>",
+                "",
+            ),
             rows("<xs:attribute name='k' type='xs:«NCName|IDREF»'/>", ""),
             rows("<xs:attribute name='k' type='xs:«string|token»'/>", &unique),
-            rows("<xs:attribute name='k' type='xs:int' «|default='1'»/>", &unique),
-            rows("<xs:attribute name='k' type='xs:int'/>", &format!("«{unique}|<xs:key name='u'>{BY_K}</xs:key>»")),
+            rows(
+                "<xs:attribute name='k' type='xs:int' «|default='1'»/>",
+                &unique,
+            ),
+            rows(
+                "<xs:attribute name='k' type='xs:int'/>",
+                &format!("«{unique}|<xs:key name='u'>{BY_K}</xs:key>»"),
+            ),
             rows(
                 "<xs:attribute name='k' type='xs:int'/><xs:attribute name='to' type='xs:int'/>",
                 &format!(
@@ -132,9 +170,14 @@ fn wider_schemas_are_compatible() {
             rows("<xs:attribute name='k' type='xs:«ID|NCName»'/>", ""),
             rows(
                 "<xs:attribute name='k' type='xs:int'/>",
-                &format!("«<xs:key name='u'>{BY_K}</xs:key>|<xs:unique name='v'>{BY_K}</xs:unique>»"),
+                &format!(
+                    "«<xs:key name='u'>{BY_K}</xs:key>|<xs:unique name='v'>{BY_K}</xs:unique>»"
+                ),
             ),
-            rows("«|<xs:attribute name='k' type='xs:int'/>»", &format!("«|<xs:unique name='u'>{BY_K}</xs:unique>»")),
+            rows(
+                "«|<xs:attribute name='k' type='xs:int'/>»",
+                &format!("«|<xs:unique name='u'>{BY_K}</xs:unique>»"),
+            ),
         ],
     );
 }
@@ -148,7 +191,12 @@ fn an_envelope_is_compared_though_no_schema_declares_its_payload() {
             sequence("<xs:element name='a'/>«<xs:any namespace='##other' minOccurs='0'/>|»"),
         ],
     );
-    all_are(Compatible, [sequence("<xs:element name='a' type='xs:«int|string»'/><xs:any/>")]);
+    all_are(
+        Compatible,
+        [sequence(
+            "<xs:element name='a' type='xs:«int|string»'/><xs:any/>",
+        )],
+    );
 }
 
 #[test]
@@ -166,7 +214,9 @@ fn what_only_a_selected_type_or_a_wildcard_meets_breaks_too() {
             format!("<xs:element name='r' type='B' nillable='true'/>{endless}"),
             "<xs:element name='r' «|block='#all'»/>".into(),
             "<xs:element name='r' type='xs:«anySimpleType|string»'/>".into(),
-            root("«<xs:sequence><xs:element name='a' minOccurs='0' maxOccurs='0'/></xs:sequence>|»"),
+            root(
+                "«<xs:sequence><xs:element name='a' minOccurs='0' maxOccurs='0'/></xs:sequence>|»",
+            ),
             root(&format!(
                 "<xs:sequence>«|<xs:element name='x' type='xs:date' minOccurs='0'/>»{local}</xs:sequence><xs:assert test='true()'/>"
             )) + "<xs:element name='x' type='xs:int'/>",
@@ -176,18 +226,24 @@ fn what_only_a_selected_type_or_a_wildcard_meets_breaks_too() {
 
 /// `r` holds `i`s under a key on `g`, and refers to one of them.
 fn keyed_below(content: &str, selector: &str) -> String {
-    let key = format!("<xs:key name='k'><xs:selector xpath='{selector}'/><xs:field xpath='.'/></xs:key>");
+    let key =
+        format!("<xs:key name='k'><xs:selector xpath='{selector}'/><xs:field xpath='.'/></xs:key>");
     let home = format!(
         "<xs:element name='g'><xs:complexType><xs:choice>{content}</xs:choice></xs:complexType>{key}</xs:element>"
     );
-    let keyref = "<xs:keyref name='f' refer='k'><xs:selector xpath='to'/><xs:field xpath='.'/></xs:keyref>";
-    let children = format!("<xs:sequence>{home}<xs:element name='to' type='xs:token'/></xs:sequence>");
+    let keyref =
+        "<xs:keyref name='f' refer='k'><xs:selector xpath='to'/><xs:field xpath='.'/></xs:keyref>";
+    let children =
+        format!("<xs:sequence>{home}<xs:element name='to' type='xs:token'/></xs:sequence>");
     format!("<xs:element name='r'><xs:complexType>{children}</xs:complexType>{keyref}</xs:element>")
 }
 
 #[test]
 fn a_keyref_follows_its_key_to_a_lower_element() {
-    let (i, j) = ("<xs:element name='i' type='xs:token'/>", "<xs:element name='j' type='xs:token'/>");
+    let (i, j) = (
+        "<xs:element name='i' type='xs:token'/>",
+        "<xs:element name='j' type='xs:token'/>",
+    );
     all_are(
         Breaking,
         [
@@ -205,16 +261,27 @@ fn changes_that_rules_can_see_are_never_compatible() {
     let unique = format!("<xs:unique name='u'>{BY_K}</xs:unique>");
     let names = "<xs:simpleType><xs:list itemType='xs:QName'/></xs:simpleType><xs:enumeration value='p:a p:b' xmlns:p='urn:«a|b»'/>";
     for both in [
-        root(&format!("<xs:sequence>{typed}</xs:sequence><xs:attribute name='k' «|inheritable='true'»/>")),
+        root(&format!(
+            "<xs:sequence>{typed}</xs:sequence><xs:attribute name='k' «|inheritable='true'»/>"
+        )),
         root(
             "<xs:attribute name='a' type='xs:«int|long»' use='required'/><xs:assert test='data(@a) instance of xs:int'/>",
         ),
         root(
             "<xs:sequence><xs:element name='a' type='xs:ID' default='«a|b»'/></xs:sequence><xs:attribute name='to' type='xs:IDREF'/><xs:assert test='true()'/>",
         ),
-        value("«token|string»", "«<xs:enumeration value='a'/>|<xs:assertion test='$value = \"a\"'/>»"),
-        rows("<xs:attribute name='k' type='xs:QName' default='p:a' xmlns:p='urn:«a|b»'/>", &unique),
-        rows("«|<xs:attribute name='k' default='a'/>»", &unique.replace("@k", "@*")),
+        value(
+            "«token|string»",
+            "«<xs:enumeration value='a'/>|<xs:assertion test='$value = \"a\"'/>»",
+        ),
+        rows(
+            "<xs:attribute name='k' type='xs:QName' default='p:a' xmlns:p='urn:«a|b»'/>",
+            &unique,
+        ),
+        rows(
+            "«|<xs:attribute name='k' default='a'/>»",
+            &unique.replace("@k", "@*"),
+        ),
         format!(
             "<xs:element name='r'><xs:simpleType><xs:restriction>{names}</xs:restriction></xs:simpleType></xs:element>"
         ),
@@ -225,17 +292,28 @@ fn changes_that_rules_can_see_are_never_compatible() {
 
 #[test]
 fn a_removed_branch_is_one_break() {
-    let changes = comparison(&root("<xs:choice><xs:element name='a'/>«<xs:element name='b'/>|»</xs:choice>")).changes;
+    let changes = comparison(&root(
+        "<xs:choice><xs:element name='a'/>«<xs:element name='b'/>|»</xs:choice>",
+    ))
+    .changes;
     assert_eq!(
-        Vec::from_iter(changes.iter().filter(|change| change.verdict == Breaking).map(|change| &change.path)),
+        Vec::from_iter(
+            changes
+                .iter()
+                .filter(|change| change.verdict == Breaking)
+                .map(|change| &change.path)
+        ),
         ["/r/b"]
     );
 }
 
 #[test]
 fn an_assertion_breaks_only_with_a_witness() {
-    let asserting =
-        |test| root(&format!("<xs:attribute name='a' type='xs:int' use='required'/><xs:assert test='{test}'/>"));
+    let asserting = |test| {
+        root(&format!(
+            "<xs:attribute name='a' type='xs:int' use='required'/><xs:assert test='{test}'/>"
+        ))
+    };
     all_are(Breaking, [asserting("@a lt «100|50»")]);
     all_are(Undetermined, [asserting("@a lt «50|100»")]);
     all_are(Compatible, [asserting("@a«| » lt 50")]);
@@ -250,7 +328,10 @@ fn vast_counts_and_explosive_patterns_get_an_answer() {
     };
     all_are(
         Compatible,
-        [sequence("<xs:element name='a' maxOccurs='«1000000|2000000»'/>"), root(&nested("«1000|1001»"))],
+        [
+            sequence("<xs:element name='a' maxOccurs='«1000000|2000000»'/>"),
+            root(&nested("«1000|1001»")),
+        ],
     );
     for both in [
         sequence("<xs:element name='a' maxOccurs='«1000000|999999»'/>"),
@@ -268,7 +349,9 @@ fn a_change_to_a_shared_type_is_told_once() {
         "<xs:all><xs:element name='a' type='Code'/><xs:element name='b' type='Code'/><xs:element name='free'/></xs:all><xs:attribute name='c' type='Code'/>",
     );
     let changes = comparison(&(uses + shared)).changes;
-    let [change] = &changes[..] else { panic!("{changes:#?}") };
+    let [change] = &changes[..] else {
+        panic!("{changes:#?}")
+    };
     let mut places: Vec<_> = change.reaches.iter().chain([&change.path]).collect();
     places.sort();
     assert_eq!(places, ["/r/@c", "/r/a", "/r/b"]);
@@ -278,8 +361,14 @@ fn a_change_to_a_shared_type_is_told_once() {
 fn giving_an_element_a_type_is_one_change_at_its_declaration() {
     let typed = |name| format!("\n<xs:element name='{name}' «|type='xs:int'»/>");
     let changes = comparison(&sequence(&(typed("a") + &typed("b")))).changes;
-    let told =
-        changes.iter().map(|change| format!("{} {} {}", change.path, change.new.as_ref().unwrap(), change.message));
+    let told = changes.iter().map(|change| {
+        format!(
+            "{} {} {}",
+            change.path,
+            change.new.as_ref().unwrap(),
+            change.message
+        )
+    });
     let expected = ["/r/a main.xsd:2", "/r/b main.xsd:3"]
         .map(|place| format!("{place} type changed from `xs:anyType` to `xs:int`"));
     assert_eq!(Vec::from_iter(told), expected);
@@ -289,7 +378,9 @@ fn giving_an_element_a_type_is_one_change_at_its_declaration() {
 fn a_long_line_of_a_witness_keeps_both_ends() {
     let text = comparison(&value("string", "«|<xs:maxLength value='999'/>»")).render(Format::Text);
     assert!(
-        text.contains("    <r>abc") && text.contains("… 867 more characters …") && text.contains("l</r>"),
+        text.contains("    <r>abc")
+            && text.contains("… 867 more characters …")
+            && text.contains("l</r>"),
         "{text}"
     );
 }
@@ -305,8 +396,18 @@ fn the_changelog_has_what_documents_cannot_tell() {
         + &noted("b", "«|Deprecated: use a.»")
         + "«<xs:complexType name='T'/>|<xs:element name='c'/>»";
     let changes = comparison(&both).changes;
-    let told: Vec<_> = changes.iter().map(|change| (change.kind, &*change.path, change.verdict)).collect();
-    let expected = [(Kind::Added, "/c"), (Kind::Deprecated, "/b"), (Kind::Documentation, "/a")];
-    assert_eq!(told[1..], expected.map(|(kind, path)| (kind, path, Compatible)));
+    let told: Vec<_> = changes
+        .iter()
+        .map(|change| (change.kind, &*change.path, change.verdict))
+        .collect();
+    let expected = [
+        (Kind::Added, "/c"),
+        (Kind::Deprecated, "/b"),
+        (Kind::Documentation, "/a"),
+    ];
+    assert_eq!(
+        told[1..],
+        expected.map(|(kind, path)| (kind, path, Compatible))
+    );
     assert_eq!(changes[0].kind, Kind::Removed);
 }

@@ -18,32 +18,57 @@ pub fn difference(versions: &Versions, types: Both<TypeId>) -> Difference {
     let definition = are_namesakes(versions, types).then(|| innermost(versions, types));
     let Both { old, new } = definition.unwrap_or(types);
     let mut changes = facet_changes(versions, Both { old, new });
-    let (before, after) = (outline(versions.old.model, old), outline(versions.new.model, new));
-    let names = (label(versions.old.model, old), label(versions.new.model, new));
+    let (before, after) = (
+        outline(versions.old.model, old),
+        outline(versions.new.model, new),
+    );
+    let names = (
+        label(versions.old.model, old),
+        label(versions.new.model, new),
+    );
     if let (None, (Some(before), Some(after))) = (definition, &names) {
         changes.insert(0, format!("type changed from `{before}` to `{after}`"));
     } else if before != after {
         changes.insert(0, format!("type changed from `{before}` to `{after}`"));
     }
-    let said = if changes.is_empty() { "the values changed".into() } else { changes.join("; ") };
+    let said = if changes.is_empty() {
+        "the values changed".into()
+    } else {
+        changes.join("; ")
+    };
     let message = match names.1.filter(|_| definition.is_some()) {
         Some(name) => format!("in simple type `{name}`, {said}"),
         None => said,
     };
-    Difference { message, definition }
+    Difference {
+        message,
+        definition,
+    }
 }
 
 pub fn label(model: &Model, id: TypeId) -> Option<String> {
-    model[id].name.as_ref().map(|name| format!("{}{}", if &*name.namespace == XS { "xs:" } else { "" }, name.local))
+    model[id].name.as_ref().map(|name| {
+        format!(
+            "{}{}",
+            if &*name.namespace == XS { "xs:" } else { "" },
+            name.local
+        )
+    })
 }
 
 fn are_namesakes(versions: &Versions, Both { old, new }: Both<TypeId>) -> bool {
-    versions.old.model[old].name.as_ref().map(|name| versions.moves.name(name)) == versions.new.model[new].name
+    versions.old.model[old]
+        .name
+        .as_ref()
+        .map(|name| versions.moves.name(name))
+        == versions.new.model[new].name
 }
 
 /// The types that `id` is made of: its item, its members or its base.
 fn ingredients(model: &Model, id: TypeId) -> Vec<TypeId> {
-    let is_inherited = model[id].base.is_some_and(|base| model.variety(base) == model.variety(id));
+    let is_inherited = model[id]
+        .base
+        .is_some_and(|base| model.variety(base) == model.variety(id));
     match model.variety(id) {
         Variety::List(item) if !is_inherited => vec![*item],
         Variety::Union(members) if !is_inherited => members.to_vec(),
@@ -55,13 +80,27 @@ fn ingredients(model: &Model, id: TypeId) -> Vec<TypeId> {
 fn innermost(versions: &Versions, types: Both<TypeId>) -> Both<TypeId> {
     let (old, new) = (&versions.old, &versions.new);
     let own = |side: &Side, id: TypeId| {
-        let facets = side.model[id].simple().into_iter().flat_map(|simple| &simple.facets);
-        facets.map(|facet| (facet.kind, facet.value.clone())).collect::<Vec<_>>()
+        let facets = side.model[id]
+            .simple()
+            .into_iter()
+            .flat_map(|simple| &simple.facets);
+        facets
+            .map(|facet| (facet.kind, facet.value.clone()))
+            .collect::<Vec<_>>()
     };
-    let (before, after) = (ingredients(old.model, types.old), ingredients(new.model, types.new));
-    let pairs = before.iter().zip(&after).map(|(&old, &new)| Both { old, new });
-    let differing: Vec<_> =
-        pairs.filter(|pair| old.sampler.values.branches(pair.old) != new.sampler.values.branches(pair.new)).collect();
+    let (before, after) = (
+        ingredients(old.model, types.old),
+        ingredients(new.model, types.new),
+    );
+    let pairs = before
+        .iter()
+        .zip(&after)
+        .map(|(&old, &new)| Both { old, new });
+    let differing: Vec<_> = pairs
+        .filter(|pair| {
+            old.sampler.values.branches(pair.old) != new.sampler.values.branches(pair.new)
+        })
+        .collect();
     match differing[..] {
         [only]
             if before.len() == after.len()
@@ -79,12 +118,19 @@ fn outline(model: &Model, id: TypeId) -> String {
     let inner = |id| label(model, id).unwrap_or_else(|| outline(model, id));
     match model.variety(id) {
         Variety::List(item) if model[id].origin.is_some() => format!("list of {}", inner(*item)),
-        Variety::Union(members) => {
-            excerpt(&members.iter().map(|&member| inner(member)).collect::<Vec<_>>().join(" | "), 100)
-        }
-        _ => {
-            model.lineage(id).find(|&id| model[id].origin.is_none()).and_then(|id| label(model, id)).unwrap_or_default()
-        }
+        Variety::Union(members) => excerpt(
+            &members
+                .iter()
+                .map(|&member| inner(member))
+                .collect::<Vec<_>>()
+                .join(" | "),
+            100,
+        ),
+        _ => model
+            .lineage(id)
+            .find(|&id| model[id].origin.is_none())
+            .and_then(|id| label(model, id))
+            .unwrap_or_default(),
     }
 }
 
@@ -94,11 +140,24 @@ fn written<'a>(model: &'a Model, id: TypeId, seen: &mut FxHashSet<TypeId>) -> Ve
         return Vec::new();
     }
     let facets = model.facets(id);
-    let lists = facets.patterns.into_iter().chain([facets.assertions, facets.enumeration]).flatten();
-    let mut found: Vec<_> = facets.single.into_values().chain(lists).filter(|facet| facet.site.is_some()).collect();
+    let lists = facets
+        .patterns
+        .into_iter()
+        .chain([facets.assertions, facets.enumeration])
+        .flatten();
+    let mut found: Vec<_> = facets
+        .single
+        .into_values()
+        .chain(lists)
+        .filter(|facet| facet.site.is_some())
+        .collect();
     match model.variety(id) {
         Variety::List(item) => found.extend(written(model, *item, seen)),
-        Variety::Union(members) => found.extend(members.iter().flat_map(|&member| written(model, member, seen))),
+        Variety::Union(members) => found.extend(
+            members
+                .iter()
+                .flat_map(|&member| written(model, member, seen)),
+        ),
         Variety::Any | Variety::Atomic(_) => {}
     }
     found
@@ -107,22 +166,41 @@ fn written<'a>(model: &'a Model, id: TypeId, seen: &mut FxHashSet<TypeId>) -> Ve
 fn facet_changes(versions: &Versions, types: Both<TypeId>) -> Vec<String> {
     let before = written(versions.old.model, types.old, &mut FxHashSet::default());
     let after = written(versions.new.model, types.new, &mut FxHashSet::default());
-    let kinds: std::collections::BTreeSet<_> = before.iter().chain(&after).map(|facet| facet.kind).collect();
+    let kinds: std::collections::BTreeSet<_> = before
+        .iter()
+        .chain(&after)
+        .map(|facet| facet.kind)
+        .collect();
     let change = |kind: FacetKind| {
         let values = |facets: &[&Facet]| {
-            facets.iter().filter(|facet| facet.kind == kind).map(|facet| facet.value.clone()).collect::<Vec<_>>()
+            facets
+                .iter()
+                .filter(|facet| facet.kind == kind)
+                .map(|facet| facet.value.clone())
+                .collect::<Vec<_>>()
         };
         let (before, after) = (values(&before), values(&after));
         let only = |own: &[String], other: &[String]| {
             let other: FxHashSet<_> = other.iter().collect();
-            some_of(own.iter().filter(|value| !other.contains(value)).map(|value| excerpt(value, 80)), VALUES_SHOWN)
+            some_of(
+                own.iter()
+                    .filter(|value| !other.contains(value))
+                    .map(|value| excerpt(value, 80)),
+                VALUES_SHOWN,
+            )
         };
         let (name, gone, come) = (kind.name(), only(&before, &after), only(&after, &before));
         Some(match (gone.is_empty(), come.is_empty()) {
             (true, true) => return None,
-            _ if kind == FacetKind::Enumeration && before.is_empty() => format!("values limited to {come}"),
-            _ if kind == FacetKind::Enumeration && after.is_empty() => "the enumeration was dropped".into(),
-            (false, false) if kind == FacetKind::Enumeration => format!("{name} {gone} removed and {come} added"),
+            _ if kind == FacetKind::Enumeration && before.is_empty() => {
+                format!("values limited to {come}")
+            }
+            _ if kind == FacetKind::Enumeration && after.is_empty() => {
+                "the enumeration was dropped".into()
+            }
+            (false, false) if kind == FacetKind::Enumeration => {
+                format!("{name} {gone} removed and {come} added")
+            }
             (false, false) => format!("{name} changed from {gone} to {come}"),
             (false, true) => format!("{name} {gone} removed"),
             (true, false) => format!("{name} {come} added"),

@@ -47,29 +47,51 @@ pub enum Equality {
 }
 
 fn literal(text: &str, white_space: WhiteSpace) -> Branch {
-    Branch { white_space, limits: vec![Limit::Values(vec![text.into()])], ..Branch::text() }
+    Branch {
+        white_space,
+        limits: vec![Limit::Values(vec![text.into()])],
+        ..Branch::text()
+    }
 }
 
 impl Text {
     pub fn any() -> Self {
-        Self { simple: None, branches: vec![Branch::text()], may_be_empty: false, is_fixed: false }
+        Self {
+            simple: None,
+            branches: vec![Branch::text()],
+            may_be_empty: false,
+            is_fixed: false,
+        }
     }
 
     pub fn of_attribute(side: &Side, simple: TypeId, preset: Option<&Preset>) -> Self {
-        Self { simple: Some(simple), branches: side.sampler.values.branches(simple).into(), ..Self::any() }
-            .fixed(side, preset)
+        Self {
+            simple: Some(simple),
+            branches: side.sampler.values.branches(simple).into(),
+            ..Self::any()
+        }
+        .fixed(side, preset)
     }
 
     pub fn of_element(side: &Side, type_id: TypeId, preset: Option<&Preset>) -> Self {
-        let only = |branch| Self { branches: vec![branch], ..Self::any() };
-        let text = match side.model[type_id].complex().map(|complex| &complex.content) {
+        let only = |branch| Self {
+            branches: vec![branch],
+            ..Self::any()
+        };
+        let text = match side.model[type_id]
+            .complex()
+            .map(|complex| &complex.content)
+        {
             None => Self::of_attribute(side, type_id, None),
             Some(Content::Simple(simple)) => Self::of_attribute(side, *simple, None),
             Some(Content::Empty) => only(literal("", WhiteSpace::Preserve)),
             Some(Content::Elements(content)) if content.mixed => Self::any(),
             Some(Content::Elements(_)) => only(literal("", WhiteSpace::Collapse)),
         };
-        Self { may_be_empty: preset.is_some(), ..text.fixed(side, preset) }
+        Self {
+            may_be_empty: preset.is_some(),
+            ..text.fixed(side, preset)
+        }
     }
 
     fn fixed(mut self, side: &Side, preset: Option<&Preset>) -> Self {
@@ -89,7 +111,9 @@ impl Text {
                 }
                 for limit in &mut branch.limits {
                     match limit {
-                        Limit::Names(names) => names.iter_mut().for_each(|name| *name = moves.name(name)),
+                        Limit::Names(names) => {
+                            names.iter_mut().for_each(|name| *name = moves.name(name))
+                        }
                         Limit::FirstOf(members) => visit(members, moves),
                         _ => {}
                     }
@@ -101,13 +125,19 @@ impl Text {
     }
 
     fn with_empty(&self) -> Vec<Branch> {
-        self.branches.iter().cloned().chain(self.may_be_empty.then(|| literal("", WhiteSpace::Preserve))).collect()
+        self.branches
+            .iter()
+            .cloned()
+            .chain(self.may_be_empty.then(|| literal("", WhiteSpace::Preserve)))
+            .collect()
     }
 
     /// Whether it has the same texts as `other`, by being made the same way.
     pub fn is_like(&self, other: &Self) -> bool {
         let is_known = |branch: &Branch| !branch.limits.contains(&Limit::Unknown);
-        self.branches == other.branches && self.may_be_empty == other.may_be_empty && self.branches.iter().all(is_known)
+        self.branches == other.branches
+            && self.may_be_empty == other.may_be_empty
+            && self.branches.iter().all(is_known)
     }
 
     pub fn has_role(&self, role: Role) -> bool {
@@ -116,25 +146,39 @@ impl Text {
 
     /// Whether some text may have `role` here and not in `other`.
     pub fn has_role_beyond(&self, other: &Self, role: Role) -> bool {
-        let is_sure = other.branches.iter().all(|branch| branch.has_role(role)) && self.shapes() == other.shapes();
+        let is_sure = other.branches.iter().all(|branch| branch.has_role(role))
+            && self.shapes() == other.shapes();
         self.has_role(role) && self.branches != other.branches && !is_sure
     }
 
     /// Of each branch: whether it is a list.
     fn shapes(&self) -> Vec<bool> {
-        self.branches.iter().map(|branch| branch.primitive().is_none()).collect()
+        self.branches
+            .iter()
+            .map(|branch| branch.primitive().is_none())
+            .collect()
     }
 
     pub fn equality(&self, new: &Self) -> Equality {
         let is_string = |branch: &Branch| branch.primitive() == Some(Primitive::String);
-        let mut pairs = self.branches.iter().flat_map(|old| new.branches.iter().map(move |new| (old, new)));
+        let mut pairs = self
+            .branches
+            .iter()
+            .flat_map(|old| new.branches.iter().map(move |new| (old, new)));
         if self.simple.is_some() != new.simple.is_some() {
             Equality::Other
-        } else if self.branches == new.branches || pairs.clone().all(|(old, new)| compare_alike(old, new)) {
+        } else if self.branches == new.branches
+            || pairs.clone().all(|(old, new)| compare_alike(old, new))
+        {
             Equality::Same
-        } else if !pairs.clone().all(|(old, new)| is_string(old) && is_string(new)) {
+        } else if !pairs
+            .clone()
+            .all(|(old, new)| is_string(old) && is_string(new))
+        {
             Equality::Other
-        } else if pairs.clone().all(|(old, new)| old.white_space <= new.white_space)
+        } else if pairs
+            .clone()
+            .all(|(old, new)| old.white_space <= new.white_space)
             && proof::is_collapsed(&self.branches)
         {
             Equality::Same
@@ -150,41 +194,81 @@ impl Text {
 fn compare_alike(a: &Branch, b: &Branch) -> bool {
     a.white_space == b.white_space
         && match (&a.kind, &b.kind) {
-            (Kind::List(a), Kind::List(b)) => a == b || a.iter().all(|a| b.iter().all(|b| compare_alike(a, b))),
+            (Kind::List(a), Kind::List(b)) => {
+                a == b || a.iter().all(|a| b.iter().all(|b| compare_alike(a, b)))
+            }
             (a, b) => a == b,
         }
 }
 
 /// `None` if every text of `old` has been shown to be one of `new`. `entries` must be of the types' families.
-pub fn objection(versions: &Versions, entries: Both<DocId>, old: &Text, new: &Text) -> Option<Objection> {
+pub fn objection(
+    versions: &Versions,
+    entries: Both<DocId>,
+    old: &Text,
+    new: &Text,
+) -> Option<Objection> {
     const TRIED: usize = 3;
     let is_new_value = |id, text: &str| versions.new.sampler.values.is_valid(entries.new, id, text);
-    let proof = Proof { is_new_value: &is_new_value, version: versions.new.model.set.version };
+    let proof = Proof {
+        is_new_value: &is_new_value,
+        version: versions.new.model.set.version,
+    };
     let (found, doubt) = match proof.includes(&old.with_empty(), &new.with_empty()) {
         Outcome::Shown => return None,
-        Outcome::Opposed(text) => (Some(text), "the new type was not shown to have every value of the old one"),
+        Outcome::Opposed(text) => (
+            Some(text),
+            "the new type was not shown to have every value of the old one",
+        ),
         Outcome::TooLarge => (None, "the types have too many states to compare"),
     };
-    let edges = |branch| new.branches.iter().flat_map(move |limited| proposals::at_edges(branch, limited));
+    let edges = |branch| {
+        new.branches
+            .iter()
+            .flat_map(move |limited| proposals::at_edges(branch, limited))
+    };
     let proposed = old.branches.iter().flat_map(|branch| {
         let own = proposals::for_branch(branch);
-        if branch.values().is_some() { own } else { edges(branch).chain(own).collect() }
+        if branch.values().is_some() {
+            own
+        } else {
+            edges(branch).chain(own).collect()
+        }
     });
     let is_counter = |text: &String| {
-        let is_listed = new.branches.iter().any(|branch| branch.values().is_some_and(|values| values.contains(text)));
+        let is_listed = new
+            .branches
+            .iter()
+            .any(|branch| branch.values().is_some_and(|values| values.contains(text)));
         !is_listed
             && (new.is_fixed || new.simple.is_none_or(|id| !is_new_value(id, text)))
-            && old.simple.is_none_or(|id| versions.old.sampler.values.is_valid(entries.old, id, text))
+            && old
+                .simple
+                .is_none_or(|id| versions.old.sampler.values.is_valid(entries.old, id, text))
     };
-    let texts = proposed.filter(|text| !text.is_empty()).filter(is_counter).take(TRIED).chain(found);
-    let values = dropped_names(old, new).map(|name| Value::qualified(&versions.moves.name_back(name)));
-    Some(Objection { values: values.take(1).chain(texts.map(Value::pinned)).collect(), doubt })
+    let texts = proposed
+        .filter(|text| !text.is_empty())
+        .filter(is_counter)
+        .take(TRIED)
+        .chain(found);
+    let values =
+        dropped_names(old, new).map(|name| Value::qualified(&versions.moves.name_back(name)));
+    Some(Objection {
+        values: values.take(1).chain(texts.map(Value::pinned)).collect(),
+        doubt,
+    })
 }
 
 fn dropped_names<'a>(old: &'a Text, new: &'a Text) -> impl Iterator<Item = &'a crate::xml::Name> {
     let names = |text: &'a Text| {
         let limits = text.branches.iter().flat_map(|branch| &branch.limits);
-        limits.flat_map(|limit| if let Limit::Names(names) = limit { &names[..] } else { &[] })
+        limits.flat_map(|limit| {
+            if let Limit::Names(names) = limit {
+                &names[..]
+            } else {
+                &[]
+            }
+        })
     };
     names(old).filter(move |&name| !names(new).any(|kept| kept == name))
 }

@@ -83,8 +83,15 @@ pub struct Walk<'a> {
 
 impl<'a> Walk<'a> {
     pub fn run(versions: &'a Versions<'a>, Party { views, entries }: Party) -> Self {
-        let referenced = versions.old.model.references.iter().filter_map(|reference| reference.to.type_id()).collect();
-        let (pairs, ids, queue, waiting, findings, objections, retyped, ids_and_references) = Default::default();
+        let referenced = versions
+            .old
+            .model
+            .references
+            .iter()
+            .filter_map(|reference| reference.to.type_id())
+            .collect();
+        let (pairs, ids, queue, waiting, findings, objections, retyped, ids_and_references) =
+            Default::default();
         let (old, new) = (&versions.old, &versions.new);
         let mut walk = Self {
             versions,
@@ -108,9 +115,13 @@ impl<'a> Walk<'a> {
         let homes = rule::Homes::new(&walk);
         for id in (0..walk.pairs.len()).map(PairId) {
             match walk.pairs[id.0].task {
-                Task::Element(_, Both { old: Governor::Declared(old), new }) => {
-                    walk.compare_constraints(id, old, new.element(), &homes)
-                }
+                Task::Element(
+                    _,
+                    Both {
+                        old: Governor::Declared(old),
+                        new,
+                    },
+                ) => walk.compare_constraints(id, old, new.element(), &homes),
                 Task::Types(types, _) => walk.compare_assertions(id, types),
                 _ => {}
             }
@@ -124,7 +135,8 @@ impl<'a> Walk<'a> {
         let (old, new) = (self.old.model, self.new.model);
         let mut roots: Vec<_> = self.old.sampler.costs.globals.clone();
         roots.retain(|&id| {
-            old[id].origin.family == self.views.old.family && self.old.sampler.costs.of_element(id) != ENDLESS
+            old[id].origin.family == self.views.old.family
+                && self.old.sampler.costs.of_element(id) != ENDLESS
         });
         roots.sort_by_key(|&id| !old.is_ours(id.into()));
         for root in roots {
@@ -142,31 +154,52 @@ impl<'a> Walk<'a> {
                 .in_family(root.into(), self.views.new.family)
                 .and_then(Component::element)
                 .filter(|&id| !new[id].is_abstract);
-            let losing = loading.find(|entries| kept.is_none_or(|id| !new.loads(entries.new, new[id].origin.site.doc)));
-            let governors =
-                Both { old: Governor::Declared(root), new: kept.map_or(Governor::Skip, Governor::Declared) };
+            let losing = loading.find(|entries| {
+                kept.is_none_or(|id| !new.loads(entries.new, new[id].origin.site.doc))
+            });
+            let governors = Both {
+                old: Governor::Declared(root),
+                new: kept.map_or(Governor::Skip, Governor::Declared),
+            };
             let task = Task::Element(old[root].name.clone(), governors);
-            let id = if kept.is_some() { self.reach(None, task) } else { self.add(task) };
+            let id = if kept.is_some() {
+                self.reach(None, task)
+            } else {
+                self.add(task)
+            };
             self.pairs[id.0].is_root = true;
             if losing.is_some() {
                 let (kind, message, site) = words::lost_element(self.versions, root, None);
-                let threat = Threat { entries: losing, ..Threat::of([Plan::Plain]) };
-                self.report(id, Finding::new(kind, message, self.old.site(root), site).threatening(threat));
+                let threat = Threat {
+                    entries: losing,
+                    ..Threat::of([Plan::Plain])
+                };
+                self.report(
+                    id,
+                    Finding::new(kind, message, self.old.site(root), site).threatening(threat),
+                );
             }
         }
     }
 
     fn start_at_unused_types(&mut self) {
-        let met = self
-            .pairs
-            .iter()
-            .filter_map(|pair| if let Task::Types(types, _) = pair.task { Some(types.old) } else { None });
+        let met = self.pairs.iter().filter_map(|pair| {
+            if let Task::Types(types, _) = pair.task {
+                Some(types.old)
+            } else {
+                None
+            }
+        });
         let used: FxHashSet<_> = met.flat_map(|id| self.old.model.lineage(id)).collect();
         for &global in &self.old.model[self.views.old.family].globals {
-            let old = global.type_id().filter(|id| !used.contains(id) && self.old.model.is_ours(global));
-            if let Some((old, new)) =
-                old.zip(self.versions.in_family(global, self.views.new.family).and_then(Component::type_id))
-            {
+            let old = global
+                .type_id()
+                .filter(|id| !used.contains(id) && self.old.model.is_ours(global));
+            if let Some((old, new)) = old.zip(
+                self.versions
+                    .in_family(global, self.views.new.family)
+                    .and_then(Component::type_id),
+            ) {
                 let id = self.reach(None, Task::Types(Both { old, new }, None));
                 self.pairs[id.0].is_root = true;
             }
@@ -175,14 +208,23 @@ impl<'a> Walk<'a> {
 
     /// A pair that will not be visited.
     fn add(&mut self, task: Task) -> PairId {
-        self.pairs.push(Pair { task, users: Vec::new(), is_root: false });
+        self.pairs.push(Pair {
+            task,
+            users: Vec::new(),
+            is_root: false,
+        });
         PairId(self.pairs.len() - 1)
     }
 
     fn reach(&mut self, from: Option<PairId>, task: Task) -> PairId {
         let id = self.ids.get(&task).copied().unwrap_or_else(|| {
             let id = self.add(task.clone());
-            if let Task::Selection(..) = task { &mut self.waiting } else { &mut self.queue }.push_back(id);
+            if let Task::Selection(..) = task {
+                &mut self.waiting
+            } else {
+                &mut self.queue
+            }
+            .push_back(id);
             self.ids.insert(task, id);
             id
         });
@@ -197,11 +239,12 @@ impl<'a> Walk<'a> {
                 Task::Element(name, governors) => self.compare_elements(id, &name, governors),
                 Task::Types(types, within) => self.compare_types(id, types, within),
                 Task::Selection(types, blocks, within) => {
-                    let [old, new] = [blocks.old, blocks.new].map(|(extension, restriction)| Blocked {
-                        extension,
-                        restriction,
-                        substitution: false,
-                    });
+                    let [old, new] =
+                        [blocks.old, blocks.new].map(|(extension, restriction)| Blocked {
+                            extension,
+                            restriction,
+                            substitution: false,
+                        });
                     self.compare_selections(id, types, Both { old, new }, within);
                 }
             }
@@ -217,9 +260,10 @@ impl<'a> Walk<'a> {
         match self.pairs[id.0].task {
             Task::Element(_, Both { old, new }) => declared(old.element(), new.element()),
             Task::Types(_, Some((old, new))) => declared(Some(old), new),
-            Task::Types(types, None) | Task::Selection(types, ..) => {
-                Both { old: self.old.site(types.old), new: self.new.site(types.new) }
-            }
+            Task::Types(types, None) | Task::Selection(types, ..) => Both {
+                old: self.old.site(types.old),
+                new: self.new.site(types.new),
+            },
         }
     }
 
@@ -236,9 +280,15 @@ impl<'a> Walk<'a> {
 
     /// A builder for the first old entry that loads `component`.
     fn builder(&self, component: Component) -> Builder<'a> {
-        let builders =
-            self.entries.iter().map(|entries| Builder::new(&self.old.sampler, entries.old, Style::default()));
-        let widest = builders.into_iter().find(|builder| builder.loads(component));
-        widest.unwrap_or_else(|| Builder::new(&self.old.sampler, self.entries[0].old, Style::default()))
+        let builders = self
+            .entries
+            .iter()
+            .map(|entries| Builder::new(&self.old.sampler, entries.old, Style::default()));
+        let widest = builders
+            .into_iter()
+            .find(|builder| builder.loads(component));
+        widest.unwrap_or_else(|| {
+            Builder::new(&self.old.sampler, self.entries[0].old, Style::default())
+        })
     }
 }

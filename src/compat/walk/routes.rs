@@ -10,27 +10,57 @@ impl Walk<'_> {
     /// `at`, and then each pair that first led to the one before, up to a root.
     fn lineage(&self, at: PairId) -> impl Iterator<Item = PairId> {
         std::iter::successors(Some(at), |id| {
-            Some(&self.pairs[id.0]).filter(|pair| !pair.is_root)?.users.first().copied()
+            Some(&self.pairs[id.0])
+                .filter(|pair| !pair.is_root)?
+                .users
+                .first()
+                .copied()
         })
     }
 
     /// Whether no document can get to `at`.
     pub fn is_unused(&self, at: PairId) -> bool {
-        self.lineage(at).last().is_some_and(|root| matches!(self.pairs[root.0].task, Task::Types(..)))
+        self.lineage(at)
+            .last()
+            .is_some_and(|root| matches!(self.pairs[root.0].task, Task::Types(..)))
     }
 
     fn path(&self, at: PairId) -> String {
-        let type_name = |id: TypeId| self.old.model[id].name.as_ref().map_or("", |name| &name.local);
+        let type_name = |id: TypeId| {
+            self.old.model[id]
+                .name
+                .as_ref()
+                .map_or("", |name| &name.local)
+        };
         let segment = |id: PairId| match &self.pairs[id.0] {
-            super::Pair { task: Task::Element(_, governors), .. } if governors.old.element().is_none() => "/*".into(),
-            super::Pair { task: Task::Element(name, _), .. } => format!("/{}", name.local),
-            super::Pair { task: Task::Types(types, _), is_root: true, .. } => format!("type:{}", type_name(types.old)),
-            super::Pair { task: Task::Types(types, _), users, .. } if self.is_selection(users[0]) => {
+            super::Pair {
+                task: Task::Element(_, governors),
+                ..
+            } if governors.old.element().is_none() => "/*".into(),
+            super::Pair {
+                task: Task::Element(name, _),
+                ..
+            } => format!("/{}", name.local),
+            super::Pair {
+                task: Task::Types(types, _),
+                is_root: true,
+                ..
+            } => format!("type:{}", type_name(types.old)),
+            super::Pair {
+                task: Task::Types(types, _),
+                users,
+                ..
+            } if self.is_selection(users[0]) => {
                 format!("[{}]", type_name(types.old))
             }
             _ => String::new(),
         };
-        self.lineage(at).map(segment).collect::<Vec<_>>().into_iter().rev().collect()
+        self.lineage(at)
+            .map(segment)
+            .collect::<Vec<_>>()
+            .into_iter()
+            .rev()
+            .collect()
     }
 
     fn is_selection(&self, id: PairId) -> bool {
@@ -40,13 +70,18 @@ impl Walk<'_> {
     /// The path of each element that `at` is about. Those that need `xsi:type` count only if there is no other.
     pub fn paths(&self, at: PairId) -> Vec<String> {
         let pair = &self.pairs[at.0];
-        let users = pair
-            .users
-            .iter()
-            .filter(|&&user| !self.is_selection(user) && (!self.is_unused(user) || self.is_unused(at)));
-        let paths: Vec<_> =
-            users.filter(|_| !matches!(pair.task, Task::Element(..))).map(|&user| self.path(user)).collect();
-        if paths.is_empty() { vec![self.path(at)] } else { paths }
+        let users = pair.users.iter().filter(|&&user| {
+            !self.is_selection(user) && (!self.is_unused(user) || self.is_unused(at))
+        });
+        let paths: Vec<_> = users
+            .filter(|_| !matches!(pair.task, Task::Element(..)))
+            .map(|&user| self.path(user))
+            .collect();
+        if paths.is_empty() {
+            vec![self.path(at)]
+        } else {
+            paths
+        }
     }
 
     /// Chains of pairs, each from `at` up to a root: the first one found, and then the others from the shortest.
@@ -63,7 +98,8 @@ impl Walk<'_> {
                     });
                 }
                 if self.pairs[id.0].is_root && !self.is_unused(id) {
-                    let mut chain: Vec<_> = std::iter::successors(Some(id), |id| below[id]).collect();
+                    let mut chain: Vec<_> =
+                        std::iter::successors(Some(id), |id| below[id]).collect();
                     chain.reverse();
                     return Some(chain);
                 }
@@ -80,9 +116,15 @@ impl Walk<'_> {
             match (&self.pairs[id.0].task, route.last_mut()) {
                 (Task::Element(name, governors), _) => route.push(match governors.old.element() {
                     Some(element) => builder.loads(element).then(|| builder.step(element))?,
-                    None => Step { name: name.clone(), element: None, type_id: model.built_in("anyType") },
+                    None => Step {
+                        name: name.clone(),
+                        element: None,
+                        type_id: model.built_in("anyType"),
+                    },
                 }),
-                (Task::Types(types, _), Some(last)) => last.type_id = builder.loads(types.old).then_some(types.old)?,
+                (Task::Types(types, _), Some(last)) => {
+                    last.type_id = builder.loads(types.old).then_some(types.old)?
+                }
                 _ => {}
             }
         }

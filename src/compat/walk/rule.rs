@@ -22,13 +22,30 @@ impl Homes {
     pub fn new(walk: &Walk) -> Self {
         let (mut homes, mut kept) = (Self::default(), FxHashMap::<_, Vec<_>>::default());
         for pair in &walk.pairs {
-            let Task::Element(_, Both { old: Governor::Declared(old), new }) = pair.task else { continue };
-            let later = new.element().map_or(&[][..], |new| &walk.new.model[new].identities);
-            kept.entry(old).and_modify(|ids| ids.retain(|id| later.contains(id))).or_insert_with(|| later.to_vec());
+            let Task::Element(
+                _,
+                Both {
+                    old: Governor::Declared(old),
+                    new,
+                },
+            ) = pair.task
+            else {
+                continue;
+            };
+            let later = new
+                .element()
+                .map_or(&[][..], |new| &walk.new.model[new].identities);
+            kept.entry(old)
+                .and_modify(|ids| ids.retain(|id| later.contains(id)))
+                .or_insert_with(|| later.to_vec());
         }
         for (old, later) in kept {
-            for (side, ids) in [(&mut homes.old, &walk.old.model[old].identities), (&mut homes.new, &later)] {
-                ids.iter().for_each(|&id| side.entry(id).or_default().extend([old]));
+            for (side, ids) in [
+                (&mut homes.old, &walk.old.model[old].identities),
+                (&mut homes.new, &later),
+            ] {
+                ids.iter()
+                    .for_each(|&id| side.entry(id).or_default().extend([old]));
             }
         }
         homes
@@ -48,7 +65,12 @@ pub struct Rule {
 }
 
 impl Rule {
-    pub fn of(model: &Model, identity: &Identity, homes: &HomesOf, paths: &dyn Fn(&[Path]) -> Vec<Path>) -> Self {
+    pub fn of(
+        model: &Model,
+        identity: &Identity,
+        homes: &HomesOf,
+        paths: &dyn Fn(&[Path]) -> Vec<Path>,
+    ) -> Self {
         let key = |id: IdentityId| Self {
             homes: Some(homes.get(&id).cloned().unwrap_or_default()),
             ..Self::of(model, &model[id], homes, paths)
@@ -56,8 +78,16 @@ impl Rule {
         Self {
             kind: identity.kind,
             selector: paths(&identity.selector.paths),
-            fields: identity.fields.iter().map(|field| paths(&field.paths)).collect(),
-            key: identity.refer.filter(|&id| model[id].kind != IdentityKind::KeyRef).map(key).map(Box::new),
+            fields: identity
+                .fields
+                .iter()
+                .map(|field| paths(&field.paths))
+                .collect(),
+            key: identity
+                .refer
+                .filter(|&id| model[id].kind != IdentityKind::KeyRef)
+                .map(key)
+                .map(Box::new),
             homes: None,
         }
     }
@@ -73,11 +103,21 @@ impl Rule {
             } else {
                 !path.anywhere && all.steps.len() == path.steps.len()
             };
-            is_deep_enough && all.steps.iter().rev().zip(path.steps.iter().rev()).all(passes)
+            is_deep_enough
+                && all
+                    .steps
+                    .iter()
+                    .rev()
+                    .zip(path.steps.iter().rev())
+                    .all(passes)
         })
     }
 
     pub fn row(&self, route: &Route) -> Row {
-        Row { route: route.clone(), fields: self.fields.clone(), padding: ("", "") }
+        Row {
+            route: route.clone(),
+            fields: self.fields.clone(),
+            padding: ("", ""),
+        }
     }
 }

@@ -29,8 +29,17 @@ pub use schemas::*;
 pub use versions::*;
 
 pub fn all() -> impl Iterator<Item = &'static super::Code> {
-    [files::ALL, documents::ALL, imports::ALL, schemas::ALL, examples::ALL, docs::ALL, versions::ALL, publishing::ALL]
-        .into_iter()
-        .flatten()
-        .copied()
+    [
+        files::ALL,
+        documents::ALL,
+        imports::ALL,
+        schemas::ALL,
+        examples::ALL,
+        docs::ALL,
+        versions::ALL,
+        publishing::ALL,
+    ]
+    .into_iter()
+    .flatten()
+    .copied()
 }

@@ -14,16 +14,23 @@ fn command(found: &Diagnostic) -> String {
         Severity::Warning => "warning",
         Severity::Note => "notice",
     };
-    let place = found.place().map(Region::of).map_or_else(String::new, |region| {
-        let file = escape(&region.file).replace(':', "%3A").replace(',', "%2C");
-        // Columns are taken only within one line.
-        let extent = match region.end_line == region.line {
-            true => format!("col={},endColumn={}", region.column, region.end_column),
-            false => format!("endLine={}", region.end_line),
-        };
-        format!("file={file},line={},{extent},", region.line)
-    });
-    format!("::{level} {place}title={}::{}\n", found.code.name, escape(&full_text(found)))
+    let place = found
+        .place()
+        .map(Region::of)
+        .map_or_else(String::new, |region| {
+            let file = escape(&region.file).replace(':', "%3A").replace(',', "%2C");
+            // Columns are taken only within one line.
+            let extent = match region.end_line == region.line {
+                true => format!("col={},endColumn={}", region.column, region.end_column),
+                false => format!("endLine={}", region.end_line),
+            };
+            format!("file={file},line={},{extent},", region.line)
+        });
+    format!(
+        "::{level} {place}title={}::{}\n",
+        found.code.name,
+        escape(&full_text(found))
+    )
 }
 
 /// A raw line end would let a schema's text issue commands of its own.

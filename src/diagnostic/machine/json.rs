@@ -48,8 +48,10 @@ pub fn render(run: &Run) -> String {
 }
 
 fn entry(found: &Diagnostic) -> Entry<'_> {
-    let mut labels =
-        found.labels.iter().map(|Label { place, text }| Labelled { region: Region::of(place), label: text });
+    let mut labels = found.labels.iter().map(|Label { place, text }| Labelled {
+        region: Region::of(place),
+        label: text,
+    });
     Entry {
         code: found.code.name,
         severity: found.severity,

@@ -53,7 +53,11 @@ impl Run<'_> {
 impl Code {
     /// The first sentence of the explanation.
     pub fn summary(&self) -> &'static str {
-        self.explanation.split_inclusive(". ").next().unwrap_or_default().trim_end()
+        self.explanation
+            .split_inclusive(". ")
+            .next()
+            .unwrap_or_default()
+            .trim_end()
     }
 }
 
@@ -72,7 +76,13 @@ impl Region {
     fn of(place: &Place) -> Self {
         let (file, end) = (&place.file, place.span.end().min(place.file.text.len()));
         let (line, column) = (place.line(), place.column());
-        Self { file: slashed(&file.name), line, column, end_line: file.line(end), end_column: file.column(end) }
+        Self {
+            file: slashed(&file.name),
+            line,
+            column,
+            end_line: file.line(end),
+            end_column: file.column(end),
+        }
     }
 }
 
@@ -82,7 +92,10 @@ fn slashed(name: &str) -> String {
 
 /// The message with its labels, notes and remedy, for formats that have one field for them all.
 fn full_text(diagnostic: &Diagnostic) -> String {
-    let labels = diagnostic.labels.iter().filter(|label| !label.text.is_empty());
+    let labels = diagnostic
+        .labels
+        .iter()
+        .filter(|label| !label.text.is_empty());
     let lines = std::iter::once(diagnostic.message.clone())
         .chain(labels.map(|label| format!("{}: {}", label.place, label.text)))
         .chain(diagnostic.notes.iter().map(|note| format!("note: {note}")))
@@ -91,5 +104,6 @@ fn full_text(diagnostic: &Diagnostic) -> String {
 }
 
 fn pretty(value: &impl serde::Serialize) -> String {
-    serde_json::to_string_pretty(value).expect("reports hold only strings, numbers and lists") + "\n"
+    serde_json::to_string_pretty(value).expect("reports hold only strings, numbers and lists")
+        + "\n"
 }

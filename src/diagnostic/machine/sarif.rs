@@ -8,7 +8,10 @@ use std::collections::BTreeMap;
 
 pub fn render(run: &Run) -> String {
     let diagnostics = run.diagnostics();
-    let codes: BTreeMap<_, _> = diagnostics.iter().map(|found| (found.code.name, found.code)).collect();
+    let codes: BTreeMap<_, _> = diagnostics
+        .iter()
+        .map(|found| (found.code.name, found.code))
+        .collect();
     pretty(&json!({
         "$schema": "https://json.schemastore.org/sarif-2.1.0.json",
         "version": "2.1.0",
@@ -36,7 +39,13 @@ fn rule(code: &Code) -> Value {
 fn result(run: &Run, found: &Diagnostic) -> Value {
     let mut places = found.labels.iter().map(|label| Region::of(&label.place));
     // Code scanning refuses a result without a location.
-    let whole = || Region { file: slashed(&run.subject), line: 1, column: 1, end_line: 1, end_column: 1 };
+    let whole = || Region {
+        file: slashed(&run.subject),
+        line: 1,
+        column: 1,
+        end_line: 1,
+        end_column: 1,
+    };
     let related = |(id, Label { place, text }): (usize, &Label)| {
         let location = location(Region::of(place));
         json!({ "id": id, "physicalLocation": location, "message": message(text) })
@@ -52,14 +61,25 @@ fn result(run: &Run, found: &Diagnostic) -> Value {
 
 /// In a SARIF message, `[text](target)` is a link and `{0}` a placeholder.
 fn message(text: &str) -> Value {
-    let text = if text.contains("](") { text.replace('[', "\\[").replace(']', "\\]") } else { text.into() };
+    let text = if text.contains("](") {
+        text.replace('[', "\\[").replace(']', "\\]")
+    } else {
+        text.into()
+    };
     json!({ "text": text.replace('{', "{{").replace('}', "}}") })
 }
 
 fn location(region: Region) -> Value {
-    const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~');
-    let uri = url::Url::from_file_path(&region.file)
-        .map_or_else(|()| utf8_percent_encode(&region.file, RESERVED).to_string(), String::from);
+    const RESERVED: &AsciiSet = &NON_ALPHANUMERIC
+        .remove(b'/')
+        .remove(b'.')
+        .remove(b'-')
+        .remove(b'_')
+        .remove(b'~');
+    let uri = url::Url::from_file_path(&region.file).map_or_else(
+        |()| utf8_percent_encode(&region.file, RESERVED).to_string(),
+        String::from,
+    );
     json!({
         "artifactLocation": { "uri": uri },
         "region": {

@@ -35,7 +35,9 @@ pub struct Carrier<'a> {
 }
 
 fn has_any(path: &RelPath, extensions: &[&str]) -> bool {
-    extensions.iter().any(|extension| path.has_extension(extension))
+    extensions
+        .iter()
+        .any(|extension| path.has_extension(extension))
 }
 
 fn is_markdown(path: &RelPath) -> bool {
@@ -49,12 +51,33 @@ fn is_html(path: &RelPath) -> bool {
 impl<'a> Carrier<'a> {
     pub fn new(subject: Subject<'a>, extent: Extent, report: &'a mut Report) -> Self {
         let (project, set) = (&subject.loaded.project, &subject.loaded.model.set);
-        let schemas = set.docs.iter().filter(|doc| doc.shipped).filter_map(|doc| Some((doc.source()?, &doc.path)));
-        let examples = subject.examples.iter().map(|checked| (&checked.example.path, &checked.path));
-        let released = schemas.chain(examples).filter(|_| extent == Extent::Release);
-        let placed = released.map(|(source, path)| (source.clone(), path.clone())).collect();
+        let schemas = set
+            .docs
+            .iter()
+            .filter(|doc| doc.shipped)
+            .filter_map(|doc| Some((doc.source()?, &doc.path)));
+        let examples = subject
+            .examples
+            .iter()
+            .map(|checked| (&checked.example.path, &checked.path));
+        let released = schemas
+            .chain(examples)
+            .filter(|_| extent == Extent::Release);
+        let placed = released
+            .map(|(source, path)| (source.clone(), path.clone()))
+            .collect();
         let (anchors, claims, drafts, files) = Default::default();
-        Self { subject, extent, project, report, placed, anchors, claims, drafts, files }
+        Self {
+            subject,
+            extent,
+            project,
+            report,
+            placed,
+            anchors,
+            claims,
+            drafts,
+            files,
+        }
     }
 
     fn read(&mut self, source: &RelPath) -> Option<Vec<u8>> {
@@ -63,7 +86,8 @@ impl<'a> Carrier<'a> {
     }
 
     fn read_prose(&mut self, source: &RelPath) -> Option<TextFile> {
-        let (file, guess) = TextFile::decode_prose(&self.project.files.name(source), self.read(source)?);
+        let (file, guess) =
+            TextFile::decode_prose(&self.project.files.name(source), self.read(source)?);
         self.report.extend(guess);
         Some(file)
     }
@@ -82,9 +106,19 @@ impl<'a> Carrier<'a> {
             ),
         };
         self.anchors.insert(path.clone(), anchors);
-        self.placed.entry(source.clone()).or_insert_with(|| path.clone());
-        let text = Text { path: path.clone(), title: body.take_title(), body };
-        self.drafts.push_back(Draft { source: source.clone(), file, text });
+        self.placed
+            .entry(source.clone())
+            .or_insert_with(|| path.clone());
+        let text = Text {
+            path: path.clone(),
+            title: body.take_title(),
+            body,
+        };
+        self.drafts.push_back(Draft {
+            source: source.clone(),
+            file,
+            text,
+        });
         Some(path)
     }
 
@@ -92,7 +126,13 @@ impl<'a> Carrier<'a> {
         if let Some(path) = self.placed.get(source) {
             return Some(path.clone());
         }
-        let path = self.claims.claim(&below("pages", source.parent().join(format!("{}.html", source.stem())).as_str()));
+        let path = self.claims.claim(&below(
+            "pages",
+            source
+                .parent()
+                .join(format!("{}.html", source.stem()))
+                .as_str(),
+        ));
         self.add_text(source, path)
     }
 
@@ -109,7 +149,12 @@ impl<'a> Carrier<'a> {
         let file = self.read_prose(source)?;
         let path = self.carry(source, file.text().into());
         for rest in file.text().split("url(").skip(1) {
-            let written = rest.split(')').next().unwrap_or_default().trim().trim_matches(['"', '\'']);
+            let written = rest
+                .split(')')
+                .next()
+                .unwrap_or_default()
+                .trim()
+                .trim_matches(['"', '\'']);
             if !written.starts_with(['#', '/']) && !written.contains(':') {
                 match self.locate(source, written) {
                     Ok(target) => drop(self.add_file(&target)),
@@ -123,7 +168,11 @@ impl<'a> Carrier<'a> {
     fn carry(&mut self, source: &RelPath, bytes: Vec<u8>) -> RelPath {
         let path = self.claims.claim(&below("files", source.as_str()));
         self.placed.insert(source.clone(), path.clone());
-        self.files.push(OutputFile { path: path.clone(), bytes, source: Some(source.clone()) });
+        self.files.push(OutputFile {
+            path: path.clone(),
+            bytes,
+            source: Some(source.clone()),
+        });
         path
     }
 
@@ -131,10 +180,11 @@ impl<'a> Carrier<'a> {
         let mut texts = Vec::new();
         while let Some(draft) = self.drafts.pop_front() {
             let body = draft.text.body.relinked(|written, is_image| {
-                self.follow(&draft, written, is_image).unwrap_or_else(|warning| {
-                    self.warn(warning, &draft.file, written);
-                    Destination::Nowhere
-                })
+                self.follow(&draft, written, is_image)
+                    .unwrap_or_else(|warning| {
+                        self.warn(warning, &draft.file, written);
+                        Destination::Nowhere
+                    })
             });
             texts.push(Text { body, ..draft.text });
         }
@@ -143,12 +193,19 @@ impl<'a> Carrier<'a> {
 
     fn warn(&mut self, warning: Diagnostic, file: &TextFile, written: &str) {
         let decoded = percent_decode_str(written).decode_utf8_lossy();
-        let found =
-            [written, &decoded].into_iter().find_map(|text| file.text().find(text).map(|at| at..at + text.len()));
-        self.report.push(warning.at(file.place(found.unwrap_or(0..0))));
+        let found = [written, &decoded]
+            .into_iter()
+            .find_map(|text| file.text().find(text).map(|at| at..at + text.len()));
+        self.report
+            .push(warning.at(file.place(found.unwrap_or(0..0))));
     }
 
-    fn follow(&mut self, draft: &Draft, written: &str, is_image: bool) -> Result<Destination, Diagnostic> {
+    fn follow(
+        &mut self,
+        draft: &Draft,
+        written: &str,
+        is_image: bool,
+    ) -> Result<Destination, Diagnostic> {
         if written.starts_with("//") {
             return Ok(Destination::Remote(format!("https:{written}")));
         } else if is_web_address(written) || url::Url::parse(written).is_ok() {
@@ -158,7 +215,9 @@ impl<'a> Carrier<'a> {
         let target = match location {
             "" => Some(draft.text.path.clone()),
             _ => match self.locate(&draft.source, location)? {
-                folder if self.project.files.kind(&folder) != Some(Kind::File) => self.page_about(&folder),
+                folder if self.project.files.kind(&folder) != Some(Kind::File) => {
+                    self.page_about(&folder)
+                }
                 page if is_markdown(&page) || is_html(&page) => self.add_page(&page),
                 file => self.add_file(&file),
             },
@@ -166,15 +225,22 @@ impl<'a> Carrier<'a> {
         let Some(target) = target.filter(|target| !(is_image && is_html(target))) else {
             return Ok(Destination::Nowhere);
         };
-        let (href, anchor) = (target.uri_from(&draft.text.path), percent_decode_str(anchor).decode_utf8_lossy());
+        let (href, anchor) = (
+            target.uri_from(&draft.text.path),
+            percent_decode_str(anchor).decode_utf8_lossy(),
+        );
         let Some(anchors) = self.anchors.get(&target).filter(|_| !anchor.is_empty()) else {
             return Ok(Destination::Local(href));
         };
-        match [anchor.to_string(), anchor.to_lowercase()].iter().find(|id| anchors.contains(*id)) {
+        match [anchor.to_string(), anchor.to_lowercase()]
+            .iter()
+            .find(|id| anchors.contains(*id))
+        {
             Some(id) => Ok(Destination::Local(href + &fragment(id))),
             None => {
-                let warning =
-                    codes::DEAD_LINK.warning(format!("`{written}` names no heading")).suggest(&anchor, anchors);
+                let warning = codes::DEAD_LINK
+                    .warning(format!("`{written}` names no heading"))
+                    .suggest(&anchor, anchors);
                 self.warn(warning, &draft.file, written);
                 Ok(Destination::Local(href))
             }
@@ -187,12 +253,27 @@ impl<'a> Carrier<'a> {
         let location = percent_decode_str(written.split(['?', '#']).next().unwrap_or_default())
             .decode_utf8_lossy()
             .replace('\\', "/");
-        let wanted = if location.starts_with('/') { root.join(&location) } else { source.parent().join(&location) };
-        let found = if wanted.leaves_root() { Vec::new() } else { files.ignoring_case(&wanted) };
-        let path = found.iter().find(|path| **path == wanted).or(found.first()).unwrap_or(&wanted);
-        let mut folders = std::iter::successors(Some(path.parent()), |folder| Some(folder.parent()));
-        let is_output =
-            folders.by_ref().take(path.segments().count().saturating_sub(1)).any(|folder| files.is_output(&folder));
+        let wanted = if location.starts_with('/') {
+            root.join(&location)
+        } else {
+            source.parent().join(&location)
+        };
+        let found = if wanted.leaves_root() {
+            Vec::new()
+        } else {
+            files.ignoring_case(&wanted)
+        };
+        let path = found
+            .iter()
+            .find(|path| **path == wanted)
+            .or(found.first())
+            .unwrap_or(&wanted);
+        let mut folders =
+            std::iter::successors(Some(path.parent()), |folder| Some(folder.parent()));
+        let is_output = folders
+            .by_ref()
+            .take(path.segments().count().saturating_sub(1))
+            .any(|folder| files.is_output(&folder));
         let mut withheld = self
             .project
             .dependencies
@@ -202,11 +283,14 @@ impl<'a> Carrier<'a> {
         if self.placed.contains_key(path) {
             Ok(path.clone())
         } else if files.outside(path, &root).is_some() {
-            let warning =
-                codes::OUTSIDE_PROJECT.warning(format!("`{written}` leads outside the project, so it is left out"));
+            let warning = codes::OUTSIDE_PROJECT.warning(format!(
+                "`{written}` leads outside the project, so it is left out"
+            ));
             Err(warning.help("move the file into the project, or link to where it is published"))
         } else if withheld.any(|folder| path.is_within(folder)) {
-            Err(codes::DEAD_LINK.warning(format!("`{written}` leads into a dependency that is not bundled")))
+            Err(codes::DEAD_LINK.warning(format!(
+                "`{written}` leads into a dependency that is not bundled"
+            )))
         } else if (found.is_empty() && *path != root) || is_output {
             let near = files.list(&wanted.parent());
             Err(codes::DEAD_LINK
@@ -219,8 +303,19 @@ impl<'a> Carrier<'a> {
 
     /// Pages cannot list a folder, but one of examples or of schemas has a page that does.
     fn page_about(&self, folder: &RelPath) -> Option<RelPath> {
-        let mut schemas = self.subject.loaded.model.set.docs.iter().filter_map(|doc| doc.source());
-        let has_examples = self.subject.examples.iter().any(|checked| checked.example.path.is_within(folder));
+        let mut schemas = self
+            .subject
+            .loaded
+            .model
+            .set
+            .docs
+            .iter()
+            .filter_map(|doc| doc.source());
+        let has_examples = self
+            .subject
+            .examples
+            .iter()
+            .any(|checked| checked.example.path.is_within(folder));
         if schemas.any(|source| source.is_within(folder)) {
             Some(in_reference(crate::docs::inventory::FILES).join("index.html"))
         } else {

@@ -45,23 +45,38 @@ impl Authored {
         let project = &subject.loaded.project;
         let settings = &project.manifest.docs;
         let mut existing = |setting| project.existing(setting, report);
-        let (introduction, logo) =
-            (settings.introduction.as_ref().and_then(&mut existing), settings.logo.as_ref().and_then(&mut existing));
-        let (stylesheets, pages) = (project.glob_all(&settings.css, report), project.glob_all(&settings.pages, report));
+        let (introduction, logo) = (
+            settings.introduction.as_ref().and_then(&mut existing),
+            settings.logo.as_ref().and_then(&mut existing),
+        );
+        let (stylesheets, pages) = (
+            project.glob_all(&settings.css, report),
+            project.glob_all(&settings.pages, report),
+        );
         let mut carrier = Carrier::new(subject, extent, report);
-        let in_release = |source: &Option<RelPath>| source.clone().filter(|_| extent == Extent::Release);
+        let in_release =
+            |source: &Option<RelPath>| source.clone().filter(|_| extent == Extent::Release);
         let fixed = [
             (in_release(&project.readme), README),
             (in_release(&project.license_file), LICENSE),
             (introduction, INTRODUCTION),
         ];
-        for (source, path) in fixed.iter().filter_map(|(source, path)| Some((source.as_ref()?, path))) {
+        for (source, path) in fixed
+            .iter()
+            .filter_map(|(source, path)| Some((source.as_ref()?, path)))
+        {
             carrier.add_text(source, RelPath::new(path));
         }
-        let listed: Vec<_> = pages.iter().filter_map(|source| carrier.add_page(source)).collect();
+        let listed: Vec<_> = pages
+            .iter()
+            .filter_map(|source| carrier.add_page(source))
+            .collect();
         let mut authored = Self {
             logo: logo.and_then(|source| carrier.add_file(&source)),
-            stylesheets: stylesheets.iter().filter_map(|source| carrier.add_stylesheet(source)).collect(),
+            stylesheets: stylesheets
+                .iter()
+                .filter_map(|source| carrier.add_stylesheet(source))
+                .collect(),
             ..Self::default()
         };
         let texts;
@@ -85,6 +100,9 @@ impl Authored {
 fn below(folder: &str, source: &str) -> RelPath {
     // Servers and MkDocs hide what starts with a dot.
     let source = RelPath::new(source);
-    let segments: Vec<_> = source.segments().map(|segment| segment.trim_start_matches('.')).collect();
+    let segments: Vec<_> = source
+        .segments()
+        .map(|segment| segment.trim_start_matches('.'))
+        .collect();
     RelPath::new(DOC).join(folder).join(segments.join("/"))
 }

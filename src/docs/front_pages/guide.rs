@@ -19,7 +19,10 @@ const GIST: usize = 160;
 
 /// The name of an example, which is also its anchor in the guide.
 pub fn example_name(example: &CheckedExample) -> String {
-    example.path.relative_to(&RelPath::new(EXAMPLES)).to_string()
+    example
+        .path
+        .relative_to(&RelPath::new(EXAMPLES))
+        .to_string()
 }
 
 pub fn guide(manual: &Manual) -> Page {
@@ -34,51 +37,87 @@ pub fn guide(manual: &Manual) -> Page {
         links: Links::new(&manual.inventory, &page.path),
         share: (SOURCES / examples.len()).clamp(SHARE.0, SHARE.1),
     };
-    let of = |expect| examples.iter().filter(move |checked| checked.example.expect == expect);
+    let of = |expect| {
+        examples
+            .iter()
+            .filter(move |checked| checked.example.expect == expect)
+    };
     let row = |checked: &CheckedExample| {
         let name = example_name(checked);
         let gist = purpose(checked).map(|purpose| {
-            let paragraph = purpose.lines().take_while(|line| line.contains(char::is_alphanumeric));
+            let paragraph = purpose
+                .lines()
+                .take_while(|line| line.contains(char::is_alphanumeric));
             excerpt(&paragraph.collect::<Vec<_>>().join(" "), GIST)
         });
-        let folder = name.rsplit_once('/').map(|(folder, _)| html!("<br><small>{}</small>", folder));
+        let folder = name
+            .rsplit_once('/')
+            .map(|(folder, _)| html!("<br><small>{}</small>", folder));
         [
-            html!(r#"<a href="{}">{}</a>{}"#, fragment(&name), checked.path.file_name(), folder),
+            html!(
+                r#"<a href="{}">{}</a>{}"#,
+                fragment(&name),
+                checked.path.file_name(),
+                folder
+            ),
             verdict(checked),
             html!("{}", gist),
         ]
     };
     page.lead = html!(
         "<p>Each example was validated against the schemas of this release when it was built.</p>{}",
-        table(["Example", "Verdict", "Purpose"], of(Expect::Valid).chain(of(Expect::Invalid)).map(row))
+        table(
+            ["Example", "Verdict", "Purpose"],
+            of(Expect::Valid).chain(of(Expect::Invalid)).map(row)
+        )
     );
-    page.section("valid-examples", "Valid examples", of(Expect::Valid).map(|checked| guide.example(checked)).collect());
+    page.section(
+        "valid-examples",
+        "Valid examples",
+        of(Expect::Valid)
+            .map(|checked| guide.example(checked))
+            .collect(),
+    );
     page.section(
         "counter-examples",
         "Counter-examples",
-        of(Expect::Invalid).map(|checked| guide.example(checked)).collect(),
+        of(Expect::Invalid)
+            .map(|checked| guide.example(checked))
+            .collect(),
     );
     page.section("not-shown", "What no example shows", guide.unexercised());
     page
 }
 
 fn verdict(checked: &CheckedExample) -> Html {
-    badge(if checked.example.expect == Expect::Valid { "valid" } else { "invalid" })
+    badge(if checked.example.expect == Expect::Valid {
+        "valid"
+    } else {
+        "invalid"
+    })
 }
 
 /// The first comment before the root element or at its start that is not an editor's signature.
 fn purpose(checked: &CheckedExample) -> Option<String> {
     const LONGEST: usize = 1_500;
     let text = checked.file.text();
-    let root = checked.root.as_ref().map_or(0, |root| root.place.span.start());
+    let root = checked
+        .root
+        .as_ref()
+        .map_or(0, |root| root.place.span.start());
     let first_child = text[root..]
         .match_indices('<')
         .find(|(at, _)| text[root + at + 1..].starts_with(char::is_alphabetic) && *at > 0);
     let head = &text[..first_child.map_or(text.len(), |(at, _)| root + at)];
-    let comments = head.split("<!--").skip(1).filter_map(|rest| Some(dedent(rest.split_once("-->")?.0)));
+    let comments = head
+        .split("<!--")
+        .skip(1)
+        .filter_map(|rest| Some(dedent(rest.split_once("-->")?.0)));
     let is_telling = |comment: &String| {
         let start = comment.to_lowercase();
-        let is_notice = ["edited with", "copyright", "spdx-", "licensed "].iter().any(|words| start.starts_with(words));
+        let is_notice = ["edited with", "copyright", "spdx-", "licensed "]
+            .iter()
+            .any(|words| start.starts_with(words));
         !is_notice && !start.starts_with('<') && comment.contains(char::is_alphabetic)
     };
     let comment = comments.into_iter().find(is_telling)?;
@@ -97,27 +136,55 @@ impl Guide<'_> {
     fn example(&self, checked: &CheckedExample) -> Html {
         const ERRORS: usize = 3;
         let (model, name) = (self.manual.inventory.model, example_name(checked));
-        let root = checked.root.as_ref().and_then(|root| model.lookup_in(checked.entry, Space::Element, &root.name));
-        let file = html!(r#"<a href="{}">{}</a>"#, checked.path.uri_from(&RelPath::new(GUIDE)), checked.path.as_str());
-        let mut out = html!(r#"<article id="{}"><h3>{}{}</h3>"#, name, name, verdict(checked));
-        put!(out, "{}", purpose(checked).map(|purpose| Html::from_plain(&purpose)));
+        let root = checked
+            .root
+            .as_ref()
+            .and_then(|root| model.lookup_in(checked.entry, Space::Element, &root.name));
+        let file = html!(
+            r#"<a href="{}">{}</a>"#,
+            checked.path.uri_from(&RelPath::new(GUIDE)),
+            checked.path.as_str()
+        );
+        let mut out = html!(
+            r#"<article id="{}"><h3>{}{}</h3>"#,
+            name,
+            name,
+            verdict(checked)
+        );
+        put!(
+            out,
+            "{}",
+            purpose(checked).map(|purpose| Html::from_plain(&purpose))
+        );
         let about = [
-            ("Root", root.map(|root| self.links.to(root)).unwrap_or_default()),
+            (
+                "Root",
+                root.map(|root| self.links.to(root)).unwrap_or_default(),
+            ),
             ("Schema", self.links.to_file(checked.entry)),
             ("File", file),
         ];
         put!(out, "{}", facts(about));
-        checked.errors.iter().take(ERRORS).for_each(|error| put!(out, "{}", self.error(checked, error)));
+        checked
+            .errors
+            .iter()
+            .take(ERRORS)
+            .for_each(|error| put!(out, "{}", self.error(checked, error)));
         if checked.errors.len() > ERRORS {
             put!(out, "<p>It has more errors than these.</p>");
         }
-        let (text, lines) =
-            (checked.file.text(), |text: &str| memchr::memchr_iter(b'\n', text.trim_end().as_bytes()).count() + 1);
+        let (text, lines) = (checked.file.text(), |text: &str| {
+            memchr::memchr_iter(b'\n', text.trim_end().as_bytes()).count() + 1
+        });
         let source = match opening(text, self.share) {
-            Some(start) => {
-                highlight(start).folded(html!("The first {} of {}", count(lines(start), "line"), lines(text)))
+            Some(start) => highlight(start).folded(html!(
+                "The first {} of {}",
+                count(lines(start), "line"),
+                lines(text)
+            )),
+            None if lines(text) > UNFOLDED => {
+                highlight(text.trim_end()).folded(count(lines(text), "line"))
             }
-            None if lines(text) > UNFOLDED => highlight(text.trim_end()).folded(count(lines(text), "line")),
             None => highlight(text.trim_end()),
         };
         put!(out, "{}</article>", source);
@@ -127,22 +194,43 @@ impl Guide<'_> {
     fn error(&self, checked: &CheckedExample, error: &Diagnostic) -> Html {
         const LINE: usize = 200;
         let told = |text: &str| self.manual.told(text);
-        let place = error.place().filter(|place| std::sync::Arc::ptr_eq(&place.file, &checked.file.source));
-        let line = place
-            .map(|place| highlight(&excerpt(&place.file.text[place.file.line_span(place.span.start()).range()], LINE)));
+        let place = error
+            .place()
+            .filter(|place| std::sync::Arc::ptr_eq(&place.file, &checked.file.source));
+        let line = place.map(|place| {
+            highlight(&excerpt(
+                &place.file.text[place.file.line_span(place.span.start()).range()],
+                LINE,
+            ))
+        });
         let number = place.map(|place| html!("<b>Line {}:</b> ", place.line()));
-        let notes: Html = error.notes.iter().map(|note| html!("<p>{}</p>", told(note))).collect();
-        html!(r#"<div class="error"><p>{}{}</p>{}{}</div>"#, number, told(&error.message), line, notes)
+        let notes: Html = error
+            .notes
+            .iter()
+            .map(|note| html!("<p>{}</p>", told(note)))
+            .collect();
+        html!(
+            r#"<div class="error"><p>{}{}</p>{}{}</div>"#,
+            number,
+            told(&error.message),
+            line,
+            notes
+        )
     }
 
     fn unexercised(&self) -> Html {
-        let Unexercised { elements, attributes, values } =
-            Unexercised::new(self.manual.inventory.model, self.manual.subject.examples);
+        let Unexercised {
+            elements,
+            attributes,
+            values,
+        } = Unexercised::new(self.manual.inventory.model, self.manual.subject.examples);
         let link = |&component: &Component| self.links.to(component);
         let rows = [
             tally("Elements", &elements, link),
             tally("Attributes", &attributes, link),
-            tally("Enumeration values", &values, |&(owner, site)| self.links.to_part(owner, site)),
+            tally("Enumeration values", &values, |&(owner, site)| {
+                self.links.to_part(owner, site)
+            }),
         ];
         table(["Kind", "Used", "Not used"], rows.into_iter().flatten())
     }
@@ -151,7 +239,20 @@ impl Guide<'_> {
 fn tally<T>(kind: &str, tally: &Tally<T>, link: impl Fn(&T) -> Html) -> Option<[Html; 3]> {
     const UNFOLDED: usize = 40;
     const LISTED: usize = 1_000;
-    let (unused, list) = (tally.unused.len(), some(tally.unused.iter().map(link), LISTED));
-    let list = if unused > UNFOLDED { list.folded(unused) } else { list };
-    (tally.total > 0).then(|| [html!("{}", kind), html!("{} of {}", tally.total - unused, tally.total), list])
+    let (unused, list) = (
+        tally.unused.len(),
+        some(tally.unused.iter().map(link), LISTED),
+    );
+    let list = if unused > UNFOLDED {
+        list.folded(unused)
+    } else {
+        list
+    };
+    (tally.total > 0).then(|| {
+        [
+            html!("{}", kind),
+            html!("{} of {}", tally.total - unused, tally.total),
+            list,
+        ]
+    })
 }

@@ -10,31 +10,60 @@ use crate::project::RelPath;
 
 pub fn introduction(manual: &Manual, authored: &Authored) -> Page {
     let (project, set) = (&manual.subject.loaded.project, &manual.inventory.model.set);
-    let title = authored.introduction.as_ref().and_then(|text| text.title.as_deref());
-    let mut page = Page::new(RelPath::new(INTRODUCTION), title.unwrap_or(crate::docs::theme::title(project)));
+    let title = authored
+        .introduction
+        .as_ref()
+        .and_then(|text| text.title.as_deref());
+    let mut page = Page::new(
+        RelPath::new(INTRODUCTION),
+        title.unwrap_or(crate::docs::theme::title(project)),
+    );
     let links = Links::new(&manual.inventory, &page.path);
-    page.description.clone_from(&project.manifest.package.description);
+    page.description
+        .clone_from(&project.manifest.package.description);
     page.lead = match (&authored.introduction, &set.entries[..]) {
         (Some(text), _) => html!(r#"<div class="prose">{}</div>"#, text.body),
         (None, entries) => {
-            let description = page.description.as_ref().map(|text| html!(r#"<p class="tagline">{}</p>"#, text));
-            let said = (entries.len() == 1).then(|| manual.said(Site { doc: entries[0], node: Default::default() }));
+            let description = page
+                .description
+                .as_ref()
+                .map(|text| html!(r#"<p class="tagline">{}</p>"#, text));
+            let said = (entries.len() == 1).then(|| {
+                manual.said(Site {
+                    doc: entries[0],
+                    node: Default::default(),
+                })
+            });
             html!("{}{}", description, said)
         }
     };
     let reference = page.link("reference", &in_reference(FRONT)).html();
-    let roots =
-        manual.listing(&links, &roots(manual)).wrapped("<p>A document may start with one of these elements.</p>", "");
+    let roots = manual.listing(&links, &roots(manual)).wrapped(
+        "<p>A document may start with one of these elements.</p>",
+        "",
+    );
     page.section(
         "start-here",
         "Start here",
-        html!("{}<p>The {} has a page for everything that the schemas declare.</p>", roots, reference),
+        html!(
+            "{}<p>The {} has a page for everything that the schemas declare.</p>",
+            roots,
+            reference
+        ),
     );
     let pages = authored.pages[..authored.listed]
         .iter()
         .map(|text| html!("<li>{}</li>", page.link(text.title(), &text.path).html()));
-    page.section("further-pages", "Further pages", pages.collect::<Html>().wrapped("<ul>", "</ul>"));
-    page.section("our-namespaces", "Namespaces", manual.namespace_table(&links, true));
+    page.section(
+        "further-pages",
+        "Further pages",
+        pages.collect::<Html>().wrapped("<ul>", "</ul>"),
+    );
+    page.section(
+        "our-namespaces",
+        "Namespaces",
+        manual.namespace_table(&links, true),
+    );
     page
 }
 
@@ -43,23 +72,46 @@ fn roots<'a>(manual: &'a Manual) -> Vec<&'a Entry<'a>> {
     const MOST: usize = 150;
     const GUESSES: usize = 20;
     let model = manual.inventory.model;
-    let elements = manual.inventory.entries.iter().filter_map(|entry| Some((entry, entry.component.element()?)));
-    let usable = elements.filter(|&(entry, id)| model.is_ours(entry.component) && !model[id].is_abstract);
+    let elements = manual
+        .inventory
+        .entries
+        .iter()
+        .filter_map(|entry| Some((entry, entry.component.element()?)));
+    let usable =
+        elements.filter(|&(entry, id)| model.is_ours(entry.component) && !model[id].is_abstract);
     let ranked: Vec<_> = usable
         .map(|(entry, id)| {
-            let is_held = manual.relations.parents(id).any(|parent| model[parent].origin.owner != entry.component);
-            ((!model.set.entries.contains(&entry.site.doc), is_held), entry)
+            let is_held = manual
+                .relations
+                .parents(id)
+                .any(|parent| model[parent].origin.owner != entry.component);
+            (
+                (!model.set.entries.contains(&entry.site.doc), is_held),
+                entry,
+            )
         })
         .collect();
-    let best =
-        ranked.iter().map(|(rank, _)| *rank).min_by_key(|&(is_deep, is_held)| (is_deep && is_held, is_deep, is_held));
-    let most = if best == Some((false, false)) { MOST } else { GUESSES };
-    ranked.into_iter().filter(|(rank, _)| Some(*rank) == best).map(|(_, entry)| entry).take(most).collect()
+    let best = ranked
+        .iter()
+        .map(|(rank, _)| *rank)
+        .min_by_key(|&(is_deep, is_held)| (is_deep && is_held, is_deep, is_held));
+    let most = if best == Some((false, false)) {
+        MOST
+    } else {
+        GUESSES
+    };
+    ranked
+        .into_iter()
+        .filter(|(rank, _)| Some(*rank) == best)
+        .map(|(_, entry)| entry)
+        .take(most)
+        .collect()
 }
 
 pub fn further_page(text: &Text) -> Page {
     let mut page = Page::new(text.path.clone(), text.title());
-    page.trail.push(page.link("Introduction", &RelPath::new(INTRODUCTION)));
+    page.trail
+        .push(page.link("Introduction", &RelPath::new(INTRODUCTION)));
     page.lead = html!(r#"<div class="prose">{}</div>"#, text.body);
     page
 }

@@ -11,7 +11,13 @@ use minijinja::{Value, context};
 
 /// The page, and the further variables of its template.
 pub fn license(subject: Subject, text: Option<&Text>) -> (Page, Value) {
-    let text = text.map(|text| html!("{}{}", text.title.as_ref().map(|title| html!("<h3>{}</h3>", title)), text.body));
+    let text = text.map(|text| {
+        html!(
+            "{}{}",
+            text.title.as_ref().map(|title| html!("<h3>{}</h3>", title)),
+            text.body
+        )
+    });
     let variables = context! {
         text => Serde(text),
         dependencies => Serde(dependencies(subject)),

@@ -50,25 +50,50 @@ fn web_address(url: &url::Url) -> Option<&str> {
 }
 
 fn dependencies(subject: Subject<'_>) -> Vec<Dependency<'_>> {
-    let used = subject.loaded.project.dependencies.iter().enumerate().filter_map(|(index, declared)| {
-        let docs = || subject.loaded.model.set.docs.iter().filter(move |doc| doc.owner == Owner::Dependency(index));
-        docs().next().map(|_| Dependency {
-            name: &declared.name,
-            version: declared.version.as_deref(),
-            license: declared.license.as_deref(),
-            url: declared.url.iter().chain(docs().flat_map(|doc| &doc.urls)).find_map(web_address),
-            path: docs().any(|doc| doc.shipped).then(|| format!("{SCHEMAS}/{}/", declared.folder_name())),
-            namespaces: docs().map(|doc| &*doc.namespace).filter(|namespace| !namespace.is_empty()).collect(),
-        })
-    });
+    let used = subject
+        .loaded
+        .project
+        .dependencies
+        .iter()
+        .enumerate()
+        .filter_map(|(index, declared)| {
+            let docs = || {
+                subject
+                    .loaded
+                    .model
+                    .set
+                    .docs
+                    .iter()
+                    .filter(move |doc| doc.owner == Owner::Dependency(index))
+            };
+            docs().next().map(|_| Dependency {
+                name: &declared.name,
+                version: declared.version.as_deref(),
+                license: declared.license.as_deref(),
+                url: declared
+                    .url
+                    .iter()
+                    .chain(docs().flat_map(|doc| &doc.urls))
+                    .find_map(web_address),
+                path: docs()
+                    .any(|doc| doc.shipped)
+                    .then(|| format!("{SCHEMAS}/{}/", declared.folder_name())),
+                namespaces: docs()
+                    .map(|doc| &*doc.namespace)
+                    .filter(|namespace| !namespace.is_empty())
+                    .collect(),
+            })
+        });
     used.collect()
 }
 
 fn foreign_files(subject: Subject<'_>) -> Vec<ForeignFile<'_>> {
-    let is_foreign = |doc: &&SchemaDoc| doc.shipped && doc.owner == Owner::Undeclared && !doc.is_generated();
+    let is_foreign =
+        |doc: &&SchemaDoc| doc.shipped && doc.owner == Owner::Undeclared && !doc.is_generated();
     let is_w3c_copy = |doc: &SchemaDoc| {
         let mut copies = crate::validate::BUILT_IN.iter();
-        matches!(doc.origin, Origin::BuiltIn(_)) || copies.any(|copy| *doc.xml.file.bytes() == *copy.bytes)
+        matches!(doc.origin, Origin::BuiltIn(_))
+            || copies.any(|copy| *doc.xml.file.bytes() == *copy.bytes)
     };
     let docs = subject.loaded.model.set.docs.iter().filter(is_foreign);
     let mut files: Vec<_> = docs

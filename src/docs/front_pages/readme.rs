@@ -14,10 +14,18 @@ use minijinja::{Value, context};
 pub fn readme(subject: Subject, text: Option<&Text>) -> (Page, Value) {
     let (project, set) = (&subject.loaded.project, &subject.loaded.model.set);
     let mut page = Page::new(RelPath::new(README), project.title());
-    page.description.clone_from(&project.manifest.package.description);
+    page.description
+        .clone_from(&project.manifest.package.description);
     let text = text.map(|text| {
-        let title = text.title.as_ref().filter(|title| !title.eq_ignore_ascii_case(project.title()));
-        html!("{}{}", title.map(|title| html!("<h2>{}</h2>", title)), text.body)
+        let title = text
+            .title
+            .as_ref()
+            .filter(|title| !title.eq_ignore_ascii_case(project.title()));
+        html!(
+            "{}{}",
+            title.map(|title| html!("<h2>{}</h2>", title)),
+            text.body
+        )
     });
     let entry = |&id: &DocId| {
         context! { path => set[id].path.as_str(), href => set[id].path.to_uri(), namespace => &*set[id].namespace }

@@ -12,15 +12,33 @@ use std::collections::BTreeMap;
 const WRAPPER: &str = "with-dependencies.xsd";
 
 const TEMPLATES: [(&str, &str); 5] = [
-    ("xsdpack", include_str!("../../../templates/snippets/xsdpack.sh")),
-    ("xmllint", include_str!("../../../templates/snippets/xmllint.sh")),
-    ("java", include_str!("../../../templates/snippets/Validate.java")),
-    ("python", include_str!("../../../templates/snippets/validate.py")),
-    ("dotnet", include_str!("../../../templates/snippets/Program.cs")),
+    (
+        "xsdpack",
+        include_str!("../../../templates/snippets/xsdpack.sh"),
+    ),
+    (
+        "xmllint",
+        include_str!("../../../templates/snippets/xmllint.sh"),
+    ),
+    (
+        "java",
+        include_str!("../../../templates/snippets/Validate.java"),
+    ),
+    (
+        "python",
+        include_str!("../../../templates/snippets/validate.py"),
+    ),
+    (
+        "dotnet",
+        include_str!("../../../templates/snippets/Program.cs"),
+    ),
 ];
 
 fn has_doctype(example: &CheckedExample) -> bool {
-    let prolog_end = example.root.as_ref().map_or(0, |root| root.place.span.start());
+    let prolog_end = example
+        .root
+        .as_ref()
+        .map_or(0, |root| root.place.span.start());
     example.file.text()[..prolog_end].contains("<!DOCTYPE")
 }
 
@@ -28,17 +46,33 @@ fn has_doctype(example: &CheckedExample) -> bool {
 fn shown(subject: Subject<'_>) -> (Option<&CheckedExample>, DocId) {
     const LONG: usize = 100_000;
     let first = subject.loaded.model.set.entries[0];
-    let valid = subject.examples.iter().filter(|checked| checked.example.expect == Expect::Valid);
+    let valid = subject
+        .examples
+        .iter()
+        .filter(|checked| checked.example.expect == Expect::Valid);
     let example = valid.min_by_key(|example| {
-        (has_doctype(example), example.file.text().len() > LONG, !example.path.as_str().is_ascii())
+        (
+            has_doctype(example),
+            example.file.text().len() > LONG,
+            !example.path.as_str().is_ascii(),
+        )
     });
     (example, example.map_or(first, |example| example.entry))
 }
 
 /// By namespace, the documents that shipped ones import but that are not shipped.
 fn withheld(set: &SchemaSet) -> BTreeMap<&str, &SchemaDoc> {
-    let targets = set.docs.iter().filter(|doc| doc.shipped).flat_map(|doc| &doc.links).filter_map(|link| link.target);
-    targets.map(|id| &set[id]).filter(|doc| !doc.shipped).map(|doc| (&*doc.namespace, doc)).collect()
+    let targets = set
+        .docs
+        .iter()
+        .filter(|doc| doc.shipped)
+        .flat_map(|doc| &doc.links)
+        .filter_map(|link| link.target);
+    targets
+        .map(|id| &set[id])
+        .filter(|doc| !doc.shipped)
+        .map(|doc| (&*doc.namespace, doc))
+        .collect()
 }
 
 /// Only a release that leaves a dependency out has one.
@@ -50,9 +84,15 @@ pub fn wrapper_schema(subject: Subject) -> Option<OutputFile> {
         } else {
             format!(" namespace=\"{}\"", escape_attribute(namespace))
         };
-        format!("  <xs:import{namespace} schemaLocation=\"{}\"/>\n", escape_attribute(location))
+        format!(
+            "  <xs:import{namespace} schemaLocation=\"{}\"/>\n",
+            escape_attribute(location)
+        )
     };
-    let imports: String = withheld(set).into_keys().map(|namespace| import(namespace, namespace)).collect();
+    let imports: String = withheld(set)
+        .into_keys()
+        .map(|namespace| import(namespace, namespace))
+        .collect();
     let entry = &set[shown(subject).1];
     let text = format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n\
@@ -64,8 +104,14 @@ pub fn wrapper_schema(subject: Subject) -> Option<OutputFile> {
 }
 
 fn shell_word(text: &str) -> String {
-    let is_plain = text.chars().all(|c| c.is_alphanumeric() || "/._-".contains(c));
-    if is_plain { text.into() } else { format!("'{}'", text.replace('\'', r"'\''")) }
+    let is_plain = text
+        .chars()
+        .all(|c| c.is_alphanumeric() || "/._-".contains(c));
+    if is_plain {
+        text.into()
+    } else {
+        format!("'{}'", text.replace('\'', r"'\''"))
+    }
 }
 
 /// A string that Java, Python and C# all read as `text`.
@@ -87,10 +133,25 @@ pub fn snippets(subject: Subject) -> Value {
     let mut environment = Environment::new();
     environment.add_filter("shell", shell_word);
     environment.add_filter("literal", literal);
-    let render =
-        |(name, template)| (name, environment.render_str(template, variables.clone()).expect("the snippets are sound"));
-    let catalog = missing.values().flat_map(|doc| catalog_entries(doc)).collect::<Vec<_>>().join("\n");
-    Value::from_pairs(TEMPLATES.into_iter().map(render).chain([("catalog", catalog)]))
+    let render = |(name, template)| {
+        (
+            name,
+            environment
+                .render_str(template, variables.clone())
+                .expect("the snippets are sound"),
+        )
+    };
+    let catalog = missing
+        .values()
+        .flat_map(|doc| catalog_entries(doc))
+        .collect::<Vec<_>>()
+        .join("\n");
+    Value::from_pairs(
+        TEMPLATES
+            .into_iter()
+            .map(render)
+            .chain([("catalog", catalog)]),
+    )
 }
 
 /// Stands for where the reader keeps a schema that is not bundled.
@@ -100,8 +161,15 @@ fn copy(doc: &SchemaDoc) -> RelPath {
 
 /// What the reader must fill in, for a schema that is not bundled.
 fn catalog_entries(doc: &SchemaDoc) -> Vec<String> {
-    let entry =
-        |start: &str, name: &str| format!("<{start}=\"{}\" uri=\"{}\"/>", escape_attribute(name), copy(doc).to_uri());
+    let entry = |start: &str, name: &str| {
+        format!(
+            "<{start}=\"{}\" uri=\"{}\"/>",
+            escape_attribute(name),
+            copy(doc).to_uri()
+        )
+    };
     let public = public_identifier(&doc.namespace).map(|public| entry("public publicId", &public));
-    std::iter::once(entry("uri name", &doc.namespace)).chain(public).collect()
+    std::iter::once(entry("uri name", &doc.namespace))
+        .chain(public)
+        .collect()
 }

@@ -12,10 +12,16 @@ pub fn highlight(xml: &str) -> Html {
     while let Some(start) = rest.find('<') {
         put!(out, "{}", rest[..start]);
         rest = &rest[start..];
-        let asides = [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>"), ("<!", ">")];
+        let asides = [
+            ("<!--", "-->"),
+            ("<![CDATA[", "]]>"),
+            ("<?", "?>"),
+            ("<!", ">"),
+        ];
         rest = match asides.into_iter().find(|(open, _)| rest.starts_with(open)) {
             Some((_, close)) => {
-                let (aside, after) = rest.split_at(rest.find(close).map_or(rest.len(), |at| at + close.len()));
+                let (aside, after) =
+                    rest.split_at(rest.find(close).map_or(rest.len(), |at| at + close.len()));
                 put!(out, "<s>{}</s>", aside);
                 after
             }

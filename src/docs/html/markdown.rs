@@ -29,8 +29,16 @@ fn children<'a>(tokens: &mut impl Iterator<Item = Token<'a>>) -> Vec<Node<'a>> {
             Token::Text(text) => Node::Text(text),
             Token::Close(_) => break,
             Token::Open(tag) => {
-                let is_void = ["br", "col", "hr", "img", "wbr"].contains(&tag.name) || tag.source.ends_with("/>");
-                Node::Element(tag, if is_void { Vec::new() } else { children(tokens) })
+                let is_void = ["br", "col", "hr", "img", "wbr"].contains(&tag.name)
+                    || tag.source.ends_with("/>");
+                Node::Element(
+                    tag,
+                    if is_void {
+                        Vec::new()
+                    } else {
+                        children(tokens)
+                    },
+                )
             }
         });
     }
@@ -52,16 +60,32 @@ fn blocks(nodes: &[Node], depth: Depth) -> Vec<String> {
 
 fn block(tag: Tag, inner: &[Node], depth: Depth) -> Vec<String> {
     let items = || {
-        inner.iter().filter_map(|node| if let Node::Element(tag, inner) = node { Some((*tag, inner)) } else { None })
+        inner.iter().filter_map(|node| {
+            if let Node::Element(tag, inner) = node {
+                Some((*tag, inner))
+            } else {
+                None
+            }
+        })
     };
     let list = |marker| {
         let item = |(tag, inner): (Tag, &Vec<Node>)| {
-            indented(marker, "    ", &(anchor(tag) + &blocks(inner, Depth::Nested).join("\n\n")))
+            indented(
+                marker,
+                "    ",
+                &(anchor(tag) + &blocks(inner, Depth::Nested).join("\n\n")),
+            )
         };
         items().map(item).collect()
     };
     match tag.name {
-        "figure" if tag.attribute("class").is_some_and(|class| class.starts_with("diagram")) => Vec::new(),
+        "figure"
+            if tag
+                .attribute("class")
+                .is_some_and(|class| class.starts_with("diagram")) =>
+        {
+            Vec::new()
+        }
         "ul" => list("-   "),
         "ol" => list("1.  "),
         "dl" => {
@@ -72,32 +96,54 @@ fn block(tag: Tag, inner: &[Node], depth: Depth) -> Vec<String> {
             vec![items().map(entry).collect::<String>().trim_start().into()]
         }
         "pre" if depth == Depth::Nested => vec![preformatted(&plain(inner))],
-        "pre" => vec![fenced(&plain(inner), &tag.attribute("class").unwrap_or_default())],
+        "pre" => vec![fenced(
+            &plain(inner),
+            &tag.attribute("class").unwrap_or_default(),
+        )],
         "table" => vec![table(inner)],
         "hr" => vec!["---".into()],
-        "blockquote" => vec![indented("> ", "> ", &blocks(inner, Depth::Nested).join("\n\n"))],
+        "blockquote" => vec![indented(
+            "> ",
+            "> ",
+            &blocks(inner, Depth::Nested).join("\n\n"),
+        )],
         "summary" => vec![format!("**{}**", line(inner))],
         "h1" | "h2" | "h3" | "h4" | "h5" | "h6" => {
             let level = usize::from(tag.name.as_bytes()[1] - b'0');
-            vec![anchor(tag), format!("{} {}", "#".repeat(level), line(inner))]
+            vec![
+                anchor(tag),
+                format!("{} {}", "#".repeat(level), line(inner)),
+            ]
         }
-        _ => std::iter::once(anchor(tag)).chain(blocks(inner, depth)).collect(),
+        _ => std::iter::once(anchor(tag))
+            .chain(blocks(inner, depth))
+            .collect(),
     }
 }
 
 fn anchor(tag: Tag) -> String {
-    tag.attribute("id").map(|id| html!(r#"<a id="{}"></a>"#, id).0).unwrap_or_default()
+    tag.attribute("id")
+        .map(|id| html!(r#"<a id="{}"></a>"#, id).0)
+        .unwrap_or_default()
 }
 
 fn indented(first: &str, later: &str, text: &str) -> String {
     let prefixes = std::iter::once(first).chain(std::iter::repeat(later));
-    let lines = prefixes.zip(text.lines()).map(|(prefix, line)| format!("{prefix}{line}").trim_end().to_owned());
+    let lines = prefixes
+        .zip(text.lines())
+        .map(|(prefix, line)| format!("{prefix}{line}").trim_end().to_owned());
     lines.collect::<Vec<_>>().join("\n")
 }
 
 /// A run of backticks longer than any in `code`.
 fn fence(code: &str, least: usize) -> String {
-    "`".repeat(code.split(|c| c != '`').map(|run| run.len() + 1).max().unwrap_or(0).max(least))
+    "`".repeat(
+        code.split(|c| c != '`')
+            .map(|run| run.len() + 1)
+            .max()
+            .unwrap_or(0)
+            .max(least),
+    )
 }
 
 /// mdBook acts on `{{#include}}` and the like even in code, unless a backslash comes first.
@@ -113,8 +159,17 @@ fn fenced(code: &str, language: &str) -> String {
 /// Python-Markdown knows fences only at the top level, and would take nested code for live HTML.
 fn preformatted(code: &str) -> String {
     let is_harmless = |c: char| c.is_alphanumeric() || " .,:;=/-\"'".contains(c);
-    let encode = |c: char| if is_harmless(c) { c.to_string() } else { format!("&#{};", u32::from(c)) };
-    format!("<pre><code>{}</code></pre>", code.trim_end().chars().map(encode).collect::<String>())
+    let encode = |c: char| {
+        if is_harmless(c) {
+            c.to_string()
+        } else {
+            format!("&#{};", u32::from(c))
+        }
+    };
+    format!(
+        "<pre><code>{}</code></pre>",
+        code.trim_end().chars().map(encode).collect::<String>()
+    )
 }
 
 fn table(nodes: &[Node]) -> String {
@@ -123,7 +178,11 @@ fn table(nodes: &[Node]) -> String {
             match node {
                 Node::Element(Tag { name: "tr", .. }, cells) => {
                     let cells = cells.iter().filter(|cell| !is_running(cell));
-                    let cell = |cell| line(std::slice::from_ref(cell)).replace("\\|", "|").replace('|', "\\|");
+                    let cell = |cell| {
+                        line(std::slice::from_ref(cell))
+                            .replace("\\|", "|")
+                            .replace('|', "\\|")
+                    };
                     found.push(cells.map(cell).collect());
                 }
                 Node::Element(_, inner) => rows(inner, found),
@@ -133,9 +192,15 @@ fn table(nodes: &[Node]) -> String {
     }
     let mut found = Vec::new();
     rows(nodes, &mut found);
-    let Some(columns) = found.first().map(Vec::len) else { return String::new() };
+    let Some(columns) = found.first().map(Vec::len) else {
+        return String::new();
+    };
     found.insert(1, vec!["---".into(); columns]);
-    found.iter().map(|cells| format!("| {} |", cells.join(" | "))).collect::<Vec<_>>().join("\n")
+    found
+        .iter()
+        .map(|cells| format!("| {} |", cells.join(" | ")))
+        .collect::<Vec<_>>()
+        .join("\n")
 }
 
 fn plain(nodes: &[Node]) -> String {
@@ -150,7 +215,9 @@ fn plain(nodes: &[Node]) -> String {
 fn line(nodes: &[Node]) -> String {
     let mut text = crate::xml::chars::collapse(&running(nodes));
     let digits = text.bytes().take_while(u8::is_ascii_digit).count();
-    if (digits == 0 && text.starts_with(['#', '-', '+'])) || (digits > 0 && text[digits..].starts_with(". ")) {
+    if (digits == 0 && text.starts_with(['#', '-', '+']))
+        || (digits > 0 && text[digits..].starts_with(". "))
+    {
         text.insert(digits, '\\');
     }
     text
@@ -168,16 +235,30 @@ fn span(tag: Tag, inner: &[Node]) -> String {
     let address = |name| {
         let written = tag.attribute(name)?;
         let (path, fragment) = written.split_at(written.find('#').unwrap_or(written.len()));
-        let page = path.strip_suffix(".html").filter(|_| !is_web_address(&written));
+        let page = path
+            .strip_suffix(".html")
+            .filter(|_| !is_web_address(&written));
         let address = page.map_or_else(|| written.clone(), |page| format!("{page}.md{fragment}"));
-        const UNSAFE: &percent_encoding::AsciiSet =
-            &percent_encoding::CONTROLS.add(b' ').add(b'(').add(b')').add(b'<').add(b'>').add(b'{').add(b'\\');
+        const UNSAFE: &percent_encoding::AsciiSet = &percent_encoding::CONTROLS
+            .add(b' ')
+            .add(b'(')
+            .add(b')')
+            .add(b'<')
+            .add(b'>')
+            .add(b'{')
+            .add(b'\\');
         Some(percent_encoding::utf8_percent_encode(&address, UNSAFE).to_string())
     };
     let text = running(inner);
-    match (tag.name, address(if tag.name == "img" { "src" } else { "href" })) {
+    match (
+        tag.name,
+        address(if tag.name == "img" { "src" } else { "href" }),
+    ) {
         ("a", Some(address)) => format!("[{text}]({address})"),
-        ("img", Some(address)) => format!("![{}]({address})", escape(&tag.attribute("alt").unwrap_or_default())),
+        ("img", Some(address)) => format!(
+            "![{}]({address})",
+            escape(&tag.attribute("alt").unwrap_or_default())
+        ),
         ("br", _) => "<br>".into(),
         _ if text.trim().is_empty() => text,
         ("code" | "pre", _) => {

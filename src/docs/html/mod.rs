@@ -50,22 +50,42 @@ impl Html {
     }
 
     pub fn join(parts: impl IntoIterator<Item = Self>, separator: &'static str) -> Self {
-        Self(parts.into_iter().map(|part| part.0).collect::<Vec<_>>().join(separator))
+        Self(
+            parts
+                .into_iter()
+                .map(|part| part.0)
+                .collect::<Vec<_>>()
+                .join(separator),
+        )
     }
 
     /// Between `open` and `close`, unless there is nothing to wrap.
     pub fn wrapped(self, open: &'static str, close: &'static str) -> Self {
-        if self.is_empty() { self } else { Self([open, &self.0, close].concat()) }
+        if self.is_empty() {
+            self
+        } else {
+            Self([open, &self.0, close].concat())
+        }
     }
 
     /// Behind a summary that the reader opens.
     pub fn folded(self, summary: impl Render) -> Self {
-        if self.is_empty() { self } else { html!("<details><summary>{}</summary>{}</details>", summary, self) }
+        if self.is_empty() {
+            self
+        } else {
+            html!("<details><summary>{}</summary>{}</details>", summary, self)
+        }
     }
 
     /// A message of xsdpack's, whose backticks mark code.
     pub fn message(text: &str) -> Self {
-        let part = |(index, part)| if index % 2 == 1 { html!("<code>{}</code>", part) } else { html!("{}", part) };
+        let part = |(index, part)| {
+            if index % 2 == 1 {
+                html!("<code>{}</code>", part)
+            } else {
+                html!("{}", part)
+            }
+        };
         if text.matches('`').count() % 2 == 1 {
             html!("{}", text)
         } else {

@@ -4,7 +4,10 @@ use super::{Html, Ids, sanitise};
 use pulldown_cmark::{CowStr, Event, LinkType, Options, Parser, Tag, TagEnd, TextMergeStream};
 
 pub fn is_web_address(text: &str) -> bool {
-    let has_scheme = |scheme: &str| text.get(..scheme.len()).is_some_and(|start| start.eq_ignore_ascii_case(scheme));
+    let has_scheme = |scheme: &str| {
+        text.get(..scheme.len())
+            .is_some_and(|start| start.eq_ignore_ascii_case(scheme))
+    };
     (has_scheme("http://") || has_scheme("https://")) && url::Url::parse(text).is_ok()
 }
 
@@ -13,9 +16,22 @@ pub fn dedent(text: &str) -> String {
     fn indent(line: &str) -> usize {
         line.len() - line.trim_start_matches([' ', '\t']).len()
     }
-    let text = if text.contains('\r') { &text.replace("\r\n", "\n").replace('\r', "\n") } else { text };
-    let shared = text.lines().skip(1).filter(|line| !line.trim().is_empty()).map(indent).min().unwrap_or(0);
-    let lines: Vec<_> = text.lines().map(|line| &line[indent(line).min(shared)..]).collect();
+    let text = if text.contains('\r') {
+        &text.replace("\r\n", "\n").replace('\r', "\n")
+    } else {
+        text
+    };
+    let shared = text
+        .lines()
+        .skip(1)
+        .filter(|line| !line.trim().is_empty())
+        .map(indent)
+        .min()
+        .unwrap_or(0);
+    let lines: Vec<_> = text
+        .lines()
+        .map(|line| &line[indent(line).min(shared)..])
+        .collect();
     lines.join("\n").trim().into()
 }
 
@@ -29,12 +45,30 @@ impl Html {
             Event::End(TagEnd::HtmlBlock) => Event::Html("</p>".into()),
             Event::Start(Tag::Heading { .. }) => Event::Html("<h4>".into()),
             Event::End(TagEnd::Heading(_)) => Event::Html("</h4>".into()),
-            Event::Start(Tag::Link { dest_url, link_type, .. } | Tag::Image { dest_url, link_type, .. }) => {
+            Event::Start(
+                Tag::Link {
+                    dest_url,
+                    link_type,
+                    ..
+                }
+                | Tag::Image {
+                    dest_url,
+                    link_type,
+                    ..
+                },
+            ) => {
                 let (open, close) = match link_type {
-                    _ if is_web_address(&dest_url) && closers.is_empty() => (link(dest_url), Event::End(TagEnd::Link)),
+                    _ if is_web_address(&dest_url) && closers.is_empty() => {
+                        (link(dest_url), Event::End(TagEnd::Link))
+                    }
                     // `<xs:element>` has the form of an automatic link.
-                    LinkType::Autolink | LinkType::Email => (Event::Text("<".into()), Event::Text(">".into())),
-                    _ => (Event::Text("[".into()), Event::Text(format!("]({dest_url})").into())),
+                    LinkType::Autolink | LinkType::Email => {
+                        (Event::Text("<".into()), Event::Text(">".into()))
+                    }
+                    _ => (
+                        Event::Text("[".into()),
+                        Event::Text(format!("]({dest_url})").into()),
+                    ),
                 };
                 closers.push(close);
                 open
@@ -42,7 +76,9 @@ impl Html {
             Event::End(TagEnd::Link | TagEnd::Image) => closers.pop().unwrap_or(Event::SoftBreak),
             other => other,
         };
-        Self(render(Parser::new_ext(markdown, Options::ENABLE_TABLES).map(tame)))
+        Self(render(
+            Parser::new_ext(markdown, Options::ENABLE_TABLES).map(tame),
+        ))
     }
 
     /// A Markdown file, whose own HTML is kept as far as it is safe.
@@ -57,7 +93,10 @@ impl Html {
             Event::Html(line) if !sanitise::knows(&line) => Event::Text(line),
             other => other,
         };
-        Self::sanitised(&render(Parser::new_ext(markdown, options).map(show_unknown_tags)), Ids::Kept)
+        Self::sanitised(
+            &render(Parser::new_ext(markdown, options).map(show_unknown_tags)),
+            Ids::Kept,
+        )
     }
 
     /// Text whose lines and spaces are kept.
@@ -67,7 +106,12 @@ impl Html {
 }
 
 fn link(dest_url: CowStr) -> Event {
-    Event::Start(Tag::Link { link_type: LinkType::Inline, dest_url, title: "".into(), id: "".into() })
+    Event::Start(Tag::Link {
+        link_type: LinkType::Inline,
+        dest_url,
+        title: "".into(),
+        id: "".into(),
+    })
 }
 
 /// Writes `events`, with the web addresses in their text made links.
@@ -93,14 +137,21 @@ fn render<'a>(events: impl Iterator<Item = Event<'a>>) -> String {
 fn link_addresses(mut rest: &str, events: &mut Vec<Event>) {
     let text = |text: &str| Event::Text(text.to_owned().into());
     while let Some(start) = rest.find("http") {
-        let word = rest[start..].split(|c: char| c.is_whitespace() || "<>\"".contains(c)).next().unwrap_or_default();
+        let word = rest[start..]
+            .split(|c: char| c.is_whitespace() || "<>\"".contains(c))
+            .next()
+            .unwrap_or_default();
         let mut address = word.trim_end_matches(['.', ',', ';', ':', '!', '?', '\'', ']']);
         if !address.contains('(') {
             address = address.trim_end_matches([')', '.']);
         }
         events.push(text(&rest[..start]));
         match is_web_address(address) {
-            true => events.extend([link(address.to_owned().into()), text(address), Event::End(TagEnd::Link)]),
+            true => events.extend([
+                link(address.to_owned().into()),
+                text(address),
+                Event::End(TagEnd::Link),
+            ]),
             false => events.push(text(address)),
         }
         rest = &rest[start + address.len()..];

@@ -23,30 +23,51 @@ pub enum Destination {
 
 fn cleaner() -> Builder<'static> {
     let mut builder = Builder::default();
-    builder.link_rel(None).rm_tags(["area", "map"]).add_clean_content_tags(["title"]);
-    builder.add_tag_attributes("p", ["align"]).add_tag_attributes("div", ["align"]).add_allowed_classes("p", ["lines"]);
+    builder
+        .link_rel(None)
+        .rm_tags(["area", "map"])
+        .add_clean_content_tags(["title"]);
+    builder
+        .add_tag_attributes("p", ["align"])
+        .add_tag_attributes("div", ["align"])
+        .add_allowed_classes("p", ["lines"]);
     builder
 }
 
 static WITHOUT_IDS: LazyLock<Builder> = LazyLock::new(cleaner);
 static WITH_IDS: LazyLock<Builder> = LazyLock::new(|| {
     let mut builder = cleaner();
-    builder.add_generic_attributes(["id"]).add_tag_attributes("a", ["name"]);
+    builder
+        .add_generic_attributes(["id"])
+        .add_tag_attributes("a", ["name"]);
     builder
 });
 
 /// False if `source` starts with a tag that HTML does not have, such as the name of a schema's element.
 pub(super) fn knows(source: &str) -> bool {
-    let Some(tag) = source.trim_start().strip_prefix('<') else { return true };
-    let name = tag.trim_start_matches('/').split([' ', '\t', '\r', '\n', '/', '>']).next().unwrap_or_default();
-    name.starts_with('!') || tag.contains(" srcset=") || Html::has_element(&name.to_ascii_lowercase())
+    let Some(tag) = source.trim_start().strip_prefix('<') else {
+        return true;
+    };
+    let name = tag
+        .trim_start_matches('/')
+        .split([' ', '\t', '\r', '\n', '/', '>'])
+        .next()
+        .unwrap_or_default();
+    name.starts_with('!')
+        || tag.contains(" srcset=")
+        || Html::has_element(&name.to_ascii_lowercase())
 }
 
 impl Html {
     /// Whether `name` is an element that sanitising keeps, or knows to take out.
     pub fn has_element(name: &str) -> bool {
-        static KEPT: LazyLock<FxHashSet<&str>> = LazyLock::new(|| cleaner().clone_tags().into_iter().collect());
-        KEPT.contains(name) || ["script", "style", "iframe", "picture", "font", "html", "body"].contains(&name)
+        static KEPT: LazyLock<FxHashSet<&str>> =
+            LazyLock::new(|| cleaner().clone_tags().into_iter().collect());
+        KEPT.contains(name)
+            || [
+                "script", "style", "iframe", "picture", "font", "html", "body",
+            ]
+            .contains(&name)
     }
 
     pub fn sanitised(source: &str, ids: Ids) -> Self {
@@ -68,19 +89,28 @@ impl Html {
         for token in self.tokens() {
             match token {
                 Token::Open(tag @ Tag { name: "a", .. }) => {
-                    let href = tag.attribute("href").and_then(|href| match resolve(href.trim(), false) {
-                        Destination::Local(href) | Destination::Remote(href) => Some(href),
-                        Destination::Nowhere => None,
-                    });
+                    let href =
+                        tag.attribute("href")
+                            .and_then(|href| match resolve(href.trim(), false) {
+                                Destination::Local(href) | Destination::Remote(href) => Some(href),
+                                Destination::Nowhere => None,
+                            });
                     is_in_link = href.is_some();
                     out.open_with(tag, "href", href.as_deref());
                 }
                 Token::Open(tag @ Tag { name: "img", .. }) => {
                     let alt = tag.attribute("alt").filter(|alt| !alt.trim().is_empty());
                     let alt = alt.as_deref().unwrap_or("image");
-                    match tag.attribute("src").map(|source| resolve(source.trim(), true)) {
-                        Some(Destination::Local(source)) => out.open_with(tag, "src", Some(&source)),
-                        Some(Destination::Remote(url)) if !is_in_link => put!(out, r#"<a href="{}">{}</a>"#, url, alt),
+                    match tag
+                        .attribute("src")
+                        .map(|source| resolve(source.trim(), true))
+                    {
+                        Some(Destination::Local(source)) => {
+                            out.open_with(tag, "src", Some(&source))
+                        }
+                        Some(Destination::Remote(url)) if !is_in_link => {
+                            put!(out, r#"<a href="{}">{}</a>"#, url, alt)
+                        }
                         _ => put!(out, "{}", alt),
                     }
                 }
@@ -104,13 +134,22 @@ impl Html {
             };
             let is_heading = matches!(tag.name.as_bytes(), [b'h', b'1'..=b'6']);
             let slug = || {
-                let words = Self::until_close(&tokens[index + 1..], tag.name).text().to_lowercase();
-                words.replace(' ', "-").replace(|c: char| !c.is_alphanumeric() && !"-_".contains(c), "")
+                let words = Self::until_close(&tokens[index + 1..], tag.name)
+                    .text()
+                    .to_lowercase();
+                words
+                    .replace(' ', "-")
+                    .replace(|c: char| !c.is_alphanumeric() && !"-_".contains(c), "")
             };
-            let wanted = tag.attribute("id").or_else(|| tag.attribute("name")).or_else(|| is_heading.then(slug));
+            let wanted = tag
+                .attribute("id")
+                .or_else(|| tag.attribute("name"))
+                .or_else(|| is_heading.then(slug));
             let id = wanted.filter(|id| !id.is_empty()).and_then(|id| {
                 let numbered = (1..).map(|number| format!("{id}-{number}"));
-                std::iter::once(id.clone()).chain(numbered).find(|id| ids.insert(id.clone()))
+                std::iter::once(id.clone())
+                    .chain(numbered)
+                    .find(|id| ids.insert(id.clone()))
             });
             out.open_with(tag, "id", id.as_deref());
         }
@@ -120,10 +159,17 @@ impl Html {
     /// Takes out a first-level heading that opens the text, and gives its words. Its id stays.
     pub fn take_title(&mut self) -> Option<String> {
         let tokens: Vec<_> = self.tokens().collect();
-        let Token::Open(tag @ Tag { name: "h1", .. }) = *tokens.first()? else { return None };
+        let Token::Open(tag @ Tag { name: "h1", .. }) = *tokens.first()? else {
+            return None;
+        };
         let heading = Self::until_close(&tokens[1..], "h1");
-        let title = Some(heading.text()).filter(|title| !title.is_empty() && !heading.0.contains("<img"))?;
-        let mut rest = html!("{}", tag.attribute("id").map(|id| html!(r#"<span id="{}"></span>"#, id)));
+        let title = Some(heading.text())
+            .filter(|title| !title.is_empty() && !heading.0.contains("<img"))?;
+        let mut rest = html!(
+            "{}",
+            tag.attribute("id")
+                .map(|id| html!(r#"<span id="{}"></span>"#, id))
+        );
         rest.0.push_str(self.0.split_once("</h1>")?.1);
         *self = rest;
         Some(title)
@@ -131,7 +177,9 @@ impl Html {
 
     fn until_close(tokens: &[Token], name: &str) -> Self {
         let mut out = Self::default();
-        let inner = tokens.iter().take_while(|token| !matches!(token, Token::Close(closed) if *closed == name));
+        let inner = tokens
+            .iter()
+            .take_while(|token| !matches!(token, Token::Close(closed) if *closed == name));
         inner.for_each(|&token| out.copy(token));
         out
     }
@@ -145,7 +193,12 @@ impl Html {
 
     /// Writes `tag` with one attribute set, or taken out.
     fn open_with(&mut self, tag: Tag, name: &str, value: Option<&str>) {
-        put!(self, "<{}{}", tag.name, value.map(|value| html!(r#" {}="{}""#, name, value)));
+        put!(
+            self,
+            "<{}{}",
+            tag.name,
+            value.map(|value| html!(r#" {}="{}""#, name, value))
+        );
         for (other, escaped) in tag.attributes().filter(|(other, _)| *other != name) {
             self.0.extend([" ", other, "=\"", escaped, "\""]);
         }

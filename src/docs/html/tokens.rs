@@ -28,22 +28,35 @@ impl<'a> Tag<'a> {
     }
 
     pub fn attribute(self, name: &str) -> Option<String> {
-        self.attributes().find(|(found, _)| *found == name).map(|(_, value)| unescape(value))
+        self.attributes()
+            .find(|(found, _)| *found == name)
+            .map(|(_, value)| unescape(value))
     }
 }
 
 pub fn unescape(text: &str) -> String {
-    const REFERENCES: [(&str, &str); 6] =
-        [("&lt;", "<"), ("&gt;", ">"), ("&quot;", "\""), ("&#x27;", "'"), ("&nbsp;", "\u{a0}"), ("&amp;", "&")];
+    const REFERENCES: [(&str, &str); 6] = [
+        ("&lt;", "<"),
+        ("&gt;", ">"),
+        ("&quot;", "\""),
+        ("&#x27;", "'"),
+        ("&nbsp;", "\u{a0}"),
+        ("&amp;", "&"),
+    ];
     match text.contains('&') {
-        true => REFERENCES.iter().fold(text.into(), |text: String, (reference, meant)| text.replace(reference, meant)),
+        true => REFERENCES
+            .iter()
+            .fold(text.into(), |text: String, (reference, meant)| {
+                text.replace(reference, meant)
+            }),
         false => text.into(),
     }
 }
 
 /// Whether `name` is an element that runs on within a line.
 pub fn is_inline(name: &str) -> bool {
-    const INLINE: &str = "a abbr b cite code del em i img ins kbd mark q s samp small span strong sub sup tt u var";
+    const INLINE: &str =
+        "a abbr b cite code del em i img ins kbd mark q s samp small span strong sub sup tt u var";
     INLINE.split(' ').any(|inline| inline == name)
 }
 
@@ -62,7 +75,11 @@ impl Html {
             };
             let source;
             (source, rest) = rest.split_at(length);
-            let name = source.trim_start_matches(['<', '/']).split([' ', '/', '>']).next().unwrap_or_default();
+            let name = source
+                .trim_start_matches(['<', '/'])
+                .split([' ', '/', '>'])
+                .next()
+                .unwrap_or_default();
             Some(match source.as_bytes() {
                 [b'<', b'/', ..] => Token::Close(name),
                 [b'<', ..] => Token::Open(Tag { name, source }),
@@ -74,7 +91,9 @@ impl Html {
     /// What follows a heading of an annotation, if the words start with one.
     pub fn past_heading(&self) -> Option<Self> {
         let (before, rest) = self.0.split_once("<h4")?;
-        let (_, after) = rest.split_once("</h4>").filter(|_| Self(before.into()).text().is_empty())?;
+        let (_, after) = rest
+            .split_once("</h4>")
+            .filter(|_| Self(before.into()).text().is_empty())?;
         Some(Self(after.trim_start().into())).filter(|after| !after.text().is_empty())
     }
 
@@ -90,14 +109,18 @@ impl Html {
         for token in self.tokens() {
             match (token, blocks.last_mut()) {
                 (Token::Text(text), Some(block)) => block.push_str(&unescape(text)),
-                (Token::Open(Tag { name: "br", .. }) | Token::Close("dt" | "td" | "th"), Some(block)) => {
-                    block.push(' ')
-                }
+                (
+                    Token::Open(Tag { name: "br", .. }) | Token::Close("dt" | "td" | "th"),
+                    Some(block),
+                ) => block.push(' '),
                 (Token::Close(name), _) if !is_inline(name) => blocks.push(String::new()),
                 _ => {}
             }
         }
-        let lines = blocks.iter().map(|block| crate::xml::chars::collapse(block)).filter(|line| !line.is_empty());
+        let lines = blocks
+            .iter()
+            .map(|block| crate::xml::chars::collapse(block))
+            .filter(|line| !line.is_empty());
         lines.collect::<Vec<_>>().join("\n")
     }
 }

@@ -30,7 +30,9 @@ pub fn subject(model: &Model, component: Component) -> Component {
 
 /// Whether `part` is written within the global component `page`, or within what that redefines.
 pub fn is_within(model: &Model, page: Component, part: Component) -> bool {
-    model.origin(part).is_some_and(|origin| is_own(model, page, origin.owner))
+    model
+        .origin(part)
+        .is_some_and(|origin| is_own(model, page, origin.owner))
 }
 
 /// Whether the type `id` is anonymous and written within `page`, which then shows it in place.
@@ -39,7 +41,12 @@ pub fn is_nested(model: &Model, page: Component, id: TypeId) -> bool {
 }
 
 pub fn of(model: &Model, page: Component) -> Vec<Anchor> {
-    let mut walk = Walk { model, page, found: Vec::new(), counts: FxHashMap::default() };
+    let mut walk = Walk {
+        model,
+        page,
+        found: Vec::new(),
+        counts: FxHashMap::default(),
+    };
     if is_within(model, page, subject(model, page)) {
         walk.inside(subject(model, page), "");
     }
@@ -55,9 +62,21 @@ struct Walk<'a> {
 
 impl Walk<'_> {
     fn add(&mut self, wanted: String, site: Site, target: Target) -> String {
-        let count = self.counts.entry(wanted.clone()).and_modify(|count| *count += 1).or_insert(1);
-        let id = if *count == 1 { wanted } else { format!("{wanted}~{count}") };
-        self.found.push(Anchor { id: id.clone(), site, target });
+        let count = self
+            .counts
+            .entry(wanted.clone())
+            .and_modify(|count| *count += 1)
+            .or_insert(1);
+        let id = if *count == 1 {
+            wanted
+        } else {
+            format!("{wanted}~{count}")
+        };
+        self.found.push(Anchor {
+            id: id.clone(),
+            site,
+            target,
+        });
         id
     }
 
@@ -66,11 +85,24 @@ impl Walk<'_> {
         let outline = Outline::new(model, holder, &mut 0);
         for node in outline.root.iter().flat_map(|root| root.all()) {
             if let (Shape::Element(id), Some(site)) = (&node.shape, node.site) {
-                self.declaration(format!("{path}/{}", model[*id].name.local), site, (*id).into());
+                self.declaration(
+                    format!("{path}/{}", model[*id].name.local),
+                    site,
+                    (*id).into(),
+                );
             }
         }
-        for used in model.attributes_of(holder).uses.into_iter().filter(|used| is_own(model, holder, used.from)) {
-            self.declaration(format!("{path}/@{}", used.declaration.name.local), used.site, used.id.into());
+        for used in model
+            .attributes_of(holder)
+            .uses
+            .into_iter()
+            .filter(|used| is_own(model, holder, used.from))
+        {
+            self.declaration(
+                format!("{path}/@{}", used.declaration.name.local),
+                used.site,
+                used.id.into(),
+            );
         }
         if let Some(text) = holder.type_id().and_then(|id| model.text_type(id)) {
             self.values(text, path);
@@ -79,9 +111,18 @@ impl Walk<'_> {
 
     fn declaration(&mut self, wanted: String, site: Site, declared: Component) {
         let is_local = !self.model.is_global(declared);
-        let id = self.add(wanted, site, if is_local { Target::Declared(declared) } else { Target::Referred });
+        let id = self.add(
+            wanted,
+            site,
+            if is_local {
+                Target::Declared(declared)
+            } else {
+                Target::Referred
+            },
+        );
         let type_id = subject(self.model, declared).type_id();
-        if let Some(nested) = type_id.filter(|&id| is_local && is_nested(self.model, self.page, id)) {
+        if let Some(nested) = type_id.filter(|&id| is_local && is_nested(self.model, self.page, id))
+        {
             self.inside(nested.into(), &id);
         }
     }
@@ -89,12 +130,24 @@ impl Walk<'_> {
     fn values(&mut self, simple: TypeId, path: &str) {
         let (model, page) = (self.model, self.page);
         for facet in model.facets(simple).enumeration {
-            if let Some(site) = facet.site.filter(|_| is_within(model, page, facet.of.into())) {
-                let plain = facet.value.replace(|c: char| !c.is_alphanumeric() && !"-_.".contains(c), "_");
-                self.add(format!("{path}={plain}"), site, Target::Value(facet.value.clone()));
+            if let Some(site) = facet
+                .site
+                .filter(|_| is_within(model, page, facet.of.into()))
+            {
+                let plain = facet
+                    .value
+                    .replace(|c: char| !c.is_alphanumeric() && !"-_.".contains(c), "_");
+                self.add(
+                    format!("{path}={plain}"),
+                    site,
+                    Target::Value(facet.value.clone()),
+                );
             }
         }
-        for &part in parts(model, simple).iter().filter(|&&part| is_nested(model, page, part)) {
+        for &part in parts(model, simple)
+            .iter()
+            .filter(|&&part| is_nested(model, page, part))
+        {
             self.values(part, path);
         }
     }

@@ -22,9 +22,12 @@ pub struct News<'a> {
 impl<'a> News<'a> {
     pub fn new(inventory: &Inventory, comparison: &'a Comparison) -> Self {
         let mut news = Self::default();
-        let affects_documents = |change: &&Change| !matches!(change.kind, Kind::Refactored | Kind::Documentation);
+        let affects_documents =
+            |change: &&Change| !matches!(change.kind, Kind::Refactored | Kind::Documentation);
         for change in comparison.changes.iter().filter(affects_documents) {
-            let Some((entry, anchor)) = inventory.place_of(change) else { continue };
+            let Some((entry, anchor)) = inventory.place_of(change) else {
+                continue;
+            };
             let is_added = change.kind == Kind::Added;
             news.changes.entry(entry.index).or_default().push(change);
             news.mark(entry.site, is_added && change.old.is_none());
@@ -50,18 +53,33 @@ impl<'a> News<'a> {
 }
 
 fn is_named(anchor: &Anchor, change: &Change) -> bool {
-    let name = anchor.id.rsplit(['/', '@', '=']).next().and_then(|last| last.split('~').next());
+    let name = anchor
+        .id
+        .rsplit(['/', '@', '='])
+        .next()
+        .and_then(|last| last.split('~').next());
     change.message.split('`').nth(1) == name
 }
 
 impl<'a> Inventory<'a> {
     /// The page that `change` concerns, and the part of it.
     pub fn place_of(&self, change: &Change) -> Option<(&Entry<'a>, Option<&Anchor>)> {
-        let (entry, origin) = (self.entry(change.component?)?, self.model.origin(change.component?)?);
+        let (entry, origin) = (
+            self.entry(change.component?)?,
+            self.model.origin(change.component?)?,
+        );
         // A reference or a value is no component, so only its line and its name tell it from what is around it.
         let line = change.new.as_ref().map(|location| location.line);
-        let is_meant =
-            |anchor: &&Anchor| is_named(anchor, change) && Some(self.model.place(anchor.site).line()) == line;
-        Some((entry, entry.anchors.iter().find(is_meant).or_else(|| self.anchor_around(entry, origin.site))))
+        let is_meant = |anchor: &&Anchor| {
+            is_named(anchor, change) && Some(self.model.place(anchor.site).line()) == line
+        };
+        Some((
+            entry,
+            entry
+                .anchors
+                .iter()
+                .find(is_meant)
+                .or_else(|| self.anchor_around(entry, origin.site)),
+        ))
     }
 }

@@ -1,6 +1,8 @@
 //! A content model as a reader needs it: bases and groups resolved, needless nesting gone.
 
-use crate::model::{Component, Compositor, Derivation, ElementId, Model, Occurs, Particle, Site, Term, Wildcard};
+use crate::model::{
+    Component, Compositor, Derivation, ElementId, Model, Occurs, Particle, Site, Term, Wildcard,
+};
 
 pub struct Node<'a> {
     pub shape: Shape<'a>,
@@ -41,20 +43,31 @@ pub struct Outline<'a> {
 
 /// Whether what is written in `holder` is `subject`'s own. A redefinition owns what it builds on.
 pub fn is_own(model: &Model, subject: Component, holder: Component) -> bool {
-    std::iter::successors(Some(subject), |step| model.replaces.get(step).copied()).any(|step| step == holder)
+    std::iter::successors(Some(subject), |step| model.replaces.get(step).copied())
+        .any(|step| step == holder)
 }
 
 impl<'a> Outline<'a> {
     /// The content of a type or a group. Each row from elsewhere takes one of `room`, which keeps a site's size linear.
     pub fn new(model: &'a Model, subject: Component, room: &mut usize) -> Self {
-        let mut builder = Builder { model, subject, room, dissolved: Vec::new() };
+        let mut builder = Builder {
+            model,
+            subject,
+            room,
+            dissolved: Vec::new(),
+        };
         let root = match subject {
             Component::Group(id) => Some(builder.node(&model[id].particle, subject)),
-            Component::Type(id) if model.element_content(id).is_some() => Some(builder.content(subject)),
+            Component::Type(id) if model.element_content(id).is_some() => {
+                Some(builder.content(subject))
+            }
             _ => None,
         };
         let is_nothing = |node: &Node| matches!(&node.shape, Shape::Compositor(_, children) if children.is_empty());
-        Self { root: root.filter(|root| !is_nothing(root)), dissolved: builder.dissolved }
+        Self {
+            root: root.filter(|root| !is_nothing(root)),
+            dissolved: builder.dissolved,
+        }
     }
 }
 
@@ -67,7 +80,9 @@ struct Builder<'a, 'r> {
 
 /// The particles that `particle` itself writes, counted up to `most`.
 fn size(particle: &Particle, most: usize) -> usize {
-    let Term::Compositor(_, children) = &particle.term else { return 1 };
+    let Term::Compositor(_, children) = &particle.term else {
+        return 1;
+    };
     let add = |sum: usize, child| Some(sum + size(child, most)).filter(|&sum| sum <= most);
     children.iter().try_fold(1, add).unwrap_or(most + 1)
 }
@@ -75,18 +90,38 @@ fn size(particle: &Particle, most: usize) -> usize {
 impl<'a> Builder<'a, '_> {
     /// Takes room for what `holder` writes, if it needs any and there is enough.
     fn admits(&mut self, holder: Component, particle: &Particle) -> bool {
-        let needed = if is_own(self.model, self.subject, holder) { 0 } else { size(particle, *self.room) };
-        self.room.checked_sub(needed).map(|left| *self.room = left).is_some()
+        let needed = if is_own(self.model, self.subject, holder) {
+            0
+        } else {
+            size(particle, *self.room)
+        };
+        self.room
+            .checked_sub(needed)
+            .map(|left| *self.room = left)
+            .is_some()
     }
 
     fn content(&mut self, subject: Component) -> Node<'a> {
         let model = self.model;
         let mut parts = Vec::new();
         // The nearest steps come first, so that it is distant bases that are folded.
-        for id in subject.type_id().into_iter().flat_map(|id| model.lineage(id)) {
-            let Some((complex, content)) = model[id].complex().zip(model.element_content(id)) else { break };
-            match if model[id].origin.is_some() { complex.own_particle.as_ref() } else { Some(&content.particle) } {
-                Some(particle) if self.admits(id.into(), particle) => parts.push(self.node(particle, id.into())),
+        for id in subject
+            .type_id()
+            .into_iter()
+            .flat_map(|id| model.lineage(id))
+        {
+            let Some((complex, content)) = model[id].complex().zip(model.element_content(id))
+            else {
+                break;
+            };
+            match if model[id].origin.is_some() {
+                complex.own_particle.as_ref()
+            } else {
+                Some(&content.particle)
+            } {
+                Some(particle) if self.admits(id.into(), particle) => {
+                    parts.push(self.node(particle, id.into()))
+                }
                 Some(_) => {
                     parts.push(Node {
                         shape: Shape::Folded(id.into()),
@@ -104,7 +139,10 @@ impl<'a> Builder<'a, '_> {
         }
         parts.reverse();
         // XSD 1.1 makes one `all` of a base's and its extension's.
-        let effective = subject.type_id().and_then(|id| model.element_content(id)).map(|content| &content.particle);
+        let effective = subject
+            .type_id()
+            .and_then(|id| model.element_content(id))
+            .map(|content| &content.particle);
         match effective.map(|particle| (model.compositor(&particle.term), particle.occurs)) {
             Some((Some((Compositor::All, _)), occurs)) if parts.len() > 1 => {
                 parts
@@ -123,7 +161,10 @@ impl<'a> Builder<'a, '_> {
             Term::Element(id) => Shape::Element(*id),
             Term::Wildcard(wildcard) => Shape::Wildcard(wildcard),
             Term::Compositor(compositor, children) => {
-                let children = children.iter().map(|child| self.node(child, from)).collect();
+                let children = children
+                    .iter()
+                    .map(|child| self.node(child, from))
+                    .collect();
                 return self.compose(*compositor, children, occurs, site, from);
             }
             Term::Group(id) if self.admits((*id).into(), &self.model[*id].particle) => {
@@ -132,7 +173,12 @@ impl<'a> Builder<'a, '_> {
             }
             Term::Group(id) => Shape::Folded((*id).into()),
         };
-        Node { shape, occurs, site, from }
+        Node {
+            shape,
+            occurs,
+            site,
+            from,
+        }
     }
 
     /// A compositor, with the nesting that changes nothing taken out.
@@ -147,7 +193,9 @@ impl<'a> Builder<'a, '_> {
         let mut children = Vec::new();
         for part in parts {
             match part.shape {
-                Shape::Compositor(inner, members) if inner == compositor && part.occurs == Occurs::ONCE => {
+                Shape::Compositor(inner, members)
+                    if inner == compositor && part.occurs == Occurs::ONCE =>
+                {
                     self.dissolve(part.site, part.from);
                     children.extend(members);
                 }
@@ -160,16 +208,31 @@ impl<'a> Builder<'a, '_> {
             && children.iter().all(|child| child.occurs.min == 0);
         let occurs = if is_idle { Occurs::ONCE } else { occurs };
         let is_alone = children.len() == 1;
-        match children.pop_if(|only| is_alone && (occurs == Occurs::ONCE || only.occurs == Occurs::ONCE)) {
+        match children
+            .pop_if(|only| is_alone && (occurs == Occurs::ONCE || only.occurs == Occurs::ONCE))
+        {
             Some(only) => {
                 self.dissolve(site, from);
-                Node { occurs: if occurs == Occurs::ONCE { only.occurs } else { occurs }, ..only }
+                Node {
+                    occurs: if occurs == Occurs::ONCE {
+                        only.occurs
+                    } else {
+                        occurs
+                    },
+                    ..only
+                }
             }
-            None => Node { shape: Shape::Compositor(compositor, children), occurs, site, from },
+            None => Node {
+                shape: Shape::Compositor(compositor, children),
+                occurs,
+                site,
+                from,
+            },
         }
     }
 
     fn dissolve(&mut self, site: Option<Site>, from: Component) {
-        self.dissolved.extend(site.filter(|_| is_own(self.model, self.subject, from)));
+        self.dissolved
+            .extend(site.filter(|_| is_own(self.model, self.subject, from)));
     }
 }

@@ -17,26 +17,44 @@ impl<'a> Relations<'a> {
     pub fn new(inventory: &Inventory<'a>) -> Self {
         let model = inventory.model;
         let mut references = vec![Vec::new(); inventory.entries.len()];
-        for reference in model.references.iter().filter(|reference| model.is_global(reference.to)) {
-            if let (Some(to), Some(from)) = (inventory.entry(reference.to), inventory.entry(reference.from))
-                && (to.index != from.index || !model.replaces.contains_key(&reference.from))
+        for reference in model
+            .references
+            .iter()
+            .filter(|reference| model.is_global(reference.to))
+        {
+            if let (Some(to), Some(from)) = (
+                inventory.entry(reference.to),
+                inventory.entry(reference.from),
+            ) && (to.index != from.index || !model.replaces.contains_key(&reference.from))
             {
                 references[to.index].push(reference);
             }
         }
-        let mut relations = Self { model, references, holders: FxHashMap::default() };
+        let mut relations = Self {
+            model,
+            references,
+            holders: FxHashMap::default(),
+        };
         for (id, element) in model.elements() {
             relations.add(element.type_id.into(), id.into());
         }
         for (id, definition) in model.types() {
-            if let Some(particle) = definition.complex().and_then(|complex| complex.own_particle.as_ref()) {
+            if let Some(particle) = definition
+                .complex()
+                .and_then(|complex| complex.own_particle.as_ref())
+            {
                 relations.add_content(particle, id.into());
             }
-            if let Some(base) = definition.base.filter(|_| definition.derivation == Derivation::Extension) {
+            if let Some(base) = definition
+                .base
+                .filter(|_| definition.derivation == Derivation::Extension)
+            {
                 relations.add(base.into(), id.into());
             }
         }
-        model.groups().for_each(|(id, group)| relations.add_content(&group.particle, id.into()));
+        model
+            .groups()
+            .for_each(|(id, group)| relations.add_content(&group.particle, id.into()));
         relations
     }
 
@@ -48,7 +66,9 @@ impl<'a> Relations<'a> {
         match &particle.term {
             Term::Element(id) => self.add((*id).into(), holder),
             Term::Group(id) => self.add((*id).into(), holder),
-            Term::Compositor(_, children) => children.iter().for_each(|child| self.add_content(child, holder)),
+            Term::Compositor(_, children) => children
+                .iter()
+                .for_each(|child| self.add_content(child, holder)),
             Term::Wildcard(_) => {}
         }
     }
@@ -62,17 +82,25 @@ impl<'a> Relations<'a> {
         let model = self.model;
         let (mut names, mut next) = (vec![child], 0);
         while let Some(&name) = names.get(next) {
-            let heads: Vec<_> = model[name].heads.iter().filter(|head| !names.contains(head)).collect();
+            let heads: Vec<_> = model[name]
+                .heads
+                .iter()
+                .filter(|head| !names.contains(head))
+                .collect();
             names.extend(heads);
             next += 1;
         }
         names.retain(|&head| {
             let block = model.blocks(head);
             head == child
-                || (!block.substitution && model.may_stand_for(model[child].type_id, model[head].type_id, block))
+                || (!block.substitution
+                    && model.may_stand_for(model[child].type_id, model[head].type_id, block))
         });
         let holders = |part: Component| self.holders.get(&part).into_iter().flatten().copied();
-        let mut pending: VecDeque<_> = names.into_iter().flat_map(|name| holders(name.into())).collect();
+        let mut pending: VecDeque<_> = names
+            .into_iter()
+            .flat_map(|name| holders(name.into()))
+            .collect();
         let mut seen = FxHashSet::default();
         std::iter::from_fn(move || {
             loop {

@@ -13,39 +13,78 @@ fn words(namespace: &str) -> Vec<String> {
     let is_filler = |piece: &&str| FILLER.split(' ').any(|filler| filler == *piece);
     let is_version = |piece: &str| {
         piece == "version"
-            || piece.split_once(|c: char| c.is_ascii_digit()).is_some_and(|(start, _)| BEFORE_NUMBER.contains(&start))
+            || piece
+                .split_once(|c: char| c.is_ascii_digit())
+                .is_some_and(|(start, _)| BEFORE_NUMBER.contains(&start))
     };
     let word = |segment: &str| {
-        let pieces = segment.split(|c: char| !c.is_alphanumeric()).filter(|piece| !piece.is_empty());
-        let mut kept: Vec<_> = pieces.skip_while(is_filler).take_while(|piece| !is_version(piece)).collect();
+        let pieces = segment
+            .split(|c: char| !c.is_alphanumeric())
+            .filter(|piece| !piece.is_empty());
+        let mut kept: Vec<_> = pieces
+            .skip_while(is_filler)
+            .take_while(|piece| !is_version(piece))
+            .collect();
         kept.pop_if(|last| is_filler(last));
         let word = kept.join("-");
         let bare = word.trim_end_matches(|c: char| c.is_ascii_digit());
-        if bare.len() < SHORTEST_VERSIONED { word } else { bare.into() }
+        if bare.len() < SHORTEST_VERSIONED {
+            word
+        } else {
+            bare.into()
+        }
     };
     let mut spaced = String::new();
-    for (before, c) in std::iter::once(' ').chain(namespace.chars()).zip(namespace.chars()) {
-        spaced.extend((before.is_lowercase() && c.is_uppercase()).then_some('-').into_iter().chain(c.to_lowercase()));
+    for (before, c) in std::iter::once(' ')
+        .chain(namespace.chars())
+        .zip(namespace.chars())
+    {
+        spaced.extend(
+            (before.is_lowercase() && c.is_uppercase())
+                .then_some('-')
+                .into_iter()
+                .chain(c.to_lowercase()),
+        );
     }
-    spaced.split(['/', ':', '#', ';']).map(word).filter(|word| !word.is_empty()).collect()
+    spaced
+        .split(['/', ':', '#', ';'])
+        .map(word)
+        .filter(|word| !word.is_empty())
+        .collect()
 }
 
 /// A folder for `namespace`: its last telling word, or as many as it takes to be new to `taken`.
 pub fn folder(namespace: &str, taken: &mut FxHashSet<String>) -> String {
     let mut words = words(namespace);
     if words.is_empty() {
-        words.push(if namespace.is_empty() { "no-namespace" } else { "namespace" }.into());
+        words.push(
+            if namespace.is_empty() {
+                "no-namespace"
+            } else {
+                "namespace"
+            }
+            .into(),
+        );
     }
     let longer = (1..=words.len().min(2)).map(|count| words[words.len() - count..].join("-"));
     let numbered = (2..).map(|number| format!("{}-{number}", words[words.len() - 1]));
     let mut candidates = longer.chain(numbered).map(|name| portable::segment(&name));
-    candidates.find(|name| taken.insert(name.clone())).expect("the numbers do not run out")
+    candidates
+        .find(|name| taken.insert(name.clone()))
+        .expect("the numbers do not run out")
 }
 
 /// What tells `name` from those that differ from it in letter case alone: a bit for each capital, in hexadecimal.
 pub fn case_mask(name: &str) -> String {
     let capitals: Vec<_> = name.chars().map(char::is_uppercase).collect();
-    let digit = |bits: &[bool]| format!("{:x}", bits.iter().rev().fold(0, |sum, &bit| sum * 2 + u8::from(bit)));
+    let digit = |bits: &[bool]| {
+        format!(
+            "{:x}",
+            bits.iter()
+                .rev()
+                .fold(0, |sum, &bit| sum * 2 + u8::from(bit))
+        )
+    };
     let digits: String = capitals.chunks(4).map(digit).collect();
     digits[..digits.trim_end_matches('0').len().max(1).min(digits.len())].into()
 }
@@ -55,8 +94,15 @@ pub fn prefixes(model: &Model) -> FxHashMap<&str, &str> {
     let (ours, theirs): (Vec<_>, Vec<_>) = model.set.docs.iter().partition(|doc| doc.is_ours());
     let (mut chosen, mut taken) = (FxHashMap::default(), FxHashSet::default());
     chosen.insert(crate::xml::XS, "xs");
-    for (prefix, namespace) in ours.into_iter().chain(theirs).flat_map(|doc| doc.xml.root().scope().bindings()) {
-        if !["", "tns", "xs"].contains(&prefix) && !chosen.contains_key(&**namespace) && taken.insert(prefix) {
+    for (prefix, namespace) in ours
+        .into_iter()
+        .chain(theirs)
+        .flat_map(|doc| doc.xml.root().scope().bindings())
+    {
+        if !["", "tns", "xs"].contains(&prefix)
+            && !chosen.contains_key(&**namespace)
+            && taken.insert(prefix)
+        {
             chosen.insert(namespace, prefix);
         }
     }
@@ -74,7 +120,10 @@ mod tests {
             ("http://example.org/schema/kernel-4", "kernel"),
             ("http://example.org/2024/05/orders/v2.1-rc1", "orders"),
             ("http://example.org/orders2.xsd", "orders"),
-            ("urn:publicid:-:Example:XSD+Room+Booking+1.2:EN", "room-booking"),
+            (
+                "urn:publicid:-:Example:XSD+Room+Booking+1.2:EN",
+                "room-booking",
+            ),
             ("urn:example:CreditNote-2", "credit-note"),
             ("urn:hl7:v3:rc1", "hl7"),
             ("urn:con", "con_"),
@@ -87,7 +136,13 @@ mod tests {
     #[test]
     fn namesakes_are_told_apart() {
         let mut taken = FxHashSet::default();
-        assert_eq!(["urn:a:t:1", "urn:b:t", "urn:b:t:2"].map(|name| folder(name, &mut taken)), ["t", "b-t", "t-2"]);
-        assert_eq!(["code", "Code", "StopPlace"].map(case_mask), ["0", "1", "11"]);
+        assert_eq!(
+            ["urn:a:t:1", "urn:b:t", "urn:b:t:2"].map(|name| folder(name, &mut taken)),
+            ["t", "b-t", "t-2"]
+        );
+        assert_eq!(
+            ["code", "Code", "StopPlace"].map(case_mask),
+            ["0", "1", "11"]
+        );
     }
 }

@@ -30,7 +30,11 @@ struct Vertex {
 /// Nothing if no document refers to another.
 pub fn picture(inventory: &Inventory, links: &Links) -> Html {
     let by_document = inventory.model.set.docs.len() <= MOST_DOCUMENTS;
-    let mut vertices = if by_document { documents(inventory, links) } else { namespaces(inventory, links) };
+    let mut vertices = if by_document {
+        documents(inventory, links)
+    } else {
+        namespaces(inventory, links)
+    };
     if vertices.iter().all(|vertex| vertex.edges.is_empty()) {
         return Html::default();
     }
@@ -40,7 +44,8 @@ pub fn picture(inventory: &Inventory, links: &Links) -> Html {
         true => "Each file leads down to those it imports (solid) or includes (dashed).",
         false => "Each namespace leads down to those it imports.",
     };
-    let thinned = is_thinned.then_some(" A line is left out where others already lead the same way.");
+    let thinned =
+        is_thinned.then_some(" A line is left out where others already lead the same way.");
     html!(
         r#"<figure class="diagram graph">{}<figcaption>{}{}</figcaption></figure>"#,
         draw(&vertices, &layers),
@@ -55,7 +60,11 @@ fn documents(inventory: &Inventory, links: &Links) -> Vec<Vertex> {
         hover: namespace_name(&doc.namespace).into(),
         href: links.href_of_file(id),
         is_ours: doc.is_ours(),
-        edges: doc.links.iter().filter_map(|link| Some((link.target?.0, link.kind == LinkKind::Import))).collect(),
+        edges: doc
+            .links
+            .iter()
+            .filter_map(|link| Some((link.target?.0, link.kind == LinkKind::Import)))
+            .collect(),
         others: 0,
     };
     inventory.model.set.iter().map(vertex).collect()
@@ -63,17 +72,29 @@ fn documents(inventory: &Inventory, links: &Links) -> Vec<Vertex> {
 
 fn namespaces(inventory: &Inventory, links: &Links) -> Vec<Vertex> {
     let set = &inventory.model.set;
-    let indexes: FxHashMap<_, _> =
-        inventory.namespaces.iter().enumerate().map(|(index, found)| (&found.name, index)).collect();
+    let indexes: FxHashMap<_, _> = inventory
+        .namespaces
+        .iter()
+        .enumerate()
+        .map(|(index, found)| (&found.name, index))
+        .collect();
     let vertex = |namespace: &crate::docs::inventory::Namespace| {
-        let imports =
-            namespace.docs.iter().flat_map(|&doc| &set[doc].links).filter(|link| link.kind == LinkKind::Import);
+        let imports = namespace
+            .docs
+            .iter()
+            .flat_map(|&doc| &set[doc].links)
+            .filter(|link| link.kind == LinkKind::Import);
         Vertex {
-            label: inventory.prefix(&namespace.name).unwrap_or(&namespace.folder).into(),
+            label: inventory
+                .prefix(&namespace.name)
+                .unwrap_or(&namespace.folder)
+                .into(),
             hover: namespace_name(&namespace.name).into(),
             href: Some(links.href_of_namespace(namespace)),
             is_ours: namespace.is_ours,
-            edges: imports.filter_map(|link| Some((*indexes.get(&set[link.target?].namespace)?, true))).collect(),
+            edges: imports
+                .filter_map(|link| Some((*indexes.get(&set[link.target?].namespace)?, true)))
+                .collect(),
             others: 0,
         }
     };
@@ -87,12 +108,19 @@ fn layers(vertices: &mut [Vertex]) -> Vec<Vec<usize>> {
     let (mut depths, mut placed) = (vec![0; vertices.len()], vec![false; vertices.len()]);
     for &index in order.iter().rev() {
         placed[index] = true;
-        for &(target, _) in vertices[index].edges.iter().filter(|(target, _)| !placed[*target]) {
+        for &(target, _) in vertices[index]
+            .edges
+            .iter()
+            .filter(|(target, _)| !placed[*target])
+        {
             depths[target] = depths[target].max(depths[index] + 1);
         }
     }
     let mut layers = vec![Vec::new(); depths.iter().max().map_or(0, |deepest| deepest + 1)];
-    depths.iter().enumerate().for_each(|(index, &depth)| layers[depth].push(index));
+    depths
+        .iter()
+        .enumerate()
+        .for_each(|(index, &depth)| layers[depth].push(index));
     // Many entries over one library would make a very wide row, so those that import alike are drawn as one.
     const WIDEST: usize = 6;
     if layers[0].len() > WIDEST {
@@ -111,9 +139,16 @@ fn thin(vertices: &mut [Vertex], layers: &[Vec<usize>]) -> bool {
     let (mut reach, mut is_thinned) = (vec![None::<BTreeSet<usize>>; vertices.len()], false);
     for &index in layers.iter().rev().flatten() {
         let edges = &mut vertices[index].edges;
-        let below = || edges.iter().filter_map(|&(target, _)| Some((target, reach[target].as_ref()?)));
+        let below = || {
+            edges
+                .iter()
+                .filter_map(|&(target, _)| Some((target, reach[target].as_ref()?)))
+        };
         let mut reached: BTreeSet<_> = below().flat_map(|(_, further)| further).copied().collect();
-        let (direct, before) = (below().map(|(target, _)| target).collect::<Vec<_>>(), edges.len());
+        let (direct, before) = (
+            below().map(|(target, _)| target).collect::<Vec<_>>(),
+            edges.len(),
+        );
         edges.retain(|(target, _)| !reached.contains(target));
         is_thinned |= edges.len() < before;
         reached.extend(direct);
@@ -124,7 +159,10 @@ fn thin(vertices: &mut [Vertex], layers: &[Vec<usize>]) -> bool {
 
 fn finish(vertices: &[Vertex], index: usize, seen: &mut [bool], order: &mut Vec<usize>) {
     if !std::mem::replace(&mut seen[index], true) {
-        vertices[index].edges.iter().for_each(|&(target, _)| finish(vertices, target, seen, order));
+        vertices[index]
+            .edges
+            .iter()
+            .for_each(|&(target, _)| finish(vertices, target, seen, order));
         order.push(index);
     }
 }
@@ -136,7 +174,12 @@ fn draw(vertices: &[Vertex], layers: &[Vec<usize>]) -> Html {
     };
     let width = |index: usize| text_width(&label(&vertices[index])) + GAP + 4;
     let span = |layer: &[usize]| layer.iter().map(|&index| width(index) + GAP).sum::<usize>();
-    let total = layers.iter().map(|layer| span(layer)).max().unwrap_or(0).max(BOX * 16);
+    let total = layers
+        .iter()
+        .map(|layer| span(layer))
+        .max()
+        .unwrap_or(0)
+        .max(BOX * 16);
     // The middle of each box's top edge. A layer is ordered by where its parents are, and spread over the width.
     let (mut tops, mut pulls) = (vec![None; vertices.len()], vec![(0, 0); vertices.len()]);
     for (depth, layer) in layers.iter().enumerate() {
@@ -147,7 +190,10 @@ fn draw(vertices: &[Vertex], layers: &[Vec<usize>]) -> Html {
         for index in layer {
             let middle = x + (width(index) + GAP) / 2;
             tops[index] = Some((middle, depth * LAYER + 2));
-            vertices[index].edges.iter().for_each(|&(to, _)| pulls[to] = (pulls[to].0 + middle, pulls[to].1 + 1));
+            vertices[index]
+                .edges
+                .iter()
+                .for_each(|&(to, _)| pulls[to] = (pulls[to].0 + middle, pulls[to].1 + 1));
             x += width(index) + GAP + slack;
         }
     }
@@ -155,7 +201,9 @@ fn draw(vertices: &[Vertex], layers: &[Vec<usize>]) -> Html {
     for (index, vertex) in vertices.iter().enumerate() {
         let Some((x, y)) = tops[index] else { continue };
         for &(target, is_import) in vertex.edges.iter().filter(|(target, _)| *target != index) {
-            let Some((to_x, to_y)) = tops[target] else { continue };
+            let Some((to_x, to_y)) = tops[target] else {
+                continue;
+            };
             let class = if is_import { "import" } else { "include" };
             let curve = if to_y > y {
                 let bend = (y + BOX + to_y) / 2;
@@ -168,7 +216,10 @@ fn draw(vertices: &[Vertex], layers: &[Vec<usize>]) -> Html {
             };
             put!(wires, r#"<path class="{}" d="{}"/>"#, class, curve);
         }
-        let href = vertex.href.as_ref().map(|href| html!(r#" href="{}""#, href));
+        let href = vertex
+            .href
+            .as_ref()
+            .map(|href| html!(r#" href="{}""#, href));
         put!(
             boxes,
             r#"<a class="{}"{}><title>{}</title>"#,
@@ -176,11 +227,35 @@ fn draw(vertices: &[Vertex], layers: &[Vec<usize>]) -> Html {
             href,
             vertex.hover
         );
-        put!(boxes, r#"<rect x="{}" y="{}" width="{}" height="{}"/>"#, x - width(index) / 2, y, width(index), BOX);
-        put!(boxes, r#"<text x="{}" y="{}">{}</text></a>"#, x, y + 17, label(vertex));
+        put!(
+            boxes,
+            r#"<rect x="{}" y="{}" width="{}" height="{}"/>"#,
+            x - width(index) / 2,
+            y,
+            width(index),
+            BOX
+        );
+        put!(
+            boxes,
+            r#"<text x="{}" y="{}">{}</text></a>"#,
+            x,
+            y + 17,
+            label(vertex)
+        );
     }
     let total = total + LAYER;
     let height = (layers.len() - 1) * LAYER + BOX + 4;
-    let size = html!(r#"width="{}" height="{}" viewBox="0 0 {} {}""#, total, height, total, height);
-    html!(r#"<svg {} role="group" aria-label="Import graph">{}{}</svg>"#, size, wires, boxes)
+    let size = html!(
+        r#"width="{}" height="{}" viewBox="0 0 {} {}""#,
+        total,
+        height,
+        total,
+        height
+    );
+    html!(
+        r#"<svg {} role="group" aria-label="Import graph">{}{}</svg>"#,
+        size,
+        wires,
+        boxes
+    )
 }

@@ -18,27 +18,48 @@ pub struct Links<'a> {
 
 /// The fragment that names the anchor `id`.
 pub fn fragment(id: &str) -> String {
-    const ENCODED: &AsciiSet = &CONTROLS.add(b' ').add(b'%').add(b'#').add(b'"').add(b'<').add(b'>').add(b'`');
+    const ENCODED: &AsciiSet = &CONTROLS
+        .add(b' ')
+        .add(b'%')
+        .add(b'#')
+        .add(b'"')
+        .add(b'<')
+        .add(b'>')
+        .add(b'`');
     format!("#{}", utf8_percent_encode(id, ENCODED))
 }
 
 pub fn namespace_name(name: &str) -> &str {
-    if name.is_empty() { "No namespace" } else { name }
+    if name.is_empty() {
+        "No namespace"
+    } else {
+        name
+    }
 }
 
 impl<'a> Links<'a> {
     pub fn new(inventory: &'a Inventory, from: &RelPath) -> Self {
         let index = in_reference("index.html").uri_from(from);
-        Self { inventory, base: index.trim_end_matches("index.html").into(), here: None }
+        Self {
+            inventory,
+            base: index.trim_end_matches("index.html").into(),
+            here: None,
+        }
     }
 
     pub fn on(inventory: &'a Inventory, here: &'a Entry) -> Self {
-        Self { inventory, base: "../../".into(), here: Some(here) }
+        Self {
+            inventory,
+            base: "../../".into(),
+            here: Some(here),
+        }
     }
 
     pub fn href(&self, entry: &Entry) -> String {
         match (self.here, entry.uri.split_once('/')) {
-            (Some(here), Some((_, within))) if here.namespace == entry.namespace => ["../", within].concat(),
+            (Some(here), Some((_, within))) if here.namespace == entry.namespace => {
+                ["../", within].concat()
+            }
             _ => [&*self.base, &entry.uri].concat(),
         }
     }
@@ -47,7 +68,9 @@ impl<'a> Links<'a> {
     pub fn href_at(&self, component: Component, site: Site) -> Option<String> {
         let entry = self.inventory.entry(component)?;
         Some(match self.inventory.anchor(entry, site) {
-            Some(anchor) if self.here.is_some_and(|here| here.index == entry.index) => fragment(&anchor.id),
+            Some(anchor) if self.here.is_some_and(|here| here.index == entry.index) => {
+                fragment(&anchor.id)
+            }
             Some(anchor) => self.href(entry) + &fragment(&anchor.id),
             None => self.href(entry),
         })
@@ -59,8 +82,14 @@ impl<'a> Links<'a> {
 
     /// `name`, with a prefix if it is of another namespace than the page.
     pub fn spelt(&self, name: &Name) -> String {
-        let is_at_home = self.here.map_or(&*name.namespace != XS, |here| here.name.namespace == name.namespace);
-        if is_at_home { name.local.to_string() } else { self.prefixed(name) }
+        let is_at_home = self.here.map_or(&*name.namespace != XS, |here| {
+            here.name.namespace == name.namespace
+        });
+        if is_at_home {
+            name.local.to_string()
+        } else {
+            self.prefixed(name)
+        }
     }
 
     pub fn prefixed(&self, name: &Name) -> String {
@@ -73,14 +102,19 @@ impl<'a> Links<'a> {
     /// `text` as a link to `component`, or as code if that has no page.
     pub fn labelled(&self, component: Component, text: &str) -> Html {
         let class = || crate::docs::inventory::Kind::of(self.inventory.model, component).folder();
-        self.href_of(component)
-            .map_or_else(|| code(text), |href| html!(r#"<a class="{}" href="{}">{}</a>"#, class(), href, text))
+        self.href_of(component).map_or_else(
+            || code(text),
+            |href| html!(r#"<a class="{}" href="{}">{}</a>"#, class(), href, text),
+        )
     }
 
     /// A global component by its name, and any other by its path from the global one around it.
     pub fn to(&self, component: Component) -> Html {
         let model = self.inventory.model;
-        match model.origin(component).filter(|origin| origin.owner != component) {
+        match model
+            .origin(component)
+            .filter(|origin| origin.owner != component)
+        {
             Some(origin) => self.to_part(origin.owner, origin.site),
             None => self.labelled(component, &self.name_of(component)),
         }
@@ -88,38 +122,68 @@ impl<'a> Links<'a> {
 
     /// The nearest part with an anchor at or around `site`, in the global component `owner`.
     pub fn to_part(&self, owner: Component, site: Site) -> Html {
-        let found =
-            self.inventory.entry(owner).and_then(|entry| Some((entry, self.inventory.anchor_around(entry, site)?)));
+        let found = self
+            .inventory
+            .entry(owner)
+            .and_then(|entry| Some((entry, self.inventory.anchor_around(entry, site)?)));
         match found {
             Some((entry, anchor)) => {
                 let href = self.href_at(owner, anchor.site);
-                html!(r#"<a class="{}" href="{}">{}{}</a>"#, entry.kind.folder(), href, self.name_of(owner), anchor.id)
+                html!(
+                    r#"<a class="{}" href="{}">{}{}</a>"#,
+                    entry.kind.folder(),
+                    href,
+                    self.name_of(owner),
+                    anchor.id
+                )
             }
             None => self.labelled(owner, &self.name_of(owner)),
         }
     }
 
     pub fn name_of(&self, component: Component) -> String {
-        self.inventory.model.name(component).map(|name| self.spelt(name)).unwrap_or_default()
+        self.inventory
+            .model
+            .name(component)
+            .map(|name| self.spelt(name))
+            .unwrap_or_default()
     }
 
     pub fn href_of_namespace(&self, namespace: &Namespace) -> String {
-        format!("{}{}/index.html", self.base, RelPath::new(&namespace.folder).to_uri())
+        format!(
+            "{}{}/index.html",
+            self.base,
+            RelPath::new(&namespace.folder).to_uri()
+        )
     }
 
     pub fn to_namespace(&self, name: &str) -> Html {
-        match self.inventory.namespaces.iter().find(|namespace| *namespace.name == *name) {
-            Some(namespace) => html!(r#"<a href="{}">{}</a>"#, self.href_of_namespace(namespace), namespace_name(name)),
+        match self
+            .inventory
+            .namespaces
+            .iter()
+            .find(|namespace| *namespace.name == *name)
+        {
+            Some(namespace) => html!(
+                r#"<a href="{}">{}</a>"#,
+                self.href_of_namespace(namespace),
+                namespace_name(name)
+            ),
             None => html!("{}", namespace_name(name)),
         }
     }
 
     pub fn href_of_file(&self, doc: DocId) -> Option<String> {
-        self.inventory.files.get(&doc).map(|path| format!("{}{}", self.base, path.to_uri()))
+        self.inventory
+            .files
+            .get(&doc)
+            .map(|path| format!("{}{}", self.base, path.to_uri()))
     }
 
     pub fn to_file(&self, doc: DocId) -> Html {
-        let name = self.inventory.model.set[doc].path.relative_to(&RelPath::new(SCHEMAS));
+        let name = self.inventory.model.set[doc]
+            .path
+            .relative_to(&RelPath::new(SCHEMAS));
         match self.href_of_file(doc) {
             Some(href) => html!(r#"<a href="{}">{}</a>"#, href, name.as_str()),
             None => html!("{} (not bundled)", name.as_str()),

@@ -49,7 +49,10 @@ pub struct Manual<'a> {
 
 impl<'a> Manual<'a> {
     pub fn new(subject: Subject<'a>, extent: Extent) -> Self {
-        let (model, settings) = (&*subject.loaded.model, &subject.loaded.project.manifest.docs);
+        let (model, settings) = (
+            &*subject.loaded.model,
+            &subject.loaded.project.manifest.docs,
+        );
         let tables = || (Inventory::new(model), Sampler::new(subject.loaded));
         let ((inventory, sampler), notes) = rayon::join(tables, || Notes::new(model, settings));
         let mut by_length: Vec<_> = subject.examples.iter().enumerate().collect();
@@ -57,8 +60,12 @@ impl<'a> Manual<'a> {
         let mut examples = vec![Vec::new(); inventory.entries.len()];
         for (index, example) in by_length {
             // A group is used where something that it declares is, and a type where one derived from it is.
-            let bases =
-                example.usage.components.iter().filter_map(|used| used.type_id()).flat_map(|id| model.lineage(id));
+            let bases = example
+                .usage
+                .components
+                .iter()
+                .filter_map(|used| used.type_id())
+                .flat_map(|id| model.lineage(id));
             for entry in example
                 .usage
                 .components
@@ -72,24 +79,51 @@ impl<'a> Manual<'a> {
                 }
             }
         }
-        let news = subject.changes.map(|comparison| News::new(&inventory, comparison)).unwrap_or_default();
-        Self { subject, extent, news, relations: Relations::new(&inventory), inventory, notes, sampler, examples }
+        let news = subject
+            .changes
+            .map(|comparison| News::new(&inventory, comparison))
+            .unwrap_or_default();
+        Self {
+            subject,
+            extent,
+            news,
+            relations: Relations::new(&inventory),
+            inventory,
+            notes,
+            sampler,
+            examples,
+        }
     }
 
     /// Every page of the reference but those of components.
     pub fn lists(&self) -> Vec<Page> {
         let mut pages = vec![self.front_page(), self.a_to_z(), self.deprecated_page()];
-        pages.par_extend(self.inventory.namespaces.par_iter().map(|namespace| self.namespace_page(namespace)));
+        pages.par_extend(
+            self.inventory
+                .namespaces
+                .par_iter()
+                .map(|namespace| self.namespace_page(namespace)),
+        );
         pages.extend(self.file_pages());
         pages
     }
 
     /// All that the author says at `site`.
     pub fn said(&self, site: Site) -> Html {
-        let Some(note) = self.notes.at(site) else { return Html::default() };
-        let notice = note.deprecation.as_ref().filter(|notice| !notice.is_empty());
-        let notice = notice.map(|notice| html!(r#"<p class="notice"><b>Deprecated:</b> {}</p>"#, notice));
-        let fields = if note.prose.is_empty() { note.fields.clone() } else { note.fields.clone().folded("Details") };
+        let Some(note) = self.notes.at(site) else {
+            return Html::default();
+        };
+        let notice = note
+            .deprecation
+            .as_ref()
+            .filter(|notice| !notice.is_empty());
+        let notice =
+            notice.map(|notice| html!(r#"<p class="notice"><b>Deprecated:</b> {}</p>"#, notice));
+        let fields = if note.prose.is_empty() {
+            note.fields.clone()
+        } else {
+            note.fields.clone().folded("Details")
+        };
         html!("{}{}{}{}", notice, note.prose, fields, note.asides)
     }
 
@@ -98,18 +132,36 @@ impl<'a> Manual<'a> {
         let model = self.inventory.model;
         // A named simple type serves many purposes, so what is said of it does not describe one of them.
         let describes = |holder: &Component| {
-            !model.is_global(*holder) || holder.type_id().is_some_and(|id| model[id].complex().is_some())
+            !model.is_global(*holder)
+                || holder
+                    .type_id()
+                    .is_some_and(|id| model[id].complex().is_some())
         };
         let holder = Some(subject(model, component)).filter(describes);
-        let sites = std::iter::once(component).chain(holder).filter_map(|found| model.origin(found));
-        self.notes.summary(used_at.into_iter().chain(sites.map(|origin| origin.site)))
+        let sites = std::iter::once(component)
+            .chain(holder)
+            .filter_map(|found| model.origin(found));
+        self.notes
+            .summary(used_at.into_iter().chain(sites.map(|origin| origin.site)))
     }
 
     /// A message of xsdpack's. It names files as the user typed them, which must not show in a release.
     pub fn told(&self, message: &str) -> Html {
-        let schemas = self.inventory.model.set.docs.iter().map(|doc| (doc.name(), &doc.path));
-        let examples = self.subject.examples.iter().map(|example| (&*example.file.source.name, &example.path));
-        let named = schemas.chain(examples).filter(|(typed, _)| message.contains(typed));
+        let schemas = self
+            .inventory
+            .model
+            .set
+            .docs
+            .iter()
+            .map(|doc| (doc.name(), &doc.path));
+        let examples = self
+            .subject
+            .examples
+            .iter()
+            .map(|example| (&*example.file.source.name, &example.path));
+        let named = schemas
+            .chain(examples)
+            .filter(|(typed, _)| message.contains(typed));
         let rename = |text: String, (typed, path)| {
             text.replace(&format!("`{typed}`"), &format!("`{path}`"))
                 .replace(&format!(" {typed}:"), &format!(" {path}:"))

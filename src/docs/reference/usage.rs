@@ -21,10 +21,14 @@ impl Sheet<'_> {
             let meant = references.iter().filter(|reference| is_meant(reference));
             sorted(meant.map(|reference| self.links.to_part(reference.from, reference.site)))
         };
-        let written_in = |attributes: &[&str]| by(&|reference| attributes.contains(&reference.attribute));
+        let written_in =
+            |attributes: &[&str]| by(&|reference| attributes.contains(&reference.attribute));
         let derived = |how: Derivation| {
             let is_extension = |site| self.model.node(site).local() == "extension";
-            by(&|found| found.attribute == "base" && is_extension(found.site) == (how == Derivation::Extension))
+            by(&|found| {
+                found.attribute == "base"
+                    && is_extension(found.site) == (how == Derivation::Extension)
+            })
         };
         facts([
             ("May appear in", self.parents()),
@@ -38,8 +42,14 @@ impl Sheet<'_> {
     }
 
     fn parents(&self) -> Html {
-        let parents = self.entry.component.element().into_iter().flat_map(|id| self.manual.relations.parents(id));
-        let documented = parents.filter(|&parent| self.manual.inventory.entry(parent.into()).is_some());
+        let parents = self
+            .entry
+            .component
+            .element()
+            .into_iter()
+            .flat_map(|id| self.manual.relations.parents(id));
+        let documented =
+            parents.filter(|&parent| self.manual.inventory.entry(parent.into()).is_some());
         some(documented.map(|parent| self.links.to(parent.into())), MOST)
     }
 
@@ -48,30 +58,63 @@ impl Sheet<'_> {
         let guide = RelPath::new(GUIDE).uri_from(&in_reference(&self.entry.path));
         let link = |&index: &usize| {
             let name = example_name(&self.manual.subject.examples[index]);
-            html!(r#"<a href="{}{}">{}</a>"#, guide, fragment(&name), RelPath::new(&name).file_name())
+            html!(
+                r#"<a href="{}{}">{}</a>"#,
+                guide,
+                fragment(&name),
+                RelPath::new(&name).file_name()
+            )
         };
-        some(self.manual.examples[self.entry.index].iter().map(link), SHOWN)
+        some(
+            self.manual.examples[self.entry.index].iter().map(link),
+            SHOWN,
+        )
     }
 
     pub(super) fn changes(&self) -> Html {
         // An element's page shows the content of its type, with the marks on it.
-        let of_type =
-            self.entry.component.element().and_then(|id| self.manual.inventory.entry(self.model[id].type_id.into()));
-        let entries = std::iter::once(self.entry).chain(of_type.filter(|other| other.index != self.entry.index));
-        let changes: Vec<_> = entries.flat_map(|entry| self.manual.news.of(entry)).copied().collect();
+        let of_type = self
+            .entry
+            .component
+            .element()
+            .and_then(|id| self.manual.inventory.entry(self.model[id].type_id.into()));
+        let entries = std::iter::once(self.entry)
+            .chain(of_type.filter(|other| other.index != self.entry.index));
+        let changes: Vec<_> = entries
+            .flat_map(|entry| self.manual.news.of(entry))
+            .copied()
+            .collect();
         let Some(comparison) = self.manual.subject.changes.filter(|_| !changes.is_empty()) else {
             return Html::default();
         };
         let item = |change: &&Change| {
-            let part = self.manual.inventory.place_of(change).and_then(|(entry, anchor)| {
-                let page = (entry.index != self.entry.index).then(|| entry.path.uri_from(&self.entry.path));
-                Some(html!(r#"<a href="{}{}">{}</a>: "#, page, fragment(&anchor?.id), anchor?.id))
-            });
-            let verdict = (change.verdict != Verdict::Compatible).then(|| badge(change.verdict.name()));
-            html!("<li>{}{}{}</li>", part, Html::message(&change.message), verdict)
+            let part = self
+                .manual
+                .inventory
+                .place_of(change)
+                .and_then(|(entry, anchor)| {
+                    let page = (entry.index != self.entry.index)
+                        .then(|| entry.path.uri_from(&self.entry.path));
+                    Some(html!(
+                        r#"<a href="{}{}">{}</a>: "#,
+                        page,
+                        fragment(&anchor?.id),
+                        anchor?.id
+                    ))
+                });
+            let verdict =
+                (change.verdict != Verdict::Compatible).then(|| badge(change.verdict.name()));
+            html!(
+                "<li>{}{}{}</li>",
+                part,
+                Html::message(&change.message),
+                verdict
+            )
         };
-        let (href, old) =
-            (RelPath::new(CHANGES).uri_from(&in_reference(&self.entry.path)), comparison.old_version.to_string());
+        let (href, old) = (
+            RelPath::new(CHANGES).uri_from(&in_reference(&self.entry.path)),
+            comparison.old_version.to_string(),
+        );
         html!(
             r#"<p>Of the <a href="{}">changes since {}</a>:</p><ul>{}</ul>"#,
             href,
@@ -82,9 +125,13 @@ impl Sheet<'_> {
 
     /// What may be written where this element is asked for.
     pub(super) fn substitutes(&self) -> Html {
-        let Component::Element(head) = self.entry.component else { return Html::default() };
+        let Component::Element(head) = self.entry.component else {
+            return Html::default();
+        };
         let mut members = self.model.substitutes(head);
-        members.retain(|&member| member != head && self.manual.inventory.entry(member.into()).is_some());
+        members.retain(|&member| {
+            member != head && self.manual.inventory.entry(member.into()).is_some()
+        });
         let intro = match members.len() > MOST * 3 {
             false => "<p>Any of these may stand in its place: ",
             true => {
@@ -92,7 +139,12 @@ impl Sheet<'_> {
                 "<p>These, and their own substitutes, may stand in its place: "
             }
         };
-        sorted(members.into_iter().map(|member| self.links.to(member.into()))).wrapped(intro, "</p>")
+        sorted(
+            members
+                .into_iter()
+                .map(|member| self.links.to(member.into())),
+        )
+        .wrapped(intro, "</p>")
     }
 }
 
@@ -102,7 +154,9 @@ fn sorted(links: impl Iterator<Item = Html>) -> Html {
     let mut links: Vec<_> = links.filter(|link| seen.insert(link.clone())).collect();
     links.sort_by_cached_key(|link| link.text().to_lowercase());
     match links.len() {
-        count if count > MOST * 3 => Html::join(links, ", ").wrapped("<p>", "</p>").folded(html!("{} places", count)),
+        count if count > MOST * 3 => Html::join(links, ", ")
+            .wrapped("<p>", "</p>")
+            .folded(html!("{} places", count)),
         _ => Html::join(links, ", "),
     }
 }

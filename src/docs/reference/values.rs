@@ -9,13 +9,26 @@ use crate::model::{Facet, FacetKind, TypeId, Variety};
 impl Sheet<'_> {
     /// The name of a type, or of the nearest base that has one.
     pub(super) fn type_name(&self, id: TypeId) -> Html {
-        let named = self.model.lineage(id).find(|&step| self.model[step].name.is_some()).unwrap_or(id);
+        let named = self
+            .model
+            .lineage(id)
+            .find(|&step| self.model[step].name.is_some())
+            .unwrap_or(id);
         match (self.model[named].built_in_name(), self.model.variety(id)) {
-            (Some("anySimpleType"), Variety::List(item)) => html!("list of {}", self.type_name(*item)),
+            (Some("anySimpleType"), Variety::List(item)) => {
+                html!("list of {}", self.type_name(*item))
+            }
             (Some("anySimpleType"), Variety::Union(members)) => {
-                let mut names: Vec<_> = members.iter().map(|&member| self.member_name(member)).collect();
+                let mut names: Vec<_> = members
+                    .iter()
+                    .map(|&member| self.member_name(member))
+                    .collect();
                 names.dedup();
-                if names.len() > 3 { html!("one of several types") } else { Html::join(names, " or ") }
+                if names.len() > 3 {
+                    html!("one of several types")
+                } else {
+                    Html::join(names, " or ")
+                }
             }
             (Some("anySimpleType"), _) => html!("any text"),
             (Some("anyType"), _) if named != id => Html::default(),
@@ -26,8 +39,10 @@ impl Sheet<'_> {
 
     /// A member of a union. Its base's name alone would pass for the whole of that base.
     fn member_name(&self, id: TypeId) -> Html {
-        let facets =
-            self.model[id].simple().filter(|_| self.model[id].name.is_none()).map_or(&[][..], |simple| &simple.facets);
+        let facets = self.model[id]
+            .simple()
+            .filter(|_| self.model[id].name.is_none())
+            .map_or(&[][..], |simple| &simple.facets);
         match facets {
             [] => self.type_name(id),
             [only] if only.kind == FacetKind::Enumeration => words::value(&only.value),
@@ -39,13 +54,29 @@ impl Sheet<'_> {
     pub(super) fn type_in_brief(&self, id: TypeId) -> Html {
         const FEW: usize = 6;
         let listed = self.model.text_type(id).and_then(|text| {
-            let enumerations = self.model.lineage(text).filter_map(|step| self.model[step].simple()).map(|step| {
-                let values = step.facets.iter().filter(|facet| facet.kind == FacetKind::Enumeration);
-                values.take(FEW + 1).collect::<Vec<_>>()
-            });
-            enumerations.into_iter().find(|values| !values.is_empty()).filter(|values| values.len() <= FEW)
+            let enumerations = self
+                .model
+                .lineage(text)
+                .filter_map(|step| self.model[step].simple())
+                .map(|step| {
+                    let values = step
+                        .facets
+                        .iter()
+                        .filter(|facet| facet.kind == FacetKind::Enumeration);
+                    values.take(FEW + 1).collect::<Vec<_>>()
+                });
+            enumerations
+                .into_iter()
+                .find(|values| !values.is_empty())
+                .filter(|values| values.len() <= FEW)
         });
-        let values = Html::join(listed.into_iter().flatten().map(|facet| words::value(&facet.value)), " | ");
+        let values = Html::join(
+            listed
+                .into_iter()
+                .flatten()
+                .map(|facet| words::value(&facet.value)),
+            " | ",
+        );
         html!("{}{}", self.type_name(id), values.wrapped(": ", ""))
     }
 
@@ -54,17 +85,37 @@ impl Sheet<'_> {
         let (model, facets) = (self.model, self.model.facets(id));
         let mut rows = Vec::new();
         if !matches!(model.variety(id), Variety::List(_) | Variety::Union(_)) {
-            let built_in = || model.lineage(id).filter_map(|step| Some((step, model[step].built_in_name()?)));
-            let meaning = built_in().find_map(|(_, name)| words::built_in(name)).map(Html::message).unwrap_or_default();
-            let meaning = facets.enumeration.is_empty().then(|| meaning.wrapped(": ", ""));
+            let built_in = || {
+                model
+                    .lineage(id)
+                    .filter_map(|step| Some((step, model[step].built_in_name()?)))
+            };
+            let meaning = built_in()
+                .find_map(|(_, name)| words::built_in(name))
+                .map(Html::message)
+                .unwrap_or_default();
+            let meaning = facets
+                .enumeration
+                .is_empty()
+                .then(|| meaning.wrapped(": ", ""));
             rows.push((
                 "Based on",
-                html!("{}{}", built_in().next().map(|(step, _)| self.links.to(step.into())), meaning),
+                html!(
+                    "{}{}",
+                    built_in()
+                        .next()
+                        .map(|(step, _)| self.links.to(step.into())),
+                    meaning
+                ),
             ));
         }
         // Of a built-in type's facets, only the bounds say more than its description does.
         let is_bound = |kind| matches!(kind, FacetKind::MinInclusive | FacetKind::MaxInclusive);
-        for facet in facets.single.values().filter(|facet| facet.site.is_some() || is_bound(facet.kind)) {
+        for facet in facets
+            .single
+            .values()
+            .filter(|facet| facet.site.is_some() || is_bound(facet.kind))
+        {
             rows.push((words::facet(facet.kind), self.facet(facet)));
         }
         for step in facets.patterns.iter().filter(|step| step[0].site.is_some()) {
@@ -73,29 +124,70 @@ impl Sheet<'_> {
                 Html::join(step.iter().map(|facet| self.facet(facet)), "<br>or "),
             ));
         }
-        rows.extend(facets.assertions.iter().map(|facet| (words::facet(facet.kind), self.facet(facet))));
-        html!("{}{}{}", facts(rows), self.enumeration(&facets.enumeration), self.parts(id))
+        rows.extend(
+            facets
+                .assertions
+                .iter()
+                .map(|facet| (words::facet(facet.kind), self.facet(facet))),
+        );
+        html!(
+            "{}{}{}",
+            facts(rows),
+            self.enumeration(&facets.enumeration),
+            self.parts(id)
+        )
     }
 
     fn facet(&self, facet: &Facet) -> Html {
-        html!("{}{}{}", code(&facet.value), self.provenance(facet.of.into()), facet.site.map(|site| self.said(site)))
+        html!(
+            "{}{}{}",
+            code(&facet.value),
+            self.provenance(facet.of.into()),
+            facet.site.map(|site| self.said(site))
+        )
     }
 
     fn enumeration(&mut self, values: &[&Facet]) -> Html {
-        let Some(first) = values.first() else { return Html::default() };
+        let Some(first) = values.first() else {
+            return Html::default();
+        };
         let is_own = is_within(self.model, self.entry.component, first.of.into());
-        let intro = if values.len() == 1 { html!("Only this value") } else { html!("One of {} values", values.len()) };
+        let intro = if values.len() == 1 {
+            html!("Only this value")
+        } else {
+            html!("One of {} values", values.len())
+        };
         if !is_own && !self.take_room(values.len()) {
             const SHOWN: usize = 10;
             let few = some(values.iter().map(|facet| words::value(&facet.value)), SHOWN);
-            return html!("<p>{}, listed at {}: {}.</p>", intro, self.links.to(first.of.into()), few);
+            return html!(
+                "<p>{}, listed at {}: {}.</p>",
+                intro,
+                self.links.to(first.of.into()),
+                few
+            );
         }
-        let is_plain = values.iter().all(|facet| facet.site.is_none_or(|site| self.manual.notes.at(site).is_none()));
+        let is_plain = values.iter().all(|facet| {
+            facet
+                .site
+                .is_none_or(|site| self.manual.notes.at(site).is_none())
+        });
         let mut out = html!("<p>{}:{}</p>", intro, self.provenance(first.of.into()));
-        put!(out, r#"<ul class="{}">"#, if is_plain { "chips" } else { "rows" });
+        put!(
+            out,
+            r#"<ul class="{}">"#,
+            if is_plain { "chips" } else { "rows" }
+        );
         for (facet, site) in values.iter().filter_map(|facet| Some((facet, facet.site?))) {
             let (value, said) = (words::value(&facet.value), self.said(site));
-            put!(out, "<li{}><div>{}{}</div>{}</li>", self.id(site), value, self.manual.badges(site), said);
+            put!(
+                out,
+                "<li{}><div>{}{}</div>{}</li>",
+                self.id(site),
+                value,
+                self.manual.badges(site),
+                said
+            );
         }
         put!(out, "</ul>");
         out
@@ -107,15 +199,33 @@ impl Sheet<'_> {
         for &part in parts(self.model, id) {
             let site = self.model[part].origin.map(|origin| origin.site);
             let is_anonymous = self.model[part].name.is_none();
-            if is_nested(self.model, self.entry.component, part) || (is_anonymous && self.take_room(1)) {
-                put!(rows, "<li>{}{}</li>", site.map(|site| self.said(site)), self.values(part));
+            if is_nested(self.model, self.entry.component, part)
+                || (is_anonymous && self.take_room(1))
+            {
+                put!(
+                    rows,
+                    "<li>{}{}</li>",
+                    site.map(|site| self.said(site)),
+                    self.values(part)
+                );
             } else {
-                put!(rows, "<li><div>{}</div>{}</li>", self.type_in_brief(part), site.map(|site| self.said(site)));
+                put!(
+                    rows,
+                    "<li><div>{}</div>{}</li>",
+                    self.type_in_brief(part),
+                    site.map(|site| self.said(site))
+                );
             }
         }
         match self.model.variety(id) {
-            Variety::List(_) => rows.wrapped(r#"<p>A list, separated by spaces, of:</p><ul class="rows">"#, "</ul>"),
-            _ => rows.wrapped(r#"<p>A value of any of these:</p><ul class="rows">"#, "</ul>"),
+            Variety::List(_) => rows.wrapped(
+                r#"<p>A list, separated by spaces, of:</p><ul class="rows">"#,
+                "</ul>",
+            ),
+            _ => rows.wrapped(
+                r#"<p>A value of any of these:</p><ul class="rows">"#,
+                "</ul>",
+            ),
         }
     }
 }

@@ -17,7 +17,11 @@ pub fn occurs(occurs: Occurs, certain: bool) -> Html {
         (min, Some(max)) if min == max => format!("{min} times"),
         (min, Some(max)) => format!("{min} to {max}"),
     };
-    if certain && occurs.min > 0 { html!("<b>{}</b>", words) } else { html!("<i>{}</i>", words) }
+    if certain && occurs.min > 0 {
+        html!("<b>{}</b>", words)
+    } else {
+        html!("<i>{}</i>", words)
+    }
 }
 
 /// "0..1" and the like; empty for once.
@@ -38,18 +42,32 @@ pub fn compositor(compositor: Compositor) -> &'static str {
 }
 
 pub fn preset(preset: &Preset) -> Html {
-    html!("{} {}", if preset.fixed { "fixed to" } else { "default" }, value(&preset.value))
+    html!(
+        "{} {}",
+        if preset.fixed { "fixed to" } else { "default" },
+        value(&preset.value)
+    )
 }
 
 pub fn value(value: &str) -> Html {
-    if value.is_empty() { html!("<em>empty</em>") } else { code(value) }
+    if value.is_empty() {
+        html!("<em>empty</em>")
+    } else {
+        code(value)
+    }
 }
 
 /// What a wildcard for a `noun` lets in.
 pub fn wildcard(wildcard: &Wildcard, noun: &str) -> Html {
     const SHOWN: usize = 12;
     let (Namespaces::Only(listed) | Namespaces::AllBut(listed)) = &wildcard.namespaces;
-    let named = some(listed.iter().filter(|name| !name.is_empty()).map(|name| code(name)), SHOWN);
+    let named = some(
+        listed
+            .iter()
+            .filter(|name| !name.is_empty())
+            .map(|name| code(name)),
+        SHOWN,
+    );
     let scope = match (&wildcard.namespaces, named.is_empty(), listed.contains("")) {
         (Namespaces::AllBut(_), true, false) => Html::default(),
         (Namespaces::AllBut(_), true, true) => html!(" that has a namespace"),
@@ -60,15 +78,34 @@ pub fn wildcard(wildcard: &Wildcard, noun: &str) -> Html {
         (Namespaces::Only(_), false, true) => html!(" in {} or in no namespace", named),
         (Namespaces::Only(_), false, false) => html!(" in {}", named),
     };
-    let kinds = [(wildcard.not_defined, "those declared globally"), (wildcard.not_siblings, "those named beside it")];
-    let kinds = kinds.into_iter().filter(|(applies, _)| *applies).map(|(_, words)| html!("{}", words));
-    let exceptions = some(wildcard.not_names.iter().map(|name| code(&name.to_string())).chain(kinds), SHOWN);
+    let kinds = [
+        (wildcard.not_defined, "those declared globally"),
+        (wildcard.not_siblings, "those named beside it"),
+    ];
+    let kinds = kinds
+        .into_iter()
+        .filter(|(applies, _)| *applies)
+        .map(|(_, words)| html!("{}", words));
+    let exceptions = some(
+        wildcard
+            .not_names
+            .iter()
+            .map(|name| code(&name.to_string()))
+            .chain(kinds),
+        SHOWN,
+    );
     let process = match wildcard.process {
         Process::Strict => "It must be declared in a schema, and valid.",
         Process::Lax => "It is validated if a schema declares it.",
         Process::Skip => "It is not validated.",
     };
-    html!("Any {}{}{}. {}", noun, scope, exceptions.wrapped(", except ", ""), process)
+    html!(
+        "Any {}{}{}. {}",
+        noun,
+        scope,
+        exceptions.wrapped(", except ", ""),
+        process
+    )
 }
 
 pub fn facet(kind: FacetKind) -> &'static str {

@@ -18,16 +18,41 @@ static WRAPPER: Rule = Rule::new("list-wrapper-type", wrappers)
 
 fn wrappers(subject: &Subject) -> Vec<Diagnostic> {
     let model = subject.model;
-    let of_roots: FxHashSet<_> = subject.roots().into_iter().map(|root| model[root].type_id).collect();
+    let of_roots: FxHashSet<_> = subject
+        .roots()
+        .into_iter()
+        .map(|root| model[root].type_id)
+        .collect();
     let finding = |id: TypeId| {
-        let content = model.element_content(id).filter(|content| !content.mixed && content.open.is_none())?;
-        let [Particle { term: Term::Element(item), .. }] = subject.leaves(id)[..] else { return None };
+        let content = model
+            .element_content(id)
+            .filter(|content| !content.mixed && content.open.is_none())?;
+        let [
+            Particle {
+                term: Term::Element(item),
+                ..
+            },
+        ] = subject.leaves(id)[..]
+        else {
+            return None;
+        };
         let (attributes, site) = (model.attributes_of(id.into()), model[id].origin?.site);
-        let is_bare = attributes.uses.is_empty() && attributes.wildcard.is_none() && model[id].derived.is_empty();
-        let message = format!("`{}` only wraps a list of `{}`", subject.nearest_name(site), model[*item].name.local);
-        (is_bare && repeats(subject, &content.particle)).then(|| WRAPPER.found(model.place(site), message))
+        let is_bare = attributes.uses.is_empty()
+            && attributes.wildcard.is_none()
+            && model[id].derived.is_empty();
+        let message = format!(
+            "`{}` only wraps a list of `{}`",
+            subject.nearest_name(site),
+            model[*item].name.local
+        );
+        (is_bare && repeats(subject, &content.particle))
+            .then(|| WRAPPER.found(model.place(site), message))
     };
-    subject.types().filter(|id| !of_roots.contains(id)).filter_map(finding).collect()
+    subject
+        .types()
+        .filter(|id| !of_roots.contains(id))
+        .filter_map(finding)
+        .collect()
 }
 
 fn repeats(subject: &Subject, particle: &Particle) -> bool {
@@ -66,9 +91,19 @@ fn collisions(subject: &Subject) -> Vec<Diagnostic> {
         })
     };
     let values = |id: TypeId| {
-        let listed = model[id].simple().into_iter().flat_map(|simple| &simple.facets);
-        let listed = listed.filter(|facet| facet.kind == FacetKind::Enumeration && model.is_a(facet.of, "string"));
-        listed.filter_map(|facet| Some(Named { noun: "value", name: &facet.value, site: facet.site? }))
+        let listed = model[id]
+            .simple()
+            .into_iter()
+            .flat_map(|simple| &simple.facets);
+        let listed = listed
+            .filter(|facet| facet.kind == FacetKind::Enumeration && model.is_a(facet.of, "string"));
+        listed.filter_map(|facet| {
+            Some(Named {
+                noun: "value",
+                name: &facet.value,
+                site: facet.site?,
+            })
+        })
     };
     let is_class = |component: &Component| match *component {
         Component::Type(id) => model[id].complex().is_some() || values(id).next().is_some(),
@@ -77,18 +112,42 @@ fn collisions(subject: &Subject) -> Vec<Diagnostic> {
         }
         _ => false,
     };
-    let mut found = Collisions { subject, reported: FxHashSet::default(), findings: Vec::new() };
+    let mut found = Collisions {
+        subject,
+        reported: FxHashSet::default(),
+        findings: Vec::new(),
+    };
     for (_, family) in model.families() {
         for (namespace, _) in &subject.namespaces {
-            let is_here = |global: &Component| model.name(*global).is_some_and(|name| name.namespace == *namespace);
+            let is_here = |global: &Component| {
+                model
+                    .name(*global)
+                    .is_some_and(|name| name.namespace == *namespace)
+            };
             let globals = || family.globals.iter().copied().filter(is_here);
             found.among(globals().filter(is_class).filter_map(named), camel_case);
-            found.among(globals().filter(|global| global.element().is_some()).filter_map(named), camel_case);
+            found.among(
+                globals()
+                    .filter(|global| global.element().is_some())
+                    .filter_map(named),
+                camel_case,
+            );
         }
     }
     for id in subject.types() {
-        let attributes = model.attributes_of(id.into()).uses.into_iter().map(|used| used.id.into());
-        found.among(subject.children(id).map(Component::from).chain(attributes).filter_map(named), camel_case);
+        let attributes = model
+            .attributes_of(id.into())
+            .uses
+            .into_iter()
+            .map(|used| used.id.into());
+        found.among(
+            subject
+                .children(id)
+                .map(Component::from)
+                .chain(attributes)
+                .filter_map(named),
+            camel_case,
+        );
         found.among(values(id), |value| words(value).join("_").to_uppercase());
     }
     found.findings
@@ -107,14 +166,25 @@ impl<'a> Collisions<'a> {
         for later in scope {
             let identifier = identifier(later.name);
             let earlier = *taken.entry(identifier.clone()).or_insert(later);
-            let is_another = (earlier.noun, earlier.name) != (later.noun, later.name) && !identifier.is_empty();
-            let (ours, other) =
-                if self.subject.own.contains(&later.site.doc) { (later, earlier) } else { (earlier, later) };
-            if is_another && self.subject.own.contains(&ours.site.doc) && self.reported.insert(ours.site) {
-                let [a, b] = [ours, other].map(|named| format!("the {} `{}`", named.noun, named.name));
-                let finding =
-                    COLLISION.found(model.place(ours.site), format!("{a} and {b} both become `{identifier}`"));
-                self.findings.push(finding.label(model.place(other.site), "the other one"));
+            let is_another =
+                (earlier.noun, earlier.name) != (later.noun, later.name) && !identifier.is_empty();
+            let (ours, other) = if self.subject.own.contains(&later.site.doc) {
+                (later, earlier)
+            } else {
+                (earlier, later)
+            };
+            if is_another
+                && self.subject.own.contains(&ours.site.doc)
+                && self.reported.insert(ours.site)
+            {
+                let [a, b] =
+                    [ours, other].map(|named| format!("the {} `{}`", named.noun, named.name));
+                let finding = COLLISION.found(
+                    model.place(ours.site),
+                    format!("{a} and {b} both become `{identifier}`"),
+                );
+                self.findings
+                    .push(finding.label(model.place(other.site), "the other one"));
             }
         }
     }
@@ -124,7 +194,8 @@ impl<'a> Collisions<'a> {
 fn words(name: &str) -> Vec<String> {
     let (mut words, mut previous) = (Vec::<String>::new(), ' ');
     for c in name.chars() {
-        let starts_word = !previous.is_alphanumeric() || (previous.is_lowercase() && c.is_uppercase());
+        let starts_word =
+            !previous.is_alphanumeric() || (previous.is_lowercase() && c.is_uppercase());
         match words.last_mut() {
             _ if !c.is_alphanumeric() => {}
             Some(word) if !starts_word => word.push(c),

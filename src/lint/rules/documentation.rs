@@ -8,7 +8,8 @@ use crate::model::{ElementId, Site, TypeId};
 
 pub static RULES: &[&Rule] = &[&SCHEMA, &ELEMENT, &TYPE, &VALUE, &COVERAGE];
 
-const REMEDY: &str = "add an `xs:annotation` with `xs:documentation`; XML comments do not reach the reference";
+const REMEDY: &str =
+    "add an `xs:annotation` with `xs:documentation`; XML comments do not reach the reference";
 
 static SCHEMA: Rule = Rule::new("undocumented-schema", schemas)
     .explanation(
@@ -23,7 +24,13 @@ fn schemas(subject: &Subject) -> Vec<Diagnostic> {
         let message = format!("the schema for {} has no documentation", namespace(name));
         SCHEMA.found(subject.model.set[documents[0]].xml.root().place(), message)
     };
-    subject.coverage.schemas.unused.iter().map(finding).collect()
+    subject
+        .coverage
+        .schemas
+        .unused
+        .iter()
+        .map(finding)
+        .collect()
 }
 
 static ELEMENT: Rule = Rule::new("undocumented-element", elements)
@@ -36,9 +43,21 @@ static ELEMENT: Rule = Rule::new("undocumented-element", elements)
 
 fn elements(subject: &Subject) -> Vec<Diagnostic> {
     let finding = |&id: &ElementId| {
-        ELEMENT.found(subject.place(id), format!("the element `{}` has no documentation", subject.model[id].name.local))
+        ELEMENT.found(
+            subject.place(id),
+            format!(
+                "the element `{}` has no documentation",
+                subject.model[id].name.local
+            ),
+        )
     };
-    subject.coverage.elements.unused.iter().map(finding).collect()
+    subject
+        .coverage
+        .elements
+        .unused
+        .iter()
+        .map(finding)
+        .collect()
 }
 
 static TYPE: Rule = Rule::new("undocumented-type", types)
@@ -50,10 +69,22 @@ static TYPE: Rule = Rule::new("undocumented-type", types)
 
 fn types(subject: &Subject) -> Vec<Diagnostic> {
     let finding = |&id: &TypeId| {
-        let (noun, name) = (subject.model.noun(id.into()), subject.model[id].name.as_ref()?);
-        Some(TYPE.found(subject.place(id), format!("the {noun} `{}` has no documentation", name.local)))
+        let (noun, name) = (
+            subject.model.noun(id.into()),
+            subject.model[id].name.as_ref()?,
+        );
+        Some(TYPE.found(
+            subject.place(id),
+            format!("the {noun} `{}` has no documentation", name.local),
+        ))
     };
-    subject.coverage.types.unused.iter().filter_map(finding).collect()
+    subject
+        .coverage
+        .types
+        .unused
+        .iter()
+        .filter_map(finding)
+        .collect()
 }
 
 static VALUE: Rule = Rule::new("undocumented-value", values)
@@ -67,7 +98,10 @@ fn values(subject: &Subject) -> Vec<Diagnostic> {
     let finding = |&site: &Site| {
         let (node, owner) = (subject.model.node(site), subject.nearest_name(site));
         let value = excerpt(node.attribute("value").unwrap_or_default(), 60);
-        VALUE.found(node.place_of("value"), format!("the value `{value}` of `{owner}` has no documentation"))
+        VALUE.found(
+            node.place_of("value"),
+            format!("the value `{value}` of `{owner}` has no documentation"),
+        )
     };
     subject.coverage.values.unused.iter().map(finding).collect()
 }
@@ -83,7 +117,12 @@ static COVERAGE: Rule = Rule::new("documentation-coverage", coverage)
 fn coverage(subject: &Subject) -> Vec<Diagnostic> {
     let (percent, counts) = (subject.coverage.percent(), subject.coverage.counts());
     let kinds = counts.iter().filter(|(_, _, total)| *total > 0);
-    let shares: Vec<_> = kinds.map(|(noun, done, total)| format!("{done} of {}", count(*total, noun))).collect();
-    let message = format!("documentation coverage is {percent}%: {}", shares.join(", "));
+    let shares: Vec<_> = kinds
+        .map(|(noun, done, total)| format!("{done} of {}", count(*total, noun)))
+        .collect();
+    let message = format!(
+        "documentation coverage is {percent}%: {}",
+        shares.join(", ")
+    );
     Vec::from_iter((percent < 100.0).then(|| COVERAGE.found(None, message)))
 }

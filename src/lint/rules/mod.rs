@@ -27,6 +27,12 @@ pub fn all() -> impl Iterator<Item = &'static Rule> {
         project::RULES,
         third_party::RULES,
     ];
-    let in_profiles = [reuse::RULES, naming::RULES, binding::RULES, subset::RULES, evolvable::RULES];
+    let in_profiles = [
+        reuse::RULES,
+        naming::RULES,
+        binding::RULES,
+        subset::RULES,
+        evolvable::RULES,
+    ];
     by_default.into_iter().chain(in_profiles).flatten().copied()
 }

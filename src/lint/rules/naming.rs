@@ -25,41 +25,104 @@ struct Convention {
 }
 
 const CONVENTIONS: [Convention; 6] = [
-    Convention { name: "lowerCamelCase", starts_upper: false, separator: None },
-    Convention { name: "UpperCamelCase", starts_upper: true, separator: None },
-    Convention { name: "kebab-case", starts_upper: false, separator: Some('-') },
-    Convention { name: "snake_case", starts_upper: false, separator: Some('_') },
-    Convention { name: "UPPER_SNAKE_CASE", starts_upper: true, separator: Some('_') },
-    Convention { name: "UPPER-KEBAB-CASE", starts_upper: true, separator: Some('-') },
+    Convention {
+        name: "lowerCamelCase",
+        starts_upper: false,
+        separator: None,
+    },
+    Convention {
+        name: "UpperCamelCase",
+        starts_upper: true,
+        separator: None,
+    },
+    Convention {
+        name: "kebab-case",
+        starts_upper: false,
+        separator: Some('-'),
+    },
+    Convention {
+        name: "snake_case",
+        starts_upper: false,
+        separator: Some('_'),
+    },
+    Convention {
+        name: "UPPER_SNAKE_CASE",
+        starts_upper: true,
+        separator: Some('_'),
+    },
+    Convention {
+        name: "UPPER-KEBAB-CASE",
+        starts_upper: true,
+        separator: Some('-'),
+    },
 ];
 
 impl Convention {
     /// One word fits several conventions, and a script without letter case fits all.
     fn fits(self, name: &str) -> bool {
-        let has_right_case = |c: char| if self.starts_upper { !c.is_lowercase() } else { !c.is_uppercase() };
-        let cased = if self.separator.is_some() { usize::MAX } else { 1 };
+        let has_right_case = |c: char| {
+            if self.starts_upper {
+                !c.is_lowercase()
+            } else {
+                !c.is_uppercase()
+            }
+        };
+        let cased = if self.separator.is_some() {
+            usize::MAX
+        } else {
+            1
+        };
         name.chars().take(cased).all(has_right_case)
-            && name.chars().all(|c| !"-_.".contains(c) || Some(c) == self.separator)
+            && name
+                .chars()
+                .all(|c| !"-_.".contains(c) || Some(c) == self.separator)
     }
 }
 
 fn inconsistent(subject: &Subject) -> Vec<Diagnostic> {
-    [Space::Element, Space::Attribute, Space::Type].into_iter().flat_map(|space| strays(subject, space)).collect()
+    [Space::Element, Space::Attribute, Space::Type]
+        .into_iter()
+        .flat_map(|space| strays(subject, space))
+        .collect()
 }
 
 fn strays(subject: &Subject, space: Space) -> Vec<Diagnostic> {
-    let of_kind = subject.components.iter().filter(|(_, component)| component.space() == space);
-    let mut named: Vec<_> = of_kind.filter_map(|&(_, id)| Some((id, &*subject.model.name(id)?.local))).collect();
+    let of_kind = subject
+        .components
+        .iter()
+        .filter(|(_, component)| component.space() == space);
+    let mut named: Vec<_> = of_kind
+        .filter_map(|&(_, id)| Some((id, &*subject.model.name(id)?.local)))
+        .collect();
     let mut seen = FxHashSet::default();
     named.retain(|(_, name)| seen.insert(*name));
-    let followers =
-        |convention: Convention| (named.iter().filter(|(_, name)| convention.fits(name)).count(), convention);
-    let best = CONVENTIONS.into_iter().rev().map(followers).max_by_key(|(count, _)| *count);
-    let Some((count, convention)) = best.filter(|(count, _)| count * 4 >= named.len() * 3) else { return Vec::new() };
+    let followers = |convention: Convention| {
+        (
+            named
+                .iter()
+                .filter(|(_, name)| convention.fits(name))
+                .count(),
+            convention,
+        )
+    };
+    let best = CONVENTIONS
+        .into_iter()
+        .rev()
+        .map(followers)
+        .max_by_key(|(count, _)| *count);
+    let Some((count, convention)) = best.filter(|(count, _)| count * 4 >= named.len() * 3) else {
+        return Vec::new();
+    };
     let finding = |&(id, name): &(Component, &str)| {
         let (style, total, noun) = (convention.name, named.len(), space.noun());
-        INCONSISTENT
-            .found(subject.place(id), format!("`{name}` is not in {style}, as {count} of {total} {noun} names are"))
+        INCONSISTENT.found(
+            subject.place(id),
+            format!("`{name}` is not in {style}, as {count} of {total} {noun} names are"),
+        )
     };
-    named.iter().filter(|(_, name)| !convention.fits(name)).map(finding).collect()
+    named
+        .iter()
+        .filter(|(_, name)| !convention.fits(name))
+        .map(finding)
+        .collect()
 }

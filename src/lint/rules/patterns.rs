@@ -16,10 +16,16 @@ static SUSPICIOUS: Rule = Rule::new("suspicious-pattern", suspicious)
     .remedy("correct the pattern; if the character is meant, put it in brackets by itself");
 
 fn suspicious(subject: &Subject) -> Vec<Diagnostic> {
-    let findings = subject.facets(FacetKind::Pattern).filter_map(|(site, facet)| {
-        let Slip { what, remedy } = slip(&facet.value)?;
-        Some(SUSPICIOUS.found(subject.model.node(site).place_of("value"), what).help(remedy))
-    });
+    let findings = subject
+        .facets(FacetKind::Pattern)
+        .filter_map(|(site, facet)| {
+            let Slip { what, remedy } = slip(&facet.value)?;
+            Some(
+                SUSPICIOUS
+                    .found(subject.model.node(site).place_of("value"), what)
+                    .help(remedy),
+            )
+        });
     findings.collect()
 }
 
@@ -106,13 +112,17 @@ fn slip_at(before: &[Token], token: Token, after: &[Token]) -> Option<Slip> {
 
 /// Whether only `bracket`s lie between here and the end of the pattern or of a branch.
 fn is_edge<'a>(mut outward: impl Iterator<Item = &'a Token<'a>>, bracket: char) -> bool {
-    matches!(outward.find(|token| **token != Token::Plain(bracket)), None | Some(Token::Plain('|')))
+    matches!(
+        outward.find(|token| **token != Token::Plain(bracket)),
+        None | Some(Token::Plain('|'))
+    )
 }
 
 fn has_alternatives(class: &str) -> bool {
     let is_word = |part: &str| {
         let part = part.trim();
-        part.starts_with(char::is_alphanumeric) && part.chars().all(|c| c.is_alphanumeric() || c == '-')
+        part.starts_with(char::is_alphanumeric)
+            && part.chars().all(|c| c.is_alphanumeric() || c == '-')
     };
     class.contains('|') && class.split('|').all(is_word)
 }
@@ -136,10 +146,27 @@ mod tests {
         ] {
             assert!(super::slip(wrong).is_some(), "{wrong}");
         }
-        let fine = [r"\d{2}", "[d]{2}", "add+", r"\p{Nd}+", r"w{3}\..+", "[^a]", r"\^a", "a^2", "$[0-9]+", "[0-9]+[$]"];
-        for right in
-            fine.into_iter().chain(["€|$", "US$|EUR", "<|^|>", "[A-Z|]", r"[a-z-[d]]{2}", r"[,|;]", "[0-9]+d?"])
-        {
+        let fine = [
+            r"\d{2}",
+            "[d]{2}",
+            "add+",
+            r"\p{Nd}+",
+            r"w{3}\..+",
+            "[^a]",
+            r"\^a",
+            "a^2",
+            "$[0-9]+",
+            "[0-9]+[$]",
+        ];
+        for right in fine.into_iter().chain([
+            "€|$",
+            "US$|EUR",
+            "<|^|>",
+            "[A-Z|]",
+            r"[a-z-[d]]{2}",
+            r"[,|;]",
+            "[0-9]+d?",
+        ]) {
             assert!(super::slip(right).is_none(), "{right}");
         }
     }

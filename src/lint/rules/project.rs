@@ -25,30 +25,55 @@ static VERSION: Rule = Rule::new("version-mismatch", versions)
 const OWN_NUMBERING: usize = 3;
 
 fn versions(subject: &Subject) -> Vec<Diagnostic> {
-    let (set, package) = (&subject.model.set, &subject.project.manifest.package.version);
-    let Some(declared) = subject.project.place(package) else { return Vec::new() };
-    let entries: FxHashSet<_> = set.entries.iter().map(|&entry| authored(subject, entry)).collect();
+    let (set, package) = (
+        &subject.model.set,
+        &subject.project.manifest.package.version,
+    );
+    let Some(declared) = subject.project.place(package) else {
+        return Vec::new();
+    };
+    let entries: FxHashSet<_> = set
+        .entries
+        .iter()
+        .map(|&entry| authored(subject, entry))
+        .collect();
     let namespaces: FxHashSet<_> = entries.iter().map(|&entry| &set[entry].namespace).collect();
-    let stated = subject.documents().filter(|(_, doc)| namespaces.contains(&doc.namespace));
+    let stated = subject
+        .documents()
+        .filter(|(_, doc)| namespaces.contains(&doc.namespace));
     let stated = stated.filter_map(|(id, doc)| Some((id, doc.xml.root().token("version")?)));
     let mut wrong: Vec<_> = stated
         .filter(|(_, version)| {
-            StatedVersion::parse(version).is_some_and(|stated| stated.contradicts(package.get_ref().semver()))
+            StatedVersion::parse(version)
+                .is_some_and(|stated| stated.contradicts(package.get_ref().semver()))
         })
         .collect();
-    if wrong.iter().map(|(_, version)| version).collect::<FxHashSet<_>>().len() >= OWN_NUMBERING {
+    if wrong
+        .iter()
+        .map(|(_, version)| version)
+        .collect::<FxHashSet<_>>()
+        .len()
+        >= OWN_NUMBERING
+    {
         wrong.retain(|(id, _)| entries.contains(id));
     }
     let finding = |(id, version): (DocId, &str)| {
-        let message = format!("this schema says it is version `{version}`, but the package is {package}");
-        VERSION.found(set[id].xml.root().place_of("version"), message).note(format!("the package's is at {declared}"))
+        let message =
+            format!("this schema says it is version `{version}`, but the package is {package}");
+        VERSION
+            .found(set[id].xml.root().place_of("version"), message)
+            .note(format!("the package's is at {declared}"))
     };
     wrong.into_iter().map(finding).collect()
 }
 
 /// The document that the author listed, where xsdpack has put one of its own in front of it.
 fn authored(subject: &Subject, entry: DocId) -> DocId {
-    if let Origin::Generated { beside } = subject.model.set[entry].origin { beside } else { entry }
+    if let Origin::Generated { beside } = subject.model.set[entry].origin {
+        beside
+    } else {
+        entry
+    }
 }
 
 static UNREACHED: Rule = Rule::new("unreached-schema", unreached)
@@ -61,34 +86,62 @@ static UNREACHED: Rule = Rule::new("unreached-schema", unreached)
 
 fn unreached(subject: &Subject) -> Vec<Diagnostic> {
     let (project, set, files) = (subject.project, &subject.model.set, &subject.project.files);
-    let ours: Vec<_> = subject.documents().filter_map(|(_, doc)| doc.source()).collect();
-    let home =
-        Some(RelPath::common_parent(ours.iter().copied())).filter(|home| !home.leaves_root()).unwrap_or_default();
+    let ours: Vec<_> = subject
+        .documents()
+        .filter_map(|(_, doc)| doc.source())
+        .collect();
+    let home = Some(RelPath::common_parent(ours.iter().copied()))
+        .filter(|home| !home.leaves_root())
+        .unwrap_or_default();
     let reached: FxHashSet<_> = (set.docs.iter().filter_map(|doc| doc.source()))
         .chain(set.copies.iter().map(|(path, _)| path))
         .chain(project.examples.iter().map(|example| &example.path))
         .collect();
-    let elsewhere: Vec<_> = (project.dependencies.iter().filter_map(|dependency| dependency.path.clone()))
-        .chain(project.manifest.versioning.baseline.iter().map(|baseline| project.path_of(baseline)))
-        .chain([RelPath::new(VENDOR)])
-        .collect();
+    let elsewhere: Vec<_> = (project
+        .dependencies
+        .iter()
+        .filter_map(|dependency| dependency.path.clone()))
+    .chain(
+        project
+            .manifest
+            .versioning
+            .baseline
+            .iter()
+            .map(|baseline| project.path_of(baseline)),
+    )
+    .chain([RelPath::new(VENDOR)])
+    .collect();
     // The nearest folder that holds a schema in use, or a manifest, says whose the file is.
     let is_among_ours = |path: &RelPath| {
-        let mut folders =
-            std::iter::successors(Some(path.parent()), |folder| (*folder != home).then(|| folder.parent()));
+        let mut folders = std::iter::successors(Some(path.parent()), |folder| {
+            (*folder != home).then(|| folder.parent())
+        });
         let holds_ours = |folder: &RelPath| ours.iter().any(|own| own.is_within(folder));
         let is_settled = |folder: &RelPath| {
-            files.is_file(&folder.join(MANIFEST)) || reached.iter().any(|used| used.is_within(folder))
+            files.is_file(&folder.join(MANIFEST))
+                || reached.iter().any(|used| used.is_within(folder))
         };
-        folders.find(is_settled).is_some_and(|folder| holds_ours(&folder))
+        folders
+            .find(is_settled)
+            .is_some_and(|folder| holds_ours(&folder))
     };
     let mut paths = files.sources(&home);
-    paths.retain(|path| path.has_extension("xsd") && !path.file_name().starts_with('.') && !reached.contains(path));
-    paths.retain(|path| !elsewhere.iter().any(|other| path.is_within(other)) && is_among_ours(path));
+    paths.retain(|path| {
+        path.has_extension("xsd") && !path.file_name().starts_with('.') && !reached.contains(path)
+    });
+    paths
+        .retain(|path| !elsewhere.iter().any(|other| path.is_within(other)) && is_among_ours(path));
     let is_foreign = subject.foreign_test();
     let finding = |path: &RelPath| {
         let place = match files.xml(path) {
-            Ok(document) if document.root().token("targetNamespace").is_some_and(&is_foreign) => return None,
+            Ok(document)
+                if document
+                    .root()
+                    .token("targetNamespace")
+                    .is_some_and(&is_foreign) =>
+            {
+                return None;
+            }
             Ok(document) => document.root().place(),
             Err(_) => Place::new(&SourceFile::new(files.name(path), ""), 0..0),
         };
@@ -108,20 +161,33 @@ static NO_EXAMPLE: Rule = Rule::new("entry-without-example", without_examples)
 fn without_examples(subject: &Subject) -> Vec<Diagnostic> {
     let (model, set) = (subject.model, &subject.model.set);
     let home = |component: &Component| component.element().map(|id| model[id].origin.site.doc);
-    let concrete = subject.elements().filter(|&id| model.is_global(id.into()) && !model[id].is_abstract);
+    let concrete = subject
+        .elements()
+        .filter(|&id| model.is_global(id.into()) && !model[id].is_abstract);
     let declaring: FxHashSet<_> = concrete.map(|id| model[id].origin.site.doc).collect();
-    let used = subject.examples.iter().flat_map(|example| &example.usage.components).filter_map(home);
-    let shown: FxHashSet<_> = used.chain(subject.examples.iter().map(|example| example.entry)).collect();
+    let used = subject
+        .examples
+        .iter()
+        .flat_map(|example| &example.usage.components)
+        .filter_map(home);
+    let shown: FxHashSet<_> = used
+        .chain(subject.examples.iter().map(|example| example.entry))
+        .collect();
     let lacks_one = |&&entry: &&DocId| {
         let parts = set.parts(entry);
-        parts.iter().any(|part| declaring.contains(part)) && !parts.iter().any(|part| shown.contains(part))
+        parts.iter().any(|part| declaring.contains(part))
+            && !parts.iter().any(|part| shown.contains(part))
     };
     let finding = |&entry: &DocId| {
         let doc = &set[authored(subject, entry)];
-        Some(
-            NO_EXAMPLE
-                .found(doc.xml.root().place(), format!("the entry `{}` has no example", doc.source()?.file_name())),
-        )
+        Some(NO_EXAMPLE.found(
+            doc.xml.root().place(),
+            format!("the entry `{}` has no example", doc.source()?.file_name()),
+        ))
     };
-    set.entries.iter().filter(lacks_one).filter_map(finding).collect()
+    set.entries
+        .iter()
+        .filter(lacks_one)
+        .filter_map(finding)
+        .collect()
 }

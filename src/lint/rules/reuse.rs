@@ -24,9 +24,16 @@ const REUSE: &[Profile] = &[Profile::Reuse];
 
 /// The anonymous types written in an element or an attribute; not the mere steps of a named type.
 fn anonymous_types(subject: &Subject) -> impl Iterator<Item = Site> {
-    subject.types().filter_map(|id| Some(subject.model[id].origin?.site)).filter(|&site| {
-        subject.model.node(site).parent().is_some_and(|parent| parent.is_xs("element") || parent.is_xs("attribute"))
-    })
+    subject
+        .types()
+        .filter_map(|id| Some(subject.model[id].origin?.site))
+        .filter(|&site| {
+            subject
+                .model
+                .node(site)
+                .parent()
+                .is_some_and(|parent| parent.is_xs("element") || parent.is_xs("attribute"))
+        })
 }
 
 static ANONYMOUS: Rule = Rule::new("anonymous-type", anonymous)
@@ -39,7 +46,9 @@ static ANONYMOUS: Rule = Rule::new("anonymous-type", anonymous)
 
 fn anonymous(subject: &Subject) -> Vec<Diagnostic> {
     let message = |site| format!("the type of `{}` has no name", subject.nearest_name(site));
-    anonymous_types(subject).map(|site| ANONYMOUS.found(subject.model.place(site), message(site))).collect()
+    anonymous_types(subject)
+        .map(|site| ANONYMOUS.found(subject.model.place(site), message(site)))
+        .collect()
 }
 
 static DUPLICATE: Rule = Rule::new("duplicate-anonymous-type", duplicates)
@@ -52,16 +61,27 @@ static DUPLICATE: Rule = Rule::new("duplicate-anonymous-type", duplicates)
 
 fn duplicates(subject: &Subject) -> Vec<Diagnostic> {
     let model = subject.model;
-    let (mut first, mut repeated, mut findings) = (FxHashMap::default(), FxHashSet::default(), Vec::new());
+    let (mut first, mut repeated, mut findings) =
+        (FxHashMap::default(), FxHashSet::default(), Vec::new());
     for site in anonymous_types(subject) {
         let (node, mut shape) = (model.node(site), Vec::new());
         describe(node, &mut shape);
         let is_empty = node.children().all(|child| child.is_xs("annotation"));
-        let is_inside_a_repeat = node.ancestors().any(|above| repeated.contains(&Site { node: above.id, ..site }));
-        let original = *first.entry((&model.doc(site).namespace, shape)).or_insert(site);
+        let is_inside_a_repeat = node.ancestors().any(|above| {
+            repeated.contains(&Site {
+                node: above.id,
+                ..site
+            })
+        });
+        let original = *first
+            .entry((&model.doc(site).namespace, shape))
+            .or_insert(site);
         if original != site && !is_empty && !is_inside_a_repeat {
             let [name, twin] = [site, original].map(|site| subject.nearest_name(site));
-            let finding = DUPLICATE.found(model.place(site), format!("the type of `{name}` repeats that of `{twin}`"));
+            let finding = DUPLICATE.found(
+                model.place(site),
+                format!("the type of `{name}` repeats that of `{twin}`"),
+            );
             findings.push(finding.label(model.place(original), "first written here"));
             repeated.insert(site);
         }
@@ -81,16 +101,27 @@ enum Mark<'a> {
 fn describe<'a>(node: Element<'a>, shape: &mut Vec<Mark<'a>>) {
     shape.push(Mark::Open(node.local()));
     let start = shape.len();
-    for attribute in node.attributes().filter(|attribute| attribute.namespace().is_empty()) {
-        let names = || chars::tokens(attribute.value()).filter_map(|name| node.scope().expand(name)).collect();
+    for attribute in node
+        .attributes()
+        .filter(|attribute| attribute.namespace().is_empty())
+    {
+        let names = || {
+            chars::tokens(attribute.value())
+                .filter_map(|name| node.scope().expand(name))
+                .collect()
+        };
         match attribute.qname() {
             "id" => {}
-            name @ ("type" | "ref" | "base" | "itemType" | "memberTypes") => shape.push(Mark::Names(name, names())),
+            name @ ("type" | "ref" | "base" | "itemType" | "memberTypes") => {
+                shape.push(Mark::Names(name, names()))
+            }
             name => shape.push(Mark::Value(name, attribute.value())),
         }
     }
     shape[start..].sort();
-    node.children().filter(|child| !child.is_xs("annotation")).for_each(|child| describe(child, shape));
+    node.children()
+        .filter(|child| !child.is_xs("annotation"))
+        .for_each(|child| describe(child, shape));
     shape.push(Mark::Close);
 }
 
@@ -107,20 +138,39 @@ fn needless_globals(subject: &Subject) -> Vec<Diagnostic> {
     let mut uses: FxHashMap<&Name, FxHashMap<Site, Component>> = FxHashMap::default();
     for reference in &model.references {
         if let Some(id) = reference.to.element() {
-            uses.entry(&model[id].name).or_default().insert(reference.site, reference.from);
+            uses.entry(&model[id].name)
+                .or_default()
+                .insert(reference.site, reference.from);
         }
     }
     let finding = |id: ElementId| {
         let element = &model[id];
-        let (&site, &user) = uses.get(&element.name).filter(|uses| uses.len() == 1)?.iter().next()?;
+        let (&site, &user) = uses
+            .get(&element.name)
+            .filter(|uses| uses.len() == 1)?
+            .iter()
+            .next()?;
         // A local element could not be in another namespace than its parent's schema, nor hold itself.
-        let could_be_local = model.name(user)?.namespace == element.name.namespace && user != id.into();
-        let is_plain = element.heads.is_empty() && element.members.is_empty() && !roots.contains(&id);
-        let message = format!("`{}` is global, but only `{}` uses it", element.name.local, model.name(user)?.local);
-        (could_be_local && is_plain)
-            .then(|| NEEDLESS_GLOBAL.found(subject.place(id), message).label(model.place(site), "its use"))
+        let could_be_local =
+            model.name(user)?.namespace == element.name.namespace && user != id.into();
+        let is_plain =
+            element.heads.is_empty() && element.members.is_empty() && !roots.contains(&id);
+        let message = format!(
+            "`{}` is global, but only `{}` uses it",
+            element.name.local,
+            model.name(user)?.local
+        );
+        (could_be_local && is_plain).then(|| {
+            NEEDLESS_GLOBAL
+                .found(subject.place(id), message)
+                .label(model.place(site), "its use")
+        })
     };
-    subject.elements().filter(|&id| model.is_global(id.into())).filter_map(finding).collect()
+    subject
+        .elements()
+        .filter(|&id| model.is_global(id.into()))
+        .filter_map(finding)
+        .collect()
 }
 
 static UNQUALIFIED_ELEMENT: Rule = Rule::new("unqualified-element", unqualified_elements)
@@ -132,9 +182,17 @@ static UNQUALIFIED_ELEMENT: Rule = Rule::new("unqualified-element", unqualified_
     .profiles(REUSE);
 
 fn unqualified_elements(subject: &Subject) -> Vec<Diagnostic> {
-    wrong_form(subject, &UNQUALIFIED_ELEMENT, "elementFormDefault", |component, name| {
-        component.element().map(|_| "is in no namespace").filter(|_| name.namespace.is_empty())
-    })
+    wrong_form(
+        subject,
+        &UNQUALIFIED_ELEMENT,
+        "elementFormDefault",
+        |component, name| {
+            component
+                .element()
+                .map(|_| "is in no namespace")
+                .filter(|_| name.namespace.is_empty())
+        },
+    )
 }
 
 static QUALIFIED_ATTRIBUTE: Rule = Rule::new("qualified-attribute", qualified_attributes)
@@ -146,9 +204,17 @@ static QUALIFIED_ATTRIBUTE: Rule = Rule::new("qualified-attribute", qualified_at
     .profiles(REUSE);
 
 fn qualified_attributes(subject: &Subject) -> Vec<Diagnostic> {
-    wrong_form(subject, &QUALIFIED_ATTRIBUTE, "attributeFormDefault", |component, name| {
-        component.attribute().map(|_| "needs a prefix").filter(|_| !name.namespace.is_empty())
-    })
+    wrong_form(
+        subject,
+        &QUALIFIED_ATTRIBUTE,
+        "attributeFormDefault",
+        |component, name| {
+            component
+                .attribute()
+                .map(|_| "needs a prefix")
+                .filter(|_| !name.namespace.is_empty())
+        },
+    )
 }
 
 /// A finding for each local declaration with its own `form`, and one for each schema whose `default` is to blame.
@@ -163,21 +229,39 @@ fn wrong_form(
         let owner = model.origin(component)?.owner;
         let is_local = owner != component && !model.name(owner)?.namespace.is_empty();
         let name = model.name(component).filter(|_| is_local)?;
-        let (fault, noun, node) = (fault(component, name)?, model.noun(component), model.node(site));
+        let (fault, noun, node) = (
+            fault(component, name)?,
+            model.noun(component),
+            model.node(site),
+        );
         if node.attribute("form").is_some() {
-            return Some(rule.found(node.place_of("form"), format!("the {noun} `{}` {fault}", name.local)));
+            return Some(rule.found(
+                node.place_of("form"),
+                format!("the {noun} `{}` {fault}", name.local),
+            ));
         }
-        let message = format!("each local {noun} of this schema, such as `{}`, {fault}", name.local);
-        blamed.insert(site.doc).then(|| rule.found(node.document.root().place_of(default), message))
+        let message = format!(
+            "each local {noun} of this schema, such as `{}`, {fault}",
+            name.local
+        );
+        blamed
+            .insert(site.doc)
+            .then(|| rule.found(node.document.root().place_of(default), message))
     });
     findings.collect()
 }
 
 /// A finding for each namespace of ours of which `fault` has something to say.
-fn each_namespace(subject: &Subject, rule: &'static Rule, fault: impl Fn(&str) -> Option<String>) -> Vec<Diagnostic> {
+fn each_namespace(
+    subject: &Subject,
+    rule: &'static Rule,
+    fault: impl Fn(&str) -> Option<String>,
+) -> Vec<Diagnostic> {
     let namespaces = subject.namespaces.iter();
     namespaces
-        .filter_map(|(name, documents)| Some(rule.found(subject.namespace_place(documents), fault(name)?)))
+        .filter_map(|(name, documents)| {
+            Some(rule.found(subject.namespace_place(documents), fault(name)?))
+        })
         .collect()
 }
 
@@ -190,7 +274,10 @@ static NO_NAMESPACE: Rule = Rule::new("no-target-namespace", no_namespace)
     .profiles(REUSE);
 
 fn no_namespace(subject: &Subject) -> Vec<Diagnostic> {
-    each_namespace(subject, &NO_NAMESPACE, |name| name.is_empty().then(|| "this schema has no target namespace".into()))
+    each_namespace(subject, &NO_NAMESPACE, |name| {
+        name.is_empty()
+            .then(|| "this schema has no target namespace".into())
+    })
 }
 
 static NO_OWNER: Rule = Rule::new("namespace-without-owner", no_owner)
@@ -207,12 +294,16 @@ fn no_owner(subject: &Subject) -> Vec<Diagnostic> {
         // `urn:orders:1` names a subject, and `urn:acme:orders` an owner too.
         Some(Authority::Urn(urn)) => {
             urn != "urn:uuid"
-                && name.split(':').skip(2).any(|part| part.trim_start_matches('v').contains(char::is_alphabetic))
+                && name
+                    .split(':')
+                    .skip(2)
+                    .any(|part| part.trim_start_matches('v').contains(char::is_alphabetic))
         }
         None => name.starts_with("tag:"),
     };
     each_namespace(subject, &NO_OWNER, |name| {
-        (!name.is_empty() && !has_owner(name)).then(|| format!("the namespace `{name}` names no owner"))
+        (!name.is_empty() && !has_owner(name))
+            .then(|| format!("the namespace `{name}` names no owner"))
     })
 }
 
@@ -226,7 +317,8 @@ static NO_VERSION: Rule = Rule::new("namespace-without-version", no_version)
 
 fn no_version(subject: &Subject) -> Vec<Diagnostic> {
     each_namespace(subject, &NO_VERSION, |name| {
-        (!name.is_empty() && !has_version(name)).then(|| format!("the namespace `{name}` holds no version"))
+        (!name.is_empty() && !has_version(name))
+            .then(|| format!("the namespace `{name}` holds no version"))
     })
 }
 
@@ -242,8 +334,15 @@ fn too_many(subject: &Subject) -> Vec<Diagnostic> {
     const MOST: usize = 5;
     let set = &subject.model.set;
     let findings = set.entries.iter().filter_map(|&entry| {
-        let own = set.closure(entry).into_iter().filter(|id| subject.own.contains(id));
-        let count = own.map(|id| &set[id].namespace).filter(|name| !name.is_empty()).collect::<FxHashSet<_>>().len();
+        let own = set
+            .closure(entry)
+            .into_iter()
+            .filter(|id| subject.own.contains(id));
+        let count = own
+            .map(|id| &set[id].namespace)
+            .filter(|name| !name.is_empty())
+            .collect::<FxHashSet<_>>()
+            .len();
         let message = format!("this entry loads {count} namespaces of ours");
         (count > MOST).then(|| TOO_MANY.found(set[entry].xml.root().place(), message))
     });

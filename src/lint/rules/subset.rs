@@ -7,7 +7,14 @@ use crate::model::{IdentityKind, Site};
 use crate::resolve::LinkKind;
 use std::collections::BTreeSet;
 
-pub static RULES: &[&Rule] = &[&SUBSTITUTION, &CHAMELEON, &NOTATION, &REDEFINE, &KEY, &LOCAL_ELEMENT];
+pub static RULES: &[&Rule] = &[
+    &SUBSTITUTION,
+    &CHAMELEON,
+    &NOTATION,
+    &REDEFINE,
+    &KEY,
+    &LOCAL_ELEMENT,
+];
 
 const SUBSET: &[Profile] = &[Profile::Subset];
 
@@ -18,8 +25,17 @@ fn each(
     sites: impl Iterator<Item = Site>,
     message: fn(&str) -> String,
 ) -> Vec<Diagnostic> {
-    let own: BTreeSet<_> = sites.filter(|site| subject.own.contains(&site.doc)).collect();
-    own.into_iter().map(|site| rule.found(subject.model.place(site), message(subject.nearest_name(site)))).collect()
+    let own: BTreeSet<_> = sites
+        .filter(|site| subject.own.contains(&site.doc))
+        .collect();
+    own.into_iter()
+        .map(|site| {
+            rule.found(
+                subject.model.place(site),
+                message(subject.nearest_name(site)),
+            )
+        })
+        .collect()
 }
 
 static SUBSTITUTION: Rule = Rule::new("substitution-group", substitutions)
@@ -31,9 +47,14 @@ static SUBSTITUTION: Rule = Rule::new("substitution-group", substitutions)
     .profiles(SUBSET);
 
 fn substitutions(subject: &Subject) -> Vec<Diagnostic> {
-    let members = subject.model.elements().filter(|(_, element)| !element.heads.is_empty());
+    let members = subject
+        .model
+        .elements()
+        .filter(|(_, element)| !element.heads.is_empty());
     let sites = members.map(|(_, element)| element.origin.site);
-    each(subject, &SUBSTITUTION, sites, |name| format!("`{name}` joins a substitution group"))
+    each(subject, &SUBSTITUTION, sites, |name| {
+        format!("`{name}` joins a substitution group")
+    })
 }
 
 static CHAMELEON: Rule = Rule::new("chameleon-include", chameleons)
@@ -45,23 +66,36 @@ static CHAMELEON: Rule = Rule::new("chameleon-include", chameleons)
     .profiles(SUBSET);
 
 fn chameleons(subject: &Subject) -> Vec<Diagnostic> {
-    let inclusions = subject.links().filter(|(doc, link)| link.kind != LinkKind::Import && !doc.namespace.is_empty());
+    let inclusions = subject
+        .links()
+        .filter(|(doc, link)| link.kind != LinkKind::Import && !doc.namespace.is_empty());
     let findings = inclusions.filter_map(|(doc, link)| {
-        let module = Some(&subject.model.set[link.target?]).filter(|module| module.namespace.is_empty())?;
-        let message = format!("`{}` has no namespace, and takes on this schema's", module.path.file_name());
+        let module =
+            Some(&subject.model.set[link.target?]).filter(|module| module.namespace.is_empty())?;
+        let message = format!(
+            "`{}` has no namespace, and takes on this schema's",
+            module.path.file_name()
+        );
         Some(CHAMELEON.found(doc.directive(link).place_of("schemaLocation"), message))
     });
     findings.collect()
 }
 
 static NOTATION: Rule = Rule::new("notation", notations)
-    .explanation("A schema declares a notation. Notations are a leftover of DTDs that few tools support.")
+    .explanation(
+        "A schema declares a notation. Notations are a leftover of DTDs that few tools support.",
+    )
     .remedy("use an enumeration of media types or URIs")
     .profiles(SUBSET);
 
 fn notations(subject: &Subject) -> Vec<Diagnostic> {
-    let sites = subject.model.notations().map(|(_, notation)| notation.origin.site);
-    each(subject, &NOTATION, sites, |name| format!("`{name}` is a notation"))
+    let sites = subject
+        .model
+        .notations()
+        .map(|(_, notation)| notation.origin.site);
+    each(subject, &NOTATION, sites, |name| {
+        format!("`{name}` is a notation")
+    })
 }
 
 static REDEFINE: Rule = Rule::new("redefine", redefines)
@@ -73,8 +107,14 @@ static REDEFINE: Rule = Rule::new("redefine", redefines)
     .profiles(SUBSET);
 
 fn redefines(subject: &Subject) -> Vec<Diagnostic> {
-    let links = subject.links().filter(|(_, link)| link.kind == LinkKind::Redefine);
-    links.map(|(doc, link)| REDEFINE.found(doc.directive(link).place(), "this schema redefines another")).collect()
+    let links = subject
+        .links()
+        .filter(|(_, link)| link.kind == LinkKind::Redefine);
+    links
+        .map(|(doc, link)| {
+            REDEFINE.found(doc.directive(link).place(), "this schema redefines another")
+        })
+        .collect()
 }
 
 static KEY: Rule = Rule::new("key-constraint", keys)
@@ -86,8 +126,16 @@ static KEY: Rule = Rule::new("key-constraint", keys)
     .profiles(SUBSET);
 
 fn keys(subject: &Subject) -> Vec<Diagnostic> {
-    let keys = subject.model.identities().filter(|(_, identity)| identity.kind != IdentityKind::Unique);
-    each(subject, &KEY, keys.map(|(_, key)| key.origin.site), |name| format!("`{name}` is a key or a keyref"))
+    let keys = subject
+        .model
+        .identities()
+        .filter(|(_, identity)| identity.kind != IdentityKind::Unique);
+    each(
+        subject,
+        &KEY,
+        keys.map(|(_, key)| key.origin.site),
+        |name| format!("`{name}` is a key or a keyref"),
+    )
 }
 
 static LOCAL_ELEMENT: Rule = Rule::new("local-element", local_elements)
@@ -99,7 +147,11 @@ static LOCAL_ELEMENT: Rule = Rule::new("local-element", local_elements)
     .profiles(SUBSET);
 
 fn local_elements(subject: &Subject) -> Vec<Diagnostic> {
-    let local = subject.elements().filter(|&id| !subject.model.is_global(id.into()));
+    let local = subject
+        .elements()
+        .filter(|&id| !subject.model.is_global(id.into()));
     let sites = local.map(|id| subject.model[id].origin.site);
-    each(subject, &LOCAL_ELEMENT, sites, |name| format!("the element `{name}` is declared locally"))
+    each(subject, &LOCAL_ELEMENT, sites, |name| {
+        format!("the element `{name}` is declared locally")
+    })
 }

@@ -21,10 +21,17 @@ static MIXED_IN: Rule = Rule::new("third-party-mixed-in", mixed_in)
 fn mixed_in(subject: &Subject) -> Vec<Diagnostic> {
     let (set, mut seen) = (&subject.model.set, FxHashSet::default());
     let findings = subject.links().filter_map(|(doc, link)| {
-        let parts = set.parts(link.target.filter(|&target| set[target].is_ours() && !subject.own.contains(&target))?);
+        let parts = set.parts(
+            link.target
+                .filter(|&target| set[target].is_ours() && !subject.own.contains(&target))?,
+        );
         let theirs = &set[*parts.iter().find(|part| subject.borrowed.contains(part))?];
         let owner = Authority::of(&theirs.namespace).filter(|_| seen.insert(&theirs.namespace))?;
-        let message = format!("`{}` is a schema of `{}`, but is kept as one of ours", theirs.source()?, owner.name());
+        let message = format!(
+            "`{}` is a schema of `{}`, but is kept as one of ours",
+            theirs.source()?,
+            owner.name()
+        );
         Some(MIXED_IN.found(doc.directive(link).place_of("schemaLocation"), message))
     });
     findings.collect()
@@ -41,12 +48,22 @@ static UNVERSIONED: Rule = Rule::new("unversioned-dependency", unversioned)
 
 fn unversioned(subject: &Subject) -> Vec<Diagnostic> {
     let (set, mut seen) = (&subject.model.set, FxHashSet::default());
-    let declared = subject.project.dependencies.iter().filter(|dependency| dependency.version.is_none());
+    let declared = subject
+        .project
+        .dependencies
+        .iter()
+        .filter(|dependency| dependency.version.is_none());
     let declared = declared.map(|dependency| {
-        UNVERSIONED.found(dependency.place.clone(), format!("the dependency `{}` has no version", dependency.name))
+        UNVERSIONED.found(
+            dependency.place.clone(),
+            format!("the dependency `{}` has no version", dependency.name),
+        )
     });
     let undeclared = subject.links().filter_map(|(doc, link)| {
-        let (theirs, url) = (&set[link.target?], link.url.as_ref().filter(|_| link.via != Via::BuiltIn)?);
+        let (theirs, url) = (
+            &set[link.target?],
+            link.url.as_ref().filter(|_| link.via != Via::BuiltIn)?,
+        );
         let states_one = has_version(url.as_str())
             || has_version(&theirs.namespace)
             || theirs.xml.root().attribute("version").is_some();

@@ -31,18 +31,35 @@ impl Matchers {
             for (slot, &identity) in element.identities.iter().enumerate() {
                 let matcher = matchers.entry(id).or_default();
                 matcher.referred.extend(model[identity].refer);
-                for (path, steps) in model[identity].selector.paths.iter().map(|path| &path.steps).enumerate() {
+                for (path, steps) in model[identity]
+                    .selector
+                    .paths
+                    .iter()
+                    .map(|path| &path.steps)
+                    .enumerate()
+                {
                     let name = |(above, step): (usize, &NameTest)| {
-                        if let NameTest::Name(name) = step { Some((above, name.local.clone())) } else { None }
+                        if let NameTest::Name(name) = step {
+                            Some((above, name.local.clone()))
+                        } else {
+                            None
+                        }
                     };
                     match steps.iter().rev().enumerate().find_map(name) {
                         Some((above, local)) => {
-                            matcher.by_name.resize_with(matcher.by_name.len().max(above + 1), FxHashMap::default);
+                            matcher.by_name.resize_with(
+                                matcher.by_name.len().max(above + 1),
+                                FxHashMap::default,
+                            );
                             matcher.by_name[above].entry(local).or_default()
                         }
                         None => &mut matcher.unnamed,
                     }
-                    .push(Branch { slot, identity, path });
+                    .push(Branch {
+                        slot,
+                        identity,
+                        path,
+                    });
                 }
             }
         }
@@ -57,14 +74,22 @@ impl Matchers {
 impl Matcher {
     /// The branches that may select the last of the open elements `names`.
     pub fn candidates(&self, names: &[(Arc<str>, &str)]) -> impl Iterator<Item = &Branch> {
-        let named = self.by_name.iter().zip(names.iter().rev()).filter_map(|(index, (_, local))| index.get(*local));
+        let named = self
+            .by_name
+            .iter()
+            .zip(names.iter().rev())
+            .filter_map(|(index, (_, local))| index.get(*local));
         named.flatten().chain(&self.unnamed)
     }
 }
 
 /// Whether the element steps of `path` lead along `names`, the elements below where it starts.
 pub fn leads_along(path: &Path, names: &[(Arc<str>, &str)]) -> bool {
-    let fits = if path.anywhere { names.len() >= path.steps.len() } else { names.len() == path.steps.len() };
+    let fits = if path.anywhere {
+        names.len() >= path.steps.len()
+    } else {
+        names.len() == path.steps.len()
+    };
     fits && path
         .steps
         .iter()

@@ -98,8 +98,18 @@ pub struct Checker<'a> {
 
 impl<'a> Checker<'a> {
     pub fn new(model: &'a Model, matchers: &'a Matchers, file: &'a TextFile) -> Self {
-        let (names, skipped_from, scopes, targets, watching, awaited, wanting, rising, values, errors) =
-            Default::default();
+        let (
+            names,
+            skipped_from,
+            scopes,
+            targets,
+            watching,
+            awaited,
+            wanting,
+            rising,
+            values,
+            errors,
+        ) = Default::default();
         Self {
             model,
             matchers,
@@ -130,7 +140,13 @@ impl<'a> Checker<'a> {
         let depth = self.names.len();
         self.skipped_from = self.skipped_from.or(is_skipped.then_some(depth));
         if let Some(matcher) = element.and_then(|element| self.matchers.of(element)) {
-            self.scopes.push(Scope { depth, span, matcher, keys: FxHashMap::default(), references: Vec::new() });
+            self.scopes.push(Scope {
+                depth,
+                span,
+                matcher,
+                keys: FxHashMap::default(),
+                references: Vec::new(),
+            });
         }
         if self.scopes.is_empty() || self.skipped_from.is_some() {
             return;
@@ -143,8 +159,15 @@ impl<'a> Checker<'a> {
         }
         for target in first_new..self.targets.len() {
             self.find_fields(target, is_nillable);
-            let mut paths = self.model[self.targets[target].identity].fields.iter().flat_map(|field| &field.paths);
-            self.watching.extend(paths.any(|path| path.anywhere || !path.steps.is_empty()).then_some(target));
+            let mut paths = self.model[self.targets[target].identity]
+                .fields
+                .iter()
+                .flat_map(|field| &field.paths);
+            self.watching.extend(
+                paths
+                    .any(|path| path.anywhere || !path.steps.is_empty())
+                    .then_some(target),
+            );
         }
     }
 
@@ -154,8 +177,10 @@ impl<'a> Checker<'a> {
             let mut slots: SmallVec<[usize; 16]> = SmallVec::new();
             for branch in scope.matcher.candidates(&self.names) {
                 let identity = &self.model[branch.identity];
-                if leads_along(&identity.selector.paths[branch.path], &self.names[scope.depth..])
-                    && !slots.contains(&branch.slot)
+                if leads_along(
+                    &identity.selector.paths[branch.path],
+                    &self.names[scope.depth..],
+                ) && !slots.contains(&branch.slot)
                 {
                     slots.push(branch.slot);
                     let fields = smallvec![Field::default(); identity.fields.len()];
@@ -174,13 +199,28 @@ impl<'a> Checker<'a> {
 
     fn find_fields(&mut self, target: usize, is_nillable: bool) {
         let (depth, below) = (self.names.len(), &self.names[self.targets[target].depth..]);
-        for (field, xpath) in self.model[self.targets[target].identity].fields.iter().enumerate() {
+        for (field, xpath) in self.model[self.targets[target].identity]
+            .fields
+            .iter()
+            .enumerate()
+        {
             let mut is_content = false;
-            for (branch, path) in xpath.paths.iter().enumerate().filter(|(_, path)| leads_along(path, below)) {
+            for (branch, path) in xpath
+                .paths
+                .iter()
+                .enumerate()
+                .filter(|(_, path)| leads_along(path, below))
+            {
                 is_content |= path.attribute.is_none();
-                self.wanting.extend(path.attribute.is_some().then_some((target, field, branch)));
+                self.wanting
+                    .extend(path.attribute.is_some().then_some((target, field, branch)));
             }
-            self.awaited.extend(is_content.then_some(Awaited { depth, target, field, is_nillable }));
+            self.awaited.extend(is_content.then_some(Awaited {
+                depth,
+                target,
+                field,
+                is_nillable,
+            }));
         }
     }
 
@@ -192,9 +232,12 @@ impl<'a> Checker<'a> {
         for attribute in attributes {
             let (mut value, mut last) = (None, None);
             for &(target, field, branch) in &self.wanting {
-                let test = &self.model[self.targets[target].identity].fields[field].paths[branch].attribute;
+                let test = &self.model[self.targets[target].identity].fields[field].paths[branch]
+                    .attribute;
                 // Two branches of one field that find the same attribute find one node.
-                if test.as_ref().is_some_and(|test| test.matches(attribute.namespace, attribute.local))
+                if test
+                    .as_ref()
+                    .is_some_and(|test| test.matches(attribute.namespace, attribute.local))
                     && last.replace((target, field)) != Some((target, field))
                 {
                     let value = *value.get_or_insert_with(|| match &attribute.value {
@@ -202,7 +245,10 @@ impl<'a> Checker<'a> {
                         None => self.values.untyped(&attribute.written),
                     });
                     let target = &mut self.targets[target];
-                    target.fields[field] = Field { nodes: target.fields[field].nodes + 1, value: Some(value) };
+                    target.fields[field] = Field {
+                        nodes: target.fields[field].nodes + 1,
+                        value: Some(value),
+                    };
                     if field == 0 && target.depth == self.names.len() {
                         target.span = attribute.span;
                     }
@@ -212,7 +258,9 @@ impl<'a> Checker<'a> {
     }
 
     pub fn wants_content(&self) -> bool {
-        self.awaited.last().is_some_and(|awaited| awaited.depth == self.names.len())
+        self.awaited
+            .last()
+            .is_some_and(|awaited| awaited.depth == self.names.len())
     }
 
     pub fn end(&mut self, content: Content) {
@@ -233,11 +281,25 @@ impl<'a> Checker<'a> {
         self.names.pop();
     }
 
-    fn fill(&mut self, Awaited { target, field, is_nillable, .. }: Awaited, content: &Content) {
-        let (identity, span) = (&self.model[self.targets[target].identity], self.targets[target].span);
+    fn fill(
+        &mut self,
+        Awaited {
+            target,
+            field,
+            is_nillable,
+            ..
+        }: Awaited,
+        content: &Content,
+    ) {
+        let (identity, span) = (
+            &self.model[self.targets[target].identity],
+            self.targets[target].span,
+        );
         let (mut value, path) = (None, &identity.fields[field].written);
         let fault = match content {
-            _ if is_nillable && identity.kind == IdentityKind::Key => Some("is an element that may be nil"),
+            _ if is_nillable && identity.kind == IdentityKind::Key => {
+                Some("is an element that may be nil")
+            }
             Content::Complex => Some("is an element without simple content"),
             Content::Value(typed) => {
                 value = Some(self.values.typed(typed));
@@ -246,27 +308,56 @@ impl<'a> Checker<'a> {
             Content::Nil | Content::Invalid => None,
         };
         if let Some(fault) = fault {
-            self.report(identity, span, format!("the field `{path}` of {} {fault}", title(identity)), None);
+            self.report(
+                identity,
+                span,
+                format!("the field `{path}` of {} {fault}", title(identity)),
+                None,
+            );
         }
         let target = &mut self.targets[target];
         target.is_spoilt |= fault.is_some() || matches!(content, Content::Invalid);
-        target.fields[field] = Field { nodes: target.fields[field].nodes + 1, value };
+        target.fields[field] = Field {
+            nodes: target.fields[field].nodes + 1,
+            value,
+        };
     }
 
     fn enter(&mut self, target: Target) {
         let identity = &self.model[target.identity];
-        let is_wrong = |field: &Field| field.nodes > 1 || (field.value.is_none() && identity.kind == IdentityKind::Key);
-        if let Some(index) = target.fields.iter().position(is_wrong).filter(|_| !target.is_spoilt) {
-            let fault =
-                if target.fields[index].nodes > 1 { "finds more than one value here" } else { "is missing here" };
+        let is_wrong = |field: &Field| {
+            field.nodes > 1 || (field.value.is_none() && identity.kind == IdentityKind::Key)
+        };
+        if let Some(index) = target
+            .fields
+            .iter()
+            .position(is_wrong)
+            .filter(|_| !target.is_spoilt)
+        {
+            let fault = if target.fields[index].nodes > 1 {
+                "finds more than one value here"
+            } else {
+                "is missing here"
+            };
             return self.report(
                 identity,
                 target.span,
-                format!("the field `{}` of {} {fault}", identity.fields[index].written, title(identity)),
+                format!(
+                    "the field `{}` of {} {fault}",
+                    identity.fields[index].written,
+                    title(identity)
+                ),
                 None,
             );
         }
-        let Some(tuple) = target.fields.iter().map(|field| field.value).collect::<Option<Tuple>>() else { return };
+        let Some(tuple) = target
+            .fields
+            .iter()
+            .map(|field| field.value)
+            .collect::<Option<Tuple>>()
+        else {
+            return;
+        };
         let scope = &mut self.scopes[target.scope];
         if identity.kind == IdentityKind::KeyRef {
             return scope.references.push((target.identity, tuple, target.span));
@@ -275,7 +366,11 @@ impl<'a> Checker<'a> {
             Entry::Vacant(free) => drop(free.insert(target.span)),
             Entry::Occupied(taken) => {
                 let (tuple, other) = (taken.key().clone(), *taken.get());
-                let message = format!("{} is used twice for {}", self.show(&tuple), title(identity));
+                let message = format!(
+                    "{} is used twice for {}",
+                    self.show(&tuple),
+                    title(identity)
+                );
                 self.report(
                     identity,
                     other.max(target.span),
@@ -288,8 +383,13 @@ impl<'a> Checker<'a> {
 
     fn close(&mut self, scope: Scope, tables: &mut tables::Tables) {
         for (id, tuple, span) in &scope.references {
-            let Some(key) = self.model[*id].refer else { continue };
-            let is_own = scope.keys.get(&key).is_some_and(|own| own.contains_key(tuple));
+            let Some(key) = self.model[*id].refer else {
+                continue;
+            };
+            let is_own = scope
+                .keys
+                .get(&key)
+                .is_some_and(|own| own.contains_key(tuple));
             if !is_own && !tables.get(&key).is_some_and(|risen| risen.contains(tuple)) {
                 let message = format!(
                     "{} of {} matches no value of {}",
@@ -305,7 +405,11 @@ impl<'a> Checker<'a> {
                 );
             }
         }
-        let is_wanted = |key: &IdentityId| self.scopes.iter().any(|outer| outer.matcher.referred.contains(key));
+        let is_wanted = |key: &IdentityId| {
+            self.scopes
+                .iter()
+                .any(|outer| outer.matcher.referred.contains(key))
+        };
         tables.retain(|key, _| is_wanted(key));
         for (key, own) in scope.keys.into_iter().filter(|(key, _)| is_wanted(key)) {
             tables.entry(key).or_default().add_own(own.into_keys());
@@ -315,15 +419,31 @@ impl<'a> Checker<'a> {
     fn show(&self, tuple: &Tuple) -> String {
         format!(
             "the value {}",
-            wording::some_of(tuple.iter().map(|&id| wording::excerpt(self.values.shown(id), 100)), tuple.len())
+            wording::some_of(
+                tuple
+                    .iter()
+                    .map(|&id| wording::excerpt(self.values.shown(id), 100)),
+                tuple.len()
+            )
         )
     }
 
-    fn report(&mut self, identity: &Identity, span: Span, message: String, other: Option<(Span, String)>) {
+    fn report(
+        &mut self,
+        identity: &Identity,
+        span: Span,
+        message: String,
+        other: Option<(Span, String)>,
+    ) {
         if self.errors.len() < limits::DOCUMENT_ERRORS {
             let (other, text) = other.unzip();
-            let error = codes::DOCUMENT_INVALID.error(message).at(self.file.place(span));
-            let error = error.label(other.map(|span| self.file.place(span)), text.unwrap_or_default());
+            let error = codes::DOCUMENT_INVALID
+                .error(message)
+                .at(self.file.place(span));
+            let error = error.label(
+                other.map(|span| self.file.place(span)),
+                text.unwrap_or_default(),
+            );
             self.errors.push(error.note(format!(
                 "XML Schema's rule `cvc-identity-constraint`, declared at {}",
                 self.model.place(identity.origin.site)

@@ -31,7 +31,11 @@ pub struct Rising(Vec<(usize, Tables)>);
 impl Rising {
     /// What the children of the element at `depth` offered.
     pub fn take(&mut self, depth: usize) -> Tables {
-        let mut tables = self.0.pop_if(|(at, _)| *at == depth).map(|(_, tables)| tables).unwrap_or_default();
+        let mut tables = self
+            .0
+            .pop_if(|(at, _)| *at == depth)
+            .map(|(_, tables)| tables)
+            .unwrap_or_default();
         for table in tables.values_mut() {
             for tuple in table.conflicts.drain() {
                 table.values.remove(&tuple);
@@ -50,7 +54,12 @@ impl Rising {
                     if target.values.len() < table.values.len() {
                         std::mem::swap(&mut target.values, &mut table.values);
                     }
-                    target.conflicts.extend(table.values.into_iter().filter_map(|tuple| target.values.replace(tuple)));
+                    target.conflicts.extend(
+                        table
+                            .values
+                            .into_iter()
+                            .filter_map(|tuple| target.values.replace(tuple)),
+                    );
                 }
             }
             _ => self.0.push((depth, tables)),

@@ -44,9 +44,20 @@ pub struct Browser {
 impl Browser {
     pub fn start() -> Self {
         let profile = tempfile::tempdir().unwrap();
-        let mut command = Command::new(std::env::var_os("CHROMIUM").unwrap_or_else(|| "chromium".into()));
-        command.args(["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"]);
-        command.args(["--disable-background-networking", "--disable-component-update", "--no-proxy-server"]);
+        let mut command =
+            Command::new(std::env::var_os("CHROMIUM").unwrap_or_else(|| "chromium".into()));
+        command.args([
+            "--headless",
+            "--disable-gpu",
+            "--disable-quic",
+            "--no-first-run",
+            "--disable-sync",
+        ]);
+        command.args([
+            "--disable-background-networking",
+            "--disable-component-update",
+            "--no-proxy-server",
+        ]);
         // A page that asks for something outside is caught without the request being sent.
         command.arg("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1");
         command.args(["--remote-debugging-port=0", "--window-size=1300,900"]);
@@ -55,7 +66,13 @@ impl Browser {
         if std::os::unix::fs::MetadataExt::uid(&profile.path().metadata().unwrap()) == 0 {
             command.arg("--no-sandbox");
         }
-        let process = Running(command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().expect("Chromium runs"));
+        let process = Running(
+            command
+                .stdout(Stdio::null())
+                .stderr(Stdio::null())
+                .spawn()
+                .expect("Chromium runs"),
+        );
         let (port, path) = eventually("Chromium to listen", || {
             let text = std::fs::read_to_string(profile.path().join("DevToolsActivePort")).ok()?;
             let (port, path) = text.trim().split_once('\n')?;
@@ -63,17 +80,29 @@ impl Browser {
         });
         let stream = TcpStream::connect(("127.0.0.1", port)).unwrap();
         stream.set_read_timeout(Some(PATIENCE)).unwrap();
-        let (socket, _) = tungstenite::client(format!("ws://127.0.0.1:{port}{path}"), stream).unwrap();
-        let mut browser =
-            Self { socket, session: None, calls: 0, faults: Vec::new(), _process: process, _profile: profile };
+        let (socket, _) =
+            tungstenite::client(format!("ws://127.0.0.1:{port}{path}"), stream).unwrap();
+        let mut browser = Self {
+            socket,
+            session: None,
+            calls: 0,
+            faults: Vec::new(),
+            _process: process,
+            _profile: profile,
+        };
         let target = browser.call("Target.createTarget", json!({ "url": "about:blank" }));
-        let attached =
-            browser.call("Target.attachToTarget", json!({ "targetId": target["targetId"], "flatten": true }));
+        let attached = browser.call(
+            "Target.attachToTarget",
+            json!({ "targetId": target["targetId"], "flatten": true }),
+        );
         browser.session = attached["sessionId"].as_str().map(String::from);
         for domain in ["Page", "Runtime", "Log", "Network"] {
             browser.call(&format!("{domain}.enable"), json!({}));
         }
-        browser.call("Emulation.setFocusEmulationEnabled", json!({ "enabled": true }));
+        browser.call(
+            "Emulation.setFocusEmulationEnabled",
+            json!({ "enabled": true }),
+        );
         browser
     }
 
@@ -84,21 +113,30 @@ impl Browser {
         if let Some(session) = &self.session {
             request["sessionId"] = json!(session);
         }
-        self.socket.send(Message::text(request.to_string())).unwrap();
+        self.socket
+            .send(Message::text(request.to_string()))
+            .unwrap();
         loop {
-            let Message::Text(text) = self.socket.read().unwrap() else { continue };
+            let Message::Text(text) = self.socket.read().unwrap() else {
+                continue;
+            };
             let mut message: Value = serde_json::from_str(&text).unwrap();
             if message["id"] == self.calls {
                 return message["result"].take();
             }
             let params = &message["params"];
-            let is_local =
-                |url: &str| ["file:", "data:", "http://127.0.0.1:"].iter().any(|start| url.starts_with(start));
+            let is_local = |url: &str| {
+                ["file:", "data:", "http://127.0.0.1:"]
+                    .iter()
+                    .any(|start| url.starts_with(start))
+            };
             let is_fault = match message["method"].as_str().unwrap_or_default() {
                 "Runtime.exceptionThrown" | "Page.javascriptDialogOpening" => true,
                 "Runtime.consoleAPICalled" => params["type"] == "error",
                 "Log.entryAdded" => params["entry"]["level"] == "error",
-                "Network.requestWillBeSent" => !params["request"]["url"].as_str().is_some_and(is_local),
+                "Network.requestWillBeSent" => {
+                    !params["request"]["url"].as_str().is_some_and(is_local)
+                }
                 _ => false,
             };
             self.faults.extend(is_fault.then(|| text.to_string()));
@@ -120,20 +158,31 @@ impl Browser {
 
     /// The value of a JavaScript expression; null if it throws.
     pub fn evaluate(&mut self, expression: &str) -> Value {
-        self.call("Runtime.evaluate", json!({ "expression": expression, "returnByValue": true }))["result"]["value"]
+        self.call(
+            "Runtime.evaluate",
+            json!({ "expression": expression, "returnByValue": true }),
+        )["result"]["value"]
             .take()
     }
 
     #[track_caller]
     pub fn wait_for(&mut self, condition: &str) {
-        eventually(condition, || (self.evaluate(&format!("Boolean({condition})")) == true).then_some(()));
+        eventually(condition, || {
+            (self.evaluate(&format!("Boolean({condition})")) == true).then_some(())
+        });
     }
 
     /// Presses a character's key, or a named one such as `Enter`.
     pub fn press(&mut self, key: &str) {
         let text = if key.chars().count() == 1 { key } else { "" };
-        self.call("Input.dispatchKeyEvent", json!({ "type": "keyDown", "key": key, "text": text }));
-        self.call("Input.dispatchKeyEvent", json!({ "type": "keyUp", "key": key }));
+        self.call(
+            "Input.dispatchKeyEvent",
+            json!({ "type": "keyDown", "key": key, "text": text }),
+        );
+        self.call(
+            "Input.dispatchKeyEvent",
+            json!({ "type": "keyUp", "key": key }),
+        );
     }
 
     pub fn type_text(&mut self, text: &str) {
@@ -151,7 +200,9 @@ impl Browser {
 impl Drop for Browser {
     /// Lets Chromium end its own helper processes.
     fn drop(&mut self) {
-        let _ = self.socket.send(Message::text(r#"{"id":0,"method":"Browser.close"}"#));
+        let _ = self
+            .socket
+            .send(Message::text(r#"{"id":0,"method":"Browser.close"}"#));
         while self.socket.read().is_ok() {}
     }
 }

@@ -21,7 +21,11 @@ fn search_finds_names_values_and_words_from_the_keyboard() {
     let (built, mut browser) = (Built::campus(), Browser::start());
     browser.open(&built.path("readme.html"));
     search(&mut browser, "lecture hall", "element/lectureHall.html");
-    search(&mut browser, "provisional", "type/BookingStatus.html#=provisional");
+    search(
+        &mut browser,
+        "provisional",
+        "type/BookingStatus.html#=provisional",
+    );
     search(&mut browser, "ledger", "type/CostCentre.html");
     search(&mut browser, "attend", "group/Event.html#/attendance");
     browser.press("Enter");
@@ -51,7 +55,9 @@ fn a_reader_can_click_through_and_keeps_the_chosen_theme() {
     ] {
         browser.wait_for(&format!("document.querySelector({})", json!(link)));
         browser.evaluate(&format!("document.querySelector({}).click()", json!(link)));
-        browser.wait_for(&format!("document.title.startsWith('{title} ') && document.readyState === 'complete'"));
+        browser.wait_for(&format!(
+            "document.title.startsWith('{title} ') && document.readyState === 'complete'"
+        ));
         assert_eq!(browser.evaluate(background), dark);
     }
     browser.assert_quiet();
@@ -60,16 +66,25 @@ fn a_reader_can_click_through_and_keeps_the_chosen_theme() {
 #[test]
 #[ignore = "needs Chromium"]
 fn every_page_is_quiet_and_fits_a_phone() {
-    let awkward = Built::of(Scratch::copy_of(&repository("tests/cases/pack/awkward-names-and-text")));
+    let awkward = Built::of(Scratch::copy_of(&repository(
+        "tests/cases/pack/awkward-names-and-text",
+    )));
     let mut browser = Browser::start();
     browser.call(
         "Emulation.setDeviceMetricsOverride",
         json!({ "width": 360, "height": 700, "deviceScaleFactor": 1, "mobile": false }),
     );
     for built in [Built::campus(), awkward] {
-        for path in files_in(&built.path("")).keys().filter(|path| path.ends_with(".html")) {
+        for path in files_in(&built.path(""))
+            .keys()
+            .filter(|path| path.ends_with(".html"))
+        {
             browser.open(&built.path(path));
-            assert_eq!(browser.evaluate("document.documentElement.scrollWidth <= innerWidth"), true, "{path}");
+            assert_eq!(
+                browser.evaluate("document.documentElement.scrollWidth <= innerWidth"),
+                true,
+                "{path}"
+            );
         }
         browser.press("/");
         browser.type_text("script");
@@ -81,7 +96,10 @@ fn every_page_is_quiet_and_fits_a_phone() {
 #[test]
 #[ignore = "needs Chromium"]
 fn a_served_page_reloads_when_the_schema_changes() {
-    let (scratch, mut browser) = (project("", "<xs:element name='first'/>", &[]), Browser::start());
+    let (scratch, mut browser) = (
+        project("", "<xs:element name='first'/>", &[]),
+        Browser::start(),
+    );
     let (_server, url) = commands::serve(&scratch);
     browser.go(&url);
     scratch.edit("main.xsd", "first", "second");

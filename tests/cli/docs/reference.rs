@@ -35,20 +35,39 @@ fn content_is_resolved_and_told_truthfully() {
         .shows("line one or more part optional Order Attributes unit optional xs:token default kg")
         .has("id=\"/line/part\"")
         .has("id=\"/line/@unit=g\"");
-    content.shows("Extension point optional Any element of a namespace other than urn:t. It is validated if");
-    page.section("attributes").shows("id required xs:ID from Keyed");
-    page.between("<svg", "</svg>").shows("@id").has("href=\"#/line\"");
+    content.shows(
+        "Extension point optional Any element of a namespace other than urn:t. It is validated if",
+    );
+    page.section("attributes")
+        .shows("id required xs:ID from Keyed");
+    page.between("<svg", "</svg>")
+        .shows("@id")
+        .has("href=\"#/line\"");
     let element = built.component("element/order");
-    element.section("content").has("href=\"../type/Order.html#/line\"");
-    element.section("rules").shows("No two * may have the same @unit.");
+    element
+        .section("content")
+        .has("href=\"../type/Order.html#/line\"");
+    element
+        .section("rules")
+        .shows("No two * may have the same @unit.");
 }
 
 #[test]
 fn pages_say_where_a_component_is_used() {
     let built = Built::schema(ORDERS);
-    built.component("type/Base").section("usage").shows("Extended by Order");
-    built.component("type/Order").shows("Extends Base").section("usage").shows("Type of order, Order/line/part");
-    built.component("element/card").section("substitutes").shows("debit");
+    built
+        .component("type/Base")
+        .section("usage")
+        .shows("Extended by Order");
+    built
+        .component("type/Order")
+        .shows("Extends Base")
+        .section("usage")
+        .shows("Type of order, Order/line/part");
+    built
+        .component("element/card")
+        .section("substitutes")
+        .shows("debit");
     built
         .component("element/debit")
         .shows("Substitutes for card")
@@ -87,18 +106,25 @@ fn the_rules_of_xsd_1_1_are_shown() {
     page.shows("anywhere among the children Any element in urn:x.")
         .shows("If @n = 13, its type is xs:error")
         .shows("not(@n lt 0) must be true");
-    built.page("readme.html").shows("written in XSD 1.1").has("data-snippet=\"xsdpack\"");
+    built
+        .page("readme.html")
+        .shows("written in XSD 1.1")
+        .has("data-snippet=\"xsdpack\"");
 }
 
 #[test]
 fn a_redefinition_says_what_it_changed() {
-    let original =
-        schema("urn:t", "<xs:complexType name='T'><xs:sequence><xs:element name='a'/></xs:sequence></xs:complexType>");
+    let original = schema(
+        "urn:t",
+        "<xs:complexType name='T'><xs:sequence><xs:element name='a'/></xs:sequence></xs:complexType>",
+    );
     let body =
         "<xs:redefine schemaLocation='old.xsd'><xs:complexType name='T'><xs:complexContent><xs:extension base='T'>
                 <xs:attribute name='b'/></xs:extension></xs:complexContent></xs:complexType></xs:redefine>";
     let page = Built::of(project("", body, &[("old.xsd", &original)])).component("type/T");
-    page.has("id=\"/a\"").section("redefinition").shows("in place of the definition in old.xsd. Adds @b");
+    page.has("id=\"/a\"")
+        .section("redefinition")
+        .shows("in place of the definition in old.xsd. Adds @b");
 }
 
 #[test]
@@ -111,8 +137,14 @@ fn third_party_components_have_pages_only_where_ours_use_them() {
     let body =
         "<xs:import namespace='urn:lib' schemaLocation='lib/lib.xsd'/><xs:complexType name='T' xmlns:l='urn:lib'>
                 <xs:complexContent><xs:extension base='l:Base'/></xs:complexContent></xs:complexType>";
-    let built = Built::of(project("[dependencies.lib]\npath = 'lib'\n", body, &[("lib/lib.xsd", &theirs)]));
-    built.page("doc/reference/lib/type/Used.html").shows("Used third-party");
+    let built = Built::of(project(
+        "[dependencies.lib]\npath = 'lib'\n",
+        body,
+        &[("lib/lib.xsd", &theirs)],
+    ));
+    built
+        .page("doc/reference/lib/type/Used.html")
+        .shows("Used third-party");
     assert!(!built.path("doc/reference/lib/element").exists());
 }
 
@@ -120,9 +152,17 @@ fn third_party_components_have_pages_only_where_ours_use_them() {
 fn addresses_outlive_a_version_and_tell_namesakes_apart() {
     let pages = |version: &str, extra: &str| {
         let scratch = project("", "", &[]);
-        scratch.write("main.xsd", schema(&format!("urn:t:{version}"), &format!("<xs:element name='code'/>{extra}")));
+        scratch.write(
+            "main.xsd",
+            schema(
+                &format!("urn:t:{version}"),
+                &format!("<xs:element name='code'/>{extra}"),
+            ),
+        );
         scratch.run(&["doc"]).exits(0);
-        files_in(&scratch.path("dist/doc/reference/t/element")).into_keys().collect::<Vec<_>>()
+        files_in(&scratch.path("dist/doc/reference/t/element"))
+            .into_keys()
+            .collect::<Vec<_>>()
     };
     assert_eq!(pages("1.0", ""), ["code.html", "siblings.js"]);
     assert_eq!(
@@ -136,19 +176,33 @@ fn entries_that_clash_each_get_a_page() {
     let scratch = project(
         "",
         "<xs:element name='a' type='xs:int'/>",
-        &[("other.xsd", &schema("urn:t", "<xs:element name='a' type='xs:date'/>"))],
+        &[(
+            "other.xsd",
+            &schema("urn:t", "<xs:element name='a' type='xs:date'/>"),
+        )],
     );
-    scratch.edit("xsdpack.toml", "\"main.xsd\"", "\"main.xsd\", \"other.xsd\"");
+    scratch.edit(
+        "xsdpack.toml",
+        "\"main.xsd\"",
+        "\"main.xsd\", \"other.xsd\"",
+    );
     let built = Built::of(scratch);
-    built.component("element/a").shows("xs:int").shows("Not the same as a in other.xsd");
+    built
+        .component("element/a")
+        .shows("xs:int")
+        .shows("Not the same as a in other.xsd");
     built.component("element/a~other").shows("xs:date");
 }
 
 #[test]
 fn a_page_does_not_grow_with_what_it_inherits() {
     let size = |children: usize| {
-        let parts: String = (0..children).map(|n| format!("<xs:element name='c{n}' minOccurs='0'/>")).collect();
-        let attributes: String = (0..children).map(|n| format!("<xs:attribute name='a{n}'/>")).collect();
+        let parts: String = (0..children)
+            .map(|n| format!("<xs:element name='c{n}' minOccurs='0'/>"))
+            .collect();
+        let attributes: String = (0..children)
+            .map(|n| format!("<xs:attribute name='a{n}'/>"))
+            .collect();
         let scratch = project(
             "",
             &format!(
@@ -169,7 +223,10 @@ fn a_type_that_holds_its_own_extension_ends() {
         "<xs:complexType name='T'><xs:sequence><xs:element name='inner' minOccurs='0'><xs:complexType><xs:complexContent>
          <xs:extension base='T'/></xs:complexContent></xs:complexType></xs:element></xs:sequence></xs:complexType>",
     );
-    assert_eq!(built.component("type/T").0.matches("id=\"/inner").count(), 1);
+    assert_eq!(
+        built.component("type/T").0.matches("id=\"/inner").count(),
+        1
+    );
 }
 
 #[test]
@@ -180,7 +237,12 @@ fn a_sample_is_shown_or_the_reason_why_there_is_none() {
          <xs:element name='vast'><xs:complexType><xs:sequence>
            <xs:element ref='size' minOccurs='200000' maxOccurs='200000'/></xs:sequence></xs:complexType></xs:element>",
     );
-    built.component("element/size").shows(r#"A valid sample <size xmlns="urn:t" n="7"/>"#);
-    built.component("element/loop").shows("cannot make a sample of loop").lacks("A valid sample");
+    built
+        .component("element/size")
+        .shows(r#"A valid sample <size xmlns="urn:t" n="7"/>"#);
+    built
+        .component("element/loop")
+        .shows("cannot make a sample of loop")
+        .lacks("A valid sample");
     built.component("element/vast").shows("too long to show");
 }
