@@ -1,7 +1,7 @@
 //! Instances made from the model and confirmed by the engine.
 //!
 //! 1. `costs` finds the size of the smallest instance of everything, once.
-//! 2. `build` makes a tree of `node`s, with `values` from `proposals` or from a search of the type's `language`.
+//! 2. `build` makes a tree of `node`s, with `values` from `proposals` or from a search of the type's automaton.
 //! 3. `ids` and `keys` mend its references, adding elements through `routes` and `graft` where they must.
 //! 4. `write` turns it into text, and the engine has the last word.
 

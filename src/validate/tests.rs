@@ -1,6 +1,7 @@
 use super::*;
 use crate::load::Loaded;
 use crate::testing::{load_schema, schema, seeded, try_load};
+use crate::xml::TextFile;
 use proptest::prelude::*;
 
 fn errors(loaded: &Loaded, entry: usize, text: &str) -> Vec<Diagnostic> {
