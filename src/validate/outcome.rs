@@ -1,8 +1,9 @@
 //! What one validation is asked for, and what it gives.
 
 use super::Usage;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Place};
 use crate::model::{ElementId, TypeId};
+use crate::xml::Name;
 
 /// What a document's root element is held to.
 #[derive(Clone, Copy, Debug, Default)]
@@ -30,4 +31,21 @@ pub struct Outcome {
     /// Empty if the document is valid.
     pub errors: Vec<Diagnostic>,
     pub usage: Usage,
+    /// The first element and the first attribute of each namespace, in document order.
+    pub unchecked: Vec<Unchecked>,
+}
+
+/// An element, or an attribute with a namespace, that a lax wildcard accepted with no declaration.
+/// The content of such an element, and of one of `xs:anyType`, counts as under a lax wildcard.
+#[derive(Clone, Debug)]
+pub struct Unchecked {
+    pub kind: UncheckedKind,
+    pub name: Name,
+    pub place: Place,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum UncheckedKind {
+    Element,
+    Attribute,
 }

@@ -1,9 +1,11 @@
 //! One document, streamed from our reader through the engine's push interface.
 
+mod unchecked;
+
 use super::engine::Engine;
 use super::explain::{self, Event, Expected, Fault};
 use super::identity::{Checker, Content, TypedAttribute};
-use super::{Against, Options, Outcome, Usage};
+use super::{Against, Options, Outcome, UncheckedKind, Usage};
 use crate::diagnostic::{Diagnostic, Span, codes};
 use crate::limits;
 use crate::model::{Component, ElementId, TypeId};
@@ -13,12 +15,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::RefCell;
 use std::rc::Rc;
 use std::sync::Arc;
+use unchecked::UncheckedLog;
 use xsd_schema::ids::NameId;
 use xsd_schema::namespace::context::NamespaceContextSnapshot;
 use xsd_schema::parser::location::SourceLocation;
 use xsd_schema::validation::{
-    ContentProcessing, ContentType, ValidationError, ValidationRoot, ValidationRuntime,
-    ValidationSink, ValidationWarning,
+    ContentProcessing, ContentType, SchemaValidity, ValidationError, ValidationRoot,
+    ValidationRuntime, ValidationSink, ValidationWarning,
 };
 
 /// The outcome, and the documents whose declarations had a say in it.
@@ -84,6 +87,7 @@ struct Run<'a> {
     attributes: FxHashSet<(TypeId, NameId, Option<NameId>)>,
     values: FxHashMap<TypeId, FxHashSet<Box<str>>>,
     documents: FxHashSet<DocId>,
+    unchecked: UncheckedLog,
 }
 
 impl<'a> Run<'a> {
@@ -121,6 +125,7 @@ impl<'a> Run<'a> {
             attributes,
             values,
             documents,
+            unchecked: UncheckedLog::default(),
         })
     }
 
@@ -179,7 +184,15 @@ impl<'a> Run<'a> {
         errors.extend(self.keys.errors);
         errors.sort_by_key(|error| error.place().map(|place| place.span));
         errors.truncate(limits::DOCUMENT_ERRORS);
-        (Outcome { errors, usage }, documents)
+        let unchecked = self.unchecked.found;
+        (
+            Outcome {
+                errors,
+                usage,
+                unchecked,
+            },
+            documents,
+        )
     }
 
     /// The engine hands a location back with late errors, so it carries our span.
@@ -346,6 +359,23 @@ impl<'a> Run<'a> {
                 value: attribute.value.into(),
                 type_id,
             };
+            if namespace.is_some()
+                && info.validity == SchemaValidity::NotKnown
+                && !info.deferred_by_cta
+                && attribute.namespace != XSI
+                && self.runtime.content_processing() != ContentProcessing::Skip
+                && holder
+                    .is_none_or(|id| self.unchecked.has_lax_attribute_wildcard(&shared.model, id))
+            {
+                let name = (attribute.namespace, attribute.local);
+                self.unchecked.note(
+                    UncheckedKind::Attribute,
+                    namespace,
+                    name,
+                    self.file,
+                    attribute.span,
+                );
+            }
             self.collect(attribute.span, event, expected);
             self.documents
                 .extend(mapping.attribute_home(info.attribute_decl));
@@ -447,6 +477,14 @@ impl Handler for Run<'_> {
             self.engine.mapping.element(info.element_decl),
             self.engine.mapping.type_id(info.schema_type),
         );
+        if info.element_decl.is_none()
+            && info.schema_type.is_none()
+            && self.runtime.content_processing() == ContentProcessing::Lax
+        {
+            let name = (&**tag.namespace, tag.local);
+            self.unchecked
+                .note(UncheckedKind::Element, namespace, name, self.file, span);
+        }
         self.elements.extend(element);
         self.types.extend(type_id);
         let has_simple_content = info.content_type == Some(ContentType::TextOnly);

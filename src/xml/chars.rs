@@ -92,3 +92,15 @@ pub fn find_forbidden(text: &str) -> Option<usize> {
         .flat_map(|(index, block)| index * BLOCK..index * BLOCK + block.len())
         .find(|&at| suspect(text.as_bytes()[at]) && !text[at..].starts_with(is_char))
 }
+
+/// The character of one of the five entities that need no declaration (XML 4.6).
+pub fn predefined_entity(name: &str) -> Option<char> {
+    match name {
+        "lt" => Some('<'),
+        "gt" => Some('>'),
+        "amp" => Some('&'),
+        "quot" => Some('"'),
+        "apos" => Some('\''),
+        _ => None,
+    }
+}

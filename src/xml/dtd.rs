@@ -1,7 +1,7 @@
 //! The document type declaration: entities and attribute defaults of the internal subset.
 
 use super::references::{character_reference, normalise_line_ends};
-use super::{Fault, chars};
+use super::{Fault, Instruction, chars};
 use crate::diagnostic::Span;
 use crate::limits;
 use rustc_hash::FxHashMap;
@@ -21,8 +21,19 @@ pub struct DeclaredAttribute {
     pub default: Option<String>,
 }
 
+/// A general, parameter or unparsed entity that the internal subset declares with `SYSTEM` or `PUBLIC`.
+#[derive(Clone, Debug)]
+pub struct ExternalEntity {
+    pub name: String,
+    /// The system identifier, without its quotes. References are not expanded in it.
+    pub system_id: Span,
+}
+
 #[derive(Debug, Default)]
 pub struct Dtd {
+    pub instructions: Vec<Instruction>,
+    pub system_id: Option<Span>,
+    pub external_entities: Vec<ExternalEntity>,
     pub entities: FxHashMap<String, Entity>,
     pub attributes: FxHashMap<String, Vec<DeclaredAttribute>>,
     parameters: FxHashMap<String, Entity>,
@@ -39,13 +50,14 @@ impl Dtd {
     pub fn parse(text: &str) -> Result<Self, Fault> {
         let mut dtd = Self::default();
         let mut cursor = Cursor { text, at: 0 };
-        while cursor.skip_misc()? {}
+        dtd.misc(&mut cursor)?;
         if !cursor.eat("<!DOCTYPE") {
             return Ok(dtd);
         }
         cursor.name()?;
         let after_name = cursor.at;
-        if cursor.external_id()? {
+        dtd.system_id = cursor.external_id()?;
+        if dtd.system_id.is_some() {
             dtd.external_id = Some(Span::new(after_name, cursor.at));
         }
         if cursor.eat("[") {
@@ -54,7 +66,23 @@ impl Dtd {
         }
         cursor.expect(">")?;
         dtd.end = cursor.at;
+        dtd.misc(&mut cursor)?;
         Ok(dtd)
+    }
+
+    fn misc(&mut self, cursor: &mut Cursor) -> Result<(), Fault> {
+        loop {
+            let start = cursor.text.len() - cursor.next_token().len();
+            if !cursor.skip_misc()? {
+                return Ok(());
+            }
+            if cursor.text[start..].starts_with("<?") {
+                let instruction = Instruction::new(cursor.text, Span::new(start, cursor.at));
+                if instruction.target != "xml" {
+                    self.instructions.push(instruction);
+                }
+            }
+        }
     }
 
     fn declarations(&mut self, cursor: &mut Cursor, depth: usize) -> Result<(), Fault> {
@@ -98,7 +126,16 @@ impl Dtd {
     fn entity(&mut self, cursor: &mut Cursor, depth: usize) -> Result<(), Fault> {
         let is_parameter = cursor.eat("%");
         let name = cursor.name()?;
-        let entity = if !cursor.external_id()? {
+        let system_id = cursor.external_id()?;
+        if let Some(system_id) = system_id
+            && depth == 0
+        {
+            self.external_entities.push(ExternalEntity {
+                name: name.into(),
+                system_id,
+            });
+        }
+        let entity = if system_id.is_none() {
             let literal = cursor.literal()?;
             let span = Span::new(cursor.at - 1 - literal.len(), cursor.at - 1);
             self.entity_literals
@@ -263,12 +300,13 @@ impl<'a> Cursor<'a> {
         Ok(&self.text[start..self.at - 1])
     }
 
-    fn external_id(&mut self) -> Result<bool, Fault> {
+    fn external_id(&mut self) -> Result<Option<Span>, Fault> {
         if self.eat("PUBLIC") {
             self.literal()?;
         } else if !self.eat("SYSTEM") {
-            return Ok(false);
+            return Ok(None);
         }
-        self.literal().map(|_| true)
+        let literal = self.literal()?;
+        Ok(Some(Span::new(self.at - 1 - literal.len(), self.at - 1)))
     }
 }

@@ -10,14 +10,17 @@ pub mod chars;
 mod dtd;
 mod edit;
 mod encoding;
+mod instruction;
 mod name;
 mod reader;
 mod references;
 mod tag;
 mod tree;
 
+pub use dtd::ExternalEntity;
 pub use edit::{Edit, escape_attribute, escape_text};
 pub use encoding::TextFile;
+pub use instruction::{Instruction, PseudoAttribute};
 pub use name::{Name, Scope, split_qname};
 pub use reader::{Handler, Prolog, StartTag, read};
 pub use tree::{Attribute, Child, Document, Element, NodeId};

@@ -4,7 +4,7 @@
 use super::dtd::{Dtd, Entity};
 use super::references::{Expander, Referent, lone_ampersand, normalise_line_ends};
 use super::tag::{self, TagAttribute};
-use super::{Fault, Scope, TextFile, chars, split_qname};
+use super::{ExternalEntity, Fault, Instruction, Scope, TextFile, chars, split_qname};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits;
 use quick_xml::errors::{Error, IllFormedError};
@@ -18,6 +18,11 @@ pub struct Prolog {
     pub xml11: bool,
     /// The DOCTYPE's external identifier.
     pub external_id: Option<Span>,
+    /// The DOCTYPE's system identifier, without its quotes.
+    pub system_id: Option<Span>,
+    pub external_entities: Vec<ExternalEntity>,
+    /// Those before and after the DOCTYPE, without the XML declaration.
+    pub instructions: Vec<Instruction>,
     /// The values of internal entities as written.
     pub entity_literals: Vec<Span>,
     pub unparsed_entities: Vec<String>,
@@ -113,6 +118,9 @@ fn read_text(text: &str, handler: &mut impl Handler) -> Result<(), Fault> {
     handler.prolog(Prolog {
         xml11,
         external_id: dtd.external_id,
+        system_id: dtd.system_id,
+        external_entities: dtd.external_entities.clone(),
+        instructions: dtd.instructions.clone(),
         entity_literals: dtd.entity_literals.clone(),
         unparsed_entities: unparsed.map(|(name, _)| name.clone()).collect(),
     });

@@ -145,3 +145,25 @@ proptest! {
         prop_assert_eq!(again.root().text(), document.root().text());
     }
 }
+
+#[test]
+fn the_prolog_gives_its_references_with_their_spans() {
+    let document = parse(
+        "<?xml version='1.0'?><?xml-model href = 'a&amp;b.sch' type='x'?>\
+         <!DOCTYPE r PUBLIC 'p' 'r.dtd' [<!ENTITY % e SYSTEM \"e.ent\">]>\
+         <?xml-stylesheet href=\"s.xsl\"?><r/>",
+    )
+    .unwrap();
+    let prolog = &document.prolog;
+    let written = |span: Span| &document.text()[span.range()];
+
+    let [model, stylesheet] = [0, 1].map(|index| {
+        let instruction = &prolog.instructions[index];
+        let href = instruction.pseudo_attribute("href").unwrap();
+        (&*instruction.target, &*href.value, written(href.value_span))
+    });
+    assert_eq!(model, ("xml-model", "a&b.sch", "a&amp;b.sch"));
+    assert_eq!(stylesheet, ("xml-stylesheet", "s.xsl", "s.xsl"));
+    assert_eq!(written(prolog.system_id.unwrap()), "r.dtd");
+    assert_eq!(written(prolog.external_entities[0].system_id), "e.ent");
+}
