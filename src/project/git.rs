@@ -1,142 +1,125 @@
 //! Reading files at a git revision, without touching the work tree.
+//!
+//! 1. `repository` finds the repository of a folder, and runs git in it.
+//! 2. `tree` lists a revision as a checkout would show it, with submodules and symbolic links.
+//! 3. [`Revision`] picks the project out of that list.
+
+mod repository;
+mod tree;
 
 use super::RelPath;
-use super::files::read_limited;
 use crate::diagnostic::{Diagnostic, codes};
+use repository::Repository;
 use std::collections::BTreeMap;
-use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::Path;
-use std::process::{Child, Command, Stdio};
-use std::sync::{Mutex, PoisonError};
+use tree::{Blob, Gap, Tree};
 
+/// A project as it was at one revision.
 pub struct Revision {
     /// The project's folder within the repository.
     pub prefix: RelPath,
-    /// Paths from the top of the repository, and the name `cat-file` knows each by.
-    pub blobs: BTreeMap<String, String>,
-    reader: Mutex<Child>,
-}
-
-fn git(folder: &Path) -> Command {
-    let mut command = Command::new("git");
-    command.arg("-C").arg(folder);
-    command
-}
-
-fn unavailable(error: io::Error) -> String {
-    format!("git cannot be run: {error}")
-}
-
-/// What git prints, or why it failed.
-fn ask(folder: &Path, arguments: &[&str]) -> Result<String, String> {
-    let output = git(folder).args(arguments).output().map_err(unavailable)?;
-    let text = |bytes: &[u8]| {
-        String::from_utf8_lossy(bytes)
-            .trim_end_matches('\n')
-            .to_owned()
-    };
-    if output.status.success() {
-        Ok(text(&output.stdout))
-    } else {
-        Err(text(&output.stderr))
-    }
+    /// The file in that folder that `REV:PATH` names, which is empty if it names the folder.
+    /// `None` if no path was given.
+    pub named_file: Option<RelPath>,
+    /// Every file, by its path from the top of the repository.
+    pub blobs: BTreeMap<String, Blob>,
+    gaps: Vec<Gap>,
 }
 
 /// The nearest tag before the head, if `folder` is the top of a repository.
 pub fn latest_tag(folder: &Path) -> Option<String> {
-    if folder.join(".git").exists() {
-        ask(folder, &["describe", "--tags", "--abbrev=0"]).ok()
-    } else {
-        None
+    if !folder.join(".git").exists() {
+        return None;
     }
+    let (repository, _) = Repository::around(folder).ok()?;
+    repository.ask(&["describe", "--tags", "--abbrev=0"]).ok()
+}
+
+/// Splits `REV:PATH`. A colon in braces, as in `main@{2024-01-01 12:00}`, is part of the revision.
+pub fn split_path(written: &str) -> (&str, Option<&str>) {
+    let mut is_in_braces = false;
+    for (at, character) in written.char_indices() {
+        match character {
+            '{' => is_in_braces = true,
+            '}' => is_in_braces = false,
+            ':' if !is_in_braces => return (&written[..at], Some(&written[at + 1..])),
+            _ => {}
+        }
+    }
+    (written, None)
 }
 
 impl Revision {
-    pub fn open(folder: &Path, revision: &str) -> Result<Self, Diagnostic> {
+    /// Opens `folder` at `REV`, or the folder or file `REV:PATH` of the repository around `folder`.
+    ///
+    /// As in git, a path starts at the top of the repository unless it begins with `./` or `../`.
+    pub fn open(folder: &Path, written: &str) -> Result<Self, Diagnostic> {
         let failed =
-            |why: String| codes::GIT_FAILED.error(format!("cannot read `git:{revision}`: {why}"));
-        let prefix = RelPath::new(&ask(folder, &["rev-parse", "--show-prefix"]).map_err(failed)?);
-        let listing = ask(
-            folder,
-            &[
-                "ls-tree",
-                "-r",
-                "-z",
-                "--full-tree",
-                "--end-of-options",
-                revision,
-            ],
-        )
-        .map_err(failed)?;
-        let blobs = listing.split('\0').filter_map(|row| {
-            let (facts, path) = row.split_once('\t')?;
-            let (mode, id) = facts.split_once(" blob ")?;
-            // Only a name by path lets git follow a symbolic link.
-            Some((
-                path.to_owned(),
-                if mode == "120000" {
-                    format!("{revision}:{path}")
-                } else {
-                    id.to_owned()
-                },
-            ))
-        });
-        let mut command = git(folder);
-        command
-            .args(["cat-file", "--batch", "--follow-symlinks"])
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped());
-        let reader = command
-            .spawn()
-            .map_err(|error| failed(unavailable(error)))?;
+            |why: String| codes::GIT_FAILED.error(format!("cannot read `git:{written}`: {why}"));
+        let (revision, path) = split_path(written);
+        let (repository, here) = Repository::around(folder).map_err(failed)?;
+
+        let tree = match Tree::list(&repository, revision) {
+            Ok(tree) => tree,
+            Err(why) if repository.is_shallow() => {
+                return Err(failed(why)
+                    .note("this is a shallow clone, which lacks earlier commits and their tags")
+                    .help("run `git fetch --unshallow --tags`; in GitHub Actions, set `fetch-depth: 0`"));
+            }
+            Err(why) => return Err(failed(why)),
+        };
+
+        let place = match path {
+            Some(path) if path.starts_with("./") || path.starts_with("../") => here.join(path),
+            Some(path) => RelPath::new(path),
+            None => here,
+        };
+        let is_file = tree.files.contains_key(place.as_str());
+        if !is_file && !tree.has_folder(&place) {
+            let error = failed(format!("`{place}` is not in that revision"));
+            return Err(match tree.gaps.iter().find(|gap| place.is_within(&gap.path)) {
+                Some(gap) => error.note(gap.to_string()),
+                None => error.help(format!(
+                    "write `git:{revision}:PATH`, with the path that the project had then, from the top of the repository"
+                )),
+            });
+        }
+
+        let (prefix, file) = if is_file {
+            (place.parent(), RelPath::new(place.file_name()))
+        } else {
+            (place, RelPath::default())
+        };
         Ok(Self {
             prefix,
-            blobs: blobs.collect(),
-            reader: Mutex::new(reader),
+            named_file: path.and(Some(file)),
+            blobs: tree.files,
+            gaps: tree.gaps,
         })
     }
 
+    /// A sentence for each submodule or symbolic link whose files could not be listed.
+    pub fn gaps(&self) -> impl Iterator<Item = String> {
+        self.gaps.iter().map(Gap::to_string)
+    }
+
+    /// Reads `path` in the project's folder. `name` is what errors call it.
     pub fn read(&self, path: &RelPath, name: &str) -> Result<Vec<u8>, Diagnostic> {
-        let failed = || codes::GIT_FAILED.error(format!("git has no file `{name}`"));
-        let id = self
-            .blobs
-            .get(self.prefix.join(path).as_str())
-            .ok_or_else(failed)?;
-        let child = &mut *self.reader.lock().unwrap_or_else(PoisonError::into_inner);
-        let (input, output) = child
-            .stdin
-            .as_mut()
-            .zip(child.stdout.as_mut())
-            .ok_or_else(failed)?;
-        let (mut output, mut header) = (BufReader::new(output), String::new());
-        writeln!(input, "{id}")
-            .and_then(|()| output.read_line(&mut header))
-            .map_err(|_| failed())?;
-        let size: u64 = header
-            .trim_end()
-            .rsplit(' ')
-            .next()
-            .and_then(|size| size.parse().ok())
-            .ok_or_else(failed)?;
-        let mut body = output.take(size + 1);
-        let bytes = read_limited(name, size, body.by_ref().take(size));
-        // The rest of the answer must go, whatever became of this read.
-        io::copy(&mut body, &mut io::sink()).map_err(|_| failed())?;
-        if header.contains(" blob ") {
-            bytes
-        } else {
-            Err(failed())
+        match self.blobs.get(self.prefix.join(path).as_str()) {
+            Some(blob) => blob.read(name),
+            None => Err(codes::GIT_FAILED.error(format!("git has no file `{name}`"))),
         }
     }
 }
 
-impl Drop for Revision {
-    fn drop(&mut self) {
-        // Waiting closes git's input, on which it ends.
-        let _ = self
-            .reader
-            .get_mut()
-            .unwrap_or_else(PoisonError::into_inner)
-            .wait();
+#[cfg(test)]
+mod tests {
+    use super::split_path;
+
+    #[test]
+    fn the_path_follows_the_first_colon_outside_braces() {
+        assert_eq!(split_path("v1"), ("v1", None));
+        assert_eq!(split_path("v1:a/b:c"), ("v1", Some("a/b:c")));
+        assert_eq!(split_path("main@{12:00}:"), ("main@{12:00}", Some("")));
     }
 }
