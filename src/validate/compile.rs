@@ -1,5 +1,6 @@
 //! The engine's phases, run on documents from the feed.
 
+use super::defects;
 use super::feed::{self, Feed};
 use crate::limits;
 use crate::project::XsdVersion;
@@ -74,6 +75,7 @@ pub fn check(set: &mut SchemaSet) -> Vec<SchemaError> {
     let mut errors = derivation_errors(set);
     if errors.iter().all(is_disputed) {
         errors.extend(check_declarations(set).err());
+        errors.extend(defects::unknown_functions::errors(set));
     }
     errors
 }
@@ -87,7 +89,12 @@ fn assemble(set: &mut SchemaSet) -> SchemaResult<()> {
     schema::apply_redefine_override(set)?;
     schema::assemble_inline_types(set)?;
     schema::resolve_all_references(set)?;
-    schema::compile_all_patterns(set)
+    defects::attribute_only_extension::correct(set);
+
+    schema::compile_all_patterns(set)?;
+    defects::simple_content_patterns::compile(set)?;
+    defects::old_unicode::correct(set);
+    Ok(())
 }
 
 fn allocate_local_elements(set: &mut SchemaSet) -> SchemaResult<()> {

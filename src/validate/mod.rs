@@ -8,6 +8,7 @@
 
 mod choose;
 mod compile;
+mod defects;
 mod engine;
 mod explain;
 mod faults;

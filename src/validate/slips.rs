@@ -58,6 +58,10 @@ pub fn explain(node: Element, rule: &str, message: &str) -> Option<Slip> {
                 Some("correct the pattern".into()),
             )
         }
+        "xpath-valid" => (
+            node.place_of("test"),
+            Some("correct the name of the function, or its arguments".into()),
+        ),
         "cos-applicable-facets" => {
             let name = message.rsplit([' ', ',']).next()?;
             (
