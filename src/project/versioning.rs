@@ -2,6 +2,7 @@
 
 use super::Setting;
 use serde::Deserialize;
+use std::collections::BTreeMap;
 
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case", default)]
@@ -13,6 +14,26 @@ pub struct Versioning {
     /// Globs of the published versions and drafts that the repository keeps.
     pub earlier: Vec<Setting>,
     pub accept: Vec<AcceptedBreak>,
+    /// Each namespace that was given a new name, and that name. `bump --namespace` adds to it.
+    pub moved_namespaces: BTreeMap<Setting, Setting>,
+    /// The old path of an element or attribute, such as `address/zip`, and its new local name.
+    pub renames: BTreeMap<Setting, Setting>,
+}
+
+impl Versioning {
+    /// The later names of `namespace` that `moved-namespaces` records, oldest first.
+    pub fn later_names<'a>(&'a self, namespace: &'a str) -> Vec<&'a str> {
+        let mut names = Vec::new();
+        let mut last = namespace;
+        while let Some(next) = self.moved_namespaces.get(last) {
+            last = next.get_ref();
+            if last == namespace || names.contains(&last) {
+                break;
+            }
+            names.push(last);
+        }
+        names
+    }
 }
 
 #[derive(Clone, Debug, Deserialize)]
