@@ -56,7 +56,7 @@ pub fn changes(versions: &Versions, told: &[&Cause]) -> Vec<Change> {
                 },
             )
         };
-        let Some(kept) = versions.namesake(global).and_then(|kept| new.site(kept)) else {
+        let Some(kept) = versions.successor(global).and_then(|kept| new.site(kept)) else {
             let removal = Change {
                 affects_importers: true,
                 ..change(Kind::Removed, words::removed(&noun, name), None)
@@ -83,7 +83,7 @@ pub fn changes(versions: &Versions, told: &[&Cause]) -> Vec<Change> {
     }
     for global in ours(new.model)
         .into_iter()
-        .filter(|&global| versions.forerunner(global).is_none())
+        .filter(|&global| versions.predecessor(global).is_none())
     {
         let Some(name) = new.model.name(global) else {
             continue;
@@ -157,7 +157,7 @@ fn is_written_alike(versions: &Versions, old: Element, new: Element) -> bool {
         });
         let token = |name: &str, token: &str| match name {
             _ if QNAMES.contains(&name) => split_qname(token).1.to_owned(),
-            _ if is_old => versions.moves.namespace(&token.into()).to_string(),
+            _ if is_old => versions.map.namespace(&token.into()).to_string(),
             _ => token.to_owned(),
         };
         let tokens =

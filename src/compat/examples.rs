@@ -31,7 +31,7 @@ fn retry(versions: &Versions, example: &Example) -> Option<(BrokenExample, Witne
         .iter()
         .find(|entries| entries.old == old_entry)?;
     let document = as_witness(versions, &file);
-    let moved = TextFile::from_text(example.path.as_str(), versions.moves.document(&document));
+    let moved = TextFile::from_text(example.path.as_str(), versions.map.document(&document));
     let error = new
         .validator
         .validate(entries.new, &moved, Options::default())
@@ -69,7 +69,7 @@ fn as_witness(versions: &Versions, file: &TextFile) -> String {
         Some((declared, body)) => "\n".repeat(declared.matches('\n').count()) + body,
         None => file.text().into(),
     };
-    versions.moves.pairs().iter().fold(text, |text, pair| {
+    versions.map.pairs().iter().fold(text, |text, pair| {
         text.replace(&format!("='{}'", pair.old), &format!("=\"{}\"", pair.old))
     })
 }

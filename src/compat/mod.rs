@@ -37,9 +37,9 @@ use walk::Walk;
 pub fn compare(old: &Loaded, new: &Loaded) -> Comparison {
     let versions = Versions::new(old, new);
     let walks: Vec<_> = versions
-        .parties()
+        .entry_groups()
         .into_iter()
-        .map(|party| Walk::run(&versions, party))
+        .map(|group| Walk::run(&versions, group))
         .collect();
     let (causes, mut changes): (Vec<_>, Vec<_>) =
         settle::changes(&versions, &walks).into_iter().unzip();
@@ -113,7 +113,7 @@ pub fn compare(old: &Loaded, new: &Loaded) -> Comparison {
         ),
         old_version: old.project.version().semver().clone(),
         new_version: new.project.version().semver().clone(),
-        namespaces: versions.moves.pairs(),
+        namespaces: versions.map.pairs(),
         changes,
         broken_examples: broken.into_iter().map(|(example, _)| example).collect(),
     }

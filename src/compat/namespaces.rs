@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 /// Each old namespace that has moved, and where to.
 #[derive(Default)]
-pub struct Moves(Vec<(Arc<str>, Arc<str>)>);
+pub struct NameMap(Vec<(Arc<str>, Arc<str>)>);
 
 /// The words of `text`, without the numbers, `v`s and pre-release marks that spell a version.
 pub fn without_version(text: &str) -> Vec<String> {
@@ -44,7 +44,7 @@ fn vocabularies(model: &Model) -> BTreeMap<Arc<str>, BTreeSet<&str>> {
     found
 }
 
-impl Moves {
+impl NameMap {
     pub fn between(old: &Model, new: &Model) -> Self {
         let (before, after) = (vocabularies(old), vocabularies(new));
         let leads = |model: &Model, namespace: &Arc<str>| {

@@ -137,14 +137,14 @@ fn completed(
         old: sites.old.or_else(|| {
             stand_in(
                 old,
-                new_owner.and_then(|owner| versions.forerunner(owner)),
+                new_owner.and_then(|owner| versions.predecessor(owner)),
                 near.old,
             )
         }),
         new: sites.new.or_else(|| {
             stand_in(
                 new,
-                old_owner.and_then(|owner| versions.namesake(owner)),
+                old_owner.and_then(|owner| versions.successor(owner)),
                 near.new,
             )
         }),

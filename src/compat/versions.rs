@@ -1,7 +1,7 @@
 //! The two versions side by side: which entries, families and components answer to each other.
 
 use super::Location;
-use super::namespaces::{Moves, without_version};
+use super::namespaces::{NameMap, without_version};
 use crate::load::Loaded;
 use crate::model::{Component, FamilyId, Model, Site, Space};
 use crate::project::{RelPath, XsdVersion};
@@ -35,7 +35,7 @@ pub struct View {
 }
 
 /// Pairs of entries that one walk can compare together; there is at least one.
-pub struct Party {
+pub struct EntryGroup {
     pub views: Both<View>,
     pub entries: Vec<Both<DocId>>,
 }
@@ -57,7 +57,7 @@ impl View {
 pub struct Versions<'a> {
     pub old: Side<'a>,
     pub new: Side<'a>,
-    pub moves: Moves,
+    pub map: NameMap,
     /// Each old entry, with the new one that its users will take.
     pub entries: Vec<Both<DocId>>,
 }
@@ -159,15 +159,15 @@ impl<'a> Versions<'a> {
     pub fn new(old: &'a Loaded, new: &'a Loaded) -> Self {
         let (old, new) = rayon::join(|| Side::new(old), || Side::new(new));
         let mut versions = Self {
-            moves: Moves::between(old.model, new.model),
+            map: NameMap::between(old.model, new.model),
             old,
             new,
             entries: Vec::new(),
         };
-        let successor = |&old: &DocId| {
+        let new_entry_for = |&old: &DocId| {
             Some(Both {
                 old,
-                new: versions.successor(old)?,
+                new: versions.new_entry_for(old)?,
             })
         };
         versions.entries = versions
@@ -176,16 +176,16 @@ impl<'a> Versions<'a> {
             .set
             .entries
             .iter()
-            .filter_map(successor)
+            .filter_map(new_entry_for)
             .collect();
         versions
     }
 
-    fn successor(&self, entry: DocId) -> Option<DocId> {
+    fn new_entry_for(&self, entry: DocId) -> Option<DocId> {
         let (old, new) = (self.old.model, self.new.model);
         let (path, namespace) = (
             &old.set[entry].path,
-            self.moves.namespace(&old.set[entry].namespace),
+            self.map.namespace(&old.set[entry].namespace),
         );
         let likeness = |&candidate: &DocId| {
             let (own, shares_namespace) = (
@@ -238,8 +238,8 @@ impl<'a> Versions<'a> {
     }
 
     /// Entries over one library are compared together, unless one would seem to have what only another loads.
-    pub fn parties(&self) -> Vec<Party> {
-        let mut parties = Vec::<Party>::new();
+    pub fn entry_groups(&self) -> Vec<EntryGroup> {
+        let mut entry_groups = Vec::<EntryGroup>::new();
         for &entries in &self.entries {
             let (families, is_alone) = (
                 self.families_of(entries),
@@ -253,15 +253,15 @@ impl<'a> Versions<'a> {
                 old: view(families.old, entries.old),
                 new: view(families.new, entries.new),
             };
-            match parties.iter_mut().find(|party| party.views == views) {
-                Some(party) => party.entries.push(entries),
-                None => parties.push(Party {
+            match entry_groups.iter_mut().find(|group| group.views == views) {
+                Some(group) => group.entries.push(entries),
+                None => entry_groups.push(EntryGroup {
                     views,
                     entries: vec![entries],
                 }),
             }
         }
-        parties
+        entry_groups
     }
 
     /// Whether a name that the old entry declares is global in the new family, but not loaded by the new entry.
@@ -287,7 +287,7 @@ impl<'a> Versions<'a> {
         self.new.model.lookup_in(
             entry,
             old.space(),
-            &self.moves.name(self.old.model.name(old)?),
+            &self.map.name(self.old.model.name(old)?),
         )
     }
 
@@ -296,12 +296,12 @@ impl<'a> Versions<'a> {
         self.new.model.lookup(
             family,
             old.space(),
-            &self.moves.name(self.old.model.name(old)?),
+            &self.map.name(self.old.model.name(old)?),
         )
     }
 
     /// The same, wherever an entry that loads the old one leads.
-    pub fn namesake(&self, old: Component) -> Option<Component> {
+    pub fn successor(&self, old: Component) -> Option<Component> {
         let origin = self.old.model.origin(old)?;
         let entries = self
             .entries
@@ -316,9 +316,9 @@ impl<'a> Versions<'a> {
     }
 
     /// The old global component that has the name of the new one.
-    pub fn forerunner(&self, new: Component) -> Option<Component> {
+    pub fn predecessor(&self, new: Component) -> Option<Component> {
         let (name, family) = (
-            self.moves.name_back(self.new.model.name(new)?),
+            self.map.name_back(self.new.model.name(new)?),
             self.new.model.origin(new)?.family,
         );
         let families = self

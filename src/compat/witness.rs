@@ -103,7 +103,7 @@ impl Trial<'_> {
             .validator
             .errors(
                 self.entries.new,
-                &versions.moves.document(&document),
+                &versions.map.document(&document),
                 Against::Declaration,
             )
             .ok()?;

@@ -84,7 +84,7 @@ pub fn lost_element(
     head: Option<&Name>,
 ) -> (Kind, String, Option<Site>) {
     let name = &versions.old.model[old].name;
-    let Some(new) = versions.namesake(old.into()).and_then(|new| new.element()) else {
+    let Some(new) = versions.successor(old.into()).and_then(|new| new.element()) else {
         let (before, after) = (versions.old.model, versions.new.model);
         let has_left = |twin: &&ElementId| {
             after[**twin].name.local == name.local
@@ -92,7 +92,7 @@ pub fn lost_element(
                     .set
                     .docs
                     .iter()
-                    .all(|doc| doc.namespace != *versions.moves.namespace(&name.namespace))
+                    .all(|doc| doc.namespace != *versions.map.namespace(&name.namespace))
                 && before
                     .set
                     .docs
@@ -163,7 +163,7 @@ pub fn wildcard_change(
 ) -> Option<Finding> {
     let moved = |old: &Wildcard| {
         wildcard(&Wildcard {
-            namespaces: versions.moves.namespaces(&old.namespaces),
+            namespaces: versions.map.namespaces(&old.namespaces),
             ..old.clone()
         })
     };

@@ -17,7 +17,7 @@ const UNDECLARED: &str = "undeclared-name";
 
 /// What a child is validated against.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Governor {
+pub enum Assessment {
     Declared(ElementId),
     /// A lax wildcard that finds no declaration, or a strict one that finds an `xsi:type`.
     Lax,
@@ -114,26 +114,26 @@ impl<'a> Content<'a> {
     }
 
     /// The slots that take `name`, and what each validates it against.
-    pub fn takers(&self, name: &Name) -> impl Iterator<Item = (usize, Governor)> {
+    pub fn matches(&self, name: &Name) -> impl Iterator<Item = (usize, Assessment)> {
         let declared = self.declared.get(name);
         let by_wildcard = move |&(index, wildcard): &(usize, &Wildcard)| {
             let global = self.global(name);
             let is_excluded = (wildcard.not_defined && global.is_some())
                 || (wildcard.not_siblings && declared.is_some());
-            let governor = match (wildcard.process, global) {
+            let assessment = match (wildcard.process, global) {
                 _ if is_excluded || !wildcard.allows(name) => None,
-                (Process::Skip, _) => Some(Governor::Skip),
-                (_, Some(id)) => self.admits(id).then_some(Governor::Declared(id)),
-                (Process::Lax, None) => Some(Governor::Lax),
-                (Process::Strict, None) if &*name.local == SELF_TYPED => Some(Governor::Lax),
+                (Process::Skip, _) => Some(Assessment::Skip),
+                (_, Some(id)) => self.admits(id).then_some(Assessment::Declared(id)),
+                (Process::Lax, None) => Some(Assessment::Lax),
+                (Process::Strict, None) if &*name.local == SELF_TYPED => Some(Assessment::Lax),
                 (Process::Strict, None) => None,
             };
-            Some((index, governor?))
+            Some((index, assessment?))
         };
         let by_name = declared
             .into_iter()
             .flatten()
-            .map(|&(index, id)| (index, Governor::Declared(id)));
+            .map(|&(index, id)| (index, Assessment::Declared(id)));
         by_name.chain(self.wildcards.iter().filter_map(by_wildcard))
     }
 
@@ -144,8 +144,8 @@ impl<'a> Content<'a> {
             .map(|id| &self.side.model[id].name)
     }
 
-    fn cost(&self, governor: Governor) -> u64 {
-        if let Governor::Declared(id) = governor {
+    fn cost(&self, assessment: Assessment) -> u64 {
+        if let Assessment::Declared(id) = assessment {
             self.side.sampler.costs.of_element(id)
         } else {
             0
@@ -160,7 +160,7 @@ pub fn probe_names(
     space: Space,
     wildcards: Both<&[&Wildcard]>,
 ) -> Vec<Name> {
-    let (old, new, moves) = (versions.old.model, versions.new.model, &versions.moves);
+    let (old, new, map) = (versions.old.model, versions.new.model, &versions.map);
     let listed = |wildcard: &&Wildcard| {
         let (Namespaces::Only(listed) | Namespaces::AllBut(listed)) = &wildcard.namespaces;
         listed.clone()
@@ -171,7 +171,7 @@ pub fn probe_names(
             .new
             .iter()
             .flat_map(listed)
-            .map(|namespace| moves.namespace_back(&namespace).clone()),
+            .map(|namespace| map.namespace_back(&namespace).clone()),
     );
     let foreign = (0..)
         .map(|more| Arc::from(format!("{FOREIGN}{}", "s".repeat(more))))
@@ -194,7 +194,7 @@ pub fn probe_names(
             .new
             .iter()
             .flat_map(|wildcard| &wildcard.not_names)
-            .map(|name| moves.name_back(name)),
+            .map(|name| map.name_back(name)),
     );
     let in_space = |global: &&Component| global.space() == space;
     let is_concrete = |global: &&Component| {
@@ -212,7 +212,7 @@ pub fn probe_names(
         .globals
         .iter()
         .filter(in_space)
-        .filter_map(|&global| Some(moves.name_back(new.name(global)?)));
+        .filter_map(|&global| Some(map.name_back(new.name(global)?)));
     let self_typed = names
         .iter()
         .filter(|name| space == Space::Element && &*name.local == UNDECLARED);
@@ -222,7 +222,7 @@ pub fn probe_names(
     let is_instance_attribute = |name: &Name| &*name.namespace == XSI && &*name.local != UNDECLARED;
     // No old document is in a namespace that only the new version has moved to.
     names.retain(|name| {
-        !is_instance_attribute(name) && *moves.namespace_back(&name.namespace) == name.namespace
+        !is_instance_attribute(name) && *map.namespace_back(&name.namespace) == name.namespace
     });
     names
 }
@@ -242,18 +242,21 @@ impl<'a> Alphabet<'a> {
         let mut known = FxHashMap::default();
         for name in alphabet.names(views) {
             let (old, new): (Vec<_>, Vec<_>) = (
-                alphabet.old_takers(&name).collect(),
-                alphabet.new_takers(&name),
+                alphabet.old_matches(&name).collect(),
+                alphabet.new_matches(&name),
             );
             let Some(cost) = old
                 .iter()
-                .map(|&(_, governor)| alphabet.old.cost(governor))
+                .map(|&(_, assessment)| alphabet.old.cost(assessment))
                 .min()
             else {
                 continue;
             };
-            let indexes = |takers: Vec<(usize, _)>| {
-                takers.into_iter().map(|(slot, _)| slot).collect::<Vec<_>>()
+            let indexes = |matches: Vec<(usize, _)>| {
+                matches
+                    .into_iter()
+                    .map(|(slot, _)| slot)
+                    .collect::<Vec<_>>()
             };
             let order = known.len();
             let (_, names) = known
@@ -289,7 +292,7 @@ impl<'a> Alphabet<'a> {
             names.extend(
                 written(&self.new)
                     .iter()
-                    .map(|name| self.versions.moves.name_back(name)),
+                    .map(|name| self.versions.map.name_back(name)),
             );
             let [old, new] = [&self.old, &self.new].map(|content| {
                 Vec::from_iter(content.wildcards.iter().map(|&(_, wildcard)| wildcard))
@@ -306,10 +309,11 @@ impl<'a> Alphabet<'a> {
             // Global elements are compared as roots anyway, so one of each fate will do.
             let mut fates = FxHashSet::default();
             probes.retain(|name| {
-                let fate = |(slot, governor)| (slot, std::mem::discriminant::<Governor>(&governor));
+                let fate =
+                    |(slot, assessment)| (slot, std::mem::discriminant::<Assessment>(&assessment));
                 let (old, new) = (
-                    self.old_takers(name).map(fate),
-                    self.new_takers(name).into_iter().map(fate),
+                    self.old_matches(name).map(fate),
+                    self.new_matches(name).into_iter().map(fate),
                 );
                 fates.insert((Vec::from_iter(old), Vec::from_iter(new)))
             });
@@ -321,23 +325,23 @@ impl<'a> Alphabet<'a> {
     }
 
     /// Leaves out what no old document has: elements without an instance, and names that the new version adds under a lax wildcard.
-    pub fn old_takers(&self, name: &Name) -> impl Iterator<Item = (usize, Governor)> {
+    pub fn old_matches(&self, name: &Name) -> impl Iterator<Item = (usize, Assessment)> {
         let is_added = || {
-            let moved = self.versions.moves.name(name);
+            let moved = self.versions.map.name(name);
             !self.old.declared.contains_key(name)
                 && (self.new.declared.contains_key(&moved) || self.new.global(&moved).is_some())
         };
-        self.old.takers(name).filter(move |&(_, governor)| {
-            self.old.cost(governor) != ENDLESS && !(governor == Governor::Lax && is_added())
+        self.old.matches(name).filter(move |&(_, assessment)| {
+            self.old.cost(assessment) != ENDLESS && !(assessment == Assessment::Lax && is_added())
         })
     }
 
-    pub fn new_takers(&self, name: &Name) -> Vec<(usize, Governor)> {
-        self.new.takers(&self.versions.moves.name(name)).collect()
+    pub fn new_matches(&self, name: &Name) -> Vec<(usize, Assessment)> {
+        self.new.matches(&self.versions.map.name(name)).collect()
     }
 }
 
-impl Governor {
+impl Assessment {
     pub fn element(self) -> Option<ElementId> {
         if let Self::Declared(id) = self {
             Some(id)

@@ -1,9 +1,9 @@
 //! What changed in a content model, with the children that would show each break.
 
-use super::alphabet::{Alphabet, Content, Governor};
+use super::alphabet::{Alphabet, Assessment, Content};
 use super::extremes::Extremes;
-use super::inclusion::{Automata, Refusal, Taker};
-use super::{Meeting, counts};
+use super::inclusion::{Automata, Refusal, Terminal};
+use super::{ChildPair, counts};
 use crate::automata::{Expr, Leaf, Order, Slot, TooLarge};
 use crate::compat::Kind;
 use crate::compat::finding::{Finding, Plan, Threat};
@@ -43,7 +43,7 @@ fn leaves(
         terms.extend((!terms.contains(&term)).then_some(term));
         let ordinal = terms.iter().position(|known| *known == term)?;
         (!classes.is_empty()).then(|| {
-            automata.leaf(Taker {
+            automata.leaf(Terminal {
                 classes,
                 rank,
                 ordinal,
@@ -118,7 +118,7 @@ impl<'a> Review<'a> {
         })
     }
 
-    pub fn run(mut self) -> (Vec<Finding>, Vec<Meeting>) {
+    pub fn run(mut self) -> (Vec<Finding>, Vec<ChildPair>) {
         if self.in_order == Expr::NOTHING {
             return Default::default();
         }
@@ -129,7 +129,7 @@ impl<'a> Review<'a> {
         let (old, new) = (self.expr(true, Order::Any), self.expr(false, Order::Any));
         self.automata.avoided = self.avoidable().into_iter().collect();
         let outcome = self.automata.refusal(old, self.in_order, new);
-        let meetings = self.meetings(is_intact && matches!(outcome, Ok(None)));
+        let child_pairs = self.child_pairs(is_intact && matches!(outcome, Ok(None)));
         let changed = |message: String, threat| {
             let Alphabet { old, new, .. } = self.alphabet;
             Finding::new(
@@ -161,7 +161,7 @@ impl<'a> Review<'a> {
             }
             Ok(None) => {}
         }
-        (self.findings, meetings)
+        (self.findings, child_pairs)
     }
 
     /// The children that `classes` stand for.
@@ -173,8 +173,8 @@ impl<'a> Review<'a> {
             let name = name.unwrap_or(&all[class].names[0]);
             let element = self
                 .alphabet
-                .old_takers(name)
-                .find_map(|(_, governor)| governor.element());
+                .old_matches(name)
+                .find_map(|(_, assessment)| assessment.element());
             crate::sample::Step {
                 name: name.clone(),
                 element,
@@ -187,7 +187,7 @@ impl<'a> Review<'a> {
     /// Old children with more than `most` of `classes`, if there can be such. `name` is the one to give them.
     fn exceeding(&self, classes: &[usize], most: u64, name: Option<&'a Name>) -> Option<Threat> {
         let counted = |leaf: Leaf| {
-            self.automata.takers[leaf]
+            self.automata.terminals[leaf]
                 .classes
                 .iter()
                 .copied()
@@ -203,7 +203,7 @@ impl<'a> Review<'a> {
     /// Old children with fewer than `fewest` of `classes`, if there can be such.
     fn falling_short(&self, classes: &[usize], fewest: u64) -> Option<Threat> {
         let other = |leaf: Leaf| {
-            self.automata.takers[leaf]
+            self.automata.terminals[leaf]
                 .classes
                 .iter()
                 .copied()
@@ -221,8 +221,9 @@ impl<'a> Review<'a> {
         word: Result<Vec<Leaf>, TooLarge>,
         preferred: impl Fn(Leaf) -> Option<(usize, Option<&'a Name>)>,
     ) -> Threat {
-        let class =
-            |leaf: Leaf| preferred(leaf).unwrap_or((self.automata.takers[leaf].classes[0], None));
+        let class = |leaf: Leaf| {
+            preferred(leaf).unwrap_or((self.automata.terminals[leaf].classes[0], None))
+        };
         match word {
             Ok(word) => Threat::of([self.children(word.into_iter().map(class))]),
             Err(TooLarge) => {
@@ -253,7 +254,7 @@ impl<'a> Review<'a> {
         let all = slots
             .iter()
             .filter_map(|&slot| leaves[slot])
-            .flat_map(|leaf| &self.automata.takers[leaf].classes);
+            .flat_map(|leaf| &self.automata.terminals[leaf].classes);
         BTreeSet::from_iter(all.copied()).into_iter().collect()
     }
 
@@ -282,12 +283,12 @@ impl<'a> Review<'a> {
         );
         for &name in before
             .keys()
-            .filter(|name| !after.contains_key(&versions.moves.name(name)))
+            .filter(|name| !after.contains_key(&versions.map.name(name)))
         {
             let slots = named(old, name);
             let refused = self.take_refused(self.classes(&self.leaves.old, &slots));
             let twin = after.keys().find(|twin| {
-                twin.local == name.local && !before.contains_key(&versions.moves.name_back(twin))
+                twin.local == name.local && !before.contains_key(&versions.map.name_back(twin))
             });
             let message = match twin {
                 Some(twin) => words::requalified("element", name, twin),
@@ -306,11 +307,11 @@ impl<'a> Review<'a> {
         }
         let avoidable = self.avoidable();
         for (&name, &count) in &after {
-            let old_name = versions.moves.name_back(name);
+            let old_name = versions.map.name_back(name);
             let earlier = before
                 .get(&old_name)
                 .copied()
-                .filter(|_| versions.moves.name(&old_name) == *name);
+                .filter(|_| versions.map.name(&old_name) == *name);
             if earlier == Some(count) {
                 continue;
             }
@@ -331,7 +332,7 @@ impl<'a> Review<'a> {
                 self.excused.extend(&slots);
             }
             let is_twin = before.keys().any(|twin| {
-                twin.local == name.local && !after.contains_key(&versions.moves.name(twin))
+                twin.local == name.local && !after.contains_key(&versions.map.name(twin))
             });
             let (kind, message) = match earlier {
                 Some(earlier) => (Kind::Changed, words::recounted(name, earlier, count)),
@@ -405,8 +406,8 @@ impl<'a> Review<'a> {
         let unexplained = (0..classes.len()).filter(|class| !self.automata.ignored.contains(class));
         for class in self.take_refused(unexplained.collect()) {
             for name in &classes[class].names {
-                let Some((slot, Governor::Declared(member))) =
-                    self.alphabet.old_takers(name).next()
+                let Some((slot, Assessment::Declared(member))) =
+                    self.alphabet.old_matches(name).next()
                 else {
                     continue;
                 };
@@ -477,7 +478,7 @@ impl<'a> Review<'a> {
         let rest = refusal
             .rest
             .iter()
-            .map(|&leaf| self.automata.takers[leaf].classes[0]);
+            .map(|&leaf| self.automata.terminals[leaf].classes[0]);
         let word = refusal
             .taken
             .iter()
@@ -495,12 +496,12 @@ impl<'a> Review<'a> {
     }
 
     /// If inclusion was not shown, the search has stopped early, and slots are paired by their order instead.
-    fn meetings(&self, is_included: bool) -> Vec<Meeting> {
+    fn child_pairs(&self, is_included: bool) -> Vec<ChildPair> {
         let mut found = Vec::new();
         for name in self.alphabet.classes.iter().flat_map(|class| &class.names) {
-            let later = self.alphabet.new_takers(name);
-            for (index, (old_slot, old)) in self.alphabet.old_takers(name).enumerate() {
-                let meets = |&(position, &(slot, _)): &(usize, &(usize, Governor))| match self
+            let later = self.alphabet.new_matches(name);
+            for (index, (old_slot, old)) in self.alphabet.old_matches(name).enumerate() {
+                let meets = |&(position, &(slot, _)): &(usize, &(usize, Assessment))| match self
                     .leaves
                     .old[old_slot]
                     .zip(self.leaves.new[slot])
@@ -509,14 +510,14 @@ impl<'a> Review<'a> {
                     Some(leaves) if is_included => self.automata.met.contains(&leaves),
                     _ => position == index.min(later.len() - 1),
                 };
-                let governors = later
+                let assessments = later
                     .iter()
                     .enumerate()
                     .filter(meets)
                     .map(|(_, &(_, new))| Both { old, new });
-                found.extend(governors.map(|governors| Meeting {
+                found.extend(assessments.map(|assessments| ChildPair {
                     name: name.clone(),
-                    governors,
+                    assessments,
                 }));
             }
         }

@@ -10,7 +10,7 @@ const LARGE: u64 = 32;
 
 /// What a leaf takes. Slots of the two models that agree in all of this share a leaf, so that like parts are one expression.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Taker {
+pub struct Terminal {
     /// Indexes into the alphabet, in order.
     pub classes: Vec<usize>,
     /// Where slots compete, the lowest wins: an element, then a wildcard, then open content.
@@ -32,8 +32,8 @@ pub struct Refusal {
 #[derive(Default)]
 pub struct Automata {
     pub exprs: Exprs,
-    pub takers: Vec<Taker>,
-    leaves: FxHashMap<Taker, Leaf>,
+    pub terminals: Vec<Terminal>,
+    leaves: FxHashMap<Terminal, Leaf>,
     /// Whether no slots compete, so that the expressions mean just what they say.
     pub is_plain: bool,
     /// The classes that the second model is taken to pass over.
@@ -45,10 +45,10 @@ pub struct Automata {
 }
 
 impl Automata {
-    pub fn leaf(&mut self, taker: Taker) -> Leaf {
-        *self.leaves.entry(taker).or_insert_with_key(|taker| {
-            self.takers.push(taker.clone());
-            self.takers.len() - 1
+    pub fn leaf(&mut self, terminal: Terminal) -> Leaf {
+        *self.leaves.entry(terminal).or_insert_with_key(|terminal| {
+            self.terminals.push(terminal.clone());
+            self.terminals.len() - 1
         })
     }
 
@@ -273,14 +273,17 @@ impl Automata {
     fn steps(&mut self, expr: Expr) -> BTreeMap<usize, Vec<(Leaf, Expr)>> {
         let mut found = BTreeMap::<_, Vec<_>>::new();
         for (leaf, rest) in self.exprs.moves(expr) {
-            self.takers[leaf]
+            self.terminals[leaf]
                 .classes
                 .iter()
                 .for_each(|&class| found.entry(class).or_default().push((leaf, rest)));
         }
         for moves in found.values_mut() {
-            let best = moves.iter().map(|&(leaf, _)| self.takers[leaf].rank).min();
-            moves.retain(|&(leaf, _)| Some(self.takers[leaf].rank) == best);
+            let best = moves
+                .iter()
+                .map(|&(leaf, _)| self.terminals[leaf].rank)
+                .min();
+            moves.retain(|&(leaf, _)| Some(self.terminals[leaf].rank) == best);
         }
         found
     }
@@ -319,7 +322,7 @@ impl Automata {
                     .cheapest(part)
                     .unwrap_or_default()
                     .into_iter()
-                    .map(|leaf| self.takers[leaf].classes[0]),
+                    .map(|leaf| self.terminals[leaf].classes[0]),
             );
             let covering = self.leaves_of(&[cover]);
             self.met.extend(
@@ -343,10 +346,10 @@ impl Automata {
         match (exprs.shape(outer), exprs.shape(inner)) {
             _ if outer == inner => true,
             (_, Shape::Empty) => exprs.may_end(outer),
-            (Shape::Leaf(all), Shape::Leaf(own)) => self.takers[*own]
+            (Shape::Leaf(all), Shape::Leaf(own)) => self.terminals[*own]
                 .classes
                 .iter()
-                .all(|class| self.takers[*all].classes.binary_search(class).is_ok()),
+                .all(|class| self.terminals[*all].classes.binary_search(class).is_ok()),
             (_, Shape::Either(branches)) => {
                 branches.iter().all(|&branch| self.covers(outer, branch))
             }

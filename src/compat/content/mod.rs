@@ -11,7 +11,7 @@ mod counts;
 mod extremes;
 mod inclusion;
 
-pub use alphabet::{Governor, probe_names};
+pub use alphabet::{Assessment, probe_names};
 pub use counts::counts;
 
 use super::finding::Finding;
@@ -21,15 +21,15 @@ use crate::xml::Name;
 use alphabet::Alphabet;
 
 /// A child that both models take, and what each validates it against.
-pub struct Meeting {
+pub struct ChildPair {
     pub name: Name,
-    pub governors: Both<Governor>,
+    pub assessments: Both<Assessment>,
 }
 
 pub fn compare(
     versions: &Versions,
     views: Both<View>,
     types: Both<TypeId>,
-) -> (Vec<Finding>, Vec<Meeting>) {
+) -> (Vec<Finding>, Vec<ChildPair>) {
     changes::Review::new(&Alphabet::new(versions, views, types)).run()
 }

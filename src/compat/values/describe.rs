@@ -60,7 +60,7 @@ fn are_namesakes(versions: &Versions, Both { old, new }: Both<TypeId>) -> bool {
     versions.old.model[old]
         .name
         .as_ref()
-        .map(|name| versions.moves.name(name))
+        .map(|name| versions.map.name(name))
         == versions.new.model[new].name
 }
 

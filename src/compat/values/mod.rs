@@ -10,7 +10,7 @@ mod proof;
 
 pub use describe::{Difference, difference, label};
 
-use super::namespaces::Moves;
+use super::namespaces::NameMap;
 use super::versions::{Both, Side, Versions};
 use crate::automata::{self, Branch, Kind, Limit, Role};
 use crate::model::{Content, Preset, Primitive, TypeId, WhiteSpace};
@@ -103,24 +103,24 @@ impl Text {
     }
 
     /// With the qualified names among its values as the new version writes them.
-    pub fn moved(mut self, moves: &Moves) -> Self {
-        fn visit(branches: &mut [Branch], moves: &Moves) {
+    pub fn moved(mut self, map: &NameMap) -> Self {
+        fn visit(branches: &mut [Branch], map: &NameMap) {
             for branch in branches {
                 if let Kind::List(items) = &mut branch.kind {
-                    visit(items, moves);
+                    visit(items, map);
                 }
                 for limit in &mut branch.limits {
                     match limit {
                         Limit::Names(names) => {
-                            names.iter_mut().for_each(|name| *name = moves.name(name))
+                            names.iter_mut().for_each(|name| *name = map.name(name))
                         }
-                        Limit::FirstOf(members) => visit(members, moves),
+                        Limit::FirstOf(members) => visit(members, map),
                         _ => {}
                     }
                 }
             }
         }
-        visit(&mut self.branches, moves);
+        visit(&mut self.branches, map);
         self
     }
 
@@ -252,7 +252,7 @@ pub fn objection(
         .take(TRIED)
         .chain(found);
     let values =
-        dropped_names(old, new).map(|name| Value::qualified(&versions.moves.name_back(name)));
+        dropped_names(old, new).map(|name| Value::qualified(&versions.map.name_back(name)));
     Some(Objection {
         values: values.take(1).chain(texts.map(Value::pinned)).collect(),
         doubt,

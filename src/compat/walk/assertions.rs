@@ -57,9 +57,9 @@ fn namespaces(model: &Model, test: &str, site: Site) -> Vec<Option<Arc<str>>> {
 impl Walk<'_> {
     pub(super) fn is_same_test(&self, old: (&str, Site), new: (&str, Site)) -> bool {
         let moved = |namespace: Option<Arc<str>>| {
-            namespace.map(|namespace| self.versions.moves.namespace(&namespace).clone())
+            namespace.map(|namespace| self.versions.map.namespace(&namespace).clone())
         };
-        compact(&self.versions.moves.literals(old.0)) == compact(new.0)
+        compact(&self.versions.map.literals(old.0)) == compact(new.0)
             && namespaces(self.old.model, old.0, old.1)
                 .into_iter()
                 .map(moved)

@@ -98,7 +98,7 @@ impl<'a> Walk<'a> {
             self.old.model.attributes_of(types.old.into()),
             self.new.model.attributes_of(types.new.into()),
         );
-        let moves = &self.versions.moves;
+        let map = &self.versions.map;
         let mut names: Vec<_> = old
             .uses
             .iter()
@@ -107,7 +107,7 @@ impl<'a> Walk<'a> {
         names.extend(
             new.uses
                 .iter()
-                .map(|used| moves.name_back(&used.declaration.name)),
+                .map(|used| map.name_back(&used.declaration.name)),
         );
         if old.wildcard.is_some() {
             let [before, after] =
@@ -125,7 +125,7 @@ impl<'a> Walk<'a> {
         let (mut seen, mut refused) = (rustc_hash::FxHashSet::default(), Vec::new());
         for name in names.into_iter().filter(|name| seen.insert(name.clone())) {
             let before = admission(self.old, self.views.old, &old, &name);
-            let after = admission(self.new, self.views.new, &new, &moves.name(&name));
+            let after = admission(self.new, self.views.new, &new, &map.name(&name));
             let place = Place {
                 pair: id,
                 holder: Holder::Attribute(types.old, name.clone()),
@@ -143,7 +143,7 @@ impl<'a> Walk<'a> {
             let is_added = || {
                 self.views
                     .new
-                    .lookup(self.new.model, Space::Attribute, &moves.name(&name))
+                    .lookup(self.new.model, Space::Attribute, &map.name(&name))
                     .is_some()
             };
             match (before, after) {

@@ -2,7 +2,7 @@
 
 use super::{Holder, PairId, Task, Walk};
 use crate::compat::Kind;
-use crate::compat::content::Governor;
+use crate::compat::content::Assessment;
 use crate::compat::finding::{Finding, Plan, Threat};
 use crate::compat::values::Equality;
 use crate::compat::versions::Both;
@@ -11,22 +11,28 @@ use crate::sample::alternatives;
 use crate::xml::Name;
 
 impl Walk<'_> {
-    pub(super) fn compare_elements(&mut self, id: PairId, name: &Name, governors: Both<Governor>) {
+    pub(super) fn compare_elements(
+        &mut self,
+        id: PairId,
+        name: &Name,
+        assessments: Both<Assessment>,
+    ) {
         let any_type = Both {
             old: self.old.model.built_in("anyType"),
             new: self.new.model.built_in("anyType"),
         };
-        match (governors.old, governors.new) {
-            (Governor::Declared(old), Governor::Skip) => {
+        match (assessments.old, assessments.new) {
+            (Assessment::Declared(old), Assessment::Skip) => {
                 self.ids_and_references.skipped.push((id, old))
             }
-            (Governor::Declared(old), new) => self.compare_declarations(id, old, new.element()),
-            (Governor::Lax, Governor::Lax) => {
+            (Assessment::Declared(old), new) => self.compare_declarations(id, old, new.element()),
+            (Assessment::Lax, Assessment::Lax) => {
                 drop(self.reach(Some(id), Task::Types(any_type, None)))
             }
-            (_, Governor::Skip) => {}
+            (_, Assessment::Skip) => {}
             // Content under a lax wildcard is taken not to use the names that the new version adds.
-            (Governor::Lax, Governor::Declared(new)) if self.new.model.is_global(new.into()) => {}
+            (Assessment::Lax, Assessment::Declared(new))
+                if self.new.model.is_global(new.into()) => {}
             (_, new) => {
                 let (message, site) = match new.element() {
                     Some(new) => (
@@ -70,7 +76,7 @@ impl Walk<'_> {
         };
         let stray = || Name::new("", "undeclared-name");
         let holding = |&id: &ElementId| {
-            let mut global = node(self.versions.moves.name_back(&self.new.model[id].name));
+            let mut global = node(self.versions.map.name_back(&self.new.model[id].name));
             global.children.push(node(stray()));
             Plan::Holding(Box::new(global))
         };
@@ -257,7 +263,7 @@ impl Walk<'_> {
         let had = |head: &Name| {
             old.heads
                 .iter()
-                .any(|&own| self.versions.moves.name(&self.old.model[own].name) == *head)
+                .any(|&own| self.versions.map.name(&self.old.model[own].name) == *head)
         };
         let joined: Vec<_> = new
             .heads

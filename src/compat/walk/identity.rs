@@ -58,7 +58,7 @@ impl Walk<'_> {
         let (mut findings, mut kept) = (Vec::new(), Vec::new());
         for identity in &later {
             let rule = Rule::of(after, identity, &homes.new, &|paths| {
-                self.versions.moves.paths_back(paths)
+                self.versions.map.paths_back(paths)
             });
             let twin = earlier.iter().find(|(_, own)| *own == rule);
             kept.extend(

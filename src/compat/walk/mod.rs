@@ -17,10 +17,10 @@ mod selection;
 mod text;
 mod types;
 
-use super::content::Governor;
+use super::content::Assessment;
 use super::finding::{Finding, Plan, Threat};
 use super::values::{Equality, Objection};
-use super::versions::{Both, Party, Side, Versions, View};
+use super::versions::{Both, EntryGroup, Side, Versions, View};
 use super::words;
 use crate::model::{Blocked, Component, ElementId, Site, TypeId};
 use crate::resolve::DocId;
@@ -38,7 +38,7 @@ type Within = Option<(ElementId, Option<ElementId>)>;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 enum Task {
     /// An element of this old name.
-    Element(Name, Both<Governor>),
+    Element(Name, Both<Assessment>),
     Types(Both<TypeId>, Within),
     /// What `xsi:type` can select in place of these types, with what blocks extension and restriction.
     Selection(Both<TypeId>, Both<(bool, bool)>, Within),
@@ -82,7 +82,7 @@ pub struct Walk<'a> {
 }
 
 impl<'a> Walk<'a> {
-    pub fn run(versions: &'a Versions<'a>, Party { views, entries }: Party) -> Self {
+    pub fn run(versions: &'a Versions<'a>, EntryGroup { views, entries }: EntryGroup) -> Self {
         let referenced = versions
             .old
             .model
@@ -118,7 +118,7 @@ impl<'a> Walk<'a> {
                 Task::Element(
                     _,
                     Both {
-                        old: Governor::Declared(old),
+                        old: Assessment::Declared(old),
                         new,
                     },
                 ) => walk.compare_constraints(id, old, new.element(), &homes),
@@ -157,11 +157,11 @@ impl<'a> Walk<'a> {
             let losing = loading.find(|entries| {
                 kept.is_none_or(|id| !new.loads(entries.new, new[id].origin.site.doc))
             });
-            let governors = Both {
-                old: Governor::Declared(root),
-                new: kept.map_or(Governor::Skip, Governor::Declared),
+            let assessments = Both {
+                old: Assessment::Declared(root),
+                new: kept.map_or(Assessment::Skip, Assessment::Declared),
             };
-            let task = Task::Element(old[root].name.clone(), governors);
+            let task = Task::Element(old[root].name.clone(), assessments);
             let id = if kept.is_some() {
                 self.reach(None, task)
             } else {
@@ -236,7 +236,7 @@ impl<'a> Walk<'a> {
     fn drain(&mut self) {
         while let Some(id) = self.queue.pop_front().or_else(|| self.waiting.pop_front()) {
             match self.pairs[id.0].task.clone() {
-                Task::Element(name, governors) => self.compare_elements(id, &name, governors),
+                Task::Element(name, assessments) => self.compare_elements(id, &name, assessments),
                 Task::Types(types, within) => self.compare_types(id, types, within),
                 Task::Selection(types, blocks, within) => {
                     let [old, new] =

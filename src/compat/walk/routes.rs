@@ -34,9 +34,9 @@ impl Walk<'_> {
         };
         let segment = |id: PairId| match &self.pairs[id.0] {
             super::Pair {
-                task: Task::Element(_, governors),
+                task: Task::Element(_, assessments),
                 ..
-            } if governors.old.element().is_none() => "/*".into(),
+            } if assessments.old.element().is_none() => "/*".into(),
             super::Pair {
                 task: Task::Element(name, _),
                 ..
@@ -114,14 +114,16 @@ impl Walk<'_> {
         let mut route = Route::new();
         for id in chain.iter().rev() {
             match (&self.pairs[id.0].task, route.last_mut()) {
-                (Task::Element(name, governors), _) => route.push(match governors.old.element() {
-                    Some(element) => builder.loads(element).then(|| builder.step(element))?,
-                    None => Step {
-                        name: name.clone(),
-                        element: None,
-                        type_id: model.built_in("anyType"),
-                    },
-                }),
+                (Task::Element(name, assessments), _) => {
+                    route.push(match assessments.old.element() {
+                        Some(element) => builder.loads(element).then(|| builder.step(element))?,
+                        None => Step {
+                            name: name.clone(),
+                            element: None,
+                            type_id: model.built_in("anyType"),
+                        },
+                    })
+                }
                 (Task::Types(types, _), Some(last)) => {
                     last.type_id = builder.loads(types.old).then_some(types.old)?
                 }

@@ -1,7 +1,7 @@
 //! Identity constraints of either version, in the names and elements of old documents.
 
 use super::{Task, Walk};
-use crate::compat::content::Governor;
+use crate::compat::content::Assessment;
 use crate::compat::finding::Row;
 use crate::compat::versions::Both;
 use crate::model::{ElementId, Identity, IdentityId, IdentityKind, Model, NameTest, Path};
@@ -25,7 +25,7 @@ impl Homes {
             let Task::Element(
                 _,
                 Both {
-                    old: Governor::Declared(old),
+                    old: Assessment::Declared(old),
                     new,
                 },
             ) = pair.task

@@ -35,7 +35,7 @@ impl Walk<'_> {
         mut values: Both<Typed>,
         reshaped: Option<String>,
     ) {
-        values.old.text = values.old.text.moved(&self.versions.moves);
+        values.old.text = values.old.text.moved(&self.versions.map);
         let Both { old, new } = &values;
         self.ids_and_references.note(&old.text, &new.text);
         let preset_change = words::preset_change(Both {
@@ -53,8 +53,8 @@ impl Walk<'_> {
                 .filter(|_| is_name)
                 .and_then(|preset| side.model.node(preset.site).scope().expand(&preset.value))
         };
-        let is_rebound = named(self.old, old).map(|name| self.versions.moves.name(&name))
-            != named(self.new, new);
+        let is_rebound =
+            named(self.old, old).map(|name| self.versions.map.name(&name)) != named(self.new, new);
         let equality = if preset_change.is_some() || is_rebound {
             Equality::Other
         } else {
@@ -76,7 +76,7 @@ impl Walk<'_> {
             .map(|(old, new)| Both { old, new });
         let is_retyped = |types: &Both<_>| {
             !Text::of_attribute(self.old, types.old, None)
-                .moved(&self.versions.moves)
+                .moved(&self.versions.map)
                 .is_like(&Text::of_attribute(self.new, types.new, None))
         };
         let difference = types

@@ -110,12 +110,12 @@ impl Walk<'_> {
             .or(new.element_content(types.new))
             .is_some()
         {
-            let (findings, meetings) = content::compare(self.versions, self.views, types);
+            let (findings, child_pairs) = content::compare(self.versions, self.views, types);
             findings
                 .into_iter()
                 .for_each(|finding| self.report(id, finding));
-            for meeting in meetings {
-                self.reach(Some(id), Task::Element(meeting.name, meeting.governors));
+            for pair in child_pairs {
+                self.reach(Some(id), Task::Element(pair.name, pair.assessments));
             }
         }
         // Nobody wrote the wildcards of `xs:anyType`, so what comes or goes with them is told as the one change that was made.
