@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The earlier version: a project folder, one schema, a release folder, a release zip or `git:REV`
+    /// The earlier version: a project folder, one schema, a release folder, a release zip, `git:REV` or `git:REV:PATH`
     old: PathBuf,
     /// The later version [default: the project around the current folder]
     #[arg(default_value_os_t = super::here(), hide_default_value = true)]
@@ -15,6 +15,12 @@ pub struct Args {
     /// Ask the reverse: whether every document of NEW is valid under OLD
     #[arg(long)]
     forward: bool,
+    /// Pair an old namespace with a new one; may be repeated, and several may become one
+    #[arg(long = "namespace", value_name = "OLD=NEW")]
+    namespaces: Vec<String>,
+    /// Assume nothing about how old documents use lax wildcards and `xsi:type`
+    #[arg(long)]
+    strict: bool,
     /// How to write the changes
     #[arg(long, value_enum, default_value_t)]
     format: Format,
@@ -24,25 +30,28 @@ impl Args {
     pub fn run(self, console: &mut Console) -> Result<(), Stop> {
         let later = Target::earlier(&self.new, Path::new(""), &super::here());
         let (Target::Path(project) | Target::Git { path: project, .. }) = &later;
-        let (earlier, version) = (
-            Target::earlier(&self.old, Path::new(""), project),
-            console.options.xsd_version,
-        );
+        let earlier = Target::earlier(&self.old, Path::new(""), project);
+        let version = console.options.xsd_version;
         let new = console.load_quietly(&later)?;
         let old = console
             .report
             .quietly(|report| load::load_earlier(&earlier, &new, version, report))?;
-        if self.forward {
+
+        let mut options = compat::Options {
+            strict: self.strict,
+            namespaces: compat::requested_namespaces(&self.namespaces, &old, &new)?,
+        };
+        let comparison = if self.forward {
             console.status(
                 "Reversed",
                 "the changes lead from NEW to OLD, so \"old\" below means NEW",
             );
-        }
-        let comparison = if self.forward {
-            compat::compare(&new, &old)
+            options.reverse()?;
+            compat::compare_with(&new, &old, &options)
         } else {
-            compat::compare(&old, &new)
+            compat::compare_with(&old, &new, &options)
         };
+
         if comparison.verdict == Verdict::Breaking {
             console.fail();
         }

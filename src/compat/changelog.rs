@@ -1,126 +1,232 @@
-//! What changed in how our schemas are written: definitions that came or went, deprecations and documentation.
+//! What changed in how our schemas are written: definitions that came or went, deprecations and
+//! documentation. None of it breaks a document by itself.
 
-use super::finding::Cause;
-use super::versions::{Both, Versions};
-use super::{Change, Kind, words};
-use crate::diagnostic::wording::excerpt;
+use super::definitions::{self, documentation, is_written_alike};
+use super::finding::{Cause, Finding};
+use super::pairing::differ_by_version;
+use super::versions::{Both, Side, Versions};
+use super::{Change, Detail, Kind, Position, words};
+use crate::diagnostic::wording::{excerpt, namespace, some_of};
 use crate::model::{Component, Model, Site};
-use crate::xml::{Element, XS, chars, split_qname};
+use crate::xml::split_qname;
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::{BTreeSet, VecDeque};
+
+struct Changelog<'a> {
+    versions: &'a Versions<'a>,
+    /// The old components whose removal or rename the walk has told.
+    told_losses: FxHashSet<Site>,
+    /// The global definitions in which the walk has told a change.
+    told_owners: Both<FxHashSet<Site>>,
+    changes: Vec<Change>,
+}
 
 /// `told` are the causes of the changes that the walk has found.
 pub fn changes(versions: &Versions, told: &[&Cause]) -> Vec<Change> {
-    let Versions { old, new, .. } = versions;
-    let removed: FxHashSet<_> = told
-        .iter()
-        .filter(|cause| cause.kind == Kind::Removed)
-        .filter_map(|cause| cause.sites.old)
-        .collect();
-    let owners = Both::<FxHashSet<_>> {
-        old: told
-            .iter()
-            .filter_map(|cause| old.owner_at(cause.sites.old?))
-            .filter_map(|owner| old.site(owner))
-            .collect(),
-        new: told
-            .iter()
-            .filter_map(|cause| new.owner_at(cause.sites.new?))
-            .filter_map(|owner| new.site(owner))
-            .collect(),
-    };
-    let ours = |model: &Model| {
-        model
-            .globals()
-            .into_iter()
-            .filter(|&global| model.is_ours(global))
-            .collect::<Vec<_>>()
-    };
-    let mut found = Vec::new();
-    for global in ours(old.model) {
-        let (Some(site), Some(name), noun) = (
-            old.site(global),
-            old.model.name(global),
-            noun(old.model, global),
-        ) else {
-            continue;
-        };
-        let change = |kind, message, new| {
-            Change::compatible(
-                versions,
-                kind,
-                path(old.model, global),
-                message,
-                Both {
-                    old: Some(site),
-                    new,
-                },
-            )
-        };
-        let Some(kept) = versions.successor(global).and_then(|kept| new.site(kept)) else {
-            let removal = Change {
-                affects_importers: true,
-                ..change(Kind::Removed, words::removed(&noun, name), None)
-            };
-            found.extend((!removed.contains(&site)).then_some(removal));
-            continue;
-        };
-        let is_told = owners.old.contains(&site) || owners.new.contains(&kept);
-        if !is_told && !is_written_alike(versions, old.model.node(site), new.model.node(kept)) {
-            found.push(change(
-                Kind::Refactored,
-                format!("the definition of {noun} `{}` was rewritten", name.local),
-                Some(kept),
-            ));
+    let mut log = Changelog::new(versions, told);
+    log.add_namespace_moves();
+    log.add_xsd_version();
+    for global in our_globals(versions.old.model) {
+        log.compare(global);
+    }
+
+    let users = users(versions.new.model);
+    for global in our_globals(versions.new.model) {
+        if versions.is_new(global) {
+            log.add_new(global, &users);
         }
-        found.extend(annotation_changes(
-            versions,
-            &path(old.model, global),
-            Both {
-                old: site,
-                new: kept,
-            },
-        ));
     }
-    for global in ours(new.model)
-        .into_iter()
-        .filter(|&global| versions.predecessor(global).is_none())
-    {
-        let Some(name) = new.model.name(global) else {
-            continue;
-        };
-        let head = global
-            .element()
-            .and_then(|id| new.model[id].heads.first())
-            .map(|&head| &new.model[head].name.local);
-        let role = head
-            .map(|head| format!(", and can stand for `{head}`"))
-            .unwrap_or_default();
-        let message = format!(
-            "{} `{}` was added{role}",
-            noun(new.model, global),
-            name.local
+    log.changes
+}
+
+fn our_globals(model: &Model) -> Vec<Component> {
+    let mut globals = model.globals();
+    globals.retain(|&global| model.is_ours(global));
+    globals
+}
+
+/// For each component that something refers to, the names of the declarations that have it as their type.
+type Users<'a> = FxHashMap<Component, BTreeSet<&'a str>>;
+
+fn users(model: &Model) -> Users<'_> {
+    let mut users = Users::default();
+    for reference in &model.references {
+        let names = users.entry(reference.to).or_default();
+        if reference.attribute == "type" {
+            names.extend(model.node(reference.site).token("name"));
+        }
+    }
+    users
+}
+
+impl<'a> Changelog<'a> {
+    fn new(versions: &'a Versions<'a>, told: &[&Cause]) -> Self {
+        let owner = |side: &Side, site: Option<Site>| side.site(side.owner_at(site?)?);
+        let mut told_losses = FxHashSet::default();
+        let mut told_owners = Both::<FxHashSet<_>>::default();
+
+        for cause in told {
+            if cause.kind == Kind::Removed || matches!(cause.detail, Detail::Rename { .. }) {
+                told_losses.extend(cause.sites.old);
+            }
+            told_owners
+                .old
+                .extend(owner(&versions.old, cause.sites.old));
+            told_owners
+                .new
+                .extend(owner(&versions.new, cause.sites.new));
+        }
+        Self {
+            versions,
+            told_losses,
+            told_owners,
+            changes: Vec::new(),
+        }
+    }
+
+    fn add(&mut self, path: String, finding: Finding) {
+        self.changes
+            .push(Change::compatible(self.versions, path, finding.cause));
+    }
+
+    fn add_for_importers(&mut self, path: String, finding: Finding) {
+        self.changes.push(Change {
+            affects_importers: true,
+            ..Change::compatible(self.versions, path, finding.cause)
+        });
+    }
+
+    /// A namespace that only follows the version is no change. Any other move is one.
+    fn add_namespace_moves(&mut self) {
+        let Versions {
+            old, new, moved, ..
+        } = self.versions;
+        for (from, to) in &moved.namespaces {
+            if differ_by_version(from, to) {
+                continue;
+            }
+            let message = format!(
+                "the names in {} moved to {}",
+                namespace(from),
+                namespace(to)
+            );
+            let finding = Finding::new(
+                Kind::Changed,
+                message,
+                schema_of(old, from),
+                schema_of(new, to),
+            );
+            self.add_for_importers(
+                format!("namespace:{from}"),
+                finding.with_detail(Detail::NamespaceMove),
+            );
+        }
+    }
+
+    fn add_xsd_version(&mut self) {
+        let (old, new) = (
+            self.versions.old.model.set.version,
+            self.versions.new.model.set.version,
         );
-        found.push(Change::compatible(
-            versions,
-            Kind::Added,
-            path(new.model, global),
-            message,
-            Both {
-                old: None,
-                new: new.site(global),
-            },
-        ));
+        if old != new {
+            let message = format!("the schemas are now read as XSD {new}, not {old}");
+            self.add_for_importers("/".into(), Finding::new(Kind::Changed, message, None, None));
+        }
     }
-    found
+
+    /// Tells what has become of the old `global`.
+    fn compare(&mut self, global: Component) {
+        let Versions { old, new, .. } = self.versions;
+        let (Some(site), Some(name)) = (old.site(global), old.model.name(global)) else {
+            return;
+        };
+        let (path, noun) = (path(old.model, global), noun(old.model, global));
+
+        let successor = self.versions.successor(global);
+        let Some(new_site) = successor.and_then(|successor| new.site(successor)) else {
+            if !self.told_losses.contains(&site) {
+                self.add_for_importers(path, words::lost_definition(self.versions, &noun, global));
+            }
+            return;
+        };
+
+        let sites = Both {
+            old: site,
+            new: new_site,
+        };
+        let is_told =
+            self.told_owners.old.contains(&site) || self.told_owners.new.contains(&new_site);
+        if !is_told && !is_written_alike(self.versions, sites) {
+            let message = format!("the definition of {noun} `{}` was rewritten", name.local);
+            self.add(
+                path.clone(),
+                Finding::new(Kind::Refactored, message, Some(site), Some(new_site)),
+            );
+        }
+        self.compare_annotations(&path, sites);
+    }
+
+    fn add_new(&mut self, global: Component, users: &Users) {
+        let model = self.versions.new.model;
+        let local = model.name(global).map_or("", |name| &name.local);
+        let mut message = format!("{} `{local}` was added", noun(model, global));
+        let mut detail = Detail::Internal;
+
+        let head = global.element().and_then(|id| model[id].heads.first());
+        if let Some(&head) = head {
+            let head = model[head].name.local.to_string();
+            message += &format!(", and can stand for `{head}`");
+            detail = Detail::addition(self.versions, Position::Substitute(head), global);
+        } else if let Some(names) = users.get(&global) {
+            // An element that is referred to is told where it may stand.
+            if !names.is_empty() {
+                message += &format!(", for {}", some_of(names, 3));
+            }
+        } else if global.element().is_some() {
+            detail = Detail::addition(self.versions, Position::Root, global);
+        }
+
+        let finding = Finding::new(Kind::Added, message, None, self.versions.new.site(global));
+        self.add(path(model, global), finding.with_detail(detail));
+    }
+
+    /// Pairs the parts of two definitions by their paths, and those of one path in their order.
+    fn compare_annotations(&mut self, path: &str, tops: Both<Site>) {
+        let mut old_parts = FxHashMap::<_, VecDeque<_>>::default();
+        for (below, site) in annotated(self.versions.old.model, tops.old) {
+            old_parts.entry(below).or_default().push_back(site);
+        }
+
+        for (below, new) in annotated(self.versions.new.model, tops.new) {
+            if let Some(old) = old_parts.get_mut(&below).and_then(VecDeque::pop_front)
+                && let Some(finding) = annotation_change(self.versions, Both { old, new })
+            {
+                self.add(format!("{path}{below}"), finding);
+            }
+        }
+    }
+}
+
+/// The `xs:schema` of the first document of `namespace`.
+fn schema_of(side: &Side, namespace: &str) -> Option<Site> {
+    let model = side.model;
+    let is_in_namespace = |&global: &Component| {
+        model
+            .name(global)
+            .is_some_and(|name| *name.namespace == *namespace)
+    };
+    let site = side.site(model.globals().into_iter().find(is_in_namespace)?)?;
+    Some(Site {
+        node: model.doc(site).xml.root().id,
+        ..site
+    })
 }
 
 fn noun(model: &Model, global: Component) -> String {
-    let is_also_local = matches!(global, Component::Element(_) | Component::Attribute(_));
-    format!(
-        "{}{}",
-        if is_also_local { "global " } else { "" },
-        model.noun(global)
-    )
+    match global {
+        Component::Element(_) | Component::Attribute(_) => format!("global {}", model.noun(global)),
+        _ => model.noun(global).into(),
+    }
 }
 
 fn path(model: &Model, global: Component) -> String {
@@ -131,139 +237,62 @@ fn path(model: &Model, global: Component) -> String {
     }
 }
 
-fn definition_parts(node: Element<'_>) -> impl Iterator<Item = Element<'_>> {
-    node.children()
-        .filter(|child| child.namespace() == XS && child.local() != "annotation")
-}
-
-/// Whether two definitions differ at most in layout, prefixes, annotations and the version of namespaces.
-fn is_written_alike(versions: &Versions, old: Element, new: Element) -> bool {
-    const QNAMES: [&str; 7] = [
-        "type",
-        "ref",
-        "base",
-        "itemType",
-        "memberTypes",
-        "substitutionGroup",
-        "refer",
-    ];
-    const IMPLIED: [(&str, &str); 3] =
-        [("minOccurs", "1"), ("maxOccurs", "1"), ("use", "optional")];
-    let settings = |node: Element, is_old: bool| {
-        let own = node.attributes().filter(|each| {
-            each.namespace().is_empty()
-                && each.local() != "id"
-                && !IMPLIED.contains(&(each.local(), each.value()))
-        });
-        let token = |name: &str, token: &str| match name {
-            _ if QNAMES.contains(&name) => split_qname(token).1.to_owned(),
-            _ if is_old => versions.map.namespace(&token.into()).to_string(),
-            _ => token.to_owned(),
-        };
-        let tokens =
-            |name, value| Vec::from_iter(chars::tokens(value).map(|each| token(name, each)));
-        std::collections::BTreeMap::from_iter(
-            own.map(|each| (each.local().to_owned(), tokens(each.local(), each.value()))),
-        )
-    };
-    old.local() == new.local()
-        && settings(old, true) == settings(new, false)
-        && definition_parts(old).count() == definition_parts(new).count()
-        && definition_parts(old)
-            .zip(definition_parts(new))
-            .all(|(old, new)| is_written_alike(versions, old, new))
-}
-
-/// A global definition, and the declarations, references and enumeration values in it, each with its path below it.
+/// A global definition, and the declarations, references and enumeration values in it. Each has its
+/// path below the definition, such as `/item/@unit=kg`.
 fn annotated(model: &Model, top: Site) -> Vec<(String, Site)> {
-    let (mut found, mut pending) = (
-        vec![(String::new(), top)],
-        vec![(String::new(), model.node(top))],
-    );
+    let mut found = vec![(String::new(), top)];
+    let mut pending = vec![(String::new(), model.node(top))];
+
     while let Some((path, node)) = pending.pop() {
-        for child in definition_parts(node) {
-            let name = child
-                .token("name")
-                .or_else(|| Some(split_qname(child.token("ref")?).1))
-                .unwrap_or_default();
+        for child in definitions::parts(node) {
+            let written = child.token("name").or(child.token("ref"));
+            let name = split_qname(written.unwrap_or_default()).1;
             let own = match child.local() {
                 "element" => format!("{path}/{name}"),
                 "attribute" => format!("{path}/@{name}"),
                 "enumeration" => format!("{path}={}", child.attribute("value").unwrap_or_default()),
                 _ => path.clone(),
             };
-            found.extend((own != path).then(|| {
-                (
+            if own != path {
+                found.push((
                     own.clone(),
                     Site {
                         node: child.id,
                         ..top
                     },
-                )
-            }));
+                ));
+            }
             pending.push((own, child));
         }
     }
     found
 }
 
-/// What is said of `site`, and of the anonymous type in it.
-fn prose(model: &Model, site: Site) -> Vec<String> {
-    let inline = definition_parts(model.node(site))
-        .filter(|child| child.local().ends_with("Type"))
-        .map(|child| Site {
-            node: child.id,
-            ..site
-        });
-    let said = |node: Element| {
-        chars::collapse(&format!(
-            "{} {}",
-            node.attribute("source").unwrap_or_default(),
-            node.text()
-        ))
-    };
-    std::iter::once(site)
-        .chain(inline)
-        .flat_map(|site| model.documentation(site))
-        .map(said)
-        .collect()
-}
-
-fn annotation_changes(versions: &Versions, path: &str, tops: Both<Site>) -> Vec<Change> {
+fn annotation_change(versions: &Versions, sites: Both<Site>) -> Option<Finding> {
     let (old, new) = (versions.old.model, versions.new.model);
-    let mut earlier = FxHashMap::<_, Vec<_>>::default();
-    annotated(old, tops.old)
-        .into_iter()
-        .rev()
-        .for_each(|(below, site)| earlier.entry(below).or_default().push(site));
-    let change = |(below, site): (String, Site)| {
-        let before = earlier.get_mut(&below)?.pop()?;
-        let (said, says) = (prose(old, before), prose(new, site));
-        let (kind, message) = match (old.deprecation(before), new.deprecation(site)) {
-            (None, Some(notice)) if notice.is_empty() => (Kind::Deprecated, "deprecated".into()),
-            (None, Some(notice)) => (
-                Kind::Deprecated,
-                format!("deprecated, with the notice `{}`", excerpt(&notice, 120)),
-            ),
-            (Some(_), None) => (Kind::Documentation, "no longer deprecated".into()),
-            _ if said == says => return None,
-            _ if said.is_empty() => (Kind::Documentation, "documentation added".into()),
-            _ if says.is_empty() => (Kind::Documentation, "documentation removed".into()),
-            _ => (Kind::Documentation, "documentation changed".into()),
-        };
-        Some(Change::compatible(
-            versions,
-            kind,
-            format!("{path}{below}"),
-            message,
-            Both {
-                old: Some(before),
-                new: Some(site),
-            },
-        ))
+    let finding =
+        |kind, message: &str| Finding::new(kind, message, Some(sites.old), Some(sites.new));
+    let (before, after) = (documentation(old, sites.old), documentation(new, sites.new));
+
+    let message = match (old.deprecation(sites.old), new.deprecation(sites.new)) {
+        (None, Some(notice)) => {
+            let mut message = String::from("deprecated");
+            if !notice.is_empty() {
+                // The notice may have backticks of its own, which would end the quotation.
+                message += &format!(
+                    ", with the notice `{}`",
+                    excerpt(&notice.replace('`', "'"), 120)
+                );
+            }
+            return Some(
+                finding(Kind::Deprecated, &message).with_detail(Detail::Deprecation { notice }),
+            );
+        }
+        (Some(_), None) => "no longer deprecated",
+        _ if before == after => return None,
+        _ if before.is_empty() => "documentation added",
+        _ if after.is_empty() => "documentation removed",
+        _ => "documentation changed",
     };
-    annotated(new, tops.new)
-        .into_iter()
-        .filter_map(change)
-        .collect()
+    Some(finding(Kind::Documentation, message))
 }

@@ -1,9 +1,11 @@
 //! The result of comparing two versions. It owns its data, and outlives both.
 
-use crate::model::Component;
-use crate::project::RelPath;
-use semver::Version;
-use serde::Serialize;
+use super::Assumption;
+use super::versions::Both;
+use crate::model::{Component, Site};
+use crate::moves::Move;
+use crate::project::{RelPath, Version};
+use serde::{Serialize, Serializer};
 
 /// From best to worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -38,10 +40,58 @@ pub enum Step {
     Major,
 }
 
+/// A namespace that has moved. The empty string stands for no namespace.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct NamespacePair {
     pub old: String,
     pub new: String,
+}
+
+/// An entry of `[versioning.renames]` that would carry documents over a rename.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct Rename {
+    /// The old name after that of its parent, such as `address/zip`.
+    pub path: String,
+    pub to: String,
+    /// Whether the manifest has this rename already.
+    pub declared: bool,
+}
+
+/// Where a new element or attribute may stand.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Position {
+    Child,
+    Attribute,
+    Root,
+    /// In place of the head of a substitution group, which has this local name.
+    Substitute(String),
+}
+
+/// What release notes need to know of a change, beyond its message.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Detail {
+    #[default]
+    Other,
+    /// A new element or attribute, and its type if that is new too.
+    Addition {
+        position: Position,
+        name: String,
+        new_type: Option<String>,
+    },
+    /// `is_declared` says whether the manifest has it, so that `migrate` carries documents over it.
+    Rename {
+        to: String,
+        is_declared: bool,
+    },
+    Deprecation {
+        notice: String,
+    },
+    /// A version stamp that moves with the document.
+    Stamp,
+    /// A namespace that differs from the old one by more than a version.
+    NamespaceMove,
+    /// It lets documents say nothing new, or what it does is told by another change.
+    Internal,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -80,11 +130,19 @@ pub struct Change {
     pub reach_count: usize,
     /// Whether schemas that import ours, and generated code, may notice even where documents do not.
     pub affects_importers: bool,
+    /// What it takes for granted, if it is compatible only under an assumption.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub assumes: Option<Assumption>,
     pub old: Option<Location>,
     pub new: Option<Location>,
     /// What it concerns in the new model, which may be local; `None` if that is gone.
     #[serde(skip)]
     pub component: Option<Component>,
+    #[serde(skip)]
+    pub detail: Detail,
+    /// The places that `old` and `new` name.
+    #[serde(skip)]
+    pub(super) sites: Both<Option<Site>>,
 }
 
 /// An example of the old version that the new one rejects.
@@ -99,28 +157,75 @@ pub struct BrokenExample {
 #[serde(rename_all = "kebab-case")]
 pub struct Comparison {
     pub verdict: Verdict,
+    #[serde(serialize_with = "semantic")]
     pub old_version: Version,
+    #[serde(serialize_with = "semantic")]
     pub new_version: Version,
+    /// Whether both versions state their number.
+    #[serde(skip)]
+    pub is_numbered: bool,
     pub namespaces: Vec<NamespacePair>,
     /// The worst first.
     pub changes: Vec<Change>,
     pub broken_examples: Vec<BrokenExample>,
+    /// Those without which more changes would break.
+    pub assumptions: Vec<Assumption>,
+    pub renames: Vec<Rename>,
+    /// The move that old documents are taken to make. Its renames count as breaks all the same.
+    #[serde(skip)]
+    pub moved: Move,
+}
+
+fn semantic<S: Serializer>(version: &Version, serializer: S) -> Result<S::Ok, S::Error> {
+    version.semver().serialize(serializer)
+}
+
+impl NamespacePair {
+    pub(super) fn all(moved: &Move) -> Vec<Self> {
+        let pair = |(old, new): (&String, &String)| Self {
+            old: old.clone(),
+            new: new.clone(),
+        };
+        moved.namespaces.iter().map(pair).collect()
+    }
+}
+
+impl Change {
+    fn required_step(&self) -> Step {
+        let is_editorial = matches!(self.kind, Kind::Refactored | Kind::Documentation);
+        if self.verdict == Verdict::Breaking {
+            Step::Major
+        } else if (is_editorial && !self.affects_importers) || self.detail == Detail::Stamp {
+            Step::Patch
+        } else {
+            Step::Minor
+        }
+    }
 }
 
 impl Comparison {
     /// The step that the changes call for from 1.0.0 on.
     pub fn required_step(&self) -> Step {
-        let step = |change: &Change| match (change.verdict, change.kind) {
-            (Verdict::Breaking, _) => Step::Major,
-            (_, Kind::Refactored | Kind::Documentation) if !change.affects_importers => Step::Patch,
-            _ => Step::Minor,
-        };
-        let least = if self.verdict == Verdict::Identical {
-            Step::None
-        } else {
-            Step::Patch
-        };
-        self.changes.iter().map(step).fold(least, Step::max)
+        if self.verdict == Verdict::Identical {
+            return Step::None;
+        }
+        let steps = self.changes.iter().map(Change::required_step);
+        steps.fold(Step::Patch, Step::max)
+    }
+
+    /// The breaking and undetermined changes that are left when a document has made the whole move,
+    /// with the declared renames.
+    pub fn remaining_breaks(&self) -> impl Iterator<Item = &Change> {
+        self.changes.iter().filter(|change| {
+            let is_migrated = matches!(
+                change.detail,
+                Detail::Rename {
+                    is_declared: true,
+                    ..
+                }
+            );
+            change.verdict > Verdict::Compatible && !is_migrated
+        })
     }
 
     pub fn with_verdict(&self, verdict: Verdict) -> impl Iterator<Item = &Change> {

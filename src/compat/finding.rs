@@ -1,8 +1,8 @@
 //! A difference as the walk meets it, before a witness has settled its verdict.
 
-use super::Kind;
-use super::versions::Both;
-use crate::model::{Path, Site, TypeId};
+use super::versions::{Both, Versions};
+use super::{Detail, Kind, Position};
+use crate::model::{Component, Path, Site, TypeId};
 use crate::resolve::DocId;
 use crate::sample::{Node, Route, Step, Value};
 use crate::xml::Name;
@@ -13,6 +13,7 @@ pub struct Cause {
     pub kind: Kind,
     pub message: String,
     pub sites: Both<Option<Site>>,
+    pub detail: Detail,
 }
 
 #[derive(Clone, Debug)]
@@ -24,7 +25,7 @@ pub struct Finding {
     pub threat: Option<Threat>,
 }
 
-/// How old documents might fail.
+/// How old documents might fail. It becomes a break if one of its plans gives a witness.
 #[derive(Clone, Debug, Default)]
 pub struct Threat {
     pub plans: Vec<Plan>,
@@ -78,9 +79,23 @@ impl Finding {
                 kind,
                 message: message.into(),
                 sites: Both { old, new },
+                detail: Detail::Other,
             },
             below: String::new(),
             threat: None,
+        }
+    }
+
+    pub fn with_detail(mut self, detail: Detail) -> Self {
+        self.cause.detail = detail;
+        self
+    }
+
+    /// At the element itself, with this `xsi:type`.
+    pub fn on_type(self, local: &str) -> Self {
+        Self {
+            below: format!("[{local}]"),
+            ..self
         }
     }
 
@@ -93,18 +108,39 @@ impl Finding {
 
     /// At the attribute `name`, or else at the element itself.
     pub fn on_value(self, name: Option<&Name>) -> Self {
-        Self {
-            below: name
-                .map(|name| format!("/@{}", name.local))
-                .unwrap_or_default(),
-            ..self
-        }
+        let below = match name {
+            Some(name) => format!("/@{}", name.local),
+            None => String::new(),
+        };
+        Self { below, ..self }
     }
 
     pub fn threatening(self, threat: impl Into<Option<Threat>>) -> Self {
         Self {
             threat: threat.into(),
             ..self
+        }
+    }
+}
+
+impl Detail {
+    /// The addition of `declaration`, an element or an attribute of the new version.
+    pub(super) fn addition(
+        versions: &Versions,
+        position: Position,
+        declaration: impl Into<Component>,
+    ) -> Self {
+        let declaration = declaration.into();
+        let model = versions.new.model;
+        let local = |component| model.name(component).map(|name| name.local.to_string());
+
+        let of_type = versions.new.type_of(declaration).map(Component::from);
+        let new_type =
+            of_type.filter(|&of_type| model.is_ours(of_type) && versions.is_new(of_type));
+        Self::Addition {
+            position,
+            name: local(declaration).unwrap_or_default(),
+            new_type: new_type.and_then(local),
         }
     }
 }

@@ -1,19 +1,26 @@
-//! Whether every document of an old version stays valid in a new one.
+//! Whether every document of an old version stays valid in a new one, after the move between them.
 //!
-//! 1. `versions` pairs the entries, after `namespaces` has paired the namespaces.
-//! 2. `walk` pairs declarations and types from the roots down, asking `content` and `values` whether the new
-//!    one has all that the old one had. Where that is not shown, its `finding` carries plans for a witness.
-//! 3. `settle` merges the findings of one cause, and `witness` has the engine confirm each break.
-//! 4. `changelog` adds what documents cannot tell, and `examples` puts real documents to the new version.
-//! 5. `render` writes the `comparison` out, and `gate` holds a version number to it.
+//! 1. `pairing` pairs the namespaces, and `versions` the entries and the global components.
+//! 2. `walk` pairs declarations and types from the roots down. It asks `content` and `values` whether
+//!    the new one accepts all that the old one did. Where that is not proved, its `finding` carries
+//!    plans for a witness: a document that was valid and no longer is.
+//! 3. `settle` merges the findings of one cause, and `witness` has the validator confirm each break.
+//! 4. `changelog` adds what documents cannot tell, and `examples` tries real documents.
+//! 5. `render` writes the `comparison` out, `notes` arranges it as release notes, and `gate` checks a
+//!    version number against it.
 
+mod assumptions;
 mod changelog;
 mod comparison;
 mod content;
+mod definitions;
 mod examples;
 mod finding;
 mod gate;
-mod namespaces;
+mod names;
+pub mod notes;
+mod pairing;
+mod renames;
 mod render;
 mod settle;
 mod sources;
@@ -23,99 +30,89 @@ mod walk;
 mod witness;
 mod words;
 
+pub use assumptions::Assumption;
 pub use comparison::{
-    BrokenExample, Change, Comparison, Kind, Location, NamespacePair, Step, Verdict, Witness,
+    BrokenExample, Change, Comparison, Detail, Kind, Location, NamespacePair, Position, Rename,
+    Step, Verdict, Witness,
 };
 pub use gate::gate;
-pub use render::Format;
+pub use pairing::requested as requested_namespaces;
+pub use render::{Format, capitalised, fence};
 
+use crate::diagnostic::{Diagnostic, codes};
 use crate::load::Loaded;
+use crate::moves::Move;
 use std::cmp::Reverse;
-use versions::{Both, Versions};
+use versions::Versions;
 use walk::Walk;
 
+#[derive(Default)]
+pub struct Options {
+    /// Whether to do without every [`Assumption`].
+    pub strict: bool,
+    /// The namespaces that the user has paired, from [`requested_namespaces`].
+    pub namespaces: pairing::Pairs,
+}
+
+impl Options {
+    /// Turns the pairs around, for a comparison from the new version to the old one.
+    pub fn reverse(&mut self) -> Result<(), Diagnostic> {
+        for (old, new) in std::mem::take(&mut self.namespaces) {
+            if self.namespaces.insert(new.clone(), old).is_some() {
+                let message =
+                    format!("several namespaces became `{new}`, so the move cannot be reversed");
+                return Err(codes::USAGE
+                    .error(message)
+                    .help("pair only one of them with `--namespace`"));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The move from `old` to `new`, without comparing them.
+pub fn move_between(old: &Loaded, new: &Loaded, options: &Options) -> Move {
+    Move::between(old, new, pairing::pair(old, new, &options.namespaces))
+}
+
 pub fn compare(old: &Loaded, new: &Loaded) -> Comparison {
-    let versions = Versions::new(old, new);
-    let walks: Vec<_> = versions
-        .entry_groups()
-        .into_iter()
-        .map(|group| Walk::run(&versions, group))
-        .collect();
+    compare_with(old, new, &Options::default())
+}
+
+pub fn compare_with(old: &Loaded, new: &Loaded, options: &Options) -> Comparison {
+    let versions = Versions::new(old, new, options);
+    let groups = versions.entry_groups().into_iter();
+    let walks: Vec<_> = groups.map(|group| Walk::run(&versions, group)).collect();
+
     let (causes, mut changes): (Vec<_>, Vec<_>) =
         settle::changes(&versions, &walks).into_iter().unzip();
     changes.extend(changelog::changes(&versions, &causes));
-    let read_as = [old, new].map(|loaded| loaded.model.set.version);
-    if read_as[0] != read_as[1] {
-        let message = format!(
-            "the schemas are now read as XSD {}, not {}",
-            read_as[1], read_as[0]
-        );
-        let change = Change::compatible(
-            &versions,
-            Kind::Changed,
-            "/".into(),
-            message,
-            Both {
-                old: None,
-                new: None,
-            },
-        );
-        changes.push(Change {
-            affects_importers: true,
-            ..change
-        });
-    }
+
     let is_identical = changes.is_empty() && sources::are_identical(&old.model, &new.model);
-    let broken = if is_identical {
-        Vec::new()
-    } else {
-        examples::broken(&versions)
-    };
-    // An example may use what the analysis assumes that no document does.
-    if let Some((example, witness)) = broken
-        .iter()
-        .min_by_key(|(_, witness)| witness.document.len())
-        && changes
-            .iter()
-            .all(|change| change.verdict != Verdict::Breaking)
-    {
-        let (path, message) = (
-            format!("example:{}", example.path),
-            "an old example is no longer valid".into(),
-        );
-        let change = Change::compatible(
-            &versions,
-            Kind::Changed,
-            path,
-            message,
-            Both {
-                old: None,
-                new: None,
-            },
-        );
-        changes.push(Change {
-            verdict: Verdict::Breaking,
-            witness: Some(witness.clone()),
-            ..change
-        });
+    let mut broken_examples = Vec::new();
+    if !is_identical {
+        broken_examples = examples::check(&versions, &mut changes);
     }
-    changes.sort_by(|a, b| {
-        (Reverse(a.verdict), a.kind, &a.path).cmp(&(Reverse(b.verdict), b.kind, &b.path))
-    });
+
+    changes
+        .sort_by_cached_key(|change| (Reverse(change.verdict), change.kind, change.path.clone()));
+    let verdict = match changes.first() {
+        Some(worst) => worst.verdict,
+        None if is_identical => Verdict::Identical,
+        None => Verdict::Compatible,
+    };
+
     Comparison {
-        verdict: changes.first().map_or(
-            if is_identical {
-                Verdict::Identical
-            } else {
-                Verdict::Compatible
-            },
-            |worst| worst.verdict,
-        ),
-        old_version: old.project.version().semver().clone(),
-        new_version: new.project.version().semver().clone(),
-        namespaces: versions.map.pairs(),
+        verdict,
+        old_version: old.project.version().clone(),
+        new_version: new.project.version().clone(),
+        is_numbered: old.project.is_numbered() && new.project.is_numbered(),
+        namespaces: NamespacePair::all(&versions.moved),
+        assumptions: assumptions::mark(walks.iter().map(|walk| &walk.assumed), &mut changes),
+        renames: renames::suggest(&versions, &mut changes),
         changes,
-        broken_examples: broken.into_iter().map(|(example, _)| example).collect(),
+        broken_examples,
+        moved: versions.moved.clone(),
     }
 }
 

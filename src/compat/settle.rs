@@ -1,6 +1,6 @@
 //! From findings to changes: those of one cause are merged, and a witness decides each threat.
 
-use super::finding::{Cause, Finding, Plan};
+use super::finding::{Cause, Finding, Plan, Threat};
 use super::versions::{Both, Side, Versions};
 use super::walk::{PairId, Walk};
 use super::{Change, Verdict, witness};
@@ -13,19 +13,39 @@ const REACHES: usize = 50;
 /// The occurrences of one cause for which a witness is sought.
 const TRIED: usize = 6;
 
+/// A finding, and where a walk has met it.
+#[derive(Clone, Copy)]
 struct Occurrence<'a> {
     walk: &'a Walk<'a>,
     at: PairId,
     finding: &'a Finding,
 }
 
+impl<'a> Occurrence<'a> {
+    fn threat(&self) -> Option<&'a Threat> {
+        self.finding.threat.as_ref()
+    }
+
+    fn is_in_unused_type(&self) -> bool {
+        self.walk.is_unused(self.at)
+    }
+
+    fn needs_xsi_type(&self) -> bool {
+        self.threat()
+            .is_some_and(|threat| matches!(threat.plans[..], [Plan::As(_), ..]))
+    }
+}
+
 /// Each change, with its cause.
 pub fn changes<'a>(versions: &Versions, walks: &'a [Walk]) -> Vec<(&'a Cause, Change)> {
-    let (mut groups, mut known) = (Vec::<Vec<Occurrence>>::new(), FxHashMap::default());
+    let mut groups = Vec::<Vec<Occurrence>>::new();
+    let mut indexes = FxHashMap::default();
     for walk in walks {
         for (at, finding) in &walk.findings {
-            let index = *known.entry(&finding.cause).or_insert(groups.len());
-            groups.extend((index == groups.len()).then(Vec::new));
+            let index = *indexes.entry(&finding.cause).or_insert(groups.len());
+            if index == groups.len() {
+                groups.push(Vec::new());
+            }
             groups[index].push(Occurrence {
                 walk,
                 at: *at,
@@ -33,133 +53,122 @@ pub fn changes<'a>(versions: &Versions, walks: &'a [Walk]) -> Vec<(&'a Cause, Ch
             });
         }
     }
+
     let progress = Progress::new("Comparing", groups.len());
-    groups
-        .into_iter()
-        .inspect(|_| progress.step())
-        .map(|group| (&group[0].finding.cause, merge(versions, group)))
-        .collect()
+    let mut changes = Vec::new();
+    for group in groups {
+        progress.step();
+        changes.push((&group[0].finding.cause, merge(versions, group)));
+    }
+    changes
 }
 
+/// The one change for the occurrences of one cause.
 fn merge(versions: &Versions, mut group: Vec<Occurrence>) -> Change {
-    let is_unused = group.iter().all(|each| each.walk.is_unused(each.at));
-    let is_narrowed = group.iter().any(|each| each.finding.threat.is_some());
-    group.retain(|each| is_unused || !each.walk.is_unused(each.at));
-    // A witness without `xsi:type` is the plainer one.
-    group.sort_by_key(|each| {
-        matches!(
-            each.finding.threat.as_ref().map(|threat| &threat.plans[..]),
-            Some([Plan::As(_)])
-        )
-    });
-    let threats = || {
-        group
-            .iter()
-            .filter(|_| !is_unused)
-            .filter_map(|each| Some((each, each.finding.threat.as_ref()?)))
-    };
-    let proved = threats()
-        .take(TRIED)
-        .find_map(|(each, threat)| Some((each, witness::find(each.walk, each.at, threat)?)));
-    let Cause {
-        kind,
-        message,
-        sites,
-    } = &group[0].finding.cause;
-    let (verdict, first, message) = match (&proved, threats().next()) {
-        (Some((each, _)), _) => (Verdict::Breaking, *each, message.clone()),
-        (None, Some((each, threat))) => {
-            let doubt = threat
-                .doubt
-                .unwrap_or("no old document could be made that shows a break");
-            (Verdict::Undetermined, each, format!("{message}; {doubt}"))
+    if group.iter().all(Occurrence::is_in_unused_type) {
+        let mut change = change_at(versions, group[0], &group);
+        if group.iter().any(|each| each.threat().is_some()) {
+            change.message += "; no document can use the type";
+            change.affects_importers = true;
         }
-        (None, None) if is_unused && is_narrowed => (
-            Verdict::Compatible,
-            &group[0],
-            format!("{message}; no document can use the type"),
-        ),
-        (None, None) => (Verdict::Compatible, &group[0], message.clone()),
+        return change;
+    }
+
+    group.retain(|each| !each.is_in_unused_type());
+    // A witness without `xsi:type` is the plainer one.
+    group.sort_by_key(Occurrence::needs_xsi_type);
+    let threats: Vec<_> = group
+        .iter()
+        .filter_map(|&each| Some((each, each.threat()?)))
+        .collect();
+
+    for &(each, threat) in threats.iter().take(TRIED) {
+        if let Some(witness) = witness::find(each.walk, each.at, threat) {
+            return Change {
+                verdict: Verdict::Breaking,
+                witness: Some(witness),
+                ..change_at(versions, each, &group)
+            };
+        }
+    }
+
+    let Some(&(first, threat)) = threats.first() else {
+        return change_at(versions, group[0], &group);
     };
+    let doubt = threat
+        .doubt
+        .unwrap_or("no old document could be made that shows a break");
+    let mut change = change_at(versions, first, &group);
+    change.verdict = Verdict::Undetermined;
+    change.message += &format!("; {doubt}");
+    change
+}
+
+/// A compatible change at the place of `first`, which also reaches the places of `group`.
+fn change_at(versions: &Versions, first: Occurrence, group: &[Occurrence]) -> Change {
     let mut seen = FxHashSet::default();
-    let paths = |each: &Occurrence| {
-        each.walk
-            .paths(each.at)
-            .into_iter()
-            .map(|path| path + &each.finding.below)
-            .collect::<Vec<_>>()
-    };
-    let mut paths = std::iter::once(first)
-        .chain(&group)
-        .flat_map(paths)
-        .filter(|path| seen.insert(path.clone()));
-    let path = paths.next().unwrap_or_default();
-    // An untyped element can take any type through `xsi:type`, which would list it under every change.
-    let mut paths = paths.filter(|other| path.contains('[') || !other.contains('['));
-    let reaches: Vec<_> = paths.by_ref().take(REACHES).collect();
-    let reach_count = reaches.len() + paths.count();
-    let (affects_importers, witness) =
-        (is_unused && is_narrowed, proved.map(|(_, witness)| witness));
+    let mut paths = Vec::new();
+    for each in std::iter::once(&first).chain(group) {
+        for parent in each.walk.paths(each.at) {
+            let path = parent + &each.finding.below;
+            if seen.insert(path.clone()) {
+                paths.push(path);
+            }
+        }
+    }
+
+    let path = paths.remove(0);
+    if !path.contains('[') {
+        // An untyped element can take any type by `xsi:type`, and so would be listed for every change.
+        paths.retain(|other| !other.contains('['));
+    }
+    let reach_count = paths.len();
+    paths.truncate(REACHES);
+
+    let mut cause = first.finding.cause.clone();
+    cause.sites = completed(versions, cause.sites, first.walk.sites(first.at));
     Change {
-        verdict,
-        witness,
-        reaches,
+        reaches: paths,
         reach_count,
-        affects_importers,
-        ..Change::compatible(
-            versions,
-            *kind,
-            path,
-            message,
-            completed(versions, *sites, first.walk.sites(first.at)),
-        )
+        ..Change::compatible(versions, path, cause)
     }
 }
 
-/// What one side lacks is shown in the namesake of the definition around the other, as `near` to it as can be.
+/// `sites` with both sides filled in. For something that one version lacks, that version shows the
+/// definition which would hold it.
 fn completed(
     versions: &Versions,
     sites: Both<Option<Site>>,
     near: Both<Option<Site>>,
 ) -> Both<Option<Site>> {
     let Versions { old, new, .. } = versions;
-    let stand_in = |side: &Side, namesake: Option<Component>, near: Option<Site>| match namesake {
-        Some(namesake) => near
-            .filter(|&near| side.owner_at(near) == Some(namesake))
-            .or(side.site(namesake)),
-        None => near,
-    };
-    let (old_owner, new_owner) = (
-        sites.old.and_then(|site| old.owner_at(site)),
-        sites.new.and_then(|site| new.owner_at(site)),
-    );
+    let old_holder = || versions.predecessor(new.owner_at(sites.new?)?);
+    let new_holder = || versions.successor(old.owner_at(sites.old?)?);
     Both {
-        old: sites.old.or_else(|| {
-            stand_in(
-                old,
-                new_owner.and_then(|owner| versions.predecessor(owner)),
-                near.old,
-            )
-        }),
-        new: sites.new.or_else(|| {
-            stand_in(
-                new,
-                old_owner.and_then(|owner| versions.successor(owner)),
-                near.new,
-            )
-        }),
+        old: sites.old.or_else(|| within(old, old_holder(), near.old)),
+        new: sites.new.or_else(|| within(new, new_holder(), near.new)),
+    }
+}
+
+/// `near` if it lies in `holder`, or if there is no holder; and else the holder itself.
+fn within(side: &Side, holder: Option<Component>, near: Option<Site>) -> Option<Site> {
+    match holder {
+        Some(holder) if near.and_then(|near| side.owner_at(near)) != Some(holder) => {
+            side.site(holder)
+        }
+        _ => near,
     }
 }
 
 impl Change {
-    pub(super) fn compatible(
-        versions: &Versions,
-        kind: super::Kind,
-        path: String,
-        message: String,
-        sites: Both<Option<Site>>,
-    ) -> Self {
+    pub(super) fn compatible(versions: &Versions, path: String, cause: Cause) -> Self {
         let Versions { old, new, .. } = versions;
+        let Cause {
+            kind,
+            message,
+            sites,
+            detail,
+        } = cause;
         Self {
             verdict: Verdict::Compatible,
             kind,
@@ -169,9 +178,12 @@ impl Change {
             reaches: Vec::new(),
             reach_count: 0,
             affects_importers: false,
+            assumes: None,
             old: sites.old.map(|site| old.location(site)),
             new: sites.new.map(|site| new.location(site)),
             component: sites.new.and_then(|site| new.component_at(site)),
+            detail,
+            sites,
         }
     }
 }

@@ -1,17 +1,19 @@
-//! The two versions side by side: which entries, families and components answer to each other.
+//! The two versions side by side: which entries, families and components correspond.
 
-use super::Location;
-use super::namespaces::{NameMap, without_version};
+use super::names::NameMap;
+use super::pairing::without_version;
+use super::{Location, Options, move_between, renames};
 use crate::load::Loaded;
-use crate::model::{Component, FamilyId, Model, Site, Space};
+use crate::model::{Component, FamilyId, Model, Site, Space, TypeId};
+use crate::moves::Move;
 use crate::project::{RelPath, XsdVersion};
 use crate::resolve::{DocId, Origin};
 use crate::sample::Sampler;
 use crate::xml::{Name, split_qname};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Reverse;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Both<T> {
     pub old: T,
     pub new: T,
@@ -23,10 +25,21 @@ pub struct Side<'a> {
     pub model: &'a Model,
     pub sampler: Sampler<'a>,
     written_at: FxHashMap<Site, Component>,
+    /// In order.
     pub inheritable: Vec<Inheritable<'a>>,
 }
 
-/// The global names that wildcards and substitution groups find.
+/// A declaration or a reference of an attribute that the type alternatives of descendants may see
+/// (Structures 1.1, 3.3.5.6, "Inherited Attributes").
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub struct Inheritable<'a> {
+    pub local: &'a str,
+    inheritable: Option<&'a str>,
+    default: Option<&'a str>,
+    fixed: Option<&'a str>,
+}
+
+/// The global components that wildcards and substitution groups find.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct View {
     pub family: FamilyId,
@@ -40,71 +53,89 @@ pub struct EntryGroup {
     pub entries: Vec<Both<DocId>>,
 }
 
-impl View {
-    pub fn has(self, model: &Model, component: Component) -> bool {
-        self.entry
-            .zip(model.origin(component))
-            .is_none_or(|(entry, origin)| model.loads(entry, origin.site.doc))
-    }
-
-    pub fn lookup(self, model: &Model, space: Space, name: &Name) -> Option<Component> {
-        model
-            .lookup(self.family, space, name)
-            .filter(|&found| self.has(model, found))
-    }
-}
-
 pub struct Versions<'a> {
     pub old: Side<'a>,
     pub new: Side<'a>,
+    pub is_strict: bool,
+    pub moved: Move,
     pub map: NameMap,
+    /// `moved` without its renames, which only `migrate` applies.
+    implied_move: Move,
     /// Each old entry, with the new one that its users will take.
     pub entries: Vec<Both<DocId>>,
+    /// The old global components that have another name now.
+    renamed: FxHashMap<Component, Component>,
+    /// Where the components with those new names are written.
+    rename_targets: FxHashSet<Site>,
 }
 
-/// A declaration or reference of an attribute that type alternatives below it can see:
-/// its local name, and then its `inheritable`, `default` and `fixed`.
-pub type Inheritable<'a> = (&'a str, [Option<&'a str>; 3]);
+impl View {
+    pub fn has(self, model: &Model, component: Component) -> bool {
+        self.entry
+            .is_none_or(|entry| loads(model, entry, component))
+    }
 
+    pub fn lookup(self, model: &Model, space: Space, name: &Name) -> Option<Component> {
+        let found = model.lookup(self.family, space, name);
+        found.filter(|&found| self.has(model, found))
+    }
+}
+
+/// Whether a validator that is given `entry` has `component`. It has every built-in type.
+pub fn loads(model: &Model, entry: DocId, component: impl Into<Component>) -> bool {
+    let origin = model.origin(component.into());
+    origin.is_none_or(|origin| model.loads(entry, origin.site.doc))
+}
+
+/// Every declaration and reference with a name that is inheritable somewhere.
 fn inheritable(model: &Model) -> Vec<Inheritable<'_>> {
-    let documents = model
+    if model.set.version == XsdVersion::V1_0 {
+        return Vec::new();
+    }
+
+    let mut all = Vec::new();
+    for node in model
         .set
         .docs
         .iter()
-        .filter(|_| model.set.version != XsdVersion::V1_0);
-    let nodes = documents
         .flat_map(|doc| doc.xml.root().descendants())
-        .filter(|node| node.is_xs("attribute"));
-    let mut all: Vec<_> = nodes
-        .filter_map(|node| {
-            let local = split_qname(node.token("name").or(node.token("ref"))?).1;
-            Some((
-                local,
-                ["inheritable", "default", "fixed"].map(|name| node.token(name)),
-            ))
-        })
-        .collect();
-    let names: Vec<_> = all
+    {
+        if node.is_xs("attribute")
+            && let Some(name) = node.token("name").or(node.token("ref"))
+        {
+            all.push(Inheritable {
+                local: split_qname(name).1,
+                inheritable: node.token("inheritable"),
+                default: node.token("default"),
+                fixed: node.token("fixed"),
+            });
+        }
+    }
+
+    let inherited = all
         .iter()
-        .filter(|(_, [flag, ..])| matches!(flag, Some("true" | "1")))
-        .map(|&(local, _)| local)
-        .collect();
-    all.retain(|(local, _)| names.contains(local));
+        .filter(|each| matches!(each.inheritable, Some("true" | "1")));
+    let names: FxHashSet<_> = inherited.map(|each| each.local).collect();
+    all.retain(|each| names.contains(each.local));
     all.sort();
     all
+}
+
+/// The element and attribute declarations of `model`, global and local.
+fn declarations(model: &Model) -> impl Iterator<Item = Component> {
+    let elements = model.elements().map(|(id, _)| id.into());
+    elements.chain(model.attributes().map(|(id, _)| id.into()))
 }
 
 impl<'a> Side<'a> {
     fn new(loaded: &'a Loaded) -> Self {
         let model = &*loaded.model;
-        let elements = model.elements().map(|(id, _)| Component::from(id));
-        let locals = elements
-            .chain(model.attributes().map(|(id, _)| id.into()))
-            .chain(model.types().map(|(id, _)| id.into()));
-        let components = locals.chain(model.globals());
+        let types = model.types().map(|(id, _)| id.into());
+        let components = declarations(model).chain(types).chain(model.globals());
         let written_at = components
             .filter_map(|component| Some((model.origin(component)?.site, component)))
             .collect();
+
         Self {
             loaded,
             model,
@@ -116,27 +147,34 @@ impl<'a> Side<'a> {
 
     /// The innermost component in which `site` is written.
     pub fn component_at(&self, site: Site) -> Option<Component> {
-        self.model
-            .node(site)
-            .ancestors()
-            .find_map(|node| {
-                self.written_at.get(&Site {
+        let mut around = self.model.node(site).ancestors();
+        around.find_map(|node| {
+            self.written_at
+                .get(&Site {
                     node: node.id,
                     ..site
                 })
-            })
-            .copied()
-    }
-
-    pub fn site(&self, component: impl Into<Component>) -> Option<Site> {
-        self.model
-            .origin(component.into())
-            .map(|origin| origin.site)
+                .copied()
+        })
     }
 
     /// The global component in which `site` is written.
     pub fn owner_at(&self, site: Site) -> Option<Component> {
         Some(self.model.origin(self.component_at(site)?)?.owner)
+    }
+
+    /// `None` for a built-in type.
+    pub fn site(&self, component: impl Into<Component>) -> Option<Site> {
+        Some(self.model.origin(component.into())?.site)
+    }
+
+    /// The type of an element or an attribute.
+    pub fn type_of(&self, declaration: Component) -> Option<TypeId> {
+        match declaration {
+            Component::Element(id) => Some(self.model[id].type_id),
+            Component::Attribute(id) => Some(self.model[id].type_id),
+            _ => None,
+        }
     }
 
     pub fn file(&self, doc: DocId) -> RelPath {
@@ -156,178 +194,204 @@ impl<'a> Side<'a> {
 }
 
 impl<'a> Versions<'a> {
-    pub fn new(old: &'a Loaded, new: &'a Loaded) -> Self {
+    pub fn new(old: &'a Loaded, new: &'a Loaded, options: &Options) -> Self {
+        let moved = move_between(old, new, options);
         let (old, new) = rayon::join(|| Side::new(old), || Side::new(new));
         let mut versions = Self {
-            map: NameMap::between(old.model, new.model),
+            map: NameMap::new(&moved, old.model),
+            implied_move: Move {
+                renames: Vec::new(),
+                ..moved.clone()
+            },
+            moved,
             old,
             new,
+            is_strict: options.strict,
             entries: Vec::new(),
+            renamed: FxHashMap::default(),
+            rename_targets: FxHashSet::default(),
         };
-        let new_entry_for = |&old: &DocId| {
-            Some(Both {
-                old,
-                new: versions.new_entry_for(old)?,
-            })
-        };
-        versions.entries = versions
-            .old
-            .model
-            .set
-            .entries
-            .iter()
-            .filter_map(new_entry_for)
-            .collect();
+
+        for &old in &versions.old.model.set.entries {
+            if let Some(new) = versions.new_entry_for(old) {
+                versions.entries.push(Both { old, new });
+            }
+        }
+
+        // Types come first, because an element may be renamed together with its type.
+        for space in [Space::Type, Space::Element] {
+            let renamed = renames::of_globals(&versions, space);
+            let sites: Vec<_> = renamed
+                .values()
+                .filter_map(|&new| versions.new.site(new))
+                .collect();
+            versions.rename_targets.extend(sites);
+            versions.renamed.extend(renamed);
+        }
         versions
     }
 
-    fn new_entry_for(&self, entry: DocId) -> Option<DocId> {
-        let (old, new) = (self.old.model, self.new.model);
-        let (path, namespace) = (
-            &old.set[entry].path,
-            self.map.namespace(&old.set[entry].namespace),
-        );
-        let likeness = |&candidate: &DocId| {
-            let (own, shares_namespace) = (
-                &new.set[candidate].path,
-                new.set[candidate].namespace == *namespace,
-            );
-            let is_namesake = without_version(own.file_name()) == without_version(path.file_name());
-            (
-                shares_namespace,
-                own == path,
-                own.file_name() == path.file_name(),
-                is_namesake,
-            )
-        };
-        let best = new.set.entries.iter().map(likeness).max()?;
-        let rivals: Vec<_> = new
-            .set
-            .entries
-            .iter()
-            .copied()
-            .filter(|candidate| likeness(candidate) == best)
-            .collect();
-        let roots = || {
-            self.old
-                .sampler
-                .costs
-                .globals
-                .iter()
-                .filter(|&&id| old.loads(entry, old[id].origin.site.doc))
-        };
-        let shared = |candidate| {
-            roots()
-                .filter(|&&id| self.in_entry(id.into(), candidate).is_some())
-                .count()
-        };
-        rivals.iter().copied().min_by_key(|&candidate| {
-            Reverse(if rivals.len() > 1 {
-                shared(candidate)
-            } else {
-                0
-            })
-        })
+    /// An old document as it would be written for the new version.
+    pub fn moved_document(&self, old: &str) -> String {
+        if self.implied_move.is_empty() {
+            old.into()
+        } else {
+            self.implied_move.applied(old)
+        }
     }
 
-    pub fn families_of(&self, entries: Both<DocId>) -> Both<FamilyId> {
+    /// The new entry that is most like `entry`: by its namespace, then its path, then its roots.
+    fn new_entry_for(&self, entry: DocId) -> Option<DocId> {
+        let old = &self.old.model.set[entry];
+        let new_set = &self.new.model.set;
+        let likeness = |&candidate: &DocId| {
+            let new = &new_set[candidate];
+            let (old_name, new_name) = (old.path.file_name(), new.path.file_name());
+            [
+                new.namespace == *self.map.namespace(&old.namespace),
+                new.path == old.path,
+                new_name == old_name,
+                without_version(new_name) == without_version(old_name),
+            ]
+        };
+
+        let best = new_set.entries.iter().map(likeness).max()?;
+        let mut candidates = new_set.entries.clone();
+        candidates.retain(|candidate| likeness(candidate) == best);
+        if let [only] = candidates[..] {
+            return Some(only);
+        }
+        let kept_roots = |new| self.kept_roots(Both { old: entry, new });
+        candidates
+            .into_iter()
+            .min_by_key(|&new| Reverse(kept_roots(new)))
+    }
+
+    /// How many global elements of the old entry the new one has.
+    fn kept_roots(&self, entries: Both<DocId>) -> usize {
+        let is_kept = |&&id: &&_| {
+            loads(self.old.model, entries.old, id)
+                && self.in_entry(Component::Element(id), entries.new).is_some()
+        };
+        self.old
+            .sampler
+            .costs
+            .globals
+            .iter()
+            .filter(is_kept)
+            .count()
+    }
+
+    fn families_of(&self, entries: Both<DocId>) -> Both<FamilyId> {
         Both {
             old: self.old.model.family_of(entries.old),
             new: self.new.model.family_of(entries.new),
         }
     }
 
-    /// Entries over one library are compared together, unless one would seem to have what only another loads.
+    /// Entries over one library are compared together, so that the library is compared once.
+    /// An entry is compared alone if it would seem to keep what only another entry loads now.
     pub fn entry_groups(&self) -> Vec<EntryGroup> {
-        let mut entry_groups = Vec::<EntryGroup>::new();
+        let mut groups = Vec::<EntryGroup>::new();
         for &entries in &self.entries {
-            let (families, is_alone) = (
-                self.families_of(entries),
-                self.lacks_what_its_family_has(entries),
-            );
-            let view = |family, entry| View {
-                family,
-                entry: is_alone.then_some(entry),
+            let families = self.families_of(entries);
+            let mut views = Both {
+                old: View {
+                    family: families.old,
+                    entry: None,
+                },
+                new: View {
+                    family: families.new,
+                    entry: None,
+                },
             };
-            let views = Both {
-                old: view(families.old, entries.old),
-                new: view(families.new, entries.new),
-            };
-            match entry_groups.iter_mut().find(|group| group.views == views) {
+            if self.lacks_what_its_family_has(entries) {
+                views.old.entry = Some(entries.old);
+                views.new.entry = Some(entries.new);
+            }
+
+            match groups.iter_mut().find(|group| group.views == views) {
                 Some(group) => group.entries.push(entries),
-                None => entry_groups.push(EntryGroup {
+                None => groups.push(EntryGroup {
                     views,
                     entries: vec![entries],
                 }),
             }
         }
-        entry_groups
+        groups
     }
 
-    /// Whether a name that the old entry declares is global in the new family, but not loaded by the new entry.
+    /// Whether a name that the old entry declares is global in the new family, but is not loaded by
+    /// the new entry.
     fn lacks_what_its_family_has(&self, entries: Both<DocId>) -> bool {
-        let (old, new, families) = (self.old.model, self.new.model, self.families_of(entries));
-        let is_loaded = |model: &Model, entry, component| {
-            model
-                .origin(component)
-                .is_some_and(|origin| model.loads(entry, origin.site.doc))
+        let (old, new) = (self.old.model, self.new.model);
+        let family = new.family_of(entries.new);
+        let is_lacking = |declaration| {
+            let global = self.in_family(declaration, family);
+            global.is_some_and(|global| !loads(new, entries.new, global))
         };
-        let is_lent = |own| {
-            self.in_family(own, families.new)
-                .is_some_and(|global| !is_loaded(new, entries.new, global))
-        };
-        let elements = old.elements().map(|(id, _)| Component::from(id));
-        let mut declared = elements.chain(old.attributes().map(|(id, _)| id.into()));
-        new[families.new].entries.len() > 1
-            && declared.any(|own| is_loaded(old, entries.old, own) && is_lent(own))
+
+        new[family].entries.len() > 1
+            && declarations(old).any(|own| loads(old, entries.old, own) && is_lacking(own))
     }
 
-    /// The new global component that has the name of the old one, if `entry` loads it.
+    /// The new global component that has the name of `old`, if `entry` loads it.
     pub fn in_entry(&self, old: Component, entry: DocId) -> Option<Component> {
-        self.new.model.lookup_in(
-            entry,
-            old.space(),
-            &self.map.name(self.old.model.name(old)?),
-        )
+        let name = self.map.name(self.old.model.name(old)?);
+        self.new.model.lookup_in(entry, old.space(), &name)
     }
 
-    /// The same, in a new family.
+    /// The new global component that has the name of `old` in `family`.
     pub fn in_family(&self, old: Component, family: FamilyId) -> Option<Component> {
-        self.new.model.lookup(
-            family,
-            old.space(),
-            &self.map.name(self.old.model.name(old)?),
-        )
+        let name = self.map.name(self.old.model.name(old)?);
+        self.new.model.lookup(family, old.space(), &name)
     }
 
-    /// The same, wherever an entry that loads the old one leads.
+    /// The new global component that has the name of `old`, for any entry that loaded `old`.
     pub fn successor(&self, old: Component) -> Option<Component> {
         let origin = self.old.model.origin(old)?;
-        let entries = self
-            .entries
-            .iter()
-            .filter(|entries| self.old.model.loads(entries.old, origin.site.doc));
-        let families = entries
-            .map(|&entries| self.families_of(entries))
-            .filter(|families| families.old == origin.family);
-        families
-            .into_iter()
-            .find_map(|families| self.in_family(old, families.new))
+        self.entries.iter().find_map(|&entries| {
+            let families = self.families_of(entries);
+            if families.old == origin.family && loads(self.old.model, entries.old, old) {
+                self.in_family(old, families.new)
+            } else {
+                None
+            }
+        })
     }
 
-    /// The old global component that has the name of the new one.
+    /// An old global component that has the name of `new`.
     pub fn predecessor(&self, new: Component) -> Option<Component> {
-        let (name, family) = (
-            self.map.name_back(self.new.model.name(new)?),
-            self.new.model.origin(new)?.family,
-        );
-        let families = self
-            .entries
-            .iter()
-            .map(|&entries| self.families_of(entries))
-            .filter(|families| families.new == family);
-        families
-            .into_iter()
-            .find_map(|families| self.old.model.lookup(families.old, new.space(), &name))
+        let name = self.new.model.name(new)?;
+        let family = self.new.model.origin(new)?.family;
+
+        for old_name in self.map.global_names_back(name) {
+            for families in self
+                .entries
+                .iter()
+                .map(|&entries| self.families_of(entries))
+            {
+                if families.new == family
+                    && let Some(old) = self.old.model.lookup(families.old, new.space(), &old_name)
+                {
+                    return Some(old);
+                }
+            }
+        }
+        None
+    }
+
+    /// What the global component `old` has been renamed to.
+    pub fn renamed(&self, old: Component) -> Option<Component> {
+        self.renamed.get(&old).copied()
+    }
+
+    /// Whether the old version had the global component `new` under no name.
+    pub fn is_new(&self, new: Component) -> bool {
+        let is_renamed = self
+            .new
+            .site(new)
+            .is_some_and(|site| self.rename_targets.contains(&site));
+        !is_renamed && self.predecessor(new).is_none()
     }
 }

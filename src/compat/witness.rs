@@ -1,8 +1,9 @@
-//! Carrying out the plans of a threat, until the engine finds a document valid under the old schema and invalid under the new.
+//! Carrying out the plans of a threat, until the validator finds a document valid under the old
+//! schema and invalid under the new one. Only such a document makes a change breaking.
 
 use super::Witness;
 use super::finding::{Plan, Row, Threat};
-use super::versions::Both;
+use super::versions::{Both, Versions};
 use super::walk::{PairId, Walk};
 use crate::automata::Role;
 use crate::diagnostic::Diagnostic;
@@ -11,205 +12,185 @@ use crate::sample::{Builder, Node, Step, Style, Value, proposals};
 use crate::validate::Against;
 use crate::xml::{Name, XSI};
 
-/// Ways from a root, and entries for each, that are tried.
+/// The routes from a root that are tried, and the entries for each.
 const ROUTES: usize = 6;
 const ENTRIES: usize = 2;
+/// The random instances that are tried, on the first route only.
 const GUESSES: u64 = 120;
+/// The ID that a witness refers to.
+const TARGET: &str = "target";
 
 pub fn find(walk: &Walk, at: PairId, threat: &Threat) -> Option<Witness> {
-    let old = &walk.versions.old;
-    walk.chains(at)
-        .take(ROUTES)
-        .enumerate()
-        .find_map(|(attempt, chain)| {
-            let routes = threat
-                .entries
-                .iter()
-                .chain(&walk.entries)
-                .filter_map(|&entries| {
-                    Some((
-                        entries,
-                        walk.route(
-                            &Builder::new(&old.sampler, entries.old, Style::default()),
-                            &chain,
-                        )?,
-                    ))
-                });
-            routes.take(ENTRIES).find_map(|(entries, route)| {
-                let trial = Trial {
-                    walk,
+    let versions = walk.versions;
+    for (attempt, chain) in walk.chains(at).take(ROUTES).enumerate() {
+        let trials = threat
+            .entries
+            .iter()
+            .chain(&walk.entries)
+            .filter_map(|&entries| {
+                let builder = Builder::new(&versions.old.sampler, entries.old, Style::default());
+                Some(Trial {
+                    versions,
                     entries,
-                    route: &route,
+                    route: walk.route(&builder, &chain)?,
                     rule: threat.rule,
-                };
-                threat.plans.iter().find_map(|plan| match plan {
-                    Plan::Guesses(test) if attempt == 0 => {
-                        let hints: Vec<_> = proposals::around_literals(test).collect();
-                        (0..GUESSES).find_map(|number| {
-                            trial.run(&Plan::Plain, Style::guess(number), &hints)
-                        })
-                    }
-                    Plan::Guesses(_) => None,
-                    plan => trial.run(plan, Style::default(), &[]),
                 })
-            })
-        })
+            });
+
+        for trial in trials.take(ENTRIES) {
+            let found = threat.plans.iter().find_map(|plan| match plan {
+                Plan::Guesses(test) if attempt == 0 => trial.guess(test),
+                Plan::Guesses(_) => None,
+                plan => trial.run(plan, Style::default(), &[]),
+            });
+            if found.is_some() {
+                return found;
+            }
+        }
+    }
+    None
 }
 
+/// One place in the documents of one entry, at which plans are carried out.
 struct Trial<'a> {
-    walk: &'a Walk<'a>,
+    versions: &'a Versions<'a>,
     entries: Both<DocId>,
-    route: &'a [Step],
+    /// From the root to the element that the finding is about.
+    route: Vec<Step>,
+    /// See [`Threat::rule`].
     rule: Option<&'a str>,
 }
 
 impl Trial<'_> {
+    fn builder(&self, style: Style) -> Builder<'_> {
+        Builder::new(&self.versions.old.sampler, self.entries.old, style)
+    }
+
+    /// Tries random instances, with values around the literals of the XPath `test` among them.
+    fn guess(&self, test: &str) -> Option<Witness> {
+        let hints: Vec<_> = proposals::around_literals(test).collect();
+        (0..GUESSES).find_map(|number| self.run(&Plan::Plain, Style::guess(number), &hints))
+    }
+
     fn run(&self, plan: &Plan, style: Style, hints: &[String]) -> Option<Witness> {
-        let versions = self.walk.versions;
-        let builder = |style| Builder::new(&versions.old.sampler, self.entries.old, style);
-        let (plain, (last, ancestors)) = (builder(Style::default()), self.route.split_last()?);
-        let node = subject(&builder(style).with_hints(hints), plan, last)?;
-        let mut root = plain.enclose(ancestors, node.clone())?;
+        let (last, ancestors) = self.route.split_last()?;
+        let subject = subject(&self.builder(style).with_hints(hints), plan, last)?;
+
+        let plain = self.builder(Style::default());
+        let mut root = plain.enclose(ancestors, subject.clone())?;
         match plan {
             Plan::Twice(attribute, value) => {
-                let twin = self
-                    .route
-                    .get(1..ancestors.len())
-                    .and_then(|between| plain.graft(&mut root, between, &node));
-                twin.or_else(|| {
-                    place_anywhere(
-                        &plain,
-                        &mut root,
-                        Role::Id,
-                        node.value(attribute.as_ref()).unwrap_or(value),
-                    )
-                })?;
+                // Repeat the element itself if the route allows it, and else only its ID.
+                let between = ancestors.get(1..);
+                if between
+                    .and_then(|between| plain.graft(&mut root, between, &subject))
+                    .is_none()
+                {
+                    let id = subject.value(attribute.as_ref()).unwrap_or(value);
+                    place_anywhere(&plain, &mut root, Role::Id, &id.text)?;
+                }
             }
             Plan::Referenced(attribute) => {
-                let target = Value::pinned("target");
-                let id = node
-                    .value(attribute.as_ref())
-                    .filter(|value| value.text == target.text);
-                id.map(drop)
-                    .or_else(|| place_anywhere(&plain, &mut root, Role::Id, &target))?;
-                place_anywhere(&plain, &mut root, Role::IdRef, &target)?;
+                let id = subject.value(attribute.as_ref());
+                if id.is_none_or(|id| id.text != TARGET) {
+                    place_anywhere(&plain, &mut root, Role::Id, TARGET)?;
+                }
+                place_anywhere(&plain, &mut root, Role::IdRef, TARGET)?;
             }
             _ => {}
         }
-        let document = plain.finish(root, Against::Declaration).ok()?;
-        let errors = versions
-            .new
+
+        // The builder finishes only a document that the old version accepts.
+        self.confirm(plain.finish(root, Against::Declaration).ok()?)
+    }
+
+    /// `document` as a witness, if the new version rejects it for the reason that is meant.
+    fn confirm(&self, document: String) -> Option<Witness> {
+        let Versions { old, new, .. } = self.versions;
+        let moved = self.versions.moved_document(&document);
+        let errors = new
             .loaded
             .validator
-            .errors(
-                self.entries.new,
-                &versions.map.document(&document),
-                Against::Declaration,
-            )
-            .ok()?;
-        let is_meant = |error: &Diagnostic| {
-            self.rule
-                .is_none_or(|rule| error.notes.iter().any(|note| note.contains(rule)))
+            .errors(self.entries.new, &moved, Against::Declaration);
+
+        let is_meant = |error: &Diagnostic| match self.rule {
+            Some(rule) => error.notes.iter().any(|note| note.contains(rule)),
+            None => true,
         };
-        let (old_entry, new_entry) = (
-            versions.old.file(self.entries.old),
-            versions.new.file(self.entries.new),
-        );
-        errors.iter().any(is_meant).then_some(Witness {
+        if !errors.ok()?.iter().any(is_meant) {
+            return None;
+        }
+        Some(Witness {
             document,
-            old_entry,
-            new_entry,
+            old_entry: old.file(self.entries.old),
+            new_entry: new.file(self.entries.new),
         })
     }
 }
 
-/// The element at which the finding is, as `plan` wants it.
+/// The element that the finding is about, as `plan` wants it.
 fn subject(builder: &Builder, plan: &Plan, step: &Step) -> Option<Node> {
-    let mut node = match plan {
-        Plan::As(type_id) => builder.node(Step {
+    let mut node = builder.node(match plan {
+        Plan::As(type_id) => Step {
             type_id: *type_id,
             ..step.clone()
-        })?,
+        },
         // The rows may be found only in a type that is derived from the declared one.
-        Plan::Rows(rows) => builder.node(rows.first()?.route.first()?.clone())?,
-        _ => builder.node(step.clone())?,
-    };
+        Plan::Rows(rows) => rows.first()?.route.first()?.clone(),
+        _ => step.clone(),
+    })?;
+
     match plan {
         Plan::Plain | Plan::As(_) | Plan::Guesses(_) => {}
         Plan::Nil(is_nil) => {
             node.set_attribute(&Name::new(XSI, "nil"), Value::pinned(is_nil.to_string()));
             if *is_nil {
-                (node.text, node.children) = (None, Vec::new());
+                node.text = None;
+                node.children.clear();
             }
         }
         Plan::With(attribute, value) | Plan::Twice(attribute, value) => {
-            builder.overwrite(&mut node, attribute.as_ref(), value)
+            builder.overwrite(&mut node, attribute.as_ref(), value);
         }
         Plan::Referenced(attribute) => {
-            if builder
-                .value_with_role(step, Role::Id)
-                .is_some_and(|(holder, _)| attribute.is_none() || holder == *attribute)
+            if let Some((holder, _)) = builder.value_with_role(step, Role::Id)
+                && (attribute.is_none() || holder == *attribute)
             {
-                let (holder, _) = builder.value_with_role(step, Role::Id)?;
-                builder.overwrite(&mut node, holder.as_ref(), &Value::pinned("target"));
+                builder.overwrite(&mut node, holder.as_ref(), &Value::pinned(TARGET));
             }
         }
         Plan::Children(steps) => {
-            let child = |step: &Step| {
-                builder.node(
-                    step.element
-                        .map_or_else(|| step.clone(), |element| builder.step(element)),
-                )
-            };
-            node.children = steps
-                .iter()
-                .map(|step| {
-                    Some(Node {
-                        pinned: true,
-                        ..child(step)?
-                    })
-                })
-                .collect::<Option<_>>()?;
+            node.children.clear();
+            for step in steps {
+                let step = step
+                    .element
+                    .map_or_else(|| step.clone(), |id| builder.step(id));
+                node.children.push(pinned(builder.node(step)?));
+            }
         }
-        Plan::Holding(child) => {
-            node.children = vec![Node {
-                pinned: true,
-                ..(**child).clone()
-            }]
-        }
+        Plan::Holding(child) => node.children = vec![pinned((**child).clone())],
         Plan::Rows(rows) => add_rows(builder, &mut node, rows)?,
     }
     Some(node)
 }
 
-/// Gives all `rows` the values of the first one's fields.
+/// `node`, marked so that the builder keeps it when it repairs the document.
+fn pinned(node: Node) -> Node {
+    Node {
+        pinned: true,
+        ..node
+    }
+}
+
+/// Adds `rows` below `scope`, all with the values that the fields of the first one have.
 fn add_rows(builder: &Builder, scope: &mut Node, rows: &[Row]) -> Option<()> {
-    let mut shared: Vec<Value> = Vec::new();
-    for Row {
-        route,
-        fields,
-        padding: (before, after),
-    } in rows
-    {
-        let mut fill = |node: &mut Node| {
-            for (index, field) in fields.iter().enumerate() {
-                let ((address, attribute), own) = builder.supply(node, field)?;
-                shared.extend((index == shared.len()).then(|| own.clone()));
-                let value = Value {
-                    text: format!("{before}{}{after}", shared[index].text),
-                    pinned: true,
-                    ..own
-                };
-                node.pin_down_to(&address);
-                node.at_mut(&address).set_value(attribute.as_ref(), value);
-            }
-            Some(())
-        };
-        match route[1..].split_last() {
-            None => fill(scope)?,
+    let mut shared = Vec::new();
+    for row in rows {
+        match row.route[1..].split_last() {
+            None => fill_fields(builder, scope, row, &mut shared)?,
             Some((last, between)) => {
                 let mut node = builder.node(last.clone())?;
-                fill(&mut node)?;
+                fill_fields(builder, &mut node, row, &mut shared)?;
                 builder.graft(scope, between, &node)?;
             }
         }
@@ -217,10 +198,35 @@ fn add_rows(builder: &Builder, scope: &mut Node, rows: &[Row]) -> Option<()> {
     Some(())
 }
 
-/// Puts `value` in a place with `role` that is not pinned yet.
-fn place_anywhere(builder: &Builder, root: &mut Node, role: Role, value: &Value) -> Option<()> {
+/// Gives the fields of `row` in `node` the `shared` texts. A field that has none yet adds its own.
+fn fill_fields(
+    builder: &Builder,
+    node: &mut Node,
+    row: &Row,
+    shared: &mut Vec<String>,
+) -> Option<()> {
+    let (before, after) = row.padding;
+    for (index, field) in row.fields.iter().enumerate() {
+        let ((address, attribute), own) = builder.supply(node, field)?;
+        if index == shared.len() {
+            shared.push(own.text.clone());
+        }
+
+        let value = Value {
+            text: format!("{before}{}{after}", shared[index]),
+            pinned: true,
+            ..own
+        };
+        node.pin_down_to(&address);
+        node.at_mut(&address).set_value(attribute.as_ref(), value);
+    }
+    Some(())
+}
+
+/// Puts `text` in a place with `role` that is not pinned yet.
+fn place_anywhere(builder: &Builder, root: &mut Node, role: Role, text: &str) -> Option<()> {
     builder.add_with_role(root, role, |own| Value {
-        text: value.text.clone(),
+        text: text.into(),
         pinned: true,
         ..own
     })

@@ -1,12 +1,16 @@
 //! The sentences that several parts of the comparison share. Equal sentences about one site make one change.
 
-use super::Kind;
 use super::finding::{Finding, Threat};
 use super::values;
 use super::versions::{Both, Side, Versions};
+use super::{Detail, Kind};
 use crate::diagnostic::wording::{excerpt, namespace, some_of};
-use crate::model::{ElementId, Namespaces, Occurs, Preset, Process, Site, TypeId, Wildcard};
+use crate::model::{
+    Component, ElementId, Namespaces, Occurs, Preset, Process, Site, TypeId, Wildcard,
+};
 use crate::xml::Name;
+use std::collections::BTreeSet;
+use std::sync::Arc;
 
 pub fn removed(noun: &str, name: &Name) -> String {
     format!("{noun} `{}` was removed", name.local)
@@ -29,168 +33,215 @@ pub fn requalified(noun: &str, old: &Name, new: &Name) -> String {
     )
 }
 
+pub fn now_validated(noun: &str, name: &Name) -> String {
+    format!(
+        "{noun} `{}` was accepted without validation, and is now validated",
+        name.local
+    )
+}
+
+pub fn renamed(
+    noun: &str,
+    old: &Name,
+    new: &Name,
+    old_site: Option<Site>,
+    new_site: Option<Site>,
+) -> Finding {
+    let message = format!("{noun} `{}` was renamed to `{}`", old.local, new.local);
+    Finding::new(Kind::Changed, message, old_site, new_site).with_detail(Detail::Rename {
+        to: new.local.to_string(),
+        is_declared: false,
+    })
+}
+
 pub fn retyped(versions: &Versions, types: Both<TypeId>) -> String {
-    let said = |side: &Side, id| {
-        values::label(side.model, id).map_or("one of its own".into(), |name| format!("`{name}`"))
+    let name = |side: &Side, id| match values::label(side.model, id) {
+        Some(name) => format!("`{name}`"),
+        None => "an anonymous type".into(),
     };
     format!(
         "type changed from {} to {}",
-        said(&versions.old, types.old),
-        said(&versions.new, types.new)
+        name(&versions.old, types.old),
+        name(&versions.new, types.new)
     )
 }
 
 pub fn recounted(name: &Name, old: Occurs, new: Occurs) -> String {
-    let times = |occurs: Occurs| match occurs.max {
+    let what = match (old.min, new.min) {
+        (0, 1) if old.max == new.max => "is now required".into(),
+        (1, 0) if old.max == new.max => "is now optional".into(),
+        _ if old.min == new.min && old.max == Some(1) && new.max.is_none() => {
+            "may now repeat".into()
+        }
+        _ => format!("now occurs {}, not {}", times(new), times(old)),
+    };
+    format!("element `{}` {what}", name.local)
+}
+
+fn times(occurs: Occurs) -> String {
+    match occurs.max {
         Some(1) if occurs.min == 1 => "once".into(),
         Some(1) => "at most once".into(),
         Some(max) if max == occurs.min => format!("{max} times"),
         Some(max) => format!("{} to {max} times", occurs.min),
         None => format!("{} or more times", occurs.min),
+    }
+}
+
+/// What has become of a default or fixed value; `None` if nothing has.
+pub fn preset_change(presets: Both<Option<&Preset>>) -> Option<String> {
+    let describe = |preset: &Preset| {
+        let kind = if preset.fixed { "fixed" } else { "default" };
+        format!("{kind} value `{}`", excerpt(&preset.value, 60))
     };
-    match (old.min, new.min) {
-        (0, 1) if old.max == new.max => format!("element `{}` is now required", name.local),
-        (1, 0) if old.max == new.max => format!("element `{}` is now optional", name.local),
-        _ => format!(
-            "element `{}` now occurs {}, not {}",
-            name.local,
-            times(new),
-            times(old)
+    match (presets.old, presets.new) {
+        (None, None) => None,
+        (Some(old), Some(new)) if old.fixed == new.fixed && old.value == new.value => None,
+        (Some(old), Some(new)) => Some(format!("{} became {}", describe(old), describe(new))),
+        (Some(old), None) => Some(format!("{} removed", describe(old))),
+        (None, Some(new)) => Some(format!("{} added", describe(new))),
+    }
+}
+
+/// The removal or the rename of the global component `old`, which `noun` describes.
+pub fn lost_definition(versions: &Versions, noun: &str, old: Component) -> Finding {
+    let name = versions.old.model.name(old).cloned().unwrap_or_default();
+    let old_site = versions.old.site(old);
+
+    if let Some(new) = versions.renamed(old)
+        && let Some(new_name) = versions.new.model.name(new)
+    {
+        return renamed(noun, &name, new_name, old_site, versions.new.site(new));
+    }
+    Finding::new(Kind::Removed, removed(noun, &name), old_site, None)
+}
+
+/// Why the global element `old` can no longer be a root, or substitute for `head`.
+pub fn lost_element(versions: &Versions, old: ElementId, head: Option<&Name>) -> Finding {
+    let name = &versions.old.model[old].name;
+    let (model, old_site) = (versions.new.model, versions.old.site(old));
+
+    if let Some(new) = versions.successor(old.into()).and_then(Component::element) {
+        let fate = match head {
+            _ if model[new].is_abstract => "is now abstract".into(),
+            Some(head) => format!("can no longer stand for `{}`", head.local),
+            None => "is no longer part of an entry that had it".into(),
+        };
+        let message = format!("element `{}` {fate}", name.local);
+        return Finding::new(Kind::Changed, message, old_site, versions.new.site(new));
+    }
+    if let Some(new) = versions.renamed(old.into()).and_then(Component::element) {
+        return renamed(
+            "element",
+            name,
+            &model[new].name,
+            old_site,
+            versions.new.site(new),
+        );
+    }
+
+    match in_other_namespace(versions, name) {
+        Some(new) => {
+            let message = requalified("global element", name, &model[new].name);
+            Finding::new(Kind::Removed, message, old_site, versions.new.site(new))
+        }
+        None => Finding::new(
+            Kind::Removed,
+            removed("global element", name),
+            old_site,
+            None,
         ),
     }
 }
 
-/// `None` if nothing changed.
-pub fn preset_change(presets: Both<Option<&Preset>>) -> Option<String> {
-    let said = |preset: &Preset| {
-        format!(
-            "{} value `{}`",
-            if preset.fixed { "fixed" } else { "default" },
-            excerpt(&preset.value, 60)
-        )
+/// A global element with the local part of `name` in a new namespace, if the old namespace is gone.
+fn in_other_namespace(versions: &Versions, name: &Name) -> Option<ElementId> {
+    let Versions { old, new, map, .. } = versions;
+    let has = |side: &Side, namespace: &str| {
+        side.model
+            .set
+            .docs
+            .iter()
+            .any(|doc| *doc.namespace == *namespace)
     };
-    match (presets.old, presets.new) {
-        (Some(old), Some(new)) => ((old.fixed, &old.value) != (new.fixed, &new.value))
-            .then(|| format!("{} became {}", said(old), said(new))),
-        (Some(old), None) => Some(format!("{} removed", said(old))),
-        (None, new) => Some(format!("{} added", said(new?))),
+    if has(new, map.namespace(&name.namespace)) {
+        return None;
     }
+    new.sampler.costs.globals.iter().copied().find(|&id| {
+        let other = &new.model[id].name;
+        other.local == name.local && !has(old, &other.namespace)
+    })
 }
 
-/// Why a global element can no longer be a root, or stand for `head`; and its new site.
-pub fn lost_element(
-    versions: &Versions,
-    old: ElementId,
-    head: Option<&Name>,
-) -> (Kind, String, Option<Site>) {
-    let name = &versions.old.model[old].name;
-    let Some(new) = versions.successor(old.into()).and_then(|new| new.element()) else {
-        let (before, after) = (versions.old.model, versions.new.model);
-        let has_left = |twin: &&ElementId| {
-            after[**twin].name.local == name.local
-                && after
-                    .set
-                    .docs
-                    .iter()
-                    .all(|doc| doc.namespace != *versions.map.namespace(&name.namespace))
-                && before
-                    .set
-                    .docs
-                    .iter()
-                    .all(|doc| doc.namespace != after[**twin].name.namespace)
-        };
-        return match versions.new.sampler.costs.globals.iter().find(has_left) {
-            Some(&twin) => (
-                Kind::Removed,
-                requalified("global element", name, &after[twin].name),
-                versions.new.site(twin),
-            ),
-            None => (Kind::Removed, removed("global element", name), None),
-        };
-    };
-    let fate = match head {
-        _ if versions.new.model[new].is_abstract => "is now abstract".into(),
-        Some(head) => format!("can no longer stand for `{}`", head.local),
-        None => "is no longer part of an entry that had it".into(),
-    };
-    (
-        Kind::Changed,
-        format!("element `{}` {fate}", name.local),
-        versions.new.site(new),
-    )
-}
-
-fn wildcard(wildcard: &Wildcard) -> String {
-    let listed = |all: &std::collections::BTreeSet<_>| {
-        some_of(
-            all.iter()
-                .map(|name: &std::sync::Arc<str>| if name.is_empty() { "##local" } else { name }),
-            4,
-        )
+/// What `wildcard` allows, such as "all but `urn:a` (lax)".
+fn describe(wildcard: &Wildcard) -> String {
+    let list = |all: &BTreeSet<Arc<str>>| {
+        let written = all
+            .iter()
+            .map(|name| if name.is_empty() { "##local" } else { name });
+        some_of(written, 4)
     };
     let namespaces = match &wildcard.namespaces {
         Namespaces::Only(only) if only.is_empty() => "nothing".into(),
-        Namespaces::Only(only) => listed(only),
+        Namespaces::Only(only) => list(only),
         Namespaces::AllBut(none) if none.is_empty() => "any namespace".into(),
-        Namespaces::AllBut(others) => format!("all but {}", listed(others)),
+        Namespaces::AllBut(others) => format!("all but {}", list(others)),
     };
-    let marks = [
-        (wildcard.not_defined, "##defined"),
-        (wildcard.not_siblings, "##definedSibling"),
-    ];
-    let names = wildcard
-        .not_names
-        .iter()
-        .map(|name| &*name.local)
-        .chain(marks.into_iter().filter(|mark| mark.0).map(|mark| mark.1));
+
+    let mut excluded: Vec<_> = wildcard.not_names.iter().map(|name| &*name.local).collect();
+    if wildcard.not_defined {
+        excluded.push("##defined");
+    }
+    if wildcard.not_siblings {
+        excluded.push("##definedSibling");
+    }
+
     let process = match wildcard.process {
         Process::Skip => "skip",
         Process::Lax => "lax",
         Process::Strict => "strict",
     };
-    match some_of(names, 4) {
-        none if none.is_empty() => format!("{namespaces} ({process})"),
-        names => format!("{namespaces} except {names} ({process})"),
+    if excluded.is_empty() {
+        format!("{namespaces} ({process})")
+    } else {
+        format!("{namespaces} except {} ({process})", some_of(excluded, 4))
     }
 }
 
-/// `None` if the wildcard for `plural` is as it was and nothing threatens.
+/// `None` if the wildcard for `plural` is as it was, and there is no threat.
 pub fn wildcard_change(
     versions: &Versions,
     plural: &str,
     wildcards: Both<Option<&Wildcard>>,
     threat: Option<Threat>,
 ) -> Option<Finding> {
-    let moved = |old: &Wildcard| {
-        wildcard(&Wildcard {
-            namespaces: versions.map.namespaces(&old.namespaces),
-            ..old.clone()
-        })
-    };
+    let subject = format!("wildcard for {plural}");
     let (kind, message) = match (wildcards.old, wildcards.new) {
-        (Some(old), Some(new)) if moved(old) == wildcard(new) => (
-            Kind::Changed,
-            threat
-                .as_ref()
-                .map(|_| format!("the wildcard for {plural} no longer takes all that it did"))?,
-        ),
-        (Some(old), Some(new)) => (
-            Kind::Changed,
-            format!(
-                "the wildcard for {plural} changed from {} to {}",
-                wildcard(old),
-                wildcard(new)
-            ),
+        (None, None) => return None,
+        (None, Some(new)) => (
+            Kind::Added,
+            format!("a {subject} of {} was added", describe(new)),
         ),
         (Some(old), None) => (
             Kind::Removed,
-            format!("the wildcard for {plural} of {} was removed", wildcard(old)),
+            format!("the {subject} of {} was removed", describe(old)),
         ),
-        (None, new) => (
-            Kind::Added,
-            format!("a wildcard for {plural} of {} was added", wildcard(new?)),
-        ),
+        (Some(old), Some(new)) => {
+            let moved = Wildcard {
+                namespaces: versions.map.namespaces(&old.namespaces),
+                ..old.clone()
+            };
+            let what = if describe(&moved) != describe(new) {
+                format!("changed from {} to {}", describe(old), describe(new))
+            } else if threat.is_some() {
+                "no longer allows all that it did".into()
+            } else {
+                return None;
+            };
+            (Kind::Changed, format!("the {subject} {what}"))
+        }
     };
+
     let site = |wildcard: Option<&Wildcard>| wildcard?.site;
     Some(Finding::new(kind, message, site(wildcards.old), site(wildcards.new)).threatening(threat))
 }

@@ -1,21 +1,25 @@
-//! The names that matter to two content models. Of the endless names that a wildcard allows,
-//! one of each namespace stands for all that no schema mentions.
+//! The names that matter to two content models, in classes of names that both treat alike.
+//!
+//! A wildcard allows endless names. But it treats all undeclared names of one namespace alike, and
+//! all namespaces that it does not list. So one invented name can stand for each such set.
 
-use crate::automata::Slot;
+use crate::automata::{Expr, Exprs, Order, Slot};
 use crate::compat::versions::{Both, Side, Versions, View};
 use crate::model::{
-    Component, ElementContent, ElementId, Namespaces, Process, Space, TypeId, Wildcard,
+    Component, ElementContent, ElementId, Namespaces, Process, Site, Space, TypeId, Wildcard,
 };
 use crate::project::XsdVersion;
 use crate::sample::{ENDLESS, FOREIGN, SELF_TYPED};
 use crate::xml::{Name, XSI};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
+use std::mem::discriminant;
 use std::sync::Arc;
 
-const UNDECLARED: &str = "undeclared-name";
+/// The local name that stands for all those that no schema declares.
+pub const UNDECLARED: &str = "undeclared-name";
 
-/// What a child is validated against.
+/// What a child is validated against (Structures 3.3.4, "Schema-Validity Assessment").
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Assessment {
     Declared(ElementId),
@@ -24,7 +28,16 @@ pub enum Assessment {
     Skip,
 }
 
-/// Names that the same slots take. Slots are given by their indexes.
+impl Assessment {
+    pub fn element(self) -> Option<ElementId> {
+        match self {
+            Self::Declared(id) => Some(id),
+            Self::Lax | Self::Skip => None,
+        }
+    }
+}
+
+/// Names that the same slots match. Slots are given by their indexes.
 pub struct Class {
     pub slots: Both<Vec<usize>>,
     /// As old documents write them, the cheapest to write first.
@@ -36,11 +49,11 @@ pub struct Content<'a> {
     pub side: &'a Side<'a>,
     view: View,
     pub type_id: TypeId,
-    pub elements: Option<&'a ElementContent>,
+    elements: Option<&'a ElementContent>,
     pub slots: Vec<Slot<'a>>,
-    /// The element slots that take each name, with the declaration that it then has.
+    /// The element slots that match each name, with the declaration that it then has.
     declared: FxHashMap<&'a Name, Vec<(usize, ElementId)>>,
-    wildcards: Vec<(usize, &'a Wildcard)>,
+    pub wildcards: Vec<(usize, &'a Wildcard)>,
 }
 
 pub struct Alphabet<'a> {
@@ -48,39 +61,36 @@ pub struct Alphabet<'a> {
     pub old: Content<'a>,
     pub new: Content<'a>,
     pub classes: Vec<Class>,
+    /// The new declarations whose names are left out, although a lax wildcard allowed them.
+    pub assumed_unused: Vec<Site>,
 }
 
 impl<'a> Content<'a> {
     fn new(side: &'a Side<'a>, view: View, type_id: TypeId) -> Self {
-        let elements = side.model.element_content(type_id);
+        let model = side.model;
+        let elements = model.element_content(type_id);
         let slots: Vec<_> = elements
             .into_iter()
-            .flat_map(|content| Slot::all(side.model, content))
+            .flat_map(|content| Slot::all(model, content))
             .collect();
+
         let mut declared = FxHashMap::<_, Vec<_>>::default();
-        for (index, head) in slots
-            .iter()
-            .enumerate()
-            .filter_map(|(index, slot)| Some((index, slot.element()?)))
-        {
-            for &member in side
-                .sampler
-                .costs
-                .substitutes(head)
-                .iter()
-                .filter(|&&id| view.has(side.model, id.into()))
-            {
-                declared
-                    .entry(&side.model[member].name)
-                    .or_default()
-                    .push((index, member));
+        let mut wildcards = Vec::new();
+        for (index, slot) in slots.iter().enumerate() {
+            wildcards.extend(slot.wildcard().map(|wildcard| (index, wildcard)));
+            let Some(head) = slot.element() else {
+                continue;
+            };
+            for &member in side.sampler.costs.substitutes(head) {
+                if view.has(model, member.into()) {
+                    declared
+                        .entry(&model[member].name)
+                        .or_default()
+                        .push((index, member));
+                }
             }
         }
-        let wildcards = slots
-            .iter()
-            .enumerate()
-            .filter_map(|(index, slot)| Some((index, slot.wildcard()?)))
-            .collect();
+
         Self {
             side,
             view,
@@ -92,261 +102,290 @@ impl<'a> Content<'a> {
         }
     }
 
+    /// The model as an expression, from one for each of its slots.
+    pub fn expr(&self, exprs: &mut Exprs, order: Order, slots: &[Expr]) -> Expr {
+        match self.elements {
+            Some(elements) => exprs.content(self.side.model, elements, order, slots),
+            None => Expr::EMPTY,
+        }
+    }
+
+    /// The name that an element slot is written with.
+    pub fn name(&self, slot: usize) -> Option<&'a Name> {
+        let element = self.slots[slot].element()?;
+        Some(&self.side.model[element].name)
+    }
+
+    /// The names of its element slots and of their substitutes, in order.
+    fn written_names(&self) -> impl Iterator<Item = &'a Name> {
+        let side = self.side;
+        let heads = self.slots.iter().filter_map(|slot| slot.element());
+        let members = heads.flat_map(|head| side.sampler.costs.substitutes(head));
+        members.map(|&id| &side.model[id].name)
+    }
+
     fn global(&self, name: &Name) -> Option<ElementId> {
         self.view
             .lookup(self.side.model, Space::Element, name)?
             .element()
     }
 
-    /// Whether a wildcard can take `global`. In XSD 1.1 its type must suit the local elements of its name.
-    fn admits(&self, global: ElementId) -> bool {
+    /// The slots that match `name`, and what each validates it against.
+    fn matches(&self, name: &Name) -> impl Iterator<Item = (usize, Assessment)> {
+        let declared = self.declared.get(name).into_iter().flatten();
+        let by_name = declared.map(|&(slot, id)| (slot, Assessment::Declared(id)));
+        let by_wildcard = self.wildcards.iter().filter_map(move |&(slot, wildcard)| {
+            Some((slot, self.assessment_under(wildcard, name)?))
+        });
+        by_name.chain(by_wildcard)
+    }
+
+    /// `None` if `wildcard` rejects `name` (Structures 3.10.4, "Item Valid (Wildcard)").
+    fn assessment_under(&self, wildcard: &Wildcard, name: &Name) -> Option<Assessment> {
+        let global = self.global(name);
+        let is_excluded = (wildcard.not_defined && global.is_some())
+            || (wildcard.not_siblings && self.declared.contains_key(name));
+        if is_excluded || !wildcard.allows(name) {
+            return None;
+        }
+
+        match (wildcard.process, global) {
+            (Process::Skip, _) => Some(Assessment::Skip),
+            (_, Some(id)) if self.may_match_wildcard(id) => Some(Assessment::Declared(id)),
+            (_, Some(_)) => None,
+            (Process::Lax, None) => Some(Assessment::Lax),
+            (Process::Strict, None) if &*name.local == SELF_TYPED => Some(Assessment::Lax),
+            (Process::Strict, None) => None,
+        }
+    }
+
+    /// In XSD 1.1, the type of a global element that a wildcard matches must suit the local elements
+    /// of its name (Structures 1.1, 3.4.4.2, clause 5).
+    fn may_match_wildcard(&self, global: ElementId) -> bool {
         let model = self.side.model;
+        let declaration = &model[global];
         let suits = |&(_, local): &(usize, ElementId)| {
             model.may_stand_for(
-                model[global].type_id,
+                declaration.type_id,
                 model[local].type_id,
                 Default::default(),
             )
         };
-        let mut namesakes = self.declared.get(&model[global].name).into_iter().flatten();
-        !model[global].is_abstract
-            && (model.set.version == XsdVersion::V1_0 || namesakes.all(suits))
+        let mut locals = self.declared.get(&declaration.name).into_iter().flatten();
+        !declaration.is_abstract && (model.set.version == XsdVersion::V1_0 || locals.all(suits))
     }
 
-    /// The slots that take `name`, and what each validates it against.
-    pub fn matches(&self, name: &Name) -> impl Iterator<Item = (usize, Assessment)> {
-        let declared = self.declared.get(name);
-        let by_wildcard = move |&(index, wildcard): &(usize, &Wildcard)| {
-            let global = self.global(name);
-            let is_excluded = (wildcard.not_defined && global.is_some())
-                || (wildcard.not_siblings && declared.is_some());
-            let assessment = match (wildcard.process, global) {
-                _ if is_excluded || !wildcard.allows(name) => None,
-                (Process::Skip, _) => Some(Assessment::Skip),
-                (_, Some(id)) => self.admits(id).then_some(Assessment::Declared(id)),
-                (Process::Lax, None) => Some(Assessment::Lax),
-                (Process::Strict, None) if &*name.local == SELF_TYPED => Some(Assessment::Lax),
-                (Process::Strict, None) => None,
-            };
-            Some((index, assessment?))
-        };
-        let by_name = declared
-            .into_iter()
-            .flatten()
-            .map(|&(index, id)| (index, Assessment::Declared(id)));
-        by_name.chain(self.wildcards.iter().filter_map(by_wildcard))
-    }
-
-    /// The name that an element slot is written with.
-    pub fn name(&self, slot: usize) -> Option<&'a Name> {
-        self.slots[slot]
-            .element()
-            .map(|id| &self.side.model[id].name)
-    }
-
+    /// The size of the smallest such child.
     fn cost(&self, assessment: Assessment) -> u64 {
-        if let Assessment::Declared(id) = assessment {
-            self.side.sampler.costs.of_element(id)
-        } else {
-            0
+        match assessment {
+            Assessment::Declared(id) => self.side.sampler.costs.of_element(id),
+            Assessment::Lax | Assessment::Skip => 0,
         }
     }
 }
 
-/// Names, as old documents write them, that between them meet every way in which `wildcards` can treat a name of `space`.
+/// Names, as old documents write them, that between them meet every way in which `wildcards` can
+/// treat a name of `space`: an undeclared one for each namespace, the excluded ones, and the global ones.
 pub fn probe_names(
     versions: &Versions,
     views: Both<View>,
     space: Space,
     wildcards: Both<&[&Wildcard]>,
 ) -> Vec<Name> {
-    let (old, new, map) = (versions.old.model, versions.new.model, &versions.map);
-    let listed = |wildcard: &&Wildcard| {
-        let (Namespaces::Only(listed) | Namespaces::AllBut(listed)) = &wildcard.namespaces;
-        listed.clone()
+    let Versions { old, new, map, .. } = versions;
+    let namespaces = probe_namespaces(versions, wildcards);
+    let in_each_namespace = |local: &'static str| {
+        let namespaces = namespaces.iter();
+        namespaces.map(move |namespace| Name::new(namespace.clone(), local))
     };
-    let mut namespaces: BTreeSet<Arc<str>> = wildcards.old.iter().flat_map(listed).collect();
-    namespaces.extend(
-        wildcards
-            .new
-            .iter()
-            .flat_map(listed)
-            .map(|namespace| map.namespace_back(&namespace).clone()),
-    );
-    let foreign = (0..)
-        .map(|more| Arc::from(format!("{FOREIGN}{}", "s".repeat(more))))
-        .find(|name| !namespaces.contains(name));
-    let fresh = |namespace: Arc<str>| Name::new(namespace, UNDECLARED);
-    let mut names: Vec<_> = foreign
-        .into_iter()
-        .chain(namespaces)
-        .chain([Arc::default()])
-        .map(fresh)
-        .collect();
-    names.extend(
-        wildcards
-            .old
-            .iter()
-            .flat_map(|wildcard| wildcard.not_names.clone()),
-    );
-    names.extend(
-        wildcards
-            .new
-            .iter()
-            .flat_map(|wildcard| &wildcard.not_names)
-            .map(|name| map.name_back(name)),
-    );
-    let in_space = |global: &&Component| global.space() == space;
-    let is_concrete = |global: &&Component| {
-        global.element().is_none_or(|id| {
-            versions.old.sampler.costs.of_element(id) != ENDLESS && !old[id].is_abstract
-        })
-    };
-    let before = old[views.old.family]
-        .globals
+
+    let mut names: Vec<_> = in_each_namespace(UNDECLARED).collect();
+    for wildcard in wildcards.old {
+        names.extend(wildcard.not_names.iter().cloned());
+    }
+    for name in wildcards
+        .new
         .iter()
-        .filter(in_space)
-        .filter(is_concrete)
-        .filter_map(|&global| old.name(global).cloned());
-    let after = new[views.new.family]
-        .globals
-        .iter()
-        .filter(in_space)
-        .filter_map(|&global| Some(map.name_back(new.name(global)?)));
-    let self_typed = names
-        .iter()
-        .filter(|name| space == Space::Element && &*name.local == UNDECLARED);
-    let self_typed =
-        Vec::from_iter(self_typed.map(|name| Name::new(name.namespace.clone(), SELF_TYPED)));
-    names.extend(before.chain(after).chain(self_typed));
-    let is_instance_attribute = |name: &Name| &*name.namespace == XSI && &*name.local != UNDECLARED;
-    // No old document is in a namespace that only the new version has moved to.
-    names.retain(|name| {
-        !is_instance_attribute(name) && *map.namespace_back(&name.namespace) == name.namespace
-    });
+        .flat_map(|wildcard| &wildcard.not_names)
+    {
+        names.extend(map.names_back(space, name));
+    }
+
+    for &global in &old.model[views.old.family].globals {
+        if global.space() == space && has_instance(old, global) {
+            names.extend(old.model.name(global).cloned());
+        }
+    }
+    for &global in &new.model[views.new.family].globals {
+        if global.space() == space
+            && let Some(name) = new.model.name(global)
+        {
+            names.extend(map.names_back(space, name));
+        }
+    }
+    if space == Space::Element {
+        names.extend(in_each_namespace(SELF_TYPED));
+    }
+
+    // No wildcard has a say over `xsi:type` and its like.
+    names.retain(|name| &*name.namespace != XSI || &*name.local == UNDECLARED);
+    names.retain(|name| !map.is_new_namespace(&name.namespace));
     names
+}
+
+/// One namespace that no wildcard lists, those that are listed or have moved, and no namespace.
+fn probe_namespaces(versions: &Versions, wildcards: Both<&[&Wildcard]>) -> Vec<Arc<str>> {
+    let mut listed: BTreeSet<Arc<str>> = BTreeSet::new();
+    for wildcard in wildcards.old {
+        let (Namespaces::Only(own) | Namespaces::AllBut(own)) = &wildcard.namespaces;
+        listed.extend(own.iter().cloned());
+    }
+    for wildcard in wildcards.new {
+        let (Namespaces::Only(own) | Namespaces::AllBut(own)) = &wildcard.namespaces;
+        listed.extend(own.iter().flat_map(|new| versions.map.namespaces_back(new)));
+    }
+
+    let mut unlisted = String::from(FOREIGN);
+    while listed.contains(unlisted.as_str()) {
+        unlisted.push('s');
+    }
+    [unlisted.into()]
+        .into_iter()
+        .chain(listed)
+        .chain([Arc::default()])
+        .collect()
+}
+
+fn has_instance(side: &Side, global: Component) -> bool {
+    global.element().is_none_or(|id| {
+        side.sampler.costs.of_element(id) != ENDLESS && !side.model[id].is_abstract
+    })
 }
 
 impl<'a> Alphabet<'a> {
     pub fn new(versions: &'a Versions<'a>, views: Both<View>, types: Both<TypeId>) -> Self {
-        let (old, new) = (
-            Content::new(&versions.old, views.old, types.old),
-            Content::new(&versions.new, views.new, types.new),
-        );
         let mut alphabet = Self {
             versions,
-            old,
-            new,
+            old: Content::new(&versions.old, views.old, types.old),
+            new: Content::new(&versions.new, views.new, types.new),
             classes: Vec::new(),
+            assumed_unused: Vec::new(),
         };
-        let mut known = FxHashMap::default();
-        for name in alphabet.names(views) {
-            let (old, new): (Vec<_>, Vec<_>) = (
-                alphabet.old_matches(&name).collect(),
-                alphabet.new_matches(&name),
-            );
-            let Some(cost) = old
-                .iter()
-                .map(|&(_, assessment)| alphabet.old.cost(assessment))
-                .min()
-            else {
-                continue;
-            };
-            let indexes = |matches: Vec<(usize, _)>| {
-                matches
-                    .into_iter()
-                    .map(|(slot, _)| slot)
-                    .collect::<Vec<_>>()
-            };
-            let order = known.len();
-            let (_, names) = known
-                .entry(Both {
-                    old: indexes(old),
-                    new: indexes(new),
-                })
-                .or_insert((order, Vec::new()));
-            names.push((cost, name));
-        }
-        let mut classes: Vec<_> = known.into_iter().collect();
-        classes.sort_by_key(|(_, (order, _))| *order);
-        for (slots, (_, mut names)) in classes {
-            names.sort_by_key(|(cost, name)| (&*name.local == SELF_TYPED, *cost));
-            alphabet.classes.push(Class {
-                slots,
-                names: names.into_iter().map(|(_, name)| name).collect(),
-            });
-        }
-        alphabet
-    }
 
-    fn names(&self, views: Both<View>) -> Vec<Name> {
-        let written = |content: &Content| {
-            let heads = content.slots.iter().filter_map(|slot| slot.element());
-            let members = heads.flat_map(|head| content.side.sampler.costs.substitutes(head));
-            members
-                .map(|&id| content.side.model[id].name.clone())
-                .collect::<Vec<_>>()
-        };
-        let mut names = written(&self.old);
-        if !self.old.wildcards.is_empty() {
-            names.extend(
-                written(&self.new)
-                    .iter()
-                    .map(|name| self.versions.map.name_back(name)),
-            );
-            let [old, new] = [&self.old, &self.new].map(|content| {
-                Vec::from_iter(content.wildcards.iter().map(|&(_, wildcard)| wildcard))
-            });
-            let mut probes = probe_names(
-                self.versions,
-                views,
-                Space::Element,
-                Both {
-                    old: &old,
-                    new: &new,
-                },
-            );
-            // Global elements are compared as roots anyway, so one of each fate will do.
-            let mut fates = FxHashSet::default();
-            probes.retain(|name| {
-                let fate =
-                    |(slot, assessment)| (slot, std::mem::discriminant::<Assessment>(&assessment));
-                let (old, new) = (
-                    self.old_matches(name).map(fate),
-                    self.new_matches(name).into_iter().map(fate),
-                );
-                fates.insert((Vec::from_iter(old), Vec::from_iter(new)))
-            });
-            names.extend(probes);
+        let mut names: Vec<_> = alphabet.old.written_names().cloned().collect();
+        if !alphabet.old.wildcards.is_empty() {
+            names.extend(alphabet.names_under_wildcards(views));
         }
         let mut seen = FxHashSet::default();
         names.retain(|name| seen.insert(name.clone()));
+
+        if !versions.is_strict {
+            let sites = names.iter().flat_map(|name| alphabet.newly_declared(name));
+            alphabet.assumed_unused = sites.collect();
+        }
+        alphabet.classes = alphabet.classes_of(names);
+        alphabet
+    }
+
+    /// The further names that the old wildcards may have allowed.
+    fn names_under_wildcards(&self, views: Both<View>) -> Vec<Name> {
+        let map = &self.versions.map;
+        let written = self.new.written_names();
+        let mut names: Vec<_> = written
+            .flat_map(|name| map.names_back(Space::Element, name))
+            .collect();
+
+        let [old, new] = [&self.old, &self.new]
+            .map(|content| Vec::from_iter(content.wildcards.iter().map(|&(_, wildcard)| wildcard)));
+        let wildcards = Both {
+            old: &old[..],
+            new: &new[..],
+        };
+
+        // Global elements are compared as roots anyway, so one will do for each way of matching.
+        let way = |(slot, assessment): (usize, Assessment)| (slot, discriminant(&assessment));
+        let mut ways = FxHashSet::default();
+        for name in probe_names(self.versions, views, Space::Element, wildcards) {
+            let old_way = Vec::from_iter(self.old_matches(&name).map(way));
+            let new_way = Vec::from_iter(self.new_matches(&name).into_iter().map(way));
+            if ways.insert((old_way, new_way)) || !self.newly_declared(&name).is_empty() {
+                names.push(name);
+            }
+        }
         names
     }
 
-    /// Leaves out what no old document has: elements without an instance, and names that the new version adds under a lax wildcard.
-    pub fn old_matches(&self, name: &Name) -> impl Iterator<Item = (usize, Assessment)> {
-        let is_added = || {
-            let moved = self.versions.map.name(name);
-            !self.old.declared.contains_key(name)
-                && (self.new.declared.contains_key(&moved) || self.new.global(&moved).is_some())
+    /// Sorts the names that old children can have into classes, in the order of their first names.
+    fn classes_of(&self, names: Vec<Name>) -> Vec<Class> {
+        let cost = |name: &Name| {
+            let matches = self.old_matches(name);
+            matches
+                .map(|(_, assessment)| self.old.cost(assessment))
+                .min()
         };
-        self.old.matches(name).filter(move |&(_, assessment)| {
-            self.old.cost(assessment) != ENDLESS && !(assessment == Assessment::Lax && is_added())
-        })
-    }
 
-    pub fn new_matches(&self, name: &Name) -> Vec<(usize, Assessment)> {
-        self.new.matches(&self.versions.map.name(name)).collect()
-    }
-}
-
-impl Assessment {
-    pub fn element(self) -> Option<ElementId> {
-        if let Self::Declared(id) = self {
-            Some(id)
-        } else {
-            None
+        let mut classes: Vec<Class> = Vec::new();
+        let mut indexes = FxHashMap::default();
+        for name in names {
+            let slots = Both {
+                old: Vec::from_iter(self.old_matches(&name).map(|(slot, _)| slot)),
+                new: Vec::from_iter(self.new_matches(&name).iter().map(|&(slot, _)| slot)),
+            };
+            if slots.old.is_empty() {
+                continue;
+            }
+            let index = *indexes.entry(slots.clone()).or_insert(classes.len());
+            if index == classes.len() {
+                classes.push(Class {
+                    slots,
+                    names: Vec::new(),
+                });
+            }
+            classes[index].names.push(name);
         }
+
+        for class in &mut classes {
+            class
+                .names
+                .sort_by_cached_key(|name| (&*name.local == SELF_TYPED, cost(name)));
+        }
+        classes
+    }
+
+    /// Where the new version declares `name`, if the old model allowed it only under a lax wildcard.
+    fn newly_declared(&self, name: &Name) -> Vec<Site> {
+        let is_lax = |(_, assessment)| assessment == Assessment::Lax;
+        if self.old.declared.contains_key(name) || !self.old.matches(name).any(is_lax) {
+            return Vec::new();
+        }
+
+        let moved = self.versions.map.name_in(Space::Element, name);
+        let locals = self.new.declared.get(&moved).into_iter().flatten();
+        let mut sites: Vec<_> = locals
+            .filter_map(|&(slot, _)| self.new.slots[slot].site())
+            .collect();
+        sites.extend(
+            self.new
+                .global(&moved)
+                .and_then(|id| self.new.side.site(id)),
+        );
+        sites
+    }
+
+    /// The old slots that match `name`. It leaves out what no old document has: an element without
+    /// an instance and, unless the comparison is strict, a newly declared name under a lax wildcard.
+    pub fn old_matches(&self, name: &Name) -> impl Iterator<Item = (usize, Assessment)> {
+        self.old
+            .matches(name)
+            .filter(move |&(_, assessment)| match assessment {
+                Assessment::Lax => self.versions.is_strict || self.newly_declared(name).is_empty(),
+                _ => self.old.cost(assessment) != ENDLESS,
+            })
+    }
+
+    /// The new slots that match what the old `name` becomes.
+    pub fn new_matches(&self, name: &Name) -> Vec<(usize, Assessment)> {
+        let moved = self.versions.map.name_in(Space::Element, name);
+        self.new.matches(&moved).collect()
     }
 }

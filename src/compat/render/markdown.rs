@@ -1,177 +1,228 @@
-//! A comparison as a comment on a pull request: the verdict first, and never more than a comment can hold.
+//! Release notes in Markdown, which also fit a comment on a pull request.
 
 use super::{IMPORTERS, in_brackets, shortened};
+use crate::compat::notes::{FOLDED, Note, Notes, Part, UNFOLDED};
 use crate::compat::{Change, Comparison, Verdict};
-use crate::diagnostic::wording::{count, printable};
+use crate::diagnostic::wording::printable;
 
-/// GitHub takes 65,536 characters in a comment.
+/// GitHub takes 65,536 characters in a comment. The rest is for headings, which are never left out.
 const ROOM: usize = 60_000;
+/// The most that the notes of one section may take, so that the later sections have room too.
+const SECTION_ROOM: usize = 8_000;
+/// Where the witnesses end at the latest.
+const WITNESS_ROOM: usize = ROOM * 3 / 4;
 
 pub fn render(comparison: &Comparison) -> String {
-    let mut out = format!("## Schema changes: {}\n\n", comparison.verdict.name());
-    let summary = comparison.summary();
-    out += &format!("{}{}.\n", summary[..1].to_uppercase(), &summary[1..]);
-    let moves = comparison.namespaces.iter().map(|pair| {
-        format!(
-            "- {} is now {}; old documents must move to it\n",
-            code(&pair.old),
-            code(&pair.new)
-        )
-    });
-    section(&mut out, "Namespaces", moves.collect(), ROOM / 10);
-    section(
-        &mut out,
-        "Breaking",
-        comparison
-            .with_verdict(Verdict::Breaking)
-            .map(item)
-            .collect(),
-        ROOM * 7 / 10,
-    );
-    section(
-        &mut out,
-        "Undetermined",
-        comparison
-            .with_verdict(Verdict::Undetermined)
-            .map(item)
-            .collect(),
-        ROOM * 8 / 10,
-    );
-    let broken = comparison.broken_examples.iter();
-    let broken = broken.map(|example| {
-        format!(
-            "- {}: {}\n",
-            code(&format!("{}:{}", example.path, example.line)),
-            code(&example.error)
-        )
-    });
-    section(
-        &mut out,
-        "Old examples that are no longer valid",
-        broken.collect(),
-        ROOM * 9 / 10,
-    );
-    section(
-        &mut out,
-        "Compatible",
-        comparison
-            .with_verdict(Verdict::Compatible)
-            .map(item)
-            .collect(),
-        ROOM,
-    );
-    printable(&out)
+    let notes = Notes::new(comparison);
+    let mut out = Markdown(introduction(comparison));
+
+    out.section("Moving documents", &notes.moves);
+    out.section("Breaking", &notes.breaks);
+    out.section("Not shown to be safe", &notes.doubts);
+    out.section("New in documents", &notes.news);
+    out.section("Deprecated", &notes.deprecations);
+    out.section("Renamed in the schemas", &notes.renames);
+    out.details(comparison);
+    printable(&out.0)
 }
 
-/// Adds as many of `items` as keep `out` within `room`. A long list is folded.
-fn section(out: &mut String, title: &str, items: Vec<String>, room: usize) {
-    const UNFOLDED: usize = 15;
-    if items.is_empty() {
-        return;
+fn introduction(comparison: &Comparison) -> String {
+    let Comparison {
+        old_version,
+        new_version,
+        ..
+    } = comparison;
+    let mut out = format!("## Schema changes: {}\n\n", comparison.verdict.name());
+    if comparison.is_numbered && old_version != new_version {
+        out = format!("## Changes from {old_version} to {new_version}\n\n");
     }
-    *out += &format!("\n### {title}\n\n");
-    let is_folded = items.len() > UNFOLDED;
-    out.extend(is_folded.then(|| {
-        format!(
-            "<details><summary>{}</summary>\n\n",
-            count(items.len(), "item")
-        )
-    }));
-    for (shown, item) in items.iter().enumerate() {
-        if out.len() + item.len() > room {
-            *out += &format!(
-                "- and {} more, which `xsdpack diff` lists\n",
-                items.len() - shown
-            );
-            break;
+
+    out += &comparison.outcome();
+    if let Some(assumptions) = comparison.assumed() {
+        out += &format!(" This assumes that {assumptions}.");
+    }
+    out + "\n"
+}
+
+struct Markdown(String);
+
+impl Markdown {
+    fn section(&mut self, title: &str, notes: &[Note]) {
+        if notes.is_empty() {
+            return;
         }
-        *out += item;
+        self.0 += &format!("\n### {title}\n\n");
+
+        let end = self.0.len() + SECTION_ROOM;
+        let items: Vec<_> = notes.iter().map(note).collect();
+        let (shown, folded) = items.split_at(items.len().min(UNFOLDED));
+        self.list(shown, end);
+        self.folded_list("More", folded, end);
     }
-    out.extend(is_folded.then_some("\n</details>\n"));
+
+    /// Every change by itself, folded away.
+    fn details(&mut self, comparison: &Comparison) {
+        if comparison.changes.is_empty() {
+            return;
+        }
+        self.0 += &format!(
+            "\n### Details\n\n{}.\n",
+            super::capitalised(&comparison.summary())
+        );
+
+        let items = |verdict| Vec::from_iter(comparison.with_verdict(verdict).map(item));
+        self.folded_list(
+            "Breaks, each with a document that shows it",
+            &items(Verdict::Breaking),
+            WITNESS_ROOM,
+        );
+        self.folded_list("Undetermined", &items(Verdict::Undetermined), ROOM);
+
+        let examples = comparison.broken_examples.iter().map(|example| {
+            let place = format!("{}:{}", example.path, example.line);
+            format!("- {}: {}\n", code(&place), code(&example.error))
+        });
+        self.folded_list(
+            "Old examples that are no longer valid",
+            &Vec::from_iter(examples),
+            ROOM,
+        );
+
+        for (kind, title) in FOLDED {
+            let changes = comparison.with_verdict(Verdict::Compatible);
+            let items: Vec<_> = changes
+                .filter(|change| change.kind == kind)
+                .map(item)
+                .collect();
+            self.folded_list(title, &items, ROOM);
+        }
+    }
+
+    /// Adds as many of `items` as fit before `end`.
+    fn list(&mut self, items: &[String], end: usize) {
+        for (shown, item) in items.iter().enumerate() {
+            if self.0.len() + item.len() > end {
+                self.0 += &format!(
+                    "- and {} more, which `xsdpack diff` lists\n",
+                    items.len() - shown
+                );
+                break;
+            }
+            self.0 += item;
+        }
+    }
+
+    fn folded_list(&mut self, title: &str, items: &[String], end: usize) {
+        if !items.is_empty() {
+            self.0 += &format!(
+                "\n<details><summary>{title} ({})</summary>\n\n",
+                items.len()
+            );
+            self.list(items, end);
+            self.0 += "\n</details>\n";
+        }
+    }
+}
+
+fn note(note: &Note) -> String {
+    let parts = note.parts.iter().map(|part| match part {
+        Part::Message(text) => prose(text),
+        Part::Name(name, _) => code(name),
+        Part::Quotation(text) => quotation(text),
+    });
+    format!("- {}\n", super::capitalised(&parts.collect::<String>()))
 }
 
 fn item(change: &Change) -> String {
-    let sources: Vec<_> = change
-        .sources()
-        .into_iter()
+    let sources = change.sources().into_iter();
+    let mut remarks: Vec<_> = sources
         .map(|(side, at)| format!("{side} {}", code(&at)))
         .collect();
-    let notes: Vec<_> = sources
-        .into_iter()
-        .chain(change.affects_importers.then(|| IMPORTERS.into()))
-        .collect();
+    if change.affects_importers {
+        remarks.push(IMPORTERS.into());
+    }
+    remarks.extend(change.assumption());
+
     let mut out = format!(
         "- {}: {}{}\n",
         code(&change.path),
         prose(&change.message),
-        in_brackets(&notes)
+        in_brackets(&remarks)
     );
-    out.extend(
-        change
-            .other_places(code)
-            .map(|places| format!("  Also at {places}.\n")),
-    );
+    if let Some(places) = change.other_places(code) {
+        out += &format!("  Also at {places}.\n");
+    }
+
     if let Some(witness) = &change.witness {
-        let (document, fence) = (shortened(&witness.document), fence(&witness.document, 3));
+        let fence = fence(&witness.document, 3);
         out += &format!("\n  {fence}xml\n");
-        out.extend(document.lines().map(|line| format!("  {line}\n")));
+        for line in shortened(&witness.document).lines() {
+            out += &format!("  {line}\n");
+        }
         out += &format!("  {fence}\n\n");
     }
     out
 }
 
-/// At least `least` backticks, and more than stand together in `text`.
-fn fence(text: &str, least: usize) -> String {
-    "`".repeat(
-        text.split(|c| c != '`')
-            .map(|run| run.len() + 1)
-            .fold(least, usize::max),
-    )
+/// A run of at least `least` backticks that is longer than any in `text` (CommonMark 4.5 and 6.1).
+pub fn fence(text: &str, least: usize) -> String {
+    let runs = text.split(|c| c != '`');
+    "`".repeat(runs.map(|run| run.len() + 1).fold(least, usize::max))
 }
 
+/// `text` as a code span.
 fn code(text: &str) -> String {
-    let (fence, gap) = (
-        fence(text, 1),
-        if text.is_empty() || text.contains('`') {
-            " "
-        } else {
-            ""
-        },
-    );
+    let fence = fence(text, 1);
+    let gap = if text.is_empty() || text.contains('`') {
+        " "
+    } else {
+        ""
+    };
     format!(
         "{fence}{gap}{}{gap}{fence}",
         text.replace(['\n', '\r'], " ")
     )
 }
 
-/// A message, whose backticks hold all that users wrote. One that holds backticks of theirs is code throughout.
+/// A message, whose backticks hold all that users wrote. If their text has backticks of its own, the
+/// pieces cannot be told apart, and the whole message becomes code.
 fn prose(message: &str) -> String {
-    let is_plain = |piece: &str| {
-        piece
-            .chars()
-            .all(|c| c.is_ascii_alphanumeric() || " ,;:()-".contains(c))
-    };
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || " ,;:()-".contains(c);
     let pieces: Vec<_> = message.split('`').collect();
-    if pieces.len() % 2 == 0
-        || !pieces.iter().step_by(2).all(|piece| is_plain(piece))
-        || pieces
+    let is_ambiguous = pieces.len() % 2 == 0
+        || message.contains("``")
+        || !pieces
             .iter()
-            .skip(1)
-            .rev()
-            .skip(1)
-            .any(|piece| piece.is_empty())
-    {
+            .step_by(2)
+            .all(|piece| piece.chars().all(is_plain));
+    if is_ambiguous {
         return code(message);
     }
-    pieces
-        .iter()
-        .enumerate()
-        .map(|(index, piece)| {
-            if index % 2 == 0 {
-                (*piece).into()
-            } else {
-                code(piece)
-            }
-        })
-        .collect()
+
+    let piece = |(index, piece): (usize, &str)| {
+        if index % 2 == 0 {
+            piece.into()
+        } else {
+            code(piece)
+        }
+    };
+    pieces.into_iter().enumerate().map(piece).collect()
+}
+
+/// An author's sentences. A word that could be markup, a link or a mention becomes code.
+fn quotation(text: &str) -> String {
+    let word = |word: &str| {
+        let core = word.trim_end_matches(['.', ',', ';', ':', '!', '?', ')']);
+        let punctuation = &word[core.len()..];
+        let is_plain = |c: char| c.is_alphanumeric() || "-'\"(".contains(c);
+        if core.chars().all(is_plain) {
+            word.into()
+        } else {
+            code(core.trim_matches('`')) + punctuation
+        }
+    };
+    text.split_whitespace()
+        .map(word)
+        .collect::<Vec<_>>()
+        .join(" ")
 }

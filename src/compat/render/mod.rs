@@ -1,12 +1,14 @@
 //! A comparison for people and for programs.
 //!
-//! 1. `text` is for a terminal, and `markdown` for a comment on a pull request.
+//! 1. `text` is for a terminal, and `markdown` for release notes or a pull request.
 //! 2. The JSON is the comparison as it stands.
 
 mod markdown;
 mod text;
 
-use super::{Change, Comparison, Step, Verdict};
+pub use markdown::fence;
+
+use super::{Assumption, Change, Comparison, Step, Verdict};
 use crate::diagnostic::wording::count;
 
 #[derive(Clone, Copy, Debug, Default, clap::ValueEnum)]
@@ -41,22 +43,11 @@ impl Comparison {
         }
     }
 
-    /// What the verdict amounts to, in a sentence.
+    /// How many changes there are of each verdict, and the step that they take.
     fn summary(&self) -> String {
-        let verdicts = [
-            Verdict::Breaking,
-            Verdict::Undetermined,
-            Verdict::Compatible,
-        ];
-        let tallies = verdicts.map(|verdict| (self.with_verdict(verdict).count(), verdict.name()));
-        let parts: Vec<_> = tallies
-            .iter()
-            .filter(|(number, _)| *number > 0)
-            .map(|(number, name)| format!("{number} {name}"))
-            .collect();
         let step = match self.required_step() {
             Step::None => return "the schemas are the same".into(),
-            Step::Patch if parts.is_empty() => {
+            Step::Patch if self.changes.is_empty() => {
                 return "the sources differ, but no definition does; that takes a patch step"
                     .into();
             }
@@ -64,11 +55,65 @@ impl Comparison {
             Step::Minor => "minor",
             Step::Major => "major",
         };
+
+        let mut tallies = Vec::new();
+        for verdict in [
+            Verdict::Breaking,
+            Verdict::Undetermined,
+            Verdict::Compatible,
+        ] {
+            let number = self.with_verdict(verdict).count();
+            if number > 0 {
+                tallies.push(format!("{number} {}", verdict.name()));
+            }
+        }
+        let changes = count(self.changes.len(), "change");
         format!(
-            "{} ({}); that takes a {step} step",
-            count(self.changes.len(), "change"),
-            parts.join(", ")
+            "{changes} ({}); that takes a {step} step",
+            tallies.join(", ")
         )
+    }
+
+    /// What the verdict means for the users of the old version, in one sentence.
+    pub fn outcome(&self) -> String {
+        let old = if self.is_numbered {
+            self.old_version.to_string()
+        } else {
+            "the old version".into()
+        };
+        let has_stamps = !self.moved.stamps.is_empty();
+        let moved = if self.namespaces.is_empty() && !has_stamps {
+            ""
+        } else {
+            " once they have moved"
+        };
+        let some = format!(
+            "{} of {}",
+            self.with_verdict(self.verdict).count(),
+            count(self.changes.len(), "change")
+        );
+
+        match self.verdict {
+            Verdict::Identical => format!("The schemas are the same as in {old}."),
+            Verdict::Compatible => format!(
+                "This version is compatible: documents that were valid under {old} stay valid{moved}."
+            ),
+            Verdict::Undetermined => {
+                format!("No break was found, but {some} could not be shown to be safe.")
+            }
+            Verdict::Breaking => {
+                format!("Some documents that were valid under {old} are now rejected.")
+            }
+        }
+    }
+
+    /// The assumptions, to follow "assumes that". A verdict of breaking rests on none.
+    pub fn assumed(&self) -> Option<String> {
+        if self.assumptions.is_empty() || self.verdict == Verdict::Breaking {
+            return None;
+        }
+        let clauses: Vec<_> = self.assumptions.iter().map(|each| each.clause()).collect();
+        Some(clauses.join(", and that "))
     }
 }
 
@@ -84,20 +129,34 @@ impl Change {
     /// The first few of the other places that it reaches, each through `quote`.
     fn other_places(&self, quote: fn(&str) -> String) -> Option<String> {
         const SHOWN: usize = 3;
-        let listed = self
-            .reaches
-            .iter()
-            .take(SHOWN)
-            .map(|path| quote(path))
-            .collect::<Vec<_>>()
-            .join(", ");
-        let more = self
-            .reach_count
-            .checked_sub(SHOWN)
-            .filter(|&more| more > 0)
-            .map(|more| format!(" and {more} more"));
-        (self.reach_count > 0).then(|| listed + &more.unwrap_or_default())
+        if self.reach_count == 0 {
+            return None;
+        }
+        let shown = self.reaches.iter().take(SHOWN);
+        let mut places = shown.map(|path| quote(path)).collect::<Vec<_>>().join(", ");
+        if self.reach_count > SHOWN {
+            places += &format!(" and {} more", self.reach_count - SHOWN);
+        }
+        Some(places)
     }
+
+    /// A short remark on the assumption that it rests on.
+    pub fn assumption(&self) -> Option<String> {
+        let remark = match self.assumes? {
+            Assumption::LaxWildcards => {
+                "assumes that no old document used the name under a lax wildcard"
+            }
+            Assumption::XsiType => "assumes that no old document names the old type in `xsi:type`",
+        };
+        Some(remark.into())
+    }
+}
+
+/// `text` as the start of a sentence.
+pub fn capitalised(text: &str) -> String {
+    let mut rest = text.chars();
+    let first = rest.next().into_iter().flat_map(char::to_uppercase);
+    first.chain(rest).collect()
 }
 
 const IMPORTERS: &str = "affects importing schemas and generated code";
@@ -110,27 +169,30 @@ fn in_brackets(notes: &[String]) -> String {
     }
 }
 
-/// A witness without the middle of a long one.
+/// A witness without the middle of a long one, nor that of its long lines.
 pub fn shortened(document: &str) -> String {
-    const KEPT: usize = 15;
-    const ENDS: usize = 70;
-    let cut = |line: &str| {
-        let all: Vec<_> = line.chars().collect();
-        let Some(left_out @ 160..) = all.len().checked_sub(2 * ENDS) else {
-            return line.to_owned();
-        };
-        let (start, end) = (
-            String::from_iter(&all[..ENDS]),
-            String::from_iter(&all[ENDS + left_out..]),
-        );
-        format!("{start}… {left_out} more characters …{end}")
-    };
-    let mut lines: Vec<_> = document.trim().lines().map(cut).collect();
-    if let Some(left_out @ 2..) = lines.len().checked_sub(2 * KEPT) {
-        lines.splice(
-            KEPT..KEPT + left_out,
-            [format!("… {left_out} more lines, which the JSON has")],
-        );
+    const LINES_AT_EACH_END: usize = 15;
+    let mut lines: Vec<_> = document.trim().lines().map(shortened_line).collect();
+    let left_out = lines.len().saturating_sub(2 * LINES_AT_EACH_END);
+    if left_out > 1 {
+        let remark = format!("… {left_out} more lines, which the JSON has");
+        lines.splice(LINES_AT_EACH_END..LINES_AT_EACH_END + left_out, [remark]);
     }
     lines.join("\n")
+}
+
+fn shortened_line(line: &str) -> String {
+    const LONG: usize = 300;
+    const AT_EACH_END: usize = 70;
+    let all: Vec<_> = line.chars().collect();
+    if all.len() < LONG {
+        return line.into();
+    }
+
+    let start = String::from_iter(&all[..AT_EACH_END]);
+    let end = String::from_iter(&all[all.len() - AT_EACH_END..]);
+    format!(
+        "{start}… {} more characters …{end}",
+        all.len() - 2 * AT_EACH_END
+    )
 }

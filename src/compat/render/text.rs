@@ -1,68 +1,82 @@
 //! A comparison for a terminal, with the verdict last, where the eye rests.
 
 use super::{IMPORTERS, in_brackets, shortened};
-use crate::compat::{Change, Comparison, Verdict};
+use crate::compat::{BrokenExample, Change, Comparison, NamespacePair, Verdict};
 use crate::diagnostic::wording::{count, printable};
 
 pub fn render(comparison: &Comparison) -> String {
-    let mut blocks = Vec::new();
-    blocks.push(
-        comparison
-            .namespaces
-            .iter()
-            .map(|pair| {
-                format!(
-                    "namespace {} is now {}; old documents must move to it\n",
-                    pair.old, pair.new
-                )
-            })
-            .collect(),
-    );
-    blocks.push(
+    let mut blocks: Vec<String> = vec![
+        comparison.namespaces.iter().map(namespace_move).collect(),
         comparison
             .with_verdict(Verdict::Compatible)
             .map(brief)
             .collect(),
-    );
-    blocks.extend(
-        comparison
-            .with_verdict(Verdict::Undetermined)
-            .chain(comparison.with_verdict(Verdict::Breaking))
-            .map(detailed),
-    );
-    let broken = comparison.broken_examples.iter();
+    ];
+    blocks.extend(comparison.with_verdict(Verdict::Undetermined).map(detailed));
+    blocks.extend(comparison.with_verdict(Verdict::Breaking).map(detailed));
     blocks.push(
-        broken
-            .map(|example| {
-                format!(
-                    "example no longer valid: {}:{}: {}\n",
-                    example.path, example.line, example.error
-                )
-            })
+        comparison
+            .broken_examples
+            .iter()
+            .map(broken_example)
             .collect(),
     );
+    blocks.push(suggested_renames(comparison));
+
+    if let Some(assumptions) = comparison.assumed() {
+        blocks.push(format!(
+            "this assumes that {assumptions}; `--strict` does not\n"
+        ));
+    }
     blocks.push(format!(
         "{}: {}\n",
         comparison.verdict.name(),
         comparison.summary()
     ));
-    blocks.retain(|block: &String| !block.is_empty());
+
+    blocks.retain(|block| !block.is_empty());
     printable(&blocks.join("\n"))
 }
 
-fn brief(change: &Change) -> String {
-    let mut notes: Vec<_> = change
-        .sources()
-        .into_iter()
-        .map(|(side, at)| format!("{side} {at}"))
+fn namespace_move(pair: &NamespacePair) -> String {
+    let [old, new] =
+        [&pair.old, &pair.new].map(|name| if name.is_empty() { "(none)" } else { name });
+    format!("namespace {old} is now {new}; old documents must move to it\n")
+}
+
+fn broken_example(example: &BrokenExample) -> String {
+    let BrokenExample { path, line, error } = example;
+    format!("example no longer valid: {path}:{line}: {error}\n")
+}
+
+fn suggested_renames(comparison: &Comparison) -> String {
+    let undeclared = comparison.renames.iter().filter(|rename| !rename.declared);
+    let entries: String = undeclared
+        .map(|rename| format!("  \"{}\" = \"{}\"\n", rename.path, rename.to))
         .collect();
-    notes.extend((change.reach_count > 0).then(|| count(change.reach_count, "other place")));
-    notes.extend(change.affects_importers.then(|| IMPORTERS.into()));
+    if entries.is_empty() {
+        return entries;
+    }
+    format!(
+        "if these renames are right, add them to the manifest for `xsdpack migrate`:\n  [versioning.renames]\n{entries}"
+    )
+}
+
+fn brief(change: &Change) -> String {
+    let sources = change.sources().into_iter();
+    let mut remarks: Vec<_> = sources.map(|(side, at)| format!("{side} {at}")).collect();
+    if change.reach_count > 0 {
+        remarks.push(count(change.reach_count, "other place"));
+    }
+    if change.affects_importers {
+        remarks.push(IMPORTERS.into());
+    }
+    remarks.extend(change.assumption());
     format!(
         "compatible {}: {}{}\n",
         change.path,
         change.message,
-        in_brackets(&notes)
+        in_brackets(&remarks)
     )
 }
 
@@ -73,27 +87,19 @@ fn detailed(change: &Change) -> String {
         change.path,
         change.message
     );
-    out.extend(
-        change
-            .sources()
-            .into_iter()
-            .map(|(side, at)| format!("  {side}: {at}\n")),
-    );
-    out.extend(
-        change
-            .other_places(str::to_owned)
-            .map(|places| format!("  also: {places}\n")),
-    );
+    for (side, at) in change.sources() {
+        out += &format!("  {side}: {at}\n");
+    }
+    if let Some(places) = change.other_places(str::to_owned) {
+        out += &format!("  also: {places}\n");
+    }
+
     if let Some(witness) = &change.witness {
-        out += &format!(
-            "  valid under the old {}, and not under the new {}:\n",
-            witness.old_entry, witness.new_entry
-        );
-        out.extend(
-            shortened(&witness.document)
-                .lines()
-                .map(|line| format!("    {line}\n")),
-        );
+        let (old, new) = (&witness.old_entry, &witness.new_entry);
+        out += &format!("  valid under the old {old}, and not under the new {new}:\n");
+        for line in shortened(&witness.document).lines() {
+            out += &format!("    {line}\n");
+        }
     }
     out
 }

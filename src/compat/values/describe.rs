@@ -5,8 +5,9 @@ use crate::diagnostic::wording::{excerpt, some_of};
 use crate::model::{Facet, FacetKind, Model, TypeId, Variety};
 use crate::xml::XS;
 use rustc_hash::FxHashSet;
+use std::collections::BTreeSet;
 
-const VALUES_SHOWN: usize = 6;
+const VALUES_SHOWN: usize = 10;
 
 pub struct Difference {
     pub message: String,
@@ -166,45 +167,65 @@ fn written<'a>(model: &'a Model, id: TypeId, seen: &mut FxHashSet<TypeId>) -> Ve
 fn facet_changes(versions: &Versions, types: Both<TypeId>) -> Vec<String> {
     let before = written(versions.old.model, types.old, &mut FxHashSet::default());
     let after = written(versions.new.model, types.new, &mut FxHashSet::default());
-    let kinds: std::collections::BTreeSet<_> = before
+    let kinds: BTreeSet<_> = before
         .iter()
         .chain(&after)
         .map(|facet| facet.kind)
         .collect();
-    let change = |kind: FacetKind| {
-        let values = |facets: &[&Facet]| {
-            facets
-                .iter()
-                .filter(|facet| facet.kind == kind)
-                .map(|facet| facet.value.clone())
-                .collect::<Vec<_>>()
-        };
-        let (before, after) = (values(&before), values(&after));
-        let only = |own: &[String], other: &[String]| {
-            let other: FxHashSet<_> = other.iter().collect();
-            some_of(
-                own.iter()
-                    .filter(|value| !other.contains(value))
-                    .map(|value| excerpt(value, 80)),
-                VALUES_SHOWN,
-            )
-        };
-        let (name, gone, come) = (kind.name(), only(&before, &after), only(&after, &before));
-        Some(match (gone.is_empty(), come.is_empty()) {
-            (true, true) => return None,
-            _ if kind == FacetKind::Enumeration && before.is_empty() => {
-                format!("values limited to {come}")
+    let was_union = matches!(versions.old.model.variety(types.old), Variety::Union(_));
+
+    let mut changes = Vec::new();
+    for kind in kinds {
+        let [old, new] = [&before, &after].map(|facets| {
+            let of_kind = facets.iter().filter(|facet| facet.kind == kind);
+            Vec::from_iter(of_kind.map(|facet| &*facet.value))
+        });
+        changes.extend(match kind {
+            FacetKind::Enumeration if old.is_empty() => {
+                Some(format!("values limited to {}", list(&new)))
             }
-            _ if kind == FacetKind::Enumeration && after.is_empty() => {
-                "the enumeration was dropped".into()
+            // In a union the enumeration was one member, and limited no other.
+            FacetKind::Enumeration if new.is_empty() && !was_union => {
+                Some("the enumeration was dropped".into())
             }
-            (false, false) if kind == FacetKind::Enumeration => {
-                format!("{name} {gone} removed and {come} added")
-            }
-            (false, false) => format!("{name} changed from {gone} to {come}"),
-            (false, true) => format!("{name} {gone} removed"),
-            (true, false) => format!("{name} {come} added"),
-        })
+            _ => facet_change(kind, &without(&old, &new), &without(&new, &old)),
+        });
+    }
+    changes
+}
+
+fn facet_change(kind: FacetKind, removed: &[&str], added: &[&str]) -> Option<String> {
+    let named = |values: &[&str]| match (kind, values) {
+        (FacetKind::Enumeration, [""]) => "the empty value".into(),
+        (FacetKind::Enumeration, [_]) => format!("value {}", list(values)),
+        (FacetKind::Enumeration, _) => format!("values {}", list(values)),
+        _ => format!("{} {}", kind.name(), list(values)),
     };
-    kinds.into_iter().filter_map(change).collect()
+    Some(match (removed, added) {
+        ([], []) => return None,
+        (_, []) => format!("{} removed", named(removed)),
+        ([], _) => format!("{} added", named(added)),
+        _ if kind == FacetKind::Enumeration => {
+            format!("{} removed and {} added", named(removed), named(added))
+        }
+        _ => format!(
+            "{} changed from {} to {}",
+            kind.name(),
+            list(removed),
+            list(added)
+        ),
+    })
+}
+
+fn without<'a>(values: &[&'a str], others: &[&str]) -> Vec<&'a str> {
+    let others: FxHashSet<_> = others.iter().collect();
+    values
+        .iter()
+        .copied()
+        .filter(|value| !others.contains(value))
+        .collect()
+}
+
+fn list(values: &[&str]) -> String {
+    some_of(values.iter().map(|value| excerpt(value, 80)), VALUES_SHOWN)
 }

@@ -10,13 +10,15 @@ mod proof;
 
 pub use describe::{Difference, difference, label};
 
-use super::namespaces::NameMap;
+use super::names::NameMap;
 use super::versions::{Both, Side, Versions};
 use crate::automata::{self, Branch, Kind, Limit, Role};
 use crate::model::{Content, Preset, Primitive, TypeId, WhiteSpace};
+use crate::moves::StampMove;
 use crate::resolve::DocId;
 use crate::sample::{Value, proposals};
 use proof::{Outcome, Proof};
+use rustc_hash::FxHashSet;
 
 /// The texts that may stand in one place.
 #[derive(Clone, Debug, PartialEq)]
@@ -38,7 +40,8 @@ pub struct Objection {
 }
 
 /// What has become of the equality of values, on which identity constraints rest.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// From harmless to harmful.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Equality {
     Same,
     /// Strings that were equal may now differ, but none that differed are equal.
@@ -122,6 +125,27 @@ impl Text {
         }
         visit(&mut self.branches, map);
         self
+    }
+
+    /// These texts, and those of `old` that `stamp` replaces, which therefore need not stay valid.
+    pub fn with_moving_values(&self, old: &Self, stamp: &StampMove) -> Self {
+        let mut limits = vec![Limit::Values(stamp.old.clone())];
+        if let Some(prefix) = &stamp.old_prefix {
+            limits.push(Limit::Patterns(vec![format!(
+                "{}.*",
+                prefix.replace('.', r"\.")
+            )]));
+        }
+
+        let mut text = self.clone();
+        for branch in &old.branches {
+            text.branches.extend(limits.iter().map(|limit| Branch {
+                of: None,
+                limits: vec![limit.clone()],
+                ..branch.clone()
+            }));
+        }
+        text
     }
 
     fn with_empty(&self) -> Vec<Branch> {
@@ -257,6 +281,27 @@ pub fn objection(
         values: values.take(1).chain(texts.map(Value::pinned)).collect(),
         doubt,
     })
+}
+
+/// Whether `new` is shown to have no value that `old` lacks. `entry` is of the old version.
+pub fn adds_nothing(side: &Side, entry: DocId, old: &Text, new: &Text) -> bool {
+    // The same list of values says nothing new, even if more whitespace may now surround them.
+    if let ([old], [new]) = (&old.branches[..], &new.branches[..])
+        && let Some((before, after)) = old.values().zip(new.values())
+    {
+        let before: FxHashSet<_> = before.iter().collect();
+        return after.iter().all(|value| before.contains(value));
+    }
+
+    let is_old_value = |id, text: &str| side.sampler.values.is_valid(entry, id, text);
+    let proof = Proof {
+        is_new_value: &is_old_value,
+        version: side.model.set.version,
+    };
+    matches!(
+        proof.includes(&new.with_empty(), &old.with_empty()),
+        Outcome::Shown
+    )
 }
 
 fn dropped_names<'a>(old: &'a Text, new: &'a Text) -> impl Iterator<Item = &'a crate::xml::Name> {

@@ -1,59 +1,70 @@
-//! The attributes of an old and a new type.
+//! The attributes of an old and a new type (Structures 3.4.4, clauses 3 and 4).
+//!
+//! Attributes have no order, so each name is compared on its own: the declared ones, and enough
+//! others to meet every case of the wildcards.
 
-use super::text::{Place, Typed};
-use super::{Holder, PairId, Walk};
+use super::text::Typed;
+use super::{Holder, PairId, Place, Walk};
 use crate::automata::Role;
 use crate::compat::content::probe_names;
 use crate::compat::finding::{Finding, Plan, Threat};
+use crate::compat::renames::{self, Declared};
 use crate::compat::values::{Equality, Text};
 use crate::compat::versions::{Both, Side, View};
-use crate::compat::{Kind, words};
-use crate::model::{AttributeDecl, Attributes, EffectiveAttribute, Preset, Process, Space, TypeId};
+use crate::compat::{Detail, Kind, Position, words};
+use crate::model::{
+    AttributeDecl, Attributes, EffectiveAttribute, Occurs, Preset, Process, Space, TypeId,
+};
 use crate::sample::Value;
 use crate::xml::Name;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-/// How a type lets an attribute in.
+/// The attributes that are tried when a wildcard allows less than it did.
+const TRIED: usize = 3;
+
+/// How a type allows an attribute.
 #[derive(Clone, Copy)]
 enum Admission<'a> {
     Use(EffectiveAttribute<'a>),
     /// By a wildcard, which finds this global declaration.
     Global(&'a AttributeDecl),
-    /// By a wildcard, unchecked.
-    Free(Process),
+    /// By a wildcard, with any value.
+    Unvalidated(Process),
 }
 
-fn admission<'a>(
-    side: &Side<'a>,
-    view: View,
-    attributes: &Attributes<'a>,
-    name: &Name,
-) -> Option<Admission<'a>> {
-    if let Some(used) = attributes
+fn find_use<'a>(attributes: &Attributes<'a>, name: &Name) -> Option<EffectiveAttribute<'a>> {
+    attributes
         .uses
         .iter()
+        .copied()
         .find(|used| used.declaration.name == *name)
-    {
-        return Some(Admission::Use(*used));
-    }
-    let wildcard = attributes
-        .wildcard
-        .as_ref()
-        .filter(|wildcard| wildcard.allows(name))?;
-    match (
-        wildcard.process,
-        view.lookup(side.model, Space::Attribute, name)
-            .and_then(|global| global.attribute()),
-    ) {
-        (Process::Strict, None) => None,
-        (_, Some(_)) if wildcard.not_defined => None,
-        (Process::Lax | Process::Strict, Some(global)) => {
-            Some(Admission::Global(&side.model[global]))
-        }
-        (process, _) => Some(Admission::Free(process)),
-    }
 }
 
 impl<'a> Admission<'a> {
+    /// `None` if `attributes` do not allow `name`.
+    fn of(side: &Side<'a>, view: View, attributes: &Attributes<'a>, name: &Name) -> Option<Self> {
+        if let Some(used) = find_use(attributes, name) {
+            return Some(Self::Use(used));
+        }
+
+        let wildcard = attributes
+            .wildcard
+            .as_ref()
+            .filter(|wildcard| wildcard.allows(name))?;
+        let global = view.lookup(side.model, Space::Attribute, name);
+        match (
+            wildcard.process,
+            global.and_then(|global| global.attribute()),
+        ) {
+            (Process::Strict, None) => None,
+            (_, Some(_)) if wildcard.not_defined => None,
+            (Process::Lax | Process::Strict, Some(global)) => {
+                Some(Self::Global(&side.model[global]))
+            }
+            (process, _) => Some(Self::Unvalidated(process)),
+        }
+    }
+
     fn declaration(self) -> Option<(&'a AttributeDecl, Option<&'a Preset>)> {
         match self {
             Self::Use(used) => Some((used.declaration, used.preset)),
@@ -61,20 +72,17 @@ impl<'a> Admission<'a> {
             Self::Global(global) => {
                 Some((global, global.preset.as_ref().filter(|preset| preset.fixed)))
             }
-            Self::Free(_) => None,
+            Self::Unvalidated(_) => None,
         }
     }
 
     fn typed(self, side: &Side) -> Typed<'a> {
         match self.declaration() {
-            Some((declaration, preset)) => {
-                let site = preset.map_or(declaration.origin.site, |preset| preset.site);
-                Typed {
-                    text: Text::of_attribute(side, declaration.type_id, preset),
-                    preset,
-                    site: Some(site),
-                }
-            }
+            Some((declaration, preset)) => Typed {
+                text: Text::of_attribute(side, declaration.type_id, preset),
+                preset,
+                site: Some(preset.map_or(declaration.origin.site, |preset| preset.site)),
+            },
             None => Typed {
                 text: Text::any(),
                 preset: None,
@@ -82,119 +90,58 @@ impl<'a> Admission<'a> {
             },
         }
     }
+}
 
-    fn used(self) -> Option<EffectiveAttribute<'a>> {
-        if let Self::Use(used) = self {
-            Some(used)
-        } else {
-            None
+/// The attributes of one pair of types.
+struct Lists<'a> {
+    pair: PairId,
+    old_type: TypeId,
+    old: Attributes<'a>,
+    new: Attributes<'a>,
+    /// The new uses that take the place of an old one of another name, by that name.
+    renamed: FxHashMap<&'a Name, EffectiveAttribute<'a>>,
+}
+
+impl Lists<'_> {
+    fn place(&self, name: &Name) -> Place {
+        Place {
+            pair: self.pair,
+            holder: Holder::Attribute(self.old_type, name.clone()),
         }
     }
 }
 
 impl<'a> Walk<'a> {
     pub(super) fn compare_attributes(&mut self, id: PairId, types: Both<TypeId>) {
-        let (old, new) = (
-            self.old.model.attributes_of(types.old.into()),
-            self.new.model.attributes_of(types.new.into()),
-        );
-        let map = &self.versions.map;
-        let mut names: Vec<_> = old
-            .uses
-            .iter()
-            .map(|used| used.declaration.name.clone())
-            .collect();
-        names.extend(
-            new.uses
-                .iter()
-                .map(|used| map.name_back(&used.declaration.name)),
-        );
-        if old.wildcard.is_some() {
-            let [before, after] =
-                [&old, &new].map(|attributes| Vec::from_iter(&attributes.wildcard));
-            names.extend(probe_names(
-                self.versions,
-                self.views,
-                Space::Attribute,
-                Both {
-                    old: &before,
-                    new: &after,
-                },
-            ));
-        }
-        let (mut seen, mut refused) = (rustc_hash::FxHashSet::default(), Vec::new());
-        for name in names.into_iter().filter(|name| seen.insert(name.clone())) {
-            let before = admission(self.old, self.views.old, &old, &name);
-            let after = admission(self.new, self.views.new, &new, &map.name(&name));
-            let place = Place {
-                pair: id,
-                holder: Holder::Attribute(types.old, name.clone()),
-                attribute: Some(name.clone()),
-            };
-            self.compare_use(
-                &place,
-                &name,
-                Both {
-                    old: before.and_then(Admission::used),
-                    new: after.and_then(Admission::used),
-                },
-            );
-            // Content under a lax wildcard is taken not to use the names that the new version adds.
-            let is_added = || {
-                self.views
-                    .new
-                    .lookup(self.new.model, Space::Attribute, &map.name(&name))
-                    .is_some()
-            };
-            match (before, after) {
-                (None, _) | (Some(Admission::Free(_)), Some(Admission::Free(_))) => {}
-                (Some(Admission::Free(Process::Lax)), after) if after.is_some() || is_added() => {}
-                (Some(Admission::Use(used)), None) => {
-                    let twin = new
-                        .uses
-                        .iter()
-                        .map(|used| &used.declaration.name)
-                        .find(|twin| twin.local == name.local);
-                    let message = twin.map_or_else(
-                        || words::removed("attribute", &name),
-                        |twin| words::requalified("attribute", &name, twin),
-                    );
-                    let threat = Threat::of(self.presence(Admission::Use(used), &name));
-                    self.report(
-                        id,
-                        Finding::new(Kind::Removed, message, Some(used.site), None)
-                            .on_value(Some(&name))
-                            .threatening(threat),
-                    );
-                }
-                (Some(before), None) => refused.extend(self.presence(before, &name)),
-                (Some(before), Some(after)) => {
-                    let reshaped = match (before.declaration(), after.declaration()) {
-                        (None, Some(_)) => Some(format!(
-                            "attribute `{}` was let in unchecked, and is now validated",
-                            name.local
-                        )),
-                        (Some(_), None) => Some(format!(
-                            "attribute `{}` is now let in unchecked",
-                            name.local
-                        )),
-                        _ => None,
-                    };
-                    self.compare_text(
-                        place,
-                        Both {
-                            old: before.typed(self.old),
-                            new: after.typed(self.new),
-                        },
-                        reshaped,
-                    );
-                }
+        let old = self.old.model.attributes_of(types.old.into());
+        let new = self.new.model.attributes_of(types.new.into());
+        let lists = Lists {
+            pair: id,
+            old_type: types.old,
+            renamed: self.renamed_uses(&old, &new),
+            old,
+            new,
+        };
+
+        let mut refused = Vec::new();
+        let mut compared_uses = FxHashSet::default();
+        for name in self.names_to_compare(&lists) {
+            let moved = self.versions.map.name_in(Space::Attribute, &name);
+            if let Some(new) = find_use(&lists.new, &moved)
+                && compared_uses.insert(moved.clone())
+            {
+                self.compare_use(&lists, &name, new);
             }
+            refused.extend(self.compare_admissions(&lists, &name, &moved));
         }
-        let threat = (!refused.is_empty()).then(|| Threat::of(refused.into_iter().take(3)));
+
+        let mut threat = None;
+        if !refused.is_empty() {
+            threat = Some(Threat::of(refused.into_iter().take(TRIED)));
+        }
         let wildcards = Both {
-            old: old.wildcard.as_ref(),
-            new: new.wildcard.as_ref(),
+            old: lists.old.wildcard.as_ref(),
+            new: lists.new.wildcard.as_ref(),
         };
         if let Some(finding) =
             words::wildcard_change(self.versions, "attributes", wildcards, threat)
@@ -203,46 +150,214 @@ impl<'a> Walk<'a> {
         }
     }
 
-    /// Reports an attribute that is new, or has become required or optional.
-    fn compare_use(&mut self, place: &Place, name: &Name, uses: Both<Option<EffectiveAttribute>>) {
-        let Some(new) = uses.new else { return };
-        let (kind, message) = match uses.old {
-            Some(old) if old.required == new.required => return,
-            Some(_) => (
-                Kind::Changed,
-                format!(
-                    "attribute `{}` is now {}",
-                    name.local,
-                    if new.required { "required" } else { "optional" }
-                ),
-            ),
-            None => (Kind::Added, words::added("attribute", name, new.required)),
+    fn renamed_uses(
+        &self,
+        old: &Attributes<'a>,
+        new: &Attributes<'a>,
+    ) -> FxHashMap<&'a Name, EffectiveAttribute<'a>> {
+        let declared = |used: &EffectiveAttribute| Declared {
+            component: used.id.into(),
+            occurs: Occurs {
+                min: used.required.into(),
+                max: Some(1),
+            },
         };
-        let gains_default = uses.old.is_none() && new.preset.is_some();
-        if gains_default {
-            self.retyped.insert(place.holder.clone(), Equality::Other);
+        let [before, after] = [old, new].map(|all| Vec::from_iter(all.uses.iter().map(declared)));
+
+        let mut renamed = FxHashMap::default();
+        for (from, to) in renames::among(self.versions, &before, &after) {
+            let successor = new.uses.iter().copied().find(|used| to == used.id.into());
+            renamed.extend(self.old.model.name(from).zip(successor));
         }
-        let has_role = [Role::Id, Role::IdRef].iter().any(|&role| {
+        renamed
+    }
+
+    /// As old documents write them, each once. The old uses come first.
+    fn names_to_compare(&self, lists: &Lists) -> Vec<Name> {
+        let old_uses = lists.old.uses.iter();
+        let mut names: Vec<_> = old_uses.map(|used| used.declaration.name.clone()).collect();
+        for used in &lists.new.uses {
+            let name = &used.declaration.name;
+            let back = self.versions.map.names_back(Space::Attribute, name);
+            if back.is_empty() {
+                // No old attribute can become this one, but it may be required all the same.
+                names.push(name.clone());
+            }
+            names.extend(back);
+        }
+
+        if let Some(old) = &lists.old.wildcard {
+            let new = Vec::from_iter(&lists.new.wildcard);
+            let wildcards = Both {
+                old: &[old][..],
+                new: &new[..],
+            };
+            names.extend(probe_names(
+                self.versions,
+                self.views,
+                Space::Attribute,
+                wildcards,
+            ));
+        }
+
+        let mut seen = FxHashSet::default();
+        names.retain(|name| seen.insert(name.clone()));
+        names
+    }
+
+    /// Compares how the types allow the old `name`, which is `moved` in the new version.
+    /// Returns a plan if only the old wildcard allowed it.
+    fn compare_admissions(&mut self, lists: &Lists<'a>, name: &Name, moved: &Name) -> Option<Plan> {
+        let before = Admission::of(self.old, self.views.old, &lists.old, name)?;
+        let after = Admission::of(self.new, self.views.new, &lists.new, moved);
+
+        if matches!(before, Admission::Unvalidated(Process::Lax))
+            && !self.versions.is_strict
+            && self.assume_unused(lists, moved)
+        {
+            return None;
+        }
+
+        match (before, after) {
+            (Admission::Unvalidated(_), Some(Admission::Unvalidated(_))) => {}
+            (Admission::Use(used), None) => self.report_removal(lists, used),
+            (_, None) => return self.presence(before, name),
+            (_, Some(after)) => {
+                if let (Admission::Use(used), Some(successor)) = (before, lists.renamed.get(name)) {
+                    // A wildcard still allows the old name.
+                    self.report(lists.pair, rename_finding(used, *successor));
+                }
+                self.compare_values(
+                    lists.place(name),
+                    name,
+                    Both {
+                        old: before,
+                        new: after,
+                    },
+                );
+            }
+        }
+        None
+    }
+
+    /// If the new version declares `name`, notes the assumption that no old document has used it.
+    fn assume_unused(&mut self, lists: &Lists, name: &Name) -> bool {
+        let global = self
+            .views
+            .new
+            .lookup(self.new.model, Space::Attribute, name);
+        let global_site = global.and_then(|global| self.new.site(global));
+        let use_site = find_use(&lists.new, name).map(|used| used.site);
+
+        self.assumed
+            .new_names
+            .extend(global_site.into_iter().chain(use_site));
+        global_site.is_some() || use_site.is_some()
+    }
+
+    fn compare_values(&mut self, place: Place, name: &Name, admissions: Both<Admission>) {
+        let Both { old, new } = admissions;
+        let reshaped = match (old.declaration(), new.declaration()) {
+            (None, Some(_)) => Some(words::now_validated("attribute", name)),
+            (Some(_), None) => Some(format!(
+                "attribute `{}` is now accepted without validation",
+                name.local
+            )),
+            _ => None,
+        };
+        let values = Both {
+            old: old.typed(self.old),
+            new: new.typed(self.new),
+        };
+        self.compare_text(place, values, reshaped);
+    }
+
+    /// Reports an attribute that the new type does not allow under its old name.
+    fn report_removal(&mut self, lists: &Lists<'a>, used: EffectiveAttribute<'a>) {
+        let name = &used.declaration.name;
+        let threat = Threat::of(self.presence(Admission::Use(used), name));
+
+        if let Some(&successor) = lists.renamed.get(name) {
+            self.report(
+                lists.pair,
+                rename_finding(used, successor).threatening(threat),
+            );
+            let admissions = Both {
+                old: Admission::Use(used),
+                new: Admission::Use(successor),
+            };
+            return self.compare_values(lists.place(name), name, admissions);
+        }
+
+        let mut new_names = lists.new.uses.iter().map(|used| &used.declaration.name);
+        let message = match new_names.find(|new| new.local == name.local) {
+            Some(new) => words::requalified("attribute", name, new),
+            None => words::removed("attribute", name),
+        };
+        let finding = Finding::new(Kind::Removed, message, Some(used.site), None);
+        self.report(lists.pair, finding.on_value(Some(name)).threatening(threat));
+    }
+
+    /// Reports an attribute that is new, or has become required or optional. `name` is its old name.
+    fn compare_use(&mut self, lists: &Lists<'a>, name: &Name, new: EffectiveAttribute) {
+        let renamed_from = lists
+            .renamed
+            .iter()
+            .find(|(_, successor)| successor.id == new.id);
+        let name = renamed_from.map_or(name, |(old_name, _)| old_name);
+        let old = find_use(&lists.old, name);
+
+        // A default is a value that old documents did not have, and may be an ID or a reference.
+        let gains_default = new.preset.is_some() && (old.is_none() || renamed_from.is_some());
+        if gains_default {
+            self.retyped
+                .insert(lists.place(name).holder, Equality::Other);
+        }
+        let has_role = |role| {
             self.new
                 .sampler
                 .values
                 .has_role(new.declaration.type_id, role)
-        });
-        let threat =
-            (new.required || (gains_default && has_role)).then(|| Threat::of([Plan::Plain]));
-        let finding = Finding::new(kind, message, uses.old.map(|old| old.site), Some(new.site));
-        self.report(place.pair, finding.on_value(Some(name)).threatening(threat));
+        };
+        let mut threat = None;
+        if new.required || (gains_default && (has_role(Role::Id) || has_role(Role::IdRef))) {
+            threat = Some(Threat::of([Plan::Plain]));
+        }
+
+        let finding = match old {
+            Some(old) if old.required == new.required => {
+                // A rename is a break of its own, unless a wildcard still allows the old name.
+                if renamed_from.is_none() || lists.new.wildcard.is_none() || threat.is_none() {
+                    return;
+                }
+                rename_finding(old, new)
+            }
+            Some(old) => {
+                let now = if new.required { "required" } else { "optional" };
+                let message = format!("attribute `{}` is now {now}", new.declaration.name.local);
+                Finding::new(Kind::Changed, message, Some(old.site), Some(new.site))
+            }
+            None => {
+                let message = words::added("attribute", name, new.required);
+                let detail = Detail::addition(self.versions, Position::Attribute, new.id);
+                Finding::new(Kind::Added, message, None, Some(new.site)).with_detail(detail)
+            }
+        };
+        self.report(lists.pair, finding.on_value(Some(name)).threatening(threat));
     }
 
-    /// An old element that has the attribute.
+    /// A plan for an old element that has the attribute.
     fn presence(&self, admission: Admission, name: &Name) -> Option<Plan> {
         let value = match admission.declaration() {
-            Some((declared, preset)) => self.old.sampler.values.pick(
-                self.entries[0].old,
-                declared.type_id,
-                &name.local,
-                preset,
-            )?,
+            Some((declaration, preset)) => {
+                let values = &self.old.sampler.values;
+                values.pick(
+                    self.entries[0].old,
+                    declaration.type_id,
+                    &name.local,
+                    preset,
+                )?
+            }
             None => Value::pinned("value"),
         };
         Some(Plan::With(
@@ -253,4 +368,16 @@ impl<'a> Walk<'a> {
             },
         ))
     }
+}
+
+fn rename_finding(old: EffectiveAttribute, new: EffectiveAttribute) -> Finding {
+    let (old_name, new_name) = (&old.declaration.name, &new.declaration.name);
+    words::renamed(
+        "attribute",
+        old_name,
+        new_name,
+        Some(old.site),
+        Some(new.site),
+    )
+    .on_value(Some(old_name))
 }

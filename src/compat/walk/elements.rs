@@ -1,14 +1,26 @@
-//! An element under its old and its new declaration.
+//! An element under its old and its new declaration (Structures 3.3.4, "Element Locally Valid").
 
-use super::{Holder, PairId, Task, Walk};
-use crate::compat::Kind;
-use crate::compat::content::Assessment;
+use super::{Blocks, Declarations, Holder, PairId, Task, Walk};
+use crate::compat::content::{Assessment, UNDECLARED};
 use crate::compat::finding::{Finding, Plan, Threat};
 use crate::compat::values::Equality;
 use crate::compat::versions::Both;
-use crate::model::{Alternative, ElementDecl, ElementId, TypeId};
-use crate::sample::alternatives;
-use crate::xml::Name;
+use crate::compat::{Kind, words};
+use crate::model::{Alternative, ElementDecl, ElementId, Site, TypeId};
+use crate::sample::{Node, Step, Value, alternatives};
+use crate::xml::{Name, XSI};
+
+fn is_fixed(element: &ElementDecl) -> bool {
+    element.preset.as_ref().is_some_and(|preset| preset.fixed)
+}
+
+/// The tests of the type alternatives that have one.
+fn tests(alternatives: &[Alternative]) -> Vec<(&str, Site)> {
+    let tested = alternatives.iter();
+    tested
+        .filter_map(|each| Some((each.test.as_deref()?, each.site)))
+        .collect()
+}
 
 impl Walk<'_> {
     pub(super) fn compare_elements(
@@ -17,262 +29,223 @@ impl Walk<'_> {
         name: &Name,
         assessments: Both<Assessment>,
     ) {
-        let any_type = Both {
-            old: self.old.model.built_in("anyType"),
-            new: self.new.model.built_in("anyType"),
-        };
         match (assessments.old, assessments.new) {
             (Assessment::Declared(old), Assessment::Skip) => {
-                self.ids_and_references.skipped.push((id, old))
+                self.id_changes.skipped.push((id, old))
             }
-            (Assessment::Declared(old), new) => self.compare_declarations(id, old, new.element()),
-            (Assessment::Lax, Assessment::Lax) => {
-                drop(self.reach(Some(id), Task::Types(any_type, None)))
+            (Assessment::Declared(old), new) => {
+                self.compare_declarations(
+                    id,
+                    Declarations {
+                        old,
+                        new: new.element(),
+                    },
+                );
             }
             (_, Assessment::Skip) => {}
-            // Content under a lax wildcard is taken not to use the names that the new version adds.
-            (Assessment::Lax, Assessment::Declared(new))
-                if self.new.model.is_global(new.into()) => {}
-            (_, new) => {
-                let (message, site) = match new.element() {
-                    Some(new) => (
-                        format!(
-                            "`{}` was let in unchecked, and is now validated",
-                            name.local
-                        ),
-                        self.new.site(new),
-                    ),
-                    None => (
-                        "content that was skipped is now validated where it is declared".into(),
-                        None,
-                    ),
-                };
-                let user = self.pairs[id.0].users[0];
-                let old_site = if let Task::Types(types, _) = self.pairs[user.0].task {
-                    self.old.site(types.old)
-                } else {
-                    None
-                };
-                let finding = Finding::new(
-                    Kind::Changed,
-                    message,
-                    old_site.filter(|_| site.is_none()),
-                    site,
-                );
-                self.report(id, finding.threatening(self.misuse()));
+            (Assessment::Lax, Assessment::Lax) => {
+                self.reach(Some(id), Task::Types(self.any_type(), None));
+                if self.versions.is_strict {
+                    self.reach(
+                        Some(id),
+                        Task::Selection(self.any_type(), Both::default(), None),
+                    );
+                }
             }
+            (Assessment::Lax, Assessment::Declared(new))
+                if !self.versions.is_strict && self.new.model.is_global(new.into()) =>
+            {
+                self.assumed.new_names.extend(self.new.site(new));
+            }
+            (_, new) => self.report_now_validated(id, name, new.element()),
         }
     }
 
-    /// Content that only passes where it is not validated.
-    fn misuse(&self) -> Threat {
-        let any_type = self.old.model.built_in("anyType");
+    /// Reports an element that a wildcard allowed with any content, and that `new` or a lax wildcard
+    /// now validates.
+    fn report_now_validated(&mut self, id: PairId, name: &Name, new: Option<ElementId>) {
+        let finding = match new {
+            Some(new) => {
+                let message = words::now_validated("element", name);
+                Finding::new(Kind::Changed, message, None, self.new.site(new))
+            }
+            None => {
+                let parent = self.pairs[id.0].users[0];
+                let old_site = match self.pairs[parent.0].task {
+                    Task::Types(types, _) => self.old.site(types.old),
+                    _ => None,
+                };
+                let message = "content that was skipped is now validated where it is declared";
+                Finding::new(Kind::Changed, message, old_site, None)
+            }
+        };
+        self.report(id, finding.threatening(self.unvalidated_content()));
+    }
+
+    /// Content that passes only where it is not validated.
+    fn unvalidated_content(&self) -> Threat {
+        const GLOBALS_TRIED: usize = 3;
         let node = |name: Name| {
-            crate::sample::Node::empty(crate::sample::Step {
+            Node::empty(Step {
                 name,
                 element: None,
-                type_id: any_type,
+                type_id: self.any_type().old,
             })
         };
-        let stray = || Name::new("", "undeclared-name");
-        let holding = |&id: &ElementId| {
-            let mut global = node(self.versions.map.name_back(&self.new.model[id].name));
-            global.children.push(node(stray()));
-            Plan::Holding(Box::new(global))
-        };
+        let stray = || node(Name::new("", UNDECLARED));
+
+        let mut plans = vec![
+            Plan::With(None, Value::pinned("any text")),
+            Plan::Holding(Box::new(stray())),
+        ];
+
+        // Lax validation goes on into a child that has a global declaration.
         let globals = self
             .new
             .sampler
             .costs
             .globals
             .iter()
-            .filter(|&&id| self.new.model[id].origin.family == self.views.new.family);
-        let own = [
-            Plan::With(None, crate::sample::Value::pinned("any text")),
-            Plan::Holding(Box::new(node(stray()))),
-        ];
-        let ill_typed = Plan::With(
-            Some(Name::new(crate::xml::XSI, "type")),
-            crate::sample::Value::pinned("undeclared-type"),
-        );
-        Threat::of(
-            own.into_iter()
-                .chain(globals.take(3).map(holding))
-                .chain([ill_typed]),
-        )
+            .map(|&id| &self.new.model[id]);
+        let globals = globals.filter(|global| global.origin.family == self.views.new.family);
+        for global in globals.take(GLOBALS_TRIED) {
+            let mut child = node(self.versions.map.name_back(&global.name));
+            child.children.push(stray());
+            plans.push(Plan::Holding(Box::new(child)));
+        }
+
+        let unknown_type = Value::pinned("undeclared-type");
+        plans.push(Plan::With(Some(Name::new(XSI, "type")), unknown_type));
+        plans.push(Plan::Nil(true));
+        Threat::of(plans)
     }
 
-    /// `new` is `None` if a lax wildcard takes the element without a declaration.
-    fn compare_declarations(&mut self, id: PairId, old: ElementId, new: Option<ElementId>) {
-        let (before, after) = (&self.old.model[old], new.map(|new| &self.new.model[new]));
+    fn compare_declarations(&mut self, id: PairId, declarations: Declarations) {
+        let (old, new) = (self.old.model, self.new.model);
+        let before = &old[declarations.old];
+        let after = declarations.new.map(|id| &new[id]);
         let declared = Both {
             old: before.type_id,
-            new: after.map_or_else(|| self.new.model.built_in("anyType"), |after| after.type_id),
+            new: after.map_or(self.any_type().new, |after| after.type_id),
         };
+
         let has_preset =
             before.preset.is_some() || after.is_some_and(|after| after.preset.is_some());
-        for types in self.type_pairs(old, new, declared.new) {
-            // Only complex types of the schemas' own are to blame for what changes in them.
-            let is_own = self.old.model[types.old].complex().is_some()
-                && self.new.model[types.new].complex().is_some()
+        let for_preset = has_preset.then_some(declarations);
+        for types in self.type_pairs(declarations) {
+            // A change within a complex type is told once, at the type. Any other is told at the element.
+            let is_told_at_type = old[types.old].complex().is_some()
+                && new[types.new].complex().is_some()
                 && self.old.site(types.old).is_some() == self.new.site(types.new).is_some();
-            self.reach(
-                Some(id),
-                Task::Types(types, (has_preset || !is_own).then_some((old, new))),
-            );
+            let within = if is_told_at_type {
+                for_preset
+            } else {
+                Some(declarations)
+            };
+            self.reach(Some(id), Task::Types(types, within));
         }
-        let blocks = [
-            self.old.model.blocks(old),
-            new.map(|new| self.new.model.blocks(new))
+
+        let blocks = Both {
+            old: Blocks::of(old.blocks(declarations.old)),
+            new: declarations
+                .new
+                .map(|id| Blocks::of(new.blocks(id)))
                 .unwrap_or_default(),
-        ];
-        self.compare_built_in_selections(
-            id,
-            old,
-            declared,
-            Both {
-                old: blocks[0],
-                new: blocks[1],
-            },
-        );
-        let [old_blocks, new_blocks] = blocks.map(|block| (block.extension, block.restriction));
-        let within = has_preset.then_some((old, new));
-        self.reach(
-            Some(id),
-            Task::Selection(
-                declared,
-                Both {
-                    old: old_blocks,
-                    new: new_blocks,
-                },
-                within,
-            ),
-        );
+        };
+        self.compare_named_types(id, declarations.old, declared, blocks);
+        self.reach(Some(id), Task::Selection(declared, blocks, for_preset));
+
         if let Some(after) = after {
-            self.compare_traits(
-                id,
-                old,
-                Both {
-                    old: before,
-                    new: after,
-                },
-            );
+            self.compare_properties(id, declarations.old, after);
         }
     }
 
     /// The old and new types that an element can have at once, without `xsi:type`.
-    fn type_pairs(
-        &mut self,
-        old: ElementId,
-        new: Option<ElementId>,
-        undeclared: TypeId,
-    ) -> Vec<Both<TypeId>> {
-        let before: Vec<_> = alternatives::types(self.old.model, old).collect();
-        let after: Vec<_> = new.map_or(vec![undeclared], |new| {
-            alternatives::types(self.new.model, new).collect()
-        });
-        let mut pairs: Vec<_> = match new {
-            Some(new)
-                if self.has_same_tests(
-                    &self.old.model[old].alternatives,
-                    &self.new.model[new].alternatives,
-                ) =>
-            {
-                before
-                    .into_iter()
-                    .zip(after)
-                    .map(|(old, new)| Both { old, new })
-                    .collect()
-            }
-            _ => before
-                .iter()
-                .flat_map(|&old| after.iter().map(move |&new| Both { old, new }))
-                .collect(),
+    ///
+    /// Type alternatives with the same tests choose in step. Otherwise any old one may meet any new one.
+    fn type_pairs(&self, declarations: Declarations) -> Vec<Both<TypeId>> {
+        let before: Vec<_> = alternatives::types(self.old.model, declarations.old).collect();
+        let after = match declarations.new {
+            Some(new) => alternatives::types(self.new.model, new).collect(),
+            None => vec![self.any_type().new],
         };
-        pairs.retain(|types| !self.old.model[types.old].is_abstract());
+        let is_in_step = declarations
+            .new
+            .is_some_and(|new| self.has_same_tests(declarations.old, new));
+
+        let mut pairs = Vec::new();
+        for (old_index, &old) in before.iter().enumerate() {
+            for (new_index, &new) in after.iter().enumerate() {
+                if !self.old.model[old].is_abstract() && (!is_in_step || old_index == new_index) {
+                    pairs.push(Both { old, new });
+                }
+            }
+        }
         pairs
     }
 
-    fn has_same_tests(&self, old: &[Alternative], new: &[Alternative]) -> bool {
-        let tests = |all: &[Alternative]| {
-            Vec::from_iter(
-                all.iter()
-                    .filter_map(|each| Some((each.test.clone()?, each.site))),
-            )
-        };
-        let (old, new) = (tests(old), tests(new));
-        let inherits_alike = |test: &str| {
-            let [before, after] = [self.old, self.new].map(|side| {
-                side.inheritable
-                    .iter()
-                    .filter(|(local, _)| test.contains(local) || test.contains('*'))
-            });
-            before.eq(after)
-        };
-        old.len() == new.len()
-            && old.iter().zip(&new).all(|(old, new)| {
-                self.is_same_test((&old.0, old.1), (&new.0, new.1)) && inherits_alike(&new.0)
-            })
+    fn has_same_tests(&self, old: ElementId, new: ElementId) -> bool {
+        let before = tests(&self.old.model[old].alternatives);
+        let after = tests(&self.new.model[new].alternatives);
+        let mut pairs = before.iter().zip(&after);
+        before.len() == after.len()
+            && pairs.all(|(&old, &new)| self.is_same_test(old, new) && self.inherits_alike(new.0))
     }
 
-    fn compare_traits(
-        &mut self,
-        id: PairId,
-        element: ElementId,
-        Both { old, new }: Both<&ElementDecl>,
-    ) {
+    /// Whether the inherited attributes that `test` may mention are declared as they were.
+    fn inherits_alike(&self, test: &str) -> bool {
+        let [before, after] = [self.old, self.new].map(|side| {
+            let all = side.inheritable.iter();
+            all.filter(|attribute| test.contains(attribute.local) || test.contains('*'))
+        });
+        before.eq(after)
+    }
+
+    /// Compares `nillable`, what a fixed value forbids, and the substitution groups that it joins.
+    fn compare_properties(&mut self, id: PairId, element: ElementId, new: &ElementDecl) {
+        let old = &self.old.model[element];
         let changed = |what: &str| {
+            let message = format!("element `{}` {what}", old.name.local);
             Finding::new(
                 Kind::Changed,
-                format!("element `{}` {what}", old.name.local),
+                message,
                 Some(old.origin.site),
                 Some(new.origin.site),
             )
         };
-        let is_fixed =
-            |element: &ElementDecl| element.preset.as_ref().is_some_and(|preset| preset.fixed);
-        match (old.nillable, new.nillable) {
-            (true, false) => self.report(
-                id,
-                changed("is no longer nillable")
-                    .threatening(Threat::of([Plan::Nil(true), Plan::Nil(false)])),
-            ),
-            (true, true) if is_fixed(new) && !is_fixed(old) => {
-                self.report(
-                    id,
-                    changed("is now fixed, and so cannot be nil")
-                        .threatening(Threat::of([Plan::Nil(true)])),
-                );
-            }
-            (false, true) => {
-                // The field of a key must not be nillable.
-                self.retyped
-                    .insert(Holder::Text(element.into()), Equality::Other);
-                self.report(id, changed("is now nillable"));
-            }
-            _ => {}
-        }
-        if is_fixed(new) && !is_fixed(old) && self.old.model.element_content(old.type_id).is_some()
-        {
+        let has_become_fixed = is_fixed(new) && !is_fixed(old);
+
+        if old.nillable && !new.nillable {
+            let threat = Threat::of([Plan::Nil(true), Plan::Nil(false)]);
+            self.report(id, changed("is no longer nillable").threatening(threat));
+        } else if old.nillable && has_become_fixed {
+            let threat = Threat::of([Plan::Nil(true)]);
             self.report(
                 id,
-                changed("is now fixed, and so can have no children")
-                    .threatening(Threat::of([Plan::Guesses(String::new())])),
+                changed("is now fixed, and so cannot be nil").threatening(threat),
+            );
+        } else if !old.nillable && new.nillable {
+            // The field of a key must not be nillable (Structures 3.11.4, clause 4.2.3).
+            self.retyped
+                .insert(Holder::Text(element.into()), Equality::Other);
+            self.report(id, changed("is now nillable"));
+        }
+
+        if has_become_fixed && self.old.model.element_content(old.type_id).is_some() {
+            let threat = Threat::of([Plan::Guesses(String::new())]);
+            self.report(
+                id,
+                changed("is now fixed, and so can have no children").threatening(threat),
             );
         }
-        let had = |head: &Name| {
-            old.heads
-                .iter()
-                .any(|&own| self.versions.map.name(&self.old.model[own].name) == *head)
-        };
-        let joined: Vec<_> = new
-            .heads
-            .iter()
-            .map(|&head| &self.new.model[head].name)
-            .filter(|head| !had(head))
-            .collect();
-        for head in joined {
-            self.report(id, changed(&format!("can now stand for `{}`", head.local)));
+
+        let moved = |&head: &ElementId| self.versions.map.name(&self.old.model[head].name);
+        let old_heads: Vec<_> = old.heads.iter().map(moved).collect();
+        for &head in &new.heads {
+            let name = &self.new.model[head].name;
+            if !old_heads.contains(name) {
+                self.report(id, changed(&format!("can now stand for `{}`", name.local)));
+            }
         }
     }
 }

@@ -1,7 +1,11 @@
 //! The pairs of an old and a new declaration or type that one and the same element of a document can meet.
 //!
-//! 1. From the roots down, `elements` pairs types, and `types` pairs children. Each pair is visited once.
-//! 2. `attributes` and `text` compare values, and note those whose meaning beyond themselves has changed.
+//! If the new one accepts all that the old one did in every pair, then by induction on the depth of
+//! a document, every old document stays valid. Pairs are finite, so recursive schemas end too.
+//!
+//! 1. From the roots down, `elements` and `selection` pair types, and `types` pairs children.
+//! 2. `attributes` and `text` compare values, and note those that now compare in another way.
+//!    `stamps` finds the values that move with the document.
 //! 3. With all pairs known, `identity`, `references` and `assertions` judge what spans several elements.
 //! 4. Last come the types that no document can use, since importers can.
 //! 5. `routes` leads back from a pair to the roots.
@@ -14,13 +18,15 @@ mod references;
 mod routes;
 mod rule;
 mod selection;
+mod stamps;
 mod text;
 mod types;
 
+use super::assumptions::Assumed;
 use super::content::Assessment;
 use super::finding::{Finding, Plan, Threat};
 use super::values::{Equality, Objection};
-use super::versions::{Both, EntryGroup, Side, Versions, View};
+use super::versions::{Both, EntryGroup, Side, Versions, View, loads};
 use super::words;
 use crate::model::{Blocked, Component, ElementId, Site, TypeId};
 use crate::resolve::DocId;
@@ -32,16 +38,49 @@ use std::collections::VecDeque;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct PairId(usize);
 
-/// The declarations of an element whose types are compared, where they bear on its text.
-type Within = Option<(ElementId, Option<ElementId>)>;
+/// The declarations of one element of a document.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct Declarations {
+    old: ElementId,
+    /// `None` if a lax wildcard now allows the element without a declaration.
+    new: Option<ElementId>,
+}
 
+/// The ways of derivation that `xsi:type` may not use on an element.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+struct Blocks {
+    extension: bool,
+    restriction: bool,
+}
+
+impl Blocks {
+    fn of(blocked: Blocked) -> Self {
+        Self {
+            extension: blocked.extension,
+            restriction: blocked.restriction,
+        }
+    }
+
+    fn blocked(self) -> Blocked {
+        Blocked {
+            extension: self.extension,
+            restriction: self.restriction,
+            substitution: false,
+        }
+    }
+}
+
+/// What is compared in a pair.
+///
+/// Types come with the declarations of their element only where those bear on its text. All other
+/// elements of one type share a pair, so that the type is compared once.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 enum Task {
     /// An element of this old name.
     Element(Name, Both<Assessment>),
-    Types(Both<TypeId>, Within),
-    /// What `xsi:type` can select in place of these types, with what blocks extension and restriction.
-    Selection(Both<TypeId>, Both<(bool, bool)>, Within),
+    Types(Both<TypeId>, Option<Declarations>),
+    /// The types that `xsi:type` can select in place of these.
+    Selection(Both<TypeId>, Both<Blocks>, Option<Declarations>),
 }
 
 struct Pair {
@@ -60,6 +99,23 @@ enum Holder {
     Text(Component),
 }
 
+/// A [`Holder`], as one pair meets it.
+#[derive(Clone)]
+struct Place {
+    pair: PairId,
+    holder: Holder,
+}
+
+impl Place {
+    /// `None` for the text of an element.
+    fn attribute(&self) -> Option<Name> {
+        match &self.holder {
+            Holder::Attribute(_, name) => Some(name.clone()),
+            Holder::Text(_) => None,
+        }
+    }
+}
+
 pub struct Walk<'a> {
     pub versions: &'a Versions<'a>,
     old: &'a Side<'a>,
@@ -73,140 +129,151 @@ pub struct Walk<'a> {
     /// Selections wait, so that a type is first reached by its plain uses.
     waiting: VecDeque<PairId>,
     pub findings: Vec<(PairId, Finding)>,
+    pub assumed: Assumed,
+    /// The simple types that have been compared, with the result.
     objections: FxHashMap<Both<TypeId>, Option<Objection>>,
     /// The values whose type or default changed, which identity constraints and assertions may see.
     retyped: FxHashMap<Holder, Equality>,
-    ids_and_references: references::Ledger,
+    id_changes: references::IdChanges,
     /// The old types that something refers to.
     referenced: FxHashSet<TypeId>,
 }
 
 impl<'a> Walk<'a> {
-    pub fn run(versions: &'a Versions<'a>, EntryGroup { views, entries }: EntryGroup) -> Self {
-        let referenced = versions
-            .old
-            .model
-            .references
-            .iter()
-            .filter_map(|reference| reference.to.type_id())
-            .collect();
-        let (pairs, ids, queue, waiting, findings, objections, retyped, ids_and_references) =
-            Default::default();
-        let (old, new) = (&versions.old, &versions.new);
-        let mut walk = Self {
-            versions,
-            old,
-            new,
-            views,
-            entries,
-            pairs,
-            ids,
-            queue,
-            waiting,
-            findings,
-            objections,
-            retyped,
-            ids_and_references,
-            referenced,
-        };
+    pub fn run(versions: &'a Versions<'a>, group: EntryGroup) -> Self {
+        let mut walk = Self::new(versions, group);
         walk.start_at_roots();
-        walk.drain();
+        walk.visit_pending();
+
         walk.judge_references();
-        let homes = rule::Homes::new(&walk);
-        for id in (0..walk.pairs.len()).map(PairId) {
-            match walk.pairs[id.0].task {
-                Task::Element(
-                    _,
-                    Both {
-                        old: Assessment::Declared(old),
-                        new,
-                    },
-                ) => walk.compare_constraints(id, old, new.element(), &homes),
-                Task::Types(types, _) => walk.compare_assertions(id, types),
-                _ => {}
-            }
-        }
+        walk.judge_constraints_and_assertions();
+
         walk.start_at_unused_types();
-        walk.drain();
+        walk.visit_pending();
         walk
     }
 
+    fn new(versions: &'a Versions<'a>, group: EntryGroup) -> Self {
+        let references = versions.old.model.references.iter();
+        Self {
+            versions,
+            old: &versions.old,
+            new: &versions.new,
+            views: group.views,
+            entries: group.entries,
+            pairs: Vec::new(),
+            ids: FxHashMap::default(),
+            queue: VecDeque::new(),
+            waiting: VecDeque::new(),
+            findings: Vec::new(),
+            assumed: Assumed::default(),
+            objections: FxHashMap::default(),
+            retyped: FxHashMap::default(),
+            id_changes: references::IdChanges::default(),
+            referenced: references.filter_map(|each| each.to.type_id()).collect(),
+        }
+    }
+
+    /// Any global element may be the root of a document. Ours come first, so that paths start there.
     fn start_at_roots(&mut self) {
-        let (old, new) = (self.old.model, self.new.model);
-        let mut roots: Vec<_> = self.old.sampler.costs.globals.clone();
+        let (model, costs) = (self.old.model, &self.old.sampler.costs);
+        let mut roots = costs.globals.clone();
         roots.retain(|&id| {
-            old[id].origin.family == self.views.old.family
-                && self.old.sampler.costs.of_element(id) != ENDLESS
+            model[id].origin.family == self.views.old.family && costs.of_element(id) != ENDLESS
         });
-        roots.sort_by_key(|&id| !old.is_ours(id.into()));
+        roots.sort_by_key(|&id| !model.is_ours(id.into()));
+
         for root in roots {
-            let mut loading = self
-                .entries
-                .iter()
-                .copied()
-                .filter(|entries| old.loads(entries.old, old[root].origin.site.doc))
-                .peekable();
-            if loading.peek().is_none() {
-                continue;
-            }
-            let kept = self
-                .versions
-                .in_family(root.into(), self.views.new.family)
-                .and_then(Component::element)
-                .filter(|&id| !new[id].is_abstract);
-            let losing = loading.find(|entries| {
-                kept.is_none_or(|id| !new.loads(entries.new, new[id].origin.site.doc))
-            });
-            let assessments = Both {
-                old: Assessment::Declared(root),
-                new: kept.map_or(Assessment::Skip, Assessment::Declared),
+            self.start_at_root(root);
+        }
+    }
+
+    fn start_at_root(&mut self, root: ElementId) {
+        let (old, new) = (self.old.model, self.new.model);
+        let mut entries = self.entries.clone();
+        entries.retain(|entries| loads(old, entries.old, root));
+        if entries.is_empty() {
+            return;
+        }
+
+        let as_root =
+            |global: Option<Component>| global?.element().filter(|&id| !new[id].is_abstract);
+        let kept = as_root(self.versions.in_family(root.into(), self.views.new.family));
+        let renamed = as_root(self.versions.renamed(root.into()))
+            .filter(|&id| new[id].origin.family == self.views.new.family);
+
+        let task = |new| {
+            let old_assessment = Assessment::Declared(root);
+            Task::Element(
+                old[root].name.clone(),
+                Both {
+                    old: old_assessment,
+                    new,
+                },
+            )
+        };
+        let id = match kept.or(renamed) {
+            Some(successor) => self.reach(None, task(Assessment::Declared(successor))),
+            None => self.add(task(Assessment::Skip)),
+        };
+        self.pairs[id.0].is_root = true;
+
+        let has_lost_it =
+            |entries: &Both<DocId>| kept.is_none_or(|id| !loads(new, entries.new, id));
+        if let Some(losing) = entries.into_iter().find(has_lost_it) {
+            let threat = Threat {
+                entries: Some(losing),
+                ..Threat::of([Plan::Plain])
             };
-            let task = Task::Element(old[root].name.clone(), assessments);
-            let id = if kept.is_some() {
-                self.reach(None, task)
-            } else {
-                self.add(task)
-            };
-            self.pairs[id.0].is_root = true;
-            if losing.is_some() {
-                let (kind, message, site) = words::lost_element(self.versions, root, None);
-                let threat = Threat {
-                    entries: losing,
-                    ..Threat::of([Plan::Plain])
-                };
-                self.report(
-                    id,
-                    Finding::new(kind, message, self.old.site(root), site).threatening(threat),
-                );
+            self.report(
+                id,
+                words::lost_element(self.versions, root, None).threatening(threat),
+            );
+        }
+    }
+
+    /// These span several elements, so they can be judged only when all pairs are known.
+    fn judge_constraints_and_assertions(&mut self) {
+        let homes = rule::Homes::new(self);
+        for id in (0..self.pairs.len()).map(PairId) {
+            match self.pairs[id.0].task {
+                Task::Element(_, assessments) => {
+                    if let Some(old) = assessments.old.element() {
+                        self.compare_constraints(id, old, assessments.new.element(), &homes);
+                    }
+                }
+                Task::Types(types, _) => self.compare_assertions(id, types),
+                Task::Selection(..) => {}
             }
         }
     }
 
+    /// The old types of all pairs so far.
+    fn old_types(&self) -> impl Iterator<Item = TypeId> {
+        self.pairs.iter().filter_map(|pair| match pair.task {
+            Task::Types(types, _) => Some(types.old),
+            _ => None,
+        })
+    }
+
     fn start_at_unused_types(&mut self) {
-        let met = self.pairs.iter().filter_map(|pair| {
-            if let Task::Types(types, _) = pair.task {
-                Some(types.old)
-            } else {
-                None
-            }
-        });
-        let used: FxHashSet<_> = met.flat_map(|id| self.old.model.lineage(id)).collect();
-        for &global in &self.old.model[self.views.old.family].globals {
-            let old = global
-                .type_id()
-                .filter(|id| !used.contains(id) && self.old.model.is_ours(global));
-            if let Some((old, new)) = old.zip(
-                self.versions
-                    .in_family(global, self.views.new.family)
-                    .and_then(Component::type_id),
-            ) {
+        let model = self.old.model;
+        let used: FxHashSet<_> = self.old_types().flat_map(|id| model.lineage(id)).collect();
+
+        for &global in &model[self.views.old.family].globals {
+            if let Component::Type(old) = global
+                && !used.contains(&old)
+                && model.is_ours(global)
+                && let Some(Component::Type(new)) =
+                    self.versions.in_family(global, self.views.new.family)
+            {
                 let id = self.reach(None, Task::Types(Both { old, new }, None));
                 self.pairs[id.0].is_root = true;
             }
         }
     }
 
-    /// A pair that will not be visited.
+    /// Adds a pair that will not be visited.
     fn add(&mut self, task: Task) -> PairId {
         self.pairs.push(Pair {
             task,
@@ -216,36 +283,38 @@ impl<'a> Walk<'a> {
         PairId(self.pairs.len() - 1)
     }
 
+    /// Notes that `from` leads to `task`, which will be visited if it is new.
     fn reach(&mut self, from: Option<PairId>, task: Task) -> PairId {
-        let id = self.ids.get(&task).copied().unwrap_or_else(|| {
-            let id = self.add(task.clone());
-            if let Task::Selection(..) = task {
-                &mut self.waiting
-            } else {
-                &mut self.queue
+        let id = match self.ids.get(&task) {
+            Some(&known) => known,
+            None => {
+                let id = self.add(task.clone());
+                match task {
+                    Task::Selection(..) => self.waiting.push_back(id),
+                    _ => self.queue.push_back(id),
+                }
+                self.ids.insert(task, id);
+                id
             }
-            .push_back(id);
-            self.ids.insert(task, id);
-            id
-        });
+        };
+
         let users = &mut self.pairs[id.0].users;
-        users.extend(from.filter(|from| users.last() != Some(from)));
+        if let Some(from) = from
+            && users.last() != Some(&from)
+        {
+            users.push(from);
+        }
         id
     }
 
-    fn drain(&mut self) {
+    /// Breadth first, so that each pair is first reached by a shortest path.
+    fn visit_pending(&mut self) {
         while let Some(id) = self.queue.pop_front().or_else(|| self.waiting.pop_front()) {
             match self.pairs[id.0].task.clone() {
                 Task::Element(name, assessments) => self.compare_elements(id, &name, assessments),
                 Task::Types(types, within) => self.compare_types(id, types, within),
                 Task::Selection(types, blocks, within) => {
-                    let [old, new] =
-                        [blocks.old, blocks.new].map(|(extension, restriction)| Blocked {
-                            extension,
-                            restriction,
-                            substitution: false,
-                        });
-                    self.compare_selections(id, types, Both { old, new }, within);
+                    self.compare_selections(id, types, blocks, within)
                 }
             }
         }
@@ -259,11 +328,18 @@ impl<'a> Walk<'a> {
         };
         match self.pairs[id.0].task {
             Task::Element(_, Both { old, new }) => declared(old.element(), new.element()),
-            Task::Types(_, Some((old, new))) => declared(Some(old), new),
+            Task::Types(_, Some(Declarations { old, new })) => declared(Some(old), new),
             Task::Types(types, None) | Task::Selection(types, ..) => Both {
                 old: self.old.site(types.old),
                 new: self.new.site(types.new),
             },
+        }
+    }
+
+    fn any_type(&self) -> Both<TypeId> {
+        Both {
+            old: self.old.model.built_in("anyType"),
+            new: self.new.model.built_in("anyType"),
         }
     }
 
@@ -280,15 +356,13 @@ impl<'a> Walk<'a> {
 
     /// A builder for the first old entry that loads `component`.
     fn builder(&self, component: Component) -> Builder<'a> {
-        let builders = self
+        let builder =
+            |entries: &Both<DocId>| Builder::new(&self.old.sampler, entries.old, Style::default());
+        let loading = self
             .entries
             .iter()
-            .map(|entries| Builder::new(&self.old.sampler, entries.old, Style::default()));
-        let widest = builders
-            .into_iter()
+            .map(builder)
             .find(|builder| builder.loads(component));
-        widest.unwrap_or_else(|| {
-            Builder::new(&self.old.sampler, self.entries[0].old, Style::default())
-        })
+        loading.unwrap_or_else(|| builder(&self.entries[0]))
     }
 }

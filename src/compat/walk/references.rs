@@ -1,158 +1,161 @@
-//! IDs and IDREFs. A value that becomes an ID must be unique, and one that stops being an ID leaves its references dangling.
+//! IDs and IDREFs (Structures 3.3.4, "Validation Root Valid (ID/IDREF)").
+//!
+//! A value that becomes an ID must be unique in its document, and one that stops being an ID leaves
+//! its references dangling. Whether either can happen depends on the rest of the schema.
 
-use super::text::Place;
-use super::{Holder, PairId, Task, Walk};
+use super::{Holder, PairId, Place, Task, Walk};
 use crate::automata::{Role, Slot};
 use crate::compat::Kind;
 use crate::compat::content::counts;
 use crate::compat::finding::{Finding, Plan, Threat};
 use crate::compat::values::{Equality, Text};
-use crate::model::{ElementId, IdentityKind};
+use crate::model::{ElementId, IdentityKind, TypeId};
 use crate::sample::Value;
 
 /// A value whose texts all stay valid, but that has become or stopped being an ID.
-pub struct Entry {
+pub struct IdChange {
     pub place: Place,
     pub finding: Finding,
     pub gains_id: bool,
     pub loses_id: bool,
+    /// One that the old version allows there.
     pub value: Option<Value>,
 }
 
+/// What the walk collects, to be judged when it has seen every pair.
 #[derive(Default)]
-pub struct Ledger {
+pub struct IdChanges {
     /// The places that old documents can fill and that now hold IDs.
     ids: usize,
-    /// Whether a place holds IDREFs in both versions.
+    /// Whether some place holds IDREFs in both versions.
     has_references: bool,
-    pub changed: Vec<Entry>,
+    pub changed: Vec<IdChange>,
     /// Elements that a wildcard now skips, with their IDs and keys.
     pub skipped: Vec<(PairId, ElementId)>,
 }
 
-impl Ledger {
-    pub fn note(&mut self, old: &Text, new: &Text) {
-        // A list can hold one ID twice.
-        let is_list = new
-            .branches
-            .iter()
-            .any(|branch| branch.primitive().is_none());
-        self.ids += usize::from(new.has_role(Role::Id)) * (1 + usize::from(is_list));
+impl IdChanges {
+    /// Counts one more place for a value.
+    pub fn count(&mut self, old: &Text, new: &Text) {
+        if new.has_role(Role::Id) {
+            // A list can hold one ID twice.
+            let is_list = new
+                .branches
+                .iter()
+                .any(|branch| branch.primitive().is_none());
+            self.ids += if is_list { 2 } else { 1 };
+        }
         self.has_references |= old.has_role(Role::IdRef) && new.has_role(Role::IdRef);
     }
 }
 
 impl Walk<'_> {
     pub(super) fn judge_references(&mut self) {
-        let Ledger {
-            ids,
-            has_references,
-            changed,
-            skipped,
-        } = std::mem::take(&mut self.ids_and_references);
-        for Entry {
-            place,
-            finding,
-            gains_id,
-            loses_id,
-            value,
-        } in changed
-        {
-            let may_clash = gains_id && (ids > 1 || self.may_repeat(place.pair));
-            let twice = value
-                .filter(|_| may_clash)
-                .map(|value| Plan::Twice(place.attribute.clone(), value));
-            let referenced =
-                (loses_id && has_references).then(|| Plan::Referenced(place.attribute.clone()));
-            let threat = match referenced {
-                Some(plan) => Some(
-                    Threat::of(twice.into_iter().chain([plan]))
-                        .doubting("an IDREF may refer to a value that is no longer an ID"),
-                ),
-                None => may_clash.then(|| {
-                    Threat::of(twice).doubting("a value that is now an ID must be unique")
-                }),
-            };
-            self.report(place.pair, finding.threatening(threat));
+        for change in std::mem::take(&mut self.id_changes.changed) {
+            let threat = self.threat_of(&change);
+            self.report(change.place.pair, change.finding.threatening(threat));
         }
-        skipped
-            .iter()
-            .for_each(|&(_, element)| self.untype(element));
-        let has_keyrefs = self
-            .new
-            .model
-            .identities()
-            .any(|(_, identity)| identity.kind == IdentityKind::KeyRef);
-        for (pair, element) in skipped
-            .into_iter()
-            .filter(|_| has_references || has_keyrefs)
-        {
-            let message = format!(
-                "element `{}` is now skipped, with any IDs and keys in it",
-                self.old.model[element].name.local
-            );
-            let threat = Threat::of([Plan::Referenced(None), Plan::Guesses(String::new())])
-                .doubting("a reference may lead into it");
-            self.report(
-                pair,
-                Finding::new(Kind::Changed, message, self.old.site(element), None)
-                    .threatening(threat),
-            );
+
+        let mut constraints = self.new.model.identities();
+        let has_keyrefs =
+            constraints.any(|(_, constraint)| constraint.kind == IdentityKind::KeyRef);
+        for (pair, element) in std::mem::take(&mut self.id_changes.skipped) {
+            self.note_untyped(element);
+            if self.id_changes.has_references || has_keyrefs {
+                self.report_skipped(pair, element);
+            }
         }
     }
 
-    /// Keys and assertions find no typed value in an element that is skipped.
-    fn untype(&mut self, element: ElementId) {
+    fn threat_of(&self, change: &IdChange) -> Option<Threat> {
+        let IdChange { place, value, .. } = change;
+        let may_clash = change.gains_id && (self.id_changes.ids > 1 || self.may_repeat(place.pair));
+        let may_dangle = change.loses_id && self.id_changes.has_references;
+
+        let mut plans = Vec::new();
+        if may_clash && let Some(value) = value {
+            plans.push(Plan::Twice(place.attribute(), value.clone()));
+        }
+        if may_dangle {
+            plans.push(Plan::Referenced(place.attribute()));
+            Some(
+                Threat::of(plans).doubting("an IDREF may refer to a value that is no longer an ID"),
+            )
+        } else if may_clash {
+            Some(Threat::of(plans).doubting("a value that is now an ID must be unique"))
+        } else {
+            None
+        }
+    }
+
+    fn report_skipped(&mut self, pair: PairId, element: ElementId) {
+        let name = &self.old.model[element].name.local;
+        let message = format!("element `{name}` is now skipped, with any IDs and keys in it");
+        let threat = Threat::of([Plan::Referenced(None), Plan::Guesses(String::new())])
+            .doubting("a reference may lead into it");
+        let finding = Finding::new(Kind::Changed, message, self.old.site(element), None);
+        self.report(pair, finding.threatening(threat));
+    }
+
+    /// Notes that keys and assertions find no typed value in or below `element`, which is now skipped.
+    fn note_untyped(&mut self, element: ElementId) {
         let builder = self.builder(element.into());
         for step in builder.descendants(builder.steps(element)).steps() {
-            let uses = self.old.model.attributes_of(step.type_id.into()).uses;
-            let attributes = uses
-                .iter()
-                .map(|used| Holder::Attribute(step.type_id, used.declaration.name.clone()));
-            let holders = attributes.chain(step.element.map(|id| Holder::Text(id.into())));
-            self.retyped
-                .extend(holders.map(|holder| (holder, Equality::Other)));
+            for used in self.old.model.attributes_of(step.type_id.into()).uses {
+                let holder = Holder::Attribute(step.type_id, used.declaration.name.clone());
+                self.retyped.insert(holder, Equality::Other);
+            }
+            if let Some(id) = step.element {
+                self.retyped
+                    .insert(Holder::Text(id.into()), Equality::Other);
+            }
         }
     }
 
-    /// Whether one old document might meet `id` twice.
+    /// Whether one old document might meet the pair `id` twice. It cannot if there is only one way
+    /// from a root down to it, and no element on that way repeats.
     fn may_repeat(&self, mut id: PairId) -> bool {
-        let model = self.old.model;
-        let has_wildcard = |type_id| {
-            model.element_content(type_id).is_some_and(|content| {
-                Slot::all(model, content).any(|slot| slot.wildcard().is_some())
-            })
-        };
         if self
-            .pairs
-            .iter()
-            .any(|pair| matches!(pair.task, Task::Types(types, _) if has_wildcard(types.old)))
+            .old_types()
+            .any(|type_id| self.has_element_wildcard(type_id))
         {
             return true;
         }
-        // A chain of sole users that is longer than all pairs is a circle.
+
+        // A way that is longer than all pairs together is a circle.
         for _ in 0..self.pairs.len() {
-            let pair = &self.pairs[id.0];
-            let [user] = pair.users[..] else {
-                return !pair.users.is_empty();
-            };
-            if let (Task::Element(name, _), Task::Types(types, _)) =
-                (&pair.task, &self.pairs[user.0].task)
-            {
-                let has_heads = pair.is_root
-                    && model
-                        .elements()
-                        .any(|(_, element)| element.name == *name && !element.heads.is_empty());
-                if has_heads
-                    || counts(model, types.old)
-                        .get(name)
-                        .is_none_or(|count| count.max != Some(1))
-                {
-                    return true;
-                }
+            match self.pairs[id.0].users[..] {
+                [] => return false,
+                [user] if !self.may_repeat_in(id, user) => id = user,
+                _ => return true,
             }
-            id = user;
         }
         true
+    }
+
+    /// Whether `child` is an element that may come twice in the type of `parent`.
+    fn may_repeat_in(&self, child: PairId, parent: PairId) -> bool {
+        let (model, child) = (self.old.model, &self.pairs[child.0]);
+        let (Task::Element(name, _), Task::Types(types, _)) =
+            (&child.task, &self.pairs[parent.0].task)
+        else {
+            return false;
+        };
+
+        // A substitute is counted under its head's name.
+        let mut elements = model.elements();
+        let is_substitute =
+            child.is_root && elements.any(|(_, each)| each.name == *name && !each.heads.is_empty());
+        is_substitute
+            || counts(model, types.old)
+                .get(name)
+                .is_none_or(|count| count.max != Some(1))
+    }
+
+    fn has_element_wildcard(&self, type_id: TypeId) -> bool {
+        let model = self.old.model;
+        let content = model.element_content(type_id);
+        content
+            .is_some_and(|content| Slot::all(model, content).any(|slot| slot.wildcard().is_some()))
     }
 }

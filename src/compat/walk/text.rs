@@ -1,23 +1,16 @@
 //! The value of an attribute, or the text of an element, under its old and its new type.
 
-use super::references::Entry;
-use super::{Holder, PairId, Walk};
+use super::references::IdChange;
+use super::{Place, Walk};
 use crate::automata::Role;
 use crate::compat::finding::{Finding, Plan, Threat};
 use crate::compat::values::{self, Difference, Equality, Objection, Text};
 use crate::compat::versions::{Both, Side};
-use crate::compat::{Kind, words};
-use crate::model::{Preset, Primitive, Site};
+use crate::compat::{Detail, Kind, words};
+use crate::model::{Preset, Primitive, Site, TypeId};
+use crate::moves::StampMove;
 use crate::sample::Value;
 use crate::xml::Name;
-
-/// Where a value stands.
-#[derive(Clone)]
-pub struct Place {
-    pub pair: PairId,
-    pub holder: Holder,
-    pub attribute: Option<Name>,
-}
 
 /// What one version says of a value.
 pub struct Typed<'a> {
@@ -27,8 +20,43 @@ pub struct Typed<'a> {
     pub site: Option<Site>,
 }
 
+impl Typed<'_> {
+    /// The name that its default or fixed value stands for, if that is an `xs:QName`.
+    fn preset_name(&self, side: &Side) -> Option<Name> {
+        let preset = self.preset?;
+        let mut branches = self.text.branches.iter();
+        if !branches.any(|branch| branch.primitive() == Some(Primitive::QName)) {
+            return None;
+        }
+        side.model.node(preset.site).scope().expand(&preset.value)
+    }
+}
+
+impl Both<Typed<'_>> {
+    fn preset_change(&self) -> Option<String> {
+        words::preset_change(Both {
+            old: self.old.preset,
+            new: self.new.preset,
+        })
+    }
+
+    fn simple_types(&self) -> Option<Both<TypeId>> {
+        Some(Both {
+            old: self.old.text.simple?,
+            new: self.new.text.simple?,
+        })
+    }
+
+    /// Whether `own`, one of the two, has `role` where `other` does not: by its type, or because a
+    /// changed default fills in a value.
+    fn has_role_beyond(&self, own: &Typed, other: &Typed, role: Role) -> bool {
+        own.text.has_role_beyond(&other.text, role)
+            || (own.preset.is_some() && own.text.has_role(role) && self.preset_change().is_some())
+    }
+}
+
 impl Walk<'_> {
-    /// `reshaped` says so if the place itself has become another kind.
+    /// `reshaped` is a message, if the place itself has become another kind of place.
     pub(super) fn compare_text(
         &mut self,
         place: Place,
@@ -36,139 +64,168 @@ impl Walk<'_> {
         reshaped: Option<String>,
     ) {
         values.old.text = values.old.text.moved(&self.versions.map);
-        let Both { old, new } = &values;
-        self.ids_and_references.note(&old.text, &new.text);
-        let preset_change = words::preset_change(Both {
-            old: old.preset,
-            new: new.preset,
-        });
-        let named = |side: &Side, typed: &Typed| {
-            let is_name = typed
-                .text
-                .branches
-                .iter()
-                .any(|branch| branch.primitive() == Some(Primitive::QName));
-            typed
-                .preset
-                .filter(|_| is_name)
-                .and_then(|preset| side.model.node(preset.site).scope().expand(&preset.value))
-        };
-        let is_rebound =
-            named(self.old, old).map(|name| self.versions.map.name(&name)) != named(self.new, new);
-        let equality = if preset_change.is_some() || is_rebound {
-            Equality::Other
-        } else {
-            old.text.equality(&new.text)
-        };
-        if equality != Equality::Same && self.retyped.get(&place.holder) != Some(&Equality::Other) {
-            self.retyped.insert(place.holder.clone(), equality);
-        }
-        if old.text.is_like(&new.text) && preset_change.is_none() {
+        self.id_changes.count(&values.old.text, &values.new.text);
+
+        let is_changed =
+            !values.old.text.is_like(&values.new.text) || values.preset_change().is_some();
+        self.note_equality(&place, &values, is_changed);
+        if !is_changed {
             return;
         }
-        self.retyped
-            .entry(place.holder.clone())
-            .or_insert(Equality::Same);
-        let types = old
-            .text
-            .simple
-            .zip(new.text.simple)
-            .map(|(old, new)| Both { old, new });
-        let is_retyped = |types: &Both<_>| {
-            !Text::of_attribute(self.old, types.old, None)
-                .moved(&self.versions.map)
-                .is_like(&Text::of_attribute(self.new, types.new, None))
+
+        let stamp = self.stamp_at(&place, &values.new);
+        let objection = self.objection(&values, stamp);
+        let finding = match (&objection, stamp) {
+            (None, Some(stamp)) => stamp_finding(stamp, &values),
+            (None, None) if self.has_no_new_values(&values) => self
+                .describe(&values, reshaped)
+                .with_detail(Detail::Internal),
+            _ => self.describe(&values, reshaped),
         };
-        let difference = types
-            .filter(is_retyped)
-            .map(|types| values::difference(self.versions, types));
-        let sites = match difference {
-            Some(Difference {
-                definition: Some(types),
-                ..
-            }) if preset_change.is_none() => Both {
-                old: self.old.site(types.old),
-                new: self.new.site(types.new),
-            },
-            _ => Both {
-                old: old.site,
-                new: new.site,
-            },
-        };
-        let said: Vec<_> = reshaped
-            .into_iter()
-            .chain(difference.map(|difference| difference.message))
-            .chain(preset_change.clone())
-            .collect();
-        let message = if said.is_empty() {
-            "the fixed value means another name".into()
-        } else {
-            said.join("; ")
-        };
-        let finding = Finding::new(Kind::Changed, message, sites.old, sites.new)
-            .on_value(place.attribute.as_ref());
-        let with = |value| Plan::With(place.attribute.clone(), value);
-        let mut threat = self.objection(&values).map(|Objection { values, doubt }| {
-            Threat::of(values.into_iter().map(with)).doubting(doubt)
-        });
-        // A default fills in a reference that the old document never made.
-        let gains_default =
-            preset_change.is_some() && new.preset.is_some() && new.text.has_role(Role::IdRef);
-        if threat.is_none() && (gains_default || new.text.has_role_beyond(&old.text, Role::IdRef)) {
-            let plans = self
-                .old_value(&place, old)
-                .map(with)
-                .into_iter()
-                .chain([Plan::Plain, with(Value::pinned(""))]);
-            threat =
-                Some(Threat::of(plans).doubting("a value that is now an IDREF must match an ID"));
+        let finding = finding.on_value(place.attribute().as_ref());
+
+        match objection {
+            Some(Objection { values, doubt }) => {
+                let plans = values
+                    .into_iter()
+                    .map(|value| Plan::With(place.attribute(), value));
+                self.report(
+                    place.pair,
+                    finding.threatening(Threat::of(plans).doubting(doubt)),
+                );
+            }
+            None => self.compare_roles(place, &values, finding),
         }
-        let has_other_id = |own: &Typed, other: &Typed| {
-            own.text.has_role_beyond(&other.text, Role::Id)
-                || (preset_change.is_some() && own.preset.is_some() && own.text.has_role(Role::Id))
-        };
-        let (gains_id, loses_id) = (has_other_id(new, old), has_other_id(old, new));
-        if threat.is_none() && (gains_id || loses_id) {
-            let entry = Entry {
-                value: self.old_value(&place, old).filter(|_| gains_id),
-                gains_id,
-                loses_id,
-                place,
-                finding,
-            };
-            return self.ids_and_references.changed.push(entry);
-        }
-        self.report(place.pair, finding.threatening(threat));
     }
 
-    fn objection(&mut self, Both { old, new }: &Both<Typed>) -> Option<Objection> {
-        let find = || values::objection(self.versions, self.entries[0], &old.text, &new.text);
-        match old
-            .text
-            .simple
-            .zip(new.text.simple)
-            .filter(|_| old.preset.or(new.preset).is_none())
-        {
-            Some((old, new)) => self
-                .objections
-                .entry(Both { old, new })
-                .or_insert_with(find)
-                .clone(),
-            None => find(),
+    /// Records how values at `place` now compare, for identity constraints and assertions.
+    fn note_equality(&mut self, place: &Place, values: &Both<Typed>, is_changed: bool) {
+        let old_name = values.old.preset_name(self.old);
+        let is_other_name =
+            old_name.map(|name| self.versions.map.name(&name)) != values.new.preset_name(self.new);
+        let equality = if values.preset_change().is_some() || is_other_name {
+            Equality::Other
+        } else {
+            values.old.text.equality(&values.new.text)
+        };
+
+        if is_changed || equality != Equality::Same {
+            let worst = self.retyped.entry(place.holder.clone()).or_insert(equality);
+            *worst = equality.max(*worst);
         }
+    }
+
+    /// Says what changed: in the definition of a simple type if only that did, and else at the declaration.
+    fn describe(&self, values: &Both<Typed>, reshaped: Option<String>) -> Finding {
+        let preset_change = values.preset_change();
+        let difference = self.type_difference(values);
+
+        let definition = difference
+            .as_ref()
+            .and_then(|difference| difference.definition);
+        let (old_site, new_site) = match definition {
+            Some(types) if preset_change.is_none() => {
+                (self.old.site(types.old), self.new.site(types.new))
+            }
+            _ => (values.old.site, values.new.site),
+        };
+
+        let parts = [
+            reshaped,
+            difference.map(|difference| difference.message),
+            preset_change,
+        ];
+        let mut message = parts.into_iter().flatten().collect::<Vec<_>>().join("; ");
+        if message.is_empty() {
+            message = "the fixed value means another name".into();
+        }
+        Finding::new(Kind::Changed, message, old_site, new_site)
+    }
+
+    /// What changed in the simple types alone, without default and fixed values.
+    fn type_difference(&self, values: &Both<Typed>) -> Option<Difference> {
+        let types = values.simple_types()?;
+        let old = Text::of_attribute(self.old, types.old, None).moved(&self.versions.map);
+        if old.is_like(&Text::of_attribute(self.new, types.new, None)) {
+            return None;
+        }
+        Some(values::difference(self.versions, types))
+    }
+
+    /// `None` if the new version is proved to accept every old value that does not move.
+    fn objection(&mut self, values: &Both<Typed>, stamp: Option<&StampMove>) -> Option<Objection> {
+        let Both { old, new } = values;
+        let find = |new: &Text| values::objection(self.versions, self.entries[0], &old.text, new);
+        if let Some(stamp) = stamp {
+            return find(&new.text.with_moving_values(&old.text, stamp));
+        }
+
+        match values.simple_types() {
+            Some(types) if old.preset.is_none() && new.preset.is_none() => {
+                let known = self.objections.entry(types);
+                known.or_insert_with(|| find(&new.text)).clone()
+            }
+            _ => find(&new.text),
+        }
+    }
+
+    fn has_no_new_values(&self, values: &Both<Typed>) -> bool {
+        values.preset_change().is_none()
+            && values::adds_nothing(
+                self.old,
+                self.entries[0].old,
+                &values.old.text,
+                &values.new.text,
+            )
+    }
+
+    /// Every old text is still valid by itself. But it may have become an IDREF that must match an
+    /// ID, or have become or stopped being an ID (Structures 3.3.4, "Validation Root Valid").
+    fn compare_roles(&mut self, place: Place, values: &Both<Typed>, finding: Finding) {
+        let Both { old, new } = values;
+        if values.has_role_beyond(new, old, Role::IdRef) {
+            let with = |value| Plan::With(place.attribute(), value);
+            let mut plans = Vec::from_iter(self.old_value(&place, old).map(with));
+            plans.extend([Plan::Plain, with(Value::pinned(""))]);
+            let threat =
+                Threat::of(plans).doubting("a value that is now an IDREF must match an ID");
+            return self.report(place.pair, finding.threatening(threat));
+        }
+
+        let gains_id = values.has_role_beyond(new, old, Role::Id);
+        let loses_id = values.has_role_beyond(old, new, Role::Id);
+        if !gains_id && !loses_id {
+            return self.report(place.pair, finding);
+        }
+        let change = IdChange {
+            value: self.old_value(&place, old),
+            gains_id,
+            loses_id,
+            place,
+            finding,
+        };
+        self.id_changes.changed.push(change);
     }
 
     fn old_value(&self, place: &Place, old: &Typed) -> Option<Value> {
-        let name = place.attribute.as_ref().map_or("value", |name| &name.local);
-        let value = self.old.sampler.values.pick(
-            self.entries[0].old,
-            old.text.simple?,
-            name,
-            old.preset,
-        )?;
+        let attribute = place.attribute();
+        let name = attribute.as_ref().map_or("value", |name| &name.local);
+        let values = &self.old.sampler.values;
+        let value = values.pick(self.entries[0].old, old.text.simple?, name, old.preset)?;
         Some(Value {
             pinned: true,
             ..value
         })
     }
+}
+
+fn stamp_finding(stamp: &StampMove, values: &Both<Typed>) -> Finding {
+    let message = format!(
+        "the version stamp `{}` moves from `{}` to `{}`",
+        stamp.attribute.local,
+        stamp.old.first().map_or("", String::as_str),
+        stamp.new
+    );
+    Finding::new(Kind::Changed, message, values.old.site, values.new.site)
+        .with_detail(Detail::Stamp)
 }

@@ -1,17 +1,18 @@
-//! An element under its old and its new type.
+//! An element under its old and its new type (Structures 3.4.4, "Element Locally Valid (Complex Type)").
 
-use super::text::{Place, Typed};
-use super::{Holder, PairId, Task, Walk, Within};
+use super::text::Typed;
+use super::{Declarations, Holder, PairId, Place, Task, Walk};
 use crate::compat::finding::{Finding, Plan, Threat};
 use crate::compat::values::{self, Text};
 use crate::compat::versions::{Both, Side};
 use crate::compat::{Kind, content, words};
 use crate::diagnostic::wording::excerpt;
 use crate::model::{Content, Model, Preset, TypeId};
+use crate::resolve::DocId;
 use crate::sample::Value;
 
-/// What stands between the tags of an element of `id`.
-fn content_kind(model: &Model, id: TypeId) -> &'static str {
+/// The variety of the content type of `id`, in the words of the specification.
+fn content_variety(model: &Model, id: TypeId) -> &'static str {
     match model[id].complex().map(|complex| &complex.content) {
         None | Some(Content::Simple(_)) => "simple",
         Some(Content::Empty) => "empty",
@@ -20,117 +21,163 @@ fn content_kind(model: &Model, id: TypeId) -> &'static str {
     }
 }
 
-impl Walk<'_> {
-    pub(super) fn compare_types(&mut self, id: PairId, types: Both<TypeId>, within: Within) {
-        let (old, new) = (self.old.model, self.new.model);
-        let (sites, first_finding) = (self.sites(id), self.findings.len());
-        if new[types.new].is_abstract() && !old[types.old].is_abstract() {
-            let name = new[types.new].name.as_ref().map_or("", |name| &name.local);
-            let message = format!("complex type `{name}` is now abstract");
-            let finding = Finding::new(
-                Kind::Changed,
-                message,
-                self.old.site(types.old),
-                self.new.site(types.new),
-            );
-            self.report(id, finding.threatening(Threat::of([Plan::Plain])));
-        }
+/// Whether an empty element of `type_id` is valid, once `preset` has been filled in.
+fn may_be_empty(side: &Side, entry: DocId, type_id: TypeId, preset: Option<&Preset>) -> bool {
+    let model = side.model;
+    if let Some(simple) = model.text_type(type_id) {
+        let text = preset.map_or("", |preset| &preset.value);
+        side.sampler.values.is_valid(entry, simple, text)
+    } else if let Some(content) = model.element_content(type_id) {
+        model.is_emptiable(&content.particle) && (content.mixed || preset.is_none())
+    } else {
+        preset.is_none()
+    }
+}
+
+impl<'a> Walk<'a> {
+    pub(super) fn compare_types(
+        &mut self,
+        id: PairId,
+        types: Both<TypeId>,
+        within: Option<Declarations>,
+    ) {
+        let first_finding = self.findings.len();
+        self.compare_abstract(id, types);
         self.compare_attributes(id, types);
-        let (before, after) = within.unzip();
-        let presets = Both {
-            old: before.and_then(|id| old[id].preset.as_ref()),
-            new: after.flatten().and_then(|id| new[id].preset.as_ref()),
+        self.check_default_in_selected_type(id, types, within);
+        self.compare_character_content(id, types, within);
+        self.compare_children(id, types);
+        if within.is_some() {
+            self.tell_as_retype(id, types, first_finding);
+        }
+    }
+
+    fn compare_abstract(&mut self, id: PairId, types: Both<TypeId>) {
+        let new = &self.new.model[types.new];
+        if !new.is_abstract() || self.old.model[types.old].is_abstract() {
+            return;
+        }
+        let name = new.name.as_ref().map_or("", |name| &name.local);
+        let message = format!("complex type `{name}` is now abstract");
+        let finding = Finding::new(
+            Kind::Changed,
+            message,
+            self.old.site(types.old),
+            self.new.site(types.new),
+        );
+        self.report(id, finding.threatening(Threat::of([Plan::Plain])));
+    }
+
+    fn presets(&self, within: Option<Declarations>) -> Both<Option<&'a Preset>> {
+        let Some(Declarations { old, new }) = within else {
+            return Both::default();
         };
-        let may_be_empty = |side: &Side, entry, type_id, preset: Option<&Preset>| {
-            let (model, filling) = (side.model, preset.map(|preset| &*preset.value));
-            match (model.text_type(type_id), model.element_content(type_id)) {
-                (Some(simple), _) => {
-                    side.sampler
-                        .values
-                        .is_valid(entry, simple, filling.unwrap_or_default())
-                }
-                (_, Some(content)) => {
-                    model.is_emptiable(&content.particle) && (content.mixed || preset.is_none())
-                }
-                _ => preset.is_none(),
-            }
-        };
-        // A default suits the declared type, but maybe not one that is selected in its place.
-        if let Some(preset) = presets.new.filter(|_| {
-            after
-                .flatten()
-                .is_some_and(|id| new[id].type_id != types.new)
-        }) && !may_be_empty(self.new, self.entries[0].new, types.new, presets.new)
-            && may_be_empty(self.old, self.entries[0].old, types.old, presets.old)
+        Both {
+            old: self.old.model[old].preset.as_ref(),
+            new: new.and_then(|new| self.new.model[new].preset.as_ref()),
+        }
+    }
+
+    /// A default suits the declared type, but maybe not a type that is selected in its place.
+    fn check_default_in_selected_type(
+        &mut self,
+        id: PairId,
+        types: Both<TypeId>,
+        within: Option<Declarations>,
+    ) {
+        let (model, entries, presets) = (self.new.model, self.entries[0], self.presets(within));
+        if let Some(preset) = presets.new
+            && let Some(element) = within.and_then(|within| within.new)
+            && model[element].type_id != types.new
+            && !may_be_empty(self.new, entries.new, types.new, presets.new)
+            && may_be_empty(self.old, entries.old, types.old, presets.old)
         {
-            let name = values::label(new, types.new).unwrap_or_else(|| "an alternative".into());
-            let message = format!(
-                "an empty element takes the value `{}`, which `{name}` refuses",
-                excerpt(&preset.value, 60)
-            );
+            let name = values::label(model, types.new).unwrap_or_else(|| "an alternative".into());
+            let value = excerpt(&preset.value, 60);
+            let message =
+                format!("an empty element takes the value `{value}`, which `{name}` refuses");
+
+            let sites = self.sites(id);
             let threat = Threat::of([Plan::With(None, Value::pinned(""))]);
             self.report(
                 id,
                 Finding::new(Kind::Changed, message, sites.old, sites.new).threatening(threat),
             );
         }
-        let has_children = old
+    }
+
+    fn compare_character_content(
+        &mut self,
+        id: PairId,
+        types: Both<TypeId>,
+        within: Option<Declarations>,
+    ) {
+        let (old, presets) = (self.old.model, self.presets(within));
+        let needs_children = old
             .element_content(types.old)
             .is_some_and(|content| !content.mixed && !old.is_emptiable(&content.particle));
-        // Where children are needed, the comparison of children speaks for the whitespace between them.
-        if !has_children || presets.new.is_some() {
-            let kinds = [content_kind(old, types.old), content_kind(new, types.new)];
-            let values = Both {
-                old: Typed {
-                    text: Text::of_element(self.old, types.old, presets.old),
-                    preset: presets.old,
-                    site: sites.old,
-                },
-                new: Typed {
-                    text: Text::of_element(self.new, types.new, presets.new),
-                    preset: presets.new,
-                    site: sites.new,
-                },
-            };
-            let holder = Holder::Text(before.map_or(types.old.into(), Into::into));
-            let reshaped = (kinds[0] != kinds[1])
-                .then(|| format!("the content changed from {} to {}", kinds[0], kinds[1]));
-            self.compare_text(
-                Place {
-                    pair: id,
-                    holder,
-                    attribute: None,
-                },
-                values,
-                reshaped,
-            );
+        if needs_children && presets.new.is_none() {
+            // A new type that accepts the children also accepts the whitespace between them.
+            return;
         }
-        if old
-            .element_content(types.old)
-            .or(new.element_content(types.new))
-            .is_some()
+
+        let sites = self.sites(id);
+        let typed = |side, type_id, preset, site| Typed {
+            text: Text::of_element(side, type_id, preset),
+            preset,
+            site,
+        };
+        let values = Both {
+            old: typed(self.old, types.old, presets.old, sites.old),
+            new: typed(self.new, types.new, presets.new, sites.new),
+        };
+
+        let before = content_variety(old, types.old);
+        let after = content_variety(self.new.model, types.new);
+        let mut reshaped = None;
+        if before != after {
+            reshaped = Some(format!("the content changed from {before} to {after}"));
+        }
+
+        let holder = Holder::Text(match within {
+            Some(declarations) => declarations.old.into(),
+            None => types.old.into(),
+        });
+        self.compare_text(Place { pair: id, holder }, values, reshaped);
+    }
+
+    fn compare_children(&mut self, id: PairId, types: Both<TypeId>) {
+        if self.old.model.element_content(types.old).is_none()
+            && self.new.model.element_content(types.new).is_none()
         {
-            let (findings, child_pairs) = content::compare(self.versions, self.views, types);
-            findings
-                .into_iter()
-                .for_each(|finding| self.report(id, finding));
-            for pair in child_pairs {
-                self.reach(Some(id), Task::Element(pair.name, pair.assessments));
-            }
+            return;
         }
-        // Nobody wrote the wildcards of `xs:anyType`, so what comes or goes with them is told as the one change that was made.
-        let (was_any, is_any) = (
-            types.old == old.built_in("anyType"),
-            types.new == new.built_in("anyType"),
-        );
-        if within.is_some() && was_any != is_any {
-            let message = words::retyped(self.versions, types);
-            for (_, finding) in self.findings[first_finding..]
-                .iter_mut()
-                .filter(|(_, own)| is_any || own.threat.is_some())
-            {
-                *finding = Finding::new(Kind::Changed, &message, sites.old, sites.new)
-                    .threatening(finding.threat.take());
+
+        let outcome = content::compare(self.versions, self.views, types);
+        self.assumed.new_names.extend(outcome.assumed_unused);
+        for finding in outcome.findings {
+            self.report(id, finding);
+        }
+        for pair in outcome.child_pairs {
+            self.reach(Some(id), Task::Element(pair.name, pair.assessments));
+        }
+    }
+
+    /// Nobody wrote the wildcards of `xs:anyType`. So when an element gains or loses that type, the
+    /// findings from `first_finding` on are told as the one edit that was made.
+    fn tell_as_retype(&mut self, id: PairId, types: Both<TypeId>, first_finding: usize) {
+        let was_untyped = types.old == self.any_type().old;
+        let is_untyped = types.new == self.any_type().new;
+        if was_untyped == is_untyped {
+            return;
+        }
+
+        let (message, sites) = (words::retyped(self.versions, types), self.sites(id));
+        for (_, finding) in &mut self.findings[first_finding..] {
+            if is_untyped || finding.threat.is_some() {
+                let threat = finding.threat.take();
+                *finding =
+                    Finding::new(Kind::Changed, &message, sites.old, sites.new).threatening(threat);
             }
         }
     }

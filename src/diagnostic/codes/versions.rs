@@ -16,6 +16,12 @@ codes! {
     NAMESPACE_KEPT "namespace-kept" Input
         "A breaking change keeps its namespace, so nothing in an old document tells which schema it was written for."
         "give the new version its own namespace with `xsdpack bump`, or accept the break under `[[versioning.accept]]`";
+    NAMESPACE_MOVED "namespace-moved" Input
+        "A namespace differs from the baseline's in a way that does not follow the version. Every document must move to it, and it may be a typing mistake."
+        "undo the change, or record it under `[versioning.moved-namespaces]`";
+    ADDITION_IN_PATCH "addition-in-patch" Input
+        "A patch release allows documents that its baseline rejects. Users who still have the baseline do not expect that from a patch."
+        "run `xsdpack bump minor`";
     UNDETERMINED_CHANGE "undetermined-change" Input
         "It could be shown neither that old documents stay valid after a change, nor that one does not."
         "judge it by hand, and record the result under `[[versioning.accept]]`";

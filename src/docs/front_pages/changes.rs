@@ -1,160 +1,215 @@
-//! `doc/changes.html`.
+//! `doc/changes.html`: the release notes, and then every change, folded away.
 
-use crate::compat::{Change, Comparison, Kind, Verdict};
-use crate::diagnostic::wording::count;
+use crate::compat::notes::{FOLDED, Note, Notes, Part, UNFOLDED};
+use crate::compat::{Change, Comparison, Verdict, capitalised};
 use crate::docs::html::{Html, highlight, html, put};
 use crate::docs::page::{CHANGES, Page, badge, code, some, table};
 use crate::docs::reference::{Links, Manual, opening};
 use crate::project::RelPath;
 
+/// The other places that are listed for one change.
+const PLACES: usize = 3;
+/// The characters of a witness that are shown.
+const WITNESS: usize = 8_000;
+
 pub fn changes(manual: &Manual, comparison: &Comparison) -> Page {
-    /// The most breaks whose witnesses are shown unasked.
-    const UNFOLDED: usize = 12;
-    let old = comparison.old_version.to_string();
-    let mut page = Page::new(RelPath::new(CHANGES), format!("Changes since {old}"));
+    let title = format!("Changes since {}", comparison.old_version);
+    let mut page = Page::new(RelPath::new(CHANGES), title);
     let links = Links::new(&manual.inventory, &page.path);
-    let is_folded = comparison.with_verdict(Verdict::Breaking).count() > UNFOLDED;
-    let list = |verdict, kind: Option<Kind>, intro: &str| {
-        let meant = comparison
-            .with_verdict(verdict)
-            .filter(|change| kind.is_none_or(|kind| change.kind == kind));
-        let rows: Html = meant
-            .map(|change| row(manual, &links, change, is_folded))
-            .collect();
-        if rows.is_empty() {
-            rows
-        } else {
-            html!(
-                r#"{}<ul class="rows">{}</ul>"#,
-                html!("{}", intro).wrapped("<p>", "</p>"),
-                rows
-            )
-        }
+    let writer = Writer {
+        manual,
+        links: &links,
     };
+    let notes = Notes::new(comparison);
+
     page.badges = badge(comparison.verdict.name());
-    page.lead = html!(r#"<p class="tagline">{}</p>"#, verdict(comparison, &old));
-    let moves = table(
-        ["Was", "Is"],
-        comparison
-            .namespaces
-            .iter()
-            .map(|pair| [code(&pair.old), code(&pair.new)]),
+    page.lead = html!(r#"<p class="tagline">{}</p>"#, comparison.outcome());
+    if let Some(assumptions) = comparison.assumed() {
+        put!(
+            page.lead,
+            r#"<p class="remark">This assumes that {}.</p>"#,
+            Html::message(&assumptions)
+        );
+    }
+
+    let moved =
+        "<p>Old documents must be moved as follows. The verdicts here take that as done.</p>";
+    page.section(
+        "moved",
+        "Moving documents",
+        writer.notes(&notes.moves).wrapped(moved, ""),
     );
-    let advice = "<p>Old documents must be moved to the new namespaces. The verdicts here take that as done.</p>";
-    page.section("moved", "Namespaces", moves.wrapped(advice, ""));
-    let proof = "Each comes with a document that the old version accepts and this one rejects.";
-    page.section("breaking", "Breaking", list(Verdict::Breaking, None, proof));
-    let doubt = "No document was found that these break, but neither were they shown to be safe.";
+    page.section("breaking", "Breaking", writer.notes(&notes.breaks));
+    let doubt =
+        "<p>No document was found that these break, but neither were they shown to be safe.</p>";
     page.section(
         "undetermined",
         "Undetermined",
-        list(Verdict::Undetermined, None, doubt),
+        writer.notes(&notes.doubts).wrapped(doubt, ""),
     );
-    let broken = comparison.broken_examples.iter();
-    let broken = broken.map(|example| {
-        [
-            html!("{}, line {}", example.path.as_str(), example.line),
-            manual.told(&example.error),
-        ]
-    });
+    page.section("new", "New in documents", writer.notes(&notes.news));
     page.section(
-        "broken-examples",
-        "Old examples that fail",
-        table(["Example", "Error"], broken),
+        "deprecated",
+        "Deprecated",
+        writer.notes(&notes.deprecations),
     );
-    for (kind, title) in [
-        (Kind::Added, "Added"),
-        (Kind::Changed, "Changed"),
-        (Kind::Deprecated, "Deprecated"),
-        (Kind::Removed, "Removed"),
-        (Kind::Refactored, "Rewritten"),
-        (Kind::Documentation, "Documentation"),
-    ] {
-        page.section(
-            &title.to_lowercase(),
-            title,
-            list(Verdict::Compatible, Some(kind), ""),
-        );
-    }
+    page.section(
+        "renamed",
+        "Renamed in the schemas",
+        writer.notes(&notes.renames),
+    );
+    page.section("details", "Details", writer.details(comparison));
     page
 }
 
-fn verdict(comparison: &Comparison, old: &str) -> String {
-    let of_all = || {
-        format!(
-            "{} of {}",
-            comparison.with_verdict(comparison.verdict).count(),
-            count(comparison.changes.len(), "change")
+struct Writer<'a> {
+    manual: &'a Manual<'a>,
+    links: &'a Links<'a>,
+}
+
+impl Writer<'_> {
+    fn notes(&self, notes: &[Note]) -> Html {
+        let list = |notes: &[Note]| {
+            let items: Html = notes.iter().map(|note| self.note(note)).collect();
+            items.wrapped("<ul>", "</ul>")
+        };
+        let (shown, folded) = notes.split_at(notes.len().min(UNFOLDED));
+        html!(
+            "{}{}",
+            list(shown),
+            list(folded).folded(format!("{} more", folded.len()))
         )
-    };
-    match comparison.verdict {
-        Verdict::Identical => format!("The schemas are the same as in {old}."),
-        Verdict::Compatible => format!("Documents that were valid under {old} stay valid."),
-        Verdict::Undetermined => format!(
-            "No break was found, but {} could not be shown to be safe.",
-            of_all()
-        ),
-        Verdict::Breaking => {
-            format!(
-                "Documents that were valid under {old} may now be rejected, because of {}.",
-                of_all()
-            )
+    }
+
+    fn note(&self, note: &Note) -> Html {
+        let mut out = html!("<li>");
+        for (index, part) in note.parts.iter().enumerate() {
+            let part = match part {
+                Part::Message(text) if index == 0 => Html::message(&capitalised(text)),
+                Part::Message(text) | Part::Quotation(text) => Html::message(text),
+                Part::Name(name, change) => self.linked(name, change),
+            };
+            put!(out, "{}", part);
         }
+
+        let breaks = note
+            .changes
+            .iter()
+            .filter(|change| change.witness.is_some());
+        put!(
+            out,
+            "{}</li>",
+            self.rows(breaks.copied()).folded("A document that breaks")
+        );
+        out
+    }
+
+    /// `name`, as a link to what `change` concerns if the reference has that.
+    fn linked(&self, name: &str, change: &Change) -> Html {
+        let Some((entry, anchor)) = self.manual.inventory.place_of(change) else {
+            return code(name);
+        };
+        let site = anchor.map_or(entry.site, |anchor| anchor.site);
+        html!(
+            r#"<a href="{}">{}</a>"#,
+            self.links.href_at(entry.component, site),
+            code(name)
+        )
+    }
+
+    /// The examples that fail, and the changes that have no witness, each by itself.
+    fn details(&self, comparison: &Comparison) -> Html {
+        let examples = comparison.broken_examples.iter().map(|example| {
+            let place = html!("{}, line {}", example.path.as_str(), example.line);
+            [place, self.manual.told(&example.error)]
+        });
+        let number = examples.len();
+        let mut out = folded(
+            "broken-examples",
+            "Old examples that fail",
+            number,
+            table(["Example", "Error"], examples),
+        );
+
+        let doubts = comparison.with_verdict(Verdict::Undetermined);
+        let mut lists = vec![("Not shown to be safe", Vec::from_iter(doubts))];
+        for (kind, title) in FOLDED {
+            let compatible = comparison.with_verdict(Verdict::Compatible);
+            lists.push((
+                title,
+                compatible.filter(|change| change.kind == kind).collect(),
+            ));
+        }
+        for (title, changes) in lists {
+            let id = title.to_lowercase().replace(' ', "-");
+            put!(
+                out,
+                "{}",
+                folded(&id, title, changes.len(), self.rows(changes.into_iter()))
+            );
+        }
+        out
+    }
+
+    fn rows<'a>(&self, changes: impl Iterator<Item = &'a Change>) -> Html {
+        let rows: Html = changes.map(|change| self.row(change)).collect();
+        rows.wrapped(r#"<ul class="rows">"#, "</ul>")
+    }
+
+    fn row(&self, change: &Change) -> Html {
+        let mut out = html!("<li><div>{}", code(&change.path));
+        if let Some((entry, anchor)) = self.manual.inventory.place_of(change) {
+            let site = anchor.map_or(entry.site, |anchor| anchor.site);
+            put!(
+                out,
+                " <small>{}</small>",
+                self.links.to_part(entry.component, site)
+            );
+        }
+
+        put!(
+            out,
+            "</div><p>{}.",
+            Html::message(&capitalised(&change.message))
+        );
+        if change.affects_importers {
+            put!(out, " This affects importing schemas and generated code.");
+        }
+        if let Some(assumption) = change.assumption() {
+            put!(out, " This {}.", Html::message(&assumption));
+        }
+        let places = some(change.reaches.iter().map(|path| code(path)), PLACES);
+        put!(
+            out,
+            "</p>{}",
+            places.wrapped(r#"<p class="remark">Also at "#, "</p>")
+        );
+
+        if let Some(witness) = &change.witness {
+            match opening(&witness.document, WITNESS) {
+                Some(start) => put!(
+                    out,
+                    r#"{}<p class="remark">This is only its start.</p>"#,
+                    highlight(start)
+                ),
+                None => put!(out, "{}", highlight(witness.document.trim_end())),
+            }
+        }
+        put!(out, "</li>");
+        out
     }
 }
 
-fn row(manual: &Manual, links: &Links, change: &Change, is_folded: bool) -> Html {
-    const PLACES: usize = 3;
-    const WITNESS: usize = 8_000;
-    let link = manual.inventory.place_of(change).map(|(entry, anchor)| {
-        links.to_part(
-            entry.component,
-            anchor.map_or(entry.site, |anchor| anchor.site),
-        )
-    });
-    let (path, link) = (
-        code(&change.path),
-        link.map(|link| html!(" <small>{}</small>", link)),
-    );
-    let mut out = html!(
-        "<li><div>{}{}</div><p>{}.",
-        path,
-        link,
-        Html::message(&sentence(&change.message))
-    );
-    put!(
-        out,
-        "{}</p>",
-        change
-            .affects_importers
-            .then_some(" This affects importing schemas and generated code.")
-    );
-    let places = some(change.reaches.iter().map(|path| code(path)), PLACES);
-    put!(
-        out,
-        "{}",
-        places.wrapped(r#"<p class="remark">Also at "#, "</p>")
-    );
-    let witness =
-        change
-            .witness
-            .as_ref()
-            .map(|witness| match opening(&witness.document, WITNESS) {
-                Some(start) => highlight(start).folded("The start of a document that breaks"),
-                None if is_folded => {
-                    highlight(witness.document.trim_end()).folded("A document that breaks")
-                }
-                None => highlight(witness.document.trim_end()),
-            });
-    put!(out, "{}</li>", witness);
-    out
-}
-
-fn sentence(message: &str) -> String {
-    let mut rest = message.chars();
-    rest.next()
-        .into_iter()
-        .flat_map(char::to_uppercase)
-        .chain(rest)
-        .collect()
+/// `body`, which has `number` items, behind its title; nothing if there are none.
+fn folded(id: &str, title: &str, number: usize, body: Html) -> Html {
+    if number == 0 {
+        return Html::default();
+    }
+    html!(
+        r#"<details id="{}"><summary>{} ({})</summary>{}</details>"#,
+        id,
+        title,
+        number,
+        body
+    )
 }

@@ -1,0 +1,227 @@
+//! What changed in a content model for one name or wildcard, whatever the order of the children.
+
+use super::alphabet::{Alphabet, Assessment, Content};
+use super::review::Review;
+use super::{ChildPair, counts};
+use crate::compat::finding::{Finding, Threat};
+use crate::compat::renames::{self, Declared};
+use crate::compat::versions::Both;
+use crate::compat::{Detail, Kind, Position, words};
+use crate::model::{ElementId, Occurs, Site, Space};
+use crate::xml::Name;
+use rustc_hash::FxHashMap;
+
+/// All the particles of one content model that are written with one name.
+struct Named<'a> {
+    name: &'a Name,
+    /// The declaration and the site of the first of them.
+    element: ElementId,
+    site: Option<Site>,
+    slots: Vec<usize>,
+    occurs: Occurs,
+}
+
+/// The names of `content`, in the order in which it is written.
+fn named<'a>(content: &Content<'a>) -> Vec<Named<'a>> {
+    let model = content.side.model;
+    let counts = counts(model, content.type_id);
+    let mut found: Vec<Named> = Vec::new();
+    let mut indexes = FxHashMap::default();
+
+    for (index, slot) in content.slots.iter().enumerate() {
+        let Some(element) = slot.element() else {
+            continue;
+        };
+        let name = &model[element].name;
+        let position = *indexes.entry(name).or_insert(found.len());
+        if position == found.len() {
+            found.push(Named {
+                name,
+                element,
+                site: slot.site(),
+                slots: Vec::new(),
+                occurs: counts[name],
+            });
+        }
+        found[position].slots.push(index);
+    }
+    found
+}
+
+impl Named<'_> {
+    fn declared(&self) -> Declared {
+        Declared {
+            component: self.element.into(),
+            occurs: self.occurs,
+        }
+    }
+}
+
+impl<'a> Review<'a> {
+    /// Reports each name that was removed, renamed or added, or that occurs another number of times.
+    pub fn compare_occurrences(&mut self) {
+        let Alphabet { versions, .. } = self.alphabet;
+        let (before, after) = (named(&self.alphabet.old), named(&self.alphabet.new));
+        let moved = |old: &Named| versions.map.name_in(Space::Element, old.name);
+        let kept: FxHashMap<_, _> = before.iter().map(|old| (moved(old), old)).collect();
+        let new_names: FxHashMap<_, _> = after.iter().map(|new| (new.name, new)).collect();
+        let renames = renames::among(
+            versions,
+            &Vec::from_iter(before.iter().map(Named::declared)),
+            &Vec::from_iter(after.iter().map(Named::declared)),
+        );
+
+        // For each new name that takes the place of an old one, the finding that tells so.
+        let mut replacements = FxHashMap::default();
+        for old in &before {
+            if new_names.contains_key(&moved(old)) {
+                continue;
+            }
+            let successor = after.iter().find(|new| {
+                let is_renamed = renames.get(&old.element.into()) == Some(&new.element.into());
+                is_renamed || (new.name.local == old.name.local && !kept.contains_key(new.name))
+            });
+            replacements.extend(successor.map(|new| (new.name, self.findings.len())));
+            self.report_removal(old, successor);
+        }
+
+        let avoidable = self.avoidable();
+        for new in &after {
+            let old = kept.get(new.name).copied();
+            if old.is_some_and(|old| old.occurs == new.occurs) {
+                continue;
+            }
+            let threat = self.threat_of_counts(new, &avoidable);
+            match replacements.get(new.name) {
+                Some(&told) => {
+                    let known = &mut self.findings[told].threat;
+                    *known = known.take().or(threat);
+                }
+                None => self.report_counts(old, new, threat),
+            }
+        }
+    }
+
+    /// Reports that `old` is no longer written here. `successor` has another name or namespace.
+    fn report_removal(&mut self, old: &Named, successor: Option<&Named>) {
+        let gone = self.project_out_gone(self.classes_of(&self.leaves.old, &old.slots));
+        let is_still_allowed = gone.is_empty() && self.leaves.old[old.slots[0]].is_some();
+
+        let removal = |message| Finding::new(Kind::Removed, message, old.site, None);
+        let finding = match successor {
+            Some(new) if new.name.local == old.name.local => {
+                removal(words::requalified("element", old.name, new.name))
+            }
+            Some(new) => words::renamed("element", old.name, new.name, old.site, new.site),
+            None if is_still_allowed => removal(format!(
+                "element `{}` is no longer declared here, but is still allowed",
+                old.name.local
+            )),
+            None => removal(words::removed("element", old.name)),
+        };
+        let threat = self.with_more_than(0, &gone, None);
+
+        if let Some(new) = successor
+            && threat.is_some()
+            && !self.alphabet.old.side.model[old.element].is_abstract
+        {
+            self.renamed.push(ChildPair {
+                name: old.name.clone(),
+                assessments: Both {
+                    old: Assessment::Declared(old.element),
+                    new: Assessment::Declared(new.element),
+                },
+            });
+        }
+        self.findings
+            .push(finding.on_child(&old.name.local).threatening(threat));
+    }
+
+    /// Old children that have too few or too many of `new`. If there are such, `new` is projected out.
+    fn threat_of_counts(&mut self, new: &Named, avoidable: &[usize]) -> Option<Threat> {
+        let classes = self.classes_of(&self.leaves.new, &new.slots);
+        let mut threat = self.with_fewer_than(new.occurs.min, &[&classes, avoidable].concat());
+
+        // A wildcard that matches the same children could take those that are too many.
+        let has_other_slots = |&class: &usize| {
+            let slots = &self.alphabet.classes[class].slots.new;
+            slots.iter().any(|slot| !new.slots.contains(slot))
+        };
+        if threat.is_none()
+            && let Some(max) = new.occurs.max
+            && !classes.iter().any(has_other_slots)
+        {
+            threat = self.with_more_than(max, &classes, None);
+        }
+
+        if threat.is_some() {
+            self.automata.ignored.extend(classes);
+            self.emptied.extend(&new.slots);
+        }
+        threat
+    }
+
+    /// Reports that `new` was added, or else that it occurs another number of times than `old`.
+    fn report_counts(&mut self, old: Option<&Named>, new: &Named, threat: Option<Threat>) {
+        let finding = match old {
+            Some(old) => {
+                let message = words::recounted(new.name, old.occurs, new.occurs);
+                Finding::new(Kind::Changed, message, old.site, new.site)
+            }
+            None => {
+                let is_required = new.occurs.min > 0;
+                // Without a threat, old documents have it already, as a substitute or under a wildcard.
+                let message = if is_required && threat.is_none() {
+                    format!("element `{}` was added", new.name.local)
+                } else {
+                    words::added("element", new.name, is_required)
+                };
+                let detail = Detail::addition(self.alphabet.versions, Position::Child, new.element);
+                Finding::new(Kind::Added, message, None, new.site).with_detail(detail)
+            }
+        };
+        self.findings
+            .push(finding.on_child(&new.name.local).threatening(threat));
+    }
+
+    /// Pairs the wildcards by their order, and reports what changed in each.
+    pub fn compare_wildcards(&mut self) {
+        let Alphabet { old, new, .. } = self.alphabet;
+        for index in 0..old.wildcards.len().max(new.wildcards.len()) {
+            let (old_slot, before) = old.wildcards.get(index).copied().unzip();
+            let (_, after) = new.wildcards.get(index).copied().unzip();
+
+            let gone =
+                self.project_out_gone(self.classes_of(&self.leaves.old, old_slot.as_slice()));
+            let threat = self.with_more_than(0, &gone, None);
+            let wildcards = Both {
+                old: before,
+                new: after,
+            };
+            let change =
+                words::wildcard_change(self.alphabet.versions, "elements", wildcards, threat);
+            self.findings
+                .extend(change.map(|found| found.on_child("*")));
+        }
+    }
+
+    /// Reports the elements that could substitute for a head which is still there, and no longer can.
+    pub fn find_lost_substitutes(&mut self) {
+        let Alphabet { old, classes, .. } = self.alphabet;
+        let unexplained = (0..classes.len()).filter(|class| !self.automata.ignored.contains(class));
+
+        for class in self.project_out_gone(unexplained.collect()) {
+            for name in &classes[class].names {
+                if let Some((slot, Assessment::Declared(member))) =
+                    self.alphabet.old_matches(name).next()
+                    && let Some(threat) = self.with_more_than(0, &[class], Some(name))
+                {
+                    let finding =
+                        words::lost_element(self.alphabet.versions, member, old.name(slot));
+                    self.findings
+                        .push(finding.on_child(&name.local).threatening(threat));
+                }
+            }
+        }
+    }
+}

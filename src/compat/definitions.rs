@@ -1,0 +1,110 @@
+//! Definitions as they are written in the schema documents.
+
+use super::names::NameMap;
+use super::versions::{Both, Versions};
+use crate::model::{Model, Site};
+use crate::xml::{Element, XS, chars, split_qname};
+use std::collections::BTreeMap;
+
+/// The attributes of schema elements that hold qualified names.
+const QNAMES: [&str; 7] = [
+    "type",
+    "ref",
+    "base",
+    "itemType",
+    "memberTypes",
+    "substitutionGroup",
+    "refer",
+];
+/// Attributes with the value that they have anyway.
+const IMPLIED: [(&str, &str); 3] = [("minOccurs", "1"), ("maxOccurs", "1"), ("use", "optional")];
+
+/// The children of `node` that define something.
+pub fn parts(node: Element<'_>) -> impl Iterator<Item = Element<'_>> {
+    node.children()
+        .filter(|child| child.namespace() == XS && child.local() != "annotation")
+}
+
+/// What is said of `site`, and of the anonymous type in it.
+pub fn documentation(model: &Model, site: Site) -> Vec<String> {
+    let anonymous_types = parts(model.node(site))
+        .filter(|child| child.local().ends_with("Type"))
+        .map(|child| Site {
+            node: child.id,
+            ..site
+        });
+    let text = |node: Element| {
+        let source = node.attribute("source").unwrap_or_default();
+        chars::collapse(&format!("{source} {}", node.text()))
+    };
+
+    let sites = std::iter::once(site).chain(anonymous_types);
+    sites
+        .flat_map(|site| model.documentation(site))
+        .map(text)
+        .collect()
+}
+
+/// Whether two definitions differ at most in their own name, their layout, prefixes and annotations,
+/// and in namespaces that have moved.
+pub fn is_written_alike(versions: &Versions, sites: Both<Site>) -> bool {
+    let old = versions.old.model.node(sites.old);
+    let new = versions.new.model.node(sites.new);
+    let matcher = Matcher {
+        map: &versions.map,
+        tops: Both { old, new },
+    };
+    matcher.are_alike(old, new)
+}
+
+struct Matcher<'a> {
+    map: &'a NameMap,
+    tops: Both<Element<'a>>,
+}
+
+impl Matcher<'_> {
+    fn are_alike(&self, old: Element, new: Element) -> bool {
+        if old.local() != new.local() || parts(old).count() != parts(new).count() {
+            return false;
+        }
+
+        let (mut before, mut after) = (settings(old), settings(new));
+        if old.id == self.tops.old.id {
+            before.remove("name");
+            after.remove("name");
+        }
+        before.keys().eq(after.keys())
+            && before
+                .iter()
+                .all(|(name, value)| self.are_same_value(name, value, after[name]))
+            && parts(old)
+                .zip(parts(new))
+                .all(|(old, new)| self.are_alike(old, new))
+    }
+
+    fn are_same_value(&self, attribute: &str, old: &str, new: &str) -> bool {
+        let mut pairs = chars::tokens(old).zip(chars::tokens(new));
+        chars::tokens(old).count() == chars::tokens(new).count()
+            && pairs.all(|(old, new)| self.are_same_token(attribute, old, new))
+    }
+
+    fn are_same_token(&self, attribute: &str, old: &str, new: &str) -> bool {
+        if !QNAMES.contains(&attribute) {
+            return **self.map.namespace(&old.into()) == *new;
+        }
+
+        // A recursive definition refers to itself by its own name.
+        let (old, new) = (split_qname(old).1, split_qname(new).1);
+        let is_own_name = |top: Element, name| top.token("name") == Some(name);
+        old == new || (is_own_name(self.tops.old, old) && is_own_name(self.tops.new, new))
+    }
+}
+
+/// The attributes of `node` that have an effect.
+fn settings(node: Element<'_>) -> BTreeMap<&str, &str> {
+    node.attributes()
+        .filter(|attribute| attribute.namespace().is_empty())
+        .map(|attribute| (attribute.local(), attribute.value()))
+        .filter(|setting| setting.0 != "id" && !IMPLIED.contains(setting))
+        .collect()
+}

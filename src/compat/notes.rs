@@ -1,0 +1,373 @@
+//! A comparison arranged as release notes, for Markdown and for `changes.html`.
+//!
+//! The notes lead with what breaks, then say what a document may now have, then what is deprecated.
+//! Changes that an editor would tell in one line are one [`Note`]. Nothing is dropped: every change
+//! is also in one of the lists that the formats fold away.
+
+use super::{Change, Comparison, Detail, Kind, Position, Verdict};
+use crate::diagnostic::wording::{count, excerpt, namespace};
+use rustc_hash::FxHashMap;
+use std::hash::Hash;
+
+/// The notes of one section that are shown unfolded.
+pub const UNFOLDED: usize = 30;
+/// The places, and the new names, that one note lists.
+const PLACES_SHOWN: usize = 5;
+const NAMES_SHOWN: usize = 16;
+
+/// The folded lists of compatible changes, each with its title.
+pub const FOLDED: [(Kind, &str); 6] = [
+    (Kind::Added, "Added"),
+    (Kind::Changed, "Changed"),
+    (Kind::Removed, "Removed"),
+    (Kind::Deprecated, "Deprecations"),
+    (Kind::Refactored, "Rewritten"),
+    (Kind::Documentation, "Documentation"),
+];
+
+/// A piece of a note.
+pub enum Part<'a> {
+    /// Our words, with names in backticks.
+    Message(String),
+    /// A name or a path, and the change that it stands for.
+    Name(String, &'a Change),
+    /// The words of the schema's author.
+    Quotation(String),
+}
+
+/// One item of a list.
+#[derive(Default)]
+pub struct Note<'a> {
+    pub parts: Vec<Part<'a>>,
+    /// The changes that it tells.
+    pub changes: Vec<&'a Change>,
+}
+
+pub struct Notes<'a> {
+    /// What every document must do to move: namespaces and version stamps.
+    pub moves: Vec<Note<'a>>,
+    pub breaks: Vec<Note<'a>>,
+    pub doubts: Vec<Note<'a>>,
+    /// What a document may now have.
+    pub news: Vec<Note<'a>>,
+    pub deprecations: Vec<Note<'a>>,
+    /// The renames that documents do not notice, but importing schemas and generated code do.
+    pub renames: Vec<Note<'a>>,
+}
+
+/// Whether the compatible `change` lets documents have something that they could not.
+pub fn widens(change: &Change) -> bool {
+    match change.detail {
+        Detail::Addition { .. } => true,
+        Detail::Other => {
+            change.kind <= Kind::Added && change.path.starts_with('/') && !change.affects_importers
+        }
+        _ => false,
+    }
+}
+
+impl<'a> Notes<'a> {
+    pub fn new(comparison: &'a Comparison) -> Self {
+        let compatible = |is_wanted: fn(&Change) -> bool| {
+            let changes = comparison.with_verdict(Verdict::Compatible);
+            Vec::from_iter(changes.filter(|change| is_wanted(change)))
+        };
+        let is_addition = |change: &Change| matches!(change.detail, Detail::Addition { .. });
+        let (additions, widenings) = compatible(widens)
+            .into_iter()
+            .partition(|change| is_addition(change));
+
+        let mut news = additions_by_place(additions);
+        news.extend(by_message(widenings));
+        let mut moves = namespace_moves(comparison);
+        moves.extend(by_message(compatible(|change| {
+            change.detail == Detail::Stamp
+        })));
+
+        Self {
+            moves,
+            breaks: by_message(comparison.with_verdict(Verdict::Breaking).collect()),
+            doubts: by_message(comparison.with_verdict(Verdict::Undetermined).collect()),
+            news,
+            deprecations: deprecations(compatible(|change| change.kind == Kind::Deprecated)),
+            renames: by_message(compatible(|change| {
+                matches!(change.detail, Detail::Rename { .. })
+            })),
+        }
+    }
+}
+
+impl<'a> Note<'a> {
+    fn of(changes: Vec<&'a Change>) -> Self {
+        Self {
+            parts: Vec::new(),
+            changes,
+        }
+    }
+
+    fn say(&mut self, text: impl Into<String>) {
+        self.parts.push(Part::Message(text.into()));
+    }
+
+    /// Lists the distinct `places`, and a colon.
+    fn say_places(&mut self, places: Vec<(String, &'a Change)>) {
+        let distinct = grouped(places, |(label, _)| label.clone());
+        for (index, same) in distinct.iter().take(PLACES_SHOWN).enumerate() {
+            if index > 0 {
+                self.say(", ");
+            }
+            self.parts.push(Part::Name(same[0].0.clone(), same[0].1));
+        }
+        if distinct.len() > PLACES_SHOWN {
+            self.say(format!(
+                " and {}",
+                count(distinct.len() - PLACES_SHOWN, "other place")
+            ));
+        }
+        self.say(": ");
+    }
+}
+
+/// `items` in groups of one key, in the order of their first members.
+fn grouped<T, K: Hash + Eq>(items: Vec<T>, key: impl Fn(&T) -> K) -> Vec<Vec<T>> {
+    let mut groups: Vec<Vec<T>> = Vec::new();
+    let mut indexes = FxHashMap::default();
+    for item in items {
+        let index = *indexes.entry(key(&item)).or_insert(groups.len());
+        if index == groups.len() {
+            groups.push(Vec::new());
+        }
+        groups[index].push(item);
+    }
+    groups
+}
+
+/// The last `steps` steps of `path`: `item/@sku` for `/order/item/@sku`.
+fn tail(path: &str, steps: usize) -> &str {
+    match path.rmatch_indices('/').nth(steps - 1) {
+        Some((at, _)) if at > 0 || steps == 1 => &path[at + 1..],
+        _ => path,
+    }
+}
+
+fn parent(path: &str) -> &str {
+    path.rsplit_once('/').map_or(path, |(parent, _)| parent)
+}
+
+fn all_paths(change: &Change) -> impl Iterator<Item = &String> {
+    std::iter::once(&change.path).chain(&change.reaches)
+}
+
+fn namespace_moves(comparison: &Comparison) -> Vec<Note<'_>> {
+    let mut notes = Vec::new();
+    for pairs in grouped(Vec::from_iter(&comparison.namespaces), |pair| &pair.new) {
+        let sources: Vec<_> = pairs.iter().map(|pair| namespace(&pair.old)).collect();
+        let mut note = Note::default();
+        note.say(format!(
+            "from {} to {}",
+            sources.join(", "),
+            namespace(&pairs[0].new)
+        ));
+        notes.push(note);
+    }
+    notes
+}
+
+/// One note for the changes that have the same message. Those that need `xsi:type` come last.
+fn by_message(mut changes: Vec<&Change>) -> Vec<Note<'_>> {
+    let needs_xsi_type = |change: &Change| change.path.ends_with(']');
+    changes.sort_by_key(|change| needs_xsi_type(change));
+
+    let mut notes = Vec::new();
+    for group in grouped(changes, |change| &change.message) {
+        let first = group[0];
+        let mut note = Note::of(group.clone());
+
+        // A message about a type names it, and the first place that can select it would say little.
+        let is_about_type = needs_xsi_type(first)
+            && first
+                .message
+                .contains(&format!("type `{}`", selected_type(&first.path)));
+        if !is_about_type && first.path.starts_with(['/', 'e']) {
+            let places = group.iter().flat_map(|&change| {
+                all_paths(change).map(move |path| (tail(path, 2).to_owned(), change))
+            });
+            note.say_places(places.collect());
+        }
+
+        note.say(&first.message);
+        if needs_xsi_type(first) && !first.message.contains("xsi:type") {
+            note.say(", which documents notice only if they name it in `xsi:type`");
+        }
+        notes.push(note);
+    }
+    notes
+}
+
+/// `Card` for `/order/payment[Card]`.
+fn selected_type(path: &str) -> &str {
+    path.rsplit('[')
+        .next()
+        .unwrap_or_default()
+        .trim_end_matches(']')
+}
+
+/// The parts of [`Detail::Addition`].
+#[derive(Clone, Copy)]
+struct Addition<'a> {
+    position: &'a Position,
+    name: &'a str,
+    new_type: Option<&'a str>,
+    change: &'a Change,
+}
+
+impl<'a> Addition<'a> {
+    fn of(change: &'a Change) -> Option<Self> {
+        let Detail::Addition {
+            position,
+            name,
+            new_type,
+        } = &change.detail
+        else {
+            return None;
+        };
+        Some(Self {
+            position,
+            name,
+            new_type: new_type.as_deref(),
+            change,
+        })
+    }
+
+    /// The names of the elements that gain it, or of the head that it can stand for.
+    fn places(&self) -> Vec<&'a str> {
+        match self.position {
+            Position::Root => Vec::new(),
+            Position::Substitute(head) => vec![head],
+            Position::Child | Position::Attribute => all_paths(self.change)
+                .map(|path| tail(parent(path), 1))
+                .collect(),
+        }
+    }
+
+    fn noun(&self) -> &'static str {
+        match self.position {
+            Position::Child => "element",
+            Position::Attribute => "attribute",
+            Position::Root => "root element",
+            Position::Substitute(_) => "substitute",
+        }
+    }
+}
+
+/// One note for all that an element gains, and for all the elements that gain the same.
+fn additions_by_place(changes: Vec<&Change>) -> Vec<Note<'_>> {
+    let mut additions: Vec<_> = changes.into_iter().filter_map(Addition::of).collect();
+    // What is near the root matters most.
+    additions.sort_by_key(|addition| addition.change.path.matches('/').count());
+
+    // Two elements of one name may have different types, so the whole path tells them apart.
+    let by_place = grouped(additions, |addition| {
+        (parent(&addition.change.path), addition.places())
+    });
+    let gains = |additions: &Vec<Addition>| {
+        Vec::from_iter(
+            additions
+                .iter()
+                .map(|each| (each.noun(), each.name.to_owned())),
+        )
+    };
+
+    let mut notes = Vec::new();
+    for alike in grouped(by_place, gains) {
+        let mut note = Note::of(alike.iter().flatten().map(|each| each.change).collect());
+        let mut places = Vec::new();
+        for first in alike.iter().map(|additions| additions[0]) {
+            places.extend(
+                first
+                    .places()
+                    .into_iter()
+                    .map(|place| (place.to_owned(), first.change)),
+            );
+        }
+        if !places.is_empty() {
+            note.say_places(places);
+        }
+
+        for (index, of_one_kind) in grouped(alike[0].clone(), Addition::noun).iter().enumerate() {
+            if index > 0 {
+                note.say("; ");
+            }
+            say_additions(&mut note, of_one_kind);
+        }
+        notes.push(note);
+    }
+    notes
+}
+
+/// "new elements `a`, `b` (new type `B`)".
+fn say_additions<'a>(note: &mut Note<'a>, additions: &[Addition<'a>]) {
+    let plural = if additions.len() > 1 { "s" } else { "" };
+    note.say(format!("new {}{plural} ", additions[0].noun()));
+
+    for (index, addition) in additions.iter().take(NAMES_SHOWN).enumerate() {
+        if index > 0 {
+            note.say(", ");
+        }
+        note.parts
+            .push(Part::Name(addition.name.into(), addition.change));
+        if let Some(new_type) = addition.new_type
+            && new_type != addition.name
+        {
+            note.say(format!(" (new type `{new_type}`)"));
+        }
+    }
+    if additions.len() > NAMES_SHOWN {
+        note.say(format!(" and {} more", additions.len() - NAMES_SHOWN));
+    }
+}
+
+fn deprecations(changes: Vec<&Change>) -> Vec<Note<'_>> {
+    let advice = |change: &&Change| match &change.detail {
+        Detail::Deprecation { notice } => advice(notice),
+        _ => String::new(),
+    };
+
+    let mut notes = Vec::new();
+    for group in grouped(changes, advice) {
+        let mut note = Note::of(group.clone());
+        let name = |path: &str| {
+            path.split_once(':')
+                .map_or(path, |(_, name)| name)
+                .to_owned()
+        };
+        note.say_places(
+            group
+                .iter()
+                .map(|&change| (name(&change.path), change))
+                .collect(),
+        );
+        note.parts.push(match advice(&group[0]) {
+            advice if advice.is_empty() => Part::Message("deprecated".into()),
+            advice => Part::Quotation(advice),
+        });
+        notes.push(note);
+    }
+    notes
+}
+
+/// The sentences of a deprecation notice up to the first that says what to use instead.
+fn advice(notice: &str) -> String {
+    const WIDTH: usize = 240;
+    let sentences: Vec<_> = notice.split_inclusive(". ").collect();
+    let advises = |sentence: &&str| {
+        ["instead", "replaced", "in favo"]
+            .iter()
+            .any(|word| sentence.contains(word))
+    };
+    let end = sentences
+        .iter()
+        .position(advises)
+        .map_or(sentences.len(), |at| at + 1);
+    excerpt(&sentences[..end].concat(), WIDTH)
+}
