@@ -59,12 +59,46 @@ pub enum Plan {
     Guesses(String),
 }
 
+/// An element that an identity constraint selects.
 #[derive(Clone, Debug)]
 pub struct Row {
     pub route: Route,
+    /// The fields that it must have.
     pub fields: Vec<Vec<Path>>,
-    /// What to write before and after the values, which may or may not make them other values.
-    pub padding: (&'static str, &'static str),
+    pub padding: Padding,
+}
+
+/// Text to write around a value. Whether that makes it another value depends on its type.
+#[derive(Clone, Copy, Debug)]
+pub struct Padding {
+    pub before: &'static str,
+    pub after: &'static str,
+}
+
+impl Padding {
+    pub const NONE: Self = Self::new("", "");
+
+    pub const fn new(before: &'static str, after: &'static str) -> Self {
+        Self { before, after }
+    }
+}
+
+impl Row {
+    /// The smallest instance of the element at the end of `route`.
+    pub fn without_fields(route: &Route) -> Self {
+        Self {
+            route: route.clone(),
+            fields: Vec::new(),
+            padding: Padding::NONE,
+        }
+    }
+
+    pub fn padded(&self, padding: Padding) -> Self {
+        Self {
+            padding,
+            ..self.clone()
+        }
+    }
 }
 
 impl Finding {

@@ -6,40 +6,31 @@ use crate::xml::Edit;
 use std::collections::BTreeSet;
 
 pub fn are_identical(old: &Model, new: &Model) -> bool {
-    let texts = |model: &Model| {
-        model
-            .set
-            .docs
-            .iter()
-            .filter(|doc| !doc.is_generated())
-            .map(essence)
-            .collect::<BTreeSet<_>>()
-    };
     let (before, after) = rayon::join(|| texts(old), || texts(new));
     old.set.version == new.set.version && before == after
 }
 
-/// The text of `doc` without its locations, and with one kind of line end.
-fn essence(doc: &SchemaDoc) -> String {
-    let locations = doc.links.iter().filter_map(|link| {
-        doc.released
-            .element(link.node)
-            .attribute_node("", "schemaLocation")
-    });
-    let mut spans: Vec<_> = locations
-        .filter_map(Edit::remove_attribute)
-        .map(|edit| edit.span)
-        .collect();
+fn texts(model: &Model) -> BTreeSet<String> {
+    let authored = model.set.docs.iter().filter(|doc| !doc.is_generated());
+    authored.map(normalised).collect()
+}
+
+/// The text of `doc` without its locations and its XML declaration, and with one kind of line end.
+fn normalised(doc: &SchemaDoc) -> String {
+    let links = doc.links.iter().map(|link| doc.released.element(link.node));
+    let locations = links.filter_map(|link| link.attribute_node("", "schemaLocation"));
+    let removals = locations.filter_map(Edit::remove_attribute);
+    let mut spans: Vec<_> = removals.map(|edit| edit.span).collect();
     spans.sort();
+
     let mut text = doc.released.text().to_owned();
-    spans
-        .iter()
-        .rev()
-        .for_each(|span| text.replace_range(span.range(), ""));
-    // The declaration names only the encoding in which the text was saved.
-    let body = text
-        .strip_prefix("<?xml ")
-        .and_then(|rest| rest.split_once("?>"))
-        .map_or(&*text, |(_, body)| body);
+    for span in spans.iter().rev() {
+        text.replace_range(span.range(), "");
+    }
+
+    let body = match text.split_once("?>") {
+        Some((_, body)) if text.starts_with("<?xml ") => body,
+        _ => &text,
+    };
     body.trim().replace("\r\n", "\n").replace('\r', "\n")
 }

@@ -2,7 +2,7 @@
 //! schema and invalid under the new one. Only such a document makes a change breaking.
 
 use super::Witness;
-use super::finding::{Plan, Row, Threat};
+use super::finding::{Padding, Plan, Row, Threat};
 use super::versions::{Both, Versions};
 use super::walk::{PairId, Walk};
 use crate::automata::Role;
@@ -205,7 +205,7 @@ fn fill_fields(
     row: &Row,
     shared: &mut Vec<String>,
 ) -> Option<()> {
-    let (before, after) = row.padding;
+    let Padding { before, after } = row.padding;
     for (index, field) in row.fields.iter().enumerate() {
         let ((address, attribute), own) = builder.supply(node, field)?;
         if index == shared.len() {

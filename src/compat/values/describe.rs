@@ -16,53 +16,46 @@ pub struct Difference {
 }
 
 pub fn difference(versions: &Versions, types: Both<TypeId>) -> Difference {
-    let definition = are_namesakes(versions, types).then(|| innermost(versions, types));
-    let Both { old, new } = definition.unwrap_or(types);
-    let mut changes = facet_changes(versions, Both { old, new });
-    let (before, after) = (
-        outline(versions.old.model, old),
-        outline(versions.new.model, new),
-    );
-    let names = (
-        label(versions.old.model, old),
-        label(versions.new.model, new),
-    );
-    if let (None, (Some(before), Some(after))) = (definition, &names) {
-        changes.insert(0, format!("type changed from `{before}` to `{after}`"));
-    } else if before != after {
+    let (old, new) = (versions.old.model, versions.new.model);
+    let mut definition = None;
+    if have_same_name(versions, types) {
+        definition = Some(innermost(versions, types));
+    }
+    let types = definition.unwrap_or(types);
+
+    let (before, after) = match label(old, types.old).zip(label(new, types.new)) {
+        Some(names) if definition.is_none() => names,
+        _ => (outline(old, types.old), outline(new, types.new)),
+    };
+    let mut changes = facet_changes(versions, types);
+    if before != after {
         changes.insert(0, format!("type changed from `{before}` to `{after}`"));
     }
-    let said = if changes.is_empty() {
-        "the values changed".into()
-    } else {
-        changes.join("; ")
-    };
-    let message = match names.1.filter(|_| definition.is_some()) {
-        Some(name) => format!("in simple type `{name}`, {said}"),
-        None => said,
-    };
+
+    let mut message = changes.join("; ");
+    if message.is_empty() {
+        message = "the values changed".into();
+    }
+    if let Some(name) = definition.and_then(|types| label(new, types.new)) {
+        message = format!("in simple type `{name}`, {message}");
+    }
     Difference {
         message,
         definition,
     }
 }
 
+/// What messages call a named type, such as `Money` or `xs:int`.
 pub fn label(model: &Model, id: TypeId) -> Option<String> {
-    model[id].name.as_ref().map(|name| {
-        format!(
-            "{}{}",
-            if &*name.namespace == XS { "xs:" } else { "" },
-            name.local
-        )
-    })
+    let name = model[id].name.as_ref()?;
+    let prefix = if &*name.namespace == XS { "xs:" } else { "" };
+    Some(format!("{prefix}{}", name.local))
 }
 
-fn are_namesakes(versions: &Versions, Both { old, new }: Both<TypeId>) -> bool {
-    versions.old.model[old]
-        .name
-        .as_ref()
-        .map(|name| versions.map.name(name))
-        == versions.new.model[new].name
+/// Two anonymous types count as having the same name.
+fn have_same_name(versions: &Versions, types: Both<TypeId>) -> bool {
+    let old_name = versions.old.model[types.old].name.as_ref();
+    old_name.map(|name| versions.map.name(name)) == versions.new.model[types.new].name
 }
 
 /// The types that `id` is made of: its item, its members or its base.
@@ -77,61 +70,50 @@ fn ingredients(model: &Model, id: TypeId) -> Vec<TypeId> {
     }
 }
 
-/// Goes down from two namesakes for as long as all that differs is one ingredient.
+/// The definition that was edited. If `Sizes` is a list of `Size`, and only `Size` has changed, then
+/// it is `Size`.
 fn innermost(versions: &Versions, types: Both<TypeId>) -> Both<TypeId> {
-    let (old, new) = (&versions.old, &versions.new);
-    let own = |side: &Side, id: TypeId| {
-        let facets = side.model[id]
-            .simple()
-            .into_iter()
-            .flat_map(|simple| &simple.facets);
-        facets
-            .map(|facet| (facet.kind, facet.value.clone()))
-            .collect::<Vec<_>>()
-    };
-    let (before, after) = (
-        ingredients(old.model, types.old),
-        ingredients(new.model, types.new),
-    );
-    let pairs = before
-        .iter()
-        .zip(&after)
-        .map(|(&old, &new)| Both { old, new });
-    let differing: Vec<_> = pairs
-        .filter(|pair| {
-            old.sampler.values.branches(pair.old) != new.sampler.values.branches(pair.new)
-        })
-        .collect();
+    let Versions { old, new, .. } = versions;
+    let before = ingredients(old.model, types.old);
+    let after = ingredients(new.model, types.new);
+    if before.len() != after.len() || own_facets(old, types.old) != own_facets(new, types.new) {
+        return types;
+    }
+
+    let pairs = before.into_iter().zip(after);
+    let mut differing: Vec<_> = pairs.map(|(old, new)| Both { old, new }).collect();
+    differing.retain(|pair| {
+        old.sampler.values.branches(pair.old) != new.sampler.values.branches(pair.new)
+    });
     match differing[..] {
-        [only]
-            if before.len() == after.len()
-                && own(old, types.old) == own(new, types.new)
-                && are_namesakes(versions, only) =>
-        {
-            innermost(versions, only)
-        }
+        [only] if have_same_name(versions, only) => innermost(versions, only),
         _ => types,
     }
 }
 
-/// What a type is, short of its facets.
+/// The facets in the definition of `id` itself.
+fn own_facets<'a>(side: &Side<'a>, id: TypeId) -> Vec<(FacetKind, &'a str)> {
+    let facets = side.model[id]
+        .simple()
+        .into_iter()
+        .flat_map(|simple| &simple.facets);
+    facets.map(|facet| (facet.kind, &*facet.value)).collect()
+}
+
+/// What a type is without its facets: `xs:int`, `list of Size`, or `Size | xs:int`.
 fn outline(model: &Model, id: TypeId) -> String {
     let inner = |id| label(model, id).unwrap_or_else(|| outline(model, id));
+    let is_built_in = |id: TypeId| model[id].origin.is_none();
     match model.variety(id) {
-        Variety::List(item) if model[id].origin.is_some() => format!("list of {}", inner(*item)),
-        Variety::Union(members) => excerpt(
-            &members
-                .iter()
-                .map(|&member| inner(member))
-                .collect::<Vec<_>>()
-                .join(" | "),
-            100,
-        ),
-        _ => model
-            .lineage(id)
-            .find(|&id| model[id].origin.is_none())
-            .and_then(|id| label(model, id))
-            .unwrap_or_default(),
+        Variety::List(item) if !is_built_in(id) => format!("list of {}", inner(*item)),
+        Variety::Union(members) => {
+            let members: Vec<_> = members.iter().map(|&member| inner(member)).collect();
+            excerpt(&members.join(" | "), 100)
+        }
+        _ => {
+            let built_in = model.lineage(id).find(|&id| is_built_in(id));
+            built_in.and_then(|id| label(model, id)).unwrap_or_default()
+        }
     }
 }
 
@@ -140,30 +122,27 @@ fn written<'a>(model: &'a Model, id: TypeId, seen: &mut FxHashSet<TypeId>) -> Ve
     if !seen.insert(id) {
         return Vec::new();
     }
+
     let facets = model.facets(id);
-    let lists = facets
-        .patterns
-        .into_iter()
-        .chain([facets.assertions, facets.enumeration])
-        .flatten();
-    let mut found: Vec<_> = facets
-        .single
-        .into_values()
-        .chain(lists)
-        .filter(|facet| facet.site.is_some())
-        .collect();
+    let mut found: Vec<_> = facets.single.into_values().collect();
+    found.extend(facets.patterns.into_iter().flatten());
+    found.extend(facets.assertions);
+    found.extend(facets.enumeration);
+    found.retain(|facet| facet.site.is_some());
+
     match model.variety(id) {
         Variety::List(item) => found.extend(written(model, *item, seen)),
-        Variety::Union(members) => found.extend(
-            members
-                .iter()
-                .flat_map(|&member| written(model, member, seen)),
-        ),
+        Variety::Union(members) => {
+            for &member in members.iter() {
+                found.extend(written(model, member, seen));
+            }
+        }
         Variety::Any | Variety::Atomic(_) => {}
     }
     found
 }
 
+/// A phrase for each kind of facet that differs.
 fn facet_changes(versions: &Versions, types: Both<TypeId>) -> Vec<String> {
     let before = written(versions.old.model, types.old, &mut FxHashSet::default());
     let after = written(versions.new.model, types.new, &mut FxHashSet::default());

@@ -1,7 +1,9 @@
-//! Inclusion of simple types. The search runs on at least the old texts and at most the new ones,
-//! so that finding no text in between is a proof.
+//! Inclusion of simple types, as inclusion of regular languages.
+//!
+//! Not every facet can be written as an automaton. So the old type is over-approximated and the new
+//! one under-approximated. If no text is in the first set and outside the second, then every old
+//! text is a new one. A text that is found proves nothing until the validator has confirmed it.
 
-use super::compare_alike;
 use crate::automata::{Acceptor, Branch, Kind, Limit, Role, Texts};
 use crate::model::{FacetKind, Occurs, Primitive, TypeId};
 use crate::project::XsdVersion;
@@ -13,91 +15,112 @@ const LONG: u64 = 100;
 const PLAIN_URI: &str = r"([a-zA-Z][a-zA-Z0-9]*:(//)?[a-zA-Z0-9])?[a-zA-Z0-9._~+\-/]*";
 
 pub enum Outcome {
-    Shown,
-    /// By this text, unless the limits that no pattern can say decide otherwise.
-    Opposed(String),
+    Proved,
+    /// This text may be in the old type and not in the new one.
+    Counterexample(String),
     TooLarge,
 }
 
 pub struct Proof<'a> {
+    /// The validator's verdict on a text under a type of the including side.
     pub is_new_value: &'a dyn Fn(TypeId, &str) -> bool,
     pub version: XsdVersion,
 }
 
-/// Whether no text of `branches` has whitespace that a rule would change.
+/// Whether no text of `branches` has whitespace that a `whiteSpace` facet would change.
 pub fn is_collapsed(branches: &[Branch]) -> bool {
     let mut texts = Texts::default();
-    let all = texts.at_least(&branches.iter().map(without_long_length).collect::<Vec<_>>());
-    texts
-        .pattern(r"(\S+( \S+)*)?")
-        .is_some_and(|collapsed| texts.find(all.without(collapsed)) == Ok(None))
+    let loose: Vec<_> = branches.iter().map(without_long_length).collect();
+    let all = texts.at_least(&loose);
+    let Some(collapsed) = texts.pattern(r"(\S+( \S+)*)?") else {
+        return false;
+    };
+    texts.find(all.without(collapsed)) == Ok(None)
 }
 
+/// A branch with all the texts of `branch`, and no bound on their length above [`LONG`].
 fn without_long_length(branch: &Branch) -> Branch {
     let mut loose = branch.clone();
     for limit in &mut loose.limits {
-        if let Limit::Length(Occurs { min, max }) = limit {
-            (*min, *max) = ((*min).min(LONG), max.filter(|&max| max <= LONG));
+        if let Limit::Length(length) = limit {
+            length.min = length.min.min(LONG);
+            length.max = length.max.filter(|&max| max <= LONG);
         }
     }
     loose
 }
 
 impl Proof<'_> {
+    /// Whether every text of `old` is one of `new`. Each is a union of its branches.
     pub fn includes(&self, old: &[Branch], new: &[Branch]) -> Outcome {
-        let mut outcomes = old.iter().map(|branch| self.includes_branch(branch, new));
-        outcomes
-            .find(|outcome| !matches!(outcome, Outcome::Shown))
-            .unwrap_or(Outcome::Shown)
+        for branch in old {
+            match self.includes_branch(branch, new) {
+                Outcome::Proved => {}
+                failure => return failure,
+            }
+        }
+        Outcome::Proved
     }
 
     fn includes_branch(&self, old: &Branch, new: &[Branch]) -> Outcome {
         let mut texts = Texts::default();
-        let within = self.at_most(&mut texts, old, new);
-        if within == Acceptor::ANYTHING {
-            return Outcome::Shown;
+        let surely_new = new
+            .iter()
+            .map(|new| self.surely_valid(&mut texts, old, new));
+        let surely_new = Acceptor::any(surely_new);
+        if surely_new == Acceptor::ANYTHING {
+            return Outcome::Proved;
         }
-        let mut search = |old: &Branch| {
-            let beyond = texts
-                .at_least(std::slice::from_ref(old))
-                .without(within.clone());
-            texts.find(beyond)
+
+        let mut find_other_text = |old: &Branch| {
+            let maybe_old = texts.at_least(std::slice::from_ref(old));
+            texts.find(maybe_old.without(surely_new.clone()))
         };
         let loose = without_long_length(old);
-        if loose != *old && search(&loose) == Ok(None) {
-            return Outcome::Shown;
+        if loose != *old && find_other_text(&loose) == Ok(None) {
+            return Outcome::Proved;
         }
-        search(old).map_or(Outcome::TooLarge, |found| {
-            found.map_or(Outcome::Shown, Outcome::Opposed)
-        })
+        match find_other_text(old) {
+            Ok(None) => Outcome::Proved,
+            Ok(Some(text)) => Outcome::Counterexample(text),
+            Err(_) => Outcome::TooLarge,
+        }
     }
 
-    /// A set whose every text, if it is one of `old`, is one of `new`.
-    fn at_most(&self, texts: &mut Texts, old: &Branch, new: &[Branch]) -> Acceptor {
-        let mut of_branch = |new: &Branch| {
-            if new.role == Role::Entity && old.role != Role::Entity {
-                return Acceptor::NOTHING;
+    /// A set of texts, each of which is valid under `new` if it is under `old`.
+    ///
+    /// A limit that `old` implies is left out. One that no automaton can express lets nothing pass.
+    fn surely_valid(&self, texts: &mut Texts, old: &Branch, new: &Branch) -> Acceptor {
+        // An `xs:ENTITY` must be declared in the document's DTD.
+        if new.role == Role::Entity && old.role != Role::Entity {
+            return Acceptor::NOTHING;
+        }
+
+        let mut conditions = vec![self.lexical_space(texts, old, new)];
+        for limit in &new.limits {
+            if !self.implies(old, new, limit) {
+                conditions.push(texts.limit(new, limit).unwrap_or(Acceptor::NOTHING));
             }
-            let form = self.form(texts, old, new);
-            let open = new
-                .limits
-                .iter()
-                .filter(|limit| !self.implies(old, new, limit));
-            let limits = open.map(|limit| texts.limit(new, limit).unwrap_or(Acceptor::NOTHING));
-            Acceptor::all(std::iter::once(form).chain(limits)).after(new.white_space)
-        };
-        Acceptor::any(new.iter().map(&mut of_branch))
+        }
+        Acceptor::all(conditions).after(new.white_space)
     }
 
-    fn form(&self, texts: &mut Texts, old: &Branch, new: &Branch) -> Acceptor {
+    /// Like [`Self::surely_valid`], for `new` without its limits.
+    fn lexical_space(&self, texts: &mut Texts, old: &Branch, new: &Branch) -> Acceptor {
         let mut pattern = |pattern| texts.pattern(pattern).unwrap_or(Acceptor::NOTHING);
         match (&old.kind, &new.kind) {
             (Kind::List(before), Kind::List(after))
-                if matches!(self.includes(before, after), Outcome::Shown) =>
+                if matches!(self.includes(before, after), Outcome::Proved) =>
             {
                 Acceptor::ANYTHING
             }
-            (_, Kind::List(items)) => self.at_most(texts, &Branch::text(), items).list(),
+            (_, Kind::List(items)) => {
+                let any_text = Branch::text();
+                let items = items
+                    .iter()
+                    .map(|item| self.surely_valid(texts, &any_text, item));
+                Acceptor::any(items).list()
+            }
             (before, after) if before == after => Acceptor::ANYTHING,
             (_, Kind::Atomic(Primitive::AnyUri)) if self.version == XsdVersion::V1_0 => {
                 pattern(PLAIN_URI)
@@ -110,55 +133,70 @@ impl Proof<'_> {
         }
     }
 
-    /// Whether the limits of `old` alone keep its texts within `limit` of `new`.
+    /// Whether one limit of `old` alone keeps its texts within `limit` of `new`.
     fn implies(&self, old: &Branch, new: &Branch, limit: &Limit) -> bool {
-        let (is_spaced_alike, is_alike) =
-            (old.white_space == new.white_space, compare_alike(old, new));
-        let has_same_unit = old.primitive() == new.primitive();
+        let has_same_values = compare_alike(old, new);
         let is_valid = |text: &String| new.of.is_some_and(|id| (self.is_new_value)(id, text));
-        let is_floating = matches!(new.primitive(), Some(Primitive::Float | Primitive::Double));
-        // Rounding keeps the order of decimals.
-        let is_ordered_alike =
-            is_alike || (is_floating && old.primitive() == Some(Primitive::Decimal));
-        let is_lower = |kind| matches!(kind, &FacetKind::MinInclusive | &FacetKind::MinExclusive);
+
         old.limits.iter().any(|own| match (own, limit) {
             (_, Limit::Unknown) => false,
-            (Limit::Patterns(own), Limit::Patterns(all)) => {
-                is_spaced_alike && own.iter().all(|pattern| all.contains(pattern))
+            // The patterns of one restriction are alternatives (Datatypes 4.3.4.3).
+            (Limit::Patterns(own), Limit::Patterns(allowed)) => {
+                old.white_space == new.white_space
+                    && own.iter().all(|pattern| allowed.contains(pattern))
             }
-            (Limit::Length(own), Limit::Length(all)) => {
-                // A stricter whitespace rule can only shorten a text.
-                let is_measured_alike =
-                    is_spaced_alike || (all.min == 0 && old.white_space < new.white_space);
-                has_same_unit
-                    && is_measured_alike
-                    && own.min >= all.min
-                    && all
-                        .max
-                        .is_none_or(|max| own.max.is_some_and(|own| own <= max))
+            (Limit::Length(own), Limit::Length(allowed)) => {
+                is_length_within((old, *own), (new, *allowed))
             }
-            (Limit::FirstOf(own), Limit::FirstOf(all)) => own == all,
-            (Limit::Values(own), Limit::Values(all)) if is_alike => {
-                let all: FxHashSet<_> = all.iter().map(|value| canonical(new, value)).collect();
-                own.iter().all(|value| all.contains(&canonical(new, value)))
+            (Limit::FirstOf(own), Limit::FirstOf(allowed)) => own == allowed,
+            (Limit::Values(own), Limit::Values(allowed)) if has_same_values => {
+                let allowed = allowed.iter().map(|value| canonical(new, value));
+                let allowed: FxHashSet<_> = allowed.collect();
+                own.iter()
+                    .all(|value| allowed.contains(&canonical(new, value)))
             }
-            (Limit::Names(own), Limit::Names(all)) => {
-                is_alike && own.iter().all(|name| all.contains(name))
+            (Limit::Names(own), Limit::Names(allowed)) => {
+                has_same_values && own.iter().all(|name| allowed.contains(name))
             }
+            // Each listed value can be tried, if all its spellings are one new value too.
             (Limit::Values(own), Limit::Bound(..) | Limit::Assertion(_)) => {
-                (is_ordered_alike
-                    || (old.primitive() == Some(Primitive::String)
-                        && old.white_space <= new.white_space))
-                    && own.iter().all(is_valid)
+                let stays_one_string = old.primitive() == Some(Primitive::String)
+                    && old.white_space <= new.white_space;
+                (keeps_order(old, new) || stays_one_string) && own.iter().all(is_valid)
             }
-            _ if own == limit && is_alike => true,
+            _ if own == limit && has_same_values => true,
+            // If the old bound is itself a new value, all that lies beyond it passes the new bound.
             (Limit::Bound(own_kind, own), Limit::Bound(kind, _)) => {
-                is_ordered_alike && is_lower(own_kind) == is_lower(kind) && is_valid(own)
+                keeps_order(old, new) && is_lower(*own_kind) == is_lower(*kind) && is_valid(own)
             }
-            (Limit::TotalDigits(own), Limit::TotalDigits(all)) => is_alike && own <= all,
+            (Limit::TotalDigits(own), Limit::TotalDigits(allowed)) => {
+                has_same_values && own <= allowed
+            }
             _ => false,
         })
     }
+}
+
+/// Whether a text whose length is within the old bounds is within the new ones.
+fn is_length_within((old, own): (&Branch, Occurs), (new, allowed): (&Branch, Occurs)) -> bool {
+    let has_same_unit = old.primitive() == new.primitive();
+    // A stricter `whiteSpace` can only shorten a text, which matters only to a minimum.
+    let is_measured_alike = old.white_space == new.white_space
+        || (allowed.min == 0 && old.white_space < new.white_space);
+    let fits = |max| own.max.is_some_and(|own| own <= max);
+
+    has_same_unit && is_measured_alike && own.min >= allowed.min && allowed.max.is_none_or(fits)
+}
+
+/// Whether texts in the order of `old` are in the order of `new`. Rounding a decimal to a float
+/// keeps the order.
+fn keeps_order(old: &Branch, new: &Branch) -> bool {
+    let is_floating = matches!(new.primitive(), Some(Primitive::Float | Primitive::Double));
+    compare_alike(old, new) || (is_floating && old.primitive() == Some(Primitive::Decimal))
+}
+
+fn is_lower(bound: FacetKind) -> bool {
+    matches!(bound, FacetKind::MinInclusive | FacetKind::MinExclusive)
 }
 
 /// One spelling for some of the ways to write a value.
@@ -170,4 +208,15 @@ fn canonical(branch: &Branch, value: &str) -> String {
         Some(Primitive::HexBinary) => value.to_ascii_uppercase(),
         _ => value.into(),
     }
+}
+
+/// Whether two texts that both branches have are equal in the one exactly if they are in the other.
+pub fn compare_alike(a: &Branch, b: &Branch) -> bool {
+    a.white_space == b.white_space
+        && match (&a.kind, &b.kind) {
+            (Kind::List(a), Kind::List(b)) => {
+                a == b || a.iter().all(|a| b.iter().all(|b| compare_alike(a, b)))
+            }
+            (a, b) => a == b,
+        }
 }

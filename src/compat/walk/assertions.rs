@@ -1,4 +1,7 @@
-//! XSD 1.1's assertions. They are not reasoned about: one that is new, or sees other values, needs a witness or stays undetermined.
+//! The assertions of XSD 1.1 (Structures 1.1, 3.13.4.1, "Assertion Satisfied").
+//!
+//! They are not reasoned about. One that is new, or that sees other values than before, is a break if
+//! a sample fails it, and is otherwise undetermined.
 
 use super::{Holder, PairId, Walk};
 use crate::compat::Kind;
@@ -11,137 +14,156 @@ use crate::sample::Step;
 use crate::xml::{Name, chars};
 use std::sync::Arc;
 
-/// `test` without the whitespace that only lays it out.
+/// XPath by which a test can read an attribute without naming it.
+const ANY_ATTRIBUTE: [&str; 4] = ["@*", ":*", "attribute", "deep-equal"];
+/// XPath by which a test can tell types apart, even if their values compare alike.
+const TYPE_TESTS: [&str; 4] = ["instance", "treat", "element(", "attribute("];
+
+/// `test` without the whitespace that only lays it out: `@a  or @b = 'x y'` is `@a or@b='x y'`.
 fn compact(test: &str) -> String {
     let is_word = |c: char| chars::is_name_char(c) || matches!(c, '*' | '$');
-    let (mut out, mut quote, mut gap) = (String::new(), None, false);
+    let mut out = String::new();
+    let mut open_quote = None;
+    let mut follows_space = false;
+
     for c in test.chars() {
-        if quote.is_none() && chars::is_space(c) {
-            gap = true;
+        if open_quote.is_none() && chars::is_space(c) {
+            follows_space = true;
             continue;
         }
-        out.extend(
-            (std::mem::take(&mut gap) && is_word(c) && out.ends_with(is_word)).then_some(' '),
-        );
+        if follows_space && is_word(c) && out.ends_with(is_word) {
+            out.push(' ');
+        }
+        follows_space = false;
         out.push(c);
-        quote = if quote == Some(c) {
-            None
-        } else {
-            quote.or(Some(c).filter(|c| matches!(c, '\'' | '"')))
-        };
+
+        match open_quote {
+            Some(quote) if quote == c => open_quote = None,
+            None if matches!(c, '\'' | '"') => open_quote = Some(c),
+            _ => {}
+        }
     }
     out
 }
 
-/// The namespaces that `test` names: the default one, and that of each prefix.
-fn namespaces(model: &Model, test: &str, site: Site) -> Vec<Option<Arc<str>>> {
+/// The namespace of unprefixed element names in a test at `site` (Structures 1.1, 3.13.2).
+fn default_namespace(model: &Model, site: Site) -> Option<Arc<str>> {
+    const SETTING: &str = "xpathDefaultNamespace";
     let node = model.node(site);
-    let default = match node
-        .token("xpathDefaultNamespace")
-        .or_else(|| node.document.root().token("xpathDefaultNamespace"))
-    {
+    match node.token(SETTING).or(node.document.root().token(SETTING)) {
         Some("##targetNamespace") => Some(model.doc(site).namespace.clone()),
         Some("##defaultNamespace") => node.scope().namespace("").cloned(),
         Some("##local") | None => Some(Arc::default()),
         Some(namespace) => Some(namespace.into()),
+    }
+}
+
+/// The namespaces that `test` uses: the default one, and that of each prefix.
+fn namespaces(model: &Model, test: &str, site: Site) -> Vec<Option<Arc<str>>> {
+    let mut found = vec![default_namespace(model, site)];
+    for word in test.split(|c| !chars::is_name_char(c)) {
+        // An axis such as `child::` is no prefix.
+        for (prefix, _) in word.split("::").filter_map(|name| name.split_once(':')) {
+            found.push(model.node(site).scope().namespace(prefix).cloned());
+        }
+    }
+    found
+}
+
+/// Whether `test` may notice that the value of `holder` has another type, judging by its words alone.
+fn may_notice(test: &str, holder: &Holder, equality: Equality) -> bool {
+    let mentions = |words: &[&str]| words.iter().any(|word| test.contains(word));
+    let may_read = match holder {
+        Holder::Attribute(_, name) => test.contains(&*name.local) || mentions(&ANY_ATTRIBUTE),
+        Holder::Text(_) => true,
     };
-    let words = test
-        .split(|c| !chars::is_name_char(c))
-        .flat_map(|word| word.split("::"));
-    let prefixes = words.filter_map(|word| Some(word.split_once(':')?.0));
-    std::iter::once(default)
-        .chain(prefixes.map(|prefix| node.scope().namespace(prefix).cloned()))
-        .collect()
+    may_read && (equality != Equality::Same || mentions(&TYPE_TESTS))
+}
+
+/// Whether `holder` is an attribute or the text of the element `step`.
+fn is_on(holder: &Holder, step: &Step) -> bool {
+    match *holder {
+        Holder::Attribute(owner, _) => owner == step.type_id,
+        Holder::Text(owner) => {
+            owner == step.type_id.into() || step.element.is_some_and(|id| owner == id.into())
+        }
+    }
+}
+
+fn message(assertion: &Assertion, change: &str) -> String {
+    format!("assertion `{}` {change}", excerpt(&assertion.test, 80))
 }
 
 impl Walk<'_> {
+    /// Whether two XPath tests, each with its site, differ at most in layout and by the move.
     pub(super) fn is_same_test(&self, old: (&str, Site), new: (&str, Site)) -> bool {
-        let moved = |namespace: Option<Arc<str>>| {
-            namespace.map(|namespace| self.versions.map.namespace(&namespace).clone())
-        };
-        compact(&self.versions.map.literals(old.0)) == compact(new.0)
-            && namespaces(self.old.model, old.0, old.1)
-                .into_iter()
-                .map(moved)
-                .eq(namespaces(self.new.model, new.0, new.1))
+        let ((old_test, old_site), (new_test, new_site)) = (old, new);
+        let map = &self.versions.map;
+        if compact(&map.literals(old_test)) != compact(new_test) {
+            return false;
+        }
+
+        let before = namespaces(self.old.model, old_test, old_site).into_iter();
+        let moved = before.map(|namespace| Some(map.namespace(&namespace?).clone()));
+        moved.eq(namespaces(self.new.model, new_test, new_site))
+    }
+
+    fn is_same_assertion(&self, old: &Assertion, new: &Assertion) -> bool {
+        self.is_same_test((&old.test, old.site), (&new.test, new.site))
     }
 
     pub(super) fn compare_assertions(&mut self, id: PairId, types: Both<TypeId>) {
-        let (before, after) = (
-            Vec::from_iter(self.old.model.assertions(types.old)),
-            Vec::from_iter(self.new.model.assertions(types.new)),
-        );
-        let is_same = |old: &Assertion, new: &Assertion| {
-            self.is_same_test((&old.test, old.site), (&new.test, new.site))
-        };
-        let said = |assertion: &Assertion, fate| {
-            format!("assertion `{}` {fate}", excerpt(&assertion.test, 80))
-        };
-        let dropped = before
-            .iter()
-            .filter(|old| !after.iter().any(|new| is_same(old, new)));
-        let mut findings: Vec<_> = dropped
-            .map(|old| {
-                Finding::new(
-                    Kind::Removed,
-                    said(old, "was removed"),
-                    Some(old.site),
-                    None,
-                )
-            })
-            .collect();
+        let before = Vec::from_iter(self.old.model.assertions(types.old));
+        let after = Vec::from_iter(self.new.model.assertions(types.new));
+
+        for old in &before {
+            if !after.iter().any(|new| self.is_same_assertion(old, new)) {
+                let message = message(old, "was removed");
+                self.report(
+                    id,
+                    Finding::new(Kind::Removed, message, Some(old.site), None),
+                );
+            }
+        }
+
         for new in &after {
-            let finding = match before.iter().find(|old| is_same(old, new)) {
-                None => Finding::new(Kind::Added, said(new, "was added"), None, Some(new.site)),
-                Some(old) if self.sees_retyped_values(types.old, &new.test) => Finding::new(
-                    Kind::Changed,
-                    said(new, "sees values whose type or default changed"),
-                    Some(old.site),
-                    Some(new.site),
-                ),
+            let old = before.iter().find(|old| self.is_same_assertion(old, new));
+            let (kind, change) = match old {
+                None => (Kind::Added, "was added"),
+                Some(_) if self.sees_retyped_values(types.old, &new.test) => {
+                    (Kind::Changed, "sees values whose type or default changed")
+                }
                 Some(_) => continue,
             };
+
             let threat = Threat::of([Plan::Plain, Plan::Guesses(new.test.clone())])
-                .breaking_rule("cvc-assert");
-            findings.push(finding.threatening(threat.doubting(
-                "assertions are tried on samples, not reasoned about, and no sample failed",
-            )));
+                .breaking_rule("cvc-assert")
+                .doubting("assertions are only tried on samples, and no sample failed");
+            let old_site = old.map(|old| old.site);
+            let finding = Finding::new(kind, message(new, change), old_site, Some(new.site));
+            self.report(id, finding.threatening(threat));
         }
-        findings
-            .into_iter()
-            .for_each(|finding| self.report(id, finding));
     }
 
-    /// Whether `test`, on an element of `type_id`, can see a value that is now typed otherwise.
+    /// Whether `test`, on an element of `type_id`, can see a value that has another type now.
+    /// An assertion sees only its own element and what is below it.
     fn sees_retyped_values(&self, type_id: TypeId, test: &str) -> bool {
-        let says = |words: &[&str]| words.iter().any(|word| test.contains(word));
-        let is_seen = |&(holder, &equality): &(&Holder, &Equality)| {
-            let is_named =
-                |name: &Name| says(&[&name.local, "@*", ":*", "attribute", "deep-equal"]);
-            (equality != Equality::Same || says(&["instance", "treat", "element(", "attribute("]))
-                && !matches!(holder, Holder::Attribute(_, name) if !is_named(name))
-        };
-        let seen: Vec<_> = self
-            .retyped
-            .iter()
-            .filter(is_seen)
+        let retyped = self.retyped.iter();
+        let noticed: Vec<_> = retyped
+            .filter(|&(holder, &equality)| may_notice(test, holder, equality))
             .map(|(holder, _)| holder)
             .collect();
-        if seen.is_empty() {
+        if noticed.is_empty() {
             return false;
         }
-        let below = self.builder(type_id.into()).descendants(vec![Step {
+
+        let top = Step {
             name: Name::default(),
             element: None,
             type_id,
-        }]);
-        below.steps().any(|step| {
-            seen.iter().any(|holder| match holder {
-                Holder::Attribute(owner, _) => *owner == step.type_id,
-                Holder::Text(owner) => {
-                    *owner == step.type_id.into() || Some(*owner) == step.element.map(Into::into)
-                }
-            })
-        })
+        };
+        let subtree = self.builder(type_id.into()).descendants(vec![top]);
+        let mut steps = subtree.steps();
+        steps.any(|step| noticed.iter().any(|holder| is_on(holder, step)))
     }
 }

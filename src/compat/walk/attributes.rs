@@ -3,7 +3,7 @@
 //! Attributes have no order, so each name is compared on its own: the declared ones, and enough
 //! others to meet every case of the wildcards.
 
-use super::text::Typed;
+use super::typed::Typed;
 use super::{Holder, PairId, Place, Walk};
 use crate::automata::Role;
 use crate::compat::content::probe_names;

@@ -16,10 +16,10 @@ mod elements;
 mod identity;
 mod references;
 mod routes;
-mod rule;
 mod selection;
 mod stamps;
 mod text;
+mod typed;
 mod types;
 
 use super::assumptions::Assumed;
@@ -234,12 +234,12 @@ impl<'a> Walk<'a> {
 
     /// These span several elements, so they can be judged only when all pairs are known.
     fn judge_constraints_and_assertions(&mut self) {
-        let homes = rule::Homes::new(self);
+        let declaring = identity::DeclaringElements::of(self);
         for id in (0..self.pairs.len()).map(PairId) {
             match self.pairs[id.0].task {
                 Task::Element(_, assessments) => {
                     if let Some(old) = assessments.old.element() {
-                        self.compare_constraints(id, old, assessments.new.element(), &homes);
+                        self.compare_constraints(id, old, assessments.new.element(), &declaring);
                     }
                 }
                 Task::Types(types, _) => self.compare_assertions(id, types),
@@ -341,6 +341,14 @@ impl<'a> Walk<'a> {
             old: self.old.model.built_in("anyType"),
             new: self.new.model.built_in("anyType"),
         }
+    }
+
+    /// The local name of an old type; empty if it is anonymous.
+    fn type_name(&self, old: TypeId) -> &str {
+        self.old.model[old]
+            .name
+            .as_ref()
+            .map_or("", |name| &name.local)
     }
 
     fn retyped_attributes(&self, of: TypeId) -> impl Iterator<Item = &Name> {

@@ -209,13 +209,6 @@ impl Walk<'_> {
         entries
     }
 
-    fn type_name(&self, old: TypeId) -> &str {
-        self.old.model[old]
-            .name
-            .as_ref()
-            .map_or("", |name| &name.local)
-    }
-
     /// `losing` are entries of which the new one does not have the type.
     fn report_lost_type(
         &mut self,

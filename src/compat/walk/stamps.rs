@@ -1,6 +1,6 @@
 //! Version stamps: the attributes by which a document states its version. Their value moves with it.
 
-use super::text::Typed;
+use super::typed::Typed;
 use super::{Holder, Place, Walk};
 use crate::moves::StampMove;
 use crate::xml::chars;

@@ -1,59 +1,15 @@
 //! The value of an attribute, or the text of an element, under its old and its new type.
 
 use super::references::IdChange;
+use super::typed::Typed;
 use super::{Place, Walk};
 use crate::automata::Role;
 use crate::compat::finding::{Finding, Plan, Threat};
 use crate::compat::values::{self, Difference, Equality, Objection, Text};
-use crate::compat::versions::{Both, Side};
-use crate::compat::{Detail, Kind, words};
-use crate::model::{Preset, Primitive, Site, TypeId};
+use crate::compat::versions::Both;
+use crate::compat::{Detail, Kind};
 use crate::moves::StampMove;
 use crate::sample::Value;
-use crate::xml::Name;
-
-/// What one version says of a value.
-pub struct Typed<'a> {
-    pub text: Text,
-    pub preset: Option<&'a Preset>,
-    /// Its declaration.
-    pub site: Option<Site>,
-}
-
-impl Typed<'_> {
-    /// The name that its default or fixed value stands for, if that is an `xs:QName`.
-    fn preset_name(&self, side: &Side) -> Option<Name> {
-        let preset = self.preset?;
-        let mut branches = self.text.branches.iter();
-        if !branches.any(|branch| branch.primitive() == Some(Primitive::QName)) {
-            return None;
-        }
-        side.model.node(preset.site).scope().expand(&preset.value)
-    }
-}
-
-impl Both<Typed<'_>> {
-    fn preset_change(&self) -> Option<String> {
-        words::preset_change(Both {
-            old: self.old.preset,
-            new: self.new.preset,
-        })
-    }
-
-    fn simple_types(&self) -> Option<Both<TypeId>> {
-        Some(Both {
-            old: self.old.text.simple?,
-            new: self.new.text.simple?,
-        })
-    }
-
-    /// Whether `own`, one of the two, has `role` where `other` does not: by its type, or because a
-    /// changed default fills in a value.
-    fn has_role_beyond(&self, own: &Typed, other: &Typed, role: Role) -> bool {
-        own.text.has_role_beyond(&other.text, role)
-            || (own.preset.is_some() && own.text.has_role(role) && self.preset_change().is_some())
-    }
-}
 
 impl Walk<'_> {
     /// `reshaped` is a message, if the place itself has become another kind of place.

@@ -1,6 +1,6 @@
 //! An element under its old and its new type (Structures 3.4.4, "Element Locally Valid (Complex Type)").
 
-use super::text::Typed;
+use super::typed::Typed;
 use super::{Declarations, Holder, PairId, Place, Task, Walk};
 use crate::compat::finding::{Finding, Plan, Threat};
 use crate::compat::values::{self, Text};

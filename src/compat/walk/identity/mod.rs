@@ -1,0 +1,179 @@
+//! Identity constraints (Structures 3.11.4, "Identity-constraint Satisfied").
+//!
+//! A new constraint loses no document if an old one implies it, or if old documents have nothing for
+//! it to select. One that is kept can still fail, if the types of its fields have changed.
+//!
+//! 1. `constraint` writes the constraints of both versions in the names of old documents.
+//! 2. `scope` finds what their selectors and fields can select in old documents.
+//! 3. `implication` tries to prove that old documents satisfy a new constraint.
+//! 4. `plans` proposes witnesses where there is no proof.
+
+mod constraint;
+mod implication;
+mod plans;
+mod scope;
+
+pub use constraint::DeclaringElements;
+
+use super::{PairId, Walk};
+use crate::compat::Kind;
+use crate::compat::finding::{Finding, Plan, Threat};
+use crate::compat::values::Equality;
+use crate::compat::versions::Both;
+use crate::model::{ElementId, Identity, IdentityKind, Path};
+use constraint::Constraint;
+use scope::Scope;
+use std::cell::LazyCell;
+
+/// A constraint as the schema declares it, and as it applies to old documents.
+struct Declared<'a> {
+    identity: &'a Identity,
+    constraint: Constraint,
+}
+
+impl Declared<'_> {
+    fn local(&self) -> &str {
+        &self.identity.name.local
+    }
+
+    /// Such as "key `id` was added".
+    fn message(&self, change: &str) -> String {
+        let noun = match self.identity.kind {
+            IdentityKind::Unique => "unique constraint",
+            IdentityKind::Key => "key",
+            IdentityKind::KeyRef => "keyref",
+        };
+        format!("{noun} `{}` {change}", self.local())
+    }
+}
+
+impl<'a> Walk<'a> {
+    /// Compares the constraints that the elements `old` and `new` declare.
+    pub(super) fn compare_constraints(
+        &mut self,
+        id: PairId,
+        old: ElementId,
+        new: Option<ElementId>,
+        declaring: &Both<DeclaringElements>,
+    ) {
+        let earlier = self.old_constraints(old, &declaring.old);
+        let later = self.new_constraints(new, &declaring.new);
+
+        let mut findings = self.judge_constraints(old, &earlier, &later);
+        for old in &earlier {
+            let is_successor =
+                |new: &Declared| new.local() == old.local() || new.constraint == old.constraint;
+            if !later.iter().any(is_successor) {
+                let (message, site) = (old.message("was removed"), old.identity.origin.site);
+                findings.push(Finding::new(Kind::Removed, message, Some(site), None));
+            }
+        }
+
+        for finding in findings {
+            self.report(id, finding);
+        }
+    }
+
+    fn old_constraints(
+        &self,
+        element: ElementId,
+        declaring: &DeclaringElements,
+    ) -> Vec<Declared<'a>> {
+        let model = self.old.model;
+        let declared = |identity| Declared {
+            identity,
+            constraint: Constraint::of(model, identity, declaring, &<[Path]>::to_vec),
+        };
+        let identities = model[element].identities.iter();
+        identities.map(|&id| declared(&model[id])).collect()
+    }
+
+    fn new_constraints(
+        &self,
+        element: Option<ElementId>,
+        declaring: &DeclaringElements,
+    ) -> Vec<Declared<'a>> {
+        let model = self.new.model;
+        let in_old_names = |paths: &[Path]| self.versions.map.paths_back(paths);
+        let declared = |identity| Declared {
+            identity,
+            constraint: Constraint::of(model, identity, declaring, &in_old_names),
+        };
+        let identities = element.into_iter().flat_map(|id| &model[id].identities);
+        identities.map(|&id| declared(&model[id])).collect()
+    }
+
+    /// A finding for each of `later` that is new, has changed, or compares values in another way.
+    fn judge_constraints(
+        &self,
+        element: ElementId,
+        earlier: &[Declared],
+        later: &[Declared],
+    ) -> Vec<Finding> {
+        if later.is_empty() {
+            return Vec::new();
+        }
+        let builder = self.builder(element.into());
+        // Listing the descendants is slow, and most constraints are kept and need no list.
+        let descendants = LazyCell::new(|| builder.descendants(builder.steps(element)));
+        let has_retyped = self.retyped.values().any(|&now| now != Equality::Same);
+
+        let mut findings = Vec::new();
+        for new in later {
+            let is_kept = earlier.iter().any(|old| old.constraint == new.constraint);
+            if is_kept && !has_retyped {
+                continue;
+            }
+            let scope = Scope {
+                walk: self,
+                element,
+                descendants: &descendants,
+            };
+            if is_kept {
+                findings.extend(judge_kept(&scope, new, earlier));
+            } else {
+                findings.push(judge_changed(&scope, new, earlier));
+            }
+        }
+        findings
+    }
+}
+
+/// A finding if `new`, which the old version had too, now compares its values in another way.
+fn judge_kept(scope: &Scope, new: &Declared, earlier: &[Declared]) -> Option<Finding> {
+    let plans = scope.plans_against_retyped_fields(&new.constraint)?;
+    let message = new.message("compares values whose type or default changed");
+    let old_site = with_name_of(new, earlier).map(|old| old.identity.origin.site);
+    let new_site = Some(new.identity.origin.site);
+    Some(Finding::new(Kind::Changed, message, old_site, new_site).threatening(threat(plans)))
+}
+
+/// The finding for `new`, which the old version did not have in this form.
+fn judge_changed(scope: &Scope, new: &Declared, earlier: &[Declared]) -> Finding {
+    let namesake = with_name_of(new, earlier);
+    let (kind, message) = match namesake {
+        Some(_) => (Kind::Changed, new.message("changed")),
+        None => (Kind::Added, new.message("was added")),
+    };
+
+    // The constraint of the same name comes first, because it suggests the best witnesses.
+    let candidates = namesake.into_iter().chain(earlier);
+    let candidates: Vec<_> = candidates.map(|old| &old.constraint).collect();
+    let plans = scope
+        .plans_against(&new.constraint, &candidates)
+        .or_else(|| scope.plans_against_retyped_fields(&new.constraint));
+
+    let old_site = namesake.map(|old| old.identity.origin.site);
+    let new_site = Some(new.identity.origin.site);
+    Finding::new(kind, message, old_site, new_site).threatening(plans.map(threat))
+}
+
+fn with_name_of<'a, 'b>(new: &Declared, earlier: &'a [Declared<'b>]) -> Option<&'a Declared<'b>> {
+    earlier.iter().find(|old| old.local() == new.local())
+}
+
+fn threat(plans: Vec<Plan>) -> Threat {
+    Threat::of(plans)
+        .breaking_rule("cvc-identity-constraint")
+        .doubting("no old constraint implies it, but no document was found that fails it")
+}
