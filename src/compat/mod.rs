@@ -37,7 +37,7 @@ pub use comparison::{
 };
 pub use gate::gate;
 pub use pairing::requested as requested_namespaces;
-pub use render::{Format, capitalised, fence};
+pub use render::Format;
 
 use crate::diagnostic::{Diagnostic, codes};
 use crate::load::Loaded;

@@ -79,6 +79,19 @@ pub fn printable(text: &str) -> String {
     text.chars().map(visible).collect()
 }
 
+/// `text` as the start of a sentence.
+pub fn capitalised(text: &str) -> String {
+    let mut rest = text.chars();
+    let first = rest.next().into_iter().flat_map(char::to_uppercase);
+    first.chain(rest).collect()
+}
+
+/// For Markdown: a run of at least `least` backticks that is longer than any in `text` (CommonMark 4.5 and 6.1).
+pub fn fence(text: &str, least: usize) -> String {
+    let runs = text.split(|c| c != '`');
+    "`".repeat(runs.map(|run| run.len() + 1).fold(least, usize::max))
+}
+
 /// "namespace `urn:a`" or "no namespace".
 pub fn namespace(name: &str) -> String {
     if name.is_empty() {

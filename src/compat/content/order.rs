@@ -10,7 +10,6 @@ use super::review::Review;
 use crate::automata::{Order, TooLarge};
 use crate::compat::Kind;
 use crate::compat::finding::{Finding, Plan, Threat};
-use crate::compat::versions::Both;
 use crate::diagnostic::wording::some_of;
 use std::collections::BTreeSet;
 

@@ -3,7 +3,7 @@
 use super::{IMPORTERS, in_brackets, shortened};
 use crate::compat::notes::{FOLDED, Note, Notes, Part, UNFOLDED};
 use crate::compat::{Change, Comparison, Verdict};
-use crate::diagnostic::wording::printable;
+use crate::diagnostic::wording::{capitalised, fence, printable};
 
 /// GitHub takes 65,536 characters in a comment. The rest is for headings, which are never left out.
 const ROOM: usize = 60_000;
@@ -65,10 +65,7 @@ impl Markdown {
         if comparison.changes.is_empty() {
             return;
         }
-        self.0 += &format!(
-            "\n### Details\n\n{}.\n",
-            super::capitalised(&comparison.summary())
-        );
+        self.0 += &format!("\n### Details\n\n{}.\n", capitalised(&comparison.summary()));
 
         let items = |verdict| Vec::from_iter(comparison.with_verdict(verdict).map(item));
         self.folded_list(
@@ -130,7 +127,7 @@ fn note(note: &Note) -> String {
         Part::Name(name, _) => code(name),
         Part::Quotation(text) => quotation(text),
     });
-    format!("- {}\n", super::capitalised(&parts.collect::<String>()))
+    format!("- {}\n", capitalised(&parts.collect::<String>()))
 }
 
 fn item(change: &Change) -> String {
@@ -162,12 +159,6 @@ fn item(change: &Change) -> String {
         out += &format!("  {fence}\n\n");
     }
     out
-}
-
-/// A run of at least `least` backticks that is longer than any in `text` (CommonMark 4.5 and 6.1).
-pub fn fence(text: &str, least: usize) -> String {
-    let runs = text.split(|c| c != '`');
-    "`".repeat(runs.map(|run| run.len() + 1).fold(least, usize::max))
 }
 
 /// `text` as a code span.

@@ -6,8 +6,6 @@
 mod markdown;
 mod text;
 
-pub use markdown::fence;
-
 use super::{Assumption, Change, Comparison, Step, Verdict};
 use crate::diagnostic::wording::count;
 
@@ -150,13 +148,6 @@ impl Change {
         };
         Some(remark.into())
     }
-}
-
-/// `text` as the start of a sentence.
-pub fn capitalised(text: &str) -> String {
-    let mut rest = text.chars();
-    let first = rest.next().into_iter().flat_map(char::to_uppercase);
-    first.chain(rest).collect()
 }
 
 const IMPORTERS: &str = "affects importing schemas and generated code";

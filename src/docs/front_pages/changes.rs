@@ -1,7 +1,8 @@
 //! `doc/changes.html`: the release notes, and then every change, folded away.
 
 use crate::compat::notes::{FOLDED, Note, Notes, Part, UNFOLDED};
-use crate::compat::{Change, Comparison, Verdict, capitalised};
+use crate::compat::{Change, Comparison, Verdict};
+use crate::diagnostic::wording::capitalised;
 use crate::docs::html::{Html, highlight, html, put};
 use crate::docs::page::{CHANGES, Page, badge, code, some, table};
 use crate::docs::reference::{Links, Manual, opening};

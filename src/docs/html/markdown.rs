@@ -2,6 +2,7 @@
 
 use super::tokens::{Tag, Token, is_inline, unescape};
 use super::{Html, html, is_web_address};
+use crate::diagnostic::wording::fence;
 
 enum Node<'a> {
     Text(&'a str),
@@ -133,17 +134,6 @@ fn indented(first: &str, later: &str, text: &str) -> String {
         .zip(text.lines())
         .map(|(prefix, line)| format!("{prefix}{line}").trim_end().to_owned());
     lines.collect::<Vec<_>>().join("\n")
-}
-
-/// A run of backticks longer than any in `code`.
-fn fence(code: &str, least: usize) -> String {
-    "`".repeat(
-        code.split(|c| c != '`')
-            .map(|run| run.len() + 1)
-            .max()
-            .unwrap_or(0)
-            .max(least),
-    )
 }
 
 /// mdBook acts on `{{#include}}` and the like even in code, unless a backslash comes first.
