@@ -2,15 +2,15 @@
 
 use super::RelPath;
 use super::archive::Zip;
-use super::git::Revision;
-use crate::diagnostic::{Diagnostic, codes};
-use crate::limits;
+use super::git::{Gap, Revision, split_path};
+use super::reading::{io_error, read_disk};
+use crate::diagnostic::Diagnostic;
 use crate::xml::{Document, TextFile};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
-use std::{fs, io};
 
 /// Marks a folder of pages as written by xsdpack. A release is marked by its `release.json`.
 pub const OUTPUT_MARKER: &str = ".xsdpack";
@@ -44,20 +44,6 @@ pub struct Files {
     replaced: Arc<FxHashMap<RelPath, Option<Arc<[u8]>>>>,
 }
 
-pub fn io_error(verb: &str, path: impl AsRef<Path>, error: io::Error) -> Diagnostic {
-    let diagnostic = codes::IO_ERROR.error(format!(
-        "cannot {verb} `{}`: {error}",
-        path.as_ref().display()
-    ));
-    match error.kind() {
-        io::ErrorKind::NotFound => diagnostic.help("check the spelling of the path"),
-        io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => {
-            diagnostic.help("free some space and run the command again")
-        }
-        _ => diagnostic,
-    }
-}
-
 impl Files {
     pub fn folder(root: &Path) -> Result<Self, Diagnostic> {
         Self::new(Store::Disk, root, root)
@@ -68,13 +54,32 @@ impl Files {
         Self::new(Store::Zip(Zip::open(path)?), path, path)
     }
 
-    /// The folder `root` as it was at `revision`.
-    pub fn git(root: &Path, revision: &str) -> Result<Self, Diagnostic> {
-        Self::new(
-            Store::Git(Revision::open(root, revision)?),
-            Path::new(&format!("git:{revision}")),
-            root,
-        )
+    /// The folder `root` as it was at `REV`, or the folder of `REV:PATH` in the repository around it.
+    pub fn git(root: &Path, written: &str) -> Result<Self, Diagnostic> {
+        let revision = Revision::open(root, written)?;
+        let shown = match split_path(written) {
+            (name, Some(_)) if !revision.prefix.as_str().is_empty() => {
+                format!("git:{name}:{}", revision.prefix)
+            }
+            (name, _) => format!("git:{name}"),
+        };
+        Self::new(Store::Git(revision), Path::new(&shown), root)
+    }
+
+    /// The file that `git:REV:PATH` names, which is empty if it names a folder.
+    pub fn named_file(&self) -> Option<&RelPath> {
+        match &*self.store {
+            Store::Git(revision) => revision.named_file.as_ref(),
+            Store::Disk | Store::Zip(_) => None,
+        }
+    }
+
+    /// The submodules and links of a git revision whose files are missing here.
+    pub fn gaps(&self) -> Vec<Gap> {
+        match &*self.store {
+            Store::Git(revision) => revision.gaps(),
+            Store::Disk | Store::Zip(_) => Vec::new(),
+        }
     }
 
     fn new(store: Store, shown: &Path, root: &Path) -> Result<Self, Diagnostic> {
@@ -277,43 +282,6 @@ impl Files {
             Some((real, home)) => (!real.starts_with(home)).then_some(real),
             None => (!path.is_within(within)).then(|| self.shown(path)),
         }
-    }
-}
-
-/// Reads a file named on the command line, where `-` is standard input.
-pub fn read_file(path: &Path) -> Result<Vec<u8>, Diagnostic> {
-    let name = path.display().to_string();
-    if name == "-" {
-        read_limited(&name, 0, io::stdin().lock())
-    } else {
-        read_disk(path, &name)
-    }
-}
-
-fn read_disk(path: &Path, name: &str) -> Result<Vec<u8>, Diagnostic> {
-    let opened = fs::File::open(path).and_then(|file| Ok((file.metadata()?.len(), file)));
-    let (size, file) = opened.map_err(|error| io_error("read", name, error))?;
-    read_limited(name, size, file)
-}
-
-/// Reads a file that claims to have `size` bytes, refusing it past the limit.
-pub fn read_limited(name: &str, size: u64, reader: impl io::Read) -> Result<Vec<u8>, Diagnostic> {
-    let too_large = || {
-        codes::LIMIT_EXCEEDED.error(format!(
-            "`{name}` is larger than {} MiB",
-            limits::FILE_BYTES >> 20
-        ))
-    };
-    if size > limits::FILE_BYTES {
-        return Err(too_large());
-    }
-    let mut bytes = Vec::with_capacity(size as usize + 1);
-    io::Read::read_to_end(&mut reader.take(limits::FILE_BYTES + 1), &mut bytes)
-        .map_err(|error| io_error("read", name, error))?;
-    if bytes.len() as u64 > limits::FILE_BYTES {
-        Err(too_large())
-    } else {
-        Ok(bytes)
     }
 }
 

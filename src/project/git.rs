@@ -7,12 +7,14 @@
 mod repository;
 mod tree;
 
+pub use tree::Gap;
+
 use super::RelPath;
 use crate::diagnostic::{Diagnostic, codes};
 use repository::Repository;
 use std::collections::BTreeMap;
 use std::path::Path;
-use tree::{Blob, Gap, Tree};
+use tree::{Blob, Tree};
 
 /// A project as it was at one revision.
 pub struct Revision {
@@ -98,9 +100,13 @@ impl Revision {
         })
     }
 
-    /// A sentence for each submodule or symbolic link whose files could not be listed.
-    pub fn gaps(&self) -> impl Iterator<Item = String> {
-        self.gaps.iter().map(Gap::to_string)
+    /// What could not be listed, with paths from the project's folder.
+    pub fn gaps(&self) -> Vec<Gap> {
+        let from_project = |gap: &Gap| Gap {
+            path: gap.path.relative_to(&self.prefix),
+            reason: gap.reason,
+        };
+        self.gaps.iter().map(from_project).collect()
     }
 
     /// Reads `path` in the project's folder. `name` is what errors call it.

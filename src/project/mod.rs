@@ -16,16 +16,18 @@ mod open;
 mod output;
 mod path;
 pub mod portable;
+mod reading;
 mod version;
 pub mod versioning;
 
-pub use files::{Files, Kind, OUTPUT_MARKER, STAGING_PREFIX, io_error, read_file};
-pub use git::latest_tag;
+pub use files::{Files, Kind, OUTPUT_MARKER, STAGING_PREFIX};
+pub use git::{latest_tag, split_path};
 pub use index::{INDEX, Index};
 pub use manifest::{Manifest, Setting, XsdVersion};
 pub use open::{Target, package_name};
 pub use output::OutputFile;
 pub use path::RelPath;
+pub use reading::{io_error, read_file};
 pub use version::Version;
 
 use crate::diagnostic::{Diagnostic, Place, codes};

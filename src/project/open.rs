@@ -59,6 +59,10 @@ impl Project {
             Target::Path(_) if file.has_extension("zip") => Files::zip(path)?,
             Target::Path(_) => Files::folder(folder)?,
         };
+        let (is_folder, file) = match files.named_file() {
+            Some(named) => (named.as_str().is_empty(), named.clone()),
+            None => (is_folder, file),
+        };
         if is_folder
             || file.has_extension("zip")
             || [MANIFEST, INDEX]

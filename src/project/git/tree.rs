@@ -36,7 +36,7 @@ impl Blob {
 /// A path that a checkout would have, and that cannot be listed.
 pub struct Gap {
     pub path: RelPath,
-    reason: &'static str,
+    pub reason: &'static str,
 }
 
 impl fmt::Display for Gap {

@@ -76,6 +76,37 @@ fn a_git_tag_serves_as_the_baseline() {
 }
 
 #[test]
+fn a_path_finds_a_project_or_a_schema_that_has_moved() {
+    let project = two_copies("1.0.0");
+    commit_and_tag(&project, "v1.0.0");
+    git(&project, &["mv", "new", "moved"]);
+    project.edit("moved/main.xsd", "xs:string", "xs:NCName");
+
+    project
+        .run(&["diff", "git:v1.0.0", "moved"])
+        .exits(2)
+        .says("`git:v1.0.0:PATH`");
+    for (old, new) in [
+        ("git:v1.0.0:new", "moved"),
+        ("git:v1.0.0:new/main.xsd", "moved"),
+        ("git:v1.0.0:new", "moved/main.xsd"),
+        ("git:v1.0.0:../new/xsdpack.toml", "moved"),
+    ] {
+        project
+            .run(&["diff", old, new])
+            .exits(1)
+            .prints("/order/@sku");
+    }
+
+    // One schema has no manifest, so the tag gives its version.
+    project.edit("moved/xsdpack.toml", "1.0.0", "1.1.0");
+    project
+        .run(&["check", "moved", "--against", "git:v1.0.0:new/main.xsd"])
+        .exits(1)
+        .says("breaks documents of 1.0.0");
+}
+
+#[test]
 fn a_hook_s_environment_does_not_mislead() {
     let project = two_copies("1.0.0");
     commit_and_tag(&project, "v1.0.0");
@@ -121,6 +152,9 @@ fn a_submodule_is_read_at_the_commit_that_the_revision_records() {
     // Git still has the submodule after its files have become the project's own.
     std::fs::remove_file(project.path("lib/.git")).unwrap();
     diff().exits(1).prints("/order/@sku");
+
+    std::fs::rename(project.path(".git/modules"), project.path(".git/gone")).unwrap();
+    diff().exits(2).says("git submodule update");
 }
 
 #[test]
