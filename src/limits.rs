@@ -9,6 +9,8 @@ pub const XML_DEPTH: usize = 1_000;
 pub const ATTRIBUTES: usize = 10_000;
 /// Bytes that entities and attribute defaults may add to one document.
 pub const ENTITY_BYTES: usize = 8 << 20;
+/// Attributes that a DTD's defaults may add to one document, beyond one for each byte of it.
+pub const FREE_DEFAULTS: usize = 100_000;
 /// Entities open at once.
 pub const ENTITY_DEPTH: usize = 32;
 /// Schema documents in one set.

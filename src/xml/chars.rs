@@ -1,5 +1,6 @@
 //! The character classes of XML 1.0, fifth edition.
 
+use std::borrow::Cow;
 use std::ops::RangeInclusive;
 
 pub const NAME_START: [RangeInclusive<char>; 16] = [
@@ -52,7 +53,7 @@ pub fn collapse(text: &str) -> String {
     tokens(text).collect::<Vec<_>>().join(" ")
 }
 
-fn is_name_start(c: char) -> bool {
+pub fn is_name_start(c: char) -> bool {
     c.is_ascii_alphabetic() || NAME_START.iter().any(|range| range.contains(&c))
 }
 
@@ -64,33 +65,104 @@ pub fn is_name_char(c: char) -> bool {
             .any(|range| range.contains(&c))
 }
 
+pub fn is_name(text: &str) -> bool {
+    text.starts_with(is_name_start) && text.chars().all(is_name_char)
+}
+
 pub fn is_ncname(text: &str) -> bool {
     text.starts_with(is_name_start) && text.chars().all(|c| c != ':' && is_name_char(c))
 }
 
 pub fn is_qname(text: &str) -> bool {
-    text.split_once(':').map_or_else(
-        || is_ncname(text),
-        |(prefix, local)| is_ncname(prefix) && is_ncname(local),
-    )
+    match text.split_once(':') {
+        Some((prefix, local)) => is_ncname(prefix) && is_ncname(local),
+        None => is_ncname(text),
+    }
 }
 
 pub fn is_char(c: char) -> bool {
     (c >= ' ' || is_space(c)) && !matches!(c, '\u{FFFE}' | '\u{FFFF}')
 }
 
+/// XML 1.1 allows these only as character references (production 2a).
+pub fn is_restricted_in_xml11(c: char) -> bool {
+    matches!(c, '\u{7F}'..='\u{84}' | '\u{86}'..='\u{9F}')
+}
+
 /// The offset of the first character that XML forbids.
 pub fn find_forbidden(text: &str) -> Option<usize> {
     const BLOCK: usize = 64;
-    // Whole blocks are cleared without branching; 0xEF leads U+FFFE and U+FFFF.
-    let suspect = |byte: u8| {
-        ((byte < b' ') & (byte != b'\n') & (byte != b'\r') & (byte != b'\t')) | (byte == 0xEF)
+    let bytes = text.as_bytes();
+
+    for (index, block) in bytes.chunks(BLOCK).enumerate() {
+        // With no branch for each byte, the compiler can test a whole block at once.
+        if !block.iter().fold(false, |any, &byte| any | is_suspect(byte)) {
+            continue;
+        }
+        for at in index * BLOCK..index * BLOCK + block.len() {
+            if is_suspect(bytes[at]) && !text[at..].starts_with(is_char) {
+                return Some(at);
+            }
+        }
+    }
+    None
+}
+
+/// Whether a forbidden character can start with `byte`. U+FFFE and U+FFFF start with 0xEF.
+fn is_suspect(byte: u8) -> bool {
+    ((byte < b' ') & (byte != b'\n') & (byte != b'\r') & (byte != b'\t')) | (byte == 0xEF)
+}
+
+/// Whether `c` is blank or invisible in an editor, yet is not whitespace to XML.
+pub fn looks_like_space(c: char) -> bool {
+    (c.is_whitespace() && !is_space(c)) || matches!(c, '\u{200B}' | '\u{2060}' | '\u{FEFF}')
+}
+
+/// Names a character for a message, even one that cannot be seen.
+pub fn describe(c: char) -> String {
+    match c {
+        '\u{A0}' => "a no-break space (U+00A0)".into(),
+        '\u{FEFF}' => "a byte-order mark (U+FEFF)".into(),
+        _ if c.is_whitespace() || looks_like_space(c) => {
+            format!("the character U+{:04X}", u32::from(c))
+        }
+        _ => format!("`{c}`"),
+    }
+}
+
+/// End-of-line handling (2.11): every kind of line end becomes a line feed.
+pub fn normalise_line_ends(text: &str, xml11: bool) -> Cow<'_, str> {
+    if xml11 {
+        let text = text.replace("\r\n", "\n").replace("\r\u{85}", "\n");
+        return text.replace(['\r', '\u{85}', '\u{2028}'], "\n").into();
+    }
+    if memchr::memchr(b'\r', text.as_bytes()).is_none() {
+        return text.into();
+    }
+
+    let mut lines = text.split('\r');
+    let mut out = String::with_capacity(text.len());
+    out.extend(lines.next());
+    for line in lines {
+        out.push('\n');
+        out.push_str(line.strip_prefix('\n').unwrap_or(line));
+    }
+    out.into()
+}
+
+/// The character of `&#number;`, if XML allows it (4.1).
+pub fn referenced_character(number: &str, xml11: bool) -> Option<char> {
+    let (digits, radix) = match number.strip_prefix('x') {
+        Some(digits) => (digits, 16),
+        None => (number, 10),
     };
-    let blocks = text.as_bytes().chunks(BLOCK).enumerate();
-    blocks
-        .filter(|(_, block)| block.iter().fold(false, |any, &byte| any | suspect(byte)))
-        .flat_map(|(index, block)| index * BLOCK..index * BLOCK + block.len())
-        .find(|&at| suspect(text.as_bytes()[at]) && !text[at..].starts_with(is_char))
+    // Rust would accept a sign.
+    if digits.starts_with('+') {
+        return None;
+    }
+
+    let is_allowed = |&c: &char| is_char(c) || (xml11 && ('\u{1}'..' ').contains(&c));
+    char::from_u32(u32::from_str_radix(digits, radix).ok()?).filter(is_allowed)
 }
 
 /// The character of one of the five entities that need no declaration (XML 4.6).

@@ -1,40 +1,23 @@
 //! Changes to a document that leave every other byte alone.
 
-use super::{Attribute, Element, chars};
+use super::chars;
+use super::encoding::Edit;
+use super::tree::{Attribute, Element};
 use crate::diagnostic::Span;
 use std::borrow::Cow;
 
-/// Replaces a span of the decoded text.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Edit {
-    pub span: Span,
-    pub text: String,
-}
-
 impl Edit {
-    pub fn new(span: impl Into<Span>, text: impl Into<String>) -> Self {
-        Self {
-            span: span.into(),
-            text: text.into(),
-        }
-    }
-
     /// Gives the unprefixed attribute `name` a value, adding it if need be.
     /// `None` where the element comes out of an entity, and so has no text of its own.
     pub fn set_attribute(element: Element, name: &str, value: &str) -> Option<Self> {
         let end = element.attributes_end()?;
-        Some(
-            match element
-                .attribute_node("", name)
-                .and_then(Attribute::value_span)
-            {
-                Some(span) => Self::new(span, escape_attribute(value)),
-                None => Self::new(
-                    Span::at(end),
-                    format!(" {name}=\"{}\"", escape_attribute(value)),
-                ),
-            },
-        )
+        let value = escape_attribute(value);
+
+        let written = element.attribute_node("", name);
+        match written.and_then(Attribute::value_span) {
+            Some(span) => Some(Self::new(span, value)),
+            None => Some(Self::new(Span::at(end), format!(" {name}=\"{value}\""))),
+        }
     }
 
     /// Removes an attribute and the space before it.
@@ -47,12 +30,14 @@ impl Edit {
     }
 }
 
+/// Also escapes the characters that a parser would refuse or take for a line end.
 fn escape(text: &str, special: impl Fn(char) -> bool) -> Cow<'_, str> {
     let needs_escape =
         |c: char| special(c) || (c.is_control() && !matches!(c, '\n' | '\t')) || c == '\u{2028}';
     if !text.contains(needs_escape) {
         return text.into();
     }
+
     let mut out = String::with_capacity(text.len() + 16);
     for c in text.chars() {
         match c {

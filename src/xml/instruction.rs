@@ -1,7 +1,6 @@
 //! Processing instructions before the root, such as `xml-model` and `xml-stylesheet`.
 
 use super::chars;
-use super::references::character_reference;
 use crate::diagnostic::Span;
 
 #[derive(Clone, Debug)]
@@ -85,7 +84,7 @@ fn expand_references(written: &str) -> String {
 
 fn referenced_character(name: &str) -> Option<char> {
     match name.strip_prefix('#') {
-        Some(number) => character_reference(number, false).ok(),
+        Some(number) => chars::referenced_character(number, false),
         None => chars::predefined_entity(name),
     }
 }

@@ -1,9 +1,13 @@
 //! The inside of a start tag: attributes with their spans, and namespace declarations.
 
-use super::references::Expander;
-use super::{Fault, Scope, XML, chars, split_qname};
-use crate::diagnostic::Span;
+use super::dtd::Dtd;
+use super::entities::Expander;
+use super::fault::Fault;
+use super::name::{Scope, split_qname};
+use super::{XML, chars};
+use crate::diagnostic::{Span, codes};
 use crate::limits;
+use rustc_hash::FxHashSet;
 use std::borrow::Cow;
 use std::sync::Arc;
 
@@ -13,8 +17,15 @@ pub const XMLNS: &str = "http://www.w3.org/2000/xmlns/";
 pub struct TagAttribute<'a> {
     pub qname: &'a str,
     pub value: Cow<'a, str>,
-    /// The whole attribute and its value; `None` if it comes from the DTD.
-    pub spans: Option<(Span, Span)>,
+    /// `None` if it comes from the DTD or out of an entity.
+    pub spans: Option<AttributeSpans>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct AttributeSpans {
+    pub whole: Span,
+    /// Without the quotes.
+    pub value: Span,
 }
 
 impl TagAttribute<'_> {
@@ -22,12 +33,18 @@ impl TagAttribute<'_> {
     pub fn declared_prefix(&self) -> Option<&str> {
         declared_prefix(self.qname)
     }
+
+    pub fn span_or(&self, tag: Span) -> Span {
+        self.spans.map_or(tag, |spans| spans.whole)
+    }
 }
 
+/// `p` for `xmlns:p`, and the empty string for `xmlns`.
 pub fn declared_prefix(qname: &str) -> Option<&str> {
-    qname
-        .strip_prefix("xmlns")
-        .and_then(|rest| rest.strip_prefix(':').or(rest.is_empty().then_some("")))
+    match qname.strip_prefix("xmlns")? {
+        "" => Some(""),
+        rest => rest.strip_prefix(':'),
+    }
 }
 
 /// The namespace and local name of an attribute; the namespace is `None` if its prefix is undeclared.
@@ -40,80 +57,156 @@ pub fn attribute_name<'a>(qname: &'a str, scope: &'a Scope) -> (Option<&'a str>,
     }
 }
 
-/// Reads the attributes in `rest`, which starts at `offset` unless it is the text of an entity.
+/// Reads the attributes in `text`, which starts at `offset` in the file unless it is from an entity.
 pub fn scan<'a>(
-    mut rest: &'a str,
+    text: &'a str,
     offset: Option<usize>,
     tag: Span,
     expander: &mut Expander<'a>,
     found: &mut Vec<TagAttribute<'a>>,
 ) -> Result<(), Fault> {
-    let length = rest.len();
-    let span = |from: &str, to: &str| {
-        offset.map(|base| Span::new(base + length - from.len(), base + length - to.len()))
-    };
-    loop {
-        let start = rest.trim_ascii_start();
-        if start.is_empty() {
-            return Ok(());
-        }
-        let fault = |message: &str| Fault::syntax(span(start, start).unwrap_or(tag), message);
-        if start.len() == rest.len() {
-            return Err(fault("attributes need a space between them"));
-        }
-        let (qname, after) = start
-            .split_once('=')
-            .ok_or_else(|| fault("an attribute needs `=` and a quoted value"))?;
-        let (qname, after) = (qname.trim_ascii_end(), after.trim_ascii_start());
-        if !chars::is_qname(qname) {
-            return Err(fault("expected an attribute name followed by `=`"));
-        }
-        let quote = after.chars().next().filter(|c| matches!(c, '"' | '\''));
-        let (raw, tail) = quote
-            .and_then(|quote| after[1..].split_once(quote))
-            .ok_or_else(|| fault("an attribute value needs straight quotes around it"))?;
-        let spans = span(start, tail).zip(span(&after[1..], &after[1 + raw.len()..]));
-        let value = expander.attribute_value(raw, spans.map_or(tag, |(_, value)| value))?;
+    let in_file = |span: Span| offset.map(|base| Span::new(base + span.start(), base + span.end()));
+    let mut at = 0;
+
+    while !chars::is_blank(&text[at..]) {
+        let (qname, spans) = next_attribute(text, at).map_err(|fault| {
+            let span = in_file(fault.span).unwrap_or(tag);
+            fault.moved_to(span)
+        })?;
+        at = spans.whole.end();
+
         if found.len() >= limits::ATTRIBUTES {
-            return Err(Fault::limit(
-                tag,
-                format!("an element has more than {} attributes", limits::ATTRIBUTES),
-            ));
+            let message = format!("an element has more than {} attributes", limits::ATTRIBUTES);
+            return Err(Fault::limit(tag, message));
         }
+
+        let raw = &text[spans.value.range()];
+        let (whole, value) = (in_file(spans.whole), in_file(spans.value));
         found.push(TagAttribute {
             qname,
-            value,
-            spans,
+            value: expander.attribute_value(raw, value.unwrap_or(tag))?,
+            spans: whole
+                .zip(value)
+                .map(|(whole, value)| AttributeSpans { whole, value }),
         });
-        rest = tail;
+    }
+    Ok(())
+}
+
+/// Production 41, `Attribute`, with the space before it at `at`. Spans are relative to `text`.
+fn next_attribute(text: &str, at: usize) -> Result<(&str, AttributeSpans), Fault> {
+    let position = |rest: &str| text.len() - rest.len();
+    let rest = text[at..].trim_ascii_start();
+    let start = Span::at(position(rest));
+    if start.start() == at {
+        return Err(bad_name(rest, start, "attributes need a space between them"));
+    }
+
+    let Some((qname, rest)) = rest.split_once('=') else {
+        return Err(bad_name(rest, start, "an attribute needs `=` and a value in quotes"));
+    };
+    let qname = qname.trim_ascii_end();
+    if !chars::is_qname(qname) {
+        return Err(bad_name(qname, start, "expected an attribute name followed by `=`"));
+    }
+
+    let rest = rest.trim_ascii_start();
+    let opening = position(rest);
+    let Some(&quote @ (b'"' | b'\'')) = rest.as_bytes().first() else {
+        return Err(Fault::unquoted(Span::at(opening), rest));
+    };
+    let Some(length) = rest[1..].find(char::from(quote)) else {
+        return Err(Fault::syntax(Span::at(opening), "this quote is never closed"));
+    };
+
+    let value = Span::new(opening + 1, opening + 1 + length);
+    let whole = Span::new(start.start(), value.end() + 1);
+    Ok((qname, AttributeSpans { whole, value }))
+}
+
+/// A fault with `message`, unless the first word of `written` has an invisible character to blame.
+pub fn bad_name(written: &str, span: Span, message: &str) -> Fault {
+    let word = chars::tokens(written).next().unwrap_or_default();
+    match word.chars().find(|&c| chars::looks_like_space(c)) {
+        Some(found) => {
+            let message = format!("a tag cannot contain {}", chars::describe(found));
+            Fault::syntax(span, message).help("replace it with an ordinary space")
+        }
+        None => Fault::syntax(span, message),
     }
 }
 
-/// Applies what the DTD declares for the attributes of `element`.
-pub fn apply_defaults<'a>(
-    element: &str,
-    tag: Span,
-    expander: &mut Expander<'a>,
-    found: &mut Vec<TagAttribute<'a>>,
-) -> Result<(), Fault> {
-    for declared in expander.dtd.attributes.get(element).into_iter().flatten() {
-        let mut index = found
-            .iter()
-            .position(|written| written.qname == declared.name);
-        if let (None, Some(default)) = (index, &declared.default) {
-            expander.spend(default.len(), 0, tag)?;
-            index = Some(found.len());
+/// Applies the DTD's attribute-list declarations to tags.
+///
+/// It guards against a small file that gives a great many attributes, such as 9,999 defaults on
+/// each of 1,000 elements: defaults may add one attribute for each byte of the file, beyond
+/// [`limits::FREE_DEFAULTS`].
+pub struct Defaults<'a> {
+    dtd: &'a Dtd,
+    supplied: usize,
+    allowed: usize,
+}
+
+impl<'a> Defaults<'a> {
+    pub fn new(dtd: &'a Dtd, file_bytes: usize) -> Self {
+        Self {
+            dtd,
+            supplied: 0,
+            allowed: limits::FREE_DEFAULTS + file_bytes,
+        }
+    }
+
+    /// Adds the defaults that the tag lacks (3.3.2), and normalizes tokenized values (3.3.3).
+    pub fn apply(
+        &mut self,
+        element: &str,
+        tag: Span,
+        expander: &mut Expander<'a>,
+        found: &mut Vec<TagAttribute<'a>>,
+    ) -> Result<(), Fault> {
+        let Some(list) = self.dtd.attributes.get(element) else {
+            return Ok(());
+        };
+
+        let written: FxHashSet<&str> = found.iter().map(|attribute| attribute.qname).collect();
+        for (qname, default) in &list.defaults {
+            if written.contains(qname.as_str()) {
+                continue;
+            }
+            self.count_one(tag)?;
+            expander.budget.spend(default.len(), 0, tag)?;
             found.push(TagAttribute {
-                qname: &declared.name,
+                qname,
                 value: expander.attribute_value(default, tag)?,
                 spans: None,
             });
         }
-        if let Some(index) = index.filter(|_| declared.tokenised) {
-            found[index].value = chars::collapse(&found[index].value).into();
+
+        for attribute in found {
+            if list.is_tokenized(attribute.qname) {
+                attribute.value = collapse_spaces(&attribute.value).into();
+            }
         }
+        Ok(())
     }
-    Ok(())
+
+    fn count_one(&mut self, tag: Span) -> Result<(), Fault> {
+        self.supplied += 1;
+        if self.supplied > self.allowed {
+            let message = format!(
+                "the DTD's defaults add more than {} attributes to this document",
+                self.allowed
+            );
+            return Err(Fault::limit(tag, message));
+        }
+        Ok(())
+    }
+}
+
+/// Unlike XML Schema's `collapse`, this keeps a tab or line feed that was written as `&#9;` or `&#10;`.
+fn collapse_spaces(value: &str) -> String {
+    let tokens: Vec<_> = value.split(' ').filter(|token| !token.is_empty()).collect();
+    tokens.join(" ")
 }
 
 /// The scope inside an element, if it declares namespaces.
@@ -128,41 +221,56 @@ pub fn declare(
         let Some(prefix) = attribute.declared_prefix() else {
             continue;
         };
-        let value = &*attribute.value;
-        let reserved = prefix == "xmlns" || value == XMLNS || (prefix == "xml") != (value == XML);
-        if reserved || (value.is_empty() && !prefix.is_empty() && !xml11) {
-            let span = attribute.spans.map_or(tag, |(whole, _)| whole);
-            return Err(Fault::syntax(
-                span,
-                format!("`{}` cannot be bound to `{value}`", attribute.qname),
-            ));
+
+        let namespace = &*attribute.value;
+        if !may_bind(prefix, namespace, xml11) {
+            let message = format!("`{}` cannot be bound to `{namespace}`", attribute.qname);
+            return Err(Fault::syntax(attribute.span_or(tag), message));
         }
-        declared.push((prefix.into(), value.into()));
+        declared.push((prefix.into(), namespace.into()));
     }
-    Ok((!declared.is_empty()).then(|| {
-        Arc::new(Scope {
-            parent: Some(parent.clone()),
-            declared,
-        })
-    }))
+
+    if declared.is_empty() {
+        return Ok(None);
+    }
+    Ok(Some(Arc::new(Scope {
+        parent: Some(parent.clone()),
+        declared,
+    })))
+}
+
+/// Namespaces in XML, section 3: `xml` and `xmlns` are reserved, and only 1.1 can undeclare a prefix.
+fn may_bind(prefix: &str, namespace: &str, xml11: bool) -> bool {
+    match (prefix, namespace) {
+        ("xml", XML) => true,
+        ("xml" | "xmlns", _) | (_, XML | XMLNS) => false,
+        (_, "") => prefix.is_empty() || xml11,
+        _ => true,
+    }
 }
 
 /// Every prefix must be declared, and no two attributes may have one name.
 pub fn check_names(attributes: &[TagAttribute], scope: &Scope, tag: Span) -> Result<(), Fault> {
+    /// Up to this many, comparing each pair is faster than hashing.
+    const FEW: usize = 16;
+    let mut seen = FxHashSet::default();
+
     for (index, attribute) in attributes.iter().enumerate() {
-        let span = attribute.spans.map_or(tag, |(whole, _)| whole);
-        let name = attribute_name(attribute.qname, scope);
-        if name.0.is_none() {
-            return Err(undeclared_prefix(attribute.qname, span));
+        let name @ (namespace, local) = attribute_name(attribute.qname, scope);
+        if namespace.is_none() {
+            return Err(undeclared_prefix(attribute.qname, attribute.span_or(tag)));
         }
-        let same = |other: &TagAttribute| {
-            other.qname.ends_with(name.1) && attribute_name(other.qname, scope) == name
+
+        let is_repeated = if attributes.len() <= FEW {
+            attributes[..index].iter().any(|other| {
+                other.qname.ends_with(local) && attribute_name(other.qname, scope) == name
+            })
+        } else {
+            !seen.insert(name)
         };
-        if attributes[..index].iter().any(same) {
-            return Err(Fault::syntax(
-                span,
-                format!("the attribute `{}` is given twice", attribute.qname),
-            ));
+        if is_repeated {
+            let message = format!("the attribute `{}` is given twice", attribute.qname);
+            return Err(Fault::syntax(attribute.span_or(tag), message));
         }
     }
     Ok(())
@@ -170,9 +278,5 @@ pub fn check_names(attributes: &[TagAttribute], scope: &Scope, tag: Span) -> Res
 
 pub fn undeclared_prefix(qname: &str, span: Span) -> Fault {
     let message = format!("the prefix `{}` is not declared", split_qname(qname).0);
-    Fault {
-        code: &crate::diagnostic::codes::UNDECLARED_PREFIX,
-        span,
-        message,
-    }
+    Fault::new(&codes::UNDECLARED_PREFIX, span, message)
 }

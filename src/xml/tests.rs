@@ -1,4 +1,5 @@
 use super::*;
+use crate::diagnostic::{Diagnostic, Span};
 use proptest::prelude::*;
 
 fn parse(text: &str) -> Result<Document, Diagnostic> {

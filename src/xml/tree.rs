@@ -1,8 +1,12 @@
 //! A parsed document: nodes in document order, borrowing their text from the file where they can.
 
-use super::reader::name_span;
-use super::tag::{XMLNS, attribute_name, declared_prefix};
-use super::{Handler, Name, Prolog, Scope, StartTag, TextFile, XS, chars, read, split_qname};
+use super::encoding::TextFile;
+use super::handler::{Handler, StartTag, name_span};
+use super::name::{Name, Scope, split_qname};
+use super::prolog::Prolog;
+use super::reader::read;
+use super::tag::{AttributeSpans, XMLNS, attribute_name, declared_prefix};
+use super::{XS, chars};
 use crate::diagnostic::{Diagnostic, Place, Span};
 use std::ops::Range;
 use std::sync::Arc;
@@ -13,7 +17,9 @@ pub struct NodeId(u32);
 
 #[derive(Debug)]
 enum Text {
+    /// Exactly as it stands in the file.
     Written(Span),
+    /// Changed by references or normalization.
     Computed(Box<str>),
 }
 
@@ -21,7 +27,7 @@ enum Text {
 struct AttributeData {
     qname: Text,
     value: Text,
-    spans: Option<(Span, Span)>,
+    spans: Option<AttributeSpans>,
 }
 
 #[derive(Debug)]
@@ -86,6 +92,7 @@ impl Document {
         }
     }
 
+    /// Text that is a slice of the file, as its address shows, is kept as a span and not copied.
     fn store(&self, text: &str) -> Text {
         let start = text
             .as_ptr()
@@ -115,16 +122,13 @@ impl Handler for Builder {
         let document = &mut self.document;
         let first = document.attributes.len() as u32;
         for written in tag.written {
-            let (qname, value) = (
-                document.store(written.qname),
-                document.store(&written.value),
-            );
             document.attributes.push(AttributeData {
-                qname,
-                value,
+                qname: document.store(written.qname),
+                value: document.store(&written.value),
                 spans: written.spans,
             });
         }
+
         let id = NodeId(document.elements.len() as u32);
         document.elements.push(ElementData {
             qname: document.store(tag.qname),
@@ -156,8 +160,11 @@ impl Handler for Builder {
         let Some(id) = self.open else { return };
         let next = self.document.elements.len() as u32;
         let element = &mut self.document.elements[id.0 as usize];
-        (element.next, element.end_tag) = (next, tag);
-        (self.open, self.closed) = (element.parent, Some(id));
+        element.next = next;
+        element.end_tag = tag;
+
+        self.open = element.parent;
+        self.closed = Some(id);
     }
 }
 
@@ -213,12 +220,13 @@ impl<'a> Element<'a> {
     }
 
     pub fn children(self) -> impl Iterator<Item = Self> {
-        let within = move |index: u32| {
-            (index < self.data().next).then(|| self.document.element(NodeId(index)))
+        let child_at = move |index: u32| {
+            let is_inside = index < self.data().next;
+            is_inside.then(|| self.document.element(NodeId(index)))
         };
-        std::iter::successors(within(self.id.0 + 1), move |child| {
-            within(child.data().next)
-        })
+
+        // The first child follows its parent, and each other one the descendants of the one before.
+        std::iter::successors(child_at(self.id.0 + 1), move |child| child_at(child.data().next))
     }
 
     /// This element and all those inside it.
@@ -280,8 +288,11 @@ impl<'a> Element<'a> {
 
     /// Where a new attribute can be written.
     pub(super) fn attributes_end(self) -> Option<usize> {
+        if self.data().from_entity {
+            return None;
+        }
         let last = self.attributes().filter_map(Attribute::span).last();
-        (!self.data().from_entity).then(|| last.unwrap_or(self.place().span).end())
+        Some(last.unwrap_or(self.place().span).end())
     }
 
     /// From the start tag to the end tag, both included.
@@ -339,12 +350,12 @@ impl<'a> Attribute<'a> {
     }
 
     pub(super) fn span(self) -> Option<Span> {
-        self.data.spans.map(|(whole, _)| whole)
+        self.data.spans.map(|spans| spans.whole)
     }
 
     /// `None` if the attribute comes from the DTD.
     pub fn value_span(self) -> Option<Span> {
-        self.data.spans.map(|(_, value)| value)
+        self.data.spans.map(|spans| spans.value)
     }
 
     pub fn place(self) -> Place {

@@ -1,0 +1,201 @@
+//! The one place where bytes become text, and where edited text becomes bytes again.
+//!
+//! 1. `detect` finds the encoding from the byte-order mark or the XML declaration (appendix F).
+//! 2. `charset` decodes and encodes, with `single_byte` and `multi_byte` for legacy encodings.
+//!
+//! `encoding_rs` reads as browsers do, which take many names for a larger Microsoft code page.
+//! XML parsers go by the standard that the name stands for, so those two files correct it.
+
+mod charset;
+mod detect;
+mod multi_byte;
+mod single_byte;
+
+use crate::diagnostic::{Diagnostic, Place, SourceFile, Span, codes};
+use charset::Charset;
+use std::borrow::Cow;
+use std::sync::Arc;
+
+/// Replaces a span of the decoded text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Edit {
+    pub span: Span,
+    pub text: String,
+}
+
+impl Edit {
+    pub fn new(span: impl Into<Span>, text: impl Into<String>) -> Self {
+        Self {
+            span: span.into(),
+            text: text.into(),
+        }
+    }
+}
+
+/// A decoded file that remembers how it was saved.
+#[derive(Clone, Debug)]
+pub struct TextFile {
+    pub source: Arc<SourceFile>,
+    charset: Charset,
+    bom: &'static [u8],
+    /// The bytes after the mark, kept only where they are not the text's own.
+    encoded: Option<Arc<[u8]>>,
+}
+
+impl TextFile {
+    pub fn from_text(name: impl Into<String>, text: impl Into<String>) -> Self {
+        Self {
+            source: SourceFile::new(name, text),
+            charset: Charset::Utf8,
+            bom: b"",
+            encoded: None,
+        }
+    }
+
+    /// Decodes by the byte-order mark, else by the XML declaration, else as UTF-8.
+    pub fn decode(name: &str, mut bytes: Vec<u8>) -> Result<Self, Diagnostic> {
+        let (bom, charset) = match detect::byte_order_mark(&bytes) {
+            Some(marked) => marked,
+            None => (&b""[..], detect::unmarked_charset(name, &bytes)?),
+        };
+        bytes.drain(..bom.len());
+
+        let file = Self::decode_as(name, bytes, charset)?;
+        Ok(Self { bom, ..file })
+    }
+
+    /// Decodes by a `label` from outside the file, such as HTTP's `charset`.
+    /// `None` if the label is unknown or does not fit the bytes.
+    pub fn decode_labelled(name: &str, bytes: Vec<u8>, label: &str) -> Option<Self> {
+        Self::decode_as(name, bytes, Charset::for_label(label)?).ok()
+    }
+
+    fn decode_as(name: &str, bytes: Vec<u8>, charset: Charset) -> Result<Self, Diagnostic> {
+        // UTF-8 is by far the most common, and needs no copy.
+        if matches!(charset, Charset::Utf8) {
+            return match String::from_utf8(bytes) {
+                Ok(text) => Ok(Self::from_text(name, text)),
+                Err(error) => Err(undecodable(name, &charset, error.as_bytes())),
+            };
+        }
+
+        let Some(text) = charset.decode(&bytes) else {
+            return Err(undecodable(name, &charset, &bytes));
+        };
+        Ok(Self {
+            source: SourceFile::new(name, text),
+            charset,
+            bom: b"",
+            encoded: Some(bytes.into()),
+        })
+    }
+
+    /// Decodes prose, which declares no encoding. The warning says when windows-1252 was a guess.
+    pub fn decode_prose(name: &str, bytes: Vec<u8>) -> (Self, Option<Diagnostic>) {
+        let error = match Self::decode(name, bytes.clone()) {
+            Ok(file) => return (file, None),
+            Err(error) => error,
+        };
+
+        let message = format!("`{name}` is not UTF-8, so it was read as windows-1252");
+        let warning = codes::ENCODING_GUESSED
+            .warning(message)
+            .at(error.place().cloned());
+
+        let charset = Charset::guessed();
+        let file = Self {
+            source: SourceFile::new(name, charset.decode_lossy(&bytes)),
+            charset,
+            bom: b"",
+            encoded: Some(bytes.into()),
+        };
+        (file, Some(warning))
+    }
+
+    pub fn text(&self) -> &str {
+        &self.source.text
+    }
+
+    pub fn place(&self, span: impl Into<Span>) -> Place {
+        Place::new(&self.source, span)
+    }
+
+    /// A warning if the XML declaration names another encoding than the file has.
+    pub fn mislabelled(&self) -> Option<Diagnostic> {
+        let (label, span) = detect::declared_label(self.text().as_bytes())?;
+        if self.charset.agrees_with(label) {
+            return None;
+        }
+
+        let actual = self.charset.name();
+        let message = format!("the file says it is {label}, but it is saved as {actual}");
+        let help =
+            format!("write `encoding=\"{actual}\"`; other XML tools may refuse the file as it is");
+        let warning = codes::ENCODING_MISLABELLED.warning(message);
+        Some(warning.at(self.place(span)).help(help))
+    }
+
+    /// The file as it was saved.
+    pub fn bytes(&self) -> Cow<'_, [u8]> {
+        match self.bom {
+            [] => Cow::Borrowed(self.body()),
+            bom => Cow::Owned([bom, self.body()].concat()),
+        }
+    }
+
+    /// The text in UTF-8, with its XML declaration corrected to say so.
+    pub fn to_utf8(&self) -> Vec<u8> {
+        let mut text = self.text().to_owned();
+        if let Some((_, span)) = detect::declared_label(self.text().as_bytes()) {
+            text.replace_range(span.range(), "UTF-8");
+        }
+        text.into_bytes()
+    }
+
+    fn body(&self) -> &[u8] {
+        self.encoded.as_deref().unwrap_or(self.text().as_bytes())
+    }
+
+    /// The file with `edits` applied, in its own encoding. Edits must not overlap.
+    pub fn edited(&self, edits: &[Edit]) -> Vec<u8> {
+        let mut edits: Vec<_> = edits.iter().collect();
+        edits.sort_by_key(|edit| edit.span);
+
+        let body = self.body();
+        let in_text = edits
+            .iter()
+            .flat_map(|edit| [edit.span.start(), edit.span.end()]);
+        let in_body = self.charset.byte_offsets(self.text(), body, in_text);
+
+        let mut out = self.bom.to_vec();
+        let mut copied = 0;
+        for (edit, bounds) in edits.iter().zip(in_body.chunks(2)) {
+            out.extend_from_slice(&body[copied..bounds[0]]);
+            out.extend_from_slice(&self.charset.encode(&edit.text));
+            copied = bounds[1];
+        }
+        out.extend_from_slice(&body[copied..]);
+        out
+    }
+}
+
+fn undecodable(name: &str, charset: &Charset, bytes: &[u8]) -> Diagnostic {
+    let text = charset.decode_lossy(bytes);
+    let at = text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);
+    let span = at..at + char::REPLACEMENT_CHARACTER.len_utf8();
+
+    let place = Place::new(&SourceFile::new(name, text), span);
+    let error = codes::ENCODING_INVALID
+        .error(format!("`{name}` is not valid {}", charset.name()))
+        .label(place, "these bytes are in another encoding");
+
+    if charset.is_legacy() && std::str::from_utf8(bytes).is_ok() {
+        return error.help("the file is valid UTF-8; write `encoding=\"UTF-8\"`");
+    }
+    match charset.superset(bytes) {
+        Some(superset) => error.help(format!(
+            "the file is valid {superset}; write `encoding=\"{superset}\"`, or save it as UTF-8"
+        )),
+        None => error,
+    }
+}

@@ -1,0 +1,73 @@
+//! The events that the reader streams.
+
+use super::name::Scope;
+use super::prolog::Prolog;
+use super::tag::{TagAttribute, attribute_name};
+use crate::diagnostic::Span;
+use std::sync::Arc;
+
+pub trait Handler {
+    fn prolog(&mut self, _prolog: Prolog) {}
+    fn start(&mut self, tag: &StartTag);
+    /// All the character data between two tags, however it was written.
+    fn text(&mut self, _text: &str, _span: Span) {}
+    fn end(&mut self, _tag: Span) {}
+    /// Lets a handler that has seen enough stop the reading.
+    fn is_done(&self) -> bool {
+        false
+    }
+}
+
+pub struct StartTag<'a> {
+    pub qname: &'a str,
+    pub namespace: &'a Arc<str>,
+    pub local: &'a str,
+    pub scope: &'a Arc<Scope>,
+    /// The whole tag; for an element out of an entity, the reference.
+    pub span: Span,
+    pub from_entity: bool,
+    /// Namespace declarations included.
+    pub(super) written: &'a [TagAttribute<'a>],
+}
+
+/// An attribute other than a namespace declaration.
+#[derive(Clone, Copy)]
+pub struct StreamedAttribute<'a> {
+    pub namespace: &'a str,
+    pub local: &'a str,
+    pub value: &'a str,
+    pub value_span: Option<Span>,
+    /// The attribute, or else its tag.
+    pub span: Span,
+}
+
+impl<'a> StartTag<'a> {
+    pub fn attributes(&self) -> impl Iterator<Item = StreamedAttribute<'a>> {
+        self.written
+            .iter()
+            .filter(|written| written.declared_prefix().is_none())
+            .map(|written| {
+                let (namespace, local) = attribute_name(written.qname, self.scope);
+                StreamedAttribute {
+                    namespace: namespace.unwrap_or_default(),
+                    local,
+                    value: &written.value,
+                    value_span: written.spans.map(|spans| spans.value),
+                    span: written.span_or(self.span),
+                }
+            })
+    }
+
+    /// The `<name` that opens the tag: the part worth underlining.
+    pub fn name_span(&self) -> Span {
+        name_span(self.span, self.qname, self.from_entity)
+    }
+}
+
+pub(super) fn name_span(tag: Span, qname: &str, from_entity: bool) -> Span {
+    if from_entity {
+        tag
+    } else {
+        Span::new(tag.start(), tag.start() + 1 + qname.len())
+    }
+}
