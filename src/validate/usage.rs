@@ -1,6 +1,6 @@
 //! Which parts of the schemas a document exercises, as validation saw it.
 
-use crate::model::{Component, Model, Site, TypeId, Variety};
+use crate::model::{Component, FacetKind, Model, Site, TypeId, Variety};
 use crate::xml::chars;
 use rustc_hash::FxHashSet;
 
@@ -17,24 +17,28 @@ impl Usage {
         let Some(text) = model.text_type(id) else {
             return;
         };
-        // A value also exercises its namesakes in the types that this one narrows.
-        let steps = model
-            .lineage(text)
-            .filter_map(|id| model[id].simple())
-            .flat_map(|simple| &simple.facets);
-        let listed = steps.filter(|facet| facet.kind == crate::model::FacetKind::Enumeration);
-        self.values.extend(
-            listed
-                .filter(|facet| chars::tokens(&facet.value).eq(chars::tokens(value)))
-                .filter_map(|facet| facet.site),
-        );
+
+        // A value also exercises the same value in the types that this one restricts.
+        let bases = model.lineage(text).filter_map(|id| model[id].simple());
+        for facet in bases.flat_map(|simple| &simple.facets) {
+            if facet.kind == FacetKind::Enumeration
+                && chars::tokens(&facet.value).eq(chars::tokens(value))
+            {
+                self.values.extend(facet.site);
+            }
+        }
+
         match model.variety(text) {
             Variety::List(item) => {
-                chars::tokens(value).for_each(|token| self.add_value(model, *item, token))
+                for token in chars::tokens(value) {
+                    self.add_value(model, *item, token);
+                }
             }
-            Variety::Union(members) => members
-                .iter()
-                .for_each(|&member| self.add_value(model, member, value)),
+            Variety::Union(members) => {
+                for &member in members.iter() {
+                    self.add_value(model, member, value);
+                }
+            }
             Variety::Any | Variety::Atomic(_) => {}
         }
     }

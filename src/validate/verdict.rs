@@ -77,7 +77,7 @@ impl Validator {
             &self.shared.model[family].entries
         };
         engine::with(&self.shared, entries, value, |engine| {
-            engine.check_value(id, value)
+            run::check_value(engine, id, value)
         })
         .map_err(|error| error.message.clone())?
     }

@@ -96,7 +96,10 @@ pub fn find_forbidden(text: &str) -> Option<usize> {
 
     for (index, block) in bytes.chunks(BLOCK).enumerate() {
         // With no branch for each byte, the compiler can test a whole block at once.
-        if !block.iter().fold(false, |any, &byte| any | is_suspect(byte)) {
+        if !block
+            .iter()
+            .fold(false, |any, &byte| any | is_suspect(byte))
+        {
             continue;
         }
         for at in index * BLOCK..index * BLOCK + block.len() {

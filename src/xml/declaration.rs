@@ -99,6 +99,9 @@ fn read_standalone(cursor: &mut Cursor) -> Result<bool, Fault> {
     match value.text {
         "yes" => Ok(true),
         "no" => Ok(false),
-        _ => Err(Fault::syntax(value.span, "`standalone` must be `yes` or `no`")),
+        _ => Err(Fault::syntax(
+            value.span,
+            "`standalone` must be `yes` or `no`",
+        )),
     }
 }

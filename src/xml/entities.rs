@@ -97,8 +97,9 @@ impl<'a> Expander<'a> {
                 Ok(Referent::Text(text))
             }
             Some(Entity::External) => {
-                let message =
-                    format!("`&{name};` is an external entity, and those are never read or expanded");
+                let message = format!(
+                    "`&{name};` is an external entity, and those are never read or expanded"
+                );
                 Err(Fault::new(&codes::EXTERNAL_ENTITY, span, message))
             }
             Some(Entity::Unparsed) => {
@@ -206,5 +207,8 @@ fn character_reference(number: &str, xml11: bool, span: Span) -> Result<char, Fa
 }
 
 pub fn lone_ampersand(span: Span) -> Fault {
-    Fault::syntax(span, "a `&` that starts no reference must be written `&amp;`")
+    Fault::syntax(
+        span,
+        "a `&` that starts no reference must be written `&amp;`",
+    )
 }

@@ -118,9 +118,9 @@ impl<'a, H: Handler> Reader<'a, H> {
 
         while !self.handler.is_done() {
             let start = skipped + tokens.buffer_position() as usize;
-            let event = tokens
-                .read_event()
-                .map_err(|error| unreadable(&error, &text[start..], origin.span(start, start + 1)))?;
+            let event = tokens.read_event().map_err(|error| {
+                unreadable(&error, &text[start..], origin.span(start, start + 1))
+            })?;
             let end = skipped + tokens.buffer_position() as usize;
             let (raw, span) = (&text[start..end], origin.span(start, end));
 
@@ -158,7 +158,10 @@ impl<'a, H: Handler> Reader<'a, H> {
     fn text(&mut self, raw: &'a str, origin: Origin, span: Span) -> Result<(), Fault> {
         // The search for one byte is the faster, and nearly always enough.
         if raw.contains('>') && raw.contains("]]>") {
-            return Err(Fault::syntax(span, "`]]>` in text must be written `]]&gt;`"));
+            return Err(Fault::syntax(
+                span,
+                "`]]>` in text must be written `]]&gt;`",
+            ));
         }
         self.characters(raw, origin, span)
     }
@@ -238,7 +241,11 @@ impl<'a, H: Handler> Reader<'a, H> {
         self.check_start(qname, at_name)?;
         self.has_root = true;
 
-        let offset = if from_entity { None } else { Some(at_name.end()) };
+        let offset = if from_entity {
+            None
+        } else {
+            Some(at_name.end())
+        };
         self.attributes.clear();
         tag::scan(rest, offset, span, &mut self.expander, &mut self.attributes)?;
         self.defaults
@@ -340,7 +347,10 @@ fn unreadable(error: &Error, rest: &str, span: Span) -> Fault {
 
 fn forbidden_character(text: &str, at: usize) -> Fault {
     let found = text[at..].chars().next().unwrap_or_default();
-    let message = format!("XML does not allow the character U+{:04X}", u32::from(found));
+    let message = format!(
+        "XML does not allow the character U+{:04X}",
+        u32::from(found)
+    );
     Fault::syntax(Span::new(at, at + found.len_utf8()), message)
 }
 

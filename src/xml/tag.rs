@@ -99,15 +99,27 @@ fn next_attribute(text: &str, at: usize) -> Result<(&str, AttributeSpans), Fault
     let rest = text[at..].trim_ascii_start();
     let start = Span::at(position(rest));
     if start.start() == at {
-        return Err(bad_name(rest, start, "attributes need a space between them"));
+        return Err(bad_name(
+            rest,
+            start,
+            "attributes need a space between them",
+        ));
     }
 
     let Some((qname, rest)) = rest.split_once('=') else {
-        return Err(bad_name(rest, start, "an attribute needs `=` and a value in quotes"));
+        return Err(bad_name(
+            rest,
+            start,
+            "an attribute needs `=` and a value in quotes",
+        ));
     };
     let qname = qname.trim_ascii_end();
     if !chars::is_qname(qname) {
-        return Err(bad_name(qname, start, "expected an attribute name followed by `=`"));
+        return Err(bad_name(
+            qname,
+            start,
+            "expected an attribute name followed by `=`",
+        ));
     }
 
     let rest = rest.trim_ascii_start();
@@ -116,7 +128,10 @@ fn next_attribute(text: &str, at: usize) -> Result<(&str, AttributeSpans), Fault
         return Err(Fault::unquoted(Span::at(opening), rest));
     };
     let Some(length) = rest[1..].find(char::from(quote)) else {
-        return Err(Fault::syntax(Span::at(opening), "this quote is never closed"));
+        return Err(Fault::syntax(
+            Span::at(opening),
+            "this quote is never closed",
+        ));
     };
 
     let value = Span::new(opening + 1, opening + 1 + length);

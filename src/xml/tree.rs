@@ -226,7 +226,9 @@ impl<'a> Element<'a> {
         };
 
         // The first child follows its parent, and each other one the descendants of the one before.
-        std::iter::successors(child_at(self.id.0 + 1), move |child| child_at(child.data().next))
+        std::iter::successors(child_at(self.id.0 + 1), move |child| {
+            child_at(child.data().next)
+        })
     }
 
     /// This element and all those inside it.

@@ -60,7 +60,10 @@ fn has_brackets_only_around_host(text: &str) -> bool {
 
     let (authority, path) = rest.split_once('/').unwrap_or((rest, ""));
     let (user, server) = authority.split_once('@').unwrap_or(("", authority));
-    let Some((address, port)) = server.strip_prefix('[').and_then(|rest| rest.split_once(']')) else {
+    let Some((address, port)) = server
+        .strip_prefix('[')
+        .and_then(|rest| rest.split_once(']'))
+    else {
         return false;
     };
 

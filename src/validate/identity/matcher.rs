@@ -1,10 +1,16 @@
 //! The selectors of each element's constraints, indexed by the last name in them.
+//!
+//! A root may declare more than a thousand constraints. With the index, an element is compared only
+//! with the few selectors that can end at its name.
 
 use crate::model::{ElementId, IdentityId, Model, NameTest, Path};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
-/// A branch of the selector of an element's `slot`-th constraint.
+/// The namespace and local name of an open element.
+pub type OpenName<'a> = (Arc<str>, &'a str);
+
+/// One of the paths that `|` separates in the selector of an element's `slot`-th constraint.
 #[derive(Clone, Copy)]
 pub struct Branch {
     pub slot: usize,
@@ -14,53 +20,23 @@ pub struct Branch {
 
 #[derive(Default)]
 pub struct Matcher {
-    /// By the number of wildcard steps after the last name, and by that name.
+    /// By the number of wildcard steps after the last name, and then by that name:
+    /// `a/b` is under 0 and `b`, and `a/*` under 1 and `a`.
     by_name: Vec<FxHashMap<Arc<str>, Vec<Branch>>>,
-    /// Branches without a name.
+    /// Branches without a name, such as `*` and `.`.
     unnamed: Vec<Branch>,
     /// The keys that the element's keyrefs refer to.
-    pub referred: rustc_hash::FxHashSet<IdentityId>,
+    pub referred_keys: FxHashSet<IdentityId>,
 }
 
 pub struct Matchers(FxHashMap<ElementId, Matcher>);
 
 impl Matchers {
     pub fn new(model: &Model) -> Self {
-        let mut matchers: FxHashMap<_, Matcher> = FxHashMap::default();
+        let mut matchers = FxHashMap::default();
         for (id, element) in model.elements() {
-            for (slot, &identity) in element.identities.iter().enumerate() {
-                let matcher = matchers.entry(id).or_default();
-                matcher.referred.extend(model[identity].refer);
-                for (path, steps) in model[identity]
-                    .selector
-                    .paths
-                    .iter()
-                    .map(|path| &path.steps)
-                    .enumerate()
-                {
-                    let name = |(above, step): (usize, &NameTest)| {
-                        if let NameTest::Name(name) = step {
-                            Some((above, name.local.clone()))
-                        } else {
-                            None
-                        }
-                    };
-                    match steps.iter().rev().enumerate().find_map(name) {
-                        Some((above, local)) => {
-                            matcher.by_name.resize_with(
-                                matcher.by_name.len().max(above + 1),
-                                FxHashMap::default,
-                            );
-                            matcher.by_name[above].entry(local).or_default()
-                        }
-                        None => &mut matcher.unnamed,
-                    }
-                    .push(Branch {
-                        slot,
-                        identity,
-                        path,
-                    });
-                }
+            if !element.identities.is_empty() {
+                matchers.insert(id, Matcher::new(model, &element.identities));
             }
         }
         Self(matchers)
@@ -72,8 +48,39 @@ impl Matchers {
 }
 
 impl Matcher {
+    fn new(model: &Model, identities: &[IdentityId]) -> Self {
+        let mut matcher = Self::default();
+        for (slot, &identity) in identities.iter().enumerate() {
+            matcher.referred_keys.extend(model[identity].refer);
+
+            for (index, path) in model[identity].selector.paths.iter().enumerate() {
+                matcher.branches_like(path).push(Branch {
+                    slot,
+                    identity,
+                    path: index,
+                });
+            }
+        }
+        matcher
+    }
+
+    /// The list of the index in which `path` belongs.
+    fn branches_like(&mut self, path: &Path) -> &mut Vec<Branch> {
+        for (wildcards, step) in path.steps.iter().rev().enumerate() {
+            if let NameTest::Name(name) = step {
+                if self.by_name.len() <= wildcards {
+                    self.by_name.resize_with(wildcards + 1, FxHashMap::default);
+                }
+                return self.by_name[wildcards]
+                    .entry(name.local.clone())
+                    .or_default();
+            }
+        }
+        &mut self.unnamed
+    }
+
     /// The branches that may select the last of the open elements `names`.
-    pub fn candidates(&self, names: &[(Arc<str>, &str)]) -> impl Iterator<Item = &Branch> {
+    pub fn candidates(&self, names: &[OpenName]) -> impl Iterator<Item = &Branch> {
         let named = self
             .by_name
             .iter()
@@ -83,17 +90,15 @@ impl Matcher {
     }
 }
 
-/// Whether the element steps of `path` lead along `names`, the elements below where it starts.
-pub fn leads_along(path: &Path, names: &[(Arc<str>, &str)]) -> bool {
-    let fits = if path.anywhere {
+/// Whether the element steps of `path` match `names`, the open elements below where it starts.
+pub fn matches_path(path: &Path, names: &[OpenName]) -> bool {
+    // After `.//`, any number of elements may come before the steps.
+    let has_right_depth = if path.anywhere {
         names.len() >= path.steps.len()
     } else {
         names.len() == path.steps.len()
     };
-    fits && path
-        .steps
-        .iter()
-        .rev()
-        .zip(names.iter().rev())
-        .all(|(step, (namespace, local))| step.matches(namespace, local))
+
+    let mut pairs = path.steps.iter().rev().zip(names.iter().rev());
+    has_right_depth && pairs.all(|(step, (namespace, local))| step.matches(namespace, local))
 }

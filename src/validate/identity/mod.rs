@@ -1,41 +1,47 @@
-//! Key, keyref and unique, checked from the engine's typed values.
+//! Identity constraints (Structures 3.11): key, keyref and unique, checked from the engine's typed
+//! values as the document streams by.
 //!
-//! 1. An element that declares constraints opens a scope.
-//! 2. Each element is looked up by name in the open scopes' `matcher`s, and may become a target.
-//! 3. A target gathers its fields as `values` until it ends, then enters its scope's table.
-//! 4. When a scope ends, its keyrefs are held against its keys and those that rose through `tables`.
+//! 1. An element that declares constraints opens a *scope*.
+//! 2. Each element is looked up by name in the open scopes' `matcher`s. One that a selector matches
+//!    is a *target node*.
+//! 3. A `target` gathers its fields as `values` until it ends. They are its *key-sequence*, which
+//!    then enters its scope's table.
+//! 4. When a scope ends, its keyrefs are looked up in its own keys and in the node `tables` that
+//!    its descendants passed up.
 
+mod errors;
 mod matcher;
 mod tables;
+mod target;
 mod values;
 
 pub use matcher::Matchers;
 
-use crate::diagnostic::{Diagnostic, Span, codes, wording};
-use crate::limits;
-use crate::model::{ElementId, Identity, IdentityId, IdentityKind, Model};
+use crate::diagnostic::{Diagnostic, Span};
+use crate::model::{ElementId, IdentityId, IdentityKind, Model};
 use crate::xml::TextFile;
-use matcher::{Matcher, leads_along};
+use errors::{Errors, FieldFault};
+use matcher::{Matcher, OpenName, matches_path};
 use rustc_hash::FxHashMap;
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 use std::borrow::Cow;
 use std::collections::hash_map::Entry;
 use std::sync::Arc;
-use tables::Rising;
-use values::{ValueId, Values};
+use tables::{NodeTables, PendingTables};
+use target::Target;
+use values::{KeySequence, Values};
 use xsd_schema::types::value::XmlValue;
-
-type Tuple = SmallVec<[ValueId; 4]>;
 
 pub struct TypedAttribute<'a> {
     pub namespace: &'a str,
     pub local: &'a str,
     pub span: Span,
     pub written: Cow<'a, str>,
+    /// `None` if it has no type, or is invalid.
     pub value: Option<XmlValue>,
 }
 
-/// What an element turned out to hold.
+/// What an element turned out to contain.
 pub enum Content {
     Value(XmlValue),
     Nil,
@@ -44,87 +50,72 @@ pub enum Content {
     Complex,
 }
 
+/// An open element that declares identity constraints.
 struct Scope<'a> {
     depth: usize,
     span: Span,
     matcher: &'a Matcher,
-    keys: FxHashMap<IdentityId, FxHashMap<Tuple, Span>>,
-    references: Vec<(IdentityId, Tuple, Span)>,
+    /// The values of each key and unique constraint, with where they were first used.
+    keys: FxHashMap<IdentityId, FxHashMap<KeySequence, Span>>,
+    references: Vec<(IdentityId, KeySequence, Span)>,
 }
 
-#[derive(Clone, Copy, Default)]
-struct Field {
-    nodes: u32,
-    value: Option<ValueId>,
-}
-
-/// An element that a selector chose.
-struct Target {
-    scope: usize,
-    identity: IdentityId,
-    depth: usize,
-    span: Span,
-    fields: SmallVec<[Field; 4]>,
-    /// Set once a fault has been told, so that it brings no others.
-    is_spoilt: bool,
-}
-
-/// An open element whose content is a field of a target.
-struct Awaited {
-    depth: usize,
+/// A field of an open target, by their indexes.
+#[derive(Clone, Copy, PartialEq)]
+struct FieldRef {
     target: usize,
     field: usize,
+}
+
+/// An open element whose content is the value of a field.
+struct FieldElement {
+    depth: usize,
+    field: FieldRef,
     is_nillable: bool,
 }
 
 pub struct Checker<'a> {
     model: &'a Model,
     matchers: &'a Matchers,
-    file: &'a TextFile,
-    names: Vec<(Arc<str>, &'a str)>,
-    /// The depth from which content is skipped by a wildcard.
+    /// The open elements. Their number is the current depth.
+    names: Vec<OpenName<'a>>,
+    /// The depth from which content is not validated.
     skipped_from: Option<usize>,
     scopes: Vec<Scope<'a>>,
     targets: Vec<Target>,
-    /// The targets that have a field below themselves; the others are complete after their attributes.
-    watching: Vec<usize>,
-    awaited: Vec<Awaited>,
-    /// The target, field and branch of each path that wants an attribute of the current element.
-    wanting: Vec<(usize, usize, usize)>,
-    rising: Rising,
+    /// The targets that have a field below themselves. Only they need to see their descendants.
+    deep_targets: Vec<usize>,
+    field_elements: Vec<FieldElement>,
+    /// Each field, with the index of its path, that wants an attribute of the current element.
+    field_attributes: Vec<(FieldRef, usize)>,
+    pending_tables: PendingTables,
     values: Values,
-    pub errors: Vec<Diagnostic>,
+    /// Whether an error elsewhere kept some key from being read, so that keyrefs cannot be judged.
+    has_unread_keys: bool,
+    errors: Errors<'a>,
 }
 
 impl<'a> Checker<'a> {
     pub fn new(model: &'a Model, matchers: &'a Matchers, file: &'a TextFile) -> Self {
-        let (
-            names,
-            skipped_from,
-            scopes,
-            targets,
-            watching,
-            awaited,
-            wanting,
-            rising,
-            values,
-            errors,
-        ) = Default::default();
         Self {
             model,
             matchers,
-            file,
-            names,
-            skipped_from,
-            scopes,
-            targets,
-            watching,
-            awaited,
-            wanting,
-            rising,
-            values,
-            errors,
+            names: Vec::new(),
+            skipped_from: None,
+            scopes: Vec::new(),
+            targets: Vec::new(),
+            deep_targets: Vec::new(),
+            field_elements: Vec::new(),
+            field_attributes: Vec::new(),
+            pending_tables: PendingTables::default(),
+            values: Values::default(),
+            has_unread_keys: false,
+            errors: Errors::new(model, file),
         }
+    }
+
+    pub fn into_errors(self) -> Vec<Diagnostic> {
+        self.errors.found
     }
 
     pub fn start(
@@ -136,9 +127,12 @@ impl<'a> Checker<'a> {
         is_skipped: bool,
     ) {
         self.names.push((namespace.clone(), local));
-        self.wanting.clear();
+        self.field_attributes.clear();
+
         let depth = self.names.len();
-        self.skipped_from = self.skipped_from.or(is_skipped.then_some(depth));
+        if is_skipped {
+            self.skipped_from.get_or_insert(depth);
+        }
         if let Some(matcher) = element.and_then(|element| self.matchers.of(element)) {
             self.scopes.push(Scope {
                 depth,
@@ -151,312 +145,261 @@ impl<'a> Checker<'a> {
         if self.scopes.is_empty() || self.skipped_from.is_some() {
             return;
         }
-        let first_new = self.targets.len();
-        self.select(span);
+
+        // The element may be a field of the targets above it.
         let is_nillable = element.is_some_and(|element| self.model[element].nillable);
-        for index in 0..self.watching.len() {
-            self.find_fields(self.watching[index], is_nillable);
+        for index in 0..self.deep_targets.len() {
+            self.match_fields(self.deep_targets[index], is_nillable);
         }
+
+        // It may also be a target, and then a field of itself.
+        let first_new = self.targets.len();
+        self.match_selectors(span);
         for target in first_new..self.targets.len() {
-            self.find_fields(target, is_nillable);
-            let mut paths = self.model[self.targets[target].identity]
-                .fields
-                .iter()
-                .flat_map(|field| &field.paths);
-            self.watching.extend(
-                paths
-                    .any(|path| path.anywhere || !path.steps.is_empty())
-                    .then_some(target),
-            );
+            self.match_fields(target, is_nillable);
+            if self.has_field_below(target) {
+                self.deep_targets.push(target);
+            }
         }
     }
 
-    fn select(&mut self, span: Span) {
+    /// Makes the current element a target of each constraint whose selector matches it.
+    fn match_selectors(&mut self, span: Span) {
         let depth = self.names.len();
+
         for (index, scope) in self.scopes.iter().enumerate() {
-            let mut slots: SmallVec<[usize; 16]> = SmallVec::new();
+            // A node that both sides of `a | .//a` match is still one target.
+            let mut matched: SmallVec<[usize; 16]> = SmallVec::new();
+
             for branch in scope.matcher.candidates(&self.names) {
                 let identity = &self.model[branch.identity];
-                if leads_along(
-                    &identity.selector.paths[branch.path],
-                    &self.names[scope.depth..],
-                ) && !slots.contains(&branch.slot)
+                let path = &identity.selector.paths[branch.path];
+                if matches_path(path, &self.names[scope.depth..]) && !matched.contains(&branch.slot)
                 {
-                    slots.push(branch.slot);
-                    let fields = smallvec![Field::default(); identity.fields.len()];
-                    self.targets.push(Target {
-                        scope: index,
-                        identity: branch.identity,
-                        depth,
-                        span,
-                        fields,
-                        is_spoilt: false,
-                    });
+                    matched.push(branch.slot);
+                    let fields = identity.fields.len();
+                    self.targets
+                        .push(Target::new(index, branch.identity, fields, depth, span));
                 }
             }
         }
     }
 
-    fn find_fields(&mut self, target: usize, is_nillable: bool) {
-        let (depth, below) = (self.names.len(), &self.names[self.targets[target].depth..]);
-        for (field, xpath) in self.model[self.targets[target].identity]
-            .fields
-            .iter()
-            .enumerate()
-        {
-            let mut is_content = false;
-            for (branch, path) in xpath
-                .paths
-                .iter()
-                .enumerate()
-                .filter(|(_, path)| leads_along(path, below))
-            {
-                is_content |= path.attribute.is_none();
-                self.wanting
-                    .extend(path.attribute.is_some().then_some((target, field, branch)));
+    fn has_field_below(&self, target: usize) -> bool {
+        let fields = &self.model[self.targets[target].identity].fields;
+        let mut paths = fields.iter().flat_map(|field| &field.paths);
+        paths.any(|path| path.anywhere || !path.steps.is_empty())
+    }
+
+    /// Notes the fields of `target` that want the current element, or one of its attributes.
+    fn match_fields(&mut self, target: usize, is_nillable: bool) {
+        let below_target = &self.names[self.targets[target].depth..];
+        let fields = &self.model[self.targets[target].identity].fields;
+
+        for (field, xpath) in fields.iter().enumerate() {
+            let field = FieldRef { target, field };
+            let mut wants_content = false;
+
+            for (index, path) in xpath.paths.iter().enumerate() {
+                if !matches_path(path, below_target) {
+                    continue;
+                }
+                match path.attribute {
+                    Some(_) => self.field_attributes.push((field, index)),
+                    None => wants_content = true,
+                }
             }
-            self.awaited.extend(is_content.then_some(Awaited {
-                depth,
-                target,
-                field,
-                is_nillable,
-            }));
+
+            if wants_content {
+                self.field_elements.push(FieldElement {
+                    depth: self.names.len(),
+                    field,
+                    is_nillable,
+                });
+            }
         }
     }
 
     pub fn wants_attributes(&self) -> bool {
-        !self.wanting.is_empty()
+        !self.field_attributes.is_empty()
     }
 
     pub fn attributes(&mut self, attributes: &[TypedAttribute]) {
         for attribute in attributes {
-            let (mut value, mut last) = (None, None);
-            for &(target, field, branch) in &self.wanting {
-                let test = &self.model[self.targets[target].identity].fields[field].paths[branch]
-                    .attribute;
-                // Two branches of one field that find the same attribute find one node.
-                if test
+            let mut interned = None;
+            let mut last_filled = None;
+
+            for &(field, path) in &self.field_attributes {
+                let target = &mut self.targets[field.target];
+                let test = &self.model[target.identity].fields[field.field].paths[path].attribute;
+                let is_wanted = test
                     .as_ref()
-                    .is_some_and(|test| test.matches(attribute.namespace, attribute.local))
-                    && last.replace((target, field)) != Some((target, field))
-                {
-                    let value = *value.get_or_insert_with(|| match &attribute.value {
-                        Some(typed) => self.values.typed(typed),
-                        None => self.values.untyped(&attribute.written),
-                    });
-                    let target = &mut self.targets[target];
-                    target.fields[field] = Field {
-                        nodes: target.fields[field].nodes + 1,
-                        value: Some(value),
-                    };
-                    if field == 0 && target.depth == self.names.len() {
-                        target.span = attribute.span;
-                    }
+                    .is_some_and(|test| test.matches(attribute.namespace, attribute.local));
+
+                // Both sides of `@a | @*` find the same node, which counts once.
+                if !is_wanted || last_filled == Some(field) {
+                    continue;
+                }
+                last_filled = Some(field);
+
+                let value = *interned.get_or_insert_with(|| match &attribute.value {
+                    Some(typed) => self.values.typed(typed),
+                    None => self.values.untyped(&attribute.written),
+                });
+                target.fill(field.field, Some(value));
+
+                // An error points at the first field, if that is on the target's own tag.
+                if field.field == 0 && target.depth == self.names.len() {
+                    target.span = attribute.span;
                 }
             }
         }
     }
 
+    /// Says that an error was reported here, which may be why an open target lacks a field.
+    pub fn excuse_missing_fields(&mut self) {
+        for target in &mut self.targets {
+            target.is_excused = true;
+        }
+    }
+
+    /// Says that the current element is skipped because of an error, with any keys in it.
+    pub fn excuse_skipped_content(&mut self) {
+        self.excuse_missing_fields();
+        self.has_unread_keys = true;
+    }
+
     pub fn wants_content(&self) -> bool {
-        self.awaited
-            .last()
-            .is_some_and(|awaited| awaited.depth == self.names.len())
+        let innermost = self.field_elements.last();
+        innermost.is_some_and(|element| element.depth == self.names.len())
     }
 
     pub fn end(&mut self, content: Content) {
         let depth = self.names.len();
-        while let Some(awaited) = self.awaited.pop_if(|awaited| awaited.depth == depth) {
-            self.fill(awaited, &content);
+
+        while let Some(element) = self.field_elements.pop_if(|open| open.depth == depth) {
+            self.fill_from_content(element, &content);
         }
-        while let Some(target) = self.targets.pop_if(|target| target.depth == depth) {
-            self.watching.pop_if(|index| *index == self.targets.len());
-            self.enter(target);
+        while let Some(target) = self.targets.pop_if(|open| open.depth == depth) {
+            self.deep_targets
+                .pop_if(|index| *index == self.targets.len());
+            self.close_target(target);
         }
-        let mut tables = self.rising.take(depth);
-        if let Some(scope) = self.scopes.pop_if(|scope| scope.depth == depth) {
-            self.close(scope, &mut tables);
+
+        let mut tables = self.pending_tables.take(depth);
+        if let Some(scope) = self.scopes.pop_if(|open| open.depth == depth) {
+            self.check_references(&scope, &tables);
+            self.add_own_keys(scope, &mut tables);
         }
-        self.rising.offer(depth - 1, tables);
-        self.skipped_from.take_if(|from| *from == depth);
+        self.pending_tables.pass_to(depth - 1, tables);
+
+        if self.skipped_from == Some(depth) {
+            self.skipped_from = None;
+        }
         self.names.pop();
     }
 
-    fn fill(
-        &mut self,
-        Awaited {
-            target,
-            field,
-            is_nillable,
-            ..
-        }: Awaited,
-        content: &Content,
-    ) {
-        let (identity, span) = (
-            &self.model[self.targets[target].identity],
-            self.targets[target].span,
-        );
-        let (mut value, path) = (None, &identity.fields[field].written);
-        let fault = match content {
-            _ if is_nillable && identity.kind == IdentityKind::Key => {
-                Some("is an element that may be nil")
-            }
-            Content::Complex => Some("is an element without simple content"),
-            Content::Value(typed) => {
-                value = Some(self.values.typed(typed));
-                None
-            }
-            Content::Nil | Content::Invalid => None,
-        };
-        if let Some(fault) = fault {
-            self.report(
-                identity,
-                span,
-                format!("the field `{path}` of {} {fault}", title(identity)),
-                None,
-            );
-        }
+    /// Clauses 3 and 4.2.3 of Identity-constraint Satisfied (3.11.4): a field has a simple type,
+    /// and that of a key is not nillable.
+    fn fill_from_content(&mut self, element: FieldElement, content: &Content) {
+        let FieldRef { target, field } = element.field;
         let target = &mut self.targets[target];
-        target.is_spoilt |= fault.is_some() || matches!(content, Content::Invalid);
-        target.fields[field] = Field {
-            nodes: target.fields[field].nodes + 1,
-            value,
+        let identity = &self.model[target.identity];
+
+        let fault = if element.is_nillable && identity.kind == IdentityKind::Key {
+            Some(FieldFault::Nillable)
+        } else if matches!(content, Content::Complex) {
+            Some(FieldFault::NotSimple)
+        } else {
+            None
         };
+
+        let mut value = None;
+        match (fault, content) {
+            (Some(fault), _) => {
+                self.errors.field(identity, field, fault, target.span);
+                target.has_error = true;
+            }
+            (None, Content::Value(typed)) => value = Some(self.values.typed(typed)),
+            (None, Content::Invalid) => target.has_error = true,
+            (None, Content::Nil | Content::Complex) => {}
+        }
+        target.fill(field, value);
     }
 
-    fn enter(&mut self, target: Target) {
+    /// Enters the key-sequence of a target that has ended in its scope's table.
+    fn close_target(&mut self, target: Target) {
         let identity = &self.model[target.identity];
-        let is_wrong = |field: &Field| {
-            field.nodes > 1 || (field.value.is_none() && identity.kind == IdentityKind::Key)
-        };
-        if let Some(index) = target
-            .fields
-            .iter()
-            .position(is_wrong)
-            .filter(|_| !target.is_spoilt)
-        {
-            let fault = if target.fields[index].nodes > 1 {
-                "finds more than one value here"
-            } else {
-                "is missing here"
-            };
-            return self.report(
-                identity,
-                target.span,
-                format!(
-                    "the field `{}` of {} {fault}",
-                    identity.fields[index].written,
-                    title(identity)
-                ),
-                None,
-            );
+        let key_sequence = target.key_sequence();
+        if target.is_excused && key_sequence.is_none() && identity.kind != IdentityKind::KeyRef {
+            self.has_unread_keys = true;
         }
-        let Some(tuple) = target
-            .fields
-            .iter()
-            .map(|field| field.value)
-            .collect::<Option<Tuple>>()
-        else {
+
+        if let Some((field, fault)) = target.faulty_field(identity.kind) {
+            return self.errors.field(identity, field, fault, target.span);
+        }
+        // Outside a key, a target that lacks a field simply does not count (clause 4).
+        let Some(key_sequence) = key_sequence else {
             return;
         };
+
         let scope = &mut self.scopes[target.scope];
         if identity.kind == IdentityKind::KeyRef {
-            return scope.references.push((target.identity, tuple, target.span));
+            let reference = (target.identity, key_sequence, target.span);
+            return scope.references.push(reference);
         }
-        match scope.keys.entry(target.identity).or_default().entry(tuple) {
-            Entry::Vacant(free) => drop(free.insert(target.span)),
+
+        let table = scope.keys.entry(target.identity).or_default();
+        match table.entry(key_sequence) {
+            Entry::Vacant(free) => {
+                free.insert(target.span);
+            }
             Entry::Occupied(taken) => {
-                let (tuple, other) = (taken.key().clone(), *taken.get());
-                let message = format!(
-                    "{} is used twice for {}",
-                    self.show(&tuple),
-                    title(identity)
-                );
-                self.report(
-                    identity,
-                    other.max(target.span),
-                    message,
-                    Some((other.min(target.span), "first used here".into())),
-                );
+                let value = self.values.show(taken.key());
+                self.errors
+                    .duplicate(identity, &value, [*taken.get(), target.span]);
             }
         }
     }
 
-    fn close(&mut self, scope: Scope, tables: &mut tables::Tables) {
-        for (id, tuple, span) in &scope.references {
-            let Some(key) = self.model[*id].refer else {
-                continue;
-            };
+    /// Clause 4.3: each keyref matches a value of its key, in this element or passed up to it.
+    fn check_references(&mut self, scope: &Scope, tables: &NodeTables) {
+        if self.has_unread_keys {
+            return;
+        }
+
+        for (keyref, key_sequence, span) in &scope.references {
+            let keyref = &self.model[*keyref];
+            let Some(key) = keyref.refer else { continue };
+
             let is_own = scope
                 .keys
                 .get(&key)
-                .is_some_and(|own| own.contains_key(tuple));
-            if !is_own && !tables.get(&key).is_some_and(|risen| risen.contains(tuple)) {
-                let message = format!(
-                    "{} of {} matches no value of {}",
-                    self.show(tuple),
-                    title(&self.model[*id]),
-                    title(&self.model[key])
-                );
-                self.report(
-                    &self.model[*id],
-                    *span,
-                    message,
-                    Some((scope.span, "it was looked for within this element".into())),
-                );
+                .is_some_and(|own| own.contains_key(key_sequence));
+            let is_below = tables
+                .get(&key)
+                .is_some_and(|table| table.contains(key_sequence));
+            if !is_own && !is_below {
+                let value = self.values.show(key_sequence);
+                self.errors
+                    .dangling(keyref, &self.model[key], &value, *span, scope.span);
             }
         }
-        let is_wanted = |key: &IdentityId| {
-            self.scopes
-                .iter()
-                .any(|outer| outer.matcher.referred.contains(key))
-        };
-        tables.retain(|key, _| is_wanted(key));
-        for (key, own) in scope.keys.into_iter().filter(|(key, _)| is_wanted(key)) {
-            tables.entry(key).or_default().add_own(own.into_keys());
+    }
+
+    /// Adds a closed scope's keys to its `tables`, and keeps only what an outer keyref refers to.
+    fn add_own_keys(&self, scope: Scope, tables: &mut NodeTables) {
+        tables.retain(|&key, _| self.is_referred_to(key));
+
+        for (key, own) in scope.keys {
+            if self.is_referred_to(key) {
+                tables.entry(key).or_default().add_own(own.into_keys());
+            }
         }
     }
 
-    fn show(&self, tuple: &Tuple) -> String {
-        format!(
-            "the value {}",
-            wording::some_of(
-                tuple
-                    .iter()
-                    .map(|&id| wording::excerpt(self.values.shown(id), 100)),
-                tuple.len()
-            )
-        )
+    fn is_referred_to(&self, key: IdentityId) -> bool {
+        let mut outer = self.scopes.iter();
+        outer.any(|scope| scope.matcher.referred_keys.contains(&key))
     }
-
-    fn report(
-        &mut self,
-        identity: &Identity,
-        span: Span,
-        message: String,
-        other: Option<(Span, String)>,
-    ) {
-        if self.errors.len() < limits::DOCUMENT_ERRORS {
-            let (other, text) = other.unzip();
-            let error = codes::DOCUMENT_INVALID
-                .error(message)
-                .at(self.file.place(span));
-            let error = error.label(
-                other.map(|span| self.file.place(span)),
-                text.unwrap_or_default(),
-            );
-            self.errors.push(error.note(format!(
-                "XML Schema's rule `cvc-identity-constraint`, declared at {}",
-                self.model.place(identity.origin.site)
-            )));
-        }
-    }
-}
-
-fn title(identity: &Identity) -> String {
-    let kind = match identity.kind {
-        IdentityKind::Unique => "unique constraint",
-        IdentityKind::Key => "key",
-        IdentityKind::KeyRef => "keyref",
-    };
-    format!("the {kind} `{}`", identity.name.local)
 }

@@ -1,65 +1,71 @@
-//! The key values that rise from descendants to the keyrefs of their ancestors.
+//! Node tables (Structures 3.11.5): the values of a key, as they pass from the element that declares
+//! it up to the keyrefs of its ancestors.
 
-use super::Tuple;
+use super::values::KeySequence;
 use crate::model::IdentityId;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Default)]
-pub struct Table {
-    values: FxHashSet<Tuple>,
-    /// Values that two children offer; XML Schema lets neither stand.
-    conflicts: FxHashSet<Tuple>,
+pub struct NodeTable {
+    values: FxHashSet<KeySequence>,
+    /// Values that two children both have. The parent's table leaves them out.
+    conflicts: FxHashSet<KeySequence>,
 }
 
-pub type Tables = FxHashMap<IdentityId, Table>;
+pub type NodeTables = FxHashMap<IdentityId, NodeTable>;
 
-impl Table {
-    pub fn contains(&self, tuple: &Tuple) -> bool {
-        self.values.contains(tuple)
+impl NodeTable {
+    pub fn contains(&self, key_sequence: &KeySequence) -> bool {
+        self.values.contains(key_sequence)
     }
 
-    /// An element's own values win over those of its descendants.
-    pub fn add_own(&mut self, own: impl Iterator<Item = Tuple>) {
+    /// An element's own values count even if they were in conflict among its children.
+    pub fn add_own(&mut self, own: impl Iterator<Item = KeySequence>) {
         self.values.extend(own);
     }
+
+    fn add_child(&mut self, mut child: Self) {
+        // Moving the smaller set into the larger keeps deep documents from taking quadratic time.
+        if self.values.len() < child.values.len() {
+            std::mem::swap(&mut self.values, &mut child.values);
+        }
+        for key_sequence in child.values {
+            if let Some(repeated) = self.values.replace(key_sequence) {
+                self.conflicts.insert(repeated);
+            }
+        }
+    }
 }
 
-/// What has risen to each open element, innermost last.
+/// What the children of open elements have passed up, with each element's depth; innermost last.
 #[derive(Default)]
-pub struct Rising(Vec<(usize, Tables)>);
+pub struct PendingTables(Vec<(usize, NodeTables)>);
 
-impl Rising {
-    /// What the children of the element at `depth` offered.
-    pub fn take(&mut self, depth: usize) -> Tables {
-        let mut tables = self
-            .0
-            .pop_if(|(at, _)| *at == depth)
-            .map(|(_, tables)| tables)
-            .unwrap_or_default();
+impl PendingTables {
+    /// The merged tables of the children of the element at `depth`, which has ended.
+    pub fn take(&mut self, depth: usize) -> NodeTables {
+        let Some((_, mut tables)) = self.0.pop_if(|(at, _)| *at == depth) else {
+            return NodeTables::default();
+        };
+
         for table in tables.values_mut() {
-            for tuple in table.conflicts.drain() {
-                table.values.remove(&tuple);
+            for key_sequence in table.conflicts.drain() {
+                table.values.remove(&key_sequence);
             }
         }
         tables
     }
 
     /// Hands the tables of a child to the element at `depth`.
-    pub fn offer(&mut self, depth: usize, tables: Tables) {
+    pub fn pass_to(&mut self, depth: usize, tables: NodeTables) {
+        if tables.is_empty() {
+            return;
+        }
+
         match self.0.last_mut() {
-            _ if tables.is_empty() => {}
-            Some((at, gathered)) if *at == depth => {
-                for (key, mut table) in tables {
-                    let target = gathered.entry(key).or_default();
-                    if target.values.len() < table.values.len() {
-                        std::mem::swap(&mut target.values, &mut table.values);
-                    }
-                    target.conflicts.extend(
-                        table
-                            .values
-                            .into_iter()
-                            .filter_map(|tuple| target.values.replace(tuple)),
-                    );
+            Some((at, merged)) if *at == depth => {
+                for (key, table) in tables {
+                    merged.entry(key).or_default().add_child(table);
                 }
             }
             _ => self.0.push((depth, tables)),

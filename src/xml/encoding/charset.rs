@@ -41,7 +41,9 @@ impl Charset {
 
     /// For text of an unknown encoding. Every byte has a character in it.
     pub fn guessed() -> Self {
-        Self::SingleByte(Arc::new(SingleByte::as_in_browsers(encoding_rs::WINDOWS_1252)))
+        Self::SingleByte(Arc::new(SingleByte::as_in_browsers(
+            encoding_rs::WINDOWS_1252,
+        )))
     }
 
     pub fn name(&self) -> &'static str {

@@ -61,7 +61,9 @@ impl MultiByte {
             (GB18030, Self::Unchanged(GB18030, "GB18030")),
         ];
         let encoding = Encoding::for_label(label.as_bytes())?;
-        let (_, standard) = standards.into_iter().find(|(read_as, _)| *read_as == encoding)?;
+        let (_, standard) = standards
+            .into_iter()
+            .find(|(read_as, _)| *read_as == encoding)?;
         Some(standard)
     }
 
@@ -169,7 +171,10 @@ impl MultiByte {
     pub fn encode(self, text: &str) -> Vec<u8> {
         let mut encodable = String::with_capacity(text.len());
         for c in text.chars() {
-            let difference = self.differences().iter().find(|(_, standard)| *standard == c);
+            let difference = self
+                .differences()
+                .iter()
+                .find(|(_, standard)| *standard == c);
             let for_encoder = difference.map_or(c, |&(read, _)| read).to_string();
 
             let bytes = self.in_browsers().encode(&for_encoder).0;

@@ -101,8 +101,16 @@ impl SingleByte {
 fn is_ascii_label(label: &str) -> bool {
     matches!(
         label,
-        "us-ascii" | "ascii" | "us" | "ansi_x3.4-1968" | "ansi_x3.4-1986" | "iso646-us"
-            | "iso-ir-6" | "ibm367" | "cp367" | "csascii"
+        "us-ascii"
+            | "ascii"
+            | "us"
+            | "ansi_x3.4-1968"
+            | "ansi_x3.4-1986"
+            | "iso646-us"
+            | "iso-ir-6"
+            | "ibm367"
+            | "cp367"
+            | "csascii"
     )
 }
 
