@@ -1,5 +1,4 @@
 use super::Console;
-use crate::bump;
 use crate::diagnostic::Stop;
 use crate::lint::explain::Glossary;
 
@@ -11,7 +10,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, console: &mut Console) -> Result<(), Stop> {
-        let glossary = Glossary::new(bump::CODES);
+        let glossary = Glossary::new(&[]);
         console.print(&match self.code {
             Some(code) => glossary.entry(&code)?,
             None if console.options.verbose => glossary.page(),

@@ -10,6 +10,7 @@ macro_rules! codes {
     };
 }
 
+mod bump;
 mod docs;
 mod documents;
 mod examples;
@@ -19,6 +20,7 @@ mod publishing;
 mod schemas;
 mod versions;
 
+pub use bump::*;
 pub use docs::*;
 pub use documents::*;
 pub use examples::*;
@@ -37,6 +39,7 @@ pub fn all() -> impl Iterator<Item = &'static super::Code> {
         examples::ALL,
         docs::ALL,
         versions::ALL,
+        bump::ALL,
         publishing::ALL,
     ]
     .into_iter()
