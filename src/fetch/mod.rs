@@ -5,6 +5,7 @@
 //! 3. That repeats until nothing is missing. Only then are the files and the lock written.
 
 mod address;
+mod body;
 mod client;
 mod proxy;
 
@@ -17,6 +18,7 @@ use crate::project::{OutputFile, Project, RelPath, Shape, sha256};
 use crate::resolve::{self, SchemaSet, Unfetched, Via};
 use crate::validate::BUILT_IN;
 use crate::{limits, project};
+use body::{Converted, Schema};
 use client::{Client, Download};
 use rayon::prelude::*;
 use std::collections::{BTreeMap, BTreeSet};
@@ -145,8 +147,8 @@ fn download_all(
         }
         let first_new = downloaded.len();
         for (wanted, result) in download_each(&client, &walk.unfetched) {
-            let stored =
-                result.and_then(|download| store(project, &mut claims, &wanted.url, download));
+            let stored = result
+                .and_then(|download| store(project, &mut claims, &wanted.url, download, report));
             downloaded.extend(
                 report
                     .keep(stored.map_err(|error| error.at(wanted.place.clone())))
@@ -188,8 +190,11 @@ fn store(
     claims: &mut PathClaims,
     url: &Url,
     download: Download,
+    report: &mut Report,
 ) -> Result<Option<OutputFile>, Diagnostic> {
-    let (Download { final_url, bytes }, lock) = (download, &mut project.lock);
+    let Download { final_url, schema } = download;
+    let lock = &mut project.lock;
+    let bytes = bytes_to_keep(url, schema, lock.find(url), report);
     let sha256 = sha256(&bytes);
     if let Some(locked) = lock.find(url) {
         return match locked.sha256 == sha256 {
@@ -213,6 +218,26 @@ fn store(
         sha256,
     });
     Ok(twin.is_none().then(|| OutputFile::generated(path, bytes)))
+}
+
+/// The converted copy if there is one, unless the lock already records the bytes as they are served.
+fn bytes_to_keep(
+    url: &Url,
+    schema: Schema,
+    locked: Option<&LockedFile>,
+    report: &mut Report,
+) -> Vec<u8> {
+    let is_locked_as_served = locked.is_some_and(|locked| locked.sha256 == sha256(&schema.bytes));
+
+    match schema.converted {
+        Some(Converted { charset, bytes }) if !is_locked_as_served => {
+            report.push(codes::ENCODING_MISLABELLED.note(format!(
+                "only the server says that `{url}` is in {charset}, so its copy is saved as UTF-8"
+            )));
+            bytes
+        }
+        _ => schema.bytes,
+    }
 }
 
 fn save(old: &Project, new: &Project, mut files: Vec<OutputFile>) -> Result<Fetched, Diagnostic> {

@@ -4,6 +4,8 @@
 //! and most schemas have `http` addresses.
 
 use base64::Engine;
+use ipnet::IpNet;
+use std::net::IpAddr;
 use ureq::config::Config;
 use ureq::http::Uri;
 use ureq::unversioned::resolver::{DefaultResolver, ResolvedSocketAddrs, Resolver};
@@ -11,28 +13,62 @@ use ureq::unversioned::transport::{
     Buffers, ConnectionDetails, Connector, NextTimeout, TcpConnector, Transport,
 };
 use ureq::{Agent, Proxy};
-use url::Url;
+use url::{Host, Url};
 
 /// The proxy that the environment sets for `url`. The error is the name of an unreadable variable.
 pub fn for_url(url: &Url) -> Result<Option<Proxy>, String> {
-    let names = [format!("{}_proxy", url.scheme()), "all_proxy".into()]
-        .into_iter()
-        .flat_map(|name| [name.clone(), name.to_uppercase()]);
-    let setting = names.into_iter().find_map(|name| {
-        Some((
-            std::env::var(&name)
-                .ok()
-                .filter(|value| !value.is_empty())?,
-            name,
-        ))
-    });
-    let is_exempt = Proxy::try_from_env()
-        .zip(url.as_str().parse().ok())
-        .is_some_and(|(any, uri)| any.is_no_proxy(&uri));
-    setting
-        .filter(|_| !is_exempt)
-        .map(|(value, name)| Proxy::new(&value).map_err(|_| name))
-        .transpose()
+    let for_scheme = format!("{}_proxy", url.scheme());
+    let Some((name, value)) = variable(&for_scheme).or_else(|| variable("all_proxy")) else {
+        return Ok(None);
+    };
+    if is_exempt_by_name(url) || is_exempt_by_address(url) {
+        return Ok(None);
+    }
+
+    match Proxy::new(&value) {
+        Ok(proxy) => Ok(Some(proxy)),
+        Err(_) => Err(name),
+    }
+}
+
+/// The spelling and value of a variable that is set, in lower case or else in capitals.
+fn variable(name: &str) -> Option<(String, String)> {
+    for name in [name.to_owned(), name.to_uppercase()] {
+        if let Ok(value) = std::env::var(&name)
+            && !value.is_empty()
+        {
+            return Some((name, value));
+        }
+    }
+    None
+}
+
+/// ureq matches the names and wildcards in `no_proxy`.
+fn is_exempt_by_name(url: &Url) -> bool {
+    match (Proxy::try_from_env(), url.as_str().parse()) {
+        (Some(proxy), Ok(uri)) => proxy.is_no_proxy(&uri),
+        _ => false,
+    }
+}
+
+/// Whether `no_proxy` has the address of `url`, alone or in a CIDR block such as `10.0.0.0/8`.
+/// As in curl, a host name is not looked up for this.
+fn is_exempt_by_address(url: &Url) -> bool {
+    let address = match url.host() {
+        Some(Host::Ipv4(address)) => IpAddr::from(address),
+        Some(Host::Ipv6(address)) => IpAddr::from(address),
+        _ => return false,
+    };
+    let Some((_, entries)) = variable("no_proxy") else {
+        return false;
+    };
+
+    entries
+        .split([',', ' '])
+        .any(|entry| match entry.parse::<IpNet>() {
+            Ok(block) => block.contains(&address),
+            Err(_) => entry.parse() == Ok(address),
+        })
 }
 
 /// An agent that hands each request to `proxy`.
@@ -44,6 +80,7 @@ pub fn forwarding_agent(config: Config, proxy: Proxy) -> Agent {
     )
 }
 
+/// Connects to the proxy, whatever host a request names.
 #[derive(Debug)]
 struct Forward(Proxy);
 
@@ -66,33 +103,25 @@ impl<In: Transport> Connector<In> for Forward {
         details: &ConnectionDetails,
         chained: Option<In>,
     ) -> Result<Option<Self::Out>, ureq::Error> {
-        let host = details
-            .uri
-            .authority()
-            .map_or("", |authority| authority.as_str())
-            .rsplit('@')
-            .next()
-            .unwrap_or_default();
-        let credentials = self
-            .0
-            .username()
-            .map(|user| format!("{user}:{}", self.0.password().unwrap_or_default()));
-        let header = |pair| {
-            format!(
-                "Proxy-Authorization: Basic {}\r\n",
-                base64::engine::general_purpose::STANDARD.encode(pair)
-            )
-        };
-        let (origin, authorization) = (
-            format!("http://{host}"),
-            credentials.map(header).unwrap_or_default(),
-        );
+        let authority = details.uri.authority().map_or("", |found| found.as_str());
+        let host = authority.rsplit('@').next().unwrap_or_default();
+
         Ok(chained.map(|inner| Forwarded {
             inner,
-            origin,
-            authorization,
+            origin: format!("http://{host}"),
+            authorization: authorization_header(&self.0),
         }))
     }
+}
+
+/// The whole header line, or nothing for a proxy without a user name.
+fn authorization_header(proxy: &Proxy) -> String {
+    let Some(user) = proxy.username() else {
+        return String::new();
+    };
+    let credentials = format!("{user}:{}", proxy.password().unwrap_or_default());
+    let encoded = base64::engine::general_purpose::STANDARD.encode(credentials);
+    format!("Proxy-Authorization: Basic {encoded}\r\n")
 }
 
 /// A connection on which request lines name the whole URL.
@@ -113,6 +142,8 @@ impl<T: Transport> Transport for Forwarded<T> {
         else {
             return self.inner.transmit_output(amount, timeout);
         };
+
+        // `GET /a.xsd` becomes `GET http://host/a.xsd` (RFC 9112, 3.2.2).
         let whole = format!(
             "GET {}{line}\r\n{}{headers}",
             self.origin, self.authorization

@@ -120,6 +120,11 @@ impl TextFile {
         Place::new(&self.source, span)
     }
 
+    /// Whether the file is in UTF-8, UTF-16 or UTF-32.
+    pub fn is_unicode(&self) -> bool {
+        !self.charset.is_legacy()
+    }
+
     /// A warning if the XML declaration names another encoding than the file has.
     pub fn mislabelled(&self) -> Option<Diagnostic> {
         let (label, span) = detect::declared_label(self.text().as_bytes())?;
