@@ -13,7 +13,7 @@ pub struct Options {
     /// Read the schemas as this version of XSD, whatever the manifest says
     #[arg(long, global = true, value_name = "VERSION")]
     pub xsd_version: Option<XsdVersion>,
-    /// Show every warning and list, not just the first few
+    /// Show every error, warning and list, not just the first few
     #[arg(short, long, global = true)]
     pub verbose: bool,
     /// Show errors only

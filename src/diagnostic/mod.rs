@@ -2,9 +2,10 @@
 //!
 //! 1. A stage makes a [`Diagnostic`] from a [`Code`], which brings a default remedy.
 //! 2. It pushes it to a [`Report`], so that one run tells of every fault, or returns it.
-//! 3. `render` writes a report for a terminal, `machine` for other programs.
+//! 3. `render` writes a report for a terminal, where `fold` keeps it short, and `machine` for other programs.
 
 pub mod codes;
+mod fold;
 pub mod machine;
 mod progress;
 pub mod render;
