@@ -1,6 +1,6 @@
 //! Mutation fuzzing of everything that reads a project. `XSDPACK_FUZZ_CASES` lengthens the run.
 
-use crate::diagnostic::{Report, codes, render};
+use crate::diagnostic::{Diagnostic, Report, codes, render};
 use crate::project::{Files, Project, RelPath};
 use crate::xml::{Document, TextFile};
 use crate::{load, release, testing};
@@ -144,5 +144,67 @@ proptest! {
         let text = render::report(&report, Default::default());
         prop_assert!(is_built || report.errors().next().is_some());
         prop_assert!(report.errors().all(|error| ![&codes::INTERNAL_ERROR, &codes::RELEASE_INVALID].contains(&error.code)), "{}", text);
+    }
+}
+
+/// A document that uses every production of the prolog.
+const PROLOG: &str = "<?xml version='1.0' encoding='UTF-8' standalone='no'?><!-- a --><?p i?>
+<!DOCTYPE r [<!ELEMENT r (#PCDATA|a)*><!ELEMENT a ((b,c?)|d+)*><!ELEMENT b EMPTY><!NOTATION n PUBLIC 'p' 's'>
+<!ENTITY u SYSTEM 'u' NDATA n><!ENTITY t 'x&#65;'><!ENTITY e '<b>&t;</b>'><!-- b --><?p?>
+<!ATTLIST a i ID #REQUIRED j (k|l) 'k' m NOTATION (n) #IMPLIED o CDATA #FIXED '&t;'>]>
+<r xmlns:p='urn:p'><a p:i='&t;&#x41;'>&e;</a><![CDATA[<]]><?p i?><!-- c -->&amp;</r><!-- d -->";
+
+/// Whether xmllint finds the file well-formed; `None` if it has doubts that are no verdict.
+fn xmllint_verdict(bytes: &[u8]) -> Option<bool> {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, bytes).unwrap();
+    let output = std::process::Command::new("xmllint")
+        .args(["--nonet", "--noout"])
+        .arg(file.path())
+        .output()
+        .unwrap();
+
+    // It also refuses some system identifiers, which is not a matter of well-formedness.
+    let complaints = String::from_utf8_lossy(&output.stderr);
+    if !output.status.success() && !complaints.contains("Fragment not allowed") {
+        return Some(false);
+    }
+    complaints.is_empty().then_some(true)
+}
+
+/// Whether this is one of the faults that libxml2 is known to overlook.
+fn xmllint_overlooks(error: &Diagnostic, bytes: &[u8]) -> bool {
+    // It stops reading at a NUL, knows more encodings, and takes a few spaces for optional.
+    bytes.contains(&0)
+        || *error.code == codes::ENCODING_INVALID
+        || *error.code == codes::EXTERNAL_ENTITY
+        || error.message == "expected a space here" && is_after_optional_space(error)
+}
+
+fn is_after_optional_space(error: &Diagnostic) -> bool {
+    let place = error.place().unwrap();
+    let (before, after) = place.file.text.split_at(place.span.start());
+    before.ends_with("<!DOCTYPE") || after.starts_with("standalone")
+}
+
+proptest! {
+    #![proptest_config(config(10))]
+    #[test]
+    #[ignore = "needs xmllint"]
+    fn xml_is_well_formed_exactly_when_xmllint_says_so(
+        text in prop::sample::select(&[PROLOG, PROLOG, CATALOG, MAIN][..]),
+        mutations in mutations(),
+    ) {
+        let bytes = mutated(text, &mutations);
+        let shown = String::from_utf8_lossy(&bytes);
+        let ours = TextFile::decode("f", bytes.clone()).and_then(Document::parse);
+
+        match (ours, xmllint_verdict(&bytes)) {
+            (Ok(_), Some(false)) => prop_assert!(false, "only we accept {shown}"),
+            (Err(error), Some(true)) => {
+                prop_assert!(xmllint_overlooks(&error, &bytes), "{} in {shown}", error.message);
+            }
+            _ => {}
+        }
     }
 }

@@ -46,19 +46,34 @@ fn an_error_says_what_was_expected_and_meant() {
 }
 
 #[test]
-fn a_malformed_hint_does_not_make_a_document_invalid() {
+fn what_a_lax_wildcard_accepts_without_a_declaration_is_listed_once() {
+    let loaded = load_schema(&schema(
+        "<xs:element name='r'><xs:complexType><xs:sequence>
+         <xs:any namespace='urn:skipped' processContents='skip'/>
+         <xs:any namespace='urn:lax' processContents='lax' maxOccurs='2'/>
+         </xs:sequence><xs:anyAttribute processContents='lax'/></xs:complexType></xs:element>",
+    ));
+    let text = "<r xmlns:s='urn:skipped' xmlns:l='urn:lax' plain='' l:a=''><s:e s:a=''/><l:first/><l:second/></r>";
+
+    let file = TextFile::from_text("a.xml", text);
+    let entry = loaded.model.set.entries[0];
+    let outcome = loaded.validator.validate(entry, &file, Options::default());
+
+    let unchecked = outcome.unwrap().unchecked;
+    let names: Vec<_> = unchecked.iter().map(|item| item.name.to_string()).collect();
+    assert_eq!(names, ["{urn:lax}a", "{urn:lax}first"]);
+}
+
+#[test]
+fn a_single_value_gets_the_same_corrections_as_a_document() {
     let loaded = load_schema(&schema("<xs:element name='r'/>"));
-    assert!(
-        errors(
-            &loaded,
-            0,
-            &format!(
-                "<r xmlns:i='{}' i:schemaLocation='a.xsd'/>",
-                crate::xml::XSI
-            )
-        )
-        .is_empty()
-    );
+    let is_valid = |name, value| {
+        let (entry, id) = (loaded.model.set.entries[0], loaded.model.built_in(name));
+        loaded.validator.check_value(entry, id, value).is_ok()
+    };
+
+    assert!(!is_valid("integer", "1_0") && !is_valid("anyURI", "100%"));
+    assert!(is_valid("duration", "PT.5S") && is_valid("base64Binary", "YW Jj"));
 }
 
 #[test]

@@ -62,6 +62,49 @@ fn malformed_documents_name_their_cause() {
             "refer to themselves",
         ),
         ("<!DOCTYPE a [<!ENTITY e '</a>'>]><a>&e;", "closes nothing"),
+        ("<?xml version=“1.0”?><a/>", "straight quotes"),
+        (
+            "<?xml version=\"1.0” encoding=\"UTF-8\"?><a/>",
+            "straight quotes",
+        ),
+        ("<a b=“1”/>", "straight quotes"),
+        (
+            "<!-- c --><?xml version='1.0'?><!DOCTYPE a><a/>",
+            "a comment",
+        ),
+        ("<?xml encoding='UTF-8'?><a/>", "start with `version`"),
+        ("<?xml version='2.0'?><a/>", "`1.0` or `1.1`"),
+        (
+            "<?xml version='1.0' standalone='true'?><a/>",
+            "`yes` or `no`",
+        ),
+        (
+            "<?xml version='1.0' standalone='no' encoding='UTF-8'?><a/>",
+            "in that order",
+        ),
+        ("<?XML version='1.0'?><a/>", "lower case"),
+        ("<?xml version='1.1'?><a>\u{80}</a>", "U+0080"),
+        ("<a\u{A0}b='1'/>", "no-break space"),
+        ("<a/>\u{FEFF}", "byte-order mark"),
+        ("<a><!-- a -- b --></a>", "cannot contain `--`"),
+        ("<a><??></a>", "a name"),
+        ("<!doctype a><a/>", "in capitals"),
+        ("<!DOCTYPE a PUBLIC 'p'><a/>", "system identifier"),
+        ("<!DOCTYPE a [<!ENTITY e 'a&b'>]><a/>", "&amp;"),
+        ("<!DOCTYPE a [<!ENTITY e '100%'>]><a/>", "&#37;"),
+        ("<!DOCTYPE a [<!ELEMENT a (b, c | d)>]><a/>", "expected `)`"),
+        (
+            "<!DOCTYPE a [<!ATTLIST b c STRING #IMPLIED>]><a/>",
+            "attribute type",
+        ),
+        (
+            "<!DOCTYPE a [<!ATTLIST b c CDATA '&e;'>]><a/>",
+            "not declared",
+        ),
+        (
+            "<!DOCTYPE a [<!ENTITY % p 'text'>%p;]><a/>",
+            "whole declarations",
+        ),
     ] {
         let message = parse(text)
             .err()
@@ -94,6 +137,62 @@ fn a_wrong_label_is_read_by_the_bytes_and_reported() {
             .message
             .contains("saved as UTF-8")
     );
+}
+
+#[test]
+fn a_tokenized_attribute_keeps_a_tab_that_is_written_as_a_reference() {
+    let text = "<!DOCTYPE r [<!ATTLIST r a NMTOKENS #IMPLIED>]><r a=' a&#9;b \t c '/>";
+    assert_eq!(parse(text).unwrap().root().attribute("a"), Some("a\tb c"));
+}
+
+fn declared_as(label: &str, content: &[u8]) -> Result<TextFile, Diagnostic> {
+    let declaration = format!("<?xml version='1.0' encoding='{label}'?>");
+    TextFile::decode("t.xml", [declaration.as_bytes(), content].concat())
+}
+
+/// The expected values are those of iconv.
+#[test]
+fn legacy_encodings_are_read_and_written_as_their_standards_say() {
+    for (label, bytes, text) in [
+        ("ISO-8859-1", &b"\x80\xE9"[..], "\u{80}é"),
+        ("ISO-8859-9", b"\x80\xF0", "\u{80}ğ"),
+        ("windows-1252", b"\x80", "€"),
+        ("IBM850", b"\x82", "é"),
+        ("cp437", b"\x9B", "¢"),
+        ("KOI8-U", b"\xAE\xA4", "╝є"),
+        (
+            "Shift_JIS",
+            b"\x81\x60\x81\x92\x81\x7C",
+            "\u{301C}£\u{2212}",
+        ),
+        ("Windows-31J", b"\x81\x60\x87\x40", "\u{FF5E}①"),
+        ("EUC-JP", b"\xA1\xC1", "\u{301C}"),
+        ("ISO-2022-JP", b"\x1B$B!A\x1B(B", "\u{301C}"),
+        ("GB2312", b"\xA1\xA4", "\u{30FB}"),
+        ("GBK", b"\xA1\xA4", "\u{B7}"),
+    ] {
+        let file = declared_as(label, bytes).unwrap();
+        assert!(file.text().ends_with(&format!("?>{text}")), "{label}");
+
+        let end = Span::at(file.text().len());
+        let doubled = file.edited(&[Edit::new(end, text)]);
+        let reread = TextFile::decode("t.xml", doubled).unwrap();
+        assert!(reread.text().ends_with(&text.repeat(2)), "{label}");
+    }
+}
+
+#[test]
+fn bytes_outside_the_declared_standard_are_refused_with_a_remedy() {
+    for (label, bytes, remedy) in [
+        ("US-ASCII", "©".as_bytes(), "encoding=\"UTF-8\""),
+        ("windows-1252", b"\x81", "save the file as UTF-8"),
+        ("Shift_JIS", b"\x87\x40", "Windows-31J"),
+        ("GB2312", b"\x81\x40", "GB18030"),
+        ("EUC-KR", b"\x81\x41", "windows-949"),
+    ] {
+        let error = declared_as(label, bytes).unwrap_err();
+        assert!(error.remedy().contains(remedy), "{label}: {error:?}");
+    }
 }
 
 fn saved(label: &str, bom: bool, text: &str) -> Vec<u8> {
