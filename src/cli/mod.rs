@@ -10,6 +10,7 @@ mod doc;
 mod explain;
 mod fetch;
 mod init;
+mod migrate;
 mod sample;
 mod site;
 mod tree;
@@ -34,8 +35,8 @@ struct Cli {
     options: console::Options,
 }
 
-const AFTER_HELP: &str = "Exit status: 0 if all is well, 1 if the schemas, examples or versions are at fault, \
-                          2 if the call or the machine is.";
+const AFTER_HELP: &str = "Exit status: 0 for success, 1 for an error in the schemas, documents or versions, \
+                          2 for a usage or system error.";
 
 #[derive(clap::Subcommand)]
 enum Command {
@@ -45,27 +46,29 @@ enum Command {
     Check(check::Args),
     /// Validate documents against a schema set
     Validate(validate::Args),
-    /// Generate the reference alone
+    /// Generate only the reference documentation
     Doc(doc::Args),
-    /// Print a valid instance of an element
+    /// Print a valid sample document for an element
     Sample(sample::Args),
     /// List the changes between two versions, and prove which ones break old documents
     Diff(diff::Args),
     /// Move a project and its namespaces to a new version
     Bump(bump::Args),
+    /// Move documents to a new version, or print a stylesheet that does
+    Migrate(migrate::Args),
     /// Write a manifest for a folder, or start a project in an empty one
     Init(init::Args),
     /// Download the remote schemas that a project imports
     Fetch(fetch::Args),
-    /// Show the import graph
+    /// Show which schemas import or include which
     Tree(tree::Args),
-    /// Check a finished release as its consumer would
+    /// Check that a finished release works for the people who use it
     Verify(verify::Args),
-    /// Build a static site of many releases
+    /// Build a static website from several releases
     Site(site::Args),
-    /// Explain a diagnostic code
+    /// Explain the code of an error or a warning
     Explain(explain::Args),
-    /// Print a shell's completion script
+    /// Print a completion script for a shell
     Completions(completions::Args),
     /// Print the manual page
     Man,
@@ -81,6 +84,7 @@ impl Command {
             Self::Sample(args) => args.run(console),
             Self::Diff(args) => args.run(console),
             Self::Bump(args) => args.run(console),
+            Self::Migrate(args) => args.run(console),
             Self::Init(args) => args.run(console),
             Self::Fetch(args) => args.run(console),
             Self::Tree(args) => args.run(console),

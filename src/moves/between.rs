@@ -35,7 +35,7 @@ impl Move {
         let after = stamps_of(new);
         let mut moves = Vec::new();
         for stamp in stamps_of(old) {
-            for mut moved in stamp.moves_to("", &[]) {
+            for mut moved in stamp.moves_to("") {
                 let path = [&*moved.element.local];
                 let namespace = &moved.element.namespace;
                 let element = self.element_name(namespace, &path);
@@ -47,7 +47,7 @@ impl Move {
 
                 if let Some(successor) = successor
                     && successor.current != stamp.current
-                    && stamp.is_named_as_version()
+                    && (stamp.is_named_as_version() || stamp.has_several_numbers())
                 {
                     moved.new = successor.current.clone();
                     moved.old.extend(dropped_versions(&stamp, successor));

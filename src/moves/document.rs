@@ -81,16 +81,17 @@ impl Move {
             return edits;
         }
 
-        let is_candidate = |stamp: &&super::StampMove| {
+        Vec::from_iter(self.stamp_edit(element, attribute, value))
+    }
+
+    /// The edit within `value`, if `attribute` is a version stamp that moves.
+    pub fn stamp_edit(&self, element: Element, attribute: Attribute, value: &str) -> Option<Edit> {
+        let stamp = self.stamps.iter().find(|stamp| {
             stamp.attribute.is(attribute.namespace(), attribute.local())
                 && stamp.element.is(element.namespace(), element.local())
-        };
-        match self.stamps.iter().find(is_candidate) {
-            Some(stamp) if stamp.moves(whole) => {
-                Vec::from_iter(values::replace(value, whole, &stamp.new))
-            }
-            _ => Vec::new(),
-        }
+                && stamp.moves(value)
+        })?;
+        values::replace(value, chars::trim(value), &stamp.new)
     }
 
     /// Whether new values are not enough: names change, or elements enter or leave a namespace.

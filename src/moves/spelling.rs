@@ -232,6 +232,13 @@ pub fn last_word(text: &str) -> &str {
     &text[text.trim_end_matches(char::is_alphabetic).len()..]
 }
 
+/// Whether `before`, the text before a number, ends in a word that says it is a version.
+pub fn is_announced(before: &str) -> bool {
+    let word = last_word(before.trim_end().trim_end_matches(SEPARATORS));
+    let mut known = ["v", "ver", "version", "release"].into_iter();
+    known.any(|known| word.eq_ignore_ascii_case(known))
+}
+
 /// Where `text` holds `version` or its first numbers, and not as a part of a longer number or word.
 pub fn find(text: &str, version: &Version) -> Vec<Occurrence> {
     let mut found = Vec::new();

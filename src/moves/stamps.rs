@@ -55,10 +55,20 @@ impl Stamp<'_> {
         WORDS.iter().any(|word| name.contains(word)) || name == "v" || name == "ver"
     }
 
+    /// Whether its value is like `1.2`, and not like `1`.
+    pub fn has_several_numbers(&self) -> bool {
+        spelling::whole(&self.current, &self.version)
+            .is_some_and(|found| found.spelling.parts() > 1)
+    }
+
     /// The move of this stamp to the value `new`, for each element that carries it.
-    pub fn moves_to(&self, new: &str, also_old: &[&str]) -> Vec<StampMove> {
+    pub fn moves_to(&self, new: &str) -> Vec<StampMove> {
         let mut old = vec![self.current.clone()];
-        old.extend(also_old.iter().map(|&value| value.to_owned()));
+        let is_fixed = self.attribute.preset.is_some_and(|preset| preset.fixed);
+        let is_free = !is_fixed && self.enumeration.is_empty() && self.patterns.is_empty();
+        if is_free && self.version.as_str() != self.current {
+            old.push(self.version.to_string());
+        }
 
         let moved = |element: &Name| StampMove {
             element: element.clone(),
@@ -136,7 +146,7 @@ fn recognise<'a>(
     } else if let Some(value) = matching_spelling(&patterns, &version) {
         value
     } else if names_the_schema_version(&attribute.declaration.name) {
-        version.to_string()
+        without_zero_patch(&version)
     } else {
         return None;
     };
@@ -216,4 +226,14 @@ pub fn matches_pattern(pattern: &str, value: &str) -> bool {
 fn names_the_schema_version(name: &Name) -> bool {
     let letters = name.local.to_lowercase().replace(['-', '_'], "");
     letters == "schemaversion"
+}
+
+/// `1.2` for 1.2.0, as documents usually write it.
+fn without_zero_patch(version: &Version) -> String {
+    let spelling = Spelling::of(version);
+    if spelling.parts() == 3 && version.semver().patch == 0 {
+        spelling.with_parts(2).write(version)
+    } else {
+        version.to_string()
+    }
 }

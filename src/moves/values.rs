@@ -1,7 +1,7 @@
 //! Changing attribute values in place, wherever they are written: in the tag or in the DOCTYPE.
 
 use crate::diagnostic::{Diagnostic, Span, codes};
-use crate::xml::{Attribute, Document, Edit, Element, TextFile, escape_attribute};
+use crate::xml::{Attribute, Document, Edit, Element, SIGNATURE, TextFile, escape_attribute};
 use std::collections::BTreeMap;
 use std::ops::Range;
 
@@ -51,9 +51,14 @@ pub fn edits(
     Ok(edits)
 }
 
+/// Whether `element` is an XML Signature, which any change to its document makes invalid.
+pub fn is_signature(element: Element) -> bool {
+    element.local() == "Signature" && element.namespace() == SIGNATURE
+}
+
 /// The error for markup that has no text of its own in the document.
 pub fn from_dtd(element: Element, name: &str, wanted: &str) -> Diagnostic {
-    codes::XML_SYNTAX
+    codes::NOT_MOVABLE
         .error(format!(
             "`{name}` comes out of the DTD, where it cannot be changed"
         ))

@@ -2,6 +2,7 @@
 
 use super::RelPath;
 
+#[derive(Clone)]
 pub struct OutputFile {
     pub path: RelPath,
     pub bytes: Vec<u8>,

@@ -3,14 +3,16 @@
 use crate::compat::{self, Comparison};
 use crate::diagnostic::{Report, Severity, Stop, codes, wording};
 use crate::load::{self, CheckedExample, Loaded};
-use crate::project::{Project, Shape, Target};
-use crate::{docs, lint};
+use crate::project::{OutputFile, Project, Shape, Target};
+use crate::{docs, lint, migrate};
 use std::path::Path;
 
 pub struct Checked {
     pub loaded: Loaded,
     pub examples: Vec<CheckedExample>,
     pub changes: Option<Comparison>,
+    /// The stylesheet that moves documents of the baseline to this version.
+    pub migration: Option<OutputFile>,
 }
 
 impl Checked {
@@ -70,14 +72,22 @@ pub fn check(loaded: Loaded, against: Option<&Path>, report: &mut Report) -> Che
     if is_project && project.license_file.is_none() && project.manifest.package.license.is_none() {
         report.push(codes::NO_LICENSE.warning("the project declares no licence"));
     }
-    let changes = baseline(project, against).and_then(|target| {
+
+    let (mut changes, mut migration) = (None, None);
+    if let Some(target) = baseline(project, against) {
         let old = report.quietly(|report| load::load_earlier(&target, &loaded, None, report));
-        let changes = old.and_then(|old| compat::gate(&old, &loaded, report));
-        report.keep(changes)
-    });
+        if let Some(old) = report.keep(old) {
+            let comparison = compat::gate(&old, &loaded, report);
+            changes = report.keep(comparison);
+            migration = changes
+                .as_ref()
+                .and_then(|changes| migrate::for_release(&old, &loaded, changes));
+        }
+    }
     Checked {
         loaded,
         examples,
         changes,
+        migration,
     }
 }

@@ -41,6 +41,7 @@ impl Plan {
             bytes: hints::repointed(set, example),
             source: Some(example.example.path.clone()),
         }));
+        files.extend(checked.migration.clone());
         files.extend(pages);
         files.sort_by(|a, b| a.path.cmp(&b.path));
         refuse_collisions(&files)?;
