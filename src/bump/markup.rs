@@ -1,298 +1,207 @@
-//! Rewriting one schema, example or catalog. Every byte that need not change stays.
+//! Rewriting one file. Every byte that need not change stays.
+//!
+//! The first pass moves namespaces, stamps and the `version` of a schema. The second, in
+//! `locations`, repoints the references in the result.
 
-use super::Change;
-use super::codes::{REFUSED, SIGNED};
-use super::moves::Moves;
 use super::scope::Role;
+use super::{Change, Moves, Overwritten, catalog, locations, stated};
 use crate::diagnostic::{Diagnostic, Place};
-use crate::lint::StatedVersion;
-use crate::project::{Expect, Project, RelPath};
-use crate::resolve::public_identifier;
-use crate::validate::hints;
-use crate::xml::{
-    Attribute, CATALOG, Document, Edit, Element, SIGNATURE, TextFile, XS, XSI, chars,
-    escape_attribute,
-};
+use crate::moves::values;
+use crate::project::RelPath;
+use crate::references::{self, Syntax};
+use crate::xml::{Attribute, Document, Edit, Element, TextFile, XS};
 
-pub enum Rewritten {
-    Unchanged,
-    Changed(Change),
-    Signed(Signed),
+/// A file as it will be. It may be the same as it is.
+pub struct Rewritten {
+    pub change: Change,
+    pub overwritten: Vec<Overwritten>,
+    pub kept: Option<Kept>,
 }
 
-/// An example that would change, but for its signature.
-pub struct Signed {
-    pub path: RelPath,
-    signature: Place,
-    /// Whether it is a valid example in a namespace that moves, and so can be an example no longer.
-    pub is_stranded: bool,
+/// Why a file that holds the old version is left as it is.
+pub enum Kept {
+    Signed {
+        signature: Place,
+        /// Whether one of its elements is in a namespace that moves.
+        is_outdated: bool,
+    },
+    Upgrade,
 }
 
-impl Signed {
-    pub fn warning(&self) -> Diagnostic {
-        let outcome = if self.is_stranded {
-            ", and is added to `[examples] exclude`"
-        } else {
-            ""
-        };
-        SIGNED
-            .warning(format!(
-                "this example is signed, so it is left as it is{outcome}"
-            ))
-            .at(self.signature.clone())
-    }
-}
-
-/// How an attribute's value carries what moves.
-#[derive(Clone, Copy)]
-enum Carrier {
-    Namespace,
-    Namespaces,
-    Location,
-    /// Pairs of a namespace and a location.
-    Hints,
-    NoNamespaceHint,
-    PublicId,
-    /// Namespaces as string literals, or in `Q{…}`.
-    XPath,
-    Version,
-}
-
-pub fn rewrite(
-    project: &Project,
-    path: &RelPath,
-    role: Role,
-    moves: &Moves,
-) -> Result<Rewritten, Diagnostic> {
-    // A counter-example or an excluded file may be anything at all.
-    let (file, _) = TextFile::decode_prose(&project.files.name(path), project.files.read(path)?);
-    let document = Document::parse(file.clone()).ok();
-    let edits = match &document {
-        Some(document) => Rewriter { role, moves }.edits(document)?,
-        None => declarations_in_broken_markup(file.text(), moves),
-    };
-    let nodes = || {
-        document
-            .iter()
-            .flat_map(|document| document.root().descendants())
-    };
-    let is_signature =
-        |node: &Element| node.local() == "Signature" && node.namespace() == SIGNATURE;
-    Ok(
-        match nodes().find(is_signature).filter(|_| role == Role::Example) {
-            _ if edits.is_empty() => Rewritten::Unchanged,
-            Some(signature) => {
-                let is_valid = project
-                    .examples
-                    .iter()
-                    .any(|example| example.path == *path && example.expect == Expect::Valid);
-                let is_stranded =
-                    is_valid && nodes().any(|node| moves.namespaces.contains_key(node.namespace()));
-                Rewritten::Signed(Signed {
-                    path: path.clone(),
-                    signature: signature.place(),
-                    is_stranded,
-                })
-            }
-            None => Rewritten::Changed(Change {
-                path: path.clone(),
-                after: file.edited(&edits),
-                before: file,
-            }),
+/// `role` is `None` for someone else's file that only moves with its folder.
+pub fn rewrite(path: &RelPath, role: Option<Role>, moves: &Moves) -> Result<Rewritten, Diagnostic> {
+    let files = &moves.project.files;
+    let before = files.read(path)?;
+    let mut rewritten = Rewritten {
+        change: Change {
+            path: path.clone(),
+            destination: moves.names.files.get(path).cloned(),
+            after: before.clone(),
+            before,
         },
-    )
-}
-
-/// Keeps a counter-example that is not well-formed wrong in that one way only.
-fn declarations_in_broken_markup(text: &str, moves: &Moves) -> Vec<Edit> {
-    let is_declared = |edit: &Edit| {
-        let name = text[..edit.span.start()]
-            .strip_suffix(['"', '\''])
-            .and_then(|rest| rest.trim_end().strip_suffix('='));
-        let name = name
-            .and_then(|name| name.split_whitespace().next_back())
-            .unwrap_or_default();
-        name.starts_with("xmlns") || name.ends_with(":schemaLocation")
+        overwritten: Vec::new(),
+        kept: None,
     };
-    escaped(moves.edits_within(text, 0))
-        .filter(is_declared)
-        .collect()
-}
 
-fn escaped(edits: Vec<Edit>) -> impl Iterator<Item = Edit> {
-    edits
-        .into_iter()
-        .map(|edit| Edit::new(edit.span, escape_attribute(&edit.text)))
-}
-
-fn attributes(document: &Document) -> impl Iterator<Item = (Element<'_>, Attribute<'_>)> {
-    document
-        .root()
-        .descendants()
-        .flat_map(|node| node.attributes().map(move |attribute| (node, attribute)))
+    if let Some(role) = role {
+        Rewriter { path, role, moves }.rewrite(&mut rewritten)?;
+    }
+    Ok(rewritten)
 }
 
 struct Rewriter<'a> {
+    path: &'a RelPath,
     role: Role,
-    moves: &'a Moves,
+    moves: &'a Moves<'a>,
 }
 
 impl Rewriter<'_> {
-    fn edits(&self, document: &Document) -> Result<Vec<Edit>, Diagnostic> {
-        let mut edits = self.doctype_edits(document);
-        // Where an entity or a default brings a value, the new DOCTYPE may be all that it needs.
-        let redeclared = (!edits.is_empty()).then(|| document.file.edited(&edits));
-        let redeclared = redeclared.map(|bytes| {
-            TextFile::decode(&document.file.source.name, bytes).and_then(Document::parse)
-        });
-        let redeclared = redeclared.transpose()?;
-        let so_far = attributes(redeclared.as_ref().unwrap_or(document))
-            .map(|(_, attribute)| attribute.value());
-        for ((node, attribute), so_far) in attributes(document).zip(so_far) {
-            let Some(carrier) = self.carrier(node, attribute) else {
-                continue;
-            };
-            let value = TextFile::from_text("", attribute.value());
-            let changes = self.value_edits(carrier, value.text());
-            let wanted = String::from_utf8_lossy(&value.edited(&changes)).into_owned();
-            if wanted == so_far {
-                continue;
+    fn rewrite(&self, rewritten: &mut Rewritten) -> Result<(), Diagnostic> {
+        // A counter-example or a companion may be anything at all.
+        let name = self.moves.project.files.name(self.path);
+        let decode = |bytes: Vec<u8>| TextFile::decode_prose(&name, bytes).0;
+        let file = decode(rewritten.change.before.clone());
+        let document = Document::parse(file.clone()).ok();
+
+        let edits = match &document {
+            Some(document) => self.edits(document, &mut rewritten.overwritten)?,
+            None if Syntax::of(self.path, file.text()) == Syntax::Xml => {
+                self.in_broken_markup(file.text())
             }
-            let Some(span) = attribute.value_span() else {
-                let error = REFUSED.error(format!(
-                    "`{}` comes out of the DTD, where it cannot be changed",
-                    attribute.qname()
-                ));
-                return Err(error.at(node.place()).help(format!(
-                    "make it `{wanted}` by hand, or write it in the tag"
-                )));
-            };
-            match &document.text()[span.range()] {
-                written if written.contains('&') => {
-                    edits.push(Edit::new(span, escape_attribute(&wanted)))
-                }
-                // Editing the text as written keeps its line breaks.
-                written => edits.extend(escaped(self.value_edits(carrier, written)).map(|edit| {
-                    Edit::new(
-                        span.start() + edit.span.start()..span.start() + edit.span.end(),
-                        edit.text,
-                    )
-                })),
+            None => Vec::new(),
+        };
+        let halfway = decode(file.edited(&edits));
+        let mut after = halfway.edited(&locations::edits(&halfway, self.path, self.moves)?);
+        if after == rewritten.change.before {
+            return Ok(());
+        }
+
+        if let Some(document) = &document {
+            rewritten.kept = self.reason_to_keep(document);
+            if self.role == Role::Catalog {
+                after =
+                    catalog::with_earlier_entries(document, decode(after), self.path, self.moves);
             }
         }
+        if rewritten.kept.is_none() {
+            rewritten.change.after = after;
+        }
+        Ok(())
+    }
+
+    fn reason_to_keep(&self, document: &Document) -> Option<Kept> {
+        if self.role == Role::Upgrade {
+            return Some(Kept::Upgrade);
+        }
+        if self.role.is_schema() {
+            return None;
+        }
+
+        let elements = || document.root().descendants();
+        let signature = elements().find(|element| values::is_signature(*element))?;
+        let moved = &self.moves.documents;
+        let is_outdated = self.has_outdated_stamp(document.root())
+            || elements().any(|element| moved.namespaces.contains_key(element.namespace()));
+        Some(Kept::Signed {
+            signature: signature.place(),
+            is_outdated,
+        })
+    }
+
+    fn has_outdated_stamp(&self, root: Element) -> bool {
+        let mut attributes = root.attributes();
+        attributes.any(|attribute| {
+            self.moves
+                .documents
+                .stamp_edit(root, attribute, attribute.value())
+                .is_some()
+        })
+    }
+
+    fn edits(
+        &self,
+        document: &Document,
+        overwritten: &mut Vec<Overwritten>,
+    ) -> Result<Vec<Edit>, Diagnostic> {
+        let root = document.root();
+        let is_code = references::refers_throughout(root.namespace());
+        let mut edits = values::edits(
+            document,
+            &self.moves.namespaces.moved,
+            |element, attribute, value| self.value_edits(element, attribute, value, is_code),
+        )?;
+
+        let mut versions = Vec::from_iter(self.moves.stamps.edits(self.path).cloned());
+        if self.role.is_schema() {
+            versions.extend(stated::edit(root, self.path, self.role, self.moves));
+        }
+        for (edit, value) in versions {
+            edits.push(edit);
+            overwritten.push(value);
+        }
+        overwritten.sort_by_key(|value| value.line);
         Ok(edits)
     }
 
-    /// Namespaces in the values of entities, and in the defaults of attributes.
-    fn doctype_edits(&self, document: &Document) -> Vec<Edit> {
-        let prolog = &document.text()[..document.root().span().start()];
-        let is_declared = |edit: &Edit| {
-            let before = prolog[..edit.span.start()]
-                .strip_suffix(['"', '\''])
-                .unwrap_or_default()
-                .trim_end();
-            let in_entity =
-                |literal: &crate::diagnostic::Span| literal.range().contains(&edit.span.start());
-            document.prolog.entity_literals.iter().any(in_entity)
-                || before.ends_with("#FIXED")
-                || before.ends_with("CDATA")
-        };
-        escaped(self.moves.edits_within(prolog, 0))
-            .filter(is_declared)
-            .collect()
-    }
-
-    fn carrier(&self, node: Element, attribute: Attribute) -> Option<Carrier> {
-        const SCHEMATRON: [&str; 2] = [
-            "http://purl.oclc.org/dsdl/schematron",
-            "http://www.ascc.net/xml/schematron",
-        ];
-        if attribute.declared_prefix().is_some() {
-            return Some(Carrier::Namespace);
-        } else if attribute.local() == "schemaLocation" && attribute.namespace() == XSI {
-            return Some(Carrier::Hints);
+    /// The edits within `value`. `is_code` says that the file is a schema, a stylesheet or the like,
+    /// where a namespace in a value is a name and not data.
+    fn value_edits(
+        &self,
+        element: Element,
+        attribute: Attribute,
+        value: &str,
+        is_code: bool,
+    ) -> Vec<Edit> {
+        let is_unprefixed =
+            attribute.namespace().is_empty() && attribute.declared_prefix().is_none();
+        if self.role == Role::Catalog && is_unprefixed {
+            return Vec::from_iter(catalog::value_edit(
+                element, attribute, value, self.path, self.moves,
+            ));
         }
-        let is_schema = matches!(self.role, Role::Entry | Role::Module);
-        match (node.namespace(), attribute.qname()) {
-            (_, name) if name.ends_with(":noNamespaceSchemaLocation") => {
-                Some(Carrier::NoNamespaceHint)
-            }
-            (XS, "namespace") if is_schema && node.local() == "import" => Some(Carrier::Namespace),
-            (XS, "targetNamespace" | "xpathDefaultNamespace") if is_schema => {
-                Some(Carrier::Namespace)
-            }
-            (XS, "namespace" | "notNamespace") if is_schema => Some(Carrier::Namespaces),
-            (XS, "schemaLocation") if is_schema => Some(Carrier::Location),
-            (XS, "test") if is_schema => Some(Carrier::XPath),
-            (XS, "version") if is_schema && node.parent().is_none() => Some(Carrier::Version),
-            (namespace, "uri") if is_schema && SCHEMATRON.contains(&namespace) => {
-                Some(Carrier::Namespace)
-            }
-            (CATALOG, "publicId" | "publicIdStartString") if self.role == Role::Catalog => {
-                Some(Carrier::PublicId)
-            }
-            (CATALOG, "name" | "systemId" | "uriStartString" | "systemIdStartString")
-                if self.role == Role::Catalog =>
-            {
-                Some(Carrier::Location)
-            }
-            _ => None,
-        }
-    }
 
-    fn value_edits(&self, carrier: Carrier, value: &str) -> Vec<Edit> {
-        let replace = |part: &str, moved: Option<String>| {
-            let start = part.as_ptr().addr() - value.as_ptr().addr();
-            moved
-                .filter(|moved| moved != part)
-                .map(|moved| Edit::new(start..start + part.len(), moved))
-        };
-        let (moves, whole) = (self.moves, chars::trim(value));
-        match carrier {
-            Carrier::Namespace => Vec::from_iter(replace(whole, moves.namespace(whole))),
-            Carrier::Namespaces => chars::tokens(value)
-                .filter_map(|name| replace(name, moves.namespace(name)))
-                .collect(),
-            Carrier::Location => Vec::from_iter(replace(whole, moves.location(whole))),
-            Carrier::Hints => {
-                let pair = |(name, location)| {
-                    [
-                        replace(name, moves.namespace(name)),
-                        replace(location, moves.hint(name, location)),
-                    ]
-                };
-                hints("schemaLocation", value)
-                    .into_iter()
-                    .flat_map(pair)
-                    .flatten()
-                    .collect()
-            }
-            Carrier::NoNamespaceHint => Vec::from_iter(replace(whole, moves.hint("", whole))),
-            Carrier::PublicId => Vec::from_iter(replace(
-                whole,
-                moves.namespace(whole).or_else(|| self.public_id(whole)),
-            )),
-            Carrier::XPath => moves.edits_within(value, 0),
-            Carrier::Version => Vec::from_iter(replace(whole, self.version(whole))),
-        }
-    }
-
-    /// Catalogs know a `urn:publicid:` name by the identifier that it wraps.
-    fn public_id(&self, written: &str) -> Option<String> {
-        let written = Some(chars::collapse(written));
-        let (_, new) = self
+        let keep_location = |_: &str, location: &str| location.to_owned();
+        let edits = self
             .moves
-            .namespaces
-            .iter()
-            .find(|(old, _)| public_identifier(old) == written)?;
-        Some(public_identifier(new).unwrap_or_else(|| new.clone()))
+            .documents
+            .value_edits(element, attribute, value, &keep_location);
+        if edits.is_empty() && is_code && may_name_a_namespace(element, attribute) {
+            return values::namespace_edits(value, &self.moves.namespaces.moved);
+        }
+        edits
     }
 
-    /// A module that disagrees with the package is taken to have a numbering of its own.
-    fn version(&self, written: &str) -> Option<String> {
-        let (stated, Moves { from, to, .. }) = (StatedVersion::parse(written)?, self.moves);
-        let follows =
-            stated.agrees_with(from) || (self.role == Role::Entry && stated.contradicts(from));
-        (follows && from != to).then(|| stated.restate(to))
+    /// Moves only declarations and hints, so that a counter-example that is not well-formed stays
+    /// wrong in that one way.
+    fn in_broken_markup(&self, text: &str) -> Vec<Edit> {
+        let is_declared = |edit: &&Edit| {
+            let before_quote = text[..edit.span.start()].strip_suffix(['"', '\'']);
+            let before_equals = before_quote.and_then(|rest| rest.trim_end().strip_suffix('='));
+            let name = before_equals.and_then(|rest| rest.split_whitespace().next_back());
+            name.is_some_and(|name| name.starts_with("xmlns") || name.ends_with(":schemaLocation"))
+        };
+
+        let edits = values::namespace_edits(text, &self.moves.namespaces.moved);
+        let declared = edits.iter().filter(is_declared);
+        declared.map(|edit| values::escaped(edit, 0)).collect()
+    }
+}
+
+/// In XSD, fixed values and facets are data. In WSDL, XSLT, Schematron and RELAX NG, so many
+/// attributes can hold a namespace that all are taken to, except for addresses.
+fn may_name_a_namespace(element: Element, attribute: Attribute) -> bool {
+    const IN_XSD: [&str; 5] = [
+        "targetNamespace",
+        "namespace",
+        "notNamespace",
+        "xpathDefaultNamespace",
+        "test",
+    ];
+    const ADDRESSES: [&str; 4] = ["location", "schemaLocation", "href", "source"];
+
+    if element.namespace() == XS {
+        IN_XSD.contains(&attribute.qname())
+    } else {
+        !ADDRESSES.contains(&attribute.local())
     }
 }

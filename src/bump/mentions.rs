@@ -1,172 +1,218 @@
-//! What still names the old version after a bump, for the author to judge.
+//! What still holds the old version after a bump, for the author to judge.
 
-use super::codes::MENTION;
-use super::moves::Moves;
+use super::Moves;
 use super::scope::{Role, Scope};
-use super::text::{Form, occurrences};
-use crate::diagnostic::wording::{count, excerpt};
-use crate::diagnostic::{Diagnostic, Report};
+use super::segments::prefixes;
+use crate::diagnostic::Report;
+use crate::diagnostic::wording::excerpt;
 use crate::load::Loaded;
-use crate::project::RelPath;
+use crate::moves::spelling::{self, Occurrence};
+use crate::moves::values::occurrences;
+use crate::project::{Project, RelPath};
 use crate::resolve::public_identifier;
 use crate::xml::TextFile;
 use rayon::prelude::*;
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-const SHOWN: usize = 10;
-/// Other files are searched only up to this size: a repository may hold anything.
+/// Files that are not shipped are searched only up to this size: a repository may hold anything.
 const SEARCHED_BYTES: u64 = 4 << 20;
+/// In an example, a number is data, except near the start where the root's attributes are.
+const EXAMPLE_HEAD_BYTES: usize = 2000;
 
-/// `bumped` is the project as it will be.
-pub fn list(bumped: &Loaded, scope: &Scope, moves: &Moves, in_full: bool) -> Vec<Diagnostic> {
-    let namespaces = bumped.model.set.docs.iter().map(|doc| &*doc.namespace);
-    let in_use: BTreeSet<_> = namespaces
-        .chain(moves.addresses.values().map(String::as_str))
-        .collect();
-    let bumped = &bumped.project;
-    let docs = &bumped.manifest.docs;
-    let mut prose: BTreeSet<_> = bumped
-        .glob_all(&docs.pages, &mut Report::default())
-        .into_iter()
-        .collect();
-    prose.extend(
-        bumped
-            .readme
-            .iter()
-            .cloned()
-            .chain(docs.introduction.iter().map(|page| bumped.path_of(page))),
-    );
+/// The lines that hold an old namespace, URL, file name or version. `bumped` is the project as it
+/// will be.
+pub fn lines(bumped: &Loaded, scope: &Scope, moves: &Moves) -> Vec<String> {
+    let search = Search {
+        moves,
+        old_names: old_names(moves),
+        in_use: names_in_use(bumped, moves),
+    };
+    let prose = prose_files(&bumped.project);
+    let files = &bumped.project.files;
+
     let is_small = |path: &&RelPath| {
-        path.under(bumped.files.root())
-            .metadata()
-            .is_ok_and(|file| file.len() <= SEARCHED_BYTES)
+        let metadata = path.under(files.root()).metadata();
+        metadata.is_ok_and(|file| file.len() <= SEARCHED_BYTES)
     };
-    let paths: BTreeSet<_> = scope
-        .files
-        .keys()
-        .chain(scope.others.iter().filter(is_small))
-        .collect();
-    let in_file = |path: &&RelPath| {
-        let (file, _) =
-            TextFile::decode_prose(&bumped.files.name(path), bumped.files.read(path).ok()?);
-        let speaks_of_versions = prose.contains(*path)
-            || matches!(
-                scope.files.get(*path),
-                Some(Role::Entry | Role::Module | Role::Catalog)
-            );
-        (!file.text().contains('\0')).then(|| lines(&file, moves, &in_use, speaks_of_versions))
+    let others = scope.others.iter().filter(is_small);
+    let paths: BTreeSet<_> = scope.files.keys().chain(others).collect();
+
+    let in_file = |old_path: &&RelPath| {
+        let path = moves.names.file(old_path);
+        let Ok(bytes) = files.read(path) else {
+            return Vec::new();
+        };
+        let (file, _) = TextFile::decode_prose(&files.name(path), bytes);
+
+        let versions_up_to = match scope.files.get(*old_path) {
+            Some(Role::Upgrade) => return Vec::new(),
+            Some(Role::Example) => EXAMPLE_HEAD_BYTES,
+            Some(Role::Excluded) | None if !prose.contains(path) => 0,
+            _ => usize::MAX,
+        };
+        search.lines(&file, versions_up_to)
     };
-    let places = paths.par_iter().filter_map(in_file).flatten().collect();
-    let names = scope
-        .files
-        .keys()
-        .filter_map(|path| versioned_part(path, moves))
-        .collect::<BTreeSet<_>>();
-    let names = names.iter().map(|path| bumped.files.name(path)).collect();
-    let note = |(items, noun): (Vec<String>, &str)| {
-        let shown = if in_full { items.len() } else { SHOWN };
-        let more = (items.len() > shown)
-            .then(|| format!("and {} more; `--verbose` lists all", items.len() - shown));
-        let note = MENTION.note(format!(
-            "the old version is left as it is in {}",
-            count(items.len(), noun)
-        ));
-        (!items.is_empty()).then(|| {
-            items
-                .into_iter()
-                .take(shown)
-                .chain(more)
-                .fold(note, Diagnostic::note)
-        })
-    };
-    [(places, "line"), (names, "file name")]
-        .into_iter()
-        .filter_map(note)
-        .collect()
+    paths.par_iter().flat_map(in_file).collect()
 }
 
-/// The ways to write the old version that the new one does not share. The major alone is too common to look for.
-fn outdated_forms(moves: &Moves) -> impl Iterator<Item = Form> {
-    Form::all().filter(|form| form.parts > 1 && form.write(&moves.from) != form.write(&moves.to))
+/// The files and folders whose names still hold the old version, and the links that will dangle.
+pub fn file_names(scope: &Scope, moves: &Moves) -> Vec<String> {
+    let files = &moves.project.files;
+    let mut found = BTreeSet::new();
+
+    for old_path in scope.files.keys().chain(&scope.others) {
+        let path = moves.names.file(old_path);
+        let holds_version = |name: &str| outdated_versions(name, moves).next().is_some();
+        if let Some((prefix, _)) = prefixes(path.as_str()).find(|(_, name)| holds_version(name)) {
+            found.insert(files.name(&RelPath::new(prefix)));
+        }
+
+        if let Ok(real) = old_path.under(files.root()).canonicalize()
+            && let target = RelPath::between(files.root(), &real)
+            && target != *old_path
+            && moves.names.files.contains_key(&target)
+        {
+            found.insert(format!(
+                "{}, which links to {}",
+                files.name(path),
+                files.name(&target)
+            ));
+        }
+    }
+    found.into_iter().collect()
 }
 
-/// What is only part of a name that is `in_use` is no mention.
-fn lines(
-    file: &TextFile,
-    moves: &Moves,
-    in_use: &BTreeSet<&str>,
-    speaks_of_versions: bool,
-) -> Vec<String> {
-    let text = file.text();
-    let wrapped = moves
-        .namespaces
-        .keys()
-        .filter_map(|old| public_identifier(old));
-    let mut found = Vec::new();
-    for old in moves
-        .namespaces
-        .keys()
-        .chain(moves.addresses.keys())
-        .cloned()
-        .chain(wrapped)
-    {
-        let is_longer_number = |rest: &str| {
-            rest.trim_start_matches('.')
-                .starts_with(|c: char| c.is_ascii_digit())
-        };
-        found.extend(occurrences(text, &old).filter(|at| !is_longer_number(&text[at.end..])));
-    }
-    for form in outdated_forms(moves).filter(|_| speaks_of_versions) {
-        // Two numbers are as often a value or a section, so they need a word or a slash before them.
-        let is_announced = |before: &str| {
-            let word = before
-                .trim_end()
-                .rsplit(|c: char| !c.is_alphabetic())
-                .next()
-                .unwrap_or_default();
-            before.ends_with('/')
-                || ["v", "version", "release"]
-                    .iter()
-                    .any(|known| word.eq_ignore_ascii_case(known))
-        };
-        found.extend(form.find(&moves.from, text).into_iter().filter(|at| {
-            (form.parts, form.separator) == (3, '.') || is_announced(&text[..at.start])
-        }));
-    }
-    let is_part_of = |name: &str, at: &Range<usize>| {
-        let mut starts = occurrences(name, &text[at.clone()])
-            .filter_map(|inner| at.start.checked_sub(inner.start));
-        starts.any(|start| text.as_bytes()[start..].starts_with(name.as_bytes()))
-    };
-    found.retain(|at| !in_use.iter().any(|name| is_part_of(name, at)));
-    found.sort_by_key(|at| at.start);
-    found.dedup_by_key(|at| file.source.line(at.start));
-    let describe = |at: Range<usize>| {
-        let line = file.source.line_span(at.start);
-        let from = text
-            .floor_char_boundary(at.start.saturating_sub(30))
-            .max(line.start());
-        let cut = if text[line.start()..from].trim().is_empty() {
-            ""
+/// The README and the pages of the docs.
+fn prose_files(project: &Project) -> BTreeSet<RelPath> {
+    let docs = &project.manifest.docs;
+    let mut files = BTreeSet::from_iter(project.glob_all(&docs.pages, &mut Report::default()));
+    files.extend(project.readme.clone());
+    files.extend(docs.introduction.iter().map(|page| project.path_of(page)));
+    files
+}
+
+/// The namespaces, URLs and file names that the bump replaces.
+fn old_names(moves: &Moves) -> BTreeSet<String> {
+    let namespaces = moves.namespaces.moved.keys();
+    let mut names: BTreeSet<_> = namespaces.clone().cloned().collect();
+    names.extend(namespaces.filter_map(|old| public_identifier(old)));
+    names.extend(moves.addresses.renaming.old_paths().map(String::from));
+
+    for path in moves.names.renaming.old_paths().map(RelPath::new) {
+        if moves.project.files.is_file(&path) {
+            names.insert(path.file_name().into());
         } else {
-            "…"
-        };
-        format!(
-            "{}: {cut}{}",
-            file.place(at),
-            excerpt(&text[from..line.end()], 100)
-        )
-    };
-    found.into_iter().map(describe).collect()
+            names.insert(format!("{path}/"));
+        }
+    }
+    names
 }
 
-/// `path` up to its first folder or file whose name holds the old version.
-fn versioned_part(path: &RelPath, moves: &Moves) -> Option<RelPath> {
-    let holds_version =
-        |name: &str| outdated_forms(moves).any(|form| !form.find(&moves.from, name).is_empty());
-    let last = path.segments().position(holds_version)?;
-    Some(RelPath::new(
-        &path.segments().take(last + 1).collect::<Vec<_>>().join("/"),
-    ))
+fn names_in_use(bumped: &Loaded, moves: &Moves) -> BTreeSet<String> {
+    let namespaces = bumped
+        .model
+        .set
+        .docs
+        .iter()
+        .map(|doc| doc.namespace.to_string());
+    let urls = moves
+        .addresses
+        .renaming
+        .old_paths()
+        .map(|url| moves.addresses.moved(url));
+    namespaces.chain(urls).collect()
+}
+
+/// Where `text` has the old version in a spelling that the new one does not share. One number alone
+/// is too common to look for.
+fn outdated_versions(text: &str, moves: &Moves) -> impl Iterator<Item = Occurrence> {
+    let step = &moves.steps.package;
+    spelling::find(text, &step.from)
+        .into_iter()
+        .filter(|found| {
+            found.spelling.parts() > 1
+                && found.spelling.write(&step.to) != text[found.range.clone()]
+        })
+}
+
+struct Search<'a> {
+    moves: &'a Moves<'a>,
+    old_names: BTreeSet<String>,
+    /// What is only a part of one of these is no mention.
+    in_use: BTreeSet<String>,
+}
+
+impl Search<'_> {
+    /// The lines of `file` with an old name, or with the old version before the offset `versions_up_to`.
+    fn lines(&self, file: &TextFile, versions_up_to: usize) -> Vec<String> {
+        let text = file.text();
+        if text.contains('\0') {
+            return Vec::new();
+        }
+
+        let mut found = Vec::new();
+        for old in &self.old_names {
+            found.extend(occurrences(text, old).filter(|at| !is_in_longer_number(text, at)));
+        }
+        let head = &text[..text.floor_char_boundary(versions_up_to)];
+        let versions =
+            outdated_versions(head, self.moves).filter(|found| reads_as_version(head, found));
+        found.extend(versions.map(|found| found.range));
+
+        found.retain(|at| !self.in_use.iter().any(|name| is_part_of(name, text, at)));
+        found.sort_by_key(|at| at.start);
+        found.dedup_by_key(|at| file.source.line(at.start));
+        found.into_iter().map(|at| describe(file, at)).collect()
+    }
+}
+
+fn is_in_longer_number(text: &str, at: &Range<usize>) -> bool {
+    let is_digit = |c: char| c.is_ascii_digit();
+    let ends_in_number = text[at.clone()].ends_with(is_digit);
+    ends_in_number && text[at.end..].trim_start_matches('.').starts_with(is_digit)
+}
+
+/// Two numbers are as often a value or a section, so the text before them must say "version".
+fn reads_as_version(text: &str, found: &Occurrence) -> bool {
+    let before = &text[..found.range.start];
+    if found.spelling.parts() > 2 || before.ends_with('/') || spelling::is_announced(before) {
+        return true;
+    }
+
+    let before_quote = before.strip_suffix(['"', '\'']);
+    let Some(name) = before_quote.and_then(|rest| rest.trim_end().strip_suffix('=')) else {
+        return false;
+    };
+    // The XML declaration and the root of a stylesheet give the version of their own language.
+    let tag = &name[name.rfind('<').unwrap_or(0)..];
+    let is_of_language =
+        tag.starts_with("<?xml ") || tag.contains(":stylesheet") || tag.contains(":transform");
+
+    let name = spelling::last_word(name.trim_end()).to_lowercase();
+    matches!(&*name, "fixed" | "default")
+        || (name.ends_with("version") && !is_of_language && !name.ends_with("minversion"))
+}
+
+/// Whether the range `at` of `text` lies within an occurrence of `name`.
+fn is_part_of(name: &str, text: &str, at: &Range<usize>) -> bool {
+    let mut starts =
+        occurrences(name, &text[at.clone()]).filter_map(|inner| at.start.checked_sub(inner.start));
+    starts.any(|start| text.as_bytes()[start..].starts_with(name.as_bytes()))
+}
+
+/// The place, and its line from a little before it.
+fn describe(file: &TextFile, at: Range<usize>) -> String {
+    let (text, line) = (file.text(), file.source.line_span(at.start));
+    let start = text
+        .floor_char_boundary(at.start.saturating_sub(30))
+        .max(line.start());
+
+    let is_cut = !text[line.start()..start].trim().is_empty();
+    let ellipsis = if is_cut { "…" } else { "" };
+    format!(
+        "{}: {ellipsis}{}",
+        file.place(at),
+        excerpt(&text[start..line.end()], 100)
+    )
 }

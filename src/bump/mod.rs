@@ -1,52 +1,98 @@
-//! Moving a project, and its namespaces, to a new version.
+//! Moving a project to a new version.
 //!
-//! 1. `version` settles the new version, from the request or from what changed since the baseline.
-//! 2. `moves` works out what each namespace becomes: as told, by a `template`, or by the version in its `text`.
-//! 3. `scope` lists the files that may change; `markup` and `manifest` rewrite them in memory.
-//! 4. `outcome` loads and checks the result, and `mentions` lists what is left for the author.
+//! 1. `version` chooses the new version, and `namespaces` what each namespace becomes. From these,
+//!    `step` says which version the files of each namespace follow.
+//! 2. `scope` lists the files that may change. `stamps`, `names` and `addresses` work out the new
+//!    version stamps, paths and URLs.
+//! 3. `markup` and `manifest` rewrite the files in memory.
+//! 4. `outcome` loads and checks the result. `notices` reports what was overwritten, and the
+//!    `mentions` of the old version that are left for the author.
 //! 5. `journal` changes all the files or none.
 
-mod codes;
+mod addresses;
+mod catalog;
+mod change;
 mod journal;
+mod locations;
 mod manifest;
 mod markup;
 mod mentions;
-mod moves;
+mod names;
+mod namespaces;
+mod notices;
 mod outcome;
 mod scope;
+mod segments;
+mod stamps;
+mod stated;
+mod step;
 mod template;
-mod text;
+mod toml_text;
 mod version;
 
-pub use codes::CODES;
 pub use journal::{Recovery, recover};
-pub use moves::check_templates;
+pub use namespaces::check_templates;
 pub use version::Level;
 
 use crate::diagnostic::{Diagnostic, Report, Stop};
 use crate::load::Loaded;
-use crate::project::{Project, RelPath};
-use crate::xml::TextFile;
-use markup::Rewritten;
-use moves::Moves;
+use crate::moves::Move;
+use crate::project::{Expect, Project, RelPath, Version};
+use addresses::Addresses;
+use change::Change;
+use markup::{Kept, Rewritten};
+use names::{Destination, Names};
+use namespaces::Namespaces;
+use notices::Notices;
 use rayon::prelude::*;
-use scope::{Role, Scope};
-use semver::Version;
+use scope::Scope;
+use stamps::Stamps;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
+use step::{Step, Steps};
 
 pub struct Request<'a> {
     pub level: Option<Level>,
     pub against: Option<&'a Path>,
     /// Each is `OLD=NEW`.
     pub namespaces: &'a [String],
-    /// List every mention that is left, not just the first few.
+    /// List every value and mention, not just the first few.
     pub verbose: bool,
 }
 
-struct Change {
-    path: RelPath,
-    before: TextFile,
-    after: Vec<u8>,
+/// Everything that the new version moves.
+struct Moves<'a> {
+    project: &'a Project,
+    steps: &'a Steps,
+    namespaces: &'a Namespaces,
+    stamps: &'a Stamps,
+    names: &'a Names,
+    addresses: Addresses<'a>,
+    /// The namespaces and stamps, as they apply to any document.
+    documents: Move,
+}
+
+impl Moves<'_> {
+    fn new_namespace<'a>(&'a self, old: &'a str) -> &'a str {
+        self.documents.namespace(old)
+    }
+
+    fn old_namespace<'a>(&'a self, new: &'a str) -> &'a str {
+        let mut moved = self.namespaces.moved.iter();
+        moved
+            .find(|(_, moved)| *moved == new)
+            .map_or(new, |(old, _)| old)
+    }
+}
+
+/// A value in a schema that the bump replaces or adds.
+#[derive(Clone)]
+struct Overwritten {
+    line: usize,
+    /// Such as "version `1.2` is now `1.3`".
+    change: String,
+    /// Whether the old value was not the package's version.
+    disagreed: bool,
 }
 
 /// A bump that has been checked, and not yet written.
@@ -54,7 +100,9 @@ pub struct Plan<'a> {
     project: &'a Project,
     pub version: Version,
     /// Each namespace that moves, and where to.
-    pub namespaces: Vec<(String, String)>,
+    pub namespaces: BTreeMap<String, String>,
+    /// The files and folders that get a new name.
+    pub names: BTreeMap<RelPath, Destination>,
     changes: Vec<Change>,
 }
 
@@ -62,41 +110,59 @@ impl<'a> Plan<'a> {
     pub fn new(loaded: &'a Loaded, request: &Request, report: &mut Report) -> Result<Self, Stop> {
         let project = &loaded.project;
         let manifest = manifest::Rewriter::new(project)?;
-        let version = version::choose(loaded, request, report)?;
-        let mut moves = Moves::work_out(loaded, &version, request.namespaces, report)?;
-        let settings = Vec::from_iter(manifest.change(&moves, &[]));
-        moves.follow_addresses(
-            loaded,
-            &report.quietly(|report| outcome::reopen(project, &settings, report))?,
-        );
-        let scope = Scope::survey(loaded, &moves);
-        let rewrite =
-            |(path, role): (&RelPath, &Role)| markup::rewrite(project, path, *role, &moves);
-        let (mut changes, mut signed) = (Vec::new(), Vec::new());
-        for rewritten in scope.files.par_iter().map(rewrite).collect::<Vec<_>>() {
-            match report.keep(rewritten) {
-                Some(Rewritten::Changed(change)) => changes.push(change),
-                Some(Rewritten::Signed(example)) => signed.push(example),
-                Some(Rewritten::Unchanged) | None => {}
-            }
-        }
-        report.stop_on_errors()?;
-        let stranded: Vec<_> = signed
-            .iter()
-            .filter(|example| example.is_stranded)
-            .map(|example| &example.path)
-            .collect();
-        changes.extend(manifest.change(&moves, &stranded));
+
+        let step = Step {
+            from: project.version().clone(),
+            to: version::choose(loaded, request, report)?,
+        };
+        let namespaces = Namespaces::work_out(loaded, &step, request.namespaces, report)?;
+        let steps = Steps::new(step, &namespaces.all);
+        let stamps = Stamps::work_out(&loaded.model, &namespaces.schemas, &steps);
+
+        let mut scope = Scope::survey(loaded, &namespaces);
+        let mut names = Names::work_out(loaded, &scope, &steps);
+        names.separate_shared(loaded, &namespaces, &stamps, &steps.package);
+        names.refuse_overwriting(project)?;
+        scope.follow(project, &namespaces, &names);
+
+        let moves = Moves {
+            project,
+            steps: &steps,
+            namespaces: &namespaces,
+            stamps: &stamps,
+            names: &names,
+            addresses: Addresses::work_out(loaded, &namespaces, &steps, &names),
+            documents: Move {
+                namespaces: namespaces.moved.clone(),
+                stamps: stamps.moves.clone(),
+                ..Move::default()
+            },
+        };
+        let rewritten = rewrite_files(&scope, &moves, report)?;
+        let excluded = outdated_signed_examples(project, &rewritten);
+
+        let mut changes: Vec<_> = rewritten.iter().map(|file| file.change.clone()).collect();
+        changes.push(manifest.change(&moves, &excluded));
+        changes.retain(|change| !change.is_empty());
         changes.sort_by(|a, b| a.path.cmp(&b.path));
+
         if !changes.is_empty() {
-            let bumped = outcome::check(loaded, &changes, report)?;
-            report.extend(mentions::list(&bumped, &scope, &moves, request.verbose));
-            report.extend(signed.iter().map(markup::Signed::warning));
+            let bumped = outcome::check(loaded, &changes, &moves, &excluded, report)?;
+            let notices = Notices {
+                files: &project.files,
+                verbose: request.verbose,
+            };
+            report.extend(notices.overwritten(&rewritten));
+            report.extend(notices.mentions(mentions::lines(&bumped, &scope, &moves), "line"));
+            report.extend(notices.mentions(mentions::file_names(&scope, &moves), "file name"));
+            report.extend(notices.kept(&rewritten, &excluded));
         }
+
         Ok(Self {
             project,
-            version,
-            namespaces: moves.namespaces.into_iter().collect(),
+            version: steps.package.to,
+            namespaces: namespaces.moved,
+            names: names.outermost,
             changes,
         })
     }
@@ -105,35 +171,59 @@ impl<'a> Plan<'a> {
         self.changes.len()
     }
 
-    /// A unified diff, with paths relative to the project.
+    /// A unified diff, in git's format if files are renamed or copied.
     pub fn diff(&self) -> String {
-        let diff = |Change {
-                        path,
-                        before,
-                        after,
-                    }: &Change| {
-            let after = TextFile::decode_prose(path.as_str(), after.clone()).0;
-            // With its mark, the first line is the one that `patch` finds in the file.
-            let mark = if before.bytes().starts_with("\u{FEFF}".as_bytes()) {
-                "\u{FEFF}"
+        let diff = |change: &Change| {
+            if self.names.is_empty() {
+                change.diff()
             } else {
-                ""
-            };
-            let [old, new] = [before, &after].map(|file| format!("{mark}{}", file.text()));
-            let lines = similar::TextDiff::from_lines(&old, &new);
-            lines
-                .unified_diff()
-                .header(&format!("a/{path}"), &format!("b/{path}"))
-                .to_string()
+                change.git_header() + &change.diff()
+            }
         };
         self.changes.par_iter().map(diff).collect()
     }
 
     pub fn write(&self) -> Result<(), Diagnostic> {
         if self.changes.is_empty() {
-            Ok(())
-        } else {
-            journal::commit(&self.project.files, &self.changes)
+            return Ok(());
+        }
+        journal::commit(&self.project.files, &self.changes)
+    }
+}
+
+fn rewrite_files(
+    scope: &Scope,
+    moves: &Moves,
+    report: &mut Report,
+) -> Result<Vec<Rewritten>, Stop> {
+    let paths: BTreeSet<_> = scope.files.keys().chain(moves.names.files.keys()).collect();
+    let rewrite = |path: &RelPath| markup::rewrite(path, scope.files.get(path).copied(), moves);
+    let results: Vec<_> = paths.into_par_iter().map(rewrite).collect();
+
+    let rewritten = results
+        .into_iter()
+        .filter_map(|result| report.keep(result))
+        .collect();
+    report.stop_on_errors()?;
+    Ok(rewritten)
+}
+
+/// The new paths of the valid examples that cannot be valid any more, because they are signed.
+fn outdated_signed_examples(project: &Project, rewritten: &[Rewritten]) -> Vec<RelPath> {
+    let is_valid_example = |path: &RelPath| {
+        let mut examples = project.examples.iter();
+        examples.any(|example| example.path == *path && example.expect == Expect::Valid)
+    };
+
+    let mut paths = Vec::new();
+    for Rewritten { change, kept, .. } in rewritten {
+        if let Some(Kept::Signed {
+            is_outdated: true, ..
+        }) = kept
+            && is_valid_example(&change.path)
+        {
+            paths.push(change.new_path().clone());
         }
     }
+    paths
 }

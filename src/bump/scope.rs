@@ -1,11 +1,15 @@
 //! Which files a bump may change.
 
-use super::moves::Moves;
+use super::names::{Names, differ_in_numbers};
+use super::namespaces::Namespaces;
 use crate::diagnostic::Report;
 use crate::load::Loaded;
+use crate::moves::spelling;
 use crate::project::lock::VENDOR;
 use crate::project::{MANIFEST, Project, RelPath};
-use crate::resolve::{Address, Catalogs, LinkKind, Origin};
+use crate::references::{self, Kind, Syntax, XSLT};
+use crate::resolve::{self, Address, Catalogs, LinkKind, Origin};
+use crate::xml::Document;
 use rayon::prelude::*;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -14,134 +18,322 @@ pub enum Role {
     Entry,
     Module,
     Example,
+    /// A document under `[examples] exclude`.
+    Excluded,
     Catalog,
+    /// A WSDL document, a stylesheet, rules, or anything else that is shipped.
+    Companion,
+    /// A stylesheet that converts between versions. Its text never changes.
+    Upgrade,
+}
+
+impl Role {
+    pub fn is_schema(self) -> bool {
+        matches!(self, Self::Entry | Self::Module)
+    }
 }
 
 pub struct Scope {
     pub files: BTreeMap<RelPath, Role>,
     /// The author's files that are not in `files`.
-    pub others: Vec<RelPath>,
+    pub others: BTreeSet<RelPath>,
 }
 
 impl Scope {
-    pub fn survey(loaded: &Loaded, moves: &Moves) -> Self {
-        let (project, set) = (&loaded.project, &loaded.model.set);
-        let is_off_limits = off_limits(loaded, moves);
-        let excluded = project.glob_all(&project.manifest.examples.exclude, &mut Report::default());
-        let examples = project
-            .examples
-            .iter()
-            .map(|example| example.path.clone())
-            .chain(excluded);
-        let catalogs =
-            Catalogs::load(&project.files, &project.catalogs, &mut Report::default()).paths();
-        let mut files: BTreeMap<_, _> = examples.map(|path| (path, Role::Example)).collect();
-        files.extend(catalogs.into_iter().map(|path| (path, Role::Catalog)));
-        files.retain(|path, _| !is_off_limits(path));
-        let sources = moves
-            .schemas
-            .iter()
-            .filter_map(|&id| Some((set[id].source()?, id)));
-        let copies = set
-            .copies
-            .iter()
-            .filter(|(path, id)| moves.schemas.contains(id) && !is_off_limits(path));
-        for (path, id) in sources.chain(copies.map(|(path, id)| (path, *id))) {
-            let is_entry = set
-                .entries
-                .iter()
-                .any(|&entry| entry == id || set[entry].origin == Origin::Generated { beside: id });
-            files.insert(
-                path.clone(),
-                if is_entry { Role::Entry } else { Role::Module },
-            );
-        }
-        let mut others = project.files.sources(&RelPath::default());
-        others.retain(|path| !files.contains_key(path) && !is_off_limits(path));
-        let tied = tied_schemas(project, &files, &others);
-        others.retain(|path| !tied.contains(path));
-        files.extend(tied.into_iter().map(|path| (path, Role::Module)));
-        Self { files, others }
-    }
-}
+    pub fn survey(loaded: &Loaded, namespaces: &Namespaces) -> Self {
+        let project = &loaded.project;
+        let limits = Limits::new(loaded, namespaces);
 
-/// Tells whether a file, or the one it links to, is someone else's, another project's, or an earlier version's.
-fn off_limits<'a>(loaded: &'a Loaded, moves: &Moves) -> impl Fn(&RelPath) -> bool + use<'a> {
-    let (project, files) = (&loaded.project, &loaded.project.files);
-    let foreign = loaded
-        .model
-        .set
-        .iter()
-        .filter(|(id, _)| !moves.schemas.contains(id));
-    let baseline = project
-        .manifest
-        .versioning
-        .baseline
-        .iter()
-        .map(|baseline| project.path_of(baseline));
-    let theirs: BTreeSet<_> = (foreign.filter_map(|(_, doc)| doc.source().cloned()))
-        .chain(
-            project
-                .dependencies
-                .iter()
-                .filter_map(|dependency| dependency.path.clone()),
-        )
-        .chain(baseline)
-        .chain([RelPath::new(VENDOR)])
-        .collect();
-    move |path| {
-        let real = path
-            .under(files.root())
-            .canonicalize()
-            .ok()
-            .map(|real| RelPath::between(files.root(), &real));
-        let above = |path: RelPath| {
-            std::iter::successors(Some(path), |path| Some(path.parent()))
-                .take_while(|path| !matches!(path.file_name(), "" | ".."))
-        };
-        let mut enclosing = [path.clone()].into_iter().chain(real).flat_map(above);
-        enclosing.any(|folder| theirs.contains(&folder) || files.is_file(&folder.join(MANIFEST)))
-    }
-}
+        let mut files = listed_files(loaded);
+        files.retain(|path, _| limits.allow(path));
+        files.extend(schema_files(loaded, namespaces, &limits));
+        add_referred_files(project, &limits, &mut files);
 
-/// The schemas that no entry reaches, but that would break if they stayed behind: those that refer to a file which
-/// may change, and their own parts. A copy of an old version refers only to itself, and so stays as it is.
-fn tied_schemas(
-    project: &Project,
-    changing: &BTreeMap<RelPath, Role>,
-    others: &[RelPath],
-) -> BTreeSet<RelPath> {
-    let links_of = |path: &RelPath| {
-        let document = project.files.xml(path).ok()?;
-        let links = document.root().children().filter_map(|directive| {
-            let address = Address::Local(path.clone())
-                .join(directive.token("schemaLocation")?, &project.files);
-            let Address::Local(target) = address else {
-                return None;
-            };
-            Some((path.clone(), LinkKind::of(directive)?, target))
-        });
-        Some(links.collect::<Vec<_>>())
-    };
-    let links: Vec<_> = others
-        .par_iter()
-        .filter(|path| path.has_extension("xsd"))
-        .filter_map(links_of)
-        .flatten()
-        .collect();
-    let mut tied = BTreeSet::new();
-    loop {
-        let known = tied.len();
-        for (source, kind, target) in &links {
-            if changing.contains_key(target) || tied.contains(target) {
-                tied.insert(source.clone());
-            } else if tied.contains(source) && *kind != LinkKind::Import && others.contains(target)
-            {
-                tied.insert(target.clone());
+        for (path, role) in &mut files {
+            if *role == Role::Companion {
+                *role = role_by_content(project, path, namespaces);
             }
         }
-        if tied.len() == known {
-            return tied;
+
+        let mut others = project.files.sources(&RelPath::default());
+        others.retain(|path| !files.contains_key(path) && limits.allow(path));
+        Self {
+            files,
+            others: others.into_iter().collect(),
         }
+    }
+
+    /// The files that the release holds, or is made with.
+    pub fn listed(&self) -> impl Iterator<Item = (&RelPath, Role)> {
+        let files = self.files.iter().map(|(path, role)| (path, *role));
+        files.filter(|(_, role)| *role != Role::Excluded)
+    }
+
+    /// Takes in the files that move with their folder, and the schemas that would break if they
+    /// stayed as they are. Leaves out those that an earlier version shares.
+    pub fn follow(&mut self, project: &Project, namespaces: &Namespaces, names: &Names) {
+        for path in names.files.keys() {
+            if self.others.remove(path) {
+                let role = role_by_content(project, path, namespaces);
+                self.files.insert(path.clone(), role);
+            }
+        }
+
+        for path in self.dependent_schemas(project, namespaces, names) {
+            self.others.remove(&path);
+            self.files.insert(path, Role::Module);
+        }
+        self.files.retain(|path, _| !names.shared.contains(path));
+    }
+
+    /// The schemas that no entry reaches, but that refer to one whose namespace or name changes,
+    /// and their own parts. A copy of an old version refers only to itself, and so stays as it is.
+    fn dependent_schemas(
+        &self,
+        project: &Project,
+        namespaces: &Namespaces,
+        names: &Names,
+    ) -> BTreeSet<RelPath> {
+        let unreached = self
+            .others
+            .par_iter()
+            .filter(|path| path.has_extension("xsd"));
+        let links: Vec<_> = unreached.flat_map(|path| links_of(project, path)).collect();
+
+        let changes = |link: &Link| match names.files.get(&link.target) {
+            Some(destination) => !destination.is_copy,
+            None => {
+                self.files.contains_key(&link.target)
+                    && namespaces.moved.contains_key(&link.namespace)
+            }
+        };
+        let direct = links.iter().filter(|link| changes(link));
+        let mut dependent: BTreeSet<_> = direct.map(|link| link.source.clone()).collect();
+
+        loop {
+            let known = dependent.len();
+            for link in links
+                .iter()
+                .filter(|link| namespaces.moved.contains_key(&link.namespace))
+            {
+                let is_part = link.kind != LinkKind::Import && self.others.contains(&link.target);
+                if dependent.contains(&link.target) {
+                    dependent.insert(link.source.clone());
+                } else if dependent.contains(&link.source) && is_part {
+                    dependent.insert(link.target.clone());
+                }
+            }
+            if dependent.len() == known {
+                return dependent;
+            }
+        }
+    }
+}
+
+/// The files other than schemas that the manifest names.
+fn listed_files(loaded: &Loaded) -> BTreeMap<RelPath, Role> {
+    let project = &loaded.project;
+    // Loading the project has reported what is wrong with these.
+    let mut unheard = Report::default();
+    let excluded = project.glob_all(&project.manifest.examples.exclude, &mut unheard);
+    let catalogs = Catalogs::load(&project.files, &project.catalogs, &mut unheard).paths();
+
+    let examples = project.examples.iter().map(|example| &example.path);
+    let examples = examples.chain(&project.known_failures);
+    let services = project.services.iter();
+    let companions = project.companions.iter().chain(services);
+
+    let mut files = BTreeMap::new();
+    files.extend(excluded.into_iter().map(|path| (path, Role::Excluded)));
+    files.extend(companions.map(|path| (path.clone(), Role::Companion)));
+    files.extend(examples.map(|path| (path.clone(), Role::Example)));
+    files.extend(catalogs.into_iter().map(|path| (path, Role::Catalog)));
+    files
+}
+
+/// Our schemas, and the identical copies of them that the project holds.
+fn schema_files(loaded: &Loaded, namespaces: &Namespaces, limits: &Limits) -> Vec<(RelPath, Role)> {
+    let set = &loaded.model.set;
+    let mut entries: BTreeSet<_> = set.entries.iter().copied().collect();
+    for &entry in &set.entries {
+        if let Origin::Generated { beside } = set[entry].origin {
+            entries.insert(beside);
+        }
+    }
+
+    let sources = set.iter().filter_map(|(id, doc)| Some((doc.source()?, id)));
+    let copies = set.copies.iter().filter(|(path, _)| limits.allow(path));
+
+    let mut files = Vec::new();
+    for (path, id) in sources.chain(copies.map(|(path, id)| (path, *id))) {
+        if namespaces.schemas.contains(&id) {
+            let role = if entries.contains(&id) {
+                Role::Entry
+            } else {
+                Role::Module
+            };
+            files.push((path.clone(), role));
+        }
+    }
+    files
+}
+
+/// Adds what `files` refer to, since that is shipped with them: included rules and stylesheets,
+/// for example. A hint may lead to a schema of an earlier version, so schemas are not followed.
+fn add_referred_files(project: &Project, limits: &Limits, files: &mut BTreeMap<RelPath, Role>) {
+    let mut pending: Vec<_> = files.keys().cloned().collect();
+    pending.retain(|path| !matches!(files[path], Role::Excluded | Role::Catalog));
+
+    while !pending.is_empty() {
+        let referred = pending
+            .par_iter()
+            .flat_map(|path| referred_files(project, path));
+        let mut referred: BTreeSet<_> = referred.collect();
+        referred.retain(|path| !files.contains_key(path) && limits.allow(path));
+
+        files.extend(referred.iter().map(|path| (path.clone(), Role::Companion)));
+        pending = referred.into_iter().collect();
+    }
+}
+
+fn referred_files(project: &Project, path: &RelPath) -> Vec<RelPath> {
+    let Ok(file) = project.files.text(path) else {
+        return Vec::new();
+    };
+
+    let mut found = Vec::new();
+    for reference in references::find(&file, Syntax::of(path, file.text())).references {
+        let base = super::locations::base(project, path, &reference);
+        if !matches!(
+            reference.kind,
+            Kind::Directive | Kind::Hint { .. } | Kind::UnpairedHint
+        ) && let Address::Local(target) = base.join(reference.split().0, &project.files)
+            && project.files.is_file(&target)
+            && !target.leaves_root()
+            && !target.has_extension("xsd")
+        {
+            found.push(target);
+        }
+    }
+    found
+}
+
+/// The role of a file that the manifest gives none more exact than "shipped".
+fn role_by_content(project: &Project, path: &RelPath, namespaces: &Namespaces) -> Role {
+    match project.files.xml(path) {
+        Ok(document) if resolve::is_schema(&document) => Role::Module,
+        Ok(document) if document.root().namespace() == crate::xml::CATALOG => Role::Catalog,
+        Ok(document) if is_upgrade(path, &document, namespaces) => Role::Upgrade,
+        _ => Role::Companion,
+    }
+}
+
+/// Whether `document` is a stylesheet that knows of two versions, or is named as one that does.
+fn is_upgrade(path: &RelPath, document: &Document, namespaces: &Namespaces) -> bool {
+    if document.root().namespace() != XSLT {
+        return false;
+    }
+
+    let name = path.stem().to_lowercase();
+    let is_named_so = ["upgrad", "downgrad", "migrat"]
+        .iter()
+        .any(|word| name.contains(word))
+        || ["-to-", "_to_", "to"].iter().any(|word| {
+            let (before, after) = name.split_once(word).unwrap_or_default();
+            spelling::version_in(before).is_some() && spelling::version_in(after).is_some()
+        });
+
+    let is_other_version = |value: &str| {
+        let mut moved = namespaces.moved.iter();
+        !namespaces.all.contains_key(value)
+            && moved.any(|(old, new)| value == new || differ_in_numbers(value, old))
+    };
+    let mut attributes = document
+        .root()
+        .descendants()
+        .flat_map(|node| node.attributes());
+    is_named_so || attributes.any(|attribute| is_other_version(attribute.value()))
+}
+
+/// An include, import, redefine or override that leads to a file of the project.
+struct Link {
+    source: RelPath,
+    kind: LinkKind,
+    target: RelPath,
+    /// The namespace in which the target is loaded.
+    namespace: String,
+}
+
+fn links_of(project: &Project, path: &RelPath) -> Vec<Link> {
+    let Ok(document) = project.files.xml(path) else {
+        return Vec::new();
+    };
+
+    let mut links = Vec::new();
+    for directive in document.root().children() {
+        if let Some(kind) = LinkKind::of(directive)
+            && let Some(location) = directive.token("schemaLocation")
+            && let Address::Local(target) =
+                Address::Local(path.clone()).join(location, &project.files)
+        {
+            let namespace = match kind {
+                LinkKind::Import => directive.token("namespace"),
+                _ => document.root().token("targetNamespace"),
+            };
+            links.push(Link {
+                source: path.clone(),
+                kind,
+                target,
+                namespace: namespace.unwrap_or_default().into(),
+            });
+        }
+    }
+    links
+}
+
+/// The files and folders that belong to someone else, to another project or to an earlier version.
+struct Limits<'a> {
+    project: &'a Project,
+    excluded: BTreeSet<RelPath>,
+}
+
+impl<'a> Limits<'a> {
+    fn new(loaded: &'a Loaded, namespaces: &Namespaces) -> Self {
+        let (project, set) = (&loaded.project, &loaded.model.set);
+        let mut excluded = project.earlier.clone();
+        excluded.insert(RelPath::new(VENDOR));
+
+        let foreign = set
+            .iter()
+            .filter(|(id, _)| !namespaces.schemas.contains(id));
+        excluded.extend(foreign.filter_map(|(_, doc)| doc.source().cloned()));
+
+        let dependencies = project.dependencies.iter();
+        excluded.extend(dependencies.filter_map(|dependency| dependency.path.clone()));
+        let baseline = project.manifest.versioning.baseline.iter();
+        excluded.extend(baseline.map(|baseline| project.path_of(baseline)));
+
+        Self { project, excluded }
+    }
+
+    /// Whether neither `path` nor the file that it links to is out of bounds.
+    fn allow(&self, path: &RelPath) -> bool {
+        let root = self.project.files.root();
+        let real = path.under(root).canonicalize();
+        self.allow_as_written(path)
+            && real
+                .ok()
+                .is_none_or(|real| self.allow_as_written(&RelPath::between(root, &real)))
+    }
+
+    fn allow_as_written(&self, path: &RelPath) -> bool {
+        let mut path = path.clone();
+        while !matches!(path.file_name(), "" | "..") {
+            if self.excluded.contains(&path) || self.project.files.is_file(&path.join(MANIFEST)) {
+                return false;
+            }
+            path = path.parent();
+        }
+        true
     }
 }

@@ -1,11 +1,13 @@
 //! The version to move to.
 
-use super::{Request, codes::TOO_SMALL};
+use super::Request;
 use crate::compat::{self, Step, Verdict};
 use crate::diagnostic::{Report, Stop, codes};
 use crate::load::{self, Loaded};
+use crate::moves::spelling::{self, Spelling};
+use crate::project::{Project, RelPath, Version};
 use crate::release;
-use semver::Version;
+use jiff::civil::Date;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Level {
@@ -23,40 +25,105 @@ impl std::str::FromStr for Level {
             "major" => Ok(Self::Major),
             "minor" => Ok(Self::Minor),
             "patch" => Ok(Self::Patch),
-            _ => Version::parse(text.strip_prefix('v').unwrap_or(text))
-                .map(Self::Exactly)
-                .map_err(|_| "write `major`, `minor`, `patch` or a version with three parts, such as `1.3.0`"),
+            _ => Version::read(text).map(Self::Exactly).ok_or(
+                "write `major`, `minor`, `patch`, or a version such as `1.3.0`, `2.2` or `2016-07`",
+            ),
         }
     }
 }
 
 impl Level {
-    /// A pre-release becomes the release that it leads up to, where that is of this level.
+    /// The version after `from`, spelt like it.
     fn after(&self, from: &Version) -> Version {
-        let step = |number: u64, is_reached: bool| {
-            number.saturating_add((from.pre.is_empty() || !is_reached).into())
-        };
-        match self {
-            Self::Major => Version::new(step(from.major, (from.minor, from.patch) == (0, 0)), 0, 0),
-            Self::Minor => Version::new(from.major, step(from.minor, from.patch == 0), 0),
-            Self::Patch => Version::new(from.major, from.minor, step(from.patch, true)),
-            Self::Exactly(version) => version.clone(),
+        if let Self::Exactly(version) = self {
+            return version.clone();
         }
+
+        let numbers = self
+            .next_date(from)
+            .unwrap_or_else(|| self.next_numbers(from));
+        let needed = match numbers {
+            [_, 0, 0] => 1,
+            [_, _, 0] => 2,
+            _ => 3,
+        };
+        let spelling = Spelling::of(from).with_label(false);
+        let [major, minor, patch] = numbers;
+        spelt(
+            &Version::new(major, minor, patch),
+            &spelling.with_parts(spelling.parts().max(needed)),
+        )
+    }
+
+    /// A pre-release becomes the release that it leads up to, where that is of this level.
+    fn next_numbers(&self, from: &Version) -> [u64; 3] {
+        let semver::Version {
+            major,
+            minor,
+            patch,
+            ..
+        } = *from.semver();
+        let leads_up_to_level = match self {
+            Self::Major => minor == 0 && patch == 0,
+            Self::Minor => patch == 0,
+            _ => true,
+        };
+
+        match self {
+            _ if from.is_pre_release() && leads_up_to_level => [major, minor, patch],
+            Self::Major => [major.saturating_add(1), 0, 0],
+            Self::Minor => [major, minor.saturating_add(1), 0],
+            _ => [major, minor, patch.saturating_add(1)],
+        }
+    }
+
+    /// A version that is a date stays a valid one: the next year, month or day begins.
+    fn next_date(&self, from: &Version) -> Option<[u64; 3]> {
+        let date = as_date(from)?;
+        let has_day = Spelling::of(from).parts() > 2;
+        let last_day = match self {
+            Self::Major => date.last_of_year(),
+            Self::Patch if has_day => date,
+            _ => date.last_of_month(),
+        };
+
+        let next = last_day.tomorrow().ok()?;
+        let day = if has_day { next.day() } else { 0 };
+        Some([next.year(), next.month().into(), day.into()].map(|number| number as u64))
+    }
+}
+
+fn spelt(version: &Version, spelling: &Spelling) -> Version {
+    Version::read(&spelling.write(version)).unwrap_or_else(|| version.clone())
+}
+
+/// The date that a version such as `2016-06` or `2019-07-15` is.
+pub fn as_date(version: &Version) -> Option<Date> {
+    match version.as_str() {
+        month if month.len() == "2016-06".len() => format!("{month}-01").parse().ok(),
+        day if day.len() == "2019-07-15".len() => day.parse().ok(),
+        _ => None,
     }
 }
 
 pub fn choose(loaded: &Loaded, request: &Request, report: &mut Report) -> Result<Version, Stop> {
-    let current = loaded.project.version().semver();
+    let project = &loaded.project;
+    let current = project.version();
+
     let Some(level) = &request.level else {
         let required = Required::find(loaded, request, report)?;
-        return Ok(if required.is_met_by(current) {
-            current.clone()
-        } else {
-            required.least()
-        });
+        if required.is_met_by(current) {
+            return Ok(current.clone());
+        }
+        return Ok(as_published(required.least(), project));
     };
-    let version = level.after(current);
-    if version.cmp_precedence(current).is_lt() {
+
+    let version = match level {
+        Level::Exactly(version) if version == current => current.clone(),
+        Level::Exactly(version) => version.clone(),
+        _ => as_published(level.after(current), project),
+    };
+    if version.semver().cmp_precedence(current.semver()).is_lt() {
         let error = codes::USAGE.error(format!(
             "{version} is before the current version, {current}"
         ));
@@ -64,19 +131,37 @@ pub fn choose(loaded: &Loaded, request: &Request, report: &mut Report) -> Result
             .help("versions only go up; undo a bump with version control")
             .into());
     }
-    let required = request
-        .against
-        .map(|_| Required::find(loaded, request, report))
-        .transpose()?;
-    match required.filter(|required| !required.is_met_by(&version)) {
-        Some(required) => Err(TOO_SMALL
-            .error(format!(
+
+    if request.against.is_some() {
+        let required = Required::find(loaded, request, report)?;
+        if !required.is_met_by(&version) {
+            let message = format!(
                 "the changes need {} or later, not {version}",
                 required.least()
-            ))
-            .into()),
-        None => Ok(version),
+            );
+            return Err(codes::BUMP_TOO_SMALL.error(message).into());
+        }
     }
+    Ok(version)
+}
+
+/// `version` without a patch number of zero, if the publisher leaves that out: after
+/// `NeuroML_v2.3.xsd` and `NeuroML_v2.3.1.xsd` comes 2.4.
+fn as_published(version: Version, project: &Project) -> Version {
+    let has_shorter_twin = |entry: &RelPath| {
+        let Some(mut found) = spelling::in_address(entry.as_str(), project.version()) else {
+            return false;
+        };
+        let has_patch = found.spelling.parts() == 3;
+        found.spelling = found.spelling.with_parts(2);
+        let twin = RelPath::new(&found.replaced(entry.as_str(), project.version()));
+        has_patch && project.earlier.contains(&twin)
+    };
+
+    if version.semver().patch == 0 && project.entries.iter().any(has_shorter_twin) {
+        return spelt(&version, &Spelling::of(&version).with_parts(2));
+    }
+    version
 }
 
 /// What the changes since the baseline ask of the version.
@@ -87,32 +172,31 @@ struct Required {
 
 impl Required {
     fn find(loaded: &Loaded, request: &Request, report: &mut Report) -> Result<Self, Stop> {
-        let target = release::baseline(&loaded.project, request.against).ok_or_else(|| {
-            codes::USAGE
+        let Some(target) = release::baseline(&loaded.project, request.against) else {
+            let error = codes::USAGE
                 .error("there is no earlier version to work the level out from")
-                .help("say `major`, `minor` or `patch`, pass `--against OLD`, or set `[versioning] baseline`")
-        })?;
+                .help("say `major`, `minor` or `patch`, pass `--against OLD`, or set `[versioning] baseline`");
+            return Err(error.into());
+        };
         let old = report.quietly(|report| load::load_earlier(&target, loaded, None, report))?;
+
         let mut comparison = compat::compare(&old, loaded);
         let accepted = &loaded.project.manifest.versioning.accept;
         for change in &mut comparison.changes {
             if accepted
                 .iter()
-                .any(|accepted| *accepted.path.get_ref() == change.path)
+                .any(|one| *one.path.get_ref() == change.path)
             {
                 change.verdict = Verdict::Compatible;
             }
         }
-        let doubts = comparison
-            .with_verdict(Verdict::Undetermined)
-            .map(|change| {
-                let message = format!(
-                    "`{}` may break documents, but is counted as compatible: {}",
-                    change.path, change.message
-                );
-                codes::UNDETERMINED_CHANGE.warning(message)
-            });
-        report.extend(doubts);
+        for change in comparison.with_verdict(Verdict::Undetermined) {
+            report.push(codes::UNDETERMINED_CHANGE.warning(format!(
+                "`{}` may break documents, but is counted as compatible: {}",
+                change.path, change.message
+            )));
+        }
+
         // Schemas that state no version stand for the current one as it was released.
         let numbered = if old.project.is_numbered() {
             &old
@@ -120,19 +204,17 @@ impl Required {
             loaded
         };
         Ok(Self {
-            baseline: numbered.project.version().semver().clone(),
+            baseline: numbered.project.version().clone(),
             step: comparison.required_step(),
         })
     }
 
     /// As in cargo, leading zeros shift each step down. A pre-release promises nothing.
     fn least(&self) -> Version {
-        let Version {
-            major, minor, pre, ..
-        } = &self.baseline;
-        let level = match (self.step, major, minor) {
+        let baseline = self.baseline.semver();
+        let level = match (self.step, baseline.major, baseline.minor) {
             (Step::None, ..) => return self.baseline.clone(),
-            _ if !pre.is_empty() => Level::Patch,
+            _ if self.baseline.is_pre_release() => Level::Patch,
             (Step::Major, 1.., _) => Level::Major,
             (Step::Major, 0, 1..) | (Step::Minor, 1.., _) => Level::Minor,
             _ => Level::Patch,
@@ -142,10 +224,15 @@ impl Required {
 
     /// A pre-release of the required version is on its way there.
     fn is_met_by(&self, version: &Version) -> bool {
-        let numbers = |version: &Version| (version.major, version.minor, version.patch);
-        self.step == Step::None
-            || (version.cmp_precedence(&self.baseline).is_gt()
-                && numbers(version) >= numbers(&self.least()))
+        let numbers = |version: &Version| {
+            let version = version.semver();
+            (version.major, version.minor, version.patch)
+        };
+        let has_risen = version
+            .semver()
+            .cmp_precedence(self.baseline.semver())
+            .is_gt();
+        self.step == Step::None || (has_risen && numbers(version) >= numbers(&self.least()))
     }
 }
 
@@ -153,47 +240,51 @@ impl Required {
 mod tests {
     use super::*;
 
+    fn read(text: &str) -> Version {
+        Version::read(text).unwrap()
+    }
+
     #[test]
-    fn a_level_resets_what_is_below_it_and_completes_a_pre_release() {
-        let after = |from, level: &str| {
-            level
-                .parse::<Level>()
-                .unwrap()
-                .after(&Version::parse(from).unwrap())
-                .to_string()
-        };
+    fn a_level_resets_what_is_below_it_and_keeps_the_spelling() {
+        for (from, wanted) in [
+            ("1.2.3+7", ["2.0.0", "1.3.0", "1.2.4"]),
+            ("1.3.0-rc.1", ["2.0.0", "1.3.0", "1.3.0"]),
+            ("1.6pre", ["2.0", "1.6", "1.6"]),
+            ("1.03", ["2.00", "1.04", "1.03.1"]),
+            ("08", ["09", "08.1", "08.0.1"]),
+            ("2016-12", ["2017-01", "2017-01", "2017-01"]),
+            ("2019-02-28", ["2020-01-01", "2019-03-01", "2019-03-01"]),
+        ] {
+            let levels = [Level::Major, Level::Minor, Level::Patch];
+            assert_eq!(
+                levels.map(|level| level.after(&read(from)).to_string()),
+                wanted
+            );
+        }
         assert_eq!(
-            ["major", "minor", "patch"].map(|level| after("1.2.3+7", level)),
-            ["2.0.0", "1.3.0", "1.2.4"]
+            "v2.0.0-rc.1".parse(),
+            Ok(Level::Exactly(read("2.0.0-rc.1")))
         );
-        assert_eq!(
-            ["major", "minor", "patch"].map(|level| after("1.3.0-rc.1", level)),
-            ["2.0.0", "1.3.0", "1.3.0"]
-        );
-        assert_eq!(after("1.0.0", "v2.0.0-rc.1"), "2.0.0-rc.1");
     }
 
     #[test]
     fn the_required_step_counts_as_in_cargo() {
         let required = |baseline, step| Required {
-            baseline: Version::parse(baseline).unwrap(),
+            baseline: read(baseline),
             step,
         };
         let least = |baseline| {
-            [Step::Major, Step::Minor, Step::Patch]
-                .map(|step| required(baseline, step).least().to_string())
+            let steps = [Step::Major, Step::Minor, Step::Patch];
+            steps.map(|step| required(baseline, step).least().to_string())
         };
         assert_eq!(least("1.2.3"), ["2.0.0", "1.3.0", "1.2.4"]);
         assert_eq!(least("0.2.3"), ["0.3.0", "0.2.4", "0.2.4"]);
         assert_eq!(least("0.0.3"), ["0.0.4"; 3]);
         assert_eq!(least("1.3.0-rc.1"), ["1.3.0"; 3]);
-        let is_met = |baseline, version| {
-            required(baseline, Step::Major).is_met_by(&Version::parse(version).unwrap())
-        };
-        assert!(
-            is_met("1.2.3", "2.0.0-rc.1")
-                && !is_met("2.0.0-rc.1", "2.0.0-rc.1")
-                && !is_met("1.2.3", "1.9.0")
-        );
+
+        let is_met = |baseline, version| required(baseline, Step::Major).is_met_by(&read(version));
+        assert!(is_met("1.2.3", "2.0.0-rc.1"));
+        assert!(!is_met("2.0.0-rc.1", "2.0.0-rc.1"));
+        assert!(!is_met("1.2.3", "1.9.0"));
     }
 }

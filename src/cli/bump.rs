@@ -2,18 +2,21 @@ use super::Console;
 use crate::bump::{self, Level, Plan, Recovery, Request};
 use crate::diagnostic::Stop;
 use crate::diagnostic::wording::{count, printable};
-use crate::project::Target;
+use crate::project::{Project, Target};
 use std::io::IsTerminal;
 use std::path::PathBuf;
 
+/// How many renamed files are listed without `--verbose`.
+const NAMES_SHOWN: usize = 10;
+
 #[derive(clap::Args)]
 pub struct Args {
-    /// `major`, `minor`, `patch` or a version [default: the level that the changes since the baseline require]
+    /// `major`, `minor`, `patch` or a version such as `2.2` [default: the level that the changes since the baseline require]
     level: Option<Level>,
     /// Work the level out from this earlier version: a path or `git:REV` [default: `[versioning] baseline`]
     #[arg(long, value_name = "OLD")]
     against: Option<PathBuf>,
-    /// Say outright what a namespace becomes; may be repeated
+    /// Say what a namespace becomes; may be repeated
     #[arg(long = "namespace", value_name = "OLD=NEW")]
     namespaces: Vec<String>,
     /// Print a unified diff, and change nothing
@@ -26,65 +29,76 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, console: &mut Console) -> Result<(), Stop> {
-        let recovery = if self.dry_run {
-            None
-        } else {
-            bump::recover(&self.project)?
-        };
-        if let Some(recovery) = &recovery {
-            console.status(
-                if *recovery == Recovery::Finished {
-                    "Finished"
-                } else {
-                    "Undid"
-                },
-                "a bump that was cut short",
-            );
+        let mut recovery = None;
+        if !self.dry_run {
+            recovery = bump::recover(&self.project)?;
         }
-        let loaded = console.load_quietly(&Target::Path(self.project))?;
-        let (name, current) = (loaded.project.name(), loaded.project.version());
-        // Repeating the command that was cut short must not bump twice.
+        match recovery {
+            Some(Recovery::Finished) => console.status("Finished", "an interrupted bump"),
+            Some(Recovery::Undone) => console.status("Undid", "an interrupted bump"),
+            None => {}
+        }
+
+        let loaded = console.load_quietly(&Target::Path(self.project.clone()))?;
+        // Repeating the command that was interrupted must not bump twice.
         if recovery == Some(Recovery::Finished) {
-            return console.print(&format!("{current}\n"));
+            return console.print(&format!("{}\n", loaded.project.version()));
         }
-        let (against, verbose) = (self.against.as_deref(), console.options.verbose);
+
         let request = Request {
-            level: self.level,
-            against,
+            level: self.level.clone(),
+            against: self.against.as_deref(),
             namespaces: &self.namespaces,
-            verbose,
+            verbose: console.options.verbose,
         };
         let plan = Plan::new(&loaded, &request, &mut console.report)?;
-        if self.dry_run {
-            let diff = plan.diff();
-            console.print(&if std::io::stdout().is_terminal() {
-                printable(&diff.replace("\r\n", "\n"))
-            } else {
-                diff
-            })?;
-        } else {
+
+        if !self.dry_run {
             plan.write()?;
             console.print(&format!("{}\n", plan.version))?;
-        }
-        let [moved, bumped] = if self.dry_run {
-            ["Would move", "Would bump"]
+        } else if std::io::stdout().is_terminal() {
+            console.print(&printable(&plan.diff().replace("\r\n", "\n")))?;
         } else {
-            ["Moved", "Bumped"]
-        };
-        plan.namespaces
-            .iter()
-            .for_each(|(old, new)| console.status(moved, format!("{old} to {new}")));
-        match plan.files() {
-            0 => console.status("Unchanged", format!("{name} {current} needs no bump")),
-            files => console.status(
-                bumped,
-                format!(
-                    "{name} {current} to {}: {}",
-                    plan.version,
-                    count(files, "file")
-                ),
-            ),
+            console.print(&plan.diff())?;
         }
+        self.summarise(&plan, &loaded.project, console);
         Ok(())
+    }
+
+    fn summarise(&self, plan: &Plan, project: &Project, console: &mut Console) {
+        let [moved, copied, renamed, bumped] = if self.dry_run {
+            ["Would move", "Would copy", "Would rename", "Would bump"]
+        } else {
+            ["Moved", "Copied", "Renamed", "Bumped"]
+        };
+        for (old, new) in &plan.namespaces {
+            console.status(moved, format!("{old} to {new}"));
+        }
+
+        let shown = if console.options.verbose {
+            usize::MAX
+        } else {
+            NAMES_SHOWN
+        };
+        for (old, destination) in plan.names.iter().take(shown) {
+            let [old, new] = [old, &destination.path].map(|path| project.files.name(path));
+            let verb = if destination.is_copy { copied } else { renamed };
+            console.status(verb, format!("{old} to {new}"));
+        }
+        if plan.names.len() > shown {
+            let more = plan.names.len() - shown;
+            console.status(moved, format!("{more} more; `--verbose` lists all"));
+        }
+
+        let (name, current) = (project.name(), project.version());
+        if plan.files() == 0 {
+            console.status("Unchanged", format!("{name} {current} needs no bump"));
+        } else {
+            let files = count(plan.files(), "file");
+            console.status(
+                bumped,
+                format!("{name} {current} to {}: {files}", plan.version),
+            );
+        }
     }
 }

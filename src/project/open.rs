@@ -154,7 +154,7 @@ impl Project {
         project.base_url = package
             .base_url
             .as_ref()
-            .and_then(|url| report.keep(project.expand_base_url(url)));
+            .and_then(|url| report.keep(project.base_url_at(url, project.version())));
         project.earlier = project.earlier_files(report);
         project.entries = project.current_files(&schemas.entries, report);
         project.services = project.current_files(&schemas.wsdl, report);
@@ -246,8 +246,8 @@ impl Project {
             .or_else(|| find(&["license", "licence", "copying"]));
     }
 
-    fn expand_base_url(&self, setting: &Setting) -> Result<Url, Diagnostic> {
-        let version = self.version();
+    /// The `base-url` in `setting`, with its placeholders filled in for `version`.
+    pub fn base_url_at(&self, setting: &Setting, version: &Version) -> Result<Url, Diagnostic> {
         let values = [
             ("{name}", self.name().to_owned()),
             ("{version}", version.to_string()),

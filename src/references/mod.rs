@@ -15,6 +15,7 @@ mod rewrite;
 mod vocabulary;
 
 pub use rewrite::edits;
+pub use vocabulary::{XSLT, refers_throughout};
 
 use crate::diagnostic::{Diagnostic, Span};
 use crate::project::RelPath;

@@ -6,7 +6,7 @@ use crate::xml::{CATALOG, XS};
 pub const XINCLUDE: &str = "http://www.w3.org/2001/XInclude";
 pub const XLINK: &str = "http://www.w3.org/1999/xlink";
 pub const LINKBASE: &str = "http://www.xbrl.org/2003/linkbase";
-const XSLT: &str = "http://www.w3.org/1999/XSL/Transform";
+pub const XSLT: &str = "http://www.w3.org/1999/XSL/Transform";
 const SCHEMATRON: &str = "http://purl.oclc.org/dsdl/schematron";
 const SCHEMATRON_1_5: &str = "http://www.ascc.net/xml/schematron";
 const RELAX_NG: &str = "http://relaxng.org/ns/structure/1.0";

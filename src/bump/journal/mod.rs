@@ -1,33 +1,40 @@
-//! Changing all the files or none, even if the process is killed.
+//! Changing all the files or none, even if the process is killed: a write-ahead journal.
 //!
-//! 1. The journal lists the files.
+//! 1. The journal lists the files. A renamed file is two entries: one created, and one removed.
 //! 2. Beside each goes its new content, and then a backup. No file has changed yet.
 //! 3. A last line in the journal says that all is ready. From here on, a later run finishes the work.
 //! 4. Each new file is renamed into place. If one cannot be, that line is cut off and the backups are put back.
-//! 5. The backups go, and the journal last.
+//! 5. The backups go, then the folders that are left empty, and the journal last.
+
+mod slot;
 
 use super::Change;
-use super::codes::REFUSED;
 use crate::diagnostic::{Diagnostic, codes};
 use crate::project::{BUMP_JOURNAL, Files, RelPath, io_error, sha256};
 use serde::{Deserialize, Serialize};
+use slot::{Content, Slot, remove};
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs::{self, File, OpenOptions};
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 const READY: &str = "ready\n";
+const NOTHING_CHANGED: &str = "no file was changed";
 
 /// A line of the journal.
 #[derive(Serialize, Deserialize)]
 struct Entry {
     /// With every link resolved, so that a link stays a link.
     path: RelPath,
-    /// The checksum before the bump.
-    before: String,
+    /// The checksum before the bump. `None` for a new file.
+    before: Option<String>,
+    /// The checksum of a new file.
+    creates: Option<String>,
+    #[serde(default)]
+    removes: bool,
 }
 
-/// What was done about a bump that had been cut short.
+/// What was done about a bump that had been interrupted.
 #[derive(Debug, PartialEq, Eq)]
 pub enum Recovery {
     Finished,
@@ -39,36 +46,29 @@ struct Journal {
     entries: Vec<Entry>,
 }
 
-/// One file, with its new content and its backup.
-struct Slot<'a> {
-    target: PathBuf,
-    staged: PathBuf,
-    backup: PathBuf,
-    before: &'a str,
-}
-
 pub(super) fn commit(files: &Files, changes: &[Change]) -> Result<(), Diagnostic> {
     let _lock = lock(files.root());
     let (journal, contents) = Journal::plan(files, changes)?;
     let mut file = journal.begin()?;
-    let done = journal
+
+    let Err(error) = journal
         .stage(&contents, &mut file)
-        .and_then(|()| journal.swap());
-    if let Err(error) = done {
-        // Shortening a file needs no space, so this works on a full disk too.
-        let undone = file
-            .set_len(journal.listing().len() as u64)
-            .and_then(|()| file.sync_all());
+        .and_then(|()| journal.swap())
+    else {
         drop(file);
-        return Err(match undone.is_ok() && journal.undo().is_ok() {
-            true => error.note("no file was changed"),
-            false => {
-                error.note("once that is mended, `xsdpack bump` finishes or undoes what it began")
-            }
-        });
-    }
+        return journal.clear();
+    };
+
+    // Shortening a file needs no space, so this works on a full disk too.
+    let withdrawn = file
+        .set_len(journal.listing().len() as u64)
+        .and_then(|()| file.sync_all());
     drop(file);
-    journal.clear()
+    if withdrawn.is_ok() && journal.undo().is_ok() {
+        Err(error.note(NOTHING_CHANGED))
+    } else {
+        Err(error.note("once that is fixed, `xsdpack bump` finishes or undoes what it began"))
+    }
 }
 
 /// Finishes or undoes the bump that left a journal in the project at `path`, if one did.
@@ -82,116 +82,122 @@ pub fn recover(path: &Path) -> Result<Option<Recovery>, Diagnostic> {
     let Ok(bytes) = fs::read(root.join(BUMP_JOURNAL)) else {
         return Ok(None);
     };
-    let text = String::from_utf8_lossy(&bytes);
+
     // A line that was cut short has no file beside its target yet.
-    let entries: Vec<Entry> = text
+    let text = String::from_utf8_lossy(&bytes);
+    let entries = text
         .lines()
-        .map_while(|line| serde_json::from_str(line).ok())
-        .collect();
-    let files = Files::folder(&root)?;
-    if let Some(entry) = entries.iter().find(|entry| {
-        files
-            .outside(&entry.path.parent(), &RelPath::default())
-            .is_some()
-    }) {
-        let error = codes::BUMP_UNFINISHED.error(format!(
-            "`{BUMP_JOURNAL}` names `{}`, which is outside the project",
-            entry.path
-        ));
-        return Err(error.help("`xsdpack bump` did not write this journal; delete it"));
-    }
-    let journal = Journal { root, entries };
+        .map_while(|line| serde_json::from_str(line).ok());
+    let journal = Journal {
+        root,
+        entries: entries.collect(),
+    };
+    journal.require_inside_project()?;
+
     if !text.ends_with(READY) {
-        return journal.undo().map(|()| Some(Recovery::Undone));
+        journal.undo()?;
+        return Ok(Some(Recovery::Undone));
     }
-    if let Some(slot) = journal
-        .slots()
-        .find(|slot| slot.staged.exists() && !slot.is_as_before())
-    {
-        let error = codes::BUMP_UNFINISHED.error(format!(
-            "`{}` has changed since a bump was cut short",
-            slot.target.display()
-        ));
-        let staged = slot.staged.display();
-        return Err(error.help(format!(
-            "merge `{staged}` into it, delete that file, and run `xsdpack bump` again"
-        )));
+
+    if let Some(slot) = journal.slots().find(Slot::is_disturbed) {
+        let (target, staged) = (slot.target.display(), slot.staged.display());
+        return Err(codes::BUMP_UNFINISHED
+            .error(format!(
+                "`{target}` has changed since a bump was interrupted"
+            ))
+            .help(format!(
+                "merge `{staged}` into it, delete that file, and run `xsdpack bump` again"
+            )));
     }
-    journal
-        .swap()
-        .and_then(|()| journal.clear())
-        .map(|()| Some(Recovery::Finished))
+    journal.swap()?;
+    journal.clear()?;
+    Ok(Some(Recovery::Finished))
 }
 
-/// Makes another xsdpack wait, so that it does not take a running bump for one that was cut short.
+/// Makes another xsdpack wait, so that it does not take a running bump for an interrupted one.
 fn lock(root: &Path) -> Option<File> {
-    File::open(root).ok().filter(|folder| folder.lock().is_ok())
+    let folder = File::open(root).ok()?;
+    folder.lock().ok()?;
+    Some(folder)
 }
 
-fn remove(path: &Path) -> Result<(), Diagnostic> {
-    match fs::remove_file(path) {
-        Err(error) if path.symlink_metadata().is_ok() => Err(io_error("remove", path, error)),
-        _ => Ok(()),
-    }
-}
+/// The path of `path` with its links resolved. It need not exist, but must lie in the project.
+fn real_path(files: &Files, path: &RelPath) -> Result<RelPath, Diagnostic> {
+    let whole = path.under(files.root());
+    let existing = whole
+        .ancestors()
+        .find(|above| above.exists())
+        .unwrap_or(&whole);
+    let real = existing
+        .canonicalize()
+        .map_err(|error| io_error("write", files.name(path), error).note(NOTHING_CHANGED))?;
 
-/// Writes a new file with the owner and permissions of `like`.
-fn write_like(path: &Path, bytes: &[u8], like: &Path) -> io::Result<()> {
-    let (mut file, model) = (File::create_new(path)?, like.metadata()?);
-    #[cfg(unix)]
-    {
-        use std::os::unix::fs::{MetadataExt, fchown};
-        // Only root may give a file away, but its owner may choose among their groups.
-        let _ = fchown(&file, Some(model.uid()), Some(model.gid()))
-            .or_else(|_| fchown(&file, None, Some(model.gid())));
+    if !real.starts_with(files.root()) {
+        let message = format!(
+            "`{}` would have to change, but lies outside the project",
+            files.name(path)
+        );
+        let error = codes::BUMP_REFUSED.error(message);
+        return Err(error.help("move it into the project, or declare it under `[dependencies]`"));
     }
-    file.set_permissions(model.permissions())?;
-    file.write_all(bytes)?;
-    file.sync_all()
-}
-
-impl Slot<'_> {
-    fn is_as_before(&self) -> bool {
-        fs::read(&self.target).is_ok_and(|bytes| sha256(&bytes) == self.before)
-    }
+    Ok(RelPath::between(files.root(), &real).join(RelPath::between(existing, &whole)))
 }
 
 impl Journal {
-    /// The journal for `changes`, and the content of each of its files.
+    /// The journal for `changes`, and the content for each of its entries.
     fn plan<'a>(
         files: &Files,
         changes: &'a [Change],
-    ) -> Result<(Self, Vec<&'a Change>), Diagnostic> {
+    ) -> Result<(Self, Vec<Content<'a>>), Diagnostic> {
         let mut by_path = BTreeMap::new();
         for change in changes {
-            let name = files.name(&change.path);
-            let failed = |error| io_error("write", &name, error).note("no file was changed");
-            let real = change
-                .path
-                .under(files.root())
-                .canonicalize()
-                .map_err(failed)?;
-            if !real.starts_with(files.root()) {
-                let error = REFUSED.error(format!(
-                    "`{name}` would have to change, but lies outside the project"
-                ));
-                return Err(
-                    error.help("move it into the project, or declare it under `[dependencies]`")
-                );
+            let source = change.path.under(files.root());
+            let content = |after| Content {
+                before: &change.before,
+                after,
+                like: source.clone(),
+            };
+
+            if let Some(destination) = &change.destination {
+                let entry = Entry {
+                    path: real_path(files, &destination.path)?,
+                    before: None,
+                    creates: Some(sha256(&change.after)),
+                    removes: false,
+                };
+                by_path.insert(entry.path.clone(), (entry, content(&change.after)));
+                if destination.is_copy {
+                    continue;
+                }
             }
-            // A rename would replace a read-only file without asking.
-            OpenOptions::new().write(true).open(&real).map_err(failed)?;
-            by_path.insert(RelPath::between(files.root(), &real), change);
+
+            let entry = Entry::for_existing(files, change)?;
+            let after = if entry.removes {
+                &[]
+            } else {
+                &change.after[..]
+            };
+            by_path.insert(entry.path.clone(), (entry, content(after)));
         }
-        let entries = by_path.iter().map(|(path, change)| Entry {
-            path: path.clone(),
-            before: sha256(&change.before.bytes()),
-        });
-        let journal = Self {
-            root: files.shown(&RelPath::default()),
-            entries: entries.collect(),
-        };
-        Ok((journal, by_path.into_values().collect()))
+
+        let (entries, contents) = by_path.into_values().unzip();
+        let root = files.shown(&RelPath::default());
+        Ok((Self { root, entries }, contents))
+    }
+
+    /// A journal may come with a repository, and must not touch files elsewhere.
+    fn require_inside_project(&self) -> Result<(), Diagnostic> {
+        let files = Files::folder(&self.root)?;
+        for Entry { path, .. } in &self.entries {
+            if files.outside(&path.parent(), &RelPath::default()).is_some() {
+                return Err(codes::BUMP_UNFINISHED
+                    .error(format!(
+                        "`{BUMP_JOURNAL}` names `{path}`, which is outside the project"
+                    ))
+                    .help("`xsdpack bump` did not write this journal; delete it"));
+            }
+        }
+        Ok(())
     }
 
     fn path(&self) -> PathBuf {
@@ -199,103 +205,120 @@ impl Journal {
     }
 
     fn listing(&self) -> String {
-        self.entries
-            .iter()
-            .map(|entry| serde_json::json!(entry).to_string() + "\n")
-            .collect()
+        let line = |entry: &Entry| serde_json::json!(entry).to_string() + "\n";
+        self.entries.iter().map(line).collect()
     }
 
     fn slots(&self) -> impl Iterator<Item = Slot<'_>> {
-        self.entries
-            .iter()
-            .enumerate()
-            .map(|(index, Entry { path, before })| {
-                let target = path.under(&self.root);
-                let [staged, backup] = ["new", "old"].map(|ending| {
-                    target.with_file_name(format!("{BUMP_JOURNAL}.{index}.{ending}"))
-                });
-                Slot {
-                    target,
-                    staged,
-                    backup,
-                    before,
-                }
-            })
+        self.entries.iter().enumerate().map(|(index, entry)| {
+            let target = entry.path.under(&self.root);
+            Slot {
+                staged: target.with_file_name(format!("{BUMP_JOURNAL}.{index}.new")),
+                backup: target.with_file_name(format!("{BUMP_JOURNAL}.{index}.old")),
+                target,
+                entry,
+            }
+        })
     }
 
     fn begin(&self) -> Result<File, Diagnostic> {
-        let failed = |error| io_error("write", self.path(), error).note("no file was changed");
+        let failed = |error| io_error("write", self.path(), error).note(NOTHING_CHANGED);
         let mut file = File::create_new(self.path()).map_err(failed)?;
-        let written = file
-            .write_all(self.listing().as_bytes())
-            .and_then(|()| file.sync_all());
-        written
-            .inspect_err(|_| drop(remove(&self.path())))
-            .map_err(failed)?;
+
+        let written = file.write_all(self.listing().as_bytes());
+        if let Err(error) = written.and_then(|()| file.sync_all()) {
+            drop(file);
+            remove(&self.path())?;
+            return Err(failed(error));
+        }
         Ok(file)
     }
 
-    fn stage(&self, contents: &[&Change], file: &mut File) -> Result<(), Diagnostic> {
-        for (slot, change) in self.slots().zip(contents) {
-            // Leftovers of a journal that someone deleted.
-            remove(&slot.backup).and_then(|()| remove(&slot.staged))?;
-            let copy = |_| write_like(&slot.backup, &change.before.bytes(), &slot.target);
-            write_like(&slot.staged, &change.after, &slot.target)
-                .and_then(|()| fs::hard_link(&slot.target, &slot.backup).or_else(copy))
-                .map_err(|error| io_error("write", &slot.target, error))?;
+    fn stage(&self, contents: &[Content], file: &mut File) -> Result<(), Diagnostic> {
+        for (slot, content) in self.slots().zip(contents) {
+            slot.stage(content)?;
         }
-        if let Some(slot) = self.slots().find(|slot| !slot.is_as_before()) {
-            let error = codes::IO_ERROR.error(format!(
-                "`{}` was changed while `bump` ran",
-                slot.target.display()
-            ));
-            return Err(error.help("run the command again"));
+        if let Some(slot) = self.slots().find(Slot::is_disturbed) {
+            let message = format!("`{}` was changed while `bump` ran", slot.target.display());
+            return Err(codes::IO_ERROR.error(message).help("run the command again"));
         }
+
         self.sync_folders();
-        file.write_all(READY.as_bytes())
-            .and_then(|()| file.sync_all())
-            .map_err(|error| io_error("write", self.path(), error))
+        let written = file
+            .write_all(READY.as_bytes())
+            .and_then(|()| file.sync_all());
+        written.map_err(|error| io_error("write", self.path(), error))
     }
 
     fn swap(&self) -> Result<(), Diagnostic> {
-        self.slots()
-            .filter(|slot| slot.staged.exists())
-            .try_for_each(|slot| {
-                fs::rename(&slot.staged, &slot.target)
-                    .map_err(|error| io_error("replace", &slot.target, error))
-            })
+        self.slots().try_for_each(|slot| slot.swap())
     }
 
-    /// A backup without new content beside it belongs to a file that has been replaced.
     fn undo(&self) -> Result<(), Diagnostic> {
-        for slot in self
-            .slots()
-            .filter(|slot| slot.backup.exists() && !slot.staged.exists())
-        {
-            fs::rename(&slot.backup, &slot.target)
-                .map_err(|error| io_error("restore", &slot.target, error))?;
-        }
+        self.slots().try_for_each(|slot| slot.undo())?;
         self.clear()
     }
 
     fn clear(&self) -> Result<(), Diagnostic> {
         self.sync_folders();
-        self.slots()
-            .try_for_each(|slot| remove(&slot.backup).and_then(|()| remove(&slot.staged)))?;
+        self.slots().try_for_each(|slot| slot.clear())?;
+
+        // Only an empty folder can be removed in this way.
+        for folder in self.folders().iter().rev() {
+            if *folder != RelPath::default() {
+                let _ = fs::remove_dir(folder.under(&self.root));
+            }
+        }
         remove(&self.path())
     }
 
-    /// Has new names outlast a power cut, on the systems that can open a folder.
+    /// The folders above the entries, each before those inside it.
+    fn folders(&self) -> BTreeSet<RelPath> {
+        let mut folders = BTreeSet::from([RelPath::default()]);
+        for entry in &self.entries {
+            let mut folder = entry.path.parent();
+            while !folder.leaves_root() && folders.insert(folder.clone()) {
+                folder = folder.parent();
+            }
+        }
+        folders
+    }
+
+    /// Makes new names survive a power cut, on the systems that can open a folder.
     fn sync_folders(&self) {
-        let folders: BTreeSet<_> = self
-            .entries
-            .iter()
-            .map(|entry| entry.path.parent())
-            .chain([RelPath::default()])
-            .collect();
-        for folder in folders {
+        for folder in self.folders() {
             let _ = File::open(folder.under(&self.root)).and_then(|folder| folder.sync_all());
         }
+    }
+}
+
+impl Entry {
+    /// The entry that replaces the file of `change`, or removes it if it is renamed.
+    fn for_existing(files: &Files, change: &Change) -> Result<Self, Diagnostic> {
+        let name = files.name(&change.path);
+        let path = real_path(files, &change.path)?;
+        if change.is_renamed() && path != change.path {
+            return Err(codes::BUMP_REFUSED
+                .error(format!(
+                    "`{name}` would be renamed, but it is reached through a link"
+                ))
+                .help(
+                    "replace the link with a file, or take the version out of the folder's name",
+                ));
+        }
+
+        // A rename would replace a read-only file without asking.
+        let opened = OpenOptions::new()
+            .write(true)
+            .open(path.under(files.root()));
+        opened.map_err(|error| io_error("write", &name, error).note(NOTHING_CHANGED))?;
+
+        Ok(Self {
+            path,
+            before: Some(sha256(&change.before)),
+            creates: None,
+            removes: change.is_renamed(),
+        })
     }
 }
 

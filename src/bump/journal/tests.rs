@@ -1,7 +1,7 @@
 //! Stops the protocol after each of its steps, as a kill would.
 
 use super::*;
-use crate::xml::TextFile;
+use crate::bump::names::Destination;
 
 const NAMES: [&str; 3] = ["a", "b", "c"];
 
@@ -17,7 +17,8 @@ fn staged() -> Stopped {
         fs::write(folder.path().join(name), "old").unwrap();
         Change {
             path: RelPath::new(name),
-            before: TextFile::from_text(name, "old"),
+            destination: None,
+            before: b"old".into(),
             after: b"new".into(),
         }
     });
@@ -133,4 +134,57 @@ fn a_journal_cannot_reach_outside_its_project() {
             .message
             .contains("outside the project")
     );
+}
+
+/// Stops a rename of `1.0/a` and a copy of `b-1.0` after `swapped` of their three entries.
+fn moved_partly(swapped: usize) -> Stopped {
+    let folder = tempfile::tempdir().unwrap();
+    fs::create_dir(folder.path().join("1.0")).unwrap();
+    let changes =
+        [("1.0/a", "1.1/a", false), ("b-1.0", "b-1.1", true)].map(|(old, new, is_copy)| {
+            fs::write(folder.path().join(old), "old").unwrap();
+            let path = RelPath::new(new);
+            Change {
+                path: RelPath::new(old),
+                destination: Some(Destination { path, is_copy }),
+                before: b"old".into(),
+                after: b"new".into(),
+            }
+        });
+
+    let files = Files::folder(folder.path()).unwrap();
+    let (journal, contents) = Journal::plan(&files, &changes).unwrap();
+    journal
+        .stage(&contents, &mut journal.begin().unwrap())
+        .unwrap();
+    journal
+        .slots()
+        .take(swapped)
+        .for_each(|slot| slot.swap().unwrap());
+    Stopped { folder, journal }
+}
+
+#[test]
+fn renames_and_copies_are_finished_or_undone_too() {
+    let recovered = |stopped: Stopped| {
+        recover(stopped.folder.path()).unwrap();
+        let files = Files::folder(stopped.folder.path()).unwrap();
+        let paths = files.walk(&RelPath::default(), &|_| true);
+        let at_top = files.list(&RelPath::default()).len();
+        assert_eq!(at_top, paths.len(), "an empty folder is left");
+
+        let describe = |path| format!("{path}={}", files.text(path).unwrap().text());
+        paths.iter().map(describe).collect::<Vec<_>>()
+    };
+
+    for swapped in 0..=3 {
+        assert_eq!(
+            recovered(moved_partly(swapped)),
+            ["1.1/a=new", "b-1.0=old", "b-1.1=new"]
+        );
+
+        let stopped = moved_partly(swapped);
+        stopped.cut_journal_to(stopped.journal.listing().len());
+        assert_eq!(recovered(stopped), ["1.0/a=old", "b-1.0=old"]);
+    }
 }

@@ -1,0 +1,299 @@
+//! The files and folders whose names hold the version, and where they go.
+
+use super::namespaces::Namespaces;
+use super::scope::{Role, Scope};
+use super::segments::{Proposals, Renaming, prefixes};
+use super::stamps::Stamps;
+use super::step::{Step, Steps};
+use crate::diagnostic::{Diagnostic, codes};
+use crate::load::Loaded;
+use crate::moves::spelling::{self, Spelling};
+use crate::project::{Project, RelPath};
+use crate::resolve::{DocId, SchemaDoc};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// The new path of a file or a folder.
+#[derive(Clone, Debug)]
+pub struct Destination {
+    pub path: RelPath,
+    /// Whether the old one stays, as a part of an earlier version.
+    pub is_copy: bool,
+}
+
+#[derive(Default)]
+pub struct Names {
+    pub renaming: Renaming,
+    /// The outermost files and folders that get a new name.
+    pub outermost: BTreeMap<RelPath, Destination>,
+    /// Every file that gets a new path.
+    pub files: BTreeMap<RelPath, Destination>,
+    /// The schemas that the version left behind shares with the new one. They must not change.
+    pub shared: BTreeSet<RelPath>,
+}
+
+impl Names {
+    pub fn work_out(loaded: &Loaded, scope: &Scope, steps: &Steps) -> Self {
+        let project = &loaded.project;
+        let survey = Survey::new(loaded, scope, steps);
+        let mut names = Self {
+            renaming: survey.renaming(),
+            ..Self::default()
+        };
+
+        for old in names.renaming.old_paths().map(RelPath::new) {
+            if names.outermost.keys().any(|outer| old.is_within(outer)) {
+                continue;
+            }
+            let destination = Destination {
+                path: names.renaming.apply(old.as_str()).into(),
+                is_copy: survey.is_kept_side_by_side(&old),
+            };
+            names.outermost.insert(old, destination);
+        }
+
+        for (old, &Destination { is_copy, .. }) in &names.outermost {
+            for file in files_to_move(project, old) {
+                let path = names.renaming.apply(file.as_str()).into();
+                names.files.insert(file, Destination { path, is_copy });
+            }
+        }
+        names
+    }
+
+    /// Protects the version that stays behind, where it loads schemas whose names hold no version.
+    /// One that must change is copied too, under a name with the new version. The rest are shared.
+    pub fn separate_shared(
+        &mut self,
+        loaded: &Loaded,
+        namespaces: &Namespaces,
+        stamps: &Stamps,
+        step: &Step,
+    ) {
+        let set = &loaded.model.set;
+        let copied = set.iter().filter(|(_, doc)| self.is_copied(doc));
+        let mut shared = set.reach(&copied.map(|(id, _)| id).collect::<Vec<_>>(), |_| true);
+        shared.retain(|id| namespaces.schemas.contains(id) && !self.is_copied(&set[*id]));
+
+        let moves_namespace = |id: DocId| namespaces.moved.contains_key(&*set[id].namespace);
+        while let Some(index) = shared.iter().position(|&id| {
+            let mut targets = set[id].links.iter().filter_map(|link| link.target);
+            moves_namespace(id)
+                || set[id].source().is_some_and(|path| stamps.changes(path))
+                || targets.any(|target| moves_namespace(target) || self.is_copied(&set[target]))
+        }) {
+            if let Some(path) = set[shared.remove(index)].source() {
+                self.copy_with_version(path, step);
+            }
+        }
+
+        let paths = shared.into_iter().filter_map(|id| set[id].source());
+        self.shared = paths.cloned().collect();
+    }
+
+    fn is_copied(&self, doc: &SchemaDoc) -> bool {
+        let destination = doc.source().and_then(|path| self.files.get(path));
+        destination.is_some_and(|destination| destination.is_copy)
+    }
+
+    /// Copies `types.xsd` to `types-1.3.xsd`.
+    fn copy_with_version(&mut self, path: &RelPath, step: &Step) {
+        let (stem, extension) = path.file_name().split_at(path.stem().len());
+        self.renaming
+            .insert(path.as_str(), format!("{stem}-{}{extension}", step.to));
+
+        let destination = Destination {
+            path: self.renaming.apply(path.as_str()).into(),
+            is_copy: true,
+        };
+        self.outermost.insert(path.clone(), destination.clone());
+        self.files.insert(path.clone(), destination);
+    }
+
+    /// Where the file `path` will be.
+    pub fn file<'a>(&'a self, path: &'a RelPath) -> &'a RelPath {
+        self.files
+            .get(path)
+            .map_or(path, |destination| &destination.path)
+    }
+
+    /// Where `path` will be. It may be a folder, or may not exist.
+    pub fn path(&self, project: &Project, path: &RelPath) -> RelPath {
+        if project.files.is_file(path) {
+            self.file(path).clone()
+        } else {
+            self.renaming.apply(path.as_str()).into()
+        }
+    }
+
+    pub fn refuse_overwriting(&self, project: &Project) -> Result<(), Diagnostic> {
+        let mut taken = BTreeSet::new();
+        for (old, Destination { path, .. }) in &self.files {
+            if !taken.insert(path) || !project.files.ignoring_case(path).is_empty() {
+                let [old, new] = [old, path].map(|path| project.files.name(path));
+                return Err(codes::BUMP_REFUSED
+                    .error(format!("`{old}` would become `{new}`, which already exists"))
+                    .help("move that file away; if it is the new version, name it and its version in the manifest"));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The file `path`, or the files in that folder that belong to this version.
+fn files_to_move(project: &Project, path: &RelPath) -> Vec<RelPath> {
+    let files = &project.files;
+    if files.is_file(path) {
+        return vec![path.clone()];
+    }
+
+    let enter = |folder: &RelPath| folder.file_name() != ".git" && !files.is_output(folder);
+    let mut found = files.walk(path, &enter);
+    found.retain(|file| !project.earlier.contains(file));
+    found
+}
+
+/// What is known about one file, to tell whether a number in its path is the version.
+struct Evidence<'a> {
+    namespace: String,
+    /// Its `version` attribute, if it is a schema.
+    stated: Option<&'a str>,
+}
+
+struct Survey<'a> {
+    project: &'a Project,
+    scope: &'a Scope,
+    steps: &'a Steps,
+    schemas: BTreeMap<&'a RelPath, &'a SchemaDoc>,
+    /// The files of this version, and the folders above them.
+    current: BTreeSet<&'a str>,
+}
+
+impl<'a> Survey<'a> {
+    fn new(loaded: &'a Loaded, scope: &'a Scope, steps: &'a Steps) -> Self {
+        let docs = loaded.model.set.docs.iter();
+        let current = scope.listed().flat_map(|(path, _)| prefixes(path.as_str()));
+        Self {
+            project: &loaded.project,
+            scope,
+            steps,
+            schemas: docs.filter_map(|doc| Some((doc.source()?, doc))).collect(),
+            current: current.map(|(prefix, _)| prefix).collect(),
+        }
+    }
+
+    /// The schemas in a folder decide its name. Other files do only where there is no schema.
+    fn renaming(&self) -> Renaming {
+        let (mut of_schemas, mut of_others) = (Proposals::default(), Proposals::default());
+        for (path, role) in self.scope.listed() {
+            if role == Role::Upgrade || !path.as_str().contains(|c: char| c.is_ascii_digit()) {
+                continue;
+            }
+
+            let proposals = if role.is_schema() {
+                &mut of_schemas
+            } else {
+                &mut of_others
+            };
+            let evidence = self.evidence(path);
+            for (prefix, _) in prefixes(path.as_str()) {
+                proposals.add(prefix, self.propose(&RelPath::new(prefix), &evidence));
+            }
+        }
+
+        of_schemas.fill_from(of_others);
+        let package = &self.steps.package;
+        of_schemas.settle(|name| {
+            Some(package.restated(name, &spelling::in_address(name, &package.from)?))
+        })
+    }
+
+    fn evidence(&self, path: &RelPath) -> Evidence<'a> {
+        if let Some(doc) = self.schemas.get(path) {
+            return Evidence {
+                namespace: doc.namespace.to_string(),
+                stated: doc.xml.root().token("version"),
+            };
+        }
+
+        let document = self.project.files.xml(path).ok();
+        Evidence {
+            namespace: document
+                .map(|xml| xml.root().namespace().into())
+                .unwrap_or_default(),
+            stated: None,
+        }
+    }
+
+    /// The new name of the file or folder `path`, if its name holds the version.
+    fn propose(&self, path: &RelPath, evidence: &Evidence) -> Option<String> {
+        let name = path.file_name();
+        let mut steps = self.steps.of(&evidence.namespace).iter();
+        let (step, found) =
+            steps.find_map(|step| Some((step, spelling::in_address(name, &step.from)?)))?;
+
+        let in_namespace = spelling::in_address(&evidence.namespace, &step.from);
+        let in_attribute = evidence
+            .stated
+            .and_then(|text| spelling::whole(text, &step.from));
+        let has_as_many = |other: &Spelling| other.parts() == found.spelling.parts();
+
+        // One number needs a `v` before it, or a namespace that writes it too: `scenario_43`.
+        if found.spelling.parts() == 1
+            && !spelling::is_announced(&name[..found.range.start])
+            && !in_namespace
+                .as_ref()
+                .is_some_and(|other| has_as_many(&other.spelling))
+        {
+            return None;
+        }
+
+        // `example-2-1.xml` beside `example-2-2.xml` is one of a numbered series.
+        let is_confirmed = self.schemas.contains_key(path)
+            && found.spelling.parts() > 1
+            && (in_namespace.is_some() || in_attribute.is_some());
+        let is_in_series = self
+            .siblings(path)
+            .any(|other| self.current.contains(other.as_str()));
+        if (is_in_series && !is_confirmed) || self.is_linked(path) {
+            return None;
+        }
+        Some(step.restated(name, &found))
+    }
+
+    /// Whatever lies beside `path` and has the same name with other numbers.
+    fn siblings(&self, path: &RelPath) -> impl Iterator<Item = RelPath> {
+        let (folder, own) = (path.parent(), path.file_name());
+        let listing = self.project.files.list(&folder);
+        let names = listing.keys().filter(|name| differ_in_numbers(name, own));
+        names
+            .map(|name| folder.join(name))
+            .collect::<Vec<_>>()
+            .into_iter()
+    }
+
+    /// A link would become a copy of its target, so its name is left to the author.
+    fn is_linked(&self, path: &RelPath) -> bool {
+        let written = path.under(self.project.files.root());
+        path.leaves_root() || written.is_symlink()
+    }
+
+    /// Whether the old file or folder `path` stays as an earlier version.
+    fn is_kept_side_by_side(&self, path: &RelPath) -> bool {
+        let mut files = self.scope.listed();
+        let holds_schema = files.any(|(file, role)| role.is_schema() && file.is_within(path));
+
+        (holds_schema && !self.project.earlier.is_empty())
+            || self
+                .siblings(path)
+                .any(|other| !self.current.contains(other.as_str()))
+    }
+}
+
+/// Whether two names have the same letters and other digits, like `a-1.9.xsd` and `a-1.10.1.xsd`.
+pub fn differ_in_numbers(one: &str, other: &str) -> bool {
+    let letters = |name: &str| name.replace(|c: char| !c.is_alphabetic(), "");
+    let digits = |name: &str| name.replace(|c: char| !c.is_ascii_digit(), "");
+
+    let has_digits = !digits(one).is_empty() && !digits(other).is_empty();
+    has_digits && digits(one) != digits(other) && letters(one) == letters(other)
+}
