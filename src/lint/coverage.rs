@@ -1,18 +1,11 @@
 //! How much of the author's schemas is documented.
 
 use super::Subject;
-use crate::diagnostic::{Blame, Code, Diagnostic, codes};
+use crate::diagnostic::{Diagnostic, codes};
 use crate::load::Tally;
 use crate::model::{Component, ElementId, Facet, FacetKind, Site, TypeId};
 use crate::project::Project;
 use rustc_hash::FxHashMap;
-
-pub static BELOW_FLOOR: Code = Code {
-    name: "documentation-below-floor",
-    explanation: "Documentation coverage is lower than `[lints] documentation-floor` demands.",
-    remedy: "document what the `undocumented-` lints name, or lower the floor",
-    blame: Blame::Input,
-};
 
 /// Of each kind of thing: how many there are, and those without documentation.
 pub struct Coverage {
@@ -113,7 +106,7 @@ impl Coverage {
                 .error(format!("`{floor}` is not a percentage"))
                 .help("write a number from 0 to 100")
         } else if self.exact_percent() < floor {
-            BELOW_FLOOR.error(format!(
+            codes::BELOW_FLOOR.error(format!(
                 "documentation coverage is {}%, below the floor of {floor}%",
                 self.percent()
             ))

@@ -1,7 +1,7 @@
 //! The text of `xsdpack explain`. It is Markdown, so that the manual's page of codes can be the same text.
 
 use super::rule::Rule;
-use super::{coverage, rules, type_tests, unexercised};
+use super::rules;
 use crate::diagnostic::{Blame, Code, Diagnostic, Severity, codes};
 
 const WIDTH: usize = 100;
@@ -15,16 +15,10 @@ pub struct Glossary {
 impl Glossary {
     /// `later` are the codes of the stages that come after this one.
     pub fn new(later: &[&'static Code]) -> Self {
-        let ours = [
-            &coverage::BELOW_FLOOR,
-            &type_tests::TYPE_TEST_FAILED,
-            &unexercised::UNEXERCISED,
-        ];
-        let mut others: Vec<_> = codes::all()
-            .chain(ours)
-            .chain(later.iter().copied())
-            .collect();
         let mut lints: Vec<_> = rules::all().collect();
+        let mut others: Vec<_> = codes::all().chain(later.iter().copied()).collect();
+        others.retain(|code| !lints.iter().any(|rule| rule.code.name == code.name));
+
         others.sort_by_key(|code| code.name);
         lints.sort_by_key(|rule| rule.code.name);
         Self { lints, others }
@@ -95,10 +89,10 @@ impl Glossary {
 }
 
 fn standing(rule: &Rule) -> String {
-    let level = if rule.severity == Severity::Note {
-        "note"
-    } else {
-        "warning"
+    let level = match rule.severity {
+        Severity::Note => "a note",
+        Severity::Warning => "a warning",
+        Severity::Error => "an error",
     };
     let profiles: Vec<_> = rule
         .profiles
@@ -110,9 +104,7 @@ fn standing(rule: &Rule) -> String {
     } else {
         format!("in the profile {}", profiles.join(" or "))
     };
-    format!(
-        "This lint is a {level} {when}. `allow`, `warn` and `deny` under `[lints]` change that."
-    )
+    format!("This lint is {level} {when}. `allow`, `warn` and `deny` under `[lints]` change that.")
 }
 
 fn wrap(paragraph: &str) -> String {

@@ -1,7 +1,7 @@
 //! `[[type-tests]]`: values and fragments that a type must accept or reject, with no wrapper schema.
 
 use crate::diagnostic::wording::{excerpt, some_of};
-use crate::diagnostic::{Blame, Code, Diagnostic, Report, codes};
+use crate::diagnostic::{Diagnostic, Report, codes};
 use crate::load::Loaded;
 use crate::model::{Component, TypeId};
 use crate::project::manifest::TypeTest;
@@ -9,13 +9,6 @@ use crate::project::{Expect, Setting};
 use crate::resolve::DocId;
 use crate::validate::Against;
 use crate::xml::{Document, Edit, TextFile};
-
-pub static TYPE_TEST_FAILED: Code = Code {
-    name: "type-test-failed",
-    explanation: "A type rejects a value or fragment that `[[type-tests]]` says it must accept, or the reverse.",
-    remedy: "correct the type, or the test if the type is right",
-    blame: Blame::Input,
-};
 
 pub fn run(loaded: &Loaded, report: &mut Report) {
     for test in &loaded.project.manifest.type_tests {
@@ -200,7 +193,7 @@ impl<'a> Tested<'a> {
         let definition = self.loaded.model[self.id]
             .origin
             .map(|origin| self.loaded.model.place(origin.site));
-        let error = TYPE_TEST_FAILED
+        let error = codes::TYPE_TEST_FAILED
             .error(message)
             .at(self.loaded.project.place(case))
             .label(definition, "the type");

@@ -1,19 +1,10 @@
 //! The note on what no example exercises.
 
 use crate::diagnostic::wording::{count, excerpt};
-use crate::diagnostic::{Blame, Code, Diagnostic};
+use crate::diagnostic::{Diagnostic, codes};
 use crate::load::{CheckedExample, Loaded, Tally, Unexercised};
 use crate::model::{Component, Model, Site};
 use crate::project::Expect;
-
-pub static UNEXERCISED: Code = Code {
-    name: "unexercised",
-    explanation: "Some elements, attributes or enumeration values occur in no valid example. Nothing shows readers how \
-                  they are used, and no example would fail if a change broke them. This is a note, and never fails a \
-                  check.",
-    remedy: "use them in an example; `--verbose` lists them all",
-    blame: Blame::Input,
-};
 
 const SHOWN: usize = 3;
 
@@ -55,7 +46,7 @@ pub fn unexercised(
         .iter()
         .map(|(noun, tally)| format!("{} of {}", tally.unused.len(), count(tally.total, noun)));
     let shares = shares.reduce(|list, share| format!("{list}, {share}"))?;
-    let mut note = UNEXERCISED.note(format!("no example exercises {shares}"));
+    let mut note = codes::UNEXERCISED.note(format!("no example exercises {shares}"));
     for (noun, tally) in kinds {
         let described = tally
             .unused
