@@ -132,54 +132,83 @@ pub(super) fn check(model: &Model, report: &mut Report) {
     }
 }
 
-/// Groups that refer to each other twice over, and unions likewise, double in size at every step.
+/// Groups that refer to each other twice over double in size at every step, and the engine writes
+/// them out. So do attribute groups and unions.
 pub(super) fn check_sizes(model: &Model, report: &mut Report) {
-    let mut sizes = FxHashMap::default();
-    let all = model
-        .groups()
-        .map(|(id, _)| Component::from(id))
-        .chain(model.types().map(|(id, _)| id.into()));
-    if let Some(component) = all
-        .into_iter()
-        .find(|&component| size(model, component, &mut sizes) > limits::PARTICLES)
-    {
-        let (subject, place) = describe(model, component);
-        let message = format!(
-            "{subject} has more than {} parts once those it refers to are expanded",
-            limits::PARTICLES
-        );
-        report.push(codes::LIMIT_EXCEEDED.error(message).at(place));
+    let mut sizes = Sizes {
+        model,
+        known: FxHashMap::default(),
+    };
+    let groups = model.groups().map(|(id, _)| Component::from(id));
+    let attribute_groups = model.attribute_groups().map(|(id, _)| id.into());
+    let types = model.types().map(|(id, _)| id.into());
+
+    for component in groups.chain(attribute_groups).chain(types) {
+        if sizes.of(component, 0) > limits::PARTICLES {
+            let (subject, place) = describe(model, component);
+            let message = format!(
+                "{subject} has more than {} parts once those it refers to are expanded",
+                limits::PARTICLES
+            );
+            report.push(codes::LIMIT_EXCEEDED.error(message).at(place));
+            return;
+        }
     }
 }
 
-fn size(model: &Model, component: Component, sizes: &mut FxHashMap<Component, u64>) -> u64 {
-    fn particle_size(
-        model: &Model,
-        particle: &Particle,
-        sizes: &mut FxHashMap<Component, u64>,
-    ) -> u64 {
+/// The number of parts in each component, with all that it refers to written out.
+struct Sizes<'a> {
+    model: &'a Model,
+    known: FxHashMap<Component, u64>,
+}
+
+impl Sizes<'_> {
+    fn of(&mut self, component: Component, depth: usize) -> u64 {
+        if let Some(&known) = self.known.get(&component) {
+            return known;
+        }
+        // In XSD 1.1, attribute groups may form circles, and nothing else bounds their chains.
+        if depth as u64 > limits::PARTICLES {
+            return u64::MAX;
+        }
+        self.known.insert(component, 1);
+
+        let model = self.model;
+        let size = match component {
+            Component::Group(id) => self.of_particle(&model[id].particle),
+            Component::AttributeGroup(id) => self.of_attributes(&model[id].attributes, depth),
+            Component::Type(id) => match (model.element_content(id), model.variety(id)) {
+                (Some(content), _) => self.of_particle(&content.particle),
+                (_, Variety::Union(members)) => {
+                    total(members.iter().map(|&member| self.of(member.into(), 0)))
+                }
+                _ => 1,
+            },
+            _ => 1,
+        };
+        self.known.insert(component, size);
+        size
+    }
+
+    fn of_particle(&mut self, particle: &Particle) -> u64 {
         match &particle.term {
-            Term::Group(id) => size(model, (*id).into(), sizes),
-            Term::Compositor(_, children) => children.iter().fold(1, |sum, child| {
-                sum.saturating_add(particle_size(model, child, sizes))
-            }),
+            Term::Group(id) => self.of((*id).into(), 0),
+            Term::Compositor(_, children) => {
+                total(children.iter().map(|child| self.of_particle(child)))
+            }
             Term::Element(_) | Term::Wildcard(_) => 1,
         }
     }
-    if let Some(&known) = sizes.get(&component) {
-        return known;
+
+    fn of_attributes(&mut self, attributes: &OwnAttributes, depth: usize) -> u64 {
+        total(attributes.items.iter().map(|item| match item {
+            AttributeItem::Use(_) => 1,
+            AttributeItem::Group(id) => self.of((*id).into(), depth + 1),
+        }))
     }
-    let found = match component {
-        Component::Group(id) => particle_size(model, &model[id].particle, sizes),
-        Component::Type(id) => match (model.element_content(id), model.variety(id)) {
-            (Some(content), _) => particle_size(model, &content.particle, sizes),
-            (_, Variety::Union(members)) => members.iter().fold(1, |sum: u64, &member| {
-                sum.saturating_add(size(model, member.into(), sizes))
-            }),
-            _ => 1,
-        },
-        _ => 1,
-    };
-    sizes.insert(component, found);
-    found
+}
+
+/// The size of something that holds parts of these sizes.
+fn total(parts: impl Iterator<Item = u64>) -> u64 {
+    parts.fold(1, u64::saturating_add)
 }
