@@ -1,6 +1,12 @@
-//! Ruling out ambiguous content models cheaply, so that the engine need only judge the few that are left.
+//! Unique Particle Attribution (Structures §3.8.6): a child must match one particle without look-ahead.
+//!
+//! This is the test for determinism on the first and follow sets of a Glushkov automaton. Two leaves
+//! are *rivals* if one element could match both, and a model is ambiguous if rivals share a set.
+//! The test is used in two ways: to rule out ambiguity cheaply, so that the engine need only judge the
+//! few types that are left, and to find the ambiguities that the engine misses.
 
-use super::{Compositor, ElementId, FamilyId, Model, Particle, Space, Term, TypeId};
+use super::{Compositor, ElementId, FamilyId, Model, Particle, Site, Space, Term, TypeId};
+use crate::project::XsdVersion;
 use crate::xml::Name;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
@@ -8,18 +14,43 @@ use std::collections::BTreeSet;
 /// Leaves, by their position in the expanded content model.
 type Leaves = BTreeSet<usize>;
 
-/// A particle with its counts relaxed to "optional" and "repeats", which can only add ambiguity.
+/// Each nested particle with a fixed count doubles the work. Deeper ones are taken to occur once,
+/// which can hide an ambiguity but not invent one.
+const NESTED_FIXED_COUNTS: usize = 6;
+
+/// A particle, with its counts reduced to what matters for ambiguity.
 struct Node {
     /// The leaves with a rival that it can start with.
     first: Leaves,
-    is_optional: bool,
-    repeats: bool,
+    is_emptiable: bool,
+    repetition: Repetition,
     compositor: Option<Compositor>,
     children: Vec<Node>,
 }
 
-/// For each leaf, the others that could match the same element.
-struct Rivals(Vec<Vec<usize>>);
+#[derive(Clone, Copy, PartialEq)]
+enum Repetition {
+    Never,
+    /// After an occurrence, it may either occur again or end.
+    Free,
+    /// The count decides whether it occurs again, as in `minOccurs="2" maxOccurs="2"`.
+    Fixed,
+}
+
+/// Which way the answer may be wrong.
+#[derive(Clone, Copy, PartialEq)]
+enum Approximation {
+    /// Every ambiguity is found, and perhaps more.
+    Over,
+    /// All that is found is an ambiguity.
+    Under,
+}
+
+struct Search {
+    /// For each leaf, its rivals.
+    rivals: Vec<Vec<usize>>,
+    approximation: Approximation,
+}
 
 impl Model {
     /// False only if no child of this type can match two particles.
@@ -31,152 +62,212 @@ impl Model {
             .leaves(&content.particle)
             .map(|leaf| &leaf.term)
             .collect();
-        let rivals = Rivals::new(self, origin.family, &terms);
-        rivals.0.iter().any(|others| !others.is_empty()) && {
-            let root = rivals.relax(self, &content.particle, &mut 0);
-            rivals.compete(&root.first) || rivals.compete_within(&root, &Leaves::new())
-        }
+        let search = Search {
+            rivals: possible_rivals(self, origin.family, &terms),
+            approximation: Approximation::Over,
+        };
+        search.run(self, &content.particle).is_some()
     }
 
-    /// `element`'s name, and those of all that a global element of that name can substitute for.
-    fn names_answered(&self, family: FamilyId, element: ElementId) -> BTreeSet<&Name> {
-        let mut names = BTreeSet::from([&self[element].name]);
-        let mut pending = Vec::from_iter(
-            self.lookup(family, Space::Element, &self[element].name)
-                .and_then(|global| global.element()),
-        );
-        while let Some(next) = pending.pop() {
-            pending.extend(
-                self[next]
-                    .heads
-                    .iter()
-                    .filter(|&&head| names.insert(&self[head].name)),
-            );
+    /// A particle of a named group that competes with itself, because this type uses the group twice.
+    pub fn self_rival(&self, id: TypeId) -> Option<Site> {
+        let particle = &self.element_content(id)?.particle;
+        let sites: Vec<_> = self.leaves(particle).map(|leaf| leaf.site).collect();
+
+        let mut positions: FxHashMap<Option<Site>, Vec<usize>> = FxHashMap::default();
+        for (position, site) in sites.iter().enumerate() {
+            positions.entry(*site).or_default().push(position);
         }
-        names
+        let copies = |(position, site)| {
+            let all: &Vec<usize> = &positions[site];
+            all.iter()
+                .copied()
+                .filter(|&other| other != position)
+                .collect()
+        };
+        let search = Search {
+            rivals: sites.iter().enumerate().map(copies).collect(),
+            approximation: Approximation::Under,
+        };
+        sites[search.run(self, particle)?]
     }
 }
 
-impl Rivals {
-    fn new(model: &Model, family: FamilyId, terms: &[&Term]) -> Self {
-        let elements = || {
-            terms.iter().enumerate().filter_map(|(at, term)| {
-                if let Term::Element(id) = term {
-                    Some((at, *id))
-                } else {
-                    None
-                }
-            })
-        };
-        let mut by_name: FxHashMap<&Name, Vec<usize>> = FxHashMap::default();
-        elements().for_each(|(at, id)| by_name.entry(&model[id].name).or_default().push(at));
-        let mut rivals = vec![Vec::new(); terms.len()];
-        let mut pair = |a: usize, b: usize| {
-            if a != b {
-                rivals[a].push(b);
-                rivals[b].push(a);
+/// For each of `terms`, the others that might match the same element.
+fn possible_rivals(model: &Model, family: FamilyId, terms: &[&Term]) -> Vec<Vec<usize>> {
+    let mut rivals = vec![Vec::new(); terms.len()];
+    let mut pair = |a: usize, b: usize| {
+        if a != b {
+            rivals[a].push(b);
+            rivals[b].push(a);
+        }
+    };
+
+    let mut elements = Vec::new();
+    let mut by_name: FxHashMap<&Name, Vec<usize>> = FxHashMap::default();
+    for (position, term) in terms.iter().enumerate() {
+        if let Term::Element(id) = term {
+            elements.push((position, *id));
+            by_name.entry(&model[*id].name).or_default().push(position);
+        }
+    }
+    for &(position, id) in &elements {
+        for name in name_and_heads(model, family, id) {
+            for &other in by_name.get(name).into_iter().flatten() {
+                pair(position, other);
             }
-        };
-        for (at, id) in elements() {
-            model
-                .names_answered(family, id)
-                .iter()
-                .filter_map(|name| by_name.get(name))
-                .flatten()
-                .for_each(|&other| pair(at, other));
         }
-        // In XSD 1.1 an element may have several heads, so any two heads may share a member.
-        let is_new = model.set.version != crate::project::XsdVersion::V1_0;
-        let heads: Vec<_> = elements()
-            .filter(|&(_, id)| is_new && !model[id].members.is_empty())
-            .map(|(at, _)| at)
-            .collect();
-        heads
-            .iter()
-            .for_each(|&at| heads.iter().for_each(|&other| pair(at, other)));
-        for (at, term) in terms.iter().enumerate() {
-            let Term::Wildcard(wildcard) = term else {
-                continue;
-            };
-            let overlaps = |other: &Term| match other {
-                Term::Element(id) => {
-                    wildcard.namespaces.contains(&model[*id].name.namespace)
-                        || !model[*id].members.is_empty()
-                }
-                _ => true,
-            };
-            (0..terms.len())
-                .filter(|&other| overlaps(terms[other]))
-                .for_each(|other| pair(at, other));
-        }
-        Self(rivals)
     }
 
-    fn relax(&self, model: &Model, particle: &Particle, position: &mut usize) -> Node {
+    // In XSD 1.1 an element may have several heads, so any two heads may share a member.
+    if model.set.version != XsdVersion::V1_0 {
+        elements.retain(|&(_, id)| !model[id].members.is_empty());
+        for &(position, _) in &elements {
+            for &(other, _) in &elements {
+                pair(position, other);
+            }
+        }
+    }
+
+    for (position, term) in terms.iter().enumerate() {
+        let Term::Wildcard(wildcard) = term else {
+            continue;
+        };
+        for (other, term) in terms.iter().enumerate() {
+            let is_apart = matches!(term, Term::Element(id)
+                if model[*id].members.is_empty() && !wildcard.namespaces.contains(&model[*id].name.namespace));
+            if !is_apart {
+                pair(position, other);
+            }
+        }
+    }
+    rivals
+}
+
+/// The name of `element`, and those of all that a global element of that name can substitute for.
+fn name_and_heads(model: &Model, family: FamilyId, element: ElementId) -> BTreeSet<&Name> {
+    let name = &model[element].name;
+    let global = model.lookup(family, Space::Element, name);
+
+    let mut names = BTreeSet::from([name]);
+    let mut pending = Vec::from_iter(global.and_then(|global| global.element()));
+    while let Some(next) = pending.pop() {
+        for &head in &model[next].heads {
+            if names.insert(&model[head].name) {
+                pending.push(head);
+            }
+        }
+    }
+    names
+}
+
+impl Search {
+    /// A leaf that competes with a rival.
+    fn run(&self, model: &Model, particle: &Particle) -> Option<usize> {
+        if self.rivals.iter().all(Vec::is_empty) {
+            return None;
+        }
+        let root = self.node(model, particle, &mut 0);
+        self.competitor(&root.first)
+            .or_else(|| self.competitor_after(&root, &Leaves::new(), 0))
+    }
+
+    /// `position` counts the leaves that come before `particle`.
+    fn node(&self, model: &Model, particle: &Particle, position: &mut usize) -> Node {
         let (compositor, parts) = model.compositor(&particle.term).unzip();
         let children: Vec<_> = parts
             .into_iter()
             .flatten()
-            .map(|child| self.relax(model, child, position))
+            .map(|child| self.node(model, child, position))
             .collect();
-        let required = children.iter().position(|child| !child.is_optional);
-        let (leading, is_emptiable) = match compositor {
-            Some(Compositor::Sequence) => (
-                required.map_or(children.len(), |at| at + 1),
-                required.is_none(),
-            ),
-            Some(Compositor::All) => (children.len(), required.is_none()),
-            Some(Compositor::Choice) => (
-                children.len(),
-                required.is_none() || children.iter().any(|child| child.is_optional),
-            ),
-            None => (0, false),
+
+        let required = children.iter().position(|child| !child.is_emptiable);
+        let is_term_emptiable = match compositor {
+            None => false,
+            Some(Compositor::Choice) => {
+                required.is_none() || children.iter().any(|child| child.is_emptiable)
+            }
+            Some(Compositor::Sequence | Compositor::All) => required.is_none(),
         };
-        let mut first: Leaves = children[..leading]
+
+        let leading = match (compositor, required) {
+            (Some(Compositor::Sequence), Some(index)) => &children[..=index],
+            _ => &children[..],
+        };
+        let mut first: Leaves = leading
             .iter()
             .flat_map(|child| &child.first)
             .copied()
             .collect();
         if compositor.is_none() {
-            first.extend((!self.0[*position].is_empty()).then_some(*position));
+            if !self.rivals[*position].is_empty() {
+                first.insert(*position);
+            }
             *position += 1;
         }
-        let repeats = particle.occurs.max != Some(1) || compositor == Some(Compositor::All);
+
+        let occurs = particle.occurs;
+        let is_fixed = occurs.max == Some(occurs.min) && !is_term_emptiable;
+        let repetition = match self.approximation {
+            _ if compositor == Some(Compositor::All) => Repetition::Free,
+            _ if occurs.max == Some(1) => Repetition::Never,
+            Approximation::Under if is_fixed => Repetition::Fixed,
+            _ => Repetition::Free,
+        };
         Node {
             first,
-            is_optional: is_emptiable || particle.occurs.min == 0,
-            repeats,
+            is_emptiable: is_term_emptiable || occurs.min == 0,
+            repetition,
             compositor,
             children,
         }
     }
 
-    fn compete(&self, leaves: &Leaves) -> bool {
-        leaves
-            .iter()
-            .any(|&leaf| self.0[leaf].iter().any(|rival| leaves.contains(rival)))
+    /// One of `leaves` that has a rival among them.
+    fn competitor(&self, leaves: &Leaves) -> Option<usize> {
+        let has_rival = |leaf: &usize| {
+            self.rivals[*leaf]
+                .iter()
+                .any(|rival| leaves.contains(rival))
+        };
+        leaves.iter().copied().find(has_rival)
     }
 
-    /// Whether rivals can come next after any leaf of `node`, which `after` may follow.
-    fn compete_within(&self, node: &Node, after: &Leaves) -> bool {
-        let mut next = if node.repeats {
-            after | &node.first
-        } else {
-            after.clone()
-        };
-        if node.compositor.is_none() {
-            return self.compete(&next);
-        }
-        node.children.iter().rev().any(|child| {
-            let found = self.compete_within(child, &next);
-            if node.compositor == Some(Compositor::Sequence) {
-                next = if child.is_optional {
-                    &next | &child.first
-                } else {
-                    child.first.clone()
-                };
+    /// A competitor in the follow set of any leaf of `node`. `after` can follow the node itself,
+    /// and `fixed_counts` is the number of fixed counts around it.
+    fn competitor_after(&self, node: &Node, after: &Leaves, fixed_counts: usize) -> Option<usize> {
+        match node.repetition {
+            Repetition::Free => self.competitor_in_term(node, after | &node.first, fixed_counts),
+            Repetition::Fixed if fixed_counts < NESTED_FIXED_COUNTS => self
+                .competitor_in_term(node, node.first.clone(), fixed_counts + 1)
+                .or_else(|| self.competitor_in_term(node, after.clone(), fixed_counts + 1)),
+            Repetition::Never | Repetition::Fixed => {
+                self.competitor_in_term(node, after.clone(), fixed_counts)
             }
-            found
-        })
+        }
+    }
+
+    /// The same for one occurrence of `node`, which `next` can follow.
+    fn competitor_in_term(
+        &self,
+        node: &Node,
+        mut next: Leaves,
+        fixed_counts: usize,
+    ) -> Option<usize> {
+        if node.compositor.is_none() {
+            return self.competitor(&next);
+        }
+        for child in node.children.iter().rev() {
+            if let Some(leaf) = self.competitor_after(child, &next, fixed_counts) {
+                return Some(leaf);
+            }
+            if node.compositor == Some(Compositor::Sequence) {
+                if !child.is_emptiable {
+                    next.clear();
+                }
+                next.extend(&child.first);
+            }
+        }
+        None
     }
 }

@@ -90,12 +90,19 @@ pub(super) fn blocked(node: Element, schema: Element) -> Blocked {
     }
 }
 
+/// Whether `node` survives its `vc:` attributes.
+pub(super) fn is_active(node: Element, version: XsdVersion) -> bool {
+    version::is_active(node, version, is_built_in_name)
+}
+
 /// The children that count: those of XML Schema, but for annotations and what `vc:` leaves out.
 pub(super) fn parts(node: Element<'_>, version: XsdVersion) -> impl Iterator<Item = Element<'_>> {
-    let is_active = move |node: Element| version::is_active(node, version, is_built_in_name);
-    let is_present = node.parent().is_some() || is_active(node);
+    let is_present = node.parent().is_some() || is_active(node, version);
     node.children().filter(move |child| {
-        is_present && child.namespace() == XS && child.local() != "annotation" && is_active(*child)
+        is_present
+            && child.namespace() == XS
+            && child.local() != "annotation"
+            && is_active(*child, version)
     })
 }
 

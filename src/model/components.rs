@@ -2,7 +2,7 @@
 
 use super::{
     AttributeGroupId, AttributeId, ElementId, Facet, FamilyId, GroupId, IdentityId, NotationId,
-    Path, Primitive, Site, TypeId, Wildcard,
+    Occurs, Path, Primitive, Site, TypeId, Wildcard,
 };
 use crate::xml::Name;
 use std::sync::Arc;
@@ -91,6 +91,21 @@ pub struct Blocked {
     pub substitution: bool,
 }
 
+impl Blocked {
+    /// Whether this blocks all that `other` does.
+    pub(super) fn includes(self, other: Self) -> bool {
+        self == self.union(other)
+    }
+
+    pub(super) fn union(self, other: Self) -> Self {
+        Self {
+            extension: self.extension || other.extension,
+            restriction: self.restriction || other.restriction,
+            substitution: self.substitution || other.substitution,
+        }
+    }
+}
+
 #[derive(Debug)]
 pub struct ElementDecl {
     pub name: Name,
@@ -165,20 +180,6 @@ pub struct AttributeGroup {
     pub name: Name,
     pub origin: Origin,
     pub attributes: OwnAttributes,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Occurs {
-    pub min: u64,
-    /// `None` is unbounded.
-    pub max: Option<u64>,
-}
-
-impl Occurs {
-    pub const ONCE: Self = Self {
-        min: 1,
-        max: Some(1),
-    };
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

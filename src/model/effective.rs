@@ -68,57 +68,54 @@ impl Model {
             .flat_map(|complex| &complex.assertions)
     }
 
-    /// The attributes of a type or an attribute group.
+    /// The attributes of a type or an attribute group (Structures §3.4.2, {attribute uses}).
     pub fn attributes_of(&self, holder: Component) -> Attributes<'_> {
-        let (own, definition) = match holder {
-            Component::AttributeGroup(id) => (&self[id].attributes, None),
-            Component::Type(id) => match self[id].complex() {
-                Some(complex) => (&complex.attributes, Some(&self[id])),
-                None => return Attributes::default(),
-            },
-            _ => return Attributes::default(),
+        let Some(own) = self.own_attributes(holder) else {
+            return Attributes::default();
         };
-        let mut found = self.expand_groups(own, holder);
-        let Some((definition, base)) =
-            definition.and_then(|definition| Some((definition, definition.base?)))
-        else {
-            return found;
+        let written = self.expand_groups(own, holder);
+        let Some(definition) = holder.type_id().map(|id| &self[id]) else {
+            return written;
         };
-        let mut inherited = self.attributes_of(base.into());
-        if definition.derivation == Derivation::Extension {
-            found.wildcard = match (found.wildcard, inherited.wildcard) {
-                (Some(own), Some(base)) => Some(own.union(&base)),
-                (own, base) => own.or(base),
-            };
-        } else {
-            let prohibits = |name: &Name| {
-                let is_prohibition = |used: &AttributeUse| {
-                    used.usage == Use::Prohibited && self[used.attribute].name == *name
-                };
-                own.items
-                    .iter()
-                    .any(|item| matches!(item, AttributeItem::Use(used) if is_prohibition(used)))
-            };
-            inherited
-                .uses
-                .retain(|used| !prohibits(&used.declaration.name));
+        let Some(base) = definition.base else {
+            return written;
+        };
+
+        let Attributes { mut uses, wildcard } = self.attributes_of(base.into());
+        let wildcard = match (definition.derivation, written.wildcard, wildcard) {
+            (Derivation::Extension, Some(own), Some(inherited)) => Some(own.union(&inherited)),
+            (Derivation::Extension, own, inherited) => own.or(inherited),
+            (Derivation::Restriction, own, _) => own,
+        };
+        if definition.derivation == Derivation::Restriction {
+            uses.retain(|used| !self.prohibits(own, &used.declaration.name));
         }
-        let inherited_count = inherited.uses.len();
-        for used in found.uses {
-            match inherited.uses[..inherited_count]
+
+        let inherited_count = uses.len();
+        for used in written.uses {
+            let inherited = &mut uses[..inherited_count];
+            match inherited
                 .iter_mut()
                 .find(|earlier| earlier.declaration.name == used.declaration.name)
             {
                 Some(earlier) => *earlier = used,
-                None => inherited.uses.push(used),
+                None => uses.push(used),
             }
         }
-        Attributes {
-            uses: inherited.uses,
-            wildcard: found.wildcard,
-        }
+        Attributes { uses, wildcard }
     }
 
+    fn prohibits(&self, own: &OwnAttributes, name: &Name) -> bool {
+        own.items.iter().any(|item| match item {
+            AttributeItem::Use(used) => {
+                used.usage == Use::Prohibited && self[used.attribute].name == *name
+            }
+            AttributeItem::Group(_) => false,
+        })
+    }
+
+    /// `own` with each attribute group in it replaced, once, by its attributes. The wildcard is the
+    /// intersection of all that are met.
     fn expand_groups<'a>(&'a self, own: &'a OwnAttributes, holder: Component) -> Attributes<'a> {
         let mut found = Attributes {
             uses: Vec::new(),
@@ -126,24 +123,14 @@ impl Model {
         };
         let mut visited = FxHashSet::default();
         let mut pending: Vec<_> = own.items.iter().rev().map(|item| (item, holder)).collect();
+
         while let Some((item, from)) = pending.pop() {
             match item {
-                AttributeItem::Use(used) if used.usage != Use::Prohibited => {
-                    let (id, declaration) = (used.attribute, &self[used.attribute]);
-                    let (required, preset) = (
-                        used.usage == Use::Required,
-                        used.preset.as_ref().or(declaration.preset.as_ref()),
-                    );
-                    found.uses.push(EffectiveAttribute {
-                        id,
-                        declaration,
-                        site: used.site,
-                        required,
-                        preset,
-                        from,
-                    });
-                }
-                AttributeItem::Group(id) if holder != (*id).into() && visited.insert(*id) => {
+                AttributeItem::Use(used) => found.uses.extend(self.effective_attribute(used, from)),
+                AttributeItem::Group(id) => {
+                    if holder == (*id).into() || !visited.insert(*id) {
+                        continue;
+                    }
                     let group = &self[*id].attributes;
                     pending.extend(group.items.iter().rev().map(|item| (item, (*id).into())));
                     found.wildcard = match (found.wildcard, &group.wildcard) {
@@ -151,80 +138,114 @@ impl Model {
                         (first, next) => first.or_else(|| next.clone()),
                     };
                 }
-                _ => {}
             }
         }
         found
     }
 
-    /// Whether `derived` comes from `base` by no step that `block` forbids.
+    /// `None` for a prohibition.
+    pub(super) fn effective_attribute<'a>(
+        &'a self,
+        used: &'a AttributeUse,
+        from: Component,
+    ) -> Option<EffectiveAttribute<'a>> {
+        if used.usage == Use::Prohibited {
+            return None;
+        }
+        let declaration = &self[used.attribute];
+        Some(EffectiveAttribute {
+            id: used.attribute,
+            declaration,
+            site: used.site,
+            required: used.usage == Use::Required,
+            preset: used.preset.as_ref().or(declaration.preset.as_ref()),
+            from,
+        })
+    }
+
+    /// Whether `derived` comes from `base` by no step that `block` forbids: Type Derivation OK
+    /// (Structures §3.4.6 and §3.14.6).
     pub fn may_stand_for(&self, derived: TypeId, base: TypeId, block: Blocked) -> bool {
         for step in self.lineage(derived) {
-            let is_blocked = if self[step].derivation == Derivation::Extension {
-                block.extension
-            } else {
-                block.restriction
-            };
             if step == base {
                 return true;
-            } else if is_blocked {
+            }
+            let is_blocked = match self[step].derivation {
+                Derivation::Extension => block.extension,
+                Derivation::Restriction => block.restriction,
+            };
+            if is_blocked {
                 return false;
             }
         }
-        let is_plain = self
-            .lineage(base)
-            .filter_map(|id| self[id].simple())
-            .all(|simple| simple.facets.is_empty());
-        matches!(self.variety(base), Variety::Union(members) if is_plain && members.iter().any(|&member| self.may_stand_for(derived, member, block)))
+
+        // A member stands for its union, unless it would escape the union's facets.
+        let Variety::Union(members) = self.variety(base) else {
+            return false;
+        };
+        let mut steps = self.lineage(base).filter_map(|id| self[id].simple());
+        steps.all(|step| step.facets.is_empty())
+            && members
+                .iter()
+                .any(|&member| self.may_stand_for(derived, member, block))
     }
 
     /// What `element` and its type forbid to stand in for them.
     pub fn blocks(&self, element: ElementId) -> Blocked {
-        let (own, of_type) = (
-            self[element].block,
-            self[self[element].type_id]
-                .complex()
-                .map(|complex| complex.block)
-                .unwrap_or_default(),
-        );
+        let own = self[element].block;
+        let with_type = own.union(self.type_blocks(self[element].type_id));
+        // A type's `#all` does not include substitution.
         Blocked {
-            extension: own.extension || of_type.extension,
-            restriction: own.restriction || of_type.restriction,
-            ..own
+            substitution: own.substitution,
+            ..with_type
         }
+    }
+
+    fn type_blocks(&self, id: TypeId) -> Blocked {
+        self[id]
+            .complex()
+            .map(|complex| complex.block)
+            .unwrap_or_default()
     }
 
     /// The elements that may stand where `head` is asked for, itself first. Abstract ones are left out.
     /// They are the whole family's: an entry has those whose documents it `loads`.
     pub fn substitutes(&self, head: ElementId) -> Vec<ElementId> {
-        let (block, base) = (self.blocks(head), self[head].type_id);
-        let (mut found, mut seen) = (vec![head], FxHashSet::default());
+        let mut found = self.substitution_group(head);
+        found.retain(|&member| !self[member].is_abstract);
+        found
+    }
+
+    /// The same with the abstract ones: Substitution Group OK (Transitive), Structures §3.3.6.
+    pub(super) fn substitution_group(&self, head: ElementId) -> Vec<ElementId> {
+        let mut found = vec![head];
+        if self[head].members.is_empty() || self[head].block.substitution {
+            return found;
+        }
+
+        let mut seen = FxHashSet::default();
         let mut next = 0;
-        while let Some(&element) = found.get(next).filter(|_| !block.substitution) {
-            found.extend(
-                self[element]
-                    .members
-                    .iter()
-                    .filter(|&&member| seen.insert(member)),
-            );
+        while let Some(&element) = found.get(next) {
+            for &member in &self[element].members {
+                if seen.insert(member) {
+                    found.push(member);
+                }
+            }
             next += 1;
         }
-        found.retain(|&member| {
-            // The types on the way from the head's to the member's may block too.
-            let between = self
-                .lineage(self[member].type_id)
-                .take_while(|&id| id != base)
-                .skip(1);
-            let block = between
-                .filter_map(|id| self[id].complex())
-                .fold(block, |sum, step| Blocked {
-                    extension: sum.extension || step.block.extension,
-                    restriction: sum.restriction || step.block.restriction,
-                    ..sum
-                });
-            !self[member].is_abstract && self.may_stand_for(self[member].type_id, base, block)
-        });
+
+        found.retain(|&member| self.has_unblocked_type(member, head));
         found
+    }
+
+    fn has_unblocked_type(&self, member: ElementId, head: ElementId) -> bool {
+        let (derived, base) = (self[member].type_id, self[head].type_id);
+        // The types on the way from the head's to the member's may block too.
+        let between = self.lineage(derived).take_while(|&id| id != base).skip(1);
+        let block = between
+            .map(|id| self.type_blocks(id))
+            .fold(self.blocks(head), Blocked::union);
+        self.may_stand_for(derived, base, block)
     }
 }
 

@@ -5,6 +5,8 @@
 //! 3. `declarations`, `definitions` and `particles` read the components, resolving every name.
 //! 4. `soundness` refuses circles and absurd sizes, so that later stages can recurse freely.
 //! 5. `effective` works out what inheritance and groups add up to, and `rules` checks what the engine is not asked.
+//!
+//! `restriction` and `ambiguity` answer the questions on which the engine is wrong or slow.
 
 mod ambiguity;
 mod annotation;
@@ -16,19 +18,24 @@ mod definitions;
 mod effective;
 mod facets;
 mod families;
+mod occurs;
 mod particles;
+mod restriction;
 mod rules;
 mod selector;
 mod soundness;
 mod symbols;
 mod wildcard;
+mod written;
 
 pub use built_in::Primitive;
 pub use components::*;
 pub use effective::{Attributes, EffectiveAttribute};
 pub use facets::{Facet, FacetKind, Facets, WhiteSpace};
+pub use occurs::Occurs;
 pub use selector::{NameTest, Path};
 pub use wildcard::{Namespaces, Process, Wildcard};
+pub use written::Literal;
 
 use crate::diagnostic::{Place, Report, Stop};
 use crate::resolve::{DocId, SchemaDoc, SchemaSet};

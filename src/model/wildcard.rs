@@ -39,6 +39,10 @@ impl Namespaces {
         }
     }
 
+    pub(super) fn is_subset(&self, other: &Self) -> bool {
+        self.intersection(other) == *self
+    }
+
     fn complement(&self) -> Self {
         match self.clone() {
             Self::Only(listed) => Self::AllBut(listed),
