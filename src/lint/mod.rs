@@ -34,9 +34,18 @@ use subject::Subject;
 pub fn review(loaded: &Loaded, examples: &[CheckedExample], report: &mut Report) {
     let levels = Levels::read(&loaded.project, report);
     let subject = Subject::new(loaded, examples);
-    let active: Vec<_> = rules::all()
-        .filter(|rule| rule.suits(&loaded.project) && levels.is_ever_on(rule))
+    let mut active: Vec<_> = rules::all()
+        .filter(|rule| rule.suits(&loaded.project))
         .collect();
+
+    // Loading warns of restrictions. Their rules tell of them again, at the level that `[lints]` sets.
+    report.diagnostics.retain(|earlier| {
+        !active
+            .iter()
+            .any(|rule| rule.code.name == earlier.code.name)
+    });
+    active.retain(|rule| levels.is_ever_on(rule));
+
     let found: Vec<_> = active
         .par_iter()
         .map(|rule| levels.apply(rule, (rule.check)(&subject)))

@@ -26,6 +26,15 @@ impl Profile {
     }
 }
 
+/// What a rule is run on.
+#[derive(Clone, Copy)]
+enum Scope {
+    Everything,
+    /// Projects and lone schemas.
+    Sources,
+    Projects,
+}
+
 /// One lint. Its fixture is `fixtures/<name>.toml`.
 pub struct Rule {
     pub code: Code,
@@ -33,7 +42,7 @@ pub struct Rule {
     pub severity: Severity,
     /// The profiles that turn it on; none for a rule that is on by default.
     pub profiles: &'static [Profile],
-    needs_project: bool,
+    scope: Scope,
     pub check: fn(&Subject) -> Vec<Diagnostic>,
 }
 
@@ -50,9 +59,16 @@ impl Rule {
             code,
             severity: Severity::Warning,
             profiles: &[],
-            needs_project: false,
+            scope: Scope::Everything,
             check,
         }
+    }
+
+    /// A lint for a code that an earlier stage reports, so that `[lints]` can set its level.
+    pub const fn for_code(code: &'static Code, check: fn(&Subject) -> Vec<Diagnostic>) -> Self {
+        Self::new(code.name, check)
+            .explanation(code.explanation)
+            .remedy(code.remedy)
     }
 
     /// Its first sentence says what is found, and the rest why that matters.
@@ -87,13 +103,24 @@ impl Rule {
     /// Leaves out lone schemas and releases, which have no working folder to judge.
     pub const fn projects_only(self) -> Self {
         Self {
-            needs_project: true,
+            scope: Scope::Projects,
+            ..self
+        }
+    }
+
+    pub const fn not_on_releases(self) -> Self {
+        Self {
+            scope: Scope::Sources,
             ..self
         }
     }
 
     pub fn suits(&self, project: &Project) -> bool {
-        !self.needs_project || matches!(project.shape, Shape::Declared(_) | Shape::Bare)
+        match self.scope {
+            Scope::Everything => true,
+            Scope::Sources => !matches!(project.shape, Shape::Release(_)),
+            Scope::Projects => matches!(project.shape, Shape::Declared(_) | Shape::Bare),
+        }
     }
 
     pub fn found(

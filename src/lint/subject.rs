@@ -8,6 +8,7 @@ use crate::load::{CheckedExample, Loaded};
 use crate::model::{Component, ElementId, Facet, FacetKind, Model, Particle, Site, Term, TypeId};
 use crate::project::{Expect, Project};
 use crate::resolve::{DocId, Link, SchemaDoc};
+use crate::validate::Validator;
 use crate::xml::Name;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -17,6 +18,7 @@ use std::sync::Arc;
 pub struct Subject<'a> {
     pub project: &'a Project,
     pub model: &'a Model,
+    pub validator: &'a Validator,
     /// The valid ones. Counter-examples are wrong on purpose.
     pub examples: Vec<&'a CheckedExample>,
     pub example_tags: Vec<ExampleTags>,
@@ -41,6 +43,7 @@ impl<'a> Subject<'a> {
         let mut subject = Self {
             project,
             model,
+            validator: &loaded.validator,
             example_tags: examples
                 .par_iter()
                 .map(|example| ExampleTags::read(&example.file))

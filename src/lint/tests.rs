@@ -195,8 +195,16 @@ fn every_rule_fires_on_its_triggers_and_not_on_its_near_misses() {
 }
 
 #[test]
-fn no_rule_fires_on_a_dependency() {
+fn no_rule_of_review_fires_on_a_dependency() {
+    // A consumer loads the dependencies too.
+    let about_loading = [
+        "illegal-restriction",
+        "schema-disputed",
+        "not-portable",
+        "xsd-version-inferred",
+    ];
     let cases: Vec<_> = rules::all()
+        .filter(|rule| !about_loading.contains(&rule.code.name))
         .flat_map(|rule| fixture(rule).triggers)
         .collect();
     let one_file = |case: &&Case| {

@@ -1,8 +1,9 @@
 //! Telling XSD 1.1 from 1.0, and 1.1's conditional inclusion.
 
 use super::SchemaSet;
+use crate::diagnostic::{Place, wording};
 use crate::project::XsdVersion;
-use crate::xml::{Element, VERSIONING, XS, chars};
+use crate::xml::{Attribute, Element, VERSIONING, XS, chars, split_qname};
 
 const NEW_ELEMENTS: [&str; 7] = [
     "assert",
@@ -29,51 +30,100 @@ pub const NEW_TYPES: [&str; 5] = [
     "error",
 ];
 
+/// Something in a schema that XSD 1.0 does not have.
+pub struct NewConstruct {
+    pub place: Place,
+    /// Such as "`xs:assert`".
+    pub description: String,
+}
+
 pub fn detect(set: &SchemaSet) -> XsdVersion {
-    let uses_new = set.docs.iter().any(|doc| {
-        let root = doc.xml.root();
-        bound(root, "minVersion").is_some_and(|least| least > 1.0) || uses_new_construct(root)
-    });
-    if uses_new {
-        XsdVersion::V1_1
-    } else {
+    if new_constructs(set).is_empty() {
         XsdVersion::V1_0
+    } else {
+        XsdVersion::V1_1
     }
 }
 
-fn uses_new_construct(element: Element) -> bool {
-    is_new_construct(element)
-        || element.children().any(|child| {
-            child.namespace() == XS && child.local() != "annotation" && uses_new_construct(child)
-        })
+/// All that makes `set` XSD 1.1, in the order written.
+pub fn new_constructs(set: &SchemaSet) -> Vec<NewConstruct> {
+    let mut found = Vec::new();
+    for doc in &set.docs {
+        collect_new_constructs(doc.xml.root(), &mut found);
+    }
+    found
 }
 
-fn is_new_construct(element: Element) -> bool {
-    let (local, parent) = (element.local(), element.parent().map_or("", Element::local));
-    let names_new_type = |qname| {
+/// Whether `root`, an `xs:schema`, says by `vc:minVersion` that it needs XSD 1.1.
+pub fn demands_1_1(root: Element) -> bool {
+    bound(root, "minVersion").is_some_and(|least| least > 1.0)
+}
+
+fn collect_new_constructs(element: Element, found: &mut Vec<NewConstruct>) {
+    found.extend(new_construct(element));
+    for child in element.children() {
+        if child.namespace() == XS && child.local() != "annotation" {
+            collect_new_constructs(child, found);
+        }
+    }
+}
+
+fn new_construct(element: Element) -> Option<NewConstruct> {
+    let tag = element.qname();
+    let is_in_all = || {
         element
+            .parent()
+            .is_some_and(|parent| parent.local() == "all")
+    };
+    let (place, description) = if NEW_ELEMENTS.contains(&element.local()) {
+        (element.place(), format!("`{tag}`"))
+    } else if matches!(element.local(), "any" | "group") && is_in_all() {
+        (element.place(), format!("`{tag}` in an `xs:all`"))
+    } else {
+        let attribute = element
+            .attributes()
+            .find(|&attribute| is_new_attribute(element, attribute))?;
+        let written = format!(
+            "`{}=\"{}\"`",
+            attribute.qname(),
+            wording::excerpt(attribute.value(), 40)
+        );
+        let context = if is_in_all() { " in an `xs:all`" } else { "" };
+        (attribute.place(), written + context)
+    };
+    Some(NewConstruct { place, description })
+}
+
+/// Whether XSD 1.0 lacks `attribute`, or its value, on `element`.
+fn is_new_attribute(element: Element, attribute: Attribute) -> bool {
+    if attribute.namespace() == VERSIONING {
+        return element.parent().is_some()
+            || (attribute.local() == "minVersion" && demands_1_1(element));
+    }
+    let value = attribute.value();
+    match attribute.qname() {
+        "type" | "base" | "itemType" | "memberTypes" => {
+            chars::tokens(value).any(|qname| is_new_type(element, qname))
+        }
+        "targetNamespace" => element.local() != "schema",
+        "substitutionGroup" => chars::tokens(value).count() > 1,
+        "ref" => matches!(element.local(), "key" | "keyref" | "unique"),
+        "maxOccurs" => {
+            element
+                .parent()
+                .is_some_and(|parent| parent.local() == "all")
+                && !matches!(chars::trim(value), "0" | "1")
+        }
+        name => NEW_ATTRIBUTES.contains(&name),
+    }
+}
+
+fn is_new_type(element: Element, qname: &str) -> bool {
+    NEW_TYPES.contains(&split_qname(qname).1)
+        && element
             .scope()
             .expand(qname)
-            .is_some_and(|name| &*name.namespace == XS && NEW_TYPES.contains(&&*name.local))
-    };
-    let new_attribute = |name: &str, value| match name {
-        "type" | "base" | "itemType" | "memberTypes" => chars::tokens(value)
-            .any(|qname| NEW_TYPES.iter().any(|new| qname.ends_with(new)) && names_new_type(qname)),
-        "targetNamespace" => local != "schema",
-        "substitutionGroup" => chars::tokens(value).count() > 1,
-        "ref" => matches!(local, "key" | "keyref" | "unique"),
-        "maxOccurs" => parent == "all" && !matches!(chars::trim(value), "0" | "1"),
-        _ => NEW_ATTRIBUTES.contains(&name),
-    };
-    NEW_ELEMENTS.contains(&local)
-        || (!parent.is_empty()
-            && element
-                .attributes()
-                .any(|attribute| attribute.namespace() == VERSIONING))
-        || (parent == "all" && matches!(local, "any" | "group"))
-        || element
-            .attributes()
-            .any(|attribute| new_attribute(attribute.qname(), attribute.value()))
+            .is_some_and(|name| &*name.namespace == XS)
 }
 
 fn bound(element: Element, name: &str) -> Option<f64> {

@@ -1,6 +1,7 @@
 //! The engine's phases, run on documents from the feed.
 
 use super::defects;
+use super::defects::restrictions::Objection;
 use super::feed::{self, Feed};
 use crate::limits;
 use crate::project::XsdVersion;
@@ -8,7 +9,7 @@ use crate::resolve::DocId;
 use xsd_schema::arenas::ComplexTypeDefData;
 use xsd_schema::compiler::{self, ContentModelMatcher};
 use xsd_schema::error::{SchemaError, SchemaResult};
-use xsd_schema::ids::{ComplexTypeKey, TypeKey};
+use xsd_schema::ids::TypeKey;
 use xsd_schema::parser::resolver::{self, LoadOutcome, ResolverConfig, SchemaResolver};
 use xsd_schema::schema::dependencies::DependencyGraph;
 use xsd_schema::{SchemaSet, schema};
@@ -49,23 +50,8 @@ pub fn load(
     }
 }
 
-/// Whether processors disagree on the rule that `error` cites.
-pub fn is_disputed(error: &SchemaError) -> bool {
-    match error {
-        SchemaError::StructuralError {
-            constraint: "cos-applicable-facets",
-            message,
-            ..
-        } => message.contains("anySimpleType"),
-        SchemaError::StructuralError { constraint, .. } => {
-            constraint.starts_with("derivation-ok-restriction")
-        }
-        _ => false,
-    }
-}
-
-/// Builds the components, and checks all but `ambiguities`. The set is usable if every error is disputed.
-/// The engine's own pipeline would stop at a disputed rule, and takes quadratic time over ambiguity.
+/// Builds the components, and checks all but ambiguity. The set is usable if every error is an
+/// [`Objection`] to a restriction. The engine's own pipeline would stop at the first of those.
 pub fn check(set: &mut SchemaSet) -> Vec<SchemaError> {
     if let Err(error) =
         assemble(set).and_then(|()| compiler::validate_all_default_open_content(set))
@@ -73,7 +59,7 @@ pub fn check(set: &mut SchemaSet) -> Vec<SchemaError> {
         return vec![error];
     }
     let mut errors = derivation_errors(set);
-    if errors.iter().all(is_disputed) {
+    if errors.iter().all(|error| Objection::of(error).is_some()) {
         errors.extend(check_declarations(set).err());
         errors.extend(defects::unknown_functions::errors(set));
     }
@@ -155,33 +141,23 @@ fn check_declarations(set: &mut SchemaSet) -> SchemaResult<()> {
     schema::validate_restriction_local_element_type_table_consistency(set)
 }
 
-/// Unique Particle Attribution, for the types that `is_suspect` picks.
-pub fn ambiguities(
-    set: &SchemaSet,
-    is_suspect: impl Fn(ComplexTypeKey) -> bool,
-) -> Vec<SchemaError> {
-    let check = |definition: &ComplexTypeDefData| {
-        let namespace = definition.target_namespace;
-        match compiler::compile_content_model_for_upa(set, definition) {
-            Ok(
-                ContentModelMatcher::Nfa(nfa) | ContentModelMatcher::WithOpenContent { nfa, .. },
-            ) => compiler::check_upa(&nfa, set, namespace),
-            Ok(ContentModelMatcher::AllGroup(all)) => {
-                compiler::check_all_group_upa(&all, set, namespace)
-            }
-            Err(error) => Err(SchemaError::structural(
+/// Unique Particle Attribution (Structures §3.8.6), for one type.
+pub fn check_ambiguity(set: &SchemaSet, definition: &ComplexTypeDefData) -> SchemaResult<()> {
+    let namespace = definition.target_namespace;
+    match compiler::compile_content_model_for_upa(set, definition) {
+        Ok(ContentModelMatcher::Nfa(nfa) | ContentModelMatcher::WithOpenContent { nfa, .. }) => {
+            compiler::check_upa(&nfa, set, namespace)
+        }
+        Ok(ContentModelMatcher::AllGroup(all)) => {
+            compiler::check_all_group_upa(&all, set, namespace)
+        }
+        Err(error) => {
+            let location = set.locate(definition.source.as_ref());
+            Err(SchemaError::structural(
                 "cos-particle",
                 error.to_string(),
-                set.locate(definition.source.as_ref()),
-            )),
+                location,
+            ))
         }
-    };
-    let suspects = set
-        .arenas
-        .complex_types
-        .iter()
-        .filter(|(key, definition)| definition.source.is_some() && is_suspect(*key));
-    suspects
-        .filter_map(|(_, definition)| check(definition).err())
-        .collect()
+    }
 }

@@ -1,19 +1,18 @@
 //! Compiled schema sets. They cannot cross threads, so each thread that validates builds its own.
 
+use super::enumerated::EnumeratedTypes;
 use super::feed::Feed;
 use super::identity::Matchers;
-use super::mapping::{Mapping, Traits};
+use super::mapping::Mapping;
 use super::{compile, faults, shortcuts};
 use crate::diagnostic::{Diagnostic, codes};
-use crate::model::{Model, TypeId};
+use crate::model::Model;
 use crate::resolve::DocId;
 use std::cell::{Cell, RefCell};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 use std::sync::{Arc, Weak};
 use xsd_schema::SchemaSet;
-use xsd_schema::error::SchemaError;
-use xsd_schema::ids::TypeKey;
 use xsd_schema::validation::{SchemaValidator, ValidationFlags};
 
 /// What all threads' engines are built from.
@@ -21,7 +20,7 @@ pub struct Shared {
     pub model: Arc<Model>,
     pub feed: Feed,
     pub matchers: Matchers,
-    pub traits: Traits,
+    pub enumerated: EnumeratedTypes,
 }
 
 self_cell::self_cell!(
@@ -59,7 +58,7 @@ impl Shared {
         Self {
             feed: Feed::new(&model.set),
             matchers: Matchers::new(&model),
-            traits: Traits::new(&model),
+            enumerated: EnumeratedTypes::new(&model),
             model,
         }
     }
@@ -70,7 +69,8 @@ pub fn is_guarded() -> bool {
     GUARDED.get()
 }
 
-fn guard<T>(subject: &str, work: impl FnOnce() -> T) -> Result<T, Diagnostic> {
+/// Runs `work`, and turns a panic of the engine into a diagnostic that names `subject`.
+pub fn guard<T>(subject: &str, work: impl FnOnce() -> T) -> Result<T, Diagnostic> {
     let outer = GUARDED.replace(true);
     let result = catch_unwind(AssertUnwindSafe(work));
     GUARDED.set(outer);
@@ -85,37 +85,19 @@ fn guard<T>(subject: &str, work: impl FnOnce() -> T) -> Result<T, Diagnostic> {
     })
 }
 
-/// Checks the schemas of `entries`, and keeps the result for this thread.
-pub fn judge(shared: &Arc<Shared>, entries: &[DocId]) -> Vec<Diagnostic> {
-    let found = guard(shared.model.set[entries[0]].name(), || {
-        let errors = match compile::load(&shared.feed, entries, shared.model.set.version) {
-            Ok(mut set) => {
-                let mut errors = compile::check(&mut set);
-                if errors.iter().all(compile::is_disputed) {
-                    errors.extend(keep(shared, entries, set).ambiguities(&shared.model));
-                }
-                errors
-            }
-            Err(errors) => errors,
-        };
-        errors
-            .iter()
-            .map(|error| faults::diagnostic(shared, entries[0], error))
-            .collect()
-    });
-    found.unwrap_or_else(|failure| vec![failure])
+/// Keeps `set`, which has been checked, as this thread's engine for `entries`, and runs `work` on it.
+pub fn adopt(shared: &Arc<Shared>, entries: &[DocId], set: SchemaSet, work: impl FnOnce(Engine)) {
+    work(keep(shared, entries, set).engine(shared));
 }
 
 impl Compiled {
-    fn ambiguities(&self, model: &Model) -> Vec<SchemaError> {
-        let failures = self.prepared.borrow_dependent().content_model_failures();
-        compile::ambiguities(self.prepared.borrow_owner(), |key| {
-            let is_unambiguous = self
-                .mapping
-                .type_id(Some(TypeKey::Complex(key)))
-                .is_some_and(|id| !model.may_be_ambiguous(id));
-            !is_unambiguous || failures.iter().any(|(failed, _)| *failed == key)
-        })
+    fn engine<'a>(&'a self, shared: &'a Shared) -> Engine<'a> {
+        Engine {
+            shared,
+            set: self.prepared.borrow_owner(),
+            validator: self.prepared.borrow_dependent(),
+            mapping: &self.mapping,
+        }
     }
 }
 
@@ -134,7 +116,12 @@ fn keep(shared: &Arc<Shared>, entries: &[DocId], mut set: SchemaSet) -> Rc<Compi
     if !shared.feed.mentions("##definedSibling") {
         shortcuts::tie_element_references(&mut set);
     }
-    let mapping = Mapping::new(shared, shared.model.family_of(entries[0]), &set);
+    let mapping = Mapping::new(
+        &shared.model,
+        &shared.feed,
+        shared.model.family_of(entries[0]),
+        &set,
+    );
     let compiled = Rc::new(Compiled {
         of: Arc::downgrade(shared),
         entries: entries.to_vec(),
@@ -160,7 +147,12 @@ fn recall(shared: &Arc<Shared>, entries: &[DocId]) -> Option<Rc<Compiled>> {
 }
 
 fn build(shared: &Shared, entries: &[DocId]) -> Result<SchemaSet, Diagnostic> {
-    let refuse = |error| faults::diagnostic(shared, entries[0], &error);
+    let translator = faults::Translator {
+        model: &shared.model,
+        feed: &shared.feed,
+        entry: entries[0],
+    };
+    let refuse = |error| translator.diagnostic(&error);
     let mut set = compile::load(&shared.feed, entries, shared.model.set.version)
         .map_err(|mut errors| refuse(errors.remove(0)))?;
     compile::trust(&mut set).map_err(refuse)?;
@@ -175,35 +167,12 @@ pub fn with<T>(
     work: impl FnOnce(Engine) -> T,
 ) -> Result<T, Diagnostic> {
     guard(subject, || {
-        let compiled = recall(shared, entries).map_or_else(
-            || build(shared, entries).map(|set| keep(shared, entries, set)),
-            Ok,
-        )?;
-        let (set, validator) = (
-            compiled.prepared.borrow_owner(),
-            compiled.prepared.borrow_dependent(),
-        );
-        Ok(work(Engine {
-            shared,
-            set,
-            validator,
-            mapping: &compiled.mapping,
-        }))
+        let compiled = match recall(shared, entries) {
+            Some(compiled) => compiled,
+            None => keep(shared, entries, build(shared, entries)?),
+        };
+        Ok(work(compiled.engine(shared)))
     })?
-}
-
-impl Engine<'_> {
-    pub fn check_value(self, id: TypeId, value: &str) -> Result<(), String> {
-        let key = self
-            .mapping
-            .type_key(id)
-            .ok_or("the engine has no such type")?;
-        let value = self.shared.traits.repair(id, value);
-        let result = xsd_schema::validation::simple::validate_simple_type(&value, key, self.set);
-        result
-            .map(drop)
-            .map_err(|error| faults::reword(&error.message))
-    }
 }
 
 /// The verdict of the engine with its own identity checker, against which ours is proved.

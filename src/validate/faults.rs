@@ -1,111 +1,126 @@
 //! The engine's complaints about schemas, as diagnostics that point at the sources.
 
-use super::compile::is_disputed;
-use super::engine::Shared;
-use super::{feed, slips};
+use super::feed::{self, Feed};
+use super::slips;
 use crate::diagnostic::{Diagnostic, codes};
-use crate::model::Site;
+use crate::model::{Model, Site};
+use crate::project::XsdVersion;
 use crate::resolve::DocId;
-use crate::xml::Element;
 use xsd_schema::error::SchemaError;
 
-/// `entry` stands in for the place when the engine gives none.
-pub fn diagnostic(shared: &Shared, entry: DocId, error: &SchemaError) -> Diagnostic {
-    let located = error
-        .location()
-        .and_then(|location| node(shared, &location.base_uri, location.line));
-    let node = located.unwrap_or_else(|| shared.model.set[entry].xml.root());
-    let (code, message, rule) = match error {
-        SchemaError::StructuralError {
-            constraint,
-            message,
-            ..
-        } => (&codes::SCHEMA_INVALID, message.clone(), Some(constraint)),
-        SchemaError::LimitExceeded { message, max, .. } => (
-            &codes::LIMIT_EXCEEDED,
-            format!("{message}; the limit is {max}"),
-            None,
-        ),
-        SchemaError::XmlError { message, .. }
-        | SchemaError::NamespaceError { message, .. }
-        | SchemaError::FeatureError { message, .. } => {
-            (&codes::SCHEMA_INVALID, message.clone(), None)
-        }
-        other => (&codes::SCHEMA_INVALID, other.to_string(), None),
-    };
-    let message = reword(&name_documents(shared, &message));
-    let slip = rule.and_then(|rule| slips::explain(node, rule, &message));
-    let (place, help) = slip.map_or((node.place(), None), |slip| (slip.place, slip.help));
-    let (message, help) = match rule {
-        Some(&"cos-nonambig") => ambiguity(&message),
-        _ => (message, help),
-    };
-    let found = if is_disputed(error) {
-        codes::SCHEMA_DISPUTED.warning(message)
-    } else {
-        code.error(message)
+pub struct Translator<'a> {
+    pub model: &'a Model,
+    pub feed: &'a Feed,
+    /// Stands in for the place when the engine gives none.
+    pub entry: DocId,
+}
+
+impl Translator<'_> {
+    /// The element of a schema that `error` is about.
+    pub fn site(&self, error: &SchemaError) -> Site {
+        let located = error
+            .location()
+            .and_then(|at| self.feed.site_on_line(&at.base_uri, at.line));
+        located.unwrap_or(Site {
+            doc: self.entry,
+            node: Default::default(),
+        })
     }
-    .at(place);
-    let found = rule.iter().fold(found, |found, rule| {
-        found.note(format!("XML Schema's rule `{rule}`"))
-    });
-    help.into_iter()
-        .filter(|_| !is_disputed(error))
-        .fold(found, Diagnostic::help)
-}
 
-/// The message without the engine's jargon, and a remedy.
-fn ambiguity(message: &str) -> (String, Option<String>) {
-    let plain = match message.split_once(" at state ") {
-        Some((before, after)) => {
-            before.to_owned() + after.trim_start_matches(|c: char| c.is_ascii_digit())
+    pub fn diagnostic(&self, error: &SchemaError) -> Diagnostic {
+        let (code, message) = match error {
+            SchemaError::StructuralError {
+                constraint,
+                message,
+                ..
+            } => {
+                return self.broken_rule(self.site(error), constraint, &self.in_our_words(message));
+            }
+            SchemaError::LimitExceeded { message, max, .. } => (
+                &codes::LIMIT_EXCEEDED,
+                format!("{message}; the limit is {max}"),
+            ),
+            SchemaError::XmlError { message, .. }
+            | SchemaError::NamespaceError { message, .. }
+            | SchemaError::FeatureError { message, .. } => {
+                (&codes::SCHEMA_INVALID, message.clone())
+            }
+            other => (&codes::SCHEMA_INVALID, other.to_string()),
+        };
+        code.error(self.in_our_words(&message))
+            .at(self.model.node(self.site(error)).place())
+    }
+
+    /// `rule` is the name of a constraint in the Recommendation.
+    fn broken_rule(&self, site: Site, rule: &str, message: &str) -> Diagnostic {
+        let node = self.model.node(site);
+        let error = if rule == "cos-nonambig" {
+            self.ambiguity(message).at(node.place())
+        } else if let Some(slip) = slips::explain(node, rule, message) {
+            let error = codes::SCHEMA_INVALID.error(message).at(slip.place);
+            match slip.help {
+                Some(help) => error.help(help),
+                None => error,
+            }
+        } else {
+            codes::SCHEMA_INVALID.error(message).at(node.place())
+        };
+        error.note(format!("XML Schema's rule `{rule}`"))
+    }
+
+    /// The message without the engine's jargon, and a remedy.
+    fn ambiguity(&self, message: &str) -> Diagnostic {
+        let plain = match message.split_once(" at state ") {
+            Some((before, after)) => {
+                before.to_owned() + after.trim_start_matches(|c: char| c.is_ascii_digit())
+            }
+            None => message.into(),
+        };
+
+        // Only XSD 1.0 has a conflict between an element and a wildcard; in 1.1 the element wins.
+        let is_cured_by_1_1 =
+            self.model.set.version == XsdVersion::V1_0 && message.contains("with wildcard");
+        let remedy = if is_cured_by_1_1 {
+            "narrow the wildcard, or put a required element before it; \
+             XSD 1.1 allows this, so if your consumers have it, set `xsd-version = \"1.1\"` under `[schemas]`"
+        } else if message.contains("ildcard") {
+            "narrow the wildcard, or put a required element before it"
+        } else {
+            "merge the two, or factor out what the alternatives share"
+        };
+        codes::SCHEMA_INVALID
+            .error(plain.replace("UPA violation", "the content is ambiguous"))
+            .help(format!(
+                "a child must fit one place without looking ahead: {remedy}"
+            ))
+    }
+
+    /// Replaces the feed's addresses in `message`, as in `xsdpack://set/3:12:1`, with places in the sources.
+    fn in_our_words(&self, message: &str) -> String {
+        let mut pieces = message.split(feed::SCHEME);
+        let mut out = pieces.next().unwrap_or_default().to_owned();
+        for piece in pieces {
+            let length = piece
+                .find(|c: char| !c.is_ascii_digit() && c != ':')
+                .unwrap_or(piece.len());
+            let address = piece[..length].trim_end_matches(':');
+            out += &self.place_at(address).unwrap_or_else(|| address.into());
+            out += &piece[address.len()..];
         }
-        None => message.into(),
-    };
-    let remedy = if message.contains("ildcard") {
-        "narrow the wildcard, or put a required element before it"
-    } else {
-        "merge the two, or factor out what the alternatives share"
-    };
-    (
-        plain.replace("UPA violation", "the content is ambiguous"),
-        Some(format!(
-            "a child must fit one place without looking ahead: {remedy}"
-        )),
-    )
-}
+        reword(&out)
+    }
 
-fn node<'a>(shared: &'a Shared, uri: &str, line: usize) -> Option<Element<'a>> {
-    let doc = feed::doc_at(uri)?;
-    Some(shared.model.node(Site {
-        doc,
-        node: shared.feed.document(doc).node_on_line(line),
-    }))
-}
-
-/// Replaces the feed's addresses in `message` with places in the sources.
-fn name_documents(shared: &Shared, message: &str) -> String {
-    let mut pieces = message.split(feed::SCHEME);
-    let mut out = pieces.next().unwrap_or_default().to_owned();
-    for piece in pieces {
-        let length = piece
-            .find(|c: char| !c.is_ascii_digit() && c != ':')
-            .unwrap_or(piece.len());
-        let address = piece[..length].trim_end_matches(':');
+    /// `address` is a document's number, and perhaps a line and a column.
+    fn place_at(&self, address: &str) -> Option<String> {
         let mut numbers = address.split(':');
-        let uri = format!("{}{}", feed::SCHEME, numbers.next().unwrap_or_default());
-        let is_known = feed::doc_at(&uri).is_some_and(|doc| doc.0 < shared.model.set.docs.len());
+        let uri = format!("{}{}", feed::SCHEME, numbers.next()?);
         let line = numbers
             .next()
             .and_then(|line| line.parse().ok())
             .unwrap_or(1);
-        out += &is_known
-            .then(|| node(shared, &uri, line))
-            .flatten()
-            .map_or_else(|| address.into(), |node| node.place().to_string());
-        out += &piece[address.len()..];
+        let site = self.feed.site_on_line(&uri, line)?;
+        Some(self.model.node(site).place().to_string())
     }
-    out
 }
 
 /// Starts the engine's sentence in lower case, as ours do.

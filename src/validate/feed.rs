@@ -1,6 +1,8 @@
 //! The released schemas as the engine gets them: UTF-8, entities expanded, prose left out,
 //! and one start tag to a line, so that a position leads back to its element.
 
+use super::defects::padded_keywords;
+use crate::model::Site;
 use crate::project::{RelPath, XsdVersion};
 use crate::resolve::{DocId, SchemaDoc, SchemaSet};
 use crate::xml::{Child, Element, NodeId, VERSIONING, chars, escape_attribute};
@@ -61,13 +63,20 @@ impl Feed {
         self.0.iter().map(|fed| fed.text.len()).sum::<usize>() > 1 << 20
     }
 
+    /// The element on a line of the document at `uri`.
+    pub fn site_on_line(&self, uri: &str, line: usize) -> Option<Site> {
+        let doc = doc_at(uri)?;
+        let node = self.0.get(doc.0)?.node_on_line(line);
+        Some(Site { doc, node })
+    }
+
     pub fn document(&self, doc: DocId) -> &FedDocument {
         &self.0[doc.0]
     }
 }
 
 impl FedDocument {
-    pub fn node_on_line(&self, line: usize) -> NodeId {
+    fn node_on_line(&self, line: usize) -> NodeId {
         self.lines
             .get(line.saturating_sub(1))
             .map(|&(_, node)| node)
@@ -105,29 +114,42 @@ impl Writer<'_> {
             self.out.text.push('\n');
         }
         self.out.lines.push((self.out.text.len(), element.id));
+
+        self.start_tag(element);
+        if !is_prose(element) {
+            self.content(element);
+        }
+        self.out.text.extend(["</", element.qname(), ">"]);
+    }
+
+    fn start_tag(&mut self, element: Element) {
         let target = self.target(element);
-        let text = &mut self.out.text;
-        text.extend(["<", element.qname()]);
+        // `version::is_active` says why the root's `vc:` attributes are only a label in XSD 1.0.
+        let ignores_conditions = self.version == XsdVersion::V1_0 && element.parent().is_none();
+
+        self.out.text.extend(["<", element.qname()]);
         for attribute in element.attributes() {
-            // `version::is_active` says why these are only a label.
-            let is_ignored = self.version == XsdVersion::V1_0
-                && element.parent().is_none()
-                && attribute.namespace() == VERSIONING;
-            if !is_ignored && (target.is_none() || attribute.qname() != LOCATION) {
-                text.extend([
-                    " ",
-                    attribute.qname(),
-                    "=\"",
-                    &escape_attribute(attribute.value()),
-                    "\"",
-                ]);
+            let name = attribute.qname();
+            let is_ignored = ignores_conditions && attribute.namespace() == VERSIONING;
+            let is_replaced = target.is_some() && name == LOCATION;
+            if !is_ignored && !is_replaced {
+                self.attribute(name, padded_keywords::correct(name, attribute.value()));
             }
         }
         if let Some(target) = target {
-            text.extend([" ", LOCATION, "=\"", &uri(target), "\""]);
+            self.attribute(LOCATION, &uri(target));
         }
-        text.push('>');
-        for child in element.content().filter(|_| !is_prose(element)) {
+        self.out.text.push('>');
+    }
+
+    fn attribute(&mut self, name: &str, value: &str) {
+        self.out
+            .text
+            .extend([" ", name, "=\"", &escape_attribute(value), "\""]);
+    }
+
+    fn content(&mut self, element: Element) {
+        for child in element.content() {
             match child {
                 Child::Element(child) if !is_plain_annotation(child) => self.element(child),
                 Child::Text(stray) if !chars::is_blank(stray) => {
@@ -136,33 +158,25 @@ impl Writer<'_> {
                 _ => {}
             }
         }
-        self.out.text.extend(["</", element.qname(), ">"]);
     }
 
+    /// The document that an include, import, redefine or override loads.
     /// Goes by the released location, so that what is validated is what is shipped.
     fn target(&self, element: Element) -> Option<DocId> {
-        let is_top_level = element
-            .parent()
-            .is_some_and(|parent| parent.parent().is_none());
-        let link = self
-            .doc
-            .links
-            .iter()
-            .take_while(|_| is_top_level)
-            .find(|link| link.node == element.id)?;
-        match element.attribute(LOCATION) {
-            Some(location) => self
-                .by_path
-                .get(
-                    &self
-                        .doc
-                        .path
-                        .parent()
-                        .join(percent_decode_str(location).decode_utf8_lossy()),
-                )
-                .copied(),
-            None => link.target,
+        let is_top_level = element.parent()?.parent().is_none();
+        if !is_top_level {
+            return None;
         }
+        let link = self.doc.links.iter().find(|link| link.node == element.id)?;
+        let Some(location) = element.attribute(LOCATION) else {
+            return link.target;
+        };
+        let path = self
+            .doc
+            .path
+            .parent()
+            .join(percent_decode_str(location).decode_utf8_lossy());
+        self.by_path.get(&path).copied()
     }
 }
 

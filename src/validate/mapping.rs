@@ -1,12 +1,10 @@
 //! Which of our components each of the engine's is, found by where both were written.
 
-use super::engine::Shared;
-use super::feed;
-use crate::model::{Component, ElementId, FamilyId, Model, Primitive, Site, TypeId, Variety};
+use super::feed::{self, Feed};
+use crate::model::{Component, ElementId, FamilyId, Model, Site, TypeId};
 use crate::resolve::DocId;
-use crate::xml::{XS, chars};
-use rustc_hash::{FxHashMap, FxHashSet};
-use std::borrow::Cow;
+use crate::xml::XS;
+use rustc_hash::FxHashMap;
 use xsd_schema::SchemaSet;
 use xsd_schema::ids::{AttributeKey, ElementKey, TypeKey};
 use xsd_schema::parser::location::SourceRef;
@@ -22,49 +20,21 @@ pub struct Mapping {
 }
 
 impl Mapping {
-    pub fn new(shared: &Shared, family: FamilyId, set: &SchemaSet) -> Self {
-        let model = &shared.model;
-        let components = model
-            .elements()
-            .map(|(id, _)| Component::from(id))
-            .chain(model.types().map(|(id, _)| id.into()));
-        let written = components.filter_map(|component| {
-            let origin = model
-                .origin(component)
-                .filter(|origin| origin.family == family)?;
-            Some((
-                (origin.site, &*model.name(origin.owner)?.namespace),
-                component,
-            ))
-        });
-        let by_site: FxHashMap<_, _> = written.collect();
-        let documents: Vec<_> = set
-            .documents
-            .iter()
-            .map(|document| feed::doc_at(&document.base_uri))
-            .collect();
-        let find = |source: &Option<SourceRef>| {
-            let index = source.as_ref()?.doc_id as usize;
-            let doc = (*documents.get(index)?)?;
-            let site = Site {
-                doc,
-                node: shared
-                    .feed
-                    .document(doc)
-                    .node_at(source.as_ref()?.span.start),
-            };
-            let namespace = set.documents[index]
-                .target_namespace
-                .map_or("", |name| set.name_table.resolve_ref(name));
-            by_site.get(&(site, namespace)).copied()
-        };
+    pub fn new(model: &Model, feed: &Feed, family: FamilyId, set: &SchemaSet) -> Self {
+        let finder = Finder::new(model, feed, family, set);
         let mut mapping = Self::default();
-        mapping.elements.extend(
-            set.arenas
-                .elements
-                .iter()
-                .filter_map(|(key, data)| Some((key, find(&data.source)?.element()?))),
-        );
+
+        for (key, data) in set.arenas.elements.iter() {
+            if let Some(Component::Element(id)) = finder.component(&data.source) {
+                mapping.elements.insert(key, id);
+            }
+        }
+        for (key, data) in set.arenas.attributes.iter() {
+            if let Some(doc) = finder.document(&data.source) {
+                mapping.attribute_homes.insert(key, doc);
+            }
+        }
+
         let simple = set
             .arenas
             .simple_types
@@ -75,32 +45,26 @@ impl Mapping {
             .complex_types
             .iter()
             .map(|(key, data)| (TypeKey::Complex(key), &data.source));
-        mapping.types.extend(
-            simple
-                .chain(complex)
-                .filter_map(|(key, source)| Some((key, find(source)?.type_id()?))),
-        );
-        let built_in = |local| {
-            set.get_built_in_type_by_qname(set.name_table.get(XS), set.name_table.add(local))
-        };
-        mapping.types.extend(
-            model
-                .types()
-                .filter_map(|(id, definition)| Some((built_in(definition.built_in_name()?)?, id))),
-        );
+        for (key, source) in simple.chain(complex) {
+            if let Some(Component::Type(id)) = finder.component(source) {
+                mapping.types.insert(key, id);
+            }
+        }
+        for (id, definition) in model.types() {
+            if let Some(local) = definition.built_in_name()
+                && let Some(key) = set
+                    .get_built_in_type_by_qname(set.name_table.get(XS), set.name_table.add(local))
+            {
+                mapping.types.insert(key, id);
+            }
+        }
+
         mapping.element_keys = mapping
             .elements
             .iter()
             .map(|(&key, &id)| (id, key))
             .collect();
         mapping.type_keys = mapping.types.iter().map(|(&key, &id)| (id, key)).collect();
-        let home = |source: &Option<SourceRef>| *documents.get(source.as_ref()?.doc_id as usize)?;
-        mapping.attribute_homes.extend(
-            set.arenas
-                .attributes
-                .iter()
-                .filter_map(|(key, data)| Some((key, home(&data.source)?))),
-        );
         mapping
     }
 
@@ -125,59 +89,57 @@ impl Mapping {
     }
 }
 
-/// Facts about types that a run needs at every element.
-pub struct Traits {
-    base64: Vec<bool>,
-    enumerated: Vec<bool>,
-    /// The local names of attributes that hold base64.
-    pub base64_attributes: FxHashSet<Box<str>>,
+/// Finds what is written at a position that the engine gives.
+struct Finder<'a> {
+    feed: &'a Feed,
+    set: &'a SchemaSet,
+    /// Our id for each of the engine's documents.
+    documents: Vec<Option<DocId>>,
+    /// A chameleon's site has a component for each namespace that it takes on.
+    components: FxHashMap<(Site, &'a str), Component>,
 }
 
-impl Traits {
-    pub fn new(model: &Model) -> Self {
-        let is_base64 = |id| {
-            model.text_type(id).is_some_and(|text| {
-                *model.variety(text) == Variety::Atomic(Primitive::Base64Binary)
-            })
-        };
-        let attributes = model
-            .attributes()
-            .filter(|(_, attribute)| is_base64(attribute.type_id));
+impl<'a> Finder<'a> {
+    fn new(model: &'a Model, feed: &'a Feed, family: FamilyId, set: &'a SchemaSet) -> Self {
+        let elements = model.elements().map(|(id, _)| Component::from(id));
+        let types = model.types().map(|(id, _)| Component::from(id));
+
+        let mut components = FxHashMap::default();
+        for component in elements.chain(types) {
+            if let Some(origin) = model.origin(component)
+                && origin.family == family
+                && let Some(owner) = model.name(origin.owner)
+            {
+                components.insert((origin.site, &*owner.namespace), component);
+            }
+        }
+
+        let documents = set
+            .documents
+            .iter()
+            .map(|document| feed::doc_at(&document.base_uri))
+            .collect();
         Self {
-            base64: model.types().map(|(id, _)| is_base64(id)).collect(),
-            enumerated: model
-                .types()
-                .map(|(id, _)| {
-                    model
-                        .text_type(id)
-                        .is_some_and(|text| is_enumerated(model, text))
-                })
-                .collect(),
-            base64_attributes: attributes
-                .map(|(_, attribute)| (*attribute.name.local).into())
-                .collect(),
+            feed,
+            set,
+            documents,
+            components,
         }
     }
 
-    pub fn is_enumerated(&self, id: TypeId) -> bool {
-        self.enumerated[id.index()]
+    fn document(&self, source: &Option<SourceRef>) -> Option<DocId> {
+        *self.documents.get(source.as_ref()?.doc_id as usize)?
     }
 
-    /// The engine refuses the whitespace that base64 allows.
-    pub fn repair<'a>(&self, id: TypeId, value: &'a str) -> Cow<'a, str> {
-        if self.base64[id.index()] {
-            value.replace(chars::is_space, "").into()
-        } else {
-            value.into()
-        }
+    fn component(&self, source: &Option<SourceRef>) -> Option<Component> {
+        let doc = self.document(source)?;
+        let source = source.as_ref()?;
+        let node = self.feed.document(doc).node_at(source.span.start);
+        let namespace = self.set.documents[source.doc_id as usize]
+            .target_namespace
+            .map_or("", |name| self.set.name_table.resolve_ref(name));
+        self.components
+            .get(&(Site { doc, node }, namespace))
+            .copied()
     }
-}
-
-fn is_enumerated(model: &Model, id: TypeId) -> bool {
-    !model.facets(id).enumeration.is_empty()
-        || match model.variety(id) {
-            Variety::List(item) => is_enumerated(model, *item),
-            Variety::Union(members) => members.iter().any(|&member| is_enumerated(model, member)),
-            Variety::Any | Variety::Atomic(_) => false,
-        }
 }

@@ -1,7 +1,8 @@
 //! The only module that names the validation engine, which alone says what is valid.
 //!
 //! 1. `feed` writes the released schemas out for the engine, which never reads a file.
-//! 2. `compile` runs its phases, and `faults` puts its complaints in our terms.
+//! 2. `judge` gives the verdict on the schemas: `compile` runs the engine's phases, `defects` corrects
+//!    them, and `faults` puts the complaints in our terms.
 //! 3. `engine` keeps a compiled set for each thread, sped up by `shortcuts` and tied to the model by `mapping`.
 //! 4. `choose` finds the entry for a document, and `run` streams it through the engine.
 //! 5. `identity` checks keys from that stream, and `explain` says what was expected.
@@ -10,10 +11,12 @@ mod choose;
 mod compile;
 mod defects;
 mod engine;
+mod enumerated;
 mod explain;
 mod faults;
 mod feed;
 mod identity;
+mod judge;
 mod mapping;
 mod outcome;
 mod run;
@@ -29,9 +32,8 @@ pub use usage::Usage;
 
 use crate::diagnostic::{Diagnostic, Report, Stop};
 use crate::model::{FamilyId, Model};
-use crate::resolve::{BuiltIn, DocId};
+use crate::resolve::BuiltIn;
 use engine::Shared;
-use rayon::prelude::*;
 use std::sync::Arc;
 
 /// The W3C schemas that come with the engine.
@@ -61,49 +63,27 @@ pub struct Validator {
     shared: Arc<Shared>,
     /// Families whose entries compile only one by one.
     split: Vec<FamilyId>,
+    restrictions: Vec<Diagnostic>,
 }
 
 impl Validator {
     /// Has the engine judge the schemas.
     pub fn new(model: Arc<Model>, report: &mut Report) -> Result<Self, Stop> {
         let shared = Arc::new(Shared::new(model));
-        let judge = |&(id, entries): &(FamilyId, &[DocId])| match engine::judge(&shared, entries) {
-            found if entries.len() > 1 && found.iter().any(Diagnostic::is_error) => (
-                Some(id),
-                entries
-                    .par_iter()
-                    .flat_map(|&entry| engine::judge(&shared, &[entry]))
-                    .collect(),
-            ),
-            found => (None, found),
-        };
-        let families: Vec<_> = shared
-            .model
-            .families()
-            .map(|(id, family)| (id, &*family.entries))
-            .collect();
-        // While one thread judges a large set, another gets ready to validate against it.
-        let warm_up = || {
-            shared
-                .feed
-                .is_large()
-                .then(|| engine::with(&shared, families[0].1, "", |_| ()))
-        };
-        let (split, found): (Vec<_>, Vec<Vec<_>>) =
-            rayon::join(|| families.par_iter().map(judge).unzip(), warm_up).0;
-        let mut seen = rustc_hash::FxHashSet::default();
-        let is_new = |found: &Diagnostic| {
-            seen.insert((
-                found.message.clone(),
-                found.place().map(ToString::to_string),
-            ))
-        };
-        report.extend(found.into_iter().flatten().filter(is_new));
+        let judgement = judge::schemas(&shared);
+        report.extend(judgement.errors);
+        report.extend(judgement.restrictions.iter().cloned());
         report.stop_on_errors()?;
         Ok(Self {
             shared,
-            split: split.into_iter().flatten().collect(),
+            split: judgement.split,
+            restrictions: judgement.restrictions,
         })
+    }
+
+    /// The warnings of illegal and disputed restrictions, to which a review gives the level in `[lints]`.
+    pub fn restrictions(&self) -> &[Diagnostic] {
+        &self.restrictions
     }
 }
 

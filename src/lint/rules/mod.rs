@@ -1,6 +1,7 @@
 //! The rules, by subject. To add one, list it in its file's `RULES` and give it a fixture.
 
 mod binding;
+mod consumers;
 mod documentation;
 mod evolvable;
 mod imports;
@@ -19,6 +20,7 @@ use super::rule::Rule;
 
 pub fn all() -> impl Iterator<Item = &'static Rule> {
     let by_default = [
+        consumers::RULES,
         documentation::RULES,
         namespaces::RULES,
         patterns::RULES,

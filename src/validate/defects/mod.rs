@@ -3,10 +3,40 @@
 //! Each file cites the rule that the engine breaks, and has a test which shows that the bare engine
 //! still breaks it. When such a test fails after an upgrade, delete the correction.
 
+pub mod ambiguity_in_groups;
 pub mod attribute_only_extension;
+mod boolean_enumeration;
+mod duplicate_attributes;
+mod extension_of_all;
+mod literals_in_schemas;
 pub mod old_unicode;
+pub mod padded_keywords;
+pub mod restrictions;
+mod schema_for_schemas;
 pub mod simple_content_patterns;
 pub mod unknown_functions;
+
+use crate::diagnostic::Diagnostic;
+use crate::model::Model;
+
+/// The errors that the engine misses, as far as the model alone shows them.
+pub fn missed_errors(model: &Model) -> Vec<Diagnostic> {
+    [
+        schema_for_schemas::errors(model),
+        literals_in_schemas::errors(model),
+        boolean_enumeration::errors(model),
+        duplicate_attributes::errors(model),
+        extension_of_all::errors(model),
+    ]
+    .concat()
+}
+
+/// The messages of the errors that xsdpack finds in the schema whose content is `body`.
+#[cfg(test)]
+fn our_errors(body: &str) -> String {
+    let (_, report) = crate::testing::try_load(&[("main.xsd", &crate::testing::schema(body))]);
+    report.errors().map(|error| &*error.message).collect()
+}
 
 /// The engine with none of our corrections.
 #[cfg(test)]
@@ -29,11 +59,4 @@ pub mod bare {
     pub fn xsd11(body: &str) -> Option<SchemaSet> {
         compile(SchemaSet::xsd11(), body)
     }
-}
-
-/// The messages of the errors that xsdpack finds in the schema whose content is `body`.
-#[cfg(test)]
-fn our_errors(body: &str) -> String {
-    let (_, report) = crate::testing::try_load(&[("main.xsd", &crate::testing::schema(body))]);
-    report.errors().map(|error| &*error.message).collect()
 }

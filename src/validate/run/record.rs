@@ -59,7 +59,7 @@ impl<'a> Record<'a> {
     pub fn value(&mut self, type_id: Option<TypeId>, value: &str) {
         if self.wants_usage
             && let Some(type_id) = type_id
-            && self.engine.shared.traits.is_enumerated(type_id)
+            && self.engine.shared.enumerated.contains(type_id)
         {
             let seen = self.values.entry(type_id).or_default();
             if !seen.contains(value) {

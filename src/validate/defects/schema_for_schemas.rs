@@ -1,0 +1,215 @@
+//! A schema document must be valid against the schema for schemas (Structures, Appendix A), and
+//! meet the rules for its XML representation.
+//!
+//! The engine checks most of that. These are the parts that it leaves out.
+
+use crate::diagnostic::{Diagnostic, codes, wording};
+use crate::model::Model;
+use crate::project::XsdVersion;
+use crate::xml::{Child, Element, XML, XSI, chars, is_any_uri};
+
+pub const URI_HELP: &str =
+    "write `%` as `%25`, a second `#` as `%23`, and brackets as `%5B` and `%5D`";
+
+pub fn errors(model: &Model) -> Vec<Diagnostic> {
+    let mut found = Vec::new();
+    for node in model.schema_elements() {
+        found.extend(stray_text(node));
+        found.extend(unknown_attribute(node));
+        found.extend(missing_attribute(node));
+        found.extend(bad_default_derivation(node));
+        found.extend(bad_language(node));
+        if model.set.version == XsdVersion::V1_0 {
+            found.extend(bad_uri(node));
+            found.extend(xsi_without_import(node));
+        }
+    }
+    found
+}
+
+fn is_prose(node: Element) -> bool {
+    matches!(node.local(), "documentation" | "appinfo")
+}
+
+/// Only prose holds text. The engine takes any of Unicode's spaces for whitespace.
+fn stray_text(node: Element) -> Option<Diagnostic> {
+    if is_prose(node) {
+        return None;
+    }
+    let stray = node.content().find_map(|child| match child {
+        Child::Text(text) => chars::trim(text).chars().next(),
+        Child::Element(_) => None,
+    })?;
+    let message = format!(
+        "`{}` holds the character U+{:04X}, which is not whitespace in XML",
+        node.qname(),
+        u32::from(stray)
+    );
+    Some(
+        codes::SCHEMA_INVALID
+            .error(message)
+            .at(node.place())
+            .help("replace it with an ordinary space"),
+    )
+}
+
+fn unknown_attribute(node: Element) -> Option<Diagnostic> {
+    let allowed: &[&str] = match node.local() {
+        "documentation" | "appinfo" => &["source"],
+        "enumeration" | "pattern" => &["value", "id"],
+        _ => return None,
+    };
+    let unknown = node.attributes().find(|attribute| {
+        attribute.namespace().is_empty()
+            && attribute.declared_prefix().is_none()
+            && !allowed.contains(&attribute.local())
+    })?;
+
+    let help = match unknown.local() {
+        "lang" => "write `xml:lang`",
+        _ => "remove it",
+    };
+    let message = format!(
+        "`{}` cannot have the attribute `{}`",
+        node.qname(),
+        unknown.local()
+    );
+    Some(
+        codes::SCHEMA_INVALID
+            .error(message)
+            .at(unknown.place())
+            .help(help),
+    )
+}
+
+fn missing_attribute(node: Element) -> Option<Diagnostic> {
+    let required = match node.local() {
+        "enumeration" | "pattern" => "value",
+        "restriction" if !node.children().any(|child| child.is_xs("simpleType")) => "base",
+        _ => return None,
+    };
+    if node.attribute(required).is_some() {
+        return None;
+    }
+    let message = format!("`{}` needs the attribute `{required}`", node.qname());
+    Some(
+        codes::SCHEMA_INVALID
+            .error(message)
+            .at(node.place())
+            .help("add it"),
+    )
+}
+
+/// The engine takes the words of `blockDefault` for `finalDefault`, and the reverse.
+fn bad_default_derivation(node: Element) -> Option<Diagnostic> {
+    if node.parent().is_some() {
+        return None;
+    }
+    for (name, word) in [
+        ("blockDefault", "list"),
+        ("blockDefault", "union"),
+        ("finalDefault", "substitution"),
+    ] {
+        if chars::tokens(node.attribute(name).unwrap_or_default()).any(|token| token == word) {
+            let error = codes::SCHEMA_INVALID.error(format!("`{name}` cannot hold `{word}`"));
+            return Some(error.at(node.place_of(name)).help("remove the word"));
+        }
+    }
+    None
+}
+
+/// The engine checks `xml:lang` on `xs:documentation`, but not on `xs:schema`.
+fn bad_language(node: Element) -> Option<Diagnostic> {
+    if node.parent().is_some() {
+        return None;
+    }
+    let attribute = node.attribute_node(XML, "lang")?;
+    let language = chars::trim(attribute.value());
+    let is_subtag = |part: &str| {
+        (1..=8).contains(&part.len()) && part.chars().all(|c| c.is_ascii_alphanumeric())
+    };
+    if language.is_empty() || language.split('-').all(is_subtag) {
+        return None;
+    }
+    let error = codes::SCHEMA_INVALID.error(format!(
+        "`{}` is not a language tag",
+        wording::excerpt(language, 60)
+    ));
+    Some(
+        error
+            .at(attribute.place())
+            .help("write it as in `en` or `en-US`"),
+    )
+}
+
+fn bad_uri(node: Element) -> Option<Diagnostic> {
+    let name = match node.local() {
+        "schema" => "targetNamespace",
+        "import" | "any" | "anyAttribute" => "namespace",
+        "documentation" | "appinfo" => "source",
+        "notation" => "system",
+        _ => return None,
+    };
+    let value = node.token(name)?;
+    let bad = match node.local() {
+        "any" | "anyAttribute" => {
+            let keywords = ["##any", "##other", "##local", "##targetNamespace"];
+            chars::tokens(value).find(|token| !keywords.contains(token) && !is_any_uri(token))?
+        }
+        _ if is_any_uri(value) => return None,
+        _ => value,
+    };
+    let error =
+        codes::SCHEMA_INVALID.error(format!("`{}` is not a URI", wording::excerpt(bad, 60)));
+    Some(error.at(node.place_of(name)).help(URI_HELP))
+}
+
+/// In XSD 1.0 the `xsi` namespace must be imported like any other (§3.15.3, `src-resolve` 4).
+fn xsi_without_import(node: Element) -> Option<Diagnostic> {
+    if node.local() != "attribute" {
+        return None;
+    }
+    let written = node.token("ref")?;
+    let imports_xsi =
+        |child: Element| child.is_xs("import") && child.token("namespace") == Some(XSI);
+    if &*node.scope().expand(written)?.namespace != XSI
+        || node.document.root().children().any(imports_xsi)
+    {
+        return None;
+    }
+    let error = codes::UNRESOLVED_NAME
+        .error(format!("`{written}` is in a namespace that this document does not import"))
+        .at(node.place_of("ref"))
+        .help("remove it: `xsi` attributes need no declaration; for `xsi:nil`, make the element `nillable`");
+    Some(error)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::{bare, our_errors};
+
+    #[test]
+    fn slips_in_the_syntax_are_refused() {
+        for (content, says) in [
+            ("<xs:sequence>\u{a0}</xs:sequence>", "U+00A0"),
+            (
+                "<xs:annotation><xs:documentation lang='en'/></xs:annotation>",
+                "`lang`",
+            ),
+            ("<xs:anyAttribute namespace='urn:100%'/>", "not a URI"),
+            (
+                "<xs:attribute name='a'><xs:simpleType><xs:restriction base='xs:string'>
+                 <xs:enumeration/></xs:restriction></xs:simpleType></xs:attribute>",
+                "`value`",
+            ),
+            (
+                "<xs:attribute ref='i:nil' xmlns:i='http://www.w3.org/2001/XMLSchema-instance'/>",
+                "does not import",
+            ),
+        ] {
+            let body = format!("<xs:complexType name='T'>{content}</xs:complexType>");
+            assert!(bare::xsd10(&body).is_some(), "{content}");
+            assert!(our_errors(&body).contains(says), "{content}");
+        }
+    }
+}

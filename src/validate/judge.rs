@@ -1,0 +1,174 @@
+//! The verdict on the schemas: the engine's, with its defects corrected.
+
+use super::defects::restrictions::{self, Objection, Refusal};
+use super::defects::{self, ambiguity_in_groups};
+use super::engine::{self, Engine, Shared};
+use super::{compile, faults};
+use crate::diagnostic::Diagnostic;
+use crate::model::FamilyId;
+use crate::resolve::DocId;
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+use std::sync::Arc;
+use xsd_schema::error::SchemaError;
+use xsd_schema::ids::TypeKey;
+
+#[derive(Default)]
+pub struct Judgement {
+    pub errors: Vec<Diagnostic>,
+    /// Warnings of illegal and disputed restrictions. Documents can be validated in spite of them.
+    pub restrictions: Vec<Diagnostic>,
+    /// Families whose entries compile only one by one.
+    pub split: Vec<FamilyId>,
+}
+
+/// What the engine says of some entries.
+#[derive(Default)]
+struct Findings {
+    errors: Vec<Diagnostic>,
+    refusals: Vec<Refusal>,
+}
+
+pub fn schemas(shared: &Arc<Shared>) -> Judgement {
+    let model = &*shared.model;
+    let families: Vec<_> = model.families().map(|(id, _)| id).collect();
+    let by_engine = || -> Vec<_> {
+        families
+            .par_iter()
+            .map(|&id| check_family(shared, id))
+            .collect()
+    };
+    let (checked, missed) = rayon::join(by_engine, || {
+        warm_up(shared, &model[families[0]].entries);
+        defects::missed_errors(model)
+    });
+
+    let mut judgement = Judgement::default();
+    let mut refusals = Vec::new();
+    for (&family, runs) in families.iter().zip(checked) {
+        if runs.len() > 1 {
+            judgement.split.push(family);
+        }
+        for findings in runs {
+            judgement.errors.extend(findings.errors);
+            refusals.extend(findings.refusals);
+        }
+    }
+
+    // One slip can break several rules, and should be told once.
+    if judgement.errors.is_empty() {
+        judgement.errors = missed;
+    }
+    if judgement.errors.is_empty() {
+        let decided = restrictions::decide(model, refusals).into_iter();
+        (judgement.errors, judgement.restrictions) = decided.partition(Diagnostic::is_error);
+    }
+    remove_repeats(&mut judgement.errors);
+    judgement
+}
+
+/// While one thread judges a large set, another gets ready to validate against it.
+fn warm_up(shared: &Arc<Shared>, entries: &[DocId]) {
+    if shared.feed.is_large() {
+        // The thread that judges reports any failure.
+        let _ = engine::with(shared, entries, "", |_| ());
+    }
+}
+
+/// The findings for the family's entries together or, if that fails, for each alone.
+fn check_family(shared: &Arc<Shared>, family: FamilyId) -> Vec<Findings> {
+    let entries = &shared.model[family].entries;
+    let together = check_entries(shared, entries);
+    if entries.len() == 1 || together.errors.is_empty() {
+        return vec![together];
+    }
+    entries
+        .par_iter()
+        .map(|&entry| check_entries(shared, &[entry]))
+        .collect()
+}
+
+fn check_entries(shared: &Arc<Shared>, entries: &[DocId]) -> Findings {
+    let subject = shared.model.set[entries[0]].name();
+    engine::guard(subject, || run_engine(shared, entries)).unwrap_or_else(|failure| Findings {
+        errors: vec![failure],
+        refusals: Vec::new(),
+    })
+}
+
+/// Keeps the compiled set for this thread, if it is usable.
+fn run_engine(shared: &Arc<Shared>, entries: &[DocId]) -> Findings {
+    let mut findings = Findings::default();
+    let mut set = match compile::load(&shared.feed, entries, shared.model.set.version) {
+        Ok(set) => set,
+        Err(errors) => {
+            findings.add(shared, entries[0], &errors);
+            return findings;
+        }
+    };
+
+    findings.add(shared, entries[0], &compile::check(&mut set));
+    if findings.errors.is_empty() {
+        engine::adopt(shared, entries, set, |engine| {
+            findings.add_ambiguities(engine, entries[0])
+        });
+    }
+    findings
+}
+
+impl Findings {
+    fn add(&mut self, shared: &Shared, entry: DocId, errors: &[SchemaError]) {
+        let translator = faults::Translator {
+            model: &shared.model,
+            feed: &shared.feed,
+            entry,
+        };
+        for error in errors {
+            let diagnostic = translator.diagnostic(error);
+            match Objection::of(error) {
+                Some(objection) => self.refusals.push(Refusal {
+                    objection,
+                    site: translator.site(error),
+                    diagnostic,
+                }),
+                None => self.errors.push(diagnostic),
+            }
+        }
+    }
+
+    /// Unique Particle Attribution. The engine takes quadratic time over it, so it is asked only
+    /// about the types that the model cannot clear.
+    fn add_ambiguities(&mut self, engine: Engine, entry: DocId) {
+        let model = &engine.shared.model;
+        let failures = engine.validator.content_model_failures();
+
+        for (key, definition) in engine.set.arenas.complex_types.iter() {
+            let id = engine.mapping.type_id(Some(TypeKey::Complex(key)));
+            let has_failed = failures.iter().any(|(failed, _)| *failed == key);
+            let is_suspect = has_failed || id.is_none_or(|id| model.may_be_ambiguous(id));
+            if definition.source.is_none() || !is_suspect {
+                continue;
+            }
+            match compile::check_ambiguity(engine.set, definition) {
+                Ok(()) => self
+                    .errors
+                    .extend(id.and_then(|id| ambiguity_in_groups::error(model, id))),
+                Err(error) => self.add(engine.shared, entry, &[error]),
+            }
+        }
+    }
+}
+
+/// A document that several entries load is judged with each of them.
+fn remove_repeats(diagnostics: &mut Vec<Diagnostic>) {
+    let mut seen = FxHashSet::default();
+    for diagnostic in std::mem::take(diagnostics) {
+        let key = (
+            diagnostic.message.clone(),
+            diagnostic.place().map(ToString::to_string),
+        );
+        if seen.insert(key) {
+            diagnostics.push(diagnostic);
+        }
+    }
+}
