@@ -8,6 +8,7 @@ mod imports;
 mod namespaces;
 mod naming;
 mod patterns;
+mod portability;
 mod project;
 mod reuse;
 mod selectors;
@@ -21,6 +22,7 @@ use super::rule::Rule;
 pub fn all() -> impl Iterator<Item = &'static Rule> {
     let by_default = [
         consumers::RULES,
+        portability::RULES,
         documentation::RULES,
         namespaces::RULES,
         patterns::RULES,

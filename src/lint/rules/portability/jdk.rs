@@ -1,0 +1,167 @@
+//! What the JDK's Xerces cannot load with its default settings.
+
+use super::{Obstacle, exceeds};
+use crate::model::{Compositor, Model, Occurs, Particle, Term};
+use crate::xml::{Element, XS};
+
+const PROCESSOR: &str = "the JDK";
+
+/// The default of `jdk.xml.maxOccurLimit`. It bounds both one `maxOccurs`, and the operators in
+/// the automaton of one content model.
+const OCCURRENCE_LIMIT: u64 = 5_000;
+
+/// The blocks of Unicode 3.1, one to a line, each ending in its name.
+const BLOCKS: &str = include_str!("../../../automata/blocks.txt");
+
+pub fn in_element(node: Element) -> Option<Obstacle> {
+    large_count(node)
+        .or_else(|| huge_number(node))
+        .or_else(|| recent_block(node))
+        .or_else(|| bare_notation(node))
+}
+
+fn large_count(node: Element) -> Option<Obstacle> {
+    if !exceeds(node, "maxOccurs", OCCURRENCE_LIMIT) {
+        return None;
+    }
+    let parent = node.parent()?;
+    let is_exempt = matches!(node.local(), "element" | "any")
+        && parent.is_xs("sequence")
+        && parent.children().count() == 1;
+    (!is_exempt).then(|| Obstacle {
+        place: node.place_of("maxOccurs"),
+        processor: PROCESSOR,
+        what: format!("a `maxOccurs` above {OCCURRENCE_LIMIT} here"),
+        rewrite: "write `unbounded`, or at most 5000",
+    })
+}
+
+/// Counts and lengths are read as 32-bit integers.
+fn huge_number(node: Element) -> Option<Obstacle> {
+    let (attribute, what) = match node.local() {
+        "length" | "minLength" | "maxLength" | "totalDigits" | "fractionDigits" => {
+            ("value", node.local())
+        }
+        _ => ("minOccurs", "minOccurs"),
+    };
+    exceeds(node, attribute, i32::MAX as u64).then(|| Obstacle {
+        place: node.place_of(attribute),
+        processor: PROCESSOR,
+        what: format!("a `{what}` above {}", i32::MAX),
+        rewrite: "lower it, or remove it",
+    })
+}
+
+fn recent_block(node: Element) -> Option<Obstacle> {
+    if node.local() != "pattern" {
+        return None;
+    }
+    let pattern = node
+        .attribute("value")?
+        .replace(r"\\", "")
+        .replace(r"\P", r"\p");
+    let mut blocks = pattern
+        .split(r"\p{Is")
+        .skip(1)
+        .filter_map(|rest| rest.split('}').next());
+    let is_known = |block: &str| {
+        BLOCKS
+            .lines()
+            .any(|line| line.rsplit(' ').next() == Some(block))
+    };
+    let unknown = blocks.find(|block| !is_known(block))?;
+    Some(Obstacle {
+        place: node.place_of("value"),
+        processor: PROCESSOR,
+        what: format!("the block `Is{unknown}`, which Unicode 3.1 does not have"),
+        rewrite: "write the block as a range of characters",
+    })
+}
+
+fn bare_notation(node: Element) -> Option<Obstacle> {
+    let written = node
+        .token("type")
+        .filter(|name| name.ends_with("NOTATION"))?;
+    node.scope()
+        .expand(written)?
+        .is(XS, "NOTATION")
+        .then(|| Obstacle {
+            place: node.place_of("type"),
+            processor: PROCESSOR,
+            what: "a declaration whose type is `xs:NOTATION` itself".into(),
+            rewrite: "restrict it with an enumeration of notations",
+        })
+}
+
+/// Content models that grow too large when their counts are written out. The JDK finds that only
+/// when it first validates such an element.
+pub fn in_components(model: &Model) -> Vec<Obstacle> {
+    let mut found = Vec::new();
+    for (id, definition) in model.types() {
+        if let Some(origin) = definition.origin
+            && let Some(content) = model.element_content(id)
+            && !uses_counters(model, &content.particle)
+            && operators(model, &content.particle, true) > OCCURRENCE_LIMIT
+            && !has_large_count(model, &content.particle)
+        {
+            found.push(Obstacle {
+                place: model.place(origin.site),
+                processor: PROCESSOR,
+                what: format!(
+                    "a content model whose counts multiply to more than {OCCURRENCE_LIMIT}"
+                ),
+                rewrite: "write `unbounded` for the largest `maxOccurs`",
+            });
+        }
+    }
+    found
+}
+
+/// Whether `large_count` has told of this content model already.
+fn has_large_count(model: &Model, particle: &Particle) -> bool {
+    let children = model
+        .compositor(&particle.term)
+        .map_or(&[][..], |(_, children)| children);
+    particle
+        .site
+        .is_some_and(|site| large_count(model.node(site)).is_some())
+        || children.iter().any(|child| has_large_count(model, child))
+}
+
+/// If only single elements and wildcards repeat, the JDK counts them, and writes nothing out.
+fn uses_counters(model: &Model, particle: &Particle) -> bool {
+    match model.compositor(&particle.term) {
+        None | Some((Compositor::All, _) | (_, [])) => true,
+        Some((_, children)) if particle.occurs == Occurs::ONCE => {
+            children.iter().all(|child| uses_counters(model, child))
+        }
+        Some((_, [only])) => only.occurs == Occurs::ONCE && model.compositor(&only.term).is_none(),
+        Some(_) => false,
+    }
+}
+
+/// The number of `?`, `*` and `+` in `particle` once it is written out: `a{2,4}` is `a a a? a?`.
+/// An element `may_count` instead if only sequences that occur once are around it.
+fn operators(model: &Model, particle: &Particle, may_count: bool) -> u64 {
+    let Occurs { min, max } = particle.occurs;
+    let (inner, is_counted) = match model.compositor(&particle.term) {
+        Some((compositor, children)) => {
+            let is_plain = compositor == Compositor::Sequence || children.len() == 1;
+            let may_count = may_count && is_plain && particle.occurs == Occurs::ONCE;
+            let each = children
+                .iter()
+                .map(|child| operators(model, child, may_count));
+            (each.fold(0, u64::saturating_add), false)
+        }
+        None => (0, may_count || matches!(particle.term, Term::Wildcard(_))),
+    };
+
+    match max {
+        _ if particle.occurs == Occurs::ONCE => inner,
+        _ if is_counted => 1,
+        None => inner.saturating_mul(min.max(1)).saturating_add(1),
+        Some(max) => inner
+            .saturating_mul(max)
+            .saturating_add(max.saturating_sub(min)),
+    }
+}
