@@ -13,6 +13,11 @@ pub fn repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
+/// The number in the environment variable `name`, or else `usual`.
+pub fn fuzz_setting(name: &str, usual: u64) -> u64 {
+    std::env::var(name).map_or(usual, |value| value.parse().unwrap())
+}
+
 /// The folders in `tests/cases/<kind>`.
 pub fn cases(kind: &str) -> Vec<PathBuf> {
     let mut found: Vec<_> = fs::read_dir(repository("tests/cases").join(kind))

@@ -4,14 +4,10 @@
 
 use super::generate::schema_and_document;
 use crate::schemas::judges::{self, Question};
-use crate::support::Scratch;
+use crate::support::{Scratch, fuzz_setting};
 use fastrand::Rng;
 
 const DOCUMENTS_PER_SCHEMA: u64 = 50;
-
-fn setting(name: &str, usual: u64) -> u64 {
-    std::env::var(name).map_or(usual, |value| value.parse().unwrap())
-}
 
 /// Writes a schema and its documents into the folder `seed`, and returns the documents' paths.
 fn write_case(scratch: &Scratch, seed: u64) -> Vec<String> {
@@ -31,8 +27,8 @@ fn write_case(scratch: &Scratch, seed: u64) -> Vec<String> {
 #[test]
 #[ignore = "needs java and xmllint"]
 fn where_xerces_and_xmllint_agree_on_a_document_so_do_we() {
-    let first_seed = setting("XSDPACK_FUZZ_SEED", 0);
-    let schemas = setting("XSDPACK_FUZZ_CASES", 1_000).div_ceil(DOCUMENTS_PER_SCHEMA);
+    let first_seed = fuzz_setting("XSDPACK_FUZZ_SEED", 0);
+    let schemas = fuzz_setting("XSDPACK_FUZZ_CASES", 1_000).div_ceil(DOCUMENTS_PER_SCHEMA);
     let scratch = Scratch::new(&[]);
 
     let (mut questions, mut ours) = (Vec::new(), Vec::new());
