@@ -1,13 +1,15 @@
 //! Compiled schema sets. They cannot cross threads, so each thread that validates builds its own.
 
 use super::enumerated::EnumeratedTypes;
+use super::faults::Translator;
 use super::feed::Feed;
 use super::identity::Matchers;
 use super::mapping::Mapping;
-use super::{compile, faults, shortcuts};
+use super::{compile, shortcuts};
 use crate::diagnostic::{Diagnostic, codes};
 use crate::model::Model;
 use crate::resolve::DocId;
+use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
@@ -24,6 +26,7 @@ pub struct Shared {
 }
 
 self_cell::self_cell!(
+    /// A set, with the validator that borrows it.
     struct Prepared {
         owner: SchemaSet,
         #[covariant]
@@ -31,14 +34,17 @@ self_cell::self_cell!(
     }
 );
 
+/// One thread's compiled set.
 struct Compiled {
-    of: Weak<Shared>,
+    /// What it was built from.
+    shared: Weak<Shared>,
     /// The entries that were compiled together.
     entries: Vec<DocId>,
     prepared: Prepared,
     mapping: Mapping,
 }
 
+/// A compiled set on loan, with all that a run needs.
 #[derive(Clone, Copy)]
 pub struct Engine<'a> {
     pub shared: &'a Shared,
@@ -47,9 +53,13 @@ pub struct Engine<'a> {
     pub mapping: &'a Mapping,
 }
 
+/// How many compiled sets a thread keeps besides the newest.
+const CACHED_SETS: usize = 12;
+
 thread_local! {
-    /// Most recently used last.
+    /// This thread's compiled sets, the most recently used last.
     static COMPILED: RefCell<Vec<Rc<Compiled>>> = const { RefCell::new(Vec::new()) };
+    /// Whether this thread is inside [`guard`].
     static GUARDED: Cell<bool> = const { Cell::new(false) };
 }
 
@@ -62,6 +72,15 @@ impl Shared {
             model,
         }
     }
+
+    /// For the errors that the engine finds in `entry` and in what it loads.
+    pub fn translator(&self, entry: DocId) -> Translator<'_> {
+        Translator {
+            model: &self.model,
+            feed: &self.feed,
+            entry,
+        }
+    }
 }
 
 /// Whether a panic on this thread would now become a diagnostic.
@@ -71,26 +90,102 @@ pub fn is_guarded() -> bool {
 
 /// Runs `work`, and turns a panic of the engine into a diagnostic that names `subject`.
 pub fn guard<T>(subject: &str, work: impl FnOnce() -> T) -> Result<T, Diagnostic> {
-    let outer = GUARDED.replace(true);
+    let was_guarded = GUARDED.replace(true);
     let result = catch_unwind(AssertUnwindSafe(work));
-    GUARDED.set(outer);
+    GUARDED.set(was_guarded);
+
     result.map_err(|panic| {
-        let why = panic
-            .downcast_ref::<String>()
-            .map(String::as_str)
-            .or_else(|| panic.downcast_ref::<&str>().copied());
         codes::INTERNAL_ERROR
             .error(format!("the validation engine failed on `{subject}`"))
-            .note(why.unwrap_or("it gave no reason"))
+            .note(panic_message(&*panic))
     })
 }
 
-/// Keeps `set`, which has been checked, as this thread's engine for `entries`, and runs `work` on it.
+fn panic_message(panic: &dyn Any) -> &str {
+    if let Some(message) = panic.downcast_ref::<String>() {
+        message
+    } else if let Some(message) = panic.downcast_ref::<&str>() {
+        message
+    } else {
+        "it gave no reason"
+    }
+}
+
+/// Runs `work` on this thread's engine for `entries`. `subject` is named if the engine panics.
+pub fn with<T>(
+    shared: &Arc<Shared>,
+    entries: &[DocId],
+    subject: &str,
+    work: impl FnOnce(Engine) -> T,
+) -> Result<T, Diagnostic> {
+    guard(subject, || {
+        let compiled = match cached(shared, entries) {
+            Some(compiled) => compiled,
+            None => add_to_cache(shared, entries, build(shared, entries)?),
+        };
+        Ok(work(compiled.engine(shared)))
+    })?
+}
+
+/// Makes `set`, which has been checked, this thread's engine for `entries`, and runs `work` on it.
 pub fn adopt(shared: &Arc<Shared>, entries: &[DocId], set: SchemaSet, work: impl FnOnce(Engine)) {
-    work(keep(shared, entries, set).engine(shared));
+    let compiled = add_to_cache(shared, entries, set);
+    work(compiled.engine(shared));
+}
+
+/// Compiles `entries`, which `judge` has already checked on some thread.
+fn build(shared: &Shared, entries: &[DocId]) -> Result<SchemaSet, Diagnostic> {
+    let translator = shared.translator(entries[0]);
+
+    let mut set = compile::load(&shared.feed, entries, shared.model.set.version)
+        .map_err(|errors| translator.diagnostic(&errors[0]))?;
+    compile::build_unchecked(&mut set).map_err(|error| translator.diagnostic(&error))?;
+    Ok(set)
+}
+
+/// This thread's set for `entries`, if it has one. That set becomes the most recently used.
+fn cached(shared: &Arc<Shared>, entries: &[DocId]) -> Option<Rc<Compiled>> {
+    COMPILED.with_borrow_mut(|cache| {
+        let index = cache.iter().rposition(|compiled| {
+            compiled.entries == entries && compiled.shared.as_ptr() == Arc::as_ptr(shared)
+        })?;
+
+        let compiled = cache.remove(index);
+        cache.push(compiled.clone());
+        Some(compiled)
+    })
+}
+
+fn add_to_cache(shared: &Arc<Shared>, entries: &[DocId], set: SchemaSet) -> Rc<Compiled> {
+    let compiled = Rc::new(Compiled::new(shared, entries, set));
+
+    COMPILED.with_borrow_mut(|cache| {
+        // Make room: first the sets whose validator is gone, then the least recently used.
+        cache.retain(|other| other.shared.strong_count() > 0);
+        let excess = cache.len().saturating_sub(CACHED_SETS);
+        cache.drain(..excess);
+
+        cache.push(compiled.clone());
+    });
+    compiled
 }
 
 impl Compiled {
+    fn new(shared: &Arc<Shared>, entries: &[DocId], mut set: SchemaSet) -> Self {
+        shortcuts::drop_identity_constraints(&mut set);
+        if !shared.feed.mentions("##definedSibling") {
+            shortcuts::inline_element_references(&mut set);
+        }
+
+        let family = shared.model.family_of(entries[0]);
+        Self {
+            shared: Arc::downgrade(shared),
+            entries: entries.to_vec(),
+            mapping: Mapping::new(&shared.model, &shared.feed, family, &set),
+            prepared: prepare(set),
+        }
+    }
+
     fn engine<'a>(&'a self, shared: &'a Shared) -> Engine<'a> {
         Engine {
             shared,
@@ -102,93 +197,25 @@ impl Compiled {
 }
 
 fn prepare(set: SchemaSet) -> Prepared {
-    Prepared::new(set, |set| {
-        SchemaValidator::new(
-            set,
-            ValidationFlags::PROCESS_ASSERTIONS | ValidationFlags::BUILD_PSVI_TYPED_VALUES,
-        )
-    })
-}
-
-fn keep(shared: &Arc<Shared>, entries: &[DocId], mut set: SchemaSet) -> Rc<Compiled> {
-    const KEPT: usize = 12;
-    shortcuts::drop_identity_constraints(&mut set);
-    if !shared.feed.mentions("##definedSibling") {
-        shortcuts::tie_element_references(&mut set);
-    }
-    let mapping = Mapping::new(
-        &shared.model,
-        &shared.feed,
-        shared.model.family_of(entries[0]),
-        &set,
-    );
-    let compiled = Rc::new(Compiled {
-        of: Arc::downgrade(shared),
-        entries: entries.to_vec(),
-        prepared: prepare(set),
-        mapping,
-    });
-    COMPILED.with_borrow_mut(|kept| {
-        kept.retain(|other| other.of.strong_count() > 0);
-        kept.drain(..kept.len().saturating_sub(KEPT));
-        kept.push(compiled.clone());
-    });
-    compiled
-}
-
-fn recall(shared: &Arc<Shared>, entries: &[DocId]) -> Option<Rc<Compiled>> {
-    COMPILED.with_borrow_mut(|kept| {
-        let index = kept.iter().rposition(|other| {
-            other.entries == entries && other.of.as_ptr() == Arc::as_ptr(shared)
-        })?;
-        kept[index..].rotate_left(1);
-        kept.last().cloned()
-    })
-}
-
-fn build(shared: &Shared, entries: &[DocId]) -> Result<SchemaSet, Diagnostic> {
-    let translator = faults::Translator {
-        model: &shared.model,
-        feed: &shared.feed,
-        entry: entries[0],
-    };
-    let refuse = |error| translator.diagnostic(&error);
-    let mut set = compile::load(&shared.feed, entries, shared.model.set.version)
-        .map_err(|mut errors| refuse(errors.remove(0)))?;
-    compile::trust(&mut set).map_err(refuse)?;
-    Ok(set)
-}
-
-/// Runs `work` on this thread's engine for `entries`. `subject` is named if the engine panics.
-pub fn with<T>(
-    shared: &Arc<Shared>,
-    entries: &[DocId],
-    subject: &str,
-    work: impl FnOnce(Engine) -> T,
-) -> Result<T, Diagnostic> {
-    guard(subject, || {
-        let compiled = match recall(shared, entries) {
-            Some(compiled) => compiled,
-            None => keep(shared, entries, build(shared, entries)?),
-        };
-        Ok(work(compiled.engine(shared)))
-    })?
+    let flags = ValidationFlags::PROCESS_ASSERTIONS | ValidationFlags::BUILD_PSVI_TYPED_VALUES;
+    Prepared::new(set, |set| SchemaValidator::new(set, flags))
 }
 
 /// The verdict of the engine with its own identity checker, against which ours is proved.
 #[cfg(test)]
 pub fn unaided_verdict(shared: &Shared, entry: DocId, text: &str) -> bool {
+    use xsd_schema::validation::{ErrorOnlySink, drive_quick_xml};
+
     let prepared = prepare(build(shared, &[entry]).unwrap());
+    let (set, validator) = (prepared.borrow_owner(), prepared.borrow_dependent());
+
     let mut errors = Vec::new();
-    let mut run = prepared
-        .borrow_dependent()
-        .start_run(xsd_schema::validation::ErrorOnlySink {
-            errors: &mut errors,
-        });
-    let is_read =
-        xsd_schema::validation::drive_quick_xml(text.as_bytes(), &mut run, prepared.borrow_owner())
-            .is_ok();
+    let mut run = validator.start_run(ErrorOnlySink {
+        errors: &mut errors,
+    });
+    let is_read = drive_quick_xml(text.as_bytes(), &mut run, set).is_ok();
     drop(run);
+
     is_read && errors.is_empty()
 }
 

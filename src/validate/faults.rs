@@ -1,7 +1,7 @@
 //! The engine's complaints about schemas, as diagnostics that point at the sources.
 
 use super::feed::{self, Feed};
-use super::slips;
+use super::slips::{self, Slip};
 use crate::diagnostic::{Diagnostic, codes};
 use crate::model::{Model, Site};
 use crate::project::XsdVersion;
@@ -34,7 +34,11 @@ impl Translator<'_> {
                 message,
                 ..
             } => {
-                return self.broken_rule(self.site(error), constraint, &self.in_our_words(message));
+                return self.broken_rule(
+                    self.site(error),
+                    constraint,
+                    &self.with_source_places(message),
+                );
             }
             SchemaError::LimitExceeded { message, max, .. } => (
                 &codes::LIMIT_EXCEEDED,
@@ -47,29 +51,30 @@ impl Translator<'_> {
             }
             other => (&codes::SCHEMA_INVALID, other.to_string()),
         };
-        code.error(self.in_our_words(&message))
+        code.error(self.with_source_places(&message))
             .at(self.model.node(self.site(error)).place())
     }
 
     /// `rule` is the name of a constraint in the Recommendation.
     fn broken_rule(&self, site: Site, rule: &str, message: &str) -> Diagnostic {
         let node = self.model.node(site);
-        let error = if rule == "cos-nonambig" {
-            self.ambiguity(message).at(node.place())
-        } else if let Some(slip) = slips::explain(node, rule, message) {
-            let error = codes::SCHEMA_INVALID.error(message).at(slip.place);
-            match slip.help {
-                Some(help) => error.help(help),
-                None => error,
-            }
-        } else {
-            codes::SCHEMA_INVALID.error(message).at(node.place())
+        let slip = slips::explain(node, rule, message);
+
+        let error = match slip {
+            _ if rule == "cos-nonambig" => self.ambiguity(message).at(node.place()),
+            None => codes::SCHEMA_INVALID.error(message).at(node.place()),
+            Some(Slip { place, help: None }) => codes::SCHEMA_INVALID.error(message).at(place),
+            Some(Slip {
+                place,
+                help: Some(help),
+            }) => codes::SCHEMA_INVALID.error(message).at(place).help(help),
         };
         error.note(format!("XML Schema's rule `{rule}`"))
     }
 
     /// The message without the engine's jargon, and a remedy.
     fn ambiguity(&self, message: &str) -> Diagnostic {
+        // As in "UPA violation at state 3: …".
         let plain = match message.split_once(" at state ") {
             Some((before, after)) => {
                 before.to_owned() + after.trim_start_matches(|c: char| c.is_ascii_digit())
@@ -96,9 +101,11 @@ impl Translator<'_> {
     }
 
     /// Replaces the feed's addresses in `message`, as in `xsdpack://set/3:12:1`, with places in the sources.
-    fn in_our_words(&self, message: &str) -> String {
+    fn with_source_places(&self, message: &str) -> String {
         let mut pieces = message.split(feed::SCHEME);
         let mut out = pieces.next().unwrap_or_default().to_owned();
+
+        // Each later piece starts with the numbers of an address.
         for piece in pieces {
             let length = piece
                 .find(|c: char| !c.is_ascii_digit() && c != ':')
@@ -125,12 +132,14 @@ impl Translator<'_> {
 
 /// Starts the engine's sentence in lower case, as ours do.
 pub fn reword(message: &str) -> String {
-    let mut letters = message.chars();
-    match (letters.next(), letters.next()) {
-        (Some(first), Some(second))
-            if first.is_ascii_uppercase() && second.is_ascii_lowercase() =>
-        {
-            format!("{}{}", first.to_ascii_lowercase(), &message[1..])
+    match message.as_bytes() {
+        // An acronym such as "XPath" stays as it is.
+        [first @ b'A'..=b'Z', b'a'..=b'z', ..] => {
+            format!(
+                "{}{}",
+                char::from(first.to_ascii_lowercase()),
+                &message[1..]
+            )
         }
         _ => message.to_owned(),
     }

@@ -13,6 +13,7 @@ use std::sync::Arc;
 use xsd_schema::error::{SchemaError, SchemaResult};
 use xsd_schema::parser::resolver::SchemaLoader;
 
+/// The engine knows a document by this prefix and its number.
 pub const SCHEME: &str = "xsdpack://set/";
 const LOCATION: &str = "schemaLocation";
 
@@ -23,6 +24,7 @@ pub struct FedDocument {
     lines: Vec<(usize, NodeId)>,
 }
 
+/// The documents, in the order of their ids.
 #[derive(Clone, Debug)]
 pub struct Feed(Arc<[FedDocument]>);
 
@@ -37,28 +39,19 @@ pub fn doc_at(uri: &str) -> Option<DocId> {
 impl Feed {
     pub fn new(set: &SchemaSet) -> Self {
         let by_path = set.iter().map(|(id, doc)| (&doc.path, id)).collect();
-        let write = |doc| {
-            let mut writer = Writer {
-                doc,
-                by_path: &by_path,
-                version: set.version,
-                out: FedDocument::default(),
-            };
-            writer.out.text += if doc.released.prolog.xml11 {
-                "<?xml version=\"1.1\"?>"
-            } else {
-                ""
-            };
-            writer.element(doc.released.root());
-            writer.out
-        };
-        Self(set.docs.par_iter().map(write).collect::<Vec<_>>().into())
+        let documents: Vec<_> = set
+            .docs
+            .par_iter()
+            .map(|doc| Writer::write(doc, &by_path, set.version))
+            .collect();
+        Self(documents.into())
     }
 
     pub fn mentions(&self, word: &str) -> bool {
         self.0.iter().any(|fed| fed.text.contains(word))
     }
 
+    /// Whether compiling it takes long enough to be worth starting early on a second thread.
     pub fn is_large(&self) -> bool {
         self.0.iter().map(|fed| fed.text.len()).sum::<usize>() > 1 << 20
     }
@@ -76,6 +69,7 @@ impl Feed {
 }
 
 impl FedDocument {
+    /// Lines count from 1. The root stands in for a line that does not exist.
     fn node_on_line(&self, line: usize) -> NodeId {
         self.lines
             .get(line.saturating_sub(1))
@@ -83,8 +77,10 @@ impl FedDocument {
             .unwrap_or_default()
     }
 
+    /// The element whose start tag is the last to begin at or before `offset`.
     pub fn node_at(&self, offset: usize) -> NodeId {
-        self.node_on_line(self.lines.partition_point(|&(start, _)| start <= offset))
+        let line = self.lines.partition_point(|&(start, _)| start <= offset);
+        self.node_on_line(line)
     }
 }
 
@@ -108,7 +104,25 @@ struct Writer<'a> {
     out: FedDocument,
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
+    fn write(
+        doc: &'a SchemaDoc,
+        by_path: &'a FxHashMap<&'a RelPath, DocId>,
+        version: XsdVersion,
+    ) -> FedDocument {
+        let mut writer = Self {
+            doc,
+            by_path,
+            version,
+            out: FedDocument::default(),
+        };
+        if doc.released.prolog.xml11 {
+            writer.out.text += "<?xml version=\"1.1\"?>";
+        }
+        writer.element(doc.released.root());
+        writer.out
+    }
+
     fn element(&mut self, element: Element) {
         if !self.out.lines.is_empty() {
             self.out.text.push('\n');
@@ -152,6 +166,7 @@ impl Writer<'_> {
         for child in element.content() {
             match child {
                 Child::Element(child) if !is_plain_annotation(child) => self.element(child),
+                // Text is an error here, which the engine must see.
                 Child::Text(stray) if !chars::is_blank(stray) => {
                     self.out.text += &escape_attribute(stray)
                 }
@@ -186,18 +201,32 @@ fn is_prose(element: Element) -> bool {
 
 /// An annotation in which the engine could find no fault. Most are, and they are half of a schema's elements.
 fn is_plain_annotation(element: Element) -> bool {
-    let is_bare = |element: Element| element.attributes().next().is_none();
-    let is_plain = |child| match child {
-        Child::Element(child) => is_prose(child) && is_bare(child),
-        Child::Text(text) => chars::is_blank(text),
-    };
-    let leads_alone = |parent: Element| {
-        let mut siblings = parent.children();
-        let is_first = siblings.next().is_some_and(|first| first.id == element.id);
-        !parent.is_xs("annotation") && is_first && !siblings.any(|next| next.is_xs("annotation"))
-    };
     element.is_xs("annotation")
-        && is_bare(element)
-        && element.content().all(is_plain)
-        && element.parent().is_some_and(leads_alone)
+        && has_no_attributes(element)
+        && element.content().all(is_plain_prose)
+        && is_first_and_only_annotation(element)
+}
+
+fn has_no_attributes(element: Element) -> bool {
+    element.attributes().next().is_none()
+}
+
+fn is_plain_prose(child: Child) -> bool {
+    match child {
+        Child::Element(element) => is_prose(element) && has_no_attributes(element),
+        Child::Text(text) => chars::is_blank(text),
+    }
+}
+
+/// That position is legal in every element but another annotation.
+fn is_first_and_only_annotation(annotation: Element) -> bool {
+    let Some(parent) = annotation.parent() else {
+        return false;
+    };
+    let mut siblings = parent.children();
+    let is_first = siblings
+        .next()
+        .is_some_and(|first| first.id == annotation.id);
+
+    is_first && !parent.is_xs("annotation") && !siblings.any(|later| later.is_xs("annotation"))
 }

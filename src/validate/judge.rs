@@ -1,9 +1,12 @@
 //! The verdict on the schemas: the engine's, with its defects corrected.
+//!
+//! 1. The engine checks each family of entries, while the model looks for the errors that it misses.
+//! 2. If there are none, the engine's objections to restrictions are weighed against the model's.
 
+use super::compile;
 use super::defects::restrictions::{self, Objection, Refusal};
 use super::defects::{self, ambiguity_in_groups};
 use super::engine::{self, Engine, Shared};
-use super::{compile, faults};
 use crate::diagnostic::Diagnostic;
 use crate::model::FamilyId;
 use crate::resolve::DocId;
@@ -32,20 +35,24 @@ struct Findings {
 pub fn schemas(shared: &Arc<Shared>) -> Judgement {
     let model = &*shared.model;
     let families: Vec<_> = model.families().map(|(id, _)| id).collect();
-    let by_engine = || -> Vec<_> {
-        families
-            .par_iter()
-            .map(|&id| check_family(shared, id))
-            .collect()
-    };
-    let (checked, missed) = rayon::join(by_engine, || {
-        warm_up(shared, &model[families[0]].entries);
-        defects::missed_errors(model)
-    });
+
+    let (checked, missed): (Vec<_>, _) = rayon::join(
+        || {
+            families
+                .par_iter()
+                .map(|&id| check_family(shared, id))
+                .collect()
+        },
+        || {
+            warm_up(shared, &model[families[0]].entries);
+            defects::missed_errors(model)
+        },
+    );
 
     let mut judgement = Judgement::default();
     let mut refusals = Vec::new();
     for (&family, runs) in families.iter().zip(checked) {
+        // The engine ran more than once only if it took the entries one by one.
         if runs.len() > 1 {
             judgement.split.push(family);
         }
@@ -55,7 +62,7 @@ pub fn schemas(shared: &Arc<Shared>) -> Judgement {
         }
     }
 
-    // One slip can break several rules, and should be told once.
+    // One mistake can break several rules. To report it once, each step needs a clean step before it.
     if judgement.errors.is_empty() {
         judgement.errors = missed;
     }
@@ -117,12 +124,9 @@ fn run_engine(shared: &Arc<Shared>, entries: &[DocId]) -> Findings {
 }
 
 impl Findings {
+    /// Sorts the engine's errors into objections to restrictions, and the rest.
     fn add(&mut self, shared: &Shared, entry: DocId, errors: &[SchemaError]) {
-        let translator = faults::Translator {
-            model: &shared.model,
-            feed: &shared.feed,
-            entry,
-        };
+        let translator = shared.translator(entry);
         for error in errors {
             let diagnostic = translator.diagnostic(error);
             match Objection::of(error) {
@@ -146,14 +150,15 @@ impl Findings {
             let id = engine.mapping.type_id(Some(TypeKey::Complex(key)));
             let has_failed = failures.iter().any(|(failed, _)| *failed == key);
             let is_suspect = has_failed || id.is_none_or(|id| model.may_be_ambiguous(id));
-            if definition.source.is_none() || !is_suspect {
+            let is_built_in = definition.source.is_none();
+            if is_built_in || !is_suspect {
                 continue;
             }
-            match compile::check_ambiguity(engine.set, definition) {
-                Ok(()) => self
-                    .errors
-                    .extend(id.and_then(|id| ambiguity_in_groups::error(model, id))),
-                Err(error) => self.add(engine.shared, entry, &[error]),
+
+            if let Err(error) = compile::check_ambiguity(engine.set, definition) {
+                self.add(engine.shared, entry, &[error]);
+            } else if let Some(id) = id {
+                self.errors.extend(ambiguity_in_groups::error(model, id));
             }
         }
     }

@@ -142,22 +142,25 @@ impl<'a> Comparer<'a> {
             }
             _ => return Err(unlike(derived, base)),
         };
-        let range = match (compositor, base_compositor) {
-            (Sequence, Sequence) | (All, All) => self
-                .recurse(derived, children, base, originals)
-                .map(|()| occurs),
-            (Choice, Choice) => self.recurse_lax(children, base, originals).map(|()| occurs),
-            (Sequence, All) => self
-                .recurse_unordered(derived, children, base, originals)
-                .map(|()| occurs),
-            (Sequence, Choice) => self
-                .map_and_sum(children, base, originals)
-                .map(|()| occurs.times(Occurs::exactly(children.len()))),
-            _ => Err(unlike(derived, base)),
-        }?;
+
+        let mut range = occurs;
+        match (compositor, base_compositor) {
+            (Sequence, Sequence) | (All, All) => {
+                self.recurse(derived, children, base, originals)?
+            }
+            (Choice, Choice) => self.recurse_lax(children, base, originals)?,
+            (Sequence, All) => self.recurse_unordered(derived, children, base, originals)?,
+            (Sequence, Choice) => {
+                self.map_and_sum(children, base, originals)?;
+                // Each child uses up one occurrence of the choice.
+                range = occurs.times(Occurs::exactly(children.len()));
+            }
+            _ => return Err(unlike(derived, base)),
+        }
         occurrence_range_ok(range, derived, base)
     }
 
+    /// NameAndTypeOK: an element restricts an element.
     fn name_and_type_ok(
         &self,
         own: ElementId,
@@ -226,15 +229,17 @@ impl<'a> Comparer<'a> {
                 Ok(index) => rest = &rest[index + 1..],
                 Err(found) if found.reason != Reason::NotInBase => return Err(found),
                 Err(found) => {
-                    let blocker = required.map(|index| &rest[index]);
-                    let is_left_out = |blocker: &&Node| self.namesake(blocker, children).is_none();
-                    return Err(
-                        match (self.namesake(child, originals), blocker.filter(is_left_out)) {
-                            (None, _) => found,
-                            (Some(_), Some(blocker)) => missing(blocker, derived.site),
-                            (Some(original), None) => fault(Reason::OutOfOrder, child, original),
-                        },
-                    );
+                    let Some(original) = self.namesake(child, originals) else {
+                        return Err(found);
+                    };
+                    // The base does have this element. Either a required one before it was left
+                    // out, or it is in the wrong place.
+                    if let Some(index) = required
+                        && self.namesake(&rest[index], children).is_none()
+                    {
+                        return Err(missing(&rest[index], derived.site));
+                    }
+                    return Err(fault(Reason::OutOfOrder, child, original));
                 }
             }
         }

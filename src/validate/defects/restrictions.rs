@@ -4,8 +4,8 @@
 //! XSD 1.1 compares content models by the documents that they allow, and there the engine decides.
 //! What is legal in 1.0 is legal in 1.1 too, so the model may still overrule a refusal.
 
-use crate::diagnostic::{Diagnostic, Label, codes};
-use crate::model::{Component, Model, Site, Term, TypeId, Variety, Wildcard};
+use crate::diagnostic::{Code, Diagnostic, Label, codes};
+use crate::model::{Model, Site, Term, TypeId, Variety, Wildcard};
 use crate::project::XsdVersion;
 use rustc_hash::{FxHashMap, FxHashSet};
 use xsd_schema::error::SchemaError;
@@ -57,64 +57,74 @@ impl Objection {
 }
 
 /// The diagnostics for all restrictions, given those that the engine refuses.
-pub fn decide(model: &Model, mut refusals: Vec<Refusal>) -> Vec<Diagnostic> {
+pub fn decide(model: &Model, refusals: Vec<Refusal>) -> Vec<Diagnostic> {
     let refused: FxHashSet<Site> = refusals.iter().map(|refusal| refusal.site).collect();
     let mut illegal = model.illegal_restrictions();
     if model.set.version != XsdVersion::V1_0 {
         illegal.retain(|found| !found.is_in_particles || refused.contains(&found.site));
     }
 
-    // Where both object, the model says better why.
-    let mut told: FxHashSet<Site> = illegal.iter().map(|found| found.site).collect();
-    refusals.retain(|refusal| told.insert(refusal.site));
+    let mut reported: FxHashSet<Site> = illegal.iter().map(|found| found.site).collect();
+    let mut diagnostics: Vec<_> = illegal.into_iter().map(|found| found.diagnostic).collect();
 
     let types: FxHashMap<Site, TypeId> = model
         .types()
         .filter_map(|(id, definition)| Some((definition.origin?.site, id)))
         .collect();
-    let mut found: Vec<_> = illegal.into_iter().map(|found| found.diagnostic).collect();
-    found.extend(
-        refusals
-            .iter()
-            .map(|refusal| settle(model, refusal, types.get(&refusal.site).copied())),
-    );
-    found
+    for refusal in refusals {
+        // Where both object, the model has already said why, and better.
+        if reported.insert(refusal.site) {
+            let id = types.get(&refusal.site).copied();
+            diagnostics.push(settle(model, &refusal, id));
+        }
+    }
+    diagnostics
 }
 
 /// The diagnostic for a refusal in which the model finds no fault. `id` is `None` for a group.
 fn settle(model: &Model, refusal: &Refusal, id: Option<TypeId>) -> Diagnostic {
-    let base = id.and_then(|id| model[id].base);
-    let is_overruled = match refusal.objection {
-        Objection::Final => false,
-        Objection::FacetsOnAnySimpleType => {
-            let text = id.and_then(|id| model.text_type(id));
-            if text.is_none_or(|text| *model.variety(text) == Variety::Any) {
-                return refusal.diagnostic.clone();
-            }
-            true
-        }
-        _ if model.set.version == XsdVersion::V1_0 => true,
-        Objection::Particles => !id
-            .into_iter()
-            .chain(base)
-            .any(|id| has_1_1_content(model, id)),
-        Objection::Other => false,
-    };
+    if is_overruled(model, refusal.objection, id) {
+        return as_warning(&refusal.diagnostic, &codes::SCHEMA_DISPUTED);
+    }
+    // A facet that does not apply is a plain error, which no setting lowers.
+    if refusal.objection == Objection::FacetsOnAnySimpleType {
+        return refusal.diagnostic.clone();
+    }
 
-    let engine = &refusal.diagnostic;
-    let mut found = if is_overruled {
-        codes::SCHEMA_DISPUTED.warning(&engine.message)
-    } else {
-        codes::ILLEGAL_RESTRICTION.warning(&engine.message)
-    };
-    for Label { place, text } in &engine.labels {
-        found = found.label(place.clone(), text);
+    let illegal = as_warning(&refusal.diagnostic, &codes::ILLEGAL_RESTRICTION);
+    match id.and_then(|id| model[model[id].base?].origin) {
+        Some(base) => illegal.label(model.place(base.site), "the base"),
+        None => illegal,
     }
-    if !is_overruled && let Some(origin) = base.and_then(|base| model.origin(Component::Type(base)))
-    {
-        found = found.label(model.place(origin.site), "the base");
+}
+
+/// Whether the model knows enough to say that the engine is wrong about the type `id`.
+fn is_overruled(model: &Model, objection: Objection, id: Option<TypeId>) -> bool {
+    let is_xsd_1_0 = model.set.version == XsdVersion::V1_0;
+    match objection {
+        Objection::Final => false,
+        Objection::FacetsOnAnySimpleType => id
+            .and_then(|id| model.text_type(id))
+            .is_some_and(|text| *model.variety(text) != Variety::Any),
+        Objection::Particles => {
+            let base = id.and_then(|id| model[id].base);
+            let mut both = id.into_iter().chain(base);
+            is_xsd_1_0 || !both.any(|id| has_1_1_content(model, id))
+        }
+        Objection::Other => is_xsd_1_0,
     }
-    engine.notes.iter().fold(found, Diagnostic::note)
+}
+
+/// What `error` says, under another code.
+fn as_warning(error: &Diagnostic, code: &'static Code) -> Diagnostic {
+    let mut warning = code.warning(&error.message);
+    for Label { place, text } in &error.labels {
+        warning = warning.label(place.clone(), text);
+    }
+    for note in &error.notes {
+        warning = warning.note(note);
+    }
+    warning
 }
 
 /// Whether the content of a type uses what XSD 1.0's rules know nothing of.

@@ -14,7 +14,10 @@ pub fn in_element(node: Element) -> Option<Obstacle> {
 }
 
 fn huge_count(node: Element) -> Option<Obstacle> {
-    exceeds(node, "maxOccurs", i32::MAX as u64).then(|| Obstacle {
+    if !exceeds(node, "maxOccurs", i32::MAX as u64) {
+        return None;
+    }
+    Some(Obstacle {
         place: node.place_of("maxOccurs"),
         processor: PROCESSOR,
         what: format!("a `maxOccurs` above {}", i32::MAX),

@@ -28,7 +28,10 @@ fn large_count(node: Element) -> Option<Obstacle> {
     let is_exempt = matches!(node.local(), "element" | "any")
         && parent.is_xs("sequence")
         && parent.children().count() == 1;
-    (!is_exempt).then(|| Obstacle {
+    if is_exempt {
+        return None;
+    }
+    Some(Obstacle {
         place: node.place_of("maxOccurs"),
         processor: PROCESSOR,
         what: format!("a `maxOccurs` above {OCCURRENCE_LIMIT} here"),
@@ -44,7 +47,10 @@ fn huge_number(node: Element) -> Option<Obstacle> {
         }
         _ => ("minOccurs", "minOccurs"),
     };
-    exceeds(node, attribute, i32::MAX as u64).then(|| Obstacle {
+    if !exceeds(node, attribute, i32::MAX as u64) {
+        return None;
+    }
+    Some(Obstacle {
         place: node.place_of(attribute),
         processor: PROCESSOR,
         what: format!("a `{what}` above {}", i32::MAX),
@@ -82,15 +88,15 @@ fn bare_notation(node: Element) -> Option<Obstacle> {
     let written = node
         .token("type")
         .filter(|name| name.ends_with("NOTATION"))?;
-    node.scope()
-        .expand(written)?
-        .is(XS, "NOTATION")
-        .then(|| Obstacle {
-            place: node.place_of("type"),
-            processor: PROCESSOR,
-            what: "a declaration whose type is `xs:NOTATION` itself".into(),
-            rewrite: "restrict it with an enumeration of notations",
-        })
+    if !node.scope().expand(written)?.is(XS, "NOTATION") {
+        return None;
+    }
+    Some(Obstacle {
+        place: node.place_of("type"),
+        processor: PROCESSOR,
+        what: "a declaration whose type is `xs:NOTATION` itself".into(),
+        rewrite: "restrict it with an enumeration of notations",
+    })
 }
 
 /// Content models that grow too large when their counts are written out. The JDK finds that only

@@ -91,13 +91,14 @@ fn padded_value(node: Element) -> Option<Obstacle> {
 fn brackets_in_namespace(node: Element) -> Option<Obstacle> {
     let namespace = node.token("targetNamespace")?;
     let before_fragment = namespace.split('#').next()?;
-    (before_fragment.contains('[') && !namespace.contains("//[")).then(|| {
-        obstacle(
-            node.place_of("targetNamespace"),
-            "a namespace with brackets",
-            "write them as `%5B` and `%5D`",
-        )
-    })
+    if !before_fragment.contains('[') || namespace.contains("//[") {
+        return None;
+    }
+    Some(obstacle(
+        node.place_of("targetNamespace"),
+        "a namespace with brackets",
+        "write them as `%5B` and `%5D`",
+    ))
 }
 
 pub fn in_components(model: &Model) -> Vec<Obstacle> {
@@ -188,11 +189,12 @@ fn built_on_any_simple_type(model: &Model, id: TypeId) -> Option<Obstacle> {
         Variety::Any | Variety::Atomic(_) => return None,
     };
     let site = model[id].origin?.site;
-    parts.contains(&model.built_in("anySimpleType")).then(|| {
-        obstacle(
-            model.place(site),
-            "a list or a union of `xs:anySimpleType`",
-            "use `xs:string` in its place",
-        )
-    })
+    if !parts.contains(&model.built_in("anySimpleType")) {
+        return None;
+    }
+    Some(obstacle(
+        model.place(site),
+        "a list or a union of `xs:anySimpleType`",
+        "use `xs:string` in its place",
+    ))
 }
