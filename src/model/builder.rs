@@ -91,7 +91,7 @@ pub(super) fn blocked(node: Element, schema: Element) -> Blocked {
 }
 
 /// Whether `node` survives its `vc:` attributes.
-pub(super) fn is_active(node: Element, version: XsdVersion) -> bool {
+pub fn is_active(node: Element, version: XsdVersion) -> bool {
     version::is_active(node, version, is_built_in_name)
 }
 

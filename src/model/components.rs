@@ -83,6 +83,13 @@ pub struct Preset {
     pub site: Site,
 }
 
+impl Preset {
+    /// The name of the attribute that holds it.
+    pub fn attribute(&self) -> &'static str {
+        if self.fixed { "fixed" } else { "default" }
+    }
+}
+
 /// The value of a `block` attribute, with the schema's default applied.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Blocked {

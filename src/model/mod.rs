@@ -16,6 +16,7 @@ mod components;
 mod declarations;
 mod definitions;
 mod effective;
+mod equality;
 mod facets;
 mod families;
 mod occurs;
@@ -28,6 +29,7 @@ mod symbols;
 mod wildcard;
 mod written;
 
+pub use builder::is_active;
 pub use built_in::Primitive;
 pub use components::*;
 pub use effective::{Attributes, EffectiveAttribute};

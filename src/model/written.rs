@@ -1,8 +1,8 @@
 //! Views of the schemas as they are written, for the checks that look at every place.
 
 use super::{
-    AttributeItem, Component, Derivation, EffectiveAttribute, FacetKind, Model, OwnAttributes,
-    Preset, Site, TypeId,
+    AttributeItem, AttributeUse, Component, Derivation, EffectiveAttribute, FacetKind, Model,
+    OwnAttributes, Preset, Site, TypeId,
 };
 use crate::model::builder::is_active;
 use crate::xml::{Element, XS};
@@ -71,24 +71,28 @@ impl Model {
         for (_, attribute) in self.attributes() {
             found.extend(self.preset_literal(&attribute.preset, attribute.type_id));
         }
-        for own in self
-            .attribute_holders()
-            .filter_map(|holder| self.own_attributes(holder))
-        {
-            for item in &own.items {
-                if let AttributeItem::Use(used) = item {
-                    found.extend(self.preset_literal(&used.preset, self[used.attribute].type_id));
-                }
-            }
+        for used in self.attribute_uses() {
+            found.extend(self.preset_literal(&used.preset, self[used.attribute].type_id));
         }
         found
+    }
+
+    /// Every local attribute, and every reference to a global one.
+    pub fn attribute_uses(&self) -> impl Iterator<Item = &AttributeUse> {
+        self.attribute_holders()
+            .filter_map(|holder| self.own_attributes(holder))
+            .flat_map(|own| &own.items)
+            .filter_map(|item| match item {
+                AttributeItem::Use(used) => Some(used),
+                AttributeItem::Group(_) => None,
+            })
     }
 
     fn preset_literal<'a>(&self, preset: &'a Option<Preset>, id: TypeId) -> Option<Literal<'a>> {
         let preset = preset.as_ref()?;
         Some(Literal {
             site: preset.site,
-            attribute: if preset.fixed { "fixed" } else { "default" },
+            attribute: preset.attribute(),
             value: &preset.value,
             type_id: self.text_type(id)?,
         })

@@ -74,6 +74,7 @@ pub fn check(set: &mut SchemaSet) -> Vec<SchemaError> {
     let is_usable = errors.iter().all(|error| Objection::of(error).is_some());
     if is_usable {
         errors.extend(check_declarations(set).err());
+        errors.extend(defects::final_lists_and_unions::check(set).err());
         errors.extend(defects::unknown_functions::errors(set));
     }
     errors
@@ -91,6 +92,7 @@ fn assemble(set: &mut SchemaSet) -> SchemaResult<()> {
     schema::assemble_inline_types(set)?;
     schema::resolve_all_references(set)?;
     defects::attribute_only_extension::correct(set);
+    defects::final_lists_and_unions::correct(set);
 
     schema::compile_all_patterns(set)?;
     defects::simple_content_patterns::compile(set)?;

@@ -2,7 +2,7 @@
 //! and one start tag to a line, so that a position leads back to its element.
 
 use super::defects::padded_keywords;
-use crate::model::Site;
+use crate::model::{Site, is_active};
 use crate::project::{RelPath, XsdVersion};
 use crate::resolve::{DocId, SchemaDoc, SchemaSet};
 use crate::xml::{Child, Element, NodeId, VERSIONING, chars, escape_attribute};
@@ -130,10 +130,16 @@ impl<'a> Writer<'a> {
         self.out.lines.push((self.out.text.len(), element.id));
 
         self.start_tag(element);
-        if !is_prose(element) {
+        if !is_prose(element) && !self.is_excluded_schema(element) {
             self.content(element);
         }
         self.out.text.extend(["</", element.qname(), ">"]);
+    }
+
+    /// A document that its root's `vc:` attributes exclude is empty (Structures 1.1 §4.2.2).
+    /// The engine overlooks that in a document that another one includes.
+    fn is_excluded_schema(&self, element: Element) -> bool {
+        element.parent().is_none() && !is_active(element, self.version)
     }
 
     fn start_tag(&mut self, element: Element) {

@@ -3,10 +3,10 @@
 //! 1. The engine checks each family of entries, while the model looks for the errors that it misses.
 //! 2. If there are none, the engine's objections to restrictions are weighed against the model's.
 
-use super::compile;
 use super::defects::restrictions::{self, Objection, Refusal};
-use super::defects::{self, ambiguity_in_groups};
+use super::defects::{self, ambiguity_in_groups, value_constraints};
 use super::engine::{self, Engine, Shared};
+use super::{compile, run};
 use crate::diagnostic::Diagnostic;
 use crate::model::FamilyId;
 use crate::resolve::DocId;
@@ -117,7 +117,8 @@ fn run_engine(shared: &Arc<Shared>, entries: &[DocId]) -> Findings {
     findings.add(shared, entries[0], &compile::check(&mut set));
     if findings.errors.is_empty() {
         engine::adopt(shared, entries, set, |engine| {
-            findings.add_ambiguities(engine, entries[0])
+            findings.add_ambiguities(engine, entries[0]);
+            findings.add_value_constraints(engine);
         });
     }
     findings
@@ -138,6 +139,16 @@ impl Findings {
                 None => self.errors.push(diagnostic),
             }
         }
+    }
+
+    fn add_value_constraints(&mut self, engine: Engine) {
+        let check_value = |id, value: &str| match engine.mapping.type_key(id) {
+            Some(_) => run::check_value(engine, id, value),
+            // The type belongs to other entries, and is judged with them.
+            None => Ok(()),
+        };
+        let errors = value_constraints::errors(&engine.shared.model, check_value);
+        self.errors.extend(errors);
     }
 
     /// Unique Particle Attribution. The engine takes quadratic time over it, so it is asked only

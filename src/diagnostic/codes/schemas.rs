@@ -14,7 +14,7 @@ codes! {
         "The schema breaks a rule of XML Schema. The note gives the rule's name in the W3C Recommendation."
         "correct the definition";
     ILLEGAL_RESTRICTION "illegal-restriction" Input
-        "A type or a redefined group is not a legal restriction of its base. Xerces, and so Java and most XML editors, will not load the schema. libxml2 does not compare content models, so a publisher whose consumers use only libxml2 may lower this for those. Commands that only read a schema, such as `validate`, warn and go on."
+        "A type or a redefined group is not a legal restriction of its base. Xerces, and so Java and most XML editors, will not load the schema. libxml2 does not compare content models, so a publisher whose consumers use only libxml2 may lower this for those. Commands that only read a schema, such as `validate` and `diff`, go on."
         "repeat the base's content and attributes, and only narrow them";
     SCHEMA_DISPUTED "schema-disputed" Input
         "The validation engine refuses a restriction that is legal by XSD 1.0's rules as Xerces applies them. Published schemas have such restrictions, so the build goes on, but another processor may refuse it too."

@@ -1,11 +1,8 @@
 //! What restricted elements, attributes and wildcards have in common.
 
 use super::fault::Reason;
-use crate::model::{Derivation, Model, Preset, Primitive, TypeId, Variety, WhiteSpace, Wildcard};
+use crate::model::{Derivation, Model, Preset, TypeId, Variety, Wildcard};
 use crate::project::XsdVersion;
-use crate::xml::chars;
-use bigdecimal::BigDecimal;
-use std::str::FromStr;
 
 /// Type Derivation OK (Structures §3.4.6 and §3.14.6), with extension ruled out.
 pub fn is_restriction_of(model: &Model, derived: TypeId, base: TypeId) -> bool {
@@ -42,78 +39,12 @@ pub fn check_fixed(
         return Ok(());
     };
     let is_kept = derived
-        .is_some_and(|derived| derived.fixed && is_same_preset(model, base_type, derived, base));
+        .is_some_and(|derived| derived.fixed && model.is_same_preset(base_type, derived, base));
     if is_kept {
         Ok(())
     } else {
         Err(Reason::Fixed(base.value.clone()))
     }
-}
-
-fn is_same_preset(model: &Model, id: TypeId, a: &Preset, b: &Preset) -> bool {
-    let Some(simple) = model.text_type(id) else {
-        return a.value == b.value;
-    };
-    if *model.variety(simple) == Variety::Atomic(Primitive::QName) {
-        let name = |preset: &Preset| {
-            model
-                .node(preset.site)
-                .scope()
-                .expand(chars::trim(&preset.value))
-        };
-        return name(a) == name(b);
-    }
-    is_same_value(model, simple, &a.value, &b.value)
-}
-
-/// Whether two literals mean one value, as `1.0` and `01` do in `xs:decimal`.
-fn is_same_value(model: &Model, simple: TypeId, a: &str, b: &str) -> bool {
-    match model.variety(simple) {
-        _ if a == b => true,
-        Variety::Any => false,
-        Variety::Union(members) => members
-            .iter()
-            .any(|&member| is_same_value(model, member, a, b)),
-        Variety::List(item) => {
-            chars::tokens(a).count() == chars::tokens(b).count()
-                && chars::tokens(a)
-                    .zip(chars::tokens(b))
-                    .all(|(a, b)| is_same_value(model, *item, a, b))
-        }
-        Variety::Atomic(primitive) => {
-            model.facets(simple).white_space == WhiteSpace::Collapse
-                && is_same_atom(*primitive, &chars::collapse(a), &chars::collapse(b))
-        }
-    }
-}
-
-fn is_same_atom(primitive: Primitive, a: &str, b: &str) -> bool {
-    fn parse_alike<T: FromStr + PartialEq>(a: &str, b: &str) -> bool {
-        matches!((a.parse::<T>(), b.parse::<T>()), (Ok(a), Ok(b)) if a == b)
-    }
-
-    match primitive {
-        _ if a == b => true,
-        Primitive::Decimal => parse_alike::<BigDecimal>(a, b),
-        Primitive::Float => parse_alike::<f32>(a, b),
-        Primitive::Double => parse_alike::<f64>(a, b),
-        Primitive::Boolean => matches!(
-            (a, b),
-            ("1", "true") | ("true", "1") | ("0", "false") | ("false", "0")
-        ),
-        Primitive::HexBinary => a.eq_ignore_ascii_case(b),
-        Primitive::DateTime => parse_alike::<jiff::Timestamp>(a, b) || is_same_local_time(a, b),
-        Primitive::Date | Primitive::Time => a.replace("+00:00", "Z") == b.replace("+00:00", "Z"),
-        _ => false,
-    }
-}
-
-fn is_same_local_time(a: &str, b: &str) -> bool {
-    let local = |text: &str| match text.parse::<jiff::Timestamp>() {
-        Ok(_) => None,
-        Err(_) => text.parse::<jiff::civil::DateTime>().ok(),
-    };
-    local(a).is_some() && local(a) == local(b)
 }
 
 /// Wildcard Subset (Structures §3.10.6), and a `processContents` that is at least as strict.

@@ -8,6 +8,7 @@ pub mod attribute_only_extension;
 mod boolean_enumeration;
 mod duplicate_attributes;
 mod extension_of_all;
+pub mod final_lists_and_unions;
 mod literals_in_schemas;
 pub mod old_unicode;
 pub mod padded_keywords;
@@ -15,6 +16,8 @@ pub mod restrictions;
 mod schema_for_schemas;
 pub mod simple_content_patterns;
 pub mod unknown_functions;
+mod untyped_elements;
+pub mod value_constraints;
 
 use crate::diagnostic::Diagnostic;
 use crate::model::Model;
@@ -27,6 +30,7 @@ pub fn missed_errors(model: &Model) -> Vec<Diagnostic> {
         boolean_enumeration::errors(model),
         duplicate_attributes::errors(model),
         extension_of_all::errors(model),
+        untyped_elements::errors(model),
     ]
     .concat()
 }

@@ -17,7 +17,8 @@ pub fn errors(model: &Model) -> Vec<Diagnostic> {
         found.extend(stray_text(node));
         found.extend(unknown_attribute(node));
         found.extend(missing_attribute(node));
-        found.extend(bad_default_derivation(node));
+        found.extend(second_attribute_wildcard(node));
+        found.extend(bad_derivation_word(node, model.set.version));
         found.extend(bad_language(node));
         if model.set.version == XsdVersion::V1_0 {
             found.extend(bad_uri(node));
@@ -54,7 +55,13 @@ fn stray_text(node: Element) -> Option<Diagnostic> {
 }
 
 fn unknown_attribute(node: Element) -> Option<Diagnostic> {
+    let parent = node.parent()?.local();
+    let is_top_level = matches!(parent, "schema" | "redefine" | "override");
+
     let allowed: &[&str] = match node.local() {
+        "complexType" if !is_top_level => &["id", "mixed", "defaultAttributesApply"],
+        "simpleType" if !is_top_level => &["id"],
+        "sequence" | "choice" | "all" if parent == "group" => &["id"],
         "documentation" | "appinfo" => &["source"],
         "enumeration" | "pattern" => &["value", "id"],
         _ => return None,
@@ -67,10 +74,11 @@ fn unknown_attribute(node: Element) -> Option<Diagnostic> {
 
     let help = match unknown.local() {
         "lang" => "write `xml:lang`",
+        "minOccurs" | "maxOccurs" if parent == "group" => "move it to the references to this group",
         _ => "remove it",
     };
     let message = format!(
-        "`{}` cannot have the attribute `{}`",
+        "this `{}` cannot have the attribute `{}`",
         node.qname(),
         unknown.local()
     );
@@ -100,22 +108,39 @@ fn missing_attribute(node: Element) -> Option<Diagnostic> {
     )
 }
 
-/// The engine takes the words of `blockDefault` for `finalDefault`, and the reverse.
-fn bad_default_derivation(node: Element) -> Option<Diagnostic> {
-    if node.parent().is_some() {
+fn second_attribute_wildcard(node: Element) -> Option<Diagnostic> {
+    if node.local() != "attributeGroup" {
         return None;
     }
-    for (name, word) in [
-        ("blockDefault", "list"),
-        ("blockDefault", "union"),
-        ("finalDefault", "substitution"),
-    ] {
-        if chars::tokens(node.attribute(name).unwrap_or_default()).any(|token| token == word) {
-            let error = codes::SCHEMA_INVALID.error(format!("`{name}` cannot hold `{word}`"));
-            return Some(error.at(node.place_of(name)).help("remove the word"));
-        }
-    }
-    None
+    let mut wildcards = node.children().filter(|child| child.is_xs("anyAttribute"));
+    let second = wildcards.nth(1)?;
+
+    let error =
+        codes::SCHEMA_INVALID.error("an attribute group can have only one `xs:anyAttribute`");
+    Some(
+        error
+            .at(second.place())
+            .help("list all the namespaces in one"),
+    )
+}
+
+/// The engine allows some words of `block` and `final` where they do not apply.
+fn bad_derivation_word(node: Element, version: XsdVersion) -> Option<Diagnostic> {
+    let forbidden: &[(&str, &str)] = match node.local() {
+        "schema" => &[
+            ("blockDefault", "list"),
+            ("blockDefault", "union"),
+            ("finalDefault", "substitution"),
+        ],
+        "simpleType" if version == XsdVersion::V1_0 => &[("final", "extension")],
+        _ => return None,
+    };
+    let (name, word) = forbidden.iter().find(|(name, word)| {
+        chars::tokens(node.attribute(name).unwrap_or_default()).any(|token| token == *word)
+    })?;
+
+    let error = codes::SCHEMA_INVALID.error(format!("`{name}` cannot hold `{word}` here"));
+    Some(error.at(node.place_of(name)).help("remove the word"))
 }
 
 /// The engine checks `xml:lang` on `xs:documentation`, but not on `xs:schema`.
@@ -210,6 +235,31 @@ mod tests {
             let body = format!("<xs:complexType name='T'>{content}</xs:complexType>");
             assert!(bare::xsd10(&body).is_some(), "{content}");
             assert!(our_errors(&body).contains(says), "{content}");
+        }
+    }
+
+    #[test]
+    fn what_belongs_elsewhere_is_refused() {
+        for (body, says) in [
+            (
+                "<xs:element name='a'><xs:complexType abstract='true'/></xs:element>",
+                "`abstract`",
+            ),
+            (
+                "<xs:group name='g'><xs:sequence minOccurs='1'/></xs:group>",
+                "`minOccurs`",
+            ),
+            (
+                "<xs:attributeGroup name='g'><xs:anyAttribute/><xs:anyAttribute/></xs:attributeGroup>",
+                "only one",
+            ),
+            (
+                "<xs:simpleType name='S' final='extension'><xs:list itemType='xs:int'/></xs:simpleType>",
+                "`extension`",
+            ),
+        ] {
+            assert!(bare::xsd10(body).is_some(), "{body}");
+            assert!(our_errors(body).contains(says), "{body}");
         }
     }
 }

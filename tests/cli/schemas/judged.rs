@@ -7,6 +7,13 @@ use super::{generate, slips};
 use crate::support::{Ran, Scratch, fuzz_setting};
 use fastrand::Rng;
 
+/// `xs:NMTOKENS` has a `minLength` of 1, which a restriction may not lower (Datatypes §4.3.2.4).
+/// libxml2 does not know that, and Xerces overlooks it when the base has a `maxLength`.
+fn is_missed_by_both(ours: &Ran) -> bool {
+    ours.stderr
+        .contains("minLength 0 is less restrictive than base minLength 1")
+}
+
 /// How our verdict departs from the judges', if it does.
 fn departure(ours: &Ran, theirs: &Verdicts) -> Option<&'static str> {
     let is_accepted = ours.status == Some(0);
@@ -14,6 +21,7 @@ fn departure(ours: &Ran, theirs: &Verdicts) -> Option<&'static str> {
 
     match theirs.agreed() {
         _ if !matches!(ours.status, Some(0 | 1)) => Some("we fail"),
+        Some(true) if is_missed_by_both(ours) => None,
         Some(true) if !is_accepted => Some("we refuse what both accept"),
         Some(true) if is_warned_of => Some("we warn of what both accept"),
         Some(false) if is_accepted && !is_warned_of => Some("we accept what both refuse"),
@@ -56,7 +64,8 @@ fn where_xerces_and_xmllint_agree_on_a_schema_so_do_we() {
         let ours = scratch.run(&["check", path, "--xsd-version", "1.0"]);
         match (departure(&ours, &theirs), theirs.agreed()) {
             (Some(how), _) => {
-                let (said, text) = (&ours.stderr, scratch.read(path));
+                let said = ours.stderr.split("warning[undocumented").next().unwrap();
+                let text = scratch.read(path);
                 wrong.push(format!("{path}: {how}: {slip}\n{theirs:?}\n{said}\n{text}"));
             }
             (None, Some(true)) => valid += 1,

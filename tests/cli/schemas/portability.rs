@@ -96,6 +96,17 @@ const FACETS: &[(Failing, &str, &str)] = &[
 const TOP_LEVEL: &[(Failing, &str)] = &[
     (LIBXML2, "<xs:include schemaLocation='main.xsd'/>"),
     (
+        JDK,
+        "<xs:element name='a' default='1'><xs:simpleType>
+         <xs:union memberTypes='xs:int xs:ID'/></xs:simpleType></xs:element>",
+    ),
+    (
+        JDK,
+        "<xs:complexType name='A'><xs:attribute name='a' fixed='1'/></xs:complexType>
+         <xs:complexType name='B'><xs:complexContent><xs:restriction base='A'>
+         <xs:attribute name='a' type='xs:int' fixed='1'/></xs:restriction></xs:complexContent></xs:complexType>",
+    ),
+    (
         LIBXML2,
         "<xs:attributeGroup name='g'><xs:attribute name='a'/></xs:attributeGroup>
          <xs:complexType name='T'><xs:attributeGroup ref='g'/><xs:attributeGroup ref='g'/></xs:complexType>",

@@ -78,7 +78,7 @@ fn documents_can_be_validated_in_spite_of_it() {
     files
         .run(&["validate", "--schema", "main.xsd", "a.xml"])
         .exits(0)
-        .says("warning[illegal-restriction]");
+        .prints("a.xml: valid");
 }
 
 #[test]

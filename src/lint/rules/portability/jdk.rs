@@ -1,7 +1,9 @@
 //! What the JDK's Xerces cannot load with its default settings.
 
 use super::{Obstacle, exceeds};
-use crate::model::{Compositor, Model, Occurs, Particle, Term};
+use crate::model::{
+    Compositor, Derivation, Literal, Model, Occurs, Particle, Primitive, Term, TypeId, Variety,
+};
 use crate::xml::{Element, XS};
 
 const PROCESSOR: &str = "the JDK";
@@ -99,9 +101,81 @@ fn bare_notation(node: Element) -> Option<Obstacle> {
     })
 }
 
+pub fn in_components(model: &Model) -> Vec<Obstacle> {
+    let mut found = large_content_models(model);
+    for literal in model.literals() {
+        found.extend(value_that_may_be_an_id(model, &literal));
+    }
+    for (id, _) in model.types() {
+        found.extend(fixed_attribute_that_gains_a_type(model, id));
+    }
+    found
+}
+
+/// XSD 1.0 forbids a `default` or `fixed` value on an ID, and the JDK applies that to lists and
+/// unions of IDs too.
+fn value_that_may_be_an_id(model: &Model, literal: &Literal) -> Option<Obstacle> {
+    if !matches!(literal.attribute, "default" | "fixed") || !may_be_an_id(model, literal.type_id) {
+        return None;
+    }
+    Some(Obstacle {
+        place: model.node(literal.site).place_of(literal.attribute),
+        processor: PROCESSOR,
+        what: format!(
+            "a `{}` value for a list or union of `xs:ID`",
+            literal.attribute
+        ),
+        rewrite: "remove the value, or use `xs:NCName` in place of `xs:ID`",
+    })
+}
+
+fn may_be_an_id(model: &Model, id: TypeId) -> bool {
+    match model.variety(id) {
+        Variety::List(item) => may_be_an_id(model, *item),
+        Variety::Union(members) => members.iter().any(|&member| may_be_an_id(model, member)),
+        Variety::Any | Variety::Atomic(_) => model.is_a(id, "ID"),
+    }
+}
+
+/// The JDK reads the fixed value of an attribute without a type as a string, and finds that a
+/// number or a date in the restriction differs from it.
+fn fixed_attribute_that_gains_a_type(model: &Model, id: TypeId) -> Option<Obstacle> {
+    let definition = &model[id];
+    if definition.derivation != Derivation::Restriction || definition.complex().is_none() {
+        return None;
+    }
+    let mut untyped = model.attributes_of(definition.base?.into()).uses;
+    untyped.retain(|used| {
+        used.preset.is_some_and(|preset| preset.fixed)
+            && *model.variety(used.declaration.type_id) == Variety::Any
+    });
+
+    let typed = model
+        .attributes_of(id.into())
+        .uses
+        .into_iter()
+        .find(|used| {
+            let declaration = used.declaration;
+            let is_text = matches!(
+                model.variety(declaration.type_id),
+                Variety::Any | Variety::Atomic(Primitive::String | Primitive::AnyUri)
+            );
+            !is_text
+                && untyped
+                    .iter()
+                    .any(|base| base.declaration.name == declaration.name)
+        })?;
+    Some(Obstacle {
+        place: model.place(typed.site),
+        processor: PROCESSOR,
+        what: "a fixed attribute that has a type here, and none in the base".into(),
+        rewrite: "give it this type in the base too",
+    })
+}
+
 /// Content models that grow too large when their counts are written out. The JDK finds that only
 /// when it first validates such an element.
-pub fn in_components(model: &Model) -> Vec<Obstacle> {
+fn large_content_models(model: &Model) -> Vec<Obstacle> {
     let mut found = Vec::new();
     for (id, definition) in model.types() {
         if let Some(origin) = definition.origin
