@@ -1,9 +1,8 @@
 use super::Console;
 use crate::diagnostic::wording::printable;
-use crate::diagnostic::{Blame, Diagnostic, Progress, Stop};
-use crate::project::{Target, read_file};
-use crate::xml::TextFile;
-use rayon::prelude::*;
+use crate::diagnostic::{Blame, Stop};
+use crate::load;
+use crate::project::Target;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -18,28 +17,20 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, console: &mut Console) -> Result<(), Stop> {
-        let validator = console.load_quietly(&Target::Path(self.schema))?.validator;
-        let progress = Progress::new("Validating", self.files.len());
-        let check = |path: &PathBuf| -> Result<_, Diagnostic> {
-            progress.step();
-            validator.explain(&TextFile::decode(
-                &path.display().to_string(),
-                read_file(path)?,
-            )?)
-        };
-        let results: Vec<_> = self.files.par_iter().with_max_len(1).map(check).collect();
-        drop(progress);
+        let (target, version) = (Target::Path(self.schema), console.options.xsd_version);
+        let documents = load::check_documents(&target, version, &self.files, &mut console.report)?;
+
         let mut verdicts = String::new();
-        for (path, result) in self.files.iter().zip(results) {
-            let errors = result.unwrap_or_else(|error| vec![error]);
-            let verdict = match errors.first() {
+        for (path, document) in self.files.iter().zip(documents) {
+            let verdict = match document.errors.first() {
                 None => "valid",
                 Some(error) if error.code.blame == Blame::Call => "not checked",
                 Some(_) => "invalid",
             };
             verdicts += &format!("{}: {verdict}\n", printable(&path.display().to_string()));
-            console.report.extend(errors);
+            console.report.extend(document.errors);
         }
+
         console.flush();
         console.print(&verdicts)
     }

@@ -181,7 +181,7 @@ impl<'a> Side<'a> {
         match &self.model.set[doc].origin {
             Origin::File(path) => path.clone(),
             Origin::Generated { beside } => self.file(*beside),
-            Origin::BuiltIn(_) => self.model.set[doc].path.clone(),
+            Origin::BuiltIn(_) | Origin::Inline { .. } => self.model.set[doc].path.clone(),
         }
     }
 

@@ -2,7 +2,8 @@
 
 use crate::diagnostic::{Diagnostic, codes};
 use crate::limits;
-use crate::resolve::is_schema;
+use crate::project::credentials;
+use crate::resolve::{is_schema, is_service};
 use crate::xml::{Document, TextFile};
 use std::io::Read;
 use ureq::Body;
@@ -22,6 +23,7 @@ pub struct Converted {
 }
 
 pub fn failed(url: &Url, why: impl std::fmt::Display) -> Diagnostic {
+    let url = credentials::removed(url);
     codes::FETCH_FAILED.error(format!("cannot fetch `{url}`: {why}"))
 }
 
@@ -38,7 +40,9 @@ pub fn read_schema(url: &Url, body: Body) -> Result<Schema, Diagnostic> {
         .map_or(&bytes, |converted| &converted.bytes);
 
     match TextFile::decode(url.as_str(), readable.clone()).and_then(Document::parse) {
-        Ok(document) if is_schema(&document) => Ok(Schema { bytes, converted }),
+        Ok(document) if is_schema(&document) || is_service(&document) => {
+            Ok(Schema { bytes, converted })
+        }
         _ if says_html || looks_like_html(&bytes) => {
             Err(failed(url, "the server sent an HTML page, not a schema")
                 .help("open the address in a browser; it may be an error or sign-in page"))

@@ -4,7 +4,7 @@ use super::address::{PrivateAddress, PublicOnly, is_private_by_name, is_private_
 use super::body::{Schema, failed, read_schema};
 use super::proxy;
 use crate::diagnostic::{Diagnostic, codes};
-use crate::project::read_file;
+use crate::project::{credentials, read_file};
 use rustc_hash::FxHashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
@@ -93,7 +93,7 @@ impl Client {
             }
             return Ok(Download {
                 schema: read_schema(&url, response.into_body())?,
-                final_url: url,
+                final_url: credentials::removed(&url),
             });
         }
 

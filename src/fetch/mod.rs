@@ -14,7 +14,7 @@ use crate::load::discover;
 use crate::output::Staging;
 use crate::project::lock::{LOCK, LockedFile, VENDOR};
 use crate::project::portable::{PathClaims, url_path};
-use crate::project::{OutputFile, Project, RelPath, Shape, sha256};
+use crate::project::{OutputFile, Project, RelPath, Shape, credentials, sha256};
 use crate::resolve::{self, SchemaSet, Unfetched, Via};
 use crate::validate::BUILT_IN;
 use crate::{limits, project};
@@ -105,6 +105,7 @@ fn download_all(
         claims
     };
     let mut claims = claimed(project);
+    let mut logins = Logins::default();
     loop {
         let mut found = Report::default();
         let mut walk = resolve::walk(project, BUILT_IN, &mut found);
@@ -126,7 +127,9 @@ fn download_all(
         walk.unfetched
             .retain(|wanted| tried.insert(wanted.url.clone()));
         if walk.unfetched.is_empty() {
-            report.extend(found.errors().cloned());
+            let is_told =
+                |found: &Diagnostic| found.is_error() || found.code == &codes::PASSWORD_IN_URL;
+            report.extend(found.diagnostics.into_iter().filter(is_told));
             let declared = project
                 .dependencies
                 .iter()
@@ -136,6 +139,7 @@ fn download_all(
                 .docs
                 .iter()
                 .filter_map(|doc| doc.source())
+                .chain(walk.set.services.iter().map(|service| &service.source))
                 .chain(declared.map(|locked| &locked.path));
             return Ok((downloaded, in_use.cloned().collect()));
         } else if tried.len() > limits::DOWNLOADS {
@@ -145,6 +149,7 @@ fn download_all(
             ));
             return Err(error.at(walk.unfetched[0].place.clone()));
         }
+        logins.apply(&mut walk.unfetched);
         let first_new = downloaded.len();
         for (wanted, result) in download_each(&client, &walk.unfetched) {
             let stored = result
@@ -163,6 +168,26 @@ fn download_all(
     }
 }
 
+/// The URLs with a user name or password that have been met. The lock holds none, so a relative
+/// import in a download borrows them from an earlier URL of its server.
+#[derive(Default)]
+struct Logins(Vec<Url>);
+
+impl Logins {
+    fn apply(&mut self, wanted: &mut [Unfetched]) {
+        for one in wanted {
+            if credentials::are_in(&one.url_with_credentials) {
+                self.0.push(one.url_with_credentials.clone());
+            } else if let Some(referrer) = &one.referrer
+                && referrer.origin() == one.url.origin()
+                && let Some(login) = self.0.iter().find(|url| url.origin() == one.url.origin())
+            {
+                one.url_with_credentials = credentials::copied(&one.url, login);
+            }
+        }
+    }
+}
+
 /// Hosts side by side, but one request at a time to each: w3.org blocks eager clients.
 fn download_each<'a>(
     client: &Client,
@@ -174,7 +199,7 @@ fn download_each<'a>(
         .for_each(|one| by_host.entry(one.url.host_str()).or_default().push(one));
     let progress = Progress::new("Fetching", wanted.len());
     let download = |one: &'a Unfetched| {
-        let result = client.download(&one.url, one.referrer.as_ref());
+        let result = client.download(&one.url_with_credentials, one.referrer.as_ref());
         progress.step();
         (one, result)
     };

@@ -62,23 +62,26 @@ impl<'a> Subject<'a> {
     }
 
     fn sort_documents(&mut self) {
+        let set = &self.model.set;
         let mut by_namespace: FxHashMap<&Arc<str>, BTreeSet<DocId>> = FxHashMap::default();
-        let loaded = self
+        for (id, namespace) in self
             .model
             .families()
-            .flat_map(|(_, family)| &family.documents);
-        for (id, namespace) in loaded.filter(|(id, _)| self.model.set[*id].is_ours()) {
-            by_namespace
-                .entry(namespace)
-                .or_default()
-                .extend((!self.model.set[*id].is_generated()).then_some(*id));
-        }
-        let is_foreign = self.foreign_test();
-        for (namespace, documents) in by_namespace
-            .into_iter()
-            .filter(|(_, documents)| !documents.is_empty())
+            .flat_map(|(_, family)| &family.documents)
         {
-            if is_foreign(namespace) {
+            if set[*id].is_ours() && !set[*id].is_generated() {
+                by_namespace.entry(namespace).or_default().insert(*id);
+            }
+        }
+
+        let is_foreign = self.foreign_test();
+        let is_claimed = |id: &DocId| {
+            set[*id]
+                .source()
+                .is_some_and(|path| self.project.own_schemas.contains(path))
+        };
+        for (namespace, documents) in by_namespace {
+            if is_foreign(namespace) && !documents.iter().any(is_claimed) {
                 self.borrowed.extend(documents);
             } else {
                 self.own.extend(&documents);
@@ -86,6 +89,7 @@ impl<'a> Subject<'a> {
                     .push((namespace.clone(), documents.into_iter().collect()));
             }
         }
+
         self.borrowed.retain(|id| !self.own.contains(id));
         self.namespaces
             .sort_by(|a, b| (a.1[0], &a.0).cmp(&(b.1[0], &b.0)));

@@ -1,17 +1,21 @@
 //! Validating the bundled examples: valid ones must pass, and counter-examples must fail.
 
-use super::{Loaded, discover};
+use super::{Loaded, unchecked};
 use crate::diagnostic::{Diagnostic, Progress, Report, codes, wording};
+use crate::load::discover::is_named_as_failing;
 use crate::project::portable::PathClaims;
-use crate::project::{Example, Expect, RelPath};
+use crate::project::{Example, Expect, Project, RelPath, Setting};
 use crate::resolve::DocId;
-use crate::validate::{Options, Root, Usage};
+use crate::validate::{Options, Outcome, Root, Unchecked, Usage, Verdict};
 use crate::xml::TextFile;
 use rayon::prelude::*;
 
 /// The folder of a release that holds the examples, and the page about them.
 pub const EXAMPLES: &str = "examples";
 pub const GUIDE: &str = "examples/guide.html";
+
+/// How many files one message names.
+const NAMED: usize = 4;
 
 pub struct CheckedExample {
     pub example: Example,
@@ -26,148 +30,238 @@ pub struct CheckedExample {
     /// Why it is invalid; empty if it is valid.
     pub errors: Vec<Diagnostic>,
     pub usage: Usage,
+    pub unchecked: Vec<Unchecked>,
 }
 
 /// Every example that could be read, in order. Wrong verdicts go to the report.
 pub fn check_examples(loaded: &Loaded, report: &mut Report) -> Vec<CheckedExample> {
-    let examples = &loaded.project.examples;
-    let home = RelPath::common_parent(examples.iter().map(|example| &example.path));
-    let mut claims = PathClaims::default();
-    claims.claim(&RelPath::new(GUIDE));
-    let place = |example: &Example| match loaded.project.release() {
-        Some(_) => example.path.clone(),
-        None => {
-            RelPath::new(EXAMPLES).join(example.path.relative_to(&home).as_str().replace("../", ""))
-        }
-    };
-    let jobs: Vec<_> = examples
+    let project = &loaded.project;
+    let jobs: Vec<_> = project
+        .examples
         .iter()
-        .map(|example| (example, claims.claim(&place(example))))
+        .zip(release_paths(project))
         .collect();
     let progress = Progress::new("Validating", jobs.len());
     let run = |(example, path)| {
-        let mut report = Report::default();
-        let checked = check(loaded, example, path, &mut report);
+        let checked = check_example(loaded, example, path);
         progress.step();
-        (report.keep(checked), report)
-    };
-    let results: Vec<_> = jobs.into_par_iter().with_max_len(1).map(run).collect();
-    let keep = |(checked, found): (Option<CheckedExample>, Report)| {
-        report.extend(found.diagnostics);
         checked
     };
-    results.into_iter().filter_map(keep).collect()
+    let results: Vec<_> = jobs.into_par_iter().with_max_len(1).map(run).collect();
+
+    let mut examples = Vec::new();
+    for result in results {
+        let Some(checked) = report.keep(result) else {
+            continue;
+        };
+        report.extend(checked.file.mislabelled());
+        report.extend(project.outside_warning(&checked.example.path));
+        report.extend(wrong_verdict(loaded, &checked));
+        examples.push(checked);
+    }
+
+    let valid = examples
+        .iter()
+        .filter(|checked| checked.example.expect == Expect::Valid);
+    report.extend(unchecked::notes(
+        valid.map(|checked| &checked.unchecked[..]),
+    ));
+    try_known_failures(loaded, report);
+    examples
 }
 
-fn check(
+/// The path of each example in the release. Examples keep their places relative to each other.
+fn release_paths(project: &Project) -> Vec<RelPath> {
+    let sources = || project.examples.iter().map(|example| &example.path);
+    let home = RelPath::common_parent(sources());
+    let mut claims = PathClaims::default();
+    claims.claim(&RelPath::new(GUIDE));
+
+    let mut paths = Vec::new();
+    for source in sources() {
+        let wanted = match project.release() {
+            Some(_) => source.clone(),
+            None => {
+                RelPath::new(EXAMPLES).join(source.relative_to(&home).as_str().replace("../", ""))
+            }
+        };
+        paths.push(claims.claim(&wanted));
+    }
+    paths
+}
+
+/// Validates one example, whose path in the release is `path`. `Err` means that it got no verdict.
+pub fn check_example(
     loaded: &Loaded,
     example: &Example,
     path: RelPath,
-    report: &mut Report,
 ) -> Result<CheckedExample, Diagnostic> {
     let Loaded {
         project,
         model,
         validator,
+        ..
     } = loaded;
     let file = project.files.text(&example.path)?;
-    report.extend(
-        file.mislabelled()
-            .into_iter()
-            .chain(project.outside_warning(&example.path)),
-    );
     let root = Root::read(&file);
-    let entry = root
-        .as_ref()
-        .map_err(Clone::clone)
-        .and_then(|root| validator.entry_for(root));
     let options = Options {
         explain: true,
         usage: example.expect == Expect::Valid,
         ..Options::default()
     };
-    let (errors, usage) = match entry
+
+    let judged = root
         .clone()
-        .and_then(|entry| validator.validate(entry, &file, options))
-    {
-        Ok(outcome) => (outcome.errors, outcome.usage),
-        Err(refusal)
-            if [
-                &codes::XML_SYNTAX,
-                &codes::UNDECLARED_PREFIX,
-                &codes::UNKNOWN_ROOT,
-            ]
-            .contains(&refusal.code) =>
-        {
-            (vec![refusal], Usage::default())
+        .and_then(|root| validator.judge(&file, &root, options));
+    let root = root.ok();
+    let Verdict {
+        entry,
+        other_entries,
+        outcome,
+    } = match judged {
+        Ok(verdict) => verdict,
+        Err(refusal) if is_malformed(&refusal) || refusal.code == &codes::UNKNOWN_ROOT => {
+            let declaring = root
+                .as_ref()
+                .and_then(|root| validator.entry_for(root).ok());
+            Verdict {
+                entry: declaring.unwrap_or(model.set.entries[0]),
+                other_entries: Vec::new(),
+                outcome: Outcome {
+                    errors: vec![refusal],
+                    ..Outcome::default()
+                },
+            }
         }
         Err(failure) => return Err(failure),
     };
-    let entry = entry.unwrap_or(model.set.entries[0]);
-    let checked = CheckedExample {
+
+    let Outcome {
+        errors,
+        usage,
+        unchecked,
+        ..
+    } = outcome;
+    Ok(CheckedExample {
         example: example.clone(),
         path,
         file,
         entry,
-        other_entries: Vec::new(),
-        root: root.ok(),
+        other_entries,
+        root,
         errors,
         usage,
-    };
-    report.extend(wrong_verdict(loaded, &checked));
-    Ok(checked)
+        unchecked,
+    })
 }
 
+fn is_malformed(error: &Diagnostic) -> bool {
+    [&codes::XML_SYNTAX, &codes::UNDECLARED_PREFIX].contains(&error.code)
+}
+
+/// What to report if the example is not as valid or as invalid as the manifest says.
 fn wrong_verdict(loaded: &Loaded, checked: &CheckedExample) -> Vec<Diagnostic> {
-    const SHOWN: usize = 10;
+    if checked.example.expect == Expect::Valid {
+        return errors_to_show(loaded, checked);
+    }
+
     let name = &checked.file.source.name;
-    match (
-        checked.example.expect,
-        &checked.errors[..],
-        &checked.example.expected_error,
-    ) {
-        (Expect::Valid, errors, _) => {
-            let mut shown: Vec<_> = errors.iter().take(SHOWN).cloned().collect();
-            if let Some(last) = shown.pop_if(|_| errors.len() > SHOWN) {
-                let more = wording::count(errors.len() - SHOWN, "more error");
-                shown.push(last.note(format!(
-                    "{more} in this file not shown; `xsdpack validate` shows them"
-                )));
-            }
-            if let Some(last) =
-                shown.pop_if(|_| discover::is_named_as_failing(&checked.example.path))
-            {
-                shown.push(last.help("if it is meant to fail, list it under `[examples] invalid`"));
-            }
-            shown
-        }
-        (Expect::Invalid, [], _) => {
-            let error = codes::COUNTER_EXAMPLE_VALID
-                .error(format!("the counter-example `{name}` is valid"));
-            vec![error.at(checked.root.as_ref().map(|root| root.place.clone()))]
-        }
-        (Expect::Invalid, [first, ..], Some(wanted)) => {
-            let says = |error: &Diagnostic| {
-                let mut texts = [&*error.message, error.code.name]
-                    .into_iter()
-                    .chain(error.notes.iter().map(String::as_str));
-                texts.any(|text| text.contains(wanted.get_ref()))
-            };
+    let Some(first) = checked.errors.first() else {
+        let error =
+            codes::COUNTER_EXAMPLE_VALID.error(format!("the counter-example `{name}` is valid"));
+        return vec![error.at(checked.root.as_ref().map(|root| root.place.clone()))];
+    };
+
+    match &checked.example.expected_error {
+        Some(wanted) if !checked.errors.iter().any(|error| says(error, wanted)) => {
             let error = codes::UNEXPECTED_ERROR.error(format!(
                 "`{name}` is rejected, but no error says `{wanted}`"
             ));
-            let error = error
-                .label(first.place().cloned(), &first.message)
-                .label(loaded.project.place(wanted), "expected here");
-            Vec::from_iter((!checked.errors.iter().any(says)).then_some(error))
+            let error = error.label(first.place().cloned(), &first.message);
+            vec![error.label(loaded.project.place(wanted), "expected here")]
         }
-        (Expect::Invalid, [first, ..], None)
-            if [&codes::XML_SYNTAX, &codes::UNDECLARED_PREFIX].contains(&first.code) =>
-        {
+        None if is_malformed(first) => {
             let warning = codes::COUNTER_EXAMPLE_MALFORMED
                 .warning(format!("the counter-example `{name}` is not well-formed"));
             vec![warning.label(first.place().cloned(), &first.message)]
         }
-        (Expect::Invalid, _, None) => Vec::new(),
+        _ => Vec::new(),
+    }
+}
+
+/// Whether the error's message, code or notes hold the text `wanted`.
+fn says(error: &Diagnostic, wanted: &Setting) -> bool {
+    let notes = error.notes.iter().map(String::as_str);
+    let mut texts = [&*error.message, error.code.name].into_iter().chain(notes);
+    texts.any(|text| text.contains(wanted.get_ref()))
+}
+
+/// The first errors of an example that is meant to be valid.
+fn errors_to_show(loaded: &Loaded, checked: &CheckedExample) -> Vec<Diagnostic> {
+    const SHOWN: usize = 10;
+    let mut shown: Vec<_> = checked.errors.iter().take(SHOWN).cloned().collect();
+    let Some(mut last) = shown.pop() else {
+        return shown;
+    };
+    let was_validated = !is_malformed(&last) && last.code != &codes::UNKNOWN_ROOT;
+
+    if checked.errors.len() > SHOWN {
+        let more = wording::count(checked.errors.len() - SHOWN, "more error");
+        last = last.note(format!(
+            "{more} in this file not shown; `xsdpack validate` shows them"
+        ));
+    }
+    if is_named_as_failing(&checked.example.path) {
+        last = last.help("if it is meant to fail, list it under `[examples] invalid`");
+    }
+    shown.push(last);
+
+    if was_validated {
+        loaded
+            .validator
+            .name_entries(&mut shown, checked.entry, &checked.other_entries);
+    }
+    shown
+}
+
+/// Warns of the known failures that still fail, and of those that now pass.
+fn try_known_failures(loaded: &Loaded, report: &mut Report) {
+    let project = &loaded.project;
+    let passes = |path: &&RelPath| {
+        let example = Example {
+            path: (*path).clone(),
+            expect: Expect::Valid,
+            expected_error: None,
+        };
+        check_example(loaded, &example, RelPath::default())
+            .is_ok_and(|checked| checked.errors.is_empty())
+    };
+    let (passing, failing): (Vec<_>, Vec<_>) = project.known_failures.par_iter().partition(passes);
+    let listed = project.manifest.examples.known_failures.first();
+    let place = listed.and_then(|glob| project.place(glob));
+
+    if !failing.is_empty() {
+        let message = format!(
+            "still not valid, and so not shipped: {}",
+            wording::count(failing.len(), "known failure")
+        );
+        let names = wording::some_of(failing.iter().map(|path| project.files.name(path)), NAMED);
+        report.push(
+            codes::KNOWN_FAILURE
+                .warning(message)
+                .at(place.clone())
+                .note(names),
+        );
+    }
+    for path in passing {
+        let message = format!(
+            "the known failure `{}` now passes",
+            project.files.name(path)
+        );
+        report.push(
+            codes::KNOWN_FAILURE_PASSES
+                .warning(message)
+                .at(place.clone()),
+        );
     }
 }

@@ -2,18 +2,21 @@
 //!
 //! 1. The project is opened; `discover` finds the parts of one that has no manifest.
 //! 2. Its schemas are resolved, modelled, and judged by the engine.
-//! 3. `examples` validates its documents, for the commands that need that.
+//! 3. `examples` validates the project's documents, and `documents` the user's.
 //!
 //! `earlier` loads a baseline, which may borrow from the current version.
 
 mod compile;
 pub mod discover;
+mod documents;
 mod earlier;
 mod examples;
+mod unchecked;
 mod unexercised;
 
+pub use documents::check_documents;
 pub use earlier::load_earlier;
-pub use examples::{CheckedExample, EXAMPLES, GUIDE, check_examples};
+pub use examples::{CheckedExample, EXAMPLES, GUIDE, check_example, check_examples};
 pub use unexercised::{Tally, Unexercised};
 
 use crate::diagnostic::{Report, Stop, codes};
@@ -35,13 +38,18 @@ pub fn load(
     version: Option<XsdVersion>,
     report: &mut Report,
 ) -> Result<Loaded, Stop> {
+    from_project(open(target, report)?, version, report)
+}
+
+/// The project, unless a `bump` has left it half changed.
+fn open(target: &Target, report: &mut Report) -> Result<Project, Stop> {
     let project = Project::open(target, report)?;
     if project.files.is_on_disk() && project.files.is_file(&RelPath::new(BUMP_JOURNAL)) {
         return Err(codes::BUMP_UNFINISHED
             .error("an earlier `xsdpack bump` was cut short, so files may be at two versions")
             .into());
     }
-    from_project(project, version, report)
+    Ok(project)
 }
 
 pub fn from_project(

@@ -2,13 +2,16 @@
 
 use super::Family;
 use crate::resolve::{DocId, LinkKind, SchemaSet, definitions};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
-/// A document, and the namespace that it takes on.
+/// A document, and the namespace that it takes on. A chameleon may take on several.
 pub(super) type Instance = (DocId, Arc<str>);
 
-/// What `link` from a document in `namespace` loads.
+/// A namespace, a symbol space and a local name.
+type GlobalName<'a> = (Arc<str>, (&'a str, &'a str));
+
+/// What a link of this `kind` from a document in `namespace` loads.
 pub(super) fn follow(
     set: &SchemaSet,
     namespace: &Arc<str>,
@@ -16,21 +19,16 @@ pub(super) fn follow(
     target: DocId,
 ) -> Instance {
     let own = &set[target].namespace;
-    (
-        target,
-        if kind != LinkKind::Import && own.is_empty() {
-            namespace
-        } else {
-            own
-        }
-        .clone(),
-    )
+    let is_chameleon = kind != LinkKind::Import && own.is_empty();
+    let taken = if is_chameleon { namespace } else { own };
+    (target, taken.clone())
 }
 
 /// The documents that `entry` loads, in loading order.
 fn instances(set: &SchemaSet, entry: DocId) -> Vec<Instance> {
     let (mut seen, mut order) = (FxHashSet::default(), Vec::new());
     let mut pending = vec![(entry, set[entry].namespace.clone())];
+
     while let Some((doc, namespace)) = pending.pop() {
         if seen.insert((doc, namespace.clone())) {
             let links = set[doc].links.iter().rev();
@@ -43,62 +41,76 @@ fn instances(set: &SchemaSet, entry: DocId) -> Vec<Instance> {
     order
 }
 
+fn names<'a>(
+    set: &'a SchemaSet,
+    (doc, namespace): &Instance,
+) -> impl Iterator<Item = GlobalName<'a>> {
+    definitions(set[*doc].xml.root()).map(|(name, _)| (namespace.clone(), name))
+}
+
+/// Those of `documents` that redefine or override another, in order.
+fn redefiners(set: &SchemaSet, documents: &[Instance]) -> Vec<Instance> {
+    let redefines = |(doc, _): &&Instance| {
+        let mut links = set[*doc].links.iter();
+        links.any(|link| matches!(link.kind, LinkKind::Redefine | LinkKind::Override))
+    };
+
+    let mut found: Vec<_> = documents.iter().filter(redefines).cloned().collect();
+    found.sort();
+    found
+}
+
+/// A family that entries may still join.
 #[derive(Default)]
-struct Draft<'a> {
+struct OpenFamily<'a> {
     family: Family,
     loaded: FxHashSet<Instance>,
-    /// The document that defines each name.
-    names: FxHashMap<(Arc<str>, (&'a str, &'a str)), DocId>,
-    /// A redefinition changes a document for everyone who loads it, so all members must have the same ones.
+    names: FxHashSet<GlobalName<'a>>,
+    /// A redefinition changes a document for all who load it, so members must have the same ones.
     redefiners: Vec<Instance>,
 }
 
+impl OpenFamily<'_> {
+    /// Whether one of `documents` that is new to the family defines a name that it already has.
+    fn clashes_with(&self, set: &SchemaSet, documents: &[Instance]) -> bool {
+        let added = documents
+            .iter()
+            .filter(|instance| !self.loaded.contains(instance));
+        added
+            .flat_map(|instance| names(set, instance))
+            .any(|name| self.names.contains(&name))
+    }
+}
+
+/// Puts each entry and supplement into the first family that it fits.
 pub(super) fn group(set: &SchemaSet) -> Vec<Family> {
-    let names = |(doc, namespace): Instance| {
-        definitions(set[doc].xml.root()).map(move |(name, _)| ((namespace.clone(), name), doc))
-    };
-    let redefines = |doc: DocId| {
-        set[doc]
-            .links
-            .iter()
-            .any(|link| matches!(link.kind, LinkKind::Redefine | LinkKind::Override))
-    };
-    let mut drafts: Vec<Draft> = Vec::new();
-    for &entry in &set.entries {
-        let documents = instances(set, entry);
-        let mut redefiners: Vec<_> = documents
-            .iter()
-            .filter(|(doc, _)| redefines(*doc))
-            .cloned()
-            .collect();
-        redefiners.sort();
-        let fits = |draft: &Draft| {
-            let mut added = documents
-                .iter()
-                .filter(|found| !draft.loaded.contains(found))
-                .cloned()
-                .flat_map(names);
-            draft.redefiners == redefiners
-                && !added.any(|(name, _)| draft.names.contains_key(&name))
+    let has_several_roots = set.roots().count() > 1;
+    let mut families: Vec<OpenFamily> = Vec::new();
+
+    for root in set.roots() {
+        let documents = instances(set, root);
+        let redefiners = redefiners(set, &documents);
+        let fits = |open: &OpenFamily| {
+            open.redefiners == redefiners && !open.clashes_with(set, &documents)
         };
-        let index = drafts.iter().position(fits).unwrap_or_else(|| {
-            drafts.push(Draft {
+        let index = families.iter().position(fits).unwrap_or(families.len());
+        if index == families.len() {
+            families.push(OpenFamily {
                 redefiners,
-                ..Draft::default()
+                ..OpenFamily::default()
             });
-            drafts.len() - 1
-        });
-        let draft = &mut drafts[index];
-        draft.family.entries.push(entry);
-        for instance in documents
-            .into_iter()
-            .filter(|instance| draft.loaded.insert(instance.clone()))
-        {
-            draft
-                .names
-                .extend(names(instance.clone()).filter(|_| set.entries.len() > 1));
-            draft.family.documents.push(instance);
+        }
+
+        let open = &mut families[index];
+        open.family.entries.push(root);
+        for instance in documents {
+            if open.loaded.insert(instance.clone()) {
+                if has_several_roots {
+                    open.names.extend(names(set, &instance));
+                }
+                open.family.documents.push(instance);
+            }
         }
     }
-    drafts.into_iter().map(|draft| draft.family).collect()
+    families.into_iter().map(|open| open.family).collect()
 }

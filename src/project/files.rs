@@ -204,17 +204,17 @@ impl Files {
         self.kind(path) == Some(Kind::File)
     }
 
-    /// Whatever exists under `path` when letter case is ignored.
+    /// Whatever exists under `path` when letter case and Unicode normal form are ignored.
     pub fn ignoring_case(&self, path: &RelPath) -> Vec<RelPath> {
         path.segments()
             .fold(vec![RelPath::default()], |folders, segment| {
-                let lower = segment.to_lowercase();
+                let wanted = super::path::folded(segment);
                 let within = |folder: &RelPath| match segment {
                     ".." => vec![folder.parent()],
                     _ => self
                         .list(folder)
                         .keys()
-                        .filter(|name| name.to_lowercase() == lower)
+                        .filter(|name| super::path::folded(name) == wanted)
                         .map(|name| folder.join(name))
                         .collect(),
                 };

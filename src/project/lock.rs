@@ -1,7 +1,7 @@
 //! `xsdpack.lock`: what `fetch` downloaded, so that later builds are offline and repeatable.
 
 use super::manifest::parse_toml;
-use super::{Files, RelPath, sha256};
+use super::{Files, RelPath, credentials, sha256};
 use crate::diagnostic::{Diagnostic, codes};
 use serde::{Deserialize, Serialize};
 use url::Url;
@@ -60,20 +60,26 @@ impl Lock {
             return Ok(Self::default());
         }
         let file = files.text(&path)?;
-        let lock: Self = parse_toml(&file, &codes::LOCK_INVALID)?;
+        let mut lock: Self = parse_toml(&file, &codes::LOCK_INVALID)?;
+
         let refuse = |message: String| codes::LOCK_INVALID.error(message).at(file.place(0..0));
         if lock.format > FORMAT {
             return Err(refuse(format!("the lock file has format {}", lock.format))
                 .help("use a newer xsdpack"));
         }
-        match lock
-            .files
-            .iter()
-            .find(|locked| !locked.path.is_within(&RelPath::new(VENDOR)))
-        {
-            Some(stray) => Err(refuse(format!("`{}` is not inside `{VENDOR}`", stray.path))),
-            None => Ok(lock),
+
+        for locked in &mut lock.files {
+            if !locked.path.is_within(&RelPath::new(VENDOR)) {
+                return Err(refuse(format!(
+                    "`{}` is not inside `{VENDOR}`",
+                    locked.path
+                )));
+            }
+            // Older locks may hold a password.
+            locked.url = credentials::removed(&locked.url);
+            locked.final_url = credentials::removed(&locked.final_url);
         }
+        Ok(lock)
     }
 
     /// The file that was asked for as `url`, or else reached under it.

@@ -76,6 +76,12 @@ pub struct Schemas {
     pub wsdl: Vec<Setting>,
     #[serde(default)]
     pub catalogs: Vec<Setting>,
+    /// Globs of schemas that are ours, although their folder or namespace suggests otherwise.
+    #[serde(default)]
+    pub ours: Vec<Setting>,
+    /// The URL of a file or of a folder, and the path of its copy.
+    #[serde(default)]
+    pub locations: BTreeMap<Setting, Setting>,
     pub xsd_version: Option<XsdVersion>,
 }
 

@@ -3,13 +3,16 @@
 //! 1. `files` reads a folder, a zip or a git revision alike.
 //! 2. `open` decides what it holds: a manifest, a release, one schema, or a bare folder.
 //! 3. `manifest`, `lock` and `index` are the three stored formats.
-//! 4. The result is a [`Project`], with every glob expanded.
+//! 4. `declared` checks a manifest's settings and expands its globs, which gives a [`Project`].
 
 mod archive;
+pub mod credentials;
+mod declared;
 mod files;
 mod git;
 mod globs;
 pub mod index;
+mod locations;
 pub mod lock;
 pub mod manifest;
 mod open;
@@ -23,6 +26,7 @@ pub mod versioning;
 pub use files::{Files, Kind, OUTPUT_MARKER, STAGING_PREFIX};
 pub use git::{latest_tag, split_path};
 pub use index::{INDEX, Index};
+pub use locations::{Location, path_below};
 pub use manifest::{Manifest, Setting, XsdVersion};
 pub use open::{Target, package_name};
 pub use output::OutputFile;
@@ -49,7 +53,12 @@ pub struct Project {
     pub entries: Vec<RelPath>,
     /// WSDL documents.
     pub services: Vec<RelPath>,
+    /// Schemas that the manifest says are ours, whatever their folder and namespace suggest.
+    pub own_schemas: Vec<RelPath>,
     pub catalogs: Vec<RelPath>,
+    pub locations: Vec<Location>,
+    /// Namespaces to load a schema for if the project has one, beside those that its examples use.
+    pub wanted_namespaces: BTreeSet<String>,
     pub examples: Vec<Example>,
     /// Examples that are meant to be valid, but are not yet.
     pub known_failures: Vec<RelPath>,
@@ -166,22 +175,25 @@ impl Project {
     /// A warning if `path`, by `..` or a link, is a file from outside the project and its dependencies.
     pub fn outside_warning(&self, path: &RelPath) -> Option<Diagnostic> {
         let real = self.files.outside(path, &RelPath::default())?;
+
         // One schema has no project around it: only a link can surprise its author.
-        let expected = matches!(self.shape, Shape::LoneSchema)
-            && path.leaves_root()
-            && self.files.outside(path, &path.parent()).is_none();
-        let mut declared = self
+        let is_link = self.files.outside(path, &path.parent()).is_some();
+        if matches!(self.shape, Shape::LoneSchema) && path.leaves_root() && !is_link {
+            return None;
+        }
+        let mut homes = self
             .dependencies
             .iter()
             .filter_map(|dependency| dependency.path.as_ref());
-        (!expected && declared.all(|home| self.files.outside(path, home).is_some())).then(|| {
-            codes::OUTSIDE_PROJECT
-                .warning(format!(
-                    "`{}` is outside the project, yet goes into the release",
-                    self.files.name(path)
-                ))
-                .note(format!("it is `{}`", real.display()))
-        })
+        if homes.any(|home| self.files.outside(path, home).is_none()) {
+            return None;
+        }
+
+        let name = self.files.name(path);
+        let warning = codes::OUTSIDE_PROJECT.warning(format!(
+            "`{name}` is outside the project, yet goes into the release"
+        ));
+        Some(warning.note(format!("it is `{}`", real.display())))
     }
 }
 

@@ -1,16 +1,14 @@
 //! From a command-line argument to a [`Project`].
 
 use super::lock::Lock;
-use super::manifest::DependencySpec;
 use super::{
-    Dependency, Example, Expect, Files, INDEX, Index, MANIFEST, Manifest, Project, RelPath,
-    Setting, Shape, Version, io_error,
+    Dependency, Example, Files, INDEX, Index, MANIFEST, Manifest, Project, RelPath, Shape, Version,
+    io_error,
 };
-use crate::diagnostic::{Diagnostic, Report, Stop, codes};
+use crate::diagnostic::{Diagnostic, Report, Stop};
 use crate::xml::TextFile;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use url::Url;
 
 /// Something that can be opened as a project.
 #[derive(Clone, Debug)]
@@ -92,7 +90,7 @@ impl Project {
         }
     }
 
-    fn new(files: Files, shape: Shape, manifest: Manifest) -> Result<Self, Diagnostic> {
+    pub(super) fn new(files: Files, shape: Shape, manifest: Manifest) -> Result<Self, Diagnostic> {
         Ok(Self {
             lock: Lock::read(&files)?,
             files,
@@ -100,7 +98,10 @@ impl Project {
             manifest,
             base_url: None,
             entries: Vec::new(),
+            own_schemas: Vec::new(),
             catalogs: Vec::new(),
+            locations: Vec::new(),
+            wanted_namespaces: BTreeSet::new(),
             services: Vec::new(),
             examples: Vec::new(),
             known_failures: Vec::new(),
@@ -127,56 +128,6 @@ impl Project {
             Manifest::assumed(&name, Version::new(0, 0, 0)),
         )?;
         project.find_prose();
-        Ok(project)
-    }
-
-    /// The folder under the manifest `file`.
-    pub fn declared(files: Files, file: TextFile, report: &mut Report) -> Result<Self, Stop> {
-        let manifest = Manifest::parse(&file)?;
-        let mut project = Self::new(files, Shape::Declared(file), manifest.clone())?;
-        let (package, schemas) = (&manifest.package, &manifest.schemas);
-        if !super::is_package_name(project.name()) {
-            let error = codes::MANIFEST_INVALID
-                .error(format!("`{}` cannot name a release folder", package.name));
-            let help = format!(
-                "use letters, digits, `-`, `_` and `.`, such as `{}`; `title` takes any text",
-                package_name(project.name())
-            );
-            report.push(error.at(project.place(&package.name)).help(help));
-        }
-        if schemas.entries.is_empty() && schemas.wsdl.is_empty() {
-            report.push(
-                codes::NO_SCHEMAS
-                    .error("`entries` lists no schema")
-                    .at(project.place(&package.name)),
-            );
-        }
-        project.base_url = package
-            .base_url
-            .as_ref()
-            .and_then(|url| report.keep(project.base_url_at(url, project.version())));
-        project.earlier = project.earlier_files(report);
-        project.entries = project.current_files(&schemas.entries, report);
-        project.services = project.current_files(&schemas.wsdl, report);
-        project.catalogs = project.glob_all(&schemas.catalogs, report);
-        project.companions = project.current_files(&manifest.files.include, report);
-        project.known_failures = project.current_files(&manifest.examples.known_failures, report);
-        project.examples = project.listed_examples(report);
-        project.dependencies = manifest
-            .dependencies
-            .iter()
-            .map(|(name, spec)| project.dependency(name, spec, report))
-            .collect();
-        project.readme = package
-            .readme
-            .as_ref()
-            .and_then(|path| project.existing(path, report));
-        project.license_file = package
-            .license_file
-            .as_ref()
-            .and_then(|path| project.existing(path, report));
-        project.find_prose();
-        report.stop_on_errors()?;
         Ok(project)
     }
 
@@ -223,123 +174,23 @@ impl Project {
         })
     }
 
-    fn find_prose(&mut self) {
-        let listing = self.files.list(&RelPath::default());
-        let find = |stems: &[&str]| {
-            let names = stems.iter().flat_map(|stem| {
-                [".md", ".markdown", ".txt", "", ".rst", ".adoc"]
-                    .map(|ending| format!("{stem}{ending}"))
-            });
-            let found = names.filter_map(|name| {
-                listing
-                    .keys()
-                    .find(|listed| listed.eq_ignore_ascii_case(&name))
-            });
-            found
-                .map(|name| RelPath::new(name))
-                .find(|path| self.files.is_file(path))
-        };
-        self.readme = self.readme.take().or_else(|| find(&["readme"]));
-        self.license_file = self
-            .license_file
-            .take()
-            .or_else(|| find(&["license", "licence", "copying"]));
+    /// Fills in the readme and the licence, where the manifest does not name them.
+    pub(super) fn find_prose(&mut self) {
+        if self.readme.is_none() {
+            self.readme = self.prose_named("readme");
+        }
+        if self.license_file.is_none() {
+            let stems = ["license", "licence", "copying"];
+            self.license_file = stems.into_iter().find_map(|stem| self.prose_named(stem));
+        }
     }
 
-    /// The `base-url` in `setting`, with its placeholders filled in for `version`.
-    pub fn base_url_at(&self, setting: &Setting, version: &Version) -> Result<Url, Diagnostic> {
-        let values = [
-            ("{name}", self.name().to_owned()),
-            ("{version}", version.to_string()),
-            ("{major}", version.semver().major.to_string()),
-            ("{minor}", version.semver().minor.to_string()),
-            ("{patch}", version.semver().patch.to_string()),
-        ];
-        let text = values
-            .iter()
-            .fold(setting.to_string(), |text, (key, value)| {
-                text.replace(key, value)
-            });
-        Url::parse(&format!("{}/", text.trim_end_matches('/')))
-            .ok()
-            .filter(|url| matches!(url.scheme(), "http" | "https") && !text.contains(['{', '?', '#']))
-            .ok_or_else(|| {
-                codes::MANIFEST_INVALID
-                    .error(format!("`{setting}` is not the http(s) address of a folder"))
-                    .at(self.place(setting))
-                    .help("write it like \"https://example.org/schemas/{version}/\"; `{name}`, `{major}`, `{minor}` and `{patch}` work too")
-            })
-    }
-
-    fn listed_examples(&self, report: &mut Report) -> Vec<Example> {
-        let section = &self.manifest.examples;
-        let mut found = BTreeMap::new();
-        for (patterns, expect) in [
-            (&section.valid, Expect::Valid),
-            (&section.invalid, Expect::Invalid),
-        ] {
-            let paths = self.current_files(patterns, report).into_iter();
-            found.extend(paths.map(|path| {
-                (
-                    path.clone(),
-                    Example {
-                        path,
-                        expect,
-                        expected_error: None,
-                    },
-                )
-            }));
-        }
-        for path in self
-            .glob_all(&section.exclude, report)
-            .iter()
-            .chain(&self.known_failures)
-        {
-            found.remove(path);
-        }
-        for (pattern, text) in &section.expected_errors {
-            for path in self.glob_all(std::slice::from_ref(pattern), report) {
-                match found
-                    .get_mut(&path)
-                    .filter(|example| example.expect == Expect::Invalid)
-                {
-                    Some(example) => example.expected_error = Some(text.clone()),
-                    None => report.push(
-                        codes::MANIFEST_INVALID
-                            .error(format!(
-                                "`{path}` has an expected error, but is not a counter-example"
-                            ))
-                            .at(self.place(pattern))
-                            .help("list it under `invalid`, or take it out of `expected-errors`"),
-                    ),
-                }
-            }
-        }
-        found.into_values().collect()
-    }
-
-    fn dependency(&self, name: &Setting, spec: &DependencySpec, report: &mut Report) -> Dependency {
-        if spec.path.is_none() && spec.url.is_none() {
-            let error = codes::MANIFEST_INVALID
-                .error(format!("the dependency `{name}` does not say where it is"));
-            report.push(
-                error
-                    .at(self.place(name))
-                    .help("give it a `path` or a `url`"),
-            );
-        }
-        Dependency {
-            name: name.to_string(),
-            version: spec.version.clone(),
-            path: spec
-                .path
-                .as_ref()
-                .and_then(|path| self.existing(path, report)),
-            url: spec.url.clone(),
-            license: spec.license.clone(),
-            bundle: spec.bundle.unwrap_or(true),
-            place: self.place(name),
-        }
+    /// The text file at the top of the project with this stem, in any letter case.
+    fn prose_named(&self, stem: &str) -> Option<RelPath> {
+        let endings = [".md", ".markdown", ".txt", "", ".rst", ".adoc"];
+        let names = endings.map(|ending| RelPath::new(&format!("{stem}{ending}")));
+        let mut found = names.iter().flat_map(|name| self.files.ignoring_case(name));
+        found.find(|path| self.files.is_file(path))
     }
 }
 

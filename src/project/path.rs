@@ -4,6 +4,7 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde::{Deserialize, Serialize};
 use std::fmt;
 use std::path::{Component, Path, PathBuf};
+use unicode_normalization::UnicodeNormalization;
 
 /// A normalised relative path with forward slashes. Empty is the root; `..` may only lead.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -60,6 +61,20 @@ impl RelPath {
 
     pub fn parent(&self) -> Self {
         self.join("..")
+    }
+
+    /// The folders above this path, the deepest first, down to the root or to a leading `..`.
+    pub fn ancestors(&self) -> impl Iterator<Item = Self> {
+        let above = |path: &Self| match path.file_name() {
+            "" | ".." => None,
+            _ => Some(path.parent()),
+        };
+        std::iter::successors(above(self), above)
+    }
+
+    /// The path without its letter case and Unicode normal form, which some disks ignore.
+    pub fn folded(&self) -> String {
+        folded(&self.0)
     }
 
     pub fn file_name(&self) -> &str {
@@ -136,6 +151,14 @@ impl RelPath {
         self.segments()
             .fold(root.to_owned(), |path, segment| path.join(segment))
     }
+}
+
+/// `name` in lower case and in Unicode's normal form C.
+pub(super) fn folded(name: &str) -> String {
+    if name.is_ascii() {
+        return name.to_ascii_lowercase();
+    }
+    name.to_lowercase().nfc().collect()
 }
 
 impl From<String> for RelPath {

@@ -49,7 +49,8 @@ pub fn url_path(url: &Url) -> RelPath {
     if let Some(query) = url.query() {
         path += &format!("-{}", &sha256(query.as_bytes())[..8]);
     }
-    if !path.to_ascii_lowercase().ends_with(".xsd") {
+    let lower = path.to_ascii_lowercase();
+    if !lower.ends_with(".xsd") && !lower.ends_with(".wsdl") {
         path += ".xsd";
     }
     RelPath::new(&path)

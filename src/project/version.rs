@@ -42,7 +42,10 @@ impl Version {
         // A digit that ends a word, as in `NeuroML2_v2.3`, does not start the version.
         let starts_number = |&(at, _): &(usize, &str)| {
             let before = name[..at].trim_end_matches(['v', 'V']);
-            !before.ends_with(char::is_alphanumeric)
+            let is_within_a_number = before
+                .strip_suffix('.')
+                .is_some_and(|rest| rest.ends_with(|c: char| c.is_ascii_digit()));
+            !before.ends_with(char::is_alphanumeric) && !is_within_a_number
         };
         let mut digits = name.match_indices(|c: char| c.is_ascii_digit());
         let (start, _) = digits

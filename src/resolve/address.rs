@@ -3,7 +3,11 @@
 use crate::project::{Files, RelPath};
 use crate::xml::{Element, XML};
 use percent_encoding::percent_decode_str;
+use std::path::Path;
 use url::Url;
+
+/// A last segment for the address of a folder, since joining a reference drops the last segment.
+const FOLDER_INDEX: &str = "index";
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Address {
@@ -12,40 +16,26 @@ pub enum Address {
 }
 
 impl Address {
-    /// Resolves `reference` against this address. Backslashes count as slashes.
+    /// Resolves `reference` against this address (RFC 3986, section 5), and drops any fragment.
+    /// Backslashes count as slashes, and `C:/` starts a path.
     pub fn join(&self, reference: &str, files: &Files) -> Self {
         let reference = reference.replace('\\', "/");
-        let has_drive = matches!(reference.as_bytes(), [letter, b':', b'/', ..] if letter.is_ascii_alphabetic());
         let parsed = match self {
-            Self::Remote(base) => base.join(&reference),
-            Self::Local(_) => Url::parse(&reference),
+            _ if has_drive(&reference) => None,
+            Self::Remote(base) => base.join(&reference).ok(),
+            Self::Local(_) => Url::parse(&reference).ok(),
         };
-        let absolute = |path: &std::path::Path| Self::Local(RelPath::between(files.root(), path));
-        match (parsed.ok().filter(|_| !has_drive), self) {
-            (Some(url), Self::Local(_)) if url.scheme() == "file" => url
-                .to_file_path()
-                .map_or(Self::Remote(url), |path| absolute(&path)),
-            (Some(mut url), _) => {
+
+        match (self, parsed) {
+            (Self::Local(base), None) => Self::Local(join_path(base, &reference, files)),
+            (Self::Remote(_), None) => Self::Local(RelPath::new(&reference)),
+            (Self::Local(_), Some(url)) if url.scheme() == "file" => match url.to_file_path() {
+                Ok(path) => Self::Local(RelPath::between(files.root(), &path)),
+                Err(()) => Self::Remote(url),
+            },
+            (_, Some(mut url)) => {
                 url.set_fragment(None);
                 Self::Remote(url)
-            }
-            (None, Self::Remote(_)) => Self::Local(RelPath::new(&reference)),
-            (None, Self::Local(base)) => {
-                let decoded = percent_decode_str(reference.split('#').next().unwrap_or_default())
-                    .decode_utf8_lossy();
-                // A folder must keep a last segment, since the next join drops one.
-                let is_folder = decoded.ends_with('/')
-                    || matches!(decoded.rsplit('/').next(), Some("." | ".."));
-                let path = if is_folder {
-                    format!("{decoded}/{FOLDER_INDEX}")
-                } else {
-                    decoded.into_owned()
-                };
-                match &*path {
-                    "" => self.clone(),
-                    _ if has_drive || path.starts_with('/') => absolute(path.as_ref()),
-                    _ => Self::Local(base.parent().join(path)),
-                }
             }
         }
     }
@@ -56,23 +46,60 @@ impl Address {
             .ancestors()
             .filter_map(|above| above.attribute_node(XML, "base"))
             .collect();
-        bases.iter().rev().fold(self.clone(), |address, base| {
-            address.join(base.value().trim(), files)
-        })
+
+        let mut address = self.clone();
+        for base in bases.iter().rev() {
+            address = address.join(base.value().trim(), files);
+        }
+        address
     }
 
     /// The address as a catalog would see it.
     pub fn identifier(&self, files: &Files) -> String {
+        let path = match self {
+            Self::Remote(url) => return url.to_string(),
+            Self::Local(path) => path.to_uri(),
+        };
+
+        let root = Url::from_file_path(files.root().join(FOLDER_INDEX)).ok();
+        match root.and_then(|root| root.join(&path).ok()) {
+            Some(url) => url.into(),
+            None => path,
+        }
+    }
+
+    pub fn into_local(self) -> Option<RelPath> {
         match self {
-            Self::Remote(url) => url.to_string(),
-            Self::Local(path) => {
-                let file = Url::from_file_path(files.root().join(FOLDER_INDEX))
-                    .ok()
-                    .and_then(|root| root.join(&path.to_uri()).ok());
-                file.map_or_else(|| path.to_uri(), String::from)
-            }
+            Self::Local(path) => Some(path),
+            Self::Remote(_) => None,
         }
     }
 }
 
-const FOLDER_INDEX: &str = "index";
+fn has_drive(reference: &str) -> bool {
+    matches!(reference.as_bytes(), [letter, b':', b'/', ..] if letter.is_ascii_alphabetic())
+}
+
+/// Whether the last segment of `reference` is empty, `.` or `..`.
+pub(super) fn names_a_folder(reference: &str) -> bool {
+    reference.ends_with('/') || matches!(reference.rsplit('/').next(), Some("." | ".."))
+}
+
+/// Resolves `reference`, which is no URL, against the file `base`.
+fn join_path(base: &RelPath, reference: &str, files: &Files) -> RelPath {
+    let without_fragment = reference.split('#').next().unwrap_or_default();
+    let mut path = percent_decode_str(without_fragment)
+        .decode_utf8_lossy()
+        .into_owned();
+    if names_a_folder(&path) {
+        path = format!("{path}/{FOLDER_INDEX}");
+    }
+
+    if path.is_empty() {
+        base.clone()
+    } else if has_drive(&path) || path.starts_with('/') {
+        RelPath::between(files.root(), Path::new(&path))
+    } else {
+        base.parent().join(path)
+    }
+}

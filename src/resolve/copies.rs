@@ -4,50 +4,58 @@ use super::{DocId, Owner, SchemaSet};
 use rustc_hash::FxHashMap;
 use std::hash::Hash;
 
-/// Documents are identical if their lines are, and their links lead to identical documents.
+/// Points every link to a copy at one of the copies, which takes over the others' URLs.
 pub fn merge(set: &mut SchemaSet) {
+    let classes = identical_classes(set);
+
+    // Of identical documents we keep an entry, or else a dependency's, or else ours.
+    let mut by_preference: Vec<_> = set.iter().map(|(id, _)| id).collect();
+    by_preference.sort_by_key(|&id| {
+        let is_declared = matches!(set[id].owner, Owner::Dependency(_));
+        (!set.entries.contains(&id), !is_declared, !set[id].is_ours())
+    });
+
+    let mut kept_of_class: FxHashMap<usize, DocId> = FxHashMap::default();
+    let mut replacements: Vec<_> = set.iter().map(|(id, _)| id).collect();
+    for id in by_preference {
+        let kept = *kept_of_class.entry(classes[id.0]).or_insert(id);
+        // Every entry was asked for by name, so it stays.
+        if kept == id || set.entries.contains(&id) {
+            continue;
+        }
+
+        replacements[id.0] = kept;
+        let urls = set[id].urls.clone();
+        set[kept].add_urls(urls);
+        if let Some(path) = set[id].source().cloned() {
+            set.copies.push((path, kept));
+        }
+    }
+    set.redirect(|id| Some(replacements[id.0]));
+}
+
+/// A number for each document, the same for identical ones. Documents are identical if their lines
+/// are, and their links lead to identical documents.
+///
+/// This is partition refinement (Moore's algorithm), which copes with import cycles: start with
+/// classes by text, and split them by the classes of the links' targets until nothing changes.
+fn identical_classes(set: &SchemaSet) -> Vec<usize> {
     let mut classes = number(set.docs.iter().map(|doc| Lines(doc.xml.text())));
     loop {
-        let targets = |id: DocId| {
-            set[id]
+        let signatures = set.iter().map(|(id, doc)| {
+            let targets = doc
                 .links
                 .iter()
-                .map(|link| link.target.map(|target| classes[target.0]))
-                .collect::<Vec<_>>()
-        };
-        let refined = number(set.iter().map(|(id, _)| (classes[id.0], targets(id))));
+                .map(|link| link.target.map(|target| classes[target.0]));
+            (classes[id.0], Vec::from_iter(targets))
+        });
+
+        let refined = number(signatures);
         if refined == classes {
-            break;
+            return classes;
         }
         classes = refined;
     }
-    let mut by_preference: Vec<_> = set.iter().map(|(id, _)| id).collect();
-    by_preference.sort_by_key(|id| {
-        (
-            !set.entries.contains(id),
-            !matches!(set[*id].owner, Owner::Dependency(_)),
-            !set[*id].is_ours(),
-        )
-    });
-    let mut kept: FxHashMap<usize, DocId> = FxHashMap::default();
-    let mut survivor = vec![DocId(0); set.docs.len()];
-    for id in by_preference {
-        let first = *kept.entry(classes[id.0]).or_insert(id);
-        // Every entry was asked for by name, so it stays.
-        survivor[id.0] = if set.entries.contains(&id) { id } else { first };
-        if survivor[id.0] != id {
-            let urls: Vec<_> = set[id]
-                .urls
-                .iter()
-                .filter(|url| !set[first].urls.contains(url))
-                .cloned()
-                .collect();
-            set[first].urls.extend(urls);
-            set.copies
-                .extend(set[id].source().cloned().map(|path| (path, first)));
-        }
-    }
-    set.redirect(|id| Some(survivor[id.0]));
 }
 
 /// Numbers equal keys alike, in order of first appearance.

@@ -1,4 +1,4 @@
-//! The schema documents that xsdpack writes itself: nothing but includes.
+//! The schema documents that xsdpack writes itself.
 
 use crate::project::{Files, RelPath};
 use crate::xml::{Document, XS, escape_attribute};
@@ -8,34 +8,47 @@ const GATHERS: &str =
     "validators load one import of a namespace, so this document gathers its parts.";
 const FORWARDS: &str = "validators that honour xml:base look here for the document below.";
 
-/// Includes `parts` documents, whose locations are filled in with all the others.
+/// What stands before a schema that was taken out of a WSDL document.
+pub const EXTRACT_HEADING: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n\
+    <!-- Copied by xsdpack from the WSDL document beside it, for validators that cannot read WSDL. -->\n";
+
+/// A schema with `parts` includes. Their locations are filled in when all locations are rewritten.
 pub fn gatherer(namespace: &str, parts: usize) -> String {
     document(GATHERS, namespace, vec![String::new(); parts])
 }
 
+/// A schema that only includes the one at `location`.
 pub fn forwarder(namespace: &str, location: String) -> String {
     document(FORWARDS, namespace, vec![location])
 }
 
 fn document(purpose: &str, namespace: &str, locations: Vec<String>) -> String {
-    let target = if namespace.is_empty() {
-        String::new()
-    } else {
-        format!(" targetNamespace=\"{}\"", escape_attribute(namespace))
-    };
-    let includes: String = locations
-        .iter()
-        .map(|location| format!("  <xs:include schemaLocation=\"{location}\"/>\n"))
-        .collect();
-    format!("{MARK}{purpose} -->\n<xs:schema xmlns:xs=\"{XS}\"{target}>\n{includes}</xs:schema>\n")
+    let mut text = format!("{MARK}{purpose} -->\n<xs:schema xmlns:xs=\"{XS}\"");
+    if !namespace.is_empty() {
+        text += &format!(" targetNamespace=\"{}\"", escape_attribute(namespace));
+    }
+    text += ">\n";
+
+    for location in locations {
+        text += &format!("  <xs:include schemaLocation=\"{location}\"/>\n");
+    }
+    text + "</xs:schema>\n"
 }
 
 pub fn is_generated(document: &Document) -> bool {
     document.text().starts_with(MARK)
 }
 
+pub fn is_generated_file(files: &Files, path: &RelPath) -> bool {
+    starts_with(files, path, MARK)
+}
+
 pub fn is_forwarder(files: &Files, path: &RelPath) -> bool {
+    starts_with(files, path, &format!("{MARK}{FORWARDS}"))
+}
+
+fn starts_with(files: &Files, path: &RelPath, opening: &str) -> bool {
     files
         .read(path)
-        .is_ok_and(|bytes| bytes.starts_with(format!("{MARK}{FORWARDS}").as_bytes()))
+        .is_ok_and(|bytes| bytes.starts_with(opening.as_bytes()))
 }

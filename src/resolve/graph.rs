@@ -1,6 +1,6 @@
 //! The import graph as text, DOT and JSON.
 
-use super::{DocId, Link, LinkKind, Origin, Owner, SchemaDoc, SchemaSet, Via};
+use super::{DocId, Link, LinkKind, Origin, Owner, SchemaDoc, SchemaSet, Service, Via};
 use crate::diagnostic::wording::printable;
 use crate::project::{Project, RelPath};
 use serde::Serialize;
@@ -10,7 +10,22 @@ pub struct Graph<'a> {
     format: u32,
     /// Indices into `documents`.
     entries: Vec<usize>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    supplements: Vec<usize>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    services: Vec<ServiceNode<'a>>,
     documents: Vec<Node<'a>>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "kebab-case")]
+struct ServiceNode<'a> {
+    name: &'a RelPath,
+    release_path: &'a RelPath,
+    namespace: &'a str,
+    ours: bool,
+    /// Indices into `documents`.
+    schemas: Vec<usize>,
 }
 
 #[derive(Serialize)]
@@ -36,68 +51,67 @@ struct Edge<'a> {
 
 impl<'a> Graph<'a> {
     pub fn new(project: &'a Project, set: &'a SchemaSet) -> Self {
-        let edge = |doc: &'a SchemaDoc, link: &Link| Edge {
-            kind: link.kind,
-            location: doc
-                .directive(link)
-                .token("schemaLocation")
-                .filter(|location| !location.is_empty()),
-            namespace: doc.directive(link).token("namespace"),
-            via: link.via,
-            target: link.target.map(|DocId(index)| index),
+        let indices = |ids: &[DocId]| ids.iter().map(|id| id.0).collect();
+        let service = |service: &'a Service| ServiceNode {
+            name: &service.source,
+            release_path: &service.path,
+            namespace: service.namespace(),
+            ours: service.is_ours,
+            schemas: indices(&service.schemas),
         };
-        let node = |doc: &'a SchemaDoc| Node {
-            name: match &doc.origin {
-                Origin::File(path) => path.to_string(),
-                Origin::BuiltIn(url) => url.to_string(),
-                Origin::Generated { .. } => format!("{} (generated)", doc.path.file_name()),
-            },
-            release_path: doc.shipped.then_some(&doc.path),
-            namespace: &doc.namespace,
-            ours: doc.is_ours(),
-            dependency: if let Owner::Dependency(index) = doc.owner {
-                Some(&project.dependencies[index].name)
-            } else {
-                None
-            },
-            links: doc.links.iter().map(|link| edge(doc, link)).collect(),
-        };
+
         Self {
             format: 1,
-            entries: set.entries.iter().map(|entry| entry.0).collect(),
-            documents: set.docs.iter().map(node).collect(),
+            entries: indices(&set.entries),
+            supplements: indices(&set.supplements),
+            services: set.services.iter().map(service).collect(),
+            documents: set.docs.iter().map(|doc| Node::new(project, doc)).collect(),
         }
     }
 
     /// A document's links are shown once; `(*)` marks where they are left out.
     pub fn text(&self) -> String {
-        let (mut out, mut shown) = (String::new(), vec![false; self.documents.len()]);
-        for &entry in &self.entries {
-            let node = &self.documents[entry];
+        let mut out = String::new();
+        let mut shown = vec![false; self.documents.len()];
+        for &root in self.entries.iter().chain(&self.supplements) {
+            let node = &self.documents[root];
+            let role = if self.entries.contains(&root) {
+                ""
+            } else {
+                ", supplement"
+            };
             out += &format!(
-                "{}  {}  [{}]",
+                "{}  {}  [{}{role}]",
                 node.name,
                 node.namespace_label(),
                 node.owner()
             );
-            self.branch(entry, "", &mut shown, &mut out);
+            self.write_links(root, "", &mut shown, &mut out);
+        }
+
+        for service in &self.services {
+            let owner = if service.ours { "ours" } else { "theirs" };
+            out += &format!("{}  {}  [{owner}, WSDL]\n", service.name, service.namespace);
+            for (number, &schema) in service.schemas.iter().enumerate() {
+                let (branch, _) = branch_lines(number + 1 == service.schemas.len());
+                out += &format!("{branch}types {}\n", self.documents[schema].name);
+            }
         }
         printable(&out)
     }
 
-    fn branch(&self, index: usize, indent: &str, shown: &mut [bool], out: &mut String) {
+    /// Ends the line of the document `index`, and writes the tree of its links below it.
+    fn write_links(&self, index: usize, indent: &str, shown: &mut [bool], out: &mut String) {
         let links = &self.documents[index].links;
-        if std::mem::replace(&mut shown[index], true) && !links.is_empty() {
+        if shown[index] && !links.is_empty() {
             return out.push_str(" (*)\n");
         }
+        shown[index] = true;
         out.push('\n');
+
         for (number, edge) in links.iter().enumerate() {
-            let (twig, trunk) = if number + 1 == links.len() {
-                ("└── ", "    ")
-            } else {
-                ("├── ", "│   ")
-            };
-            *out += &format!("{indent}{twig}{} ", edge.kind.name());
+            let (branch, continuation) = branch_lines(number + 1 == links.len());
+            *out += &format!("{indent}{branch}{} ", edge.kind.name());
             let Some(target) = edge.target else {
                 *out += &format!(
                     "{}  [no schema]\n",
@@ -105,59 +119,42 @@ impl<'a> Graph<'a> {
                 );
                 continue;
             };
+
             let node = &self.documents[target];
-            let namespace = match edge.kind {
-                LinkKind::Import => format!("  {}", node.namespace_label()),
-                _ if node.namespace != self.documents[index].namespace => "  (chameleon)".into(),
-                _ => String::new(),
-            };
-            *out += &format!(
-                "{}{namespace}  [{}, {}]",
-                node.name,
-                node.owner(),
-                edge.how()
-            );
-            self.branch(target, &format!("{indent}{trunk}"), shown, out);
+            *out += &node.name;
+            if edge.kind == LinkKind::Import {
+                *out += &format!("  {}", node.namespace_label());
+            } else if node.namespace != self.documents[index].namespace {
+                *out += "  (chameleon)";
+            }
+            *out += &format!("  [{}, {}]", node.owner(), edge.how());
+            self.write_links(target, &format!("{indent}{continuation}"), shown, out);
         }
     }
 
     pub fn dot(&self) -> String {
-        let quoted = |text: String| {
-            format!(
-                "\"{}\"",
-                printable(&text)
-                    .replace('\\', "\\\\")
-                    .replace('"', "\\\"")
-                    .replace('\n', "\\n")
-            )
-        };
         let mut out = String::from("digraph schemas {\n  rankdir=LR;\n  node [shape=box];\n");
         for (index, node) in self.documents.iter().enumerate() {
-            let style = if self.entries.contains(&index) {
-                "bold"
-            } else if node.ours {
-                "solid"
-            } else {
-                "dashed"
+            let style = match (self.entries.contains(&index), node.ours) {
+                (true, _) => "bold",
+                (false, true) => "solid",
+                (false, false) => "dashed",
             };
-            out += &format!(
-                "  d{index} [label={}, style={style}];\n",
-                quoted(format!(
-                    "{}\n{}\n{}",
-                    node.name,
-                    node.namespace_label(),
-                    node.owner()
-                ))
-            );
-            for (edge, target) in node
-                .links
-                .iter()
-                .filter_map(|edge| Some((edge, edge.target?)))
-            {
-                out += &format!(
-                    "  d{index} -> d{target} [label={}];\n",
-                    quoted(format!("{}\n{}", edge.kind.name(), edge.how()))
-                );
+            let label = dot_label(&[&node.name, node.namespace_label(), &node.owner()]);
+            out += &format!("  d{index} [label={label}, style={style}];\n");
+
+            for edge in &node.links {
+                let Some(target) = edge.target else { continue };
+                let label = dot_label(&[edge.kind.name(), edge.how()]);
+                out += &format!("  d{index} -> d{target} [label={label}];\n");
+            }
+        }
+
+        for (index, service) in self.services.iter().enumerate() {
+            let label = dot_label(&[service.name.as_str(), service.namespace]);
+            out += &format!("  s{index} [label={label}, shape=ellipse];\n");
+            for schema in &service.schemas {
+                out += &format!("  s{index} -> d{schema} [label=\"types\"];\n");
             }
         }
         out + "}\n"
@@ -169,7 +166,46 @@ impl<'a> Graph<'a> {
     }
 }
 
-impl Node<'_> {
+/// The lines that lead to a child in a text tree, and those that stand before its own children.
+fn branch_lines(is_last: bool) -> (&'static str, &'static str) {
+    if is_last {
+        ("└── ", "    ")
+    } else {
+        ("├── ", "│   ")
+    }
+}
+
+/// `lines` as one quoted string of the DOT language.
+fn dot_label(lines: &[&str]) -> String {
+    let escaped = printable(&lines.join("\n"))
+        .replace('\\', "\\\\")
+        .replace('"', "\\\"");
+    format!("\"{}\"", escaped.replace('\n', "\\n"))
+}
+
+impl<'a> Node<'a> {
+    fn new(project: &'a Project, doc: &'a SchemaDoc) -> Self {
+        let name = match &doc.origin {
+            Origin::File(path) => path.to_string(),
+            Origin::BuiltIn(url) => url.to_string(),
+            Origin::Generated { .. } => format!("{} (generated)", doc.path.file_name()),
+            Origin::Inline { file, .. } => format!("{} (in {file})", doc.path.file_name()),
+        };
+        let dependency = match doc.owner {
+            Owner::Dependency(index) => Some(project.dependencies[index].name.as_str()),
+            Owner::Ours | Owner::Undeclared => None,
+        };
+
+        Self {
+            name,
+            release_path: doc.shipped.then_some(&doc.path),
+            namespace: &doc.namespace,
+            ours: doc.is_ours(),
+            dependency,
+            links: doc.links.iter().map(|link| Edge::new(doc, link)).collect(),
+        }
+    }
+
     fn namespace_label(&self) -> &str {
         if self.namespace.is_empty() {
             "(no namespace)"
@@ -179,10 +215,11 @@ impl Node<'_> {
     }
 
     fn owner(&self) -> String {
-        let owner = self.dependency.map_or_else(
-            || if self.ours { "ours" } else { "theirs" }.into(),
-            |name| format!("theirs: {name}"),
-        );
+        let owner = match self.dependency {
+            Some(name) => format!("theirs: {name}"),
+            None if self.ours => "ours".into(),
+            None => "theirs".into(),
+        };
         if self.release_path.is_some() {
             owner
         } else {
@@ -191,7 +228,20 @@ impl Node<'_> {
     }
 }
 
-impl Edge<'_> {
+impl<'a> Edge<'a> {
+    fn new(doc: &'a SchemaDoc, link: &Link) -> Self {
+        let directive = doc.directive(link);
+        Self {
+            kind: link.kind,
+            location: directive
+                .token("schemaLocation")
+                .filter(|location| !location.is_empty()),
+            namespace: directive.token("namespace"),
+            via: link.via,
+            target: link.target.map(|DocId(index)| index),
+        }
+    }
+
     fn how(&self) -> &'static str {
         match self.via {
             Via::Dependency => "by dependency",

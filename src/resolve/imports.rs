@@ -1,25 +1,25 @@
 //! xmllint and Xerces load only the first import of each namespace. This makes that one enough.
+//!
+//! Say an entry imports `a.xsd`, and through another schema `b.xsd`, both for one namespace.
+//!
+//! - If one includes the other, all imports are pointed at that one.
+//! - If they define different names, all imports are pointed at a generated schema that includes both.
+//! - If they define the same name, they are differing copies. The first is kept, with a warning.
 
 use super::schema_file::{definitions, directives};
-use super::{DocId, Link, LinkKind, Origin, SchemaDoc, SchemaSet, Via, generated};
-use crate::diagnostic::{Report, codes, wording};
+use super::{DocId, Link, LinkKind, Origin, SchemaDoc, SchemaSet, ServiceTarget, Via, generated};
+use crate::diagnostic::{Diagnostic, Report, codes, wording};
 use crate::xml::{Document, Element, TextFile};
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::sync::Arc;
 
 pub fn reconcile(set: &mut SchemaSet, report: &mut Report) {
-    // Entries share documents, so mending one entry can change what an earlier one loads.
+    // Roots share documents, so a fix for one root can change what an earlier one loads.
     const PASSES: usize = 8;
+
     for _ in 0..PASSES {
         let mut changed = false;
-        for entry in 0..set.entries.len() {
-            for _ in 0..set.docs.len() {
-                let Some(roots) = first_loss(set, set.entries[entry]) else {
-                    break;
-                };
-                mend(set, entry, &roots, report);
-                changed = true;
-            }
+        for index in 0..set.roots().count() {
+            changed |= reconcile_root(set, index, report);
         }
         if !changed {
             break;
@@ -27,162 +27,222 @@ pub fn reconcile(set: &mut SchemaSet, report: &mut Report) {
     }
 }
 
-/// The documents by which `entry` reaches a namespace, if the first of them does not hold the rest.
-fn first_loss(set: &SchemaSet, entry: DocId) -> Option<Vec<DocId>> {
-    let mut namespaces = vec![vec![entry]];
-    let mut index: FxHashMap<&Arc<str>, usize> = [(&set[entry].namespace, 0)].into_iter().collect();
-    let mut visited: FxHashSet<_> = [entry].into_iter().collect();
-    let mut stack = vec![set[entry].links.iter()];
+/// Fixes each namespace of the root number `index`, and says whether any needed it.
+fn reconcile_root(set: &mut SchemaSet, index: usize, report: &mut Report) -> bool {
+    let mut changed = false;
+
+    // Each round fixes one namespace, and there are no more namespaces than documents.
+    for _ in 0..set.docs.len() {
+        let Some(root) = set.roots().nth(index) else {
+            break;
+        };
+        let mut namespaces = imported_by_namespace(set, root).into_iter();
+        let Some(imported) =
+            namespaces.find(|docs| docs.len() > 1 && !includes_all(set, docs[0], docs))
+        else {
+            break;
+        };
+
+        let whole = unite(set, &imported, report);
+        point_imports_at(set, root, &imported, whole);
+        if imported[0] == root {
+            replace_root(set, root, whole);
+        }
+        changed = true;
+    }
+    changed
+}
+
+/// For each namespace that `root` loads, the documents that are imported for it, in the order that
+/// validators meet them. Like them, this depth-first search only enters the first of each.
+fn imported_by_namespace(set: &SchemaSet, root: DocId) -> Vec<Vec<DocId>> {
+    let mut imported = vec![vec![root]];
+    let mut index_of: FxHashMap<&str, usize> = FxHashMap::from_iter([(&*set[root].namespace, 0)]);
+    let mut visited = FxHashSet::from_iter([root]);
+
+    let mut stack = vec![set[root].links.iter()];
     while let Some(links) = stack.last_mut() {
         let Some(link) = links.next() else {
             stack.pop();
             continue;
         };
         let Some(target) = link.target else { continue };
+
         if link.kind == LinkKind::Import {
-            let slot = *index
+            let index = *index_of
                 .entry(&set[target].namespace)
-                .or_insert(namespaces.len());
-            namespaces.resize_with(namespaces.len().max(slot + 1), Vec::new);
-            if !namespaces[slot].contains(&target) {
-                namespaces[slot].push(target);
+                .or_insert(imported.len());
+            if index == imported.len() {
+                imported.push(Vec::new());
             }
-            if namespaces[slot][0] != target {
+            if !imported[index].contains(&target) {
+                imported[index].push(target);
+            }
+            if imported[index][0] != target {
                 continue;
             }
         }
+
         if visited.insert(target) {
             stack.push(set[target].links.iter());
         }
     }
-    namespaces
-        .into_iter()
-        .find(|roots| roots.len() > 1 && !holds_all(set, roots[0], roots))
+    imported
 }
 
-fn holds_all(set: &SchemaSet, root: DocId, others: &[DocId]) -> bool {
-    let parts = set.parts(root);
+/// Whether each of `others` is `doc`, or is included, redefined or overridden by it at any depth.
+fn includes_all(set: &SchemaSet, doc: DocId, others: &[DocId]) -> bool {
+    let parts = set.parts(doc);
     others.iter().all(|other| parts.contains(other))
 }
 
-fn mend(set: &mut SchemaSet, entry: usize, roots: &[DocId], report: &mut Report) {
-    let mut kept = vec![roots[0]];
-    for &root in &roots[1..] {
-        match shared_definition(set, &kept, root) {
-            None => kept.push(root),
-            Some((first, second)) => {
-                let names = [first, second].map(|element| &element.document.file.source.name);
-                let message = format!(
-                    "`{}` and `{}` are differing schemas for {}",
-                    names[0],
-                    names[1],
-                    wording::namespace(&set[root].namespace)
-                );
-                report.push(
-                    codes::COPIES_DIFFER
-                        .warning(message)
-                        .label(first.place(), "this one is used")
-                        .label(second.place(), "this one is left out"),
-                );
-                let urls: Vec<_> = set[root]
-                    .urls
-                    .iter()
-                    .filter(|url| !set[roots[0]].urls.contains(url))
-                    .cloned()
-                    .collect();
-                set[roots[0]].urls.extend(urls);
+/// One document that stands for all of `imported`, less those that clash with an earlier one.
+fn unite(set: &mut SchemaSet, imported: &[DocId], report: &mut Report) -> DocId {
+    let first = imported[0];
+    let mut kept = vec![first];
+    for &doc in &imported[1..] {
+        let Some((used, left_out)) = shared_definition(set, &kept, doc) else {
+            kept.push(doc);
+            continue;
+        };
+        report.push(copies_differ(used, left_out, &set[doc].namespace));
+        let urls = set[doc].urls.clone();
+        set[first].add_urls(urls);
+    }
+
+    match kept.iter().find(|&&doc| includes_all(set, doc, &kept)) {
+        Some(&whole) => whole,
+        None => gather(set, &kept),
+    }
+}
+
+fn copies_differ(used: Element, left_out: Element, namespace: &str) -> Diagnostic {
+    let [first, second] = [used, left_out].map(|element| &element.document.file.source.name);
+    let namespace = wording::namespace(namespace);
+    let warning = codes::COPIES_DIFFER.warning(format!(
+        "`{first}` and `{second}` are differing schemas for {namespace}"
+    ));
+    warning
+        .label(used.place(), "this one is used")
+        .label(left_out.place(), "this one is left out")
+}
+
+/// Points each import of one of `imported` at `whole`, in all that `root` and `whole` load.
+fn point_imports_at(set: &mut SchemaSet, root: DocId, imported: &[DocId], whole: DocId) {
+    for id in set.reach(&[root, whole], |_| true) {
+        for link in &mut set[id].links {
+            if link.kind == LinkKind::Import
+                && link.target.is_some_and(|target| imported.contains(&target))
+            {
+                link.target = Some(whole);
             }
         }
     }
-    let whole = kept
-        .iter()
-        .copied()
-        .find(|&root| holds_all(set, root, &kept))
-        .unwrap_or_else(|| gather(set, &kept));
-    for id in set.reach(&[set.entries[entry], whole], |_| true) {
-        let imports = set[id]
-            .links
-            .iter_mut()
-            .filter(|link| link.kind == LinkKind::Import);
-        imports
-            .filter(|link| link.target.is_some_and(|target| roots.contains(&target)))
-            .for_each(|link| link.target = Some(whole));
+}
+
+fn replace_root(set: &mut SchemaSet, old: DocId, new: DocId) {
+    let offered = set
+        .services
+        .iter_mut()
+        .flat_map(|service| &mut service.schemas);
+    for id in set
+        .entries
+        .iter_mut()
+        .chain(&mut set.supplements)
+        .chain(offered)
+    {
+        if *id == old {
+            *id = new;
+        }
     }
-    if roots[0] == set.entries[entry] {
-        set.entries[entry] = whole;
+
+    for link in set
+        .services
+        .iter_mut()
+        .flat_map(|service| &mut service.links)
+    {
+        if link.target == ServiceTarget::Schema(old) {
+            link.target = ServiceTarget::Schema(new);
+        }
     }
 }
 
-/// A name that `root` and the documents already kept define in different files.
+/// The two definitions of a name that `kept` and `doc` define in different files, if there is one.
 fn shared_definition<'a>(
     set: &'a SchemaSet,
     kept: &[DocId],
-    root: DocId,
+    doc: DocId,
 ) -> Option<(Element<'a>, Element<'a>)> {
+    let definitions_in = |id: DocId| definitions(set[id].xml.root());
     let earlier = set.reach(kept, |link| link.kind != LinkKind::Import);
-    let defined: FxHashMap<_, _> = earlier
-        .iter()
-        .flat_map(|&id| definitions(set[id].xml.root()))
-        .collect();
+    let defined: FxHashMap<_, _> = earlier.iter().copied().flat_map(definitions_in).collect();
+
     let added = set
-        .parts(root)
+        .parts(doc)
         .into_iter()
         .filter(|id| !earlier.contains(id));
     added
-        .flat_map(|id| definitions(set[id].xml.root()))
+        .flat_map(definitions_in)
         .find_map(|(name, second)| Some((*defined.get(&name)?, second)))
 }
 
-/// A document that includes `roots`, made once for any one list of parts.
-fn gather(set: &mut SchemaSet, roots: &[DocId]) -> DocId {
-    let is_gatherer = |id: DocId| matches!(set[id].origin, Origin::Generated { .. });
-    let members = |id: DocId| {
-        set[id]
-            .links
-            .iter()
-            .filter_map(|link| link.target)
-            .collect::<Vec<_>>()
-    };
-    let mut parts: Vec<DocId> = Vec::new();
-    for part in roots.iter().flat_map(|&root| {
-        if is_gatherer(root) {
-            members(root)
+fn is_gatherer(set: &SchemaSet, id: DocId) -> bool {
+    matches!(set[id].origin, Origin::Generated { .. })
+}
+
+/// The fewest authored documents that include all of `docs`. A part that another includes or
+/// redefines must not be included a second time.
+fn fewest_parts(set: &SchemaSet, docs: &[DocId]) -> Vec<DocId> {
+    let mut authored = Vec::new();
+    for &doc in docs {
+        if is_gatherer(set, doc) {
+            authored.extend(set[doc].links.iter().filter_map(|link| link.target));
         } else {
-            vec![root]
+            authored.push(doc);
         }
-    }) {
-        // A part that another includes or redefines must not be included a second time.
+    }
+
+    let mut parts: Vec<DocId> = Vec::new();
+    for part in authored {
         if !parts
             .iter()
-            .any(|&earlier| holds_all(set, earlier, &[part]))
+            .any(|&earlier| includes_all(set, earlier, &[part]))
         {
-            parts.retain(|&earlier| !holds_all(set, part, &[earlier]));
+            parts.retain(|&earlier| !includes_all(set, part, &[earlier]));
             parts.push(part);
         }
     }
-    if let Some((id, _)) = set.iter().find(|(id, _)| {
-        is_gatherer(*id) && holds_all(set, *id, &parts) && members(*id).len() == parts.len()
-    }) {
-        return id;
+    parts
+}
+
+/// A generated document that includes `docs`. It is made once for any one list of parts.
+fn gather(set: &mut SchemaSet, docs: &[DocId]) -> DocId {
+    let parts = fewest_parts(set, docs);
+    for (id, doc) in set.iter() {
+        if is_gatherer(set, id) && doc.links.len() == parts.len() && includes_all(set, id, &parts) {
+            return id;
+        }
     }
+
     let first = &set[parts[0]];
-    let text = TextFile::from_text(
-        format!("{} (gathered)", first.name()),
-        generated::gatherer(&first.namespace, parts.len()),
-    );
+    let text = generated::gatherer(&first.namespace, parts.len());
+    let file = TextFile::from_text(format!("{} (gathered)", first.name()), text);
     let xml =
-        Document::parse(text).expect("the template is well-formed and its one value is escaped");
-    let link = |((kind, directive), &part): ((LinkKind, Element), &DocId)| Link {
-        kind,
-        node: directive.id,
-        target: Some(part),
-        via: Via::Namespace,
-        url: None,
-    };
-    let links = directives(&xml).zip(&parts).map(link).collect();
-    set.docs.push(SchemaDoc {
-        owner: first.owner,
-        ..SchemaDoc::new(Origin::Generated { beside: parts[0] }, xml, links)
-    });
+        Document::parse(file).expect("the template is well-formed and its one value is escaped");
+
+    let mut links = Vec::new();
+    for ((kind, directive), &part) in directives(xml.root()).zip(&parts) {
+        links.push(Link {
+            kind,
+            node: directive.id,
+            target: Some(part),
+            via: Via::Namespace,
+            url: None,
+        });
+    }
+
+    let mut gatherer = SchemaDoc::new(Origin::Generated { beside: parts[0] }, xml, links);
+    gatherer.owner = first.owner;
+    set.docs.push(gatherer);
     DocId(set.docs.len() - 1)
 }

@@ -1,76 +1,154 @@
 //! Where each document goes in the release.
+//!
+//! Our files keep their places relative to each other, and so do other people's files that lie among
+//! them. A dependency gets a folder of its own, and a schema from a URL goes under `<host>/<path>`.
 
 use super::providers::below;
-use super::{DocId, LinkKind, Origin, Owner, SCHEMAS, SchemaDoc, SchemaSet};
+use super::services::Service;
+use super::{DocId, Link, LinkKind, Origin, Owner, SCHEMAS, SchemaDoc, SchemaSet};
 use crate::diagnostic::{Report, codes};
 use crate::project::portable::{PathClaims, url_path};
 use crate::project::{Dependency, Project, RelPath, Shape};
 
 pub fn place(set: &mut SchemaSet, project: &Project, report: &mut Report) {
     mark_shipped(set, project, report);
-    let anchored = |doc: &SchemaDoc| doc.source().map(|path| anchor(project, path));
-    let home_of = |owner: Owner| {
-        RelPath::common_parent(
-            &set.docs
-                .iter()
-                .filter(|doc| doc.owner == owner)
-                .filter_map(anchored)
-                .collect::<Vec<_>>(),
-        )
-    };
-    let ours = home_of(Owner::Ours);
-    let dependency_homes: Vec<_> = (0..project.dependencies.len())
-        .map(|index| home_of(Owner::Dependency(index)))
-        .collect();
-    let wanted = |doc: &SchemaDoc| match (doc.owner, anchored(doc), doc.urls.first(), &doc.origin) {
-        (.., Origin::File(path))
-            if project.release().is_some() && path.is_within(&RelPath::new(SCHEMAS)) =>
-        {
-            path.relative_to(&RelPath::new(SCHEMAS))
-        }
-        (Owner::Ours, Some(path), ..) => path.relative_to(&ours),
-        (Owner::Dependency(index), path, ..) => {
-            let dependency = &project.dependencies[index];
-            let inner = within_dependency(project, dependency, doc)
-                .or_else(|| Some(path?.relative_to(&dependency_homes[index])));
-            RelPath::new(&dependency.folder_name()).join(
-                inner
-                    .or_else(|| doc.urls.first().map(url_path))
-                    .unwrap_or_default(),
-            )
-        }
-        (.., Origin::BuiltIn(url)) | (_, _, Some(url), _) => url_path(url),
-        (_, path, ..) => RelPath::new("third-party").join(path.unwrap_or_default().file_name()),
-    };
-    // Our own files have first call on their names, and generated ones last.
-    let mut order: Vec<_> = set
-        .iter()
-        .map(|(id, doc)| {
-            (
-                matches!(doc.origin, Origin::Generated { .. }),
-                !doc.is_ours(),
-                wanted(doc),
-                id,
-            )
-        })
-        .collect();
-    order.sort();
+    let layout = Layout::new(set, project);
     let mut claims = PathClaims::default();
-    for (.., wanted, id) in order {
-        set[id].path = claims.claim(&match set[id].origin {
-            Origin::Generated { beside } => set[beside]
-                .path
-                .parent()
-                .join(format!("{}-all.xsd", set[beside].path.stem())),
-            _ => RelPath::new(SCHEMAS).join(wanted),
-        });
+
+    for service in &mut set.services {
+        service.path = claims.claim(&RelPath::new(SCHEMAS).join(layout.of_service(service)));
     }
+
+    // Our own files have first call on their names, and generated ones last.
+    let mut files: Vec<_> = set
+        .iter()
+        .filter_map(|(id, doc)| Some((!doc.is_ours(), layout.of_schema(doc)?, id)))
+        .collect();
+    files.sort();
+    for (_, wanted, id) in files {
+        set[id].path = claims.claim(&RelPath::new(SCHEMAS).join(wanted));
+    }
+
+    let beside =
+        |path: &RelPath, ending: &str| path.parent().join(format!("{}-{ending}.xsd", path.stem()));
+    for id in (0..set.docs.len()).map(DocId) {
+        if let Origin::Inline { service, .. } = set[id].origin {
+            set[id].path = claims.claim(&beside(&set.services[service].path, "types"));
+        }
+    }
+    for id in (0..set.docs.len()).map(DocId) {
+        if let Origin::Generated { beside: first_part } = set[id].origin {
+            set[id].path = claims.claim(&beside(&set[first_part].path, "all"));
+        }
+    }
+}
+
+/// The paths that files would like to have within `schemas`.
+struct Layout<'a> {
+    project: &'a Project,
+    /// The folder that becomes `schemas`, as an anchored path.
+    home: RelPath,
+    /// For each dependency, the folder that holds its files, as an anchored path.
+    dependency_homes: Vec<RelPath>,
+}
+
+impl<'a> Layout<'a> {
+    fn new(set: &SchemaSet, project: &'a Project) -> Self {
+        let common_folder = |paths: Vec<&RelPath>| {
+            let anchored: Vec<_> = paths
+                .into_iter()
+                .map(|path| anchor(project, path))
+                .collect();
+            RelPath::common_parent(&anchored)
+        };
+
+        let schemas = set
+            .docs
+            .iter()
+            .filter(|doc| stays_in_place(doc))
+            .filter_map(SchemaDoc::source);
+        let services = set
+            .services
+            .iter()
+            .filter(|service| service.is_ours || service.url.is_none());
+        let home = common_folder(
+            schemas
+                .chain(services.map(|service| &service.source))
+                .collect(),
+        );
+
+        let dependency_home = |index| {
+            let docs = set
+                .docs
+                .iter()
+                .filter(|doc| doc.owner == Owner::Dependency(index));
+            common_folder(docs.filter_map(SchemaDoc::source).collect())
+        };
+        Self {
+            project,
+            home,
+            dependency_homes: (0..project.dependencies.len())
+                .map(dependency_home)
+                .collect(),
+        }
+    }
+
+    fn of_service(&self, service: &Service) -> RelPath {
+        match (self.as_released(&service.source), &service.url) {
+            (Some(path), _) => path,
+            (None, Some(url)) if !service.is_ours => url_path(url),
+            (None, _) => self.in_place(&service.source),
+        }
+    }
+
+    /// `None` for a document that goes beside another.
+    fn of_schema(&self, doc: &SchemaDoc) -> Option<RelPath> {
+        if let Some(path) = doc.source().and_then(|path| self.as_released(path)) {
+            return Some(path);
+        }
+
+        match (&doc.origin, doc.owner) {
+            (Origin::Inline { .. } | Origin::Generated { .. }, _) => None,
+            (_, Owner::Dependency(index)) => Some(self.in_dependency(index, doc)),
+            (Origin::BuiltIn(url), _) => Some(url_path(url)),
+            (Origin::File(path), _) if stays_in_place(doc) => Some(self.in_place(path)),
+            (Origin::File(_), _) => doc.urls.first().map(url_path),
+        }
+    }
+
+    /// A file of a release stays where it is.
+    fn as_released(&self, path: &RelPath) -> Option<RelPath> {
+        let schemas = RelPath::new(SCHEMAS);
+        let is_released = self.project.release().is_some() && path.is_within(&schemas);
+        is_released.then(|| path.relative_to(&schemas))
+    }
+
+    fn in_place(&self, path: &RelPath) -> RelPath {
+        anchor(self.project, path).relative_to(&self.home)
+    }
+
+    fn in_dependency(&self, index: usize, doc: &SchemaDoc) -> RelPath {
+        let dependency = &self.project.dependencies[index];
+        let inner = if let Some(declared) = below_declared_place(self.project, dependency, doc) {
+            declared
+        } else if let Some(path) = doc.source() {
+            anchor(self.project, path).relative_to(&self.dependency_homes[index])
+        } else {
+            doc.urls.first().map(url_path).unwrap_or_default()
+        };
+        RelPath::new(&dependency.folder_name()).join(inner)
+    }
+}
+
+fn stays_in_place(doc: &SchemaDoc) -> bool {
+    doc.is_ours() || (doc.owner == Owner::Undeclared && doc.urls.is_empty())
 }
 
 /// `path` from far enough above the project that it has no `..`.
 fn anchor(project: &Project, path: &RelPath) -> RelPath {
     let root = project.files.root();
     let above = RelPath::between("/".as_ref(), root.parent().unwrap_or(root));
+
     // A checkout may have any name, and the release must not depend on it.
     let name = match project.shape {
         Shape::Declared(_) => project.name().into(),
@@ -79,64 +157,74 @@ fn anchor(project: &Project, path: &RelPath) -> RelPath {
     above.join(name).join(path)
 }
 
-fn within_dependency(
+/// The document's path below the dependency's `path` or, if it has none, beside its `url`.
+fn below_declared_place(
     project: &Project,
     dependency: &Dependency,
     doc: &SchemaDoc,
 ) -> Option<RelPath> {
-    match (&dependency.path, &dependency.url) {
-        (Some(home), _) => doc
-            .source()
-            .filter(|path| path.is_within(home) && *path != home)
-            .map(|path| path.relative_to(home)),
-        (None, Some(declared)) => {
-            let redirected = project
-                .lock
-                .find(declared)
-                .map_or(declared, |locked| &locked.final_url);
-            let inner = doc
-                .urls
-                .iter()
-                .find_map(|url| below(url, redirected).or_else(|| below(url, declared)));
-            inner.filter(|path| path.has_extension("xsd"))
-        }
-        (None, None) => None,
+    if let Some(home) = &dependency.path {
+        let path = doc.source()?;
+        return (path.is_within(home) && path != home).then(|| path.relative_to(home));
     }
+
+    let declared = dependency.url.as_ref()?;
+    let redirected = project
+        .lock
+        .find(declared)
+        .map_or(declared, |locked| &locked.final_url);
+    let inner = doc
+        .urls
+        .iter()
+        .find_map(|url| below(url, redirected).or_else(|| below(url, declared)))?;
+    inner.has_extension("xsd").then_some(inner)
 }
 
+/// Everything is shipped but the dependencies that are not bundled, and what only they need.
 fn mark_shipped(set: &mut SchemaSet, project: &Project, report: &mut Report) {
-    let withheld = |id: DocId| match set[id].owner {
-        Owner::Dependency(index) => {
-            Some(&project.dependencies[index]).filter(|dependency| !dependency.bundle)
+    let withholder = |id: DocId| match set[id].owner {
+        Owner::Dependency(index) if !project.dependencies[index].bundle => {
+            Some(&project.dependencies[index])
         }
         _ => None,
     };
-    let shipped = set.reach(&set.entries, |link| {
-        link.target.and_then(withheld).is_none()
-    });
-    for &id in &shipped {
-        for link in set[id]
+    let withholder_of = |link: &Link| link.target.and_then(withholder);
+
+    let supplements = set
+        .supplements
+        .iter()
+        .filter(|&&id| withholder(id).is_none());
+    let roots: Vec<_> = set.entries.iter().chain(supplements).copied().collect();
+    let shipped = set.reach(&roots, |link| withholder_of(link).is_none());
+
+    for doc in shipped.iter().map(|&id| &set[id]) {
+        for link in doc
             .links
             .iter()
             .filter(|link| link.kind != LinkKind::Import)
         {
-            if let Some(dependency) = link.target.and_then(withheld) {
-                let message = format!(
-                    "`{}` is not bundled, so it can be imported but cannot be the target of an {}",
-                    dependency.name,
-                    link.kind.name()
-                );
-                let error = codes::MANIFEST_INVALID
-                    .error(message)
-                    .at(set[id].directive(link).place());
-                report.push(
-                    error
-                        .label(dependency.place.clone(), "declared here")
-                        .help("remove `bundle = false`"),
-                );
-            }
+            let Some(dependency) = withholder_of(link) else {
+                continue;
+            };
+            let (name, kind) = (&dependency.name, link.kind.name());
+            let message = format!(
+                "`{name}` is not bundled, so it can be imported but cannot be the target of an {kind}"
+            );
+            let error = codes::MANIFEST_INVALID
+                .error(message)
+                .at(doc.directive(link).place());
+            report.push(
+                error
+                    .label(dependency.place.clone(), "declared here")
+                    .help("remove `bundle = false`"),
+            );
         }
     }
-    set.docs.iter_mut().for_each(|doc| doc.shipped = false);
-    shipped.into_iter().for_each(|id| set[id].shipped = true);
+
+    for doc in &mut set.docs {
+        doc.shipped = false;
+    }
+    for id in shipped {
+        set[id].shipped = true;
+    }
 }

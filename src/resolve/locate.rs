@@ -1,14 +1,16 @@
-//! Where one directive leads. The order is: declared dependency, catalogs, local file,
-//! vendored copy, built-in W3C copy.
+//! Where one reference leads. [`Locator::search`] lists the places to look, in order.
 
 use super::catalog::{Catalogs, Mapping};
 use super::providers::{self, Providers};
-use super::{Address, LinkKind, Origin, Via, generated};
-use crate::diagnostic::{Diagnostic, Place, Report, codes, wording};
+use super::schema_file::target_namespace;
+use super::{Address, LinkKind, Origin, Via, generated, misses, published, repair};
+use crate::diagnostic::{Diagnostic, Place, Report, codes};
 use crate::project::lock::VENDOR;
-use crate::project::{Project, RelPath, portable};
+use crate::project::{Project, RelPath, credentials, portable};
 use crate::xml::{Element, XML};
 use url::Url;
+
+const XML_SCHEMA_URL: &str = "http://www.w3.org/2001/xml.xsd";
 
 /// A W3C schema that needs no download.
 pub struct BuiltIn {
@@ -26,6 +28,7 @@ pub enum Base {
     Url(Url),
 }
 
+#[derive(Clone)]
 pub struct Found {
     pub origin: Origin,
     pub base: Base,
@@ -33,12 +36,34 @@ pub struct Found {
     pub url: Option<Url>,
 }
 
+impl Found {
+    pub(super) fn file(path: RelPath, url: Option<Url>, via: Via) -> Self {
+        Self {
+            origin: Origin::File(path.clone()),
+            base: Base::File(path, url.clone()),
+            via,
+            url,
+        }
+    }
+}
+
 pub enum Miss {
     /// An import without a location, which the set itself may yet provide.
     Unlocated,
-    /// With the catalog entry that led nowhere, if there was one.
+    /// A URL, perhaps with a password, and the catalog entry that led nowhere if there was one.
     Unfetched(Url, Option<Place>),
     Fault(Diagnostic),
+}
+
+/// A location, made absolute. In a file that stands for a URL, a relative one is both a path and a URL.
+pub(super) struct Wanted<'a> {
+    pub written: &'a str,
+    /// The namespace, if this is an import.
+    pub namespace: Option<&'a str>,
+    pub base: &'a Base,
+    pub path: Option<RelPath>,
+    /// Without its user name and password.
+    pub url: Option<Url>,
 }
 
 pub struct Locator<'a> {
@@ -48,233 +73,305 @@ pub struct Locator<'a> {
     built_in: &'a [BuiltIn],
 }
 
-fn file(path: RelPath, url: Option<Url>, via: Via) -> Found {
-    Found {
-        origin: Origin::File(path.clone()),
-        base: Base::File(path, url.clone()),
-        via,
-        url,
-    }
-}
-
 impl<'a> Locator<'a> {
     pub fn new(project: &'a Project, built_in: &'a [BuiltIn], report: &mut Report) -> Self {
         let catalogs = Catalogs::load(&project.files, &project.catalogs, report);
         Self {
             project,
             catalogs,
-            providers: Providers::survey(project),
+            providers: Providers::read(project),
             built_in,
         }
     }
 
-    pub fn locate(
+    /// The project's file that `location` means, when it is written in the file `from`.
+    pub fn file_for(&self, location: &str, from: &RelPath) -> Option<RelPath> {
+        let (path, url) = match Address::Local(from.clone()).join(location, &self.project.files) {
+            Address::Local(path) => (Some(path), None),
+            Address::Remote(url) => (None, Some(credentials::removed(&url))),
+        };
+        let base = Base::File(from.clone(), None);
+        let wanted = Wanted {
+            written: location,
+            namespace: None,
+            base: &base,
+            path,
+            url,
+        };
+
+        match self.search(&wanted)?.origin {
+            Origin::File(path) => Some(path),
+            _ => None,
+        }
+    }
+
+    /// Where an include, import, redefine or override leads.
+    pub(super) fn directive(
         &self,
         kind: LinkKind,
         directive: Element,
         base: &Base,
         report: &mut Report,
     ) -> Result<Found, Miss> {
-        let namespace = directive
-            .token("namespace")
-            .filter(|_| kind == LinkKind::Import);
-        match directive
-            .token("schemaLocation")
-            .filter(|location| !location.is_empty())
-        {
-            Some(location) => self.by_location(location, namespace, directive, base, report),
-            None if kind == LinkKind::Import => namespace
+        let location = directive.token("schemaLocation").unwrap_or_default();
+        let is_import = kind == LinkKind::Import;
+        let namespace = if is_import {
+            directive.token("namespace")
+        } else {
+            None
+        };
+
+        if !location.is_empty() {
+            self.attribute(directive, "schemaLocation", namespace, base, report)
+        } else if is_import {
+            namespace
                 .and_then(|namespace| self.by_namespace(namespace))
-                .ok_or(Miss::Unlocated),
-            None => Err(Miss::Fault(
-                codes::LOCATION_MISSING
-                    .error(format!("this {} has no `schemaLocation`", kind.name()))
-                    .at(directive.place()),
-            )),
+                .ok_or(Miss::Unlocated)
+        } else {
+            let message = format!("this {} has no `schemaLocation`", kind.name());
+            Err(Miss::Fault(
+                codes::LOCATION_MISSING.error(message).at(directive.place()),
+            ))
         }
     }
 
-    fn by_location(
+    /// Where the location in the attribute `name` of `element` leads.
+    pub(super) fn attribute(
         &self,
-        location: &str,
+        element: Element,
+        name: &str,
         namespace: Option<&str>,
-        directive: Element,
         base: &Base,
         report: &mut Report,
     ) -> Result<Found, Miss> {
+        let written = element.token(name).unwrap_or_default();
+        let place = element.place_of(name);
+        let (path, full_url) = self.absolute(written, element, base);
+        if path.is_none() && full_url.is_none() {
+            return Err(Miss::Fault(misses::local_from_remote(written, place)));
+        }
+        if Url::parse(written).is_ok_and(|url| credentials::are_in(&url)) {
+            report.push(credentials::warning().at(place.clone()));
+        }
+
+        let url = full_url.as_ref().map(credentials::removed);
+        let wanted = Wanted {
+            written,
+            namespace,
+            base,
+            path,
+            url,
+        };
+        let Some(found) = self.search(&wanted) else {
+            return Err(misses::explain(
+                self.project,
+                &wanted,
+                full_url,
+                self.mapping(&wanted),
+                place,
+            ));
+        };
+
+        report.extend(repair::warning(&wanted, &found).map(|warning| warning.at(place.clone())));
+        report.extend(
+            published::downloaded_warning(self.project, &found).map(|warning| warning.at(place)),
+        );
+        Ok(found)
+    }
+
+    /// `written` as a path in the project, and as a URL. It is neither if a download names a local file.
+    fn absolute(
+        &self,
+        written: &str,
+        element: Element,
+        base: &Base,
+    ) -> (Option<RelPath>, Option<Url>) {
         let files = &self.project.files;
-        let at = |home: Address| home.based(directive, files).join(location, files);
-        let as_url = |address| {
-            if let Address::Remote(url) = address {
-                Some(url)
-            } else {
-                None
-            }
-        };
-        let (local, url) = match base {
-            Base::Url(home) => match as_url(at(Address::Remote(home.clone())))
-                .filter(|url| url.scheme() != "file")
-            {
-                Some(url) => (None, Some(url)),
-                None => return Err(Miss::Fault(local_from_remote(location, directive))),
-            },
-            Base::File(home, home_url) => match at(Address::Local(home.clone())) {
-                Address::Remote(url) => (self.without_base(home, location), Some(url)),
-                Address::Local(path) => {
-                    let is_usable = |path: &RelPath| {
-                        !files.ignoring_case(path).is_empty()
-                            && !generated::is_forwarder(files, path)
-                    };
-                    let unbased = self
-                        .without_base(home, location)
-                        .filter(|unbased| *unbased != path && !is_usable(&path));
-                    let url = home_url
-                        .clone()
-                        .and_then(|home| as_url(at(Address::Remote(home))));
-                    (
-                        Some(unbased.unwrap_or(path)),
-                        url.filter(|url| url.scheme() != "file"),
-                    )
-                }
-            },
-        };
-        let place = || directive.place_of("schemaLocation");
-        let in_dependency = |path: &RelPath| {
-            self.project
-                .dependencies
-                .iter()
-                .filter_map(|found| found.path.as_ref())
-                .any(|home| path.is_within(home))
-        };
-        let declared = url
-            .as_ref()
-            .and_then(|url| providers::by_url(self.project, url))
-            .or_else(|| {
-                let elsewhere = !local.as_ref().is_some_and(|path| {
-                    files.is_file(path) && (in_dependency(path) || self.project.release().is_some())
-                });
-                namespace
-                    .filter(|_| elsewhere)
-                    .and_then(|namespace| self.providers.by_namespace(namespace, location))
-                    .cloned()
-            });
-        if let Some(path) = declared {
-            return Ok(file(path, url, Via::Dependency));
-        }
-        // A relative location is looked up as written and in full, as tools do either.
-        let absolute = local
-            .clone()
-            .map(Address::Local)
-            .or(url.clone().map(Address::Remote));
-        let mapping = self
-            .catalogs
-            .map(location)
-            .or_else(|| self.catalogs.map(&absolute?.identifier(files)));
-        if let Some(found) = mapping
-            .as_ref()
-            .and_then(|mapping| self.mapped(mapping, url.as_ref()))
-        {
-            return Ok(found);
-        }
-        if let Some(path) = local
-            .as_ref()
-            .and_then(|path| self.repaired(path, location, base, place, report))
-        {
-            let via = if in_dependency(&path) {
-                Via::Dependency
-            } else {
-                Via::File
-            };
-            return Ok(file(path, url, via));
-        }
-        let by_url = url.as_ref().and_then(|url| {
-            self.cataloged(url.as_str(), Some(url))
-                .or_else(|| self.vendored(url))
-        });
-        let found = by_url
-            .or_else(|| self.cataloged(namespace.filter(|_| local.is_none())?, url.as_ref()))
-            .or_else(|| self.built_in(url.as_ref()?));
-        found.ok_or_else(|| match (mapping, url, local) {
-            (
-                Some(Mapping {
-                    address: Address::Remote(url),
-                    ..
-                }),
-                ..,
-            ) => Miss::Unfetched(url, None),
-            (mapping, Some(url), None) if matches!(url.scheme(), "http" | "https") => {
-                Miss::Unfetched(url, mapping.map(|mapping| mapping.place))
-            }
-            (mapping, _, local) => {
-                Miss::Fault(self.dangling(location, local, base, place(), mapping))
-            }
-        })
-    }
-
-    /// Xerces ignores `xml:base`, so schemas written against it may only resolve without.
-    fn without_base(&self, home: &RelPath, location: &str) -> Option<RelPath> {
-        match Address::Local(home.clone()).join(location, &self.project.files) {
-            Address::Local(path) if self.project.files.is_file(&path) => Some(path),
+        let against = |home: Address| home.based(element, files).join(written, files);
+        let against_url = |home: &Url| match against(Address::Remote(home.clone())) {
+            Address::Remote(url) if url.scheme() != "file" => Some(url),
             _ => None,
+        };
+
+        let (home, home_url) = match base {
+            Base::Url(home) => return (None, against_url(home)),
+            Base::File(home, home_url) => (home, home_url),
+        };
+
+        // Xerces ignores `xml:base`, so a schema written for it may only resolve without.
+        let unbased = match Address::Local(home.clone()).join(written, files) {
+            Address::Local(path) if files.is_file(&path) => Some(path),
+            _ => None,
+        };
+        match against(Address::Local(home.clone())) {
+            Address::Remote(url) => (unbased, Some(url)),
+            Address::Local(based) => {
+                let path = match unbased {
+                    Some(unbased) if unbased != based && !self.is_usable(&based) => unbased,
+                    _ => based,
+                };
+                (Some(path), home_url.as_ref().and_then(against_url))
+            }
         }
     }
 
-    fn by_namespace(&self, namespace: &str) -> Option<Found> {
-        let declared = || {
-            self.providers
-                .by_namespace(namespace, "")
-                .map(|path| file(path.clone(), None, Via::Dependency))
+    fn is_usable(&self, path: &RelPath) -> bool {
+        let files = &self.project.files;
+        !files.ignoring_case(path).is_empty() && !generated::is_forwarder(files, path)
+    }
+
+    /// The places to look, in the order that `docs/imports.md` gives.
+    fn search(&self, wanted: &Wanted) -> Option<Found> {
+        self.in_dependencies(wanted)
+            .or_else(|| self.in_catalogs(wanted))
+            .or_else(|| self.as_local_file(wanted))
+            .or_else(|| self.copy_in_project(wanted.url.as_ref()?))
+            .or_else(|| self.in_catalogs_by_namespace(wanted))
+            .or_else(|| self.built_in(wanted.url.as_ref()?))
+    }
+
+    fn in_dependencies(&self, wanted: &Wanted) -> Option<Found> {
+        let found = |path| Found::file(path, wanted.url.clone(), Via::Dependency);
+        if let Some(url) = &wanted.url
+            && let Some(path) = providers::by_url(self.project, url)
+        {
+            return Some(found(path));
+        }
+
+        // A path into a dependency or within a release already names the very file.
+        if let Some(path) = &wanted.path
+            && self.project.files.is_file(path)
+            && (self.is_in_dependency(path) || self.project.release().is_some())
+        {
+            return None;
+        }
+        self.providers
+            .by_namespace(wanted.namespace?, wanted.written)
+            .cloned()
+            .map(found)
+    }
+
+    fn is_in_dependency(&self, path: &RelPath) -> bool {
+        let mut homes = self
+            .project
+            .dependencies
+            .iter()
+            .filter_map(|dependency| dependency.path.as_ref());
+        homes.any(|home| path.is_within(home))
+    }
+
+    fn in_catalogs(&self, wanted: &Wanted) -> Option<Found> {
+        self.mapped(&self.mapping(wanted)?, wanted.url.as_ref())
+    }
+
+    /// A relative location is looked up as written and in full, as tools do either.
+    fn mapping(&self, wanted: &Wanted) -> Option<Mapping> {
+        if let Some(mapping) = self.catalogs.map(wanted.written) {
+            return Some(mapping);
+        }
+        let absolute = match &wanted.path {
+            Some(path) => Address::Local(path.clone()),
+            None => Address::Remote(wanted.url.clone()?),
         };
-        let downloaded = || {
-            let copies = self
-                .project
-                .dependencies
-                .iter()
-                .filter_map(|dependency| self.by_url(dependency.url.as_ref()?));
-            let provides = |found: &Found| match &found.origin {
-                Origin::File(path) => self
-                    .project
-                    .files
-                    .xml(path)
-                    .is_ok_and(|xml| super::schema_file::target_namespace(&xml) == namespace),
-                _ => false,
-            };
-            copies.into_iter().find(provides).map(|found| Found {
-                via: Via::Dependency,
-                ..found
-            })
+        self.catalogs.map(&absolute.identifier(&self.project.files))
+    }
+
+    fn as_local_file(&self, wanted: &Wanted) -> Option<Found> {
+        let path = repair::file_meant(&self.project.files, wanted)?;
+        let via = if self.is_in_dependency(&path) {
+            Via::Dependency
+        } else {
+            Via::File
         };
-        declared()
-            .or_else(downloaded)
-            .or_else(|| self.cataloged(namespace, None))
+        Some(Found::file(path, wanted.url.clone(), via))
+    }
+
+    /// The project's file for `url`: by a catalog, by `[schemas.locations]`, under `base-url`, or in `vendor/`.
+    fn copy_in_project(&self, url: &Url) -> Option<Found> {
+        let found = |path, via| Found::file(path, Some(url.clone()), via);
+        self.cataloged(url.as_str(), Some(url))
+            .or_else(|| Some(found(self.project.located(url)?, Via::Catalog)))
+            .or_else(|| Some(found(published::own_file(self.project, url)?, Via::File)))
+            .or_else(|| self.vendored(url))
+    }
+
+    /// A catalog's entry for a namespace stands in for a URL, but not for a path that is wrong.
+    fn in_catalogs_by_namespace(&self, wanted: &Wanted) -> Option<Found> {
+        if wanted.path.is_some() {
+            return None;
+        }
+        self.cataloged(wanted.namespace?, wanted.url.as_ref())
+    }
+
+    /// The schema that a dependency or a catalog has for `namespace`.
+    pub(super) fn by_namespace(&self, namespace: &str) -> Option<Found> {
+        if let Some(path) = self.providers.by_namespace(namespace, "") {
+            return Some(Found::file(path.clone(), None, Via::Dependency));
+        }
+
+        for url in self
+            .project
+            .dependencies
+            .iter()
+            .filter_map(|dependency| dependency.url.as_ref())
+        {
+            if let Some(found) = self.by_url(url)
+                && self.has_namespace(&found, namespace)
+            {
+                return Some(Found {
+                    via: Via::Dependency,
+                    ..found
+                });
+            }
+        }
+
+        self.cataloged(namespace, None)
+    }
+
+    /// Whether `found` is a file of the project with this target namespace.
+    pub(super) fn has_namespace(&self, found: &Found, namespace: &str) -> bool {
+        let Origin::File(path) = &found.origin else {
+            return false;
+        };
+        let Ok(xml) = self.project.files.xml(path) else {
+            return false;
+        };
+        super::is_schema(&xml) && target_namespace(&xml) == namespace
     }
 
     /// The schema for `xml:lang` and its kin. XLink's has older variants, so it is only taken by URL.
-    pub fn built_in_by_namespace(&self, namespace: &str) -> Option<Found> {
-        let url = Url::parse("http://www.w3.org/2001/xml.xsd")
-            .ok()
-            .filter(|_| namespace == XML)?;
-        self.by_url(&url).map(|found| Found { url: None, ..found })
+    pub(super) fn built_in_by_namespace(&self, namespace: &str) -> Option<Found> {
+        if namespace != XML {
+            return None;
+        }
+        let found = self.by_url(&Url::parse(XML_SCHEMA_URL).ok()?)?;
+        Some(Found { url: None, ..found })
     }
 
-    pub fn by_url(&self, url: &Url) -> Option<Found> {
-        let declared = providers::by_url(self.project, url)
-            .map(|path| file(path, Some(url.clone()), Via::Dependency));
-        declared
-            .or_else(|| self.cataloged(url.as_str(), Some(url)))
-            .or_else(|| self.vendored(url))
-            .or_else(|| self.built_in(url))
+    pub(super) fn by_url(&self, url: &Url) -> Option<Found> {
+        if let Some(path) = providers::by_url(self.project, url) {
+            return Some(Found::file(path, Some(url.clone()), Via::Dependency));
+        }
+        self.copy_in_project(url).or_else(|| self.built_in(url))
     }
 
     fn cataloged(&self, identifier: &str, url: Option<&Url>) -> Option<Found> {
         self.mapped(&self.catalogs.map(identifier)?, url)
     }
 
+    /// The file that a catalog's answer leads to, if the project has it.
     fn mapped(&self, mapping: &Mapping, url: Option<&Url>) -> Option<Found> {
         match &mapping.address {
-            Address::Local(path) => Some(file(self.on_disk(path)?, url.cloned(), Via::Catalog)),
+            Address::Local(path) => {
+                let path = repair::on_disk(&self.project.files, path)?;
+                Some(Found::file(path, url.cloned(), Via::Catalog))
+            }
             Address::Remote(other) => {
-                let found = self.vendored(other).or_else(|| self.built_in(other))?;
+                let other = credentials::removed(other);
+                let found = match published::own_file(self.project, &other) {
+                    Some(path) => Found::file(path, Some(other), Via::Catalog),
+                    None => self.vendored(&other).or_else(|| self.built_in(&other))?,
+                };
                 Some(Found {
                     via: Via::Catalog,
                     url: url.cloned().or(found.url),
@@ -285,23 +382,19 @@ impl<'a> Locator<'a> {
     }
 
     fn vendored(&self, url: &Url) -> Option<Found> {
+        let lock = &self.project.lock;
         let usual = RelPath::new(VENDOR).join(portable::url_path(url));
-        let (path, home) = match self.project.lock.find(url) {
+        let (path, home) = match lock.find(url) {
             Some(locked) => (locked.path.clone(), &locked.final_url),
             // Another URL's download, such as the `http` twin of an `https` one, is not this one's.
-            None if self
-                .project
-                .lock
-                .files
-                .iter()
-                .any(|locked| locked.path == usual) =>
-            {
-                return None;
-            }
+            None if lock.files.iter().any(|locked| locked.path == usual) => return None,
             None => (usual, url),
         };
-        let is_there = self.project.files.is_file(&path);
-        is_there.then(|| Found {
+        if !self.project.files.is_file(&path) {
+            return None;
+        }
+
+        Some(Found {
             origin: Origin::File(path),
             base: Base::Url(home.clone()),
             via: Via::Vendored,
@@ -311,13 +404,18 @@ impl<'a> Locator<'a> {
 
     fn built_in(&self, url: &Url) -> Option<Found> {
         let plain = url.as_str().replacen("https://", "http://", 1);
-        let usual = Url::parse(
-            self.built_in
-                .iter()
-                .find(|copy| copy.urls.contains(&&*plain))?
-                .urls[0],
-        )
-        .ok()?;
+        // The W3C serves this schema at its namespace's name too, and authors use that as a location.
+        let plain = if plain.trim_end_matches(".xsd") == XML {
+            XML_SCHEMA_URL
+        } else {
+            &plain
+        };
+
+        let copy = self
+            .built_in
+            .iter()
+            .find(|copy| copy.urls.contains(&plain))?;
+        let usual = Url::parse(copy.urls[0]).ok()?;
         Some(Found {
             origin: Origin::BuiltIn(usual.clone()),
             base: Base::Url(usual),
@@ -325,108 +423,4 @@ impl<'a> Locator<'a> {
             url: Some(url.clone()),
         })
     }
-
-    /// `path`, or the one file that differs from it in letter case.
-    fn on_disk(&self, path: &RelPath) -> Option<RelPath> {
-        let files = &self.project.files;
-        if files.is_file(path) {
-            return Some(path.clone());
-        }
-        let mut twins = files
-            .ignoring_case(path)
-            .into_iter()
-            .filter(|twin| files.is_file(twin));
-        twins.next().filter(|_| twins.next().is_none())
-    }
-
-    /// The file that a local location means, with a warning if it only works on some systems.
-    fn repaired(
-        &self,
-        path: &RelPath,
-        location: &str,
-        base: &Base,
-        place: impl Fn() -> Place,
-        report: &mut Report,
-    ) -> Option<RelPath> {
-        let Base::File(home, _) = base else {
-            return None;
-        };
-        let undecoded = || {
-            Some(home.parent().join(location.replace('\\', "/")))
-                .filter(|path| self.project.files.is_file(path))
-        };
-        let found = self.on_disk(path).or_else(undecoded)?;
-        let fault = match location {
-            _ if found != *path
-                && found.as_str().to_lowercase() == path.as_str().to_lowercase() =>
-            {
-                "differs from the file's name in letter case"
-            }
-            _ if location.contains('\\') => "has backslashes",
-            _ if location.contains(' ') => "has raw spaces",
-            _ if found != *path => "has a raw `%` or `#`",
-            _ => return Some(found),
-        };
-        let warning = codes::LOCATION_REPAIRED
-            .warning(format!("the location `{location}` {fault}"))
-            .at(place());
-        report.push(warning.help(format!(
-            "write `{}`; the release does",
-            found.uri_from(home)
-        )));
-        Some(found)
-    }
-
-    fn dangling(
-        &self,
-        location: &str,
-        local: Option<RelPath>,
-        base: &Base,
-        place: Place,
-        mapping: Option<Mapping>,
-    ) -> Diagnostic {
-        let files = &self.project.files;
-        let error = codes::LOCATION_MISSING
-            .error(format!("cannot find `{location}`"))
-            .at(place);
-        let error = error.label(
-            mapping.map(|mapping| mapping.place),
-            "this catalog entry matches, but its file does not exist",
-        );
-        let (Some(path), Base::File(home, _)) = (local, base) else {
-            return error.help("map this address to a file in a catalog");
-        };
-        let twins = files.ignoring_case(&path);
-        if twins.len() > 1 {
-            return error.help(format!(
-                "write the letter case of one of {}",
-                wording::some_of(&twins, 4)
-            ));
-        }
-        let siblings = files.list(&path.parent());
-        let near = wording::closest(path.file_name(), siblings.keys())
-            .map(|name| path.parent().join(name));
-        let moved = || {
-            files
-                .sources(&RelPath::default())
-                .into_iter()
-                .find(|other| other.file_name().eq_ignore_ascii_case(path.file_name()))
-        };
-        let error = error.note(format!("there is no file `{}`", files.name(&path)));
-        match near
-            .filter(|near| near != home && files.is_file(near))
-            .or_else(moved)
-        {
-            Some(meant) => error.help(format!("did you mean `{}`?", meant.uri_from(home))),
-            None => error,
-        }
-    }
-}
-
-fn local_from_remote(location: &str, directive: Element) -> Diagnostic {
-    codes::UNSAFE_LOCATION
-        .error(format!(
-            "a downloaded schema refers to the local file `{location}`"
-        ))
-        .at(directive.place_of("schemaLocation"))
 }

@@ -1,9 +1,10 @@
 //! From entries to the closed set of schema documents, as they will be released.
 //!
 //! 1. `walk` follows every include, import, redefine and override, asking `locate` where each leads.
+//!    It starts at the entries and the WSDL documents, and adds the `supplements` that examples need.
 //! 2. `ownership` tells our documents from other people's.
 //! 3. `copies` makes one document of identical ones.
-//! 4. `imports` mends what xmllint and Xerces would lose by loading one import of each namespace.
+//! 4. `imports` makes the first import of each namespace enough, as xmllint and Xerces load no other.
 //! 5. `layout` gives each document its path in the release.
 //! 6. `rewrite` changes the locations, and reads the result back.
 
@@ -15,20 +16,31 @@ pub mod graph;
 mod imports;
 mod layout;
 mod locate;
+mod misses;
+pub mod owners;
 mod ownership;
 mod providers;
+mod published;
+mod reading;
+mod repair;
 mod rewrite;
 mod schema_file;
+mod services;
+mod supplements;
 pub mod version;
 mod walk;
 
 pub use address::Address;
 pub use catalog::{Catalogs, public_identifier};
-pub use locate::BuiltIn;
+pub use locate::{BuiltIn, Locator};
 pub use schema_file::{definitions, is_schema};
+pub use services::{
+    Service, ServiceLink, ServiceTarget, WSDL_1, WSDL_2, is_service, is_service_root,
+};
+pub use supplements::namespaces_in;
 pub use walk::{Unfetched, Walk, walk};
 
-use crate::diagnostic::{Report, Stop};
+use crate::diagnostic::{Report, Stop, codes};
 use crate::project::{Project, RelPath, Version, XsdVersion};
 use crate::xml::{Document, Element, NodeId};
 use std::sync::Arc;
@@ -110,6 +122,24 @@ pub enum Origin {
     Generated {
         beside: DocId,
     },
+    /// A schema inside a WSDL document.
+    Inline {
+        /// An index into the set's services.
+        service: usize,
+        file: RelPath,
+        /// The `xs:schema` in the WSDL document.
+        node: NodeId,
+    },
+}
+
+impl Origin {
+    /// The project's file in which the document is written.
+    pub fn file(&self) -> Option<&RelPath> {
+        match self {
+            Self::File(file) | Self::Inline { file, .. } => Some(file),
+            Self::BuiltIn(_) | Self::Generated { .. } => None,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -132,7 +162,36 @@ pub struct SchemaDoc {
 }
 
 impl SchemaDoc {
-    /// Its path in the project.
+    fn new(origin: Origin, xml: Document, links: Vec<Link>) -> Self {
+        let namespace = schema_file::target_namespace(&xml).into();
+        let xml = Arc::new(xml);
+        Self {
+            origin,
+            released: xml.clone(),
+            xml,
+            path: RelPath::default(),
+            shipped: true,
+            namespace,
+            owner: Owner::Ours,
+            urls: Vec::new(),
+            links,
+        }
+    }
+
+    fn add_urls(&mut self, urls: impl IntoIterator<Item = Url>) {
+        for url in urls {
+            if !self.urls.contains(&url) {
+                self.urls.push(url);
+            }
+        }
+    }
+
+    /// The project's file in which it is written, which may be a WSDL document.
+    pub fn file(&self) -> Option<&RelPath> {
+        self.origin.file()
+    }
+
+    /// Its path in the project, if it is a file of its own.
     pub fn source(&self) -> Option<&RelPath> {
         if let Origin::File(path) = &self.origin {
             Some(path)
@@ -163,6 +222,9 @@ impl SchemaDoc {
 pub struct SchemaSet {
     pub docs: Vec<SchemaDoc>,
     pub entries: Vec<DocId>,
+    /// Schemas that no entry loads, but that an example or a WSDL document needs.
+    pub supplements: Vec<DocId>,
+    pub services: Vec<Service>,
     pub version: XsdVersion,
     /// Extra files that let tools which honour `xml:base` find the same documents.
     pub forwarders: Vec<(RelPath, String)>,
@@ -192,27 +254,48 @@ impl SchemaSet {
             .map(|(index, doc)| (DocId(index), doc))
     }
 
-    /// The documents that `roots` lead to by the links that `follow` accepts, depth first, as validators load them.
+    /// The documents at which a validator may start: the entries, then the supplements.
+    pub fn roots(&self) -> impl Iterator<Item = DocId> {
+        self.entries.iter().chain(&self.supplements).copied()
+    }
+
+    fn add_supplement(&mut self, id: DocId) {
+        if !self.roots().any(|root| root == id) {
+            self.supplements.push(id);
+        }
+    }
+
+    /// A schema of ours that a WSDL document imports is an entry, like one that it holds.
+    fn promote_schemas_of_services(&mut self) {
+        let Self {
+            docs,
+            entries,
+            supplements,
+            services,
+            ..
+        } = self;
+        let is_offered = |id: &DocId| services.iter().any(|service| service.schemas.contains(id));
+        entries.extend(supplements.extract_if(.., |id| docs[id.0].is_ours() && is_offered(id)));
+    }
+
+    /// The documents that `roots` lead to by the links that `follow` accepts, depth first, as
+    /// validators load them.
     pub fn reach(&self, roots: &[DocId], follow: impl Fn(&Link) -> bool) -> Vec<DocId> {
         let mut seen = rustc_hash::FxHashSet::default();
         let mut pending: Vec<_> = roots.iter().rev().copied().collect();
         let mut order = Vec::new();
+
         while let Some(id) = pending.pop() {
             if seen.insert(id) {
                 order.push(id);
-                pending.extend(
-                    self[id]
-                        .links
-                        .iter()
-                        .rev()
-                        .filter(|link| follow(link))
-                        .filter_map(|link| link.target),
-                );
+                let followed = self[id].links.iter().rev().filter(|link| follow(link));
+                pending.extend(followed.filter_map(|link| link.target));
             }
         }
         order
     }
 
+    /// `root` and every document that it loads.
     pub fn closure(&self, root: DocId) -> Vec<DocId> {
         self.reach(&[root], |_| true)
     }
@@ -229,28 +312,39 @@ impl SchemaSet {
             .find_map(|&entry| Version::read(self[entry].xml.root().token("version")?))
     }
 
-    /// Drops the documents that no entry reaches, and numbers the rest in loading order.
+    /// Drops the documents that no root reaches, and numbers the rest in loading order.
     fn prune(&mut self) {
-        let kept = self.reach(&self.entries, |_| true);
+        let kept = self.reach(&Vec::from_iter(self.roots()), |_| true);
         let mut renumbered = vec![None; self.docs.len()];
         for (index, id) in kept.iter().enumerate() {
             renumbered[id.0] = Some(DocId(index));
         }
+
         self.docs = kept.iter().map(|&id| self[id].clone()).collect();
         self.redirect(|id| renumbered[id.0]);
     }
 
-    /// Points every reference to a document at `to` of it.
+    /// Points every reference to a document at `to` of it, or drops the reference.
     fn redirect(&mut self, to: impl Fn(DocId) -> Option<DocId>) {
         for doc in &mut self.docs {
-            doc.links
-                .iter_mut()
-                .for_each(|link| link.target = link.target.and_then(&to));
+            for link in &mut doc.links {
+                link.target = link.target.and_then(&to);
+            }
             if let Origin::Generated { beside } = &mut doc.origin {
                 *beside = to(*beside).unwrap_or(*beside);
             }
         }
+        for service in &mut self.services {
+            service.redirect(&to);
+        }
+
         self.entries = self.entries.iter().filter_map(|&id| to(id)).collect();
+        for supplement in std::mem::take(&mut self.supplements)
+            .into_iter()
+            .filter_map(&to)
+        {
+            self.add_supplement(supplement);
+        }
         self.copies = self
             .copies
             .drain(..)
@@ -267,15 +361,22 @@ pub fn resolve(
     let Walk { mut set, unfetched } = walk(project, built_in, report);
     report.extend(unfetched.iter().map(Unfetched::diagnostic));
     report.stop_on_errors()?;
-    set.version = project
-        .manifest
-        .schemas
-        .xsd_version
-        .unwrap_or_else(|| version::detect(&set));
+
+    let declared_version = project.manifest.schemas.xsd_version;
+    set.version = declared_version.unwrap_or_else(|| version::detect(&set));
     ownership::assign(&mut set, project);
+    published::add_cataloged_urls(&mut set, project);
+    set.promote_schemas_of_services();
+    if set.entries.is_empty() {
+        let error =
+            codes::NO_SCHEMAS.error("the WSDL documents hold and import no schema of this project");
+        return Err(error.help("list a schema under `[schemas] entries`").into());
+    }
+
     copies::merge(&mut set);
     imports::reconcile(&mut set, report);
     set.prune();
+
     layout::place(&mut set, project, report);
     rewrite::apply(&mut set, project, report);
     report.stop_on_errors()?;

@@ -1,12 +1,15 @@
-//! Whose each document is.
+//! Whose each document is. How it is reached, by path or by URL, says nothing.
 //!
-//! Ours are the entries and what they reach by relative locations, plus what they reach by URL
-//! in a namespace of ours or under `base-url`. A declared dependency's documents are never ours.
+//! The manifest decides first: a dependency's files are theirs, and entries and `[schemas] ours` are
+//! ours. Any other file is ours if it lies among ours and its namespace has the owner of an entry's.
 
+use super::owners::{Authority, host_folder, is_w3c_infrastructure, third_party_folder};
 use super::providers::below;
-use super::{DocId, Link, LinkKind, Origin, Owner, SchemaSet, Via};
-use crate::project::Project;
-use rustc_hash::FxHashSet;
+use super::{DocId, Link, LinkKind, Origin, Owner, SchemaDoc, SchemaSet, Via, published};
+use crate::project::lock::VENDOR;
+use crate::project::{Dependency, Index, Project, RelPath};
+use rustc_hash::{FxHashMap, FxHashSet};
+use url::Url;
 
 pub fn assign(set: &mut SchemaSet, project: &Project) {
     let declared: Vec<_> = set
@@ -17,23 +20,24 @@ pub fn assign(set: &mut SchemaSet, project: &Project) {
         Some(index) => restore(set, index),
         None => find_ours(set, project, &declared),
     };
+
     for (index, doc) in set.docs.iter_mut().enumerate() {
-        let fallback = if ours.contains(&DocId(index)) {
-            Owner::Ours
-        } else {
-            Owner::Undeclared
+        doc.owner = match declared[index] {
+            Some(dependency) => Owner::Dependency(dependency),
+            None if ours.contains(&DocId(index)) => Owner::Ours,
+            None => Owner::Undeclared,
         };
-        doc.owner = declared[index].map_or(fallback, Owner::Dependency);
     }
-    // What a dependency includes is part of it, wherever it lies.
-    for (index, dependency) in declared
-        .iter()
-        .enumerate()
-        .filter_map(|(index, found)| Some((index, (*found)?)))
-    {
-        for part in set.reach(&[DocId(index)], |link| {
-            link.kind != LinkKind::Import || (link.via == Via::File && link.url.is_none())
-        }) {
+
+    // What a dependency includes, or imports by a relative path, is part of it wherever it lies.
+    let is_part = |link: &Link| {
+        link.kind != LinkKind::Import || (link.via == Via::File && link.url.is_none())
+    };
+    for (index, dependency) in declared.iter().enumerate() {
+        let Some(dependency) = *dependency else {
+            continue;
+        };
+        for part in set.reach(&[DocId(index)], is_part) {
             if set[part].owner == Owner::Undeclared {
                 set[part].owner = Owner::Dependency(dependency);
             }
@@ -41,86 +45,215 @@ pub fn assign(set: &mut SchemaSet, project: &Project) {
     }
 }
 
+/// The index of the dependency that the document `id` belongs to.
 fn declaring_dependency(set: &SchemaSet, project: &Project, id: DocId) -> Option<usize> {
     let doc = &set[id];
-    let dependencies = || project.dependencies.iter().enumerate();
-    let by_path = dependencies().filter_map(|(index, dependency)| {
-        let home = dependency
-            .path
-            .as_ref()
-            .filter(|home| doc.source().is_some_and(|path| path.is_within(home)))?;
-        Some((home.as_str().len(), index))
-    });
-    let by_url = dependencies().filter_map(|(index, dependency)| {
-        let declared = dependency.url.as_ref()?;
-        let redirected = project
-            .lock
-            .find(declared)
-            .map_or(declared, |locked| &locked.final_url);
-        let closeness = |url| {
-            if url == declared {
-                Some(usize::MAX)
-            } else {
-                below(url, redirected)
-                    .or_else(|| below(url, declared))
-                    .map(|_| declared.as_str().len())
-            }
-        };
-        Some((doc.urls.iter().filter_map(closeness).max()?, index))
-    });
-    let by_namespace = || {
-        let mut listed = project.release()?.dependencies.iter();
-        listed.position(|dependency| {
-            dependency.path.is_none()
-                && dependency
-                    .namespaces
-                    .iter()
-                    .any(|name| **name == *doc.namespace)
-        })
+    let closest = |closeness: &dyn Fn(&Dependency) -> Option<usize>| {
+        let scored = project
+            .dependencies
+            .iter()
+            .enumerate()
+            .filter_map(|(index, dependency)| Some((closeness(dependency)?, index)));
+        scored.max().map(|(_, index)| index)
     };
-    by_path
-        .max()
-        .or_else(|| by_url.max().filter(|_| !set.entries.contains(&id)))
-        .map(|(_, index)| index)
-        .or_else(by_namespace)
+
+    if let Some(index) = closest(&|dependency| closeness_by_path(dependency, doc)) {
+        return Some(index);
+    }
+    if !set.entries.contains(&id)
+        && let Some(index) = closest(&|dependency| closeness_by_url(project, dependency, doc))
+    {
+        return Some(index);
+    }
+
+    // A release knows the dependencies that it does not bundle by their namespaces.
+    let mut listed = project.release()?.dependencies.iter();
+    listed.position(|dependency| {
+        dependency.path.is_none()
+            && dependency
+                .namespaces
+                .iter()
+                .any(|name| **name == *doc.namespace)
+    })
 }
 
-fn find_ours(set: &SchemaSet, project: &Project, declared: &[Option<usize>]) -> FxHashSet<DocId> {
-    let namespaces: FxHashSet<_> = set
-        .entries
+/// The length of the dependency's `path`, if the document lies in it.
+fn closeness_by_path(dependency: &Dependency, doc: &SchemaDoc) -> Option<usize> {
+    let home = dependency.path.as_ref()?;
+    doc.file()?.is_within(home).then_some(home.as_str().len())
+}
+
+/// The length of the dependency's `url`, if the document was reached beside it. The URL itself is closest.
+fn closeness_by_url(project: &Project, dependency: &Dependency, doc: &SchemaDoc) -> Option<usize> {
+    let declared = dependency.url.as_ref()?;
+    if doc.urls.contains(declared) {
+        return Some(usize::MAX);
+    }
+
+    let redirected = project
+        .lock
+        .find(declared)
+        .map_or(declared, |locked| &locked.final_url);
+    let is_beside = |url: &Url| below(url, redirected).is_some() || below(url, declared).is_some();
+    doc.urls
         .iter()
-        .map(|&entry| &set[entry].namespace)
-        .filter(|name| !name.is_empty())
-        .collect();
-    let keeps_ours = |link: &Link| {
-        let Some(target) = link.target.filter(|target| declared[target.0].is_none()) else {
-            return false;
-        };
-        let published = |url: &url::Url| {
-            project
-                .base_url
-                .as_ref()
-                .is_some_and(|base| url.as_str().starts_with(base.as_str()))
-        };
-        match (link.via, &link.url) {
-            (Via::BuiltIn | Via::Vendored | Via::Namespace, _) => false,
-            _ if !matches!(set[target].origin, Origin::File(_)) => false,
-            (Via::File, _) | (_, None) => true,
-            (_, Some(url)) => published(url) || namespaces.contains(&set[target].namespace),
+        .any(is_beside)
+        .then_some(declared.as_str().len())
+}
+
+/// What the entries and services, which are ours by definition, show about our other files.
+struct Signs<'a> {
+    project: &'a Project,
+    namespaces: FxHashSet<&'a str>,
+    authorities: FxHashSet<Authority>,
+}
+
+impl<'a> Signs<'a> {
+    fn new(set: &'a SchemaSet, project: &'a Project) -> Self {
+        let listed = set
+            .services
+            .iter()
+            .filter(|service| project.services.contains(&service.source));
+        let entries = set
+            .entries
+            .iter()
+            .map(|&entry| &set[entry])
+            .filter(|doc| doc.source().is_some());
+
+        let mut namespaces: FxHashSet<_> = entries.map(|doc| &*doc.namespace).collect();
+        namespaces.extend(listed.map(|service| service.namespace()));
+        namespaces.remove("");
+        let authorities = namespaces
+            .iter()
+            .filter_map(|namespace| Authority::of(namespace))
+            .collect();
+        Self {
+            project,
+            namespaces,
+            authorities,
         }
+    }
+
+    fn is_named_in_manifest(&self, path: &RelPath) -> bool {
+        let Project {
+            entries,
+            services,
+            own_schemas,
+            ..
+        } = self.project;
+        [entries, services, own_schemas]
+            .iter()
+            .any(|paths| paths.contains(path))
+    }
+
+    fn is_ours(&self, path: &RelPath, namespace: &str, urls: &[Url]) -> bool {
+        if self.is_named_in_manifest(path) {
+            return true;
+        }
+        // A part of an entry's namespace is ours in any folder, unless it was downloaded.
+        if self.namespaces.contains(namespace)
+            && !path.is_within(&RelPath::new(VENDOR))
+            && !is_w3c_infrastructure(namespace)
+        {
+            return true;
+        }
+        if !self.lies_among_ours(path) || is_w3c_infrastructure(namespace) {
+            return false;
+        }
+
+        let is_published = |url| published::below_base(self.project, url).is_some();
+        urls.iter().any(is_published) || self.has_our_owner(namespace)
+    }
+
+    /// A folder that would be a third party's is ours if an entry lies in it.
+    fn lies_among_ours(&self, path: &RelPath) -> bool {
+        let Project {
+            entries, services, ..
+        } = self.project;
+        let holds_an_entry = |folder: RelPath| {
+            entries
+                .iter()
+                .chain(services)
+                .any(|entry| entry.is_within(&folder))
+        };
+        [third_party_folder(path), host_folder(path)]
+            .into_iter()
+            .flatten()
+            .all(holds_an_entry)
+    }
+
+    fn has_our_owner(&self, namespace: &str) -> bool {
+        if self.namespaces.contains(namespace) {
+            return true;
+        }
+        match Authority::of(namespace) {
+            None => true,
+            Some(authority) if self.authorities.is_empty() => !authority.is_standards_body(),
+            Some(authority) => self.authorities.contains(&authority),
+        }
+    }
+}
+
+fn find_ours(
+    set: &mut SchemaSet,
+    project: &Project,
+    declared: &[Option<usize>],
+) -> FxHashSet<DocId> {
+    let signs = Signs::new(set, project);
+    let own_services: Vec<_> = set
+        .services
+        .iter()
+        .map(|service| signs.is_ours(&service.source, service.namespace(), service.url.as_slice()))
+        .collect();
+
+    let may_be_ours = |id: DocId| match &set[id].origin {
+        _ if declared[id.0].is_some() => false,
+        Origin::File(path) => signs.is_ours(path, &set[id].namespace, &set[id].urls),
+        Origin::Inline { service, .. } => own_services[*service],
+        Origin::BuiltIn(_) | Origin::Generated { .. } => false,
     };
-    set.reach(&set.entries, keeps_ours).into_iter().collect()
+
+    // A schema without a namespace shows no owner, so it is ours only if a schema of ours leads to it.
+    let is_root = |id: DocId| set.roots().any(|root| root == id);
+    let is_evident = |id: DocId| {
+        !set[id].namespace.is_empty()
+            || is_root(id)
+            || set[id]
+                .source()
+                .is_some_and(|path| signs.is_named_in_manifest(path))
+    };
+    let evident: Vec<_> = set
+        .iter()
+        .map(|(id, _)| id)
+        .filter(|&id| may_be_ours(id) && is_evident(id))
+        .collect();
+    let ours = set.reach(&evident, |link| link.target.is_some_and(may_be_ours));
+
+    for (service, is_ours) in set.services.iter_mut().zip(own_services) {
+        service.is_ours = is_ours;
+    }
+    ours.into_iter().collect()
 }
 
 /// A release has recorded its documents' addresses and owners.
-fn restore(set: &mut SchemaSet, index: &crate::project::Index) -> FxHashSet<DocId> {
-    let listed: rustc_hash::FxHashMap<_, _> =
-        index.files.iter().map(|file| (&file.path, file)).collect();
+fn restore(set: &mut SchemaSet, index: &Index) -> FxHashSet<DocId> {
+    let listed: FxHashMap<_, _> = index.files.iter().map(|file| (&file.path, file)).collect();
+    for service in &mut set.services {
+        service.is_ours = listed
+            .get(&service.source)
+            .is_some_and(|file| !file.third_party);
+    }
+
     let mut ours = FxHashSet::default();
     for (number, doc) in set.docs.iter_mut().enumerate() {
-        if let Some(file) = doc.source().and_then(|path| listed.get(path)) {
+        let Some(file) = doc.file().and_then(|path| listed.get(path)) else {
+            continue;
+        };
+        if doc.source().is_some() {
             doc.urls.clone_from(&file.urls);
-            ours.extend((!file.third_party).then_some(DocId(number)));
+        }
+        if !file.third_party {
+            ours.insert(DocId(number));
         }
     }
     ours

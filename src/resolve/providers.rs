@@ -2,102 +2,134 @@
 
 use super::schema_file::{directives, is_schema, target_namespace};
 use super::{Address, LinkKind};
-use crate::project::{Project, RelPath};
+use crate::project::{Files, Project, RelPath};
+use percent_encoding::percent_decode_str;
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+use std::cmp::Reverse;
 use url::Url;
 
-struct Offered {
+/// A schema in a dependency's `path`.
+struct Provider {
     path: RelPath,
     namespace: String,
-    /// Whether another document of the dependency includes it.
-    is_part: bool,
+    /// What it includes, redefines or overrides.
+    parts: Vec<RelPath>,
 }
 
 /// The schemas of the dependencies that have a `path`.
-pub struct Providers(Vec<Offered>);
+pub struct Providers {
+    schemas: Vec<Provider>,
+    /// The schemas that another one includes.
+    parts: FxHashSet<RelPath>,
+}
+
+impl Provider {
+    fn read(files: &Files, path: RelPath) -> Option<Self> {
+        let document = files.xml(&path).ok().filter(is_schema)?;
+
+        let mut parts = Vec::new();
+        for (kind, directive) in directives(document.root()) {
+            if kind != LinkKind::Import
+                && let Some(location) = directive.token("schemaLocation")
+            {
+                parts.extend(
+                    Address::Local(path.clone())
+                        .join(location, files)
+                        .into_local(),
+                );
+            }
+        }
+        Some(Self {
+            path,
+            namespace: target_namespace(&document).into(),
+            parts,
+        })
+    }
+}
 
 impl Providers {
-    pub fn survey(project: &Project) -> Self {
+    pub fn read(project: &Project) -> Self {
         let files = &project.files;
-        let homes = project
+        let mut paths = Vec::new();
+        for home in project
             .dependencies
             .iter()
-            .filter_map(|dependency| dependency.path.as_ref());
-        let paths: Vec<_> = homes
-            .flat_map(|home| match files.is_file(home) {
-                true => vec![home.clone()],
-                false => files
-                    .sources(home)
-                    .into_iter()
-                    .filter(|path| path.has_extension("xsd"))
-                    .collect(),
-            })
+            .filter_map(|dependency| dependency.path.as_ref())
+        {
+            if files.is_file(home) {
+                paths.push(home.clone());
+            } else {
+                paths.extend(
+                    files
+                        .sources(home)
+                        .into_iter()
+                        .filter(|path| path.has_extension("xsd")),
+                );
+            }
+        }
+
+        let schemas: Vec<_> = paths
+            .into_par_iter()
+            .filter_map(|path| Provider::read(files, path))
             .collect();
-        let read = |path: RelPath| {
-            let document = files.xml(&path).ok().filter(is_schema)?;
-            let includes = directives(&document).filter(|(kind, _)| *kind != LinkKind::Import);
-            let parts = includes.filter_map(|(_, directive)| {
-                Some(Address::Local(path.clone()).join(directive.token("schemaLocation")?, files))
-            });
-            let parts: Vec<_> = parts.collect();
-            Some((
-                Offered {
-                    path,
-                    namespace: target_namespace(&document).into(),
-                    is_part: false,
-                },
-                parts,
-            ))
-        };
-        let (mut offered, parts): (Vec<_>, Vec<_>) = paths.into_par_iter().filter_map(read).unzip();
-        let parts: rustc_hash::FxHashSet<_> = parts.into_iter().flatten().collect();
-        offered.iter_mut().for_each(|schema| {
-            schema.is_part = parts.contains(&Address::Local(schema.path.clone()))
-        });
-        Self(offered)
+        let parts = schemas
+            .iter()
+            .flat_map(|schema| &schema.parts)
+            .cloned()
+            .collect();
+        Self { schemas, parts }
     }
 
     /// The document for `namespace` whose path ends most like `location`, or else its main document.
     pub fn by_namespace(&self, namespace: &str, location: &str) -> Option<&RelPath> {
-        let likeness = |schema: &Offered| {
-            schema
-                .path
-                .segments()
-                .rev()
-                .zip(location.rsplit(['/', '\\']))
-                .take_while(|(a, b)| a == b)
-                .count()
-        };
+        if namespace.is_empty() {
+            return None;
+        }
+
         let candidates = self
-            .0
+            .schemas
             .iter()
-            .filter(|schema| schema.namespace == namespace && !namespace.is_empty());
-        candidates
-            .min_by_key(|schema| (std::cmp::Reverse(likeness(schema)), schema.is_part))
-            .map(|schema| &schema.path)
+            .filter(|schema| schema.namespace == namespace);
+        let rank = |path: &&RelPath| {
+            (
+                Reverse(shared_ending(path, location)),
+                self.parts.contains(*path),
+            )
+        };
+        candidates.map(|schema| &schema.path).min_by_key(rank)
     }
+}
+
+/// How many segments `path` and `location` have in common at their ends.
+fn shared_ending(path: &RelPath, location: &str) -> usize {
+    let pairs = path.segments().rev().zip(location.rsplit(['/', '\\']));
+    pairs.take_while(|(a, b)| a == b).count()
 }
 
 /// The path of `url` below the folder that holds a dependency's `url`.
 pub fn below(url: &Url, dependency: &Url) -> Option<RelPath> {
-    let rest = url
-        .as_str()
-        .strip_prefix(dependency.join(".").ok()?.as_str())?;
-    Some(RelPath::new(
-        &percent_encoding::percent_decode_str(rest).decode_utf8_lossy(),
-    ))
-    .filter(|path| !path.leaves_root())
+    let folder = dependency.join(".").ok()?;
+    let rest = url.as_str().strip_prefix(folder.as_str())?;
+    let path = RelPath::new(&percent_decode_str(rest).decode_utf8_lossy());
+    if path.leaves_root() { None } else { Some(path) }
 }
 
 /// The local copy of `url`, where a dependency has both a `url` and a `path`.
 pub fn by_url(project: &Project, url: &Url) -> Option<RelPath> {
-    project.dependencies.iter().find_map(|dependency| {
-        let (home, origin) = dependency.path.as_ref().zip(dependency.url.as_ref())?;
-        let path = if origin == url && project.files.is_file(home) {
-            home.clone()
-        } else {
-            home.join(below(url, origin)?)
+    let files = &project.files;
+    for dependency in &project.dependencies {
+        let (Some(home), Some(declared)) = (&dependency.path, &dependency.url) else {
+            continue;
         };
-        project.files.is_file(&path).then_some(path)
-    })
+        if declared == url && files.is_file(home) {
+            return Some(home.clone());
+        }
+        if let Some(rest) = below(url, declared)
+            && files.is_file(&home.join(&rest))
+        {
+            return Some(home.join(rest));
+        }
+    }
+    None
 }

@@ -9,23 +9,28 @@ pub fn is_schema(document: &Document) -> bool {
 }
 
 pub fn require_schema(document: &Document) -> Result<(), Diagnostic> {
-    let root = document.root();
     if is_schema(document) {
         return Ok(());
     }
-    let error = match root.local() {
-        "schema" => codes::NOT_A_SCHEMA
+
+    let (name, root) = (&document.file.source.name, document.root());
+    let error = if root.local() == "schema" {
+        let namespace = wording::namespace(root.namespace());
+        let help =
+            format!("use the namespace `{XS}`; the drafts of 1999 and 2000 are not supported");
+        codes::NOT_A_SCHEMA
             .error(format!(
-                "this `schema` is in {}, not in that of XML Schema",
-                wording::namespace(root.namespace())
+                "this `schema` is in {namespace}, not in that of XML Schema"
             ))
-            .help(format!(
-                "use the namespace `{XS}`; the drafts of 1999 and 2000 are not supported"
-            )),
-        other => codes::NOT_A_SCHEMA.error(format!(
-            "`{}` is not a schema: its root is `{other}`",
-            document.file.source.name
-        )),
+            .help(help)
+    } else if super::is_service(document) {
+        let error = codes::NOT_A_SCHEMA.error(format!("`{name}` is a WSDL document, not a schema"));
+        error.help("list it under `[schemas] wsdl`")
+    } else {
+        codes::NOT_A_SCHEMA.error(format!(
+            "`{name}` is not a schema: its root is `{}`",
+            root.local()
+        ))
     };
     Err(error.at(root.place()))
 }
@@ -34,63 +39,63 @@ pub fn target_namespace(document: &Document) -> &str {
     document.root().token("targetNamespace").unwrap_or_default()
 }
 
-pub fn directives(document: &Document) -> impl Iterator<Item = (LinkKind, Element<'_>)> {
-    document
-        .root()
+/// The includes, imports, redefines and overrides of an `xs:schema`.
+pub fn directives(schema: Element<'_>) -> impl Iterator<Item = (LinkKind, Element<'_>)> {
+    schema
         .children()
         .filter_map(|child| Some((LinkKind::of(child)?, child)))
 }
 
-/// The named children of `parent`, by symbol space and name.
+/// The named children of `parent`, by symbol space (Structures 2.5) and name.
 pub fn definitions<'a>(
     parent: Element<'a>,
 ) -> impl Iterator<Item = ((&'a str, &'a str), Element<'a>)> {
-    parent
-        .children()
-        .filter(|child| child.namespace() == XS)
-        .filter_map(|child| {
-            let space = if child.local().ends_with("Type") {
-                "type"
-            } else {
-                child.local()
-            };
-            Some(((space, child.token("name")?), child))
-        })
+    let children = parent.children().filter(|child| child.namespace() == XS);
+    children.filter_map(|child| {
+        let space = match child.local() {
+            "simpleType" | "complexType" => "type",
+            other => other,
+        };
+        Some(((space, child.token("name")?), child))
+    })
 }
 
-/// Checks that `target` has the namespace that the directive needs.
+/// Checks that `target` has the namespace that the directive needs (Structures 4.2.1 and 4.2.3).
 pub fn check_namespace(
     kind: LinkKind,
     directive: Element,
     target: &Document,
 ) -> Result<(), Diagnostic> {
-    let (own, found) = (
-        target_namespace(directive.document),
-        target_namespace(target),
-    );
-    let wanted = if kind == LinkKind::Import {
+    let own = target_namespace(directive.document);
+    let found = target_namespace(target);
+    let is_import = kind == LinkKind::Import;
+    let wanted = if is_import {
         directive.token("namespace").unwrap_or_default()
     } else {
         own
     };
-    // A chameleon may include a document of the namespace that it will take on itself.
-    if wanted == found || (kind != LinkKind::Import && (found.is_empty() || own.is_empty())) {
+
+    // A document without a namespace is a chameleon, which takes that of its includer. It may also
+    // include a document of the namespace that it will take itself.
+    let has_chameleon = !is_import && (found.is_empty() || own.is_empty());
+    if wanted == found || has_chameleon {
         return Ok(());
     }
+
     let (wanted, has) = (wording::namespace(wanted), wording::namespace(found));
-    let help = match kind {
-        LinkKind::Import if found == own => {
-            "a document of the same namespace is included, not imported".to_owned()
-        }
-        LinkKind::Import => format!("import {has}, or point the location at a schema for {wanted}"),
-        _ => "a document of another namespace is brought in with `xs:import`".to_owned(),
+    let help = if !is_import {
+        "a document of another namespace is brought in with `xs:import`".to_owned()
+    } else if found == own {
+        "a document of the same namespace is included, not imported".to_owned()
+    } else {
+        format!("import {has}, or point the location at a schema for {wanted}")
     };
-    Err(codes::NAMESPACE_MISMATCH
-        .error(format!(
-            "this {} expects {wanted}, but `{}` has {has}",
-            kind.name(),
-            target.file.source.name
-        ))
+
+    let (kind, name) = (kind.name(), &target.file.source.name);
+    let error = codes::NAMESPACE_MISMATCH.error(format!(
+        "this {kind} expects {wanted}, but `{name}` has {has}"
+    ));
+    Err(error
         .at(directive.place_of("schemaLocation"))
         .label(
             target.root().place_of("targetNamespace"),

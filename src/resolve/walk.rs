@@ -1,18 +1,26 @@
-//! Reading every document that the entries lead to, one level at a time on all cores.
+//! Reading every document that the project leads to, one level at a time on all cores.
+//!
+//! 1. The entries are followed, then the WSDL documents.
+//! 2. Imports without a location are given a document of the set.
+//! 3. Schemas that only documents need, for a payload or a module, are added as supplements.
 
 use super::locate::{Base, BuiltIn, Found, Locator, Miss};
-use super::schema_file::{check_namespace, directives, require_schema, target_namespace};
-use super::{DocId, Link, LinkKind, Origin, Owner, SchemaDoc, SchemaSet, Via};
+use super::schema_file::{check_namespace, directives, require_schema};
+use super::services::{self, Part, Service, ServiceLink, ServiceTarget};
+use super::{
+    DocId, Link, LinkKind, Origin, SchemaDoc, SchemaSet, Via, misses, reading, supplements,
+};
 use crate::diagnostic::{Diagnostic, Place, Report, codes};
 use crate::limits;
-use crate::project::{Project, RelPath};
-use crate::xml::{Document, TextFile};
+use crate::project::{Project, RelPath, credentials};
+use crate::xml::{Document, Element, XSI};
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
-use std::sync::Arc;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::hash_map::Entry;
 use url::Url;
 
 /// The documents as the sources link them, before anything is merged or placed.
+#[derive(Default)]
 pub struct Walk {
     pub set: SchemaSet,
     pub unfetched: Vec<Unfetched>,
@@ -20,29 +28,58 @@ pub struct Walk {
 
 /// A URL of which the project has no copy.
 pub struct Unfetched {
+    /// Without any user name and password, so that it can be shown and stored.
     pub url: Url,
+    /// The URL to download.
+    pub url_with_credentials: Url,
     pub place: Option<Place>,
     /// The final URL of the downloaded schema that asks for it; `None` if the project itself does.
     pub referrer: Option<Url>,
+    /// The project's file that asks for it.
+    pub importer: Option<RelPath>,
+    /// The namespace that it must have, unless it is an included schema without one.
+    pub namespace: String,
     dead_catalog_entry: Option<Place>,
 }
 
 impl Unfetched {
+    fn new(url: Url, place: Option<Place>) -> Self {
+        Self {
+            url: credentials::removed(&url),
+            url_with_credentials: url,
+            place,
+            referrer: None,
+            importer: None,
+            namespace: String::new(),
+            dead_catalog_entry: None,
+        }
+    }
+
     pub fn diagnostic(&self) -> Diagnostic {
-        codes::NOT_FETCHED
-            .error(format!("the project has no copy of `{}`", self.url))
-            .at(self.place.clone())
-            .label(
-                self.dead_catalog_entry.clone(),
-                "this catalog entry matches, but its file does not exist",
-            )
+        misses::not_fetched(
+            &self.url,
+            self.place.clone(),
+            self.dead_catalog_entry.clone(),
+        )
     }
 }
 
-/// A document to read, and the link that waits for it.
+/// What waits for a document to be read.
+#[derive(Clone, Copy)]
+enum Referrer {
+    Entry,
+    Supplement,
+    /// A document, and the index of its link.
+    Link(DocId, usize),
+    /// The index of a service, and of its link.
+    ServiceLink(usize, usize),
+    /// The index of the service that holds the schema.
+    Inline(usize),
+}
+
 struct Request {
     found: Found,
-    from: Option<(DocId, usize)>,
+    from: Referrer,
 }
 
 struct Walker<'a> {
@@ -51,144 +88,159 @@ struct Walker<'a> {
     locator: Locator<'a>,
     /// `None` for a file that could not be read.
     known: FxHashMap<Origin, Option<DocId>>,
+    /// The imports without a location, each as its document and the index of its link.
     unlocated: Vec<(DocId, usize)>,
     walk: Walk,
+    report: &'a mut Report,
 }
 
 /// Faults go to the report, and the links at fault have no target.
 pub fn walk(project: &Project, built_in: &[BuiltIn], report: &mut Report) -> Walk {
-    let locator = Locator::new(project, built_in, report);
-    let walk = Walk {
-        set: SchemaSet::default(),
-        unfetched: Vec::new(),
-    };
     let mut walker = Walker {
         project,
         built_in,
-        locator,
+        locator: Locator::new(project, built_in, report),
         known: FxHashMap::default(),
         unlocated: Vec::new(),
-        walk,
+        walk: Walk::default(),
+        report,
     };
     walker.require_dependencies();
-    let entry = |path: &RelPath| Found {
-        origin: Origin::File(path.clone()),
-        base: Base::File(path.clone(), None),
-        via: Via::File,
-        url: None,
+
+    let entry = |path: &RelPath| Request {
+        found: Found::file(path.clone(), None, Via::File),
+        from: Referrer::Entry,
     };
-    walker.follow(
-        project
-            .entries
-            .iter()
-            .map(|path| Request {
-                found: entry(path),
-                from: None,
-            })
-            .collect(),
-        report,
-    );
-    let requests = walker.search_by_namespace();
-    walker.follow(requests, report);
+    let mut requests: Vec<_> = project.entries.iter().map(entry).collect();
+    requests.extend(walker.read_services());
+    walker.follow_to_the_end(requests);
+
+    let supplements = supplements::find(project, &walker.locator, &walker.walk.set);
+    let supplement = |found| Request {
+        found,
+        from: Referrer::Supplement,
+    };
+    walker.follow_to_the_end(supplements.into_iter().map(supplement).collect());
     walker.walk
 }
 
 impl Walker<'_> {
+    /// A dependency that is declared by its URL must be there, even if no schema imports it.
     fn require_dependencies(&mut self) {
-        for dependency in self
-            .project
-            .dependencies
-            .iter()
-            .filter(|dependency| dependency.path.is_none() && self.project.release().is_none())
-        {
-            if let Some(url) = dependency
-                .url
-                .clone()
-                .filter(|url| self.locator.by_url(url).is_none())
+        for (name, spec) in &self.project.manifest.dependencies {
+            if spec.path.is_none()
+                && let Some(url) = &spec.url
+                && self.locator.by_url(&credentials::removed(url)).is_none()
             {
-                self.walk.unfetched.push(Unfetched {
-                    url,
-                    place: dependency.place.clone(),
-                    referrer: None,
-                    dead_catalog_entry: None,
-                });
+                self.walk
+                    .unfetched
+                    .push(Unfetched::new(url.clone(), self.project.place(name)));
             }
         }
     }
 
-    fn follow(&mut self, mut requests: Vec<Request>, report: &mut Report) {
-        for depth in 0.. {
-            let Some(first) = requests.first() else { break };
-            let place = self.place_of(first);
-            let fresh: Vec<_> = requests
-                .iter()
-                .filter(|request| self.is_new(&request.found.origin))
-                .collect();
-            let excess = match self.known.len() {
-                count if count > limits::DOCUMENTS => Some(format!(
-                    "the set has more than {} documents",
-                    limits::DOCUMENTS
-                )),
-                _ if depth > limits::IMPORT_DEPTH && !fresh.is_empty() => Some(format!(
-                    "imports and includes nest more than {} deep",
-                    limits::IMPORT_DEPTH
-                )),
-                _ => None,
-            };
-            if let Some(message) = excess {
-                return report.push(codes::LIMIT_EXCEEDED.error(message).at(place));
+    fn follow_to_the_end(&mut self, requests: Vec<Request>) {
+        self.follow(requests);
+        let requests = self.search_by_namespace();
+        self.follow(requests);
+    }
+
+    /// A breadth-first search from `requests`.
+    fn follow(&mut self, mut requests: Vec<Request>) {
+        let mut depth = 0;
+        while !requests.is_empty() {
+            let fresh = self.register_new(&requests);
+            if let Some(first) = fresh.first()
+                && let Some(excess) = self.exceeded_limit(depth)
+            {
+                let error = codes::LIMIT_EXCEEDED.error(excess).at(self.place_of(first));
+                return self.report.push(error);
             }
-            let (project, built_in) = (self.project, self.built_in);
-            let documents: Vec<_> = fresh
-                .par_iter()
-                .map(|request| read(project, built_in, &request.found.origin))
-                .collect();
+
+            let (project, built_in, services) =
+                (self.project, self.built_in, &self.walk.set.services);
+            let read = |request: &&Request| {
+                let document = reading::read(project, built_in, services, &request.found.origin)?;
+                require_schema(&document).map(|()| document)
+            };
+            let documents: Vec<_> = fresh.par_iter().map(read).collect();
+
             let mut next = Vec::new();
             for (request, document) in fresh.into_iter().zip(documents) {
                 match document {
-                    Ok(document) => self.add(request, document, &mut next, report),
-                    Err(error) => {
-                        report.push(error.label(self.place_of(request), "reached from here"))
-                    }
+                    Ok(document) => next.extend(self.add(request, document)),
+                    Err(error) => self
+                        .report
+                        .push(error.label(self.place_of(request), "reached from here")),
                 }
             }
-            requests
-                .into_iter()
-                .for_each(|request| self.connect(request, report));
+            for request in requests {
+                self.connect(request);
+            }
+
             requests = next;
+            depth += 1;
         }
     }
 
-    fn is_new(&mut self, origin: &Origin) -> bool {
-        !self.known.contains_key(origin) && self.known.insert(origin.clone(), None).is_none()
+    /// Marks the requested documents as known, and returns the first request for each that was not.
+    fn register_new<'r>(&mut self, requests: &'r [Request]) -> Vec<&'r Request> {
+        let mut fresh = Vec::new();
+        for request in requests {
+            if let Entry::Vacant(slot) = self.known.entry(request.found.origin.clone()) {
+                slot.insert(None);
+                fresh.push(request);
+            }
+        }
+        fresh
     }
 
+    fn exceeded_limit(&self, depth: usize) -> Option<String> {
+        if self.known.len() > limits::DOCUMENTS {
+            Some(format!(
+                "the set has more than {} documents",
+                limits::DOCUMENTS
+            ))
+        } else if depth > limits::IMPORT_DEPTH {
+            Some(format!(
+                "imports and includes nest more than {} deep",
+                limits::IMPORT_DEPTH
+            ))
+        } else {
+            None
+        }
+    }
+
+    /// The location that led to `request`.
     fn place_of(&self, request: &Request) -> Option<Place> {
-        let (from, index) = request.from?;
-        let doc = &self.walk.set[from];
-        Some(doc.directive(&doc.links[index]).place_of("schemaLocation"))
+        let set = &self.walk.set;
+        match request.from {
+            Referrer::Link(from, index) => Some(
+                set[from]
+                    .directive(&set[from].links[index])
+                    .place_of("schemaLocation"),
+            ),
+            Referrer::ServiceLink(from, index) => {
+                let (service, link) = (&set.services[from], set.services[from].links[index]);
+                Some(service.xml.element(link.node).place_of(link.attribute))
+            }
+            Referrer::Entry | Referrer::Supplement | Referrer::Inline(_) => None,
+        }
     }
 
-    fn add(
-        &mut self,
-        request: &Request,
-        xml: Document,
-        next: &mut Vec<Request>,
-        report: &mut Report,
-    ) {
+    /// Adds a schema document to the set, and returns the requests for what it refers to.
+    fn add(&mut self, request: &Request, xml: Document) -> Vec<Request> {
         let Found { origin, base, .. } = &request.found;
         let id = DocId(self.walk.set.docs.len());
-        report.extend(xml.file.mislabelled());
-        if let Origin::File(path) = origin {
-            report.extend(
-                self.project
-                    .outside_warning(path)
-                    .map(|warning| warning.at(self.place_of(request))),
-            );
+        self.report.extend(xml.file.mislabelled());
+        if let Origin::File(path) = origin
+            && let Some(warning) = self.project.outside_warning(path)
+        {
+            self.report.push(warning.at(self.place_of(request)));
         }
-        let mut links = Vec::new();
-        for (kind, directive) in directives(&xml) {
-            let from = (id, links.len());
+
+        let (mut links, mut requests) = (Vec::new(), Vec::new());
+        for (index, (kind, directive)) in directives(xml.root()).enumerate() {
             links.push(Link {
                 kind,
                 node: directive.id,
@@ -196,166 +248,280 @@ impl Walker<'_> {
                 via: Via::Unresolved,
                 url: None,
             });
-            match self.locator.locate(kind, directive, base, report) {
-                Ok(found) => next.push(Request {
+            if self.skip_xsi_import(directive) {
+                continue;
+            }
+            match self.locator.directive(kind, directive, base, self.report) {
+                Ok(found) => requests.push(Request {
                     found,
-                    from: Some(from),
+                    from: Referrer::Link(id, index),
                 }),
-                Err(Miss::Unlocated) => self.unlocated.push(from),
-                Err(Miss::Fault(error)) => report.push(error),
-                Err(Miss::Unfetched(url, dead_catalog_entry)) => {
-                    let referrer = if let Base::Url(home) = base {
-                        Some(home.clone())
-                    } else {
-                        None
-                    };
-                    let place = Some(directive.place_of("schemaLocation"));
-                    self.walk.unfetched.push(Unfetched {
-                        url,
-                        place,
-                        referrer,
-                        dead_catalog_entry,
-                    });
-                }
+                Err(Miss::Unlocated) => self.unlocated.push((id, index)),
+                Err(miss) => self.record_miss(miss, directive, "schemaLocation", base),
             }
         }
+
         self.known.insert(origin.clone(), Some(id));
         self.walk
             .set
             .docs
             .push(SchemaDoc::new(origin.clone(), xml, links));
+        requests
     }
 
-    fn connect(&mut self, request: Request, report: &mut Report) {
+    /// No schema may declare the `xsi` attributes (Structures 3.2.6, "xsi: Not Allowed"), so validators
+    /// refuse a copy of their schema. Such an import is left without a target, and a warning says so.
+    fn skip_xsi_import(&mut self, directive: Element) -> bool {
+        if directive.token("namespace") != Some(XSI) {
+            return false;
+        }
+        if directive.attribute("schemaLocation").is_some() {
+            let warning = codes::LOCATION_REPAIRED.warning(
+                "the `xsi` namespace is built in to every validator, so its location is ignored",
+            );
+            self.report.push(
+                warning
+                    .at(directive.place_of("schemaLocation"))
+                    .help("remove the `schemaLocation`; the release does"),
+            );
+        }
+        true
+    }
+
+    fn record_miss(&mut self, miss: Miss, element: Element, attribute: &str, base: &Base) {
+        match miss {
+            Miss::Unlocated => {}
+            Miss::Fault(error) => self.report.push(error),
+            Miss::Unfetched(url, dead_catalog_entry) => {
+                let (importer, referrer) = match base {
+                    Base::File(path, _) => (Some(path.clone()), None),
+                    Base::Url(home) => (None, Some(home.clone())),
+                };
+                let namespace = match element.local() {
+                    "import" => element.token("namespace"),
+                    _ => element.document.root().token("targetNamespace"),
+                };
+                self.walk.unfetched.push(Unfetched {
+                    referrer,
+                    importer,
+                    namespace: namespace.unwrap_or_default().into(),
+                    dead_catalog_entry,
+                    ..Unfetched::new(url, Some(element.place_of(attribute)))
+                });
+            }
+        }
+    }
+
+    /// Gives the document that `request` asked for to whatever waits for it.
+    fn connect(&mut self, request: Request) {
         let Some(target) = self.known[&request.found.origin] else {
             return;
         };
-        let set = &mut self.walk.set;
-        let Some((from, index)) = request.from else {
-            return set.entries.push(target);
-        };
         let Found { via, url, .. } = request.found;
-        let link = &set[from].links[index];
-        if report
-            .keep(check_namespace(
-                link.kind,
-                set[from].directive(link),
-                &set[target].xml,
-            ))
-            .is_some()
-        {
-            let urls = &mut set[target].urls;
-            urls.extend(url.clone().filter(|url| !urls.contains(url)));
-            let link = &mut set[from].links[index];
-            (link.target, link.via, link.url) = (Some(target), via, url);
+        let set = &mut self.walk.set;
+
+        match request.from {
+            Referrer::Entry => set.entries.push(target),
+            Referrer::Supplement => set.add_supplement(target),
+            Referrer::Inline(service) => {
+                set.entries.push(target);
+                set.services[service].schemas.push(target);
+            }
+            Referrer::ServiceLink(service, index) => {
+                set.add_supplement(target);
+                set.services[service].schemas.push(target);
+                set.services[service].links[index].target = ServiceTarget::Schema(target);
+            }
+            Referrer::Link(from, index) => {
+                let link = &set[from].links[index];
+                if let Err(error) =
+                    check_namespace(link.kind, set[from].directive(link), &set[target].xml)
+                {
+                    return self.report.push(error);
+                }
+                let link = &mut set[from].links[index];
+                (link.target, link.via, link.url) = (Some(target), via, url.clone());
+            }
         }
+        set[target].add_urls(url);
     }
 
     /// Gives imports without a location a document of the set, or asks for a built-in one.
     fn search_by_namespace(&mut self) -> Vec<Request> {
+        if self.unlocated.is_empty() {
+            return Vec::new();
+        }
         let set = &self.walk.set;
-        let closures: Vec<_> = set
-            .entries
-            .iter()
-            .filter(|_| !self.unlocated.is_empty())
-            .map(|&entry| set.closure(entry))
-            .collect();
+        let closures: Vec<_> = set.roots().map(|root| set.closure(root)).collect();
         let imports = set
             .docs
             .iter()
             .flat_map(|doc| &doc.links)
             .filter(|link| link.kind == LinkKind::Import);
-        let roots: rustc_hash::FxHashSet<_> = imports
+        let importable: FxHashSet<_> = imports
             .filter_map(|link| link.target)
-            .chain(set.entries.iter().copied())
+            .chain(set.roots())
             .collect();
+
         let mut requests = Vec::new();
         for (from, index) in std::mem::take(&mut self.unlocated) {
             let wanted = set[from]
                 .directive(&set[from].links[index])
                 .token("namespace")
                 .unwrap_or_default();
-            // What the importing document's own entry already loads comes first.
-            let mut candidates = closures
+            let provides = |id: &DocId| {
+                importable.contains(id)
+                    && *set[*id].namespace == *wanted
+                    && *wanted != *set[from].namespace
+            };
+
+            // The schemas of the same WSDL document come first, then what the importer's own entry loads.
+            let siblings = set
+                .services
                 .iter()
-                .filter(|closure| closure.contains(&from))
+                .filter(|service| service.schemas.contains(&from))
+                .map(|service| &service.schemas);
+            let own = closures.iter().filter(|closure| closure.contains(&from));
+            let provider = siblings
+                .chain(own)
                 .chain(&closures)
-                .flatten();
-            let provider = candidates.find(|&&id| {
-                roots.contains(&id)
-                    && *set[id].namespace == *wanted
-                    && set[id].namespace != set[from].namespace
-            });
-            let in_set = provider.map(|&id| Found {
-                origin: set[id].origin.clone(),
-                base: Base::File(RelPath::default(), None),
-                via: Via::Namespace,
-                url: None,
-            });
-            let found = in_set.or_else(|| self.locator.built_in_by_namespace(wanted));
+                .flatten()
+                .copied()
+                .find(provides);
+
+            let found = match provider {
+                Some(id) => Some(Found {
+                    origin: set[id].origin.clone(),
+                    ..Found::file(RelPath::default(), None, Via::Namespace)
+                }),
+                None => self.locator.built_in_by_namespace(wanted),
+            };
             requests.extend(found.map(|found| Request {
                 found,
-                from: Some((from, index)),
+                from: Referrer::Link(from, index),
             }));
         }
         requests
     }
-}
 
-impl SchemaDoc {
-    pub(super) fn new(origin: Origin, xml: Document, links: Vec<Link>) -> Self {
-        let (namespace, xml) = (target_namespace(&xml).into(), Arc::new(xml));
-        Self {
-            origin,
-            released: xml.clone(),
-            xml,
-            path: RelPath::default(),
-            shipped: true,
-            namespace,
-            owner: Owner::Ours,
-            urls: Vec::new(),
-            links,
-        }
-    }
-}
-
-fn read(project: &Project, built_in: &[BuiltIn], origin: &Origin) -> Result<Document, Diagnostic> {
-    let file = match origin {
-        Origin::File(path) => {
-            let (name, bytes) = (project.files.name(path), project.files.read(path)?);
-            match project
-                .lock
+    /// Reads the project's WSDL documents and all that they import, and returns the requests for their schemas.
+    fn read_services(&mut self) -> Vec<Request> {
+        let mut bases = Vec::new();
+        for path in &self.project.services {
+            let document = self
+                .project
                 .files
-                .iter()
-                .find(|locked| locked.path == *path)
-            {
-                Some(locked) => {
-                    let changed = || {
-                        format!(
-                            "`{name}` is no longer what was fetched from `{}`",
-                            locked.url
-                        )
-                    };
-                    TextFile::decode(
-                        &name,
-                        locked
-                            .original(bytes)
-                            .ok_or_else(|| codes::LOCK_MISMATCH.error(changed()))?,
-                    )?
-                }
-                None => TextFile::decode(&name, bytes)?,
+                .xml(path)
+                .and_then(|xml| services::require_service(&xml).map(|()| xml));
+            if let Some(xml) = self.report.keep(document) {
+                self.walk
+                    .set
+                    .services
+                    .push(Service::new(path.clone(), None, xml));
+                bases.push(Base::File(path.clone(), None));
             }
         }
-        Origin::BuiltIn(url) => {
-            let copy = built_in.iter().find(|copy| copy.urls[0] == url.as_str());
-            TextFile::decode(
-                url.as_str(),
-                copy.map(|copy| copy.bytes.to_vec()).unwrap_or_default(),
-            )?
+
+        // Reading a service may add the services that it imports.
+        let mut requests = Vec::new();
+        let mut index = 0;
+        while index < bases.len() && index < limits::DOCUMENTS {
+            requests.extend(self.read_service(index, &mut bases));
+            index += 1;
         }
-        Origin::Generated { .. } => unreachable!("documents are generated after the walk"),
-    };
-    let document = Document::parse(file)?;
-    require_schema(&document)?;
-    Ok(document)
+        requests
+    }
+
+    /// `bases` has the base of each service, and grows with them.
+    fn read_service(&mut self, index: usize, bases: &mut Vec<Base>) -> Vec<Request> {
+        let (xml, base) = (
+            self.walk.set.services[index].xml.clone(),
+            bases[index].clone(),
+        );
+        self.report.extend(xml.file.mislabelled());
+        self.report.extend(
+            self.project
+                .outside_warning(&self.walk.set.services[index].source),
+        );
+
+        let mut requests = Vec::new();
+        for part in services::parts(&xml) {
+            let (element, attribute, located) = match part {
+                Part::Schema(schema) => {
+                    let file = self.walk.set.services[index].source.clone();
+                    let origin = Origin::Inline {
+                        service: index,
+                        file,
+                        node: schema.id,
+                    };
+                    let found = Found {
+                        origin,
+                        base: base.clone(),
+                        via: Via::File,
+                        url: None,
+                    };
+                    requests.push(Request {
+                        found,
+                        from: Referrer::Inline(index),
+                    });
+                    continue;
+                }
+                Part::SchemaImport(import) if self.skip_xsi_import(import) => {
+                    (import, "schemaLocation", Err(Miss::Unlocated))
+                }
+                Part::SchemaImport(import) => (
+                    import,
+                    "schemaLocation",
+                    self.locator
+                        .directive(LinkKind::Import, import, &base, self.report),
+                ),
+                Part::Import(import) => (
+                    import,
+                    "location",
+                    self.locator
+                        .attribute(import, "location", None, &base, self.report),
+                ),
+            };
+
+            let mut target = ServiceTarget::Nothing;
+            match located {
+                Err(miss) => self.record_miss(miss, element, attribute, &base),
+                Ok(found) => match self.add_service(&found, bases) {
+                    Some(imported) => target = ServiceTarget::Service(imported),
+                    None => {
+                        let from =
+                            Referrer::ServiceLink(index, self.walk.set.services[index].links.len());
+                        requests.push(Request { found, from });
+                    }
+                },
+            }
+            self.walk.set.services[index].links.push(ServiceLink {
+                node: element.id,
+                attribute,
+                target,
+            });
+        }
+        requests
+    }
+
+    /// The index of the service at `found`, which is added if it is new. `None` if the file is no WSDL.
+    fn add_service(&mut self, found: &Found, bases: &mut Vec<Base>) -> Option<usize> {
+        let Origin::File(path) = &found.origin else {
+            return None;
+        };
+        let services = &mut self.walk.set.services;
+        if let Some(index) = services.iter().position(|service| service.source == *path) {
+            services[index].url = services[index].url.take().or(found.url.clone());
+            return Some(index);
+        }
+
+        // A file that cannot be read is asked for as a schema, and its fault is told then.
+        let xml = reading::read(self.project, self.built_in, services, &found.origin).ok()?;
+        if !services::is_service(&xml) {
+            return None;
+        }
+        services.push(Service::new(path.clone(), found.url.clone(), xml));
+        bases.push(found.base.clone());
+        Some(services.len() - 1)
+    }
 }

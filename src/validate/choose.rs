@@ -2,6 +2,7 @@
 
 use crate::diagnostic::{Diagnostic, Place, codes, wording};
 use crate::model::{Component, Model, Space};
+use crate::project::RelPath;
 use crate::resolve::{DocId, Origin};
 use crate::xml::{self, Handler, Name, StartTag, TextFile, XS, XSI, chars};
 use std::cmp::Reverse;
@@ -65,76 +66,93 @@ impl Root {
     }
 }
 
+/// The entry that declares the root, or else its `xsi:type`.
 pub(super) fn entry(model: &Model, root: &Root) -> Result<DocId, Diagnostic> {
-    let set = &model.set;
-    let rank = |&entry: &DocId| {
-        let by_type = || model.lookup_in(entry, Space::Type, root.xsi_type.as_ref()?);
-        let declared = model.lookup_in(entry, Space::Element, &root.name);
-        let home = model
-            .origin(declared.or_else(by_type)?)
-            .map_or(entry, |origin| origin.site.doc);
-        let authored = if let Origin::Generated { beside } = set[entry].origin {
-            beside
-        } else {
-            entry
-        };
-        let likeness = |(namespace, location): &(String, String)| {
-            let decoded = percent_encoding::percent_decode_str(location).decode_utf8_lossy();
-            let path = set[authored].source().unwrap_or(&set[authored].path);
-            let shared = path
-                .segments()
-                .rev()
-                .zip(decoded.rsplit(['/', '\\']))
-                .take_while(|(a, b)| a.eq_ignore_ascii_case(b))
-                .count();
-            (shared > 0).then_some((**namespace == *root.name.namespace, shared))
-        };
-        let hinted = root.hints.iter().filter_map(likeness).max();
-        Some((
-            declared.is_none(),
-            Reverse(hinted),
-            home != authored,
-            set[entry].namespace != root.name.namespace,
-        ))
-    };
-    let ranked = set
-        .entries
-        .iter()
-        .filter_map(|entry| Some((rank(entry)?, *entry)));
-    ranked
-        .min_by_key(|(rank, _)| *rank)
-        .map(|(_, entry)| entry)
+    let mut candidates = declaring(model, root, Space::Element, &root.name);
+    if candidates.is_empty()
+        && let Some(type_name) = &root.xsi_type
+    {
+        candidates = declaring(model, root, Space::Type, type_name);
+    }
+    candidates
+        .first()
+        .copied()
         .ok_or_else(|| unknown_root(model, root))
+}
+
+/// How well an entry suits a name. The fields count in order, and less is better.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    /// Whether a hint for the name's namespace names the entry, and with how many path segments.
+    hint: Reverse<Option<(bool, usize)>>,
+    is_declared_in_another_file: bool,
+    has_another_namespace: bool,
+}
+
+/// The entries and supplements that load a global component called `name`, the best first.
+/// Of equally good ones, the first in the manifest is first.
+pub(super) fn declaring(model: &Model, root: &Root, space: Space, name: &Name) -> Vec<DocId> {
+    let set = &model.set;
+    let mut ranked = Vec::new();
+    for entry in set.roots() {
+        let Some(component) = model.lookup_in(entry, space, name) else {
+            continue;
+        };
+        let home = model
+            .origin(component)
+            .map_or(entry, |origin| origin.site.doc);
+        let authored = match set[entry].origin {
+            Origin::Generated { beside } => beside,
+            _ => entry,
+        };
+
+        let path = set[authored].source().unwrap_or(&set[authored].path);
+        let rank = Rank {
+            hint: Reverse(best_hint(root, &name.namespace, path)),
+            is_declared_in_another_file: home != authored,
+            has_another_namespace: set[entry].namespace != name.namespace,
+        };
+        ranked.push((rank, entry));
+    }
+
+    ranked.sort_by(|(a, _), (b, _)| a.cmp(b));
+    ranked.into_iter().map(|(_, entry)| entry).collect()
+}
+
+/// Of the hints that end like `path`: whether the best is for `namespace`, and how many segments match.
+fn best_hint(root: &Root, namespace: &str, path: &RelPath) -> Option<(bool, usize)> {
+    let mut best = None;
+    for (hinted_namespace, location) in &root.hints {
+        let decoded = percent_encoding::percent_decode_str(location).decode_utf8_lossy();
+        let pairs = path.segments().rev().zip(decoded.rsplit(['/', '\\']));
+        let shared = pairs.take_while(|(a, b)| a.eq_ignore_ascii_case(b)).count();
+        if shared > 0 {
+            best = best.max(Some((hinted_namespace == namespace, shared)));
+        }
+    }
+    best
 }
 
 fn unknown_root(model: &Model, root: &Root) -> Diagnostic {
     let Name { namespace, local } = &root.name;
-    let error = codes::UNKNOWN_ROOT.error(format!(
+    let message = format!(
         "no schema declares the root `{local}` in {}",
         wording::namespace(namespace)
-    ));
-    let globals = model.globals();
-    let names = || {
-        globals
-            .iter()
-            .copied()
-            .filter_map(Component::element)
-            .map(|id| &model[id].name)
-    };
-    match names().find(|name| name.local == *local) {
-        _ if root.name.is(XS, "schema") => {
-            error.help("this is a schema; to validate against it, name it after `--schema`")
-        }
-        Some(twin) => error.help(format!(
+    );
+    let error = codes::UNKNOWN_ROOT.error(message).at(root.place.clone());
+    if root.name.is(XS, "schema") {
+        return error.help("this is a schema; to validate against it, name it after `--schema`");
+    }
+
+    let elements = model.globals().into_iter().filter_map(Component::element);
+    let names: Vec<_> = elements.map(|id| &model[id].name).collect();
+    if let Some(twin) = names.iter().find(|name| name.local == *local) {
+        return error.help(format!(
             "`{local}` is declared in {}",
             wording::namespace(&twin.namespace)
-        )),
-        None => error.suggest(
-            local,
-            names()
-                .filter(|name| name.namespace == *namespace)
-                .map(|name| &*name.local),
-        ),
+        ));
     }
-    .at(root.place.clone())
+
+    let neighbours = names.iter().filter(|name| name.namespace == *namespace);
+    error.suggest(local, neighbours.map(|name| &*name.local))
 }

@@ -4,7 +4,7 @@
 //! 2. `judge` gives the verdict on the schemas: `compile` runs the engine's phases, `defects` corrects
 //!    them, and `faults` puts the complaints in our terms.
 //! 3. `engine` keeps a compiled set for each thread, sped up by `shortcuts` and tied to the model by `mapping`.
-//! 4. `choose` finds the entry for a document, and `run` streams it through the engine.
+//! 4. `choose` and `envelopes` find the entries for a document, and `run` streams it through the engine.
 //! 5. `identity` checks keys from that stream, and `explain` says what was expected.
 
 mod choose;
@@ -12,6 +12,7 @@ mod compile;
 mod defects;
 mod engine;
 mod enumerated;
+mod envelopes;
 mod explain;
 mod faults;
 mod feed;
@@ -29,6 +30,7 @@ pub use choose::*;
 pub use engine::is_guarded;
 pub use outcome::*;
 pub use usage::Usage;
+pub use verdict::Verdict;
 
 use crate::diagnostic::{Diagnostic, Report, Stop};
 use crate::model::{FamilyId, Model};
@@ -64,6 +66,7 @@ pub struct Validator {
     /// Families whose entries compile only one by one.
     split: Vec<FamilyId>,
     restrictions: Vec<Diagnostic>,
+    unions: envelopes::Unions,
 }
 
 impl Validator {
@@ -78,6 +81,7 @@ impl Validator {
             shared,
             split: judgement.split,
             restrictions: judgement.restrictions,
+            unions: Default::default(),
         })
     }
 

@@ -289,7 +289,7 @@ impl<'a> Element<'a> {
     }
 
     /// Where a new attribute can be written.
-    pub(super) fn attributes_end(self) -> Option<usize> {
+    pub fn attributes_end(self) -> Option<usize> {
         if self.data().from_entity {
             return None;
         }

@@ -4,6 +4,15 @@ codes! {
     UNKNOWN_ROOT "unknown-root" Input
         "No entry declares the document's root element."
         "check the root's name and namespace; list documents of other vocabularies under `[examples] exclude`";
+    KNOWN_FAILURE "known-failure" Input
+        "Examples under `[examples] known-failures` are meant to be valid, but are not yet. Each build tries them, and none is shipped."
+        "`xsdpack validate FILE` shows the errors; fix the example, or list it under `invalid` or `exclude`";
+    KNOWN_FAILURE_PASSES "known-failure-passes" Input
+        "An example under `[examples] known-failures` is valid now, but is still left out of the release."
+        "take it out of `known-failures`, and make sure that `valid` lists it";
+    CONTENT_UNCHECKED "content-unchecked" Input
+        "A lax wildcard accepts content for which it has no declaration, without validating it. A consumer who has the schema may find errors in it."
+        "to check it, declare its schema under `[dependencies]`, or list it under `entries`";
     COUNTER_EXAMPLE_VALID "counter-example-valid" Input
         "A document listed as invalid is accepted, so the schema does not enforce what the document was written to show."
         "tighten the schema, or move the file out of `[examples] invalid`";

@@ -11,7 +11,7 @@ codes! {
         "A `schemaLocation` leads nowhere. Validators skip such a location silently, and fail later or accept too much."
         "correct the location, or remove the directive";
     LOCATION_REPAIRED "location-repaired" Input
-        "A `schemaLocation` works only on some systems, through backslashes, raw spaces or letter case. The release has the portable form."
+        "A `schemaLocation` works only on some systems, through backslashes, raw spaces, letter case or the Unicode form of an accent. The release has the portable form."
         "write the location as a relative URI";
     LOCATION_UNWRITABLE "location-unwritable" Input
         "An include or import comes out of an entity, so its location cannot be changed for the release."
@@ -22,6 +22,12 @@ codes! {
     NOT_FETCHED "not-fetched" Input
         "A schema is imported by URL and the project has no copy. Only `fetch` uses the network, so that builds are repeatable."
         "run `xsdpack fetch`, or map the URL to a local file in a catalog";
+    OWN_URL_DOWNLOADED "own-url-downloaded" Input
+        "A URL under `base-url` names a file of this project, but only a download of it was found. That is probably the copy from an earlier release."
+        "add the file to the project and run `xsdpack fetch`; if it is meant to be an earlier release, declare it under `[dependencies]`";
+    PASSWORD_IN_URL "password-in-url" Input
+        "A URL holds a user name or password. `fetch` sends them, but they are left out of the lock, the release and every other file that xsdpack writes."
+        "take them out of the URL, and change the password if the file has been shared";
     NAMESPACE_MISMATCH "namespace-mismatch" Input
         "An import must name the target namespace of its document, and an include must lead to the same namespace or to none."
         "make the two namespaces agree";

@@ -127,7 +127,10 @@ fn unreached(subject: &Subject) -> Vec<Diagnostic> {
     };
     let mut paths = files.sources(&home);
     paths.retain(|path| {
-        path.has_extension("xsd") && !path.file_name().starts_with('.') && !reached.contains(path)
+        path.has_extension("xsd")
+            && !path.file_name().starts_with('.')
+            && !reached.contains(path)
+            && !project.earlier.contains(path)
     });
     paths
         .retain(|path| !elsewhere.iter().any(|other| path.is_within(other)) && is_among_ours(path));

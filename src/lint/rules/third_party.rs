@@ -4,37 +4,55 @@ use crate::diagnostic::Diagnostic;
 use crate::lint::Subject;
 use crate::lint::namespace::{Authority, has_version};
 use crate::lint::rule::Rule;
-use crate::resolve::{Origin, Owner, Via};
+use crate::resolve::{DocId, Origin, Owner, Via};
 use rustc_hash::FxHashSet;
 
 pub static RULES: &[&Rule] = &[&MIXED_IN, &UNVERSIONED];
 
 static MIXED_IN: Rule = Rule::new("third-party-mixed-in", mixed_in)
     .explanation(
-        "A schema in someone else's namespace is kept as if it were ours. The release would list it under our name and \
-         licence, with no origin and no version. A namespace is taken for someone else's if it is a well-known \
-         standards body's, or under another domain than those of the entries, `base-url` and `homepage`.",
+        "A schema in someone else's namespace lies among ours and is not declared. The release can give it no origin, \
+         version or licence. A namespace is taken for someone else's if it is a well-known standards body's, or has \
+         another owner than those of the entries.",
     )
-    .remedy("declare it under `[dependencies]`, with its `path` and `version`")
+    .remedy("declare it under `[dependencies]`, with its `path` and `version`; if it is yours, list it under `[schemas] ours`")
     .projects_only();
 
 fn mixed_in(subject: &Subject) -> Vec<Diagnostic> {
-    let (set, mut seen) = (&subject.model.set, FxHashSet::default());
-    let findings = subject.links().filter_map(|(doc, link)| {
-        let parts = set.parts(
-            link.target
-                .filter(|&target| set[target].is_ours() && !subject.own.contains(&target))?,
-        );
-        let theirs = &set[*parts.iter().find(|part| subject.borrowed.contains(part))?];
-        let owner = Authority::of(&theirs.namespace).filter(|_| seen.insert(&theirs.namespace))?;
-        let message = format!(
-            "`{}` is a schema of `{}`, but is kept as one of ours",
-            theirs.source()?,
-            owner.name()
-        );
-        Some(MIXED_IN.found(doc.directive(link).place_of("schemaLocation"), message))
-    });
-    findings.collect()
+    let set = &subject.model.set;
+    // A copy that is reached by URL has that URL as its origin.
+    let is_undeclared = |id: &DocId| {
+        let doc = &set[*id];
+        subject.borrowed.contains(id)
+            || (doc.owner == Owner::Undeclared && doc.urls.is_empty() && doc.source().is_some())
+    };
+
+    let (mut findings, mut seen) = (Vec::new(), FxHashSet::default());
+    for (doc, link) in subject.links() {
+        let Some(target) = link.target.filter(|target| !subject.own.contains(target)) else {
+            continue;
+        };
+        let Some(theirs) = set
+            .parts(target)
+            .into_iter()
+            .find(is_undeclared)
+            .map(|id| &set[id])
+        else {
+            continue;
+        };
+
+        if let Some(owner) = Authority::of(&theirs.namespace)
+            && let Some(path) = theirs.source()
+            && seen.insert(&theirs.namespace)
+        {
+            let message = format!(
+                "`{path}` is a schema of `{}`, but is not declared as a dependency",
+                owner.name()
+            );
+            findings.push(MIXED_IN.found(doc.directive(link).place_of("schemaLocation"), message));
+        }
+    }
+    findings
 }
 
 static UNVERSIONED: Rule = Rule::new("unversioned-dependency", unversioned)

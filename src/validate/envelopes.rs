@@ -1,0 +1,179 @@
+//! The further entries that a document needs: for a payload under a wildcard, for a member of a
+//! substitution group, or for an `xsi:type`. A consumer's validator gets them from the hints.
+
+use super::{Outcome, Root, UncheckedKind, Validator, choose};
+use crate::diagnostic::Report;
+use crate::model::{Model, Space};
+use crate::resolve::{DocId, SchemaSet};
+use crate::xml::{self, Handler, Name, StartTag, TextFile, XS, XSI};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::{Arc, Mutex, PoisonError};
+
+/// A document may be an envelope for this many different global names. Later ones are not looked up.
+const MOST_NAMES: usize = 10_000;
+
+/// The names in a document that another entry may declare, each once, in document order.
+#[derive(Default)]
+struct ForeignNames {
+    /// The namespace of each open element.
+    open: Vec<Arc<str>>,
+    seen: FxHashSet<(Space, Name)>,
+    found: Vec<(Space, Name)>,
+}
+
+impl ForeignNames {
+    fn add(&mut self, space: Space, name: Name) {
+        if self.found.len() < MOST_NAMES && self.seen.insert((space, name.clone())) {
+            self.found.push((space, name));
+        }
+    }
+}
+
+impl Handler for ForeignNames {
+    fn start(&mut self, tag: &StartTag) {
+        if self
+            .open
+            .last()
+            .is_some_and(|parent| parent != tag.namespace)
+        {
+            self.add(Space::Element, Name::new(tag.namespace.clone(), tag.local));
+        }
+        self.open.push(tag.namespace.clone());
+
+        for attribute in tag.attributes() {
+            match (attribute.namespace, attribute.local) {
+                (XSI, "type") => {
+                    if let Some(name) = tag.scope.expand(attribute.value) {
+                        self.add(Space::Type, name);
+                    }
+                }
+                ("" | XSI, _) => {}
+                (namespace, local) => self.add(Space::Attribute, Name::new(namespace, local)),
+            }
+        }
+    }
+
+    fn end(&mut self, _tag: crate::diagnostic::Span) {
+        self.open.pop();
+    }
+}
+
+/// A validator for each list of entries that no one family holds; `None` if their names clash.
+#[derive(Default)]
+pub(super) struct Unions(Mutex<FxHashMap<Vec<DocId>, Option<Arc<Validator>>>>);
+
+impl Unions {
+    fn of(&self, set: &SchemaSet, entries: &[DocId]) -> Option<Arc<Validator>> {
+        let known = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(union) = known().get(entries) {
+            return union.clone();
+        }
+
+        // The lock is not held here, as this thread may take up other documents while it compiles.
+        let union = compile_union(set, entries).map(Arc::new);
+        known().insert(entries.into(), union.clone());
+        union
+    }
+}
+
+fn compile_union(set: &SchemaSet, entries: &[DocId]) -> Option<Validator> {
+    let narrowed = SchemaSet {
+        entries: entries.into(),
+        supplements: Vec::new(),
+        ..set.clone()
+    };
+    let model = Model::build(narrowed, &mut Report::default()).ok()?;
+    if model.families().count() > 1 {
+        return None;
+    }
+
+    let validator = Validator::new(Arc::new(model), &mut Report::default()).ok()?;
+    validator.split.is_empty().then_some(validator)
+}
+
+/// What can validate against several entries at once.
+pub(super) enum Joint {
+    /// The project's own validator, as the entries are of one family.
+    Family,
+    Union(Arc<Validator>),
+}
+
+impl Validator {
+    /// `None` if the entries cannot be loaded together.
+    pub(super) fn joint(&self, entries: &[DocId]) -> Option<Joint> {
+        let model = &self.shared.model;
+        let family = model.family_of(entries[0]);
+        if !self.split.contains(&family)
+            && entries
+                .iter()
+                .all(|&entry| model.family_of(entry) == family)
+        {
+            return Some(Joint::Family);
+        }
+        self.unions.of(&model.set, entries).map(Joint::Union)
+    }
+
+    /// `entry` and the further entries that `file` needs. `alone` is its outcome against `entry`.
+    pub(super) fn entries_needed(
+        &self,
+        entry: DocId,
+        file: &TextFile,
+        root: &Root,
+        alone: &Outcome,
+    ) -> Vec<DocId> {
+        let model = &self.shared.model;
+        let mut entries = vec![entry];
+        let is_fully_checked = alone.errors.is_empty() && alone.unchecked.is_empty();
+        if is_fully_checked || model.set.roots().count() == 1 {
+            return entries;
+        }
+
+        let mut names = ForeignNames::default();
+        // The document has been read once already, so it is well-formed.
+        let _ = xml::read(file, &mut names);
+        for unchecked in alone
+            .unchecked
+            .iter()
+            .filter(|unchecked| unchecked.kind == UncheckedKind::Element)
+        {
+            names.add(Space::Element, unchecked.name.clone());
+        }
+
+        for (space, name) in &names.found {
+            let declares = |&entry: &DocId| model.lookup_in(entry, *space, name).is_some();
+            if &*name.namespace == XS || entries.iter().any(declares) {
+                continue;
+            }
+            for provider in providers(model, &entries, root, *space, name) {
+                entries.push(provider);
+                if self.joint(&entries).is_some() {
+                    break;
+                }
+                entries.pop();
+            }
+        }
+        entries
+    }
+}
+
+/// The entries that could be added to `chosen` for the sake of `name`, the best first.
+fn providers(
+    model: &Model,
+    chosen: &[DocId],
+    root: &Root,
+    space: Space,
+    name: &Name,
+) -> Vec<DocId> {
+    let declaring = choose::declaring(model, root, space, name);
+    if !declaring.is_empty() {
+        return declaring;
+    }
+
+    // The name may be misspelt. With its namespace loaded, the error can say what was meant.
+    let set = &model.set;
+    let has_namespace = |id: &DocId| set[*id].namespace == name.namespace;
+    if name.namespace.is_empty() || set.reach(chosen, |_| true).iter().any(has_namespace) {
+        return Vec::new();
+    }
+    set.roots().filter(has_namespace).collect()
+}
