@@ -1,7 +1,7 @@
 //! What changed in how our schemas are written: definitions that came or went, deprecations and
 //! documentation. None of it breaks a document by itself.
 
-use super::definitions::{self, documentation, is_written_alike};
+use super::definitions::{self, Users, documentation, is_written_alike, users};
 use super::finding::{Cause, Finding};
 use super::pairing::differ_by_version;
 use super::versions::{Both, Side, Versions};
@@ -10,7 +10,7 @@ use crate::diagnostic::wording::{excerpt, namespace, some_of};
 use crate::model::{Component, Model, Site};
 use crate::xml::split_qname;
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::VecDeque;
 
 struct Changelog<'a> {
     versions: &'a Versions<'a>,
@@ -43,20 +43,6 @@ fn our_globals(model: &Model) -> Vec<Component> {
     let mut globals = model.globals();
     globals.retain(|&global| model.is_ours(global));
     globals
-}
-
-/// For each component that something refers to, the names of the declarations that have it as their type.
-type Users<'a> = FxHashMap<Component, BTreeSet<&'a str>>;
-
-fn users(model: &Model) -> Users<'_> {
-    let mut users = Users::default();
-    for reference in &model.references {
-        let names = users.entry(reference.to).or_default();
-        if reference.attribute == "type" {
-            names.extend(model.node(reference.site).token("name"));
-        }
-    }
-    users
 }
 
 impl<'a> Changelog<'a> {
@@ -288,11 +274,42 @@ fn annotation_change(versions: &Versions, sites: Both<Site>) -> Option<Finding> 
                 finding(Kind::Deprecated, &message).with_detail(Detail::Deprecation { notice }),
             );
         }
+        (Some(_), Some(_)) if before != after => {
+            return Some(finding(Kind::Documentation, "documentation changed"));
+        }
         (Some(_), None) => "no longer deprecated",
         _ if before == after => return None,
         _ if before.is_empty() => "documentation added",
         _ if after.is_empty() => "documentation removed",
         _ => "documentation changed",
     };
-    Some(finding(Kind::Documentation, message))
+
+    let mut finding = finding(Kind::Documentation, message);
+    if let Some(notice) = new_mention_of_deprecation(&before, &after) {
+        finding = finding.with_detail(Detail::Deprecation { notice });
+    }
+    Some(finding)
+}
+
+/// A sentence such as "The none sign is deprecated as of 4.0.", if the documentation has gained one.
+/// It may be about a part only, so it is quoted in the notes and marks nothing as deprecated.
+fn new_mention_of_deprecation(before: &[String], after: &[String]) -> Option<String> {
+    let (earlier, later) = (deprecating_sentences(before), deprecating_sentences(after));
+    if later.len() <= earlier.len() {
+        return None;
+    }
+    let sentence = later.into_iter().find(|own| !earlier.contains(own))?;
+    Some(sentence.into())
+}
+
+fn deprecating_sentences(documentation: &[String]) -> Vec<&str> {
+    let deprecates = |sentence: &&str| {
+        let lower = sentence.to_lowercase();
+        let denials = ["not deprecated", "no longer deprecated"];
+        lower.contains("deprecated") && !denials.iter().any(|denial| lower.contains(denial))
+    };
+    let sentences = documentation
+        .iter()
+        .flat_map(|text| text.split_inclusive(". "));
+    sentences.filter(deprecates).map(str::trim).collect()
 }

@@ -1,10 +1,10 @@
 //! Definitions as they are written in the schema documents.
 
-use super::names::NameMap;
 use super::versions::{Both, Versions};
-use crate::model::{Model, Site};
+use crate::model::{Component, Model, Site};
 use crate::xml::{Element, XS, chars, split_qname};
-use std::collections::BTreeMap;
+use rustc_hash::FxHashMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The attributes of schema elements that hold qualified names.
 const QNAMES: [&str; 7] = [
@@ -18,6 +18,20 @@ const QNAMES: [&str; 7] = [
 ];
 /// Attributes with the value that they have anyway.
 const IMPLIED: [(&str, &str); 3] = [("minOccurs", "1"), ("maxOccurs", "1"), ("use", "optional")];
+
+/// For each component that something refers to, the names of the declarations that have it as their type.
+pub type Users<'a> = FxHashMap<Component, BTreeSet<&'a str>>;
+
+pub fn users(model: &Model) -> Users<'_> {
+    let mut users = Users::default();
+    for reference in &model.references {
+        let names = users.entry(reference.to).or_default();
+        if reference.attribute == "type" {
+            names.extend(model.node(reference.site).token("name"));
+        }
+    }
+    users
+}
 
 /// The children of `node` that define something.
 pub fn parts(node: Element<'_>) -> impl Iterator<Item = Element<'_>> {
@@ -46,19 +60,19 @@ pub fn documentation(model: &Model, site: Site) -> Vec<String> {
 }
 
 /// Whether two definitions differ at most in their own name, their layout, prefixes and annotations,
-/// and in namespaces that have moved.
+/// and in namespaces and types that have a new name.
 pub fn is_written_alike(versions: &Versions, sites: Both<Site>) -> bool {
     let old = versions.old.model.node(sites.old);
     let new = versions.new.model.node(sites.new);
     let matcher = Matcher {
-        map: &versions.map,
+        versions,
         tops: Both { old, new },
     };
     matcher.are_alike(old, new)
 }
 
 struct Matcher<'a> {
-    map: &'a NameMap,
+    versions: &'a Versions<'a>,
     tops: Both<Element<'a>>,
 }
 
@@ -90,13 +104,15 @@ impl Matcher<'_> {
 
     fn are_same_token(&self, attribute: &str, old: &str, new: &str) -> bool {
         if !QNAMES.contains(&attribute) {
-            return **self.map.namespace(&old.into()) == *new;
+            return **self.versions.map.namespace(&old.into()) == *new;
         }
 
         // A recursive definition refers to itself by its own name.
         let (old, new) = (split_qname(old).1, split_qname(new).1);
         let is_own_name = |top: Element, name| top.token("name") == Some(name);
-        old == new || (is_own_name(self.tops.old, old) && is_own_name(self.tops.new, new))
+        old == new
+            || self.versions.is_renamed_type(old, new)
+            || (is_own_name(self.tops.old, old) && is_own_name(self.tops.new, new))
     }
 }
 

@@ -5,7 +5,7 @@
 //! is also in one of the lists that the formats fold away.
 
 use super::{Change, Comparison, Detail, Kind, Position, Verdict};
-use crate::diagnostic::wording::{count, excerpt, namespace};
+use crate::diagnostic::wording::{excerpt, namespace};
 use rustc_hash::FxHashMap;
 use std::hash::Hash;
 
@@ -51,8 +51,8 @@ pub struct Notes<'a> {
     /// What a document may now have.
     pub news: Vec<Note<'a>>,
     pub deprecations: Vec<Note<'a>>,
-    /// The renames that documents do not notice, but importing schemas and generated code do.
-    pub renames: Vec<Note<'a>>,
+    /// What documents do not notice, but importing schemas and generated code do.
+    pub for_importers: Vec<Note<'a>>,
 }
 
 /// Whether the compatible `change` lets documents have something that they could not.
@@ -66,33 +66,56 @@ pub fn widens(change: &Change) -> bool {
     }
 }
 
+fn is_addition(change: &Change) -> bool {
+    matches!(change.detail, Detail::Addition { .. })
+}
+
+fn is_deprecation(change: &Change) -> bool {
+    matches!(change.detail, Detail::Deprecation { .. })
+}
+
+fn is_rename(change: &Change) -> bool {
+    matches!(change.detail, Detail::Rename { .. })
+}
+
+/// Whether it adds, removes or changes a definition that no document uses.
+fn is_in_library(change: &Change) -> bool {
+    change.kind <= Kind::Added
+        && !change.path.starts_with('/')
+        && change.detail != Detail::NamespaceMove
+}
+
 impl<'a> Notes<'a> {
     pub fn new(comparison: &'a Comparison) -> Self {
         let compatible = |is_wanted: fn(&Change) -> bool| {
             let changes = comparison.with_verdict(Verdict::Compatible);
             Vec::from_iter(changes.filter(|change| is_wanted(change)))
         };
-        let is_addition = |change: &Change| matches!(change.detail, Detail::Addition { .. });
-        let (additions, widenings) = compatible(widens)
-            .into_iter()
-            .partition(|change| is_addition(change));
 
-        let mut news = additions_by_place(additions);
-        news.extend(by_message(widenings));
         let mut moves = namespace_moves(comparison);
         moves.extend(by_message(compatible(|change| {
             change.detail == Detail::Stamp
         })));
+        let breaks = by_message(comparison.with_verdict(Verdict::Breaking).collect());
+        let mut news = additions_by_place(compatible(is_addition));
+        news.extend(by_message(compatible(|change| {
+            widens(change) && !is_addition(change)
+        })));
+
+        // A library of types has no documents, so its definitions are all that there is to tell.
+        let for_importers = if breaks.is_empty() && news.is_empty() {
+            compatible(|change| is_rename(change) || is_in_library(change))
+        } else {
+            compatible(is_rename)
+        };
 
         Self {
             moves,
-            breaks: by_message(comparison.with_verdict(Verdict::Breaking).collect()),
+            breaks,
             doubts: by_message(comparison.with_verdict(Verdict::Undetermined).collect()),
             news,
-            deprecations: deprecations(compatible(|change| change.kind == Kind::Deprecated)),
-            renames: by_message(compatible(|change| {
-                matches!(change.detail, Detail::Rename { .. })
-            })),
+            deprecations: deprecations(compatible(is_deprecation)),
+            for_importers: by_message(for_importers),
         }
     }
 }
@@ -112,19 +135,54 @@ impl<'a> Note<'a> {
     /// Lists the distinct `places`, and a colon.
     fn say_places(&mut self, places: Vec<(String, &'a Change)>) {
         let distinct = grouped(places, |(label, _)| label.clone());
-        for (index, same) in distinct.iter().take(PLACES_SHOWN).enumerate() {
+        // "And 1 other place" would take as much room as the place itself.
+        let shown = if distinct.len() == PLACES_SHOWN + 1 {
+            distinct.len()
+        } else {
+            PLACES_SHOWN
+        };
+
+        for (index, same) in distinct.iter().take(shown).enumerate() {
             if index > 0 {
                 self.say(", ");
             }
-            self.parts.push(Part::Name(same[0].0.clone(), same[0].1));
+            let (label, change) = &same[0];
+            self.parts.push(Part::Name(label.clone(), change));
         }
-        if distinct.len() > PLACES_SHOWN {
-            self.say(format!(
-                " and {}",
-                count(distinct.len() - PLACES_SHOWN, "other place")
-            ));
+        if distinct.len() > shown {
+            self.say(format!(" and {} other places", distinct.len() - shown));
         }
         self.say(": ");
+    }
+
+    /// Lists where its changes are: "`item/@sku`, `order/id`: ", or "`@sku` in `item`, `gift`: " if
+    /// they all end in one name.
+    fn say_paths(&mut self) {
+        let mut paths = Vec::new();
+        for &change in &self.changes {
+            paths.extend(all_paths(change).map(|path| (without_selected_type(path), change)));
+        }
+
+        let (first_path, first_change) = paths[0];
+        let last_step = tail(first_path, 1);
+        let share_last_step = paths
+            .iter()
+            .all(|(path, _)| tail(path, 1) == last_step && !parent(path).is_empty());
+        let differ = paths
+            .iter()
+            .any(|(path, _)| tail(path, 2) != tail(first_path, 2));
+
+        let label: fn(&str) -> &str = if share_last_step && differ {
+            self.parts.push(Part::Name(last_step.into(), first_change));
+            self.say(" in ");
+            |path| tail(parent(path), 1)
+        } else {
+            |path| tail(path, 2)
+        };
+        let places = paths
+            .into_iter()
+            .map(|(path, change)| (label(path).to_owned(), change));
+        self.say_places(places.collect());
     }
 }
 
@@ -164,7 +222,7 @@ fn namespace_moves(comparison: &Comparison) -> Vec<Note<'_>> {
         let sources: Vec<_> = pairs.iter().map(|pair| namespace(&pair.old)).collect();
         let mut note = Note::default();
         note.say(format!(
-            "from {} to {}",
+            "names in {} move to {}",
             sources.join(", "),
             namespace(&pairs[0].new)
         ));
@@ -175,28 +233,18 @@ fn namespace_moves(comparison: &Comparison) -> Vec<Note<'_>> {
 
 /// One note for the changes that have the same message. Those that need `xsi:type` come last.
 fn by_message(mut changes: Vec<&Change>) -> Vec<Note<'_>> {
-    let needs_xsi_type = |change: &Change| change.path.ends_with(']');
-    changes.sort_by_key(|change| needs_xsi_type(change));
+    changes.sort_by_key(|change| is_about_selected_type(change));
 
     let mut notes = Vec::new();
     for group in grouped(changes, |change| &change.message) {
         let first = group[0];
-        let mut note = Note::of(group.clone());
-
-        // A message about a type names it, and the first place that can select it would say little.
-        let is_about_type = needs_xsi_type(first)
-            && first
-                .message
-                .contains(&format!("type `{}`", selected_type(&first.path)));
-        if !is_about_type && first.path.starts_with(['/', 'e']) {
-            let places = group.iter().flat_map(|&change| {
-                all_paths(change).map(move |path| (tail(path, 2).to_owned(), change))
-            });
-            note.say_places(places.collect());
+        let mut note = Note::of(group);
+        if !is_located_by_message(first) {
+            note.say_paths();
         }
 
         note.say(&first.message);
-        if needs_xsi_type(first) && !first.message.contains("xsi:type") {
+        if is_about_selected_type(first) && !first.message.contains("xsi:type") {
             note.say(", which documents notice only if they name it in `xsi:type`");
         }
         notes.push(note);
@@ -204,12 +252,27 @@ fn by_message(mut changes: Vec<&Change>) -> Vec<Note<'_>> {
     notes
 }
 
-/// `Card` for `/order/payment[Card]`.
-fn selected_type(path: &str) -> &str {
-    path.rsplit('[')
-        .next()
-        .unwrap_or_default()
-        .trim_end_matches(']')
+fn is_about_selected_type(change: &Change) -> bool {
+    change.path.ends_with(']')
+}
+
+/// Whether the message names a definition, so that a path would add nothing.
+fn is_located_by_message(change: &Change) -> bool {
+    if is_about_selected_type(change) {
+        return change.kind == Kind::Removed || is_rename(change);
+    }
+    match change.path.split_once(':') {
+        Some((_, name)) => change.message.contains(&format!("`{name}`")),
+        None => change.path == "/",
+    }
+}
+
+/// `/order/payment` for `/order/payment[Card]`.
+fn without_selected_type(path: &str) -> &str {
+    match path.rsplit_once('[') {
+        Some((element, _)) if path.ends_with(']') => element,
+        _ => path,
+    }
 }
 
 /// The parts of [`Detail::Addition`].
@@ -261,7 +324,7 @@ impl<'a> Addition<'a> {
 }
 
 /// One note for all that an element gains, and for all the elements that gain the same.
-fn additions_by_place(changes: Vec<&Change>) -> Vec<Note<'_>> {
+fn additions_by_place<'a>(changes: Vec<&'a Change>) -> Vec<Note<'a>> {
     let mut additions: Vec<_> = changes.into_iter().filter_map(Addition::of).collect();
     // What is near the root matters most.
     additions.sort_by_key(|addition| addition.change.path.matches('/').count());
@@ -270,12 +333,9 @@ fn additions_by_place(changes: Vec<&Change>) -> Vec<Note<'_>> {
     let by_place = grouped(additions, |addition| {
         (parent(&addition.change.path), addition.places())
     });
-    let gains = |additions: &Vec<Addition>| {
-        Vec::from_iter(
-            additions
-                .iter()
-                .map(|each| (each.noun(), each.name.to_owned())),
-        )
+    let gains = |additions: &Vec<Addition<'a>>| {
+        let gain = |each: &Addition<'a>| (each.noun(), each.name, each.new_type);
+        Vec::from_iter(additions.iter().map(gain))
     };
 
     let mut notes = Vec::new();
@@ -337,9 +397,8 @@ fn deprecations(changes: Vec<&Change>) -> Vec<Note<'_>> {
     for group in grouped(changes, advice) {
         let mut note = Note::of(group.clone());
         let name = |path: &str| {
-            path.split_once(':')
-                .map_or(path, |(_, name)| name)
-                .to_owned()
+            let name = path.split_once(':').map_or(path, |(_, name)| name);
+            name.trim_start_matches('/').to_owned()
         };
         note.say_places(
             group

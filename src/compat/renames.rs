@@ -3,8 +3,9 @@
 //! The manifest may declare a rename. Otherwise it is a guess, which changes the words of a change
 //! and never its verdict. A removed and an added component are taken for one if they are defined
 //! alike, and if their names, their documentation or their places among their siblings agree too.
+//! For types it also counts that the same declarations use them.
 
-use super::definitions::{documentation, is_written_alike};
+use super::definitions::{Users, documentation, is_written_alike, users};
 use super::versions::{Both, Side, Versions};
 use super::{Change, Detail, Rename};
 use crate::model::{Component, Occurs, Site, Space, TypeId};
@@ -18,14 +19,26 @@ const PAIRS: usize = 1_000_000;
 const ALIKE_NAMES: f64 = 0.85;
 
 /// A component in a list: the children or the attributes of a type, or the global components.
-pub struct Declared {
+pub struct Declared<'a> {
     pub component: Component,
     pub occurs: Occurs,
+    /// For a type, the names of the declarations that have it.
+    pub users: BTreeSet<&'a str>,
+}
+
+impl Declared<'_> {
+    pub fn new(component: impl Into<Component>, occurs: Occurs) -> Self {
+        Self {
+            component: component.into(),
+            occurs,
+            users: BTreeSet::new(),
+        }
+    }
 }
 
 /// A component whose name the other version's list lacks.
 struct Unmatched<'a> {
-    declared: &'a Declared,
+    declared: &'a Declared<'a>,
     name: &'a Name,
     letters: String,
     site: Site,
@@ -42,6 +55,7 @@ type Gap = Option<Name>;
 enum Evidence {
     Declared,
     SameLetters,
+    SameUsers,
     SameDocumentation,
     SimilarName,
     SamePlace,
@@ -53,17 +67,15 @@ pub fn among(
     old: &[Declared],
     new: &[Declared],
 ) -> FxHashMap<Component, Component> {
-    let new_names = |side: &Side, list: &[Declared], is_old: bool| -> Vec<Name> {
-        let name = |declared: &Declared| match side.model.name(declared.component) {
-            Some(name) if is_old => versions.map.name_in(declared.component.space(), name),
-            name => name.cloned().unwrap_or_default(),
-        };
-        list.iter().map(name).collect()
+    let moved = |declared: &Declared| {
+        let name = name_of(&versions.old, declared.component);
+        versions.map.name_in(declared.component.space(), &name)
     };
-    let (before, after) = (
-        new_names(&versions.old, old, true),
-        new_names(&versions.new, new, false),
-    );
+    let before: Vec<_> = old.iter().map(moved).collect();
+    let after = new
+        .iter()
+        .map(|each| name_of(&versions.new, each.component));
+    let after: Vec<_> = after.collect();
     if before == after {
         return FxHashMap::default();
     }
@@ -102,10 +114,33 @@ pub fn among(
     renames
 }
 
+fn name_of(side: &Side, component: Component) -> Name {
+    side.model.name(component).cloned().unwrap_or_default()
+}
+
+/// Whether more than its place speaks for a rename. `fax` and `email` may only share a place and a type.
+pub fn is_evident(versions: &Versions, components: Both<Component>) -> bool {
+    let Versions { old, new, .. } = versions;
+    let (from, to) = (name_of(old, components.old), name_of(new, components.new));
+    let space = components.old.space();
+    let words = |side: &Side, component| match side.site(component) {
+        Some(site) => documented_words(side, site),
+        None => BTreeSet::new(),
+    };
+
+    // `evidence` has already ruled out two that are documented as different things.
+    let are_documented =
+        !words(old, components.old).is_empty() && !words(new, components.new).is_empty();
+    space == Space::Type
+        || are_documented
+        || is_declared(versions, space, &from, &to)
+        || strsim::jaro_winkler(&letters(&from), &letters(&to)) >= ALIKE_NAMES
+}
+
 /// The components of `list` that `others` lacks. `names` are those of `list`; all are new names.
 fn unmatched<'a>(
     side: &Side<'a>,
-    list: &'a [Declared],
+    list: &'a [Declared<'a>],
     names: &[Name],
     others: &[Name],
 ) -> Vec<Unmatched<'a>> {
@@ -147,14 +182,23 @@ fn evidence(
         // It has moved to another namespace.
         return None;
     }
-    if is_declared(versions, old, new) {
+    if is_declared(versions, old.declared.component.space(), old.name, new.name) {
         return Some(Evidence::Declared);
     }
     if old.letters == new.letters {
         return Some(Evidence::SameLetters);
     }
+
+    // A type that takes over the several uses of another, and has no others, may have been edited too.
+    let (old_users, new_users) = (&old.declared.users, &new.declared.users);
+    if old_users.len() > 1 && old_users == new_users {
+        return Some(Evidence::SameUsers);
+    }
     if !are_defined_alike(versions, old, new) {
         return None;
+    }
+    if !old_users.is_empty() && old_users.is_subset(new_users) {
+        return Some(Evidence::SameUsers);
     }
 
     let old_words = documented_words(&versions.old, old.site);
@@ -175,15 +219,14 @@ fn evidence(
 }
 
 /// Whether `[versioning.renames]` has these two names, for any path.
-fn is_declared(versions: &Versions, old: &Unmatched, new: &Unmatched) -> bool {
+fn is_declared(versions: &Versions, space: Space, old: &Name, new: &Name) -> bool {
     versions.moved.renames.iter().any(|rename| {
-        let (space, from) = match &rename.attribute {
-            Some(attribute) => (Space::Attribute, Some(attribute)),
-            None => (Space::Element, rename.elements.last()),
+        let from = match (space, &rename.attribute) {
+            (Space::Attribute, Some(attribute)) => Some(attribute),
+            (Space::Element, None) => rename.elements.last(),
+            _ => None,
         };
-        space == old.declared.component.space()
-            && from.is_some_and(|from| **from == *old.name.local)
-            && rename.to == *new.name.local
+        from.is_some_and(|from| **from == *old.local) && rename.to == *new.local
     })
 }
 
@@ -234,16 +277,23 @@ fn documented_words(side: &Side, site: Site) -> BTreeSet<String> {
 
 /// The global components of `space` that have a new name.
 pub fn of_globals(versions: &Versions, space: Space) -> FxHashMap<Component, Component> {
-    let [old, new] = [&versions.old, &versions.new].map(|side| {
-        let mut globals = side.model.globals();
-        globals.retain(|&global| global.space() == space && side.model.is_ours(global));
-        let declared = |component| Declared {
-            component,
-            occurs: Occurs::ONCE,
-        };
-        Vec::from_iter(globals.into_iter().map(declared))
-    });
+    let (old, new) = (globals(&versions.old, space), globals(&versions.new, space));
     among(versions, &old, &new)
+}
+
+fn globals<'a>(side: &Side<'a>, space: Space) -> Vec<Declared<'a>> {
+    let mut users = match space {
+        Space::Type => users(side.model),
+        _ => Users::default(),
+    };
+    let mut globals = side.model.globals();
+    globals.retain(|&global| global.space() == space && side.model.is_ours(global));
+
+    let declared = |global| Declared {
+        users: users.remove(&global).unwrap_or_default(),
+        ..Declared::new(global, Occurs::ONCE)
+    };
+    globals.into_iter().map(declared).collect()
 }
 
 /// The entries of `[versioning.renames]` that would carry documents over the renames in `changes`.

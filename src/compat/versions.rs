@@ -386,6 +386,19 @@ impl<'a> Versions<'a> {
         self.renamed.get(&old).copied()
     }
 
+    /// Whether a type with the local name `old` has been renamed to `new`.
+    pub fn is_renamed_type(&self, old: &str, new: &str) -> bool {
+        let has_name = |side: &Side, component, local: &str| {
+            let name = side.model.name(component);
+            name.is_some_and(|name| *name.local == *local)
+        };
+        self.renamed.iter().any(|(&from, &to)| {
+            from.space() == Space::Type
+                && has_name(&self.old, from, old)
+                && has_name(&self.new, to, new)
+        })
+    }
+
     /// Whether the old version had the global component `new` under no name.
     pub fn is_new(&self, new: Component) -> bool {
         let is_renamed = self

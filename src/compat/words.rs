@@ -1,9 +1,8 @@
 //! The sentences that several parts of the comparison share. Equal sentences about one site make one change.
 
 use super::finding::{Finding, Threat};
-use super::values;
 use super::versions::{Both, Side, Versions};
-use super::{Detail, Kind};
+use super::{Detail, Kind, renames, values};
 use crate::diagnostic::wording::{excerpt, namespace, some_of};
 use crate::model::{
     Component, ElementId, Namespaces, Occurs, Preset, Process, Site, TypeId, Wildcard,
@@ -40,18 +39,39 @@ pub fn now_validated(noun: &str, name: &Name) -> String {
     )
 }
 
+/// Where only its place speaks for a rename, the message says that it may be a replacement.
 pub fn renamed(
+    versions: &Versions,
     noun: &str,
-    old: &Name,
-    new: &Name,
-    old_site: Option<Site>,
-    new_site: Option<Site>,
+    components: Both<Component>,
+    sites: Both<Option<Site>>,
 ) -> Finding {
-    let message = format!("{noun} `{}` was renamed to `{}`", old.local, new.local);
-    Finding::new(Kind::Changed, message, old_site, new_site).with_detail(Detail::Rename {
-        to: new.local.to_string(),
+    let local = |side: &Side, component| {
+        let name = side.model.name(component);
+        name.map(|name| name.local.to_string()).unwrap_or_default()
+    };
+    let from = local(&versions.old, components.old);
+    let to = local(&versions.new, components.new);
+
+    let message = if renames::is_evident(versions, components) {
+        format!("{noun} `{from}` was renamed to `{to}`")
+    } else {
+        format!("{noun} `{from}` was renamed to, or replaced by, `{to}`")
+    };
+    Finding::new(Kind::Changed, message, sites.old, sites.new).with_detail(Detail::Rename {
+        to,
         is_declared: false,
     })
+}
+
+/// The rename of the global component `old`, if it has been renamed.
+fn renamed_global(versions: &Versions, noun: &str, old: Component) -> Option<Finding> {
+    let new = versions.renamed(old)?;
+    let sites = Both {
+        old: versions.old.site(old),
+        new: versions.new.site(new),
+    };
+    Some(renamed(versions, noun, Both { old, new }, sites))
 }
 
 pub fn retyped(versions: &Versions, types: Both<TypeId>) -> String {
@@ -72,6 +92,9 @@ pub fn recounted(name: &Name, old: Occurs, new: Occurs) -> String {
         (1, 0) if old.max == new.max => "is now optional".into(),
         _ if old.min == new.min && old.max == Some(1) && new.max.is_none() => {
             "may now repeat".into()
+        }
+        _ if old.min == new.min && old.max.is_none() && new.max == Some(1) => {
+            "may no longer repeat".into()
         }
         _ => format!("now occurs {}, not {}", times(new), times(old)),
     };
@@ -105,15 +128,11 @@ pub fn preset_change(presets: Both<Option<&Preset>>) -> Option<String> {
 
 /// The removal or the rename of the global component `old`, which `noun` describes.
 pub fn lost_definition(versions: &Versions, noun: &str, old: Component) -> Finding {
-    let name = versions.old.model.name(old).cloned().unwrap_or_default();
-    let old_site = versions.old.site(old);
-
-    if let Some(new) = versions.renamed(old)
-        && let Some(new_name) = versions.new.model.name(new)
-    {
-        return renamed(noun, &name, new_name, old_site, versions.new.site(new));
-    }
-    Finding::new(Kind::Removed, removed(noun, &name), old_site, None)
+    renamed_global(versions, noun, old).unwrap_or_else(|| {
+        let name = versions.old.model.name(old).cloned().unwrap_or_default();
+        let site = versions.old.site(old);
+        Finding::new(Kind::Removed, removed(noun, &name), site, None)
+    })
 }
 
 /// Why the global element `old` can no longer be a root, or substitute for `head`.
@@ -130,14 +149,8 @@ pub fn lost_element(versions: &Versions, old: ElementId, head: Option<&Name>) ->
         let message = format!("element `{}` {fate}", name.local);
         return Finding::new(Kind::Changed, message, old_site, versions.new.site(new));
     }
-    if let Some(new) = versions.renamed(old.into()).and_then(Component::element) {
-        return renamed(
-            "element",
-            name,
-            &model[new].name,
-            old_site,
-            versions.new.site(new),
-        );
+    if let Some(rename) = renamed_global(versions, "element", old.into()) {
+        return rename;
     }
 
     match in_other_namespace(versions, name) {

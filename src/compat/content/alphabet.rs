@@ -6,7 +6,8 @@
 use crate::automata::{Expr, Exprs, Order, Slot};
 use crate::compat::versions::{Both, Side, Versions, View};
 use crate::model::{
-    Component, ElementContent, ElementId, Namespaces, Process, Site, Space, TypeId, Wildcard,
+    Component, Compositor, ElementContent, ElementId, Namespaces, Occurs, Process, Site, Space,
+    TypeId, Wildcard,
 };
 use crate::project::XsdVersion;
 use crate::sample::{ENDLESS, FOREIGN, SELF_TYPED};
@@ -114,6 +115,19 @@ impl<'a> Content<'a> {
     pub fn name(&self, slot: usize) -> Option<&'a Name> {
         let element = self.slots[slot].element()?;
         Some(&self.side.model[element].name)
+    }
+
+    /// The `minOccurs` and `maxOccurs` that are written on `slot` itself.
+    pub fn own_occurs(&self, slot: usize) -> Option<Occurs> {
+        let mut particles = self.side.model.leaves(&self.elements?.particle);
+        Some(particles.nth(slot)?.occurs)
+    }
+
+    /// Whether it is an `xs:all`.
+    pub fn is_unordered(&self) -> bool {
+        let term = self.elements.map(|elements| &elements.particle.term);
+        let group = term.and_then(|term| self.side.model.compositor(term));
+        matches!(group, Some((Compositor::All, _)))
     }
 
     /// The names of its element slots and of their substitutes, in order.

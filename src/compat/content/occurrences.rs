@@ -49,11 +49,13 @@ fn named<'a>(content: &Content<'a>) -> Vec<Named<'a>> {
 }
 
 impl Named<'_> {
-    fn declared(&self) -> Declared {
-        Declared {
-            component: self.element.into(),
-            occurs: self.occurs,
-        }
+    /// Whether it is written once, and no group around it changes how often it occurs.
+    fn has_own_count(&self, content: &Content) -> bool {
+        matches!(self.slots[..], [slot] if content.own_occurs(slot) == Some(self.occurs))
+    }
+
+    fn declared(&self) -> Declared<'static> {
+        Declared::new(self.element, self.occurs)
     }
 }
 
@@ -92,6 +94,9 @@ impl<'a> Review<'a> {
                 continue;
             }
             let threat = self.threat_of_counts(new, &avoidable);
+            if threat.is_some() {
+                self.disregard_count(old, new);
+            }
             match replacements.get(new.name) {
                 Some(&told) => {
                     let known = &mut self.findings[told].threat;
@@ -112,7 +117,17 @@ impl<'a> Review<'a> {
             Some(new) if new.name.local == old.name.local => {
                 removal(words::requalified("element", old.name, new.name))
             }
-            Some(new) => words::renamed("element", old.name, new.name, old.site, new.site),
+            Some(new) => {
+                let elements = Both {
+                    old: old.element.into(),
+                    new: new.element.into(),
+                };
+                let sites = Both {
+                    old: old.site,
+                    new: new.site,
+                };
+                words::renamed(self.alphabet.versions, "element", elements, sites)
+            }
             None if is_still_allowed => removal(format!(
                 "element `{}` is no longer declared here, but is still allowed",
                 old.name.local
@@ -137,8 +152,8 @@ impl<'a> Review<'a> {
             .push(finding.on_child(&old.name.local).threatening(threat));
     }
 
-    /// Old children that have too few or too many of `new`. If there are such, `new` is projected out.
-    fn threat_of_counts(&mut self, new: &Named, avoidable: &[usize]) -> Option<Threat> {
+    /// Old children that have too few or too many of `new`.
+    fn threat_of_counts(&self, new: &Named, avoidable: &[usize]) -> Option<Threat> {
         let classes = self.classes_of(&self.leaves.new, &new.slots);
         let mut threat = self.with_fewer_than(new.occurs.min, &[&classes, avoidable].concat());
 
@@ -153,12 +168,25 @@ impl<'a> Review<'a> {
         {
             threat = self.with_more_than(max, &classes, None);
         }
+        threat
+    }
 
-        if threat.is_some() {
+    /// Keeps the search from finding again that `new` occurs too often or too seldom.
+    ///
+    /// If only its own particle was edited, its order is a matter of its own, and is still compared.
+    /// If a group around it was, as when `(a, b)*` becomes `(a, b)`, it is projected out.
+    fn disregard_count(&mut self, old: Option<&Named>, new: &Named) {
+        let contents = self.alphabet;
+        let is_own_edit = old.is_some_and(|old| old.has_own_count(&contents.old))
+            && new.has_own_count(&contents.new);
+
+        if is_own_edit && !contents.new.is_unordered() && !self.automata.has_competition {
+            self.unbounded.extend(&new.slots);
+        } else {
+            let classes = self.classes_of(&self.leaves.new, &new.slots);
             self.automata.ignored.extend(classes);
             self.emptied.extend(&new.slots);
         }
-        threat
     }
 
     /// Reports that `new` was added, or else that it occurs another number of times than `old`.

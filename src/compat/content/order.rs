@@ -228,16 +228,16 @@ impl Review<'_> {
             None => "at the start".into(),
         };
         let names = some_of(first.missing.iter().map(|&slot| label(new, slot)), 4);
-        let needed = match first.missing.len() {
-            1 => format!("{names} is now needed"),
-            _ => format!("one of {names} is now needed"),
+        let missing = match first.missing.len() {
+            1 => names,
+            _ => format!("one of {names}"),
         };
 
         match first.rejected {
-            None if first.previous.is_none() => needed,
-            None => format!("{needed} {place}"),
+            None if first.previous.is_none() => format!("{missing} is now required"),
+            None => format!("{missing} is now required {place}"),
             Some(class) if !first.missing.is_empty() => {
-                format!("{needed} before `{}`", old_label(class))
+                format!("{missing} must now come before `{}`", old_label(class))
             }
             Some(_) => {
                 let rejected = faults.iter().filter_map(|fault| fault.rejected);

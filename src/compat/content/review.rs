@@ -7,7 +7,7 @@
 use super::alphabet::{Alphabet, Assessment, Content};
 use super::inclusion::{Automata, Terminal};
 use super::{ChildPair, Outcome};
-use crate::automata::{Expr, Leaf, Order, Slot};
+use crate::automata::{ANY_NUMBER, Expr, Leaf, Order, Slot};
 use crate::compat::finding::Finding;
 use crate::compat::versions::Both;
 use crate::project::XsdVersion;
@@ -23,6 +23,9 @@ pub struct Review<'a> {
     pub in_order: Expr,
     /// The new slots that are projected out.
     pub emptied: FxHashSet<usize>,
+    /// The new slots that take any number of children, because their count has been reported.
+    /// Their place among the others still counts.
+    pub unbounded: FxHashSet<usize>,
     pub findings: Vec<Finding>,
     /// The children that have a new name. The comparison goes on beneath them.
     pub renamed: Vec<ChildPair>,
@@ -101,6 +104,7 @@ impl<'a> Review<'a> {
             leaves,
             in_order: Expr::EMPTY,
             emptied: FxHashSet::default(),
+            unbounded: FxHashSet::default(),
             findings: Vec::new(),
             renamed: Vec::new(),
         };
@@ -139,6 +143,9 @@ impl<'a> Review<'a> {
     /// The new model, without what is projected out.
     pub fn new_expr(&mut self, order: Order) -> Expr {
         let mut slots = slot_exprs(&mut self.automata, &self.leaves.new);
+        for &slot in &self.unbounded {
+            slots[slot] = self.automata.exprs.repeat(slots[slot], ANY_NUMBER);
+        }
         for &slot in &self.emptied {
             slots[slot] = Expr::EMPTY;
         }
@@ -169,7 +176,7 @@ impl<'a> Review<'a> {
     /// The classes that are gone, if old children can do without them all.
     ///
     /// The search leaves them out. Otherwise, when `(a | b)` becomes `(a)`, passing over `b` would
-    /// leave no children at all, and the removal would be told again as "`a` is now needed".
+    /// leave no children at all, and the removal would be told again as "`a` is now required".
     pub fn avoidable(&self) -> Vec<usize> {
         let ignored = self.automata.ignored.iter().copied();
         let gone: Vec<_> = ignored.filter(|&class| self.is_gone(class)).collect();

@@ -21,7 +21,10 @@ pub fn render(comparison: &Comparison) -> String {
     out.section("Not shown to be safe", &notes.doubts);
     out.section("New in documents", &notes.news);
     out.section("Deprecated", &notes.deprecations);
-    out.section("Renamed in the schemas", &notes.renames);
+    out.section(
+        "For importing schemas and generated code",
+        &notes.for_importers,
+    );
     out.details(comparison);
     printable(&out.0)
 }
@@ -206,7 +209,8 @@ fn quotation(text: &str) -> String {
         let core = word.trim_end_matches(['.', ',', ';', ':', '!', '?', ')']);
         let punctuation = &word[core.len()..];
         let is_plain = |c: char| c.is_alphanumeric() || "-'\"(".contains(c);
-        if core.chars().all(is_plain) {
+        let is_number = core.chars().all(|c| c.is_ascii_digit() || c == '.');
+        if is_number || core.chars().all(is_plain) {
             word.into()
         } else {
             code(core.trim_matches('`')) + punctuation

@@ -99,6 +99,9 @@ impl Comparison {
             Verdict::Undetermined => {
                 format!("No break was found, but {some} could not be shown to be safe.")
             }
+            Verdict::Breaking if !moved.is_empty() => {
+                format!("Some documents that were valid under {old} are rejected even{moved}.")
+            }
             Verdict::Breaking => {
                 format!("Some documents that were valid under {old} are now rejected.")
             }

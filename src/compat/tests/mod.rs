@@ -3,13 +3,18 @@
 //! 1. `simple` has a list of simple types and a pool of texts. Every pair of them is compared.
 //! 2. `schemas` draws a schema from `genes`, and a neighbour from the same genes with a few drawn again.
 //! 3. `documents` writes documents for the first, knowing nothing of the model or the sampler.
-//! 4. `single` has changes that chance would seldom make.
+//! 4. `single` has changes that chance would seldom make, written as `pairs`.
+//!
+//! `telling` and `notes` test the words: each edit once, moves, assumptions and release notes.
 
 mod documents;
 mod genes;
+mod notes;
+mod pairs;
 mod schemas;
 mod simple;
 mod single;
+mod telling;
 
 use super::{Format, Verdict, compare};
 use crate::load::Loaded;

@@ -1,24 +1,8 @@
 //! One change at a time, with the verdict that the specification gives it.
 
-use crate::compat::{Comparison, Format, Kind, Verdict, compare};
-use crate::testing::{load_schema, schema};
+use super::pairs::{comparison, root, sequence};
+use crate::compat::{Format, Kind, Verdict};
 use Verdict::{Breaking, Compatible, Undetermined};
-
-/// `both` holds `«old|new»` wherever the versions differ.
-fn comparison(both: &str) -> Comparison {
-    let version = |side: usize| {
-        let mut parts = both.split(['«', '»']).enumerate();
-        let text = parts.by_ref().map(|(index, part)| {
-            if index % 2 == 0 {
-                part
-            } else {
-                part.split('|').nth(side).unwrap()
-            }
-        });
-        load_schema(&schema(&text.collect::<String>()))
-    };
-    compare(&version(0), &version(1))
-}
 
 #[track_caller]
 fn all_are(verdict: Verdict, cases: impl IntoIterator<Item = String>) {
@@ -35,14 +19,6 @@ fn all_are(verdict: Verdict, cases: impl IntoIterator<Item = String>) {
         verdict.name(),
         wrong.join("\n")
     );
-}
-
-fn root(content: &str) -> String {
-    format!("<xs:element name='r'><xs:complexType>{content}</xs:complexType></xs:element>")
-}
-
-fn sequence(particles: &str) -> String {
-    root(&format!("<xs:sequence>{particles}</xs:sequence>"))
 }
 
 fn value(base: &str, facets: &str) -> String {

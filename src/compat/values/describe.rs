@@ -7,7 +7,7 @@ use crate::xml::XS;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
 
-const VALUES_SHOWN: usize = 10;
+const VALUES_SHOWN: usize = 25;
 
 pub struct Difference {
     pub message: String,
@@ -34,7 +34,11 @@ pub fn difference(versions: &Versions, types: Both<TypeId>) -> Difference {
 
     let mut message = changes.join("; ");
     if message.is_empty() {
-        message = "the values changed".into();
+        message = if is_reordered(versions, types) {
+            "the values are listed in another order".into()
+        } else {
+            "the values changed".into()
+        };
     }
     if let Some(name) = definition.and_then(|types| label(new, types.new)) {
         message = format!("in simple type `{name}`, {message}");
@@ -43,6 +47,14 @@ pub fn difference(versions: &Versions, types: Both<TypeId>) -> Difference {
         message,
         definition,
     }
+}
+
+/// Whether two enumerations, which have the same values, differ as lists.
+fn is_reordered(versions: &Versions, types: Both<TypeId>) -> bool {
+    let before = versions.old.model.facets(types.old).enumeration;
+    let after = versions.new.model.facets(types.new).enumeration;
+    let mut pairs = before.iter().zip(&after);
+    pairs.any(|(old, new)| old.value != new.value)
 }
 
 /// What messages call a named type, such as `Money` or `xs:int`.

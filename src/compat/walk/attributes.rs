@@ -155,12 +155,12 @@ impl<'a> Walk<'a> {
         old: &Attributes<'a>,
         new: &Attributes<'a>,
     ) -> FxHashMap<&'a Name, EffectiveAttribute<'a>> {
-        let declared = |used: &EffectiveAttribute| Declared {
-            component: used.id.into(),
-            occurs: Occurs {
+        let declared = |used: &EffectiveAttribute| {
+            let occurs = Occurs {
                 min: used.required.into(),
                 max: Some(1),
-            },
+            };
+            Declared::new(used.id, occurs)
         };
         let [before, after] = [old, new].map(|all| Vec::from_iter(all.uses.iter().map(declared)));
 
@@ -225,7 +225,7 @@ impl<'a> Walk<'a> {
             (_, Some(after)) => {
                 if let (Admission::Use(used), Some(successor)) = (before, lists.renamed.get(name)) {
                     // A wildcard still allows the old name.
-                    self.report(lists.pair, rename_finding(used, *successor));
+                    self.report(lists.pair, self.rename(used, *successor));
                 }
                 self.compare_values(
                     lists.place(name),
@@ -278,10 +278,7 @@ impl<'a> Walk<'a> {
         let threat = Threat::of(self.presence(Admission::Use(used), name));
 
         if let Some(&successor) = lists.renamed.get(name) {
-            self.report(
-                lists.pair,
-                rename_finding(used, successor).threatening(threat),
-            );
+            self.report(lists.pair, self.rename(used, successor).threatening(threat));
             let admissions = Both {
                 old: Admission::Use(used),
                 new: Admission::Use(successor),
@@ -330,7 +327,7 @@ impl<'a> Walk<'a> {
                 if renamed_from.is_none() || lists.new.wildcard.is_none() || threat.is_none() {
                     return;
                 }
-                rename_finding(old, new)
+                self.rename(old, new)
             }
             Some(old) => {
                 let now = if new.required { "required" } else { "optional" };
@@ -368,16 +365,17 @@ impl<'a> Walk<'a> {
             },
         ))
     }
-}
 
-fn rename_finding(old: EffectiveAttribute, new: EffectiveAttribute) -> Finding {
-    let (old_name, new_name) = (&old.declaration.name, &new.declaration.name);
-    words::renamed(
-        "attribute",
-        old_name,
-        new_name,
-        Some(old.site),
-        Some(new.site),
-    )
-    .on_value(Some(old_name))
+    fn rename(&self, old: EffectiveAttribute, new: EffectiveAttribute) -> Finding {
+        let attributes = Both {
+            old: old.id.into(),
+            new: new.id.into(),
+        };
+        let sites = Both {
+            old: Some(old.site),
+            new: Some(new.site),
+        };
+        words::renamed(self.versions, "attribute", attributes, sites)
+            .on_value(Some(&old.declaration.name))
+    }
 }

@@ -55,9 +55,9 @@ pub fn changes(manual: &Manual, comparison: &Comparison) -> Page {
         writer.notes(&notes.deprecations),
     );
     page.section(
-        "renamed",
-        "Renamed in the schemas",
-        writer.notes(&notes.renames),
+        "importers",
+        "For importing schemas and generated code",
+        writer.notes(&notes.for_importers),
     );
     page.section("details", "Details", writer.details(comparison));
     page
