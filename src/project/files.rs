@@ -3,6 +3,7 @@
 use super::RelPath;
 use super::archive::Zip;
 use super::git::{Gap, Revision, split_path};
+use super::path::folded;
 use super::reading::{io_error, read_disk};
 use crate::diagnostic::Diagnostic;
 use crate::xml::{Document, TextFile};
@@ -206,20 +207,21 @@ impl Files {
 
     /// Whatever exists under `path` when letter case and Unicode normal form are ignored.
     pub fn ignoring_case(&self, path: &RelPath) -> Vec<RelPath> {
-        path.segments()
-            .fold(vec![RelPath::default()], |folders, segment| {
-                let wanted = super::path::folded(segment);
-                let within = |folder: &RelPath| match segment {
-                    ".." => vec![folder.parent()],
-                    _ => self
-                        .list(folder)
-                        .keys()
-                        .filter(|name| super::path::folded(name) == wanted)
-                        .map(|name| folder.join(name))
-                        .collect(),
-                };
-                folders.iter().flat_map(within).collect()
-            })
+        let mut found = vec![RelPath::default()];
+        for segment in path.segments() {
+            let below = |folder| self.entries_ignoring_case(folder, segment);
+            found = found.iter().flat_map(below).collect();
+        }
+        found
+    }
+
+    fn entries_ignoring_case(&self, folder: &RelPath, name: &str) -> Vec<RelPath> {
+        if name == ".." {
+            return vec![folder.parent()];
+        }
+        let (listing, wanted) = (self.list(folder), folded(name));
+        let names = listing.keys().filter(|name| folded(name) == wanted);
+        names.map(|name| folder.join(name)).collect()
     }
 
     /// Every file below `folder`, in order, leaving out the subfolders that `enter` refuses.
@@ -256,73 +258,91 @@ impl Files {
             || (holds(super::INDEX) && holds("readme.html"))
     }
 
+    /// The path on disk, free of links.
     fn real(&self, path: &RelPath) -> Option<PathBuf> {
-        path.under(&self.root)
-            .canonicalize()
-            .ok()
-            .filter(|_| self.is_on_disk())
+        if !self.is_on_disk() {
+            return None;
+        }
+        path.under(&self.root).canonicalize().ok()
     }
 
-    /// Whether following the link `folder` would walk in a circle.
+    /// Whether following the link `folder` would walk in a circle, because its target holds a folder
+    /// on the way to it.
     fn links_back(&self, folder: &RelPath) -> bool {
         let Some(target) = self.real(folder) else {
             return true;
         };
-        let above = std::iter::successors(Some(folder.parent()), |path| {
-            (!matches!(path.file_name(), "" | "..")).then(|| path.parent())
-        });
-        above
-            .filter_map(|path| self.real(&path))
-            .any(|real| real.starts_with(&target))
+
+        let mut above = folder.parent();
+        loop {
+            if self
+                .real(&above)
+                .is_some_and(|real| real.starts_with(&target))
+            {
+                return true;
+            }
+            if matches!(above.file_name(), "" | "..") {
+                return false;
+            }
+            above = above.parent();
+        }
     }
 
     /// Where `path` really is, if that is outside the folder `within`.
     pub fn outside(&self, path: &RelPath, within: &RelPath) -> Option<PathBuf> {
         match self.real(path).zip(self.real(within)) {
-            Some((real, home)) => (!real.starts_with(home)).then_some(real),
-            None => (!path.is_within(within)).then(|| self.shown(path)),
+            Some((real, home)) if real.starts_with(&home) => None,
+            Some((real, _)) => Some(real),
+            None if path.is_within(within) => None,
+            None => Some(self.shown(path)),
         }
     }
 }
 
 fn list_disk(folder: &Path) -> Listing {
-    let classify = |entry: fs::DirEntry| {
-        let linked = entry.file_type().ok()?.is_symlink();
-        let target = if linked {
-            fs::metadata(entry.path()).ok()?.file_type()
-        } else {
-            entry.file_type().ok()?
-        };
-        let kind = match (target.is_dir(), linked) {
-            (true, true) => Kind::LinkedFolder,
-            (true, false) => Kind::Folder,
-            (false, _) => target.is_file().then_some(Kind::File)?,
-        };
-        Some((entry.file_name().to_string_lossy().into_owned(), kind))
+    let mut listing = Listing::new();
+    let Ok(entries) = fs::read_dir(folder) else {
+        return listing;
     };
-    fs::read_dir(folder)
-        .into_iter()
-        .flatten()
-        .flatten()
-        .filter_map(classify)
-        .collect()
+    for entry in entries.flatten() {
+        if let Some(kind) = kind_on_disk(&entry) {
+            listing.insert(entry.file_name().to_string_lossy().into_owned(), kind);
+        }
+    }
+    listing
 }
 
-fn list_index<T>(index: &BTreeMap<String, T>, folder: &RelPath) -> Listing {
-    let prefix = if folder.as_str().is_empty() {
-        String::new()
+/// `None` for a broken link, and for a device or a pipe, whose reading might never end.
+fn kind_on_disk(entry: &fs::DirEntry) -> Option<Kind> {
+    let own = entry.file_type().ok()?;
+    let target = if own.is_symlink() {
+        fs::metadata(entry.path()).ok()?.file_type()
     } else {
-        format!("{folder}/")
+        own
     };
-    let below = index
-        .range(prefix.clone()..)
-        .map_while(|(path, _)| path.strip_prefix(&prefix));
-    below
-        .map(|rest| {
-            rest.split_once('/')
-                .map_or((rest.into(), Kind::File), |(name, _)| {
-                    (name.into(), Kind::Folder)
-                })
-        })
-        .collect()
+
+    if target.is_file() {
+        Some(Kind::File)
+    } else if !target.is_dir() {
+        None
+    } else if own.is_symlink() {
+        Some(Kind::LinkedFolder)
+    } else {
+        Some(Kind::Folder)
+    }
+}
+
+/// What `folder` holds, going by an `index` of the paths of all files.
+fn list_index<T>(index: &BTreeMap<String, T>, folder: &RelPath) -> Listing {
+    let prefix: String = folder.segments().flat_map(|name| [name, "/"]).collect();
+    let from_folder = index.range(prefix.clone()..);
+
+    let mut listing = Listing::new();
+    for below in from_folder.map_while(|(path, _)| path.strip_prefix(&prefix)) {
+        match below.split_once('/') {
+            Some((name, _)) => listing.insert(name.into(), Kind::Folder),
+            None => listing.insert(below.into(), Kind::File),
+        };
+    }
+    listing
 }
