@@ -40,6 +40,8 @@ pub struct Assumed {
     pub lost_types: FxHashSet<Site>,
     /// The old elements that have another type now, and the definitions around them.
     pub retyped_elements: FxHashSet<Site>,
+    /// Whether a lax wildcard allows undeclared elements, which could name any type in `xsi:type`.
+    pub has_undeclared_content: bool,
 }
 
 impl Assumed {
@@ -49,9 +51,11 @@ impl Assumed {
         let has = |sites: &FxHashSet<Site>, site: Option<Site>| {
             site.is_some_and(|site| sites.contains(&site))
         };
+        let narrows_type = change.affects_importers && change.path.starts_with("type:");
 
         match change.kind {
             Kind::Deprecated | Kind::Documentation => None,
+            _ if narrows_type && self.has_undeclared_content => Some(Assumption::XsiType),
             Kind::Added | Kind::Changed if has(&self.new_names, new) => {
                 Some(Assumption::LaxWildcards)
             }
@@ -75,9 +79,10 @@ pub fn mark<'a>(
         all.new_names.extend(&assumed.new_names);
         all.lost_types.extend(&assumed.lost_types);
         all.retyped_elements.extend(&assumed.retyped_elements);
+        all.has_undeclared_content |= assumed.has_undeclared_content;
     }
 
-    for change in changes {
+    for change in changes.iter_mut() {
         if change.verdict == Verdict::Compatible {
             change.assumes = all.behind(change);
         }
@@ -87,7 +92,10 @@ pub fn mark<'a>(
     if !all.new_names.is_empty() {
         used.push(Assumption::LaxWildcards);
     }
-    if !all.lost_types.is_empty() || !all.retyped_elements.is_empty() {
+    let is_marked = changes
+        .iter()
+        .any(|change| change.assumes == Some(Assumption::XsiType));
+    if is_marked || !all.lost_types.is_empty() || !all.retyped_elements.is_empty() {
         used.push(Assumption::XsiType);
     }
     used

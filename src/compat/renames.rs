@@ -182,6 +182,11 @@ fn evidence(
         // It has moved to another namespace.
         return None;
     }
+    let namespace = versions.map.namespace(&old.name.namespace);
+    if *namespace != new.name.namespace && !namespace.is_empty() && !new.name.namespace.is_empty() {
+        // A rename keeps the namespace.
+        return None;
+    }
     if is_declared(versions, old.declared.component.space(), old.name, new.name) {
         return Some(Evidence::Declared);
     }

@@ -30,7 +30,7 @@ pub fn find(walk: &Walk, at: PairId, threat: &Threat) -> Option<Witness> {
             .filter_map(|&entries| {
                 let builder = Builder::new(&versions.old.sampler, entries.old, Style::default());
                 Some(Trial {
-                    versions,
+                    walk,
                     entries,
                     route: walk.route(&builder, &chain)?,
                     rule: threat.rule,
@@ -53,7 +53,7 @@ pub fn find(walk: &Walk, at: PairId, threat: &Threat) -> Option<Witness> {
 
 /// One place in the documents of one entry, at which plans are carried out.
 struct Trial<'a> {
-    versions: &'a Versions<'a>,
+    walk: &'a Walk<'a>,
     entries: Both<DocId>,
     /// From the root to the element that the finding is about.
     route: Vec<Step>,
@@ -63,7 +63,7 @@ struct Trial<'a> {
 
 impl Trial<'_> {
     fn builder(&self, style: Style) -> Builder<'_> {
-        Builder::new(&self.versions.old.sampler, self.entries.old, style)
+        Builder::new(&self.walk.versions.old.sampler, self.entries.old, style)
     }
 
     /// Tries random instances, with values around the literals of the XPath `test` among them.
@@ -74,7 +74,12 @@ impl Trial<'_> {
 
     fn run(&self, plan: &Plan, style: Style, hints: &[String]) -> Option<Witness> {
         let (last, ancestors) = self.route.split_last()?;
-        let subject = subject(&self.builder(style).with_hints(hints), plan, last)?;
+        let subject = subject(
+            self.walk,
+            &self.builder(style).with_hints(hints),
+            plan,
+            last,
+        )?;
 
         let plain = self.builder(Style::default());
         let mut root = plain.enclose(ancestors, subject.clone())?;
@@ -106,8 +111,8 @@ impl Trial<'_> {
 
     /// `document` as a witness, if the new version rejects it for the reason that is meant.
     fn confirm(&self, document: String) -> Option<Witness> {
-        let Versions { old, new, .. } = self.versions;
-        let moved = self.versions.moved_document(&document);
+        let Versions { old, new, .. } = self.walk.versions;
+        let moved = self.walk.versions.moved_document(&document);
         let errors = new
             .loaded
             .validator
@@ -129,12 +134,9 @@ impl Trial<'_> {
 }
 
 /// The element that the finding is about, as `plan` wants it.
-fn subject(builder: &Builder, plan: &Plan, step: &Step) -> Option<Node> {
+fn subject(walk: &Walk, builder: &Builder, plan: &Plan, step: &Step) -> Option<Node> {
     let mut node = builder.node(match plan {
-        Plan::As(type_id) => Step {
-            type_id: *type_id,
-            ..step.clone()
-        },
+        Plan::As(type_id) => walk.with_type(step, *type_id),
         // The rows may be found only in a type that is derived from the declared one.
         Plan::Rows(rows) => rows.first()?.route.first()?.clone(),
         _ => step.clone(),

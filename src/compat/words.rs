@@ -39,7 +39,7 @@ pub fn now_validated(noun: &str, name: &Name) -> String {
     )
 }
 
-/// Where only its place speaks for a rename, the message says that it may be a replacement.
+/// Where only its place speaks for a rename, the message says that it may be a removal.
 pub fn renamed(
     versions: &Versions,
     noun: &str,
@@ -56,7 +56,7 @@ pub fn renamed(
     let message = if renames::is_evident(versions, components) {
         format!("{noun} `{from}` was renamed to `{to}`")
     } else {
-        format!("{noun} `{from}` was renamed to, or replaced by, `{to}`")
+        format!("{noun} `{from}` was removed, or renamed to `{to}`")
     };
     Finding::new(Kind::Changed, message, sites.old, sites.new).with_detail(Detail::Rename {
         to,

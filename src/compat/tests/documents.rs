@@ -70,10 +70,8 @@ impl<'a> Author<'a> {
                 );
             }
         }
-        if let Some(wildcard) = complex
-            .any_attribute
-            .as_ref()
-            .filter(|_| self.rng.usize(..3) == 0)
+        if let Some(wildcard) = &complex.any_attribute
+            && self.rng.usize(..3) == 0
         {
             // Under a lax wildcard, documents are taken not to use names that a later version declares.
             let later = if wildcard.process == "skip" {
@@ -121,7 +119,7 @@ impl<'a> Author<'a> {
         match term {
             Term::Element(element) => self.element(element),
             Term::Head => self.head(""),
-            Term::Any(wildcard) => self.stranger(wildcard),
+            Term::Any(wildcard) => self.wildcard_content(wildcard),
             Term::Group(compositor, members) => {
                 let mut members: Vec<_> = members.iter().collect();
                 if *compositor != "sequence" {
@@ -140,7 +138,7 @@ impl<'a> Author<'a> {
         }
     }
 
-    fn stranger(&mut self, wildcard: &Wildcard) -> String {
+    fn wildcard_content(&mut self, wildcard: &Wildcard) -> String {
         let later = if wildcard.process == "skip" {
             self.pick(&["t:head", "t:r0", "t:r1", "r0"])
         } else {
@@ -162,17 +160,14 @@ impl<'a> Author<'a> {
             Type::Anonymous(complex) => self.complex(complex),
             Type::Base => {
                 let (attributes, content) = self.complex(&self.schema.base);
-                match self
-                    .schema
-                    .extension
-                    .as_ref()
-                    .filter(|_| !element.blocks_extension && self.rng.bool())
+                if let Some(extension) = &self.schema.extension
+                    && !element.blocks_extension
+                    && self.rng.bool()
                 {
-                    Some(extension) => (
-                        attributes + " xsi:type='t:Derived'",
-                        content + &self.particle(extension),
-                    ),
-                    None => (attributes, content),
+                    let extended = content + &self.particle(extension);
+                    (attributes + " xsi:type='t:Derived'", extended)
+                } else {
+                    (attributes, content)
                 }
             }
         };

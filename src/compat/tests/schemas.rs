@@ -93,7 +93,13 @@ fn draw_preset(genes: &Genes, at: &str, simple: usize) -> Option<Preset> {
         "preset",
         &[None, None, None, None, None, Some("default"), Some("fixed")],
     )?;
-    Some((kind, genes.pick(at, "value", simple::texts(simple)))).filter(|_| !simple::is_id(simple))
+    let value = genes.pick(at, "value", simple::texts(simple));
+    // An ID can have neither a default nor a fixed value.
+    if simple::is_id(simple) {
+        None
+    } else {
+        Some((kind, value))
+    }
 }
 
 impl Wildcard {

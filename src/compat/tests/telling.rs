@@ -98,7 +98,7 @@ fn a_rename_is_told_as_sure_as_it_is() {
     );
     assert_breaks(
         &sequences("a fax?", "a email?"),
-        &["element `fax` was renamed to, or replaced by, `email`"],
+        &["element `fax` was removed, or renamed to `email`"],
     );
 }
 
@@ -161,7 +161,7 @@ fn only_a_stamp_moves_with_the_version() {
     };
     assert_eq!(verdict("version", "1.0|2.0"), Verdict::Compatible);
     assert_eq!(verdict("version", "1.0|7.0"), Verdict::Breaking);
-    assert_eq!(verdict("scale", "1.0|2.0"), Verdict::Breaking);
+    assert_eq!(verdict("scale", "1|2"), Verdict::Breaking);
 }
 
 #[test]
@@ -169,7 +169,15 @@ fn what_is_assumed_is_named_and_breaks_when_strict() {
     let lax_elements = sequence("<xs:any processContents='lax'/>");
     let renamed_type =
         "<xs:simpleType name='«A|B»'><xs:restriction base='xs:int'/></xs:simpleType>";
+    let key = "«|<xs:key name='k'><xs:selector xpath='x'/><xs:field xpath='@id'/></xs:key>»";
+    let unused_type =
+        "<xs:complexType name='A'><xs:attribute name='x' «|use='required'»/></xs:complexType>";
     let cases = [
+        (
+            lax_elements.replace("</xs:element>", &format!("{key}</xs:element>")),
+            Assumption::LaxWildcards,
+        ),
+        (lax_elements.clone() + unused_type, Assumption::XsiType),
         (
             lax_elements + "«|<xs:element name='n' type='xs:int'/>»",
             Assumption::LaxWildcards,

@@ -50,6 +50,8 @@ impl Walk<'_> {
                         Some(id),
                         Task::Selection(self.any_type(), Both::default(), None),
                     );
+                } else {
+                    self.assumed.has_undeclared_content = true;
                 }
             }
             (Assessment::Lax, Assessment::Declared(new))
@@ -131,7 +133,7 @@ impl Walk<'_> {
 
         let has_preset =
             before.preset.is_some() || after.is_some_and(|after| after.preset.is_some());
-        let for_preset = has_preset.then_some(declarations);
+        let for_preset = if has_preset { Some(declarations) } else { None };
         for types in self.type_pairs(declarations) {
             // A change within a complex type is told once, at the type. Any other is told at the element.
             let is_told_at_type = old[types.old].complex().is_some()

@@ -1,7 +1,9 @@
 //! The ways from a root down to a pair.
 
 use super::{PairId, Task, Walk};
-use crate::sample::{Builder, Route, Step};
+use crate::model::TypeId;
+use crate::sample::{Builder, Route, SELF_TYPED, Step};
+use crate::xml::Name;
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 use std::collections::hash_map::Entry;
@@ -81,6 +83,19 @@ impl Walk<'_> {
         std::iter::once(first.clone()).chain(search.filter(move |chain| *chain != first))
     }
 
+    /// `step` as an element of an old type. The writer gives an undeclared element an `xsi:type` only
+    /// under the name [`SELF_TYPED`].
+    pub fn with_type(&self, step: &Step, type_id: TypeId) -> Step {
+        let mut typed = Step {
+            type_id,
+            ..step.clone()
+        };
+        if step.element.is_none() && type_id != self.any_type().old {
+            typed.name = Name::new(step.name.namespace.clone(), SELF_TYPED);
+        }
+        typed
+    }
+
     /// The old elements that `chain` passes, if the entry of `builder` has them all.
     pub fn route(&self, builder: &Builder, chain: &[PairId]) -> Option<Route> {
         let mut route = Route::new();
@@ -96,7 +111,7 @@ impl Walk<'_> {
                     }),
                 },
                 (Task::Types(types, _), Some(_)) if !builder.loads(types.old) => return None,
-                (Task::Types(types, _), Some(last)) => last.type_id = types.old,
+                (Task::Types(types, _), Some(last)) => *last = self.with_type(last, types.old),
                 _ => {}
             }
         }

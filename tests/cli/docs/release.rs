@@ -97,7 +97,7 @@ fn a_release_with_a_baseline_tells_and_marks_what_changed() {
         .shows("/order/line")
         .shows("<kept/><line/><line/>");
     changes
-        .section("added")
+        .section("new")
         .has("element/fresh.html")
         .has("element/order.html#/note");
     let page = built.component("element/order");

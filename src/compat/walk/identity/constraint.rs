@@ -97,6 +97,15 @@ impl Constraint {
         self.selector.iter().any(|own| includes(own, path))
     }
 
+    /// Whether it makes the same check as `other` on all that `other` selects, in any document.
+    pub fn checks_all_of(&self, other: &Self) -> bool {
+        let is_as_strict = self.kind == other.kind
+            || (self.kind, other.kind) == (IdentityKind::Key, IdentityKind::Unique);
+        is_as_strict
+            && self.fields == other.fields
+            && other.selector.iter().all(|path| self.selects(path))
+    }
+
     /// An element at the end of `route` that has all the fields.
     pub fn row(&self, route: &Route) -> Row {
         Row {

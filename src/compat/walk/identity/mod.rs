@@ -20,7 +20,7 @@ use crate::compat::Kind;
 use crate::compat::finding::{Finding, Plan, Threat};
 use crate::compat::values::Equality;
 use crate::compat::versions::Both;
-use crate::model::{ElementId, Identity, IdentityKind, Path};
+use crate::model::{ElementId, Identity, IdentityKind, Path, Site};
 use constraint::Constraint;
 use scope::Scope;
 use std::cell::LazyCell;
@@ -47,6 +47,13 @@ impl Declared<'_> {
     }
 }
 
+#[derive(Default)]
+struct Judgement {
+    findings: Vec<Finding>,
+    /// The new constraints that hold only if old documents do not use their names under a lax wildcard.
+    assumed_unused: Vec<Site>,
+}
+
 impl<'a> Walk<'a> {
     /// Compares the constraints that the elements `old` and `new` declare.
     pub(super) fn compare_constraints(
@@ -59,7 +66,12 @@ impl<'a> Walk<'a> {
         let earlier = self.old_constraints(old, &declaring.old);
         let later = self.new_constraints(new, &declaring.new);
 
-        let mut findings = self.judge_constraints(old, &earlier, &later);
+        let Judgement {
+            mut findings,
+            assumed_unused,
+        } = self.judge_constraints(old, &earlier, &later);
+        self.assumed.new_names.extend(assumed_unused);
+
         for old in &earlier {
             let is_successor =
                 |new: &Declared| new.local() == old.local() || new.constraint == old.constraint;
@@ -109,16 +121,16 @@ impl<'a> Walk<'a> {
         element: ElementId,
         earlier: &[Declared],
         later: &[Declared],
-    ) -> Vec<Finding> {
+    ) -> Judgement {
+        let mut judgement = Judgement::default();
         if later.is_empty() {
-            return Vec::new();
+            return judgement;
         }
         let builder = self.builder(element.into());
         // Listing the descendants is slow, and most constraints are kept and need no list.
         let descendants = LazyCell::new(|| builder.descendants(builder.steps(element)));
         let has_retyped = self.retyped.values().any(|&now| now != Equality::Same);
 
-        let mut findings = Vec::new();
         for new in later {
             let is_kept = earlier.iter().any(|old| old.constraint == new.constraint);
             if is_kept && !has_retyped {
@@ -130,12 +142,26 @@ impl<'a> Walk<'a> {
                 descendants: &descendants,
             };
             if is_kept {
-                findings.extend(judge_kept(&scope, new, earlier));
-            } else {
-                findings.push(judge_changed(&scope, new, earlier));
+                judgement.findings.extend(judge_kept(&scope, new, earlier));
+                continue;
             }
+
+            let mut finding = judge_changed(&scope, new, earlier);
+            if finding.threat.is_none()
+                && let Some(plans) = scope.plans_under_wildcards(&new.constraint)
+                && !earlier
+                    .iter()
+                    .any(|old| old.constraint.checks_all_of(&new.constraint))
+            {
+                if self.versions.is_strict {
+                    finding.threat = Some(threat(plans));
+                } else {
+                    judgement.assumed_unused.push(new.identity.origin.site);
+                }
+            }
+            judgement.findings.push(finding);
         }
-        findings
+        judgement
     }
 }
 

@@ -45,6 +45,21 @@ impl Scope<'_> {
         if plans.is_empty() { None } else { Some(plans) }
     }
 
+    /// `None` if `constraint` names nothing that old documents can have under a lax wildcard.
+    pub fn plans_under_wildcards(&self, constraint: &Constraint) -> Option<Vec<Plan>> {
+        let routes = self.undeclared_selections(constraint);
+        if routes.is_empty() {
+            return None;
+        }
+
+        let mut plans = Vec::new();
+        for route in routes.iter().take(TRIED) {
+            plans.push(Plan::Rows(vec![Row::without_fields(route)]));
+            plans.push(Plan::Rows(vec![constraint.row(route); 2]));
+        }
+        Some(plans)
+    }
+
     /// Some elements that the key `old` selected, and that `new` may not.
     fn lost_rows(&self, old: &Constraint, new: &Constraint) -> Vec<Row> {
         let has_moved = old.declared_on != new.declared_on;

@@ -1,9 +1,10 @@
 //! What the selector and the fields of a constraint can select in old documents.
 
 use super::constraint::Constraint;
-use crate::compat::content::counts;
+use crate::automata::Slot;
+use crate::compat::content::{UNDECLARED, counts};
 use crate::compat::walk::{Holder, Walk};
-use crate::model::{ElementId, IdentityKind, NameTest, Occurs, Path, Term, TypeId};
+use crate::model::{ElementId, IdentityKind, NameTest, Occurs, Path, Process, Space, Term, TypeId};
 use crate::sample::{Descendants, Route, Step, is_match};
 use crate::xml::Name;
 
@@ -65,6 +66,74 @@ impl Scope<'_> {
     fn follow_from(&self, target: &Route, path: &Path) -> Vec<Route> {
         let start = target[target.len() - 1..].to_vec();
         self.descendants.follow(vec![start], &path.steps)
+    }
+
+    /// Routes to the elements that `constraint` names in its selector or its fields, and that old
+    /// documents can have only as undeclared content of a lax wildcard. [`Descendants`] has just one
+    /// invented name for all such content.
+    pub fn undeclared_selections(&self, constraint: &Constraint) -> Vec<Route> {
+        let mut found = Vec::new();
+        for path in &constraint.selector {
+            found.extend(self.undeclared_on(path, |start| self.descendants.select(start)));
+
+            for target in self.targets(constraint, path) {
+                let ancestors = &target[..target.len() - 1];
+                for field in constraint.fields.iter().flatten() {
+                    let routes =
+                        self.undeclared_on(field, |start| self.follow_from(&target, start));
+                    found.extend(routes.iter().map(|route| [ancestors, route].concat()));
+                }
+            }
+        }
+        found
+    }
+
+    /// The routes of `path` on which one of its names is undeclared. `follow` gives those of a path.
+    fn undeclared_on(&self, path: &Path, follow: impl Fn(&Path) -> Vec<Route>) -> Vec<Route> {
+        let undeclared = |test: &NameTest| Step {
+            name: match test {
+                NameTest::Name(name) => name.clone(),
+                NameTest::InNamespace(namespace) => Name::new(namespace.clone(), UNDECLARED),
+                NameTest::Any => Name::new("", UNDECLARED),
+            },
+            element: None,
+            type_id: self.walk.any_type().old,
+        };
+
+        let mut found = Vec::new();
+        for (index, test) in path.steps.iter().enumerate() {
+            let NameTest::Name(name) = test else {
+                continue;
+            };
+            let to_parent = Path {
+                anywhere: path.anywhere,
+                steps: path.steps[..index].to_vec(),
+                attribute: None,
+            };
+            for mut route in follow(&to_parent) {
+                if self.allows_undeclared(route[route.len() - 1].type_id, name) {
+                    route.extend(path.steps[index..].iter().map(undeclared));
+                    found.push(route);
+                }
+            }
+        }
+        found
+    }
+
+    /// Whether a lax wildcard of the old type allows a child `name` that has no declaration.
+    fn allows_undeclared(&self, type_id: TypeId, name: &Name) -> bool {
+        let model = self.walk.old.model;
+        let Some(content) = model.element_content(type_id) else {
+            return false;
+        };
+        let mut wildcards = Slot::all(model, content).filter_map(Slot::wildcard);
+        wildcards.any(|wildcard| wildcard.process == Process::Lax && wildcard.allows(name))
+            && self
+                .walk
+                .views
+                .old
+                .lookup(model, Space::Element, name)
+                .is_none()
     }
 
     /// The attributes and texts that `field` may select in `target`.
