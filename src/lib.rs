@@ -21,6 +21,7 @@ mod adopt;
 mod api;
 mod automata;
 mod bump;
+mod check;
 mod cli;
 mod compat;
 mod diagnostic;
@@ -40,12 +41,15 @@ mod references;
 mod release;
 mod resolve;
 mod sample;
+mod shipment;
 mod site;
 #[cfg(test)]
 mod testing;
+mod uri;
 mod validate;
 mod verify;
 mod workers;
+mod wsdl;
 mod xml;
 
 pub use api::{Diff, Finding, Findings, Release, Schemas, build, check, diff, load};

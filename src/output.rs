@@ -101,16 +101,18 @@ impl Staging {
 
     /// Moves what was written under `names` into place.
     pub fn commit(self, names: &[&str]) -> Result<(), Diagnostic> {
-        names.iter().try_for_each(|name| {
+        for name in names {
             let (staged, target) = (self.staged(name), self.parent.join(name));
-            let moved = match staged.is_dir() && target.exists() {
-                true => exchange(&staged, &target).or_else(|_| {
-                    replace(&staged, &target, &self.folder.path().join(OLD).join(name))
-                }),
-                false => fs::rename(&staged, &target),
+            let aside = self.folder.path().join(OLD).join(name);
+
+            let moved = if staged.is_dir() && target.exists() {
+                exchange(&staged, &target).or_else(|_| replace(&staged, &target, &aside))
+            } else {
+                fs::rename(&staged, &target)
             };
-            moved.map_err(|error| io_error("replace", target, error))
-        })
+            moved.map_err(|error| io_error("replace", target, error))?;
+        }
+        Ok(())
     }
 }
 
@@ -134,17 +136,26 @@ fn replace(staged: &Path, target: &Path, aside: &Path) -> io::Result<()> {
 /// Removes what killed runs left, after putting back any folder that one had moved aside.
 fn clear_abandoned(parent: &Path) {
     let entries = |folder: &Path| fs::read_dir(folder).into_iter().flatten().flatten();
-    for abandoned in entries(parent).filter(|entry| {
-        entry
+
+    for entry in entries(parent) {
+        if !entry
             .file_name()
             .to_string_lossy()
             .starts_with(STAGING_PREFIX)
-    }) {
-        let mut missing = entries(&abandoned.path().join(OLD))
-            .filter(|aside| !parent.join(aside.file_name()).exists());
-        if missing.all(|aside| fs::rename(aside.path(), parent.join(aside.file_name())).is_ok()) {
+        {
+            continue;
+        }
+
+        let mut is_restored = true;
+        for aside in entries(&entry.path().join(OLD)) {
+            let home = parent.join(aside.file_name());
+            if !home.exists() {
+                is_restored &= fs::rename(aside.path(), home).is_ok();
+            }
+        }
+        if is_restored {
             // A leftover that cannot be removed does no harm.
-            let _ = fs::remove_dir_all(abandoned.path());
+            let _ = fs::remove_dir_all(entry.path());
         }
     }
 }
@@ -156,18 +167,20 @@ fn occupied(path: &Path, why: &str) -> Diagnostic {
 /// The files that a folder's marker lists as xsdpack's, the marker among them.
 pub fn marked_files(files: &Files) -> BTreeSet<RelPath> {
     let marker = RelPath::new(OUTPUT_MARKER);
-    files
-        .text(&marker)
-        .map(|listing| {
-            listing
-                .text()
-                .lines()
-                .skip(1)
-                .map(RelPath::new)
-                .chain([marker])
-                .collect()
-        })
-        .unwrap_or_default()
+    let Ok(listing) = files.text(&marker) else {
+        return BTreeSet::new();
+    };
+    let below_heading = listing.text().lines().skip(1);
+    below_heading.map(RelPath::new).chain([marker]).collect()
+}
+
+/// The files of a folder that xsdpack wrote, going by its `release.json` or its marker.
+fn written_files(files: &Files) -> BTreeSet<RelPath> {
+    let Ok(index) = Index::read(files) else {
+        return marked_files(files);
+    };
+    let listed = index.files.into_iter().map(|file| file.path);
+    listed.chain([RelPath::new(INDEX)]).collect()
 }
 
 /// Refuses a `folder` that holds anything xsdpack did not write.
@@ -177,29 +190,16 @@ pub fn require_replaceable(folder: &Path) -> Result<(), Diagnostic> {
         Ok(found) if !found.is_dir() => return Err(occupied(folder, "it is a file or a link")),
         Ok(_) => {}
     }
+
     let files = Files::folder(folder)?;
-    let listed = |index: Index| {
-        index
-            .files
-            .into_iter()
-            .map(|file| file.path)
-            .chain([RelPath::new(INDEX)])
-            .collect()
-    };
-    let written = Index::read(&files).map_or_else(|_| marked_files(&files), listed);
-    let is_foreign =
-        |path: &RelPath| !written.contains(path) && !LITTER.contains(&path.file_name());
-    match files
-        .walk(&RelPath::default(), &|_| true)
-        .into_iter()
-        .find(is_foreign)
-    {
-        Some(path) => Err(occupied(
-            folder,
-            &format!("it holds `{path}`, which xsdpack did not write"),
-        )),
-        None => Ok(()),
+    let written = written_files(&files);
+    for path in files.walk(&RelPath::default(), &|_| true) {
+        if !written.contains(&path) && !LITTER.contains(&path.file_name()) {
+            let why = format!("it holds `{path}`, which xsdpack did not write");
+            return Err(occupied(folder, &why));
+        }
     }
+    Ok(())
 }
 
 pub fn require_replaceable_zip(zip: &Path) -> Result<(), Diagnostic> {

@@ -1,4 +1,5 @@
 use super::Console;
+use crate::check::{Request, check};
 use crate::diagnostic::Stop;
 use crate::diagnostic::machine::{Format, Run};
 use crate::diagnostic::wording::count;
@@ -13,7 +14,7 @@ pub struct Review {
     /// A project folder, one schema, a release folder or a release zip [default: the project around the current folder]
     #[arg(default_value_os_t = super::here(), hide_default_value = true)]
     path: PathBuf,
-    /// Hold the version against this earlier one: a path or `git:REV` [default: `[versioning] baseline`]
+    /// Compare with this earlier version: a path or `git:REV` [default: `[versioning] baseline`]
     #[arg(long, value_name = "OLD")]
     against: Option<PathBuf>,
     /// Fail on any warning
@@ -32,20 +33,13 @@ pub struct Args {
 
 impl Review {
     pub fn check(&self, console: &mut Console) -> Result<Checked, Stop> {
-        let loaded = console.load(&self.path).inspect_err(|_| {
-            let slips = lint::slips_behind_errors(&console.report);
-            console.report.extend(slips);
-        })?;
-        crate::bump::check_templates(&loaded, &mut console.report);
-        let checked = release::check(loaded, self.against.as_deref(), &mut console.report);
-        if console.report.stop_on_errors().is_ok() {
-            console.report.extend(lint::unexercised(
-                &checked.loaded,
-                &checked.examples,
-                console.options.verbose,
-            ));
-        }
-        Ok(checked)
+        let request = Request {
+            path: &self.path,
+            against: self.against.as_deref(),
+            xsd_version: console.options.xsd_version,
+            verbose: console.options.verbose,
+        };
+        check(&request, &mut console.report)
     }
 
     pub fn strictness(&self) -> Strictness {
@@ -61,70 +55,78 @@ impl Args {
     pub fn run(self, console: &mut Console) -> Result<(), Stop> {
         let checked = self.review.check(console);
         let checked = console.report.keep(checked);
-        let passed = checked.as_ref().filter(|checked| {
+
+        let mut has_passed = false;
+        if let Some(checked) = &checked {
             let outcome = release::rehearse(checked, self.review.strictness(), &mut console.report);
-            console.report.keep(outcome).is_some()
-        });
-        if let Some(format) = self.format {
-            console.print(&self.describe(checked.as_ref(), console).render(format))?;
+            has_passed = console.report.keep(outcome).is_some();
         }
-        if let Some(checked) = passed {
+
+        if let Some(format) = self.format {
+            let run = Run {
+                report: &console.report,
+                subject: self.subject(),
+                files: checked.as_ref().map(own_files).unwrap_or_default(),
+                documentation_coverage: checked
+                    .as_ref()
+                    .map(|checked| lint::documentation_coverage(&checked.loaded)),
+            };
+            console.print(&run.render(format))?;
+        }
+        if has_passed && let Some(checked) = &checked {
             summarise(checked, console);
         }
+
         // Freeing a large model takes longer than ending the process.
         std::mem::forget(checked);
         Ok(())
     }
 
-    fn describe<'a>(&self, checked: Option<&'a Checked>, console: &'a Console) -> Run<'a> {
+    /// The file to which a report assigns the diagnostics that have no place.
+    fn subject(&self) -> String {
         let path = &self.review.path;
-        let subject = Some(path.join(MANIFEST))
-            .filter(|manifest| manifest.is_file())
-            .unwrap_or_else(|| path.clone());
-        let files = checked.iter().flat_map(|checked| {
-            let schemas = checked
-                .loaded
-                .model
-                .set
-                .docs
-                .iter()
-                .filter(|doc| doc.is_ours() && !doc.is_generated());
-            schemas.map(|doc| doc.name()).chain(
-                checked
-                    .examples
-                    .iter()
-                    .map(|example| &*example.file.source.name),
-            )
-        });
-        Run {
-            report: &console.report,
-            subject: subject
-                .strip_prefix(".")
-                .ok()
-                .filter(|rest| *rest != "")
-                .unwrap_or(&subject)
-                .display()
-                .to_string(),
-            files: files.collect(),
-            documentation_coverage: checked
-                .map(|checked| lint::documentation_coverage(&checked.loaded)),
+        let manifest = path.join(MANIFEST);
+        let subject = if manifest.is_file() { &manifest } else { path };
+
+        match subject.strip_prefix(".") {
+            Ok(rest) if rest != "" => rest.display().to_string(),
+            _ => subject.display().to_string(),
         }
     }
 }
 
+/// The names of the author's schemas, WSDL documents and examples.
+fn own_files(checked: &Checked) -> Vec<&str> {
+    let set = &checked.loaded.model.set;
+    let schemas = set
+        .docs
+        .iter()
+        .filter(|doc| doc.is_ours() && !doc.is_generated());
+    let services = set.services.iter().filter(|service| service.is_ours);
+
+    let mut names: Vec<_> = schemas.map(|doc| doc.name()).collect();
+    names.extend(services.map(|service| &*service.xml.file.source.name));
+    names.extend(
+        checked
+            .examples
+            .iter()
+            .map(|example| &*example.file.source.name),
+    );
+    names
+}
+
 pub fn summarise(checked: &Checked, console: &mut Console) {
     let (project, set) = (&checked.loaded.project, &checked.loaded.model.set);
-    let (schemas, examples) = (
+    let mut parts = vec![format!(
+        "{} (XSD {})",
         count(set.docs.len(), "schema"),
-        count(checked.examples.len(), "example"),
-    );
-    console.status(
-        "Checked",
-        format!(
-            "{} {}: {schemas} (XSD {}), {examples}",
-            project.name(),
-            project.version(),
-            set.version
-        ),
-    );
+        set.version
+    )];
+    if !set.services.is_empty() {
+        parts.push(count(set.services.len(), "WSDL document"));
+    }
+    parts.push(count(checked.examples.len(), "example"));
+
+    let (name, version) = (project.name(), project.version());
+    console.status("Checked", format!("{name} {version}: {}", parts.join(", ")));
 }

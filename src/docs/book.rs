@@ -26,6 +26,7 @@ pub fn chapter(page: &Page) -> OutputFile {
             section.body
         );
     }
+    let body = body.without_passwords();
     OutputFile::generated(markdown_path(&page.path), body.to_markdown())
 }
 

@@ -2,7 +2,7 @@
 //!
 //! 1. `authored` reads the author's own texts and carries along what they link to.
 //! 2. `inventory` decides which pages the reference has, and `notes` renders the schemas' annotations.
-//! 3. `reference` and `front_pages` write each page's content as a `page::Page`, with `html`.
+//! 3. `reference`, `services` and `front_pages` write each page's content as a `page::Page`, with `html`.
 //! 4. `theme` frames a page with a template, or `book` turns it into Markdown.
 //! 5. `serve` shows the result while its author works.
 
@@ -15,6 +15,7 @@ mod notes;
 mod page;
 mod reference;
 mod serve;
+mod services;
 mod theme;
 
 pub use serve::{Preview, Watch};
@@ -23,6 +24,7 @@ use crate::compat::Comparison;
 use crate::diagnostic::{Diagnostic, Progress, Report, Stop};
 use crate::load::{CheckedExample, Loaded};
 use crate::project::{OutputFile, RelPath};
+use crate::shipment::Shipment;
 use authored::Authored;
 use minijinja::context;
 use page::{DOC, LICENSE, Page, README};
@@ -35,6 +37,8 @@ use theme::Theme;
 pub struct Subject<'a> {
     pub loaded: &'a Loaded,
     pub examples: &'a [CheckedExample],
+    /// Empty when the pages are not part of a release.
+    pub shipment: &'a Shipment,
     /// The changes since the baseline, if there is one.
     pub changes: Option<&'a Comparison>,
 }
@@ -84,16 +88,11 @@ pub fn changes_page(
     let subject = Subject {
         loaded: newer,
         examples: &[],
+        shipment: &Shipment::default(),
         changes: None,
     };
     let manual = Manual::new(subject, Extent::Release);
-    let theme = Theme::new(
-        subject,
-        Extent::Release,
-        &Authored::default(),
-        &manual.notes.language,
-        report,
-    );
+    let theme = Theme::new(&manual, &Authored::default(), report);
     Ok(theme
         .render(
             theme::PAGE,
@@ -112,6 +111,7 @@ pub fn reference_pages(
     let subject = Subject {
         loaded,
         examples: &[],
+        shipment: &Shipment::default(),
         changes: None,
     };
     let mut files = match format {
@@ -133,7 +133,7 @@ fn html_pages(
         Authored::read(subject, extent, report),
         Manual::new(subject, extent),
     );
-    let theme = Theme::new(subject, extent, &authored, &manual.notes.language, report);
+    let theme = Theme::new(&manual, &authored, report);
     report.stop_on_errors()?;
     let frame = |page: &Page| theme.render(theme::PAGE, page, context! {});
     let around = || {
@@ -192,6 +192,7 @@ fn each_page<T: Send>(
             .changes
             .map(|comparison| front_pages::changes(manual, comparison)),
     );
+    pages.extend(services::pages(manual));
     pages.extend(manual.lists());
     let progress = Progress::new("Documenting", manual.inventory.entries.len());
     let components = manual

@@ -2,12 +2,15 @@
 
 use super::authored::Authored;
 use super::html::Escaped;
-use super::page::{ASSETS, CHANGES, DOC, INTRODUCTION, LICENSE, Link, Page, README, in_reference};
-use super::reference::FRONT;
+use super::page::{
+    ASSETS, CHANGES, DOC, INTRODUCTION, LICENSE, Link, Page, README, SERVICES, in_reference,
+};
+use super::reference::{FRONT, Manual};
 use super::{Extent, Subject};
 use crate::diagnostic::{Diagnostic, Report, codes};
 use crate::load::GUIDE;
 use crate::project::{OutputFile, Project, RelPath};
+use crate::references::passwords;
 use crate::xml::TextFile;
 use minijinja::syntax::SyntaxConfig;
 use minijinja::value::Serde;
@@ -55,13 +58,8 @@ pub struct Theme {
 
 impl Theme {
     /// Faults in the author's templates go to the report.
-    pub fn new(
-        subject: Subject,
-        extent: Extent,
-        authored: &Authored,
-        language: &str,
-        report: &mut Report,
-    ) -> Self {
+    pub fn new(manual: &Manual, authored: &Authored, report: &mut Report) -> Self {
+        let subject = manual.subject;
         let project = &subject.loaded.project;
         let mut environment = Environment::new();
         environment.set_undefined_behavior(UndefinedBehavior::Strict);
@@ -84,7 +82,7 @@ impl Theme {
             }
         });
         environment.add_global("package", package(subject));
-        environment.add_global("site", site(subject, extent, authored, language));
+        environment.add_global("site", site(manual, authored));
         for (name, text) in TEMPLATES {
             for name in [name.to_owned(), format!("{BUILT_IN}/{name}")] {
                 environment
@@ -119,7 +117,7 @@ impl Theme {
             .environment
             .get_template(template)
             .and_then(|template| template.render(variables));
-        text.map(|text| OutputFile::generated(&page.path, text))
+        text.map(|text| OutputFile::generated(&page.path, passwords::removed_from_prose(text)))
             .map_err(|error| fault(&self.overrides, &error))
     }
 }
@@ -129,7 +127,7 @@ fn package(subject: Subject) -> Value {
     let package = &project.manifest.package;
     let link = |url: &Option<url::Url>| {
         url.as_ref()
-            .map(ToString::to_string)
+            .map(|url| passwords::removed(url.as_str()))
             .filter(|url| super::html::is_web_address(url))
     };
     context! {
@@ -146,13 +144,19 @@ fn package(subject: Subject) -> Value {
 }
 
 /// Addresses within `doc` are given from there, so that they hold when that folder stands alone.
-fn site(subject: Subject, extent: Extent, authored: &Authored, language: &str) -> Value {
+fn site(manual: &Manual, authored: &Authored) -> Value {
+    let (subject, extent) = (manual.subject, manual.extent);
     let from_doc = |path: &RelPath| path.relative_to(&RelPath::new(DOC)).to_uri();
     let is_release = extent == Extent::Release;
     let tabs = [
         ("Readme", RelPath::new(README), is_release),
         ("Introduction", RelPath::new(INTRODUCTION), true),
         ("Reference", in_reference(FRONT), true),
+        (
+            "Services",
+            RelPath::new(SERVICES),
+            !manual.services.documents.is_empty(),
+        ),
         ("Examples", RelPath::new(GUIDE), is_release),
         ("Changes", RelPath::new(CHANGES), subject.changes.is_some()),
         ("Licence", RelPath::new(LICENSE), is_release),
@@ -172,7 +176,7 @@ fn site(subject: Subject, extent: Extent, authored: &Authored, language: &str) -
         .collect();
     context! {
         title => title(&subject.loaded.project),
-        language,
+        language => manual.notes.language.as_str(),
         logo => authored.logo.as_ref().map(from_doc),
         stylesheets => authored.stylesheets.iter().map(from_doc).collect::<Value>(),
         tabs => Serde(tabs),

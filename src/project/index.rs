@@ -18,10 +18,26 @@ pub struct Index {
     #[serde(flatten)]
     pub about: About,
     pub entries: Vec<IndexedEntry>,
+    /// The WSDL documents.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub services: Vec<RelPath>,
     #[serde(default)]
     pub dependencies: Vec<IndexedDependency>,
     pub examples: Vec<IndexedExample>,
+    /// The project's other files: those of `[files] include`, and those that shipped files refer to.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub companions: Vec<RelPath>,
+    /// `None` in a release that was built before references were followed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub dead_references: Option<Vec<DeadReference>>,
     pub files: Vec<IndexedFile>,
+}
+
+/// A reference in a shipped file that the build knew to lead nowhere.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct DeadReference {
+    pub file: RelPath,
+    pub location: String,
 }
 
 /// The optional facts of `[package]`.
@@ -114,26 +130,23 @@ impl Index {
         } else if !super::is_package_name(&index.name) {
             return Err(refuse(format!("`{}` is not a package name", index.name), 0));
         }
-        let paths = index
-            .files
-            .iter()
-            .map(|file| &file.path)
-            .chain(index.entries.iter().map(|entry| &entry.path));
-        let stray = paths
-            .chain(
-                index
-                    .examples
-                    .iter()
-                    .flat_map(|example| [&example.path, &example.entry]),
-            )
-            .find(|path| path.leaves_root());
-        match stray {
-            Some(path) => Err(refuse(
-                format!("`{INDEX}` lists `{path}`, which is outside the release"),
-                0,
-            )),
-            None => Ok(index),
+        if let Some(path) = index.paths().find(|path| path.leaves_root()) {
+            let message = format!("`{INDEX}` lists `{path}`, which is outside the release");
+            return Err(refuse(message, 0));
         }
+        Ok(index)
+    }
+
+    /// Every path that is to be opened in the release.
+    fn paths(&self) -> impl Iterator<Item = &RelPath> {
+        let files = self.files.iter().map(|file| &file.path);
+        let entries = self.entries.iter().map(|entry| &entry.path);
+        let examples = self.examples.iter().flat_map(|one| [&one.path, &one.entry]);
+        files
+            .chain(entries)
+            .chain(examples)
+            .chain(&self.services)
+            .chain(&self.companions)
     }
 
     /// `<name>-<version>`, the name of the release's folder.

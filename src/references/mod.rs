@@ -2,7 +2,7 @@
 //!
 //! 1. `markup` finds them in XML, by the table in `vocabulary`; `plain` finds them in DTDs, CSS and
 //!    compact RELAX NG.
-//! 2. `rewrite` gives them new locations, and changes nothing else.
+//! 2. `target` reads them as relative URIs. `rewrite` gives them new locations, and changes nothing else.
 //! 3. `passwords` finds the URLs that must not be published as they are.
 //!
 //! Nothing here opens a file. `resolve` says where a location leads, and `shipment` what follows
@@ -12,6 +12,7 @@ mod markup;
 pub mod passwords;
 mod plain;
 mod rewrite;
+mod target;
 mod vocabulary;
 
 pub use rewrite::edits;
@@ -60,14 +61,6 @@ pub struct Reference {
     /// The values of the `xml:base` attributes that apply to it, the outermost first.
     pub bases: Vec<String>,
     spelling: Spelling,
-}
-
-impl Reference {
-    /// The location up to its query or fragment, and the rest.
-    pub fn split(&self) -> (&str, &str) {
-        let end = self.location.find(['?', '#']);
-        self.location.split_at(end.unwrap_or(self.location.len()))
-    }
 }
 
 /// What a file refers to.

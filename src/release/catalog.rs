@@ -5,136 +5,151 @@
 //! that are one file. Editors want every namespace mapped, and get a catalog of their own.
 
 use crate::project::{OutputFile, Project, RelPath};
-use crate::resolve::{LinkKind, SCHEMAS, SchemaDoc, SchemaSet};
+use crate::references::passwords;
+use crate::resolve::{LinkKind, SCHEMAS, SchemaDoc, SchemaSet, public_identifier};
+use crate::shipment::withheld;
 use crate::xml::{CATALOG, escape_attribute};
 use std::collections::{BTreeMap, BTreeSet};
+use url::Url;
+
+const FOR_VALIDATORS: &str = "For validators and code generators. \
+    Give Java's resolver javax.xml.catalog.resolve=continue.";
+const FOR_EDITORS: &str =
+    "For editors, which find schemas by namespace. Validators should use catalog.xml.";
 
 pub fn files(project: &Project, set: &SchemaSet) -> [OutputFile; 2] {
-    let (addresses, namespaces) = (addresses(project, set), main_documents(set));
-    let is_split = |namespace: &str| {
-        let mut parts = set
-            .docs
-            .iter()
-            .filter(|doc| doc.shipped && *doc.namespace == *namespace);
-        parts.next().is_some_and(|first| {
-            parts.next().is_some() || first.links.iter().any(|link| link.kind != LinkKind::Import)
-        })
-    };
-    let write = |purpose: &str, maps: &dyn Fn(&str) -> bool| {
-        let mut text = format!(
-            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<!-- {purpose} -->\n<catalog xmlns=\"{CATALOG}\" prefer=\"public\">\n"
-        );
-        for (address, path) in &addresses {
-            text += &entry("system", "systemId", address, &path.to_uri());
-            if maps(address) {
-                text += &entry("uri", "name", address, &path.to_uri());
-            }
-        }
-        for (namespace, doc) in namespaces
-            .iter()
-            .filter(|(namespace, doc)| doc.shipped && maps(namespace))
-        {
-            if !addresses.contains_key(*namespace) {
-                text += &entry("uri", "name", namespace, &doc.path.to_uri());
-            }
-            // Resolvers unwrap a `urn:publicid:` name, and look for a `public` entry.
-            if let Some(public) = crate::resolve::public_identifier(namespace) {
-                text += &entry("public", "publicId", &public, &doc.path.to_uri());
-            }
-        }
-        text + &to_fill_in(set) + "</catalog>\n"
-    };
-    let for_validators = "For validators and code generators. Give Java's resolver javax.xml.catalog.resolve=continue.";
-    let for_editors =
-        "For editors, which find schemas by namespace. Validators should use catalog.xml.";
+    let addresses = addresses(project, set);
+    let for_validators = catalog(FOR_VALIDATORS, set, &addresses, &split_namespaces(set));
+    let for_editors = catalog(FOR_EDITORS, set, &addresses, &BTreeSet::new());
     [
-        OutputFile::generated(
-            "catalog.xml",
-            write(for_validators, &|name| !is_split(name)),
-        ),
-        OutputFile::generated("editor-catalog.xml", write(for_editors, &|_| true)),
+        OutputFile::generated("catalog.xml", for_validators),
+        OutputFile::generated("editor-catalog.xml", for_editors),
     ]
 }
 
-fn entry(kind: &str, key: &str, identifier: &str, uri: &str) -> String {
-    format!(
-        "  <{kind} {key}=\"{}\" uri=\"{uri}\"/>\n",
-        escape_attribute(identifier)
-    )
+/// A catalog that maps every address, and every namespace but those in `unmapped`.
+fn catalog(
+    purpose: &str,
+    set: &SchemaSet,
+    addresses: &BTreeMap<String, &RelPath>,
+    unmapped: &BTreeSet<&str>,
+) -> String {
+    let mut text = format!(
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<!-- {purpose} -->\n\
+         <catalog xmlns=\"{CATALOG}\" prefer=\"public\">\n"
+    );
+
+    for (address, path) in addresses {
+        text += &entry("system", "systemId", address, path);
+        // A schema's address may also be its namespace.
+        if !unmapped.contains(&**address) {
+            text += &entry("uri", "name", address, path);
+        }
+    }
+
+    for (namespace, doc) in main_documents(set) {
+        if !doc.shipped || unmapped.contains(namespace) {
+            continue;
+        }
+        if !addresses.contains_key(namespace) {
+            text += &entry("uri", "name", namespace, &doc.path);
+        }
+        // Resolvers unwrap a `urn:publicid:` name, and look for a `public` entry.
+        if let Some(public) = public_identifier(namespace) {
+            text += &entry("public", "publicId", &public, &doc.path);
+        }
+    }
+
+    for doc in withheld::schemas(set) {
+        text += &to_fill_in(doc);
+    }
+    text + "</catalog>\n"
 }
 
-/// Each URL that means a shipped schema: as published, as reached, and as the sources spelt it.
+fn entry(kind: &str, key: &str, identifier: &str, path: &RelPath) -> String {
+    let (identifier, uri) = (escape_attribute(identifier), path.to_uri());
+    format!("  <{kind} {key}=\"{identifier}\" uri=\"{uri}\"/>\n")
+}
+
+/// The namespaces that have several documents, or one that includes another.
+fn split_namespaces(set: &SchemaSet) -> BTreeSet<&str> {
+    let (mut seen, mut split) = (BTreeSet::new(), BTreeSet::new());
+
+    for doc in set.docs.iter().filter(|doc| doc.shipped) {
+        let is_first = seen.insert(&*doc.namespace);
+        if !is_first || doc.links.iter().any(|link| link.kind != LinkKind::Import) {
+            split.insert(&*doc.namespace);
+        }
+    }
+    split
+}
+
+/// Each URL that means a shipped schema or WSDL document: as it was reached, as the sources
+/// spelt it, and as it is published.
 fn addresses<'a>(project: &Project, set: &'a SchemaSet) -> BTreeMap<String, &'a RelPath> {
     let mut found = BTreeMap::new();
-    let shipped = || set.docs.iter().filter(|doc| doc.shipped);
-    for doc in shipped() {
+    let shipped: Vec<_> = set.docs.iter().filter(|doc| doc.shipped).collect();
+
+    for doc in &shipped {
         found.extend(doc.urls.iter().map(|url| (url.to_string(), &doc.path)));
         for link in &doc.links {
-            let written = doc
-                .directive(link)
-                .token("schemaLocation")
-                .filter(|location| url::Url::parse(location).is_ok_and(|url| url.has_host()));
-            let target = link
-                .target
-                .map(|target| &set[target])
-                .filter(|target| target.shipped);
-            if let Some((written, target)) = written.zip(target) {
-                found.entry(written.to_owned()).or_insert(&target.path);
+            if let Some(written) = doc.directive(link).token("schemaLocation")
+                && Url::parse(written).is_ok_and(|url| url.has_host())
+                && let Some(target) = link.target
+                && set[target].shipped
+            {
+                found
+                    .entry(passwords::removed(written))
+                    .or_insert(&set[target].path);
             }
         }
     }
-    let published = |doc: &SchemaDoc| {
-        project
-            .base_url
-            .as_ref()?
-            .join(&doc.path.relative_to(&RelPath::new(SCHEMAS)).to_uri())
-            .ok()
-    };
-    found.extend(shipped().filter_map(|doc| Some((published(doc)?.to_string(), &doc.path))));
+    for service in &set.services {
+        found.extend(
+            service
+                .url
+                .iter()
+                .map(|url| (url.to_string(), &service.path)),
+        );
+    }
+
+    let services = set.services.iter().map(|service| &service.path);
+    for path in shipped.iter().map(|doc| &doc.path).chain(services) {
+        found.extend(published_url(project, path).map(|url| (url, path)));
+    }
     found
 }
 
-/// The document by which each namespace is entered.
-fn main_documents(set: &SchemaSet) -> BTreeMap<&str, &SchemaDoc> {
-    let imports = set
-        .docs
-        .iter()
-        .flat_map(|doc| &doc.links)
-        .filter(|link| link.kind == LinkKind::Import);
-    let roots: Vec<_> = set
-        .entries
-        .iter()
-        .copied()
-        .chain(imports.filter_map(|link| link.target))
-        .collect();
-    roots
-        .into_iter()
-        .rev()
-        .map(|id| (&*set[id].namespace, &set[id]))
-        .filter(|(namespace, _)| !namespace.is_empty())
-        .collect()
+fn published_url(project: &Project, path: &RelPath) -> Option<String> {
+    let within = path.relative_to(&RelPath::new(SCHEMAS));
+    let url = project.base_url.as_ref()?.join(&within.to_uri()).ok()?;
+    Some(passwords::removed(url.as_str()))
 }
 
-/// Commented entries for the dependencies that are not bundled.
-fn to_fill_in(set: &SchemaSet) -> String {
-    let links = set
-        .docs
-        .iter()
-        .filter(|doc| doc.shipped)
-        .flat_map(|doc| &doc.links);
-    let withheld: BTreeSet<_> = links
-        .filter_map(|link| link.target)
-        .filter(|&target| !set[target].shipped)
-        .collect();
-    let template = |doc: &SchemaDoc| {
-        let uri = RelPath::new("path/to").join(doc.path.file_name()).to_uri();
-        let public = crate::resolve::public_identifier(&doc.namespace)
-            .map(|public| entry("public", "publicId", &public, &uri));
-        let line = entry("uri", "name", &doc.namespace, &uri) + &public.unwrap_or_default();
-        format!(
-            "  <!-- Not bundled; see readme.html. Point this entry at your copy, and take it out of the comment.\n{}  -->\n",
-            line.replace("--", "-&#45;")
-        )
-    };
-    withheld.into_iter().map(|id| template(&set[id])).collect()
+/// The document by which each namespace is first entered.
+fn main_documents(set: &SchemaSet) -> BTreeMap<&str, &SchemaDoc> {
+    let links = set.docs.iter().flat_map(|doc| &doc.links);
+    let imports = links.filter(|link| link.kind == LinkKind::Import);
+    let imported = imports.filter_map(|link| link.target);
+
+    let mut main = BTreeMap::new();
+    let roots = set.entries.iter().chain(&set.supplements).copied();
+    for doc in roots.chain(imported).map(|id| &set[id]) {
+        if !doc.namespace.is_empty() {
+            main.entry(&*doc.namespace).or_insert(doc);
+        }
+    }
+    main
+}
+
+/// The entries for a schema that is not bundled, in a comment.
+fn to_fill_in(doc: &SchemaDoc) -> String {
+    let mut text = "  <!-- Not bundled; see readme.html. \
+        Point this entry at your copy, and take it out of the comment.\n"
+        .to_owned();
+    for entry in withheld::catalog_entries(doc) {
+        // A comment cannot hold two hyphens in a row.
+        text += &format!("  {}\n", entry.replace("--", "-&#45;"));
+    }
+    text + "  -->\n"
 }

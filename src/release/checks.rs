@@ -3,13 +3,15 @@
 use crate::compat::{self, Comparison};
 use crate::diagnostic::{Report, Severity, Stop, codes, wording};
 use crate::load::{self, CheckedExample, Loaded};
-use crate::project::{OutputFile, Project, Shape, Target};
-use crate::{docs, lint, migrate};
+use crate::project::{OutputFile, Project, RelPath, Shape, Target};
+use crate::shipment::Shipment;
+use crate::{docs, lint, migrate, wsdl};
 use std::path::Path;
 
 pub struct Checked {
     pub loaded: Loaded,
     pub examples: Vec<CheckedExample>,
+    pub shipment: Shipment,
     pub changes: Option<Comparison>,
     /// The stylesheet that moves documents of the baseline to this version.
     pub migration: Option<OutputFile>,
@@ -20,6 +22,7 @@ impl Checked {
         docs::Subject {
             loaded: &self.loaded,
             examples: &self.examples,
+            shipment: &self.shipment,
             changes: self.changes.as_ref(),
         }
     }
@@ -47,47 +50,64 @@ impl Strictness {
 
 /// The earlier version to compare with: `against`, or else the manifest's baseline.
 pub fn baseline(project: &Project, against: Option<&Path>) -> Option<Target> {
-    let lone = project
-        .entries
-        .first()
-        .filter(|_| matches!(project.shape, Shape::LoneSchema));
-    let (folder, current) = (
-        project.files.shown(&Default::default()),
-        project.files.shown(&lone.cloned().unwrap_or_default()),
-    );
-    match (against, &project.manifest.versioning.baseline) {
-        (Some(written), _) => Some(Target::earlier(written, Path::new(""), &current)),
-        (None, written) => written
-            .as_ref()
-            .map(|written| Target::earlier(written.get_ref().as_ref(), &folder, &current)),
+    let folder = project.files.shown(&RelPath::default());
+    let current = match (&project.shape, project.entries.first()) {
+        (Shape::LoneSchema, Some(schema)) => project.files.shown(schema),
+        _ => folder.clone(),
+    };
+
+    // A path on the command line starts from the current folder, and not from the project's.
+    if let Some(written) = against {
+        return Some(Target::earlier(written, Path::new(""), &current));
+    }
+    let written = project.manifest.versioning.baseline.as_ref()?;
+    Some(Target::earlier(
+        written.get_ref().as_ref(),
+        &folder,
+        &current,
+    ))
+}
+
+/// Faults of examples, services, references, lints and versions all go to the report, and none
+/// stops the search for the others.
+pub fn check(loaded: Loaded, against: Option<&Path>, report: &mut Report) -> Checked {
+    let examples = load::check_examples(&loaded, report);
+    wsdl::read(&loaded.model, report);
+    let shipment = Shipment::new(&loaded, &examples, report);
+
+    lint::review(&loaded, &examples, report);
+    check_license(&loaded.project, report);
+    let (changes, migration) = compare_with_baseline(&loaded, against, report).unzip();
+
+    Checked {
+        loaded,
+        examples,
+        shipment,
+        changes,
+        migration: migration.flatten(),
     }
 }
 
-/// Faults of examples, lints and versions go to the report without stopping each other.
-pub fn check(loaded: Loaded, against: Option<&Path>, report: &mut Report) -> Checked {
-    let examples = load::check_examples(&loaded, report);
-    lint::review(&loaded, &examples, report);
-    let project = &loaded.project;
+fn check_license(project: &Project, report: &mut Report) {
     let is_project = matches!(project.shape, Shape::Declared(_) | Shape::Bare);
     if is_project && project.license_file.is_none() && project.manifest.package.license.is_none() {
         report.push(codes::NO_LICENSE.warning("the project declares no licence"));
     }
+}
 
-    let (mut changes, mut migration) = (None, None);
-    if let Some(target) = baseline(project, against) {
-        let old = report.quietly(|report| load::load_earlier(&target, &loaded, None, report));
-        if let Some(old) = report.keep(old) {
-            let comparison = compat::gate(&old, &loaded, report);
-            changes = report.keep(comparison);
-            migration = changes
-                .as_ref()
-                .and_then(|changes| migrate::for_release(&old, &loaded, changes));
-        }
-    }
-    Checked {
-        loaded,
-        examples,
-        changes,
-        migration,
-    }
+/// The changes, and the stylesheet that migrates documents. `None` if there is no baseline, or if
+/// the comparison failed.
+fn compare_with_baseline(
+    loaded: &Loaded,
+    against: Option<&Path>,
+    report: &mut Report,
+) -> Option<(Comparison, Option<OutputFile>)> {
+    let target = baseline(&loaded.project, against)?;
+    let old = report.quietly(|report| load::load_earlier(&target, loaded, None, report));
+    let old = report.keep(old)?;
+
+    let changes = compat::gate(&old, loaded, report);
+    let changes = report.keep(changes)?;
+    let migration = migrate::for_release(&old, loaded, &changes);
+    Some((changes, migration))
 }

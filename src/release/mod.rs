@@ -1,13 +1,13 @@
 //! From a checked project to a release on disk.
 //!
 //! 1. `checks` runs everything that `check` and `build` share.
-//! 2. `plan` works out every file in memory, with `catalog` and `hints`.
+//! 2. `plan` works out every file in memory, with `catalog` and `index`.
 //! 3. `archive` zips the plan, and `output` puts it in place whole or not at all.
 
 mod archive;
 mod catalog;
 mod checks;
-mod hints;
+mod index;
 mod plan;
 
 pub use archive::zip;

@@ -1,11 +1,9 @@
 //! Every file of a release, in memory.
 
-use super::{Checked, catalog, hints};
+use super::{Checked, catalog, index};
 use crate::diagnostic::{Diagnostic, codes};
-use crate::load::Loaded;
-use crate::project::index::{About, IndexedDependency, IndexedEntry, IndexedExample, IndexedFile};
-use crate::project::{Dependency, INDEX, Index, OutputFile, RelPath, sha256};
-use crate::resolve::{Owner, SCHEMAS, SchemaDoc, SchemaSet};
+use crate::project::{INDEX, Index, OutputFile};
+use crate::shipment::Shipped;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -17,132 +15,38 @@ pub struct Plan {
 
 impl Plan {
     pub fn new(checked: &Checked, pages: Vec<OutputFile>) -> Result<Self, Diagnostic> {
-        let Loaded { project, model, .. } = &checked.loaded;
-        let set = &model.set;
-        let schema = |doc: &SchemaDoc| OutputFile {
-            path: doc.path.clone(),
-            bytes: doc.released.file.bytes().into(),
-            source: doc.source().cloned(),
-        };
-        let mut files: Vec<_> = set
-            .docs
-            .iter()
-            .filter(|doc| doc.shipped)
-            .map(schema)
-            .collect();
-        files.extend(
-            set.forwarders
-                .iter()
-                .map(|(path, text)| OutputFile::generated(path, text.as_str())),
-        );
+        let (project, set) = (&checked.loaded.project, &checked.loaded.model.set);
+        let shipment = &checked.shipment;
+
+        let mut files: Vec<_> = shipment.files.par_iter().map(Shipped::output).collect();
+        for (path, text) in &set.forwarders {
+            files.push(OutputFile::generated(path, text.as_str()));
+        }
+        files.extend(shipment.combinations.files());
         files.extend(catalog::files(project, set));
-        files.par_extend(checked.examples.par_iter().map(|example| OutputFile {
-            path: example.path.clone(),
-            bytes: hints::repointed(set, example),
-            source: Some(example.example.path.clone()),
-        }));
         files.extend(checked.migration.clone());
         files.extend(pages);
         files.sort_by(|a, b| a.path.cmp(&b.path));
         refuse_collisions(&files)?;
-        let index = index(checked, &files);
+
+        let index = index::of(checked, &files);
         let json = serde_json::to_string_pretty(&index)
-            .expect("an index holds only strings, numbers and lists")
-            + "\n";
-        files.insert(
-            files.partition_point(|file| file.path.as_str() < INDEX),
-            OutputFile::generated(INDEX, json),
-        );
+            .expect("an index holds only strings, numbers and lists");
+        let position = files.partition_point(|file| file.path.as_str() < INDEX);
+        files.insert(position, OutputFile::generated(INDEX, json + "\n"));
+
         Ok(Self { index, files })
     }
 }
 
 fn refuse_collisions(files: &[OutputFile]) -> Result<(), Diagnostic> {
     let mut seen = FxHashMap::default();
-    let twins = files.iter().find_map(|file| {
-        Some((
-            seen.insert(file.path.as_str().to_lowercase(), &file.path)?,
-            &file.path,
-        ))
-    });
-    twins.map_or(Ok(()), |(first, second)| {
-        Err(codes::INTERNAL_ERROR.error(format!(
-            "`{first}` and `{second}` would be one file on some disks"
-        )))
-    })
-}
 
-fn index(checked: &Checked, files: &[OutputFile]) -> Index {
-    let Loaded { project, model, .. } = &checked.loaded;
-    let (set, package) = (&model.set, project.manifest.package.clone());
-    let schemas: FxHashMap<_, _> = set.docs.iter().map(|doc| (&doc.path, doc)).collect();
-    let file = |file: &OutputFile| IndexedFile {
-        path: file.path.clone(),
-        source: file.source.clone(),
-        sha256: sha256(&file.bytes),
-        urls: schemas
-            .get(&file.path)
-            .map(|doc| doc.urls.clone())
-            .unwrap_or_default(),
-        third_party: schemas.get(&file.path).is_some_and(|doc| !doc.is_ours()),
-    };
-    let examples = checked.examples.iter().map(|checked| IndexedExample {
-        path: checked.path.clone(),
-        source: checked.example.path.clone(),
-        expect: checked.example.expect,
-        entry: set[checked.entry].path.clone(),
-    });
-    Index {
-        format: Index::FORMAT,
-        name: project.name().into(),
-        version: project.version().clone(),
-        xsd_version: set.version,
-        about: About {
-            title: package.title,
-            description: package.description,
-            owner: package.owner,
-            homepage: package.homepage,
-            license: package.license,
-            base_url: project.base_url.clone(),
-        },
-        entries: set
-            .entries
-            .iter()
-            .map(|&entry| IndexedEntry {
-                path: set[entry].path.clone(),
-                namespace: set[entry].namespace.to_string(),
-            })
-            .collect(),
-        dependencies: project
-            .dependencies
-            .iter()
-            .enumerate()
-            .filter_map(|(index, declared)| dependency(set, index, declared))
-            .collect(),
-        examples: examples.collect(),
-        files: files.par_iter().map(file).collect(),
+    for OutputFile { path, .. } in files {
+        if let Some(twin) = seen.insert(path.as_str().to_lowercase(), path) {
+            let message = format!("`{twin}` and `{path}` would be one file on some disks");
+            return Err(codes::INTERNAL_ERROR.error(message));
+        }
     }
-}
-
-/// `None` for a dependency that no schema uses.
-fn dependency(set: &SchemaSet, index: usize, declared: &Dependency) -> Option<IndexedDependency> {
-    let docs = || {
-        set.docs
-            .iter()
-            .filter(|doc| doc.owner == Owner::Dependency(index))
-    };
-    let namespaces: std::collections::BTreeSet<_> = docs()
-        .map(|doc| doc.namespace.to_string())
-        .filter(|name| !name.is_empty())
-        .collect();
-    docs().next().map(|_| IndexedDependency {
-        name: declared.name.clone(),
-        version: declared.version.clone(),
-        path: docs()
-            .any(|doc| doc.shipped)
-            .then(|| RelPath::new(SCHEMAS).join(declared.folder_name())),
-        url: declared.url.clone(),
-        license: declared.license.clone(),
-        namespaces: namespaces.into_iter().collect(),
-    })
+    Ok(())
 }

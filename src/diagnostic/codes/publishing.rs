@@ -6,7 +6,19 @@ codes! {
         "add a `LICENSE` file, or set `license` under `[package]`";
     WARNINGS_DENIED "warnings-denied" Input
         "`--deny-warnings` makes any warning fail the command."
-        "mend what the warnings name, or allow a lint under `[lints]`";
+        "fix what the warnings name, or allow a lint under `[lints]`";
+    DEAD_REFERENCE "dead-reference" Input
+        "A shipped file refers to a file that the release cannot hold, or its reference cannot be changed. A tool that follows the reference will find nothing."
+        "correct the reference in the project, and build the release again";
+    HINT_MISMATCH "hint-mismatch" Input
+        "An example's `xsi` hint gives a namespace that is not the namespace of the schema that it names, or it lacks one half of its pair. A validator that goes by hints will not load that schema."
+        "write the schema's target namespace, a space, and then its location";
+    COMPANION_UNREADABLE "companion-unreadable" Input
+        "A shipped file looks like XML but cannot be read to its end, so files that it refers to may be missing from the release."
+        "correct the file, or list what it needs under `[files] include`";
+    WSDL_INVALID "wsdl-invalid" Input
+        "A name in a WSDL document means nothing: a part names no element or type, or an operation names no message. For a binding or a port this is a warning."
+        "correct the name, or import the schema or WSDL document that defines it";
     OUTPUT_OCCUPIED "output-occupied" Call
         "Something that xsdpack did not write is where its output should go. It never replaces or deletes other people's files."
         "move it away, or choose another folder with `--out`";

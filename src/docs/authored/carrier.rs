@@ -9,6 +9,8 @@ use crate::docs::{Extent, Subject};
 use crate::load::GUIDE;
 use crate::project::portable::PathClaims;
 use crate::project::{Kind, OutputFile, Project, RelPath};
+use crate::references::passwords;
+use crate::shipment::{Role, password_in_prose, without_passwords};
 use crate::xml::TextFile;
 use percent_encoding::percent_decode_str;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -27,6 +29,8 @@ pub struct Carrier<'a> {
     report: &'a mut Report,
     /// Where each file of the project lies in the output.
     placed: FxHashMap<RelPath, RelPath>,
+    /// The same for companions. One that is prose, a logo or a stylesheet gets a place here too.
+    companions: FxHashMap<&'a RelPath, &'a RelPath>,
     /// The anchors of each text, by its path in the output.
     anchors: FxHashMap<RelPath, FxHashSet<String>>,
     claims: PathClaims,
@@ -50,22 +54,19 @@ fn is_html(path: &RelPath) -> bool {
 
 impl<'a> Carrier<'a> {
     pub fn new(subject: Subject<'a>, extent: Extent, report: &'a mut Report) -> Self {
-        let (project, set) = (&subject.loaded.project, &subject.loaded.model.set);
-        let schemas = set
-            .docs
-            .iter()
-            .filter(|doc| doc.shipped)
-            .filter_map(|doc| Some((doc.source()?, &doc.path)));
-        let examples = subject
-            .examples
-            .iter()
-            .map(|checked| (&checked.example.path, &checked.path));
-        let released = schemas
-            .chain(examples)
-            .filter(|_| extent == Extent::Release);
-        let placed = released
-            .map(|(source, path)| (source.clone(), path.clone()))
-            .collect();
+        let project = &subject.loaded.project;
+        let (mut placed, mut companions) = (FxHashMap::default(), FxHashMap::default());
+        for file in &subject.shipment.files {
+            let Some(source) = &file.source else {
+                continue;
+            };
+            if file.role == Role::Companion {
+                companions.insert(source, &file.path);
+            } else {
+                placed.insert(source.clone(), file.path.clone());
+            }
+        }
+
         let (anchors, claims, drafts, files) = Default::default();
         Self {
             subject,
@@ -73,6 +74,7 @@ impl<'a> Carrier<'a> {
             project,
             report,
             placed,
+            companions,
             anchors,
             claims,
             drafts,
@@ -89,6 +91,7 @@ impl<'a> Carrier<'a> {
         let (file, guess) =
             TextFile::decode_prose(&self.project.files.name(source), self.read(source)?);
         self.report.extend(guess);
+        self.report.extend(password_in_prose(&file));
         Some(file)
     }
 
@@ -139,6 +142,8 @@ impl<'a> Carrier<'a> {
     pub fn add_file(&mut self, source: &RelPath) -> Option<RelPath> {
         if !self.placed.contains_key(source) {
             let bytes = self.read(source)?;
+            let (bytes, warning) = without_passwords(&self.project.files.name(source), bytes);
+            self.report.extend(warning);
             self.carry(source, bytes);
         }
         self.placed.get(source).cloned()
@@ -147,7 +152,10 @@ impl<'a> Carrier<'a> {
     /// Carries a stylesheet with the files that its `url()`s name, which keep their places relative to it.
     pub fn add_stylesheet(&mut self, source: &RelPath) -> Option<RelPath> {
         let file = self.read_prose(source)?;
-        let path = self.carry(source, file.text().into());
+        let path = self.carry(
+            source,
+            passwords::removed_from_prose(file.text().into()).into(),
+        );
         for rest in file.text().split("url(").skip(1) {
             let written = rest
                 .split(')')
@@ -219,7 +227,10 @@ impl<'a> Carrier<'a> {
                     self.page_about(&folder)
                 }
                 page if is_markdown(&page) || is_html(&page) => self.add_page(&page),
-                file => self.add_file(&file),
+                file => match self.companions.get(&file) {
+                    Some(&path) => Some(path.clone()),
+                    None => self.add_file(&file),
+                },
             },
         };
         let Some(target) = target.filter(|target| !(is_image && is_html(target))) else {

@@ -161,7 +161,7 @@ impl Guide<'_> {
                 "Root",
                 root.map(|root| self.links.to(root)).unwrap_or_default(),
             ),
-            ("Schema", self.links.to_file(checked.entry)),
+            ("Schema", self.schema(checked)),
             ("File", file),
         ];
         put!(out, "{}", facts(about));
@@ -189,6 +189,26 @@ impl Guide<'_> {
         };
         put!(out, "{}</article>", source);
         out
+    }
+
+    /// What `checked` was validated against.
+    fn schema(&self, checked: &CheckedExample) -> Html {
+        let entry = self.links.to_file(checked.entry);
+        let Some(combination) = self.manual.subject.shipment.combinations.of(checked) else {
+            return entry;
+        };
+
+        let others = checked
+            .other_entries
+            .iter()
+            .map(|&id| self.links.to_file(id));
+        html!(
+            r#"{}{}. Give your validator <a href="{}">{}</a>, which loads all that it needs."#,
+            entry,
+            Html::join(others, ", ").wrapped(", together with ", ""),
+            combination.path.uri_from(&RelPath::new(GUIDE)),
+            combination.path.as_str()
+        )
     }
 
     fn error(&self, checked: &CheckedExample, error: &Diagnostic) -> Html {

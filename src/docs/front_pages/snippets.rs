@@ -3,111 +3,91 @@
 use crate::docs::Subject;
 use crate::load::CheckedExample;
 use crate::project::{Expect, OutputFile, RelPath};
-use crate::resolve::{DocId, SchemaDoc, SchemaSet, public_identifier};
-use crate::xml::{XS, escape_attribute};
+use crate::shipment::{COMBINED_NAMESPACE, withheld};
 use minijinja::{Environment, Value, context};
-use std::collections::BTreeMap;
 
-/// libxml2 asks a catalog only about imports that have a location, so this schema gives them one.
-const WRAPPER: &str = "with-dependencies.xsd";
-
-const TEMPLATES: [(&str, &str); 5] = [
-    (
-        "xsdpack",
-        include_str!("../../../templates/snippets/xsdpack.sh"),
-    ),
-    (
-        "xmllint",
-        include_str!("../../../templates/snippets/xmllint.sh"),
-    ),
-    (
-        "java",
-        include_str!("../../../templates/snippets/Validate.java"),
-    ),
-    (
-        "python",
-        include_str!("../../../templates/snippets/validate.py"),
-    ),
-    (
-        "dotnet",
-        include_str!("../../../templates/snippets/Program.cs"),
-    ),
-];
-
-fn has_doctype(example: &CheckedExample) -> bool {
-    let prolog_end = example
-        .root
-        .as_ref()
-        .map_or(0, |root| root.place.span.start());
-    example.file.text()[..prolog_end].contains("<!DOCTYPE")
+macro_rules! snippet {
+    ($tool:literal, $file:literal) => {
+        (
+            $tool,
+            include_str!(concat!("../../../templates/snippets/", $file)),
+        )
+    };
 }
 
-/// The valid example that gives other tools the least trouble, and its entry.
-fn shown(subject: Subject<'_>) -> (Option<&CheckedExample>, DocId) {
+const TEMPLATES: [(&str, &str); 5] = [
+    snippet!("xsdpack", "xsdpack.sh"),
+    snippet!("xmllint", "xmllint.sh"),
+    snippet!("java", "Validate.java"),
+    snippet!("python", "validate.py"),
+    snippet!("dotnet", "Program.cs"),
+];
+
+/// The document and the schema that the code shows.
+struct Shown<'a> {
+    example: Option<&'a CheckedExample>,
+    schema: &'a RelPath,
+    namespace: &'a str,
+}
+
+impl<'a> Shown<'a> {
+    /// `None` for a release that has no schema, only WSDL documents.
+    fn of(subject: Subject<'a>) -> Option<Self> {
+        let set = &subject.loaded.model.set;
+        let example = easiest_example(subject.examples);
+
+        if let Some(combination) = example.and_then(|one| subject.shipment.combinations.of(one)) {
+            return Some(Self {
+                example,
+                schema: &combination.path,
+                namespace: COMBINED_NAMESPACE,
+            });
+        }
+        let entry = &set[example
+            .map(|one| one.entry)
+            .or(set.entries.first().copied())?];
+        Some(Self {
+            example,
+            schema: &entry.path,
+            namespace: &entry.namespace,
+        })
+    }
+}
+
+/// The valid example that gives other tools the least trouble.
+fn easiest_example(examples: &[CheckedExample]) -> Option<&CheckedExample> {
     const LONG: usize = 100_000;
-    let first = subject.loaded.model.set.entries[0];
-    let valid = subject
-        .examples
+
+    let valid = examples
         .iter()
-        .filter(|checked| checked.example.expect == Expect::Valid);
-    let example = valid.min_by_key(|example| {
+        .filter(|one| one.example.expect == Expect::Valid);
+    valid.min_by_key(|example| {
         (
             has_doctype(example),
+            !example.other_entries.is_empty(),
             example.file.text().len() > LONG,
             !example.path.as_str().is_ascii(),
         )
-    });
-    (example, example.map_or(first, |example| example.entry))
+    })
 }
 
-/// By namespace, the documents that shipped ones import but that are not shipped.
-fn withheld(set: &SchemaSet) -> BTreeMap<&str, &SchemaDoc> {
-    let targets = set
-        .docs
-        .iter()
-        .filter(|doc| doc.shipped)
-        .flat_map(|doc| &doc.links)
-        .filter_map(|link| link.target);
-    targets
-        .map(|id| &set[id])
-        .filter(|doc| !doc.shipped)
-        .map(|doc| (&*doc.namespace, doc))
-        .collect()
+fn has_doctype(example: &CheckedExample) -> bool {
+    let root = example.root.as_ref();
+    let prolog_end = root.map_or(0, |root| root.place.span.start());
+    example.file.text()[..prolog_end].contains("<!DOCTYPE")
 }
 
 /// Only a release that leaves a dependency out has one.
 pub fn wrapper_schema(subject: Subject) -> Option<OutputFile> {
-    let set = &subject.loaded.model.set;
-    let import = |namespace: &str, location: &str| {
-        let namespace = if namespace.is_empty() {
-            String::new()
-        } else {
-            format!(" namespace=\"{}\"", escape_attribute(namespace))
-        };
-        format!(
-            "  <xs:import{namespace} schemaLocation=\"{}\"/>\n",
-            escape_attribute(location)
-        )
-    };
-    let imports: String = withheld(set)
-        .into_keys()
-        .map(|namespace| import(namespace, namespace))
-        .collect();
-    let entry = &set[shown(subject).1];
-    let text = format!(
-        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n\
-         <!-- Loads the schemas that are not bundled through catalog.xml, and then an entry. See readme.html. -->\n\
-         <xs:schema xmlns:xs=\"{XS}\" targetNamespace=\"urn:example:with-dependencies\">\n{imports}{}</xs:schema>\n",
-        import(&entry.namespace, &entry.path.to_uri())
-    );
-    (!imports.is_empty()).then(|| OutputFile::generated(WRAPPER, text))
+    let shown = Shown::of(subject)?;
+    withheld::wrapper(&subject.loaded.model.set, shown.namespace, shown.schema)
 }
 
 fn shell_word(text: &str) -> String {
-    let is_plain = text
+    if text
         .chars()
-        .all(|c| c.is_alphanumeric() || "/._-".contains(c));
-    if is_plain {
+        .all(|c| c.is_alphanumeric() || "/._-".contains(c))
+    {
         text.into()
     } else {
         format!("'{}'", text.replace('\'', r"'\''"))
@@ -121,55 +101,37 @@ fn literal(text: &str) -> String {
 
 /// The code for each tool by its name, and under `catalog` the entries that are left to fill in.
 pub fn snippets(subject: Subject) -> Value {
-    let (set, (example, entry)) = (&subject.loaded.model.set, shown(subject));
-    let missing = withheld(set);
+    let shown = Shown::of(subject);
+    let entry = shown
+        .as_ref()
+        .map_or("schema.xsd", |shown| shown.schema.as_str());
+    let example = shown.and_then(|shown| shown.example);
+
+    let missing = withheld::schemas(&subject.loaded.model.set);
+    let copies = missing
+        .iter()
+        .map(|doc| withheld::placeholder(doc).to_string());
     let variables = context! {
-        entry => set[entry].path.as_str(),
-        schema => if missing.is_empty() { set[entry].path.as_str() } else { WRAPPER },
+        entry,
+        schema => if missing.is_empty() { entry } else { withheld::WRAPPER },
         document => example.map_or("document.xml", |example| example.path.as_str()),
         has_doctype => example.is_some_and(has_doctype),
-        copies => missing.values().map(|doc| copy(doc).to_string()).collect::<Value>(),
+        copies => copies.collect::<Value>(),
     };
+
     let mut environment = Environment::new();
     environment.add_filter("shell", shell_word);
     environment.add_filter("literal", literal);
-    let render = |(name, template)| {
-        (
-            name,
-            environment
-                .render_str(template, variables.clone())
-                .expect("the snippets are sound"),
-        )
-    };
-    let catalog = missing
-        .values()
-        .flat_map(|doc| catalog_entries(doc))
-        .collect::<Vec<_>>()
-        .join("\n");
-    Value::from_pairs(
-        TEMPLATES
-            .into_iter()
-            .map(render)
-            .chain([("catalog", catalog)]),
-    )
-}
 
-/// Stands for where the reader keeps a schema that is not bundled.
-fn copy(doc: &SchemaDoc) -> RelPath {
-    RelPath::new("path/to").join(doc.path.file_name())
-}
-
-/// What the reader must fill in, for a schema that is not bundled.
-fn catalog_entries(doc: &SchemaDoc) -> Vec<String> {
-    let entry = |start: &str, name: &str| {
-        format!(
-            "<{start}=\"{}\" uri=\"{}\"/>",
-            escape_attribute(name),
-            copy(doc).to_uri()
-        )
-    };
-    let public = public_identifier(&doc.namespace).map(|public| entry("public publicId", &public));
-    std::iter::once(entry("uri name", &doc.namespace))
-        .chain(public)
-        .collect()
+    let mut snippets = Vec::new();
+    for (tool, template) in TEMPLATES {
+        let code = environment.render_str(template, variables.clone());
+        snippets.push((tool, code.expect("the snippets are sound")));
+    }
+    let entries: Vec<_> = missing
+        .into_iter()
+        .flat_map(withheld::catalog_entries)
+        .collect();
+    snippets.push(("catalog", entries.join("\n")));
+    Value::from_pairs(snippets)
 }

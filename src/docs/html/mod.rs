@@ -49,6 +49,10 @@ impl Html {
         self.0.is_empty()
     }
 
+    pub fn without_passwords(self) -> Self {
+        Self(crate::references::passwords::removed_from_prose(self.0))
+    }
+
     pub fn join(parts: impl IntoIterator<Item = Self>, separator: &'static str) -> Self {
         Self(
             parts

@@ -117,7 +117,8 @@ pub struct Inventory<'a> {
 }
 
 impl<'a> Inventory<'a> {
-    pub fn new(model: &'a Model) -> Self {
+    /// `in_messages` are the components that WSDL documents name, which get pages whoever owns them.
+    pub fn new(model: &'a Model, in_messages: &[Component]) -> Self {
         let (entries, files, by_component, by_site) = Default::default();
         let (namespaces, prefixes) = (namespaces(model), urls::prefixes(model));
         let mut inventory = Self {
@@ -129,7 +130,7 @@ impl<'a> Inventory<'a> {
             by_site,
             prefixes,
         };
-        inventory.add_entries();
+        inventory.add_entries(&wanted(model, in_messages));
         inventory
             .entries
             .par_iter_mut()
@@ -154,8 +155,8 @@ impl<'a> Inventory<'a> {
         inventory
     }
 
-    fn add_entries(&mut self) {
-        let (model, wanted) = (self.model, wanted(self.model));
+    fn add_entries(&mut self, wanted: &FxHashSet<Component>) {
+        let model = self.model;
         let folders: FxHashMap<_, _> = self
             .namespaces
             .iter()
@@ -333,7 +334,7 @@ fn namespaces(model: &Model) -> Vec<Namespace> {
 }
 
 /// Ours, and those of others that ours refer to, directly or in what they inherit.
-fn wanted(model: &Model) -> FxHashSet<Component> {
+fn wanted(model: &Model, in_messages: &[Component]) -> FxHashSet<Component> {
     let mut written: FxHashMap<Component, Vec<_>> = FxHashMap::default();
     model
         .references
@@ -343,7 +344,10 @@ fn wanted(model: &Model) -> FxHashSet<Component> {
     let globals = model.families().flat_map(|(_, family)| &family.globals);
     let ours = globals.filter(|&&global| doc(global).is_some_and(|doc| is_published(model, doc)));
     // Each component comes with whether its content is part of ours.
-    let mut pending: Vec<_> = ours.map(|&global| (global, true)).collect();
+    let mut pending: Vec<_> = ours
+        .chain(in_messages)
+        .map(|&global| (global, true))
+        .collect();
     let mut seen: FxHashSet<_> = pending.iter().copied().collect();
     while let Some((component, is_absorbed)) = pending.pop() {
         for reference in written.get(&component).into_iter().flatten() {

@@ -29,6 +29,7 @@ use super::inventory::anchors::subject;
 use super::inventory::{Inventory, Mark, News, Relations};
 use super::notes::{Notes, Summary};
 use super::page::{Page, badge};
+use super::services::Services;
 use super::{Extent, Subject};
 use crate::model::{Component, Site};
 use crate::sample::Sampler;
@@ -41,6 +42,7 @@ pub struct Manual<'a> {
     pub inventory: Inventory<'a>,
     pub notes: Notes,
     pub relations: Relations<'a>,
+    pub services: Services<'a>,
     sampler: Sampler<'a>,
     news: News<'a>,
     /// For each component's page, the examples that use it, the shortest first.
@@ -53,7 +55,14 @@ impl<'a> Manual<'a> {
             &*subject.loaded.model,
             &subject.loaded.project.manifest.docs,
         );
-        let tables = || (Inventory::new(model), Sampler::new(subject.loaded));
+        let services = Services::new(model);
+        let in_messages = services.components();
+        let tables = || {
+            (
+                Inventory::new(model, &in_messages),
+                Sampler::new(subject.loaded),
+            )
+        };
         let ((inventory, sampler), notes) = rayon::join(tables, || Notes::new(model, settings));
         let mut by_length: Vec<_> = subject.examples.iter().enumerate().collect();
         by_length.sort_by_key(|(_, example)| example.file.text().len());
@@ -88,6 +97,7 @@ impl<'a> Manual<'a> {
             extent,
             news,
             relations: Relations::new(&inventory),
+            services,
             inventory,
             notes,
             sampler,

@@ -7,6 +7,7 @@ use crate::docs::inventory::{Entry, Kind};
 use crate::docs::page::{ASSETS, in_reference};
 use crate::model::Site;
 use crate::project::OutputFile;
+use crate::references::passwords;
 use serde::Serialize;
 
 /// Name, kind, address within the reference, namespace prefix, documentation, and parts. See `search.js`.
@@ -27,7 +28,7 @@ struct Part<'a>(&'a str, &'a str, String, &'a str);
 fn call(function: &str, data: &impl Serialize) -> String {
     // Engines read JSON much faster than the same data as a literal.
     let json = serde_json::to_string(data).expect("the data holds only strings and lists");
-    let quoted = json
+    let quoted = passwords::removed_from_prose(json)
         .replace('\\', "\\\\")
         .replace('\'', "\\'")
         .replace('<', "\\x3c");

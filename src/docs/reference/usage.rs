@@ -37,6 +37,7 @@ impl Sheet<'_> {
             ("Restricted by", derived(Derivation::Restriction)),
             ("Part of", written_in(&["itemType", "memberTypes"])),
             ("Used by", written_in(&["ref", "defaultAttributes"])),
+            ("Operations", self.operations()),
             ("Examples", self.examples()),
         ])
     }
@@ -51,6 +52,16 @@ impl Sheet<'_> {
         let documented =
             parents.filter(|&parent| self.manual.inventory.entry(parent.into()).is_some());
         some(documented.map(|parent| self.links.to(parent.into())), MOST)
+    }
+
+    fn operations(&self) -> Html {
+        let here = in_reference(&self.entry.path);
+        some(
+            self.manual
+                .services
+                .operations_with(self.entry.component, &here),
+            MOST,
+        )
     }
 
     fn examples(&self) -> Html {

@@ -1,10 +1,12 @@
 //! Annotations, as people write them, rendered once for every page that shows them.
 
-use super::html::{Destination, Html, Render, dedent, highlight, html, is_web_address, put};
+pub mod documentation;
 
+use super::html::{Html, Render, dedent, highlight, html, put};
 use crate::model::{Model, Site};
 use crate::project::manifest::{Docs, Markup};
-use crate::xml::{Child, Element, XHTML, XML, XS, chars};
+use crate::xml::{Element, XML, XS, chars};
+use documentation::Rendered;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
@@ -169,7 +171,7 @@ impl Reader<'_> {
             });
         let mut note = Note::default();
         for &(language, node) in &parts {
-            let (prose, fields) = self.documentation(node);
+            let Rendered { prose, fields } = documentation::render(node, self.markup);
             match language
                 .filter(|language| first.is_none_or(|first| !first.eq_ignore_ascii_case(language)))
             {
@@ -224,143 +226,10 @@ impl Reader<'_> {
         });
         Some(note)
     }
-
-    /// The prose and the fields of one `xs:documentation`.
-    fn documentation(&self, node: Element) -> (Html, Html) {
-        let (mut prose, mut fields) = (Html::default(), Html::default());
-        if node.children().next().is_none() {
-            prose = self.text(&node.text());
-        } else if is_record(node) {
-            self.fields(node, &mut prose, &mut fields);
-        } else {
-            let keep_remote = |url: &str, _| match is_web_address(url) || url.starts_with("mailto:")
-            {
-                true => Destination::Remote(url.into()),
-                false => Destination::Nowhere,
-            };
-            prose = xhtml(node)
-                .tamed()
-                .relinked(keep_remote)
-                .wrapped("<div>", "</div>");
-        }
-        put!(prose, "{}", source(node));
-        (prose, fields.wrapped(r#"<dl class="facts">"#, "</dl>"))
-    }
-
-    fn text(&self, text: &str) -> Html {
-        match self.markup {
-            Markup::Markdown => Html::from_comment(&dedent(text)),
-            Markup::Plain => Html::from_plain(&dedent(text)),
-        }
-    }
-
-    /// A field that holds the definition is the prose; the others are listed.
-    fn fields(&self, record: Element, prose: &mut Html, fields: &mut Html) {
-        for field in record.children() {
-            let is_prose = ["definition", "description"]
-                .iter()
-                .any(|name| field.local().eq_ignore_ascii_case(name));
-            if is_record(field) {
-                self.fields(field, prose, fields);
-            } else if is_prose {
-                put!(prose, "{}", self.documentation(field).0);
-            } else {
-                let attributes = field
-                    .attributes()
-                    .filter(|attribute| attribute.declared_prefix().is_none());
-                let attributes = attributes
-                    .map(|attribute| format!(" {}: {}", attribute.local(), attribute.value()));
-                let value = chars::collapse(&(field.text() + &attributes.collect::<String>()));
-                if !value.is_empty() {
-                    put!(
-                        fields,
-                        "<dt>{}</dt><dd>{}</dd>",
-                        label(field.local()),
-                        value
-                    );
-                }
-            }
-        }
-    }
-}
-
-/// People write XHTML in its namespace, in none, and in whatever the schema's default is.
-fn is_html(node: Element) -> bool {
-    node.namespace() == XHTML || (node.qname() == node.local() && Html::has_element(node.local()))
-}
-
-/// Whether `node` holds elements of some vocabulary, and no text of its own.
-fn is_record(node: Element) -> bool {
-    node.children().next().is_some()
-        && node.content().all(|child| match child {
-            Child::Text(text) => chars::is_blank(text),
-            Child::Element(element) => !is_html(element),
-        })
-}
-
-/// The content of `node` as HTML. The tags of other vocabularies become text.
-fn xhtml(node: Element) -> Html {
-    let part = |child| match child {
-        Child::Text(text) => html!("{}", text),
-        Child::Element(element) if is_html(element) => {
-            let attributes = element
-                .attributes()
-                .map(|found| html!(r#" {}="{}""#, found.qname(), found.value()));
-            let name = match element.local() {
-                "h1" | "h2" | "h3" => "h4",
-                other => other,
-            };
-            let close = (name != "br").then(|| html!("</{}>", name));
-            html!(
-                "<{}{}>{}{}",
-                name,
-                attributes.collect::<Html>(),
-                xhtml(element),
-                close
-            )
-        }
-        Child::Element(element) => html!(
-            "<code>{}</code>",
-            element.document.text()[element.span().range()]
-        ),
-    };
-    node.content().map(part).collect()
-}
-
-fn source(node: Element) -> Option<Html> {
-    node.token("source")
-        .filter(|source| !source.is_empty())
-        .map(|source| match is_web_address(source) {
-            true => html!(r#"<p>Source: <a href="{}">{}</a></p>"#, source, source),
-            false => html!("<p>Source: {}</p>", source),
-        })
 }
 
 fn appinfo(node: Element) -> Html {
     highlight(&dedent(&node.document.text()[node.span().range()]))
-}
-
-/// "DictionaryEntryName" as "Dictionary entry name".
-fn label(name: &str) -> String {
-    let mut out = String::new();
-    let followers = name.chars().skip(1).map(Some).chain([None]);
-    for (c, next) in name.chars().zip(followers) {
-        let starts_word = c.is_uppercase() && next.is_some_and(char::is_lowercase);
-        match c {
-            _ if out.is_empty() => out.extend(c.to_uppercase()),
-            '_' | '-' => out.push(' '),
-            _ if c.is_uppercase() && (starts_word || out.ends_with(char::is_lowercase)) => {
-                out.extend((!out.ends_with(' ')).then_some(' '));
-                out.extend(if starts_word {
-                    c.to_lowercase().next()
-                } else {
-                    Some(c)
-                });
-            }
-            _ => out.push(c),
-        }
-    }
-    out
 }
 
 /// The most bytes in a summary.
@@ -396,11 +265,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn labels_and_summaries_read_well() {
-        assert_eq!(
-            ["DictionaryEntryName", "uniqueID", "see_also"].map(label),
-            ["Dictionary entry name", "Unique ID", "See also"]
-        );
+    fn a_summary_ends_with_a_sentence() {
         assert_eq!(summarise("Short.\nMore."), "Short.");
         assert_eq!(
             summarise(&format!("One, e.g. this. Two, e.g. {}.", "x".repeat(300))),

@@ -1,0 +1,38 @@
+//! Everything that `check` and `build` do before a release is planned.
+//!
+//! 1. The project is loaded. If that fails, the lints may know of a slip behind the errors.
+//! 2. The templates for `bump` are checked.
+//! 3. `release::check` validates the examples, runs the lints and compares with the baseline.
+//! 4. If all is well so far, the parts of the schemas that no example uses are noted.
+
+use crate::diagnostic::{Report, Stop};
+use crate::project::{Target, XsdVersion};
+use crate::release::{self, Checked};
+use crate::{bump, lint, load};
+use std::path::Path;
+
+pub struct Request<'a> {
+    pub path: &'a Path,
+    /// An earlier version to compare with, in place of the manifest's baseline.
+    pub against: Option<&'a Path>,
+    pub xsd_version: Option<XsdVersion>,
+    pub verbose: bool,
+}
+
+/// Fails only if the project cannot be loaded. Every other fault goes to the report.
+pub fn check(request: &Request, report: &mut Report) -> Result<Checked, Stop> {
+    let target = Target::Path(request.path.into());
+    let loaded = load::load(&target, request.xsd_version, report).inspect_err(|_| {
+        let slips = lint::slips_behind_errors(report);
+        report.extend(slips);
+    })?;
+
+    bump::check_templates(&loaded, report);
+    let checked = release::check(loaded, request.against, report);
+
+    if report.stop_on_errors().is_ok() {
+        let (loaded, examples) = (&checked.loaded, &checked.examples);
+        report.extend(lint::unexercised(loaded, examples, request.verbose));
+    }
+    Ok(checked)
+}

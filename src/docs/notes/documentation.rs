@@ -1,0 +1,162 @@
+//! One `documentation` element of a schema or a WSDL document as HTML.
+//!
+//! People write three things there: text, text with XHTML, and records in a vocabulary of their own.
+
+use crate::docs::html::{Destination, Html, dedent, html, is_web_address, put};
+use crate::project::manifest::Markup;
+use crate::xml::{Child, Element, XHTML, chars};
+
+#[derive(Default)]
+pub struct Rendered {
+    pub prose: Html,
+    /// A record's fields, as a list of labelled values.
+    pub fields: Html,
+}
+
+pub fn render(node: Element, markup: Markup) -> Rendered {
+    let mut rendered = Rendered::default();
+
+    if node.children().next().is_none() {
+        let text = dedent(&node.text());
+        rendered.prose = match markup {
+            Markup::Markdown => Html::from_comment(&text),
+            Markup::Plain => Html::from_plain(&text),
+        };
+    } else if is_record(node) {
+        add_fields(node, markup, &mut rendered);
+    } else {
+        let prose = xhtml(node).tamed().relinked(|url, _| keep_if_remote(url));
+        rendered.prose = prose.wrapped("<div>", "</div>");
+    }
+
+    put!(rendered.prose, "{}", source(node));
+    rendered.fields = rendered.fields.wrapped(r#"<dl class="facts">"#, "</dl>");
+    rendered
+}
+
+fn keep_if_remote(url: &str) -> Destination {
+    if is_web_address(url) || url.starts_with("mailto:") {
+        Destination::Remote(url.into())
+    } else {
+        Destination::Nowhere
+    }
+}
+
+/// A field that holds the definition is the prose; the others are listed.
+fn add_fields(record: Element, markup: Markup, rendered: &mut Rendered) {
+    for field in record.children() {
+        let name = field.local().to_ascii_lowercase();
+
+        if is_record(field) {
+            add_fields(field, markup, rendered);
+        } else if name == "definition" || name == "description" {
+            put!(rendered.prose, "{}", render(field, markup).prose);
+        } else if let Some(value) = value_of(field) {
+            put!(
+                rendered.fields,
+                "<dt>{}</dt><dd>{}</dd>",
+                label(field.local()),
+                value
+            );
+        }
+    }
+}
+
+/// A field's text and then its attributes, on one line. `None` if it has neither.
+fn value_of(field: Element) -> Option<String> {
+    let mut value = field.text();
+    for attribute in field.attributes() {
+        if attribute.declared_prefix().is_none() {
+            value += &format!(" {}: {}", attribute.local(), attribute.value());
+        }
+    }
+    (!chars::is_blank(&value)).then(|| chars::collapse(&value))
+}
+
+/// People write XHTML in its namespace, in none, and in whatever the schema's default is.
+fn is_html(node: Element) -> bool {
+    node.namespace() == XHTML || (node.qname() == node.local() && Html::has_element(node.local()))
+}
+
+/// Whether `node` holds elements of some vocabulary, and no text of its own.
+fn is_record(node: Element) -> bool {
+    node.children().next().is_some()
+        && node.content().all(|child| match child {
+            Child::Text(text) => chars::is_blank(text),
+            Child::Element(element) => !is_html(element),
+        })
+}
+
+/// The content of `node` as HTML. The tags of other vocabularies become text.
+fn xhtml(node: Element) -> Html {
+    let part = |child| match child {
+        Child::Text(text) => html!("{}", text),
+        Child::Element(element) if is_html(element) => {
+            let attributes = element
+                .attributes()
+                .map(|found| html!(r#" {}="{}""#, found.qname(), found.value()));
+            let name = match element.local() {
+                "h1" | "h2" | "h3" => "h4",
+                other => other,
+            };
+            let close = (name != "br").then(|| html!("</{}>", name));
+            html!(
+                "<{}{}>{}{}",
+                name,
+                attributes.collect::<Html>(),
+                xhtml(element),
+                close
+            )
+        }
+        Child::Element(element) => html!(
+            "<code>{}</code>",
+            element.document.text()[element.span().range()]
+        ),
+    };
+    node.content().map(part).collect()
+}
+
+fn source(node: Element) -> Option<Html> {
+    node.token("source")
+        .filter(|source| !source.is_empty())
+        .map(|source| match is_web_address(source) {
+            true => html!(r#"<p>Source: <a href="{}">{}</a></p>"#, source, source),
+            false => html!("<p>Source: {}</p>", source),
+        })
+}
+
+/// "DictionaryEntryName" as "Dictionary entry name".
+fn label(name: &str) -> String {
+    let mut out = String::new();
+    let followers = name.chars().skip(1).map(Some).chain([None]);
+    for (c, next) in name.chars().zip(followers) {
+        let starts_word = c.is_uppercase() && next.is_some_and(char::is_lowercase);
+        match c {
+            _ if out.is_empty() => out.extend(c.to_uppercase()),
+            '_' | '-' => out.push(' '),
+            _ if c.is_uppercase() && (starts_word || out.ends_with(char::is_lowercase)) => {
+                out.extend((!out.ends_with(' ')).then_some(' '));
+                out.extend(if starts_word {
+                    c.to_lowercase().next()
+                } else {
+                    Some(c)
+                });
+            }
+            _ => out.push(c),
+        }
+    }
+    out
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_label_is_words() {
+        assert_eq!(
+            ["DictionaryEntryName", "uniqueID", "see_also"].map(label),
+            ["Dictionary entry name", "Unique ID", "See also"]
+        );
+    }
+}

@@ -1,0 +1,316 @@
+//! The pages under `doc/services`: one for each WSDL document that has operations, and their list.
+
+use super::Extent;
+use super::html::{Html, html, put};
+use super::notes::documentation;
+use super::page::{Page, SERVICES, badge, code, facts, table};
+use super::reference::{Links, Manual, fragment};
+use crate::diagnostic::Report;
+use crate::diagnostic::wording::count;
+use crate::model::{Component, Model};
+use crate::project::RelPath;
+use crate::project::portable::PathClaims;
+use crate::references::passwords;
+use crate::resolve::WSDL_2;
+use crate::wsdl::{
+    self, Content, Description, Interface, Message, MessageRole, Operation, Part, name_of,
+};
+use crate::xml::Element;
+use rustc_hash::FxHashMap;
+
+/// The WSDL documents that get a page, ours first.
+pub struct Services<'a> {
+    pub documents: Vec<Documented<'a>>,
+    /// The operations that name each element or type: an index into `documents`, and an anchor.
+    users: FxHashMap<Component, Vec<(usize, String)>>,
+}
+
+pub struct Documented<'a> {
+    pub description: Description<'a>,
+    pub path: RelPath,
+}
+
+/// The id of an operation on its page.
+fn anchor(interface: &Interface, operation: &Operation) -> String {
+    format!("{}.{}", name_of(interface.node), name_of(operation.node))
+}
+
+impl<'a> Services<'a> {
+    pub fn new(model: &'a Model) -> Self {
+        // `check` reports the faults; here, whatever could be read is shown.
+        let mut descriptions = wsdl::read(model, &mut Report::default());
+        descriptions.retain(|one| !one.interfaces.is_empty() || !one.endpoints.is_empty());
+        descriptions.sort_by_key(|one| (!one.document.is_ours, &one.document.path));
+
+        let list = RelPath::new(SERVICES);
+        let mut claims = PathClaims::default();
+        claims.claim(&list);
+
+        let mut services = Self {
+            documents: Vec::new(),
+            users: FxHashMap::default(),
+        };
+        for description in descriptions {
+            let name = format!("{}.html", description.document.path.stem());
+            let path = claims.claim(&list.parent().join(name));
+            services.note_users(&description);
+            services.documents.push(Documented { description, path });
+        }
+        services
+    }
+
+    fn note_users(&mut self, description: &Description) {
+        for interface in &description.interfaces {
+            for operation in &interface.operations {
+                let user = (self.documents.len(), anchor(interface, operation));
+                for component in operation.components() {
+                    let users = self.users.entry(component).or_default();
+                    if users.last() != Some(&user) {
+                        users.push(user.clone());
+                    }
+                }
+            }
+        }
+    }
+
+    /// The elements and types that messages name.
+    pub fn components(&self) -> Vec<Component> {
+        let descriptions = self.documents.iter().map(|one| &one.description);
+        descriptions.flat_map(Description::components).collect()
+    }
+
+    /// Links from the page `from` to the operations that send or receive `component`.
+    pub fn operations_with(&self, component: Component, from: &RelPath) -> Vec<Html> {
+        let link = |(index, anchor): &(usize, String)| {
+            let page = self.documents[*index].path.uri_from(from);
+            html!(r#"<a href="{}{}">{}</a>"#, page, fragment(anchor), anchor)
+        };
+        self.users
+            .get(&component)
+            .into_iter()
+            .flatten()
+            .map(link)
+            .collect()
+    }
+}
+
+/// None for a project without services.
+pub fn pages(manual: &Manual) -> Vec<Page> {
+    let documents = &manual.services.documents;
+    if documents.is_empty() {
+        return Vec::new();
+    }
+
+    let mut pages = vec![list_page(documents)];
+    for documented in documents {
+        let writer = Writer {
+            manual,
+            description: &documented.description,
+            links: Links::new(&manual.inventory, &documented.path),
+        };
+        pages.push(writer.page(documented.path.clone()));
+    }
+    pages
+}
+
+fn list_page(documents: &[Documented]) -> Page {
+    let mut page = Page::new(RelPath::new(SERVICES), "Services");
+
+    let row = |Documented { description, path }: &Documented| {
+        let interfaces = description.interfaces.iter();
+        let operations = interfaces.map(|one| one.operations.len()).sum();
+        let link = page.link(description.title(), path).html();
+        [
+            html!("{}{}", link, third_party_badge(description)),
+            code(description.document.path.file_name()),
+            html!("{}", count(operations, "operation")),
+        ]
+    };
+    page.lead = table(["Service", "File", "Offers"], documents.iter().map(row));
+    page
+}
+
+fn third_party_badge(description: &Description) -> Html {
+    if description.document.is_ours {
+        Html::default()
+    } else {
+        badge("third-party")
+    }
+}
+
+/// Writes the page of one WSDL document.
+struct Writer<'a> {
+    manual: &'a Manual<'a>,
+    description: &'a Description<'a>,
+    links: Links<'a>,
+}
+
+impl Writer<'_> {
+    fn page(&self, path: RelPath) -> Page {
+        let mut page = Page::new(path, self.description.title());
+        page.kind = Some("service");
+        page.badges = third_party_badge(self.description);
+        page.trail
+            .push(page.link("Services", &RelPath::new(SERVICES)));
+        page.lead = self.lead(&page);
+
+        page.section("service-endpoints", "Endpoints", self.endpoints());
+        page.section("service-bindings", "Bindings", self.bindings());
+        for interface in &self.description.interfaces {
+            let name = name_of(interface.node);
+            page.section(name, name, self.interface(interface));
+        }
+        page
+    }
+
+    fn lead(&self, page: &Page) -> Html {
+        let document = self.description.document;
+        let root = document.xml.root();
+
+        let mut lead = self.said(root);
+        for service in wsdl::children(root, "service") {
+            put!(lead, "{}", self.said(service));
+        }
+
+        let file = match self.manual.extent {
+            Extent::Release => page.link(document.path.as_str(), &document.path).html(),
+            Extent::Reference => code(document.path.as_str()),
+        };
+        let version = if root.namespace() == WSDL_2 {
+            "2.0"
+        } else {
+            "1.1"
+        };
+        let schemas = document.schemas.iter().map(|&doc| self.links.to_file(doc));
+        let about = facts([
+            ("In the release", file),
+            ("Namespace", html!("{}", document.namespace())),
+            ("WSDL version", html!("{}", version)),
+            ("Schemas", Html::join(schemas, ", ")),
+        ]);
+        html!("{}{}", lead, about)
+    }
+
+    /// What the author says in the `documentation` of `node`.
+    fn said(&self, node: Element) -> Html {
+        let markup = self.manual.subject.loaded.project.manifest.docs.markup;
+        let mut said = Html::default();
+        for child in wsdl::children(node, "documentation") {
+            let rendered = documentation::render(child, markup);
+            put!(said, "{}{}", rendered.prose, rendered.fields);
+        }
+        said
+    }
+
+    fn endpoints(&self) -> Html {
+        let mut rows = Vec::new();
+        for endpoint in &self.description.endpoints {
+            let (name, service) = (name_of(endpoint.node), name_of(endpoint.service));
+            let binding = endpoint.node.token("binding").unwrap_or_default();
+            // An address is for programs, so it is not a link.
+            let address = endpoint.address.map(|url| code(&passwords::removed(url)));
+            rows.push([
+                html!("{} <small>{}</small>", name, service),
+                html!("{}", crate::xml::split_qname(binding).1),
+                address.unwrap_or_default(),
+            ]);
+        }
+        table(["Endpoint", "Binding", "Address"], rows)
+    }
+
+    fn bindings(&self) -> Html {
+        let link = |name: &str| html!(r#"<a href="{}">{}</a>"#, fragment(name), name);
+        let mut rows = Vec::new();
+        for binding in &self.description.bindings {
+            rows.push([
+                html!("{}", name_of(binding.node)),
+                html!("{}", binding.protocol),
+                binding.interface.map(name_of).map(link).unwrap_or_default(),
+            ]);
+        }
+        table(["Binding", "Protocol", "Operations"], rows)
+    }
+
+    fn interface(&self, interface: &Interface) -> Html {
+        /// The most operations that need no list of their names.
+        const FEW: usize = 3;
+        let mut out = self.said(interface.node);
+
+        if interface.operations.is_empty() {
+            put!(out, "<p>It has no operations.</p>");
+        } else if interface.operations.len() > FEW {
+            put!(out, r#"<ul class="columns">"#);
+            for operation in &interface.operations {
+                let href = fragment(&anchor(interface, operation));
+                put!(
+                    out,
+                    r#"<li><a href="{}">{}</a></li>"#,
+                    href,
+                    name_of(operation.node)
+                );
+            }
+            put!(out, "</ul>");
+        }
+
+        for operation in &interface.operations {
+            put!(out, "{}", self.operation(interface, operation));
+        }
+        out
+    }
+
+    fn operation(&self, interface: &Interface, operation: &Operation) -> Html {
+        let messages = |role: MessageRole| {
+            let of_role = operation.messages.iter().filter(|one| one.role == role);
+            Html::join(of_role.map(|message| self.message(message)), ", ")
+        };
+        let about = facts([
+            ("Input", messages(MessageRole::Input)),
+            ("Output", messages(MessageRole::Output)),
+            ("Faults", messages(MessageRole::Fault)),
+            ("SOAP action", self.actions(interface, operation)),
+        ]);
+
+        html!(
+            r#"<article id="{}"><h3>{}</h3>{}{}</article>"#,
+            anchor(interface, operation),
+            name_of(operation.node),
+            self.said(operation.node),
+            about
+        )
+    }
+
+    /// The different actions that the bindings of `interface` give `operation`.
+    fn actions(&self, interface: &Interface, operation: &Operation) -> Html {
+        let mut actions = Vec::new();
+        for binding in &self.description.bindings {
+            if binding.interface.map(name_of) != Some(name_of(interface.node)) {
+                continue;
+            }
+            for &(name, action) in &binding.actions {
+                if name == name_of(operation.node) && !actions.contains(&action) {
+                    actions.push(action);
+                }
+            }
+        }
+        Html::join(actions.into_iter().map(code), ", ")
+    }
+
+    fn message(&self, message: &Message) -> Html {
+        match &message.parts[..] {
+            [] => html!("nothing"),
+            parts => Html::join(parts.iter().map(|part| self.part(part)), ", "),
+        }
+    }
+
+    fn part(&self, part: &Part) -> Html {
+        match &part.content {
+            // An element has its own name; a type takes the part's.
+            Content::Declared(element @ Component::Element(_)) => self.links.to(*element),
+            Content::Declared(other) => html!("{}: {}", part.name, self.links.to(*other)),
+            Content::Undeclared(name) => html!("{}: {}", part.name, code(&name.local)),
+            Content::AnyElement => html!("any element"),
+            Content::Empty => html!("nothing"),
+            Content::Other => html!("content that no schema describes"),
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! Filling in `release.json`.
+
+use super::Checked;
+use crate::project::index::{About, IndexedDependency, IndexedEntry, IndexedExample, IndexedFile};
+use crate::project::{Dependency, Index, OutputFile, Project, RelPath, sha256};
+use crate::resolve::{Owner, SCHEMAS, SchemaSet};
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeSet;
+use url::Url;
+
+/// The index of the release of `checked`, which consists of `files`.
+pub fn of(checked: &Checked, files: &[OutputFile]) -> Index {
+    let (project, set) = (&checked.loaded.project, &checked.loaded.model.set);
+    let shipment = &checked.shipment;
+
+    let entries = set.entries.iter().map(|&entry| IndexedEntry {
+        path: set[entry].path.clone(),
+        namespace: set[entry].namespace.to_string(),
+    });
+    let examples = checked.examples.iter().map(|example| IndexedExample {
+        path: example.path.clone(),
+        source: example.example.path.clone(),
+        expect: example.example.expect,
+        entry: shipment.schema_for(set, example).clone(),
+    });
+    let declared = project.dependencies.iter().enumerate();
+    let dependencies = declared.filter_map(|(index, declared)| dependency(set, index, declared));
+
+    Index {
+        format: Index::FORMAT,
+        name: project.name().into(),
+        version: project.version().clone(),
+        xsd_version: set.version,
+        about: about(project),
+        entries: entries.collect(),
+        services: set.services.iter().map(|one| one.path.clone()).collect(),
+        dependencies: dependencies.collect(),
+        examples: examples.collect(),
+        companions: shipment
+            .companions()
+            .iter()
+            .map(|one| one.path.clone())
+            .collect(),
+        dead_references: Some(shipment.dead_references.clone()),
+        files: indexed_files(checked, files),
+    }
+}
+
+fn about(project: &Project) -> About {
+    let package = project.manifest.package.clone();
+    About {
+        title: package.title,
+        description: package.description,
+        owner: package.owner,
+        homepage: package.homepage.as_ref().map(without_password),
+        license: package.license,
+        base_url: project.base_url.as_ref().map(without_password),
+    }
+}
+
+fn without_password(url: &Url) -> Url {
+    let mut url = url.clone();
+    if url.password().is_some() {
+        // Both fail only for a URL with no host, which cannot have a password.
+        let _ = url.set_password(None);
+        let _ = url.set_username("");
+    }
+    url
+}
+
+fn indexed_files(checked: &Checked, files: &[OutputFile]) -> Vec<IndexedFile> {
+    let set = &checked.loaded.model.set;
+    let mut urls: FxHashMap<&RelPath, &[Url]> = FxHashMap::default();
+    urls.extend(set.docs.iter().map(|doc| (&doc.path, doc.urls.as_slice())));
+    urls.extend(
+        set.services
+            .iter()
+            .map(|one| (&one.path, one.url.as_slice())),
+    );
+
+    let third_party = checked.shipment.files.iter().filter(|file| !file.is_ours);
+    let third_party: FxHashSet<_> = third_party.map(|file| &file.path).collect();
+
+    let indexed = files.par_iter().map(|file| IndexedFile {
+        path: file.path.clone(),
+        source: file.source.clone(),
+        sha256: sha256(&file.bytes),
+        urls: urls.get(&file.path).copied().unwrap_or_default().to_vec(),
+        third_party: third_party.contains(&file.path),
+    });
+    indexed.collect()
+}
+
+/// `None` for a dependency that no schema uses.
+fn dependency(set: &SchemaSet, index: usize, declared: &Dependency) -> Option<IndexedDependency> {
+    let owner = Owner::Dependency(index);
+    let docs: Vec<_> = set.docs.iter().filter(|doc| doc.owner == owner).collect();
+    if docs.is_empty() {
+        return None;
+    }
+
+    let mut namespaces: BTreeSet<_> = docs.iter().map(|doc| doc.namespace.to_string()).collect();
+    namespaces.remove("");
+    let is_bundled = docs.iter().any(|doc| doc.shipped);
+
+    Some(IndexedDependency {
+        name: declared.name.clone(),
+        version: declared.version.clone(),
+        path: is_bundled.then(|| RelPath::new(SCHEMAS).join(declared.folder_name())),
+        url: declared.url.as_ref().map(without_password),
+        license: declared.license.clone(),
+        namespaces: namespaces.into_iter().collect(),
+    })
+}
