@@ -129,33 +129,46 @@ fn html_pages(
     extent: Extent,
     report: &mut Report,
 ) -> Result<Vec<OutputFile>, Stop> {
-    let (authored, manual) = (
-        Authored::read(subject, extent, report),
-        Manual::new(subject, extent),
-    );
+    let authored = Authored::read(subject, extent, report);
+    let manual = Manual::new(subject, extent);
     let theme = Theme::new(&manual, &authored, report);
     report.stop_on_errors()?;
-    let frame = |page: &Page| theme.render(theme::PAGE, page, context! {});
-    let around = || {
-        let mut files = manual.scripts();
-        if extent == Extent::Release {
-            let (readme, variables) = front_pages::readme(subject, authored.readme.as_ref());
-            files.push(theme.render(README, &readme, variables)?);
-            let (license, variables) = front_pages::license(subject, authored.license.as_ref());
-            files.push(theme.render(LICENSE, &license, variables)?);
-            files.push(frame(&front_pages::guide(&manual))?);
-            files.extend(front_pages::wrapper_schema(subject));
-        }
-        Ok::<_, Diagnostic>(files)
-    };
-    let (pages, around) = rayon::join(|| each_page(&manual, &authored, frame), around);
-    let pages = pages.into_iter().collect::<Result<Vec<_>, _>>()?;
-    Ok(pages
-        .into_iter()
-        .chain(around?)
-        .chain(theme::assets())
-        .chain(authored.files)
-        .collect())
+
+    let (pages, others) = rayon::join(
+        || {
+            each_page(&manual, &authored, |page| {
+                theme.render(theme::PAGE, page, context! {})
+            })
+        },
+        || other_files(&manual, &authored, &theme),
+    );
+
+    let mut files = pages.into_iter().collect::<Result<Vec<_>, _>>()?;
+    files.extend(others?);
+    files.extend(theme::assets());
+    files.extend(authored.files);
+    Ok(files)
+}
+
+/// The data for the pages' scripts and, in a release, what lies outside the `doc` folder.
+fn other_files(
+    manual: &Manual,
+    authored: &Authored,
+    theme: &Theme,
+) -> Result<Vec<OutputFile>, Diagnostic> {
+    let mut files = manual.scripts();
+    if manual.extent == Extent::Reference {
+        return Ok(files);
+    }
+
+    let (readme, variables) = front_pages::readme(manual.subject, authored.readme.as_ref());
+    files.push(theme.render(README, &readme, variables)?);
+    let (license, variables) = front_pages::license(manual.subject, authored.license.as_ref());
+    files.push(theme.render(LICENSE, &license, variables)?);
+
+    files.push(theme.render(theme::PAGE, &front_pages::guide(manual), context! {})?);
+    files.extend(front_pages::wrapper_schema(manual.subject));
+    Ok(files)
 }
 
 fn markdown_pages(subject: Subject, report: &mut Report) -> Result<Vec<OutputFile>, Stop> {

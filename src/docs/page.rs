@@ -1,6 +1,6 @@
 //! A page before its template frames it. `docs/templates.md` describes these fields to authors.
 
-use super::html::{Html, html};
+use super::html::{Html, html, put};
 use crate::project::RelPath;
 use serde::Serialize;
 
@@ -93,27 +93,24 @@ pub fn table<const N: usize>(
     headings: [&str; N],
     rows: impl IntoIterator<Item = [Html; N]>,
 ) -> Html {
-    let cells = |row: [Html; N]| {
-        row.iter()
-            .map(|cell| html!("<td>{}</td>", cell))
-            .collect::<Html>()
-    };
-    let body: Html = rows
-        .into_iter()
-        .map(|row| cells(row).wrapped("<tr>", "</tr>"))
-        .collect();
+    let mut body = Html::default();
+    for row in rows {
+        let cells: Html = row.iter().map(|cell| html!("<td>{}</td>", cell)).collect();
+        put!(body, "<tr>{}</tr>", cells);
+    }
+    if body.is_empty() {
+        return body;
+    }
+
     let head: Html = headings
         .iter()
         .map(|heading| html!("<th>{}</th>", heading))
         .collect();
-    match body.is_empty() {
-        true => body,
-        false => html!(
-            r#"<table class="listing"><thead><tr>{}</tr></thead><tbody>{}</tbody></table>"#,
-            head,
-            body
-        ),
-    }
+    html!(
+        r#"<table class="listing"><thead><tr>{}</tr></thead><tbody>{}</tbody></table>"#,
+        head,
+        body
+    )
 }
 
 /// `items` with commas between them, and a word on those past the first `most`.
@@ -134,4 +131,10 @@ pub fn code(text: &str) -> Html {
 /// A word that flags something; the stylesheet colours it by that word.
 pub fn badge(word: &'static str) -> Html {
     html!(r#" <mark class="{}">{}</mark>"#, word, word)
+}
+
+/// The badges of those words that apply.
+pub fn badges<const N: usize>(flags: [(&'static str, bool); N]) -> Html {
+    let applying = flags.into_iter().filter(|(_, applies)| *applies);
+    applying.map(|(word, _)| badge(word)).collect()
 }

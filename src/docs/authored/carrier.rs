@@ -52,6 +52,20 @@ fn is_html(path: &RelPath) -> bool {
     has_any(path, &["html", "htm", "xhtml"])
 }
 
+/// The path that a link in `source` names. As on a code host, `/` is the project's root.
+fn path_of_link(source: &RelPath, written: &str) -> RelPath {
+    let encoded = written.split(['?', '#']).next().unwrap_or_default();
+    let location = percent_decode_str(encoded)
+        .decode_utf8_lossy()
+        .replace('\\', "/");
+
+    if location.starts_with('/') {
+        RelPath::new(&location)
+    } else {
+        source.parent().join(&location)
+    }
+}
+
 impl<'a> Carrier<'a> {
     pub fn new(subject: Subject<'a>, extent: Extent, report: &'a mut Report) -> Self {
         let project = &subject.loaded.project;
@@ -261,55 +275,56 @@ impl<'a> Carrier<'a> {
     /// The file or folder of the project that a link in `source` means.
     fn locate(&self, source: &RelPath, written: &str) -> Result<RelPath, Diagnostic> {
         let (files, root) = (&self.project.files, RelPath::default());
-        let location = percent_decode_str(written.split(['?', '#']).next().unwrap_or_default())
-            .decode_utf8_lossy()
-            .replace('\\', "/");
-        let wanted = if location.starts_with('/') {
-            root.join(&location)
-        } else {
-            source.parent().join(&location)
-        };
-        let found = if wanted.leaves_root() {
-            Vec::new()
-        } else {
-            files.ignoring_case(&wanted)
-        };
-        let path = found
-            .iter()
-            .find(|path| **path == wanted)
-            .or(found.first())
-            .unwrap_or(&wanted);
-        let mut folders =
-            std::iter::successors(Some(path.parent()), |folder| Some(folder.parent()));
-        let is_output = folders
-            .by_ref()
-            .take(path.segments().count().saturating_sub(1))
-            .any(|folder| files.is_output(&folder));
-        let mut withheld = self
-            .project
-            .dependencies
-            .iter()
-            .filter(|dependency| !dependency.bundle)
-            .filter_map(|dependency| dependency.path.as_ref());
+        let wanted = path_of_link(source, written);
+        let found = self.in_any_letter_case(&wanted);
+        let path = found.as_ref().unwrap_or(&wanted);
+
         if self.placed.contains_key(path) {
             Ok(path.clone())
         } else if files.outside(path, &root).is_some() {
-            let warning = codes::OUTSIDE_PROJECT.warning(format!(
-                "`{written}` leads outside the project, so it is left out"
-            ));
-            Err(warning.help("move the file into the project, or link to where it is published"))
-        } else if withheld.any(|folder| path.is_within(folder)) {
-            Err(codes::DEAD_LINK.warning(format!(
-                "`{written}` leads into a dependency that is not bundled"
-            )))
-        } else if (found.is_empty() && *path != root) || is_output {
+            let message = format!("`{written}` leads outside the project, so it is left out");
+            let help = "move the file into the project, or link to where it is published";
+            Err(codes::OUTSIDE_PROJECT.warning(message).help(help))
+        } else if self.is_withheld(path) {
+            let message = format!("`{written}` leads into a dependency that is not bundled");
+            Err(codes::DEAD_LINK.warning(message))
+        } else if found.is_none() || self.is_in_output(path) {
+            let message = format!("`{written}` leads to no file of the project");
             let near = files.list(&wanted.parent());
             Err(codes::DEAD_LINK
-                .warning(format!("`{written}` leads to no file of the project"))
+                .warning(message)
                 .suggest(wanted.file_name(), near.keys()))
         } else {
             Ok(path.clone())
         }
+    }
+
+    /// `wanted` if the project has it, or else what differs from it only in letter case.
+    fn in_any_letter_case(&self, wanted: &RelPath) -> Option<RelPath> {
+        if wanted.leaves_root() {
+            return None;
+        }
+        let found = self.project.files.ignoring_case(wanted);
+        if found.contains(wanted) {
+            Some(wanted.clone())
+        } else {
+            found.into_iter().next()
+        }
+    }
+
+    fn is_withheld(&self, path: &RelPath) -> bool {
+        let withheld = self.project.dependencies.iter().filter(|one| !one.bundle);
+        let mut folders = withheld.filter_map(|dependency| dependency.path.as_ref());
+        folders.any(|folder| path.is_within(folder))
+    }
+
+    /// Whether `path` lies in a folder that an earlier run wrote.
+    fn is_in_output(&self, path: &RelPath) -> bool {
+        let depth = path.segments().count().saturating_sub(1);
+        let folders = std::iter::successors(Some(path.parent()), |folder| Some(folder.parent()));
+        folders
+            .take(depth)
+            .any(|folder| self.project.files.is_output(&folder))
     }
 
     /// Pages cannot list a folder, but one of examples or of schemas has a page that does.

@@ -44,28 +44,23 @@ impl Authored {
     pub fn read(subject: Subject, extent: Extent, report: &mut Report) -> Self {
         let project = &subject.loaded.project;
         let settings = &project.manifest.docs;
-        let mut existing = |setting| project.existing(setting, report);
-        let (introduction, logo) = (
-            settings.introduction.as_ref().and_then(&mut existing),
-            settings.logo.as_ref().and_then(&mut existing),
-        );
-        let (stylesheets, pages) = (
-            project.glob_all(&settings.css, report),
-            project.glob_all(&settings.pages, report),
-        );
+        let mut existing = |setting: &Option<_>| project.existing(setting.as_ref()?, report);
+        let introduction = existing(&settings.introduction);
+        let logo = existing(&settings.logo);
+        let stylesheets = project.glob_all(&settings.css, report);
+        let pages = project.glob_all(&settings.pages, report);
+
+        let mut fixed = Vec::new();
+        if extent == Extent::Release {
+            fixed.extend([(&project.readme, README), (&project.license_file, LICENSE)]);
+        }
+        fixed.push((&introduction, INTRODUCTION));
+
         let mut carrier = Carrier::new(subject, extent, report);
-        let in_release =
-            |source: &Option<RelPath>| source.clone().filter(|_| extent == Extent::Release);
-        let fixed = [
-            (in_release(&project.readme), README),
-            (in_release(&project.license_file), LICENSE),
-            (introduction, INTRODUCTION),
-        ];
-        for (source, path) in fixed
-            .iter()
-            .filter_map(|(source, path)| Some((source.as_ref()?, path)))
-        {
-            carrier.add_text(source, RelPath::new(path));
+        for (source, path) in fixed {
+            if let Some(source) = source {
+                carrier.add_text(source, RelPath::new(path));
+            }
         }
         let listed: Vec<_> = pages
             .iter()
@@ -79,8 +74,9 @@ impl Authored {
                 .collect(),
             ..Self::default()
         };
-        let texts;
-        (texts, authored.files) = carrier.finish();
+
+        let (texts, files) = carrier.finish();
+        authored.files = files;
         for text in texts {
             match text.path.as_str() {
                 README => authored.readme = Some(text),

@@ -8,6 +8,8 @@ use crate::docs::reference::{Links, Manual, fragment, opening};
 use crate::load::{CheckedExample, EXAMPLES, GUIDE, Tally, Unexercised};
 use crate::model::{Component, Space};
 use crate::project::{Expect, RelPath};
+use crate::references::passwords;
+use std::sync::Arc;
 
 /// The bytes of source on the whole page, and the fewest and most that one example gets of them.
 const SOURCES: usize = 600_000;
@@ -37,56 +39,41 @@ pub fn guide(manual: &Manual) -> Page {
         links: Links::new(&manual.inventory, &page.path),
         share: (SOURCES / examples.len()).clamp(SHARE.0, SHARE.1),
     };
-    let of = |expect| {
-        examples
-            .iter()
-            .filter(move |checked| checked.example.expect == expect)
-    };
-    let row = |checked: &CheckedExample| {
-        let name = example_name(checked);
-        let gist = purpose(checked).map(|purpose| {
-            let paragraph = purpose
-                .lines()
-                .take_while(|line| line.contains(char::is_alphanumeric));
-            excerpt(&paragraph.collect::<Vec<_>>().join(" "), GIST)
-        });
-        let folder = name
-            .rsplit_once('/')
-            .map(|(folder, _)| html!("<br><small>{}</small>", folder));
-        [
-            html!(
-                r#"<a href="{}">{}</a>{}"#,
-                fragment(&name),
-                checked.path.file_name(),
-                folder
-            ),
-            verdict(checked),
-            html!("{}", gist),
-        ]
-    };
+    let (valid, invalid): (Vec<_>, Vec<_>) = examples
+        .iter()
+        .partition(|one| one.example.expect == Expect::Valid);
+
+    let rows = valid.iter().chain(&invalid).map(|one| overview_row(one));
     page.lead = html!(
         "<p>Each example was validated against the schemas of this release when it was built.</p>{}",
-        table(
-            ["Example", "Verdict", "Purpose"],
-            of(Expect::Valid).chain(of(Expect::Invalid)).map(row)
-        )
+        table(["Example", "Verdict", "Purpose"], rows)
     );
-    page.section(
-        "valid-examples",
-        "Valid examples",
-        of(Expect::Valid)
-            .map(|checked| guide.example(checked))
-            .collect(),
-    );
-    page.section(
-        "counter-examples",
-        "Counter-examples",
-        of(Expect::Invalid)
-            .map(|checked| guide.example(checked))
-            .collect(),
-    );
+
+    let articles = |group: &[&CheckedExample]| group.iter().map(|one| guide.example(one)).collect();
+    page.section("valid-examples", "Valid examples", articles(&valid));
+    page.section("counter-examples", "Counter-examples", articles(&invalid));
     page.section("not-shown", "What no example shows", guide.unexercised());
     page
+}
+
+fn overview_row(checked: &CheckedExample) -> [Html; 3] {
+    let name = example_name(checked);
+    let mut link = html!(
+        r#"<a href="{}">{}</a>"#,
+        fragment(&name),
+        checked.path.file_name()
+    );
+    if let Some((folder, _)) = name.rsplit_once('/') {
+        put!(link, "<br><small>{}</small>", folder);
+    }
+
+    let purpose = purpose(checked).unwrap_or_default();
+    let paragraph = purpose
+        .lines()
+        .take_while(|line| line.contains(char::is_alphanumeric));
+    let gist = excerpt(&paragraph.collect::<Vec<_>>().join(" "), GIST);
+
+    [link, verdict(checked), html!("{}", gist)]
 }
 
 fn verdict(checked: &CheckedExample) -> Html {
@@ -97,32 +84,41 @@ fn verdict(checked: &CheckedExample) -> Html {
     })
 }
 
-/// The first comment before the root element or at its start that is not an editor's signature.
+/// The first comment, before the root element or at its start, that is about the example.
 fn purpose(checked: &CheckedExample) -> Option<String> {
     const LONGEST: usize = 1_500;
+
+    let after_openings = up_to_first_child(checked).split("<!--").skip(1);
+    let mut comments = after_openings.filter_map(|rest| Some(dedent(rest.split_once("-->")?.0)));
+    let comment = comments.find(|comment| is_about_example(comment))?;
+
+    let comment = comment.trim_matches(|c: char| c.is_whitespace() || "=*-#".contains(c));
+    Some(match opening(comment, LONGEST) {
+        Some(start) => format!("{start} …"),
+        None => comment.into(),
+    })
+}
+
+/// The example's text before the first start tag that follows the root's.
+fn up_to_first_child(checked: &CheckedExample) -> &str {
     let text = checked.file.text();
     let root = checked
         .root
         .as_ref()
         .map_or(0, |root| root.place.span.start());
-    let first_child = text[root..]
-        .match_indices('<')
-        .find(|(at, _)| text[root + at + 1..].starts_with(char::is_alphabetic) && *at > 0);
-    let head = &text[..first_child.map_or(text.len(), |(at, _)| root + at)];
-    let comments = head
-        .split("<!--")
-        .skip(1)
-        .filter_map(|rest| Some(dedent(rest.split_once("-->")?.0)));
-    let is_telling = |comment: &String| {
-        let start = comment.to_lowercase();
-        let is_notice = ["edited with", "copyright", "spdx-", "licensed "]
-            .iter()
-            .any(|words| start.starts_with(words));
-        !is_notice && !start.starts_with('<') && comment.contains(char::is_alphabetic)
-    };
-    let comment = comments.into_iter().find(is_telling)?;
-    let comment = comment.trim_matches(|c: char| c.is_whitespace() || "=*-#".contains(c));
-    Some(opening(comment, LONGEST).map_or_else(|| comment.into(), |start| format!("{start} …")))
+
+    let mut tags = text[root..].match_indices('<').map(|(at, _)| root + at);
+    let first_child = tags.find(|&at| at > root && text[at + 1..].starts_with(char::is_alphabetic));
+    &text[..first_child.unwrap_or(text.len())]
+}
+
+/// Not an editor's signature, a legal notice, a ruled line, or markup that is commented out.
+fn is_about_example(comment: &str) -> bool {
+    const NOTICES: [&str; 4] = ["edited with", "copyright", "spdx-", "licensed "];
+
+    let lower = comment.to_lowercase();
+    let is_notice = NOTICES.iter().any(|words| lower.starts_with(words));
+    !is_notice && !comment.starts_with('<') && comment.contains(char::is_alphabetic)
 }
 
 struct Guide<'a> {
@@ -135,60 +131,65 @@ struct Guide<'a> {
 impl Guide<'_> {
     fn example(&self, checked: &CheckedExample) -> Html {
         const ERRORS: usize = 3;
-        let (model, name) = (self.manual.inventory.model, example_name(checked));
-        let root = checked
-            .root
-            .as_ref()
-            .and_then(|root| model.lookup_in(checked.entry, Space::Element, &root.name));
-        let file = html!(
-            r#"<a href="{}">{}</a>"#,
-            checked.path.uri_from(&RelPath::new(GUIDE)),
-            checked.path.as_str()
-        );
+        let name = example_name(checked);
+
         let mut out = html!(
             r#"<article id="{}"><h3>{}{}</h3>"#,
             name,
             name,
             verdict(checked)
         );
-        put!(
-            out,
-            "{}",
-            purpose(checked).map(|purpose| Html::from_plain(&purpose))
-        );
-        let about = [
+        if let Some(purpose) = purpose(checked) {
+            put!(out, "{}", Html::from_plain(&purpose));
+        }
+        put!(out, "{}", self.facts(checked));
+
+        for error in checked.errors.iter().take(ERRORS) {
+            put!(out, "{}", self.error(checked, error));
+        }
+        if checked.errors.len() > ERRORS {
+            put!(out, "<p>It has more errors than these.</p>");
+        }
+
+        put!(out, "{}</article>", self.source(checked.file.text()));
+        out
+    }
+
+    fn facts(&self, checked: &CheckedExample) -> Html {
+        let model = self.manual.inventory.model;
+        let name = checked.root.as_ref().map(|root| &root.name);
+        let root = name.and_then(|name| model.lookup_in(checked.entry, Space::Element, name));
+        let href = checked.path.uri_from(&RelPath::new(GUIDE));
+
+        facts([
             (
                 "Root",
                 root.map(|root| self.links.to(root)).unwrap_or_default(),
             ),
             ("Schema", self.schema(checked)),
-            ("File", file),
-        ];
-        put!(out, "{}", facts(about));
-        checked
-            .errors
-            .iter()
-            .take(ERRORS)
-            .for_each(|error| put!(out, "{}", self.error(checked, error)));
-        if checked.errors.len() > ERRORS {
-            put!(out, "<p>It has more errors than these.</p>");
-        }
-        let (text, lines) = (checked.file.text(), |text: &str| {
-            memchr::memchr_iter(b'\n', text.trim_end().as_bytes()).count() + 1
-        });
-        let source = match opening(text, self.share) {
-            Some(start) => highlight(start).folded(html!(
+            (
+                "File",
+                html!(r#"<a href="{}">{}</a>"#, href, checked.path.as_str()),
+            ),
+        ])
+    }
+
+    /// As much of `text` as is its share of the page, folded if that is long.
+    fn source(&self, text: &str) -> Html {
+        let lines = |text: &str| memchr::memchr_iter(b'\n', text.trim_end().as_bytes()).count() + 1;
+
+        if let Some(start) = opening(text, self.share) {
+            let summary = html!(
                 "The first {} of {}",
                 count(lines(start), "line"),
                 lines(text)
-            )),
-            None if lines(text) > UNFOLDED => {
-                highlight(text.trim_end()).folded(count(lines(text), "line"))
-            }
-            None => highlight(text.trim_end()),
-        };
-        put!(out, "{}</article>", source);
-        out
+            );
+            highlight(start).folded(summary)
+        } else if lines(text) > UNFOLDED {
+            highlight(text.trim_end()).folded(count(lines(text), "line"))
+        } else {
+            highlight(text.trim_end())
+        }
     }
 
     /// What `checked` was validated against.
@@ -213,29 +214,20 @@ impl Guide<'_> {
 
     fn error(&self, checked: &CheckedExample, error: &Diagnostic) -> Html {
         const LINE: usize = 200;
-        let told = |text: &str| self.manual.told(text);
-        let place = error
-            .place()
-            .filter(|place| std::sync::Arc::ptr_eq(&place.file, &checked.file.source));
-        let line = place.map(|place| {
-            highlight(&excerpt(
-                &place.file.text[place.file.line_span(place.span.start()).range()],
-                LINE,
-            ))
-        });
-        let number = place.map(|place| html!("<b>Line {}:</b> ", place.line()));
-        let notes: Html = error
-            .notes
-            .iter()
-            .map(|note| html!("<p>{}</p>", told(note)))
-            .collect();
-        html!(
-            r#"<div class="error"><p>{}{}</p>{}{}</div>"#,
-            number,
-            told(&error.message),
-            line,
-            notes
-        )
+        let message = self.manual.told(&error.message);
+
+        let mut out = match error.place() {
+            Some(place) if Arc::ptr_eq(&place.file, &checked.file.source) => {
+                let line = &place.file.text[place.file.line_span(place.span.start()).range()];
+                let line = highlight(&excerpt(&passwords::removed_from_prose(line.into()), LINE));
+                html!("<p><b>Line {}:</b> {}</p>{}", place.line(), message, line)
+            }
+            _ => html!("<p>{}</p>", message),
+        };
+        for note in &error.notes {
+            put!(out, "<p>{}</p>", self.manual.told(note));
+        }
+        out.wrapped(r#"<div class="error">"#, "</div>")
     }
 
     fn unexercised(&self) -> Html {

@@ -19,6 +19,7 @@ pub use snippets::wrapper_schema;
 
 use super::Subject;
 use crate::resolve::{Origin, Owner, SCHEMAS, SchemaDoc};
+use crate::validate::BUILT_IN;
 use serde::Serialize;
 use std::collections::BTreeSet;
 
@@ -50,60 +51,67 @@ fn web_address(url: &url::Url) -> Option<&str> {
 }
 
 fn dependencies(subject: Subject<'_>) -> Vec<Dependency<'_>> {
-    let used = subject
-        .loaded
-        .project
-        .dependencies
-        .iter()
-        .enumerate()
-        .filter_map(|(index, declared)| {
-            let docs = || {
-                subject
-                    .loaded
-                    .model
-                    .set
-                    .docs
-                    .iter()
-                    .filter(move |doc| doc.owner == Owner::Dependency(index))
-            };
-            docs().next().map(|_| Dependency {
-                name: &declared.name,
-                version: declared.version.as_deref(),
-                license: declared.license.as_deref(),
-                url: declared
-                    .url
-                    .iter()
-                    .chain(docs().flat_map(|doc| &doc.urls))
-                    .find_map(web_address),
-                path: docs()
-                    .any(|doc| doc.shipped)
-                    .then(|| format!("{SCHEMAS}/{}/", declared.folder_name())),
-                namespaces: docs()
-                    .map(|doc| &*doc.namespace)
-                    .filter(|namespace| !namespace.is_empty())
-                    .collect(),
-            })
+    let (project, set) = (&subject.loaded.project, &subject.loaded.model.set);
+    let mut used = Vec::new();
+
+    for (index, declared) in project.dependencies.iter().enumerate() {
+        let owner = Owner::Dependency(index);
+        let docs: Vec<_> = set.docs.iter().filter(|doc| doc.owner == owner).collect();
+        if docs.is_empty() {
+            continue;
+        }
+
+        let mut urls = declared
+            .url
+            .iter()
+            .chain(docs.iter().flat_map(|doc| &doc.urls));
+        let is_bundled = docs.iter().any(|doc| doc.shipped);
+        let mut namespaces: BTreeSet<_> = docs.iter().map(|doc| &*doc.namespace).collect();
+        namespaces.remove("");
+
+        used.push(Dependency {
+            name: &declared.name,
+            version: declared.version.as_deref(),
+            license: declared.license.as_deref(),
+            url: urls.find_map(web_address),
+            path: is_bundled.then(|| format!("{SCHEMAS}/{}/", declared.folder_name())),
+            namespaces,
         });
-    used.collect()
+    }
+    used
 }
 
 fn foreign_files(subject: Subject<'_>) -> Vec<ForeignFile<'_>> {
-    let is_foreign =
-        |doc: &&SchemaDoc| doc.shipped && doc.owner == Owner::Undeclared && !doc.is_generated();
-    let is_w3c_copy = |doc: &SchemaDoc| {
-        let mut copies = crate::validate::BUILT_IN.iter();
-        matches!(doc.origin, Origin::BuiltIn(_))
-            || copies.any(|copy| *doc.xml.file.bytes() == *copy.bytes)
-    };
-    let docs = subject.loaded.model.set.docs.iter().filter(is_foreign);
-    let mut files: Vec<_> = docs
-        .map(|doc| ForeignFile {
-            path: doc.path.as_str(),
-            href: doc.path.to_uri(),
-            url: doc.urls.iter().find_map(web_address),
-            built_in: is_w3c_copy(doc),
-        })
-        .collect();
+    let set = &subject.loaded.model.set;
+    let mut files = Vec::new();
+
+    for doc in &set.docs {
+        if doc.shipped && doc.owner == Owner::Undeclared && !doc.is_generated() {
+            files.push(ForeignFile {
+                path: doc.path.as_str(),
+                href: doc.path.to_uri(),
+                url: doc.urls.iter().find_map(web_address),
+                built_in: is_w3c_copy(doc),
+            });
+        }
+    }
+    for service in set.services.iter().filter(|service| !service.is_ours) {
+        files.push(ForeignFile {
+            path: service.path.as_str(),
+            href: service.path.to_uri(),
+            url: service.url.as_ref().and_then(web_address),
+            built_in: false,
+        });
+    }
+
     files.sort_by_key(|file| file.path);
     files
+}
+
+/// A release that is built from a release has such a copy as an ordinary file.
+fn is_w3c_copy(doc: &SchemaDoc) -> bool {
+    matches!(doc.origin, Origin::BuiltIn(_))
+        || BUILT_IN
+            .iter()
+            .any(|copy| *doc.xml.file.bytes() == *copy.bytes)
 }

@@ -34,6 +34,24 @@ pub struct Summary {
     html: Html,
 }
 
+impl Summary {
+    /// `words` is the text of `prose`. An opening heading is passed over.
+    fn of(prose: &Html, words: &str) -> Self {
+        let body = prose.past_heading();
+        let text = match &body {
+            Some(body) => summarise(&body.text()),
+            None => summarise(words),
+        };
+
+        // The markup is kept only if the whole paragraph is.
+        let html = match body.as_ref().unwrap_or(prose).first_paragraph() {
+            Some(paragraph) if paragraph.text() == text => paragraph,
+            _ => html!("{}", text),
+        };
+        Self { text, html }
+    }
+}
+
 impl Render for Summary {
     fn render(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
         self.html.render(out)
@@ -154,77 +172,67 @@ impl Reader<'_> {
         if deprecation.is_none() && self.model.annotations(site).next().is_none() {
             return None;
         }
-        let parts: Vec<_> = self
-            .model
-            .documentation(site)
-            .map(|node| (language_of(node), node))
-            .collect();
-        let written = || parts.iter().filter_map(|(language, _)| *language);
-        let first = (written().find(|language| language.eq_ignore_ascii_case(self.language)))
-            .or_else(|| written().find(|language| is_same_language(language, self.language)))
-            .or_else(|| {
-                parts
-                    .iter()
-                    .map(|(language, _)| *language)
-                    .reduce(Option::and)
-                    .and(written().next())
-            });
+
         let mut note = Note::default();
-        for &(language, node) in &parts {
+        self.add_documentation(site, &mut note);
+        let annotations = self.model.annotations(site);
+        let appinfo: Html = annotations
+            .filter(|node| node.is_xs("appinfo"))
+            .map(appinfo)
+            .collect();
+        put!(note.asides, "{}", appinfo.folded("Application information"));
+
+        note.text = note.prose.text();
+        note.summary = Summary::of(&note.prose, &note.text);
+        note.deprecation = deprecation.map(|notice| {
+            let is_in_prose =
+                notice.len() > SUMMARY || chars::collapse(&note.text).contains(&notice);
+            if is_in_prose { String::new() } else { notice }
+        });
+        Some(note)
+    }
+
+    /// What is in the leading language, or in none, becomes the prose. Translations are folded.
+    fn add_documentation(&self, site: Site, note: &mut Note) {
+        let nodes: Vec<_> = self.model.documentation(site).collect();
+        let leading = self.leading_language(&nodes);
+
+        for node in nodes {
             let Rendered { prose, fields } = documentation::render(node, self.markup);
-            match language
-                .filter(|language| first.is_none_or(|first| !first.eq_ignore_ascii_case(language)))
-            {
-                Some(other) => {
+            match language_of(node) {
+                Some(other) if leading.is_none_or(|one| !one.eq_ignore_ascii_case(other)) => {
                     let body = html!(r#"<div lang="{}">{}{}</div>"#, other, prose, fields);
                     put!(
                         note.asides,
                         "{}",
                         body.folded(html!("Translation ({})", other))
                     );
+                    continue;
                 }
-                None => {
-                    match language.filter(|language| !is_same_language(language, self.language)) {
-                        Some(foreign) => {
-                            put!(note.prose, r#"<div lang="{}">{}</div>"#, foreign, prose)
-                        }
-                        None => put!(note.prose, "{}", prose),
-                    }
-                    put!(note.fields, "{}", fields);
+                Some(foreign) if !is_same_language(foreign, self.language) => {
+                    put!(note.prose, r#"<div lang="{}">{}</div>"#, foreign, prose);
                 }
+                _ => put!(note.prose, "{}", prose),
             }
+            put!(note.fields, "{}", fields);
         }
-        let appinfo: Html = self
-            .model
-            .annotations(site)
-            .filter(|node| node.is_xs("appinfo"))
-            .map(appinfo)
-            .collect();
-        put!(note.asides, "{}", appinfo.folded("Application information"));
-        note.text = note.prose.text();
-        let body = note.prose.past_heading();
-        let text = body
-            .as_ref()
-            .map_or_else(|| summarise(&note.text), |body| summarise(&body.text()));
-        let html = body
-            .as_ref()
-            .unwrap_or(&note.prose)
-            .first_paragraph()
-            .filter(|first| first.text() == text);
-        note.summary = Summary {
-            html: html.unwrap_or_else(|| html!("{}", text)),
-            text,
-        };
-        let is_told =
-            |notice: &str| chars::collapse(&note.text).contains(notice) || notice.len() > SUMMARY;
-        note.deprecation = deprecation.map(|notice| {
-            if is_told(&notice) {
-                String::new()
-            } else {
-                notice
-            }
-        });
-        Some(note)
+    }
+
+    /// The site's language, or else a regional form of it. Failing that, text with no language
+    /// leads, or else the first language that is written.
+    fn leading_language<'a>(&self, nodes: &[Element<'a>]) -> Option<&'a str> {
+        let written: Vec<_> = nodes.iter().filter_map(|&node| language_of(node)).collect();
+        let exact = written
+            .iter()
+            .find(|one| one.eq_ignore_ascii_case(self.language));
+        let regional = written
+            .iter()
+            .find(|one| is_same_language(one, self.language));
+
+        match exact.or(regional) {
+            None if written.len() == nodes.len() => written.first().copied(),
+            found => found.copied(),
+        }
     }
 }
 

@@ -5,8 +5,9 @@ use super::{Links, Manual, words};
 use crate::docs::html::{Html, html, put};
 use crate::docs::inventory::Entry;
 use crate::docs::inventory::anchors::{self, is_within};
-use crate::docs::page::{Link, Page, badge, code, facts, in_reference};
+use crate::docs::page::{Link, Page, badges, code, facts, in_reference};
 use crate::model::{Component, Content, Derivation, Model, Site, TypeId};
+use std::iter::successors;
 
 /// The rows that a page may show of what other components write. Past that it links to them.
 const ROOM: usize = 300;
@@ -34,23 +35,55 @@ pub fn page(manual: &Manual, entry: &Entry) -> Page {
 
 impl Sheet<'_> {
     fn page(mut self) -> Page {
-        let (
-            model,
-            Entry {
-                component,
-                name,
-                site,
-                ..
-            },
-        ) = (self.model, self.entry);
-        let (component, holder) = (*component, anchors::subject(model, *component));
+        let (component, site) = (self.entry.component, self.entry.site);
+        // An element's or attribute's page shows the content of its type.
+        let holder = anchors::subject(self.model, component);
+
+        let mut page = self.blank_page();
+        let glance = html!("{}{}", self.diagram(holder), self.sample());
+        page.lead = html!(
+            "{}{}{}{}",
+            self.manual.said(site),
+            self.said_of_type(holder),
+            self.facts(),
+            glance.wrapped(r#"<div class="glance">"#, "</div>")
+        );
+
+        // The attributes are written first, so that they have the first claim on the page's room.
+        let attributes = self.attributes(holder);
+        let content = self.content(holder);
+        let text_type = holder.type_id().and_then(|id| self.model.text_type(id));
+        let values = text_type.map(|id| self.values(id));
+        let alternatives = component.element().map(|id| self.alternatives(id));
+        let assertions = holder.type_id().map(|id| self.assertions(id));
+        let identities = component.element().map(|id| self.identities(id));
+
+        page.section("substitutes", "Substitutes", self.substitutes());
+        page.section("content", "Content", content);
+        page.section("attributes", "Attributes", attributes);
+        page.section("values", "Values", values.unwrap_or_default());
+        page.section(
+            "alternatives",
+            "Type alternatives",
+            alternatives.unwrap_or_default(),
+        );
+        page.section("rules", "Rules", html!("{}{}", assertions, identities));
+        page.section("redefinition", "Redefinition", self.redefinition());
+        page.section("changes", "What changed", self.changes());
+        page.section("usage", "Where it is used", self.usage());
+        page.section("source", "Source", self.source(site));
+        page
+    }
+
+    /// The page with its heading, and no content yet.
+    fn blank_page(&self) -> Page {
+        let (component, name) = (self.entry.component, self.entry.name);
+        let summary = self.manual.summary(component, None);
+
         let mut page = Page::new(in_reference(&self.entry.path), &*name.local);
-        page.kind = Some(model.noun(component));
+        page.kind = Some(self.model.noun(component));
         page.badges = self.badges();
-        page.description = self
-            .manual
-            .summary(component, None)
-            .map(|summary| summary.text.clone());
+        page.description = summary.map(|summary| summary.text.clone());
         page.trail = vec![
             Link {
                 title: "Reference".into(),
@@ -61,124 +94,63 @@ impl Sheet<'_> {
                 href: "../index.html".into(),
             },
         ];
-        let glance = html!("{}{}", self.diagram(holder), self.sample())
-            .wrapped(r#"<div class="glance">"#, "</div>");
-        page.lead = html!(
-            "{}{}{}{}",
-            self.manual.said(*site),
-            self.said_of_type(holder),
-            self.facts(),
-            glance
-        );
-        page.section("substitutes", "Substitutes", self.substitutes());
-        let (attributes, children) = (self.attributes(holder), self.content(holder));
-        page.section("content", "Content", children);
-        page.section("attributes", "Attributes", attributes);
-        let text = holder.type_id().and_then(|id| model.text_type(id));
-        page.section(
-            "values",
-            "Values",
-            text.map(|text| self.values(text)).unwrap_or_default(),
-        );
-        page.section(
-            "alternatives",
-            "Type alternatives",
-            component
-                .element()
-                .map(|id| self.alternatives(id))
-                .unwrap_or_default(),
-        );
-        let rules = html!(
-            "{}{}",
-            holder.type_id().map(|id| self.assertions(id)),
-            component.element().map(|id| self.identities(id))
-        );
-        page.section("rules", "Rules", rules);
-        page.section("redefinition", "Redefinition", self.redefinition());
-        page.section("changes", "What changed", self.changes());
-        page.section("usage", "Where it is used", self.usage());
-        page.section("source", "Source", self.source(*site));
         page
     }
 
     fn badges(&self) -> Html {
         let (model, component) = (self.model, self.entry.component);
-        let element = component.element().map(|id| &model[id]);
-        let is_abstract = element.is_some_and(|element| element.is_abstract)
-            || component
-                .type_id()
-                .is_some_and(|id| model[id].is_abstract());
-        let flags = [
-            (is_abstract, "abstract"),
-            (element.is_some_and(|element| element.nillable), "nillable"),
-            (!model.is_ours(component), "third-party"),
-        ];
-        flags
-            .into_iter()
-            .filter(|(applies, _)| *applies)
-            .map(|(_, word)| badge(word))
-            .chain([self.manual.badges(self.entry.site)])
-            .collect()
+        let (is_abstract, is_nillable) = match component {
+            Component::Element(id) => (model[id].is_abstract, model[id].nillable),
+            Component::Type(id) => (model[id].is_abstract(), false),
+            _ => (false, false),
+        };
+
+        let flags = badges([
+            ("abstract", is_abstract),
+            ("nillable", is_nillable),
+            ("third-party", !model.is_ours(component)),
+        ]);
+        html!("{}{}", flags, self.manual.badges(self.entry.site))
     }
 
-    /// The documentation of an element's or attribute's type: all of an anonymous one's, and the gist of a named one's.
+    /// The documentation of an element's or attribute's type. An anonymous type's is always shown,
+    /// and a named one's only if the declaration has none of its own.
     fn said_of_type(&self, holder: Component) -> Html {
         const LONGEST_QUOTED: usize = 2_000;
-        let Some(origin) = self
-            .model
-            .origin(holder)
-            .filter(|_| holder != self.entry.component)
-        else {
-            return Html::default();
-        };
-        let own = self
-            .manual
-            .notes
-            .at(self.entry.site)
-            .map_or("", |note| &note.text);
-        match self.manual.notes.at(origin.site) {
-            Some(_) if origin.owner == self.entry.component => self.manual.said(origin.site),
-            Some(note) if own.is_empty() && note.text.len() <= LONGEST_QUOTED => note.prose.clone(),
-            Some(note) if own.is_empty() => html!("<p>{}</p>", note.summary),
-            _ => Html::default(),
+        let notes = &self.manual.notes;
+
+        if holder != self.entry.component
+            && let Some(origin) = self.model.origin(holder)
+            && let Some(note) = notes.at(origin.site)
+        {
+            if origin.owner == self.entry.component {
+                return self.manual.said(origin.site);
+            }
+            if notes
+                .at(self.entry.site)
+                .is_none_or(|own| own.text.is_empty())
+            {
+                return match note.text.len() {
+                    ..=LONGEST_QUOTED => note.prose.clone(),
+                    _ => html!("<p>{}</p>", note.summary),
+                };
+            }
         }
+        Html::default()
     }
 
     fn facts(&self) -> Html {
-        let (
-            model,
-            Entry {
-                component, site, ..
-            },
-        ) = (self.model, self.entry);
-        let holder = anchors::subject(model, *component).type_id();
-        let named =
-            holder.filter(|&id| Component::from(id) != *component && model[id].name.is_some());
-        let derived = holder.filter(|_| named.is_none());
-        let is_extension = derived.is_some_and(|id| model[id].derivation == Derivation::Extension);
-        let element = component.element().map(|id| &model[id]);
-        let preset = match component {
-            Component::Attribute(id) => model[*id].preset.as_ref(),
-            _ => element.and_then(|element| element.preset.as_ref()),
+        let (model, site) = (self.model, self.entry.site);
+        let (preset, heads) = match self.entry.component {
+            Component::Element(id) => (model[id].preset.as_ref(), &model[id].heads[..]),
+            Component::Attribute(id) => (model[id].preset.as_ref(), &[][..]),
+            _ => (None, &[][..]),
         };
-        let heads = element
-            .into_iter()
-            .flat_map(|element| &element.heads)
-            .map(|&head| self.links.to(head.into()));
-        let setting = |name| model.node(*site).token(name).map(code).unwrap_or_default();
-        let namesakes = self.manual.inventory.namesakes(self.entry).map(|other| {
-            html!(
-                "{} in {}",
-                self.links.to(other.component),
-                model.doc(other.site).path.file_name()
-            )
-        });
+        let heads = heads.iter().map(|&head| self.links.to(head.into()));
+        let setting = |name| model.node(site).token(name).map(code).unwrap_or_default();
+
         facts([
-            ("Type", named.map(|id| self.typed(id)).unwrap_or_default()),
-            (
-                if is_extension { "Extends" } else { "Restricts" },
-                derived.map(|id| self.bases(id)).unwrap_or_default(),
-            ),
+            self.type_or_bases(),
             ("Value", preset.map(words::preset).unwrap_or_default()),
             ("Substitutes for", Html::join(heads, ", ")),
             ("Blocks", setting("block")),
@@ -186,8 +158,32 @@ impl Sheet<'_> {
             ("Public identifier", setting("public")),
             ("System identifier", setting("system")),
             ("Defined in", self.links.to_file(site.doc)),
-            ("Not the same as", Html::join(namesakes, ", ")),
+            ("Not the same as", self.namesakes()),
         ])
+    }
+
+    /// A declaration's named type, or else the bases of the type that this page defines.
+    fn type_or_bases(&self) -> (&'static str, Html) {
+        let (model, component) = (self.model, self.entry.component);
+        let Some(id) = anchors::subject(model, component).type_id() else {
+            return ("Type", Html::default());
+        };
+
+        if Component::from(id) != component && model[id].name.is_some() {
+            ("Type", self.typed(id))
+        } else if model[id].derivation == Derivation::Extension {
+            ("Extends", self.bases(id))
+        } else {
+            ("Restricts", self.bases(id))
+        }
+    }
+
+    fn namesakes(&self) -> Html {
+        let namesakes = self.manual.inventory.namesakes(self.entry).map(|other| {
+            let file = self.model.doc(other.site).path.file_name();
+            html!("{} in {}", self.links.to(other.component), file)
+        });
+        Html::join(namesakes, ", ")
     }
 
     fn typed(&self, id: TypeId) -> Html {
@@ -212,77 +208,77 @@ impl Sheet<'_> {
     fn bases(&self, id: TypeId) -> Html {
         const SHOWN: usize = 12;
         let model = self.model;
-        let is_built_in = |step: TypeId| model[step].origin.is_none();
-        let steps = model
-            .lineage(id)
-            .take_while(|&step| !is_built_in(step))
-            .filter_map(|step| model[step].base);
-        let is_telling = |&base: &TypeId| {
-            let is_root = matches!(
-                model[base].built_in_name(),
-                Some("anyType" | "anySimpleType")
-            );
-            !is_root
-                && !is_within(model, self.entry.component, base.into())
+
+        let mut links = Vec::new();
+        for step in model.lineage(id) {
+            let is_built_in = model[step].origin.is_none();
+            if is_built_in || links.len() == SHOWN {
+                break;
+            }
+            if let Some(base) = model[step].base
                 && model[base].name.is_some()
-        };
-        Html::join(
-            steps
-                .filter(is_telling)
-                .take(SHOWN)
-                .map(|base| self.links.to(base.into())),
-            " ‹ ",
-        )
+                && !matches!(
+                    model[base].built_in_name(),
+                    Some("anyType" | "anySimpleType")
+                )
+                && !is_within(model, self.entry.component, base.into())
+            {
+                links.push(self.links.to(base.into()));
+            }
+        }
+        Html::join(links, " ‹ ")
     }
 
     fn content(&mut self, holder: Component) -> Html {
-        let mut out = self.children(holder);
-        match holder
-            .type_id()
-            .and_then(|id| self.model[id].complex())
-            .map(|complex| &complex.content)
-        {
-            Some(Content::Empty | Content::Elements(_)) if out.is_empty() => {
-                put!(out, "<p>Empty: no text and no child elements.</p>")
+        let children = self.children(holder);
+        let complex = holder.type_id().and_then(|id| self.model[id].complex());
+        let namespace = &self.entry.name.namespace;
+
+        match complex.map(|complex| &complex.content) {
+            Some(Content::Empty | Content::Elements(_)) if children.is_empty() => {
+                html!("<p>Empty: no text and no child elements.</p>")
             }
-            Some(Content::Elements(_)) | None
-                if !out.is_empty() && !self.entry.name.namespace.is_empty() =>
-            {
-                let namespace = code(&self.entry.name.namespace);
-                put!(
-                    out,
-                    r#"<p class="remark">Names are in {} unless prefixed or marked as unqualified.</p>"#,
-                    namespace
+            Some(Content::Elements(_)) | None if !children.is_empty() && !namespace.is_empty() => {
+                let remark = html!(
+                    "Names are in {} unless prefixed or marked as unqualified.",
+                    code(namespace)
                 );
+                html!(r#"{}<p class="remark">{}</p>"#, children, remark)
             }
-            _ => {}
+            _ => children,
         }
-        out
     }
 
-    /// What the author says at `site`: all of it if that is written in this page's component, and else a summary.
+    /// What the author says at `site`: all of it if that is written in this page's component, and
+    /// else a summary.
     pub(super) fn said(&self, site: Site) -> Html {
-        let model = self.model;
-        let mut homes =
-            std::iter::successors(Some(&self.entry.component), |step| model.replaces.get(step))
-                .filter_map(|&home| model.origin(home));
-        match homes.any(|home| {
-            home.site.doc == site.doc
-                && model
-                    .node(site)
-                    .ancestors()
-                    .any(|above| above.id == home.site.node)
-        }) {
-            true => self.manual.said(site),
-            false => html!("{}", self.manual.notes.summary([site])).wrapped("<p>", "</p>"),
+        if self.is_written_here(site) {
+            self.manual.said(site)
+        } else {
+            html!("{}", self.manual.notes.summary([site])).wrapped("<p>", "</p>")
         }
     }
 
+    /// Whether `site` lies in this page's component, or in one that it redefines.
+    fn is_written_here(&self, site: Site) -> bool {
+        let model = self.model;
+        let definitions = successors(Some(&self.entry.component), |one| model.replaces.get(one));
+
+        definitions
+            .filter_map(|&one| model.origin(one))
+            .any(|origin| {
+                let mut above = model.node(site).ancestors();
+                origin.site.doc == site.doc && above.any(|node| node.id == origin.site.node)
+            })
+    }
+
+    /// Uses up `rows` of the page's room, unless there are not that many left.
     pub(super) fn take_room(&mut self, rows: usize) -> bool {
-        self.room
-            .checked_sub(rows)
-            .map(|left| self.room = left)
-            .is_some()
+        let fits = rows <= self.room;
+        if fits {
+            self.room -= rows;
+        }
+        fits
     }
 
     /// The `id` attribute of what is written at `site`, if this page is its home.

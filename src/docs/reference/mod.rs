@@ -31,6 +31,7 @@ use super::notes::{Notes, Summary};
 use super::page::{Page, badge};
 use super::services::Services;
 use super::{Extent, Subject};
+use crate::load::CheckedExample;
 use crate::model::{Component, Site};
 use crate::sample::Sampler;
 use component::Sheet;
@@ -64,30 +65,7 @@ impl<'a> Manual<'a> {
             )
         };
         let ((inventory, sampler), notes) = rayon::join(tables, || Notes::new(model, settings));
-        let mut by_length: Vec<_> = subject.examples.iter().enumerate().collect();
-        by_length.sort_by_key(|(_, example)| example.file.text().len());
-        let mut examples = vec![Vec::new(); inventory.entries.len()];
-        for (index, example) in by_length {
-            // A group is used where something that it declares is, and a type where one derived from it is.
-            let bases = example
-                .usage
-                .components
-                .iter()
-                .filter_map(|used| used.type_id())
-                .flat_map(|id| model.lineage(id));
-            for entry in example
-                .usage
-                .components
-                .iter()
-                .copied()
-                .chain(bases.map(Component::from))
-                .filter_map(|used| inventory.entry(used))
-            {
-                if examples[entry.index].last() != Some(&index) {
-                    examples[entry.index].push(index);
-                }
-            }
-        }
+        let examples = examples_by_page(&inventory, subject.examples);
         let news = subject
             .changes
             .map(|comparison| News::new(&inventory, comparison))
@@ -169,14 +147,15 @@ impl<'a> Manual<'a> {
             .examples
             .iter()
             .map(|example| (&*example.file.source.name, &example.path));
-        let named = schemas
-            .chain(examples)
-            .filter(|(typed, _)| message.contains(typed));
-        let rename = |text: String, (typed, path)| {
-            text.replace(&format!("`{typed}`"), &format!("`{path}`"))
-                .replace(&format!(" {typed}:"), &format!(" {path}:"))
-        };
-        Html::message(&named.fold(message.into(), rename))
+
+        let mut text = message.to_owned();
+        for (typed, path) in schemas.chain(examples) {
+            if message.contains(typed) {
+                text = text.replace(&format!("`{typed}`"), &format!("`{path}`"));
+                text = text.replace(&format!(" {typed}:"), &format!(" {path}:"));
+            }
+        }
+        Html::message(&text)
     }
 
     /// What a reader should know at a glance of what is written at `site`.
@@ -188,4 +167,28 @@ impl<'a> Manual<'a> {
             None => Html::default(),
         }
     }
+}
+
+/// For each component's page, the indexes of the examples that use it, the shortest first.
+fn examples_by_page(inventory: &Inventory, examples: &[CheckedExample]) -> Vec<Vec<usize>> {
+    let mut by_length: Vec<_> = examples.iter().enumerate().collect();
+    by_length.sort_by_key(|(_, example)| example.file.text().len());
+
+    let mut by_page = vec![Vec::new(); inventory.entries.len()];
+    for (index, example) in by_length {
+        // A type is used where one derived from it is. A group is used where something that it
+        // declares is, since that has the group's page.
+        let used = example.usage.components.iter().copied();
+        let types = used.clone().filter_map(Component::type_id);
+        let bases = types
+            .flat_map(|id| inventory.model.lineage(id))
+            .map(Component::from);
+
+        for entry in used.chain(bases).filter_map(|one| inventory.entry(one)) {
+            if by_page[entry.index].last() != Some(&index) {
+                by_page[entry.index].push(index);
+            }
+        }
+    }
+    by_page
 }
