@@ -3,11 +3,13 @@
 //! 1. `authored` reads the author's own texts and carries along what they link to.
 //! 2. `inventory` decides which pages the reference has, and `notes` renders the schemas' annotations.
 //! 3. `reference`, `services` and `front_pages` write each page's content as a `page::Page`, with `html`.
+//!    `data` writes what their scripts load.
 //! 4. `theme` frames a page with a template, or `book` turns it into Markdown.
 //! 5. `serve` shows the result while its author works.
 
 mod authored;
 mod book;
+mod data;
 mod front_pages;
 mod html;
 mod inventory;
@@ -25,7 +27,7 @@ use crate::diagnostic::{Diagnostic, Progress, Report, Stop};
 use crate::load::{CheckedExample, Loaded};
 use crate::project::{OutputFile, RelPath};
 use crate::shipment::Shipment;
-use authored::Authored;
+use authored::{Authored, Images};
 use minijinja::context;
 use page::{DOC, LICENSE, Page, README};
 use rayon::prelude::*;
@@ -91,7 +93,7 @@ pub fn changes_page(
         shipment: &Shipment::default(),
         changes: None,
     };
-    let manual = Manual::new(subject, Extent::Release);
+    let manual = Manual::new(subject, Extent::Release, &Images::default());
     let theme = Theme::new(&manual, &Authored::default(), report);
     Ok(theme
         .render(
@@ -130,7 +132,7 @@ fn html_pages(
     report: &mut Report,
 ) -> Result<Vec<OutputFile>, Stop> {
     let authored = Authored::read(subject, extent, report);
-    let manual = Manual::new(subject, extent);
+    let manual = Manual::new(subject, extent, &authored.images).with_explorers();
     let theme = Theme::new(&manual, &authored, report);
     report.stop_on_errors()?;
 
@@ -174,7 +176,7 @@ fn other_files(
 fn markdown_pages(subject: Subject, report: &mut Report) -> Result<Vec<OutputFile>, Stop> {
     let authored = Authored::read(subject, Extent::Reference, report);
     report.stop_on_errors()?;
-    let manual = Manual::new(subject, Extent::Reference);
+    let manual = Manual::new(subject, Extent::Reference, &authored.images);
     let chapter = |page: &Page| {
         let title = page.kind.map_or_else(
             || page.title.clone(),
@@ -215,7 +217,8 @@ fn each_page<T: Send>(
         .with_max_len(32)
         .map(|entry| {
             progress.step();
-            finish(&reference::component_page(manual, entry))
+            finish(&reference::component_page(manual, entry).settled())
         });
-    pages.par_iter().map(&finish).chain(components).collect()
+    let others = pages.into_par_iter().map(|page| finish(&page.settled()));
+    others.chain(components).collect()
 }

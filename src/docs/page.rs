@@ -72,6 +72,23 @@ impl Page {
         }
     }
 
+    /// The way from this page to the `doc` folder: empty, or with a final slash.
+    pub fn way_to_doc(&self) -> String {
+        let mut way = RelPath::new(DOC).join("-").uri_from(&self.path);
+        way.pop();
+        way
+    }
+
+    /// With the addresses in the annotations that it quotes made relative to it.
+    pub fn settled(mut self) -> Self {
+        let way = self.way_to_doc();
+        self.lead.settle(&way);
+        for section in &mut self.sections {
+            section.body.settle(&way);
+        }
+        self
+    }
+
     pub fn link(&self, title: &str, to: &RelPath) -> Link {
         Link {
             title: title.into(),

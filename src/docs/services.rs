@@ -2,7 +2,7 @@
 
 use super::Extent;
 use super::html::{Html, html, put};
-use super::notes::documentation;
+use super::notes::documentation::Renderer;
 use super::page::{Page, SERVICES, badge, code, facts, table};
 use super::reference::{Links, Manual, fragment};
 use crate::diagnostic::Report;
@@ -77,6 +77,11 @@ impl<'a> Services<'a> {
     pub fn components(&self) -> Vec<Component> {
         let descriptions = self.documents.iter().map(|one| &one.description);
         descriptions.flat_map(Description::components).collect()
+    }
+
+    /// Whether an operation sends or receives `component`.
+    pub fn exchange(&self, component: Component) -> bool {
+        self.users.contains_key(&component)
     }
 
     /// Links from the page `from` to the operations that send or receive `component`.
@@ -194,9 +199,14 @@ impl Writer<'_> {
     /// What the author says in the `documentation` of `node`.
     fn said(&self, node: Element) -> Html {
         let markup = self.manual.subject.loaded.project.manifest.docs.markup;
+        let renderer = Renderer {
+            markup,
+            locate_image: &|_| None,
+        };
+
         let mut said = Html::default();
         for child in wsdl::children(node, "documentation") {
-            let rendered = documentation::render(child, markup);
+            let rendered = renderer.render(child);
             put!(said, "{}{}", rendered.prose, rendered.fields);
         }
         said

@@ -38,13 +38,23 @@ pub fn title(project: &Project) -> &str {
         .unwrap_or(project.title())
 }
 
-pub fn assets() -> [OutputFile; 3] {
+pub fn assets() -> [OutputFile; 7] {
     [
         ("style.css", STYLESHEET),
         ("page.js", include_str!("../../templates/assets/page.js")),
         (
             "search.js",
             include_str!("../../templates/assets/search.js"),
+        ),
+        ("paths.js", include_str!("../../templates/assets/paths.js")),
+        ("tree.js", include_str!("../../templates/assets/tree.js")),
+        (
+            "details.js",
+            include_str!("../../templates/assets/details.js"),
+        ),
+        (
+            "diagram.js",
+            include_str!("../../templates/assets/diagram.js"),
         ),
     ]
     .map(|(name, text)| OutputFile::generated(format!("{ASSETS}/{name}"), text))
@@ -110,9 +120,7 @@ impl Theme {
         page: &Page,
         variables: Value,
     ) -> Result<OutputFile, Diagnostic> {
-        let doc = RelPath::new(DOC).join("-").uri_from(&page.path);
-        let variables =
-            context! { page => Serde(page), doc => doc.trim_end_matches('-'), ..variables };
+        let variables = context! { page => Serde(page), doc => page.way_to_doc(), ..variables };
         let text = self
             .environment
             .get_template(template)

@@ -26,16 +26,20 @@ impl Model {
             .flat_map(Element::children)
     }
 
-    /// The `xs:documentation` elements that say or point to something.
+    /// The `xs:documentation` elements that say or point to something. Where there are none, the
+    /// elements in `xs:appinfo` that hold prose.
     pub fn documentation(&self, site: Site) -> impl Iterator<Item = Element<'_>> {
-        let says_something = |node: &Element| {
-            node.attribute("source").is_some()
-                || node.children().next().is_some()
-                || !chars::is_blank(&node.text())
-        };
-        self.annotations(site)
-            .filter(|node| node.is_xs("documentation"))
-            .filter(says_something)
+        let mut found: Vec<_> = self
+            .annotations(site)
+            .filter(|node| node.is_xs("documentation") && says_something(*node))
+            .collect();
+
+        if found.is_empty() {
+            for appinfo in self.annotations(site).filter(|node| node.is_xs("appinfo")) {
+                add_prose(appinfo, &mut found);
+            }
+        }
+        found.into_iter()
     }
 
     /// The notice, which may be empty, if `site` is marked as deprecated: by a foreign attribute,
@@ -74,4 +78,55 @@ impl Model {
         };
         by_attribute(self.node(site)).or_else(|| self.annotations(site).find_map(in_annotation))
     }
+}
+
+fn says_something(node: Element) -> bool {
+    node.attribute("source").is_some()
+        || node.children().next().is_some()
+        || !chars::is_blank(&node.text())
+}
+
+/// Adds the prose in `appinfo`: the outermost elements that are named as prose is, or else
+/// `appinfo` itself if its own text is a sentence.
+fn add_prose<'a>(appinfo: Element<'a>, found: &mut Vec<Element<'a>>) {
+    if appinfo.children().next().is_none() && is_sentence(&appinfo.text()) {
+        found.push(appinfo);
+    }
+
+    let is_prose = |node: &Element| is_named_as_prose(node.local()) && says_something(*node);
+    for node in appinfo.descendants().skip(1).filter(is_prose) {
+        let mut around = node
+            .ancestors()
+            .skip(1)
+            .take_while(|above| above.id != appinfo.id);
+        if !around.any(|above| is_prose(&above) || is_for_programs(above)) {
+            found.push(node);
+        }
+    }
+}
+
+/// Also such names as `moduleDescription` and `short-description`.
+fn is_named_as_prose(local: &str) -> bool {
+    const ENDINGS: [&str; 4] = ["summary", "description", "definition", "documentation"];
+    const NAMES: [&str; 6] = ["doc", "desc", "abstract", "comment", "remarks", "help"];
+
+    let name = local.to_ascii_lowercase();
+    NAMES.contains(&&*name) || ENDINGS.iter().any(|ending| name.ends_with(ending))
+}
+
+/// Whether what is said inside `node` is about a rule or about generated code, not about the component.
+fn is_for_programs(node: Element) -> bool {
+    ["schematron", "jaxb"]
+        .iter()
+        .any(|word| node.namespace().contains(word))
+}
+
+/// Tells "The height above the ground." from a key or a setting that a program reads.
+fn is_sentence(text: &str) -> bool {
+    const FEWEST_WORDS: usize = 4;
+
+    let text = chars::trim(text);
+    text.starts_with(char::is_uppercase)
+        && text.ends_with('.')
+        && text.split_whitespace().count() >= FEWEST_WORDS
 }

@@ -1,16 +1,19 @@
-// Search as you type, over names, enumeration values and documentation. `search-index.js` starts it.
+// Search as you type, over names, paths, enumeration values and documentation. `search-index.js` starts it.
 "use strict";
 
 /**
- * @typedef {[name: string, kind: string, fragment: string, text: string]} Part
- * @typedef {[name: string, kind: string, uri: string, prefix: string | null, text: string, parts: Part[]]} Page
- * @typedef {object} Item
+ * @typedef {[name: string, kind: string, fragment: string, text: string, content: Unfolding | null]} Part
+ * @typedef {[name: string, kind: string, uri: string, prefix: string | null, text: string, parts: Part[],
+ *   content: Unfolding | null, explorer: string | null]} Page
+ * @typedef {object} Found
  * @property {string} name
  * @property {string} kind
  * @property {string} href Within the reference.
  * @property {string} context The prefix of a global item, or the global item around a local one.
  * @property {string} text
  * @property {boolean} isLocal
+ * @property {Unfolding | null} [content] What an element holds.
+ * @property {string | null} [explorer] A root's, within the reference.
  * @property {string} lowerName
  * @property {string} lowerText With the context, so that a query can name both.
  */
@@ -29,19 +32,20 @@ xsdpack.indexed = (pages) => {
   /** Lower case without accents. @param {string} text */
   const fold = (text) => (/[^\0-\x7f]/.test(text) ? text.normalize("NFD").replace(/[\u0300-\u036f]/g, "") : text).toLowerCase();
 
-  /** @type {Item[]} */
+  /** @type {Found[]} */
   const items = [];
-  /** @type {(name: string, kind: string, href: string, context: string, text: string, isLocal: boolean) => void} */
-  const add = (name, kind, href, context, text, isLocal) =>
-    void items.push({ name, kind, href, context, text, isLocal, lowerName: fold(name), lowerText: fold(`${context} ${text}`) });
-  for (const [name, kind, uri, prefix, text, parts] of pages) {
-    add(name, kind, uri, prefix ?? "", text, false);
-    for (const [part, partKind, fragment, partText] of parts) add(part, partKind, uri + fragment, name, partText, true);
+  /** @param {Omit<Found, "lowerName" | "lowerText">} item */
+  const add = (item) => items.push(Object.assign(item, { lowerName: fold(item.name), lowerText: fold(`${item.context} ${item.text}`) }));
+  for (const [name, kind, uri, prefix, text, parts, content, explorer] of pages) {
+    add({ name, kind, href: uri, context: prefix ?? "", text, isLocal: false, content, explorer });
+    for (const [part, kind, fragment, text, content] of parts) {
+      add({ name: part, kind, href: uri + fragment, context: name, text, isLocal: true, content, explorer: null });
+    }
   }
 
   /**
    * Lower is better: the name itself, its start, a part of it, and then the documentation. -1 is no match.
-   * @param {Item} item
+   * @param {Found} item
    * @param {string[]} words
    * @param {string[]} spellings The words as one name.
    */
@@ -54,7 +58,7 @@ xsdpack.indexed = (pages) => {
     return words.includes(lowerName) ? 3 : inName ? 4 : 5;
   };
 
-  /** @param {string} query @param {string[]} words @returns {Item[]} */
+  /** @param {string} query @param {string[]} words @returns {Found[]} */
   const find = (query, words) => {
     const spellings = [fold(query), ...["", "-", "_"].map((joint) => words.join(joint))];
     const found = [];
@@ -68,7 +72,47 @@ xsdpack.indexed = (pages) => {
     return found.sort((a, b) => a.rank - b.rank).map(({ item }) => item);
   };
 
-  /** The part of the documentation that matched, or else its start. @param {Item} item @param {string[]} words */
+  /**
+   * The places that a query such as `Invoice/TaxTotal` leads to. Its last step may be a part of a name.
+   * Prefixes and predicates are passed over, so that an XPath can be pasted.
+   * @param {string} query
+   * @returns {Promise<Found[]>}
+   */
+  const findPaths = async (query) => {
+    const STARTS = 8;
+    const bare = (/** @type {string} */ step) => fold(step.trim()).replace(/^(@?).*:/, "$1");
+    const [first, ...steps] = query.replace(/\[[^\]]*\]/g, "").replace(/^\/+/, "").split("/").map(bare);
+    const last = steps.pop();
+    if (last === undefined) return [];
+
+    const nameOf = (/** @type {Place} */ place) => bare(place.label);
+    const nearness = (/** @type {Place} */ place) => Number(nameOf(place) !== last) + Number(!nameOf(place).startsWith(last));
+
+    /** @param {Found} start @returns {Promise<Found[]>} */
+    const from = async (start) => {
+      let places = [xsdpack.Place.root({ name: start.name, ...start.content })];
+      const below = async () => (await Promise.all(places.slice(0, STARTS).map((place) => place.allowed()))).flat();
+      for (const step of steps) places = (await below()).filter((place) => nameOf(place) === step);
+
+      const ends = (await below()).filter((place) => nameOf(place).includes(last) && (start.explorer || place.item.href));
+      return ends.sort((a, b) => nearness(a) - nearness(b)).map((place) => ({
+        name: place.address.slice(1),
+        kind: place.item.kind,
+        href: start.explorer ? `${start.explorer}#${place.address}` : place.item.href,
+        context: start.context,
+        text: place.item.summary ?? "",
+        isLocal: true,
+        lowerName: fold(query),
+        lowerText: "",
+      }));
+    };
+
+    const starts = items.filter((item) => item.content && item.lowerName === first);
+    starts.sort((a, b) => Number(!a.explorer) - Number(!b.explorer));
+    return (await Promise.all(starts.slice(0, STARTS).map(from))).flat();
+  };
+
+  /** The part of the documentation that matched, or else its start. @param {Found} item @param {string[]} words */
   const excerpt = ({ text, lowerName }, words) => {
     const word = words.find((word) => !lowerName.includes(word));
     const at = word ? fold(text).indexOf(word) : 0;
@@ -76,7 +120,7 @@ xsdpack.indexed = (pages) => {
     return (start ? "…" : "") + text.slice(start, start + EXCERPT);
   };
 
-  /** @param {Item} item @param {number} index @param {string[]} words */
+  /** @param {Found} item @param {number} index @param {string[]} words */
   const row = (item, index, words) => {
     const href = new URL(`../reference/${item.href}`, xsdpack.assets).href;
     const name = make("b", { className: item.kind.endsWith(" type") ? "type" : item.kind.replace(" ", "-") }, item.name);
@@ -100,12 +144,15 @@ xsdpack.indexed = (pages) => {
     input.ariaExpanded = String(isOpen);
   };
 
-  const update = () => {
+  const update = async () => {
     const query = input.value.trim();
     const words = fold(query).split(/[\s<>@/:]+/).filter(Boolean);
     show(query !== "");
     if (!query) return;
-    const found = find(query, words.length ? words : [query]);
+
+    const paths = query.includes("/") ? await findPaths(query) : [];
+    if (input.value.trim() !== query) return;
+    const found = paths.length ? paths : find(query, words.length ? words : [query]);
     list.replaceChildren(...found.slice(0, SHOWN).map((item, index) => row(item, index, words)));
     const rest = found.length - SHOWN;
     if (!found.length || rest > 0) list.append(make("p", { role: "status" }, found.length ? `${rest} more; type on to narrow them down` : "Nothing found"));

@@ -163,6 +163,29 @@ impl<'a> Carrier<'a> {
         self.placed.get(source).cloned()
     }
 
+    /// Carries the image that an annotation in the schema `source` names as `written`.
+    pub fn add_image(
+        &mut self,
+        source: &RelPath,
+        file: &TextFile,
+        written: &str,
+    ) -> Option<RelPath> {
+        const IMAGES: [&str; 8] = ["png", "jpg", "jpeg", "gif", "svg", "webp", "avif", "bmp"];
+
+        let warning = match self.locate(source, written) {
+            Ok(image) if has_any(&image, &IMAGES) => return self.add_file(&image),
+            Ok(_) => codes::DEAD_LINK
+                .warning(format!("`{written}` is not an image that a browser shows"))
+                .help("save it as PNG, JPEG or SVG"),
+            Err(warning) => warning,
+        };
+        // A release keeps its images with its pages, and its schemas can no longer be changed.
+        if self.project.release().is_none() {
+            self.warn(warning, file, written);
+        }
+        None
+    }
+
     /// Carries a stylesheet with the files that its `url()`s name, which keep their places relative to it.
     pub fn add_stylesheet(&mut self, source: &RelPath) -> Option<RelPath> {
         let file = self.read_prose(source)?;

@@ -2,8 +2,12 @@
 //!
 //! 1. Each text is read and made safe, and so is each Markdown or HTML file that one links to.
 //! 2. `carrier` leads every link to where its target lies in the output, and takes along what is not there yet.
+//! 3. `images` has it carry the images of the schemas' annotations too.
 
 mod carrier;
+mod images;
+
+pub use images::Images;
 
 use super::html::Html;
 use super::page::{DOC, INTRODUCTION, LICENSE, README};
@@ -31,6 +35,7 @@ pub struct Authored {
     /// Paths in the release.
     pub logo: Option<RelPath>,
     pub stylesheets: Vec<RelPath>,
+    pub images: Images,
     pub files: Vec<OutputFile>,
 }
 
@@ -72,6 +77,7 @@ impl Authored {
                 .iter()
                 .filter_map(|source| carrier.add_stylesheet(source))
                 .collect(),
+            images: Images::carry(subject.loaded, &mut carrier),
             ..Self::default()
         };
 

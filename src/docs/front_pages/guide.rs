@@ -1,14 +1,18 @@
 //! `examples/guide.html`.
 
+use super::purpose::purpose;
+use super::tags;
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::wording::{count, excerpt};
-use crate::docs::html::{Html, dedent, highlight, html, put};
+use crate::docs::html::{Html, highlight, highlight_with_links, html, put};
 use crate::docs::page::{Page, badge, facts, some, table};
 use crate::docs::reference::{Links, Manual, fragment, opening};
 use crate::load::{CheckedExample, EXAMPLES, GUIDE, Tally, Unexercised};
 use crate::model::{Component, Space};
 use crate::project::{Expect, RelPath};
 use crate::references::passwords;
+use rayon::prelude::*;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 /// The bytes of source on the whole page, and the fewest and most that one example gets of them.
@@ -39,33 +43,61 @@ pub fn guide(manual: &Manual) -> Page {
         links: Links::new(&manual.inventory, &page.path),
         share: (SOURCES / examples.len()).clamp(SHARE.0, SHARE.1),
     };
-    let (valid, invalid): (Vec<_>, Vec<_>) = examples
-        .iter()
-        .partition(|one| one.example.expect == Expect::Valid);
-
-    let rows = valid.iter().chain(&invalid).map(|one| overview_row(one));
+    let mut folders: BTreeMap<RelPath, Vec<&CheckedExample>> = BTreeMap::new();
+    for example in examples {
+        folders
+            .entry(example.path.parent())
+            .or_default()
+            .push(example);
+    }
     page.lead = html!(
         "<p>Each example was validated against the schemas of this release when it was built.</p>{}",
-        table(["Example", "Verdict", "Purpose"], rows)
+        overview(&folders, examples.len())
     );
 
-    let articles = |group: &[&CheckedExample]| group.iter().map(|one| guide.example(one)).collect();
+    let (valid, invalid): (Vec<_>, Vec<_>) =
+        (folders.into_values().flatten()).partition(|one| one.example.expect == Expect::Valid);
+    let articles = |group: &[&CheckedExample]| {
+        let articles: Vec<_> = group.par_iter().map(|one| guide.example(one)).collect();
+        Html::from_iter(articles)
+    };
     page.section("valid-examples", "Valid examples", articles(&valid));
     page.section("counter-examples", "Counter-examples", articles(&invalid));
     page.section("not-shown", "What no example shows", guide.unexercised());
     page
 }
 
-fn overview_row(checked: &CheckedExample) -> [Html; 3] {
-    let name = example_name(checked);
-    let mut link = html!(
-        r#"<a href="{}">{}</a>"#,
-        fragment(&name),
-        checked.path.file_name()
-    );
-    if let Some((folder, _)) = name.rsplit_once('/') {
-        put!(link, "<br><small>{}</small>", folder);
+/// A table for each folder. In a long guide, each is folded.
+fn overview(folders: &BTreeMap<RelPath, Vec<&CheckedExample>>, total: usize) -> Html {
+    const UNFOLDED: usize = 80;
+    let mut out = Html::default();
+
+    for (folder, examples) in folders {
+        let rows = examples.iter().map(|one| overview_row(one));
+        let listing = table(["Example", "Verdict", "Purpose"], rows);
+        let size = count(examples.len(), "example");
+
+        if folders.len() == 1 {
+            put!(out, "{}", listing);
+        } else if total > UNFOLDED {
+            let summary = html!("<b>{}/</b> {}", folder.as_str(), size);
+            put!(out, "{}", listing.folded(summary));
+        } else {
+            put!(
+                out,
+                r#"<h2 class="folder">{}/ <small>{}</small></h2>{}"#,
+                folder.as_str(),
+                size,
+                listing
+            );
+        }
     }
+    out
+}
+
+fn overview_row(checked: &CheckedExample) -> [Html; 3] {
+    let anchor = fragment(&example_name(checked));
+    let link = html!(r#"<a href="{}">{}</a>"#, anchor, checked.path.file_name());
 
     let purpose = purpose(checked).unwrap_or_default();
     let paragraph = purpose
@@ -82,43 +114,6 @@ fn verdict(checked: &CheckedExample) -> Html {
     } else {
         "invalid"
     })
-}
-
-/// The first comment, before the root element or at its start, that is about the example.
-fn purpose(checked: &CheckedExample) -> Option<String> {
-    const LONGEST: usize = 1_500;
-
-    let after_openings = up_to_first_child(checked).split("<!--").skip(1);
-    let mut comments = after_openings.filter_map(|rest| Some(dedent(rest.split_once("-->")?.0)));
-    let comment = comments.find(|comment| is_about_example(comment))?;
-
-    let comment = comment.trim_matches(|c: char| c.is_whitespace() || "=*-#".contains(c));
-    Some(match opening(comment, LONGEST) {
-        Some(start) => format!("{start} …"),
-        None => comment.into(),
-    })
-}
-
-/// The example's text before the first start tag that follows the root's.
-fn up_to_first_child(checked: &CheckedExample) -> &str {
-    let text = checked.file.text();
-    let root = checked
-        .root
-        .as_ref()
-        .map_or(0, |root| root.place.span.start());
-
-    let mut tags = text[root..].match_indices('<').map(|(at, _)| root + at);
-    let first_child = tags.find(|&at| at > root && text[at + 1..].starts_with(char::is_alphabetic));
-    &text[..first_child.unwrap_or(text.len())]
-}
-
-/// Not an editor's signature, a legal notice, a ruled line, or markup that is commented out.
-fn is_about_example(comment: &str) -> bool {
-    const NOTICES: [&str; 4] = ["edited with", "copyright", "spdx-", "licensed "];
-
-    let lower = comment.to_lowercase();
-    let is_notice = NOTICES.iter().any(|words| lower.starts_with(words));
-    !is_notice && !comment.starts_with('<') && comment.contains(char::is_alphabetic)
 }
 
 struct Guide<'a> {
@@ -151,7 +146,7 @@ impl Guide<'_> {
             put!(out, "<p>It has more errors than these.</p>");
         }
 
-        put!(out, "{}</article>", self.source(checked.file.text()));
+        put!(out, "{}</article>", self.source(checked));
         out
     }
 
@@ -174,8 +169,12 @@ impl Guide<'_> {
         ])
     }
 
-    /// As much of `text` as is its share of the page, folded if that is long.
-    fn source(&self, text: &str) -> Html {
+    /// As much of the example as is its share of the page, folded if that is long.
+    fn source(&self, checked: &CheckedExample) -> Html {
+        let text = checked.file.text();
+        let declarations = tags::declarations(self.manual.inventory.model, checked, self.share);
+        let href_at = |offset| self.links.href_of((*declarations.get(&offset)?).into());
+        let highlight = |start| highlight_with_links(start, href_at);
         let lines = |text: &str| memchr::memchr_iter(b'\n', text.trim_end().as_bytes()).count() + 1;
 
         if let Some(start) = opening(text, self.share) {

@@ -2,7 +2,6 @@
 
 use crate::docs::authored::{Authored, Text};
 use crate::docs::html::{Html, html};
-use crate::docs::inventory::Entry;
 use crate::docs::page::{INTRODUCTION, Page, in_reference};
 use crate::docs::reference::{FRONT, Links, Manual};
 use crate::model::Site;
@@ -38,19 +37,13 @@ pub fn introduction(manual: &Manual, authored: &Authored) -> Page {
         }
     };
     let reference = page.link("reference", &in_reference(FRONT)).html();
-    let roots = manual.listing(&links, &roots(manual)).wrapped(
-        "<p>A document may start with one of these elements.</p>",
-        "",
+    let start = html!(
+        "{}<p>The {} has a page for everything that the schemas declare.</p>",
+        manual.kinds_of_document(&page.path),
+        reference
     );
-    page.section(
-        "start-here",
-        "Start here",
-        html!(
-            "{}<p>The {} has a page for everything that the schemas declare.</p>",
-            roots,
-            reference
-        ),
-    );
+    page.section("start-here", "Start here", start);
+
     let pages = authored.pages[..authored.listed]
         .iter()
         .map(|text| html!("<li>{}</li>", page.link(text.title(), &text.path).html()));
@@ -65,47 +58,6 @@ pub fn introduction(manual: &Manual, authored: &Authored) -> Page {
         manual.namespace_table(&links, true),
     );
     page
-}
-
-/// The elements that documents most likely start with.
-fn roots<'a>(manual: &'a Manual) -> Vec<&'a Entry<'a>> {
-    const MOST: usize = 150;
-    const GUESSES: usize = 20;
-    let model = manual.inventory.model;
-    let elements = manual
-        .inventory
-        .entries
-        .iter()
-        .filter_map(|entry| Some((entry, entry.component.element()?)));
-    let usable =
-        elements.filter(|&(entry, id)| model.is_ours(entry.component) && !model[id].is_abstract);
-    let ranked: Vec<_> = usable
-        .map(|(entry, id)| {
-            let is_held = manual
-                .relations
-                .parents(id)
-                .any(|parent| model[parent].origin.owner != entry.component);
-            (
-                (!model.set.entries.contains(&entry.site.doc), is_held),
-                entry,
-            )
-        })
-        .collect();
-    let best = ranked
-        .iter()
-        .map(|(rank, _)| *rank)
-        .min_by_key(|&(is_deep, is_held)| (is_deep && is_held, is_deep, is_held));
-    let most = if best == Some((false, false)) {
-        MOST
-    } else {
-        GUESSES
-    };
-    ranked
-        .into_iter()
-        .filter(|(rank, _)| Some(*rank) == best)
-        .map(|(_, entry)| entry)
-        .take(most)
-        .collect()
 }
 
 pub fn further_page(text: &Text) -> Page {

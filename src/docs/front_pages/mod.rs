@@ -2,13 +2,16 @@
 //!
 //! 1. `readme` and `license` gather what their templates tell; `snippets` writes the readme's code.
 //! 2. `introduction` opens the documentation, `guide` goes through the examples, and `changes` through a comparison.
+//! 3. `purpose` and `tags` read an example for the guide.
 
 mod changes;
 mod guide;
 mod introduction;
 mod license;
+mod purpose;
 mod readme;
 mod snippets;
+mod tags;
 
 pub use changes::changes;
 pub use guide::{example_name, guide};

@@ -6,6 +6,11 @@
 use super::{Html, put};
 
 pub fn highlight(xml: &str) -> Html {
+    highlight_with_links(xml, |_| None)
+}
+
+/// `href_at` gives the address for the name of the start tag that opens at an offset.
+pub fn highlight_with_links(xml: &str, href_at: impl Fn(usize) -> Option<String>) -> Html {
     let mut out = Html(String::with_capacity(xml.len() * 2));
     put!(out, r#"<pre class="xml"><code>"#);
     let mut rest = xml;
@@ -25,7 +30,7 @@ pub fn highlight(xml: &str) -> Html {
                 put!(out, "<s>{}</s>", aside);
                 after
             }
-            None => tag(rest, &mut out),
+            None => tag(rest, href_at(xml.len() - rest.len()), &mut out),
         };
     }
     put!(out, "{}</code></pre>", rest);
@@ -33,8 +38,16 @@ pub fn highlight(xml: &str) -> Html {
 }
 
 /// Writes the tag that `rest` starts with, and returns what follows it.
-fn tag<'a>(mut rest: &'a str, out: &mut Html) -> &'a str {
+fn tag<'a>(mut rest: &'a str, href: Option<String>, out: &mut Html) -> &'a str {
     put!(out, "<b>");
+    if let Some(href) = href {
+        let end = rest
+            .find([' ', '\t', '\r', '\n', '/', '>'])
+            .unwrap_or(rest.len());
+        put!(out, r#"&lt;<a href="{}">{}</a>"#, href, rest[1..end]);
+        rest = &rest[end..];
+    }
+
     loop {
         let (plain, after) = rest.split_at(rest.find(['"', '\'', '>']).unwrap_or(rest.len()));
         let Some(quote) = after.chars().next().filter(|&found| found != '>') else {

@@ -10,12 +10,16 @@ mod prose;
 mod sanitise;
 mod tokens;
 
-pub use highlight::highlight;
+pub use highlight::{highlight, highlight_with_links};
 pub use prose::{dedent, is_web_address};
 pub use sanitise::{Destination, Ids};
 
 use std::fmt::{self, Display, Formatter};
 use std::sync::Arc;
+
+/// Stands for the `doc` folder at the start of an address, in markup that is written once and shown
+/// on several pages. Neither XML nor Markdown can hold this character.
+pub const DOC_FOLDER: &str = "\0";
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Html(String);
@@ -51,6 +55,13 @@ impl Html {
 
     pub fn without_passwords(self) -> Self {
         Self(crate::references::passwords::removed_from_prose(self.0))
+    }
+
+    /// Puts `way`, which leads from a page to the `doc` folder, in the place of [`DOC_FOLDER`].
+    pub fn settle(&mut self, way: &str) {
+        if self.0.contains('\0') {
+            self.0 = self.0.replace(DOC_FOLDER, way);
+        }
     }
 
     pub fn join(parts: impl IntoIterator<Item = Self>, separator: &'static str) -> Self {

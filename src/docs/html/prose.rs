@@ -1,6 +1,6 @@
 //! Markdown and plain text as markup.
 
-use super::{Html, Ids, sanitise};
+use super::{DOC_FOLDER, Html, Ids, sanitise};
 use pulldown_cmark::{CowStr, Event, LinkType, Options, Parser, Tag, TagEnd, TextMergeStream};
 
 pub fn is_web_address(text: &str) -> bool {
@@ -37,9 +37,22 @@ pub fn dedent(text: &str) -> String {
 
 impl Html {
     /// Markdown in a schema. Its tags stay visible, since there they name elements, and only web addresses are links.
-    pub fn from_comment(markdown: &str) -> Self {
+    /// `locate` gives the address of an image of the project.
+    pub fn from_comment(markdown: &str, locate: &dyn Fn(&str) -> Option<String>) -> Self {
         let mut closers = Vec::new();
         let tame = |event| match event {
+            Event::Start(Tag::Image {
+                dest_url, title, ..
+            }) if let Some(address) = locate(&dest_url) => {
+                closers.push(Event::End(TagEnd::Image));
+                Event::Start(Tag::Image {
+                    link_type: LinkType::Inline,
+                    // The writer would percent-encode `DOC_FOLDER`, so `unmask` puts it in later.
+                    dest_url: address.replacen(DOC_FOLDER, MASK, 1).into(),
+                    title,
+                    id: "".into(),
+                })
+            }
             Event::Html(text) | Event::InlineHtml(text) => Event::Text(text),
             Event::Start(Tag::HtmlBlock) => Event::Html(r#"<p class="lines">"#.into()),
             Event::End(TagEnd::HtmlBlock) => Event::Html("</p>".into()),
@@ -76,9 +89,8 @@ impl Html {
             Event::End(TagEnd::Link | TagEnd::Image) => closers.pop().unwrap_or(Event::SoftBreak),
             other => other,
         };
-        Self(render(
-            Parser::new_ext(markdown, Options::ENABLE_TABLES).map(tame),
-        ))
+        let events = Parser::new_ext(markdown, Options::ENABLE_TABLES).map(tame);
+        Self(unmask(render(events)))
     }
 
     /// A Markdown file, whose own HTML is kept as far as it is safe.
@@ -103,6 +115,19 @@ impl Html {
     pub fn from_plain(text: &str) -> Self {
         Self(render([Event::Text(text.into())].into_iter())).wrapped(r#"<p class="lines">"#, "</p>")
     }
+}
+
+const MASK: &str = "doc:";
+
+fn unmask(markup: String) -> String {
+    if !markup.contains("<img") {
+        return markup;
+    }
+    let (masked, plain) = (
+        format!(r#"<img src="{MASK}"#),
+        format!(r#"<img src="{DOC_FOLDER}"#),
+    );
+    markup.replace(&masked, &plain)
 }
 
 fn link(dest_url: CowStr) -> Event {

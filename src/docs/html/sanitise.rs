@@ -1,6 +1,6 @@
 //! Authors' HTML made safe, and its links and headings made ours.
 
-use super::tokens::{Tag, Token};
+use super::tokens::{Tag, Token, unescape};
 use super::{Html, html, put};
 use ammonia::Builder;
 use rustc_hash::FxHashSet;
@@ -121,6 +121,48 @@ impl Html {
             }
         }
         out
+    }
+
+    /// With each span of code made a link, if `link` has an address for it. Blocks of code and the
+    /// text of links stay as they are.
+    pub fn with_code_linked(self, link: impl Fn(&str) -> Option<String>) -> Self {
+        if !self.0.contains("<code>") {
+            return self;
+        }
+        let tokens: Vec<_> = self.tokens().collect();
+        let (mut out, mut shields) = (Self::default(), 0usize);
+        let mut rest = &tokens[..];
+
+        while let [token, after @ ..] = rest {
+            if let [
+                Token::Open(Tag { name: "code", .. }),
+                Token::Text(text),
+                Token::Close(_),
+                after @ ..,
+            ] = rest
+                && shields == 0
+                && let text = unescape(text)
+                && let Some(href) = link(&text)
+            {
+                put!(out, r#"<a href="{}"><code>{}</code></a>"#, href, text);
+                rest = after;
+                continue;
+            }
+            match token {
+                Token::Open(Tag {
+                    name: "a" | "pre", ..
+                }) => shields += 1,
+                Token::Close("a" | "pre") => shields = shields.saturating_sub(1),
+                _ => {}
+            }
+            out.copy(*token);
+            rest = after;
+        }
+        out
+    }
+
+    pub fn has_image(&self) -> bool {
+        self.0.contains("<img")
     }
 
     /// With an id on each heading, made as GitHub makes it, and with every id that a link may name.

@@ -1,7 +1,10 @@
 use super::*;
 
 fn comment(text: &str) -> String {
-    Html::from_comment(&dedent(text)).0.trim_end().into()
+    Html::from_comment(&dedent(text), &|_| None)
+        .0
+        .trim_end()
+        .into()
 }
 
 #[test]

@@ -13,51 +13,63 @@ pub struct Rendered {
     pub fields: Html,
 }
 
-pub fn render(node: Element, markup: Markup) -> Rendered {
-    let mut rendered = Rendered::default();
-
-    if node.children().next().is_none() {
-        let text = dedent(&node.text());
-        rendered.prose = match markup {
-            Markup::Markdown => Html::from_comment(&text),
-            Markup::Plain => Html::from_plain(&text),
-        };
-    } else if is_record(node) {
-        add_fields(node, markup, &mut rendered);
-    } else {
-        let prose = xhtml(node).tamed().relinked(|url, _| keep_if_remote(url));
-        rendered.prose = prose.wrapped("<div>", "</div>");
-    }
-
-    put!(rendered.prose, "{}", source(node));
-    rendered.fields = rendered.fields.wrapped(r#"<dl class="facts">"#, "</dl>");
-    rendered
+#[derive(Clone, Copy)]
+pub struct Renderer<'a> {
+    pub markup: Markup,
+    /// Gives the address of an image of the project from what the author wrote.
+    pub locate_image: &'a dyn Fn(&str) -> Option<String>,
 }
 
-fn keep_if_remote(url: &str) -> Destination {
-    if is_web_address(url) || url.starts_with("mailto:") {
-        Destination::Remote(url.into())
-    } else {
-        Destination::Nowhere
+impl Renderer<'_> {
+    pub fn render(self, node: Element) -> Rendered {
+        let mut rendered = Rendered::default();
+
+        if node.children().next().is_none() {
+            let text = dedent(&node.text());
+            rendered.prose = match self.markup {
+                Markup::Markdown => Html::from_comment(&text, self.locate_image),
+                Markup::Plain => Html::from_plain(&text),
+            };
+        } else if is_record(node) {
+            self.add_fields(node, &mut rendered);
+        } else {
+            let prose = xhtml(node).tamed();
+            let prose = prose.relinked(|url, is_image| self.destination(url, is_image));
+            rendered.prose = prose.wrapped("<div>", "</div>");
+        }
+
+        put!(rendered.prose, "{}", source(node));
+        rendered.fields = rendered.fields.wrapped(r#"<dl class="facts">"#, "</dl>");
+        rendered
     }
-}
 
-/// A field that holds the definition is the prose; the others are listed.
-fn add_fields(record: Element, markup: Markup, rendered: &mut Rendered) {
-    for field in record.children() {
-        let name = field.local().to_ascii_lowercase();
+    fn destination(self, url: &str, is_image: bool) -> Destination {
+        if is_web_address(url) || url.starts_with("mailto:") {
+            Destination::Remote(url.into())
+        } else if is_image && let Some(address) = (self.locate_image)(url) {
+            Destination::Local(address)
+        } else {
+            Destination::Nowhere
+        }
+    }
 
-        if is_record(field) {
-            add_fields(field, markup, rendered);
-        } else if name == "definition" || name == "description" {
-            put!(rendered.prose, "{}", render(field, markup).prose);
-        } else if let Some(value) = value_of(field) {
-            put!(
-                rendered.fields,
-                "<dt>{}</dt><dd>{}</dd>",
-                label(field.local()),
-                value
-            );
+    /// A field that holds the definition is the prose, as is a DocBook paragraph. The others are listed.
+    fn add_fields(self, record: Element, rendered: &mut Rendered) {
+        for field in record.children() {
+            let name = field.local().to_ascii_lowercase();
+
+            if is_record(field) {
+                self.add_fields(field, rendered);
+            } else if matches!(&*name, "definition" | "description" | "para" | "simpara") {
+                put!(rendered.prose, "{}", self.render(field).prose);
+            } else if let Some(value) = value_of(field) {
+                put!(
+                    rendered.fields,
+                    "<dt>{}</dt><dd>{}</dd>",
+                    label(field.local()),
+                    value
+                );
+            }
         }
     }
 }
@@ -99,7 +111,7 @@ fn xhtml(node: Element) -> Html {
                 "h1" | "h2" | "h3" => "h4",
                 other => other,
             };
-            let close = (name != "br").then(|| html!("</{}>", name));
+            let close = (name != "br" && name != "img").then(|| html!("</{}>", name));
             html!(
                 "<{}{}>{}{}",
                 name,

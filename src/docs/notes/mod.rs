@@ -1,12 +1,17 @@
 //! Annotations, as people write them, rendered once for every page that shows them.
 
 pub mod documentation;
+mod names;
 
+use super::authored::Images;
+use super::data::Key;
 use super::html::{Html, Render, dedent, highlight, html, put};
+use super::inventory::Inventory;
 use crate::model::{Model, Site};
 use crate::project::manifest::{Docs, Markup};
 use crate::xml::{Element, XML, XS, chars};
-use documentation::Rendered;
+use documentation::{Rendered, Renderer};
+use names::Names;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
@@ -14,6 +19,8 @@ use std::collections::BTreeMap;
 /// What the author says of one part of a schema.
 #[derive(Default)]
 pub struct Note {
+    /// Its place among all notes, by which a script loads it.
+    pub key: Key,
     /// In the language that is shown first.
     pub prose: Html,
     /// Structured documentation, as a list of labelled values.
@@ -32,6 +39,26 @@ pub struct Note {
 pub struct Summary {
     pub text: String,
     html: Html,
+    /// The note, if that says more.
+    whole: Option<Key>,
+}
+
+impl Note {
+    /// All of it.
+    pub fn html(&self) -> Html {
+        let notice = match &self.deprecation {
+            Some(notice) if !notice.is_empty() => {
+                html!(r#"<p class="notice"><b>Deprecated:</b> {}</p>"#, notice)
+            }
+            _ => Html::default(),
+        };
+        let fields = if self.prose.is_empty() {
+            self.fields.clone()
+        } else {
+            self.fields.clone().folded("Details")
+        };
+        html!("{}{}{}{}", notice, self.prose, fields, self.asides)
+    }
 }
 
 impl Summary {
@@ -45,26 +72,35 @@ impl Summary {
 
         // The markup is kept only if the whole paragraph is.
         let html = match body.as_ref().unwrap_or(prose).first_paragraph() {
-            Some(paragraph) if paragraph.text() == text => paragraph,
+            Some(paragraph) if paragraph.text() == text && !paragraph.has_image() => paragraph,
             _ => html!("{}", text),
         };
-        Self { text, html }
+        Self {
+            text,
+            html,
+            whole: None,
+        }
     }
 }
 
 impl Render for Summary {
     fn render(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        self.html.render(out)
+        match self.whole {
+            Some(key) => html!(r#"<span data-more="{}">{}</span>"#, key, self.html).render(out),
+            None => self.html.render(out),
+        }
     }
 }
 
 pub struct Notes {
-    by_site: FxHashMap<Site, Note>,
+    /// In the order of the schemas.
+    pub all: Vec<Note>,
+    by_site: FxHashMap<Site, Key>,
     pub language: String,
 }
 
 impl Notes {
-    pub fn new(model: &Model, settings: &Docs) -> Self {
+    pub fn new(inventory: &Inventory, settings: &Docs, images: &Images) -> Self {
         const PASSED_ON: [&str; 6] = [
             "simpleContent",
             "complexContent",
@@ -73,6 +109,7 @@ impl Notes {
             "list",
             "union",
         ];
+        let model = inventory.model;
         let language = settings
             .language
             .clone()
@@ -81,6 +118,8 @@ impl Notes {
             model,
             language: &language,
             markup: settings.markup,
+            images,
+            names: Names::new(inventory),
         };
         // What may not be shipped may not be quoted either.
         let docs: Vec<_> = model.set.iter().filter(|(_, doc)| doc.shipped).collect();
@@ -97,15 +136,27 @@ impl Notes {
                 })
         });
         let sites: Vec<_> = sites.collect();
-        let by_site = sites
+        let (sites, mut all): (Vec<Site>, Vec<Note>) = sites
             .into_par_iter()
             .filter_map(|site| Some((site, reader.note(site)?)))
-            .collect();
-        Self { by_site, language }
+            .unzip();
+
+        for (key, note) in all.iter_mut().enumerate() {
+            note.key = key;
+            if note.summary.text != note.text || note.prose.has_image() {
+                note.summary.whole = Some(key);
+            }
+        }
+        let by_site = sites.into_iter().zip(0..).collect();
+        Self {
+            all,
+            by_site,
+            language,
+        }
     }
 
     pub fn at(&self, site: Site) -> Option<&Note> {
-        self.by_site.get(&site)
+        self.by_site.get(&site).map(|&key| &self.all[key])
     }
 
     /// The summary of the first of `sites` that has one.
@@ -164,6 +215,8 @@ struct Reader<'a> {
     model: &'a Model,
     language: &'a str,
     markup: Markup,
+    images: &'a Images,
+    names: Names<'a>,
 }
 
 impl Reader<'_> {
@@ -197,8 +250,14 @@ impl Reader<'_> {
         let nodes: Vec<_> = self.model.documentation(site).collect();
         let leading = self.leading_language(&nodes);
 
+        let renderer = Renderer {
+            markup: self.markup,
+            locate_image: &|written| self.images.address(site.doc, written),
+        };
+
         for node in nodes {
-            let Rendered { prose, fields } = documentation::render(node, self.markup);
+            let Rendered { prose, fields } = renderer.render(node);
+            let prose = prose.with_code_linked(|name| self.names.address(name, site));
             match language_of(node) {
                 Some(other) if leading.is_none_or(|one| !one.eq_ignore_ascii_case(other)) => {
                     let body = html!(r#"<div lang="{}">{}{}</div>"#, other, prose, fields);

@@ -2,7 +2,7 @@
 
 use super::links::namespace_name;
 use super::{Links, Manual, words};
-use crate::docs::html::{Html, html, put};
+use crate::docs::html::{Html, html};
 use crate::docs::inventory::Entry;
 use crate::docs::inventory::anchors::{self, is_within};
 use crate::docs::page::{Link, Page, badges, code, facts, in_reference};
@@ -19,6 +19,8 @@ pub struct Sheet<'a> {
     pub(super) entry: &'a Entry<'a>,
     pub(super) links: Links<'a>,
     pub(super) room: usize,
+    /// The anonymous types around the row that is being written.
+    pub(super) depth: usize,
 }
 
 pub fn page(manual: &Manual, entry: &Entry) -> Page {
@@ -29,6 +31,7 @@ pub fn page(manual: &Manual, entry: &Entry) -> Page {
         entry,
         links,
         room: ROOM,
+        depth: 0,
     }
     .page()
 }
@@ -42,10 +45,11 @@ impl Sheet<'_> {
         let mut page = self.blank_page();
         let glance = html!("{}{}", self.diagram(holder), self.sample());
         page.lead = html!(
-            "{}{}{}{}",
+            "{}{}{}{}{}",
             self.manual.said(site),
             self.said_of_type(holder),
             self.facts(),
+            self.way_to_explorer(),
             glance.wrapped(r#"<div class="glance">"#, "</div>")
         );
 
@@ -95,6 +99,16 @@ impl Sheet<'_> {
             },
         ];
         page
+    }
+
+    fn way_to_explorer(&self) -> Option<Html> {
+        let href = self
+            .links
+            .href_within(&self.manual.explorer_of(self.entry)?);
+        Some(html!(
+            r#"<ul class="buttons"><li><a href="{}">Explore this document</a></li></ul>"#,
+            href
+        ))
     }
 
     fn badges(&self) -> Html {

@@ -33,6 +33,8 @@ struct Label {
     href: Option<String>,
     hover: Option<String>,
     occurs: Option<Occurs>,
+    /// The attributes by which a script unfolds the box.
+    unfolding: Html,
 }
 
 #[derive(Default)]
@@ -67,11 +69,12 @@ impl Canvas {
         let href = label.href.map(|href| html!(r#" href="{}""#, href));
         put!(
             self.boxes,
-            r#"<{} class="{}{}"{}>"#,
+            r#"<{} class="{}{}"{}{}>"#,
             element,
             label.class,
             optional,
-            href
+            href,
+            label.unfolding
         );
         put!(
             self.boxes,
@@ -243,6 +246,7 @@ impl Sheet<'_> {
         let label = match &node.shape {
             Shape::Element(id) => Label {
                 class: "element",
+                unfolding: self.manual.tree.attributes_for(*id),
                 ..self.label((*id).into(), node.site)
             },
             Shape::Folded(part) => Label {
@@ -267,7 +271,7 @@ impl Sheet<'_> {
                         class,
                         hover,
                         occurs,
-                        href: None,
+                        ..Label::default()
                     },
                 );
                 return self.fan(canvas, children, end);

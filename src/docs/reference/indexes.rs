@@ -6,7 +6,7 @@ use crate::docs::html::{Html, html};
 use crate::docs::inventory::anchors::Target;
 use crate::docs::inventory::{Entry, FILES, Namespace};
 use crate::docs::page::{Page, badge, code, facts, in_reference, some, table};
-use crate::model::{Component, Site};
+use crate::model::Site;
 use std::collections::BTreeMap;
 
 pub const FRONT: &str = "index.html";
@@ -108,6 +108,11 @@ impl Manual<'_> {
             .collect::<Html>()
             .wrapped(r#"<ul class="buttons">"#, "</ul>");
         page.section(
+            "documents",
+            "Kinds of document",
+            self.kinds_of_document(&page.path),
+        );
+        page.section(
             "namespaces",
             "Namespaces",
             self.namespace_table(&links, true),
@@ -196,12 +201,11 @@ impl Manual<'_> {
             names.push((entry.name, entry.component, about));
             // Many schemas declare nearly all their elements locally.
             for anchor in &entry.anchors {
-                if let Target::Declared(local @ Component::Element(id)) = anchor.target {
-                    names.push((
-                        &model[id].name,
-                        local,
-                        html!("element in {}", entry.name.local),
-                    ));
+                if let Target::Declared(local) = anchor.target
+                    && let Some(name) = model.name(local)
+                {
+                    let about = html!("{} in {}", model.noun(local), entry.name.local);
+                    names.push((name, local, about));
                 }
             }
         }

@@ -1,6 +1,6 @@
 //! Links from one page to the pages of the reference.
 
-use crate::docs::html::{Html, html};
+use crate::docs::html::{DOC_FOLDER, Html, html};
 use crate::docs::inventory::{Entry, Inventory, Namespace};
 use crate::docs::page::{code, in_reference};
 use crate::model::{Component, Site};
@@ -10,7 +10,7 @@ use crate::xml::{Name, XS};
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
 pub struct Links<'a> {
-    inventory: &'a Inventory<'a>,
+    pub(super) inventory: &'a Inventory<'a>,
     /// The way to the reference's folder.
     base: String,
     here: Option<&'a Entry<'a>>,
@@ -47,6 +47,15 @@ impl<'a> Links<'a> {
         }
     }
 
+    /// For markup that is written once, and then shown on any page.
+    pub fn for_any_page(inventory: &'a Inventory) -> Self {
+        Self {
+            inventory,
+            base: format!("{DOC_FOLDER}reference/"),
+            here: None,
+        }
+    }
+
     pub fn on(inventory: &'a Inventory, here: &'a Entry) -> Self {
         Self {
             inventory,
@@ -62,6 +71,11 @@ impl<'a> Links<'a> {
             }
             _ => [&*self.base, &entry.uri].concat(),
         }
+    }
+
+    /// The address of `path`, which lies within the reference.
+    pub fn href_within(&self, path: &RelPath) -> String {
+        format!("{}{}", self.base, path.to_uri())
     }
 
     /// Where `site` is shown on the page that holds `component`, or else that page.

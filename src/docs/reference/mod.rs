@@ -2,10 +2,13 @@
 //!
 //! 1. [`Manual`] gathers what all pages share: the inventory, the rendered annotations, the relations.
 //! 2. `component` writes a component's page, from `rows`, `values`, `rules`, `diagram`, `sample`, `usage` and `source`.
-//! 3. `indexes`, `files` and `graph` write the lists, and `scripts` the data for search.
+//! 3. `indexes`, `files` and `graph` write the lists.
+//! 4. `documents` finds the roots, and writes an explorer for each.
+//! 5. `tree` writes the data from which scripts unfold content, and `scripts` that for search.
 
 mod component;
 mod diagram;
+mod documents;
 mod files;
 mod graph;
 mod indexes;
@@ -15,6 +18,7 @@ mod rules;
 mod sample;
 mod scripts;
 mod source;
+mod tree;
 mod usage;
 mod values;
 mod words;
@@ -24,10 +28,11 @@ pub use indexes::FRONT;
 pub use links::{Links, fragment};
 pub use source::opening;
 
-use super::html::{Html, html};
+use super::authored::Images;
+use super::html::Html;
 use super::inventory::anchors::subject;
 use super::inventory::{Inventory, Mark, News, Relations};
-use super::notes::{Notes, Summary};
+use super::notes::{Note, Notes, Summary};
 use super::page::{Page, badge};
 use super::services::Services;
 use super::{Extent, Subject};
@@ -35,7 +40,10 @@ use crate::load::CheckedExample;
 use crate::model::{Component, Site};
 use crate::sample::Sampler;
 use component::Sheet;
+use documents::Root;
 use rayon::prelude::*;
+use std::collections::BTreeMap;
+use tree::Tree;
 
 pub struct Manual<'a> {
     pub subject: Subject<'a>,
@@ -48,39 +56,54 @@ pub struct Manual<'a> {
     news: News<'a>,
     /// For each component's page, the examples that use it, the shortest first.
     examples: Vec<Vec<usize>>,
+    /// The elements that documents start with, by the index of their pages.
+    roots: BTreeMap<usize, Root>,
+    /// Empty for pages that have no scripts.
+    tree: Tree,
 }
 
 impl<'a> Manual<'a> {
-    pub fn new(subject: Subject<'a>, extent: Extent) -> Self {
-        let (model, settings) = (
-            &*subject.loaded.model,
-            &subject.loaded.project.manifest.docs,
-        );
+    pub fn new(subject: Subject<'a>, extent: Extent, images: &Images) -> Self {
+        let model = &*subject.loaded.model;
+        let settings = &subject.loaded.project.manifest.docs;
+
         let services = Services::new(model);
-        let in_messages = services.components();
-        let tables = || {
-            (
-                Inventory::new(model, &in_messages),
-                Sampler::new(subject.loaded),
-            )
-        };
-        let ((inventory, sampler), notes) = rayon::join(tables, || Notes::new(model, settings));
-        let examples = examples_by_page(&inventory, subject.examples);
+        let (inventory, sampler) = rayon::join(
+            || Inventory::new(model, &services.components()),
+            || Sampler::new(subject.loaded),
+        );
+        let (notes, (relations, examples)) = rayon::join(
+            || Notes::new(&inventory, settings, images),
+            || {
+                (
+                    Relations::new(&inventory),
+                    examples_by_page(&inventory, subject.examples),
+                )
+            },
+        );
         let news = subject
             .changes
-            .map(|comparison| News::new(&inventory, comparison))
-            .unwrap_or_default();
+            .map(|comparison| News::new(&inventory, comparison));
+
         Self {
             subject,
             extent,
-            news,
-            relations: Relations::new(&inventory),
+            news: news.unwrap_or_default(),
+            roots: documents::roots(&inventory, &relations, &services, subject.examples),
+            tree: Tree::default(),
+            relations,
             services,
             inventory,
             notes,
             sampler,
             examples,
         }
+    }
+
+    /// For pages that have scripts: each root gets an explorer, and children unfold in place.
+    pub fn with_explorers(mut self) -> Self {
+        self.tree = Tree::new(&self);
+        self
     }
 
     /// Every page of the reference but those of components.
@@ -93,26 +116,13 @@ impl<'a> Manual<'a> {
                 .map(|namespace| self.namespace_page(namespace)),
         );
         pages.extend(self.file_pages());
+        pages.extend(self.explorer_pages());
         pages
     }
 
     /// All that the author says at `site`.
     pub fn said(&self, site: Site) -> Html {
-        let Some(note) = self.notes.at(site) else {
-            return Html::default();
-        };
-        let notice = note
-            .deprecation
-            .as_ref()
-            .filter(|notice| !notice.is_empty());
-        let notice =
-            notice.map(|notice| html!(r#"<p class="notice"><b>Deprecated:</b> {}</p>"#, notice));
-        let fields = if note.prose.is_empty() {
-            note.fields.clone()
-        } else {
-            note.fields.clone().folded("Details")
-        };
-        html!("{}{}{}{}", notice, note.prose, fields, note.asides)
+        self.notes.at(site).map(Note::html).unwrap_or_default()
     }
 
     /// A line on `component`: from where it is used, or from its declaration, or from its type.

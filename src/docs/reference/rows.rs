@@ -13,6 +13,9 @@ use crate::model::{
 };
 use std::collections::BTreeSet;
 
+/// The levels of local content that are shown unasked, below the component's own children.
+const UNFOLDED_LEVELS: usize = 1;
+
 /// The first line of a row, and where the row belongs.
 struct Row {
     declared: Component,
@@ -263,7 +266,7 @@ impl Sheet<'_> {
         let nested = self.nested_type(declared, is_here);
         let told = match nested.and_then(|id| self.anonymous_text_type(id)) {
             // Its facets follow in the row.
-            Some(_) => self.type_name(id),
+            Some(_) => self.links.type_name(id),
             None => self.type_in_brief(id),
         };
         told.wrapped(" <span>", "</span>")
@@ -283,13 +286,24 @@ impl Sheet<'_> {
         let body = self.row_body(&row);
         let id = if row.is_here { self.id(row.site) } else { None };
         html!(
-            "<li{}><div>{}{}{}</div>{}</li>",
+            "<li{}{}><div>{}{}{}</div>{}</li>",
             id,
+            self.unfolding(&row),
             row.head,
             badges,
             row.provenance,
             body
         )
+    }
+
+    /// The attributes by which a script unfolds an element whose content is not shown in its row.
+    fn unfolding(&self, row: &Row) -> Html {
+        match row.declared.element() {
+            Some(id) if self.nested_type(row.declared, row.is_here).is_none() => {
+                self.manual.tree.attributes_for(id)
+            }
+            _ => Html::default(),
+        }
     }
 
     fn row_body(&mut self, row: &Row) -> Html {
@@ -329,7 +343,11 @@ impl Sheet<'_> {
             .attributes(id.into())
             .wrapped("<h4>Attributes</h4>", "");
         let values = self.anonymous_text_type(id).map(|text| self.values(text));
+        self.depth += 1;
         let children = self.children(id.into());
+        self.depth -= 1;
+
+        let is_deep = self.depth >= UNFOLDED_LEVELS && !children.is_empty();
         let inner = html!(
             "{}{}{}{}",
             values,
@@ -338,11 +356,12 @@ impl Sheet<'_> {
             self.assertions(id)
         );
 
-        html!(
-            "{}{}",
-            said,
-            inner.wrapped(r#"<div class="nested">"#, "</div>")
-        )
+        let nested = inner.wrapped(r#"<div class="nested">"#, "</div>");
+        if is_deep {
+            html!("{}{}", said, nested.folded("Content"))
+        } else {
+            html!("{}{}", said, nested)
+        }
     }
 
     fn wildcard(&self, wildcard: &Wildcard, noun: &str, count: Html, from: Option<Html>) -> Html {

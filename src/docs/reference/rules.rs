@@ -95,7 +95,7 @@ impl Sheet<'_> {
                 .map_or_else(|| html!("Otherwise"), |test| html!("If {}", code(test)));
             let (name, nested) = match is_nested(self.model, self.entry.component, id) {
                 true => (html!("as follows"), Some(self.anonymous_type(id))),
-                false => (self.type_name(id), None),
+                false => (self.links.type_name(id), None),
             };
             put!(
                 rows,

@@ -122,7 +122,7 @@ impl Sheet<'_> {
         let (model, holder) = (self.model, subject(self.model, component));
         let mut found = BTreeMap::new();
         let typed = |count: Html, id| {
-            format!("{} {}", count.text(), self.type_name(id).text())
+            format!("{} {}", count.text(), self.links.type_name(id).text())
                 .trim_end()
                 .to_owned()
         };

@@ -3,10 +3,8 @@
 use super::Sheet;
 use super::links::fragment;
 use crate::compat::{Change, Verdict};
-use crate::docs::front_pages::example_name;
 use crate::docs::html::{Html, html};
 use crate::docs::page::{CHANGES, badge, facts, in_reference, some};
-use crate::load::GUIDE;
 use crate::model::{Component, Derivation};
 use crate::project::RelPath;
 use rustc_hash::FxHashSet;
@@ -66,20 +64,9 @@ impl Sheet<'_> {
 
     fn examples(&self) -> Html {
         const SHOWN: usize = 6;
-        let guide = RelPath::new(GUIDE).uri_from(&in_reference(&self.entry.path));
-        let link = |&index: &usize| {
-            let name = example_name(&self.manual.subject.examples[index]);
-            html!(
-                r#"<a href="{}{}">{}</a>"#,
-                guide,
-                fragment(&name),
-                RelPath::new(&name).file_name()
-            )
-        };
-        some(
-            self.manual.examples[self.entry.index].iter().map(link),
-            SHOWN,
-        )
+        let here = in_reference(&self.entry.path);
+        self.manual
+            .example_links(&self.manual.examples[self.entry.index], &here, SHOWN)
     }
 
     pub(super) fn changes(&self) -> Html {

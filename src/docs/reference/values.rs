@@ -1,30 +1,29 @@
 //! What text a simple type allows.
 
-use super::{Sheet, words};
+use super::{Links, Sheet, words};
 use crate::docs::html::{Html, html, put};
 use crate::docs::inventory::anchors::{is_nested, is_within, parts};
 use crate::docs::page::{code, facts, some};
 use crate::model::{Facet, FacetKind, TypeId, Variety};
 
-impl Sheet<'_> {
+impl Links<'_> {
     /// The name of a type, or of the nearest base that has one.
     pub(super) fn type_name(&self, id: TypeId) -> Html {
-        let named = self
-            .model
+        const MEMBERS: usize = 3;
+        let model = self.inventory.model;
+        let named = model
             .lineage(id)
-            .find(|&step| self.model[step].name.is_some())
+            .find(|&step| model[step].name.is_some())
             .unwrap_or(id);
-        match (self.model[named].built_in_name(), self.model.variety(id)) {
+
+        match (model[named].built_in_name(), model.variety(id)) {
             (Some("anySimpleType"), Variety::List(item)) => {
                 html!("list of {}", self.type_name(*item))
             }
             (Some("anySimpleType"), Variety::Union(members)) => {
-                let mut names: Vec<_> = members
-                    .iter()
-                    .map(|&member| self.member_name(member))
-                    .collect();
+                let mut names: Vec<_> = members.iter().map(|&one| self.member_name(one)).collect();
                 names.dedup();
-                if names.len() > 3 {
+                if names.len() > MEMBERS {
                     html!("one of several types")
                 } else {
                     Html::join(names, " or ")
@@ -33,16 +32,17 @@ impl Sheet<'_> {
             (Some("anySimpleType"), _) => html!("any text"),
             (Some("anyType"), _) if named != id => Html::default(),
             (Some("anyType"), _) => html!("any content"),
-            _ => self.links.to(named.into()),
+            _ => self.to(named.into()),
         }
     }
 
     /// A member of a union. Its base's name alone would pass for the whole of that base.
     fn member_name(&self, id: TypeId) -> Html {
-        let facets = self.model[id]
-            .simple()
-            .filter(|_| self.model[id].name.is_none())
-            .map_or(&[][..], |simple| &simple.facets);
+        let member = &self.inventory.model[id];
+        let facets = match member.simple() {
+            Some(simple) if member.name.is_none() => &simple.facets[..],
+            _ => &[],
+        };
         match facets {
             [] => self.type_name(id),
             [only] if only.kind == FacetKind::Enumeration => words::value(&only.value),
@@ -50,6 +50,54 @@ impl Sheet<'_> {
         }
     }
 
+    /// The base and the facets in effect on the simple type `id`, but for its enumeration.
+    pub(super) fn limits(&self, id: TypeId, show: impl Fn(&Facet) -> Html) -> Html {
+        let facets = self.inventory.model.facets(id);
+        let mut rows = vec![(
+            "Based on",
+            self.built_in_base(id, facets.enumeration.is_empty()),
+        )];
+
+        for facet in facets.single.values() {
+            // Of a built-in type's facets, only the bounds say more than its description does.
+            let is_bound = matches!(
+                facet.kind,
+                FacetKind::MinInclusive | FacetKind::MaxInclusive
+            );
+            if facet.site.is_some() || is_bound {
+                rows.push((words::facet(facet.kind), show(facet)));
+            }
+        }
+        for step in facets.patterns.iter().filter(|step| step[0].site.is_some()) {
+            let patterns = Html::join(step.iter().map(|facet| show(facet)), "<br>or ");
+            rows.push((words::facet(FacetKind::Pattern), patterns));
+        }
+        for facet in &facets.assertions {
+            rows.push((words::facet(facet.kind), show(facet)));
+        }
+        facts(rows)
+    }
+
+    /// Nothing for a list or a union.
+    fn built_in_base(&self, id: TypeId, with_meaning: bool) -> Html {
+        let model = self.inventory.model;
+        if matches!(model.variety(id), Variety::List(_) | Variety::Union(_)) {
+            return Html::default();
+        }
+
+        let nearest = model.lineage(id).find(|&step| model[step].origin.is_none());
+        let mut out = html!("{}", nearest.map(|step| self.to(step.into())));
+        let mut names = model
+            .lineage(id)
+            .filter_map(|step| model[step].built_in_name());
+        if with_meaning && let Some(meaning) = names.find_map(words::built_in) {
+            put!(out, ": {}", Html::message(meaning));
+        }
+        out
+    }
+}
+
+impl Sheet<'_> {
     /// A type within a row: its name, and its values if they are few.
     pub(super) fn type_in_brief(&self, id: TypeId) -> Html {
         const FEW: usize = 6;
@@ -77,65 +125,14 @@ impl Sheet<'_> {
                 .map(|facet| words::value(&facet.value)),
             " | ",
         );
-        html!("{}{}", self.type_name(id), values.wrapped(": ", ""))
+        html!("{}{}", self.links.type_name(id), values.wrapped(": ", ""))
     }
 
     /// Everything in effect on the simple type `id`.
     pub(super) fn values(&mut self, id: TypeId) -> Html {
-        let (model, facets) = (self.model, self.model.facets(id));
-        let mut rows = Vec::new();
-        if !matches!(model.variety(id), Variety::List(_) | Variety::Union(_)) {
-            let built_in = || {
-                model
-                    .lineage(id)
-                    .filter_map(|step| Some((step, model[step].built_in_name()?)))
-            };
-            let meaning = built_in()
-                .find_map(|(_, name)| words::built_in(name))
-                .map(Html::message)
-                .unwrap_or_default();
-            let meaning = facets
-                .enumeration
-                .is_empty()
-                .then(|| meaning.wrapped(": ", ""));
-            rows.push((
-                "Based on",
-                html!(
-                    "{}{}",
-                    built_in()
-                        .next()
-                        .map(|(step, _)| self.links.to(step.into())),
-                    meaning
-                ),
-            ));
-        }
-        // Of a built-in type's facets, only the bounds say more than its description does.
-        let is_bound = |kind| matches!(kind, FacetKind::MinInclusive | FacetKind::MaxInclusive);
-        for facet in facets
-            .single
-            .values()
-            .filter(|facet| facet.site.is_some() || is_bound(facet.kind))
-        {
-            rows.push((words::facet(facet.kind), self.facet(facet)));
-        }
-        for step in facets.patterns.iter().filter(|step| step[0].site.is_some()) {
-            rows.push((
-                words::facet(FacetKind::Pattern),
-                Html::join(step.iter().map(|facet| self.facet(facet)), "<br>or "),
-            ));
-        }
-        rows.extend(
-            facets
-                .assertions
-                .iter()
-                .map(|facet| (words::facet(facet.kind), self.facet(facet))),
-        );
-        html!(
-            "{}{}{}",
-            facts(rows),
-            self.enumeration(&facets.enumeration),
-            self.parts(id)
-        )
+        let limits = self.links.limits(id, |facet| self.facet(facet));
+        let enumeration = self.enumeration(&self.model.facets(id).enumeration);
+        html!("{}{}{}", limits, enumeration, self.parts(id))
     }
 
     fn facet(&self, facet: &Facet) -> Html {

@@ -96,3 +96,101 @@ fn what_is_deprecated_is_marked_and_listed() {
     list.shows("a element Use fine. b element C=old_one value Deprecated since 2.")
         .lacks("fine.html");
 }
+
+#[test]
+fn prose_in_appinfo_stands_in_for_documentation() {
+    let element = |name: &str, annotation: &str| {
+        format!(
+            "<xs:element name='{name}' xmlns:d='urn:d'><xs:annotation>{annotation}</xs:annotation></xs:element>"
+        )
+    };
+    let fields = "<xs:appinfo><d:tooltip>Tip</d:tooltip><d:summary>Short.</d:summary><d:about>
+        <d:description><d:para>Long.</d:para></d:description></d:about></xs:appinfo>";
+    let body = [
+        element("fields", fields),
+        element(
+            "sentence",
+            "<xs:appinfo>The height above the ground.</xs:appinfo>",
+        ),
+        element(
+            "both",
+            &format!("{fields}<xs:documentation>Own.</xs:documentation>"),
+        ),
+        element("setting", "<xs:appinfo>column=HEIGHT</xs:appinfo>"),
+    ];
+    let built = Built::schema(&body.concat());
+
+    let listing = built.page("doc/reference/t/index.html");
+    listing
+        .shows("both Own. fields Short. sentence The height above the ground. setting")
+        .lacks("HEIGHT");
+    built.component("element/fields").has("<p>Long.</p>");
+
+    // The lint counts the same three as documented, of four elements and a namespace.
+    let manifest = built.scratch.read("xsdpack.toml");
+    for (floor, status) in [(60, 0), (61, 1)] {
+        built.scratch.write(
+            "xsdpack.toml",
+            format!("{manifest}[lints]\ndocumentation-floor = {floor}\n"),
+        );
+        built.scratch.run(&["check"]).exits(status);
+    }
+}
+
+#[test]
+fn images_in_annotations_are_shipped_for_every_page_that_shows_them() {
+    let image = r#"<svg xmlns="http://www.w3.org/2000/svg"/>"#;
+    let body = format!(
+        "{}<xs:element name='a'>{}</xs:element><xs:element name='b'>{}</xs:element>",
+        documented("![overview](img/a%20plan.svg)"),
+        documented(
+            "<p xmlns='http://www.w3.org/1999/xhtml'>See <img alt='plan' src='img/a plan.svg'/></p>"
+        ),
+        documented("![lost](img/gone.png) ![settings](xsdpack.toml) `![code](img/none.png)`"),
+    );
+    let built = Built::of(project("", &body, &[("img/a plan.svg", image)]));
+
+    built
+        .page("doc/index.html")
+        .has(r#"<img src="files/img/a%20plan.svg" alt="overview""#);
+    built
+        .component("element/a")
+        .has(r#"<img src="../../../files/img/a%20plan.svg""#);
+    built
+        .component("element/b")
+        .lacks("<img")
+        .shows("[lost](img/gone.png)");
+    assert!(!built.path("doc/files/xsdpack.toml").exists());
+
+    let said = &built.ran.stderr;
+    assert!(
+        said.contains("`img/gone.png` leads to no file") && said.contains("is not an image"),
+        "{said}"
+    );
+    assert!(!said.contains("`img/none.png`"), "{said}");
+}
+
+#[test]
+fn a_name_in_backticks_links_to_the_nearest_component() {
+    let local = |name: &str| format!("<xs:element name='{name}' type='xs:int'/>");
+    let body = format!(
+        "<xs:element name='order'>{}<xs:complexType><xs:sequence>{}</xs:sequence><xs:attribute name='code'/></xs:complexType></xs:element>
+        <xs:complexType name='A'><xs:sequence>{}{}</xs:sequence></xs:complexType>
+        <xs:complexType name='B'><xs:sequence>{}</xs:sequence></xs:complexType>{}",
+        documented("`line`, `@code`, `&lt;code>`, `A`, `twice`, `order`, `xs:code` and `unknown`."),
+        local("line"), local("line"), local("twice"), local("twice"), local("code"),
+    );
+    let page = Built::schema(&body).component("element/order");
+
+    for (href, name) in [
+        ("element/order.html#/line", "line"),
+        ("element/order.html#/@code", "@code"),
+        ("element/code.html", "&lt;code&gt;"),
+        ("type/A.html", "A"),
+    ] {
+        page.has(&format!(r#"{href}"><code>{name}</code></a>"#));
+    }
+    page.has(
+        ", <code>twice</code>, <code>order</code>, <code>xs:code</code> and <code>unknown</code>.",
+    );
+}

@@ -49,7 +49,8 @@ fn a_reader_can_click_through_and_keeps_the_chosen_theme() {
     let dark = browser.evaluate(background);
     assert_ne!(light, dark);
     for (link, title) in [
-        ("a[href$='/schedule.html']", "schedule"),
+        ("a[href$='/explorer/schedule.html']", "schedule (document)"),
+        ("a[href$='/element/schedule.html']", "schedule (element)"),
         (".siblings a[href$='/room.html']", "room"),
         (".trail a", "Reference"),
     ] {

@@ -209,3 +209,23 @@ fn the_snippets_work_once_the_catalog_names_what_is_not_bundled() {
             .for_each(|ran| drop(ran.exits(0)));
     }
 }
+
+#[test]
+fn the_guide_groups_examples_by_folder_and_links_their_tags() {
+    let guide = Built::campus().page("examples/guide.html");
+    guide
+        .shows("examples/ 3 examples")
+        .shows("examples/invalid/ 4 examples");
+
+    // A root, a substitute, and one local name in two types.
+    for (page, name) in [
+        ("element/schedule.html", "schedule"),
+        ("element/laboratory.html", "laboratory"),
+        ("type/Building.html#/name", "name"),
+        ("type/Room.html#/name", "name"),
+    ] {
+        guide.has(&format!(
+            r#"&lt;<a href="../doc/reference/campus-bookings/{page}">{name}</a>"#
+        ));
+    }
+}

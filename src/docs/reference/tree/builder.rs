@@ -1,0 +1,515 @@
+//! From the model to the records of the tree.
+
+use super::Tree;
+use super::records::{self, Declaration, Definition, Members, Record, Unfolding, Value, Variant};
+use crate::diagnostic::wording::excerpt;
+use crate::docs::data::Key;
+use crate::docs::html::html;
+use crate::docs::inventory::anchors::parts;
+use crate::docs::page::{badges, code, in_reference};
+use crate::docs::reference::{FRONT, Links, Manual, words};
+use crate::model::{
+    AttributeItem, Component, Compositor, Derivation, ElementId, Model, Occurs, OwnAttributes,
+    Particle, Preset, Site, Term, TypeId, Use, Variety,
+};
+use crate::xml::Name;
+use rustc_hash::FxHashMap;
+
+/// The most characters of the summary in a line of the tree.
+const SUMMARY: usize = 160;
+
+/// What a record is about.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Topic {
+    /// A type, a group or an attribute group.
+    Definition(Component),
+    Element(ElementId),
+    Substitutes(ElementId),
+    DerivedTypes(TypeId),
+    Alternatives(ElementId),
+}
+
+/// What each line that has a type tells of it.
+#[derive(Clone)]
+struct Brief {
+    value_type: String,
+    is_leaf: bool,
+}
+
+pub struct Builder<'a> {
+    manual: &'a Manual<'a>,
+    model: &'a Model,
+    /// For markup, and for bare addresses within the reference.
+    links: Links<'a>,
+    within: Links<'a>,
+    /// By key. Those past the tree's records are still to be written.
+    topics: Vec<Topic>,
+    keys: FxHashMap<Topic, Key>,
+    briefs: FxHashMap<TypeId, Brief>,
+    tree: Tree,
+}
+
+impl<'a> Builder<'a> {
+    pub fn new(manual: &'a Manual<'a>) -> Self {
+        let front = in_reference(FRONT);
+        Self {
+            manual,
+            model: manual.inventory.model,
+            links: Links::for_any_page(&manual.inventory),
+            within: Links::new(&manual.inventory, &front),
+            topics: Vec::new(),
+            keys: FxHashMap::default(),
+            briefs: FxHashMap::default(),
+            tree: Tree::default(),
+        }
+    }
+
+    pub fn build(mut self) -> Tree {
+        let manual = self.manual;
+        for root in manual
+            .root_entries()
+            .filter_map(|entry| entry.component.element())
+        {
+            let key = self.key(Topic::Element(root));
+            self.tree.roots.insert(root, key);
+        }
+        self.write_pending();
+
+        // A component that no root leads to still unfolds on its own page.
+        for entry in &manual.inventory.entries {
+            match entry.component {
+                Component::Element(id) => {
+                    self.unfolding(id);
+                }
+                Component::Group(id) => {
+                    self.definition_key(id);
+                }
+                Component::Type(id) if self.model[id].complex().is_some() => {
+                    self.definition_key(id);
+                }
+                _ => {}
+            }
+            self.write_pending();
+        }
+        self.tree
+    }
+
+    fn write_pending(&mut self) {
+        while let Some(&topic) = self.topics.get(self.tree.records.len()) {
+            let record = match topic {
+                Topic::Definition(holder) => Record::Definition(Box::new(self.definition(holder))),
+                Topic::Element(id) => Record::Element(self.element(id, None)),
+                Topic::Substitutes(head) => Record::Substitutes(self.substitutes(head)),
+                Topic::DerivedTypes(id) => Record::Variants(self.derived_types(id)),
+                Topic::Alternatives(id) => Record::Variants(self.alternatives(id)),
+            };
+            self.tree.records.push(record);
+        }
+    }
+
+    /// The key of `topic`. A new topic waits for [`Self::write_pending`].
+    fn key(&mut self, topic: Topic) -> Key {
+        *self.keys.entry(topic).or_insert_with(|| {
+            self.topics.push(topic);
+            self.topics.len() - 1
+        })
+    }
+
+    /// A definition's base and groups are loaded whenever it is, so new ones get the next keys.
+    fn definition_key(&mut self, holder: impl Into<Component>) -> Key {
+        let (model, holder) = (self.model, holder.into());
+        if let Some(&key) = self.keys.get(&Topic::Definition(holder)) {
+            return key;
+        }
+        let key = self.key(Topic::Definition(holder));
+
+        if let Component::Type(id) = holder
+            && model[id].complex().is_some()
+            && let Some(base) = model[id].base
+        {
+            self.definition_key(base);
+        }
+        let mut pending = Vec::from_iter(own_particle(model, holder));
+        while let Some(particle) = pending.pop() {
+            match &particle.term {
+                Term::Group(id) => {
+                    self.definition_key(*id);
+                }
+                Term::Compositor(_, members) => pending.extend(members.iter()),
+                Term::Element(_) | Term::Wildcard(_) => {}
+            }
+        }
+        key
+    }
+
+    fn definition(&mut self, holder: Component) -> Definition {
+        let model = self.model;
+        let mut definition = Definition {
+            particle: own_particle(model, holder).map(|particle| self.particle(particle)),
+            ..Definition::default()
+        };
+
+        match holder {
+            Component::AttributeGroup(id) => {
+                self.add_attributes(&model[id].attributes, &mut definition)
+            }
+            Component::Type(id) => {
+                definition.link = self.links.type_name(id);
+                definition.note = self
+                    .notes([model[id].origin.map(|origin| origin.site)])
+                    .pop();
+                self.add_complex_type(id, &mut definition);
+                self.add_simple_type(id, &mut definition);
+            }
+            _ => {}
+        }
+        definition
+    }
+
+    fn add_complex_type(&mut self, id: TypeId, definition: &mut Definition) {
+        let model = self.model;
+        let Some(complex) = model[id].complex() else {
+            return;
+        };
+
+        self.add_attributes(&complex.attributes, definition);
+        if let Some(wildcard) = model.attributes_of(id.into()).wildcard {
+            definition.any_attribute = words::wildcard(&wildcard, "attribute");
+        }
+        if model[id].derivation == Derivation::Extension {
+            // Only a restriction can take an attribute away (Structures 3.4.2).
+            definition.prohibited.clear();
+        }
+        if let Some(base) = model[id]
+            .base
+            .filter(|&base| model[base].complex().is_some())
+        {
+            definition.inherits = Some(self.definition_key(base));
+            if model[id].derivation == Derivation::Extension {
+                definition.extends = definition.inherits;
+            }
+        }
+
+        definition.text = model.text_type(id).map(|text| self.definition_key(text));
+        if let Some(content) = model.element_content(id) {
+            definition.mixed = content.mixed;
+            if let Some(open) = &content.open {
+                let place = if open.interleaved {
+                    "anywhere among"
+                } else {
+                    "after"
+                };
+                let scope = words::wildcard(&open.wildcard, "element");
+                definition.open_content = html!("{} It may stand {} the children.", scope, place);
+            }
+        }
+    }
+
+    fn add_simple_type(&mut self, id: TypeId, definition: &mut Definition) {
+        let model = self.model;
+        if model[id].simple().is_none() {
+            return;
+        }
+
+        definition.limits = self.links.limits(id, |facet| code(&facet.value));
+        definition.is_list = matches!(model.variety(id), Variety::List(_));
+        definition.parts = (parts(model, id).iter())
+            .map(|&part| self.definition_key(part))
+            .collect();
+
+        let enumeration = model.facets(id).enumeration;
+        if let Some(first) = enumeration.first().filter(|first| first.of != id) {
+            definition.values_of = Some(self.definition_key(first.of));
+            return;
+        }
+        for facet in enumeration {
+            let badges = facet.site.map(|site| self.manual.badges(site));
+            let value = html!("{}{}", words::value(&facet.value), badges);
+            let summary = html!("{}", self.manual.notes.summary(facet.site));
+            definition.values.push(Value(value, summary));
+        }
+    }
+
+    fn add_attributes(&mut self, own: &OwnAttributes, definition: &mut Definition) {
+        for item in &own.items {
+            let used = match item {
+                AttributeItem::Use(used) => used,
+                AttributeItem::Group(id) => {
+                    let term = records::Term::Group {
+                        key: self.definition_key(*id),
+                    };
+                    definition
+                        .attributes
+                        .push(records::Particle::new(Occurs::ONCE, term));
+                    continue;
+                }
+            };
+
+            let attribute = &self.model[used.attribute];
+            if used.usage == Use::Prohibited {
+                definition
+                    .prohibited
+                    .push(self.links.prefixed(&attribute.name));
+                continue;
+            }
+            let declared = Declared {
+                component: used.attribute.into(),
+                name: &attribute.name,
+                type_id: attribute.type_id,
+                declared_at: attribute.origin.site,
+                used_at: Some(used.site),
+                preset: used.preset.as_ref().or(attribute.preset.as_ref()),
+            };
+            let occurs = Occurs {
+                min: (used.usage == Use::Required).into(),
+                max: Some(1),
+            };
+            let term = records::Term::Attribute(self.declaration(declared));
+            definition
+                .attributes
+                .push(records::Particle::new(occurs, term));
+        }
+    }
+
+    fn particle(&mut self, particle: &Particle) -> records::Particle {
+        let term = match &particle.term {
+            Term::Element(id) => records::Term::Element(self.element(*id, particle.site)),
+            Term::Group(id) => records::Term::Group {
+                key: self.definition_key(*id),
+            },
+            Term::Wildcard(wildcard) => records::Term::Any {
+                about: words::wildcard(wildcard, "element"),
+                notes: self.notes([wildcard.site]),
+            },
+            Term::Compositor(compositor, members) => {
+                let members = Members {
+                    members: members.iter().map(|one| self.particle(one)).collect(),
+                    notes: self.notes([particle.site]),
+                };
+                match compositor {
+                    Compositor::Sequence => records::Term::Sequence(members),
+                    Compositor::Choice => records::Term::Choice(members),
+                    Compositor::All => records::Term::All(members),
+                }
+            }
+        };
+        records::Particle::new(particle.occurs, term)
+    }
+
+    fn element(&mut self, id: ElementId, used_at: Option<Site>) -> Box<Declaration> {
+        let element = &self.model[id];
+        let mut declaration = self.declaration(Declared {
+            component: id.into(),
+            name: &element.name,
+            type_id: element.type_id,
+            declared_at: element.origin.site,
+            used_at,
+            preset: element.preset.as_ref(),
+        });
+
+        if let Some(unfolding) = self.unfolding(id) {
+            declaration.content = unfolding;
+            declaration.is_leaf = false;
+        }
+        let flags = badges([
+            ("abstract", element.is_abstract),
+            ("nillable", element.nillable),
+        ]);
+        declaration.badges = html!("{}{}", flags, declaration.badges);
+        declaration
+    }
+
+    /// What elements and attributes have in common.
+    fn declaration(&mut self, declared: Declared) -> Box<Declaration> {
+        let Declared {
+            component,
+            name,
+            used_at,
+            declared_at,
+            ..
+        } = declared;
+        let manual = self.manual;
+
+        let mut badges = used_at.map(|site| manual.badges(site)).unwrap_or_default();
+        if badges.is_empty() {
+            badges = manual.badges(declared_at);
+        }
+        let summary = manual.summary(component, used_at);
+
+        Box::new(Declaration {
+            name: name.local.to_string(),
+            prefix: manual.inventory.prefix(&name.namespace).map(String::from),
+            href: self.within.href_of(component),
+            value_type: self.brief(declared.type_id).value_type,
+            content: Unfolding {
+                type_key: self.definition_key(declared.type_id),
+                substitutes: None,
+                variants: None,
+                is_abstract: false,
+            },
+            is_leaf: true,
+            summary: summary
+                .map(|one| excerpt(&one.text, SUMMARY))
+                .unwrap_or_default(),
+            notes: self.notes([used_at, Some(declared_at)]),
+            preset: declared.preset.map(words::preset).unwrap_or_default(),
+            badges,
+        })
+    }
+
+    /// `None` if the element has no children, no attributes, and nothing that stands in for it.
+    fn unfolding(&mut self, id: ElementId) -> Option<Unfolding> {
+        if let Some(known) = self.tree.unfolding(id) {
+            return Some(known);
+        }
+        let (element, type_id) = (&self.model[id], self.model[id].type_id);
+        let has_abstract_type = self.model[type_id].is_abstract();
+
+        let mut unfolding = Unfolding {
+            type_key: self.definition_key(type_id),
+            substitutes: None,
+            variants: None,
+            is_abstract: element.is_abstract || has_abstract_type,
+        };
+        if !element.members.is_empty() && !element.block.substitution {
+            unfolding.substitutes = Some(self.key(Topic::Substitutes(id)));
+        }
+        if !element.is_abstract && !element.alternatives.is_empty() {
+            unfolding.variants = Some(self.key(Topic::Alternatives(id)));
+        } else if !element.is_abstract && has_abstract_type {
+            unfolding.variants = Some(self.key(Topic::DerivedTypes(type_id)));
+        }
+
+        let has_stand_ins = unfolding.substitutes.is_some() || unfolding.variants.is_some();
+        if self.brief(type_id).is_leaf && !has_stand_ins {
+            return None;
+        }
+        self.tree.unfoldings.insert(id, unfolding);
+        Some(unfolding)
+    }
+
+    fn substitutes(&mut self, head: ElementId) -> Vec<Key> {
+        let model = self.model;
+        let mut members = model.substitutes(head);
+        members.retain(|&member| member != head && self.is_shipped(member.into()));
+        members.sort_by_cached_key(|&member| model[member].name.local.to_lowercase());
+
+        members
+            .into_iter()
+            .map(|member| self.key(Topic::Element(member)))
+            .collect()
+    }
+
+    /// The types that `xsi:type` may name in the place of the abstract type `base`.
+    fn derived_types(&mut self, base: TypeId) -> Vec<Variant> {
+        let model = self.model;
+        let block = model[base]
+            .complex()
+            .map(|complex| complex.block)
+            .unwrap_or_default();
+        let (mut variants, mut pending) = (Vec::new(), model[base].derived.clone());
+
+        while let Some(id) = pending.pop() {
+            pending.extend(&model[id].derived);
+            if let Some(name) = &model[id].name
+                && !model[id].is_abstract()
+                && self.is_shipped(id.into())
+                && model.may_stand_for(id, base, block)
+            {
+                let condition = format!(r#"xsi:type="{}""#, self.links.prefixed(name));
+                variants.push(self.variant(id, condition));
+            }
+        }
+        variants.sort_by_cached_key(|variant| variant.type_name.to_lowercase());
+        variants
+    }
+
+    fn alternatives(&mut self, id: ElementId) -> Vec<Variant> {
+        let mut variants = Vec::new();
+        for alternative in &self.model[id].alternatives {
+            let condition = match &alternative.test {
+                Some(test) => format!("if {test}"),
+                None => "otherwise".into(),
+            };
+            variants.push(self.variant(alternative.type_id, condition));
+        }
+        variants
+    }
+
+    fn variant(&mut self, id: TypeId, condition: String) -> Variant {
+        Variant {
+            type_key: self.definition_key(id),
+            type_name: self.links.type_name(id).text(),
+            is_leaf: self.brief(id).is_leaf,
+            condition,
+        }
+    }
+
+    fn brief(&mut self, id: TypeId) -> Brief {
+        let (model, links) = (self.model, &self.links);
+        let brief = self.briefs.entry(id).or_insert_with(|| Brief {
+            value_type: match model.text_type(id) {
+                Some(text) => links.type_name(text).text(),
+                None if model[id].origin.is_none() => links.type_name(id).text(),
+                None => String::new(),
+            },
+            is_leaf: is_leaf(model, id),
+        });
+        brief.clone()
+    }
+
+    fn is_shipped(&self, component: Component) -> bool {
+        let origin = self.model.origin(component);
+        origin.is_some_and(|origin| self.model.doc(origin.site).shipped)
+    }
+
+    /// The keys of the notes at `sites`, each once.
+    fn notes<const N: usize>(&self, sites: [Option<Site>; N]) -> Vec<Key> {
+        let notes = sites
+            .into_iter()
+            .flatten()
+            .filter_map(|site| self.manual.notes.at(site));
+        let mut keys: Vec<_> = notes.map(|note| note.key).collect();
+        keys.dedup();
+        keys
+    }
+}
+
+/// An element or an attribute in one place.
+struct Declared<'a> {
+    component: Component,
+    name: &'a Name,
+    type_id: TypeId,
+    declared_at: Site,
+    /// The local declaration or the reference; `None` for a root or a substitute.
+    used_at: Option<Site>,
+    preset: Option<&'a Preset>,
+}
+
+/// The content that `holder` itself writes. `xs:anyType` has its wildcard.
+fn own_particle(model: &Model, holder: Component) -> Option<&Particle> {
+    match holder {
+        Component::Group(id) => Some(&model[id].particle),
+        Component::Type(id) if model[id].origin.is_none() => {
+            Some(&model.element_content(id)?.particle)
+        }
+        Component::Type(id) => model[id].complex()?.own_particle.as_ref(),
+        _ => None,
+    }
+}
+
+/// Whether a tree has no lines to show inside an element of this type.
+fn is_leaf(model: &Model, id: TypeId) -> bool {
+    if model[id].origin.is_none() || model[id].simple().is_some() {
+        return true;
+    }
+
+    let has_children = model.element_content(id).is_some_and(|content| {
+        content.open.is_some() || model.leaves(&content.particle).next().is_some()
+    });
+    if has_children {
+        return false;
+    }
+    let attributes = model.attributes_of(id.into());
+    attributes.uses.is_empty() && attributes.wildcard.is_none()
+}
