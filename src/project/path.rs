@@ -1,6 +1,5 @@
 //! Paths that read the same on every system, and their form as URIs.
 
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde::{Deserialize, Serialize};
 use std::fmt;
 use std::path::{Component, Path, PathBuf};
@@ -10,13 +9,6 @@ use unicode_normalization::UnicodeNormalization;
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(from = "String")]
 pub struct RelPath(String);
-
-const URI_RESERVED: &AsciiSet = &NON_ALPHANUMERIC
-    .remove(b'/')
-    .remove(b'.')
-    .remove(b'-')
-    .remove(b'_')
-    .remove(b'~');
 
 impl RelPath {
     pub fn new(path: &str) -> Self {
@@ -139,7 +131,7 @@ impl RelPath {
     }
 
     pub fn to_uri(&self) -> String {
-        utf8_percent_encode(&self.0, URI_RESERVED).to_string()
+        crate::uri::encode_path(&self.0)
     }
 
     /// The URI by which the file `from` refers to this one.

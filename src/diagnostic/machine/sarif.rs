@@ -2,7 +2,6 @@
 
 use super::{Region, Run, full_text, pretty, slashed};
 use crate::diagnostic::{Code, Diagnostic, Label};
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
 
@@ -70,16 +69,8 @@ fn message(text: &str) -> Value {
 }
 
 fn location(region: Region) -> Value {
-    const RESERVED: &AsciiSet = &NON_ALPHANUMERIC
-        .remove(b'/')
-        .remove(b'.')
-        .remove(b'-')
-        .remove(b'_')
-        .remove(b'~');
-    let uri = url::Url::from_file_path(&region.file).map_or_else(
-        |()| utf8_percent_encode(&region.file, RESERVED).to_string(),
-        String::from,
-    );
+    let uri = url::Url::from_file_path(&region.file)
+        .map_or_else(|()| crate::uri::encode_path(&region.file), String::from);
     json!({
         "artifactLocation": { "uri": uri },
         "region": {
