@@ -3,6 +3,7 @@
 use super::{Expect, Files, RelPath, Version, XsdVersion};
 use crate::diagnostic::{Diagnostic, codes};
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 use url::Url;
 
 pub const INDEX: &str = "release.json";
@@ -21,6 +22,9 @@ pub struct Index {
     /// The WSDL documents.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub services: Vec<RelPath>,
+    /// For each WSDL document, the files that hold a copy of its inline schemas.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub inline_schemas: BTreeMap<RelPath, Vec<RelPath>>,
     #[serde(default)]
     pub dependencies: Vec<IndexedDependency>,
     pub examples: Vec<IndexedExample>,
@@ -146,6 +150,7 @@ impl Index {
             .chain(entries)
             .chain(examples)
             .chain(&self.services)
+            .chain(self.inline_schemas.values().flatten())
             .chain(&self.companions)
     }
 

@@ -162,6 +162,7 @@ impl Project {
             Vec::from_iter(Some(RelPath::new("catalog.xml")).filter(|path| files.is_file(path)));
         Ok(Self {
             base_url: about.base_url,
+            services: index.services.clone(),
             entries: index
                 .entries
                 .iter()

@@ -2,11 +2,11 @@
 
 use super::Checked;
 use crate::project::index::{About, IndexedDependency, IndexedEntry, IndexedExample, IndexedFile};
-use crate::project::{Dependency, Index, OutputFile, Project, RelPath, sha256};
-use crate::resolve::{Owner, SCHEMAS, SchemaSet};
+use crate::project::{Dependency, Index, OutputFile, Project, RelPath, credentials, sha256};
+use crate::resolve::{Owner, SCHEMAS, SchemaSet, ServiceTarget};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use url::Url;
 
 /// The index of the release of `checked`, which consists of `files`.
@@ -35,6 +35,7 @@ pub fn of(checked: &Checked, files: &[OutputFile]) -> Index {
         about: about(project),
         entries: entries.collect(),
         services: set.services.iter().map(|one| one.path.clone()).collect(),
+        inline_schemas: inline_schemas(set),
         dependencies: dependencies.collect(),
         examples: examples.collect(),
         companions: shipment
@@ -47,26 +48,33 @@ pub fn of(checked: &Checked, files: &[OutputFile]) -> Index {
     }
 }
 
+/// What a WSDL document offers is inline, unless one of its imports leads there.
+fn inline_schemas(set: &SchemaSet) -> BTreeMap<RelPath, Vec<RelPath>> {
+    let mut found: BTreeMap<_, Vec<_>> = BTreeMap::new();
+    for service in &set.services {
+        for &schema in &service.schemas {
+            let mut targets = service.links.iter().map(|link| link.target);
+            if !targets.any(|target| target == ServiceTarget::Schema(schema)) {
+                found
+                    .entry(service.path.clone())
+                    .or_default()
+                    .push(set[schema].path.clone());
+            }
+        }
+    }
+    found
+}
+
 fn about(project: &Project) -> About {
     let package = project.manifest.package.clone();
     About {
         title: package.title,
         description: package.description,
         owner: package.owner,
-        homepage: package.homepage.as_ref().map(without_password),
+        homepage: package.homepage.as_ref().map(credentials::removed),
         license: package.license,
-        base_url: project.base_url.as_ref().map(without_password),
+        base_url: project.base_url.as_ref().map(credentials::removed),
     }
-}
-
-fn without_password(url: &Url) -> Url {
-    let mut url = url.clone();
-    if url.password().is_some() {
-        // Both fail only for a URL with no host, which cannot have a password.
-        let _ = url.set_password(None);
-        let _ = url.set_username("");
-    }
-    url
 }
 
 fn indexed_files(checked: &Checked, files: &[OutputFile]) -> Vec<IndexedFile> {
@@ -108,7 +116,7 @@ fn dependency(set: &SchemaSet, index: usize, declared: &Dependency) -> Option<In
         name: declared.name.clone(),
         version: declared.version.clone(),
         path: is_bundled.then(|| RelPath::new(SCHEMAS).join(declared.folder_name())),
-        url: declared.url.as_ref().map(without_password),
+        url: declared.url.as_ref().map(credentials::removed),
         license: declared.license.clone(),
         namespaces: namespaces.into_iter().collect(),
     })

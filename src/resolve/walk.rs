@@ -324,7 +324,9 @@ impl Walker<'_> {
             Referrer::Entry => set.entries.push(target),
             Referrer::Supplement => set.add_supplement(target),
             Referrer::Inline(service) => {
-                set.entries.push(target);
+                if !set.entries.contains(&target) {
+                    set.entries.push(target);
+                }
                 set.services[service].schemas.push(target);
             }
             Referrer::ServiceLink(service, index) => {
@@ -432,6 +434,26 @@ impl Walker<'_> {
         requests
     }
 
+    /// In a release, a service's inline schemas are read from the files that hold a copy of them.
+    fn extracted_schemas(&self, index: usize) -> Vec<Request> {
+        let source = &self.walk.set.services[index].source;
+        let listed = self
+            .project
+            .release()
+            .and_then(|release| release.inline_schemas.get(source));
+
+        let request = |path: &RelPath| Request {
+            found: Found {
+                origin: Origin::File(path.clone()),
+                base: Base::File(path.clone(), None),
+                via: Via::File,
+                url: None,
+            },
+            from: Referrer::Inline(index),
+        };
+        listed.into_iter().flatten().map(request).collect()
+    }
+
     /// `bases` has the base of each service, and grows with them.
     fn read_service(&mut self, index: usize, bases: &mut Vec<Base>) -> Vec<Request> {
         let (xml, base) = (
@@ -444,9 +466,10 @@ impl Walker<'_> {
                 .outside_warning(&self.walk.set.services[index].source),
         );
 
-        let mut requests = Vec::new();
+        let mut requests = self.extracted_schemas(index);
         for part in services::parts(&xml) {
             let (element, attribute, located) = match part {
+                Part::Schema(_) if self.project.release().is_some() => continue,
                 Part::Schema(schema) => {
                     let file = self.walk.set.services[index].source.clone();
                     let origin = Origin::Inline {

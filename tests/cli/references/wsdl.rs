@@ -134,6 +134,20 @@ fn an_interface_of_wsdl_2_inherits_operations_and_faults() {
 }
 
 #[test]
+fn a_release_built_from_a_release_keeps_its_services() {
+    let project = version_1();
+    build_whole(&project);
+    project.run(&["build", RELEASE, "--out", "again"]).exits(0);
+
+    let again = crate::support::files_in(&project.path("again/t-1.0.0"));
+    let first = crate::support::files_in(&project.path(RELEASE));
+    assert_eq!(Vec::from_iter(again.keys()), Vec::from_iter(first.keys()));
+    for path in ["schemas/wsdl/parts/stock.wsdl", "doc/services/index.html"] {
+        assert_eq!(again[path], first[path], "{path}");
+    }
+}
+
+#[test]
 fn a_name_that_means_nothing_is_an_error() {
     for (right, wrong, said) in [
         (
