@@ -43,6 +43,7 @@ mod resolve;
 mod sample;
 mod shipment;
 mod site;
+mod survey;
 #[cfg(test)]
 mod testing;
 mod uri;

@@ -1,18 +1,41 @@
-//! The text of a new manifest.
+//! The text of a new manifest. Its comments say what each choice rests on.
 
+use super::address::BaseUrl;
+use super::globs;
 use super::identity::Identity;
-use super::{Documents, globs};
+use super::trial::Trial;
 use crate::project::{Project, RelPath};
+use crate::survey::Survey;
+
+/// A list that is longer than this gets a line for each item.
+const LONGEST_LINE: usize = 80;
+
+pub struct Draft<'a> {
+    /// The folder, with none of the survey's findings.
+    pub project: &'a Project,
+    pub survey: &'a Survey,
+    pub trial: &'a Trial,
+    pub identity: Identity,
+    pub base_url: Option<BaseUrl>,
+    /// Whether the previous version is the baseline, or is only proposed in a comment.
+    pub uses_baseline: bool,
+}
 
 fn quoted(text: impl AsRef<str>) -> String {
     toml::Value::from(text.as_ref()).to_string()
 }
 
+fn setting(key: &str, value: impl AsRef<str>) -> String {
+    format!("{key} = {}\n", quoted(value))
+}
+
 fn list(key: &str, items: &[impl AsRef<str>]) -> String {
     let items: Vec<_> = items.iter().map(quoted).collect();
-    match items.join(", ") {
-        line if line.len() < 80 => format!("{key} = [{line}]\n"),
-        _ => format!("{key} = [\n  {},\n]\n", items.join(",\n  ")),
+    let line = items.join(", ");
+    if line.len() < LONGEST_LINE {
+        format!("{key} = [{line}]\n")
+    } else {
+        format!("{key} = [\n  {},\n]\n", items.join(",\n  "))
     }
 }
 
@@ -20,90 +43,247 @@ fn commented(text: &str) -> String {
     text.lines().map(|line| format!("# {line}\n")).collect()
 }
 
-/// `unsound` are the schemas that would be entries but for their errors.
-pub fn manifest(
-    project: &Project,
-    identity: &Identity,
-    documents: &Documents,
-    unsound: &[RelPath],
-) -> String {
-    let all = project.files.walk(&RelPath::default(), &|folder| {
-        folder.file_name() != ".git" && !project.files.is_output(folder)
-    });
-    let mut out = format!(
-        "[package]\nname = {}\nversion = \"{}\"  # {}\n",
-        quoted(&identity.name),
-        identity.version,
-        identity.source
-    );
-    for (key, path) in [
-        ("readme", &project.readme),
-        ("license-file", &project.license_file),
-    ] {
-        out.extend(
-            path.iter()
-                .map(|path| format!("{key} = {}\n", quoted(path))),
-        );
+/// The list with its `reason` above it; nothing if it is empty.
+fn explained(reason: &str, key: &str, items: &[impl AsRef<str>]) -> String {
+    if items.is_empty() {
+        return String::new();
     }
-    out += "# title = \"\"\n# owner = \"\"\n# license = \"\"\n";
-    out += "# base-url = \"https://example.org/schemas/{version}/\"  # where the schemas are published\n";
-    out += "\n[schemas]\n# The documents that a consumer hands to a validator: those that no other refers to.\n";
-    out += &list("entries", &globs::exact(&project.entries, &all, "xsd"));
-    if !unsound.is_empty() {
-        out += "# Nothing refers to these either, but they have errors; `xsdpack check FILE` shows them.\n";
-        out.extend(
-            unsound
-                .iter()
-                .map(|path| commented(&format!("  {},", quoted(path)))),
-        );
-    }
-    if !project.catalogs.is_empty() {
-        out += &list("catalogs", &project.catalogs);
-    }
-    out.extend(
-        project
-            .manifest
-            .schemas
-            .xsd_version
-            .map(|version| format!("xsd-version = \"{version}\"\n")),
-    );
-    out += &examples(documents, &all);
-    for dependency in &project.dependencies {
-        out += &format!(
-            "\n[dependencies.{}]\n",
-            toml_edit::Key::new(&dependency.name)
-        );
-        out += &dependency
-            .version
-            .as_ref()
-            .map_or("# version = \"\"\n".into(), |version| {
-                format!("version = {}\n", quoted(version))
-            });
-        out.extend(
-            dependency
-                .path
-                .iter()
-                .map(|path| format!("path = {}\n", quoted(path))),
-        );
-    }
-    out
+    commented(reason) + &list(key, items)
 }
 
-fn examples(documents: &Documents, all: &[RelPath]) -> String {
-    let cover = globs::generous(&documents.examples, all, "xml");
-    if cover.patterns.is_empty() {
-        return "\n[examples]\n# valid = [\"examples/*.xml\"]\n".into();
+/// The same, with the list in a comment too.
+fn suggested(reason: &str, key: &str, items: &[impl AsRef<str>]) -> String {
+    if items.is_empty() {
+        return String::new();
     }
-    let mut out = format!("\n[examples]\n{}", list("valid", &cover.patterns));
-    if !cover.excess.is_empty() {
-        out += &format!(
-            "# Not of this vocabulary.\n{}",
-            list("exclude", &cover.excess)
+    commented(reason) + &commented(&list(key, items))
+}
+
+/// Nothing if `body` is empty.
+fn section(name: &str, body: String) -> String {
+    if body.is_empty() {
+        body
+    } else {
+        format!("\n[{name}]\n{body}")
+    }
+}
+
+impl Draft<'_> {
+    pub fn text(&self) -> String {
+        // Every file that a glob could match.
+        let files = &self.project.files;
+        let is_entered =
+            |folder: &RelPath| folder.file_name() != ".git" && !files.is_output(folder);
+        let all = files.walk(&RelPath::default(), &is_entered);
+        let current: Vec<_> = all
+            .iter()
+            .filter(|path| !self.survey.earlier.contains(path))
+            .cloned()
+            .collect();
+
+        let sections = [
+            self.package(),
+            section("schemas", self.schemas(&current)),
+            section("schemas.locations", self.locations()),
+            section("examples", self.examples(&current)),
+            section("files", self.companions(&current)),
+            self.dependencies(),
+            section("versioning", self.versioning(&all)),
+        ];
+        sections.concat()
+    }
+
+    fn package(&self) -> String {
+        let Identity {
+            name,
+            name_source,
+            version,
+            version_source,
+        } = &self.identity;
+        let mut out = String::from("[package]\n");
+        out += &format!("name = {}  # from {name_source}\n", quoted(name));
+        out += &format!("version = \"{version}\"  # from {version_source}\n");
+        out.extend(
+            self.project
+                .readme
+                .iter()
+                .map(|path| setting("readme", path)),
         );
+        out.extend(
+            self.project
+                .license_file
+                .iter()
+                .map(|path| setting("license-file", path)),
+        );
+        out += "# title = \"\"\n# owner = \"\"\n# license = \"\"\n";
+
+        let Some(BaseUrl {
+            template,
+            source,
+            is_certain,
+        }) = &self.base_url
+        else {
+            return out
+                + "# Where the schemas are published.\n# base-url = \"https://example.org/schemas/{version}/\"\n";
+        };
+        out += &commented(&format!(
+            "Where the schemas are published, going by {source}."
+        ));
+        let line = setting("base-url", template);
+        out + &if *is_certain { line } else { commented(&line) }
     }
-    if !documents.failing.is_empty() {
-        out += "# The schemas reject these. Mend them, or list as counter-examples those that are meant to fail.\n";
-        out += &commented(&list("invalid", &documents.failing));
+
+    fn schemas(&self, current: &[RelPath]) -> String {
+        let survey = self.survey;
+        let mut entries = globs::exact(&survey.entries, current);
+        // The first entry gives the release its first page, whatever order a glob has.
+        if let Some(first) = survey.entries.first().map(RelPath::to_string)
+            && entries[0] != first
+        {
+            entries.insert(0, first);
+        }
+
+        let reason = "What a consumer hands to a validator: the schemas that no other refers to, that examples\n\
+                      name, or that modules import. First is the one with the most examples, or else the largest.";
+        let mut out = explained(reason, "entries", &entries);
+        out += &suggested(
+            "Left out, as they have errors. `xsdpack check FILE` shows them.",
+            "entries",
+            &self.trial.unsound,
+        );
+        out += &suggested(
+            "Left out, as nothing includes them and they use definitions that they do not load.",
+            "entries",
+            &survey.fragments,
+        );
+        out += &explained(
+            "The service descriptions, known by their roots.",
+            "wsdl",
+            &globs::exact(&survey.services, current),
+        );
+        out += &explained(
+            "The catalogs that know our schemas or what they import.",
+            "catalogs",
+            &survey.catalogs,
+        );
+
+        let reason = "Taken for someone else's, by their folder or by the owner of their namespace.\n\
+                      List here any that are yours.";
+        out += &suggested(
+            reason,
+            "ours",
+            &globs::by_folder(
+                &survey.theirs.iter().cloned().collect(),
+                &schemas_among(current, survey),
+            ),
+        );
+        out.extend(
+            self.project
+                .manifest
+                .schemas
+                .xsd_version
+                .map(|version| setting("xsd-version", version.to_string())),
+        );
+        out
     }
-    out
+
+    fn locations(&self) -> String {
+        if self.survey.locations.is_empty() {
+            return String::new();
+        }
+
+        let mut out = commented(
+            "Copies of what is imported by URL, found under `<host>/<path>` or by name and namespace.",
+        );
+        for location in &self.survey.locations {
+            let path = Some(location.path.as_str()).filter(|path| !path.is_empty());
+            out += &setting(&quoted(&location.url), path.unwrap_or("."));
+        }
+        out
+    }
+
+    fn examples(&self, current: &[RelPath]) -> String {
+        let trial = self.trial;
+        let mut cover = globs::generous(&self.survey.examples, current);
+        if cover.patterns.is_empty() {
+            return "# valid = [\"examples/*.xml\"]\n".into();
+        }
+        let mut out = explained(
+            "The documents that have a root of ours, whatever their extension.",
+            "valid",
+            &cover.patterns,
+        );
+
+        let reason = "Counter-examples: their paths say that they are meant to fail.";
+        out += &explained(reason, "invalid", &globs::exact(&trial.invalid, current));
+
+        let reason = "The schemas reject these. Each build tries them and warns, and none is shipped.\n\
+                      Fix them, or move those that are meant to fail to `invalid`.";
+        out += &explained(reason, "known-failures", &trial.known_failures);
+
+        let reason = match (cover.excess.is_empty(), trial.not_rejected.is_empty()) {
+            (false, true) => "Not of this vocabulary.",
+            (true, _) => {
+                "Named as invalid, but the schemas accept them. They may break a rule that is stated elsewhere."
+            }
+            (false, false) => {
+                "Not of this vocabulary; or named as invalid, but the schemas accept them."
+            }
+        };
+        cover.excess.extend(trial.not_rejected.iter().cloned());
+        out + &explained(reason, "exclude", &cover.excess)
+    }
+
+    fn companions(&self, current: &[RelPath]) -> String {
+        let companions = [&self.survey.rules[..], &self.survey.companions].concat();
+        let reason = "Notices, and the rules, stylesheets, grammars and code lists that lie beside our schemas\n\
+                      or name our vocabulary.";
+        explained(reason, "include", &globs::exact(&companions, current))
+    }
+
+    fn dependencies(&self) -> String {
+        let mut out = String::new();
+        for dependency in &self.survey.dependencies {
+            out += "\n# Someone else's, and used by our schemas or examples.\n";
+            out += &format!("[dependencies.{}]\n", toml_edit::Key::new(&dependency.name));
+            out += &match &dependency.version {
+                Some(version) => setting("version", version),
+                None => commented(&setting("version", "")),
+            };
+            out.extend(dependency.path.iter().map(|path| setting("path", path)));
+        }
+        out
+    }
+
+    fn versioning(&self, all: &[RelPath]) -> String {
+        let reason = "Earlier versions and drafts, with their examples: they declare the roots of a current schema,\n\
+                      and differ by a version in their name, folder, `version` or namespace.\n\
+                      They are never shipped, linted or changed.";
+        let mut out = explained(
+            reason,
+            "earlier",
+            &globs::by_folder(&self.survey.earlier, all),
+        );
+
+        if let Some(previous) = &self.survey.previous {
+            let line = setting("baseline", previous);
+            out += &if self.uses_baseline {
+                commented("The version before this one. Each build compares with it.") + &line
+            } else {
+                commented(
+                    "The version before this one. Try `xsdpack diff` with it before you turn this on.",
+                ) + &commented(&line)
+            };
+        }
+        out
+    }
+}
+
+/// The files that are schemas of anyone, so that a third party's folder is named whole although it
+/// holds other files too.
+fn schemas_among(paths: &[RelPath], survey: &Survey) -> Vec<RelPath> {
+    let is_schema = |path: &&RelPath| {
+        path.has_extension("xsd") || path.has_extension("wsdl") || survey.theirs.contains(path)
+    };
+    paths.iter().filter(is_schema).cloned().collect()
 }

@@ -1,23 +1,23 @@
 //! A manifest for a folder as it is.
 //!
-//! 1. The loader's discovery finds entries, catalogs, third-party folders and documents.
-//! 2. `identity` guesses the name and version, and the documents are validated.
-//! 3. `globs` names the files briefly, and `draft` writes it all down with comments.
+//! 1. The survey sorts the folder's files.
+//! 2. `trial` compiles the schemas and validates the examples, so that the first build works.
+//! 3. `identity` proposes the name and version, and `address` the `base-url`.
+//! 4. `globs` names the files briefly, and `draft` writes it all down, with the reason for each choice.
 
+mod address;
 mod draft;
 mod globs;
 mod identity;
+mod trial;
 
-use crate::diagnostic::wording::count;
-use crate::diagnostic::{Diagnostic, Report, Severity, Stop, codes};
-use crate::load::{self, discover};
+use crate::diagnostic::{Report, Stop, codes};
 use crate::output::Staging;
-use crate::project::{
-    Example, Expect, Files, MANIFEST, OutputFile, Project, RelPath, Shape, XsdVersion, io_error,
-};
-use crate::resolve::{self, SchemaSet};
-use crate::validate::BUILT_IN;
+use crate::project::{Files, MANIFEST, OutputFile, Project, RelPath, Shape, XsdVersion, io_error};
+use crate::survey::{Empty, Survey};
 use crate::xml::TextFile;
+use crate::{load, release, resolve, validate};
+use draft::Draft;
 use std::path::Path;
 
 const SCAFFOLD: [(&str, &str); 5] = [
@@ -37,16 +37,7 @@ const SCAFFOLD: [(&str, &str); 5] = [
     ),
 ];
 
-/// The XML files of a folder, sorted by what they are to its schemas.
-#[derive(Default)]
-struct Documents {
-    examples: Vec<RelPath>,
-    /// Those of the examples that the schemas reject.
-    failing: Vec<RelPath>,
-    foreign: Vec<RelPath>,
-}
-
-/// Returns the files written. The schemas' faults become warnings, since mending them comes next.
+/// Returns the files written. The schemas' faults become warnings, since fixing them comes next.
 pub fn init(
     folder: &Path,
     version: Option<XsdVersion>,
@@ -54,154 +45,94 @@ pub fn init(
 ) -> Result<Vec<RelPath>, Stop> {
     std::fs::create_dir_all(folder).map_err(|error| io_error("create", folder, error))?;
     let mut project = Project::bare(Files::folder(folder)?)?;
+    project.manifest.schemas.xsd_version = version;
+
     let files = project.files.clone();
     let exists =
         |path: &RelPath| !files.ignoring_case(path).is_empty() || path.under(folder).is_symlink();
-    if exists(&RelPath::new(MANIFEST)) {
-        let error = codes::OUTPUT_OCCUPIED.error(format!(
-            "`{}` already exists",
-            files.name(&RelPath::new(MANIFEST))
-        ));
+    let manifest = RelPath::new(MANIFEST);
+    if exists(&manifest) {
+        let error =
+            codes::OUTPUT_OCCUPIED.error(format!("`{}` already exists", files.name(&manifest)));
         return Err(error
-            .help("run `xsdpack check`, or remove the manifest to start afresh")
+            .help("run `xsdpack check`, or remove the manifest to start again")
             .into());
     }
-    project.manifest.schemas.xsd_version = version;
-    let mut written = match discover::schemas(&mut project, &mut Report::default()) {
-        Ok(candidates) => vec![OutputFile::generated(
+
+    let mut written = match Survey::of(&project) {
+        Ok(survey) => vec![OutputFile::generated(
             MANIFEST,
-            adopt(project, &candidates, report),
+            adopt(project, survey, report),
         )],
-        Err(_) => scaffold(&project),
+        Err(Empty::NoSchema) => scaffold(&project),
+        Err(empty) => return Err(empty.error(&project).into()),
     };
     written.retain(|file| !exists(&file.path));
     Staging::new(folder)?.commit_files(&written)?;
     Ok(written.into_iter().map(|file| file.path).collect())
 }
 
+/// The files of a small new project.
 fn scaffold(project: &Project) -> Vec<OutputFile> {
     let in_uri = RelPath::new(project.name()).to_uri();
-    let fill = |&(path, text): &(&str, &str)| {
-        OutputFile::generated(
-            path,
-            text.replace("@uri@", &in_uri)
-                .replace("@name@", project.name()),
-        )
-    };
-    SCAFFOLD
-        .iter()
-        .filter(|(path, _)| *path != "README.md" || project.readme.is_none())
-        .map(fill)
-        .collect()
+    let mut files = Vec::new();
+    for (path, template) in SCAFFOLD {
+        if path != "README.md" || project.readme.is_none() {
+            let text = template
+                .replace("@uri@", &in_uri)
+                .replace("@name@", project.name());
+            files.push(OutputFile::generated(path, text));
+        }
+    }
+    files
 }
 
-fn adopt(mut project: Project, candidates: &[discover::Candidate], report: &mut Report) -> String {
-    // Discovery is done, and must not be repeated by the loader.
+/// The text of the manifest.
+fn adopt(mut project: Project, mut survey: Survey, report: &mut Report) -> String {
+    // The survey is done, and must not be repeated by the loader.
     project.shape = Shape::Declared(TextFile::from_text(MANIFEST, ""));
-    let unsound = discover::set_aside_unsound(&mut project);
-    let set = resolve::walk(&project, BUILT_IN, &mut Report::default()).set;
-    let mut faults = Report::default();
-    let loaded = load::from_project(project.clone(), None, &mut faults);
-    let documents = match faults.keep(loaded) {
-        Some(loaded) => judged(loaded, candidates, report),
-        None => {
-            let note = codes::ASSUMED.note(
-                "the examples are listed as valid unchecked, since the schemas do not load yet",
-            );
-            report.extend((!candidates.is_empty()).then_some(note));
-            guessed(&set, candidates)
-        }
-    };
-    report.extend(
-        faults
-            .errors()
-            .chain(unsound.iter().map(|(_, fault)| fault))
-            .map(|fault| fault.clone().with_severity(Severity::Warning)),
-    );
-    for (paths, what) in [
-        (&documents.foreign, "of another vocabulary, left out"),
-        (&documents.failing, "that the schemas reject"),
-    ] {
-        if !paths.is_empty() {
-            let note = codes::ASSUMED.note(format!("{} {what}", count(paths.len(), "XML file")));
-            report.push(
-                paths
-                    .iter()
-                    .fold(note, |note, path| note.note(project.files.name(path))),
-            );
-        }
-    }
-    let unsound: Vec<_> = unsound.into_iter().map(|(path, _)| path).collect();
-    draft::manifest(
+    let trial = trial::run(&project, &mut survey, report);
+    report.push(survey.summary(
         &project,
-        &identity::guess(&project, &set),
-        &documents,
-        &unsound,
-    )
-}
+        "the manifest was worked out from the folder's files",
+    ));
 
-fn judged(
-    mut loaded: load::Loaded,
-    candidates: &[discover::Candidate],
-    report: &mut Report,
-) -> Documents {
-    let mut documents = sorted(candidates, |candidate| {
-        discover::is_example(&loaded, candidate)
-    });
-    let example = |path: &RelPath| Example {
-        path: path.clone(),
-        expect: Expect::Valid,
-        expected_error: None,
+    let adopted = survey.applied_to(&project);
+    let set = resolve::walk(&adopted, validate::BUILT_IN, &mut Report::default()).set;
+    let identity = identity::propose(&adopted, &set, &survey);
+    let base_url = address::propose(&adopted, set, &identity.version);
+    let mut draft = Draft {
+        project: &project,
+        survey: &survey,
+        trial: &trial,
+        identity,
+        base_url,
+        uses_baseline: true,
     };
-    loaded.project.examples = documents.examples.iter().map(example).collect();
-    let checked = load::check_examples(&loaded, &mut Report::default());
-    for example in checked
-        .into_iter()
-        .filter(|example| !example.errors.is_empty())
-    {
-        let help = "mend it; or, if it is meant to fail, list it under `invalid` in the manifest";
-        report.extend(
-            example
-                .errors
-                .into_iter()
-                .next()
-                .map(|first: Diagnostic| first.with_severity(Severity::Warning).help(help)),
-        );
-        documents.failing.push(example.example.path);
+
+    // The gate may well object to how a past version was numbered, and the first build must work.
+    if survey.previous.is_some() {
+        draft.uses_baseline = trial.has_loaded
+            && survey.entries.len() == 1
+            && passes_gate(&project.files, draft.text());
     }
-    documents
+    draft.text()
 }
 
-/// Without working schemas, a document's namespace has to decide.
-fn guessed(set: &SchemaSet, candidates: &[discover::Candidate]) -> Documents {
-    let declares = |name: &crate::xml::Name| {
-        let mut definitions = set
-            .docs
-            .iter()
-            .filter(|doc| doc.namespace == name.namespace)
-            .flat_map(|doc| resolve::definitions(doc.xml.root()));
-        definitions.any(|(defined, _)| defined == ("element", &*name.local))
-    };
-    sorted(candidates, |candidate| {
-        candidate
-            .root
-            .as_ref()
-            .is_some_and(|root| declares(&root.name))
-    })
-}
-
-fn sorted(
-    candidates: &[discover::Candidate],
-    is_example: impl Fn(&discover::Candidate) -> bool,
-) -> Documents {
-    let mut documents = Documents::default();
-    for candidate in candidates {
-        if is_example(candidate) {
-            &mut documents.examples
-        } else {
-            &mut documents.foreign
-        }
-        .push(candidate.path.clone());
+/// Whether the project passes its checks under the manifest `text`.
+fn passes_gate(files: &Files, text: String) -> bool {
+    let mut faults = Report::default();
+    let project = Project::declared(
+        files.clone(),
+        TextFile::from_text(MANIFEST, text),
+        &mut faults,
+    );
+    let loaded = project.and_then(|project| load::from_project(project, None, &mut faults));
+    if let Some(mut loaded) = faults.keep(loaded) {
+        // The trial has validated them.
+        loaded.project.examples.clear();
+        loaded.project.known_failures.clear();
+        release::check(loaded, None, &mut faults);
     }
-    documents
+    faults.stop_on_errors().is_ok()
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// Release folders or zips to add; with none, the site is made again from those it has
+    /// Release folders or zips to add, or a project with all the versions that it keeps; with none, the site is made again from those it has
     #[arg(value_name = "RELEASE")]
     releases: Vec<PathBuf>,
     /// The site's folder; the versions already in it are kept

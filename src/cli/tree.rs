@@ -26,7 +26,7 @@ enum Format {
 impl Args {
     pub fn run(self, console: &mut Console) -> Result<(), Stop> {
         let mut project = Project::open(&Target::Path(self.path), &mut console.report)?;
-        let (set, _) = load::resolved(
+        let set = load::resolved(
             &mut project,
             console.options.xsd_version,
             &mut console.report,

@@ -10,12 +10,12 @@ mod client;
 mod proxy;
 
 use crate::diagnostic::{Diagnostic, Progress, Report, Stop, codes};
-use crate::load::discover;
 use crate::output::Staging;
 use crate::project::lock::{LOCK, LockedFile, VENDOR};
 use crate::project::portable::{PathClaims, url_path};
 use crate::project::{OutputFile, Project, RelPath, Shape, credentials, sha256};
 use crate::resolve::{self, SchemaSet, Unfetched, Via};
+use crate::survey;
 use crate::validate::BUILT_IN;
 use crate::{limits, project};
 use body::{Converted, Schema};
@@ -43,9 +43,7 @@ pub fn fetch(original: Project, update: bool, report: &mut Report) -> Result<Fet
             .into());
     }
     let mut project = original.clone();
-    if matches!(project.shape, Shape::Bare) {
-        discover::schemas(&mut project, report)?;
-    }
+    survey::fill_in(&mut project, report)?;
     if update {
         project.files = project
             .files

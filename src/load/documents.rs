@@ -8,6 +8,7 @@ use super::{Loaded, from_project, open, unchecked};
 use crate::diagnostic::{Diagnostic, Progress, Report, Stop};
 use crate::project::{Project, Target, XsdVersion, read_file};
 use crate::resolve::namespaces_in;
+use crate::survey;
 use crate::validate::Unchecked;
 use crate::xml::{TextFile, XSI};
 use rayon::prelude::*;
@@ -33,6 +34,7 @@ pub fn check_documents(
     report: &mut Report,
 ) -> Result<Vec<CheckedDocument>, Stop> {
     let mut project = report.quietly(|report| open(target, report))?;
+    report.quietly(|report| Ok(survey::fill_in(&mut project, report)?))?;
     let entries_only = Project {
         examples: Vec::new(),
         known_failures: Vec::new(),

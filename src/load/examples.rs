@@ -2,10 +2,10 @@
 
 use super::{Loaded, unchecked};
 use crate::diagnostic::{Diagnostic, Progress, Report, codes, wording};
-use crate::load::discover::is_named_as_failing;
 use crate::project::portable::PathClaims;
 use crate::project::{Example, Expect, Project, RelPath, Setting};
 use crate::resolve::DocId;
+use crate::survey::is_named_as_failing;
 use crate::validate::{Options, Outcome, Root, Unchecked, Usage, Verdict};
 use crate::xml::TextFile;
 use rayon::prelude::*;

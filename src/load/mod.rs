@@ -1,13 +1,12 @@
 //! The one loader behind every command: a target in, checked schemas out.
 //!
-//! 1. The project is opened; `discover` finds the parts of one that has no manifest.
+//! 1. The project is opened; a survey finds the parts of one that has no manifest.
 //! 2. Its schemas are resolved, modelled, and judged by the engine.
 //! 3. `examples` validates the project's documents, and `documents` the user's.
 //!
 //! `earlier` loads a baseline, which may borrow from the current version.
 
 mod compile;
-pub mod discover;
 mod documents;
 mod earlier;
 mod examples;
@@ -21,8 +20,9 @@ pub use unexercised::{Tally, Unexercised};
 
 use crate::diagnostic::{Report, Stop, codes};
 use crate::model::Model;
-use crate::project::{BUMP_JOURNAL, Project, RelPath, Shape, Target, XsdVersion};
+use crate::project::{BUMP_JOURNAL, Project, RelPath, Target, XsdVersion};
 use crate::resolve::{self, SchemaSet};
+use crate::survey;
 use crate::validate::{BUILT_IN, Validator};
 use std::sync::Arc;
 
@@ -57,23 +57,19 @@ pub fn from_project(
     version: Option<XsdVersion>,
     report: &mut Report,
 ) -> Result<Loaded, Stop> {
-    let (set, candidates) = resolved(&mut project, version, report)?;
-    let mut loaded = compile::compile(project, set, report)?;
-    if let Some(candidates) = candidates {
-        discover::examples(&mut loaded, &candidates, report);
-    }
-    Ok(loaded)
+    let set = resolved(&mut project, version, report)?;
+    compile::compile(project, set, report)
 }
 
-/// The schema documents alone and, without a manifest, the files that may be examples.
+/// The schema documents alone.
 pub fn resolved(
     project: &mut Project,
     version: Option<XsdVersion>,
     report: &mut Report,
-) -> Result<(SchemaSet, Option<Vec<discover::Candidate>>), Stop> {
-    let candidates = matches!(project.shape, Shape::Bare)
-        .then(|| discover::schemas(project, report))
-        .transpose()?;
-    project.manifest.schemas.xsd_version = version.or(project.manifest.schemas.xsd_version);
-    Ok((resolve::resolve(project, BUILT_IN, report)?, candidates))
+) -> Result<SchemaSet, Stop> {
+    survey::fill_in(project, report)?;
+    if version.is_some() {
+        project.manifest.schemas.xsd_version = version;
+    }
+    resolve::resolve(project, BUILT_IN, report)
 }

@@ -10,6 +10,7 @@ use crate::xml::{Document, TextFile};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 use std::fs;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -154,6 +155,19 @@ impl Files {
             Store::Zip(zip) => zip.read(path, &name),
             Store::Git(revision) => revision.read(path, &name),
         }
+    }
+
+    /// The first `length` bytes of a file; none if it cannot be read.
+    pub fn opening(&self, path: &RelPath, length: usize) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        if self.is_on_disk() && !self.replaced.contains_key(path) {
+            let file = fs::File::open(path.under(&self.root));
+            let _ = file.and_then(|file| file.take(length as u64).read_to_end(&mut bytes));
+        } else {
+            bytes = self.read(path).unwrap_or_default();
+            bytes.truncate(length);
+        }
+        bytes
     }
 
     pub fn text(&self, path: &RelPath) -> Result<TextFile, Diagnostic> {

@@ -30,11 +30,20 @@ pub struct Revision {
 
 /// The nearest tag before the head, if `folder` is the top of a repository.
 pub fn latest_tag(folder: &Path) -> Option<String> {
+    ask_at_top(folder, &["describe", "--tags", "--abbrev=0"])
+}
+
+/// The address from which `folder` was cloned, if it is the top of a repository.
+pub fn remote_address(folder: &Path) -> Option<String> {
+    ask_at_top(folder, &["config", "--get", "remote.origin.url"])
+}
+
+fn ask_at_top(folder: &Path, arguments: &[&str]) -> Option<String> {
     if !folder.join(".git").exists() {
         return None;
     }
     let (repository, _) = Repository::around(folder).ok()?;
-    repository.ask(&["describe", "--tags", "--abbrev=0"]).ok()
+    repository.ask(arguments).ok()
 }
 
 /// Splits `REV:PATH`. A colon in braces, as in `main@{2024-01-01 12:00}`, is part of the revision.

@@ -24,7 +24,7 @@ mod version;
 pub mod versioning;
 
 pub use files::{Files, Kind, OUTPUT_MARKER, STAGING_PREFIX};
-pub use git::{latest_tag, split_path};
+pub use git::{latest_tag, remote_address, split_path};
 pub use index::{INDEX, Index};
 pub use locations::{Location, path_below};
 pub use manifest::{Manifest, Setting, XsdVersion};

@@ -5,7 +5,7 @@ use crate::diagnostic::{Report, Severity, Stop, codes, wording};
 use crate::load::{self, CheckedExample, Loaded};
 use crate::project::{OutputFile, Project, RelPath, Shape, Target};
 use crate::shipment::Shipment;
-use crate::{docs, lint, migrate, wsdl};
+use crate::{docs, lint, migrate, survey, wsdl};
 use std::path::Path;
 
 pub struct Checked {
@@ -74,6 +74,11 @@ pub fn check(loaded: Loaded, against: Option<&Path>, report: &mut Report) -> Che
     let examples = load::check_examples(&loaded, report);
     wsdl::read(&loaded.model, report);
     let shipment = Shipment::new(&loaded, &examples, report);
+    let sources = shipment
+        .files
+        .iter()
+        .filter_map(|file| file.source.as_ref());
+    report.extend(survey::left_out(&loaded.project, &sources.collect()));
 
     lint::review(&loaded, &examples, report);
     check_license(&loaded.project, report);

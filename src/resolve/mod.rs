@@ -34,9 +34,7 @@ pub use address::Address;
 pub use catalog::{Catalogs, public_identifier};
 pub use locate::{BuiltIn, Locator};
 pub use schema_file::{definitions, is_schema};
-pub use services::{
-    Service, ServiceLink, ServiceTarget, WSDL_1, WSDL_2, is_service, is_service_root,
-};
+pub use services::{Service, ServiceTarget, WSDL_2, is_service, is_service_root};
 pub use supplements::namespaces_in;
 pub use walk::{Unfetched, Walk, walk};
 
@@ -364,8 +362,7 @@ pub fn resolve(
 
     let declared_version = project.manifest.schemas.xsd_version;
     set.version = declared_version.unwrap_or_else(|| version::detect(&set));
-    ownership::assign(&mut set, project);
-    published::add_cataloged_urls(&mut set, project);
+    find_owners(&mut set, project);
     set.promote_schemas_of_services();
     if set.entries.is_empty() {
         let error =
@@ -381,4 +378,10 @@ pub fn resolve(
     rewrite::apply(&mut set, project, report);
     report.stop_on_errors()?;
     Ok(set)
+}
+
+/// Gives each document that `walk` found its owner, and ours the URLs that catalogs have for them.
+pub fn find_owners(set: &mut SchemaSet, project: &Project) {
+    ownership::assign(set, project);
+    published::add_cataloged_urls(set, project);
 }

@@ -1,43 +1,21 @@
-//! What the site must serve for the URLs in its releases to work: schemas under `base-url`, and namespaces.
+//! What the site must serve for the URLs in its releases to work: schemas under `base-url`, and a
+//! page for each namespace.
 
 use super::pages;
-use super::versions::Published;
+use super::versions::{NamespaceVersion, Published};
 use crate::diagnostic::{Diagnostic, Report, codes};
-use crate::project::{OutputFile, RelPath, portable};
+use crate::project::{OutputFile, RelPath, Version, portable};
 use crate::resolve::SCHEMAS;
 use percent_encoding::percent_decode_str;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use url::Url;
 
-/// A version that has a namespace, and its schemas for it.
-pub struct Holder<'a> {
-    pub published: &'a Published,
-    pub schemas: Vec<&'a RelPath>,
-}
+/// For each path in the site, the release and the file in it to serve there.
+type Schemas<'a> = BTreeMap<RelPath, (&'a Published, &'a RelPath)>;
+/// For each folder of the site, the namespaces that lead to it, each with its versions, newest first.
+type Namespaces<'a> = BTreeMap<RelPath, BTreeMap<String, Vec<NamespaceVersion<'a>>>>;
 
-/// Without `--url`, a site is the whole of its host, or on github.io a repository's folder.
-fn assumed_root(base: &Url) -> Option<Url> {
-    let repository = base.path_segments()?.next().filter(|_| {
-        base.host_str()
-            .is_some_and(|host| host.ends_with(".github.io"))
-    });
-    base.join(&format!("/{}", repository.unwrap_or_default()))
-        .ok()
-}
-
-/// Where `url` lies in the site at `root`. One host serves both `http` and `https`.
-fn within(root: &Url, url: &Url) -> Option<RelPath> {
-    let path = |url: &Url| RelPath::new(&percent_decode_str(url.path()).decode_utf8_lossy());
-    let is_same_host = matches!(url.scheme(), "http" | "https")
-        && (url.host(), url.port()) == (root.host(), root.port());
-    let inner = Some(path(url).relative_to(&path(root)))
-        .filter(|_| is_same_host && url.query().is_none())?;
-    let is_safe = inner
-        .segments()
-        .all(|segment| !segment.starts_with('.') && portable::segment(segment) == segment);
-    is_safe.then_some(inner)
-}
-
+/// `url` is where the site is served, if the user has said so.
 pub fn files(
     versions: &[Published],
     url: Option<&Url>,
@@ -50,97 +28,128 @@ pub fn files(
     let Some(root) = url.cloned().or_else(|| assumed_root(newest_base?)) else {
         return Ok(Vec::new());
     };
-    // Where versions share an address it is the newest's, and a pre-release's only if no other wants it.
+
+    // A later version takes an address from an earlier one, and any stable one from a pre-release.
     let mut by_claim: Vec<_> = versions.iter().collect();
     by_claim.sort_by_key(|published| !published.index.version.is_pre_release());
-    let (mut schemas, mut namespaces) =
-        (BTreeMap::new(), BTreeMap::<_, BTreeMap<_, Vec<_>>>::new());
+    let (mut schemas, mut namespaces) = (Schemas::new(), Namespaces::new());
     for published in by_claim {
-        let base = published.index.about.base_url.as_ref();
-        match base.map(|base| (base, within(&root, base))) {
-            Some((_, Some(home))) => {
-                let paths = published
-                    .index
-                    .files
-                    .iter()
-                    .map(|file| &file.path)
-                    .filter(|path| path.is_within(&RelPath::new(SCHEMAS)));
-                schemas.extend(paths.map(|path| {
-                    (
-                        home.join(path.relative_to(&RelPath::new(SCHEMAS))),
-                        (published, path),
-                    )
-                }));
-            }
-            Some((base, None)) => report.push(codes::OUTSIDE_SITE.warning(format!(
-                "the `base-url` of {}, `{base}`, is not within `{root}`",
-                published.index.version
-            ))),
-            None => {}
-        }
-        for (namespace, holder) in own_namespaces(published)? {
-            if let Some(folder) = Url::parse(&namespace)
-                .ok()
-                .and_then(|url| within(&root, &url))
-            {
-                namespaces
-                    .entry(folder)
-                    .or_default()
-                    .entry(namespace)
-                    .or_default()
-                    .insert(0, holder);
-            }
+        add_schemas(&mut schemas, published, &root, report);
+        add_namespaces(&mut namespaces, published, &root);
+    }
+
+    let mut files = Vec::new();
+    for (path, (published, source)) in &schemas {
+        files.push(OutputFile::generated(path, published.files.read(source)?));
+    }
+    for (folder, held) in &namespaces {
+        // A namespace that is the address of a schema leads to that schema.
+        if !schemas.contains_key(folder) {
+            files.push(pages::namespace(folder.join("index.html"), held));
         }
     }
-    let taken: BTreeSet<_> = schemas.keys().cloned().collect();
-    let copy = |(path, (published, source)): (RelPath, (&Published, &RelPath))| {
-        Ok(OutputFile::generated(path, published.files.read(source)?))
-    };
-    let mut files = schemas
-        .into_iter()
-        .map(copy)
-        .collect::<Result<Vec<_>, Diagnostic>>()?;
-    // A namespace that is the address of a schema leads to that schema.
-    let free = namespaces
-        .iter()
-        .filter(|(folder, _)| !taken.contains(folder));
-    files.extend(free.map(|(folder, held)| pages::namespace(folder.join("index.html"), held)));
     Ok(files)
 }
 
-fn own_namespaces(published: &Published) -> Result<BTreeMap<String, Holder<'_>>, Diagnostic> {
-    let mut found = BTreeMap::new();
-    let ours = published
-        .index
+/// Without `--url`, a site is the whole of its host. On github.io it is a repository's folder,
+/// unless the first folder is a version, as in the user's own site `https://NAME.github.io/1.2/`.
+fn assumed_root(base: &Url) -> Option<Url> {
+    let is_github = base
+        .host_str()
+        .is_some_and(|host| host.ends_with(".github.io"));
+    let first_folder = base.path_segments()?.next().unwrap_or_default();
+    if is_github && Version::read(first_folder).is_none() {
+        return base.join(&format!("/{first_folder}")).ok();
+    }
+    base.join("/").ok()
+}
+
+/// Where `url` lies in the site at `root`. One host serves both `http` and `https`.
+fn within(root: &Url, url: &Url) -> Option<RelPath> {
+    let is_same_host = matches!(url.scheme(), "http" | "https")
+        && (url.host(), url.port()) == (root.host(), root.port());
+    if !is_same_host || url.query().is_some() {
+        return None;
+    }
+
+    let path = |url: &Url| RelPath::new(&percent_decode_str(url.path()).decode_utf8_lossy());
+    let inner = path(url).relative_to(&path(root));
+    let is_safe =
+        |segment: &str| !segment.starts_with('.') && portable::segment(segment) == segment;
+    let is_servable = inner.segments().all(is_safe);
+    is_servable.then_some(inner)
+}
+
+fn add_schemas<'a>(
+    schemas: &mut Schemas<'a>,
+    published: &'a Published,
+    root: &Url,
+    report: &mut Report,
+) {
+    let index = &published.index;
+    let Some(base) = &index.about.base_url else {
+        return;
+    };
+    let Some(home) = within(root, base) else {
+        let message = format!(
+            "the `base-url` of {}, `{base}`, is not within `{root}`",
+            index.version
+        );
+        return report.push(codes::OUTSIDE_SITE.warning(message));
+    };
+
+    let folder = RelPath::new(SCHEMAS);
+    for file in index
         .files
         .iter()
-        .filter(|file| !file.third_party && file.source.is_some());
-    for path in ours
-        .map(|file| &file.path)
-        .filter(|path| path.is_within(&RelPath::new(SCHEMAS)))
+        .filter(|file| file.path.is_within(&folder))
     {
-        if let Some(namespace) = published.files.xml(path)?.root().token("targetNamespace") {
-            found
-                .entry(namespace.to_owned())
-                .or_insert(Holder {
-                    published,
-                    schemas: Vec::new(),
-                })
-                .schemas
-                .push(path);
+        schemas.insert(
+            home.join(file.path.relative_to(&folder)),
+            (published, &file.path),
+        );
+    }
+}
+
+fn add_namespaces<'a>(namespaces: &mut Namespaces<'a>, published: &'a Published, root: &Url) {
+    for (namespace, schemas) in own_namespaces(published) {
+        if let Ok(url) = Url::parse(&namespace)
+            && let Some(folder) = within(root, &url)
+        {
+            let versions = namespaces
+                .entry(folder)
+                .or_default()
+                .entry(namespace)
+                .or_default();
+            versions.insert(0, NamespaceVersion { published, schemas });
         }
     }
-    for holder in found.values_mut() {
-        let is_entry = |path: &&RelPath| {
-            published
-                .index
-                .entries
-                .iter()
-                .any(|entry| entry.path == **path)
-        };
-        if holder.schemas.iter().any(is_entry) {
-            holder.schemas.retain(is_entry);
+}
+
+/// Each namespace of the release's own schemas and WSDL documents, with its entries or, if it has
+/// none, with all its files.
+fn own_namespaces(published: &Published) -> BTreeMap<String, Vec<&RelPath>> {
+    let index = &published.index;
+    let mut found: BTreeMap<String, Vec<&RelPath>> = BTreeMap::new();
+    for file in &index.files {
+        let is_own = !file.third_party
+            && file.source.is_some()
+            && file.path.is_within(&RelPath::new(SCHEMAS));
+        // Companions that are not XML lie among the schemas too.
+        if is_own
+            && let Ok(xml) = published.files.xml(&file.path)
+            && let Some(namespace) = xml.root().token("targetNamespace")
+        {
+            found.entry(namespace.into()).or_default().push(&file.path);
         }
     }
-    Ok(found)
+
+    let is_entry = |path: &&RelPath| index.entries.iter().any(|entry| entry.path == **path);
+    for schemas in found
+        .values_mut()
+        .filter(|schemas| schemas.iter().any(is_entry))
+    {
+        schemas.retain(is_entry);
+    }
+    found
 }

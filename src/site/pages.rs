@@ -1,7 +1,6 @@
 //! The pages that a site adds to its releases.
 
-use super::addresses::Holder;
-use super::versions::{Published, predecessor};
+use super::versions::{NamespaceVersion, Published, predecessor};
 use crate::docs;
 use crate::project::{OutputFile, RelPath};
 use minijinja::value::Serde;
@@ -126,12 +125,11 @@ pub fn version_folder(
         |file: &OutputFile| file.path.has_extension("html") && !copied.contains(&file.path);
     let place = |file: &OutputFile| {
         let path = RelPath::new(folder).join(&file.path);
-        let Some(html) = is_page(file)
-            .then(|| str::from_utf8(&file.bytes).ok())
-            .flatten()
-        else {
-            return OutputFile::generated(path, &*file.bytes);
+        let html = match str::from_utf8(&file.bytes) {
+            Ok(html) if is_page(file) => html,
+            _ => return OutputFile::generated(path, &*file.bytes),
         };
+
         let (root, page, version) = (
             root_from(&path),
             file.path.to_uri(),
@@ -202,7 +200,7 @@ pub fn top_level(
 }
 
 /// `held` are the namespaces that lead to `path`, as those that differ only in a fragment do.
-pub fn namespace(path: RelPath, held: &BTreeMap<String, Vec<Holder>>) -> OutputFile {
+pub fn namespace(path: RelPath, held: &BTreeMap<String, Vec<NamespaceVersion>>) -> OutputFile {
     let rows = held.iter().map(|(name, holders)| {
         (
             &**name,

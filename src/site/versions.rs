@@ -1,7 +1,7 @@
 //! The releases of a site.
 
 use crate::diagnostic::{Diagnostic, Report, Stop, codes};
-use crate::project::{Files, INDEX, Index, OutputFile, RelPath, read_file};
+use crate::project::{Files, INDEX, Index, OutputFile, RelPath, Version, read_file};
 use crate::release::{self, checksum_line};
 use crate::verify::intact_release;
 use rayon::prelude::*;
@@ -13,6 +13,12 @@ pub struct Published {
     pub index: Index,
     /// `None` for a folder that came without its zip.
     zip: Option<PathBuf>,
+}
+
+/// A version that has a namespace, and its schemas for it.
+pub struct NamespaceVersion<'a> {
+    pub published: &'a Published,
+    pub schemas: Vec<&'a RelPath>,
 }
 
 impl Published {
@@ -70,13 +76,17 @@ impl Published {
 
 /// The version that the one at `number` is compared with. A stable release passes over its pre-releases.
 pub fn predecessor(versions: &[Published], number: usize) -> Option<&Published> {
-    let is_stable = |published: &&Published| !published.index.version.is_pre_release();
     let earlier = &versions[..number];
-    earlier
-        .iter()
-        .rfind(is_stable)
-        .filter(|_| is_stable(&&versions[number]))
-        .or(earlier.last())
+    if is_stable(&versions[number])
+        && let Some(stable) = earlier.iter().rfind(|published| is_stable(published))
+    {
+        return Some(stable);
+    }
+    earlier.last()
+}
+
+fn is_stable(published: &Published) -> bool {
+    !published.index.version.is_pre_release()
 }
 
 /// A file that two releases do not have alike.
@@ -94,26 +104,39 @@ fn difference<'a>(a: &'a Index, b: &'a Index) -> Option<&'a RelPath> {
         .min_by_key(|path| !path.has_extension("xsd"))
 }
 
-/// The versions that `site` has and the `incoming` ones, oldest first.
-pub fn merge(
+/// The highest version that is not a pre-release, or else the highest.
+pub fn latest(versions: &[Published]) -> Result<&Published, Diagnostic> {
+    let stable = versions.iter().rfind(|published| is_stable(published));
+    let error = || {
+        codes::USAGE
+            .error("the site has no release")
+            .help("name a project, or a release that `xsdpack build` wrote")
+    };
+    stable.or(versions.last()).ok_or_else(error)
+}
+
+/// The releases that `site` already has. Each is the zip `<version>/<name>-<version>.zip`.
+pub fn published(
     site: &Files,
     ours: &BTreeSet<RelPath>,
-    incoming: Vec<Published>,
     report: &mut Report,
 ) -> Result<Vec<Published>, Stop> {
     let is_record = |path: &&RelPath| {
         let folder = path.parent();
-        semver::Version::parse(folder.as_str()).is_ok()
+        Version::read(folder.as_str()).is_some()
             && path.as_str().ends_with(&format!("-{folder}.zip"))
             && site.kind(&folder).is_some()
     };
-    let kept = ours
-        .iter()
+    ours.iter()
         .filter(is_record)
         .map(|zip| Published::open(&site.shown(zip), report))
-        .collect::<Result<Vec<_>, _>>()?;
-    let mut versions: BTreeMap<_, Published> = BTreeMap::new();
-    for release in kept.into_iter().chain(incoming) {
+        .collect()
+}
+
+/// Each version of `releases` once, oldest first. Two releases of one version must be the same.
+pub fn in_order(releases: Vec<Published>, report: &mut Report) -> Result<Vec<Published>, Stop> {
+    let mut versions: BTreeMap<Version, Published> = BTreeMap::new();
+    for release in releases {
         let Index { name, version, .. } = &release.index;
         if let Some(other) = versions.values().find(|other| other.index.name != *name) {
             let error = codes::USAGE.error(format!(
@@ -122,17 +145,18 @@ pub fn merge(
             ));
             return Err(error.help("give each its own `--out`").into());
         }
-        match versions
-            .get(version)
-            .map(|published| difference(&published.index, &release.index))
-        {
-            Some(Some(path)) => report.push(codes::VERSION_PUBLISHED.error(format!(
+
+        let Some(published) = versions.get(version) else {
+            versions.insert(version.clone(), release);
+            continue;
+        };
+        if let Some(path) = difference(&published.index, &release.index) {
+            report.push(codes::VERSION_PUBLISHED.error(format!(
                 "{name} {version} is already published, with another `{path}`"
-            ))),
-            Some(None) => {}
-            None => drop(versions.insert(version.clone(), release)),
+            )));
         }
     }
+
     report.stop_on_errors()?;
     Ok(versions.into_values().collect())
 }

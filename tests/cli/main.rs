@@ -6,6 +6,7 @@ mod bump;
 mod compat;
 mod docs;
 mod documents;
+mod envelopes;
 mod fetch;
 mod lints;
 mod migrate;

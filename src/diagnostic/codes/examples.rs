@@ -4,6 +4,9 @@ codes! {
     UNKNOWN_ROOT "unknown-root" Input
         "No entry declares the document's root element."
         "check the root's name and namespace; list documents of other vocabularies under `[examples] exclude`";
+    LEFT_OUT "left-out" Input
+        "The project holds WSDL, rules, stylesheets, grammars or code lists that are not in the release."
+        "to ship one, list it under `[files] include` or `[schemas] wsdl`; if it is of an earlier version, list it under `[versioning] earlier`";
     KNOWN_FAILURE "known-failure" Input
         "Examples under `[examples] known-failures` are meant to be valid, but are not yet. Each build tries them, and none is shipped."
         "`xsdpack validate FILE` shows the errors; fix the example, or list it under `invalid` or `exclude`";

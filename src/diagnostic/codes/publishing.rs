@@ -43,6 +43,12 @@ codes! {
     OUTSIDE_SITE "outside-site" Input
         "A release's `base-url` is not within the site's address, so the site cannot serve the schemas at their published URLs."
         "give the site's address with `--url`";
+    VERSION_NOT_BUILT "version-not-built" Input
+        "An earlier version that the repository keeps has errors, or imports that are not at hand, so `site` cannot publish it."
+        "`xsdpack check FILE` shows its faults; add any schemas that it lacks under `[schemas.locations]`";
+    LINE_ENDS_CONVERTED "line-ends-converted" Input
+        "The site's own `.gitattributes` does not stop git from converting line ends, so a clone on Windows may publish schemas that no longer match their checksums."
+        "add the line `* -text` to it";
     VERSION_PUBLISHED "version-published" Input
         "The site already has this version with other content. Those who rely on a published version expect it never to change."
         "give the release a new version";

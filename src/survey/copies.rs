@@ -1,0 +1,116 @@
+//! The copies that a repository holds of what its schemas import by URL.
+
+use super::marks;
+use super::scan::{Scan, ScannedFile};
+use crate::project::{Location, RelPath, portable};
+use crate::resolve::Unfetched;
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+use url::Url;
+
+/// Where the repository has `wanted`: under `<host>/<path>`, or else by its name and namespace.
+pub fn find(scan: &Scan, wanted: &Unfetched) -> Option<Location> {
+    let url_path = path_of(&wanted.url);
+    let fits = |file: &&ScannedFile| {
+        let namespace = file.target_namespace();
+        // An included schema may have no namespace of its own.
+        let has_namespace = namespace == wanted.namespace || namespace.is_empty();
+        file.root.is_some() && has_namespace && Some(&file.path) != wanted.importer.as_ref()
+    };
+    let is_same_file = |file: &&ScannedFile| {
+        let names = [
+            url_path.file_name().to_owned(),
+            portable::url_path(&wanted.url).file_name().to_owned(),
+        ];
+        names.iter().any(|name| name == file.path.file_name())
+            && !is_of_another_version(&url_path, &file.path)
+    };
+
+    let importer = wanted.importer.clone().unwrap_or_default();
+    let rank = |path: &&RelPath| {
+        let nearness = RelPath::common_parent([*path, &importer])
+            .segments()
+            .count();
+        (
+            Reverse(shared_ending(path, &url_path)),
+            Reverse(nearness),
+            path.segments().count(),
+        )
+    };
+    let path = scan
+        .descriptions()
+        .filter(fits)
+        .filter(is_same_file)
+        .map(|file| &file.path)
+        .min_by_key(rank)?;
+
+    Some(
+        mirror_of_host(&wanted.url, &url_path, path).unwrap_or(Location {
+            url: wanted.url.clone(),
+            path: path.clone(),
+        }),
+    )
+}
+
+/// `<host>/<path>`, as a person or `wget` would save `url`.
+fn path_of(url: &Url) -> RelPath {
+    let path = percent_encoding::percent_decode_str(url.path()).decode_utf8_lossy();
+    RelPath::new(url.host_str().unwrap_or_default()).join(path)
+}
+
+/// How many segments two paths have in common at their ends.
+fn shared_ending(a: &RelPath, b: &RelPath) -> usize {
+    let pairs = a.segments().rev().zip(b.segments().rev());
+    pairs.take_while(|(a, b)| a == b).count()
+}
+
+/// Whether the folders that hold the two files are both named for a version, but not for the same.
+fn is_of_another_version(url_path: &RelPath, path: &RelPath) -> bool {
+    let version = |path: &RelPath| {
+        marks::Mark::in_name(path.parent().file_name()).filter(|mark| mark.is_clear)
+    };
+    match (version(url_path), version(path)) {
+        (Some(wanted), Some(held)) => !wanted.is_start_of(&held),
+        _ => false,
+    }
+}
+
+/// The whole host and its folder, if `path` ends in all of `url_path`.
+fn mirror_of_host(url: &Url, url_path: &RelPath, path: &RelPath) -> Option<Location> {
+    let depth = url_path.segments().count();
+    if depth < 2 || shared_ending(path, url_path) < depth || url.query().is_some() {
+        return None;
+    }
+    Some(Location {
+        url: url.join("/").ok()?,
+        path: path.ancestors().nth(depth - 2)?,
+    })
+}
+
+/// `locations`, with one line for each folder of a host from which several files lie in one folder.
+pub fn by_folder(locations: Vec<Location>) -> Vec<Location> {
+    let mut groups: BTreeMap<Location, Vec<Location>> = BTreeMap::new();
+    for location in locations {
+        let keeps_its_name = path_of(&location.url).file_name() == location.path.file_name();
+        let is_plain_file = !location.url.path().ends_with('/') && location.url.query().is_none();
+        let group = match location.url.join(".") {
+            Ok(url) if keeps_its_name && is_plain_file => Location {
+                url,
+                path: location.path.parent(),
+            },
+            _ => location.clone(),
+        };
+        groups.entry(group).or_default().push(location);
+    }
+
+    // A manifest has one line for a URL, so a folder's URL can lead to one folder only.
+    let mut merged: Vec<Location> = Vec::new();
+    for (folder, members) in groups {
+        if members.len() > 1 && merged.iter().all(|other| other.url != folder.url) {
+            merged.push(folder);
+        } else {
+            merged.extend(members);
+        }
+    }
+    merged
+}
