@@ -5,7 +5,7 @@ use super::definitions::{self, Users, documentation, is_written_alike, users};
 use super::finding::{Cause, Finding};
 use super::pairing::differ_by_version;
 use super::versions::{Both, Side, Versions};
-use super::{Change, Detail, Kind, Position, words};
+use super::{Change, Detail, Kind, Position, notes, words};
 use crate::diagnostic::wording::{excerpt, namespace, some_of};
 use crate::model::{Component, Model, Site};
 use crate::xml::split_qname;
@@ -294,22 +294,29 @@ fn annotation_change(versions: &Versions, sites: Both<Site>) -> Option<Finding> 
 /// A sentence such as "The none sign is deprecated as of 4.0.", if the documentation has gained one.
 /// It may be about a part only, so it is quoted in the notes and marks nothing as deprecated.
 fn new_mention_of_deprecation(before: &[String], after: &[String]) -> Option<String> {
-    let (earlier, later) = (deprecating_sentences(before), deprecating_sentences(after));
-    if later.len() <= earlier.len() {
+    let (earlier, later) = (sentences(before), sentences(after));
+    let mentions = |all: &[&str]| all.iter().filter(|each| deprecates(each)).count();
+    if mentions(&later) <= mentions(&earlier) {
         return None;
     }
-    let sentence = later.into_iter().find(|own| !earlier.contains(own))?;
-    Some(sentence.into())
+
+    let is_new = |sentence: &&str| deprecates(sentence) && !earlier.contains(sentence);
+    let at = later.iter().position(is_new)?;
+    match later.get(at + 1) {
+        Some(next) if notes::advises(next) => Some(format!("{} {next}", later[at])),
+        _ => Some(later[at].into()),
+    }
 }
 
-fn deprecating_sentences(documentation: &[String]) -> Vec<&str> {
-    let deprecates = |sentence: &&str| {
-        let lower = sentence.to_lowercase();
-        let denials = ["not deprecated", "no longer deprecated"];
-        lower.contains("deprecated") && !denials.iter().any(|denial| lower.contains(denial))
-    };
-    let sentences = documentation
+fn sentences(documentation: &[String]) -> Vec<&str> {
+    let all = documentation
         .iter()
         .flat_map(|text| text.split_inclusive(". "));
-    sentences.filter(deprecates).map(str::trim).collect()
+    all.map(str::trim).collect()
+}
+
+fn deprecates(sentence: &str) -> bool {
+    let lower = sentence.to_lowercase();
+    let denials = ["not deprecated", "no longer deprecated"];
+    lower.contains("deprecated") && !denials.iter().any(|denial| lower.contains(denial))
 }

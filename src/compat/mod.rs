@@ -42,7 +42,6 @@ pub use render::Format;
 use crate::diagnostic::{Diagnostic, codes};
 use crate::load::Loaded;
 use crate::moves::Move;
-use rustc_hash::FxHashSet;
 use std::cmp::Reverse;
 use versions::Versions;
 use walk::Walk;
@@ -87,7 +86,7 @@ pub fn compare_with(old: &Loaded, new: &Loaded, options: &Options) -> Comparison
 
     let (causes, mut changes): (Vec<_>, Vec<_>) =
         settle::changes(&versions, &walks).into_iter().unzip();
-    drop_repeated(&mut changes);
+    settle::drop_repeated(&mut changes);
     changes.extend(changelog::changes(&versions, &causes));
 
     let is_identical = changes.is_empty() && sources::are_identical(&old.model, &new.model);
@@ -116,24 +115,6 @@ pub fn compare_with(old: &Loaded, new: &Loaded, options: &Options) -> Comparison
         broken_examples,
         moved: versions.moved.clone(),
     }
-}
-
-/// Drops a compatible "type changed from `a` to `b`" where a break begins with the same words. The
-/// values of the type may all stay valid while `xsi:type` does not, and that is still one edit.
-fn drop_repeated(changes: &mut Vec<Change>) {
-    let breaks = changes
-        .iter()
-        .filter(|each| each.verdict == Verdict::Breaking);
-    let told: FxHashSet<_> = breaks
-        .filter_map(|change| {
-            let (edit, _) = change.message.split_once(", so ")?;
-            Some((change.sites, edit.to_owned()))
-        })
-        .collect();
-    changes.retain(|change| {
-        change.verdict != Verdict::Compatible
-            || !told.contains(&(change.sites, change.message.clone()))
-    });
 }
 
 #[cfg(test)]

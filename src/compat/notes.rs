@@ -220,10 +220,10 @@ fn namespace_moves(comparison: &Comparison) -> Vec<Note<'_>> {
     let mut notes = Vec::new();
     for pairs in grouped(Vec::from_iter(&comparison.namespaces), |pair| &pair.new) {
         let sources: Vec<_> = pairs.iter().map(|pair| namespace(&pair.old)).collect();
+        let sources = sources.join(", ").replace(", namespace `", ", `");
         let mut note = Note::default();
         note.say(format!(
-            "names in {} move to {}",
-            sources.join(", "),
+            "names in {sources} move to {}",
             namespace(&pairs[0].new)
         ));
         notes.push(note);
@@ -331,7 +331,13 @@ fn additions_by_place<'a>(changes: Vec<&'a Change>) -> Vec<Note<'a>> {
 
     // Two elements of one name may have different types, so the whole path tells them apart.
     let by_place = grouped(additions, |addition| {
-        (parent(&addition.change.path), addition.places())
+        let is_substitute = matches!(addition.position, Position::Substitute(_));
+        let parent = if is_substitute {
+            ""
+        } else {
+            parent(&addition.change.path)
+        };
+        (parent, addition.places())
     });
     let gains = |additions: &Vec<Addition<'a>>| {
         let gain = |each: &Addition<'a>| (each.noun(), each.name, each.new_type);
@@ -415,18 +421,21 @@ fn deprecations(changes: Vec<&Change>) -> Vec<Note<'_>> {
     notes
 }
 
+/// Whether `sentence` says what to use in place of something.
+pub(super) fn advises(sentence: &str) -> bool {
+    let words = ["instead", "replaced", "in favo"];
+    words.iter().any(|word| sentence.contains(word))
+}
+
 /// The sentences of a deprecation notice up to the first that says what to use instead.
 fn advice(notice: &str) -> String {
     const WIDTH: usize = 240;
-    let sentences: Vec<_> = notice.split_inclusive(". ").collect();
-    let advises = |sentence: &&str| {
-        ["instead", "replaced", "in favo"]
-            .iter()
-            .any(|word| sentence.contains(word))
-    };
-    let end = sentences
-        .iter()
-        .position(advises)
-        .map_or(sentences.len(), |at| at + 1);
-    excerpt(&sentences[..end].concat(), WIDTH)
+    let mut text = String::new();
+    for sentence in notice.split_inclusive(". ") {
+        text += sentence;
+        if advises(sentence) {
+            break;
+        }
+    }
+    excerpt(&text, WIDTH)
 }

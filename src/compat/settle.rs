@@ -63,6 +63,33 @@ pub fn changes<'a>(versions: &Versions, walks: &'a [Walk]) -> Vec<(&'a Cause, Ch
     changes
 }
 
+/// A new type is one edit, but the walk meets it twice: for the values, as "type changed from `a` to
+/// `b`", and for `xsi:type`, as the same words and then ", so …". Keeps the first if it breaks, and
+/// else the second.
+pub fn drop_repeated(changes: &mut Vec<Change>) {
+    let mut by_edit = FxHashMap::default();
+    for (index, change) in changes.iter().enumerate() {
+        by_edit.insert((change.sites, &*change.message), index);
+    }
+
+    let mut dropped = FxHashSet::default();
+    for (second, change) in changes.iter().enumerate() {
+        if change.verdict == Verdict::Breaking
+            && let Some((edit, _)) = change.message.split_once(", so ")
+            && let Some(&first) = by_edit.get(&(change.sites, edit))
+        {
+            let does_first_break = changes[first].verdict == Verdict::Breaking;
+            dropped.insert(if does_first_break { second } else { first });
+        }
+    }
+
+    let all = std::mem::take(changes).into_iter().enumerate();
+    changes.extend(
+        all.filter(|(index, _)| !dropped.contains(index))
+            .map(|(_, change)| change),
+    );
+}
+
 /// The one change for the occurrences of one cause.
 fn merge(versions: &Versions, mut group: Vec<Occurrence>) -> Change {
     if group.iter().all(Occurrence::is_in_unused_type) {

@@ -6,7 +6,7 @@
 mod markdown;
 mod text;
 
-use super::{Assumption, Change, Comparison, Step, Verdict};
+use super::{Assumption, Change, Comparison, Detail, Step, Verdict};
 use crate::diagnostic::wording::count;
 
 #[derive(Clone, Copy, Debug, Default, clap::ValueEnum)]
@@ -79,7 +79,7 @@ impl Comparison {
         } else {
             "the old version".into()
         };
-        let has_stamps = !self.moved.stamps.is_empty();
+        let has_stamps = self.changes.iter().any(|each| each.detail == Detail::Stamp);
         let moved = if self.namespaces.is_empty() && !has_stamps {
             ""
         } else {

@@ -213,3 +213,12 @@ fn what_is_assumed_is_named_and_breaks_when_strict() {
         assert_eq!(found.assumptions, [], "{body}");
     }
 }
+
+#[test]
+fn an_unchanged_union_assumes_nothing() {
+    let union =
+        "<xs:simpleType name='When'><xs:union memberTypes='xs:date xs:dateTime'/></xs:simpleType>";
+    let body =
+        sequence("<xs:element name='a' type='When'/>«|<xs:element name='b' minOccurs='0'/>»");
+    assert_eq!(comparison(&(body + union)).assumptions, []);
+}

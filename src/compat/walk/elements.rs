@@ -5,7 +5,7 @@ use crate::compat::content::{Assessment, UNDECLARED};
 use crate::compat::finding::{Finding, Plan, Threat};
 use crate::compat::values::Equality;
 use crate::compat::versions::Both;
-use crate::compat::{Kind, words};
+use crate::compat::{Detail, Kind, Position, words};
 use crate::model::{Alternative, ElementDecl, ElementId, Site, TypeId};
 use crate::sample::{Node, Step, Value, alternatives};
 use crate::xml::{Name, XSI};
@@ -246,7 +246,13 @@ impl Walk<'_> {
         for &head in &new.heads {
             let name = &self.new.model[head].name;
             if !old_heads.contains(name) {
-                self.report(id, changed(&format!("can now stand for `{}`", name.local)));
+                let detail = Detail::Addition {
+                    position: Position::Substitute(name.local.to_string()),
+                    name: new.name.local.to_string(),
+                    new_type: None,
+                };
+                let finding = changed(&format!("can now stand for `{}`", name.local));
+                self.report(id, finding.with_detail(detail));
             }
         }
     }

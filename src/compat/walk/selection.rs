@@ -10,7 +10,7 @@ use crate::compat::finding::{Finding, Plan, Threat};
 use crate::compat::versions::{Both, loads};
 use crate::compat::{Kind, words};
 use crate::diagnostic::wording::some_of;
-use crate::model::{Component, ElementId, TypeId, Variety};
+use crate::model::{Component, ElementId, Space, TypeId, Variety};
 use crate::resolve::DocId;
 use crate::sample::{ENDLESS, Value, derived_types};
 use crate::xml::{Name, XSI};
@@ -103,11 +103,13 @@ impl Walk<'_> {
         if (definition.origin.is_none() || is_union) && !is_unchanged {
             // The built-in types come first.
             let built_in = old.types().take_while(|(_, other)| other.origin.is_none());
-            types.extend(
-                built_in
-                    .filter(|(_, other)| other.name.is_some())
-                    .map(|(id, _)| id),
-            );
+            for (id, other) in built_in {
+                // XSD 1.0 lacks some of them, such as `xs:dateTimeStamp`.
+                let exists = |name| self.views.old.lookup(old, Space::Type, name).is_some();
+                if other.name.as_ref().is_some_and(exists) {
+                    types.push(id);
+                }
+            }
         }
         types
     }

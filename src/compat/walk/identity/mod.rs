@@ -16,10 +16,10 @@ mod scope;
 pub use constraint::DeclaringElements;
 
 use super::{PairId, Walk};
-use crate::compat::Kind;
 use crate::compat::finding::{Finding, Plan, Threat};
 use crate::compat::values::Equality;
 use crate::compat::versions::Both;
+use crate::compat::{Detail, Kind};
 use crate::model::{ElementId, Identity, IdentityKind, Path, Site};
 use constraint::Constraint;
 use scope::Scope;
@@ -191,7 +191,9 @@ fn judge_changed(scope: &Scope, new: &Declared, earlier: &[Declared]) -> Finding
 
     let old_site = namesake.map(|old| old.identity.origin.site);
     let new_site = Some(new.identity.origin.site);
-    Finding::new(kind, message, old_site, new_site).threatening(plans.map(threat))
+    Finding::new(kind, message, old_site, new_site)
+        .with_detail(Detail::Internal)
+        .threatening(plans.map(threat))
 }
 
 fn with_name_of<'a, 'b>(new: &Declared, earlier: &'a [Declared<'b>]) -> Option<&'a Declared<'b>> {
