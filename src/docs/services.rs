@@ -120,19 +120,27 @@ pub fn pages(manual: &Manual) -> Vec<Page> {
 
 fn list_page(documents: &[Documented]) -> Page {
     let mut page = Page::new(RelPath::new(SERVICES), "Services");
+    page.lead = listing(documents, &page.path);
+    page
+}
 
+/// A table of the services, for the page `from`.
+pub fn listing(documents: &[Documented], from: &RelPath) -> Html {
     let row = |Documented { description, path }: &Documented| {
         let interfaces = description.interfaces.iter();
         let operations = interfaces.map(|one| one.operations.len()).sum();
-        let link = page.link(description.title(), path).html();
+        let link = html!(
+            r#"<a href="{}">{}</a>"#,
+            path.uri_from(from),
+            description.title()
+        );
         [
             html!("{}{}", link, third_party_badge(description)),
             code(description.document.path.file_name()),
             html!("{}", count(operations, "operation")),
         ]
     };
-    page.lead = table(["Service", "File", "Offers"], documents.iter().map(row));
-    page
+    table(["Service", "File", "Offers"], documents.iter().map(row))
 }
 
 fn third_party_badge(description: &Description) -> Html {
@@ -312,10 +320,26 @@ impl Writer<'_> {
         }
     }
 
+    fn way_to_explorer(&self, element: Component) -> Option<Html> {
+        let explorer = self
+            .manual
+            .explorer_of(self.manual.inventory.entry(element)?)?;
+        Some(html!(
+            r#" <small>(<a href="{}">explore</a>)</small>"#,
+            self.links.href_within(&explorer)
+        ))
+    }
+
     fn part(&self, part: &Part) -> Html {
         match &part.content {
             // An element has its own name; a type takes the part's.
-            Content::Declared(element @ Component::Element(_)) => self.links.to(*element),
+            Content::Declared(element @ Component::Element(_)) => {
+                html!(
+                    "{}{}",
+                    self.links.to(*element),
+                    self.way_to_explorer(*element)
+                )
+            }
             Content::Declared(other) => html!("{}: {}", part.name, self.links.to(*other)),
             Content::Undeclared(name) => html!("{}: {}", part.name, code(&name.local)),
             Content::AnyElement => html!("any element"),

@@ -184,7 +184,9 @@
         this.pane.append(this.details);
         this.pane.scrollTop = 0;
       } else if (this.#selected.isNamed ? this.#selected.parent : this.#selected.item.kind === "any") {
-        this.#itemOf(this.#selected).firstElementChild?.after(this.details);
+        const item = this.#itemOf(this.#selected);
+        item.firstElementChild?.after(this.details);
+        this.details.style.setProperty("--indent", `${item.offsetLeft - this.element.offsetLeft}px`);
       } else {
         this.details.remove();
       }

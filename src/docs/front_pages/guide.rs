@@ -75,18 +75,22 @@ fn overview(folders: &BTreeMap<RelPath, Vec<&CheckedExample>>, total: usize) -> 
     for (folder, examples) in folders {
         let rows = examples.iter().map(|one| overview_row(one));
         let listing = table(["Example", "Verdict", "Purpose"], rows);
-        let size = count(examples.len(), "example");
+        let size = examples.len();
+        let name = match folder.as_str().split_once('/') {
+            Some((_, within)) => within,
+            None => folder.as_str(),
+        };
 
         if folders.len() == 1 {
             put!(out, "{}", listing);
         } else if total > UNFOLDED {
-            let summary = html!("<b>{}/</b> {}", folder.as_str(), size);
+            let summary = html!("<b>{}/</b>&nbsp;({})", name, size);
             put!(out, "{}", listing.folded(summary));
         } else {
             put!(
                 out,
-                r#"<h2 class="folder">{}/ <small>{}</small></h2>{}"#,
-                folder.as_str(),
+                r#"<h2 class="folder">{}/ <small>({})</small></h2>{}"#,
+                name,
                 size,
                 listing
             );

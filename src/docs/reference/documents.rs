@@ -1,118 +1,29 @@
-//! The kinds of document: which elements are roots, their list, and the explorer of each.
+//! The kinds of document: the list of roots, and the explorer of each.
 
 use super::{Links, Manual, fragment};
+use crate::diagnostic::wording::count;
 use crate::docs::front_pages::example_name;
 use crate::docs::html::{Html, html, put};
+use crate::docs::inventory::Entry;
 use crate::docs::inventory::anchors::subject;
-use crate::docs::inventory::{Entry, Inventory, Relations};
 use crate::docs::notes::Summary;
-use crate::docs::page::{Page, SERVICES, code, facts, some, table};
-use crate::docs::services::Services;
-use crate::load::{CheckedExample, GUIDE};
-use crate::model::Space;
-use crate::project::{Expect, RelPath};
+use crate::docs::page::{Page, code, facts, some, table};
+use crate::docs::services;
+use crate::load::GUIDE;
+use crate::project::RelPath;
 use rustc_hash::FxHashMap;
-use std::collections::BTreeMap;
-
-/// An element that documents start with.
-#[derive(Default)]
-pub struct Root {
-    /// The indexes of the valid examples that start with it, the shortest first.
-    examples: Vec<usize>,
-}
-
-/// How likely a global element is to be a root. The likeliest come first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Evidence {
-    /// An entry declares it, and no other element holds it.
-    FreeInEntry,
-    HeldInEntry,
-    Free,
-    Held,
-}
-
-/// The roots of the valid examples, the messages of the services, and the elements that look most
-/// like roots. The keys are the indexes of their pages.
-pub fn roots(
-    inventory: &Inventory,
-    relations: &Relations,
-    services: &Services,
-    examples: &[CheckedExample],
-) -> BTreeMap<usize, Root> {
-    let model = inventory.model;
-    let messages = inventory
-        .entries
-        .iter()
-        .filter(|entry| entry.component.element().is_some() && services.exchange(entry.component));
-    let mut roots: BTreeMap<_, _> = messages
-        .chain(likely_roots(inventory, relations))
-        .map(|entry| (entry.index, Root::default()))
-        .collect();
-
-    let mut by_length: Vec<_> = examples.iter().enumerate().collect();
-    by_length.sort_by_key(|(_, example)| example.file.text().len());
-    for (index, checked) in by_length {
-        if checked.example.expect == Expect::Valid
-            && let Some(root) = &checked.root
-            && let Some(element) = model.lookup_in(checked.entry, Space::Element, &root.name)
-            && let Some(entry) = inventory.entry(element)
-        {
-            roots.entry(entry.index).or_default().examples.push(index);
-        }
-    }
-    roots
-}
-
-/// Our elements with the best evidence. If even that is weak, only the first few.
-fn likely_roots<'a>(inventory: &'a Inventory, relations: &Relations) -> Vec<&'a Entry<'a>> {
-    const GUESSES: usize = 20;
-
-    let ranked: Vec<_> = (inventory.entries.iter())
-        .filter_map(|entry| Some((evidence(inventory, relations, entry)?, entry)))
-        .collect();
-    let Some(best) = ranked.iter().map(|(evidence, _)| *evidence).min() else {
-        return Vec::new();
-    };
-
-    let most = if best == Evidence::FreeInEntry {
-        usize::MAX
-    } else {
-        GUESSES
-    };
-    let likely = ranked.into_iter().filter(|(evidence, _)| *evidence == best);
-    likely.map(|(_, entry)| entry).take(most).collect()
-}
-
-/// `None` for what cannot be the root of one of our documents.
-fn evidence(inventory: &Inventory, relations: &Relations, entry: &Entry) -> Option<Evidence> {
-    let model = inventory.model;
-    let id = entry.component.element()?;
-    if !model.is_ours(entry.component) || model[id].is_abstract {
-        return None;
-    }
-
-    let mut parents = relations.parents(id);
-    let is_held = parents.any(|parent| model[parent].origin.owner != entry.component);
-    Some(
-        match (model.set.entries.contains(&entry.site.doc), is_held) {
-            (true, false) => Evidence::FreeInEntry,
-            (true, true) => Evidence::HeldInEntry,
-            (false, false) => Evidence::Free,
-            (false, true) => Evidence::Held,
-        },
-    )
-}
 
 /// A root, as the lists show it.
 struct Listed<'a> {
     entry: &'a Entry<'a>,
     examples: &'a [usize],
+    is_likely: bool,
     summary: Option<&'a Summary>,
 }
 
 impl Manual<'_> {
     /// The path of the explorer of `entry`, within the reference, if it has one.
-    pub(super) fn explorer_of(&self, entry: &Entry) -> Option<RelPath> {
+    pub fn explorer_of(&self, entry: &Entry) -> Option<RelPath> {
         let unfolds = self.tree.unfolding(entry.component.element()?).is_some();
         if !unfolds || !self.roots.contains_key(&entry.index) {
             return None;
@@ -143,51 +54,65 @@ impl Manual<'_> {
         some(examples.iter().map(link), most)
     }
 
-    /// Each root with its summary and its examples, for the page `from`.
+    /// Each root with its summary and its examples, and then the services, for the page `from`.
     pub fn kinds_of_document(&self, from: &RelPath) -> Html {
-        /// Up to so many roots with examples stand before the others, and so many others are unfolded.
-        const FEW: usize = 12;
-        const UNFOLDED: usize = 150;
-
         // The pages of the services list the messages by operation.
-        let (mut listed, mut has_messages) = (self.listed_roots(), false);
+        let mut listed = self.listed_roots();
         listed.retain(|root| {
-            let is_message = self.services.exchange(root.entry.component);
-            has_messages |= is_message;
-            !is_message || !root.examples.is_empty()
+            !self.services.exchange(root.entry.component) || !root.examples.is_empty()
         });
+        let (main, minor) = self.by_importance(listed);
+
+        let main = self.root_table(&main, from);
+        let mut out = main.wrapped(
+            "<p>A document may start with one of these elements.</p>",
+            "",
+        );
+        let services = services::listing(&self.services.documents, from);
+        put!(
+            out,
+            "{}",
+            services.wrapped("<p>Each service lists its messages by operation.</p>", "")
+        );
+
+        let summary = count(minor.len(), "other root");
+        put!(out, "{}", self.root_table(&minor, from).folded(summary));
+        out
+    }
+
+    /// The roots that a reader most likely looks for, and the others. Those are mostly elements
+    /// that nothing uses, and parts of a document that have examples of their own.
+    fn by_importance<'l>(&self, mut listed: Vec<Listed<'l>>) -> (Vec<Listed<'l>>, Vec<Listed<'l>>) {
+        /// More roots than these are sorted by name, and the schemas' order no longer helps.
+        const FEW: usize = 8;
+        const MOST: usize = 150;
+        let model = self.inventory.model;
 
         if listed.len() > FEW {
             listed.sort_by_cached_key(|root| root.entry.name.local.to_lowercase());
         }
-        let with_examples = listed
-            .iter()
-            .filter(|root| !root.examples.is_empty())
-            .count();
-        let mut shown = UNFOLDED.min(listed.len());
-        if (1..=FEW).contains(&with_examples) {
-            listed.sort_by_key(|root| std::cmp::Reverse(root.examples.len()));
-            if listed.len() > with_examples + FEW {
-                shown = with_examples;
-            }
-        }
+        listed.sort_by_key(|root| !root.is_likely);
 
-        let (first, rest) = listed.split_at(shown);
-        let mut out = self.root_table(first, from).wrapped(
-            "<p>A document may start with one of these elements.</p>",
-            "",
-        );
-        let others = html!("{} more", rest.len());
-        put!(out, "{}", self.root_table(rest, from).folded(others));
-        if has_messages {
-            let href = RelPath::new(SERVICES).uri_from(from);
-            put!(
-                out,
-                r#"<p>The <a href="{}">services</a> list their messages by operation.</p>"#,
-                href
-            );
+        let parts = listed.iter().filter(|root| !root.is_likely).count();
+        let whole_has_example = listed
+            .iter()
+            .any(|root| root.is_likely && !root.examples.is_empty());
+        let has_services = !self.services.documents.is_empty();
+        let has_children = |root: &Listed| {
+            let type_id = subject(model, root.entry.component).type_id();
+            type_id.is_some_and(|id| model.element_content(id).is_some())
+        };
+        let is_main = |root: &Listed| match root.examples {
+            [] => has_children(root) && !has_services,
+            _ => root.is_likely || parts <= FEW || !whole_has_example,
+        };
+
+        let (mut main, mut minor): (Vec<_>, Vec<_>) = listed.into_iter().partition(is_main);
+        if main.is_empty() && !has_services {
+            main = std::mem::take(&mut minor);
         }
-        out
+        minor.splice(0..0, main.split_off(main.len().min(MOST)));
+        (main, minor)
     }
 
     fn listed_roots(&self) -> Vec<Listed<'_>> {
@@ -196,6 +121,7 @@ impl Manual<'_> {
             .map(|entry| Listed {
                 entry,
                 examples: &self.roots[&entry.index].examples,
+                is_likely: self.roots[&entry.index].is_likely,
                 summary: self.summary(entry.component, None),
             })
             .collect();

@@ -3,7 +3,7 @@
 //! 1. [`Manual`] gathers what all pages share: the inventory, the rendered annotations, the relations.
 //! 2. `component` writes a component's page, from `rows`, `values`, `rules`, `diagram`, `sample`, `usage` and `source`.
 //! 3. `indexes`, `files` and `graph` write the lists.
-//! 4. `documents` finds the roots, and writes an explorer for each.
+//! 4. `roots` finds the roots, and `documents` writes their list and an explorer for each.
 //! 5. `tree` writes the data from which scripts unfold content, and `scripts` that for search.
 
 mod component;
@@ -13,6 +13,7 @@ mod files;
 mod graph;
 mod indexes;
 mod links;
+mod roots;
 mod rows;
 mod rules;
 mod sample;
@@ -40,8 +41,8 @@ use crate::load::CheckedExample;
 use crate::model::{Component, Site};
 use crate::sample::Sampler;
 use component::Sheet;
-use documents::Root;
 use rayon::prelude::*;
+use roots::Root;
 use std::collections::BTreeMap;
 use tree::Tree;
 
@@ -89,7 +90,7 @@ impl<'a> Manual<'a> {
             subject,
             extent,
             news: news.unwrap_or_default(),
-            roots: documents::roots(&inventory, &relations, &services, subject.examples),
+            roots: roots::find(&inventory, &relations, &services, subject.examples),
             tree: Tree::default(),
             relations,
             services,

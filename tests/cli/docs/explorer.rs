@@ -65,7 +65,7 @@ fn the_reference_opens_with_the_roots_and_their_examples() {
 fn an_example_makes_a_root_and_a_summary_that_roots_share_gives_way() {
     let (same, own) = (documented("A root."), documented("Asks for goods."));
     let body = format!(
-        r#"<xs:element name="a" type="A">{same}</xs:element><xs:element name="b">{same}</xs:element>
+        r#"<xs:element name="a" type="A">{same}</xs:element><xs:element name="b" type="xs:int">{same}</xs:element>
         <xs:complexType name="A">{own}<xs:sequence><xs:element ref="held"/></xs:sequence></xs:complexType>
         <xs:element name="held" type="xs:int"/>"#
     );
@@ -77,7 +77,7 @@ fn an_example_makes_a_root_and_a_summary_that_roots_share_gives_way() {
     ));
 
     let roots = built.page("doc/index.html").section("start-here");
-    roots.shows("held Examples: one.xml a Asks for goods. b A root.");
+    roots.shows("a Asks for goods. held Examples: one.xml 1 other root Document Summary b A root.");
 }
 
 #[test]

@@ -334,7 +334,13 @@ impl<'a> Builder<'a> {
         if badges.is_empty() {
             badges = manual.badges(declared_at);
         }
-        let summary = manual.summary(component, used_at);
+        // The line names its type, so even what is said of a simple type fits there.
+        let of_type = self.model[declared.type_id]
+            .origin
+            .map(|origin| origin.site);
+        let summary = manual
+            .summary(component, used_at)
+            .or_else(|| manual.notes.summary(of_type));
 
         Box::new(Declaration {
             name: name.local.to_string(),
@@ -449,7 +455,7 @@ impl<'a> Builder<'a> {
         let (model, links) = (self.model, &self.links);
         let brief = self.briefs.entry(id).or_insert_with(|| Brief {
             value_type: match model.text_type(id) {
-                Some(text) => links.type_name(text).text(),
+                Some(text) => text_in_brief(model, links, text),
                 None if model[id].origin.is_none() => links.type_name(id).text(),
                 None => String::new(),
             },
@@ -512,4 +518,19 @@ fn is_leaf(model: &Model, id: TypeId) -> bool {
     }
     let attributes = model.attributes_of(id.into());
     attributes.uses.is_empty() && attributes.wildcard.is_none()
+}
+
+/// The name of a simple type. The base of an anonymous enumeration says less than its values do.
+fn text_in_brief(model: &Model, links: &Links, id: TypeId) -> String {
+    const FEW: usize = 3;
+
+    let values = match model[id].name {
+        None => model.facets(id).enumeration,
+        Some(_) => Vec::new(),
+    };
+    match values.len() {
+        0 => links.type_name(id).text(),
+        1..=FEW => Vec::from_iter(values.iter().map(|facet| &*facet.value)).join(" | "),
+        many => format!("{many} values"),
+    }
 }
