@@ -1,4 +1,7 @@
 //! Sets of texts, made of patterns with and, or and not.
+//!
+//! Brzozowski derivatives distribute over all three, so no product or complement automaton is built:
+//! the derivative of `A and not B` by a letter is that of `A`, and not that of `B`.
 
 use super::classes::{self, Letter, of_ranges};
 use super::{Expr, Exprs, Frontier, TooLarge, pattern};
@@ -27,10 +30,12 @@ pub enum Acceptor {
     },
 }
 
-/// Where collapsing stands.
+/// What has been read since the last word, while whitespace is collapsed (Datatypes 4.3.6).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Gap {
+    /// No word has begun yet, so spaces are dropped.
     Leading,
+    /// The last character was part of a word.
     None,
     /// A space that counts only if more text follows.
     Pending,
@@ -48,6 +53,8 @@ impl Acceptor {
         Self::joined(parts, Self::NOTHING, Self::ANYTHING, Self::Any)
     }
 
+    /// Joins `parts` with and, or with or. A `neutral` part changes nothing, and a `decisive` one is
+    /// the result.
     fn joined(
         parts: impl IntoIterator<Item = Self>,
         neutral: Self,
@@ -68,6 +75,7 @@ impl Acceptor {
         }
     }
 
+    /// Wraps it in a whitespace rule, which makes no difference to all texts or to none.
     fn wrapped(self, wrap: impl FnOnce(Box<Self>) -> Self) -> Self {
         if self == Self::NOTHING || self == Self::ANYTHING {
             self
@@ -97,6 +105,7 @@ impl Acceptor {
         }
     }
 
+    /// The lists whose items are in this set.
     pub fn list(self) -> Self {
         Self::Words {
             item: Rc::new(self),
@@ -109,6 +118,7 @@ impl Acceptor {
 #[derive(Default)]
 pub struct Texts {
     pub(super) exprs: Exprs,
+    /// What each leaf of `exprs` matches.
     classes: Vec<ClassUnicode>,
 }
 
@@ -117,14 +127,12 @@ impl Texts {
         if class.ranges().is_empty() {
             return Expr::NOTHING;
         }
-        let leaf = self
-            .classes
-            .iter()
-            .position(|known| *known == class)
-            .unwrap_or_else(|| {
-                self.classes.push(class);
-                self.classes.len() - 1
-            });
+
+        let known = self.classes.iter().position(|known| *known == class);
+        let leaf = known.unwrap_or(self.classes.len());
+        if known.is_none() {
+            self.classes.push(class);
+        }
         self.exprs.leaf(leaf, 1)
     }
 
@@ -132,54 +140,48 @@ impl Texts {
         pattern::parse(self, pattern).map(Acceptor::Expr)
     }
 
+    /// The set of exactly `texts`.
     pub fn literals(&mut self, texts: impl IntoIterator<Item = impl AsRef<str>>) -> Acceptor {
-        let mut literal = |text: &str| {
-            let letters: Vec<_> = text
-                .chars()
-                .map(|c| self.class(of_ranges([c..=c])))
-                .collect();
-            self.exprs.sequence(&letters)
-        };
         let branches: Vec<_> = texts
             .into_iter()
-            .map(|text| literal(text.as_ref()))
+            .map(|text| self.literal(text.as_ref()))
             .collect();
         Acceptor::Expr(self.exprs.either(branches))
     }
 
-    /// One of the shortest texts of `set`, or `None` if it has none.
+    fn literal(&mut self, text: &str) -> Expr {
+        let characters: Vec<_> = text
+            .chars()
+            .map(|c| self.class(of_ranges([c..=c])))
+            .collect();
+        self.exprs.sequence(&characters)
+    }
+
+    /// One of the shortest texts of `set`, or `None` if it has none. This is an A* search over its
+    /// derivatives, by one letter for all the characters that no class tells apart.
     pub fn find(&mut self, set: Acceptor) -> Result<Option<String>, TooLarge> {
         let letters = classes::letters(&self.classes);
-        let space = letters
-            .iter()
-            .position(|letter| letter.spellings == [' '])
-            .unwrap_or_default();
-        let mut run = Run {
+        let space = letters.iter().position(|letter| letter.spellings == [' ']);
+        let mut derivatives = Derivatives {
             exprs: &mut self.exprs,
             letters: &letters,
-            space,
+            space: space.unwrap_or_default(),
             steps: FxHashMap::default(),
         };
-        let (mut frontier, mut budget) =
-            (Frontier::<_, usize>::new(set), limits::AUTOMATON_STATES * 5);
+
+        let mut frontier = Frontier::<_, usize>::new(set);
+        let mut budget = limits::AUTOMATON_STATES * 5;
         while let Some((visit, state)) = frontier.pop()? {
-            if run.accepts(&state) {
-                let word = frontier
-                    .moves_to(visit)
-                    .into_iter()
-                    .map(|letter| &letters[letter].spellings);
-                return Ok(Some(
-                    word.enumerate()
-                        .map(|(at, spellings)| spellings[at % spellings.len()])
-                        .collect(),
-                ));
+            if derivatives.accepts(&state) {
+                return Ok(Some(spell(&frontier.moves_to(visit), &letters)));
             }
-            run.exprs.within_budget()?;
+            derivatives.exprs.within_budget()?;
             budget = budget.checked_sub(letters.len()).ok_or(TooLarge)?;
+
             for letter in 0..letters.len() {
-                let next = run.step(&state, letter);
+                let next = derivatives.step(&state, letter);
                 if next != Acceptor::NOTHING {
-                    let remaining = run.distance(&next);
+                    let remaining = derivatives.distance(&next);
                     frontier.push(visit, letter, 1, next, remaining);
                 }
             }
@@ -188,15 +190,28 @@ impl Texts {
     }
 }
 
-struct Run<'a> {
+/// The text of `word`, whose items index `letters`. The spellings take turns, which gives `abc` and
+/// not `aaa`.
+fn spell(word: &[usize], letters: &[Letter]) -> String {
+    let spellings = word.iter().map(|&letter| &letters[letter].spellings);
+    spellings
+        .enumerate()
+        .map(|(at, choices)| choices[at % choices.len()])
+        .collect()
+}
+
+/// Takes the derivatives of acceptors, for one search.
+struct Derivatives<'a> {
     exprs: &'a mut Exprs,
     letters: &'a [Letter],
+    /// The index of the letter that is a space.
     space: usize,
     /// Where each letter leads from an expression.
     steps: FxHashMap<Expr, Vec<Expr>>,
 }
 
-impl Run<'_> {
+impl Derivatives<'_> {
+    /// Whether the text may end in `state`.
     fn accepts(&self, state: &Acceptor) -> bool {
         match state {
             Acceptor::Expr(expr) => self.exprs.may_end(*expr),
@@ -210,7 +225,7 @@ impl Run<'_> {
         }
     }
 
-    /// About how many more letters it needs.
+    /// At least how many more letters `state` needs: the heuristic of the search.
     fn distance(&self, state: &Acceptor) -> u64 {
         match state {
             Acceptor::Expr(expr) => self.exprs.cost(*expr),
@@ -232,6 +247,7 @@ impl Run<'_> {
         }
     }
 
+    /// The derivative of `state` by `letter`.
     fn step(&mut self, state: &Acceptor, letter: usize) -> Acceptor {
         let is_space = chars::is_space(self.letters[letter].spellings[0]);
         match state {
@@ -239,18 +255,26 @@ impl Run<'_> {
             Acceptor::All(parts) => Acceptor::all(parts.iter().map(|part| self.step(part, letter))),
             Acceptor::Any(parts) => Acceptor::any(parts.iter().map(|part| self.step(part, letter))),
             Acceptor::Not(inner) => self.step(inner, letter).complement(),
-            Acceptor::Replaced(inner) => self
-                .step(inner, if is_space { self.space } else { letter })
-                .wrapped(Acceptor::Replaced),
+            Acceptor::Replaced(inner) => {
+                let seen = if is_space { self.space } else { letter };
+                self.step(inner, seen).wrapped(Acceptor::Replaced)
+            }
+
             Acceptor::Collapsed(Gap::None, inner) if is_space => {
                 Acceptor::Collapsed(Gap::Pending, inner.clone())
             }
             Acceptor::Collapsed(..) if is_space => state.clone(),
             Acceptor::Collapsed(gap, inner) => {
-                let spaced = (*gap == Gap::Pending).then(|| self.step(inner, self.space));
-                let next = self.step(spaced.as_ref().unwrap_or(inner), letter);
+                let next = if *gap == Gap::Pending {
+                    let after_space = self.step(inner, self.space);
+                    self.step(&after_space, letter)
+                } else {
+                    self.step(inner, letter)
+                };
                 next.wrapped(|inner| Acceptor::Collapsed(Gap::None, inner))
             }
+
+            // A space ends the current word, which must be a whole item.
             Acceptor::Words { .. } if is_space && !self.accepts(state) => Acceptor::NOTHING,
             Acceptor::Words { item, .. } if is_space => Acceptor::Words {
                 item: item.clone(),
@@ -268,18 +292,19 @@ impl Run<'_> {
         }
     }
 
+    /// The derivative of `expr` by a letter is the union of its partial derivatives by the classes
+    /// that hold the letter. Those of all letters are worked out together.
     fn step_expr(&mut self, expr: Expr, letter: usize) -> Expr {
-        self.steps.entry(expr).or_insert_with(|| {
-            let moves = self.exprs.moves(expr);
-            let after = |letter: &Letter| {
-                self.exprs.either(
-                    moves
-                        .iter()
-                        .filter(|(class, _)| letter.within[*class])
-                        .map(|&(_, rest)| rest),
-                )
-            };
-            self.letters.iter().map(after).collect()
-        })[letter]
+        if let Some(known) = self.steps.get(&expr) {
+            return known[letter];
+        }
+
+        let moves = self.exprs.moves(expr);
+        let mut derivatives = Vec::new();
+        for Letter { within, .. } in self.letters {
+            let matching = moves.iter().filter(|(class, _)| within[*class]);
+            derivatives.push(self.exprs.either(matching.map(|&(_, rest)| rest)));
+        }
+        self.steps.entry(expr).or_insert(derivatives)[letter]
     }
 }

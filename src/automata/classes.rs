@@ -1,4 +1,4 @@
-//! Sets of characters: those that patterns name, and the few letters that tell a pattern's sets apart.
+//! Character classes: those that patterns name, and the small alphabet that they divide Unicode into.
 
 use crate::xml::chars;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
@@ -34,6 +34,7 @@ pub fn negated(mut class: ClassUnicode) -> ClassUnicode {
     class
 }
 
+/// The class that `syntax` names in the Unicode tables of `regex_syntax`.
 fn from_tables(syntax: &str) -> Option<ClassUnicode> {
     match regex_syntax::parse(syntax).ok()?.into_kind() {
         HirKind::Class(Class::Unicode(class)) => Some(class),
@@ -42,7 +43,7 @@ fn from_tables(syntax: &str) -> Option<ClassUnicode> {
     }
 }
 
-/// What `\p{name}` means.
+/// What `\p{name}` means: a category escape, or a block escape (Datatypes F.1.1).
 pub fn property(name: &str) -> Option<ClassUnicode> {
     let Some(block) = name.strip_prefix("Is") else {
         return from_tables(&format!(r"\p{{gc={name}}}"));
@@ -55,7 +56,7 @@ pub fn property(name: &str) -> Option<ClassUnicode> {
     Some(of_ranges([next()?..=next()?]))
 }
 
-/// What `\d`, `\S` and the like mean.
+/// What a multi-character escape such as `\d` or `\S` means (Datatypes F.1.1).
 pub fn shorthand(letter: char) -> Option<ClassUnicode> {
     let class = match letter.to_ascii_lowercase() {
         's' => of_chars(" \t\n\r"),
@@ -85,50 +86,64 @@ pub fn is_long_known(c: char) -> bool {
     KNOWN.as_ref().is_some_and(|known| holds(known, c))
 }
 
-/// Characters that no class tells apart.
+/// One letter of the alphabet that a search runs over: characters that no class tells apart.
+/// Papers on symbolic automata call it a minterm.
 pub struct Letter {
-    /// The easiest to read, never none.
+    /// The characters of it that are easiest to read. Never empty.
     pub spellings: Vec<char>,
     /// Whether each class holds it.
     pub within: Vec<bool>,
 }
 
-/// A letter for each way in which a character of XML can lie in and out of `classes`, the readable ones first.
+/// A letter for each way in which a character of XML can lie in and out of `classes`, the readable
+/// ones first. For `[a-z]` and `[a-f0-9]`, they begin with `a`, `g`, `A` and `1`.
 pub fn letters(classes: &[ClassUnicode]) -> Vec<Letter> {
-    let edges = classes
+    let mut groups: Vec<Vec<char>> = READABLE
         .iter()
-        .flat_map(ClassUnicode::ranges)
-        .flat_map(|range| [range.start() as u32, range.end() as u32 + 1]);
-    // The last two are where XML's characters resume after a gap.
-    let mut edges: Vec<_> = edges
-        .chain([0x7F, 0xE000, 0x10000])
-        .filter_map(char::from_u32)
+        .map(|group| group.chars().collect())
         .collect();
-    edges.retain(|&c| c > '~' && chars::is_char(c));
-    edges.sort_unstable_by_key(|&c| (!is_long_known(c), !c.is_alphanumeric(), c));
-    edges.dedup();
-    let groups = READABLE.iter().map(|group| group.chars().collect()).chain([
+    groups.extend([
         vec![' '],
         vec!['é'],
-        edges,
+        edges_beyond_ascii(classes),
         vec!['\t', '\n', '\r'],
     ]);
-    let (mut found, mut known) = (Vec::<Letter>::new(), FxHashMap::default());
-    for (rank, group) in groups.enumerate() {
+
+    let mut letters: Vec<Letter> = Vec::new();
+    // For each letter: its index, and the group in which it was first met.
+    let mut known = FxHashMap::default();
+    for (group_index, group) in groups.into_iter().enumerate() {
         for c in group {
             let within: Vec<_> = classes.iter().map(|class| holds(class, c)).collect();
-            // Whitespace rules tell these from all others, whatever the classes do.
+            // Whitespace rules tell spaces from all others, whatever the classes do.
             let key = (within.clone(), c == ' ', chars::is_space(c));
-            let (index, first_rank) = *known.entry(key).or_insert((found.len(), rank));
-            if index == found.len() {
-                found.push(Letter {
+            let (index, first_group) = *known.entry(key).or_insert((letters.len(), group_index));
+
+            if index == letters.len() {
+                letters.push(Letter {
                     spellings: vec![c],
                     within,
                 });
-            } else if rank == first_rank && c.is_ascii_alphanumeric() {
-                found[index].spellings.push(c);
+            } else if group_index == first_group && c.is_ascii_alphanumeric() {
+                letters[index].spellings.push(c);
             }
         }
     }
-    found
+    letters
+}
+
+/// The characters at which a range of `classes` starts, or has just ended. Membership changes only
+/// there, so they stand for all others. The ones that every processor agrees on come first.
+fn edges_beyond_ascii(classes: &[ClassUnicode]) -> Vec<char> {
+    // The end of printable ASCII, and the two places where XML's characters resume after a gap.
+    let mut code_points = vec![0x7F, 0xE000, 0x10000];
+    for range in classes.iter().flat_map(ClassUnicode::ranges) {
+        code_points.extend([range.start() as u32, range.end() as u32 + 1]);
+    }
+
+    let mut edges: Vec<_> = code_points.into_iter().filter_map(char::from_u32).collect();
+    edges.retain(|&c| c > '~' && chars::is_char(c));
+    edges.sort_unstable_by_key(|&c| (!is_long_known(c), !c.is_alphanumeric(), c));
+    edges.dedup();
+    edges
 }

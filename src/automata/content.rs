@@ -3,7 +3,7 @@
 use super::{ANY_NUMBER, Expr, Exprs};
 use crate::model::{Compositor, ElementContent, ElementId, Model, Particle, Site, Term, Wildcard};
 
-/// A place for one child.
+/// A place for one child: an element particle or a wildcard.
 #[derive(Clone, Copy, Debug)]
 pub enum Slot<'a> {
     /// The declaration, and the particle that holds or refers to it.
@@ -77,6 +77,8 @@ impl Exprs {
         let Some((open, slot)) = content.open.as_ref().zip(slots.next()) else {
             return closed;
         };
+
+        // Open content may stand anywhere, or only at the end (Structures 1.1, 3.4.4.3).
         let extra = self.repeat(slot, ANY_NUMBER);
         if open.interleaved {
             self.shuffle([closed, extra])
@@ -85,6 +87,7 @@ impl Exprs {
         }
     }
 
+    /// `slots` yields the expression for each leaf, in the order in which they are written.
     fn particle(
         &mut self,
         model: &Model,

@@ -1,4 +1,9 @@
-//! Regular expressions with counts. A state of the automaton is the expression that remains to be matched.
+//! Regular expressions with counts, and their partial derivatives (Antimirov's variant of
+//! Brzozowski derivatives).
+//!
+//! A state of the automaton is the expression that remains to be matched: after one `a`, `a{2,5} b`
+//! has become `a{1,4} b`. So a large count costs nothing until a search goes that far. Expressions
+//! are hash-consed and simplified as they are made, which keeps the number of states finite.
 
 use super::TooLarge;
 use crate::limits;
@@ -17,10 +22,12 @@ pub type Leaf = usize;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Shape {
+    /// Matches no word.
     Nothing,
+    /// Matches only the empty word.
     Empty,
     Leaf(Leaf),
-    /// The first is never a `Then` itself.
+    /// Concatenation. The first is never a `Then` itself.
     Then(Expr, Expr),
     Either(Rc<[Expr]>),
     Repeat(Expr, Occurs),
@@ -33,11 +40,14 @@ impl Expr {
     pub const EMPTY: Self = Self(1);
 }
 
+/// The table in which expressions are made.
 pub struct Exprs {
-    /// Each with the cost of its cheapest word.
+    /// Each with the cost of its cheapest word. Every leaf costs at least 1.
     shapes: Vec<(Shape, u64)>,
     ids: FxHashMap<Shape, Expr>,
+    /// The results of [`Self::moves_of_head`].
     head_moves: FxHashMap<Expr, Rc<[(Leaf, Expr)]>>,
+    /// A count of the steps taken, which stands in for time.
     work: usize,
 }
 
@@ -58,10 +68,12 @@ impl Exprs {
         &self.shapes[expr.0 as usize].0
     }
 
+    /// The cost of the cheapest word of `expr`.
     pub fn cost(&self, expr: Expr) -> u64 {
         self.shapes[expr.0 as usize].1
     }
 
+    /// Whether `expr` is nullable: whether it matches the empty word.
     pub fn may_end(&self, expr: Expr) -> bool {
         self.cost(expr) == 0
     }
@@ -70,7 +82,7 @@ impl Exprs {
     pub fn within_budget(&self) -> Result<(), TooLarge> {
         let is_within = self.work < limits::AUTOMATON_STATES * 100
             && self.shapes.len() < limits::AUTOMATON_STATES * 5;
-        is_within.then_some(()).ok_or(TooLarge)
+        if is_within { Ok(()) } else { Err(TooLarge) }
     }
 
     fn intern(&mut self, shape: Shape, cost: u64) -> Expr {
@@ -98,13 +110,12 @@ impl Exprs {
             (Expr::NOTHING, _) | (_, Expr::NOTHING) => Expr::NOTHING,
             (Expr::EMPTY, only) | (only, Expr::EMPTY) => only,
             _ => {
+                // `(a b) c` is stored as `a (b c)`.
                 let (head, tail) = self.split(first);
                 let tail = self.then(tail, second);
+                let cost = self.cost(head).saturating_add(self.cost(tail));
                 self.work += 1;
-                self.intern(
-                    Shape::Then(head, tail),
-                    self.cost(head).saturating_add(self.cost(tail)),
-                )
+                self.intern(Shape::Then(head, tail), cost)
             }
         }
     }
@@ -115,6 +126,7 @@ impl Exprs {
             .rfold(Expr::EMPTY, |tail, &head| self.then(head, tail))
     }
 
+    /// The branches are flattened and sorted, so that their order and nesting make no new state.
     pub fn either(&mut self, branches: impl IntoIterator<Item = Expr>) -> Expr {
         let mut flat = Vec::new();
         for branch in branches {
@@ -126,20 +138,22 @@ impl Exprs {
         }
         flat.sort_unstable();
         flat.dedup();
-        match (
-            flat.iter().map(|&branch| self.cost(branch)).min(),
-            &flat[..],
-        ) {
-            (None, _) => Expr::NOTHING,
-            (_, &[only]) => only,
-            (Some(cost), _) => self.intern(Shape::Either(flat.into()), cost),
+
+        let Some(cost) = flat.iter().map(|&branch| self.cost(branch)).min() else {
+            return Expr::NOTHING;
+        };
+        match flat[..] {
+            [only] => only,
+            _ => self.intern(Shape::Either(flat.into()), cost),
         }
     }
 
     pub fn repeat(&mut self, body: Expr, mut occurs: Occurs) -> Expr {
+        // `(a?){2,3}` is `(a?){0,3}`: the required turns can be empty.
         if self.may_end(body) {
             occurs.min = 0;
         }
+
         match body {
             _ if occurs.max.is_some_and(|max| max < occurs.min) => Expr::NOTHING,
             Expr::NOTHING if occurs.min > 0 => Expr::NOTHING,
@@ -161,7 +175,8 @@ impl Exprs {
         parts.sort_unstable();
         match parts[..] {
             [] => Expr::EMPTY,
-            [only] | [only @ Expr::NOTHING, ..] => only,
+            [only] => only,
+            [Expr::NOTHING, ..] => Expr::NOTHING,
             _ => {
                 self.work += parts.len();
                 let cost = parts
@@ -172,64 +187,70 @@ impl Exprs {
         }
     }
 
-    /// Each leaf that may come first, with what remains after it.
+    /// The partial derivatives of `expr`: each leaf that may come first, with what remains after it.
     pub fn moves(&mut self, expr: Expr) -> Vec<(Leaf, Expr)> {
-        let (mut found, mut rest) = (Vec::new(), expr);
+        let mut found = Vec::new();
+        let mut rest = expr;
+
+        // In `a? b c`, both `a` and `b` may come first.
         while rest != Expr::EMPTY {
             let (head, tail) = self.split(rest);
-            found.extend(
-                self.moves_of_head(head)
-                    .iter()
-                    .map(|&(leaf, after)| (leaf, self.then(after, tail))),
-            );
-            rest = if self.may_end(head) {
-                tail
-            } else {
-                Expr::EMPTY
-            };
+            for &(leaf, after) in self.moves_of_head(head).iter() {
+                found.push((leaf, self.then(after, tail)));
+            }
+            if !self.may_end(head) {
+                break;
+            }
+            rest = tail;
         }
+
         self.work += found.len();
         found
     }
 
+    /// As [`Self::moves`], for an expression that is not a concatenation.
     fn moves_of_head(&mut self, head: Expr) -> Rc<[(Leaf, Expr)]> {
         if let Some(known) = self.head_moves.get(&head) {
             return known.clone();
         }
-        let mut found = Vec::new();
-        match self.shape(head).clone() {
-            Shape::Nothing | Shape::Empty | Shape::Then(..) => {}
-            Shape::Leaf(leaf) => found.push((leaf, Expr::EMPTY)),
-            Shape::Either(branches) => {
-                found.extend(branches.iter().flat_map(|&branch| self.moves(branch)))
-            }
-            Shape::Repeat(body, Occurs { min, max }) => {
-                let again = self.repeat(
-                    body,
-                    Occurs {
-                        min: min.saturating_sub(1),
-                        max: max.map(|max| max - 1),
-                    },
-                );
-                found.extend(
-                    self.moves(body)
-                        .into_iter()
-                        .map(|(leaf, after)| (leaf, self.then(after, again))),
-                );
-            }
-            Shape::Shuffle(parts) => {
-                for (index, &part) in parts.iter().enumerate() {
-                    for (leaf, after) in self.moves(part) {
-                        let mut parts = parts.to_vec();
-                        parts[index] = after;
-                        found.push((leaf, self.shuffle(parts)));
-                    }
-                }
-            }
-        }
+
+        let mut found = match self.shape(head).clone() {
+            Shape::Nothing | Shape::Empty | Shape::Then(..) => Vec::new(),
+            Shape::Leaf(leaf) => vec![(leaf, Expr::EMPTY)],
+            Shape::Either(branches) => branches.iter().flat_map(|&one| self.moves(one)).collect(),
+            Shape::Repeat(body, occurs) => self.moves_of_repeat(body, occurs),
+            Shape::Shuffle(parts) => self.moves_of_shuffle(&parts),
+        };
         found.sort_unstable();
         found.dedup();
         self.head_moves.entry(head).or_insert(found.into()).clone()
+    }
+
+    /// One turn of `body` begins, and one turn fewer follows it.
+    fn moves_of_repeat(&mut self, body: Expr, occurs: Occurs) -> Vec<(Leaf, Expr)> {
+        let fewer = Occurs {
+            min: occurs.min.saturating_sub(1),
+            max: occurs.max.map(|max| max - 1),
+        };
+        let again = self.repeat(body, fewer);
+
+        let moves = self.moves(body).into_iter();
+        moves
+            .map(|(leaf, after)| (leaf, self.then(after, again)))
+            .collect()
+    }
+
+    /// Any one of `parts` moves, and the others wait.
+    fn moves_of_shuffle(&mut self, parts: &[Expr]) -> Vec<(Leaf, Expr)> {
+        let mut found = Vec::new();
+        for (index, &part) in parts.iter().enumerate() {
+            for (leaf, after) in self.moves(part) {
+                let mut parts = parts.to_vec();
+                parts[index] = after;
+                found.push((leaf, self.shuffle(parts)));
+            }
+        }
+        found
     }
 
     /// The expressions that `expr` is made of.
@@ -247,7 +268,9 @@ impl Exprs {
         if self.cost(expr) > limits::AUTOMATON_STATES as u64 {
             return Err(TooLarge);
         }
-        let (mut word, mut pending) = (Vec::new(), vec![expr]);
+
+        let mut word = Vec::new();
+        let mut pending = vec![expr];
         while let Some(next) = pending.pop() {
             match self.shape(next) {
                 Shape::Leaf(leaf) => word.push(*leaf),

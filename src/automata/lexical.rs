@@ -1,4 +1,6 @@
-//! The texts of a branch. Every limit on a string, a boolean or a decimal can be written as a pattern,
+//! The lexical space of a branch (Datatypes 2.3).
+//!
+//! Every limit on a string, a boolean or a decimal can be written as a pattern,
 //! ranges and digits included, so that one search settles any mixture of them.
 
 use super::{Acceptor, Branch, Kind, Limit, Texts};
@@ -15,6 +17,7 @@ const MONTH_AND_DAY: &str =
 const TIME: &str = r"(([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](\.[0-9]+)?|24:00:00(\.0+)?)";
 const ZONE: &str = r"(Z|[+\-]((0[0-9]|1[0-3]):[0-5][0-9]|14:00))";
 const SECONDS: &str = r"[0-9]+(\.[0-9]+)?S";
+/// One character of base64 text, which a space may follow (Datatypes 3.2.16).
 const BASE64: &str = "([A-Za-z0-9+/] ?)";
 /// The ends of base64 text that hold no, one and two further octets.
 const BASE64_ENDS: [&str; 3] = [
@@ -27,20 +30,21 @@ const NAME: &str = r"[\i-[:]][\c-[:]]*";
 const MOST_DIGITS: usize = 120;
 
 impl Texts {
-    /// At least the texts of `branches`: a limit that no pattern can say is passed over.
+    /// A superset of the texts of `branches`: a limit that no pattern can express is ignored.
     pub fn at_least(&mut self, branches: &[Branch]) -> Acceptor {
-        let mut texts = |branch: &Branch| {
-            let form = match &branch.kind {
-                Kind::Atomic(primitive) => self.form(*primitive),
-                Kind::List(items) => self.at_least(items).list(),
-            };
-            let limits = branch
-                .limits
-                .iter()
-                .filter_map(|limit| self.limit(branch, limit));
-            Acceptor::all(std::iter::once(form).chain(limits)).after(branch.white_space)
+        Acceptor::any(branches.iter().map(|branch| self.at_least_one(branch)))
+    }
+
+    fn at_least_one(&mut self, branch: &Branch) -> Acceptor {
+        let form = match &branch.kind {
+            Kind::Atomic(primitive) => self.form(*primitive),
+            Kind::List(items) => self.at_least(items).list(),
         };
-        Acceptor::any(branches.iter().map(&mut texts))
+        let limits = branch
+            .limits
+            .iter()
+            .filter_map(|limit| self.limit(branch, limit));
+        Acceptor::all(std::iter::once(form).chain(limits)).after(branch.white_space)
     }
 
     /// The normalised texts of a primitive type. A URI may be any text, and a name have any prefix.
@@ -75,81 +79,86 @@ impl Texts {
             .expect("the patterns of the primitive types are sound")
     }
 
-    /// Of the normalised texts in the form of `branch`, exactly those within `limit`; `None` if no pattern can say.
+    /// A set that has a normalised text in the form of `branch` exactly if that text is within `limit`.
+    /// It says nothing about other texts. `None` if no pattern can express the limit.
     pub fn limit(&mut self, branch: &Branch, limit: &Limit) -> Option<Acceptor> {
         match (limit, branch.primitive()) {
-            (Limit::Patterns(patterns), _) => {
-                self.any_of(patterns.iter().map(|pattern| Some(pattern.clone())))
-            }
+            (Limit::Patterns(patterns), _) => self.any_of(patterns),
             (Limit::Length(length), primitive) => self.pattern(&length_pattern(primitive, *length)),
-            (Limit::Timezone(is_required), _) => {
-                let zoned = self.pattern(&format!(".*{ZONE}"))?;
-                Some(if *is_required {
-                    zoned
-                } else {
-                    zoned.complement()
-                })
-            }
+            (Limit::Timezone(true), _) => self.pattern(&format!(".*{ZONE}")),
+            (Limit::Timezone(false), _) => Some(self.pattern(&format!(".*{ZONE}"))?.complement()),
             (Limit::FractionDigits(most), _) => {
                 self.pattern(&format!(r"[^.]*(\.[0-9]{{0,{most}}}0*)?"))
             }
             (Limit::TotalDigits(most), _) if *most <= MOST_DIGITS as u64 => {
-                self.any_of((0..=*most).map(|whole| {
-                    let digits = if whole == 0 {
-                        String::new()
-                    } else {
-                        format!("[1-9][0-9]{{{}}}", whole - 1)
-                    };
-                    Some(format!(
-                        r"[+\-]?0*{digits}(\.[0-9]{{0,{}}}0*)?",
-                        most - whole
-                    ))
-                }))
+                self.any_of(&total_digits_patterns(*most))
             }
             (Limit::Bound(kind, bound), Some(Primitive::Decimal)) => {
                 self.bound(*kind, &Number::read(bound)?)
             }
-            (Limit::Values(values), Some(Primitive::Decimal)) => {
-                let numbers = values
-                    .iter()
-                    .filter(|value| value.parse::<BigDecimal>().is_ok());
-                self.any_of(numbers.map(|value| Some(Number::read(value)?.equal())))
-            }
-            (Limit::Values(values), Some(Primitive::Boolean)) => {
-                let spellings = [["true", "1"], ["false", "0"]].into_iter();
-                Some(
-                    self.literals(
-                        spellings
-                            .filter(|both| values.iter().any(|value| both.contains(&&**value)))
-                            .flatten(),
-                    ),
-                )
-            }
+            (Limit::Values(values), Some(Primitive::Decimal)) => self.decimals(values),
+            (Limit::Values(values), Some(Primitive::Boolean)) => Some(self.booleans(values)),
             (Limit::Values(values), _) if is_textual(branch) => Some(self.literals(values)),
             _ => None,
         }
     }
 
-    fn any_of(&mut self, patterns: impl Iterator<Item = Option<String>>) -> Option<Acceptor> {
-        let branches: Option<Vec<_>> = patterns
-            .map(|pattern| super::pattern::parse(self, &pattern?))
-            .collect();
-        Some(Acceptor::Expr(self.exprs.either(branches?)))
+    fn any_of(&mut self, patterns: &[String]) -> Option<Acceptor> {
+        let parsed = patterns
+            .iter()
+            .map(|pattern| super::pattern::parse(self, pattern));
+        let branches: Vec<_> = parsed.collect::<Option<_>>()?;
+        Some(Acceptor::Expr(self.exprs.either(branches)))
     }
 
+    /// Every spelling of those `values` that are numbers.
+    fn decimals(&mut self, values: &[String]) -> Option<Acceptor> {
+        let numbers = values
+            .iter()
+            .filter(|value| value.parse::<BigDecimal>().is_ok());
+        let patterns = numbers.map(|value| Some(Number::read(value)?.equal()));
+        self.any_of(&patterns.collect::<Option<Vec<_>>>()?)
+    }
+
+    /// Both spellings of each of `values`.
+    fn booleans(&mut self, values: &[String]) -> Acceptor {
+        let is_listed = |both: &[&str; 2]| values.iter().any(|value| both.contains(&&**value));
+        let spellings = [["true", "1"], ["false", "0"]].into_iter();
+        self.literals(spellings.filter(is_listed).flatten())
+    }
+
+    /// A pattern can list the numbers beyond a bound, as seen from zero. For a minimum of 5 or a
+    /// maximum of -5, those are the ones allowed. For the other two cases, their complement is.
     fn bound(&mut self, kind: FacetKind, bound: &Number) -> Option<Acceptor> {
         let is_lower = matches!(kind, FacetKind::MinInclusive | FacetKind::MinExclusive);
         let is_inclusive = matches!(kind, FacetKind::MinInclusive | FacetKind::MaxInclusive);
-        // The pattern says what lies beyond the bound as seen from zero, which is the side wanted or the other one.
-        let is_wanted = is_lower != bound.is_negative;
-        let equal = (is_inclusive == is_wanted).then(|| bound.equal());
-        let beyond = self.any_of(std::iter::once(bound.beyond()).chain(equal).map(Some))?;
-        Some(if is_wanted {
+        let allows_beyond = is_lower != bound.is_negative;
+
+        // The bound itself joins those beyond it if both are allowed, or both are not.
+        let mut patterns = vec![bound.beyond()];
+        if is_inclusive == allows_beyond {
+            patterns.push(bound.equal());
+        }
+
+        let beyond = self.any_of(&patterns)?;
+        Some(if allows_beyond {
             beyond
         } else {
             beyond.complement()
         })
     }
+}
+
+/// A pattern for each way to share `most` significant digits between the whole part and the fraction.
+fn total_digits_patterns(most: u64) -> Vec<String> {
+    let pattern = |whole: u64| {
+        let digits = match whole {
+            0 => String::new(),
+            _ => format!("[1-9][0-9]{{{}}}", whole - 1),
+        };
+        format!(r"[+\-]?0*{digits}(\.[0-9]{{0,{}}}0*)?", most - whole)
+    };
+    (0..=most).map(pattern).collect()
 }
 
 /// Whether two values are equal only if their normalised texts are.
@@ -160,36 +169,38 @@ fn is_textual(branch: &Branch) -> bool {
     }
 }
 
-/// `primitive` is `None` for a list.
+/// Length counts the items of a list, the octets of binary data, and else characters
+/// (Datatypes 4.3.1). `primitive` is `None` for a list.
 fn length_pattern(primitive: Option<Primitive>, Occurs { min, max }: Occurs) -> String {
-    let times = |min: u64, max: Option<u64>| {
-        format!(
-            "{{{min},{}}}",
-            max.map(|max| max.to_string()).unwrap_or_default()
-        )
-    };
     match primitive {
         None if max == Some(0) => String::new(),
         None => {
-            let more = times(min.saturating_sub(1), max.map(|max| max - 1));
+            let more = quantifier(min.saturating_sub(1), max.map(|max| max - 1));
             format!(r"(\S+( \S+){more}){}", if min == 0 { "?" } else { "" })
         }
-        Some(Primitive::HexBinary) => format!("(..){}", times(min, max)),
-        Some(Primitive::Base64Binary) => {
-            let ends = (0..)
-                .zip(BASE64_ENDS)
-                .filter(|&(extra, _)| max.is_none_or(|max| max >= extra));
-            let whole = |extra| {
-                times(
-                    min.saturating_sub(extra).div_ceil(3),
-                    max.map(|max| (max - extra) / 3),
-                )
-            };
-            ends.map(|(extra, end)| format!("({BASE64}{{4}}){}{end}", whole(extra)))
-                .collect::<Vec<_>>()
-                .join("|")
+        Some(Primitive::HexBinary) => format!("(..){}", quantifier(min, max)),
+        Some(Primitive::Base64Binary) => base64_length_pattern(min, max),
+        Some(_) => format!(r"[\s\S]{}", quantifier(min, max)),
+    }
+}
+
+/// Base64 text is groups of four characters for three octets each, and an end for up to two more.
+fn base64_length_pattern(min: u64, max: Option<u64>) -> String {
+    let mut patterns = Vec::new();
+    for (extra, end) in (0..).zip(BASE64_ENDS) {
+        if max.is_none_or(|max| max >= extra) {
+            let fewest = min.saturating_sub(extra).div_ceil(3);
+            let groups = quantifier(fewest, max.map(|max| (max - extra) / 3));
+            patterns.push(format!("({BASE64}{{4}}){groups}{end}"));
         }
-        Some(_) => format!(r"[\s\S]{}", times(min, max)),
+    }
+    patterns.join("|")
+}
+
+fn quantifier(min: u64, max: Option<u64>) -> String {
+    match max {
+        Some(max) => format!("{{{min},{max}}}"),
+        None => format!("{{{min},}}"),
     }
 }
 
@@ -201,19 +212,19 @@ struct Number<'a> {
 }
 
 impl<'a> Number<'a> {
+    /// `None` if it has an exponent, or too many digits.
     fn read(text: &'a str) -> Option<Self> {
         let digits = text.trim_start_matches(['+', '-']);
         let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
-        let (whole, fraction) = (
-            whole.trim_start_matches('0'),
-            fraction.trim_end_matches('0'),
-        );
-        let is_plain = whole
-            .bytes()
-            .chain(fraction.bytes())
-            .all(|byte| byte.is_ascii_digit());
+        let whole = whole.trim_start_matches('0');
+        let fraction = fraction.trim_end_matches('0');
+
         let length = whole.len() + fraction.len();
-        (is_plain && length <= MOST_DIGITS).then_some(Self {
+        let mut bytes = whole.bytes().chain(fraction.bytes());
+        if length > MOST_DIGITS || !bytes.all(|byte| byte.is_ascii_digit()) {
+            return None;
+        }
+        Some(Self {
             is_negative: text.starts_with('-') && length > 0,
             whole,
             fraction,
@@ -224,46 +235,49 @@ impl<'a> Number<'a> {
         if self.is_negative { "-" } else { r"\+?" }
     }
 
+    /// A pattern for every spelling of this number.
     fn equal(&self) -> String {
-        let (
-            sign,
-            Self {
-                whole, fraction, ..
-            },
-        ) = (self.sign(), self);
-        match (*whole, *fraction) {
+        let sign = self.sign();
+        match (self.whole, self.fraction) {
             ("", "") => r"[+\-]?0*(\.0*)?".into(),
-            (_, "") => format!(r"{sign}0*{whole}(\.0*)?"),
-            _ => format!(r"{sign}0*{whole}\.{fraction}0*"),
+            (whole, "") => format!(r"{sign}0*{whole}(\.0*)?"),
+            (whole, fraction) => format!(r"{sign}0*{whole}\.{fraction}0*"),
         }
     }
 
-    /// The numbers of its sign that are further from zero.
+    /// A pattern for the numbers of its sign that are further from zero. The examples are for 25.3.
     fn beyond(&self) -> String {
-        let (
-            sign,
-            Self {
-                whole, fraction, ..
-            },
-        ) = (self.sign(), self);
-        let raised = |digits: &'a str| {
-            let places = digits
-                .bytes()
-                .enumerate()
-                .filter(|&(_, digit)| digit < b'9');
-            places.map(move |(at, digit)| {
-                (
-                    format!("{}[{}-9]", &digits[..at], (digit + 1) as char),
-                    digits.len() - at - 1,
-                )
-            })
-        };
+        let Self {
+            whole, fraction, ..
+        } = self;
         let mut ways = vec![
+            // A longer whole part: 100.
             format!(r"[1-9][0-9]{{{},}}(\..*)?", whole.len()),
+            // The same digits, and then more: 25.301.
             format!(r"{whole}\.{fraction}0*[1-9].*"),
         ];
-        ways.extend(raised(whole).map(|(start, rest)| format!(r"{start}[0-9]{{{rest}}}(\..*)?")));
-        ways.extend(raised(fraction).map(|(start, _)| format!(r"{whole}\.{start}.*")));
-        format!("{sign}0*({})", ways.join("|"))
+
+        // A higher digit in the whole part: 31, 26.
+        for (start, remaining) in with_higher_digit(whole) {
+            ways.push(format!(r"{start}[0-9]{{{remaining}}}(\..*)?"));
+        }
+        // A higher digit in the fraction: 25.4.
+        for (start, _) in with_higher_digit(fraction) {
+            ways.push(format!(r"{whole}\.{start}.*"));
+        }
+        format!("{}0*({})", self.sign(), ways.join("|"))
     }
+}
+
+/// For each place in `digits`: a pattern for the same digits before it and a higher one there, and
+/// the number of places after it. For `25`, these are `[3-9]` with 1, and `2[6-9]` with 0.
+fn with_higher_digit(digits: &str) -> Vec<(String, usize)> {
+    let mut found = Vec::new();
+    for (at, digit) in digits.bytes().enumerate() {
+        if digit < b'9' {
+            let start = format!("{}[{}-9]", &digits[..at], (digit + 1) as char);
+            found.push((start, digits.len() - at - 1));
+        }
+    }
+    found
 }

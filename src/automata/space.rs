@@ -8,6 +8,7 @@ use crate::xml::{Name, chars};
 /// Unions of unions can double at each level; past this many branches the rest are one unknown.
 const MOST_BRANCHES: usize = 500;
 
+/// An atomic or a list type. A union has one for each member, and any other simple type is one.
 #[derive(Clone, Debug, Eq)]
 pub struct Branch {
     /// The type that it is, which has no part in whether two branches are equal.
@@ -34,6 +35,7 @@ pub enum Role {
     Entity,
 }
 
+/// A constraining facet (Datatypes 4.3), or several of one kind taken together.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Limit {
     /// One of them must match.
@@ -48,7 +50,8 @@ pub enum Limit {
     /// The values of a `xs:QName` or `xs:NOTATION`.
     Names(Vec<Name>),
     Assertion(String),
-    /// The other limits see a text as the first of these unlike members to take it does.
+    /// The limits after this one restrict a union of these members, which differ in kind or in
+    /// whitespace. A text has the value that the first member to accept it gives (Datatypes 2.5.1.3).
     FirstOf(Vec<Branch>),
     /// What was cut off for its size.
     Unknown,
@@ -99,6 +102,7 @@ impl Branch {
     }
 }
 
+/// Applies the `whiteSpace` facet (Datatypes 4.3.6).
 pub fn normalise(text: &str, white_space: WhiteSpace) -> String {
     match white_space {
         WhiteSpace::Preserve => text.into(),
@@ -108,168 +112,204 @@ pub fn normalise(text: &str, white_space: WhiteSpace) -> String {
 }
 
 pub fn branches(model: &Model, simple: TypeId) -> Vec<Branch> {
-    flatten(model, simple, &mut { MOST_BRANCHES })
+    let mut budget = MOST_BRANCHES;
+    flatten(model, simple, &mut budget)
 }
 
 /// Limits `branches` to a fixed value.
 pub fn pin(model: &Model, branches: &mut [Branch], fixed: &Preset) {
     restrict(branches, |branch| {
-        vec![one_of(
-            model,
-            branch,
-            [(
-                normalise(&fixed.value, branch.white_space),
-                Some(fixed.site),
-            )],
-        )]
+        let value = normalise(&fixed.value, branch.white_space);
+        vec![one_of(model, branch, [(value, Some(fixed.site))])]
     });
 }
 
+/// `budget` is the number of types that may still be visited.
 fn flatten(model: &Model, id: TypeId, budget: &mut usize) -> Vec<Branch> {
-    let Some(left) = budget.checked_sub(1) else {
+    if *budget == 0 {
         return vec![Branch {
             limits: vec![Limit::Unknown],
             ..Branch::text()
         }];
-    };
-    *budget = left;
+    }
+    *budget -= 1;
+
     let facets = model.facets(id);
     let kind = match model.variety(id) {
         Variety::Any => Kind::Atomic(Primitive::String),
         Variety::Atomic(primitive) => Kind::Atomic(*primitive),
         Variety::List(item) => Kind::List(flatten(model, *item, budget)),
         Variety::Union(members) => {
-            let mut found: Vec<_> = members
+            let flat = members
                 .iter()
-                .flat_map(|&member| flatten(model, member, budget))
-                .collect();
+                .flat_map(|&member| flatten(model, member, budget));
+            let mut found: Vec<_> = flat.collect();
             restrict(&mut found, |branch| limits(model, &facets, branch));
             return found;
         }
     };
-    let roles = [
-        ("ID", Role::Id),
-        ("IDREF", Role::IdRef),
-        ("ENTITY", Role::Entity),
-    ];
-    let role = roles
-        .into_iter()
-        .find(|(name, _)| model.is_a(id, name))
-        .map_or(Role::Plain, |(_, role)| role);
+
     let mut branch = Branch {
         of: Some(id),
         kind,
         white_space: facets.white_space,
-        role,
+        role: role(model, id),
         limits: Vec::new(),
     };
     branch.limits = limits(model, &facets, &branch);
     vec![branch]
 }
 
-fn restrict(members: &mut [Branch], limits_of: impl Fn(&Branch) -> Vec<Limit>) {
-    let are_alike = members
-        .windows(2)
-        .all(|two| two[0].kind == two[1].kind && two[0].white_space == two[1].white_space);
-    // Earlier marks are left out, or each level of a union would multiply their size.
-    let bare = |member: &Branch| Branch {
-        limits: member
-            .limits
-            .iter()
-            .filter(|limit| !matches!(limit, Limit::FirstOf(_)))
-            .cloned()
-            .collect(),
-        ..member.clone()
-    };
-    let mark = (!are_alike).then(|| Limit::FirstOf(members.iter().map(bare).collect()));
-    for member in members {
-        let added = limits_of(member);
-        member.limits.extend(
-            mark.iter()
-                .filter(|_| !added.is_empty())
-                .cloned()
-                .chain(added.iter().cloned()),
-        );
+fn role(model: &Model, id: TypeId) -> Role {
+    if model.is_a(id, "ID") {
+        Role::Id
+    } else if model.is_a(id, "IDREF") {
+        Role::IdRef
+    } else if model.is_a(id, "ENTITY") {
+        Role::Entity
+    } else {
+        Role::Plain
     }
 }
 
+/// Adds the limits of a union to each of its `members`, after a [`Limit::FirstOf`] if they differ.
+fn restrict(members: &mut [Branch], limits_of: impl Fn(&Branch) -> Vec<Limit>) {
+    let are_alike =
+        |two: &[Branch]| two[0].kind == two[1].kind && two[0].white_space == two[1].white_space;
+    let mut first_of = None;
+    if !members.windows(2).all(are_alike) {
+        first_of = Some(Limit::FirstOf(
+            members.iter().map(without_first_of).collect(),
+        ));
+    }
+
+    for member in members {
+        let added = limits_of(member);
+        if !added.is_empty() {
+            member.limits.extend(first_of.clone());
+            member.limits.extend(added);
+        }
+    }
+}
+
+/// If one [`Limit::FirstOf`] held others, each level of a union would multiply their size.
+fn without_first_of(member: &Branch) -> Branch {
+    let limits = member
+        .limits
+        .iter()
+        .filter(|limit| !matches!(limit, Limit::FirstOf(_)));
+    Branch {
+        limits: limits.cloned().collect(),
+        kind: member.kind.clone(),
+        ..*member
+    }
+}
+
+/// `facets` as they apply to `branch`.
 fn limits(model: &Model, facets: &Facets, branch: &Branch) -> Vec<Limit> {
     use FacetKind::*;
-    let written = |step: &Vec<&Facet>| {
-        Limit::Patterns(step.iter().map(|facet| facet.value.clone()).collect())
-    };
-    let mut found: Vec<_> = facets.patterns.iter().map(written).collect();
-    let [exact, min, max] = [Length, MinLength, MaxLength].map(|kind| facets.number(kind));
+    let mut limits = Vec::new();
+
+    for step in &facets.patterns {
+        limits.push(Limit::Patterns(
+            step.iter().map(|facet| facet.value.clone()).collect(),
+        ));
+    }
+    limits.extend(length(facets, branch));
+
+    for kind in [MinInclusive, MinExclusive, MaxInclusive, MaxExclusive] {
+        limits.extend(
+            facets
+                .get(kind)
+                .map(|bound| Limit::Bound(kind, bound.into())),
+        );
+    }
+    limits.extend(facets.number(TotalDigits).map(Limit::TotalDigits));
+    limits.extend(facets.number(FractionDigits).map(Limit::FractionDigits));
+
+    if let Some(rule) = facets.get(ExplicitTimezone)
+        && rule != "optional"
+    {
+        limits.push(Limit::Timezone(rule == "required"));
+    }
+    for assertion in &facets.assertions {
+        limits.push(Limit::Assertion(assertion.value.trim().into()));
+    }
+    limits.extend(enumeration(model, &facets.enumeration, branch));
+    limits
+}
+
+/// `length`, `minLength` and `maxLength` as one limit.
+fn length(facets: &Facets, branch: &Branch) -> Option<Limit> {
+    // Every name satisfies them (Datatypes 4.3.1.3).
+    if matches!(
+        branch.primitive(),
+        Some(Primitive::QName | Primitive::Notation)
+    ) {
+        return None;
+    }
+
+    let kinds = [
+        FacetKind::Length,
+        FacetKind::MinLength,
+        FacetKind::MaxLength,
+    ];
+    let [exact, min, max] = kinds.map(|kind| facets.number(kind));
     let length = Occurs {
         min: exact.max(min).unwrap_or(0),
         max: exact.into_iter().chain(max).min(),
     };
-    let has_length = !matches!(
-        branch.primitive(),
-        Some(Primitive::QName | Primitive::Notation)
-    );
-    found.extend((has_length && length != super::ANY_NUMBER).then_some(Limit::Length(length)));
-    let bounds = [MinInclusive, MinExclusive, MaxInclusive, MaxExclusive].into_iter();
-    found.extend(bounds.filter_map(|kind| Some(Limit::Bound(kind, facets.get(kind)?.into()))));
-    found.extend(facets.number(TotalDigits).map(Limit::TotalDigits));
-    found.extend(facets.number(FractionDigits).map(Limit::FractionDigits));
-    found.extend(
-        facets
-            .get(ExplicitTimezone)
-            .filter(|&rule| rule != "optional")
-            .map(|rule| Limit::Timezone(rule == "required")),
-    );
-    found.extend(
-        facets
-            .assertions
-            .iter()
-            .map(|facet| Limit::Assertion(facet.value.trim().into())),
-    );
-    if let Some(first) = facets.enumeration.first() {
-        // The values belong to the base of the step that lists them, which may keep more whitespace.
-        let base = model[first.of]
-            .base
-            .filter(|&base| !matches!(model.variety(base), Variety::Union(_)));
-        let white_space = base.map_or(branch.white_space, |base| model.facets(base).white_space);
-        found.push(one_of(
-            model,
-            branch,
-            facets
-                .enumeration
-                .iter()
-                .map(|facet| (normalise(&facet.value, white_space), facet.site)),
-        ));
+    if length == super::ANY_NUMBER {
+        None
+    } else {
+        Some(Limit::Length(length))
     }
-    found
 }
 
+fn enumeration(model: &Model, facets: &[&Facet], branch: &Branch) -> Option<Limit> {
+    // The values belong to the base of the step that lists them, which may keep more whitespace.
+    let white_space = match model[facets.first()?.of].base {
+        Some(base) if !matches!(model.variety(base), Variety::Union(_)) => {
+            model.facets(base).white_space
+        }
+        _ => branch.white_space,
+    };
+
+    let values = facets
+        .iter()
+        .map(|facet| (normalise(&facet.value, white_space), facet.site));
+    Some(one_of(model, branch, values))
+}
+
+/// The limit to `values`, each with the place where it is written, which gives its prefixes a meaning.
 fn one_of(
     model: &Model,
     branch: &Branch,
     values: impl IntoIterator<Item = (String, Option<Site>)>,
 ) -> Limit {
     let values = values.into_iter();
-    match branch.primitive() {
-        Some(Primitive::QName | Primitive::Notation) => Limit::Names(
-            values
-                .filter_map(|(value, site)| model.node(site?).scope().expand(&value))
-                .collect(),
-        ),
-        // A list of names is kept as one, with a space between the namespaces and between the local parts.
-        None if matches!(&branch.kind, Kind::List(items) if items.iter().all(|item| item.primitive() == Some(Primitive::QName))) =>
-        {
-            let joined = |(value, site): (String, Option<Site>)| {
-                let names: Vec<_> = chars::tokens(&value)
-                    .map(|token| model.node(site?).scope().expand(token))
-                    .collect::<Option<_>>()?;
-                let (namespaces, locals): (Vec<_>, Vec<_>) = names
-                    .iter()
-                    .map(|name| (&*name.namespace, &*name.local))
-                    .unzip();
-                Some(Name::new(namespaces.join(" "), locals.join(" ")))
-            };
-            Limit::Names(values.filter_map(joined).collect())
+    let is_qname = |item: &Branch| item.primitive() == Some(Primitive::QName);
+
+    match &branch.kind {
+        Kind::Atomic(Primitive::QName | Primitive::Notation) => {
+            let names = values.filter_map(|(value, site)| model.node(site?).scope().expand(&value));
+            Limit::Names(names.collect())
+        }
+        Kind::List(items) if items.iter().all(is_qname) => {
+            let names = values.filter_map(|(value, site)| list_as_one_name(model, &value, site));
+            Limit::Names(names.collect())
         }
         _ => Limit::Values(values.map(|(value, _)| value).collect()),
     }
+}
+
+/// A list of names, kept as one name with spaces between the namespaces and between the local parts.
+fn list_as_one_name(model: &Model, list: &str, site: Option<Site>) -> Option<Name> {
+    let (mut namespaces, mut locals) = (Vec::new(), Vec::new());
+    for token in chars::tokens(list) {
+        let name = model.node(site?).scope().expand(token)?;
+        namespaces.push(name.namespace);
+        locals.push(name.local);
+    }
+    Some(Name::new(namespaces.join(" "), locals.join(" ")))
 }
