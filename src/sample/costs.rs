@@ -1,10 +1,15 @@
-//! The size of the smallest instance of each type and element, so that a choice can take the short way out of recursion.
+//! The size of the smallest instance of each type and element, so that a choice can take the short way
+//! out of a recursion.
+//!
+//! A *cost* counts elements and attributes. Costs are found by fixed-point iteration, as for the
+//! shortest word of a context-free grammar: all start infinite, and each round lowers what it can.
 
 use super::alternatives;
 use crate::automata::Slot;
 use crate::limits;
 use crate::model::{
-    Blocked, Compositor, ElementId, Model, Particle, Process, Term, TypeId, Variety, Wildcard,
+    Blocked, Compositor, ElementId, Model, Particle, Process, Space, Term, TypeId, Variety,
+    Wildcard,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -16,14 +21,24 @@ const HUGE: u64 = ENDLESS - 1;
 /// A strict wildcard takes an undeclared element with an `xsi:type`, but a declared one up to this size reads better.
 pub const SELF_TYPED_COST: u64 = 20;
 
+/// A nil element, and its `xsi:nil`.
+const NIL_COST: u64 = 2;
+/// More than an empty declared element costs, since that says more to a reader.
+const UNDECLARED_COST: u64 = 2;
+
+/// The costs of the named groups met so far, by their index.
+type GroupCosts = FxHashMap<usize, u64>;
+
 pub struct Costs<'a> {
     model: &'a Model,
     /// The elements and attributes within an element of exactly this type.
     types: Vec<u64>,
-    /// The same for the cheapest type that may stand for each.
+    /// The same for each element with its cheapest type, and 1 for the element itself.
     elements: Vec<u64>,
+    /// The elements that have a finite instance only by way of `xsi:nil`.
     nil_only: FxHashSet<ElementId>,
     substitutes: Vec<Vec<ElementId>>,
+    /// The global elements that are not abstract.
     pub globals: Vec<ElementId>,
 }
 
@@ -52,87 +67,63 @@ impl<'a> Costs<'a> {
                 .collect(),
             globals: globals.filter(|&id| !model[id].is_abstract).collect(),
         };
-        let required = |id: TypeId| {
-            model
-                .attributes_of(id.into())
-                .uses
-                .iter()
-                .filter(|used| used.required)
-                .count() as u64
-        };
-        let is_void =
-            |id| matches!(model.variety(id), Variety::Union(members) if members.is_empty());
-        let concrete = model
-            .types()
-            .filter(|(id, definition)| !definition.is_abstract() && !is_void(*id));
-        let concrete: Vec<_> = concrete.map(|(id, _)| (id, required(id))).collect();
-        costs.settle(&concrete);
+        let concrete = concrete_types(model);
+        costs.lower_to_fixed_point(&concrete);
+
         // Nil says little to a reader, so it is the way out only where there is no other.
-        let is_stuck = |&id: &ElementId| {
-            costs.of_element(id) == ENDLESS && model[id].nillable && costs.may_be_nil(id)
-        };
-        costs.nil_only = model
-            .elements()
-            .map(|(id, _)| id)
-            .filter(is_stuck)
-            .collect();
+        for (id, element) in model.elements() {
+            if costs.of_element(id) == ENDLESS && element.nillable && costs.has_concrete_type(id) {
+                costs.nil_only.insert(id);
+                costs.elements[id.index()] = NIL_COST;
+            }
+        }
         if !costs.nil_only.is_empty() {
-            costs
-                .nil_only
-                .iter()
-                .for_each(|id| costs.elements[id.index()] = 2);
-            costs.settle(&concrete);
+            costs.lower_to_fixed_point(&concrete);
         }
         costs
     }
 
-    /// Lowers costs until none falls further. `concrete` has the types, with the number of their required attributes.
-    fn settle(&mut self, concrete: &[(TypeId, u64)]) {
+    /// `concrete` has the types, each with the number of its required attributes.
+    fn lower_to_fixed_point(&mut self, concrete: &[(TypeId, u64)]) {
         let model = self.model;
-        // Each round settles at least one more level of nesting.
+        // Each round finds the costs for at least one more level of nesting.
         for _ in 0..limits::XML_DEPTH {
-            let mut groups = FxHashMap::default();
+            let mut groups = GroupCosts::default();
             for &(id, attributes) in concrete {
-                let children = model
-                    .element_content(id)
-                    .map_or(0, |content| self.sum(&content.particle, &mut groups));
+                let children = match model.element_content(id) {
+                    Some(content) => self.particle_cost(&content.particle, &mut groups),
+                    None => 0,
+                };
                 self.types[id.index()] = add(attributes, children);
             }
-            let elements: Vec<_> = model
-                .elements()
-                .map(|(id, _)| self.of_declaration(id).min(self.of_element(id)))
-                .collect();
+
+            let lowered = |(id, _)| self.by_its_types(id).min(self.of_element(id));
+            let elements: Vec<_> = model.elements().map(lowered).collect();
             if elements == self.elements {
                 return;
             }
             self.elements = elements;
         }
-        // What lies deeper may still have an instance, and must not pass for having none.
-        self.types
-            .iter_mut()
-            .chain(&mut self.elements)
-            .for_each(|cost| *cost = HUGE.min(*cost));
+
+        // What lies deeper may still have an instance, and must not be taken to have none.
+        for cost in self.types.iter_mut().chain(&mut self.elements) {
+            *cost = HUGE.min(*cost);
+        }
     }
 
-    fn of_declaration(&self, id: ElementId) -> u64 {
-        let own = alternatives::types(self.model, id)
-            .map(|type_id| self.of_type(type_id))
-            .min()
-            .unwrap_or(ENDLESS);
-        let named = || {
-            self.derived(id)
-                .into_iter()
-                .map(|type_id| add(self.of_type(type_id), 1))
-                .min()
-        };
-        add(
-            1,
-            if own == ENDLESS {
-                named().unwrap_or(ENDLESS)
-            } else {
-                own
-            },
-        )
+    /// The cost of an element, from the costs that its types have so far. It gets an `xsi:type`, which
+    /// costs 1 more, only if it has no instance without.
+    fn by_its_types(&self, id: ElementId) -> u64 {
+        let own = self.cheapest(alternatives::types(self.model, id));
+        if own != ENDLESS {
+            return add(own, 1);
+        }
+        add(self.cheapest(self.derived(id)), 2)
+    }
+
+    fn cheapest(&self, types: impl IntoIterator<Item = TypeId>) -> u64 {
+        let costs = types.into_iter().map(|id| self.of_type(id));
+        costs.min().unwrap_or(ENDLESS)
     }
 
     /// Whether an instance of `id` can end only by way of `xsi:nil`.
@@ -140,7 +131,8 @@ impl<'a> Costs<'a> {
         self.nil_only.contains(&id)
     }
 
-    fn may_be_nil(&self, id: ElementId) -> bool {
+    /// Even a nil element needs a type that is not abstract.
+    fn has_concrete_type(&self, id: ElementId) -> bool {
         let declared = self.model[id].type_id;
         std::iter::once(declared)
             .chain(self.derived(id))
@@ -162,19 +154,18 @@ impl<'a> Costs<'a> {
 
     /// The types of the schemas that `xsi:type` may select on `element`, other than its own.
     pub fn derived(&self, element: ElementId) -> Vec<TypeId> {
-        let mut found = derived_types(
-            self.model,
-            self.model[element].type_id,
-            self.model.blocks(element),
-        );
-        found.retain(|&id| {
-            self.model[id].origin.map(|origin| origin.family)
-                == Some(self.model[element].origin.family)
-        });
+        let (model, declaration) = (self.model, &self.model[element]);
+        let is_of_its_family = |&id: &TypeId| {
+            let origin = model[id].origin;
+            origin.is_some_and(|origin| origin.family == declaration.origin.family)
+        };
+
+        let mut found = derived_types(model, declaration.type_id, model.blocks(element));
+        found.retain(is_of_its_family);
         found
     }
 
-    /// The global elements that `wildcard` lets in.
+    /// The global elements that `wildcard` allows.
     pub fn matching(&self, wildcard: &Wildcard) -> impl Iterator<Item = ElementId> {
         self.globals
             .iter()
@@ -182,63 +173,62 @@ impl<'a> Costs<'a> {
             .filter(|&id| !wildcard.not_defined && wildcard.allows(&self.model[id].name))
     }
 
+    /// The cost of the cheapest child for `slot`.
     pub fn of_slot(&self, slot: Slot) -> u64 {
-        let cheapest = match slot {
-            Slot::Element(head, _) => self
-                .substitutes(head)
-                .iter()
-                .map(|&id| self.of_element(id))
-                .min(),
+        match slot {
+            Slot::Element(head, _) => {
+                let costs = self.substitutes(head).iter().map(|&id| self.of_element(id));
+                costs.min().unwrap_or(ENDLESS)
+            }
             Slot::Wildcard(wildcard) | Slot::Open(wildcard)
                 if wildcard.process == Process::Strict =>
             {
-                self.matching(wildcard)
-                    .map(|id| self.of_element(id))
-                    .chain([SELF_TYPED_COST])
-                    .min()
+                let costs = self.matching(wildcard).map(|id| self.of_element(id));
+                costs.fold(SELF_TYPED_COST, u64::min)
             }
-            // A declared element says more to a reader.
-            _ => Some(2),
-        };
-        cheapest.unwrap_or(ENDLESS)
-    }
-
-    /// The cost of `particle` if it is taken once.
-    pub fn of_term(&self, particle: &Particle) -> u64 {
-        self.once(particle, &mut FxHashMap::default())
-    }
-
-    pub fn of_particle(&self, particle: &Particle) -> u64 {
-        self.sum(particle, &mut FxHashMap::default())
-    }
-
-    fn sum(&self, particle: &Particle, groups: &mut FxHashMap<usize, u64>) -> u64 {
-        match particle.occurs.min {
-            0 => 0,
-            times => match self.once(particle, groups) {
-                ENDLESS => ENDLESS,
-                cost => cost.saturating_mul(times).min(HUGE),
-            },
+            Slot::Wildcard(_) | Slot::Open(_) => UNDECLARED_COST,
         }
     }
 
-    /// `groups` has the costs of the named groups met so far.
-    fn once(&self, particle: &Particle, groups: &mut FxHashMap<usize, u64>) -> u64 {
+    /// The cost of `particle` if it occurs once.
+    pub fn of_term(&self, particle: &Particle) -> u64 {
+        self.term_cost(particle, &mut GroupCosts::default())
+    }
+
+    /// The cost of `particle` if it occurs as often as it must.
+    pub fn of_particle(&self, particle: &Particle) -> u64 {
+        self.particle_cost(particle, &mut GroupCosts::default())
+    }
+
+    fn particle_cost(&self, particle: &Particle, groups: &mut GroupCosts) -> u64 {
+        if particle.occurs.min == 0 {
+            return 0;
+        }
+        match self.term_cost(particle, groups) {
+            ENDLESS => ENDLESS,
+            cost => cost.saturating_mul(particle.occurs.min).min(HUGE),
+        }
+    }
+
+    fn term_cost(&self, particle: &Particle, groups: &mut GroupCosts) -> u64 {
         match &particle.term {
-            Term::Group(id) => groups.get(&id.index()).copied().unwrap_or_else(|| {
-                let cost = self.once(&self.model[*id].particle, groups);
+            Term::Group(id) => {
+                if let Some(&known) = groups.get(&id.index()) {
+                    return known;
+                }
+                let cost = self.term_cost(&self.model[*id].particle, groups);
                 groups.insert(id.index(), cost);
                 cost
-            }),
-            Term::Compositor(Compositor::Choice, children) => children
-                .iter()
-                .map(|child| self.sum(child, groups))
-                .min()
-                .unwrap_or(ENDLESS),
-            Term::Compositor(_, children) => children
-                .iter()
-                .map(|child| self.sum(child, groups))
-                .fold(0, add),
+            }
+            Term::Compositor(compositor, children) => {
+                let costs = children
+                    .iter()
+                    .map(|child| self.particle_cost(child, groups));
+                match compositor {
+                    Compositor::Choice => costs.min().unwrap_or(ENDLESS),
+                    Compositor::Sequence | Compositor::All => costs.fold(0, add),
+                }
+            }
             Term::Element(_) | Term::Wildcard(_) => {
                 Slot::of(particle).map_or(ENDLESS, |slot| self.of_slot(slot))
             }
@@ -246,34 +236,54 @@ impl<'a> Costs<'a> {
     }
 }
 
-/// The named, concrete types of the schemas that may stand for `base`, other than itself.
+/// The types that an element can have, each with the number of its required attributes.
+fn concrete_types(model: &Model) -> Vec<(TypeId, u64)> {
+    let mut found = Vec::new();
+    for (id, definition) in model.types() {
+        // A union without members, such as `xs:error`, has no values.
+        let has_no_values =
+            matches!(model.variety(id), Variety::Union(members) if members.is_empty());
+        if !definition.is_abstract() && !has_no_values {
+            let uses = model.attributes_of(id.into()).uses;
+            found.push((id, uses.iter().filter(|used| used.required).count() as u64));
+        }
+    }
+    found
+}
+
+/// The types of the schemas, other than `base`, that `xsi:type` may name in its place (Structures
+/// 3.3.4, clause 4).
 pub fn derived_types(model: &Model, base: TypeId, block: Blocked) -> Vec<TypeId> {
-    let (mut found, mut seen, mut next) = (vec![base], FxHashSet::from_iter([base]), 0);
+    // Breadth first, through derivations and the members of unions.
+    let mut found = vec![base];
+    let mut seen = FxHashSet::from_iter([base]);
+    let mut next = 0;
     while let Some(&id) = found.get(next) {
-        let members = if let Variety::Union(members) = model.variety(id) {
-            &members[..]
-        } else {
-            &[]
+        let members = match model.variety(id) {
+            Variety::Union(members) => &members[..],
+            _ => &[],
         };
-        found.extend(
-            model[id]
-                .derived
-                .iter()
-                .chain(members)
-                .filter(|&&id| seen.insert(id)),
-        );
+        for &other in model[id].derived.iter().chain(members) {
+            if seen.insert(other) {
+                found.push(other);
+            }
+        }
         next += 1;
     }
+
     found.retain(|&id| {
-        let definition = &model[id];
-        let named = definition.origin.zip(definition.name.as_ref());
-        let in_effect = named.and_then(|(origin, name)| {
-            model.lookup(origin.family, crate::model::Space::Type, name)
-        });
         id != base
-            && in_effect == Some(id.into())
-            && !definition.is_abstract()
+            && can_be_named(model, id)
+            && !model[id].is_abstract()
             && model.may_stand_for(id, base, block)
     });
     found
+}
+
+/// Whether a schema gives the type a name, and no redefinition has taken that name.
+fn can_be_named(model: &Model, id: TypeId) -> bool {
+    let (Some(origin), Some(name)) = (model[id].origin, &model[id].name) else {
+        return false;
+    };
+    model.lookup(origin.family, Space::Type, name) == Some(id.into())
 }

@@ -1,32 +1,43 @@
-//! Making IDs unique, and giving each IDREF something to refer to.
+//! Making IDs unique, and giving each IDREF something to refer to (Structures 3.3.4, "Validation Root
+//! Valid (ID/IDREF)").
 
+use super::routes::{ROUTES_TRIED, split_route};
 use super::{Builder, Node, Step, Value};
 use crate::automata::Role;
+use crate::model::TypeId;
 use crate::xml::{Name, chars};
 use rustc_hash::FxHashSet;
 
-/// A value in a document: the address of its element, and the name if it is an attribute's.
-struct Held {
+/// A value in a document, and where it is.
+struct Located {
     address: Vec<usize>,
+    /// `None` for the text of the element.
     attribute: Option<Name>,
     value: Value,
 }
 
+impl Located {
+    fn set(&self, root: &mut Node, value: Value) {
+        root.at_mut(&self.address)
+            .set_value(self.attribute.as_ref(), value);
+    }
+}
+
 impl Builder<'_> {
     /// The values that have `role`, the pinned ones first.
-    fn held(&self, root: &Node, role: Role) -> Vec<Held> {
+    fn values_with_role(&self, root: &Node, role: Role) -> Vec<Located> {
+        let has_role = |id: TypeId| self.sampler.values.has_role(id, role);
+
         let mut found = Vec::new();
         for (address, node) in root.walk() {
             let attributes = node
                 .attributes
                 .iter()
                 .map(|(name, value)| (Some(name), value));
-            for (name, value) in attributes.chain(node.text.iter().map(|text| (None, text))) {
-                if value
-                    .type_id
-                    .is_some_and(|id| self.sampler.values.has_role(id, role))
-                {
-                    found.push(Held {
+            let text = node.text.iter().map(|text| (None, text));
+            for (name, value) in attributes.chain(text) {
+                if value.type_id.is_some_and(has_role) {
+                    found.push(Located {
                         address: address.clone(),
                         attribute: name.cloned(),
                         value: value.clone(),
@@ -34,85 +45,110 @@ impl Builder<'_> {
                 }
             }
         }
-        found.sort_by_key(|held| !held.value.pinned);
+
+        found.sort_by_key(|located| !located.value.pinned);
         found
     }
 
-    /// Whether anything had to change.
-    pub(super) fn separate_ids(&self, root: &mut Node) -> bool {
-        let (mut taken, mut has_changed) = (FxHashSet::default(), false);
-        for Held {
-            address,
-            attribute,
-            value,
-        } in self.held(root, Role::Id)
-        {
-            if !taken.insert(value.text.clone())
-                && !value.pinned
-                && let Some(other) = self.sampler.values.another(self.entry, &value, &taken)
+    /// Whether `value` may be given the text `text`.
+    pub(super) fn can_become(&self, value: &Value, text: &str) -> bool {
+        let accepts = |id: TypeId| self.sampler.values.is_valid(self.entry, id, text);
+        !value.pinned && value.type_id.is_some_and(accepts)
+    }
+
+    /// Returns whether anything had to change.
+    pub(super) fn make_ids_unique(&self, root: &mut Node) -> bool {
+        let mut taken = FxHashSet::default();
+        let mut has_changed = false;
+
+        for id in self.values_with_role(root, Role::Id) {
+            let is_repeated = !taken.insert(id.value.text.clone());
+            if is_repeated
+                && !id.value.pinned
+                && let Some(other) = self.sampler.values.another(self.entry, &id.value, &taken)
             {
                 taken.insert(other.text.clone());
-                root.at_mut(&address).set_value(attribute.as_ref(), other);
+                id.set(root, other);
                 has_changed = true;
             }
         }
         has_changed
     }
 
-    /// Whether anything had to change.
-    pub(super) fn resolve_references(&self, root: &mut Node) -> bool {
-        let ids = self.held(root, Role::Id);
-        let fits = |text: &str, value: &Value| {
-            !value.pinned
-                && value
-                    .type_id
-                    .is_some_and(|id| self.sampler.values.is_valid(self.entry, id, text))
-        };
+    /// Repairs each IDREF without a target, in the first way that works. Returns whether anything
+    /// changed. Once the IDs have changed, the other references wait for the next round.
+    pub(super) fn resolve_idrefs(&self, root: &mut Node) -> bool {
+        let ids = self.values_with_role(root, Role::Id);
         let mut has_changed = false;
-        for Held {
-            address,
-            attribute,
-            value,
-        } in self.held(root, Role::IdRef)
-        {
-            let Some(missing) = chars::tokens(&value.text)
-                .find(|token| ids.iter().all(|id| id.value.text != *token))
-            else {
+
+        for reference in self.values_with_role(root, Role::IdRef) {
+            let is_missing = |token: &&str| ids.iter().all(|id| id.value.text != *token);
+            let Some(missing) = chars::tokens(&reference.value.text).find(is_missing) else {
                 continue;
             };
-            let as_many =
-                |id: &Held| vec![&*id.value.text; chars::tokens(&value.text).count()].join(" ");
-            if let Some(text) = ids.iter().map(as_many).find(|text| fits(text, &value)) {
-                root.at_mut(&address)
-                    .set_value(attribute.as_ref(), Value { text, ..value });
-            } else if let Some(id) = ids.iter().find(|id| fits(missing, &id.value)) {
-                let renamed = Value {
-                    text: missing.into(),
-                    pinned: true,
-                    ..id.value.clone()
-                };
-                root.at_mut(&id.address)
-                    .set_value(id.attribute.as_ref(), renamed);
+
+            if self.point_at_any_id(root, &reference, &ids) {
+                has_changed = true;
+            } else if self.rename_any_id(root, &ids, missing) {
                 return true;
-            } else if !attribute
-                .is_some_and(|name| self.drop_optional(root.at_mut(&address), &name))
+            } else if let Some(name) = &reference.attribute
+                && self.drop_optional(root.at_mut(&reference.address), name)
             {
-                return self.add_with_role(root, Role::Id, |usual| usual).is_some() || has_changed;
+                has_changed = true;
+            } else {
+                let added = self.add_with_role(root, Role::Id, |usual| usual);
+                return has_changed || added.is_some();
             }
-            has_changed = true;
         }
         has_changed
     }
 
-    /// Whether the attribute could go.
+    /// Makes `reference` name the first of `ids` that it can. A list keeps its length.
+    fn point_at_any_id(&self, root: &mut Node, reference: &Located, ids: &[Located]) -> bool {
+        let length = chars::tokens(&reference.value.text).count();
+        for id in ids {
+            let text = vec![&*id.value.text; length].join(" ");
+            if self.can_become(&reference.value, &text) {
+                reference.set(
+                    root,
+                    Value {
+                        text,
+                        ..reference.value.clone()
+                    },
+                );
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Gives the first of `ids` that can take it the value `wanted`, for good.
+    fn rename_any_id(&self, root: &mut Node, ids: &[Located], wanted: &str) -> bool {
+        let Some(id) = ids.iter().find(|id| self.can_become(&id.value, wanted)) else {
+            return false;
+        };
+        let renamed = Value {
+            text: wanted.into(),
+            pinned: true,
+            ..id.value.clone()
+        };
+        id.set(root, renamed);
+        true
+    }
+
+    /// Removes the attribute `name`, unless it is required or pinned. Returns whether it did.
     pub(super) fn drop_optional(&self, node: &mut Node, name: &Name) -> bool {
         let uses = self.model.attributes_of(node.step.type_id.into()).uses;
-        let is_required = uses
+        if uses
             .iter()
-            .any(|used| used.required && used.declaration.name == *name);
+            .any(|used| used.required && used.declaration.name == *name)
+        {
+            return false;
+        }
+
         let count = node.attributes.len();
         node.attributes
-            .retain(|(own, value)| own != name || is_required || value.pinned);
+            .retain(|(own, value)| own != name || value.pinned);
         node.attributes.len() < count
     }
 
@@ -124,48 +160,66 @@ impl Builder<'_> {
             .uses
             .into_iter();
         let attributes = uses.map(|used| (Some(&used.declaration.name), used.declaration.type_id));
-        let mut holders = attributes.chain(
-            self.model
-                .text_type(step.type_id)
-                .map(|simple| (None, simple)),
-        );
+        let text = self
+            .model
+            .text_type(step.type_id)
+            .map(|simple| (None, simple));
+
+        let mut candidates = attributes.chain(text);
         let (name, simple) =
-            holders.find(|&(_, simple)| self.sampler.values.has_role(simple, role))?;
-        Some((
-            name.cloned(),
-            self.value(simple, name.unwrap_or(&step.name), None)?,
-        ))
+            candidates.find(|&(_, simple)| self.sampler.values.has_role(simple, role))?;
+        let value = self.value(simple, name.unwrap_or(&step.name), None)?;
+        Some((name.cloned(), value))
     }
 
-    /// Finds or makes a place with `role` that holds nothing of note, and fills it with `made` of its usual value.
+    /// Gives the document a value with `role`: on an element that is there, or else on a new one.
+    /// `adapt` makes that value from the usual one for its place.
     pub fn add_with_role(
         &self,
         root: &mut Node,
         role: Role,
-        made: impl Fn(Value) -> Value,
+        adapt: impl Fn(Value) -> Value,
     ) -> Option<()> {
-        let is_free = |own: &Value, usual: &Value| !own.pinned && made(usual.clone()).pinned;
-        let on_existing = root.walk().into_iter().find_map(|(address, node)| {
-            let (name, value) = self.value_with_role(&node.step, role)?;
-            node.value(name.as_ref())
-                .is_none_or(|own| is_free(own, &value))
-                .then_some((address, name, value))
-        });
-        if let Some((address, name, value)) = on_existing {
-            root.pin_down_to(&address);
-            root.at_mut(&address).set_value(name.as_ref(), made(value));
+        if let Some(place) = self.free_place(root, role, &adapt) {
+            root.pin_down_to(&place.address);
+            place.set(root, place.value.clone());
             return Some(());
         }
-        let below = self.descendants(vec![root.step.clone()]);
-        below
-            .routes(|step| self.value_with_role(step, role).is_some())
-            .take(8)
-            .find_map(|route| {
-                let (last, between) = route[1..].split_last()?;
-                let (mut node, (name, value)) =
-                    (self.node(last.clone())?, self.value_with_role(last, role)?);
-                node.set_value(name.as_ref(), made(value));
-                self.graft(root, between, &node)
-            })
+
+        let descendants = self.descendants(vec![root.step.clone()]);
+        let routes = descendants.routes(|step| self.value_with_role(step, role).is_some());
+        routes.take(ROUTES_TRIED).find_map(|route| {
+            let (between, last) = split_route(&route)?;
+            let mut node = self.node(last.clone())?;
+            let (name, usual) = self.value_with_role(last, role)?;
+            node.set_value(name.as_ref(), adapt(usual));
+            self.graft(root, between, &node)
+        })
+    }
+
+    /// The first place for `role` that is empty, with its new value. A pinned value may also replace
+    /// one that is not pinned.
+    fn free_place(
+        &self,
+        root: &Node,
+        role: Role,
+        adapt: impl Fn(Value) -> Value,
+    ) -> Option<Located> {
+        for (address, node) in root.walk() {
+            let Some((attribute, usual)) = self.value_with_role(&node.step, role) else {
+                continue;
+            };
+
+            let value = adapt(usual);
+            let old = node.value(attribute.as_ref());
+            if old.is_none_or(|old| value.pinned && !old.pinned) {
+                return Some(Located {
+                    address,
+                    attribute,
+                    value,
+                });
+            }
+        }
+        None
     }
 }

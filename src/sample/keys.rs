@@ -1,343 +1,267 @@
-//! Making a document meet its identity constraints.
+//! Making a document meet its identity constraints (Structures 3.11.4).
+//!
+//! The *scope* of a constraint is the element that declares it. Each repair returns whether it
+//! changed anything, and is repeated until none does.
 
-use super::routes::is_match;
-use super::{Builder, Node, Value};
+use super::routes::{ROUTES_TRIED, is_match, split_route};
+use super::selection::{Field, Target, find_field, follow, targets};
+use super::{Builder, Node, Step, Value};
 use crate::model::{Identity, IdentityKind, Path};
-use crate::xml::Name;
 use rustc_hash::FxHashSet;
 
-/// Where a field's value is: the address of its element below the selected one, and the name if it is an attribute's.
-pub type Field = (Vec<usize>, Option<Name>);
-
-/// An element that a selector selects.
-struct Row {
-    address: Vec<usize>,
-    fields: Vec<Option<(Field, Value)>>,
-}
-
-impl Row {
-    /// `None` unless every field has a value.
-    fn texts(&self) -> Option<Vec<String>> {
-        self.fields
-            .iter()
-            .map(|field| Some(field.as_ref()?.1.text.clone()))
-            .collect()
-    }
-
-    fn is_pinned(&self) -> bool {
-        self.fields
-            .iter()
-            .all(|field| field.as_ref().is_some_and(|(_, value)| value.pinned))
-    }
-
-    fn set(&self, scope: &mut Node, (below, attribute): &Field, value: Value) {
-        scope
-            .at_mut(&self.address)
-            .at_mut(below)
-            .set_value(attribute.as_ref(), value);
-    }
-}
-
-/// The addresses of the elements that the steps of `path` lead to.
-fn follow(node: &Node, path: &Path) -> Vec<Vec<usize>> {
-    fn visit(
-        node: &Node,
-        path: &Path,
-        passed: usize,
-        address: &mut Vec<usize>,
-        found: &mut Vec<Vec<usize>>,
-    ) {
-        if passed == path.steps.len() {
-            found.push(address.clone());
-        }
-        for (index, child) in node.children.iter().enumerate() {
-            address.push(index);
-            if path
-                .steps
-                .get(passed)
-                .is_some_and(|test| is_match(test, &child.step.name))
-            {
-                visit(child, path, passed + 1, address, found);
-            }
-            if path.anywhere && passed == 0 {
-                visit(child, path, 0, address, found);
-            }
-            address.pop();
-        }
-    }
-    let mut found = Vec::new();
-    visit(node, path, 0, &mut Vec::new(), &mut found);
-    found
-}
-
-fn find_field(node: &Node, field: &[Path]) -> Option<(Field, Value)> {
-    field.iter().find_map(|path| {
-        follow(node, path).into_iter().find_map(|address| {
-            let holder = node.at(&address);
-            let name = match &path.attribute {
-                Some(test) => Some(
-                    holder
-                        .attributes
-                        .iter()
-                        .find(|(name, _)| is_match(test, name))?
-                        .0
-                        .clone(),
-                ),
-                None => None,
-            };
-            let value = holder.value(name.as_ref())?.clone();
-            Some(((address, name), value))
-        })
-    })
-}
-
-fn rows(scope: &Node, identity: &Identity) -> Vec<Row> {
-    let mut addresses: Vec<_> = identity
-        .selector
-        .paths
-        .iter()
-        .flat_map(|path| follow(scope, path))
-        .collect();
-    addresses.sort();
-    addresses.dedup();
-    let fields = |address: &[usize]| {
-        identity
-            .fields
-            .iter()
-            .map(|field| find_field(scope.at(address), &field.paths))
-            .collect()
-    };
-    addresses
-        .into_iter()
-        .map(|address| Row {
-            fields: fields(&address),
-            address,
-        })
-        .collect()
-}
-
 impl Builder<'_> {
-    /// Whether anything had to change.
+    /// Repairs the constraints of `node` and of all below it, the innermost first.
     pub(super) fn meet_constraints(&self, node: &mut Node) -> bool {
         let mut has_changed = false;
         for child in &mut node.children {
             has_changed |= self.meet_constraints(child);
         }
-        for &id in node
-            .step
-            .element
-            .into_iter()
-            .flat_map(|element| &self.model[element].identities)
-        {
+        let Some(element) = node.step.element else {
+            return has_changed;
+        };
+
+        for &id in &self.model[element].identities {
             let identity = &self.model[id];
-            has_changed |= match identity.refer {
-                Some(key) => self.refer(node, identity, &self.model[key]),
-                None => self.complete(node, identity) | self.separate(node, identity),
-            };
+            if let Some(key) = identity.refer {
+                has_changed |= self.resolve_keyref(node, identity, &self.model[key]);
+                continue;
+            }
+            if identity.kind == IdentityKind::Key {
+                has_changed |= self.supply_missing_fields(node, identity);
+            }
+            has_changed |= self.make_distinct(node, identity);
         }
         has_changed
     }
 
     /// Gives `node` a value for `field` unless it has one, and says where it is.
     pub fn supply(&self, node: &mut Node, field: &[Path]) -> Option<(Field, Value)> {
-        let mut paths = field.iter();
-        while find_field(node, field).is_none() {
-            self.add_field(node, paths.next()?);
+        for path in field {
+            if let Some(found) = find_field(node, field) {
+                return Some(found);
+            }
+            self.add_field(node, path);
         }
         find_field(node, field)
     }
 
+    /// Adds what `path` selects: to an element that is there, or else to a new one.
     fn add_field(&self, node: &mut Node, path: &Path) -> Option<()> {
-        let add_attribute = |holder: &mut Node| {
-            let Some(test) = &path.attribute else {
-                return holder.text.as_ref().map(drop);
-            };
-            let uses = self.model.attributes_of(holder.step.type_id.into()).uses;
-            let used = uses
-                .iter()
-                .find(|used| is_match(test, &used.declaration.name))?;
-            let name = &used.declaration.name;
-            holder.set_attribute(
-                name,
-                self.value(used.declaration.type_id, name, used.preset)?,
-            );
-            Some(())
-        };
-        let existing = follow(node, path)
-            .into_iter()
-            .find_map(|address| add_attribute(node.at_mut(&address)));
-        existing.or_else(|| {
-            let below =
-                (!path.steps.is_empty()).then(|| self.descendants(vec![node.step.clone()]))?;
-            below.select(path).iter().find_map(|route| {
-                let (last, between) = route[1..].split_last()?;
-                let mut holder = self.node(last.clone())?;
-                add_attribute(&mut holder)?;
-                self.graft(node, between, &holder)
-            })
+        for address in follow(node, path) {
+            if self.add_field_value(node.at_mut(&address), path).is_some() {
+                return Some(());
+            }
+        }
+        if path.steps.is_empty() {
+            return None;
+        }
+
+        let routes = self.descendants(vec![node.step.clone()]).select(path);
+        routes.iter().find_map(|route| {
+            let (between, last) = split_route(route)?;
+            let mut holder = self.node(last.clone())?;
+            self.add_field_value(&mut holder, path)?;
+            self.graft(node, between, &holder)
         })
     }
 
-    /// Every field of a key must have a value.
-    fn complete(&self, scope: &mut Node, key: &Identity) -> bool {
-        if key.kind != IdentityKind::Key {
-            return false;
-        }
+    /// Gives `holder` the attribute that `path` ends in. If it ends in the element, that must have text.
+    fn add_field_value(&self, holder: &mut Node, path: &Path) -> Option<()> {
+        let Some(test) = &path.attribute else {
+            return holder.text.as_ref().map(drop);
+        };
+        let uses = self.model.attributes_of(holder.step.type_id.into()).uses;
+        let used = uses
+            .iter()
+            .find(|used| is_match(test, &used.declaration.name))?;
+
+        let name = &used.declaration.name;
+        holder.set_attribute(
+            name,
+            self.value(used.declaration.type_id, name, used.preset)?,
+        );
+        Some(())
+    }
+
+    /// Every field of a key must have a value (clause 4.2.1).
+    fn supply_missing_fields(&self, scope: &mut Node, key: &Identity) -> bool {
         let mut has_changed = false;
         // From the last, so that new children move no address that is still to come.
-        for row in rows(scope, key).iter().rev() {
-            for (field, _) in key
-                .fields
-                .iter()
-                .zip(&row.fields)
-                .filter(|(_, found)| found.is_none())
-            {
-                has_changed |= self
-                    .supply(scope.at_mut(&row.address), &field.paths)
-                    .is_some();
+        for target in targets(scope, key).iter().rev() {
+            for (field, found) in key.fields.iter().zip(&target.fields) {
+                if found.is_none() {
+                    has_changed |= self
+                        .supply(scope.at_mut(&target.address), &field.paths)
+                        .is_some();
+                }
             }
         }
         has_changed
     }
 
-    fn separate(&self, scope: &mut Node, unique: &Identity) -> bool {
-        let (mut seen, mut taken, mut has_changed) =
-            (FxHashSet::default(), FxHashSet::default(), false);
-        let mut rows = rows(scope, unique);
-        rows.sort_by_key(|row| !row.fields.iter().flatten().all(|(_, value)| value.pinned));
-        for row in rows {
-            let Some(texts) = row.texts() else { continue };
-            taken.extend(texts.iter().cloned());
-            let mut free = row
-                .fields
-                .iter()
-                .flatten()
-                .filter(|(_, value)| !value.pinned);
-            if !seen.insert(texts)
-                && let Some((field, other)) = free.find_map(|(field, value)| {
-                    Some((
-                        field,
-                        self.sampler.values.another(self.entry, value, &taken)?,
-                    ))
-                })
-            {
-                taken.insert(other.text.clone());
-                row.set(scope, field, other);
-                has_changed = true;
+    /// No two targets may have the same key-sequence (clauses 4.1 and 4.2.2).
+    fn make_distinct(&self, scope: &mut Node, unique: &Identity) -> bool {
+        // Those that cannot change come first, and so keep their values.
+        let mut targets = targets(scope, unique);
+        targets.sort_by_key(|target| target.present().any(|(_, value)| !value.pinned));
+
+        let mut sequences = FxHashSet::default();
+        let mut texts = FxHashSet::default();
+        let mut has_changed = false;
+        for target in targets {
+            let Some(sequence) = target.key_sequence() else {
+                continue;
+            };
+            texts.extend(sequence.iter().cloned());
+            if sequences.insert(sequence) {
+                continue;
+            }
+
+            for (field, value) in target.present().filter(|(_, value)| !value.pinned) {
+                if let Some(other) = self.sampler.values.another(self.entry, value, &texts) {
+                    texts.insert(other.text.clone());
+                    target.set(scope, field, other);
+                    has_changed = true;
+                    break;
+                }
             }
         }
         has_changed
     }
 
-    fn refer(&self, scope: &mut Node, keyref: &Identity, key: &Identity) -> bool {
-        let references = rows(scope, keyref);
+    /// Each target of a keyref must equal one of `key` (clause 4.3). One that does not takes the
+    /// values of a key that is there, or else loses an optional attribute, or else gets a new key.
+    fn resolve_keyref(&self, scope: &mut Node, keyref: &Identity, key: &Identity) -> bool {
+        let references = targets(scope, keyref);
         if references.is_empty() {
             return false;
         }
-        let declares = |node: &Node| {
-            node.step.element.is_some_and(|id| {
-                self.model[id]
-                    .identities
-                    .iter()
-                    .any(|&id| self.model[id].name == key.name)
-            })
-        };
-        let home = scope
-            .walk()
-            .into_iter()
-            .find(|(_, node)| declares(node))
-            .map(|(address, _)| address);
-        let targets: Vec<_> = home
-            .iter()
-            .flat_map(|home| rows(scope.at(home), key))
-            .collect();
-        let keys: Vec<_> = targets.iter().filter_map(Row::texts).collect();
-        // A witness may spell one value in two ways on purpose.
-        let is_meant = |row: &Row| row.is_pinned() && targets.iter().any(Row::is_pinned);
+
+        let mut nodes = scope.walk().into_iter();
+        let declaring = nodes.find(|(_, node)| self.declares(&node.step, key));
+        let keys = declaring
+            .as_ref()
+            .map(|(_, node)| targets(node, key))
+            .unwrap_or_default();
+        let key_scope = declaring.map(|(address, _)| address);
+        let sequences: Vec<_> = keys.iter().filter_map(Target::key_sequence).collect();
+
         let mut has_changed = false;
-        for row in references
-            .iter()
-            .filter(|row| !is_meant(row) && row.texts().is_some_and(|texts| !keys.contains(&texts)))
-        {
-            let fields = || row.fields.iter().flatten();
-            let can_take = |value: &Value, text: &String| {
-                value.text == *text
-                    || (!value.pinned
-                        && value
-                            .type_id
-                            .is_some_and(|id| self.sampler.values.is_valid(self.entry, id, text)))
-            };
-            let mut drop_field = |((below, name), _): &(Field, Value)| {
-                name.as_ref().is_some_and(|name| {
-                    self.drop_optional(scope.at_mut(&row.address).at_mut(below), name)
-                })
-            };
-            if let Some(texts) = keys.iter().find(|texts| {
-                fields()
-                    .zip(*texts)
-                    .all(|((_, value), text)| can_take(value, text))
-            }) {
-                fields().zip(texts).for_each(|((field, value), text)| {
-                    row.set(
-                        scope,
-                        field,
-                        Value {
-                            text: text.clone(),
-                            ..value.clone()
-                        },
-                    )
-                });
-            } else if !fields().any(&mut drop_field) {
-                let wanted: Vec<_> = fields().map(|(_, value)| value.clone()).collect();
-                let added = match &home {
-                    Some(home) => self.add_key(scope.at_mut(home), key, &wanted),
-                    None => self.add_home(scope, &declares),
-                };
-                return added.is_some() || has_changed;
+        for reference in &references {
+            let is_dangling = reference
+                .key_sequence()
+                .is_some_and(|own| !sequences.contains(&own));
+            // A witness may spell one value in two ways on purpose.
+            let is_intended = reference.is_pinned() && keys.iter().any(Target::is_pinned);
+            if !is_dangling || is_intended {
+                continue;
             }
-            has_changed = true;
+
+            if self.point_at_any(scope, reference, &sequences)
+                || self.drop_a_field(scope, reference)
+            {
+                has_changed = true;
+                continue;
+            }
+
+            // A new element moves the addresses of the other references, so they wait for the next round.
+            let added = match &key_scope {
+                Some(address) => self.add_key(scope.at_mut(address), key, reference),
+                None => self.add_key_scope(scope, key),
+            };
+            return has_changed || added.is_some();
         }
         has_changed
     }
 
-    /// Adds the element that holds a key.
-    fn add_home(&self, scope: &mut Node, declares: &dyn Fn(&Node) -> bool) -> Option<()> {
-        let route = self
-            .descendants(vec![scope.step.clone()])
-            .routes(|step| declares(&Node::empty(step.clone())))
-            .next()?;
-        let (last, between) = route[1..].split_last()?;
+    fn declares(&self, step: &Step, key: &Identity) -> bool {
+        let Some(element) = step.element else {
+            return false;
+        };
+        let mut identities = self.model[element].identities.iter();
+        identities.any(|&id| self.model[id].name == key.name)
+    }
+
+    /// Gives `reference` the first of `sequences` that its fields can take. Returns whether there was one.
+    fn point_at_any(
+        &self,
+        scope: &mut Node,
+        reference: &Target,
+        sequences: &[Vec<String>],
+    ) -> bool {
+        let can_take = |sequence: &&Vec<String>| {
+            let mut pairs = reference.present().zip(*sequence);
+            pairs.all(|((_, value), text)| value.text == *text || self.can_become(value, text))
+        };
+        let Some(sequence) = sequences.iter().find(can_take) else {
+            return false;
+        };
+
+        for ((field, value), text) in reference.present().zip(sequence) {
+            let text = text.clone();
+            reference.set(
+                scope,
+                field,
+                Value {
+                    text,
+                    ..value.clone()
+                },
+            );
+        }
+        true
+    }
+
+    /// A reference that lacks a field is not checked. Returns whether one could be removed.
+    fn drop_a_field(&self, scope: &mut Node, reference: &Target) -> bool {
+        for ((below, attribute), _) in reference.present() {
+            let holder = scope.at_mut(&reference.address).at_mut(below);
+            if let Some(name) = attribute
+                && self.drop_optional(holder, name)
+            {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Adds an element that declares `key`.
+    fn add_key_scope(&self, scope: &mut Node, key: &Identity) -> Option<()> {
+        let descendants = self.descendants(vec![scope.step.clone()]);
+        let route = descendants.routes(|step| self.declares(step, key)).next()?;
+        let (between, last) = split_route(&route)?;
         self.graft(scope, between, &self.node(last.clone())?)
     }
 
-    /// Adds an element that `key` selects, with the `wanted` values where its fields can take them.
-    fn add_key(&self, home: &mut Node, key: &Identity, wanted: &[Value]) -> Option<()> {
-        let below = self.descendants(vec![home.step.clone()]);
-        key.selector
+    /// Adds an element that `key` selects, for `reference` to refer to.
+    fn add_key(&self, key_scope: &mut Node, key: &Identity, reference: &Target) -> Option<()> {
+        let descendants = self.descendants(vec![key_scope.step.clone()]);
+        let routes = key
+            .selector
             .paths
             .iter()
-            .flat_map(|path| below.select(path))
-            .take(8)
-            .find_map(|route| {
-                let (last, between) = route[1..].split_last()?;
-                let mut node = self.node(last.clone())?;
-                for (field, wanted) in key.fields.iter().zip(wanted) {
-                    let ((address, name), own) = self.supply(&mut node, &field.paths)?;
-                    if !own.pinned
-                        && own.type_id.is_some_and(|id| {
-                            self.sampler.values.is_valid(self.entry, id, &wanted.text)
-                        })
-                    {
-                        node.at_mut(&address).set_value(
-                            name.as_ref(),
-                            Value {
-                                type_id: own.type_id,
-                                ..wanted.clone()
-                            },
-                        );
-                    }
-                }
-                self.graft(home, between, &node)
-            })
+            .flat_map(|path| descendants.select(path));
+
+        routes.take(ROUTES_TRIED).find_map(|route| {
+            let (between, last) = split_route(&route)?;
+            let node = self.node_with_key(last, key, reference)?;
+            self.graft(key_scope, between, &node)
+        })
+    }
+
+    /// The element `step` with every field of `key`, and with the values of `reference` where it can
+    /// take them.
+    fn node_with_key(&self, step: &Step, key: &Identity, reference: &Target) -> Option<Node> {
+        let mut node = self.node(step.clone())?;
+        for (field, (_, wanted)) in key.fields.iter().zip(reference.present()) {
+            let ((address, attribute), own) = self.supply(&mut node, &field.paths)?;
+            if self.can_become(&own, &wanted.text) {
+                let value = Value {
+                    type_id: own.type_id,
+                    ..wanted.clone()
+                };
+                node.at_mut(&address).set_value(attribute.as_ref(), value);
+            }
+        }
+        Some(node)
     }
 }

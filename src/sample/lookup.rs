@@ -2,52 +2,49 @@
 
 use crate::diagnostic::{Diagnostic, codes, wording};
 use crate::model::{Component, ElementId, Model};
+use crate::xml::Name;
+use std::collections::BTreeSet;
 
-/// `written` is `name` or `{namespace}name`. A global element is meant before a local one, and ours before another's.
+/// `written` is `name` or `{namespace}name`. A global element is meant before a local one, and ours
+/// before someone else's.
 pub fn find_element(model: &Model, written: &str) -> Result<ElementId, Diagnostic> {
-    let globals: Vec<_> = model
-        .globals()
-        .into_iter()
-        .filter_map(Component::element)
+    let globals = model.globals().into_iter().filter_map(Component::element);
+    let ids = model.elements().map(|(id, _)| id);
+    let all: Vec<_> = globals
+        .chain(ids.filter(|&id| !model.is_global(id.into())))
         .collect();
-    let locals = model
-        .elements()
-        .map(|(id, _)| id)
-        .filter(|&id| !model.is_global(id.into()));
-    let all: Vec<_> = globals.into_iter().chain(locals).collect();
+
+    let mut named = all.clone();
+    named.retain(|&id| model[id].name.answers_to(written));
     let rank = |id: ElementId| (!model.is_global(id.into()), !model.is_ours(id.into()));
-    let named: Vec<_> = all
-        .iter()
-        .copied()
-        .filter(|&id| model[id].name.answers_to(written))
-        .collect();
     let Some(best) = named.iter().copied().min_by_key(|&id| rank(id)) else {
-        let local = written.rsplit(['}', ':']).next().unwrap_or(written);
-        let error =
-            codes::UNKNOWN_ELEMENT.error(format!("no schema declares an element `{written}`"));
-        return Err(
-            match all.iter().find(|&&id| *model[id].name.local == *local) {
-                Some(&twin) => error.help(format!("did you mean `{}`?", model[twin].name)),
-                None => error.suggest(local, all.iter().map(|&id| &*model[id].name.local)),
-            },
-        );
+        return Err(unknown(model, written, &all));
     };
-    let mut rivals: Vec<_> = named
-        .iter()
-        .filter(|&&id| rank(id) == rank(best))
-        .map(|&id| &model[id].name)
-        .collect();
-    rivals.sort();
-    rivals.dedup();
-    if rivals.len() > 1 {
-        let spelled = rivals
-            .iter()
-            .map(|name| format!("{{{}}}{}", name.namespace, name.local));
-        let error = codes::UNKNOWN_ELEMENT.error(format!(
-            "`{written}` is declared in {} namespaces",
-            rivals.len()
-        ));
-        return Err(error.help(format!("write one of {}", wording::some_of(spelled, 5))));
+
+    let equals = named.into_iter().filter(|&id| rank(id) == rank(best));
+    let names: BTreeSet<_> = equals.map(|id| &model[id].name).collect();
+    if names.len() > 1 {
+        return Err(ambiguous(written, &names));
     }
     Ok(best)
+}
+
+fn unknown(model: &Model, written: &str, all: &[ElementId]) -> Diagnostic {
+    let error = codes::UNKNOWN_ELEMENT.error(format!("no schema declares an element `{written}`"));
+    let local = written.rsplit(['}', ':']).next().unwrap_or(written);
+    let names = all.iter().map(|&id| &model[id].name);
+
+    match names.clone().find(|name| *name.local == *local) {
+        Some(in_other_namespace) => error.help(format!("did you mean `{in_other_namespace}`?")),
+        None => error.suggest(local, names.map(|name| &*name.local)),
+    }
+}
+
+fn ambiguous(written: &str, names: &BTreeSet<&Name>) -> Diagnostic {
+    let message = format!("`{written}` is declared in {} namespaces", names.len());
+    let in_full = names
+        .iter()
+        .map(|name| format!("{{{}}}{}", name.namespace, name.local));
+    let help = format!("write one of {}", wording::some_of(in_full, 5));
+    codes::UNKNOWN_ELEMENT.error(message).help(help)
 }

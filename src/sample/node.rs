@@ -1,4 +1,7 @@
-//! A document in the making.
+//! A document that is being built.
+//!
+//! An *address* is the way from one node to another below it, as the index of each child on the way.
+//! What is *pinned* is what the document is made to show, so no repair may change or remove it.
 
 use crate::model::{ElementId, TypeId};
 use crate::xml::Name;
@@ -10,7 +13,6 @@ pub struct Node {
     pub attributes: Vec<(Name, Value)>,
     pub text: Option<Value>,
     pub children: Vec<Node>,
-    /// Whether it is what the document is made to show, and so must stay.
     pub pinned: bool,
 }
 
@@ -18,7 +20,7 @@ pub struct Node {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Step {
     pub name: Name,
-    /// `None` where a wildcard lets it in undeclared.
+    /// `None` for an undeclared element under a wildcard.
     pub element: Option<ElementId>,
     /// Written as `xsi:type` if the declaration does not lead to it.
     pub type_id: TypeId,
@@ -31,7 +33,6 @@ pub struct Value {
     pub namespace: Option<Arc<str>>,
     /// `None` if it is fixed, or no type governs it.
     pub type_id: Option<TypeId>,
-    /// Whether it must stay as it is.
     pub pinned: bool,
 }
 
@@ -77,13 +78,14 @@ impl Node {
         }
     }
 
-    /// This node and all below it in document order, each with the child indexes that lead to it.
+    /// This node and all below it in document order, each with its address.
     pub fn walk(&self) -> Vec<(Vec<usize>, &Node)> {
-        let (mut found, mut pending) = (Vec::new(), vec![(Vec::new(), self)]);
+        let mut found = Vec::new();
+        let mut pending = vec![(Vec::new(), self)];
         while let Some((address, node)) = pending.pop() {
-            let children = node.children.iter().enumerate().rev();
-            pending
-                .extend(children.map(|(index, child)| ([&address[..], &[index]].concat(), child)));
+            for (index, child) in node.children.iter().enumerate().rev() {
+                pending.push(([&address[..], &[index]].concat(), child));
+            }
             found.push((address, node));
         }
         found
@@ -91,7 +93,11 @@ impl Node {
 
     /// Pins every element on the way to `address`.
     pub fn pin_down_to(&mut self, address: &[usize]) {
-        (1..=address.len()).for_each(|length| self.at_mut(&address[..length]).pinned = true);
+        let mut node = self;
+        for &index in address {
+            node = &mut node.children[index];
+            node.pinned = true;
+        }
     }
 
     pub fn at(&self, address: &[usize]) -> &Node {

@@ -25,48 +25,43 @@ const BY_NAME: &[(&[&str], &str)] = &[
 
 /// The words of a name in lower case: `postCode` and `post-code` both give "post" and "code".
 fn words(name: &str) -> Vec<String> {
-    let (letters, mut words) = (Vec::from_iter(name.chars()), vec![String::new()]);
+    let letters: Vec<_> = name.chars().collect();
+    let mut spaced = String::new();
     for (at, &c) in letters.iter().enumerate() {
+        // In `URLOfStreet`, words start at `O` and at `S`.
         let follows_lower = at > 0 && letters[at - 1].is_lowercase();
-        if !c.is_alphanumeric()
-            || (c.is_uppercase()
-                && (follows_lower || letters.get(at + 1).is_some_and(|next| next.is_lowercase())))
-        {
-            words.push(String::new());
+        let precedes_lower = letters.get(at + 1).is_some_and(|next| next.is_lowercase());
+        if !c.is_alphanumeric() || (c.is_uppercase() && (follows_lower || precedes_lower)) {
+            spaced.push(' ');
         }
-        words
-            .last_mut()
-            .into_iter()
-            .filter(|_| c.is_alphanumeric())
-            .for_each(|word| word.extend(c.to_lowercase()));
+        if c.is_alphanumeric() {
+            spaced.extend(c.to_lowercase());
+        }
     }
-    words.retain(|word| !word.is_empty());
-    words
+    spaced.split_whitespace().map(String::from).collect()
 }
 
-/// Texts that suit an element or attribute called `name`.
+/// Texts that suit an element or attribute called `name`: what its topic usually holds, and then the
+/// name itself.
 pub fn for_name(name: &str) -> Vec<String> {
+    const SAYS_NO_TOPIC: [&str; 4] = ["id", "code", "number", "address"];
+    const NAMES_A_KEY: [&str; 4] = ["id", "ref", "key", "code"];
     let words = words(name);
-    let topic = words
-        .iter()
-        .rfind(|word| !["id", "code", "number", "address"].contains(&word.as_str()));
-    let usual = BY_NAME
-        .iter()
-        .find(|(topics, _)| topic.is_some_and(|topic| topics.contains(&topic.as_str())));
-    let is_key = words
-        .last()
-        .is_some_and(|last| ["id", "ref", "key", "code"].contains(&last.as_str()));
-    let own = if is_key {
-        vec![words.join("-") + "-1"]
-    } else {
-        vec![words.join(" "), words.join("-")]
-    };
-    usual
-        .map(|(_, text)| (*text).to_owned())
-        .into_iter()
-        .chain(own)
-        .filter(|text| !text.is_empty())
-        .collect()
+    let words: Vec<_> = words.iter().map(String::as_str).collect();
+    let mut texts = Vec::new();
+
+    if let Some(topic) = words.iter().rfind(|word| !SAYS_NO_TOPIC.contains(word))
+        && let Some((_, usual)) = BY_NAME.iter().find(|(topics, _)| topics.contains(topic))
+    {
+        texts.push(usual.to_string());
+    }
+
+    match words.last() {
+        Some(last) if NAMES_A_KEY.contains(last) => texts.push(words.join("-") + "-1"),
+        Some(_) => texts.extend([words.join(" "), words.join("-")]),
+        None => {}
+    }
+    texts
 }
 
 /// Ordinary values of a primitive type, the most ordinary first, and then its extremes.
@@ -113,42 +108,48 @@ pub fn for_branch(branch: &Branch) -> Vec<String> {
     if let Some(values) = branch.values() {
         return values.to_vec();
     }
-    let ordinary = match &branch.kind {
+
+    let mut texts = match &branch.kind {
         Kind::Atomic(primitive) => of_primitive(*primitive)
             .iter()
-            .map(|&text| text.to_owned())
+            .map(|&text| text.into())
             .collect(),
-        Kind::List(items) => items
-            .iter()
-            .flat_map(for_branch)
-            .filter(|item| !item.is_empty())
-            .collect::<Vec<_>>(),
+        Kind::List(items) => list_items(items).collect::<Vec<_>>(),
     };
     let mut edges = at_edges(branch, branch);
     edges.sort_by_key(String::len);
-    ordinary.into_iter().chain(edges).collect()
+    texts.extend(edges);
+    texts
 }
 
-/// Texts in the form of `branch` that lie on and around the limits of `limited`.
+/// Proposals for one item of a list, which cannot be empty.
+fn list_items(items: &[Branch]) -> impl Iterator<Item = String> {
+    items
+        .iter()
+        .flat_map(for_branch)
+        .filter(|item| !item.is_empty())
+}
+
+/// Boundary values: texts in the form of `branch` that lie on and around the limits of `limited`.
 pub fn at_edges(branch: &Branch, limited: &Branch) -> Vec<String> {
-    let (mut found, mut numbers) = (Vec::new(), Vec::new());
+    let mut found = Vec::new();
+    let mut bounds = Vec::new();
     for limit in &limited.limits {
         match limit {
             Limit::Bound(_, bound) => {
-                found.extend(std::iter::once(bound.clone()).chain(neighbours(bound)));
-                numbers.extend(number(bound));
+                found.push(bound.clone());
+                found.extend(neighbours(bound));
+                bounds.extend(number(bound));
             }
             Limit::Length(length) => {
-                let lengths = [
-                    Some(length.min),
-                    length.min.checked_sub(1),
-                    length.max,
-                    length.max.map(|max| max.saturating_add(1)),
-                ];
+                let mut lengths = vec![length.min];
+                lengths.extend(length.min.checked_sub(1));
+                if let Some(max) = length.max {
+                    lengths.extend([max, max.saturating_add(1)]);
+                }
                 found.extend(
                     lengths
                         .into_iter()
-                        .flatten()
                         .filter_map(|length| of_length(branch, length)),
                 );
             }
@@ -156,11 +157,11 @@ pub fn at_edges(branch: &Branch, limited: &Branch) -> Vec<String> {
             _ => {}
         }
     }
-    found.extend(
-        numbers
-            .windows(2)
-            .map(|two| (&two[0] + &two[1]).half().to_plain_string()),
-    );
+
+    // Two bounds may lie so close together that only their midpoint is between them.
+    for two in bounds.windows(2) {
+        found.push((&two[0] + &two[1]).half().to_plain_string());
+    }
     found
 }
 
@@ -179,58 +180,55 @@ fn number(text: &str) -> Option<BigDecimal> {
 
 /// A little more and a little less than a number, a date or a duration.
 fn neighbours(text: &str) -> Vec<String> {
-    match number(text) {
-        Some(number) => {
-            let steps = [0, 3, 10]
-                .into_iter()
-                .flat_map(|scale| [1, -1].map(|sign| BigDecimal::new(sign.into(), scale)));
-            steps
-                .map(|step| (&number + step).to_plain_string())
-                .collect()
-        }
-        None => [1, -1]
-            .into_iter()
-            .flat_map(|step| shifted(text, step))
-            .collect(),
-    }
-}
+    let Some(number) = number(text) else {
+        return [shifted(text, 1), shifted(text, -1)].concat();
+    };
 
-/// `text` with `step` added to one of its runs of digits, for each run from the last to the first.
-pub fn shifted(text: &str, step: i64) -> Vec<String> {
-    let (mut found, mut end) = (Vec::new(), text.len());
-    while let Some(last) = text[..end].rfind(|c: char| c.is_ascii_digit()) {
-        let start = text[..last]
-            .trim_end_matches(|c: char| c.is_ascii_digit())
-            .len();
-        let moved = text[start..=last]
-            .parse::<i64>()
-            .ok()
-            .and_then(|run| run.checked_add(step))
-            .filter(|&run| run >= 0);
-        found.extend(moved.map(|run| {
-            format!(
-                "{}{run:0width$}{}",
-                &text[..start],
-                &text[last + 1..],
-                width = last + 1 - start
-            )
-        }));
-        end = start;
+    let mut found = Vec::new();
+    for decimal_places in [0, 3, 10] {
+        for sign in [1, -1] {
+            let step = BigDecimal::new(sign.into(), decimal_places);
+            found.push((&number + step).to_plain_string());
+        }
     }
     found
 }
 
+/// Texts like `text` that are `step` further on: `a-1` gives `a-3` and `a-13` for a step of 2.
+pub fn counted_on(text: &str, step: i64) -> Vec<String> {
+    let numbered = vec![format!("{text}{}", step + 1)];
+    [shifted(text, step), shifted(text, -step), numbered].concat()
+}
+
+/// `text` with `step` added to one of its runs of digits, for each run from the last to the first.
+pub fn shifted(text: &str, step: i64) -> Vec<String> {
+    let is_digit = |c: char| c.is_ascii_digit();
+    let mut found = Vec::new();
+    let mut unsearched = text;
+
+    while let Some(last) = unsearched.rfind(is_digit) {
+        let before = text[..last].trim_end_matches(is_digit);
+        let (digits, after) = (&text[before.len()..=last], &text[last + 1..]);
+        if let Ok(number) = digits.parse::<i64>()
+            && let Some(moved @ 0..) = number.checked_add(step)
+        {
+            let width = digits.len();
+            found.push(format!("{before}{moved:0width$}{after}"));
+        }
+        unsearched = before;
+    }
+    found
+}
+
+/// A text in the form of `branch` that has `length` characters, octets or items.
 fn of_length(branch: &Branch, length: u64) -> Option<String> {
-    let length = (length <= LONGEST).then_some(length as usize)?;
+    if length > LONGEST {
+        return None;
+    }
+
+    let length = length as usize;
     Some(match &branch.kind {
-        Kind::List(items) => vec![
-            items
-                .iter()
-                .flat_map(for_branch)
-                .find(|item| !item.is_empty())?;
-            length
-        ]
-        .join(" "),
+        Kind::List(items) => vec![list_items(items).next()?; length].join(" "),
         Kind::Atomic(Primitive::HexBinary) => "0A".repeat(length),
         Kind::Atomic(Primitive::Base64Binary) => {
             "YWJj".repeat(length / 3) + ["", "YQ==", "YWI="][length % 3]

@@ -1,41 +1,39 @@
 //! Values of simple types: proposed by name and by facet, searched for if need be, and checked by the engine.
 
 use super::{Value, proposals};
-use crate::automata::{self, Acceptor, Branch, Limit, Role, Texts};
+use crate::automata::{self, Branch, Limit, Role, Texts};
 use crate::load::Loaded;
-use crate::model::{Preset, Primitive, TypeId, WhiteSpace};
+use crate::model::{Model, Preset, Primitive, TypeId, WhiteSpace};
 use crate::resolve::DocId;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::OnceLock;
 
 /// How many values a search is asked to avoid.
 const MOST_AVOIDED: usize = 300;
+/// How many proposals a random attempt picks from.
+const MOST_CANDIDATES: usize = 20;
+/// Texts with space around them, and numbers with a sign or a zero that could be left out.
+const NOT_CANONICAL: &str =
+    r"\s.*|.*\s|\+.*|-?0[0-9]+(\.[0-9]*)?|-?\.[0-9]*|-?[0-9]*\.([0-9]*0)?|-0";
 
 pub struct Values<'a> {
     loaded: &'a Loaded,
+    /// By type, worked out when first needed.
     branches: Vec<OnceLock<Vec<Branch>>>,
+    /// By type: the value that is used where nothing speaks for another.
     usual: Vec<OnceLock<Option<Value>>>,
     /// The engine knows the facets of restricted simple content only by a complex type that has them.
-    holders: FxHashMap<TypeId, TypeId>,
+    complex_type_of: FxHashMap<TypeId, TypeId>,
 }
 
 impl<'a> Values<'a> {
     pub fn new(loaded: &'a Loaded) -> Self {
-        let (model, types) = (&loaded.model, || loaded.model.types());
-        let texts = types().filter_map(|(id, _)| Some((model.text_type(id)?, id)));
-        let is_own_step = |&(text, id): &(TypeId, TypeId)| {
-            model[text].name.is_none()
-                && model[id].base.and_then(|base| model.text_type(base)) != Some(text)
-        };
-        let holders = texts
-            .filter(|(text, id)| text != id)
-            .filter(is_own_step)
-            .collect();
+        let model = &*loaded.model;
         Self {
             loaded,
-            holders,
-            branches: types().map(|_| OnceLock::new()).collect(),
-            usual: types().map(|_| OnceLock::new()).collect(),
+            branches: model.types().map(|_| OnceLock::new()).collect(),
+            usual: model.types().map(|_| OnceLock::new()).collect(),
+            complex_type_of: restricted_simple_content(model),
         }
     }
 
@@ -49,9 +47,10 @@ impl<'a> Values<'a> {
 
     /// `entry` must load the type.
     pub fn is_valid(&self, entry: DocId, id: TypeId, text: &str) -> bool {
+        let known_as = self.complex_type_of.get(&id).copied().unwrap_or(id);
         self.loaded
             .validator
-            .check_value(entry, self.holders.get(&id).copied().unwrap_or(id), text)
+            .check_value(entry, known_as, text)
             .is_ok()
     }
 
@@ -71,7 +70,12 @@ impl<'a> Values<'a> {
         })
     }
 
-    /// A value for the element or attribute `name`.
+    fn proposals(&self, id: TypeId) -> impl Iterator<Item = String> {
+        self.branches(id).iter().flat_map(proposals::for_branch)
+    }
+
+    /// A value for the element or attribute `name`: its fixed or default value, or else a text that
+    /// suits the name, or else the usual value of its type.
     pub fn pick(
         &self,
         entry: DocId,
@@ -79,118 +83,134 @@ impl<'a> Values<'a> {
         name: &str,
         preset: Option<&Preset>,
     ) -> Option<Value> {
-        let branches = self.branches(id);
         if let Some(preset) = preset {
-            let is_name = branches
-                .iter()
-                .all(|branch| branch.primitive() == Some(Primitive::QName));
-            let name = self
+            return Some(self.of_preset(id, preset));
+        }
+        if self.is_free_text(id)
+            && let Some(value) = self.first_valid(entry, id, proposals::for_name(name))
+        {
+            return Some(value);
+        }
+        self.usual[id.index()]
+            .get_or_init(|| self.find_usual(entry, id))
+            .clone()
+    }
+
+    fn of_preset(&self, id: TypeId, preset: &Preset) -> Value {
+        let mut value = Value::pinned(&*preset.value);
+
+        // The prefix of a qualified name has its meaning where the schema writes it.
+        let is_qname = |branch: &Branch| branch.primitive() == Some(Primitive::QName);
+        if self.branches(id).iter().all(is_qname)
+            && let Some(name) = self
                 .loaded
                 .model
                 .node(preset.site)
                 .scope()
                 .expand(&preset.value)
-                .filter(|_| is_name);
-            let value = name.map_or_else(
-                || Value::pinned(&*preset.value),
-                |name| Value::qualified(&name),
-            );
-            return Some(Value {
-                pinned: preset.fixed,
-                type_id: Some(id),
-                ..value
-            });
+        {
+            value = Value::qualified(&name);
         }
+        Value {
+            pinned: preset.fixed,
+            type_id: Some(id),
+            ..value
+        }
+    }
+
+    /// Whether the type is a string that is neither an enumeration nor a language code.
+    fn is_free_text(&self, id: TypeId) -> bool {
         let is_free = |branch: &Branch| {
             branch.primitive() == Some(Primitive::String) && branch.values().is_none()
         };
-        let is_telling =
-            branches.first().is_some_and(is_free) && !self.loaded.model.is_a(id, "language");
-        let named = is_telling
-            .then(|| self.first_valid(entry, id, proposals::for_name(name)))
-            .flatten();
-        named.or_else(|| {
-            self.usual[id.index()]
-                .get_or_init(|| self.find_usual(entry, id))
-                .clone()
-        })
+        self.branches(id).first().is_some_and(is_free) && !self.loaded.model.is_a(id, "language")
     }
 
+    /// The first valid proposal, or else the shortest text. The empty text is the last resort.
     fn find_usual(&self, entry: DocId, id: TypeId) -> Option<Value> {
-        let branches = self.branches(id);
-        let mut limits = branches.iter().flat_map(|branch| &branch.limits);
-        if let Some(name) = limits.find_map(|limit| {
-            if let Limit::Names(names) = limit {
-                names.first()
-            } else {
-                None
+        for limit in self.branches(id).iter().flat_map(|branch| &branch.limits) {
+            if let Limit::Names(names) = limit
+                && let Some(name) = names.first()
+            {
+                return Some(Value::qualified(name));
             }
-        }) {
-            return Some(Value::qualified(name));
         }
-        let language = self
-            .loaded
-            .model
-            .is_a(id, "language")
-            .then(|| "en".to_owned());
-        let proposed = language
-            .into_iter()
-            .chain(branches.iter().flat_map(proposals::for_branch));
-        self.first_valid(entry, id, proposed.filter(|text| !text.is_empty()))
-            .or_else(|| self.search(entry, id, &FxHashSet::from_iter([String::new()])))
-            .or_else(|| self.first_valid(entry, id, [String::new()]))
-    }
+        if self.loaded.model.is_a(id, "language")
+            && let Some(english) = self.first_valid(entry, id, ["en".into()])
+        {
+            return Some(english);
+        }
 
-    /// A value that the type's language has and `avoided` has not.
-    fn search(&self, entry: DocId, id: TypeId, avoided: &FxHashSet<String>) -> Option<Value> {
-        let mut texts = Texts::default();
-        let mut avoided: Vec<_> = avoided.iter().collect();
-        avoided.sort();
-        let all = texts
-            .at_least(self.branches(id))
-            .without(texts.literals(avoided).after(WhiteSpace::Collapse));
-        // Another spelling of a number would not be another value.
-        let padded = texts
-            .pattern(r"\s.*|.*\s|\+.*|-?0[0-9]+(\.[0-9]*)?|-?\.[0-9]*|-?[0-9]*\.([0-9]*0)?|-0")?;
-        let sets: [Acceptor; 2] = [all.clone().without(padded), all];
         self.first_valid(
             entry,
             id,
-            sets.into_iter().filter_map(|set| texts.find(set).ok()?),
+            self.proposals(id).filter(|text| !text.is_empty()),
         )
+        .or_else(|| self.search(entry, id, &FxHashSet::from_iter([String::new()])))
+        .or_else(|| self.first_valid(entry, id, [String::new()]))
+    }
+
+    /// A shortest text of the type that is not in `avoided`, found in the type's automaton.
+    fn search(&self, entry: DocId, id: TypeId, avoided: &FxHashSet<String>) -> Option<Value> {
+        let mut avoided: Vec<_> = avoided.iter().collect();
+        avoided.sort();
+
+        let mut texts = Texts::default();
+        let of_type = texts.at_least(self.branches(id));
+        let allowed = of_type.without(texts.literals(avoided).after(WhiteSpace::Collapse));
+
+        // `01` would not be another value than `1`, so canonical texts are tried first.
+        let canonical = allowed.clone().without(texts.pattern(NOT_CANONICAL)?);
+        let found = [canonical, allowed]
+            .into_iter()
+            .filter_map(|set| texts.find(set).ok()?);
+        self.first_valid(entry, id, found)
     }
 
     /// A value like `value` that is not among `taken`.
     pub fn another(&self, entry: DocId, value: &Value, taken: &FxHashSet<String>) -> Option<Value> {
-        let (id, count) = (value.type_id?, taken.len() as i64);
-        let counted = (count..count + 3).flat_map(|step| {
-            let shifted = [step, -step].map(|step| proposals::shifted(&value.text, step));
-            shifted
-                .into_iter()
-                .flatten()
-                .chain([format!("{}{}", value.text, step + 1)])
-        });
-        let proposed = counted.chain(self.branches(id).iter().flat_map(proposals::for_branch));
-        self.first_valid(entry, id, proposed.filter(|text| !taken.contains(text)))
-            .or_else(|| {
-                self.search(
-                    entry,
-                    id,
-                    Some(taken).filter(|taken| taken.len() <= MOST_AVOIDED)?,
-                )
-            })
+        let id = value.type_id?;
+
+        // Counting on from the number of taken values usually finds a free one at once.
+        let count = taken.len() as i64;
+        let counted = (count..count + 3).flat_map(|step| proposals::counted_on(&value.text, step));
+        let free = counted
+            .chain(self.proposals(id))
+            .filter(|text| !taken.contains(text));
+        if let Some(value) = self.first_valid(entry, id, free) {
+            return Some(value);
+        }
+
+        if taken.len() > MOST_AVOIDED {
+            return None;
+        }
+        self.search(entry, id, taken)
     }
 
     /// The proposals for the type, and `extra`, that are valid.
-    pub fn assorted(&self, entry: DocId, id: TypeId, extra: &[String]) -> Vec<Value> {
-        let proposed = self
-            .branches(id)
-            .iter()
-            .flat_map(proposals::for_branch)
-            .take(20)
+    pub fn candidates(&self, entry: DocId, id: TypeId, extra: &[String]) -> Vec<Value> {
+        let texts = self
+            .proposals(id)
+            .take(MOST_CANDIDATES)
             .chain(extra.iter().cloned());
-        proposed
+        texts
             .filter_map(|text| self.first_valid(entry, id, [text]))
             .collect()
     }
+}
+
+/// For each anonymous simple type that a `simpleContent` restriction makes, the complex type that makes it.
+fn restricted_simple_content(model: &Model) -> FxHashMap<TypeId, TypeId> {
+    let mut found = FxHashMap::default();
+    for (id, definition) in model.types() {
+        let inherited = definition.base.and_then(|base| model.text_type(base));
+        if let Some(text) = model.text_type(id)
+            && text != id
+            && model[text].name.is_none()
+            && inherited != Some(text)
+        {
+            found.insert(text, id);
+        }
+    }
+    found
 }

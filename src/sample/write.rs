@@ -8,42 +8,28 @@ use std::sync::Arc;
 
 /// The prefix that the schemas' authors use for each namespace.
 pub fn usual_prefixes(model: &Model) -> FxHashMap<Arc<str>, String> {
-    let mut found: FxHashMap<_, _> = [(XSI.into(), "xsi".into()), (XS.into(), "xs".into())]
-        .into_iter()
-        .collect();
-    let bindings = model
-        .set
-        .docs
-        .iter()
-        .flat_map(|doc| doc.xml.root().scope().bindings());
-    for (prefix, namespace) in bindings.filter(|(prefix, _)| !prefix.is_empty()) {
-        found
-            .entry(namespace.clone())
-            .or_insert_with(|| prefix.into());
+    let mut found = FxHashMap::from_iter([(XSI.into(), "xsi".into()), (XS.into(), "xs".into())]);
+    for doc in &model.set.docs {
+        for (prefix, namespace) in doc.xml.root().scope().bindings() {
+            if !prefix.is_empty() {
+                found
+                    .entry(namespace.clone())
+                    .or_insert_with(|| prefix.into());
+            }
+        }
     }
     found
 }
 
 pub fn document(sampler: &Sampler, root: &Node) -> String {
-    let is_unqualified = |node: &Node| {
-        let values = node
-            .attributes
-            .iter()
-            .map(|(_, value)| value)
-            .chain(&node.text);
-        let named = named_type(sampler.model(), node).map(|name| &name.namespace);
-        values
-            .filter_map(|value| value.namespace.as_ref())
-            .chain(named)
-            .chain([&node.step.name.namespace])
-            .any(|name| name.is_empty())
-    };
-    let has_default = !root.walk().iter().any(|(_, node)| is_unqualified(node));
-    let default = if has_default {
-        root.step.name.namespace.clone()
-    } else {
+    // A name in no namespace cannot be written under a default namespace.
+    let mut nodes = root.walk().into_iter();
+    let default = if nodes.any(|(_, node)| has_unqualified_name(sampler.model(), node)) {
         Arc::default()
+    } else {
+        root.step.name.namespace.clone()
     };
+
     let mut writer = Writer {
         sampler,
         default,
@@ -51,64 +37,89 @@ pub fn document(sampler: &Sampler, root: &Node) -> String {
         out: String::new(),
     };
     writer.element(root, Some(0));
-    let default = has_default.then(|| format!(" xmlns=\"{}\"", escape_attribute(&writer.default)));
-    let prefixed = writer
-        .declared
-        .iter()
-        .map(|(namespace, prefix)| format!(" xmlns:{prefix}=\"{}\"", escape_attribute(namespace)));
-    let declarations: Vec<_> = default.into_iter().chain(prefixed).collect();
+
+    // Only now is it known which prefixes the root must declare.
     let name_end = writer.out.find([' ', '/', '>']).unwrap_or_default();
-    writer.out.insert_str(
-        name_end,
-        &declarations.join(if declarations.len() > 2 { "\n   " } else { "" }),
-    );
+    writer.out.insert_str(name_end, &writer.declarations());
     writer.out + "\n"
 }
 
+/// Whether the name of `node`, its `xsi:type` or one of its values is a name in no namespace.
+fn has_unqualified_name(model: &Model, node: &Node) -> bool {
+    let mut values = node
+        .attributes
+        .iter()
+        .map(|(_, value)| value)
+        .chain(&node.text);
+    node.step.name.namespace.is_empty()
+        || xsi_type(model, node).is_some_and(|name| name.namespace.is_empty())
+        || values.any(|value| value.namespace.as_deref() == Some(""))
+}
+
 /// The `xsi:type` that `node` needs.
-fn named_type<'a>(model: &'a Model, node: &Node) -> Option<&'a Name> {
+fn xsi_type<'a>(model: &'a Model, node: &Node) -> Option<&'a Name> {
     let is_implied = match node.step.element {
         Some(element) => alternatives::types(model, element).any(|id| id == node.step.type_id),
         None => &*node.step.name.local != SELF_TYPED,
     };
-    model[node.step.type_id]
-        .name
-        .as_ref()
-        .filter(|_| !is_implied)
+    if is_implied {
+        return None;
+    }
+    model[node.step.type_id].name.as_ref()
 }
 
 struct Writer<'a> {
     sampler: &'a Sampler<'a>,
+    /// Empty if there is no default namespace.
     default: Arc<str>,
+    /// Each namespace that has been given a prefix, and that prefix.
     declared: Vec<(Arc<str>, String)>,
     out: String,
 }
 
 impl Writer<'_> {
-    fn prefixed(&mut self, namespace: &Arc<str>, local: &str) -> String {
-        match &**namespace {
-            "" => return local.into(),
-            XML => return format!("xml:{local}"),
-            _ => {}
+    /// The `xmlns` attributes of the root. More than two get a line each.
+    fn declarations(&self) -> String {
+        let mut attributes = Vec::new();
+        if !self.default.is_empty() {
+            attributes.push(format!(" xmlns=\"{}\"", escape_attribute(&self.default)));
         }
-        let index = self
-            .declared
-            .iter()
-            .position(|(known, _)| known == namespace)
-            .unwrap_or_else(|| {
-                let usual = self.sampler.prefixes.get(namespace).cloned();
-                let mut prefixes = usual
-                    .into_iter()
-                    .chain((1..).map(|number| format!("ns{number}")));
-                let free =
-                    prefixes.find(|prefix| self.declared.iter().all(|(_, taken)| taken != prefix));
-                self.declared
-                    .push((namespace.clone(), free.unwrap_or_default()));
-                self.declared.len() - 1
-            });
-        format!("{}:{local}", self.declared[index].1)
+        for (namespace, prefix) in &self.declared {
+            attributes.push(format!(
+                " xmlns:{prefix}=\"{}\"",
+                escape_attribute(namespace)
+            ));
+        }
+        attributes.join(if attributes.len() > 2 { "\n   " } else { "" })
     }
 
+    /// A name as an attribute has it, to which the default namespace does not apply.
+    fn prefixed(&mut self, namespace: &Arc<str>, local: &str) -> String {
+        match &**namespace {
+            "" => local.into(),
+            XML => format!("xml:{local}"),
+            _ => format!("{}:{local}", self.prefix(namespace)),
+        }
+    }
+
+    /// The prefix of `namespace`. A new one is the authors' own if that is free, or else like `ns1`.
+    fn prefix(&mut self, namespace: &Arc<str>) -> String {
+        if let Some((_, prefix)) = self.declared.iter().find(|(known, _)| known == namespace) {
+            return prefix.clone();
+        }
+
+        let usual = self.sampler.prefixes.get(namespace).cloned();
+        let mut candidates = usual
+            .into_iter()
+            .chain((1..).map(|number| format!("ns{number}")));
+        let is_free = |prefix: &String| self.declared.iter().all(|(_, taken)| taken != prefix);
+        let prefix = candidates.find(is_free).unwrap_or_default();
+
+        self.declared.push((namespace.clone(), prefix.clone()));
+        prefix
+    }
+
+    /// A name as an element or a value has it.
     fn qname(&mut self, namespace: &Arc<str>, local: &str) -> String {
         if *namespace == self.default {
             local.into()
@@ -118,39 +129,46 @@ impl Writer<'_> {
     }
 
     fn value(&mut self, value: &Value) -> String {
-        value.namespace.as_ref().map_or_else(
-            || value.text.clone(),
-            |namespace| self.qname(namespace, &value.text),
-        )
+        match &value.namespace {
+            Some(namespace) => self.qname(namespace, &value.text),
+            None => value.text.clone(),
+        }
+    }
+
+    fn attribute(&mut self, name: &Name, value: &Value) {
+        let name = self.prefixed(&name.namespace, &name.local);
+        let value = self.value(value);
+        self.out
+            .extend([" ", &name, "=\"", &escape_attribute(&value), "\""]);
     }
 
     /// `depth` is `None` amid text, where indentation would change the content.
     fn element(&mut self, node: &Node, depth: Option<usize>) {
         let tag = self.qname(&node.step.name.namespace, &node.step.name.local);
         self.out.extend(["<", &tag]);
-        let named = named_type(self.sampler.model(), node)
-            .map(|name| (Name::new(XSI, "type"), Value::qualified(name)));
-        for (name, value) in named.iter().chain(&node.attributes) {
-            let (name, value) = (
-                self.prefixed(&name.namespace, &name.local),
-                self.value(value),
-            );
-            self.out
-                .extend([" ", &name, "=\"", &escape_attribute(&value), "\""]);
+        if let Some(name) = xsi_type(self.sampler.model(), node) {
+            self.attribute(&Name::new(XSI, "type"), &Value::qualified(name));
         }
+        for (name, value) in &node.attributes {
+            self.attribute(name, value);
+        }
+
         let text = node
             .text
             .as_ref()
             .map(|text| self.value(text))
             .unwrap_or_default();
         if text.is_empty() && node.children.is_empty() {
-            return self.out.push_str("/>");
+            self.out.push_str("/>");
+            return;
         }
         self.out.extend([">", &escape_text(&text)]);
-        let depth = depth.filter(|_| text.is_empty());
+
+        let depth = if text.is_empty() { depth } else { None };
+        let child_depth = depth.map(|depth| depth + 1);
         for child in &node.children {
-            self.new_line(depth.map(|depth| depth + 1));
-            self.element(child, depth.map(|depth| depth + 1));
+            self.new_line(child_depth);
+            self.element(child, child_depth);
         }
         self.new_line(depth);
         self.out.extend(["</", &tag, ">"]);
