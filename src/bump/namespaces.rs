@@ -115,8 +115,9 @@ fn our_namespaces(loaded: &Loaded) -> BTreeSet<&str> {
 }
 
 fn service_namespaces(loaded: &Loaded) -> impl Iterator<Item = &str> {
-    let _ = loaded;
-    std::iter::empty()
+    let services = loaded.model.set.services.iter();
+    let ours = services.filter(|service| service.is_ours);
+    ours.map(|service| service.namespace())
 }
 
 /// The template in `setting`, and the one of `ours` that it matches.

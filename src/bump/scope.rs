@@ -140,7 +140,12 @@ fn listed_files(loaded: &Loaded) -> BTreeMap<RelPath, Role> {
 
     let examples = project.examples.iter().map(|example| &example.path);
     let examples = examples.chain(&project.known_failures);
-    let services = project.services.iter();
+    let services = loaded
+        .model
+        .set
+        .services
+        .iter()
+        .map(|service| &service.source);
     let companions = project.companions.iter().chain(services);
 
     let mut files = BTreeMap::new();
@@ -307,6 +312,8 @@ impl<'a> Limits<'a> {
             .iter()
             .filter(|(id, _)| !namespaces.schemas.contains(id));
         excluded.extend(foreign.filter_map(|(_, doc)| doc.source().cloned()));
+        let foreign = set.services.iter().filter(|service| !service.is_ours);
+        excluded.extend(foreign.map(|service| service.source.clone()));
 
         let dependencies = project.dependencies.iter();
         excluded.extend(dependencies.filter_map(|dependency| dependency.path.clone()));
