@@ -90,6 +90,14 @@ impl Branch {
             || matches!(&self.kind, Kind::List(items) if items.iter().any(|item| item.has_role(role)))
     }
 
+    /// Whether its values, or the items of its lists, are names with a prefix.
+    pub fn has_qualified_names(&self) -> bool {
+        match &self.kind {
+            Kind::Atomic(primitive) => matches!(primitive, Primitive::QName | Primitive::Notation),
+            Kind::List(items) => items.iter().any(Self::has_qualified_names),
+        }
+    }
+
     /// The values that it is limited to, if it is.
     pub fn values(&self) -> Option<&[String]> {
         self.limits.iter().rev().find_map(|limit| {

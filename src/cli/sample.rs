@@ -25,6 +25,19 @@ impl Args {
         } else {
             Extent::Minimal
         };
-        console.print(&Sampler::new(&loaded).instance(element, extent)?)
+
+        let sampler = Sampler::with_examples(&loaded);
+        match sampler.instance(element, extent) {
+            Ok(text) => console.print(&text),
+            Err(refusal) => {
+                let found = sampler.in_context(element.into()).ok_or(refusal)?;
+                let root = &loaded.model[found.root].name.local;
+                console.status(
+                    "Enclosed",
+                    format!("in `{root}`, since it is not valid alone"),
+                );
+                console.print(&found.text)
+            }
+        }
     }
 }

@@ -3,7 +3,7 @@
 use super::costs::ENDLESS;
 use super::{Node, Sampler, Step, Value, alternatives, proposals};
 use crate::limits;
-use crate::model::{Component, ElementId, Model, Preset, TypeId};
+use crate::model::{Component, EffectiveAttribute, ElementId, Model, Preset, TypeId};
 use crate::resolve::DocId;
 use crate::xml::{Name, XSI};
 use std::cell::{Cell, RefCell};
@@ -19,12 +19,17 @@ pub struct Style {
     /// If set, the options and values are picked at random, from this seed. Otherwise all options are
     /// taken, with the usual values.
     pub seed: Option<u64>,
+    /// Whether values are taken from the examples, where those have one.
+    pub uses_examples: bool,
 }
 
 impl Style {
     /// All that is optional in the top `depth` levels.
     pub fn to_depth(depth: usize) -> Self {
-        Self { depth, seed: None }
+        Self {
+            depth,
+            ..Self::default()
+        }
     }
 
     /// The `number`th attempt at random. Every 40 attempts go one level deeper, down to three.
@@ -32,6 +37,7 @@ impl Style {
         Self {
             depth: 1 + (number / 40).min(2) as usize,
             seed: Some(number),
+            uses_examples: false,
         }
     }
 }
@@ -54,8 +60,8 @@ pub struct Builder<'a> {
     random_state: Cell<u64>,
     /// How many elements have been built.
     elements: Cell<u64>,
-    /// The types of the elements being built, outermost first.
-    open: RefCell<Vec<TypeId>>,
+    /// The elements being built, outermost first.
+    open: RefCell<Vec<Step>>,
     /// The first reason why something could not be built.
     obstacle: RefCell<Option<String>>,
 }
@@ -165,7 +171,12 @@ impl<'a> Builder<'a> {
         }
 
         // A type within itself gets nothing optional, which ends a recursion.
-        let content = if depth < self.style.depth && !self.open.borrow().contains(&type_id) {
+        let is_recursive = self
+            .open
+            .borrow()
+            .iter()
+            .any(|open| open.type_id == type_id);
+        let content = if depth < self.style.depth && !is_recursive {
             Content::WithOptional
         } else {
             Content::Required
@@ -184,10 +195,17 @@ impl<'a> Builder<'a> {
             return self.give_up(|| format!("the smallest `{name}` is too large to write"));
         }
 
-        self.open.borrow_mut().push(type_id);
-        let node = self.filled(Node::empty(step), content, is_nil);
+        self.within(step.clone(), || {
+            self.filled(Node::empty(step), content, is_nil)
+        })
+    }
+
+    /// Runs `build` with `step` as the innermost open element.
+    pub(super) fn within<T>(&self, step: Step, build: impl FnOnce() -> T) -> T {
+        self.open.borrow_mut().push(step);
+        let built = build();
         self.open.borrow_mut().pop();
-        node
+        built
     }
 
     /// `xsi:nil` says little to a reader, so it only ends what would be endless or too large.
@@ -211,14 +229,14 @@ impl<'a> Builder<'a> {
         if is_nil {
             node.set_attribute(&Name::new(XSI, "nil"), Value::pinned("true"));
         } else if let Some(simple) = model.text_type(type_id) {
-            node.text = Some(self.value(simple, &node.step.name, preset)?);
+            node.text = Some(self.value_here(simple, None, preset)?);
         } else if let Some(children) = model.element_content(type_id)
             // An element with a fixed value may have no children (Structures 3.3.4, clause 5.2.2).
             && !is_fixed(preset)
         {
             self.add_particle(&children.particle, content, &mut node.children)?;
             if children.mixed && content == Content::WithOptional && node.children.is_empty() {
-                node.text = self.value(model.built_in("string"), &node.step.name, preset);
+                node.text = self.value_here(model.built_in("string"), None, preset);
             }
         }
         Some(node)
@@ -228,21 +246,45 @@ impl<'a> Builder<'a> {
         for used in self.model.attributes_of(node.step.type_id.into()).uses {
             let (name, simple) = (&used.declaration.name, used.declaration.type_id);
             if used.required {
-                node.set_attribute(name, self.value(simple, name, used.preset)?);
+                node.set_attribute(name, self.value_here(simple, Some(name), used.preset)?);
                 continue;
             }
 
             // A random attempt leaves out half of them.
             let is_wanted = content == Content::WithOptional && self.random_below(2) != Some(0);
-            if is_wanted
-                && &*name.namespace != XSI
-                && !self.sampler.needs_declaration(simple)
-                && let Some(value) = self.value(simple, name, used.preset)
-            {
+            if is_wanted && let Some(value) = self.optional_value(&used) {
                 node.attributes.push((name.clone(), value));
             }
         }
         Some(())
+    }
+
+    /// A value for an optional attribute of the innermost open element, unless it is better left out.
+    pub(super) fn optional_value(&self, used: &EffectiveAttribute) -> Option<Value> {
+        let (name, simple) = (&used.declaration.name, used.declaration.type_id);
+        if &*name.namespace == XSI || self.sampler.needs_declaration(simple) {
+            return None;
+        }
+        self.value_here(simple, Some(name), used.preset)
+    }
+
+    /// A value for `attribute` of the innermost open element, or else for its text.
+    pub(super) fn value_here(
+        &self,
+        simple: TypeId,
+        attribute: Option<&Name>,
+        preset: Option<&Preset>,
+    ) -> Option<Value> {
+        let open = self.open.borrow();
+        let (element, above) = open.split_last()?;
+
+        if self.style.uses_examples && !is_fixed(preset) {
+            let texts = self.sampler.examples.get(above.last(), element, attribute);
+            if let Some(value) = self.sampler.values.borrowed(self.entry, simple, texts) {
+                return Some(value);
+            }
+        }
+        self.value(simple, attribute.unwrap_or(&element.name), preset)
     }
 
     /// A value of the type `simple` for the element or attribute `name`.
@@ -264,8 +306,8 @@ impl<'a> Builder<'a> {
     /// The candidates include the literals in the assertions of the open elements.
     fn random_value(&self, simple: TypeId) -> Option<Value> {
         let mut literals = Vec::new();
-        for &type_id in self.open.borrow().iter() {
-            for assertion in self.model.assertions(type_id) {
+        for open in self.open.borrow().iter() {
+            for assertion in self.model.assertions(open.type_id) {
                 literals.extend(proposals::around_literals(&assertion.test));
             }
         }

@@ -7,12 +7,18 @@
 //!    finds a place for it, and `graft` inserts it.
 //! 4. `write` turns the tree into text, which the engine validates. If nothing passes, `refusal`
 //!    says why.
+//!
+//! Samples for readers also take values from the `examples`, show optional parts (`illustration`), and
+//! stand within a parent if they must (`context`).
 
 pub mod alternatives;
 mod build;
+mod context;
 mod costs;
+mod examples;
 mod graft;
 mod ids;
+mod illustration;
 mod keys;
 mod lookup;
 mod node;
@@ -40,8 +46,9 @@ use crate::project::XsdVersion;
 use crate::resolve::DocId;
 use crate::validate::Against;
 use crate::xml::Name;
+use examples::ExampleValues;
 use rustc_hash::FxHashMap;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// A full sample has as many levels of optional content as keep it within this many elements.
 const FULL_ELEMENTS: u64 = 1_000;
@@ -64,6 +71,8 @@ pub struct Sampler<'a> {
     pub costs: Costs<'a>,
     pub values: Values<'a>,
     prefixes: FxHashMap<Arc<str>, String>,
+    examples: ExampleValues,
+    parents: OnceLock<context::Parents>,
 }
 
 impl<'a> Sampler<'a> {
@@ -74,6 +83,17 @@ impl<'a> Sampler<'a> {
             costs: Costs::new(model),
             values: Values::new(loaded),
             prefixes: write::usual_prefixes(model),
+            examples: ExampleValues::default(),
+            parents: OnceLock::new(),
+        }
+    }
+
+    /// A sampler whose samples take their values from the project's valid examples.
+    pub fn with_examples(loaded: &'a Loaded) -> Self {
+        let (sampler, examples) = rayon::join(|| Self::new(loaded), || ExampleValues::read(loaded));
+        Self {
+            examples,
+            ..sampler
         }
     }
 
@@ -83,20 +103,11 @@ impl<'a> Sampler<'a> {
 
     /// A valid instance of a global or local element; for an abstract one, of its smallest substitute.
     pub fn instance(&self, element: ElementId, extent: Extent) -> Result<String, Diagnostic> {
-        let model = self.model();
         let Some(concrete) = self.concrete(element) else {
             let why = self.why_unfilled(Slot::Element(element, None));
             return Err(self.refusal(element.into(), why));
         };
-
-        let against = if model.is_global(concrete.into()) {
-            Against::Declaration
-        } else {
-            Against::Element(concrete)
-        };
-        self.sample(concrete.into(), against, extent, |builder| {
-            builder.step(concrete)
-        })
+        self.sample(concrete.into(), extent)
     }
 
     /// `element` or, if it is abstract, its smallest substitute.
@@ -110,25 +121,11 @@ impl<'a> Sampler<'a> {
 
     /// A valid element of a type, under a name in no namespace that is made from the type's.
     pub fn instance_of_type(&self, type_id: TypeId, extent: Extent) -> Result<String, Diagnostic> {
-        let type_name = self.model()[type_id].name.as_ref();
-        let step = Step {
-            name: Name::new("", type_name.map_or("element", |name| &name.local)),
-            element: None,
-            type_id,
-        };
-        self.sample(type_id.into(), Against::Type(type_id), extent, |_| {
-            step.clone()
-        })
+        self.sample(type_id.into(), extent)
     }
 
-    /// The first attempt that the engine accepts. `root` gives the root element for a builder.
-    fn sample(
-        &self,
-        of: Component,
-        against: Against,
-        extent: Extent,
-        root: impl Fn(&Builder) -> Step,
-    ) -> Result<String, Diagnostic> {
+    /// The first attempt that the engine accepts.
+    fn sample(&self, of: Component, extent: Extent) -> Result<String, Diagnostic> {
         let mut first_obstacle = None;
         for entry in self
             .model()
@@ -138,13 +135,16 @@ impl<'a> Sampler<'a> {
         {
             let depth = match extent {
                 Extent::Minimal => 0,
-                Extent::Full => self.deepest(entry, &root),
+                Extent::Full => self.deepest(entry, of),
             };
 
             for style in self.styles(depth) {
                 let is_smallest = style.depth == 0;
                 let builder = Builder::new(self, entry, style);
-                let Some(node) = builder.node(root(&builder)) else {
+                let Some((step, against)) = builder.root(of) else {
+                    break;
+                };
+                let Some(node) = builder.node(step) else {
                     first_obstacle = first_obstacle.or(builder.obstacle());
                     // If not even the smallest tree can be built, chance will not help.
                     if is_smallest {
@@ -177,15 +177,16 @@ impl<'a> Sampler<'a> {
             XsdVersion::V1_0 => 0,
             XsdVersion::V1_1 => GUESSES,
         };
-        let plain = (0..=depth).rev().map(Style::to_depth);
+        let plain = (0..=depth).rev().flat_map(|depth| self.plain_styles(depth));
         plain.chain((0..guesses).map(Style::guess))
     }
 
     /// The levels of optional content that a full sample has room for.
-    fn deepest(&self, entry: DocId, root: impl Fn(&Builder) -> Step) -> usize {
+    fn deepest(&self, entry: DocId, of: Component) -> usize {
         let size_at = |depth| {
             let builder = Builder::new(self, entry, Style::to_depth(depth));
-            builder.node(root(&builder))?;
+            let (step, _) = builder.root(of)?;
+            builder.node(step)?;
             Some(builder.size())
         };
 
@@ -214,6 +215,26 @@ impl<'a> Sampler<'a> {
 }
 
 impl Builder<'_> {
+    /// The root of a sample of an element or a type, and what it is validated against.
+    fn root(&self, of: Component) -> Option<(Step, Against)> {
+        match of {
+            Component::Element(id) if self.model.is_global(of) => {
+                Some((self.step(id), Against::Declaration))
+            }
+            Component::Element(id) => Some((self.step(id), Against::Element(id))),
+            Component::Type(type_id) => {
+                let type_name = self.model[type_id].name.as_ref();
+                let step = Step {
+                    name: Name::new("", type_name.map_or("element", |name| &name.local)),
+                    element: None,
+                    type_id,
+                };
+                Some((step, Against::Type(type_id)))
+            }
+            _ => None,
+        }
+    }
+
     /// Repairs the references in `root`, and writes it out. `Err` is the engine's first error.
     pub fn finish(&self, mut root: Node, against: Against) -> Result<String, Diagnostic> {
         // One repair may add an element that needs another, perhaps without end.

@@ -216,3 +216,48 @@ fn what_has_no_sample_says_why() {
         assert!(message.contains(why), "{message}");
     }
 }
+
+/// The illustration of `r`, on one line, in a project with `example`.
+#[track_caller]
+fn illustrated(body: &str, example: &str) -> String {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("main.xsd"), schema(body)).unwrap();
+    std::fs::write(folder.path().join("a.xml"), example).unwrap();
+    let manifest = "package = { name = 't', version = '1' }\nschemas.entries = ['main.xsd']\nexamples.valid = ['a.xml']";
+    std::fs::write(folder.path().join("xsdpack.toml"), manifest).unwrap();
+
+    let target = crate::project::Target::Path(folder.path().into());
+    let loaded = crate::load::load(&target, None, &mut Default::default()).unwrap();
+    let element = find_element(&loaded.model, "r").unwrap();
+    let sampler = Sampler::with_examples(&loaded);
+    let text = sampler.illustration(element.into(), 0, &|_| true).unwrap();
+    text.lines().map(str::trim).collect()
+}
+
+#[test]
+fn an_illustration_is_never_empty() {
+    let flag = |name| format!("<xs:element name='{name}' type='xs:boolean'/>");
+    let (a, b) = (flag("a"), flag("b"));
+    for (content, wanted) in [
+        (format!("<xs:choice minOccurs='0'>{a}{b}</xs:choice>"), "<r><a>true</a></r>"),
+        (format!("<xs:choice minOccurs='0' maxOccurs='9'>{a}{b}</xs:choice>"), "<r><a>true</a><b>true</b></r>"),
+        (format!("<xs:sequence minOccurs='0'><xs:choice minOccurs='2' maxOccurs='2'>{a}</xs:choice></xs:sequence>"), "<r><a>true</a><a>true</a></r>"),
+        ("<xs:attribute name='on' type='xs:boolean'/>".into(), r#"<r on="true"/>"#),
+        ("<xs:sequence><xs:any minOccurs='0' namespace='##local' processContents='skip'/></xs:sequence>".into(), "<r><extension/></r>"),
+    ] {
+        assert_eq!(illustrated(&root(&content, ""), "<r/>"), wanted);
+    }
+}
+
+#[test]
+fn the_examples_choose_the_parts_and_the_values() {
+    let optional = |name| format!("<xs:element name='{name}' type='xs:string' minOccurs='0'/>");
+    let children = ["a", "b", "c", "city", "link"].map(optional).concat();
+    let content =
+        format!("<xs:sequence>{children}</xs:sequence><xs:attribute name='n' type='xs:int'/>");
+    let example = "<r n='many'><city> Delft </city><link>https://me:secret@example.org/</link></r>";
+    assert_eq!(
+        illustrated(&root(&content, ""), example),
+        r#"<r n="1"><a>a</a><city>Delft</city><link>https://example.org/</link></r>"#
+    );
+}

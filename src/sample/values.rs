@@ -96,6 +96,20 @@ impl<'a> Values<'a> {
             .clone()
     }
 
+    /// The first of `texts`, which come from other documents, that is valid. A qualified name is never
+    /// taken, because its prefix has no meaning here.
+    pub fn borrowed<'t>(
+        &self,
+        entry: DocId,
+        id: TypeId,
+        texts: impl Iterator<Item = &'t str>,
+    ) -> Option<Value> {
+        if self.branches(id).iter().any(Branch::has_qualified_names) {
+            return None;
+        }
+        self.first_valid(entry, id, texts.map(String::from))
+    }
+
     fn of_preset(&self, id: TypeId, preset: &Preset) -> Value {
         let mut value = Value::pinned(&*preset.value);
 

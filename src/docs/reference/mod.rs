@@ -71,7 +71,7 @@ impl<'a> Manual<'a> {
         let services = Services::new(model);
         let (inventory, sampler) = rayon::join(
             || Inventory::new(model, &services.components()),
-            || Sampler::new(subject.loaded),
+            || Sampler::with_examples(subject.loaded),
         );
         let (notes, (relations, examples)) = rayon::join(
             || Notes::new(&inventory, settings, images),

@@ -1,115 +1,145 @@
 //! A short instance of a component, which the engine has confirmed.
 
 use super::{Sheet, opening};
+use crate::diagnostic::Diagnostic;
 use crate::docs::html::{Html, highlight, html};
 use crate::docs::inventory::anchors::subject;
-use crate::model::{Component, ElementId, Particle};
-use crate::sample::{Builder, ENDLESS, Extent, Style};
-use crate::validate::Against;
+use crate::model::{Component, Particle};
+use crate::sample::{ENDLESS, Extent};
 
-/// The most attributes and children for which the optional ones are shown too.
+/// The most attributes and children for which all the optional ones are shown.
 const FEW: usize = 12;
-/// In lines and in bytes: the longest sample that is shown unasked, and the longest that is shown whole.
+/// In lines, the longest sample that is shown unfolded.
 const SHORT: usize = 30;
+/// In bytes, the longest sample that is shown whole.
 const MOST: usize = 12_000;
 const MOST_ELEMENTS: u64 = 300;
 
+struct Sample {
+    text: String,
+    caption: Html,
+}
+
 impl Sheet<'_> {
     pub(super) fn sample(&self) -> Html {
-        let sampler = &self.manual.sampler;
-        let size = subject(self.model, self.entry.component)
-            .type_id()
-            .map(|id| sampler.costs.of_type(id));
+        let component = self.entry.component;
+        let type_id = subject(self.model, component).type_id();
+        let size = type_id.map(|id| self.manual.sampler.costs.of_type(id));
         if size.is_some_and(|size| size > MOST_ELEMENTS && size != ENDLESS) {
             return html!(
                 r#"<p class="remark">Even the smallest valid sample is too long to show.</p>"#
             );
         }
-        let (made, caption) = match self.entry.component {
-            Component::Element(id) if self.model[id].is_abstract => return Html::default(),
-            Component::Element(id) => match self.with_optional_parts(id) {
-                Some(text) => (Ok(text), "A valid sample"),
-                None => (
-                    sampler.instance(id, Extent::Minimal),
-                    "A valid sample, with only what is required",
-                ),
-            },
-            Component::Type(id) if !self.model[id].is_abstract() => (
-                sampler.instance_of_type(id, Extent::Minimal),
+
+        let made = match component {
+            Component::Element(id) if !self.model[id].is_abstract => self
+                .best_sample("A valid sample", || {
+                    self.manual.sampler.instance(id, Extent::Minimal)
+                }),
+            Component::Type(id) if !self.model[id].is_abstract() => self.best_sample(
                 "A valid sample, in an element that could have any name",
+                || self.manual.sampler.instance_of_type(id, Extent::Minimal),
             ),
             _ => return Html::default(),
         };
-        let made = made.map(|text| spread_root(&text));
-        let body = match made
-            .as_deref()
-            .map(|text| (text.trim_end(), opening(text, MOST)))
-        {
-            Ok((_, Some(start))) => highlight(start).folded("Its start"),
-            Ok((text, None)) if text.lines().count() > SHORT => {
-                highlight(text).folded(html!("{} lines", text.lines().count()))
-            }
-            Ok((text, None)) => highlight(text),
-            Err(refusal) => {
-                return html!(
-                    r#"<p class="remark">xsdpack {}.</p>"#,
-                    self.manual.told(&refusal.message)
-                );
-            }
-        };
-        html!(
-            r#"<figure class="sample"><figcaption>{}</figcaption>{}</figure>"#,
-            caption,
-            body
-        )
+
+        match made {
+            Ok(Sample { text, caption }) => html!(
+                r#"<figure class="sample"><figcaption>{}</figcaption>{}</figure>"#,
+                caption,
+                listing(&spread_root(&text))
+            ),
+            Err(refusal) => html!(
+                r#"<p class="remark">xsdpack {}.</p>"#,
+                self.manual.told(&refusal.message)
+            ),
+        }
     }
 
-    /// An instance that has the element's own optional attributes and children, if they are few and none is deprecated.
-    fn with_optional_parts(&self, id: ElementId) -> Option<String> {
-        let model = self.model;
-        let content = model.element_content(model[id].type_id);
-        let leaves: Vec<_> = content
-            .into_iter()
-            .flat_map(|content| model.leaves(&content.particle))
-            .take(FEW + 1)
-            .collect();
-        let size = |leaf: &&Particle| {
-            self.manual
-                .sampler
-                .costs
-                .of_term(leaf)
-                .saturating_mul(leaf.occurs.min.max(1))
-        };
-        if leaves.iter().map(size).any(|size| size > SHORT as u64) {
-            return None;
+    /// The first of these that is valid: a short sample with all its optional parts, one with some of
+    /// them, the `minimal` one, and one within a parent.
+    fn best_sample(
+        &self,
+        caption: &str,
+        minimal: impl Fn() -> Result<String, Diagnostic>,
+    ) -> Result<Sample, Diagnostic> {
+        let (sampler, component) = (&self.manual.sampler, self.entry.component);
+        let is_shown = |site| !self.manual.notes.is_deprecated(site);
+
+        let depths: &[usize] = if self.has_few_parts() { &[1, 0] } else { &[0] };
+        for &depth in depths {
+            if let Some(text) = sampler.illustration(component, depth, &is_shown)
+                && text.lines().count() <= SHORT
+            {
+                let remark = if depth == 0 {
+                    ", without most optional parts"
+                } else {
+                    ""
+                };
+                let caption = html!("{}{}", caption, remark);
+                return Ok(Sample { text, caption });
+            }
         }
-        let children = leaves.iter().filter_map(|leaf| leaf.site);
-        let attributes = model
-            .attributes_of(subject(model, id.into()))
-            .uses
+
+        match minimal() {
+            Ok(text) => {
+                let caption = html!("{}, with only what is required", caption);
+                Ok(Sample { text, caption })
+            }
+            Err(refusal) => {
+                let found = sampler.in_context(component).ok_or(refusal)?;
+                let root = &*self.model[found.root].name.local;
+                Ok(Sample {
+                    text: found.text,
+                    caption: html!(
+                        "A valid sample within <code>{}</code>, since it is not valid alone",
+                        root
+                    ),
+                })
+            }
+        }
+    }
+
+    /// Whether its own attributes and children are few and small, and none is deprecated.
+    fn has_few_parts(&self) -> bool {
+        let (model, costs) = (self.model, &self.manual.sampler.costs);
+        let holder = subject(model, self.entry.component);
+        let content = holder.type_id().and_then(|id| model.element_content(id));
+        let leaves = content
             .into_iter()
-            .map(|used| used.site);
-        let parts: Vec<_> = children.chain(attributes).take(FEW + 1).collect();
-        if parts.len() > FEW
-            || parts
+            .flat_map(|content| model.leaves(&content.particle));
+        let leaves: Vec<_> = leaves.take(FEW + 1).collect();
+
+        let size = |leaf: &Particle| costs.of_term(leaf).saturating_mul(leaf.occurs.min.max(1));
+        if leaves.iter().any(|leaf| size(leaf) > SHORT as u64) {
+            return false;
+        }
+
+        let mut parts: Vec<_> = leaves.iter().filter_map(|leaf| leaf.site).collect();
+        parts.extend(
+            model
+                .attributes_of(holder)
+                .uses
+                .iter()
+                .map(|used| used.site),
+        );
+        parts.len() <= FEW
+            && !parts
                 .iter()
                 .any(|&site| self.manual.notes.is_deprecated(site))
-        {
-            return None;
-        }
-        let entry = *model.entries_with(id.into()).first()?;
-        let builder = Builder::new(
-            &self.manual.sampler,
-            entry,
-            Style {
-                depth: 1,
-                seed: None,
-            },
-        );
-        let text = builder
-            .finish(builder.node(builder.step(id))?, Against::Declaration)
-            .ok()?;
-        (text.lines().count() <= SHORT).then_some(text)
+    }
+}
+
+/// The highlighted sample, folded if it is long.
+fn listing(text: &str) -> Html {
+    if let Some(start) = opening(text, MOST) {
+        return highlight(start).folded("Its start");
+    }
+
+    let text = text.trim_end();
+    match text.lines().count() {
+        ..=SHORT => highlight(text),
+        lines => highlight(text).folded(html!("{} lines", lines)),
     }
 }
 
