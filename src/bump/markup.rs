@@ -9,6 +9,7 @@ use crate::diagnostic::{Diagnostic, Place};
 use crate::moves::values;
 use crate::project::RelPath;
 use crate::references::{self, Syntax};
+use crate::resolve;
 use crate::xml::{Attribute, Document, Edit, Element, TextFile, XS};
 
 /// A file as it will be. It may be the same as it is.
@@ -134,6 +135,13 @@ impl Rewriter<'_> {
         let mut versions = Vec::from_iter(self.moves.stamps.edits(self.path).cloned());
         if self.role.is_schema() {
             versions.extend(stated::edit(root, self.path, self.role, self.moves));
+        }
+        if resolve::is_service(document) {
+            let inline = root.descendants().filter(|element| element.is_xs("schema"));
+            versions
+                .extend(inline.filter_map(|schema| {
+                    stated::edit(schema, self.path, Role::Module, self.moves)
+                }));
         }
         for (edit, value) in versions {
             edits.push(edit);

@@ -8,7 +8,7 @@ use crate::diagnostic::wording::excerpt;
 use crate::load::Loaded;
 use crate::moves::spelling::{self, Occurrence};
 use crate::moves::values::occurrences;
-use crate::project::{Project, RelPath};
+use crate::project::{MANIFEST, Project, RelPath};
 use crate::resolve::public_identifier;
 use crate::xml::TextFile;
 use rayon::prelude::*;
@@ -36,7 +36,9 @@ pub fn lines(bumped: &Loaded, scope: &Scope, moves: &Moves) -> Vec<String> {
         metadata.is_ok_and(|file| file.len() <= SEARCHED_BYTES)
     };
     let others = scope.others.iter().filter(is_small);
-    let paths: BTreeSet<_> = scope.files.keys().chain(others).collect();
+    let mut paths: BTreeSet<_> = scope.files.keys().chain(others).collect();
+    // The manifest names the old version on purpose, under `[versioning]`.
+    paths.retain(|path| !path.as_str().eq_ignore_ascii_case(MANIFEST));
 
     let in_file = |old_path: &&RelPath| {
         let path = moves.names.file(old_path);

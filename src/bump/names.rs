@@ -196,7 +196,12 @@ impl<'a> Survey<'a> {
             };
             let evidence = self.evidence(path);
             for (prefix, _) in prefixes(path.as_str()) {
-                proposals.add(prefix, self.propose(&RelPath::new(prefix), &evidence));
+                let above = RelPath::new(prefix);
+                let mut name = self.propose(&above, &evidence);
+                if name.is_none() && role.is_schema() {
+                    name = self.propose_compact(&above, &evidence);
+                }
+                proposals.add(prefix, name);
             }
         }
 
@@ -251,13 +256,62 @@ impl<'a> Survey<'a> {
         let is_confirmed = self.schemas.contains_key(path)
             && found.spelling.parts() > 1
             && (in_namespace.is_some() || in_attribute.is_some());
-        let is_in_series = self
-            .siblings(path)
-            .any(|other| self.current.contains(other.as_str()));
-        if (is_in_series && !is_confirmed) || self.is_linked(path) {
+        if (self.is_in_series(path) && !is_confirmed) || self.is_linked(path) {
             return None;
         }
         Some(step.restated(name, &found))
+    }
+
+    /// The new name of a schema or its folder, if that ends in the version without separators:
+    /// `xliff-21` or `mets2.xsd`. Such a number may mean anything, so it must follow the package's name
+    /// or a word like `version`, or an earlier version must have a name like it.
+    fn propose_compact(&self, path: &RelPath, evidence: &Evidence) -> Option<String> {
+        let name = path.file_name();
+        let stem = if self.project.files.is_file(path) {
+            path.stem()
+        } else {
+            name
+        };
+        let before = stem.trim_end_matches(|c: char| c.is_ascii_digit());
+        let digits = &stem[before.len()..];
+        if before
+            .trim_end_matches(['.', '-', '_'])
+            .ends_with(|c: char| c.is_ascii_digit())
+        {
+            return None;
+        }
+
+        let step = self.steps.of(&evidence.namespace).first()?;
+        let own = Spelling::of(&step.from)
+            .with_label(false)
+            .with_separator("");
+        let mut spellings = [3, 2, 1].into_iter().map(|parts| own.with_parts(parts));
+        let spelling = spellings.find(|spelling| spelling.write(&step.from) == digits)?;
+
+        let word = spelling::last_word(before.trim_end_matches(['-', '_']));
+        let is_earlier = |other: RelPath| {
+            self.project
+                .earlier
+                .iter()
+                .any(|file| file.is_within(&other))
+        };
+        let is_version = spelling::is_announced(before)
+            || (word.eq_ignore_ascii_case(self.project.name()) && digits != "1")
+            || self.siblings(path).any(is_earlier);
+        if !is_version || self.is_in_series(path) || self.is_linked(path) {
+            return None;
+        }
+        Some(format!(
+            "{before}{}{}",
+            spelling.write(&step.to),
+            &name[stem.len()..]
+        ))
+    }
+
+    /// Whether this version has the same name with other numbers too.
+    fn is_in_series(&self, path: &RelPath) -> bool {
+        self.siblings(path)
+            .any(|other| self.current.contains(other.as_str()))
     }
 
     /// Whatever lies beside `path` and has the same name with other numbers.

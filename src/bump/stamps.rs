@@ -34,7 +34,10 @@ impl Stamps {
             let Some(step) = candidates.find(|step| step.from == stamp.version) else {
                 continue;
             };
-            if sites(stamp).all(|site| schemas.contains(&site.doc)) {
+            // A schema inside a WSDL document has no file of its own to edit.
+            let is_editable =
+                |site: Site| schemas.contains(&site.doc) && model.doc(site).source().is_some();
+            if sites(stamp).all(is_editable) {
                 stamps.add(model, stamp, step);
             }
         }

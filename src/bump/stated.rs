@@ -7,7 +7,7 @@ use crate::moves::spelling;
 use crate::project::{RelPath, Version};
 use crate::xml::{Edit, Element};
 
-/// The edit of the `version` of `schema`, the root of the file `path`, if it changes.
+/// The edit of the `version` of `schema`, which is in the file `path`, if it changes.
 ///
 /// It moves if it agrees with the old version. An entry's also moves if it has fallen out of step,
 /// but a module that disagrees is taken to have a numbering of its own.

@@ -156,6 +156,28 @@ fn the_version_left_behind_keeps_the_modules_that_it_shares() {
 }
 
 #[test]
+fn a_version_without_separators_needs_more_evidence() {
+    let earlier = "[versioning]\nearlier = ['rel20/**']\n";
+    for (old, rest, new) in [
+        ("t-21/a.xsd", "", "t-22/a.xsd"),
+        ("rel21/a.xsd", earlier, "rel22/a.xsd"),
+        ("annex21/a.xsd", "", "annex21/a.xsd"),
+    ] {
+        let project = Scratch::new(&[
+            ("xsdpack.toml", &manifest("2.1", old, rest)),
+            ("rel20/a.xsd", &schema("urn:t", ROOT)),
+            (old, &schema("urn:t", ROOT)),
+        ]);
+        project.run(&["bump", "minor"]).exits(0);
+        assert!(
+            project
+                .read("xsdpack.toml")
+                .contains(&format!("entries = ['{new}']"))
+        );
+    }
+}
+
+#[test]
 fn a_file_in_the_way_stops_the_bump() {
     let project = Scratch::new(&[
         ("xsdpack.toml", &manifest("1.2", "t-1.2.xsd", "")),
