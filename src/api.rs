@@ -91,11 +91,11 @@ impl Schemas {
     /// Validates a document in any encoding. `name` is what the errors call it.
     pub fn validate(&self, name: &str, document: &[u8]) -> Result<(), Findings> {
         let (valid, findings) = run(|report| {
-            report.extend(
-                self.0
-                    .validator
-                    .explain(&TextFile::decode(name, document.into())?)?,
-            );
+            let file = TextFile::decode(name, document.into())?;
+            report.extend(self.0.validator.explain(&file)?);
+            report.stop_on_errors()?;
+
+            report.extend(self.0.rule_errors(&file)?);
             report.stop_on_errors()
         });
         valid.ok_or(findings)

@@ -3,7 +3,7 @@
 //! 1. The project is loaded. If that fails, the lints may know of a slip behind the errors.
 //! 2. The templates for `bump` are checked.
 //! 3. `release::check` validates the examples, runs the lints and compares with the baseline.
-//! 4. If all is well so far, the parts of the schemas that no example uses are noted.
+//! 4. If all is well so far, the parts of the schemas and rules that no example uses are noted.
 
 use crate::diagnostic::{Report, Stop};
 use crate::project::{Target, XsdVersion};
@@ -33,6 +33,7 @@ pub fn check(request: &Request, report: &mut Report) -> Result<Checked, Stop> {
     if report.stop_on_errors().is_ok() {
         let (loaded, examples) = (&checked.loaded, &checked.examples);
         report.extend(lint::unexercised(loaded, examples, request.verbose));
+        report.extend(lint::untested_rules(loaded, examples, request.verbose));
     }
     Ok(checked)
 }

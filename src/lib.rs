@@ -41,6 +41,7 @@ mod references;
 mod release;
 mod resolve;
 mod sample;
+mod schematron;
 mod shipment;
 mod site;
 mod survey;

@@ -27,8 +27,8 @@ impl Args {
         };
 
         let sampler = Sampler::with_examples(&loaded);
-        match sampler.instance(element, extent) {
-            Ok(text) => console.print(&text),
+        let text = match sampler.instance(element, extent) {
+            Ok(text) => text,
             Err(refusal) => {
                 let found = sampler.in_context(element.into()).ok_or(refusal)?;
                 let root = &loaded.model[found.root].name.local;
@@ -36,8 +36,11 @@ impl Args {
                     "Enclosed",
                     format!("in `{root}`, since it is not valid alone"),
                 );
-                console.print(&found.text)
+                found.text
             }
-        }
+        };
+
+        console.report.extend(sample::broken_rules(&loaded, &text));
+        console.print(&text)
     }
 }

@@ -55,6 +55,8 @@ pub struct Details {
     /// The first label is where the fault is; the others are related places.
     pub labels: Vec<Label>,
     pub notes: Vec<String>,
+    /// The id of the Schematron rule that it comes from.
+    pub rule: Option<String>,
     help: Option<String>,
 }
 
@@ -78,6 +80,7 @@ impl Code {
             message: message.into(),
             labels: Vec::new(),
             notes: Vec::new(),
+            rule: None,
             help: None,
         }))
     }
@@ -94,6 +97,11 @@ impl Code {
 impl Diagnostic {
     pub fn with_severity(mut self, severity: Severity) -> Self {
         self.0.severity = severity;
+        self
+    }
+
+    pub fn of_rule(mut self, id: Option<&str>) -> Self {
+        self.0.rule = id.map(String::from);
         self
     }
 

@@ -3,7 +3,8 @@
 //! 1. `subject` settles which schemas are the author's own, and `coverage` how well they are documented.
 //! 2. `levels` reads `[lints]`, which says what each rule counts as in each file.
 //! 3. Every rule of `rules` that is on anywhere looks at the subject.
-//! 4. `type_tests` runs the manifest's `[[type-tests]]`, and `unexercised` tells what no example shows.
+//! 4. `type_tests` runs the manifest's `[[type-tests]]`, and `unexercised` and `untested_rules`
+//!    tell what no example shows.
 //!
 //! `explain` describes the rules, and every other code, to the user.
 
@@ -18,10 +19,12 @@ mod stated_version;
 mod subject;
 mod type_tests;
 mod unexercised;
+mod untested_rules;
 
 pub use rules::slips_behind_errors;
 pub use stated_version::StatedVersion;
 pub use unexercised::unexercised;
+pub use untested_rules::untested_rules;
 
 use crate::diagnostic::Report;
 use crate::load::{CheckedExample, Loaded};

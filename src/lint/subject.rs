@@ -8,6 +8,7 @@ use crate::load::{CheckedExample, Loaded};
 use crate::model::{Component, ElementId, Facet, FacetKind, Model, Particle, Site, Term, TypeId};
 use crate::project::{Expect, Project};
 use crate::resolve::{DocId, Link, SchemaDoc};
+use crate::schematron::Rules;
 use crate::validate::Validator;
 use crate::xml::Name;
 use rayon::prelude::*;
@@ -19,6 +20,7 @@ pub struct Subject<'a> {
     pub project: &'a Project,
     pub model: &'a Model,
     pub validator: &'a Validator,
+    pub rules: &'a Rules,
     /// The valid ones. Counter-examples are wrong on purpose.
     pub examples: Vec<&'a CheckedExample>,
     pub example_tags: Vec<ExampleTags>,
@@ -44,6 +46,7 @@ impl<'a> Subject<'a> {
             project,
             model,
             validator: &loaded.validator,
+            rules: &loaded.rules,
             example_tags: examples
                 .par_iter()
                 .map(|example| ExampleTags::read(&example.file))

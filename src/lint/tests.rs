@@ -29,6 +29,8 @@ struct Case {
     /// Further schemas, as a namespace and a content each.
     schemas: BTreeMap<String, (String, String)>,
     example: Option<String>,
+    /// The patterns of `rules.sch`, in which the prefix `t` is that of `main.xsd`.
+    patterns: Option<String>,
     manifest: String,
 }
 
@@ -51,6 +53,15 @@ impl Case {
             &self.attributes,
             &self.body,
         )
+    }
+
+    fn rule_file(&self) -> Option<(String, String)> {
+        let text = format!(
+            "<schema xmlns='http://purl.oclc.org/dsdl/schematron' queryBinding='xslt2'>\
+             <ns prefix='t' uri='{NAMESPACE}'/><ns prefix='o' uri='urn:other'/>{}</schema>",
+            self.patterns.as_ref()?
+        );
+        Some(("rules.sch".into(), text))
     }
 
     fn review(&self, main: String, others: Vec<(String, String)>) -> Vec<Diagnostic> {
@@ -82,6 +93,7 @@ impl Case {
             .into_iter()
             .chain(schemas)
             .chain(example)
+            .chain(self.rule_file())
             .chain(others)
         {
             let path = folder.path().join(path);

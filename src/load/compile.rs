@@ -15,9 +15,11 @@ pub(super) fn compile(
 ) -> Result<Loaded, Stop> {
     let model = Arc::new(Model::build(set, report)?);
     let validator = Validator::new(model.clone(), report)?;
+    let rules = super::rules::of_project(&project, &model.set, report)?;
     Ok(Loaded {
         project,
         model,
         validator,
+        rules,
     })
 }

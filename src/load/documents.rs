@@ -4,21 +4,39 @@
 //! examples. The project is loaded again, with supplements, only for a document that fails or goes
 //! unchecked while it uses a namespace that the entries lack.
 
+use super::rules::{self, RuleResults};
+use super::svrl::SvrlFolder;
 use super::{Loaded, from_project, open, unchecked};
-use crate::diagnostic::{Diagnostic, Progress, Report, Stop};
+use crate::diagnostic::{Blame, Diagnostic, Progress, Report, Stop, codes};
+use crate::project::manifest::unwritten;
 use crate::project::{Project, Target, XsdVersion, read_file};
 use crate::resolve::namespaces_in;
+use crate::schematron::Rules;
 use crate::survey;
 use crate::validate::Unchecked;
 use crate::xml::{TextFile, XSI};
 use rayon::prelude::*;
 use std::path::{Path, PathBuf};
 
+/// What the user asks of Schematron.
+pub struct RuleOptions<'a> {
+    /// Rule files beyond the project's.
+    pub files: &'a [PathBuf],
+    pub phase: Option<&'a str>,
+    /// Whether the schemas are left out.
+    pub only: bool,
+    /// The folder for SVRL reports.
+    pub svrl: Option<&'a Path>,
+}
+
 /// What was found in one document.
 #[derive(Default)]
 pub struct CheckedDocument {
-    /// Empty if it is valid.
-    pub errors: Vec<Diagnostic>,
+    /// Why it cannot be read, or why the schemas reject it.
+    errors: Vec<Diagnostic>,
+    by_rules: RuleResults,
+    /// Why its SVRL report could not be written.
+    report_error: Option<Diagnostic>,
     unchecked: Vec<Unchecked>,
     /// The namespaces that it uses and no loaded schema has, if it is invalid or partly unchecked.
     lacking: Vec<String>,
@@ -30,26 +48,30 @@ pub struct CheckedDocument {
 pub fn check_documents(
     target: &Target,
     version: Option<XsdVersion>,
+    options: &RuleOptions,
     paths: &[PathBuf],
     report: &mut Report,
 ) -> Result<Vec<CheckedDocument>, Stop> {
+    if options.only && !options.files.is_empty() {
+        let checker = Checker::new(None, Rules::default(), options, paths, report)?;
+        return Ok(checker.check_all(paths));
+    }
+
     let mut project = report.quietly(|report| open(target, report))?;
     report.quietly(|report| Ok(survey::fill_in(&mut project, report)?))?;
+    if let Some(phase) = options.phase {
+        project.manifest.rules.phase = Some(unwritten(phase.into()));
+    }
     let entries_only = Project {
         examples: Vec::new(),
         known_failures: Vec::new(),
         ..project.clone()
     };
-    let loaded = report.quietly(|report| from_project(entries_only, version, report))?;
+    let mut loaded = report.quietly(|report| from_project(entries_only, version, report))?;
 
-    let progress = Progress::new("Validating", paths.len());
-    let first_check = |path: &PathBuf| {
-        let checked = read(path).map_or_else(CheckedDocument::refused, |file| check(&loaded, file));
-        progress.step();
-        checked
-    };
-    let mut documents: Vec<_> = paths.par_iter().with_max_len(1).map(first_check).collect();
-    drop(progress);
+    let rules = std::mem::take(&mut loaded.rules);
+    let schemas = if options.only { None } else { Some(&loaded) };
+    let mut documents = Checker::new(schemas, rules, options, paths, report)?.check_all(paths);
 
     project.wanted_namespaces = documents
         .iter()
@@ -69,6 +91,80 @@ pub fn check_documents(
         documents.iter().map(|document| &document.unchecked[..]),
     ));
     Ok(documents)
+}
+
+struct Checker<'a> {
+    schemas: Option<&'a Loaded>,
+    rules: Rules,
+    svrl: Option<SvrlFolder<'a>>,
+}
+
+impl<'a> Checker<'a> {
+    /// `rules` are the project's, to which those of `options` are added.
+    fn new(
+        schemas: Option<&'a Loaded>,
+        mut rules: Rules,
+        options: &RuleOptions<'a>,
+        paths: &[PathBuf],
+        report: &mut Report,
+    ) -> Result<Self, Stop> {
+        rules::add_named(&mut rules, options.files, options.phase, report)?;
+
+        let needs_rules = options.only || options.svrl.is_some() || options.phase.is_some();
+        if needs_rules && rules.is_empty() {
+            let error = codes::USAGE.error("there are no Schematron rules to run");
+            return Err(error
+                .help("name a file with `--rules`, or under `[rules]` in the manifest")
+                .into());
+        }
+        if let Some(phase) = options.phase {
+            rules.check_phase(phase)?;
+        }
+
+        let svrl = options.svrl.map(|folder| SvrlFolder::new(folder, paths));
+        Ok(Self {
+            schemas,
+            rules,
+            svrl: svrl.transpose()?,
+        })
+    }
+
+    fn check_all(&self, paths: &[PathBuf]) -> Vec<CheckedDocument> {
+        let progress = Progress::new("Validating", paths.len());
+        let check = |path: &PathBuf| {
+            let checked = self.check(path);
+            progress.step();
+            checked
+        };
+        paths.par_iter().with_max_len(1).map(check).collect()
+    }
+
+    fn check(&self, path: &Path) -> CheckedDocument {
+        let file = read(path);
+        let mut checked = match (&file, self.schemas) {
+            (Err(refusal), _) => CheckedDocument::refused(refusal.clone()),
+            (Ok(file), Some(loaded)) => check(loaded, file.clone()),
+            (Ok(_), None) => CheckedDocument::default(),
+        };
+        if self.rules.is_empty() {
+            return checked;
+        }
+
+        let location = rules::absolute(path).unwrap_or_else(|_| path.into());
+        let outcome = file.and_then(|file| self.rules.run(&file, &location));
+        let written = match (&self.svrl, &outcome) {
+            (Some(folder), Ok(outcome)) => folder.write(path, &outcome.svrl()),
+            (Some(folder), Err(_)) => folder.remove(path),
+            (None, _) => Ok(()),
+        };
+
+        checked.by_rules = match outcome {
+            Ok(outcome) => RuleResults::new(&outcome),
+            Err(refusal) => RuleResults::refused(refusal),
+        };
+        checked.report_error = written.err();
+        checked
+    }
 }
 
 fn read(path: &Path) -> Result<TextFile, Diagnostic> {
@@ -116,6 +212,24 @@ fn check(loaded: &Loaded, file: TextFile) -> CheckedDocument {
 }
 
 impl CheckedDocument {
+    /// The word that `validate` prints.
+    pub fn verdict(&self) -> &'static str {
+        match self.errors.iter().chain(&self.by_rules.errors).next() {
+            Some(error) if error.code.blame == Blame::Call => "not checked",
+            Some(_) => "invalid",
+            None if self.by_rules.failures.is_empty() => "valid",
+            None => "not checked",
+        }
+    }
+
+    pub fn into_diagnostics(self) -> Vec<Diagnostic> {
+        let mut all = self.errors;
+        let by_rules = self.by_rules.given(&all);
+        all.extend([by_rules.errors, by_rules.failures, by_rules.remarks].concat());
+        all.extend(self.report_error);
+        all
+    }
+
     fn refused(refusal: Diagnostic) -> Self {
         Self {
             errors: vec![refusal],
@@ -125,7 +239,8 @@ impl CheckedDocument {
 
     fn check_again(&mut self, loaded: &Loaded) {
         if let Some(file) = self.file.take() {
-            *self = check(loaded, file);
+            let again = check(loaded, file);
+            (self.errors, self.unchecked) = (again.errors, again.unchecked);
         }
     }
 }

@@ -1,10 +1,12 @@
 //! Validating the bundled examples: valid ones must pass, and counter-examples must fail.
 
+use super::rules::RuleResults;
 use super::{Loaded, unchecked};
 use crate::diagnostic::{Diagnostic, Progress, Report, codes, wording};
 use crate::project::portable::PathClaims;
 use crate::project::{Example, Expect, Project, RelPath, Setting};
 use crate::resolve::DocId;
+use crate::schematron::{Coverage, Rules};
 use crate::survey::is_named_as_failing;
 use crate::validate::{Options, Outcome, Root, Unchecked, Usage, Verdict};
 use crate::xml::TextFile;
@@ -29,8 +31,22 @@ pub struct CheckedExample {
     pub root: Option<Root>,
     /// Why it is invalid; empty if it is valid.
     pub errors: Vec<Diagnostic>,
+    /// The warnings and notes of Schematron rules.
+    pub remarks: Vec<Diagnostic>,
+    pub rule_coverage: Coverage,
     pub usage: Usage,
     pub unchecked: Vec<Unchecked>,
+}
+
+impl CheckedExample {
+    /// Whether the schemas accept it, and only Schematron rules reject it.
+    pub fn fails_only_rules(&self) -> bool {
+        self.errors.first().is_some_and(is_from_rules)
+    }
+}
+
+fn is_from_rules(error: &Diagnostic) -> bool {
+    [&codes::RULE_BROKEN, &codes::RULE_FAILED].contains(&error.code)
 }
 
 /// Every example that could be read, in order. Wrong verdicts go to the report.
@@ -142,7 +158,7 @@ pub fn check_example(
         unchecked,
         ..
     } = outcome;
-    Ok(CheckedExample {
+    let mut checked = CheckedExample {
         example: example.clone(),
         path,
         file,
@@ -150,9 +166,31 @@ pub fn check_example(
         other_entries,
         root,
         errors,
+        remarks: Vec::new(),
+        rule_coverage: Coverage::default(),
         usage,
         unchecked,
-    })
+    };
+    if !loaded.rules.is_empty() && !checked.errors.iter().any(is_malformed) {
+        run_rules(loaded, &mut checked)?;
+    }
+    Ok(checked)
+}
+
+/// Adds what the Schematron rules find. A rule that cannot be evaluated has not rejected the example.
+fn run_rules(loaded: &Loaded, checked: &mut CheckedExample) -> Result<(), Diagnostic> {
+    let location = checked.example.path.under(loaded.project.files.root());
+    let outcome = loaded.rules.run(&checked.file, &location)?;
+    let mut results = RuleResults::new(&outcome).given(&checked.errors);
+    if results.errors.is_empty() && !results.failures.is_empty() {
+        return Err(results.failures.remove(0));
+    }
+
+    checked.errors.extend(results.errors);
+    checked.errors.extend(results.failures);
+    checked.remarks = results.remarks;
+    checked.rule_coverage = outcome.coverage();
+    Ok(())
 }
 
 fn is_malformed(error: &Diagnostic) -> bool {
@@ -162,18 +200,21 @@ fn is_malformed(error: &Diagnostic) -> bool {
 /// What to report if the example is not as valid or as invalid as the manifest says.
 fn wrong_verdict(loaded: &Loaded, checked: &CheckedExample) -> Vec<Diagnostic> {
     if checked.example.expect == Expect::Valid {
-        return errors_to_show(loaded, checked);
+        return [errors_to_show(loaded, checked), checked.remarks.clone()].concat();
     }
 
     let name = &checked.file.source.name;
     let Some(first) = checked.errors.first() else {
-        let error =
+        let mut error =
             codes::COUNTER_EXAMPLE_VALID.error(format!("the counter-example `{name}` is valid"));
+        if let Some(remark) = checked.remarks.first() {
+            error = error.note(format!("this is not an error: {}", remark.message));
+        }
         return vec![error.at(checked.root.as_ref().map(|root| root.place.clone()))];
     };
 
     match &checked.example.expected_error {
-        Some(wanted) if !checked.errors.iter().any(|error| says(error, wanted)) => {
+        Some(wanted) if !has_error(&loaded.rules, checked, wanted) => {
             let error = codes::UNEXPECTED_ERROR.error(format!(
                 "`{name}` is rejected, but no error says `{wanted}`"
             ));
@@ -187,6 +228,15 @@ fn wrong_verdict(loaded: &Loaded, checked: &CheckedExample) -> Vec<Diagnostic> {
         }
         _ => Vec::new(),
     }
+}
+
+/// A rule's id must match as a whole, so that `BR-1` is not satisfied by `BR-10`.
+fn has_error(rules: &Rules, checked: &CheckedExample, wanted: &Setting) -> bool {
+    let mut errors = checked.errors.iter();
+    if rules.has_id(wanted.get_ref()) {
+        return errors.any(|error| error.rule.as_ref() == Some(wanted.get_ref()));
+    }
+    errors.any(|error| says(error, wanted))
 }
 
 /// Whether the error's message, code or notes hold the text `wanted`.
@@ -217,9 +267,12 @@ fn errors_to_show(loaded: &Loaded, checked: &CheckedExample) -> Vec<Diagnostic> 
     shown.push(last);
 
     if was_validated {
-        loaded
-            .validator
-            .name_entries(&mut shown, checked.entry, &checked.other_entries);
+        let of_schemas = shown.partition_point(|error| !is_from_rules(error));
+        loaded.validator.name_entries(
+            &mut shown[..of_schemas],
+            checked.entry,
+            &checked.other_entries,
+        );
     }
     shown
 }

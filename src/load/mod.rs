@@ -1,7 +1,7 @@
 //! The one loader behind every command: a target in, checked schemas out.
 //!
 //! 1. The project is opened; a survey finds the parts of one that has no manifest.
-//! 2. Its schemas are resolved, modelled, and judged by the engine.
+//! 2. Its schemas are resolved, modelled, and judged by the engine. `rules` reads its Schematron.
 //! 3. `examples` validates the project's documents, and `documents` the user's.
 //!
 //! `earlier` loads a baseline, which may borrow from the current version.
@@ -10,10 +10,12 @@ mod compile;
 mod documents;
 mod earlier;
 mod examples;
+mod rules;
+mod svrl;
 mod unchecked;
 mod unexercised;
 
-pub use documents::check_documents;
+pub use documents::{RuleOptions, check_documents};
 pub use earlier::load_earlier;
 pub use examples::{CheckedExample, EXAMPLES, GUIDE, check_example, check_examples};
 pub use unexercised::{Tally, Unexercised};
@@ -22,6 +24,7 @@ use crate::diagnostic::{Report, Stop, codes};
 use crate::model::Model;
 use crate::project::{BUMP_JOURNAL, Project, RelPath, Target, XsdVersion};
 use crate::resolve::{self, SchemaSet};
+use crate::schematron::Rules;
 use crate::survey;
 use crate::validate::{BUILT_IN, Validator};
 use std::sync::Arc;
@@ -31,6 +34,7 @@ pub struct Loaded {
     pub project: Project,
     pub model: Arc<Model>,
     pub validator: Validator,
+    pub rules: Rules,
 }
 
 pub fn load(

@@ -30,6 +30,12 @@ impl Project {
         project.catalogs = project.glob_all(&schemas.catalogs, report);
         project.locations = project.listed_locations(report);
         project.companions = project.current_files(&manifest.files.include, report);
+        project.rule_files = project.current_files(&manifest.rules.schematron, report);
+        for path in &project.rule_files {
+            if !project.companions.contains(path) {
+                project.companions.push(path.clone());
+            }
+        }
         project.known_failures = project.current_files(&manifest.examples.known_failures, report);
         project.examples = project.listed_examples(report);
         for (name, spec) in &manifest.dependencies {

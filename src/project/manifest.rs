@@ -23,6 +23,8 @@ pub struct Manifest {
     #[serde(default)]
     pub files: Companions,
     #[serde(default)]
+    pub rules: Rules,
+    #[serde(default)]
     pub dependencies: BTreeMap<Setting, DependencySpec>,
     #[serde(default)]
     pub docs: Docs,
@@ -94,6 +96,16 @@ pub struct Examples {
     pub known_failures: Vec<Setting>,
     /// A glob of counter-examples, and text that one of each one's errors must hold.
     pub expected_errors: BTreeMap<Setting, Setting>,
+}
+
+/// `[rules]`: the Schematron rules that documents must also pass.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub struct Rules {
+    pub schematron: Vec<Setting>,
+    /// Whether the rules in the schemas' `appinfo` are run. `None` if the author has not decided.
+    pub embedded: Option<bool>,
+    pub phase: Option<Setting>,
 }
 
 /// `[files]`: what is shipped beside the schemas and examples.
@@ -206,6 +218,7 @@ impl Manifest {
             schemas: Schemas::default(),
             examples: Examples::default(),
             files: Companions::default(),
+            rules: Rules::default(),
             dependencies: BTreeMap::new(),
             docs: Docs::default(),
             lints: Lints::default(),

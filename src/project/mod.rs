@@ -64,6 +64,8 @@ pub struct Project {
     pub known_failures: Vec<RelPath>,
     /// Other files to ship: stylesheets, rules, code lists, notices.
     pub companions: Vec<RelPath>,
+    /// The Schematron files that are run. They are companions too.
+    pub rule_files: Vec<RelPath>,
     /// The files of published versions and drafts, which are never shipped, linted or changed.
     pub earlier: BTreeSet<RelPath>,
     pub dependencies: Vec<Dependency>,

@@ -106,6 +106,7 @@ impl Project {
             examples: Vec::new(),
             known_failures: Vec::new(),
             companions: Vec::new(),
+            rule_files: Vec::new(),
             earlier: BTreeSet::new(),
             dependencies: Vec::new(),
             readme: None,

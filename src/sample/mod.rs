@@ -39,13 +39,13 @@ pub use routes::{Descendants, Route, is_match};
 pub use values::Values;
 
 use crate::automata::{Role, Slot};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::load::Loaded;
 use crate::model::{Component, ElementId, Model, Primitive, TypeId};
 use crate::project::XsdVersion;
 use crate::resolve::DocId;
 use crate::validate::Against;
-use crate::xml::Name;
+use crate::xml::{Name, TextFile};
 use examples::ExampleValues;
 use rustc_hash::FxHashMap;
 use std::sync::{Arc, OnceLock};
@@ -63,6 +63,19 @@ pub enum Extent {
     Minimal,
     /// Optional attributes and children too.
     Full,
+}
+
+/// A warning for each Schematron rule that a sample breaks. Samples are made from the schemas alone.
+pub fn broken_rules(loaded: &Loaded, sample: &str) -> Vec<Diagnostic> {
+    let errors = loaded
+        .rules
+        .broken_by(&TextFile::from_text("sample", sample));
+    let warning = |error: Diagnostic| {
+        error
+            .with_severity(Severity::Warning)
+            .help("the sample follows only the schemas; change it by hand to meet this rule")
+    };
+    errors.into_iter().map(warning).collect()
 }
 
 /// Makes samples, from any thread.

@@ -7,10 +7,15 @@ use crate::diagnostic::Span;
 use std::sync::Arc;
 
 pub trait Handler {
+    /// Whether it wants comments and processing instructions, which then end a run of text.
+    const READS_MISC: bool = false;
+
     fn prolog(&mut self, _prolog: Prolog) {}
     fn start(&mut self, tag: &StartTag);
     /// All the character data between two tags, however it was written.
     fn text(&mut self, _text: &str, _span: Span) {}
+    /// A comment or processing instruction after the prolog, with its delimiters.
+    fn misc(&mut self, _markup: &str, _span: Span) {}
     fn end(&mut self, _tag: Span) {}
     /// Lets a handler that has seen enough stop the reading.
     fn is_done(&self) -> bool {
@@ -33,6 +38,7 @@ pub struct StartTag<'a> {
 /// An attribute other than a namespace declaration.
 #[derive(Clone, Copy)]
 pub struct StreamedAttribute<'a> {
+    pub qname: &'a str,
     pub namespace: &'a str,
     pub local: &'a str,
     pub value: &'a str,
@@ -49,6 +55,7 @@ impl<'a> StartTag<'a> {
             .map(|written| {
                 let (namespace, local) = attribute_name(written.qname, self.scope);
                 StreamedAttribute {
+                    qname: written.qname,
                     namespace: namespace.unwrap_or_default(),
                     local,
                     value: &written.value,

@@ -50,7 +50,7 @@ pub fn split_qname(qname: &str) -> (&str, &str) {
 }
 
 /// The namespace declarations in force at an element.
-#[derive(Debug, Default)]
+#[derive(Debug, Default, PartialEq)]
 pub struct Scope {
     pub(super) parent: Option<Arc<Scope>>,
     /// Prefix (empty for the default) and namespace.

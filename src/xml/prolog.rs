@@ -18,6 +18,8 @@ pub struct Prolog {
     pub external_entities: Vec<ExternalEntity>,
     /// Those before and after the DOCTYPE, without the XML declaration.
     pub instructions: Vec<Instruction>,
+    /// The same instructions, and the comments among them.
+    pub misc: Vec<Span>,
     /// The values of internal general entities as written, without their quotes.
     pub entity_literals: Vec<Span>,
     pub unparsed_entities: Vec<String>,
@@ -27,17 +29,23 @@ pub struct Prolog {
 pub(super) fn read(cursor: &mut Cursor) -> Result<(Prolog, Dtd), Fault> {
     let declaration = Declaration::read(cursor)?;
 
-    let mut instructions = Vec::new();
-    read_misc(cursor, &mut instructions)?;
+    let mut misc = Vec::new();
+    read_misc(cursor, &mut misc)?;
     let mut dtd = Dtd::read(cursor, declaration)?;
-    read_misc(cursor, &mut instructions)?;
+    read_misc(cursor, &mut misc)?;
 
+    let instructions = misc
+        .iter()
+        .filter(|span| cursor.text[span.range()].starts_with("<?"))
+        .map(|&span| Instruction::new(cursor.text, span))
+        .collect();
     let prolog = Prolog {
         xml11: declaration.xml11,
         external_id: dtd.external_id,
         system_id: dtd.system_id,
         external_entities: std::mem::take(&mut dtd.external_entities),
         instructions,
+        misc,
         entity_literals: std::mem::take(&mut dtd.entity_literals),
         unparsed_entities: dtd.entities.unparsed().map(String::from).collect(),
     };
@@ -45,7 +53,7 @@ pub(super) fn read(cursor: &mut Cursor) -> Result<(Prolog, Dtd), Fault> {
 }
 
 /// Production 27, `Misc`, any number of times: whitespace, comments and processing instructions.
-fn read_misc(cursor: &mut Cursor, instructions: &mut Vec<Instruction>) -> Result<(), Fault> {
+fn read_misc(cursor: &mut Cursor, found: &mut Vec<Span>) -> Result<(), Fault> {
     loop {
         cursor.eat_space();
         let start = cursor.at;
@@ -54,9 +62,9 @@ fn read_misc(cursor: &mut Cursor, instructions: &mut Vec<Instruction>) -> Result
             cursor.comment()?;
         } else if cursor.sees("<?") {
             cursor.instruction()?;
-            instructions.push(Instruction::new(cursor.text, cursor.since(start)));
         } else {
             return Ok(());
         }
+        found.push(cursor.since(start));
     }
 }

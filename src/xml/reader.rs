@@ -134,9 +134,13 @@ impl<'a, H: Handler> Reader<'a, H> {
                 Event::Text(_) => self.text(raw, origin, span)?,
                 Event::CData(_) => self.cdata(raw, origin, span)?,
                 Event::GeneralRef(_) => self.reference(&raw[1..raw.len() - 1], span, origin)?,
-                Event::Comment(_) => check_markup(raw, start, origin, Cursor::comment)?,
+                Event::Comment(_) => {
+                    check_markup(raw, start, origin, Cursor::comment)?;
+                    self.misc(raw, span);
+                }
                 Event::Decl(_) | Event::PI(_) => {
-                    check_markup(raw, start, origin, Cursor::instruction)?
+                    check_markup(raw, start, origin, Cursor::instruction)?;
+                    self.misc(raw, span);
                 }
                 Event::DocType(_) => return Err(misplaced_doctype(span)),
                 Event::Eof => return self.check_closed(outer_elements),
@@ -203,6 +207,13 @@ impl<'a, H: Handler> Reader<'a, H> {
                 *pending_span = Span::new(pending_span.start(), span.end());
             }
             None => self.pending_text = Some((text, span)),
+        }
+    }
+
+    fn misc(&mut self, markup: &str, span: Span) {
+        if H::READS_MISC {
+            self.flush_text();
+            self.handler.misc(markup, span);
         }
     }
 

@@ -210,6 +210,10 @@ impl<'a> Element<'a> {
         &self.data().scope
     }
 
+    pub fn shared_scope(self) -> Arc<Scope> {
+        self.data().scope.clone()
+    }
+
     pub fn parent(self) -> Option<Self> {
         self.data().parent.map(|id| self.document.element(id))
     }

@@ -13,6 +13,7 @@ mod migrate;
 mod mistakes;
 mod references;
 mod robustness;
+mod rules;
 mod sample;
 mod schemas;
 mod site;

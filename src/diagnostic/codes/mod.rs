@@ -17,6 +17,7 @@ mod examples;
 mod files;
 mod imports;
 mod publishing;
+mod rules;
 mod schemas;
 mod versions;
 
@@ -27,6 +28,7 @@ pub use examples::*;
 pub use files::*;
 pub use imports::*;
 pub use publishing::*;
+pub use rules::*;
 pub use schemas::*;
 pub use versions::*;
 
@@ -37,6 +39,7 @@ pub fn all() -> impl Iterator<Item = &'static super::Code> {
         imports::ALL,
         schemas::ALL,
         examples::ALL,
+        rules::ALL,
         docs::ALL,
         versions::ALL,
         bump::ALL,

@@ -18,6 +18,8 @@ struct Output<'a> {
 #[derive(Serialize)]
 struct Entry<'a> {
     code: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rule: Option<&'a str>,
     severity: Severity,
     message: &'a str,
     #[serde(flatten)]
@@ -54,6 +56,7 @@ fn entry(found: &Diagnostic) -> Entry<'_> {
     });
     Entry {
         code: found.code.name,
+        rule: found.rule.as_deref(),
         severity: found.severity,
         message: &found.message,
         at: labels.next(),

@@ -49,13 +49,18 @@ fn result(run: &Run, found: &Diagnostic) -> Value {
         let location = location(Region::of(place));
         json!({ "id": id, "physicalLocation": location, "message": message(text) })
     };
-    json!({
+    let mut result = json!({
         "ruleId": found.code.name,
         "level": found.severity,
         "message": message(&full_text(found)),
         "locations": [{ "physicalLocation": location(places.next().unwrap_or_else(whole)) }],
         "relatedLocations": found.labels.iter().enumerate().skip(1).map(related).collect::<Vec<_>>(),
-    })
+    });
+
+    if let Some(id) = &found.rule {
+        result["properties"] = json!({ "rule": id });
+    }
+    result
 }
 
 /// In a SARIF message, `[text](target)` is a link and `{0}` a placeholder.

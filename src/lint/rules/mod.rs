@@ -11,6 +11,7 @@ mod patterns;
 mod portability;
 mod project;
 mod reuse;
+mod schematron;
 mod selectors;
 mod subset;
 mod third_party;
@@ -27,6 +28,7 @@ pub fn all() -> impl Iterator<Item = &'static Rule> {
         namespaces::RULES,
         patterns::RULES,
         selectors::RULES,
+        schematron::RULES,
         imports::RULES,
         project::RULES,
         third_party::RULES,

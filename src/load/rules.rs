@@ -1,0 +1,160 @@
+//! Loading a project's Schematron rules, and joining what they find with the schemas' verdict.
+
+use super::Loaded;
+use crate::diagnostic::{Diagnostic, Report, Stop, codes};
+use crate::project::{Files, INDEX, MANIFEST, Project, RelPath, io_error};
+use crate::resolve::SchemaSet;
+use crate::schematron::{Outcome, Rules};
+use crate::xml::TextFile;
+use std::path::{Path, PathBuf};
+
+/// The rules that `[rules]` turns on.
+pub(super) fn of_project(
+    project: &Project,
+    set: &SchemaSet,
+    report: &mut Report,
+) -> Result<Rules, Stop> {
+    let settings = &project.manifest.rules;
+    let phase = settings.phase.as_ref();
+    let phase_name = phase.map(|phase| phase.get_ref().as_str());
+
+    let mut rules = Rules::default();
+    let mut found = Report::default();
+    rules.add_files(&project.files, &project.rule_files, phase_name, &mut found);
+    if settings.embedded == Some(true) {
+        let docs = set.docs.iter();
+        let schemas = docs.filter_map(|doc| Some((doc.source()?, &*doc.xml)));
+        let schemas: Vec<_> = schemas.collect();
+        rules.add_embedded(&project.files, &schemas, phase_name, &mut found);
+    }
+
+    // A phase that is not in the manifest came from the command line, and is checked there.
+    if let Some(phase) = phase
+        && !phase.span().is_empty()
+        && found.stop_on_errors().is_ok()
+        && let Err(error) = rules.check_phase(phase.get_ref())
+    {
+        found.push(error.at(project.place(phase)));
+    }
+
+    let result = found.stop_on_errors();
+    report.extend(found.diagnostics);
+    result.map(|()| rules)
+}
+
+/// Adds rule files that are named on the command line, unless `rules` has them already.
+pub(super) fn add_named(
+    rules: &mut Rules,
+    paths: &[PathBuf],
+    phase: Option<&str>,
+    report: &mut Report,
+) -> Result<(), Stop> {
+    let mut groups: Vec<(Files, Vec<RelPath>)> = Vec::new();
+    for path in paths {
+        let (files, path) = home_of(path)?;
+        if rules.has_file(&path.under(files.root())) {
+            continue;
+        }
+        match groups
+            .iter_mut()
+            .find(|(one, _)| one.root() == files.root())
+        {
+            Some((_, paths)) if paths.contains(&path) => {}
+            Some((_, paths)) => paths.push(path),
+            None => groups.push((files, vec![path])),
+        }
+    }
+
+    for (files, paths) in &groups {
+        rules.add_files(files, paths, phase, report);
+    }
+    report.stop_on_errors()
+}
+
+/// The project or release around a rule file, or else its folder. The rules may read what is in it.
+fn home_of(path: &Path) -> Result<(Files, RelPath), Diagnostic> {
+    let file = absolute(path).map_err(|error| io_error("open", path, error))?;
+    let folder = file.parent().unwrap_or(&file);
+
+    let is_project = |folder: &&Path| {
+        [MANIFEST, INDEX]
+            .iter()
+            .any(|one| folder.join(one).is_file())
+    };
+    let home = folder.ancestors().find(is_project).unwrap_or(folder);
+
+    // Messages name the files in the way that the user did.
+    let here = Path::new(".").canonicalize();
+    let shown = match here {
+        Ok(here) if path.is_relative() => RelPath::between(&here, home).under(Path::new("")),
+        _ => home.into(),
+    };
+    Ok((Files::folder(&shown)?, RelPath::between(home, &file)))
+}
+
+/// `path` with its folder's links resolved. The file itself need not exist, as for standard input.
+pub(super) fn absolute(path: &Path) -> std::io::Result<PathBuf> {
+    let folder = Path::new(".").join(path.parent().unwrap_or(path));
+    Ok(folder
+        .canonicalize()?
+        .join(path.file_name().unwrap_or_default()))
+}
+
+/// What the rules say of one document.
+#[derive(Default)]
+pub struct RuleResults {
+    pub errors: Vec<Diagnostic>,
+    /// The errors that say that a rule could not be evaluated.
+    pub failures: Vec<Diagnostic>,
+    /// Warnings and notes, which leave the document valid.
+    pub remarks: Vec<Diagnostic>,
+}
+
+impl RuleResults {
+    pub fn new(outcome: &Outcome) -> Self {
+        let findings = outcome.findings().into_iter();
+        let (errors, mut remarks): (Vec<_>, Vec<_>) = findings.partition(Diagnostic::is_error);
+
+        let mut failures = outcome.failures();
+        remarks.extend(failures.extract_if(.., |failure| !failure.is_error()));
+        Self {
+            errors,
+            failures,
+            remarks,
+        }
+    }
+
+    /// For a document that the rules could not be run on.
+    pub fn refused(refusal: Diagnostic) -> Self {
+        let mut results = Self::default();
+        if refusal.code == &codes::LIMIT_EXCEEDED {
+            results.failures.push(refusal);
+        } else {
+            results.errors.push(refusal);
+        }
+        results
+    }
+
+    /// What is worth telling beside the errors of the schemas. Rules may count on a valid document,
+    /// so it is not their fault if they cannot be evaluated for an invalid one.
+    pub fn given(mut self, schema_errors: &[Diagnostic]) -> Self {
+        if !schema_errors.is_empty() {
+            self.failures.clear();
+            self.errors.retain(|one| one.code == &codes::RULE_BROKEN);
+            self.remarks.retain(|one| one.code == &codes::RULE_BROKEN);
+        }
+        self
+    }
+}
+
+impl Loaded {
+    /// What keeps a document that is in no file from passing the project's rules.
+    pub fn rule_errors(&self, file: &TextFile) -> Result<Vec<Diagnostic>, Diagnostic> {
+        if self.rules.is_empty() {
+            return Ok(Vec::new());
+        }
+        let location = self.project.files.root().join("document");
+        let results = RuleResults::new(&self.rules.run(file, &location)?);
+        Ok([results.errors, results.failures].concat())
+    }
+}

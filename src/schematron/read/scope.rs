@@ -1,0 +1,357 @@
+//! What the names in an expression stand for, at each place in a rule set.
+
+use super::super::library::uri_of;
+use super::super::rule_set::{Definition, Query};
+use super::outline::Outline;
+use super::sources::{Part, Sources};
+use crate::diagnostic::wording::excerpt;
+use crate::diagnostic::{Diagnostic, Report, codes};
+use crate::validate::xpath::syntax::{Global, SequenceType};
+use crate::validate::xpath::{Expr, Fault, Names, Parser, Program};
+use crate::xml::{Child, Name, XS, chars};
+use std::sync::Arc;
+use url::Url;
+
+/// The names that a rule set declares. They are known before any expression is read.
+pub struct Declarations<'a> {
+    pub sources: &'a Sources<'a>,
+    pub outline: &'a Outline<'a>,
+    pub is_xpath1: bool,
+    pub namespaces: Vec<Namespace<'a>>,
+    globals: Vec<Variable<'a>>,
+    /// Each with its number of parameters.
+    functions: Vec<(Name, usize)>,
+    keys: Vec<Name>,
+}
+
+pub struct Namespace<'a> {
+    pub prefix: &'a str,
+    pub uri: Arc<str>,
+    part: Part<'a>,
+}
+
+struct Variable<'a> {
+    name: Name,
+    owner: Owner,
+    part: Part<'a>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Owner {
+    Schema,
+    Phase,
+    /// An index into `Outline::patterns`.
+    Pattern(usize),
+}
+
+impl<'a> Declarations<'a> {
+    pub fn new(
+        sources: &'a Sources,
+        outline: &'a Outline,
+        is_xpath1: bool,
+    ) -> Result<Self, Diagnostic> {
+        let mut this = Self {
+            sources,
+            outline,
+            is_xpath1,
+            namespaces: Vec::new(),
+            globals: Vec::new(),
+            functions: Vec::new(),
+            keys: Vec::new(),
+        };
+
+        for &part in &outline.namespaces {
+            let (prefix, uri) = (part.required("prefix")?, part.required("uri")?.into());
+            if !chars::is_ncname(prefix) {
+                return Err(part.error_at("prefix", format!("`{prefix}` is not a prefix")));
+            }
+            this.namespaces.push(Namespace { prefix, uri, part });
+        }
+
+        this.add_globals(Owner::Schema, &outline.variables)?;
+        this.add_globals(Owner::Phase, &outline.phase_variables)?;
+        for (index, pattern) in outline.patterns.iter().enumerate() {
+            this.add_globals(Owner::Pattern(index), &pattern.variables)?;
+        }
+
+        for &part in &outline.functions {
+            let children = part.element.children().map(|child| part.with(child));
+            let arity = children.filter(|one| one.xslt() == Some("param")).count();
+            let signature = (this.scope(Owner::Schema).name(part)?, arity);
+            if this.functions.contains(&signature) {
+                return Err(declared_twice("function", part));
+            }
+            this.functions.push(signature);
+        }
+        for &part in &outline.keys {
+            let name = this.scope(Owner::Schema).name(part)?;
+            this.keys.push(name);
+        }
+        Ok(this)
+    }
+
+    fn add_globals(&mut self, owner: Owner, parts: &[Part<'a>]) -> Result<(), Diagnostic> {
+        let first = self.globals.len();
+        for &part in parts {
+            let name = self.scope(owner).name(part)?;
+            if self.globals[first..].iter().any(|known| known.name == name) {
+                return Err(declared_twice("variable", part));
+            }
+            self.globals.push(Variable { name, owner, part });
+        }
+        Ok(())
+    }
+
+    pub fn scope(&self, owner: Owner) -> Scope<'_> {
+        Scope {
+            declarations: self,
+            owner,
+            locals: Vec::new(),
+        }
+    }
+
+    pub fn definitions(&self, root: Option<Part>) -> Vec<Definition> {
+        let define = |noun: &str, attribute: &str, owner: Owner, part: Part| Definition {
+            name: format!("the {noun} `{}`", part.owned(attribute).unwrap_or_default()),
+            text: self.scope(owner).canonical(part),
+            place: part.element.place(),
+        };
+        let mut all = Vec::new();
+
+        all.extend(root.map(|root| Definition {
+            name: "the query binding".into(),
+            text: self.is_xpath1.to_string(),
+            place: root.element.place(),
+        }));
+        for namespace in &self.namespaces {
+            all.push(define("prefix", "prefix", Owner::Schema, namespace.part));
+        }
+        for variable in &self.globals {
+            all.push(define("variable", "name", variable.owner, variable.part));
+        }
+        for &part in &self.outline.functions {
+            all.push(define("function", "name", Owner::Schema, part));
+        }
+        for &part in &self.outline.keys {
+            all.push(define("key", "name", Owner::Schema, part));
+        }
+        all
+    }
+
+    /// Reads the bodies of the variables, functions and keys. It is whole only if nothing is reported.
+    pub fn program(&self, report: &mut Report) -> Program {
+        let mut program = Program {
+            is_xpath1: self.is_xpath1,
+            ..Program::default()
+        };
+
+        for Variable { name, owner, part } in &self.globals {
+            if let Some(value) = report.keep(self.scope(*owner).variable(*part)) {
+                let (name, value) = (name.clone(), value.expr);
+                program.globals.push(Global { name, value });
+            }
+        }
+        for &part in &self.outline.functions {
+            let function = self.scope(Owner::Schema).function(part);
+            program.functions.extend(report.keep(function));
+        }
+        for &part in &self.outline.keys {
+            let key = self.scope(Owner::Schema).key(part);
+            program.keys.extend(report.keep(key));
+        }
+        program
+    }
+}
+
+pub fn declared_twice(noun: &str, part: Part) -> Diagnostic {
+    let name = part.element.token("name").unwrap_or_default();
+    part.error_at("name", format!("the {noun} `{name}` is declared twice"))
+        .help("rename or remove one of them")
+}
+
+/// A place in a rule set, at which expressions are read.
+pub struct Scope<'a> {
+    pub declarations: &'a Declarations<'a>,
+    owner: Owner,
+    /// The local variables, the outermost first.
+    pub locals: Vec<Name>,
+}
+
+impl Scope<'_> {
+    /// The expression in an attribute.
+    pub fn expression(&self, part: Part, attribute: &str) -> Result<Query, Diagnostic> {
+        self.query(part, attribute, |parser, text| parser.expression(text))
+    }
+
+    pub fn optional(&self, part: Part, attribute: &str) -> Result<Option<Query>, Diagnostic> {
+        match part.element.attribute(attribute) {
+            Some(_) => self.expression(part, attribute).map(Some),
+            None => Ok(None),
+        }
+    }
+
+    /// The match pattern in an attribute.
+    pub fn pattern(&self, part: Part, attribute: &str) -> Result<Query, Diagnostic> {
+        self.query(part, attribute, |parser, text| parser.pattern(text))
+    }
+
+    fn query(
+        &self,
+        part: Part,
+        attribute: &str,
+        read: impl FnOnce(&mut Parser, &str) -> Result<Expr, Fault>,
+    ) -> Result<Query, Diagnostic> {
+        let written = part.required(attribute)?;
+        let text = self.with_parameters(written);
+        let place = part.element.place_of(attribute);
+
+        match self.parsing(part, attribute, |parser| read(parser, &text)) {
+            Ok(expr) => Ok(Query { expr, text, place }),
+            Err(error) if text == written => Err(error),
+            Err(error) => Err(error.note(format!(
+                "with the pattern's parameters, it reads `{}`",
+                excerpt(&text, 200)
+            ))),
+        }
+    }
+
+    /// The name in the `name` attribute.
+    pub fn name(&self, part: Part) -> Result<Name, Diagnostic> {
+        let written = part.required("name")?;
+        self.parsing(part, "name", |parser| parser.name(written))
+    }
+
+    /// The type in the `as` attribute.
+    pub fn declared_type(&self, part: Part) -> Result<Option<SequenceType>, Diagnostic> {
+        let Some(written) = part.element.token("as") else {
+            return Ok(None);
+        };
+        self.parsing(part, "as", |parser| parser.sequence_type(written).map(Some))
+    }
+
+    pub fn parsing<T>(
+        &self,
+        part: Part,
+        attribute: &str,
+        read: impl FnOnce(&mut Parser) -> Result<T, Fault>,
+    ) -> Result<T, Diagnostic> {
+        let names = NamesAt { scope: self, part };
+        read(&mut Parser::new(&names, &self.locals)).map_err(|fault| {
+            let code = match fault {
+                Fault::Error(_) => &codes::RULES_INVALID,
+                Fault::Limit(_) => &codes::LIMIT_EXCEEDED,
+            };
+            code.error(format!("this `{attribute}` is wrong: {}", fault.message()))
+                .at(part.element.place_of(attribute))
+        })
+    }
+
+    /// The markup of `part` without what leaves its meaning alone: prefixes, comments, layout and
+    /// the order of attributes.
+    pub fn canonical(&self, part: Part) -> String {
+        let attributes = part.element.attributes();
+        let mut words: Vec<_> = attributes
+            .filter(|attribute| attribute.declared_prefix().is_none())
+            .map(|one| format!("{}='{}'", one.local(), self.with_parameters(one.value())))
+            .collect();
+        words.sort();
+
+        for child in part.element.content() {
+            match child {
+                Child::Element(element) => words.push(self.canonical(part.with(element))),
+                Child::Text(text) => words.push(text.into()),
+            }
+        }
+        let words = words.iter().flat_map(|word| chars::tokens(word));
+        format!(
+            "<{} {}>",
+            part.element.local(),
+            words.collect::<Vec<_>>().join(" ")
+        )
+    }
+
+    /// Puts the value of each parameter of an abstract pattern in the place of its `$name`.
+    pub fn with_parameters(&self, text: &str) -> String {
+        let Owner::Pattern(index) = self.owner else {
+            return text.into();
+        };
+        let parameters = &self.declarations.outline.patterns[index].parameters;
+
+        let mut pieces = text.split('$');
+        let mut filled = pieces.next().unwrap_or_default().to_owned();
+        for piece in pieces {
+            let end = piece.find(|c| !chars::is_name_char(c) || c == ':');
+            let word = &piece[..end.unwrap_or(piece.len())];
+
+            // A full stop may be a part of the name, or end a sentence of the message.
+            let value_of = |name| parameters.iter().find(|(known, _)| *known == name);
+            match value_of(word).or_else(|| value_of(word.trim_end_matches('.'))) {
+                Some(&(name, value)) => filled.extend([value, &piece[name.len()..]]),
+                None => filled.extend(["$", piece]),
+            }
+        }
+        filled
+    }
+}
+
+struct NamesAt<'a> {
+    scope: &'a Scope<'a>,
+    part: Part<'a>,
+}
+
+impl Names for NamesAt<'_> {
+    /// Schematron declares prefixes with `ns`, and XSLT with `xmlns:`. Either is the other's fallback.
+    fn namespace(&self, prefix: &str) -> Option<Arc<str>> {
+        let in_markup = self.part.element.scope().namespace(prefix);
+        if self.part.xslt().is_some() && in_markup.is_some() {
+            return in_markup.cloned();
+        }
+
+        // Schemas with embedded rules may each give one prefix a meaning of their own.
+        let all = self.scope.declarations.namespaces.iter();
+        let mut declared = all.filter(|one| one.prefix == prefix);
+        let in_same_file = declared.clone().find(|one| one.part.path == self.part.path);
+        match in_same_file
+            .or(declared.next())
+            .map(|one| &one.uri)
+            .or(in_markup)
+        {
+            Some(uri) => Some(uri.clone()),
+            None if prefix == "xs" => Some(XS.into()),
+            None => None,
+        }
+    }
+
+    /// The nearest declaration counts. Another pattern's variable is seen only if it has no rival.
+    fn global(&self, name: &Name) -> Option<usize> {
+        let globals = self.scope.declarations.globals.iter().enumerate();
+        let named: Vec<_> = globals.filter(|(_, one)| one.name == *name).collect();
+
+        for owner in [self.scope.owner, Owner::Phase, Owner::Schema] {
+            if let Some((index, _)) = named.iter().find(|(_, one)| one.owner == owner) {
+                return Some(*index);
+            }
+        }
+        match named[..] {
+            [(index, _)] => Some(index),
+            _ => None,
+        }
+    }
+
+    fn function(&self, name: &Name, arity: usize) -> Option<usize> {
+        let mut functions = self.scope.declarations.functions.iter();
+        functions.position(|known| known.0 == *name && known.1 == arity)
+    }
+
+    fn has_key(&self, name: &Name) -> bool {
+        self.scope.declarations.keys.contains(name)
+    }
+
+    fn base(&self) -> Url {
+        let root = self.scope.declarations.sources.files.root();
+        let uri = uri_of(&self.part.path.under(root));
+
+        // Parsing removes the `..` of a path that leaves the root.
+        Url::parse(uri.as_str()).unwrap_or(uri)
+    }
+}

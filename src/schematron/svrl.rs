@@ -1,0 +1,219 @@
+//! The Schematron Validation Report Language (Annex D).
+
+use super::rule_set::{Detail, Labels};
+use super::run::{Effect, Filled, Finding, Outcome, Trouble};
+use crate::validate::xpath::{Node, NodeKind};
+use crate::xml::{escape_attribute, escape_text, split_qname};
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+const SVRL: &str = "http://purl.oclc.org/dsdl/svrl";
+
+type Attributes<'a> = [(&'a str, Option<&'a str>)];
+
+impl Outcome<'_> {
+    /// One report for all the rule sets.
+    pub fn svrl(&self) -> String {
+        let mut report = Writer {
+            text: "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n".into(),
+            prefixes: BTreeMap::new(),
+        };
+        for (prefix, namespace) in self.sets.iter().rev().flat_map(|set| &set.namespaces) {
+            report.prefixes.insert(prefix, namespace);
+        }
+
+        let only = match self.sets {
+            [set] => Some(set),
+            _ => None,
+        };
+        let root = [
+            ("xmlns:svrl", Some(SVRL)),
+            ("title", only.and_then(|set| set.title.as_deref())),
+            ("schemaVersion", only.and_then(|set| set.version.as_deref())),
+            ("phase", only.and_then(|set| set.phase.as_deref())),
+        ];
+        report.tag(0, "schematron-output", &root, ">\n");
+        for (prefix, namespace) in report.prefixes.clone() {
+            let binding = [("prefix", Some(prefix)), ("uri", Some(&**namespace))];
+            report.tag(1, "ns-prefix-in-attribute-values", &binding, "/>\n");
+        }
+
+        for active in &self.patterns {
+            let (id, name) = (&active.pattern.id, &active.pattern.title);
+            let names = [("id", id.as_deref()), ("name", name.as_deref())];
+            report.tag(1, "active-pattern", &names, "/>\n");
+
+            for fired in &active.fired {
+                let context = ("context", Some(fired.rule.context.text.as_str()));
+                let [id, role, flag] = labels(&fired.rule.labels);
+                report.tag(1, "fired-rule", &[context, id, role, flag], "/>\n");
+                for finding in &fired.findings {
+                    report.finding(finding);
+                }
+            }
+        }
+
+        for trouble in &self.troubles {
+            report.trouble(trouble);
+        }
+        report.text + "</svrl:schematron-output>\n"
+    }
+}
+
+fn labels(labels: &Labels) -> [(&str, Option<&str>); 3] {
+    [
+        ("id", labels.id.as_deref()),
+        ("role", labels.role.as_deref()),
+        ("flag", labels.flag.as_deref()),
+    ]
+}
+
+struct Writer<'a> {
+    text: String,
+    prefixes: BTreeMap<&'a str, &'a Arc<str>>,
+}
+
+impl Writer<'_> {
+    fn tag(&mut self, depth: usize, name: &str, attributes: &Attributes, end: &str) {
+        self.text.extend([&"      "[..2 * depth], "<svrl:", name]);
+        for (name, value) in attributes {
+            if let Some(value) = value {
+                self.attribute(name, value);
+            }
+        }
+        self.text.push_str(end);
+    }
+
+    fn attribute(&mut self, name: &str, value: &str) {
+        let value = escape_attribute(value);
+        self.text.extend([" ", name, "=\"", &value, "\""]);
+    }
+
+    fn words(&mut self, depth: usize, text: &str) {
+        self.tag(depth, "text", &[], ">");
+        self.text.extend([&escape_text(text), "</svrl:text>\n"]);
+    }
+
+    fn finding(&mut self, finding: &Finding) {
+        let assertion = finding.assertion;
+        let name = if assertion.is_report {
+            "successful-report"
+        } else {
+            "failed-assert"
+        };
+
+        let location = self.location(&finding.node);
+        let [id, role, flag] = labels(&assertion.labels);
+        let test = ("test", Some(assertion.test.text.as_str()));
+        let attributes = [test, id, role, flag, ("location", Some(&location))];
+        self.tag(1, name, &attributes, ">\n");
+
+        for (detail, filled) in &finding.diagnostics {
+            self.detail("diagnostic", detail, filled);
+        }
+        for (detail, filled) in &finding.properties {
+            self.detail("property", detail, filled);
+        }
+        self.words(2, &finding.message.text);
+        self.text.extend(["  </svrl:", name, ">\n"]);
+    }
+
+    fn detail(&mut self, kind: &str, detail: &Detail, filled: &Filled) {
+        let name = format!("{kind}-reference");
+        let language = ("xml:lang", detail.language.as_deref());
+        self.tag(2, &name, &[(kind, Some(&detail.id)), language], ">\n");
+
+        self.words(3, &filled.text);
+        for node in &filled.copies {
+            if matches!(node.kind(), NodeKind::Document | NodeKind::Element) {
+                self.copy(node);
+                self.text.push('\n');
+            }
+        }
+        self.text.extend(["    </svrl:", &name, ">\n"]);
+    }
+
+    /// SVRL has no element for a test that cannot be evaluated. It is written as a failed assert,
+    /// so that no reader of the report takes the document for valid.
+    fn trouble(&mut self, trouble: &Trouble) {
+        if trouble.effect != Effect::Unchecked {
+            return;
+        }
+        let location = self.location(&trouble.node);
+        let attributes = [
+            ("test", Some(trouble.query.text.as_str())),
+            ("role", Some("error")),
+            ("flag", Some("fatal")),
+            ("location", Some(&location)),
+        ];
+        self.tag(1, "failed-assert", &attributes, ">\n");
+
+        let why = trouble.fault.message();
+        self.words(2, &format!("This test cannot be evaluated: {why}"));
+        self.text.push_str("  </svrl:failed-assert>\n");
+    }
+
+    /// An XPath 1.0 path to `node`, with the prefixes that the report declares.
+    fn location(&self, node: &Node) -> String {
+        let Some(parent) = node.parent() else {
+            return "/".into();
+        };
+        let position = || node.position_among_alike();
+        let step = match node.kind() {
+            NodeKind::Element => format!("{}[{}]", self.name_test(node), position()),
+            NodeKind::Attribute => format!("@{}", self.name_test(node)),
+            NodeKind::Text => format!("text()[{}]", position()),
+            NodeKind::Comment => format!("comment()[{}]", position()),
+            NodeKind::Instruction => format!("processing-instruction()[{}]", position()),
+            NodeKind::Namespace | NodeKind::Document => {
+                format!("namespace::*[name()='{}']", node.local())
+            }
+        };
+        format!("{}/{step}", self.location(&parent).trim_end_matches('/'))
+    }
+
+    fn name_test(&self, node: &Node) -> String {
+        let (namespace, local) = (node.namespace(), node.local());
+        if namespace.is_empty() {
+            return local.into();
+        }
+        let mut prefixes = self.prefixes.iter();
+        if let Some((prefix, _)) = prefixes.find(|(_, known)| ****known == *namespace) {
+            return format!("{prefix}:{local}");
+        }
+        let quote = if namespace.contains('\'') { '"' } else { '\'' };
+        format!("*[local-name()='{local}' and namespace-uri()={quote}{namespace}{quote}]")
+    }
+
+    /// Writes elements and text as XML. Each element declares the prefixes that it uses.
+    fn copy(&mut self, node: &Node) {
+        match node.kind() {
+            NodeKind::Document => node.children().for_each(|child| self.copy(&child)),
+            NodeKind::Text => self.text.push_str(&escape_text(node.string_value())),
+            NodeKind::Element => {
+                self.text.extend(["<", node.qname()]);
+
+                let mut declarations = BTreeMap::new();
+                for named in node.attributes().chain([node.clone()]) {
+                    let name = match split_qname(named.qname()).0 {
+                        "" if named.kind() == NodeKind::Attribute => continue,
+                        "" => "xmlns".into(),
+                        prefix => format!("xmlns:{prefix}"),
+                    };
+                    declarations.insert(name, named.namespace().to_owned());
+                }
+                for (name, namespace) in &declarations {
+                    self.attribute(name, namespace);
+                }
+                for attribute in node.attributes() {
+                    self.attribute(attribute.qname(), attribute.string_value());
+                }
+
+                self.text.push('>');
+                node.children().for_each(|child| self.copy(&child));
+                self.text.extend(["</", node.qname(), ">"]);
+            }
+            _ => {}
+        }
+    }
+}
