@@ -86,6 +86,8 @@ pub enum Detail {
     Deprecation {
         notice: String,
     },
+    /// A change to the Schematron rules.
+    Rule,
     /// A version stamp that moves with the document.
     Stamp,
     /// A namespace that differs from the old one by more than a version.

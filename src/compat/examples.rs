@@ -2,7 +2,7 @@
 
 use super::finding::Finding;
 use super::versions::Versions;
-use super::{BrokenExample, Change, Kind, Verdict, Witness};
+use super::{BrokenExample, Change, Kind, Location, Verdict, Witness, rules};
 use crate::project::{Example, Expect};
 use crate::validate::{Against, Options, Root};
 use crate::xml::TextFile;
@@ -25,10 +25,16 @@ pub fn check(versions: &Versions, changes: &mut Vec<Change>) -> Vec<BrokenExampl
         .filter_map(|example| retry(versions, example))
         .collect();
 
+    for retried in &broken {
+        confirm_rule_change(retried, changes);
+    }
+
     let shortest = broken
         .iter()
-        .min_by_key(|(_, witness)| witness.document.len());
-    if let Some((example, witness)) = shortest
+        .min_by_key(|retried| retried.witness.document.len());
+    if let Some(Retried {
+        example, witness, ..
+    }) = shortest
         && changes
             .iter()
             .all(|change| change.verdict != Verdict::Breaking)
@@ -45,11 +51,32 @@ pub fn check(versions: &Versions, changes: &mut Vec<Change>) -> Vec<BrokenExampl
             ..Change::compatible(versions, format!("example:{}", example.path), finding.cause)
         });
     }
-    broken.into_iter().map(|(example, _)| example).collect()
+    broken.into_iter().map(|retried| retried.example).collect()
+}
+
+/// An old example that the new version rejects.
+struct Retried {
+    example: BrokenExample,
+    witness: Witness,
+    /// Where the Schematron assertions that reject it are written.
+    rules: Vec<Location>,
+}
+
+/// An undetermined change to a rule is a break once an old example fails that rule.
+fn confirm_rule_change(retried: &Retried, changes: &mut [Change]) {
+    for change in changes {
+        if change.verdict == Verdict::Undetermined
+            && let Some(location) = &change.new
+            && retried.rules.contains(location)
+        {
+            change.verdict = Verdict::Breaking;
+            change.witness = Some(retried.witness.clone());
+        }
+    }
 }
 
 /// `None` unless the old version accepts `example` and the new one rejects it.
-fn retry(versions: &Versions, example: &Example) -> Option<(BrokenExample, Witness)> {
+fn retry(versions: &Versions, example: &Example) -> Option<Retried> {
     let (old, new) = (versions.old.loaded, versions.new.loaded);
     let file = old.project.files.text(&example.path).ok()?;
     let old_entry = old.validator.entry_for(&Root::read(&file).ok()?).ok()?;
@@ -63,13 +90,21 @@ fn retry(versions: &Versions, example: &Example) -> Option<(BrokenExample, Witne
     let outcome = new
         .validator
         .validate(entries.new, &moved, Options::default());
-    let error = outcome.ok()?.errors.into_iter().next()?;
+    let mut errors = outcome.ok()?.errors;
+    let mut rules = Vec::new();
+    if errors.is_empty() {
+        errors = new.rules.broken_by(&moved);
+        let assertions = errors.iter().filter_map(|error| error.labels.get(1));
+        rules.extend(assertions.map(|label| rules::location(&new.rules, &label.place)));
+    }
+    let error = errors.first()?;
 
     // Few examples fail, so the old verdict is asked for only now.
     let old_errors = old
         .validator
         .errors(old_entry, &document, Against::Declaration);
-    if !old_errors.ok()?.is_empty() {
+    let as_it_was = TextFile::from_text(example.path.as_str(), file.text());
+    if !old_errors.ok()?.is_empty() || !old.rules.broken_by(&as_it_was).is_empty() {
         return None;
     }
 
@@ -83,7 +118,11 @@ fn retry(versions: &Versions, example: &Example) -> Option<(BrokenExample, Witne
         old_entry: versions.old.file(old_entry),
         new_entry: versions.new.file(entries.new),
     };
-    Some((broken, witness))
+    Some(Retried {
+        example: broken,
+        witness,
+        rules,
+    })
 }
 
 /// The text of `file` as other witnesses are written: it declares no encoding, and the namespaces

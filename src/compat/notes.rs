@@ -59,6 +59,7 @@ pub struct Notes<'a> {
 pub fn widens(change: &Change) -> bool {
     match change.detail {
         Detail::Addition { .. } => true,
+        Detail::Rule => change.kind <= Kind::Added,
         Detail::Other => {
             change.kind <= Kind::Added && change.path.starts_with('/') && !change.affects_importers
         }
@@ -82,7 +83,7 @@ fn is_rename(change: &Change) -> bool {
 fn is_in_library(change: &Change) -> bool {
     change.kind <= Kind::Added
         && !change.path.starts_with('/')
-        && change.detail != Detail::NamespaceMove
+        && !matches!(change.detail, Detail::NamespaceMove | Detail::Rule)
 }
 
 impl<'a> Notes<'a> {
@@ -253,11 +254,14 @@ fn by_message(mut changes: Vec<&Change>) -> Vec<Note<'_>> {
 }
 
 fn is_about_selected_type(change: &Change) -> bool {
-    change.path.ends_with(']')
+    change.path.ends_with(']') && change.detail != Detail::Rule
 }
 
 /// Whether the message names a definition, so that a path would add nothing.
 fn is_located_by_message(change: &Change) -> bool {
+    if change.detail == Detail::Rule {
+        return true;
+    }
     if is_about_selected_type(change) {
         return change.kind == Kind::Removed || is_rename(change);
     }
