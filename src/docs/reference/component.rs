@@ -71,7 +71,8 @@ impl Sheet<'_> {
             "Type alternatives",
             alternatives.unwrap_or_default(),
         );
-        page.section("rules", "Rules", html!("{}{}", assertions, identities));
+        let rules = html!("{}{}{}", assertions, identities, self.schematron(holder));
+        page.section("rules", "Rules", rules);
         page.section("redefinition", "Redefinition", self.redefinition());
         page.section("changes", "What changed", self.changes());
         page.section("usage", "Where it is used", self.usage());

@@ -17,6 +17,7 @@ mod roots;
 mod rows;
 mod rules;
 mod sample;
+mod schematron;
 mod scripts;
 mod source;
 mod tree;
@@ -43,6 +44,7 @@ use crate::sample::Sampler;
 use component::Sheet;
 use rayon::prelude::*;
 use roots::Root;
+use schematron::RulesByComponent;
 use std::collections::BTreeMap;
 use tree::Tree;
 
@@ -54,6 +56,7 @@ pub struct Manual<'a> {
     pub relations: Relations<'a>,
     pub services: Services<'a>,
     sampler: Sampler<'a>,
+    rules: RulesByComponent<'a>,
     news: News<'a>,
     /// For each component's page, the examples that use it, the shortest first.
     examples: Vec<Vec<usize>>,
@@ -92,6 +95,7 @@ impl<'a> Manual<'a> {
             news: news.unwrap_or_default(),
             roots: roots::find(&inventory, &relations, &services, subject.examples),
             tree: Tree::default(),
+            rules: RulesByComponent::new(subject.loaded),
             relations,
             services,
             inventory,

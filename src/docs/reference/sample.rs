@@ -5,7 +5,7 @@ use crate::diagnostic::Diagnostic;
 use crate::docs::html::{Html, highlight, html};
 use crate::docs::inventory::anchors::subject;
 use crate::model::{Component, Particle};
-use crate::sample::{ENDLESS, Extent};
+use crate::sample::{ENDLESS, Extent, broken_rules};
 
 /// The most attributes and children for which all the optional ones are shown.
 const FEW: usize = 12;
@@ -45,15 +45,32 @@ impl Sheet<'_> {
 
         match made {
             Ok(Sample { text, caption }) => html!(
-                r#"<figure class="sample"><figcaption>{}</figcaption>{}</figure>"#,
+                r#"<figure class="sample"><figcaption>{}</figcaption>{}{}</figure>"#,
                 caption,
-                listing(&spread_root(&text))
+                listing(&spread_root(&text)),
+                self.broken_rules(&text)
             ),
             Err(refusal) => html!(
                 r#"<p class="remark">xsdpack {}.</p>"#,
                 self.manual.told(&refusal.message)
             ),
         }
+    }
+
+    /// Samples are made from the schemas alone, so the reader is told what else one would need.
+    fn broken_rules(&self, sample: &str) -> Html {
+        const SHOWN: usize = 3;
+        let broken = broken_rules(self.manual.subject.loaded, sample);
+
+        let first = broken.iter().take(SHOWN);
+        let mut said: Vec<_> = first.map(|one| html!("{}", &one.message)).collect();
+        if broken.len() > SHOWN {
+            said.push(html!("…and {} more.", broken.len() - SHOWN));
+        }
+        Html::join(said, "<br>").wrapped(
+            r#"<p class="remark">The schemas accept it, but it breaks Schematron rules:<br>"#,
+            "</p>",
+        )
     }
 
     /// The first of these that is valid: a short sample with all its optional parts, one with some of
