@@ -3,7 +3,7 @@
 use super::{Expect, Files, RelPath, Version, XsdVersion};
 use crate::diagnostic::{Diagnostic, codes};
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use url::Url;
 
 pub const INDEX: &str = "release.json";
@@ -27,6 +27,8 @@ pub struct Index {
     pub inline_schemas: BTreeMap<RelPath, Vec<RelPath>>,
     #[serde(default)]
     pub dependencies: Vec<IndexedDependency>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rules: Option<IndexedRules>,
     pub examples: Vec<IndexedExample>,
     /// The project's other files: those of `[files] include`, and those that shipped files refer to.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -35,6 +37,16 @@ pub struct Index {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub dead_references: Option<Vec<DeadReference>>,
     pub files: Vec<IndexedFile>,
+}
+
+/// The Schematron rules that the valid examples pass.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct IndexedRules {
+    pub schematron: Vec<RelPath>,
+    /// Whether those in the schemas' `appinfo` are run too.
+    pub embedded: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub phase: Option<String>,
 }
 
 /// A reference in a shipped file that the build knew to lead nowhere.
@@ -86,11 +98,18 @@ pub struct IndexedDependency {
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub struct IndexedExample {
     pub path: RelPath,
     pub source: RelPath,
     pub expect: Expect,
     pub entry: RelPath,
+    /// For a counter-example that `entry` accepts, and that only Schematron rules reject.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub fails_only_rules: bool,
+    /// The ids of the rules that it breaks.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub broken_rules: BTreeSet<String>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -152,6 +171,7 @@ impl Index {
             .chain(&self.services)
             .chain(self.inline_schemas.values().flatten())
             .chain(&self.companions)
+            .chain(self.rules.iter().flat_map(|rules| &rules.schematron))
     }
 
     /// `<name>-<version>`, the name of the release's folder.

@@ -140,6 +140,13 @@ impl Project {
             (about.title, about.description, about.owner);
         (package.homepage, package.license) = (about.homepage, about.license);
         manifest.schemas.xsd_version = Some(index.xsd_version);
+        let mut rule_files = Vec::new();
+        if let Some(rules) = index.rules.clone() {
+            manifest.rules.embedded = Some(rules.embedded);
+            manifest.rules.phase = rules.phase.map(super::manifest::unwritten);
+            rule_files = rules.schematron;
+        }
+
         let examples = index.examples.iter().map(|example| Example {
             path: example.path.clone(),
             expect: example.expect,
@@ -164,6 +171,7 @@ impl Project {
         Ok(Self {
             base_url: about.base_url,
             services: index.services.clone(),
+            rule_files,
             entries: index
                 .entries
                 .iter()

@@ -1,7 +1,9 @@
 //! Filling in `release.json`.
 
 use super::Checked;
-use crate::project::index::{About, IndexedDependency, IndexedEntry, IndexedExample, IndexedFile};
+use crate::project::index::{
+    About, IndexedDependency, IndexedEntry, IndexedExample, IndexedFile, IndexedRules,
+};
 use crate::project::{Dependency, Index, OutputFile, Project, RelPath, credentials, sha256};
 use crate::resolve::{Owner, SCHEMAS, SchemaSet, ServiceTarget};
 use rayon::prelude::*;
@@ -23,6 +25,12 @@ pub fn of(checked: &Checked, files: &[OutputFile]) -> Index {
         source: example.example.path.clone(),
         expect: example.example.expect,
         entry: shipment.schema_for(set, example).clone(),
+        fails_only_rules: example.fails_only_rules(),
+        broken_rules: example
+            .errors
+            .iter()
+            .filter_map(|error| error.rule.clone())
+            .collect(),
     });
     let declared = project.dependencies.iter().enumerate();
     let dependencies = declared.filter_map(|(index, declared)| dependency(set, index, declared));
@@ -37,6 +45,7 @@ pub fn of(checked: &Checked, files: &[OutputFile]) -> Index {
         services: set.services.iter().map(|one| one.path.clone()).collect(),
         inline_schemas: inline_schemas(set),
         dependencies: dependencies.collect(),
+        rules: rules(checked),
         examples: examples.collect(),
         companions: shipment
             .companions()
@@ -63,6 +72,22 @@ fn inline_schemas(set: &SchemaSet) -> BTreeMap<RelPath, Vec<RelPath>> {
         }
     }
     found
+}
+
+fn rules(checked: &Checked) -> Option<IndexedRules> {
+    let rules = &checked.loaded.rules;
+    if rules.is_empty() {
+        return None;
+    }
+
+    let sources = rules.sets.iter().filter_map(|set| set.path.as_ref());
+    let shipped = sources.filter_map(|source| checked.shipment.path_of(source));
+    let phase = checked.loaded.project.manifest.rules.phase.as_ref();
+    Some(IndexedRules {
+        schematron: shipped.cloned().collect(),
+        embedded: rules.sets.iter().any(|set| set.path.is_none()),
+        phase: phase.map(ToString::to_string),
+    })
 }
 
 fn about(project: &Project) -> About {

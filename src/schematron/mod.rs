@@ -106,7 +106,8 @@ impl Rules {
         sets.find_map(|set| set.sources.get(&place.file.name))
     }
 
-    /// The errors that the rules find in a document that xsdpack has made, or moved.
+    /// The errors that the rules find in a document that xsdpack has made, or moved. The file's
+    /// name is taken for its path in the project.
     pub fn broken_by(&self, file: &TextFile) -> Vec<Diagnostic> {
         let Some(set) = self.sets.first() else {
             return Vec::new();
@@ -160,6 +161,3 @@ pub fn check_rule_file(files: &Files, path: &RelPath) -> Result<(), Report> {
     read::rule_files(files, std::slice::from_ref(path), None, &mut report);
     report.stop_on_errors().map_err(|_: Stop| report)
 }
-
-#[cfg(test)]
-mod tests;

@@ -118,6 +118,11 @@ impl RuleSet {
         self.patterns.iter().flat_map(|pattern| &pattern.rules)
     }
 
+    /// The files that its rules have read so far.
+    pub fn files_read(&self) -> BTreeSet<RelPath> {
+        self.library.files_read().into_iter().collect()
+    }
+
     /// The files that its rules name in `document()` or `doc()`, and those that they have read so far.
     pub fn files_used(&self) -> BTreeSet<RelPath> {
         let mut expressions: Vec<_> = self.program.expressions().collect();
@@ -131,7 +136,7 @@ impl RuleSet {
         for expr in expressions {
             expr.add_named_documents(&mut named);
         }
-        let mut used: BTreeSet<_> = self.library.files_read().into_iter().collect();
+        let mut used = self.files_read();
         used.extend(named.iter().filter_map(|uri| self.library.locate(uri).ok()));
         used
     }

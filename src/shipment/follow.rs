@@ -10,6 +10,7 @@ use crate::load::{CheckedExample, Loaded};
 use crate::project::{Dependency, Project, RelPath};
 use crate::references::{self, Kind, Reference};
 use crate::resolve::{Address, Locator};
+use crate::schematron::Rules;
 use crate::validate::BUILT_IN;
 
 /// Where a reference leads.
@@ -23,6 +24,7 @@ enum Target {
 
 pub struct Follower<'a> {
     project: &'a Project,
+    rules: &'a Rules,
     locator: Locator<'a>,
     hints: Hints<'a>,
     layout: Layout<'a>,
@@ -41,6 +43,7 @@ impl<'a> Follower<'a> {
     ) -> Self {
         Self {
             project: &loaded.project,
+            rules: &loaded.rules,
             // The catalogs' faults were reported when the schemas were resolved.
             locator: Locator::new(&loaded.project, BUILT_IN, &mut Report::default()),
             hints: Hints::new(&loaded.model.set, examples, combinations),
@@ -62,6 +65,10 @@ impl<'a> Follower<'a> {
         for source in released.unwrap_or(&project.companions) {
             self.add_listed(source);
         }
+        self.repoint_from(done);
+
+        let done = self.files.len();
+        self.add_read_by_rules();
         self.repoint_from(done);
 
         report.extend(self.report.diagnostics);
@@ -202,6 +209,30 @@ impl<'a> Follower<'a> {
         {
             Some(folder) => source.is_within(folder),
             None => !home.leaves_root() && home.segments().next() == source.segments().next(),
+        }
+    }
+
+    /// Ships the files that Schematron rules have read under a name that they compute.
+    fn add_read_by_rules(&mut self) {
+        for set in &self.rules.sets {
+            let home = set.patterns.first().map(|pattern| &pattern.path);
+            let is_home = |file: &Shipped| file.source.as_ref() == set.path.as_ref().or(home);
+            let Some(reader) = self.files.iter().position(is_home) else {
+                continue;
+            };
+
+            for source in set.files_read() {
+                if self.layout.path_of(&source).is_some() {
+                    continue;
+                }
+                if self.require_shippable(&source, &self.files[reader]).is_ok() {
+                    self.add_listed(&source);
+                } else {
+                    let name = self.project.files.name(&source);
+                    let message = format!("the rules read `{name}`, which is not shipped");
+                    self.report.push(codes::RULE_FILE_LEFT_OUT.warning(message));
+                }
+            }
         }
     }
 

@@ -68,6 +68,13 @@ impl Shipment {
         companions
     }
 
+    /// Where the project's file `source` lies in the release.
+    pub fn path_of(&self, source: &RelPath) -> Option<&RelPath> {
+        let mut files = self.files.iter();
+        let file = files.find(|file| file.source.as_ref() == Some(source))?;
+        Some(&file.path)
+    }
+
     /// The one schema of the release that gives `example` its verdict.
     pub fn schema_for<'a>(&'a self, set: &'a SchemaSet, example: &CheckedExample) -> &'a RelPath {
         match self.combinations.of(example) {

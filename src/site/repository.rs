@@ -90,6 +90,8 @@ fn load_version(
     manifest.type_tests.clear();
     project.readme = None;
     project.companions.clear();
+    project.rule_files.clear();
+    project.manifest.rules.phase = None;
     project.known_failures.clear();
     project.earlier.clear();
 

@@ -162,7 +162,13 @@ fn disagreements(
 
     let mut found = Vec::new();
     for (example, verdict) in job.examples.iter().zip(verdicts) {
-        match (example.expect, verdict) {
+        // These processors know no Schematron.
+        let expected = if example.fails_only_rules {
+            Expect::Valid
+        } else {
+            example.expect
+        };
+        match (expected, verdict) {
             (Expect::Valid, Verdict::Invalid(why)) => {
                 found.push(error("rejects the example", &example.path).note(excerpt(&why, QUOTED)));
             }

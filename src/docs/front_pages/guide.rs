@@ -51,7 +51,8 @@ pub fn guide(manual: &Manual) -> Page {
             .push(example);
     }
     page.lead = html!(
-        "<p>Each example was validated against the schemas of this release when it was built.</p>{}",
+        "<p>Each example was validated against the schemas of this release when it was built.</p>{}{}",
+        about_rules(manual),
         overview(&folders, examples.len())
     );
 
@@ -65,6 +66,27 @@ pub fn guide(manual: &Manual) -> Page {
     page.section("counter-examples", "Counter-examples", articles(&invalid));
     page.section("not-shown", "What no example shows", guide.unexercised());
     page
+}
+
+/// Says which Schematron rules were run too, if any were.
+fn about_rules(manual: &Manual) -> Html {
+    let (rules, shipment) = (&manual.subject.loaded.rules, manual.subject.shipment);
+    let named = rules.sets.iter().map(|set| {
+        let Some(source) = &set.path else {
+            return html!("the schemas' annotations");
+        };
+        match shipment.path_of(source) {
+            Some(path) => {
+                let href = path.uri_from(&RelPath::new(GUIDE));
+                html!(r#"<a href="{}">{}</a>"#, href, path.as_str())
+            }
+            None => html!("{}", source.file_name()),
+        }
+    });
+    Html::join(named, ", ").wrapped(
+        "<p>It was also checked by the Schematron rules in ",
+        ".</p>",
+    )
 }
 
 /// A table for each folder. In a long guide, each is folded.
@@ -143,6 +165,12 @@ impl Guide<'_> {
         }
         put!(out, "{}", self.facts(checked));
 
+        if checked.fails_only_rules() {
+            put!(
+                out,
+                "<p>Only Schematron rejects it. A validator that knows only XML Schema accepts it.</p>"
+            );
+        }
         for error in checked.errors.iter().take(ERRORS) {
             put!(out, "{}", self.error(checked, error));
         }

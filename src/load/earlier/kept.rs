@@ -48,6 +48,8 @@ pub fn as_part_of(current: &Loaded, entry: RelPath) -> Project {
     project.examples.clear();
     project.known_failures.clear();
     project.companions.clear();
+    project.rule_files.clear();
+    project.manifest.rules.phase = None;
     project
 }
 

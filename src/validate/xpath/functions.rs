@@ -88,13 +88,7 @@ impl Evaluator<'_> {
         for argument in arguments {
             values.push(self.evaluate(argument, focus)?);
         }
-        match callee {
-            Callee::Declared(index) => self.call_declared(*index, values),
-            other => self.call_built_in(other, values),
-        }
-    }
 
-    fn call_built_in(&mut self, callee: &Callee, values: Vec<Value>) -> Result<Value, Fault> {
         match callee {
             Callee::Library(function) => self.call_library(*function, values),
             Callee::Declared(index) => self.call_declared(*index, values),
@@ -169,6 +163,7 @@ impl Evaluator<'_> {
             let converted = numbered.map(|(index, one)| self.as_in_xpath1(function, index, one));
             values = converted.collect();
         }
+        check_strings(function, &values)?;
         self.spend(cost(function, &values))?;
 
         let result = self.library.call(function, values)?;
@@ -299,6 +294,28 @@ impl Evaluator<'_> {
             _ => Value::sorted(documents),
         })
     }
+}
+
+/// In XPath 2.0 a number is no string, so `string-length(12)` is an error. The engine would allow it.
+fn check_strings(function: FunctionId, arguments: &[Value]) -> Result<(), Fault> {
+    for (index, argument) in arguments.iter().enumerate() {
+        if let Value::One(Item::Atomic(value)) = argument
+            && value.type_code.is_numeric()
+            && function != FunctionId::Concat
+            && let Some(entry) = FUNCTION_REGISTRY.by_id(function)
+            && let Some(declared) = entry.signature.param_types.get(index)
+            && matches!(
+                declared.item_type,
+                ItemType::AtomicType(XmlTypeCode::String)
+            )
+        {
+            let (name, number) = (entry.signature.local_name, value.to_string_value());
+            return fail(format!(
+                "`{name}()` needs a string, not the number {number}"
+            ));
+        }
+    }
+    Ok(())
 }
 
 /// The steps that a call may take. Where the result can be far longer than the arguments, its

@@ -4,7 +4,9 @@ use super::evaluate::{Evaluator, Focus};
 use super::syntax::{Expr, ItemType, SequenceType, TypeOperator};
 use super::value::{Fault, Item, Value, atomize, fail};
 use crate::diagnostic::wording::{count, excerpt};
+use crate::xml::chars;
 use xsd_schema::types::{XmlTypeCode, XmlValue};
+use xsd_schema::xpath::atomize::to_number;
 use xsd_schema::xpath::cast::{cast_to, occurrence_allows_count, type_matches};
 
 impl Evaluator<'_> {
@@ -105,12 +107,48 @@ impl SequenceType {
 }
 
 pub(super) fn cast(value: &XmlValue, target: XmlTypeCode) -> Result<XmlValue, Fault> {
+    if target == XmlTypeCode::Decimal
+        && value.type_code == XmlTypeCode::Double
+        && let Some(decimal) = nearest_decimal(to_number(value))
+    {
+        return Ok(decimal);
+    }
+
     match cast_to(value, target) {
-        Ok(value) => Ok(value),
-        Err(_) => fail(format!(
+        Ok(cast) if !is_misread(value, target) => Ok(cast),
+        _ => fail(format!(
             "`{}` cannot be read as xs:{}",
             excerpt(&value.to_string_value(), 60),
             target.local_name().unwrap_or("anyAtomicType")
         )),
     }
+}
+
+/// Whether the engine takes text that the type does not allow: `1_000` as an integer, or a value
+/// with a no-break space around it.
+fn is_misread(value: &XmlValue, target: XmlTypeCode) -> bool {
+    use XmlTypeCode as T;
+
+    let is_text =
+        |code: T| code.is_string_derived() || matches!(code, T::UntypedAtomic | T::AnyUri);
+    if !is_text(value.type_code) || is_text(target) {
+        return false;
+    }
+    let text = value.to_string_value();
+    (target.is_numeric() && text.contains('_')) || text.trim() != chars::trim(&text)
+}
+
+/// A double becomes the decimal that is closest to it (Functions and Operators, 17.1.3.3), so
+/// `xs:decimal(0.1e0)` is a little more than 0.1. The engine would round it to 15 digits or so.
+fn nearest_decimal(number: f64) -> Option<XmlValue> {
+    const DIGITS: usize = 28;
+
+    let whole_digits = format!("{:.0}", number.abs()).len();
+    let places = DIGITS.checked_sub(whole_digits)?;
+    let text = format!("{number:.places$}");
+    let text = match places {
+        0 => &text,
+        _ => text.trim_end_matches('0').trim_end_matches('.'),
+    };
+    cast_to(&XmlValue::string(text), XmlTypeCode::Decimal).ok()
 }
