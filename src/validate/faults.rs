@@ -1,8 +1,9 @@
 //! The engine's complaints about schemas, as diagnostics that point at the sources.
 
 use super::feed::{self, Feed};
+use super::plain;
 use super::slips::{self, Slip};
-use crate::diagnostic::{Diagnostic, codes};
+use crate::diagnostic::{Code, Diagnostic, codes};
 use crate::model::{Model, Site};
 use crate::project::XsdVersion;
 use crate::resolve::DocId;
@@ -51,31 +52,29 @@ impl Translator<'_> {
             }
             other => (&codes::SCHEMA_INVALID, other.to_string()),
         };
-        code.error(self.with_source_places(&message))
+        in_plain_words(code, &self.with_source_places(&message), None)
             .at(self.model.node(self.site(error)).place())
     }
 
     /// `rule` is the name of a constraint in the Recommendation.
     fn broken_rule(&self, site: Site, rule: &str, message: &str) -> Diagnostic {
         let node = self.model.node(site);
-        let slip = slips::explain(node, rule, message);
-
-        let error = match slip {
-            _ if rule == "cos-nonambig" => self.ambiguity(message).at(node.place()),
-            None => codes::SCHEMA_INVALID.error(message).at(node.place()),
-            Some(Slip { place, help: None }) => codes::SCHEMA_INVALID.error(message).at(place),
-            Some(Slip {
-                place,
-                help: Some(help),
-            }) => codes::SCHEMA_INVALID.error(message).at(place).help(help),
+        let error = if rule == "cos-nonambig" {
+            self.ambiguity(message).at(node.place())
+        } else {
+            let slip = slips::explain(node, rule, message).unwrap_or(Slip {
+                place: node.place(),
+                help: None,
+            });
+            in_plain_words(&codes::SCHEMA_INVALID, message, slip.help).at(slip.place)
         };
         error.note(format!("XML Schema's rule `{rule}`"))
     }
 
-    /// The message without the engine's jargon, and a remedy.
+    /// The error for a breach of Unique Particle Attribution.
     fn ambiguity(&self, message: &str) -> Diagnostic {
-        // As in "UPA violation at state 3: …".
-        let plain = match message.split_once(" at state ") {
+        // The state of the engine's automaton, as in "UPA violation at state 3", tells nobody anything.
+        let stateless = match message.split_once(" at state ") {
             Some((before, after)) => {
                 before.to_owned() + after.trim_start_matches(|c: char| c.is_ascii_digit())
             }
@@ -93,11 +92,9 @@ impl Translator<'_> {
         } else {
             "merge the two, or factor out what the alternatives share"
         };
-        codes::SCHEMA_INVALID
-            .error(plain.replace("UPA violation", "the content is ambiguous"))
-            .help(format!(
-                "a child must fit one place without looking ahead: {remedy}"
-            ))
+
+        let help = format!("a child must fit one place without looking ahead: {remedy}");
+        in_plain_words(&codes::SCHEMA_INVALID, &stateless, Some(help))
     }
 
     /// Replaces the feed's addresses in `message`, as in `xsdpack://set/3:12:1`, with places in the sources.
@@ -127,6 +124,15 @@ impl Translator<'_> {
             .unwrap_or(1);
         let site = self.feed.site_on_line(&uri, line)?;
         Some(self.model.node(site).place().to_string())
+    }
+}
+
+/// `help` takes the place of the usual remedy for `message`.
+fn in_plain_words(code: &'static Code, message: &str, help: Option<String>) -> Diagnostic {
+    let message = plain::message(message);
+    match help.as_deref().or(plain::remedy(&message)) {
+        Some(help) => code.error(message).help(help),
+        None => code.error(message),
     }
 }
 

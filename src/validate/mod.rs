@@ -2,7 +2,7 @@
 //!
 //! 1. `feed` writes the released schemas out for the engine, which never reads a file.
 //! 2. `judge` gives the verdict on the schemas: `compile` runs the engine's phases, `defects` corrects
-//!    them, and `faults` puts the complaints in our terms.
+//!    them, and `faults` puts the complaints in our terms, with `slips` and `plain`.
 //! 3. `engine` keeps a compiled set for each thread, sped up by `shortcuts` and tied to the model by `mapping`.
 //! 4. `choose` and `envelopes` find the entries for a document, and `run` streams it through the engine.
 //! 5. `identity` checks keys from that stream, and `explain` says what was expected.
@@ -20,6 +20,7 @@ mod identity;
 mod judge;
 mod mapping;
 mod outcome;
+mod plain;
 mod run;
 mod shortcuts;
 mod slips;

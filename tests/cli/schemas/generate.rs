@@ -1,4 +1,4 @@
-//! Random XSD 1.0 schemas. Nearly all are valid, and each is about a few subjects.
+//! Random XSD 1.0 schemas. Most are valid, and each is about a few subjects.
 
 use super::tree::Node;
 use fastrand::Rng;
@@ -126,24 +126,68 @@ const ALL: &str = "
   <sequence><element name='size' type='xs:short'/></sequence>
 </restriction></complexContent></complexType>";
 
+/// Files that generated schemas import and redefine, with their paths.
+pub const NEIGHBOURS: &[(&str, &str)] = &[
+    (
+        "other.xsd",
+        "<schema xmlns='http://www.w3.org/2001/XMLSchema' targetNamespace='urn:o'>
+           <element name='note' type='string'/><attribute name='unit' type='token' fixed='m'/>
+           <complexType name='Item'><sequence><element name='id' type='int'/>
+             <any namespace='##other' minOccurs='0'/></sequence></complexType>
+         </schema>",
+    ),
+    (
+        "original.xsd",
+        "<schema xmlns='http://www.w3.org/2001/XMLSchema' targetNamespace='urn:t' elementFormDefault='qualified'>
+           <simpleType name='Code'><restriction base='token'><maxLength value='9'/></restriction></simpleType>
+           <complexType name='Party'><sequence><element name='name' type='string'/></sequence></complexType>
+           <group name='grown'><sequence><element name='a'/></sequence></group>
+           <group name='cut'><sequence><element name='b' maxOccurs='3'/><element name='c' minOccurs='0'/></sequence></group>
+           <attributeGroup name='fewer'><attribute name='d' type='int' use='required'/><attribute name='e'/></attributeGroup>
+         </schema>",
+    ),
+];
+
+const IMPORT: &str = "
+<import namespace='urn:o' schemaLocation='other.xsd'/>
+<complexType name='Noted'><complexContent><restriction base='o:Item'>
+  <sequence><element name='id' type='xs:short' form='unqualified'/><element name='size' type='Wide'/></sequence>
+</restriction></complexContent></complexType>
+<element name='remark' type='xs:token' substitutionGroup='o:note'/>
+<complexType name='Measure'><sequence><element ref='o:note' minOccurs='0'/><any namespace='##local'/></sequence>
+  <attribute ref='o:unit'/></complexType>";
+
+const REDEFINE: &str = "
+<redefine schemaLocation='original.xsd'>
+  <simpleType name='Code'><restriction base='Code'><maxLength value='3'/></restriction></simpleType>
+  <complexType name='Party'><complexContent><extension base='Party'>
+    <sequence><group ref='grown'/><group ref='cut'/></sequence></extension></complexContent></complexType>
+  <group name='grown'><sequence><group ref='grown'/><element name='z' type='Code'/></sequence></group>
+  <group name='cut'><sequence><element name='b' maxOccurs='2'/></sequence></group>
+  <attributeGroup name='fewer'><attribute name='d' type='xs:short' use='required'/></attributeGroup>
+</redefine>";
+
 pub fn pick<T: Copy>(rng: &mut Rng, items: &[T]) -> T {
     items[rng.usize(..items.len())]
 }
 
 pub fn schema(rng: &mut Rng) -> Node {
     let (simple_types, value) = simple_types(rng);
-    let subject = match rng.u8(..9) {
+    let subject = match rng.u8(..13) {
         0 => SUBSTITUTION.into(),
         1 => KEYS.into(),
         2 => ALL.into(),
         3 => lists_and_unions(value),
         4 => simple_content(value),
         5 => attributes(value),
+        6 => IMPORT.into(),
+        7 => REDEFINE.into(),
+        8 | 9 => rewritten_restriction(rng),
         _ => content_models(rng),
     };
     Node::parse(&format!(
-        "<schema xmlns:xs='http://www.w3.org/2001/XMLSchema' xmlns='urn:t' xmlns:t='urn:t'
-         targetNamespace='urn:t' elementFormDefault='qualified'>{simple_types}{subject}</schema>"
+        "<schema xmlns:xs='http://www.w3.org/2001/XMLSchema' xmlns='urn:t' xmlns:t='urn:t' xmlns:o='urn:o'
+         targetNamespace='urn:t' elementFormDefault='qualified'>{subject}{simple_types}</schema>"
     ))
 }
 
@@ -221,6 +265,20 @@ fn content_models(rng: &mut Rng) -> String {
          <complexType name='More' mixed='{mixed}'><complexContent><extension base='Base'>
            <sequence><element name='z'/></sequence></extension></complexContent></complexType>
          <complexType name='Less'><complexContent><restriction base='Base'>{content}</restriction>
+         </complexContent></complexType>"
+    )
+}
+
+/// A restriction that arranges the elements of its base in its own way, which is seldom legal.
+fn rewritten_restriction(rng: &mut Rng) -> String {
+    let leaves = ["element ref='head'", "element name='b'", "element name='a'"];
+    let base = model_group(rng, &mut leaves.to_vec(), 1);
+    let derived = model_group(rng, &mut leaves.to_vec(), 1);
+
+    format!(
+        "<element name='head'/><element name='member' substitutionGroup='head'/>
+         <complexType name='Base'>{base}</complexType>
+         <complexType name='Less'><complexContent><restriction base='Base'>{derived}</restriction>
          </complexContent></complexType>"
     )
 }

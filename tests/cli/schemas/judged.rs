@@ -42,7 +42,7 @@ fn departure(ours: &Ran, theirs: &Verdicts) -> Option<&'static str> {
 fn where_xerces_and_xmllint_agree_on_a_schema_so_do_we() {
     let first_seed = fuzz_setting("XSDPACK_FUZZ_SEED", 0);
     let seeds = first_seed..first_seed + fuzz_setting("XSDPACK_FUZZ_CASES", 500);
-    let scratch = Scratch::new(&[]);
+    let scratch = Scratch::new(generate::NEIGHBOURS);
 
     let (mut questions, mut cases) = (Vec::new(), Vec::new());
     for seed in seeds {

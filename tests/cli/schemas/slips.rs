@@ -177,10 +177,12 @@ fn set_attribute(node: &mut Node, rng: &mut Rng) -> Option<String> {
     Some(format!("set {name}='{value}'"))
 }
 
-/// A position among the attributes of `node`, but for those that declare namespaces.
+/// A position among the attributes of `node`, but for those that declare namespaces or locate files.
+/// A file that is missing is an error to us on purpose, and a warning to the judges.
 fn any_attribute(node: &Node, rng: &mut Rng) -> Option<usize> {
     let index = rng.choice(0..node.attributes.len())?;
-    if node.attributes[index].0.starts_with("xmlns") {
+    let (name, _) = &node.attributes[index];
+    if name.starts_with("xmlns") || name == "schemaLocation" {
         return None;
     }
     Some(index)
