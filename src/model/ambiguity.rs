@@ -46,9 +46,9 @@ enum Approximation {
     Under,
 }
 
-struct Search {
-    /// For each leaf, its rivals.
-    rivals: Vec<Vec<usize>>,
+struct Search<'a> {
+    /// For each leaf, its rivals. Leaves that share a list may find themselves in it.
+    rivals: Vec<&'a [usize]>,
     approximation: Approximation,
 }
 
@@ -62,8 +62,12 @@ impl Model {
             .leaves(&content.particle)
             .map(|leaf| &leaf.term)
             .collect();
+        let Some(rivals) = possible_rivals(self, origin.family, &terms) else {
+            return true;
+        };
+
         let search = Search {
-            rivals: possible_rivals(self, origin.family, &terms),
+            rivals: rivals.iter().map(Vec::as_slice).collect(),
             approximation: Approximation::Over,
         };
         search.run(self, &content.particle).is_some()
@@ -78,15 +82,13 @@ impl Model {
         for (position, site) in sites.iter().enumerate() {
             positions.entry(*site).or_default().push(position);
         }
-        let copies = |(position, site)| {
-            let all: &Vec<usize> = &positions[site];
-            all.iter()
-                .copied()
-                .filter(|&other| other != position)
-                .collect()
+        let copies = |site| match positions[site].as_slice() {
+            [_] => &[],
+            several => several,
         };
+
         let search = Search {
-            rivals: sites.iter().enumerate().map(copies).collect(),
+            rivals: sites.iter().map(copies).collect(),
             approximation: Approximation::Under,
         };
         sites[search.run(self, particle)?]
@@ -94,7 +96,10 @@ impl Model {
 }
 
 /// For each of `terms`, the others that might match the same element.
-fn possible_rivals(model: &Model, family: FamilyId, terms: &[&Term]) -> Vec<Vec<usize>> {
+/// `None` if a name occurs so often that its pairs would take too much memory.
+fn possible_rivals(model: &Model, family: FamilyId, terms: &[&Term]) -> Option<Vec<Vec<usize>>> {
+    const MOST_NAMESAKES: usize = 500;
+
     let mut rivals = vec![Vec::new(); terms.len()];
     let mut pair = |a: usize, b: usize| {
         if a != b {
@@ -111,6 +116,13 @@ fn possible_rivals(model: &Model, family: FamilyId, terms: &[&Term]) -> Vec<Vec<
             by_name.entry(&model[*id].name).or_default().push(position);
         }
     }
+    if by_name
+        .values()
+        .any(|positions| positions.len() > MOST_NAMESAKES)
+    {
+        return None;
+    }
+
     for &(position, id) in &elements {
         for name in name_and_heads(model, family, id) {
             for &other in by_name.get(name).into_iter().flatten() {
@@ -141,7 +153,7 @@ fn possible_rivals(model: &Model, family: FamilyId, terms: &[&Term]) -> Vec<Vec<
             }
         }
     }
-    rivals
+    Some(rivals)
 }
 
 /// The name of `element`, and those of all that a global element of that name can substitute for.
@@ -161,10 +173,10 @@ fn name_and_heads(model: &Model, family: FamilyId, element: ElementId) -> BTreeS
     names
 }
 
-impl Search {
+impl Search<'_> {
     /// A leaf that competes with a rival.
     fn run(&self, model: &Model, particle: &Particle) -> Option<usize> {
-        if self.rivals.iter().all(Vec::is_empty) {
+        if self.rivals.iter().all(|rivals| rivals.is_empty()) {
             return None;
         }
         let root = self.node(model, particle, &mut 0);
@@ -228,7 +240,7 @@ impl Search {
         let has_rival = |leaf: &usize| {
             self.rivals[*leaf]
                 .iter()
-                .any(|rival| leaves.contains(rival))
+                .any(|rival| rival != leaf && leaves.contains(rival))
         };
         leaves.iter().copied().find(has_rival)
     }

@@ -1,6 +1,7 @@
 //! The state of a model being built, and the look-up of names.
 
-use super::built_in::{self, is_built_in_name};
+use super::built_in;
+use super::conditions::is_active;
 use super::{
     Blocked, Component, FamilyId, Model, Origin, Preset, Reference, Site, Space, families,
 };
@@ -88,11 +89,6 @@ pub(super) fn blocked(node: Element, schema: Element) -> Blocked {
         restriction: has("restriction"),
         substitution: has("substitution"),
     }
-}
-
-/// Whether `node` survives its `vc:` attributes.
-pub fn is_active(node: Element, version: XsdVersion) -> bool {
-    version::is_active(node, version, is_built_in_name)
 }
 
 /// The children that count: those of XML Schema, but for annotations and what `vc:` leaves out.

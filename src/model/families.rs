@@ -1,6 +1,7 @@
 //! Which entries can share one table of names. Entries are independent sets, and may clash.
 
 use super::Family;
+use super::conditions::active_links;
 use crate::resolve::{DocId, LinkKind, SchemaSet, definitions};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
@@ -31,7 +32,7 @@ fn instances(set: &SchemaSet, entry: DocId) -> Vec<Instance> {
 
     while let Some((doc, namespace)) = pending.pop() {
         if seen.insert((doc, namespace.clone())) {
-            let links = set[doc].links.iter().rev();
+            let links = active_links(set, doc).rev();
             pending.extend(
                 links.filter_map(|link| Some(follow(set, &namespace, link.kind, link.target?))),
             );
@@ -51,7 +52,7 @@ fn names<'a>(
 /// Those of `documents` that redefine or override another, in order.
 fn redefiners(set: &SchemaSet, documents: &[Instance]) -> Vec<Instance> {
     let redefines = |(doc, _): &&Instance| {
-        let mut links = set[*doc].links.iter();
+        let mut links = active_links(set, *doc);
         links.any(|link| matches!(link.kind, LinkKind::Redefine | LinkKind::Override))
     };
 

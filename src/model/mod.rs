@@ -13,6 +13,7 @@ mod annotation;
 mod builder;
 mod built_in;
 mod components;
+mod conditions;
 mod declarations;
 mod definitions;
 mod effective;
@@ -29,9 +30,9 @@ mod symbols;
 mod wildcard;
 mod written;
 
-pub use builder::is_active;
 pub use built_in::Primitive;
 pub use components::*;
+pub use conditions::is_active;
 pub use effective::{Attributes, EffectiveAttribute};
 pub use facets::{Facet, FacetKind, Facets, WhiteSpace};
 pub use occurs::Occurs;

@@ -2,6 +2,7 @@
 
 use super::builder::{Builder, Context};
 use super::built_in::{ANY_SIMPLE_TYPE, ANY_TYPE};
+use super::conditions::active_links;
 use super::families::{Instance, follow};
 use super::*;
 use crate::diagnostic::codes;
@@ -95,10 +96,7 @@ impl<'a> Builder<'a> {
             return;
         }
         let doc = &self.set[instance.0];
-        for link in doc
-            .links
-            .iter()
-            .filter(|link| link.kind != LinkKind::Import)
+        for link in active_links(self.set, instance.0).filter(|link| link.kind != LinkKind::Import)
         {
             let Some(target) = link.target else { continue };
             self.replace_below(

@@ -1,12 +1,14 @@
 //! Views of the schemas as they are written, for the checks that look at every place.
 
+use super::conditions::is_active;
 use super::{
     AttributeItem, AttributeUse, Component, Derivation, EffectiveAttribute, FacetKind, Model,
     OwnAttributes, Preset, Site, TypeId,
 };
-use crate::model::builder::is_active;
+use crate::resolve::DocId;
 use crate::xml::{Element, XS};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeSet;
 
 /// A value in a schema: a bound, an enumeration value, a `default` or a `fixed`.
 pub struct Literal<'a> {
@@ -22,13 +24,14 @@ impl Model {
     /// Every element of XML Schema in the documents, in order, but for those inside prose and those
     /// that `vc:` attributes leave out.
     pub fn schema_elements(&self) -> impl Iterator<Item = Element<'_>> {
-        let mut pending: Vec<_> = self
-            .set
-            .docs
-            .iter()
-            .rev()
-            .map(|doc| doc.xml.root())
+        let loaded: BTreeSet<DocId> = self
+            .families()
+            .flat_map(|(_, family)| &family.documents)
+            .map(|(doc, _)| *doc)
             .collect();
+        let roots = loaded.iter().rev().map(|&doc| self.set[doc].xml.root());
+        let mut pending: Vec<_> = roots.collect();
+
         std::iter::from_fn(move || {
             loop {
                 let node = pending.pop()?;

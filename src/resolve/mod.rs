@@ -95,7 +95,8 @@ pub enum Via {
 pub struct Link {
     pub kind: LinkKind,
     pub node: NodeId,
-    /// `None` only for an import that has no location and whose namespace nothing provides.
+    /// `None` for an import that has no location and whose namespace nothing provides, and for a
+    /// missing document that `vc:` attributes exclude.
     pub target: Option<DocId>,
     pub via: Via,
     /// The address that the location names, where it is or lies under a URL.

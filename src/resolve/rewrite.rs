@@ -2,7 +2,7 @@
 
 use super::schema_file::directives;
 use super::services::{Service, ServiceTarget};
-use super::{Address, DocId, Link, Origin, SCHEMAS, SchemaDoc, SchemaSet, generated};
+use super::{Address, DocId, Link, LinkKind, Origin, SCHEMAS, SchemaDoc, SchemaSet, generated};
 use crate::diagnostic::{Diagnostic, Report, codes};
 use crate::project::{Project, RelPath};
 use crate::xml::{Document, Edit, Element, TextFile};
@@ -69,6 +69,10 @@ fn released_schema(set: &SchemaSet, doc: &SchemaDoc) -> Result<Arc<Document>, Di
         ));
     }
     for link in &doc.links {
+        // Only an include that `vc:` attributes exclude has no target, and it needs some location.
+        if link.target.is_none() && link.kind != LinkKind::Import {
+            continue;
+        }
         edits.extend(relocation(
             doc.directive(link),
             LOCATION,

@@ -135,35 +135,52 @@ fn bound(element: Element, name: &str) -> Option<f64> {
         .ok()
 }
 
-/// Whether `element` survives its `vc:` attributes. On the root of an XSD 1.0 schema they are
-/// only a label, since editors write them there and 1.0 processors ignore them.
+/// Whether `element` survives its `vc:` attributes (Structures 1.1 §4.2.2).
 /// `is_known` tells whether a name of the XML Schema namespace is a built-in type or a facet of XSD 1.1.
-pub fn is_active(element: Element, version: XsdVersion, is_known: impl Fn(&str) -> bool) -> bool {
-    let is_old = version == XsdVersion::V1_0;
-    let is_available = |local: &str| {
-        is_known(local)
-            && !(is_old && (NEW_TYPES.contains(&local) || NEW_ELEMENTS.contains(&local)))
+pub fn is_active(element: Element, version: XsdVersion, is_known: fn(&str) -> bool) -> bool {
+    // On the root of an XSD 1.0 schema they are only a label: editors write them there, and
+    // processors of 1.0 ignore them.
+    if version == XsdVersion::V1_0 && element.parent().is_none() {
+        return true;
+    }
+
+    let number = match version {
+        XsdVersion::V1_0 => 1.0,
+        XsdVersion::V1_1 => 1.1,
     };
-    let all_known = |value| {
-        chars::tokens(value).all(|qname| {
-            element
-                .scope()
-                .expand(qname)
-                .is_some_and(|name| &*name.namespace == XS && is_available(&name.local))
-        })
+    let are_available =
+        |qnames| chars::tokens(qnames).all(|qname| is_available(element, qname, version, is_known));
+    let mut conditions = element
+        .attributes()
+        .filter(|attribute| attribute.namespace() == VERSIONING);
+
+    conditions.all(|condition| match condition.local() {
+        "minVersion" => bound(element, "minVersion").is_none_or(|least| least <= number),
+        "maxVersion" => bound(element, "maxVersion").is_none_or(|beyond| beyond > number),
+        "typeAvailable" | "facetAvailable" => are_available(condition.value()),
+        "typeUnavailable" | "facetUnavailable" => !are_available(condition.value()),
+        _ => true,
+    })
+}
+
+/// Whether an include, import, redefine or override survives its own `vc:` attributes and its schema's.
+pub fn is_followed(directive: Element, version: XsdVersion, is_known: fn(&str) -> bool) -> bool {
+    let mut both = directive.parent().into_iter().chain([directive]);
+    both.all(|element| is_active(element, version, is_known))
+}
+
+/// Whether `qname`, as written on `element`, is a built-in type or a facet in `version`.
+fn is_available(
+    element: Element,
+    qname: &str,
+    version: XsdVersion,
+    is_known: fn(&str) -> bool,
+) -> bool {
+    let Some(name) = element.scope().expand(qname) else {
+        return false;
     };
-    let (number, mut conditions) = (
-        if is_old { 1.0 } else { 1.1 },
-        element
-            .attributes()
-            .filter(|attribute| attribute.namespace() == VERSIONING),
-    );
-    (is_old && element.parent().is_none())
-        || conditions.all(|condition| match condition.local() {
-            "minVersion" => bound(element, "minVersion").is_none_or(|least| least <= number),
-            "maxVersion" => bound(element, "maxVersion").is_none_or(|beyond| beyond > number),
-            "typeAvailable" | "facetAvailable" => all_known(condition.value()),
-            "typeUnavailable" | "facetUnavailable" => !all_known(condition.value()),
-            _ => true,
-        })
+    let local = &*name.local;
+    let is_new = NEW_TYPES.contains(&local) || NEW_ELEMENTS.contains(&local);
+
+    &*name.namespace == XS && is_known(local) && (version == XsdVersion::V1_1 || !is_new)
 }

@@ -8,11 +8,11 @@ use super::locate::{Base, BuiltIn, Found, Locator, Miss};
 use super::schema_file::{check_namespace, directives, require_schema};
 use super::services::{self, Part, Service, ServiceLink, ServiceTarget};
 use super::{
-    DocId, Link, LinkKind, Origin, SchemaDoc, SchemaSet, Via, misses, reading, supplements,
+    DocId, Link, LinkKind, Origin, SchemaDoc, SchemaSet, Via, misses, reading, supplements, version,
 };
-use crate::diagnostic::{Diagnostic, Place, Report, codes};
+use crate::diagnostic::{Diagnostic, Place, Report, Severity, codes};
 use crate::limits;
-use crate::project::{Project, RelPath, credentials};
+use crate::project::{Project, RelPath, XsdVersion, credentials};
 use crate::xml::{Document, Element, XSI};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -257,6 +257,12 @@ impl Walker<'_> {
                     from: Referrer::Link(id, index),
                 }),
                 Err(Miss::Unlocated) => self.unlocated.push((id, index)),
+                Err(Miss::Fault(error)) if self.is_for_other_versions(directive) => {
+                    let warning = error.with_severity(Severity::Warning);
+                    self.report.push(warning.note(
+                        "`vc:` attributes exclude this, so only a processor of another version of XSD needs it",
+                    ));
+                }
                 Err(miss) => self.record_miss(miss, directive, "schemaLocation", base),
             }
         }
@@ -267,6 +273,14 @@ impl Walker<'_> {
             .docs
             .push(SchemaDoc::new(origin.clone(), xml, links));
         requests
+    }
+
+    /// Whether `vc:` attributes exclude `directive`. Unless the manifest says otherwise, their use
+    /// makes the set XSD 1.1. Every type of XML Schema is taken to exist, as only the model knows them.
+    fn is_for_other_versions(&self, directive: Element) -> bool {
+        let declared = self.project.manifest.schemas.xsd_version;
+        let version = declared.unwrap_or(XsdVersion::V1_1);
+        !version::is_followed(directive, version, |_| true)
     }
 
     /// No schema may declare the `xsi` attributes (Structures 3.2.6, "xsi: Not Allowed"), so validators

@@ -1,11 +1,11 @@
 //! The released schemas as the engine gets them: UTF-8, entities expanded, prose left out,
 //! and one start tag to a line, so that a position leads back to its element.
 
-use super::defects::padded_keywords;
+use super::defects::{mixed_twice, padded_keywords};
 use crate::model::{Site, is_active};
 use crate::project::{RelPath, XsdVersion};
 use crate::resolve::{DocId, SchemaDoc, SchemaSet};
-use crate::xml::{Child, Element, NodeId, VERSIONING, chars, escape_attribute};
+use crate::xml::{Attribute, Child, Element, NodeId, VERSIONING, chars, escape_attribute};
 use percent_encoding::percent_decode_str;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -144,15 +144,12 @@ impl<'a> Writer<'a> {
 
     fn start_tag(&mut self, element: Element) {
         let target = self.target(element);
-        // `version::is_active` says why the root's `vc:` attributes are only a label in XSD 1.0.
-        let ignores_conditions = self.version == XsdVersion::V1_0 && element.parent().is_none();
 
         self.out.text.extend(["<", element.qname()]);
         for attribute in element.attributes() {
             let name = attribute.qname();
-            let is_ignored = ignores_conditions && attribute.namespace() == VERSIONING;
             let is_replaced = target.is_some() && name == LOCATION;
-            if !is_ignored && !is_replaced {
+            if !is_replaced && !self.is_ignored(element, attribute) {
                 self.attribute(name, padded_keywords::correct(name, attribute.value()));
             }
         }
@@ -160,6 +157,15 @@ impl<'a> Writer<'a> {
             self.attribute(LOCATION, &uri(target));
         }
         self.out.text.push('>');
+    }
+
+    /// Whether `attribute` has no effect in XSD 1.0, although the engine would give it one.
+    fn is_ignored(&self, element: Element, attribute: Attribute) -> bool {
+        // `version::is_active` says why the root's `vc:` attributes are only a label.
+        let is_label = attribute.namespace() == VERSIONING && element.parent().is_none();
+
+        self.version == XsdVersion::V1_0
+            && (is_label || mixed_twice::is_overridden(element, attribute.qname()))
     }
 
     fn attribute(&mut self, name: &str, value: &str) {

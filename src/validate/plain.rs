@@ -20,6 +20,7 @@ const PHRASES: &[(&str, &str)] = &[
     ("cos-ct-extends: ", ""),
     ("derivation restriction violation: ", ""),
     ("invalid regular expression: ", ""),
+    ("fixed facet violation: ", ""),
     ("UPA violation", "the content is ambiguous"),
     (" in current context", ""),
     ("Invalid occurrence value: ", ""),

@@ -81,8 +81,19 @@ fn invalid_pattern(definition: Element, message: &str) -> Option<Slip> {
 
     Some(Slip {
         place: pattern.place_of("value"),
-        help: Some("correct the pattern".into()),
+        help: Some(pattern_help(message).into()),
     })
+}
+
+/// Most faults come from habits that other dialects of regular expressions allow.
+fn pattern_help(message: &str) -> &'static str {
+    if message.contains("Escape character") || message.contains("must not be escaped") {
+        r"remove the backslash; XML Schema escapes only `\ | . ? * + ( ) { } [ ] - ^`, and has no `\b` or `\u`"
+    } else if message.contains("hyphen") {
+        r"write the hyphen as `\-`"
+    } else {
+        "correct the pattern"
+    }
 }
 
 /// The engine points at the type, and ends its message with the name of the facet.

@@ -129,3 +129,39 @@ fn the_judges_tell_schemas_and_documents_apart() {
         .collect();
     assert_eq!(agreed, [Some(true), Some(false), Some(true), Some(false)]);
 }
+
+#[test]
+fn a_document_for_another_version_of_xsd_is_shipped_but_not_loaded() {
+    let includes = "<xs:include schemaLocation='old.xsd' vc:maxVersion='1.1'/>
+        <xs:include schemaLocation='new.xsd' vc:minVersion='1.1'/>
+        <xs:include schemaLocation='future.xsd' vc:minVersion='2.0'/>"
+        .replace(
+            "<xs:include",
+            "<xs:include xmlns:vc='http://www.w3.org/2007/XMLSchema-versioning'",
+        );
+    let project = Scratch::new(&[
+        ("xsdpack.toml", MANIFEST),
+        ("main.xsd", &schema("", &includes)),
+        (
+            "old.xsd",
+            &schema("", "<xs:element name='a' type='xs:date'/>"),
+        ),
+        (
+            "new.xsd",
+            &schema("", "<xs:element name='a' type='xs:int'/>"),
+        ),
+        ("a.xml", "<a>1</a>"),
+    ]);
+
+    project
+        .run(&["build"])
+        .exits(0)
+        .says("warning[location-missing]");
+    assert!(project.path("dist/t-1.0.0/schemas/old.xsd").exists());
+
+    let release = "dist/t-1.0.0.zip";
+    project
+        .run(&["validate", "--schema", release, "a.xml"])
+        .exits(0);
+    project.run(&["verify", release]).exits(0);
+}

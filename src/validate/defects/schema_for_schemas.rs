@@ -17,10 +17,13 @@ pub fn errors(model: &Model) -> Vec<Diagnostic> {
         found.extend(stray_text(node));
         found.extend(unknown_attribute(node));
         found.extend(missing_attribute(node));
-        found.extend(second_attribute_wildcard(node));
+        found.extend(after_attribute_wildcard(node));
+        found.extend(bad_form(node));
+        found.extend(false_space(node));
         found.extend(bad_derivation_word(node, model.set.version));
         found.extend(bad_language(node));
         if model.set.version == XsdVersion::V1_0 {
+            found.extend(absent_all(node));
             found.extend(bad_uri(node));
             found.extend(xsi_without_import(node));
         }
@@ -42,9 +45,9 @@ fn stray_text(node: Element) -> Option<Diagnostic> {
         Child::Element(_) => None,
     })?;
     let message = format!(
-        "`{}` holds the character U+{:04X}, which is not whitespace in XML",
+        "`{}` holds {}, which is not whitespace in XML",
         node.qname(),
-        u32::from(stray)
+        chars::describe(stray)
     );
     Some(
         codes::SCHEMA_INVALID
@@ -108,20 +111,54 @@ fn missing_attribute(node: Element) -> Option<Diagnostic> {
     )
 }
 
-fn second_attribute_wildcard(node: Element) -> Option<Diagnostic> {
+fn after_attribute_wildcard(node: Element) -> Option<Diagnostic> {
     if node.local() != "attributeGroup" {
         return None;
     }
-    let mut wildcards = node.children().filter(|child| child.is_xs("anyAttribute"));
-    let second = wildcards.nth(1)?;
+    let mut from_wildcard = node
+        .children()
+        .skip_while(|child| !child.is_xs("anyAttribute"));
+    let next = from_wildcard.nth(1)?;
 
-    let error =
-        codes::SCHEMA_INVALID.error("an attribute group can have only one `xs:anyAttribute`");
+    let message = format!("`{}` cannot come after `xs:anyAttribute`", next.qname());
+    let error = codes::SCHEMA_INVALID.error(message).at(next.place());
+    Some(error.help("an attribute group has at most one `xs:anyAttribute`, at its end"))
+}
+
+/// The engine takes any `form` but `qualified` for `unqualified`.
+fn bad_form(node: Element) -> Option<Diagnostic> {
+    let name = ["form", "elementFormDefault", "attributeFormDefault"]
+        .into_iter()
+        .find(|name| !matches!(node.token(name), None | Some("qualified" | "unqualified")))?;
+
+    let value = wording::excerpt(node.attribute(name)?, 60);
+    let error = codes::SCHEMA_INVALID.error(format!("`{value}` is not a value of `{name}`"));
     Some(
         error
-            .at(second.place())
-            .help("list all the namespaces in one"),
+            .at(node.place_of(name))
+            .help("write `qualified` or `unqualified`"),
     )
+}
+
+/// The engine trims all of Unicode's spaces from numbers, names and keywords.
+fn false_space(node: Element) -> Option<Diagnostic> {
+    for attribute in node.attributes() {
+        let is_free_text = match attribute.qname() {
+            "value" => matches!(node.local(), "enumeration" | "pattern"),
+            "default" | "fixed" | "test" | "version" | "public" => true,
+            "source" | "system" | "schemaLocation" | "namespace" | "notNamespace"
+            | "targetNamespace" => true,
+            _ => !attribute.namespace().is_empty() || attribute.declared_prefix().is_some(),
+        };
+        let is_false_space = |&c: &char| c.is_whitespace() && !chars::is_space(c);
+
+        if !is_free_text && let Some(space) = attribute.value().chars().find(is_false_space) {
+            let message = format!("`{}` holds {}", attribute.qname(), chars::describe(space));
+            let error = codes::SCHEMA_INVALID.error(message).at(attribute.place());
+            return Some(error.help("remove it; XML does not count it as whitespace"));
+        }
+    }
+    None
 }
 
 /// The engine allows some words of `block` and `final` where they do not apply.
@@ -164,6 +201,19 @@ fn bad_language(node: Element) -> Option<Diagnostic> {
         error
             .at(attribute.place())
             .help("write it as in `en` or `en-US`"),
+    )
+}
+
+/// Only XSD 1.1 lets an `xs:all` have `maxOccurs="0"`.
+fn absent_all(node: Element) -> Option<Diagnostic> {
+    if node.local() != "all" || node.token("maxOccurs")?.parse() != Ok(0_u64) {
+        return None;
+    }
+    let error = codes::SCHEMA_INVALID.error("in XSD 1.0, the `maxOccurs` of an `xs:all` must be 1");
+    Some(
+        error
+            .at(node.place_of("maxOccurs"))
+            .help("remove the `xs:all`"),
     )
 }
 
@@ -222,6 +272,16 @@ mod tests {
                 "`lang`",
             ),
             ("<xs:anyAttribute namespace='urn:100%'/>", "not a URI"),
+            ("<xs:all minOccurs='0' maxOccurs='0'/>", "must be 1"),
+            (
+                "<xs:sequence><xs:element name='a' form='Qualified'/></xs:sequence>",
+                "`form`",
+            ),
+            (
+                "<xs:attribute name='a'><xs:simpleType><xs:restriction base='xs:string'>
+                 <xs:length value='1\u{a0}'/></xs:restriction></xs:simpleType></xs:attribute>",
+                "U+00A0",
+            ),
             (
                 "<xs:attribute name='a'><xs:simpleType><xs:restriction base='xs:string'>
                  <xs:enumeration/></xs:restriction></xs:simpleType></xs:attribute>",
@@ -251,7 +311,7 @@ mod tests {
             ),
             (
                 "<xs:attributeGroup name='g'><xs:anyAttribute/><xs:anyAttribute/></xs:attributeGroup>",
-                "only one",
+                "cannot come after",
             ),
             (
                 "<xs:simpleType name='S' final='extension'><xs:list itemType='xs:int'/></xs:simpleType>",

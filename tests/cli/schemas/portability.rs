@@ -81,6 +81,9 @@ const FACETS: &[(Failing, &str, &str)] = &[
     (JDK, "string", "maxLength value='4294967295'"),
     (NEITHER, "string", r"pattern value='\p{IsGreek}'"),
     (JDK, "string", r"pattern value='\p{IsTagalog}'"),
+    (JDK, "string", r"pattern value='\p{IsGreekandCoptic}'"),
+    (NEITHER, "string", r"pattern value='\p{IsGothic}'"),
+    (LIBXML2, "ENTITY", "enumeration value='logo'"),
     (
         NEITHER,
         "integer",

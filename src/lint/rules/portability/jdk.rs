@@ -12,8 +12,24 @@ const PROCESSOR: &str = "the JDK";
 /// the automaton of one content model.
 const OCCURRENCE_LIMIT: u64 = 5_000;
 
-/// The blocks of Unicode 3.1, one to a line, each ending in its name.
+/// The blocks below U+10000, one to a line, each ending in its name.
 const BLOCKS: &str = include_str!("../../../automata/blocks.txt");
+
+/// Names in `BLOCKS` that are from after Unicode 3.1.
+const LATER_NAMES: [&str; 2] = ["CyrillicSupplement", "GreekandCoptic"];
+
+/// The other blocks of Unicode 3.1.
+const SUPPLEMENTARY_BLOCKS: [&str; 9] = [
+    "OldItalic",
+    "Gothic",
+    "Deseret",
+    "ByzantineMusicalSymbols",
+    "MusicalSymbols",
+    "MathematicalAlphanumericSymbols",
+    "CJKUnifiedIdeographsExtensionB",
+    "CJKCompatibilityIdeographsSupplement",
+    "Tags",
+];
 
 pub fn in_element(node: Element) -> Option<Obstacle> {
     large_count(node)
@@ -64,6 +80,7 @@ fn recent_block(node: Element) -> Option<Obstacle> {
     if node.local() != "pattern" {
         return None;
     }
+    // An escaped backslash starts no escape, and `\P` names a block as `\p` does.
     let pattern = node
         .attribute("value")?
         .replace(r"\\", "")
@@ -72,18 +89,21 @@ fn recent_block(node: Element) -> Option<Obstacle> {
         .split(r"\p{Is")
         .skip(1)
         .filter_map(|rest| rest.split('}').next());
-    let is_known = |block: &str| {
-        BLOCKS
-            .lines()
-            .any(|line| line.rsplit(' ').next() == Some(block))
-    };
-    let unknown = blocks.find(|block| !is_known(block))?;
+    let unknown = blocks.find(|block| !is_in_unicode_3_1(block))?;
+
     Some(Obstacle {
         place: node.place_of("value"),
         processor: PROCESSOR,
         what: format!("the block `Is{unknown}`, which Unicode 3.1 does not have"),
         rewrite: "write the block as a range of characters",
     })
+}
+
+fn is_in_unicode_3_1(block: &str) -> bool {
+    let is_listed = BLOCKS
+        .lines()
+        .any(|line| line.rsplit(' ').next() == Some(block));
+    (is_listed && !LATER_NAMES.contains(&block)) || SUPPLEMENTARY_BLOCKS.contains(&block)
 }
 
 fn bare_notation(node: Element) -> Option<Obstacle> {
@@ -115,7 +135,11 @@ pub fn in_components(model: &Model) -> Vec<Obstacle> {
 /// XSD 1.0 forbids a `default` or `fixed` value on an ID, and the JDK applies that to lists and
 /// unions of IDs too.
 fn value_that_may_be_an_id(model: &Model, literal: &Literal) -> Option<Obstacle> {
-    if !matches!(literal.attribute, "default" | "fixed") || !may_be_an_id(model, literal.type_id) {
+    let is_atomic = matches!(model.variety(literal.type_id), Variety::Atomic(_));
+    if is_atomic
+        || !matches!(literal.attribute, "default" | "fixed")
+        || !may_be_an_id(model, literal.type_id)
+    {
         return None;
     }
     Some(Obstacle {

@@ -104,17 +104,13 @@ fn brackets_in_namespace(node: Element) -> Option<Obstacle> {
 pub fn in_components(model: &Model) -> Vec<Obstacle> {
     let mut found = self_inclusions(model);
     found.extend(attributes_reached_twice(model));
-    found.extend(
-        model
-            .literals()
-            .iter()
-            .filter_map(|literal| odd_number(model, literal)),
-    );
-    found.extend(
-        model
-            .types()
-            .filter_map(|(id, _)| built_on_any_simple_type(model, id)),
-    );
+    for literal in model.literals() {
+        found.extend(odd_number(model, &literal));
+        found.extend(entity_value(model, &literal));
+    }
+    for (id, _) in model.types() {
+        found.extend(built_on_any_simple_type(model, id));
+    }
     found
 }
 
@@ -180,6 +176,18 @@ fn odd_number(model: &Model, literal: &Literal) -> Option<Obstacle> {
         ));
     }
     None
+}
+
+/// It looks for the entity in the schema, where only a document could declare it.
+fn entity_value(model: &Model, literal: &Literal) -> Option<Obstacle> {
+    if !model.is_a(literal.type_id, "ENTITY") {
+        return None;
+    }
+    Some(obstacle(
+        model.node(literal.site).place_of(literal.attribute),
+        "a value of `xs:ENTITY` in a schema",
+        "remove the value, or use `xs:NCName`",
+    ))
 }
 
 fn built_on_any_simple_type(model: &Model, id: TypeId) -> Option<Obstacle> {
