@@ -1,8 +1,8 @@
 //! The released schemas as the engine gets them: UTF-8, entities expanded, prose left out,
 //! and one start tag to a line, so that a position leads back to its element.
 
-use super::defects::{mixed_twice, padded_keywords};
-use crate::model::{Site, is_active};
+use super::defects::{max_version, mixed_twice, padded_keywords};
+use crate::model::Site;
 use crate::project::{RelPath, XsdVersion};
 use crate::resolve::{DocId, SchemaDoc, SchemaSet};
 use crate::xml::{Attribute, Child, Element, NodeId, VERSIONING, chars, escape_attribute};
@@ -130,16 +130,10 @@ impl<'a> Writer<'a> {
         self.out.lines.push((self.out.text.len(), element.id));
 
         self.start_tag(element);
-        if !is_prose(element) && !self.is_excluded_schema(element) {
+        if !is_prose(element) && !max_version::excludes(element, self.version) {
             self.content(element);
         }
         self.out.text.extend(["</", element.qname(), ">"]);
-    }
-
-    /// A document that its root's `vc:` attributes exclude is empty (Structures 1.1 §4.2.2).
-    /// The engine overlooks that in a document that another one includes.
-    fn is_excluded_schema(&self, element: Element) -> bool {
-        element.parent().is_none() && !is_active(element, self.version)
     }
 
     fn start_tag(&mut self, element: Element) {
@@ -177,6 +171,7 @@ impl<'a> Writer<'a> {
     fn content(&mut self, element: Element) {
         for child in element.content() {
             match child {
+                Child::Element(child) if max_version::excludes(child, self.version) => {}
                 Child::Element(child) if !is_plain_annotation(child) => self.element(child),
                 // Text is an error here, which the engine must see.
                 Child::Text(stray) if !chars::is_blank(stray) => {

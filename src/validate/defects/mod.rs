@@ -10,6 +10,7 @@ mod duplicate_attributes;
 mod extension_of_all;
 pub mod final_lists_and_unions;
 mod literals_in_schemas;
+pub mod max_version;
 pub mod mixed_twice;
 pub mod old_unicode;
 pub mod padded_keywords;

@@ -272,7 +272,10 @@ mod tests {
                 "`lang`",
             ),
             ("<xs:anyAttribute namespace='urn:100%'/>", "not a URI"),
-            ("<xs:all minOccurs='0' maxOccurs='0'/>", "must be 1"),
+            (
+                "<xs:all minOccurs='0' maxOccurs='0'><xs:element name='a'/></xs:all>",
+                "must be 1",
+            ),
             (
                 "<xs:sequence><xs:element name='a' form='Qualified'/></xs:sequence>",
                 "`form`",
