@@ -4,7 +4,7 @@ use crate::diagnostic::wording::some_of;
 use crate::diagnostic::{Diagnostic, Report, codes};
 use crate::project::index::IndexedDependency;
 use crate::project::{Files, Index, Project, RelPath};
-use crate::resolve::{SchemaSet, Via};
+use crate::resolve::{SchemaSet, Via, version};
 use crate::{load, wsdl};
 use rustc_hash::FxHashSet;
 
@@ -72,12 +72,19 @@ fn check_closed(set: &SchemaSet, index: &Index, report: &mut Report) {
             let is_listed = target.is_some_and(|target| listed.contains(target));
             let is_direct = matches!(link.via, Via::File | Via::Dependency)
                 && !location.contains([':', '\\', ' ']);
-            if !(is_listed && is_direct) {
-                let message =
-                    format!("`{location}` is not the relative URI of a file in the release");
-                let error = codes::RELEASE_INVALID.error(message);
-                report.push(error.at(directive.place_of("schemaLocation")));
+            if is_listed && is_direct {
+                continue;
             }
+
+            let message = format!("`{location}` is not the relative URI of a file in the release");
+            // `build` only warns of a missing document that `vc:` attributes exclude.
+            let is_excluded = !version::is_followed(directive, set.version, |_| true);
+            let fault = if link.target.is_none() && is_excluded {
+                codes::DEAD_REFERENCE.warning(message)
+            } else {
+                codes::RELEASE_INVALID.error(message)
+            };
+            report.push(fault.at(directive.place_of("schemaLocation")));
         }
     }
 }
