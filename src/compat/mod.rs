@@ -3,7 +3,7 @@
 //! 1. `pairing` pairs the namespaces, and `versions` the entries and the global components.
 //! 2. `walk` pairs declarations and types from the roots down. It asks `content` and `values` whether
 //!    the new one accepts all that the old one did. Where that is not proved, its `finding` carries
-//!    plans for a witness: a document that was valid and no longer is.
+//!    a *threat*, with plans for a *witness*: a document that was valid and no longer is.
 //! 3. `settle` merges the findings of one cause, and `witness` has the validator confirm each break.
 //! 4. `changelog` adds what documents cannot tell, and `rules` the changes in Schematron. `examples`
 //!    tries real documents.

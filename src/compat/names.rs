@@ -140,36 +140,19 @@ impl NameMap {
         new.iter().flat_map(|path| self.path_back(path)).collect()
     }
 
+    /// A step may stand for several old names, so this is every combination of those.
     fn path_back(&self, new: &Path) -> Vec<Path> {
-        let mut all_steps = vec![Vec::new()];
+        let mut paths = vec![Path {
+            anywhere: new.anywhere,
+            ..Path::default()
+        }];
         for test in &new.steps {
             let tests = self.tests_back(Space::Element, test);
-            let mut longer = Vec::new();
-            for steps in &all_steps {
-                longer.extend(
-                    tests
-                        .iter()
-                        .map(|test| [&steps[..], std::slice::from_ref(test)].concat()),
-                );
-            }
-            all_steps = longer;
+            paths = branched(&paths, &tests, |path, test| path.steps.push(test));
         }
-
-        let attributes = match &new.attribute {
-            Some(test) => self
-                .tests_back(Space::Attribute, test)
-                .into_iter()
-                .map(Some)
-                .collect(),
-            None => vec![None],
-        };
-        let mut paths = Vec::new();
-        for steps in all_steps {
-            paths.extend(attributes.iter().map(|attribute| Path {
-                anywhere: new.anywhere,
-                steps: steps.clone(),
-                attribute: attribute.clone(),
-            }));
+        if let Some(test) = &new.attribute {
+            let tests = self.tests_back(Space::Attribute, test);
+            paths = branched(&paths, &tests, |path, test| path.attribute = Some(test));
         }
         paths
     }
@@ -206,4 +189,17 @@ impl NameMap {
         }
         test
     }
+}
+
+/// Each of `paths` once for each of `tests`, which `add` puts into it.
+fn branched(paths: &[Path], tests: &[NameTest], add: fn(&mut Path, NameTest)) -> Vec<Path> {
+    let mut all = Vec::new();
+    for path in paths {
+        for test in tests {
+            let mut longer = path.clone();
+            add(&mut longer, test.clone());
+            all.push(longer);
+        }
+    }
+    all
 }

@@ -333,7 +333,8 @@ fn additions_by_place<'a>(changes: Vec<&'a Change>) -> Vec<Note<'a>> {
     // What is near the root matters most.
     additions.sort_by_key(|addition| addition.change.path.matches('/').count());
 
-    // Two elements of one name may have different types, so the whole path tells them apart.
+    // First gather what each element gains. Two elements of one name may have different types, so
+    // the whole path tells them apart.
     let by_place = grouped(additions, |addition| {
         let is_substitute = matches!(addition.position, Position::Substitute(_));
         let parent = if is_substitute {
@@ -343,6 +344,8 @@ fn additions_by_place<'a>(changes: Vec<&'a Change>) -> Vec<Note<'a>> {
         };
         (parent, addition.places())
     });
+
+    // Then merge the elements that gain the same.
     let gains = |additions: &Vec<Addition<'a>>| {
         let gain = |each: &Addition<'a>| (each.noun(), each.name, each.new_type);
         Vec::from_iter(additions.iter().map(gain))

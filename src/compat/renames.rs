@@ -239,16 +239,11 @@ fn is_declared(versions: &Versions, space: Space, old: &Name, new: &Name) -> boo
 fn are_defined_alike(versions: &Versions, old: &Unmatched, new: &Unmatched) -> bool {
     let old_type = versions.old.type_of(old.declared.component);
     let new_type = versions.new.type_of(new.declared.component);
-    match old_type.zip(new_type) {
-        Some((old, new)) => are_same_type(versions, Both { old, new }),
-        None => is_written_alike(
-            versions,
-            Both {
-                old: old.site,
-                new: new.site,
-            },
-        ),
+    if let Some((old, new)) = old_type.zip(new_type) {
+        return are_same_type(versions, Both { old, new });
     }
+    let (old, new) = (old.site, new.site);
+    is_written_alike(versions, Both { old, new })
 }
 
 fn are_same_type(versions: &Versions, types: Both<TypeId>) -> bool {

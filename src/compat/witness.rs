@@ -23,21 +23,18 @@ const TARGET: &str = "target";
 pub fn find(walk: &Walk, at: PairId, threat: &Threat) -> Option<Witness> {
     let versions = walk.versions;
     for (attempt, chain) in walk.chains(at).take(ROUTES).enumerate() {
-        let trials = threat
-            .entries
-            .iter()
-            .chain(&walk.entries)
-            .filter_map(|&entries| {
-                let builder = Builder::new(&versions.old.sampler, entries.old, Style::default());
-                Some(Trial {
-                    walk,
-                    entries,
-                    route: walk.route(&builder, &chain)?,
-                    rule: threat.rule,
-                })
-            });
+        let trial_in = |&entries: &Both<DocId>| {
+            let builder = Builder::new(&versions.old.sampler, entries.old, Style::default());
+            Some(Trial {
+                walk,
+                entries,
+                route: walk.route(&builder, &chain)?,
+                rule: threat.rule,
+            })
+        };
 
-        for trial in trials.take(ENTRIES) {
+        let entries = threat.entries.iter().chain(&walk.entries);
+        for trial in entries.filter_map(trial_in).take(ENTRIES) {
             let found = threat.plans.iter().find_map(|plan| match plan {
                 Plan::Guesses(test) if attempt == 0 => trial.guess(test),
                 Plan::Guesses(_) => None,
@@ -86,11 +83,11 @@ impl Trial<'_> {
         match plan {
             Plan::Twice(attribute, value) => {
                 // Repeat the element itself if the route allows it, and else only its ID.
-                let between = ancestors.get(1..);
-                if between
-                    .and_then(|between| plain.graft(&mut root, between, &subject))
-                    .is_none()
-                {
+                let is_repeated = match ancestors.split_first() {
+                    Some((_, between)) => plain.graft(&mut root, between, &subject).is_some(),
+                    None => false,
+                };
+                if !is_repeated {
                     let id = subject.value(attribute.as_ref()).unwrap_or(value);
                     place_anywhere(&plain, &mut root, Role::Id, &id.text)?;
                 }

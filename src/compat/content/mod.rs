@@ -1,5 +1,7 @@
 //! Whether one content model accepts every sequence of children that another does.
 //!
+//! A *slot* is a particle that is an element or a wildcard: a place for one child.
+//!
 //! 1. `alphabet` lists the names that old children can have, in classes that both models treat alike.
 //! 2. `review` turns both models into expressions over those classes, and runs the next steps.
 //! 3. `occurrences` finds what changed for one name: it is gone, required, or allowed less often.

@@ -10,6 +10,7 @@ use super::{ChildPair, Outcome};
 use crate::automata::{ANY_NUMBER, Expr, Leaf, Order, Slot};
 use crate::compat::finding::Finding;
 use crate::compat::versions::Both;
+use crate::model::ElementId;
 use crate::project::XsdVersion;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
@@ -31,14 +32,21 @@ pub struct Review<'a> {
     pub renamed: Vec<ChildPair>,
 }
 
+/// What a slot validates its children against. Slots that share an element declaration are alike.
+#[derive(PartialEq)]
+enum Term {
+    Element(ElementId),
+    /// The index of the slot.
+    Wildcard(usize),
+}
+
 /// The leaf for each slot of `content`. `classes` has, for each slot, the classes that it matches.
 fn leaves(
     automata: &mut Automata,
     content: &Content,
     classes: Vec<Vec<usize>>,
 ) -> Vec<Option<Leaf>> {
-    // The different declarations, or wildcards, that match the same classes.
-    let mut rivals = FxHashMap::<_, Vec<_>>::default();
+    let mut terms_by_match = FxHashMap::<_, Vec<Term>>::default();
     let mut leaves = Vec::new();
 
     for (index, classes) in classes.into_iter().enumerate() {
@@ -47,17 +55,19 @@ fn leaves(
             continue;
         }
         let (rank, term) = match content.slots[index] {
-            Slot::Element(id, _) => (0, Ok(id)),
-            Slot::Wildcard(_) => (1, Err(index)),
-            Slot::Open(_) => (2, Err(index)),
+            Slot::Element(id, _) => (0, Term::Element(id)),
+            Slot::Wildcard(_) => (1, Term::Wildcard(index)),
+            Slot::Open(_) => (2, Term::Wildcard(index)),
         };
 
-        let known = rivals.entry((classes.clone(), rank)).or_default();
-        let ordinal = known.iter().position(|other| *other == term);
-        let ordinal = ordinal.unwrap_or(known.len());
-        if ordinal == known.len() {
-            known.push(term);
-        }
+        let terms = terms_by_match.entry((classes.clone(), rank)).or_default();
+        let ordinal = match terms.iter().position(|other| *other == term) {
+            Some(known) => known,
+            None => {
+                terms.push(term);
+                terms.len() - 1
+            }
+        };
         leaves.push(Some(automata.leaf(Terminal {
             classes,
             rank,

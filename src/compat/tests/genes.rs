@@ -23,10 +23,8 @@ impl Genes {
 
     /// The same, but for one or two of the decisions made so far.
     pub fn mutated(&self, attempt: u64) -> Self {
-        let (mut rng, asked) = (
-            Rng::with_seed(FxBuildHasher.hash_one((self.seed, attempt))),
-            self.asked.borrow(),
-        );
+        let mut rng = Rng::with_seed(FxBuildHasher.hash_one((self.seed, attempt)));
+        let asked = self.asked.borrow();
         let redrawn = (0..rng.usize(1..=2))
             .map(|_| (asked[rng.usize(..asked.len())].clone(), rng.u64(..)))
             .collect();
@@ -36,6 +34,7 @@ impl Genes {
         }
     }
 
+    /// A number below `bound`, for the decision `what` at the place `at` of the schema.
     pub fn below(&self, at: &str, what: &str, bound: usize) -> usize {
         let name = format!("{at} {what}");
         let seed = self

@@ -45,6 +45,7 @@ fn trial(seed: u64) -> Option<(Verdict, usize)> {
     let mut neighbours = neighbours.filter(|text| *text != old_text);
     let (new, new_text) =
         neighbours.find_map(|text| Some((try_load(&[("main.xsd", &text)]).0?, text)))?;
+
     let comparison = compare(&old, &new);
     let context = || {
         format!(
@@ -63,18 +64,17 @@ fn trial(seed: u64) -> Option<(Verdict, usize)> {
             context()
         );
     }
+    if comparison.verdict != Verdict::Compatible {
+        return Some((comparison.verdict, 0));
+    }
+
     let mut author = Author::new(&before, seed);
-    let tried = if comparison.verdict == Verdict::Compatible {
-        DOCUMENTS
-    } else {
-        0
-    };
-    let documents = (0..tried)
-        .map(|_| author.document())
-        .filter(|document| is_valid(&old, document));
-    let kept = documents
-        .inspect(|document| assert!(is_valid(&new, document), "lost:\n{document}\n{}", context()));
-    Some((comparison.verdict, kept.count()))
+    let mut documents: Vec<_> = (0..DOCUMENTS).map(|_| author.document()).collect();
+    documents.retain(|document| is_valid(&old, document));
+    for document in &documents {
+        assert!(is_valid(&new, document), "lost:\n{document}\n{}", context());
+    }
+    Some((comparison.verdict, documents.len()))
 }
 
 #[test]
