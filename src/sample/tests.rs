@@ -243,7 +243,7 @@ fn an_illustration_is_never_empty() {
         (format!("<xs:choice minOccurs='0' maxOccurs='9'>{a}{b}</xs:choice>"), "<r><a>true</a><b>true</b></r>"),
         (format!("<xs:sequence minOccurs='0'><xs:choice minOccurs='2' maxOccurs='2'>{a}</xs:choice></xs:sequence>"), "<r><a>true</a><a>true</a></r>"),
         ("<xs:attribute name='on' type='xs:boolean'/>".into(), r#"<r on="true"/>"#),
-        ("<xs:sequence><xs:any minOccurs='0' namespace='##local' processContents='skip'/></xs:sequence>".into(), "<r><extension/></r>"),
+        ("<xs:sequence><xs:any minOccurs='0' namespace='##local' processContents='skip'/></xs:sequence>".into(), "<r><extension>extension</extension></r>"),
     ] {
         assert_eq!(illustrated(&root(&content, ""), "<r/>"), wanted);
     }
