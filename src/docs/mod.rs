@@ -43,6 +43,8 @@ pub struct Subject<'a> {
     pub shipment: &'a Shipment,
     /// The changes since the baseline, if there is one.
     pub changes: Option<&'a Comparison>,
+    /// The path of the stylesheet that moves documents of the baseline, if the release has one.
+    pub migration: Option<&'a RelPath>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -92,6 +94,7 @@ pub fn changes_page(
         examples: &[],
         shipment: &Shipment::default(),
         changes: None,
+        migration: None,
     };
     let manual = Manual::new(subject, Extent::Release, &Images::default());
     let theme = Theme::new(&manual, &Authored::default(), report);
@@ -115,6 +118,7 @@ pub fn reference_pages(
         examples: &[],
         shipment: &Shipment::default(),
         changes: None,
+        migration: None,
     };
     let mut files = match format {
         Format::Html => html_pages(subject, Extent::Reference, report)?,

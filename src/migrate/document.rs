@@ -3,7 +3,7 @@
 use super::Migration;
 use crate::diagnostic::wording::{count, excerpt};
 use crate::diagnostic::{Diagnostic, Place, Span, codes};
-use crate::moves::values;
+use crate::moves::{spelling, values};
 use crate::xml::{Document, Edit, Element, Name, TextFile};
 
 /// A document after its migration.
@@ -117,7 +117,7 @@ impl Migration<'_> {
 
         for attribute in root.attributes() {
             let name = Name::new(attribute.namespace(), attribute.local());
-            if let Some(found) = crate::moves::spelling::whole(attribute.value(), from)
+            if let Some(found) = spelling::whole(attribute.value(), from)
                 && found.spelling.parts() > 1
                 && found.replaced(attribute.value(), to) != attribute.value()
                 && name.local.to_lowercase().contains("version")

@@ -24,6 +24,7 @@ impl Checked {
             examples: &self.examples,
             shipment: &self.shipment,
             changes: self.changes.as_ref(),
+            migration: self.migration.as_ref().map(|file| &file.path),
         }
     }
 }

@@ -151,6 +151,8 @@ fn a_release_ships_the_stylesheet_if_something_moves() {
         project.read("new/dist/t-2.0.0/migrate/from-1.0.0.xsl"),
         printed.stdout
     );
+    let changes = project.read("new/dist/t-2.0.0/doc/changes.html");
+    assert!(changes.contains(r#"href="../migrate/from-1.0.0.xsl""#));
     project.run(&["verify", "new/dist/t-2.0.0"]).exits(0);
 
     project.run(&["build", "old", "--against", "old"]).exits(0);

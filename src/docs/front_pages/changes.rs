@@ -35,11 +35,16 @@ pub fn changes(manual: &Manual, comparison: &Comparison) -> Page {
 
     let moved =
         "<p>Old documents must be moved as follows. The verdicts here take that as done.</p>";
-    page.section(
-        "moved",
-        "Moving documents",
-        writer.notes(&notes.moves).wrapped(moved, ""),
-    );
+    let mut moves = writer.notes(&notes.moves).wrapped(moved, "");
+    if let Some(stylesheet) = manual.subject.migration {
+        put!(
+            moves,
+            r#"<p>The XSLT 1.0 stylesheet <a href="{}"><code>{}</code></a> makes these moves in a document.</p>"#,
+            stylesheet.uri_from(&page.path),
+            stylesheet.as_str()
+        );
+    }
+    page.section("moved", "Moving documents", moves);
     page.section("breaking", "Breaking", writer.notes(&notes.breaks));
     let doubt =
         "<p>No document was found that these break, but neither were they shown to be safe.</p>";
