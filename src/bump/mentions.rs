@@ -182,6 +182,13 @@ fn reads_as_version(text: &str, found: &Occurrence) -> bool {
         return true;
     }
 
+    // The text of an element such as `<UBLVersionID>`.
+    if before.ends_with('>') {
+        let tag = &before[before.rfind('<').unwrap_or(0)..];
+        let name = tag.split_whitespace().next().unwrap_or(tag);
+        return name.to_lowercase().contains("version");
+    }
+
     let before_quote = before.strip_suffix(['"', '\'']);
     let Some(name) = before_quote.and_then(|rest| rest.trim_end().strip_suffix('=')) else {
         return false;

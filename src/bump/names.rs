@@ -314,15 +314,23 @@ impl<'a> Survey<'a> {
             .any(|other| self.current.contains(other.as_str()))
     }
 
-    /// Whatever lies beside `path` and has the same name with other numbers.
+    /// Whatever lies beside `path`, and has the same name but for another version. `sha1-1.5.xml` and
+    /// `sha256-1.5.xml` have the same version.
     fn siblings(&self, path: &RelPath) -> impl Iterator<Item = RelPath> {
         let (folder, own) = (path.parent(), path.file_name());
-        let listing = self.project.files.list(&folder);
-        let names = listing.keys().filter(|name| differ_in_numbers(name, own));
-        names
-            .map(|name| folder.join(name))
-            .collect::<Vec<_>>()
-            .into_iter()
+        let version =
+            |name: &str| Some(spelling::in_address(name, &self.steps.package.from)?.spelling);
+        let own_version = version(own);
+
+        let mut siblings = Vec::new();
+        for name in self.project.files.list(&folder).keys() {
+            if differ_in_numbers(name, own)
+                && (own_version.is_none() || version(name) != own_version)
+            {
+                siblings.push(folder.join(name));
+            }
+        }
+        siblings.into_iter()
     }
 
     /// A link would become a copy of its target, so its name is left to the author.

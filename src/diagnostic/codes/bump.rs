@@ -2,13 +2,13 @@
 
 codes! {
     BUMP_REFUSED "bump-refused" Input
-        "A bump would leave the project broken, so no file was changed. Usually a namespace is also written where `bump` does not reach: in a third-party schema, in a fixed value, or outside the project."
+        "A bump would leave the project broken or would overwrite a file, so no file was changed. Usually a namespace is also written where `bump` does not reach: in a third-party schema, in a fixed value, or outside the project."
         "change that place by hand, or keep the namespace with `--namespace OLD=OLD`";
     BUMP_TOO_SMALL "bump-too-small" Input
         "The version given to `bump` is lower than the changes since `--against` require."
         "leave the level out to get the one that is required; `xsdpack diff` shows the changes";
     NO_NAMESPACE_MOVED "no-namespace-moved" Input
-        "A bump moves no namespace, because none holds the current version and there is no template. That is right for a compatible change, but an incompatible one needs a new namespace."
+        "A bump moves no namespace, because none holds the current version and there is no template, or because its date would not move forward. That is right for a compatible change, but an incompatible one needs a new namespace."
         "give a template under `[versioning] namespaces`, or pass `--namespace OLD=NEW`";
     OLD_VERSION_MENTIONED "old-version-mentioned" Input
         "After a bump or a migration, the old version or namespace is still in prose, in a value, in another kind of file or in a file's name. Only the author can tell whether it is history or out of date."

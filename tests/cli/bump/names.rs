@@ -53,6 +53,8 @@ fn a_name_moves_with_all_that_refers_to_it() {
         ("v@/view.css", "a {}"),
         ("v@/notes/todo.txt", "Nothing refers to this."),
         ("e/a-@.xml", &example),
+        ("e/sha1-@.xml", &example),
+        ("e/sha256-@.xml", &example),
         ("c.xml", &entries),
         ("README.md", "See types_1.0.xsd."),
     ];
