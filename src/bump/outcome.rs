@@ -111,6 +111,7 @@ fn listed_files(project: &Project) -> BTreeSet<&RelPath> {
         &project.entries,
         &project.services,
         &project.companions,
+        &project.rule_files,
         &project.known_failures,
     ];
     let examples = project.examples.iter().map(|example| &example.path);

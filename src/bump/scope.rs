@@ -146,7 +146,11 @@ fn listed_files(loaded: &Loaded) -> BTreeMap<RelPath, Role> {
         .services
         .iter()
         .map(|service| &service.source);
-    let companions = project.companions.iter().chain(services);
+    let companions = project
+        .companions
+        .iter()
+        .chain(&project.rule_files)
+        .chain(services);
 
     let mut files = BTreeMap::new();
     files.extend(excluded.into_iter().map(|path| (path, Role::Excluded)));
