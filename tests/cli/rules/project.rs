@@ -159,6 +159,8 @@ fn the_schemas_may_all_be_dependencies() {
 #[test]
 fn an_elements_page_shows_its_rules_and_a_sample_says_what_it_breaks() {
     let project = project();
+    // With the values of the valid example, the sample would break no rule.
+    project.edit("xsdpack.toml", "valid = ['good.xml']\n", "");
     project
         .run(&["sample", "trip"])
         .exits(0)
