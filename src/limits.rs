@@ -1,7 +1,7 @@
 //! Bounds on untrusted input, each far above what published schema sets need.
 //! `docs/limits.md` lists them for users.
 
-/// Bytes in any one input file.
+/// Bytes in any one input file that is held in memory, and in one tag or text of a streamed one.
 pub const FILE_BYTES: u64 = 512 << 20;
 /// Elements open at once in an XML document.
 pub const XML_DEPTH: usize = 1_000;

@@ -1,9 +1,11 @@
 //! What unit tests share.
 
-use crate::diagnostic::Report;
+use crate::diagnostic::{Diagnostic, Report, render};
 use crate::load::{self, Loaded};
 use crate::project::Target;
+use crate::xml::StreamedFile;
 use proptest::test_runner::{Config, RngSeed};
+use std::io::Write;
 
 /// A property test that tries the same cases on every run.
 pub fn seeded(cases: u32) -> Config {
@@ -18,6 +20,22 @@ pub fn seeded(cases: u32) -> Config {
 /// How many cases an open-ended search tries: `XSDPACK_FUZZ_CASES`, or else `usual`.
 pub fn fuzz_cases(usual: u32) -> u32 {
     std::env::var("XSDPACK_FUZZ_CASES").map_or(usual, |cases| cases.parse().unwrap())
+}
+
+/// The document `bytes` on disk, to be read `chunk_bytes` at a time.
+pub fn streamed(name: &str, bytes: &[u8], chunk_bytes: usize) -> Result<StreamedFile, Diagnostic> {
+    let mut file = tempfile::tempfile().unwrap();
+    file.write_all(bytes).unwrap();
+    StreamedFile::open_in_chunks(name, file, chunk_bytes)
+}
+
+/// `diagnostics` as a terminal shows them.
+pub fn rendered(diagnostics: Vec<Diagnostic>) -> String {
+    let style = render::Style {
+        colour: false,
+        unfolded: true,
+    };
+    render::report(&Report { diagnostics }, style)
 }
 
 /// A schema document in no namespace around `body`.

@@ -13,7 +13,7 @@ mod source;
 pub mod wording;
 
 pub use progress::Progress;
-pub use source::{Place, SourceFile, Span};
+pub use source::{Place, Preceding, SourceFile, Span};
 
 /// A kind of diagnostic, with the text that `xsdpack explain` prints.
 #[derive(Debug, PartialEq, Eq)]
@@ -142,6 +142,10 @@ impl Diagnostic {
 
     pub fn place(&self) -> Option<&Place> {
         self.labels.first().map(|label| &label.place)
+    }
+
+    pub fn places_mut(&mut self) -> impl Iterator<Item = &mut Place> {
+        self.0.labels.iter_mut().map(|label| &mut label.place)
     }
 
     pub fn remedy(&self) -> &str {

@@ -6,17 +6,13 @@ use std::sync::{Arc, OnceLock};
 /// A byte range of decoded text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
-    start: u32,
-    end: u32,
+    start: usize,
+    end: usize,
 }
 
 impl Span {
     pub fn new(start: usize, end: usize) -> Self {
-        // `limits::FILE_BYTES` keeps every offset within 32 bits.
-        Self {
-            start: start as u32,
-            end: end as u32,
-        }
+        Self { start, end }
     }
 
     pub fn at(offset: usize) -> Self {
@@ -24,11 +20,11 @@ impl Span {
     }
 
     pub fn start(self) -> usize {
-        self.start as usize
+        self.start
     }
 
     pub fn end(self) -> usize {
-        self.end as usize
+        self.end
     }
 
     pub fn range(self) -> Range<usize> {
@@ -42,19 +38,41 @@ impl From<Range<usize>> for Span {
     }
 }
 
+/// How much of a file comes before some point.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Preceding {
+    /// Whole lines.
+    pub lines: usize,
+    /// Characters on the point's own line.
+    pub characters: usize,
+}
+
 /// A file's text, under the name that messages use for it.
 #[derive(Debug)]
 pub struct SourceFile {
     pub name: String,
+    /// All of it, or only an excerpt of a file that is not held in memory.
     pub text: String,
+    before_text: Preceding,
+    /// `limits::FILE_BYTES` keeps these within 32 bits.
     line_starts: OnceLock<Vec<u32>>,
 }
 
 impl SourceFile {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Arc<Self> {
+        Self::excerpt(name, text, Preceding::default())
+    }
+
+    /// Offsets count from the start of `text`, but lines and columns from the start of the file.
+    pub fn excerpt(
+        name: impl Into<String>,
+        text: impl Into<String>,
+        before_text: Preceding,
+    ) -> Arc<Self> {
         Arc::new(Self {
             name: name.into(),
             text: text.into(),
+            before_text,
             line_starts: OnceLock::new(),
         })
     }
@@ -70,24 +88,32 @@ impl SourceFile {
         })
     }
 
-    /// The one-based line that holds `offset`.
-    pub fn line(&self, offset: usize) -> usize {
+    /// The one-based line of `text` that holds `offset`.
+    fn line_of_text(&self, offset: usize) -> usize {
         self.line_starts()
             .partition_point(|&start| start as usize <= offset)
+    }
+
+    /// The one-based line that holds `offset`.
+    pub fn line(&self, offset: usize) -> usize {
+        self.before_text.lines + self.line_of_text(offset)
     }
 
     /// The one-based column of `offset`, in characters.
     pub fn column(&self, offset: usize) -> usize {
         let offset = self.text.floor_char_boundary(offset);
-        self.text[self.line_span(offset).start()..offset]
-            .chars()
-            .count()
-            + 1
+        let line_start = self.line_span(offset).start();
+        let column = self.text[line_start..offset].chars().count() + 1;
+
+        match line_start {
+            0 => self.before_text.characters + column,
+            _ => column,
+        }
     }
 
     /// The line that holds `offset`, without its line end.
     pub fn line_span(&self, offset: usize) -> Span {
-        let line = self.line(offset);
+        let line = self.line_of_text(offset);
         let start = self.line_starts()[line - 1] as usize;
         let next = self
             .line_starts()

@@ -6,15 +6,16 @@
 
 use super::rules::{self, RuleResults};
 use super::svrl::SvrlFolder;
+use super::user_file::UserFile;
 use super::{Loaded, from_project, open, unchecked};
 use crate::diagnostic::{Blame, Diagnostic, Progress, Report, Stop, codes};
 use crate::project::manifest::unwritten;
-use crate::project::{Project, Target, XsdVersion, read_file};
-use crate::resolve::namespaces_in;
+use crate::project::{Project, Target, XsdVersion};
+use crate::resolve::NamespaceSearch;
 use crate::schematron::Rules;
 use crate::survey;
 use crate::validate::Unchecked;
-use crate::xml::{TextFile, XSI};
+use crate::xml::{Input, XSI};
 use rayon::prelude::*;
 use std::path::{Path, PathBuf};
 
@@ -41,7 +42,7 @@ pub struct CheckedDocument {
     /// The namespaces that it uses and no loaded schema has, if it is invalid or partly unchecked.
     lacking: Vec<String>,
     /// The document itself, if something is lacking. Standard input cannot be read twice.
-    file: Option<TextFile>,
+    file: Option<UserFile>,
 }
 
 /// Validates each of `paths`. Faults of the schemas, and notes on unchecked content, go to the report.
@@ -140,18 +141,35 @@ impl<'a> Checker<'a> {
     }
 
     fn check(&self, path: &Path) -> CheckedDocument {
-        let file = read(path);
+        let file = UserFile::open(path);
         let mut checked = match (&file, self.schemas) {
             (Err(refusal), _) => CheckedDocument::refused(refusal.clone()),
-            (Ok(file), Some(loaded)) => check(loaded, file.clone()),
+            (Ok(file), Some(loaded)) => check(loaded, file),
             (Ok(_), None) => CheckedDocument::default(),
         };
-        if self.rules.is_empty() {
-            return checked;
-        }
 
+        if !self.rules.is_empty() {
+            self.run_rules(path, &file, &mut checked);
+        }
+        if !checked.lacking.is_empty() {
+            checked.file = file.ok();
+        }
+        checked
+    }
+
+    fn run_rules(
+        &self,
+        path: &Path,
+        file: &Result<UserFile, Diagnostic>,
+        checked: &mut CheckedDocument,
+    ) {
+        let whole = match file {
+            Ok(file) => file.whole_for_rules(),
+            Err(refusal) => Err(refusal.clone()),
+        };
         let location = rules::absolute(path).unwrap_or_else(|_| path.into());
-        let outcome = file.and_then(|file| self.rules.run(&file, &location));
+        let outcome = whole.and_then(|file| self.rules.run(&file, &location));
+
         let written = match (&self.svrl, &outcome) {
             (Some(folder), Ok(outcome)) => folder.write(path, &outcome.svrl()),
             (Some(folder), Err(_)) => folder.remove(path),
@@ -163,16 +181,11 @@ impl<'a> Checker<'a> {
             Err(refusal) => RuleResults::refused(refusal),
         };
         checked.report_error = written.err();
-        checked
     }
 }
 
-fn read(path: &Path) -> Result<TextFile, Diagnostic> {
-    TextFile::decode(&path.display().to_string(), read_file(path)?)
-}
-
-fn check(loaded: &Loaded, file: TextFile) -> CheckedDocument {
-    let mut checked = match loaded.validator.verdict(&file) {
+fn check(loaded: &Loaded, file: &UserFile) -> CheckedDocument {
+    let mut checked = match loaded.validator.verdict(file.input()) {
         Ok(mut verdict) => {
             loaded.validator.name_entries(
                 &mut verdict.outcome.errors,
@@ -191,24 +204,24 @@ fn check(loaded: &Loaded, file: TextFile) -> CheckedDocument {
         return checked;
     }
 
-    let is_loaded = |namespace: &str| {
-        loaded
-            .model
-            .set
-            .docs
-            .iter()
-            .any(|doc| *doc.namespace == *namespace)
-    };
-    let is_lacking = |namespace: &&str| !["", XSI].contains(namespace) && !is_loaded(namespace);
-    checked.lacking = namespaces_in(file.text())
-        .into_iter()
-        .filter(is_lacking)
-        .map(String::from)
-        .collect();
-    if !checked.lacking.is_empty() {
-        checked.file = Some(file);
+    match lacking_namespaces(loaded, file.input()) {
+        Ok(lacking) => checked.lacking = lacking,
+        Err(failure) => return CheckedDocument::refused(failure),
     }
     checked
+}
+
+/// The namespaces that `file` uses and no loaded schema has.
+fn lacking_namespaces(loaded: &Loaded, file: Input) -> Result<Vec<String>, Diagnostic> {
+    let mut search = NamespaceSearch::default();
+    file.for_each_part(|part| search.read(part))?;
+
+    let docs = &loaded.model.set.docs;
+    let is_lacking = |namespace: &String| {
+        !["", XSI].contains(&namespace.as_str())
+            && !docs.iter().any(|doc| *doc.namespace == **namespace)
+    };
+    Ok(search.used.into_iter().filter(is_lacking).collect())
 }
 
 impl CheckedDocument {
@@ -239,7 +252,7 @@ impl CheckedDocument {
 
     fn check_again(&mut self, loaded: &Loaded) {
         if let Some(file) = self.file.take() {
-            let again = check(loaded, file);
+            let again = check(loaded, &file);
             (self.errors, self.unchecked) = (again.errors, again.unchecked);
         }
     }

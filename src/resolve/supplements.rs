@@ -25,17 +25,38 @@ struct Hint {
 /// The namespaces that `text` seems to use, found without parsing it.
 ///
 /// A declaration inside a comment counts too. That is harmless, as it can only load one more schema.
-pub fn namespaces_in(text: &str) -> BTreeSet<&str> {
-    let declarations: BTreeSet<_> = attributes_named(text, "xmlns").collect();
-    let is_used = |suffix: &str| match suffix.strip_prefix(':') {
-        Some(prefix) => memmem::find(text.as_bytes(), format!("{prefix}:").as_bytes()).is_some(),
-        None => suffix.is_empty(),
-    };
-    declarations
-        .into_iter()
-        .filter(|(suffix, _)| is_used(suffix))
-        .map(|(_, namespace)| namespace)
-        .collect()
+pub fn namespaces_in(text: &str) -> BTreeSet<String> {
+    let mut search = NamespaceSearch::default();
+    search.read(text);
+    search.used
+}
+
+/// Does what [`namespaces_in`] does, for a text that comes in parts.
+#[derive(Default)]
+pub struct NamespaceSearch {
+    pub used: BTreeSet<String>,
+    /// Each `prefix:` that is declared and not yet used, with its namespace.
+    waiting: BTreeSet<(String, String)>,
+}
+
+impl NamespaceSearch {
+    pub fn read(&mut self, part: &str) {
+        let declarations: BTreeSet<_> = attributes_named(part, "xmlns").collect();
+        for (suffix, namespace) in declarations {
+            if let Some(prefix) = suffix.strip_prefix(':') {
+                self.waiting
+                    .insert((format!("{prefix}:"), namespace.into()));
+            } else if suffix.is_empty() {
+                self.used.insert(namespace.into());
+            }
+        }
+
+        let is_in_part = |(prefix, _): &(String, String)| {
+            memmem::find(part.as_bytes(), prefix.as_bytes()).is_some()
+        };
+        let found = self.waiting.extract_if(.., is_in_part);
+        self.used.extend(found.map(|(_, namespace)| namespace));
+    }
 }
 
 /// Each `start…="value"` in `text`, as the rest of its name and its value.
@@ -87,7 +108,8 @@ fn needs_of(file: &TextFile, example: &RelPath) -> Vec<Need> {
         }
     };
     namespaces_in(text)
-        .into_iter()
+        .iter()
+        .map(String::as_str)
         .filter(|namespace| !["", XSI].contains(namespace))
         .map(need)
         .collect()

@@ -143,16 +143,21 @@ impl Rules {
 
     /// Runs the rules on `file`, which lies at the absolute path `location`.
     pub fn run(&self, file: &TextFile, location: &Path) -> Result<Outcome<'_>, Diagnostic> {
-        if file.text().len() > limits::RULE_DOCUMENT_BYTES {
-            return Err(codes::LIMIT_EXCEEDED.error(format!(
-                "`{}` is larger than {} MiB, the most that Schematron rules are run on",
-                file.source.name,
-                limits::RULE_DOCUMENT_BYTES >> 20
-            )));
-        }
+        refuse_large_document(&file.source.name, file.text().len())?;
         let root = Tree::parse(file, library::uri_of(location).into())?;
         Ok(run::run(&self.sets, &root))
     }
+}
+
+/// Rules see a document as a tree in memory. `length` is that of its text.
+pub fn refuse_large_document(name: &str, length: usize) -> Result<(), Diagnostic> {
+    if length > limits::RULE_DOCUMENT_BYTES {
+        return Err(codes::LIMIT_EXCEEDED.error(format!(
+            "`{name}` is larger than {} MiB, the most that Schematron rules are run on",
+            limits::RULE_DOCUMENT_BYTES >> 20
+        )));
+    }
+    Ok(())
 }
 
 /// Whether the file at `path` is a whole rule set that can be run. If it is not, the reasons.

@@ -142,7 +142,7 @@ impl ScannedFile {
         };
         let mut namespaces = BTreeSet::new();
         if kind == Kind::Document {
-            namespaces.extend(namespaces_in(file.text()).into_iter().map(String::from));
+            namespaces.extend(namespaces_in(file.text()));
         }
         Some(Self {
             path: path.clone(),

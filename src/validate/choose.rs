@@ -4,7 +4,7 @@ use crate::diagnostic::{Diagnostic, Place, codes, wording};
 use crate::model::{Component, Model, Space};
 use crate::project::RelPath;
 use crate::resolve::{DocId, Origin};
-use crate::xml::{self, Handler, Name, StartTag, TextFile, XS, XSI, chars};
+use crate::xml::{Handler, Input, Name, StartTag, XS, XSI, chars};
 use std::cmp::Reverse;
 
 /// What a document's first tag says about its schema.
@@ -31,38 +31,51 @@ pub fn hints<'a>(local: &str, value: &'a str) -> Vec<(&'a str, &'a str)> {
 }
 
 impl Root {
-    pub fn read(file: &TextFile) -> Result<Self, Diagnostic> {
-        struct First<'a>(&'a TextFile, Option<Root>);
+    pub fn read<'a>(file: impl Into<Input<'a>>) -> Result<Self, Diagnostic> {
+        let file = file.into();
+        let mut first = FirstTag { file, root: None };
+        file.read(&mut first)?;
 
-        impl Handler for First<'_> {
-            fn start(&mut self, tag: &StartTag) {
-                let xsi = || {
-                    tag.attributes()
-                        .filter(|attribute| attribute.namespace == XSI)
-                };
-                let pairs = xsi().flat_map(|attribute| hints(attribute.local, attribute.value));
-                self.1.get_or_insert(Root {
-                    name: Name::new(tag.namespace.clone(), tag.local),
-                    place: self.0.place(tag.name_span()),
-                    hints: pairs
-                        .map(|(namespace, location)| (namespace.into(), location.into()))
-                        .collect(),
-                    xsi_type: xsi()
-                        .find(|attribute| attribute.local == "type")
-                        .and_then(|found| tag.scope.expand(found.value)),
-                });
+        let root = first.root;
+        Ok(root.expect("a document without a root is a syntax error"))
+    }
+
+    fn of(tag: &StartTag, file: Input) -> Self {
+        let mut root = Self {
+            name: Name::new(tag.namespace.clone(), tag.local),
+            place: file.place(tag.name_span()),
+            hints: Vec::new(),
+            xsi_type: None,
+        };
+
+        for attribute in tag.attributes() {
+            if attribute.namespace != XSI {
+                continue;
             }
-
-            fn is_done(&self) -> bool {
-                self.1.is_some()
+            if attribute.local == "type" {
+                root.xsi_type = tag.scope.expand(attribute.value);
+            }
+            for (namespace, location) in hints(attribute.local, attribute.value) {
+                root.hints.push((namespace.into(), location.into()));
             }
         }
+        root
+    }
+}
 
-        let mut first = First(file, None);
-        xml::read(file, &mut first)?;
-        Ok(first
-            .1
-            .expect("a document without a root is a syntax error"))
+/// Stops the reading after the first tag.
+struct FirstTag<'a> {
+    file: Input<'a>,
+    root: Option<Root>,
+}
+
+impl Handler for FirstTag<'_> {
+    fn start(&mut self, tag: &StartTag) {
+        self.root = Some(Root::of(tag, self.file));
+    }
+
+    fn is_done(&self) -> bool {
+        self.root.is_some()
     }
 }
 

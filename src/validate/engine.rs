@@ -182,7 +182,7 @@ impl Compiled {
             shared: Arc::downgrade(shared),
             entries: entries.to_vec(),
             mapping: Mapping::new(&shared.model, &shared.feed, family, &set),
-            prepared: prepare(set),
+            prepared: prepare(set, !shared.matchers.is_empty()),
         }
     }
 
@@ -196,8 +196,10 @@ impl Compiled {
     }
 }
 
-fn prepare(set: SchemaSet) -> Prepared {
-    let flags = ValidationFlags::PROCESS_ASSERTIONS | ValidationFlags::BUILD_PSVI_TYPED_VALUES;
+/// Only identity constraints need values. Without them, the engine merely checks strings and numbers.
+fn prepare(set: SchemaSet, needs_values: bool) -> Prepared {
+    let mut flags = ValidationFlags::PROCESS_ASSERTIONS;
+    flags.set(ValidationFlags::BUILD_PSVI_TYPED_VALUES, needs_values);
     Prepared::new(set, |set| SchemaValidator::new(set, flags))
 }
 
@@ -206,7 +208,7 @@ fn prepare(set: SchemaSet) -> Prepared {
 pub fn unaided_verdict(shared: &Shared, entry: DocId, text: &str) -> bool {
     use xsd_schema::validation::{ErrorOnlySink, drive_quick_xml};
 
-    let prepared = prepare(build(shared, &[entry]).unwrap());
+    let prepared = prepare(build(shared, &[entry]).unwrap(), true);
     let (set, validator) = (prepared.borrow_owner(), prepared.borrow_dependent());
 
     let mut errors = Vec::new();

@@ -5,7 +5,7 @@ use super::{Outcome, Root, UncheckedKind, Validator, choose};
 use crate::diagnostic::Report;
 use crate::model::{Model, Space};
 use crate::resolve::{DocId, SchemaSet};
-use crate::xml::{self, Handler, Name, StartTag, TextFile, XS, XSI};
+use crate::xml::{Handler, Input, Name, StartTag, XS, XSI};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -117,7 +117,7 @@ impl Validator {
     pub(super) fn entries_needed(
         &self,
         entry: DocId,
-        file: &TextFile,
+        file: Input,
         root: &Root,
         alone: &Outcome,
     ) -> Vec<DocId> {
@@ -130,7 +130,7 @@ impl Validator {
 
         let mut names = ForeignNames::default();
         // The document has been read once already, so it is well-formed.
-        let _ = xml::read(file, &mut names);
+        let _ = file.read(&mut names);
         for unchecked in alone
             .unchecked
             .iter()

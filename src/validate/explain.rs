@@ -4,7 +4,7 @@ use super::faults::reword;
 use crate::diagnostic::wording::{self, some_of};
 use crate::diagnostic::{Diagnostic, Span, codes};
 use crate::model::{ElementId, Model, Term, TypeId};
-use crate::xml::{Name, TextFile, XINCLUDE, chars};
+use crate::xml::{Input, Name, XINCLUDE};
 use rustc_hash::FxHashSet;
 
 /// How many expected names or values an error lists.
@@ -84,6 +84,14 @@ pub struct Fault {
     pub expected: Expected,
 }
 
+impl Fault {
+    /// Whether its message is better for knowing what was [`Expected`].
+    pub fn wants_expected(&self) -> bool {
+        self.rule.starts_with(rules::CONTENT_MODEL)
+            || self.rule.starts_with(rules::UNKNOWN_ATTRIBUTE)
+    }
+}
+
 /// What a document would take from other files, which are never read.
 #[derive(Default)]
 pub struct Unexpanded {
@@ -94,7 +102,7 @@ pub struct Unexpanded {
 
 impl Unexpanded {
     /// An `xi:include` that a wildcard accepted may still be why a key or an element is missing.
-    pub fn mention_xinclude(&self, file: &TextFile, errors: &mut [Diagnostic]) {
+    pub fn mention_xinclude(&self, file: Input, errors: &mut [Diagnostic]) {
         let mut notes = errors.iter().flat_map(|error| &error.notes);
         if let Some(span) = self.xinclude
             && !notes.any(|note| note == XINCLUDE_NOTE)
@@ -108,18 +116,9 @@ impl Unexpanded {
     }
 }
 
-/// The text, as written, between the tags of an element without children.
-pub fn text_before(file: &TextFile, start: Span, end: Span) -> String {
-    let inside = file.text().get(start.end()..end.start());
-    match inside.and_then(|inside| inside.rsplit_once('>')) {
-        Some((_, text)) => chars::trim(text).to_owned(),
-        None => String::new(),
-    }
-}
-
 pub fn diagnostics(
     model: &Model,
-    file: &TextFile,
+    file: Input,
     faults: &[Fault],
     unexpanded: &Unexpanded,
 ) -> Vec<Diagnostic> {

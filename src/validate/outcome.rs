@@ -35,6 +35,13 @@ pub struct Outcome {
     pub unchecked: Vec<Unchecked>,
 }
 
+impl Outcome {
+    pub fn places_mut(&mut self) -> impl Iterator<Item = &mut Place> {
+        let of_errors = self.errors.iter_mut().flat_map(Diagnostic::places_mut);
+        of_errors.chain(self.unchecked.iter_mut().map(|item| &mut item.place))
+    }
+}
+
 /// An element, or an attribute with a namespace, that a lax wildcard accepted with no declaration.
 /// The content of such an element, and of one of `xs:anyType`, counts as under a lax wildcard.
 #[derive(Clone, Debug)]

@@ -1,7 +1,7 @@
 use super::*;
 use crate::load::Loaded;
-use crate::testing::{load_schema, schema, seeded, try_load};
-use crate::xml::TextFile;
+use crate::testing::{load_schema, rendered, schema, seeded, streamed, try_load};
+use crate::xml::{Input, TextFile};
 use proptest::prelude::*;
 
 fn errors(loaded: &Loaded, entry: usize, text: &str) -> Vec<Diagnostic> {
@@ -276,4 +276,77 @@ proptest! {
         let theirs = xsd_schema::pipeline::load_schema(text.as_bytes(), "a.xsd", &mut xsd_schema::SchemaSet::new());
         prop_assert_eq!(try_load(&[("a.xsd", &text)]).0.is_some(), theirs.is_ok());
     }
+}
+
+const LOG: &str = "<xs:element name='log'><xs:complexType mixed='true'><xs:sequence>
+    <xs:element name='row' maxOccurs='unbounded'><xs:complexType><xs:sequence>
+    <xs:element name='colour'><xs:simpleType><xs:restriction base='xs:token'>
+    <xs:enumeration value='green'/></xs:restriction></xs:simpleType></xs:element>
+    <xs:any namespace='urn:lax' processContents='lax' minOccurs='0'/></xs:sequence>
+    <xs:attribute name='n' type='xs:int'/><xs:attribute name='to' type='xs:IDREF'/>
+    </xs:complexType></xs:element></xs:sequence></xs:complexType>
+    <xs:key name='k'><xs:selector xpath='row'/><xs:field xpath='@n'/></xs:key></xs:element>";
+
+/// All that `validate` would say of a document.
+fn told(loaded: &Loaded, input: Input) -> String {
+    let outcome = match loaded.validator.verdict(input) {
+        Ok(verdict) => verdict.outcome,
+        Err(refusal) => return rendered(vec![refusal]),
+    };
+    let unchecked = outcome
+        .unchecked
+        .iter()
+        .map(|item| format!("unchecked at {}", item.place));
+    rendered(outcome.errors) + &unchecked.collect::<String>()
+}
+
+#[test]
+fn a_streamed_document_gets_the_messages_of_one_in_memory() {
+    let loaded = load_schema(&schema(LOG));
+    let rows: String = (0..500)
+        .map(|n| format!("<row n='{n}'><colour>green</colour></row>\n"))
+        .collect();
+    let many_errors = "<row n='x'/>".repeat(150) + "</malformed>";
+
+    for (ending, expected) in [
+        (
+            "<row n='-1'><colour>gren</colour></row>",
+            "did you mean `green`?",
+        ),
+        ("<row n='-1'><color/></row>", "did you mean `colour`?"),
+        ("<row n='7'><colour>green</colour></row>", "first used here"),
+        (
+            "<row n='-1' to='x'><colour>green</colour></row>",
+            "cvc-id.1",
+        ),
+        (
+            "<row n='-1'><colour>green</colour><e xmlns='urn:lax'/></row>",
+            "unchecked at a.xml:501:35",
+        ),
+        ("<row>", "expected `</row>`"),
+        (&many_errors, "ends too soon"),
+    ] {
+        let text = format!("<log>{rows}{ending}</log>");
+        let in_memory = told(&loaded, (&TextFile::from_text("a.xml", &text)).into());
+        assert!(in_memory.contains(expected), "{in_memory}");
+
+        for chunk_bytes in [5, 4096] {
+            let file = streamed("a.xml", text.as_bytes(), chunk_bytes).unwrap();
+            assert_eq!(told(&loaded, Input::Streamed(&file)), in_memory);
+        }
+    }
+}
+
+#[test]
+fn all_mixed_text_counts_where_something_depends_on_it() {
+    let loaded = load_schema(&schema(
+        "<xs:element name='r'><xs:complexType mixed='true'><xs:sequence>
+         <xs:element name='b' minOccurs='0'/></xs:sequence>
+         <xs:assert test=\"string(.) = 'onetwothree'\"/></xs:complexType></xs:element>",
+    ));
+    assert!(errors(&loaded, 0, "<r>one<b>two<c/>three</b></r>").is_empty());
+    assert_eq!(
+        errors(&loaded, 0, "<r>one<b>two<c/>three</b>four</r>").len(),
+        1
+    );
 }

@@ -5,7 +5,7 @@ use super::{Against, Options, Outcome, Root, Validator, choose, engine, run};
 use crate::diagnostic::{Diagnostic, wording};
 use crate::model::TypeId;
 use crate::resolve::DocId;
-use crate::xml::TextFile;
+use crate::xml::{Input, TextFile};
 
 /// A document's outcome, and the schemas that gave it.
 pub struct Verdict {
@@ -24,12 +24,13 @@ impl Validator {
 
     /// Validates `file` against the entry for its `root`, and against any others that it needs.
     /// `Err` is for a document that gets no verdict, as when it is not well-formed.
-    pub fn judge(
+    pub fn judge<'a>(
         &self,
-        file: &TextFile,
+        file: impl Into<Input<'a>>,
         root: &Root,
         options: Options,
     ) -> Result<Verdict, Diagnostic> {
+        let file = file.into();
         let entry = self.entry_for(root)?;
         let alone = self.validate(entry, file, options)?;
 
@@ -59,12 +60,13 @@ impl Validator {
     }
 
     /// Validates `file` against `entry` alone.
-    pub fn validate(
+    pub fn validate<'a>(
         &self,
         entry: DocId,
-        file: &TextFile,
+        file: impl Into<Input<'a>>,
         options: Options,
     ) -> Result<Outcome, Diagnostic> {
+        let file = file.into();
         let model = &self.shared.model;
         let family = model.family_of(entry);
 
@@ -83,26 +85,32 @@ impl Validator {
     fn run(
         &self,
         entries: &[DocId],
-        file: &TextFile,
+        file: Input,
         options: Options,
     ) -> Result<(Outcome, Vec<DocId>), Diagnostic> {
         let work = |engine: engine::Engine| run::validate(engine, file, options);
-        let (outcome, documents) = engine::with(&self.shared, entries, &file.source.name, work)??;
+        let (outcome, documents) = engine::with(&self.shared, entries, file.name(), work)??;
         Ok((outcome, documents.into_iter().collect()))
     }
 
-    /// The verdict on any document. Each error says what was expected.
-    pub fn verdict(&self, file: &TextFile) -> Result<Verdict, Diagnostic> {
+    /// The verdict on any document. Each error says what was expected, and can be shown.
+    pub fn verdict(&self, file: Input) -> Result<Verdict, Diagnostic> {
         let options = Options {
             explain: true,
             ..Options::default()
         };
-        self.judge(file, &Root::read(file)?, options)
+        let mut result = Root::read(file).and_then(|root| self.judge(file, &root, options));
+
+        match &mut result {
+            Ok(verdict) => file.locate(verdict.outcome.places_mut())?,
+            Err(refusal) => file.locate(refusal.places_mut())?,
+        }
+        result
     }
 
     /// The errors of any document; none if it is valid.
     pub fn explain(&self, file: &TextFile) -> Result<Vec<Diagnostic>, Diagnostic> {
-        Ok(self.verdict(file)?.outcome.errors)
+        Ok(self.verdict(file.into())?.outcome.errors)
     }
 
     /// Notes on the first of `errors` which schemas found it.

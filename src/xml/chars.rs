@@ -89,6 +89,12 @@ pub fn is_restricted_in_xml11(c: char) -> bool {
     matches!(c, '\u{7F}'..='\u{84}' | '\u{86}'..='\u{9F}')
 }
 
+/// The offset of the first character that [`is_restricted_in_xml11`].
+pub fn find_restricted_in_xml11(text: &str) -> Option<usize> {
+    let mut first_bytes = memchr::memchr2_iter(0x7F, 0xC2, text.as_bytes());
+    first_bytes.find(|&at| text[at..].starts_with(is_restricted_in_xml11))
+}
+
 /// The offset of the first character that XML forbids.
 pub fn find_forbidden(text: &str) -> Option<usize> {
     const BLOCK: usize = 64;

@@ -114,7 +114,7 @@ impl<'a> Cursor<'a> {
 
         let (quote, rest) = self.rest().split_at(1);
         let Some((text, _)) = rest.split_once(quote) else {
-            return Err(Fault::syntax(self.here(), "this quote is never closed"));
+            return Err(Fault::unclosed(self.here(), "this quote is never closed"));
         };
 
         let span = Span::new(self.at + 1, self.at + 1 + text.len());
@@ -129,7 +129,7 @@ impl<'a> Cursor<'a> {
 
         let Some(length) = self.rest().find("--") else {
             let message = "this comment is never closed with `-->`";
-            return Err(Fault::syntax(self.since(start), message));
+            return Err(Fault::unclosed(self.since(start), message));
         };
         self.at += length;
 
@@ -165,7 +165,7 @@ impl<'a> Cursor<'a> {
 
         let Some(length) = self.rest().find("?>") else {
             let message = "this processing instruction is never closed with `?>`";
-            return Err(Fault::syntax(self.since(start), message));
+            return Err(Fault::unclosed(self.since(start), message));
         };
         self.at += length + "?>".len();
         Ok(())

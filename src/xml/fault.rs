@@ -8,6 +8,8 @@ use std::sync::Arc;
 pub struct Fault {
     pub code: &'static Code,
     pub span: Span,
+    /// Whether more text could have supplied what is missing.
+    pub is_unclosed: bool,
     message: String,
     help: Option<String>,
 }
@@ -17,6 +19,7 @@ impl Fault {
         Self {
             code,
             span,
+            is_unclosed: false,
             message: message.into(),
             help: None,
         }
@@ -24,6 +27,14 @@ impl Fault {
 
     pub fn syntax(span: Span, message: impl Into<String>) -> Self {
         Self::new(&codes::XML_SYNTAX, span, message)
+    }
+
+    /// The text ends inside what starts at `span`.
+    pub fn unclosed(span: Span, message: &str) -> Self {
+        Self {
+            is_unclosed: true,
+            ..Self::syntax(span, message)
+        }
     }
 
     pub fn limit(span: Span, message: impl Into<String>) -> Self {
@@ -48,7 +59,11 @@ impl Fault {
 
     /// Moves a fault in the text of an entity to the reference, which is in the file.
     pub fn moved_to(self, span: Span) -> Self {
-        Self { span, ..self }
+        Self {
+            span,
+            is_unclosed: false,
+            ..self
+        }
     }
 
     pub fn in_file(self, file: &Arc<SourceFile>) -> Diagnostic {

@@ -4,7 +4,7 @@
 //! 2. `prolog` reads what comes before the root: the `declaration`, each `instruction`, and the
 //!    internal subset of the `dtd` with its `entities`. Nothing external is ever opened.
 //! 3. `reader` checks that the rest is well-formed, and streams events with their spans.
-//! 4. `tree` keeps those events as a document.
+//! 4. `tree` keeps those events as a document, and `stream` gives them for a file of any size.
 //! 5. `edit` changes chosen spans and keeps every other byte.
 
 pub mod chars;
@@ -16,10 +16,13 @@ mod encoding;
 mod entities;
 mod fault;
 mod handler;
+mod input;
 mod instruction;
 mod name;
 mod prolog;
 mod reader;
+mod stream;
+mod survey;
 mod tag;
 mod tree;
 mod uri;
@@ -27,9 +30,11 @@ mod uri;
 pub use edit::{escape_attribute, escape_text};
 pub use encoding::{Edit, TextFile};
 pub use handler::{Handler, StartTag, StreamedAttribute};
+pub use input::Input;
 pub use name::{Name, Scope, split_qname};
 pub use prolog::Prolog;
 pub use reader::read;
+pub use stream::StreamedFile;
 pub use tree::{Attribute, Child, Document, Element, NodeId};
 pub use uri::is_any_uri;
 

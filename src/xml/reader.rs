@@ -1,14 +1,18 @@
 //! A streaming, namespace-aware reader: quick-xml's tokens, checked for well-formedness,
 //! with internal entities expanded and a span on every event.
+//!
+//! It takes a document in one piece or in several, and gives the same events either way.
 
 use super::chars;
 use super::cursor::Cursor;
+use super::dtd::Dtd;
 use super::encoding::TextFile;
-use super::entities::{Expander, Referent, lone_ampersand};
+use super::entities::{Budget, Expander, Referent, lone_ampersand};
 use super::fault::Fault;
 use super::handler::{Handler, StartTag, name_span};
 use super::name::{Scope, split_qname};
-use super::prolog;
+use super::prolog::{self, Prolog};
+use super::survey::TextSurvey;
 use super::tag::{self, Defaults, TagAttribute};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits;
@@ -22,39 +26,104 @@ pub fn read(file: &TextFile, handler: &mut impl Handler) -> Result<(), Diagnosti
 }
 
 fn read_text(text: &str, handler: &mut impl Handler) -> Result<(), Fault> {
-    if let Some(at) = chars::find_forbidden(text) {
-        return Err(forbidden_character(text, at));
-    }
+    let survey = TextSurvey::of(text);
+    survey.refuse_forbidden()?;
 
     let mut cursor = Cursor::new(text);
     let (prolog, dtd) = prolog::read(&mut cursor)?;
-    let xml11 = prolog.xml11;
-    if xml11 && let Some(at) = text.find(chars::is_restricted_in_xml11) {
-        return Err(forbidden_character(text, at));
-    }
-    handler.prolog(prolog);
+    let mut reading = Reading::new(prolog, dtd, &survey, handler)?;
 
-    let mut reader = Reader {
-        handler,
-        expander: Expander {
-            entities: &dtd.entities,
-            xml11,
-            budget: dtd.budget,
-        },
-        defaults: Defaults::new(&dtd, text.len()),
-        scope: Scope::root(),
-        open: Vec::new(),
-        attributes: Vec::new(),
-        pending_text: None,
-        has_root: false,
+    let rest = Piece {
+        text: cursor.rest(),
+        offset: cursor.at,
+        is_last: true,
     };
-    reader.content(cursor.rest(), Origin::File { offset: cursor.at })?;
+    reading.read(rest, handler).map(drop)
+}
 
-    if !reader.has_root {
-        let end = Span::at(text.len());
-        return Err(Fault::syntax(end, "the file contains no XML element"));
+/// A part of a document's text. All but the last end just before a `<`, so a piece can cut a
+/// comment in two, but never a name, a reference or a run of text.
+#[derive(Clone, Copy)]
+pub(super) struct Piece<'a> {
+    pub text: &'a str,
+    /// Where it starts in the document.
+    pub offset: usize,
+    pub is_last: bool,
+}
+
+/// A document whose prolog has been read.
+pub(super) struct Reading {
+    dtd: Dtd,
+    xml11: bool,
+    state: State,
+}
+
+/// What one piece leaves for the next.
+struct State {
+    budget: Budget,
+    defaults: Defaults,
+    scope: Arc<Scope>,
+    open: Vec<OpenElement>,
+    /// The names of the open elements, one after the other.
+    open_names: String,
+    has_root: bool,
+    /// The character data since the last tag.
+    pending_text: Option<(String, Span)>,
+}
+
+impl Reading {
+    pub fn new(
+        prolog: Prolog,
+        dtd: Dtd,
+        survey: &TextSurvey,
+        handler: &mut impl Handler,
+    ) -> Result<Self, Fault> {
+        let xml11 = prolog.xml11;
+        if xml11 {
+            survey.refuse_restricted()?;
+        }
+        handler.prolog(prolog);
+
+        let state = State {
+            budget: dtd.budget,
+            defaults: Defaults::new(survey.length),
+            scope: Scope::root(),
+            open: Vec::new(),
+            open_names: String::new(),
+            has_root: false,
+            pending_text: None,
+        };
+        Ok(Self { dtd, xml11, state })
     }
-    Ok(())
+
+    /// Returns how many bytes of `piece` it has used. The next piece must start with the rest.
+    pub fn read(&mut self, piece: Piece, handler: &mut impl Handler) -> Result<usize, Fault> {
+        let pending_text = self.state.pending_text.take();
+        let mut reader = Reader {
+            handler,
+            dtd: &self.dtd,
+            expander: Expander {
+                entities: &self.dtd.entities,
+                xml11: self.xml11,
+                budget: self.state.budget,
+            },
+            state: &mut self.state,
+            attributes: Vec::new(),
+            pending_text: pending_text.map(|(text, span)| (text.into(), span)),
+        };
+
+        let origin = Origin::File {
+            offset: piece.offset,
+        };
+        let used = reader.content(piece.text, origin, piece.is_last)?;
+        reader.suspend()?;
+
+        if piece.is_last && !self.state.has_root {
+            let end = Span::at(piece.offset + piece.text.len());
+            return Err(Fault::syntax(end, "the file contains no XML element"));
+        }
+        Ok(used)
+    }
 }
 
 /// Where the text that is being read comes from.
@@ -82,29 +151,43 @@ impl Origin {
     }
 }
 
-struct OpenElement<'a> {
-    qname: &'a str,
+struct OpenElement {
+    /// Where its name starts in [`State::open_names`].
+    name_start: usize,
     span: Span,
     /// The scope to return to, if this element declares namespaces.
     outer_scope: Option<Arc<Scope>>,
 }
 
+/// Reads one piece.
 struct Reader<'a, H> {
     handler: &'a mut H,
+    dtd: &'a Dtd,
     expander: Expander<'a>,
-    defaults: Defaults<'a>,
-    scope: Arc<Scope>,
-    open: Vec<OpenElement<'a>>,
+    state: &'a mut State,
     /// Those of the current tag; the buffer is reused.
     attributes: Vec<TagAttribute<'a>>,
-    /// The character data since the last tag.
+    /// The character data since the last tag, which is seldom copied.
     pending_text: Option<(Cow<'a, str>, Span)>,
-    has_root: bool,
 }
 
 impl<'a, H: Handler> Reader<'a, H> {
-    /// Reads the document after its prolog, or the replacement text of an entity.
-    fn content(&mut self, text: &'a str, origin: Origin) -> Result<(), Fault> {
+    /// Keeps what the next piece needs.
+    fn suspend(self) -> Result<(), Fault> {
+        self.state.budget = self.expander.budget;
+
+        if let Some((text, span)) = self.pending_text {
+            if text.len() as u64 > limits::FILE_BYTES {
+                return Err(too_long(span.start()));
+            }
+            self.state.pending_text = Some((text.into_owned(), span));
+        }
+        Ok(())
+    }
+
+    /// Reads a piece of the document, or the replacement text of an entity, and returns how many
+    /// bytes it has used. Unless the text `is_last`, that leaves out a token which it cuts short.
+    fn content(&mut self, text: &'a str, origin: Origin, is_last: bool) -> Result<usize, Fault> {
         // quick-xml would drop a leading U+FEFF, and its positions with it.
         let skipped = text.len() - text.trim_start_matches('\u{FEFF}').len();
         self.characters(&text[..skipped], origin, origin.span(0, skipped))?;
@@ -114,13 +197,21 @@ impl<'a, H: Handler> Reader<'a, H> {
         tokens.config_mut().allow_unmatched_ends = true;
 
         // An entity must close exactly the elements that it opens (4.3.2).
-        let outer_elements = self.open.len();
+        let outer_elements = match origin {
+            Origin::File { .. } => 0,
+            Origin::Entity { .. } => self.state.open.len(),
+        };
 
         while !self.handler.is_done() {
             let start = skipped + tokens.buffer_position() as usize;
-            let event = tokens.read_event().map_err(|error| {
-                unreadable(&error, &text[start..], origin.span(start, start + 1))
-            })?;
+            let event = match tokens.read_event() {
+                Ok(event) => event,
+                Err(error) if !is_last && is_cut_short(&error) => return Ok(start),
+                Err(error) => {
+                    let span = origin.span(start, start + 1);
+                    return Err(unreadable(&error, &text[start..], span));
+                }
+            };
             let end = skipped + tokens.buffer_position() as usize;
             let (raw, span) = (&text[start..end], origin.span(start, end));
 
@@ -143,16 +234,27 @@ impl<'a, H: Handler> Reader<'a, H> {
                     self.misc(raw, span);
                 }
                 Event::DocType(_) => return Err(misplaced_doctype(span)),
-                Event::Eof => return self.check_closed(outer_elements),
+                Event::Eof => {
+                    if is_last {
+                        self.check_closed(outer_elements)?;
+                    }
+                    break;
+                }
             }
         }
-        Ok(())
+        Ok(text.len())
+    }
+
+    /// The innermost open element and its name, unless it is one of the `outer_elements`.
+    fn innermost(&self, outer_elements: usize) -> Option<(&OpenElement, &str)> {
+        let open = self.state.open[outer_elements..].last()?;
+        Some((open, &self.state.open_names[open.name_start..]))
     }
 
     fn check_closed(&self, outer_elements: usize) -> Result<(), Fault> {
-        match self.open[outer_elements..].last() {
-            Some(open) => {
-                let message = format!("`<{}>` is never closed", open.qname);
+        match self.innermost(outer_elements) {
+            Some((open, qname)) => {
+                let message = format!("`<{qname}>` is never closed");
                 Err(Fault::syntax(open.span, message))
             }
             None => Ok(()),
@@ -171,7 +273,7 @@ impl<'a, H: Handler> Reader<'a, H> {
     }
 
     fn cdata(&mut self, raw: &'a str, origin: Origin, span: Span) -> Result<(), Fault> {
-        if self.open.is_empty() {
+        if self.state.open.is_empty() {
             return Err(outside_root(raw, span));
         }
         let Some(inside) = raw.strip_prefix("<![CDATA[") else {
@@ -181,7 +283,7 @@ impl<'a, H: Handler> Reader<'a, H> {
     }
 
     fn characters(&mut self, raw: &'a str, origin: Origin, span: Span) -> Result<(), Fault> {
-        if self.open.is_empty() {
+        if self.state.open.is_empty() {
             if !chars::is_blank(raw) {
                 return Err(outside_root(raw, span));
             }
@@ -224,7 +326,7 @@ impl<'a, H: Handler> Reader<'a, H> {
     }
 
     fn reference(&mut self, name: &str, span: Span, origin: Origin) -> Result<(), Fault> {
-        if self.open.is_empty() {
+        if self.state.open.is_empty() {
             return Err(outside_root("&", span));
         }
 
@@ -235,7 +337,7 @@ impl<'a, H: Handler> Reader<'a, H> {
                     reference: span,
                     depth: origin.depth() + 1,
                 };
-                self.content(text, inner)?;
+                self.content(text, inner, true)?;
             }
         }
         Ok(())
@@ -244,13 +346,16 @@ impl<'a, H: Handler> Reader<'a, H> {
     /// Reads a start tag, given the text `inside` its angle brackets.
     fn start(&mut self, inside: &'a str, span: Span, origin: Origin) -> Result<(), Fault> {
         self.flush_text();
+        if self.handler.is_done() {
+            return Ok(());
+        }
 
         let name_length = inside.bytes().position(|byte| byte <= b' ');
         let (qname, rest) = inside.split_at(name_length.unwrap_or(inside.len()));
         let from_entity = matches!(origin, Origin::Entity { .. });
         let at_name = name_span(span, qname, from_entity);
         self.check_start(qname, at_name)?;
-        self.has_root = true;
+        self.state.has_root = true;
 
         let offset = if from_entity {
             None
@@ -259,32 +364,36 @@ impl<'a, H: Handler> Reader<'a, H> {
         };
         self.attributes.clear();
         tag::scan(rest, offset, span, &mut self.expander, &mut self.attributes)?;
-        self.defaults
-            .apply(qname, span, &mut self.expander, &mut self.attributes)?;
+        if let Some(list) = self.dtd.attributes.get(qname) {
+            let defaults = &mut self.state.defaults;
+            defaults.apply(list, span, &mut self.expander, &mut self.attributes)?;
+        }
 
-        let inner_scope = tag::declare(&self.attributes, &self.scope, self.expander.xml11, span)?;
-        let outer_scope = inner_scope.map(|inner| std::mem::replace(&mut self.scope, inner));
-        tag::check_names(&self.attributes, &self.scope, span)?;
+        let scope = &mut self.state.scope;
+        let inner_scope = tag::declare(&self.attributes, scope, self.expander.xml11, span)?;
+        let outer_scope = inner_scope.map(|inner| std::mem::replace(scope, inner));
+        tag::check_names(&self.attributes, scope, span)?;
 
         let (prefix, local) = split_qname(qname);
-        let Some(namespace) = self.scope.namespace(prefix) else {
+        let Some(namespace) = scope.namespace(prefix) else {
             return Err(tag::undeclared_prefix(qname, at_name));
         };
         self.handler.start(&StartTag {
             qname,
             namespace,
             local,
-            scope: &self.scope,
+            scope,
             span,
             from_entity,
             written: &self.attributes,
         });
 
-        self.open.push(OpenElement {
-            qname,
+        self.state.open.push(OpenElement {
+            name_start: self.state.open_names.len(),
             span: at_name,
             outer_scope,
         });
+        self.state.open_names.push_str(qname);
         Ok(())
     }
 
@@ -294,10 +403,10 @@ impl<'a, H: Handler> Reader<'a, H> {
             let message = "this is not an element name; a `<` in text must be written `&lt;`";
             return Err(tag::bad_name(qname, span, message));
         }
-        if self.open.is_empty() && self.has_root {
+        if self.state.open.is_empty() && self.state.has_root {
             return Err(Fault::syntax(span, "a document has only one root element"));
         }
-        if self.open.len() >= limits::XML_DEPTH {
+        if self.state.open.len() >= limits::XML_DEPTH {
             let message = format!("elements nest more than {} deep", limits::XML_DEPTH);
             return Err(Fault::limit(span, message));
         }
@@ -305,13 +414,13 @@ impl<'a, H: Handler> Reader<'a, H> {
     }
 
     fn end_tag(&mut self, inside: &str, span: Span, outer_elements: usize) -> Result<(), Fault> {
-        let Some(open) = self.open[outer_elements..].last() else {
+        let Some((_, qname)) = self.innermost(outer_elements) else {
             return Err(Fault::syntax(span, "this end tag closes nothing"));
         };
 
         let written = inside.trim_ascii_end();
-        if written != open.qname {
-            let message = format!("expected `</{}>`, found `</{written}>`", open.qname);
+        if written != qname {
+            let message = format!("expected `</{qname}>`, found `</{written}>`");
             return Err(Fault::syntax(span, message));
         }
 
@@ -322,10 +431,17 @@ impl<'a, H: Handler> Reader<'a, H> {
     /// Ends the innermost element.
     fn close(&mut self, tag: Span) {
         self.flush_text();
+        if self.handler.is_done() {
+            return;
+        }
         self.handler.end(tag);
 
-        if let Some(outer) = self.open.pop().and_then(|open| open.outer_scope) {
-            self.scope = outer;
+        let Some(closed) = self.state.open.pop() else {
+            return;
+        };
+        self.state.open_names.truncate(closed.name_start);
+        if let Some(outer) = closed.outer_scope {
+            self.state.scope = outer;
         }
     }
 }
@@ -343,6 +459,20 @@ fn check_markup<'a>(
     })
 }
 
+/// Whether quick-xml met the end of the text inside a token.
+fn is_cut_short(error: &Error) -> bool {
+    matches!(error, Error::Syntax(syntax) if *syntax != SyntaxError::InvalidBangMarkup)
+}
+
+/// For a tag, text or comment that starts at `offset`, in a document that is read in pieces.
+pub(super) fn too_long(offset: usize) -> Fault {
+    let message = format!(
+        "the text or markup that starts here is longer than {} MiB",
+        limits::FILE_BYTES >> 20
+    );
+    Fault::limit(Span::new(offset, offset + 1), message)
+}
+
 /// Says why quick-xml found no token at the start of `rest`.
 fn unreadable(error: &Error, rest: &str, span: Span) -> Fault {
     let message = match error {
@@ -354,15 +484,6 @@ fn unreadable(error: &Error, rest: &str, span: Span) -> Fault {
         _ => "this tag is never closed with `>`, or one of its values lacks a straight quote",
     };
     Fault::syntax(span, message)
-}
-
-fn forbidden_character(text: &str, at: usize) -> Fault {
-    let found = text[at..].chars().next().unwrap_or_default();
-    let message = format!(
-        "XML does not allow the character U+{:04X}",
-        u32::from(found)
-    );
-    Fault::syntax(Span::new(at, at + found.len_utf8()), message)
 }
 
 fn misplaced_doctype(span: Span) -> Fault {

@@ -1,6 +1,6 @@
 //! The inside of a start tag: attributes with their spans, and namespace declarations.
 
-use super::dtd::Dtd;
+use super::dtd::AttributeList;
 use super::entities::Expander;
 use super::fault::Fault;
 use super::name::{Scope, split_qname};
@@ -156,33 +156,27 @@ pub fn bad_name(written: &str, span: Span, message: &str) -> Fault {
 /// It guards against a small file that gives a great many attributes, such as 9,999 defaults on
 /// each of 1,000 elements: defaults may add one attribute for each byte of the file, beyond
 /// [`limits::FREE_DEFAULTS`].
-pub struct Defaults<'a> {
-    dtd: &'a Dtd,
+pub struct Defaults {
     supplied: usize,
     allowed: usize,
 }
 
-impl<'a> Defaults<'a> {
-    pub fn new(dtd: &'a Dtd, file_bytes: usize) -> Self {
+impl Defaults {
+    pub fn new(file_bytes: usize) -> Self {
         Self {
-            dtd,
             supplied: 0,
             allowed: limits::FREE_DEFAULTS + file_bytes,
         }
     }
 
     /// Adds the defaults that the tag lacks (3.3.2), and normalizes tokenized values (3.3.3).
-    pub fn apply(
+    pub fn apply<'a>(
         &mut self,
-        element: &str,
+        list: &'a AttributeList,
         tag: Span,
         expander: &mut Expander<'a>,
         found: &mut Vec<TagAttribute<'a>>,
     ) -> Result<(), Fault> {
-        let Some(list) = self.dtd.attributes.get(element) else {
-            return Ok(());
-        };
-
         let written: FxHashSet<&str> = found.iter().map(|attribute| attribute.qname).collect();
         for (qname, default) in &list.defaults {
             if written.contains(qname.as_str()) {

@@ -3,7 +3,7 @@
 use crate::diagnostic::{Diagnostic, Span, codes};
 use crate::limits;
 use crate::model::{Identity, IdentityKind, Model};
-use crate::xml::TextFile;
+use crate::xml::Input;
 
 #[derive(Clone, Copy)]
 pub enum FieldFault {
@@ -15,12 +15,12 @@ pub enum FieldFault {
 
 pub struct Errors<'a> {
     model: &'a Model,
-    file: &'a TextFile,
+    file: Input<'a>,
     pub found: Vec<Diagnostic>,
 }
 
 impl<'a> Errors<'a> {
-    pub fn new(model: &'a Model, file: &'a TextFile) -> Self {
+    pub fn new(model: &'a Model, file: Input<'a>) -> Self {
         Self {
             model,
             file,

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
 /// The namespace and local name of an open element.
-pub type OpenName<'a> = (Arc<str>, &'a str);
+pub type OpenName<'a> = (&'a str, &'a str);
 
 /// One of the paths that `|` separates in the selector of an element's `slot`-th constraint.
 #[derive(Clone, Copy)]
@@ -40,6 +40,10 @@ impl Matchers {
             }
         }
         Self(matchers)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
     }
 
     pub fn of(&self, element: ElementId) -> Option<&Matcher> {

@@ -19,14 +19,13 @@ pub use matcher::Matchers;
 
 use crate::diagnostic::{Diagnostic, Span};
 use crate::model::{ElementId, IdentityId, IdentityKind, Model};
-use crate::xml::TextFile;
+use crate::xml::Input;
 use errors::{Errors, FieldFault};
 use matcher::{Matcher, OpenName, matches_path};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::borrow::Cow;
 use std::collections::hash_map::Entry;
-use std::sync::Arc;
 use tables::{NodeTables, PendingTables};
 use target::Target;
 use values::{KeySequence, Values};
@@ -96,7 +95,7 @@ pub struct Checker<'a> {
 }
 
 impl<'a> Checker<'a> {
-    pub fn new(model: &'a Model, matchers: &'a Matchers, file: &'a TextFile) -> Self {
+    pub fn new(model: &'a Model, matchers: &'a Matchers, file: Input<'a>) -> Self {
         Self {
             model,
             matchers,
@@ -120,13 +119,12 @@ impl<'a> Checker<'a> {
 
     pub fn start(
         &mut self,
-        namespace: &Arc<str>,
-        local: &'a str,
+        name: OpenName<'a>,
         element: Option<ElementId>,
         span: Span,
         is_skipped: bool,
     ) {
-        self.names.push((namespace.clone(), local));
+        self.names.push(name);
         self.field_attributes.clear();
 
         let depth = self.names.len();

@@ -6,10 +6,11 @@ use super::record::Record;
 use super::session::Session;
 use crate::model::{self, ElementId, Model, Process, TypeId};
 use crate::validate::UncheckedKind;
+use crate::validate::engine::Engine;
 use crate::validate::explain::{Event, Expected};
 use crate::validate::identity::TypedAttribute;
 use crate::xml::{Name, StartTag, StreamedAttribute, XSI};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use xsd_schema::ids::NameId;
 use xsd_schema::namespace::context::NamespaceContextSnapshot;
 use xsd_schema::validation::{ContentProcessing, DefaultAttribute, SchemaInfo, SchemaValidity};
@@ -31,6 +32,8 @@ pub struct Owner<'o, 't> {
 pub struct Attributes<'a> {
     /// What each type allows. It is seldom needed, so it is worked out on demand.
     allowed: FxHashMap<TypeId, model::Attributes<'a>>,
+    /// The local names and values of the hints that had no fault.
+    accepted_hints: FxHashSet<(String, String)>,
 }
 
 impl<'a> Attributes<'a> {
@@ -49,7 +52,16 @@ impl<'a> Attributes<'a> {
         // With type alternatives, the engine validates attributes only after it has seen them all.
         let mut deferred = Vec::new();
         for attribute in owner.tag.attributes() {
+            let is_hint = is_unseen_hint(session.engine, owner, attribute);
+            let hint = || (attribute.local.into(), attribute.value.into());
+            if is_hint && self.accepted_hints.contains(&hint()) {
+                continue;
+            }
+
             let info = self.pass(session, record, owner, attribute);
+            if is_hint && info.validity == SchemaValidity::Valid {
+                self.accepted_hints.insert(hint());
+            }
             if info.deferred_by_cta {
                 deferred.push(attribute);
             } else {
@@ -193,6 +205,23 @@ impl<'a> Attributes<'a> {
             .as_ref()
             .is_some_and(|wildcard| wildcard.process == Process::Lax)
     }
+}
+
+/// Whether `attribute` is a hint that no key, assertion or type alternative can see. The engine
+/// keeps every hint that it is given, and some exports repeat theirs on each record.
+fn is_unseen_hint(engine: Engine, owner: &Owner, attribute: StreamedAttribute) -> bool {
+    let model = &engine.shared.model;
+    attribute.namespace == XSI
+        && matches!(
+            attribute.local,
+            "schemaLocation" | "noNamespaceSchemaLocation"
+        )
+        && !owner.is_key_field
+        && !owner.has_asserting_ancestor
+        && !assertion_defaults::has_assertions(engine, owner.type_id)
+        && owner
+            .declaration
+            .is_none_or(|id| model[id].alternatives.is_empty())
 }
 
 /// Passes the defaults that an assertion can see to the engine, as if they were written.

@@ -1,7 +1,7 @@
 //! One document, streamed from our reader through the engine's push interface.
 //!
 //! 1. `stream` passes each element and text to the engine, and `attributes` each attribute.
-//!    Both do so through a `session`, which gathers the errors.
+//!    Both do so through a `session`, which gathers the errors. `namespaces` keeps the prefixes.
 //! 2. `corrections` add what the engine gets wrong, and `literals` applies those about values.
 //! 3. `recovery` keeps the errors that are not mere consequences of an earlier one.
 //! 4. `record` notes what the document used, and `unchecked` what nothing declared.
@@ -9,6 +9,7 @@
 mod attributes;
 mod corrections;
 mod literals;
+mod namespaces;
 mod record;
 mod recovery;
 mod session;
@@ -21,7 +22,7 @@ use super::engine::Engine;
 use super::{Options, Outcome};
 use crate::diagnostic::Diagnostic;
 use crate::resolve::DocId;
-use crate::xml::TextFile;
+use crate::xml::Input;
 use rustc_hash::FxHashSet;
 use std::cell::RefCell;
 use stream::Run;
@@ -29,7 +30,7 @@ use stream::Run;
 /// The outcome, and the documents whose declarations had a say in it.
 pub fn validate(
     engine: Engine,
-    file: &TextFile,
+    file: Input,
     options: Options,
 ) -> Result<(Outcome, FxHashSet<DocId>), Diagnostic> {
     let errors = RefCell::default();

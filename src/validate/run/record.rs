@@ -6,7 +6,7 @@ use crate::model::{Component, ElementId, TypeId};
 use crate::resolve::DocId;
 use crate::validate::engine::Engine;
 use crate::validate::{Outcome, Usage};
-use crate::xml::TextFile;
+use crate::xml::Input;
 use rustc_hash::{FxHashMap, FxHashSet};
 use xsd_schema::ids::{AttributeKey, NameId};
 
@@ -25,7 +25,7 @@ pub struct Record<'a> {
 }
 
 impl<'a> Record<'a> {
-    pub fn new(engine: Engine<'a>, file: &'a TextFile, wants_usage: bool) -> Self {
+    pub fn new(engine: Engine<'a>, file: Input<'a>, wants_usage: bool) -> Self {
         Self {
             engine,
             wants_usage,

@@ -8,7 +8,7 @@ use crate::validate::engine::Engine;
 use crate::validate::explain::{Event, Expected, Fault, Violation, rules};
 use crate::xml::Name;
 use rustc_hash::FxHashSet;
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use xsd_schema::ids::NameId;
 use xsd_schema::parser::location::SourceLocation;
 use xsd_schema::validation::{
@@ -35,6 +35,8 @@ pub struct Session<'a> {
     /// Where an earlier pass found faults.
     pub faulty_spans: FxHashSet<Span>,
     pub log: FaultLog,
+    /// Neighbours mostly share their namespace, and comparing it is faster than hashing it.
+    pub last_namespace: Cell<Option<NameId>>,
 }
 
 impl Session<'_> {
@@ -48,11 +50,15 @@ impl Session<'_> {
     }
 
     /// Logs the errors that the engine has reported since the last call, as caused by `event`.
+    #[inline]
     pub fn collect(&mut self, span: Span, event: impl Fn() -> Event, expected: &Expected) {
-        if self.errors.borrow().is_empty() {
-            return;
+        if !self.errors.borrow().is_empty() {
+            self.log_errors(span, &event, expected);
         }
+    }
 
+    #[cold]
+    fn log_errors(&mut self, span: Span, event: &dyn Fn() -> Event, expected: &Expected) {
         for error in self.errors.take() {
             // Only the end of the document shows that a reference has no ID.
             let is_late = error.constraint == rules::DANGLING_IDREF;
@@ -86,10 +92,16 @@ impl Session<'_> {
     }
 
     pub fn intern_namespace(&self, namespace: &str) -> Option<NameId> {
-        match namespace {
-            "" => None,
-            _ => Some(self.engine.set.name_table.add(namespace)),
+        if namespace.is_empty() {
+            return None;
         }
+
+        let names = &self.engine.set.name_table;
+        let last = self.last_namespace.get();
+        if last.is_none_or(|id| names.resolve_ref(id) != namespace) {
+            self.last_namespace.set(Some(names.add(namespace)));
+        }
+        self.last_namespace.get()
     }
 
     /// What could come at `span`, `within` the element of this name and type.

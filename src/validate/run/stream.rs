@@ -4,29 +4,31 @@ use super::attributes::{Attributes, Owner};
 use super::corrections::blocked_substitutes::BlockedSubstitutes;
 use super::corrections::{assertion_defaults, nil_whitespace, unicode_whitespace};
 use super::literals;
+use super::namespaces::OpenScopes;
 use super::record::Record;
 use super::recovery::FaultLog;
 use super::session::{Session, Sink};
 use crate::diagnostic::{Diagnostic, Span, codes};
 use crate::limits;
-use crate::model::{ElementId, Term, TypeId};
+use crate::model::{ElementId, Model, Term, TypeId};
 use crate::resolve::DocId;
 use crate::validate::engine::Engine;
 use crate::validate::explain::{self, Event, Expected, Unexpanded, Violation};
 use crate::validate::identity::{Checker, Content};
 use crate::validate::{Against, Options, Outcome, UncheckedKind};
-use crate::xml::{self, Handler, Name, Prolog, Scope, StartTag, TextFile, XINCLUDE, XSI, chars};
+use crate::xml::{Handler, Input, Name, Prolog, StartTag, XINCLUDE, XSI, chars};
 use rustc_hash::FxHashSet;
-use std::cell::RefCell;
-use std::rc::Rc;
-use std::sync::Arc;
+use std::cell::{Cell, RefCell};
 use xsd_schema::ids::NameId;
-use xsd_schema::namespace::context::NamespaceContextSnapshot;
 use xsd_schema::validation::{
     ContentProcessing, ContentType, SchemaInfo, ValidationError, ValidationRoot,
 };
 
+/// Bytes in the longest value for which an error suggests another.
+const LONGEST_MISSPELLING: usize = 1_000;
+
 struct OpenElement {
+    namespace: Option<NameId>,
     name: NameId,
     span: Span,
     declaration: Option<ElementId>,
@@ -35,30 +37,48 @@ struct OpenElement {
     is_nil: bool,
     /// Whether it has had neither text nor children so far.
     is_empty: bool,
+    /// Whether the engine has been given some of its text.
+    has_text: bool,
     /// Whether an assertion of its own type, or of an ancestor's, can see it.
     is_asserted: bool,
     /// What is wrong with its value, although the engine may accept it.
     bad_value: Option<Violation>,
-    scope: Arc<Scope>,
-    namespaces: Rc<NamespaceContextSnapshot>,
+}
+
+impl OpenElement {
+    /// Whether nothing depends on what its text says. The engine would still keep all of it, which
+    /// for a root with mixed content grows with the document.
+    fn takes_any_text(&self, model: &Model) -> bool {
+        let is_unconstrained = match self.content_type {
+            Some(content_type) => content_type == ContentType::Mixed,
+            None => self.type_id.is_none(),
+        };
+        is_unconstrained
+            && !self.is_nil
+            && !self.is_asserted
+            && self.declaration.is_none_or(|id| model[id].preset.is_none())
+    }
 }
 
 pub struct Run<'a> {
     session: Session<'a>,
-    file: &'a TextFile,
+    file: Input<'a>,
     open: Vec<OpenElement>,
+    scopes: OpenScopes,
     attributes: Attributes<'a>,
     keys: Checker<'a>,
     substitutes: BlockedSubstitutes,
     record: Record<'a>,
     unexpanded: Unexpanded,
+    /// The text since the last tag, if it is short enough to be a misspelt value.
+    last_text: String,
 }
 
 impl<'a> Run<'a> {
     /// `faulty_spans` are the places where an error should say what was expected.
     pub fn new(
         engine: Engine<'a>,
-        file: &'a TextFile,
+        file: Input<'a>,
         options: Options,
         errors: &'a RefCell<Vec<ValidationError>>,
         faulty_spans: FxHashSet<Span>,
@@ -73,19 +93,22 @@ impl<'a> Run<'a> {
                 errors,
                 faulty_spans,
                 log: FaultLog::default(),
+                last_namespace: Cell::default(),
             },
             file,
             open: Vec::new(),
+            scopes: OpenScopes::default(),
             attributes: Attributes::default(),
             keys: Checker::new(&engine.shared.model, &engine.shared.matchers, file),
             substitutes: BlockedSubstitutes::default(),
             record: Record::new(engine, file, options.usage),
             unexpanded: Unexpanded::default(),
+            last_text: String::new(),
         })
     }
 
     pub fn read(&mut self) -> Result<(), Diagnostic> {
-        xml::read(self.file, self)?;
+        self.file.read(self)?;
 
         if !self.is_done() {
             let ending = self.session.runtime.end_validation();
@@ -96,9 +119,11 @@ impl<'a> Run<'a> {
         Ok(())
     }
 
+    /// The places of the faults whose messages should say what was expected.
     pub fn faulty_spans(&self) -> FxHashSet<Span> {
-        let faults = &self.session.log.faults;
-        faults.iter().map(|fault| fault.span).collect()
+        let faults = self.session.log.faults.iter();
+        let wanting = faults.filter(|fault| fault.wants_expected());
+        wanting.map(|fault| fault.span).collect()
     }
 
     pub fn finish(self) -> (Outcome, FxHashSet<DocId>) {
@@ -120,38 +145,13 @@ impl<'a> Run<'a> {
         self.session.expected(span, within)
     }
 
-    /// The namespace bindings of `scope`, as the engine takes them.
-    fn namespaces(&self, scope: &Arc<Scope>) -> Rc<NamespaceContextSnapshot> {
-        if let Some(parent) = self.open.last()
-            && Arc::ptr_eq(&parent.scope, scope)
-        {
-            return parent.namespaces.clone();
-        }
-
-        let names = &self.session.engine.set.name_table;
-        let mut seen = FxHashSet::default();
-        let mut bindings = Vec::new();
-        for (prefix, namespace) in scope.bindings() {
-            let is_innermost = seen.insert(prefix);
-            if is_innermost && !prefix.is_empty() && !namespace.is_empty() {
-                bindings.push((names.add(prefix), names.add(namespace)));
-            }
-        }
-
-        let default = scope.namespace("").map_or("", |namespace| namespace);
-        Rc::new(NamespaceContextSnapshot {
-            default_ns: self.session.intern_namespace(default),
-            bindings,
-        })
-    }
-
     /// Tells the engine of a start tag, without its attributes, and makes it the open element.
     fn open_element(&mut self, tag: &StartTag) {
         let engine = self.session.engine;
         let span = tag.name_span();
         let local = engine.set.name_table.add(tag.local);
         let namespace = self.session.intern_namespace(tag.namespace);
-        let namespaces = self.namespaces(tag.scope);
+        self.scopes.enter(self.open.len(), tag.scope, &self.session);
         let expected = self.expected(span);
 
         let parent_type = self.open.last().and_then(|parent| parent.type_id);
@@ -166,7 +166,7 @@ impl<'a> Run<'a> {
             namespace,
             xsi_type,
             xsi_nil,
-            &namespaces,
+            self.scopes.current(),
         );
         let declaration = engine.mapping.element(info.element_decl);
 
@@ -191,6 +191,7 @@ impl<'a> Run<'a> {
             is_asserted = parent.is_asserted;
         }
         self.open.push(OpenElement {
+            namespace,
             name: local,
             span,
             declaration,
@@ -198,10 +199,9 @@ impl<'a> Run<'a> {
             content_type: info.content_type,
             is_nil: info.is_nil,
             is_empty: true,
+            has_text: false,
             is_asserted,
             bad_value: None,
-            scope: tag.scope.clone(),
-            namespaces,
         });
     }
 
@@ -239,7 +239,7 @@ impl<'a> Run<'a> {
             name: open.name,
             declaration: open.declaration,
             type_id: open.type_id,
-            namespaces: &open.namespaces,
+            namespaces: self.scopes.current(),
             has_asserting_ancestor: open.is_asserted,
             is_key_field: self.keys.wants_attributes(),
         };
@@ -300,15 +300,18 @@ impl Handler for Run<'_> {
             self.unexpanded.xinclude.get_or_insert(tag.name_span());
         }
 
+        self.last_text.clear();
+
         let faults_before = self.session.log.faults.len();
         self.open_element(tag);
         let Some(open) = self.open.last() else { return };
 
         let is_muted = self.session.log.is_muted();
         let is_skipped = self.session.runtime.content_processing() == ContentProcessing::Skip;
+        let names = &self.session.engine.set.name_table;
+        let namespace = open.namespace.map_or("", |id| names.resolve_ref(id));
         self.keys.start(
-            tag.namespace,
-            self.session.engine.set.name_table.resolve_ref(open.name),
+            (namespace, names.resolve_ref(open.name)),
             open.declaration,
             open.span,
             is_skipped || is_muted,
@@ -328,6 +331,10 @@ impl Handler for Run<'_> {
         };
         let session = &mut self.session;
         open.is_empty = false;
+        if open.has_text && open.takes_any_text(&session.engine.shared.model) {
+            return;
+        }
+        open.has_text = true;
 
         let violation = if chars::is_blank(text) {
             session.runtime.validate_whitespace(text);
@@ -335,6 +342,9 @@ impl Handler for Run<'_> {
         } else {
             Self::value(session, open, text);
             self.record.value(open.type_id, text);
+            if text.len() <= LONGEST_MISSPELLING {
+                self.last_text.push_str(text);
+            }
             unicode_whitespace::check(text, open.is_nil, open.content_type)
         };
 
@@ -342,7 +352,7 @@ impl Handler for Run<'_> {
         session.add(violation, span, || Event::Text);
     }
 
-    fn end(&mut self, tag: Span) {
+    fn end(&mut self, _tag: Span) {
         let Some(span) = self.open.last().map(|open| open.span) else {
             return;
         };
@@ -367,11 +377,13 @@ impl Handler for Run<'_> {
         let faults_before = self.session.log.faults.len();
         let event = || Event::End {
             type_id: open.type_id,
-            text: explain::text_before(self.file, span, tag),
+            text: chars::trim(&self.last_text).into(),
         };
         self.session.collect(span, event, &expected);
         self.session.add(open.bad_value, span, event);
         self.session.log.leave();
+        self.scopes.leave(self.open.len());
+        self.last_text.clear();
 
         if self.session.log.faults.len() > faults_before {
             self.keys.excuse_missing_fields();

@@ -2,18 +2,18 @@
 
 use crate::diagnostic::Span;
 use crate::validate::{Unchecked, UncheckedKind};
-use crate::xml::{Name, TextFile};
+use crate::xml::{Input, Name};
 use rustc_hash::FxHashSet;
 use xsd_schema::ids::NameId;
 
 pub struct UncheckedLog<'a> {
-    file: &'a TextFile,
+    file: Input<'a>,
     seen: FxHashSet<(UncheckedKind, Option<NameId>)>,
     pub found: Vec<Unchecked>,
 }
 
 impl<'a> UncheckedLog<'a> {
-    pub fn new(file: &'a TextFile) -> Self {
+    pub fn new(file: Input<'a>) -> Self {
         Self {
             file,
             seen: FxHashSet::default(),

@@ -72,11 +72,36 @@ impl Charset {
         }
     }
 
-    /// The name of a vendor's extension of this encoding, if `bytes` are valid in it.
-    pub fn superset(&self, bytes: &[u8]) -> Option<&'static str> {
+    /// A vendor's extension of this encoding, with its name.
+    pub fn superset(&self) -> Option<(&'static str, &'static Encoding)> {
         match self {
-            Self::MultiByte(encoding) => encoding.superset(bytes),
+            Self::MultiByte(encoding) => encoding.superset(),
             _ => None,
+        }
+    }
+
+    /// How many of the first `bytes` can be decoded without those that follow, and leave nothing
+    /// that those depend on.
+    pub fn separable_length(&self, bytes: &[u8]) -> usize {
+        match self {
+            Self::Utf8 => {
+                // The last character may be incomplete. Each of its later bytes is 10xxxxxx.
+                let mut last_four = bytes.len().saturating_sub(4)..bytes.len();
+                let last_start = last_four.rfind(|&at| bytes[at] & 0xC0 != 0x80);
+                last_start.unwrap_or(bytes.len())
+            }
+            Self::Utf16(order) => {
+                let whole_units = bytes.len() - bytes.len() % 2;
+                match (order, &bytes[..whole_units]) {
+                    // A high surrogate needs the unit after it.
+                    (ByteOrder::Big, [.., 0xD8..=0xDB, _])
+                    | (ByteOrder::Little, [.., 0xD8..=0xDB]) => whole_units - 2,
+                    _ => whole_units,
+                }
+            }
+            Self::Utf32(_) => bytes.len() - bytes.len() % 4,
+            Self::SingleByte(_) => bytes.len(),
+            Self::MultiByte(encoding) => encoding.separable_length(bytes),
         }
     }
 

@@ -2,17 +2,22 @@
 //!
 //! 1. `detect` finds the encoding from the byte-order mark or the XML declaration (appendix F).
 //! 2. `charset` decodes and encodes, with `single_byte` and `multi_byte` for legacy encodings.
+//! 3. `chunks` decodes a file bit by bit.
 //!
 //! `encoding_rs` reads as browsers do, which take many names for a larger Microsoft code page.
 //! XML parsers go by the standard that the name stands for, so those two files correct it.
 
 mod charset;
+mod chunks;
 mod detect;
 mod multi_byte;
 mod single_byte;
 
+pub(super) use chunks::{Chunk, Chunks, SavedAs, Unreadable};
+
 use crate::diagnostic::{Diagnostic, Place, SourceFile, Span, codes};
 use charset::Charset;
+use encoding_rs::{Encoding, UTF_8};
 use std::borrow::Cow;
 use std::sync::Arc;
 
@@ -54,10 +59,7 @@ impl TextFile {
 
     /// Decodes by the byte-order mark, else by the XML declaration, else as UTF-8.
     pub fn decode(name: &str, mut bytes: Vec<u8>) -> Result<Self, Diagnostic> {
-        let (bom, charset) = match detect::byte_order_mark(&bytes) {
-            Some(marked) => marked,
-            None => (&b""[..], detect::unmarked_charset(name, &bytes)?),
-        };
+        let SavedAs { bom, charset } = SavedAs::detect(name, &bytes)?;
         bytes.drain(..bom.len());
 
         let file = Self::decode_as(name, bytes, charset)?;
@@ -186,21 +188,40 @@ impl TextFile {
 
 fn undecodable(name: &str, charset: &Charset, bytes: &[u8]) -> Diagnostic {
     let text = charset.decode_lossy(bytes);
-    let at = text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);
-    let span = at..at + char::REPLACEMENT_CHARACTER.len_utf8();
-
+    let span = first_replacement(&text);
     let place = Place::new(&SourceFile::new(name, text), span);
+
+    let fits = |encoding: &'static Encoding| {
+        let decoded = encoding.decode_without_bom_handling_and_without_replacement(bytes);
+        decoded.is_some()
+    };
+    wrong_encoding(charset, place, fits)
+}
+
+/// Where decoding failed, in the text that [`Charset::decode_lossy`] gave.
+fn first_replacement(text: &str) -> Span {
+    let at = text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);
+    Span::new(at, at + char::REPLACEMENT_CHARACTER.len_utf8())
+}
+
+/// The error for the bytes at `place`. `fits` says whether the whole file is valid in another encoding.
+fn wrong_encoding(
+    charset: &Charset,
+    place: Place,
+    fits: impl Fn(&'static Encoding) -> bool,
+) -> Diagnostic {
+    let message = format!("`{}` is not valid {}", place.file.name, charset.name());
     let error = codes::ENCODING_INVALID
-        .error(format!("`{name}` is not valid {}", charset.name()))
+        .error(message)
         .label(place, "these bytes are in another encoding");
 
-    if charset.is_legacy() && std::str::from_utf8(bytes).is_ok() {
+    if charset.is_legacy() && fits(UTF_8) {
         return error.help("the file is valid UTF-8; write `encoding=\"UTF-8\"`");
     }
-    match charset.superset(bytes) {
-        Some(superset) => error.help(format!(
+    match charset.superset() {
+        Some((superset, encoding)) if fits(encoding) => error.help(format!(
             "the file is valid {superset}; write `encoding=\"{superset}\"`, or save it as UTF-8"
         )),
-        None => error,
+        _ => error,
     }
 }

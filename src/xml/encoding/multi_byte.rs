@@ -155,16 +155,27 @@ impl MultiByte {
         text
     }
 
-    /// The name of the vendor's extension of this standard, if `bytes` are valid in it.
-    pub fn superset(self, bytes: &[u8]) -> Option<&'static str> {
-        self.decode_as_in_browsers(bytes)?;
-        match self {
-            Self::ShiftJis => Some("Windows-31J"),
-            Self::Gb2312 | Self::Gbk => Some("GB18030"),
-            Self::EucKr => Some("windows-949"),
-            Self::Big5 => Some("Big5-HKSCS"),
-            _ => None,
+    /// The vendor's extension of this standard, with its name.
+    pub fn superset(self) -> Option<(&'static str, &'static Encoding)> {
+        let name = match self {
+            Self::ShiftJis => "Windows-31J",
+            Self::Gb2312 | Self::Gbk => "GB18030",
+            Self::EucKr => "windows-949",
+            Self::Big5 => "Big5-HKSCS",
+            _ => return None,
+        };
+        Some((name, self.in_browsers()))
+    }
+
+    /// How many of the first `bytes` can be decoded on their own.
+    pub fn separable_length(self, bytes: &[u8]) -> usize {
+        if matches!(self, Self::Iso2022Jp) {
+            return separable_length_of_iso_2022(bytes);
         }
+
+        // A digit or a letter may be the second byte of a code, but a space or a `<` may not.
+        let is_whole_code = |&byte: &u8| byte < b'@' && !byte.is_ascii_digit();
+        bytes.iter().rposition(is_whole_code).map_or(0, |at| at + 1)
     }
 
     /// A character that would not be read back as itself becomes a character reference.
@@ -209,4 +220,23 @@ impl MultiByte {
         }
         ends
     }
+}
+
+/// In ISO-2022-JP, an escape sequence of three bytes says how to read those up to the next one.
+/// Decoding can start at such a sequence, or anywhere in a run of ASCII.
+fn separable_length_of_iso_2022(bytes: &[u8]) -> usize {
+    const ESCAPE: u8 = 0x1B;
+
+    let Some(mut at) = memchr::memrchr(ESCAPE, bytes) else {
+        return bytes.len();
+    };
+    if let [ESCAPE, b'(', b'B', _, ..] = bytes[at..] {
+        return bytes.len();
+    }
+
+    // Two sequences in a row are an error, which shows only if they stay together.
+    while at >= 3 && bytes[at - 3] == ESCAPE {
+        at -= 3;
+    }
+    at
 }

@@ -1,0 +1,86 @@
+//! A document that the user names. A small one is read into memory, and a large one is streamed.
+
+use crate::diagnostic::Diagnostic;
+use crate::project::io_error;
+use crate::schematron::refuse_large_document;
+use crate::xml::{Input, StreamedFile, TextFile};
+use std::fs::File;
+use std::io::{self, Read, Write};
+use std::path::Path;
+
+/// Up to this size, a second thread and a second reading would cost more than they save.
+const SMALL_BYTES: u64 = 1 << 20;
+
+pub enum UserFile {
+    InMemory(TextFile),
+    Streamed(Box<StreamedFile>),
+}
+
+impl UserFile {
+    /// `-` is standard input.
+    pub fn open(path: &Path) -> Result<Self, Diagnostic> {
+        let name = path.display().to_string();
+        if name == "-" {
+            return Self::read_once(&name, io::stdin().lock());
+        }
+
+        let opened = File::open(path).and_then(|file| Ok((file.metadata()?, file)));
+        let (metadata, file) = opened.map_err(|error| io_error("read", &name, error))?;
+        if metadata.is_file() && metadata.len() > SMALL_BYTES {
+            return Self::streamed(&name, file);
+        }
+        Self::read_once(&name, file)
+    }
+
+    fn streamed(name: &str, file: File) -> Result<Self, Diagnostic> {
+        Ok(Self::Streamed(Box::new(StreamedFile::open(name, file)?)))
+    }
+
+    /// `source` may be a pipe, which cannot be read twice, so a large one is copied to a file.
+    fn read_once(name: &str, mut source: impl Read) -> Result<Self, Diagnostic> {
+        let mut opening = Vec::new();
+        let read = source
+            .by_ref()
+            .take(SMALL_BYTES + 1)
+            .read_to_end(&mut opening);
+        read.map_err(|error| io_error("read", name, error))?;
+        if opening.len() as u64 <= SMALL_BYTES {
+            return Ok(Self::InMemory(TextFile::decode(name, opening)?));
+        }
+
+        let copy = temporary_copy(&opening, source).map_err(|error| {
+            io_error("make a temporary copy of", name, error)
+                .help("set TMPDIR to a folder with room for it, or name a file instead of a pipe")
+        })?;
+        Self::streamed(name, copy)
+    }
+
+    /// All of it in memory, where Schematron rules need it.
+    pub fn whole_for_rules(&self) -> Result<TextFile, Diagnostic> {
+        let file = match self {
+            Self::InMemory(file) => return Ok(file.clone()),
+            Self::Streamed(file) => file,
+        };
+        let name = self.input().name();
+        refuse_large_document(name, file.text_length())?;
+
+        let mut text = String::with_capacity(file.text_length());
+        self.input().for_each_part(|part| text.push_str(part))?;
+        Ok(TextFile::from_text(name, text))
+    }
+
+    pub fn input(&self) -> Input<'_> {
+        match self {
+            Self::InMemory(file) => Input::InMemory(file),
+            Self::Streamed(file) => Input::Streamed(file),
+        }
+    }
+}
+
+/// The system removes the file when it is closed, however the program ends.
+fn temporary_copy(opening: &[u8], mut rest: impl Read) -> io::Result<File> {
+    let mut file = tempfile::tempfile()?;
+    file.write_all(opening)?;
+    io::copy(&mut rest, &mut file)?;
+    Ok(file)
+}

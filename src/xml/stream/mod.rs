@@ -1,0 +1,252 @@
+//! A document that stays on disk, and is read in as many passes as its user needs.
+//!
+//! 1. Opening it takes one pass, which finds wrong bytes and forbidden characters. So a file with
+//!    several faults gets the same error as it would in memory.
+//! 2. `pieces` cuts its text for the reader, and `relay` brings the events over from the reader's thread.
+//! 3. Until then a place is only an offset. `excerpts` takes a last pass for the lines around it.
+
+mod excerpts;
+mod pieces;
+mod relay;
+
+use super::cursor::Cursor;
+use super::encoding::{Chunk, Chunks, SavedAs, Unreadable};
+use super::fault::Fault;
+use super::reader::{Piece, Reading, too_long};
+use super::survey::TextSurvey;
+use super::{Handler, prolog};
+use crate::diagnostic::{Diagnostic, Place, Progress, SourceFile, codes};
+use excerpts::Excerpts;
+use pieces::Pieces;
+use std::fs::File;
+use std::io::{self, Read, Seek};
+use std::sync::Arc;
+use std::time::SystemTime;
+
+/// Bytes read at a time: few enough to stay in the processor's cache.
+const CHUNK_BYTES: usize = 64 << 10;
+/// Bytes in which the XML declaration is looked for.
+const OPENING_BYTES: u64 = 1 << 20;
+
+/// Its passes share a position in the file, so they must come one after the other.
+pub struct StreamedFile {
+    /// Has the name, but no text.
+    pub(super) source: Arc<SourceFile>,
+    file: File,
+    stamp: Stamp,
+    saved_as: SavedAs,
+    survey: TextSurvey,
+    chunk_bytes: usize,
+}
+
+/// Shows whether a file has been written to.
+#[derive(PartialEq)]
+struct Stamp {
+    bytes: u64,
+    modified: Option<SystemTime>,
+}
+
+impl Stamp {
+    fn of(file: &File) -> io::Result<Self> {
+        let metadata = file.metadata()?;
+        Ok(Self {
+            bytes: metadata.len(),
+            modified: metadata.modified().ok(),
+        })
+    }
+}
+
+impl StreamedFile {
+    /// `file` must be a regular file, and `name` is what messages call it.
+    pub fn open(name: &str, file: File) -> Result<Self, Diagnostic> {
+        Self::open_in_chunks(name, file, CHUNK_BYTES)
+    }
+
+    /// The size of the chunks changes nothing but speed and memory.
+    pub fn open_in_chunks(name: &str, file: File, chunk_bytes: usize) -> Result<Self, Diagnostic> {
+        let stamp = Stamp::of(&file).map_err(|error| cannot_read(name, error))?;
+        let opening = opening(&file).map_err(|error| cannot_read(name, error))?;
+
+        let mut streamed = Self {
+            source: SourceFile::new(name, ""),
+            file,
+            stamp,
+            saved_as: SavedAs::detect(name, &opening)?,
+            survey: TextSurvey::default(),
+            chunk_bytes,
+        };
+        match streamed.take_survey() {
+            Ok(survey) => streamed.survey = survey,
+            Err(mut refusal) => {
+                streamed.locate(refusal.places_mut())?;
+                return Err(refusal);
+            }
+        }
+        Ok(streamed)
+    }
+
+    /// In bytes of UTF-8.
+    pub fn text_length(&self) -> usize {
+        self.survey.length
+    }
+
+    fn take_survey(&self) -> Result<TextSurvey, Diagnostic> {
+        let mut survey = TextSurvey::default();
+        let mut pass = Pass::new(self)?;
+
+        while let Some(chunk) = pass.next()? {
+            if let Some(span) = chunk.undecodable {
+                let place = Place::new(&self.source, span);
+                return Err(self.saved_as.refusal(&self.file, place));
+            }
+            survey.add(&chunk.text);
+        }
+        Ok(survey)
+    }
+
+    /// Reads on a thread of its own if there is a core for that, while `handler` works on this one.
+    pub(super) fn read<H: Handler>(&self, handler: &mut H) -> Result<(), Diagnostic> {
+        const { assert!(!H::READS_MISC, "the relay does not carry comments") };
+
+        if rayon::current_num_threads() > 1
+            && let Ok(result) = relay::run(|recorder| self.read_here(recorder), handler)
+        {
+            return result;
+        }
+        self.read_here(handler)
+    }
+
+    fn read_here(&self, handler: &mut impl Handler) -> Result<(), Diagnostic> {
+        let in_file = |fault: Fault| fault.in_file(&self.source);
+        self.survey.refuse_forbidden().map_err(in_file)?;
+
+        let mut pieces = Pieces::new(Pass::new(self)?);
+        let (mut reading, mut used) = loop {
+            let piece = pieces.next(0)?;
+            if let Some(started) = self.read_prolog(piece, handler).map_err(in_file)? {
+                break started;
+            }
+        };
+
+        loop {
+            let piece = pieces.next(used)?;
+            used = reading.read(piece, handler).map_err(in_file)?;
+            if piece.is_last || handler.is_done() {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Also gives the prolog's length. `None` if it may go on after `piece`.
+    fn read_prolog(
+        &self,
+        piece: Piece,
+        handler: &mut impl Handler,
+    ) -> Result<Option<(Reading, usize)>, Fault> {
+        let mut cursor = Cursor::new(piece.text);
+        let result = prolog::read(&mut cursor);
+
+        let has_met_the_end = match &result {
+            Ok(_) => cursor.rest().is_empty(),
+            Err(fault) => fault.is_unclosed || fault.span.end() >= piece.text.len(),
+        };
+        if has_met_the_end && !piece.is_last {
+            return Ok(None);
+        }
+
+        let (prolog, dtd) = result?;
+        let reading = Reading::new(prolog, dtd, &self.survey, handler)?;
+        Ok(Some((reading, cursor.at)))
+    }
+
+    pub(super) fn for_each_part(&self, mut visit: impl FnMut(&str)) -> Result<(), Diagnostic> {
+        let mut pieces = Pieces::new(Pass::new(self)?);
+        let mut used = 0;
+        loop {
+            let piece = pieces.next(used)?;
+            visit(piece.text);
+            if piece.is_last {
+                return Ok(());
+            }
+            used = piece.text.len();
+        }
+    }
+
+    /// Moves each of `places` that lies in this file to an excerpt of it.
+    pub(super) fn locate<'p>(
+        &self,
+        places: impl Iterator<Item = &'p mut Place>,
+    ) -> Result<(), Diagnostic> {
+        let ours = places.filter(|place| Arc::ptr_eq(&place.file, &self.source));
+        let mut excerpts = Excerpts::new(ours);
+
+        let mut pass = Pass::new(self)?;
+        while !excerpts.are_complete() {
+            match pass.next() {
+                Ok(Some(chunk)) => excerpts.add(&chunk.text, chunk.offset),
+                Ok(None) => break,
+                // That is the error whose place is wanted.
+                Err(error) if error.code == &codes::LIMIT_EXCEEDED => break,
+                Err(error) => return Err(error),
+            }
+        }
+
+        excerpts.apply();
+        Ok(())
+    }
+}
+
+/// The text of a file from its start, with a progress bar.
+struct Pass<'a> {
+    streamed: &'a StreamedFile,
+    chunks: Chunks<'a>,
+    progress: Progress,
+}
+
+impl<'a> Pass<'a> {
+    fn new(streamed: &'a StreamedFile) -> Result<Self, Diagnostic> {
+        let name = &streamed.source.name;
+        let chunks = Chunks::new(&streamed.file, &streamed.saved_as, streamed.chunk_bytes);
+        Ok(Self {
+            streamed,
+            chunks: chunks.map_err(|error| cannot_read(name, error))?,
+            progress: Progress::of_file(name, streamed.stamp.bytes as usize),
+        })
+    }
+
+    fn next(&mut self) -> Result<Option<Chunk<'_>>, Diagnostic> {
+        let source = &self.streamed.source;
+        let next = self.chunks.next().map_err(|why| match why {
+            Unreadable::Io(error) => cannot_read(&source.name, error),
+            Unreadable::TooLong(offset) => too_long(offset).in_file(source),
+        })?;
+
+        // What an earlier pass has found must still be true of these bytes.
+        let stamp = Stamp::of(&self.streamed.file);
+        if stamp.map_err(|error| cannot_read(&source.name, error))? != self.streamed.stamp {
+            let message = format!("`{}` changed while it was being read", source.name);
+            let error = codes::IO_ERROR.error(message);
+            return Err(error.help("run the command again once the file is complete"));
+        }
+
+        let Some((chunk, bytes)) = next else {
+            return Ok(None);
+        };
+        self.progress.advance(bytes);
+        Ok(Some(chunk))
+    }
+}
+
+fn opening(mut file: &File) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    file.rewind()?;
+    file.take(OPENING_BYTES).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+fn cannot_read(name: &str, error: io::Error) -> Diagnostic {
+    codes::IO_ERROR.error(format!("cannot read `{name}`: {error}"))
+}
+
+#[cfg(test)]
+mod tests;
