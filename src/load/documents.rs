@@ -91,6 +91,9 @@ pub fn check_documents(
     report.extend(unchecked::notes(
         documents.iter().map(|document| &document.unchecked[..]),
     ));
+
+    // Freeing a large model takes a while, and the verdicts need not wait for that.
+    rayon::spawn(move || drop(loaded));
     Ok(documents)
 }
 
@@ -137,7 +140,23 @@ impl<'a> Checker<'a> {
             progress.step();
             checked
         };
-        paths.par_iter().with_max_len(1).map(check).collect()
+
+        if self.gains_from_threads(paths) {
+            paths.par_iter().with_max_len(1).map(check).collect()
+        } else {
+            paths.iter().map(check).collect()
+        }
+    }
+
+    fn gains_from_threads(&self, paths: &[PathBuf]) -> bool {
+        match self.schemas {
+            Some(loaded) if self.rules.is_empty() => {
+                let sizes = paths.iter().flat_map(|path| path.metadata());
+                let bytes = sizes.map(|metadata| metadata.len()).sum();
+                loaded.validator.gains_from_threads(bytes)
+            }
+            _ => true,
+        }
     }
 
     fn check(&self, path: &Path) -> CheckedDocument {

@@ -3,6 +3,7 @@
 use super::builder::{flag, parts};
 use super::built_in::{ANY_SIMPLE_TYPE, ANY_TYPE};
 use super::*;
+use crate::project::XsdVersion;
 use std::sync::Arc;
 
 /// An attribute that a type or group allows.
@@ -394,23 +395,24 @@ fn join(model: &Model, base: Particle, own: Particle) -> Particle {
 
 /// The open content written for a type or as its document's default, and whether it applies to an empty type.
 fn open_content(model: &Model, id: TypeId, site: Site) -> Option<(OpenContent, bool)> {
-    let child =
-        |node, name| parts(node, model.set.version).find(|child: &Element| child.local() == name);
+    let version = model.set.version;
+    let child = |node, name| parts(node, version).find(|child: &Element| child.local() == name);
     let node = model.node(site);
     let body = child(node, "complexContent")
-        .and_then(|wrapper| parts(wrapper, model.set.version).next())
+        .and_then(|wrapper| parts(wrapper, version).next())
         .unwrap_or(node);
-    let is_new = model.set.version != crate::project::XsdVersion::V1_0;
-    let home = model.defaults_for(model[id].origin?);
-    let default = || {
-        Some((
-            home,
-            child(model.set[home].xml.root(), "defaultOpenContent").filter(|_| is_new)?,
-        ))
+
+    let (doc, open) = match child(body, "openContent") {
+        Some(own) => (site.doc, own),
+        None => {
+            let home = model.defaults_for(model[id].origin?);
+            (
+                home,
+                default_open_content(model.set[home].xml.root(), version)?,
+            )
+        }
     };
-    let (doc, open) = child(body, "openContent")
-        .map(|own| (site.doc, own))
-        .or_else(default)?;
+
     let any = child(open, "any").filter(|_| open.token("mode") != Some("none"))?;
     let target = &model.name(model[id].origin?.owner)?.namespace;
     let wildcard = Wildcard::read(any, Site { node: any.id, doc }, target, |qname| {
@@ -425,4 +427,16 @@ fn open_content(model: &Model, id: TypeId, site: Site) -> Option<(OpenContent, b
         },
         applies_to_empty,
     ))
+}
+
+/// The `xs:defaultOpenContent` of a schema document. It comes before all definitions, so those,
+/// which may be thousands, are not searched.
+fn default_open_content(schema: Element, version: XsdVersion) -> Option<Element> {
+    if version == XsdVersion::V1_0 {
+        return None;
+    }
+    let is_directive =
+        |part: &Element| matches!(part.local(), "include" | "import" | "redefine" | "override");
+    let first = parts(schema, version).find(|part| !is_directive(part));
+    first.filter(|part| part.local() == "defaultOpenContent")
 }

@@ -64,9 +64,9 @@ thread_local! {
 }
 
 impl Shared {
-    pub fn new(model: Arc<Model>) -> Self {
+    pub fn new(model: Arc<Model>, feed: Feed) -> Self {
         Self {
-            feed: Feed::new(&model.set),
+            feed,
             matchers: Matchers::new(&model),
             enumerated: EnumeratedTypes::new(&model),
             model,

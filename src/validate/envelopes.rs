@@ -82,13 +82,10 @@ fn compile_union(set: &SchemaSet, entries: &[DocId]) -> Option<Validator> {
         supplements: Vec::new(),
         ..set.clone()
     };
-    let model = Model::build(narrowed, &mut Report::default()).ok()?;
-    if model.families().count() > 1 {
-        return None;
-    }
+    let validator = Validator::new(narrowed, &mut Report::default()).ok()?;
 
-    let validator = Validator::new(Arc::new(model), &mut Report::default()).ok()?;
-    validator.split.is_empty().then_some(validator)
+    let is_one_whole = validator.model().families().count() == 1 && validator.split.is_empty();
+    is_one_whole.then_some(validator)
 }
 
 /// What can validate against several entries at once.

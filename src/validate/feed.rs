@@ -51,9 +51,9 @@ impl Feed {
         self.0.iter().any(|fed| fed.text.contains(word))
     }
 
-    /// Whether compiling it takes long enough to be worth starting early on a second thread.
-    pub fn is_large(&self) -> bool {
-        self.0.iter().map(|fed| fed.text.len()).sum::<usize>() > 1 << 20
+    /// Its length, which tells how long it takes to compile.
+    pub fn bytes(&self) -> usize {
+        self.0.iter().map(|fed| fed.text.len()).sum()
     }
 
     /// The element on a line of the document at `uri`.

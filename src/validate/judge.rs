@@ -6,13 +6,16 @@
 use super::defects::restrictions::{self, Objection, Refusal};
 use super::defects::{self, ambiguity_in_groups, value_constraints};
 use super::engine::{self, Engine, Shared};
+use super::feed::Feed;
 use super::{compile, run};
 use crate::diagnostic::Diagnostic;
 use crate::model::FamilyId;
+use crate::project::XsdVersion;
 use crate::resolve::DocId;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
+use xsd_schema::SchemaSet;
 use xsd_schema::error::SchemaError;
 use xsd_schema::ids::TypeKey;
 
@@ -32,22 +35,43 @@ struct Findings {
     refusals: Vec<Refusal>,
 }
 
-pub fn schemas(shared: &Arc<Shared>) -> Judgement {
+/// Entries that the engine has parsed on this thread before there was a model.
+pub struct HeadStart {
+    entries: Vec<DocId>,
+    set: SchemaSet,
+}
+
+impl HeadStart {
+    /// `None` if the engine finds a fault. It is told when the entries are parsed again in their turn.
+    pub fn take(feed: &Feed, entries: Vec<DocId>, version: XsdVersion) -> Option<Self> {
+        let parsed = engine::guard("", || compile::load(feed, &entries, version));
+        let set = parsed.ok()?.ok()?;
+        Some(Self { entries, set })
+    }
+}
+
+pub fn schemas(shared: &Arc<Shared>, head_start: Option<HeadStart>) -> Judgement {
     let model = &*shared.model;
     let families: Vec<_> = model.families().map(|(id, _)| id).collect();
+    let first_entries = &model[families[0]].entries;
+    let parsed = head_start
+        .filter(|head_start| head_start.entries == *first_entries)
+        .map(|head_start| head_start.set);
 
-    let (checked, missed): (Vec<_>, _) = rayon::join(
-        || {
-            families
-                .par_iter()
-                .map(|&id| check_family(shared, id))
-                .collect()
-        },
-        || {
-            warm_up(shared, &model[families[0]].entries);
-            defects::missed_errors(model)
-        },
-    );
+    // The first family stays on this thread, as does the engine's set for it.
+    let mut missed = Vec::new();
+    let mut checked = Vec::new();
+    let first = rayon::in_place_scope(|scope| {
+        scope.spawn(|_| missed = defects::missed_errors(model));
+        scope.spawn(|_| {
+            let others = families[1..].par_iter();
+            checked = others.map(|&id| check_family(shared, id, None)).collect();
+        });
+        warm_up(shared, first_entries);
+
+        check_family(shared, families[0], parsed)
+    });
+    checked.insert(0, first);
 
     let mut judgement = Judgement::default();
     let mut refusals = Vec::new();
@@ -75,38 +99,53 @@ pub fn schemas(shared: &Arc<Shared>) -> Judgement {
 }
 
 /// While one thread judges a large set, another gets ready to validate against it.
+/// Nothing waits for that one.
 fn warm_up(shared: &Arc<Shared>, entries: &[DocId]) {
-    if shared.feed.is_large() {
+    const LARGE_BYTES: usize = 1 << 20;
+
+    if shared.feed.bytes() > LARGE_BYTES {
+        let (shared, entries) = (shared.clone(), entries.to_vec());
         // The thread that judges reports any failure.
-        let _ = engine::with(shared, entries, "", |_| ());
+        rayon::spawn(move || drop(engine::with(&shared, &entries, "", |_| ())));
     }
 }
 
 /// The findings for the family's entries together or, if that fails, for each alone.
-fn check_family(shared: &Arc<Shared>, family: FamilyId) -> Vec<Findings> {
+/// `parsed` has those entries, if the engine has parsed them already.
+fn check_family(
+    shared: &Arc<Shared>,
+    family: FamilyId,
+    parsed: Option<SchemaSet>,
+) -> Vec<Findings> {
     let entries = &shared.model[family].entries;
-    let together = check_entries(shared, entries);
+    let together = check_entries(shared, entries, parsed);
     if entries.len() == 1 || together.errors.is_empty() {
         return vec![together];
     }
     entries
         .par_iter()
-        .map(|&entry| check_entries(shared, &[entry]))
+        .map(|&entry| check_entries(shared, &[entry], None))
         .collect()
 }
 
-fn check_entries(shared: &Arc<Shared>, entries: &[DocId]) -> Findings {
+fn check_entries(shared: &Arc<Shared>, entries: &[DocId], parsed: Option<SchemaSet>) -> Findings {
     let subject = shared.model.set[entries[0]].name();
-    engine::guard(subject, || run_engine(shared, entries)).unwrap_or_else(|failure| Findings {
-        errors: vec![failure],
-        refusals: Vec::new(),
+    engine::guard(subject, || run_engine(shared, entries, parsed)).unwrap_or_else(|failure| {
+        Findings {
+            errors: vec![failure],
+            refusals: Vec::new(),
+        }
     })
 }
 
 /// Keeps the compiled set for this thread, if it is usable.
-fn run_engine(shared: &Arc<Shared>, entries: &[DocId]) -> Findings {
+fn run_engine(shared: &Arc<Shared>, entries: &[DocId], parsed: Option<SchemaSet>) -> Findings {
     let mut findings = Findings::default();
-    let mut set = match compile::load(&shared.feed, entries, shared.model.set.version) {
+    let loaded = match parsed {
+        Some(set) => Ok(set),
+        None => compile::load(&shared.feed, entries, shared.model.set.version),
+    };
+    let mut set = match loaded {
         Ok(set) => set,
         Err(errors) => {
             findings.add(shared, entries[0], &errors);

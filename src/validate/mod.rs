@@ -36,8 +36,10 @@ pub use verdict::Verdict;
 
 use crate::diagnostic::{Diagnostic, Report, Stop};
 use crate::model::{FamilyId, Model};
-use crate::resolve::BuiltIn;
+use crate::resolve::{BuiltIn, SchemaSet};
 use engine::Shared;
+use feed::Feed;
+use judge::HeadStart;
 use std::sync::Arc;
 
 /// The W3C schemas that come with the engine.
@@ -72,10 +74,20 @@ pub struct Validator {
 }
 
 impl Validator {
-    /// Has the engine judge the schemas.
-    pub fn new(model: Arc<Model>, report: &mut Report) -> Result<Self, Stop> {
-        let shared = Arc::new(Shared::new(model));
-        let judgement = judge::schemas(&shared);
+    /// Builds the model of `set`, and has the engine judge the schemas.
+    pub fn new(set: SchemaSet, report: &mut Report) -> Result<Self, Stop> {
+        let feed = Feed::new(&set);
+        let (roots, version) = (set.roots().collect(), set.version);
+
+        // Most sets have one family, which the engine can parse while the model is being built.
+        let mut model = Err(Stop::Reported);
+        let head_start = rayon::in_place_scope(|scope| {
+            scope.spawn(|_| model = Model::build(set, report));
+            HeadStart::take(&feed, roots, version)
+        });
+
+        let shared = Arc::new(Shared::new(Arc::new(model?), feed));
+        let judgement = judge::schemas(&shared, head_start);
         report.extend(judgement.errors);
         report.extend(judgement.restrictions.iter().cloned());
         report.stop_on_errors()?;
@@ -85,6 +97,16 @@ impl Validator {
             restrictions: judgement.restrictions,
             unions: Default::default(),
         })
+    }
+
+    pub fn model(&self) -> &Arc<Model> {
+        &self.shared.model
+    }
+
+    /// Whether documents of this many bytes in all are validated sooner on several threads.
+    /// Each further thread must first compile the schemas for itself.
+    pub fn gains_from_threads(&self, document_bytes: u64) -> bool {
+        document_bytes > self.shared.feed.bytes() as u64
     }
 
     /// The warnings of illegal and disputed restrictions, to which a review gives the level in `[lints]`.

@@ -74,6 +74,26 @@ pub fn is_ncname(text: &str) -> bool {
 }
 
 pub fn is_qname(text: &str) -> bool {
+    is_common_qname(text) || is_any_qname(text)
+}
+
+/// A quick test for a QName in ASCII, as nearly all are.
+fn is_common_qname(text: &str) -> bool {
+    let mut is_at_start = true;
+    let mut has_prefix = false;
+
+    for byte in text.bytes() {
+        match byte {
+            b'a'..=b'z' | b'A'..=b'Z' | b'_' => is_at_start = false,
+            b'0'..=b'9' | b'-' | b'.' if !is_at_start => {}
+            b':' if !is_at_start && !has_prefix => (is_at_start, has_prefix) = (true, true),
+            _ => return false,
+        }
+    }
+    !is_at_start
+}
+
+fn is_any_qname(text: &str) -> bool {
     match text.split_once(':') {
         Some((prefix, local)) => is_ncname(prefix) && is_ncname(local),
         None => is_ncname(text),

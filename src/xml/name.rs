@@ -46,7 +46,11 @@ impl fmt::Display for Name {
 
 /// The prefix (empty for none) and the local part.
 pub fn split_qname(qname: &str) -> (&str, &str) {
-    qname.split_once(':').unwrap_or(("", qname))
+    // Names are so short that a plain loop is faster than `split_once`.
+    match qname.bytes().position(|byte| byte == b':') {
+        Some(colon) => (&qname[..colon], &qname[colon + 1..]),
+        None => ("", qname),
+    }
 }
 
 /// The namespace declarations in force at an element.

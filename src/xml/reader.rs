@@ -263,7 +263,7 @@ impl<'a, H: Handler> Reader<'a, H> {
 
     fn text(&mut self, raw: &'a str, origin: Origin, span: Span) -> Result<(), Fault> {
         // The search for one byte is the faster, and nearly always enough.
-        if raw.contains('>') && raw.contains("]]>") {
+        if memchr::memchr(b'>', raw.as_bytes()).is_some() && raw.contains("]]>") {
             return Err(Fault::syntax(
                 span,
                 "`]]>` in text must be written `]]&gt;`",

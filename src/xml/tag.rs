@@ -106,14 +106,14 @@ fn next_attribute(text: &str, at: usize) -> Result<(&str, AttributeSpans), Fault
         ));
     }
 
-    let Some((qname, rest)) = rest.split_once('=') else {
+    let Some(equals) = rest.bytes().position(|byte| byte == b'=') else {
         return Err(bad_name(
             rest,
             start,
             "an attribute needs `=` and a value in quotes",
         ));
     };
-    let qname = qname.trim_ascii_end();
+    let qname = rest[..equals].trim_ascii_end();
     if !chars::is_qname(qname) {
         return Err(bad_name(
             qname,
@@ -122,12 +122,12 @@ fn next_attribute(text: &str, at: usize) -> Result<(&str, AttributeSpans), Fault
         ));
     }
 
-    let rest = rest.trim_ascii_start();
+    let rest = rest[equals + 1..].trim_ascii_start();
     let opening = position(rest);
     let Some(&quote @ (b'"' | b'\'')) = rest.as_bytes().first() else {
         return Err(Fault::unquoted(Span::at(opening), rest));
     };
-    let Some(length) = rest[1..].find(char::from(quote)) else {
+    let Some(length) = memchr::memchr(quote, &rest.as_bytes()[1..]) else {
         return Err(Fault::syntax(
             Span::at(opening),
             "this quote is never closed",

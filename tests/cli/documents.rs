@@ -144,3 +144,45 @@ fn a_legacy_encoding_gives_the_value_that_its_standard_defines() {
         .exits(1)
         .says("fixed value");
 }
+
+/// An order with 2 MB of comment lines before its `date`, which is on line 40,002.
+fn large_order(date: &str) -> String {
+    let comments = format!("<!--{:43}-->\n", "").repeat(40_000);
+    format!("<order>\n{comments}<date>{date}</date></order>")
+}
+
+#[test]
+fn a_large_document_is_validated_from_a_file_or_a_pipe() {
+    let components = "<xs:element name='order'><xs:complexType><xs:sequence>
+        <xs:element name='date' type='xs:date'/></xs:sequence></xs:complexType></xs:element>";
+    validate(components, large_order("2024-02-29")).exits(0);
+    validate(components, large_order("2023-02-29"))
+        .exits(1)
+        .says("a.xml:40002:1")
+        .says("40002 | <date>2023-02-29</date></order>");
+
+    let scratch = Scratch::new(&[("s.xsd", &schema("", components))]);
+    scratch.write("a.xml", large_order("2023-02-29"));
+    let input = std::fs::File::open(scratch.path("a.xml")).unwrap();
+    let mut command = scratch.command(XSDPACK);
+    Ran::of(
+        command
+            .args(["validate", "--schema", "s.xsd", "-"])
+            .stdin(input),
+    )
+    .exits(1)
+    .says("40002 | <date>2023-02-29</date></order>");
+}
+
+#[test]
+fn rules_run_on_a_large_document_too() {
+    let rules =
+        "<schema xmlns='http://purl.oclc.org/dsdl/schematron'><pattern><rule context='date'>
+        <assert test=\"starts-with(., '2024')\">wrong year</assert></rule></pattern></schema>";
+    let scratch = Scratch::new(&[("r.sch", rules), ("a.xml", &large_order("2023-01-01"))]);
+    scratch
+        .run(&["validate", "--only-rules", "--rules", "r.sch", "a.xml"])
+        .exits(1)
+        .says("wrong year")
+        .says("a.xml:40002:1");
+}
