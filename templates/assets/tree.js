@@ -6,7 +6,17 @@
   const { make, markup } = xsdpack;
   /** From this width on, an explorer's details stand beside its tree. */
   const isWide = matchMedia("(min-width: 60rem)");
-  let lineCount = 0;
+
+  /** In milliseconds: long enough for new lines to be painted, and shorter than it takes to read one. */
+  const PAUSE = 150;
+
+  /** Loads the files that the next unfolding most likely needs. A failure shows once they are needed. @param {Place[]} places */
+  const loadAhead = (places) => {
+    const MOST = 100;
+    for (const { item, unfolds } of places.slice(0, MOST)) {
+      if (unfolds && item.type !== undefined) xsdpack.record("tree", item.substitutes ?? item.type).catch(() => {});
+    }
+  };
 
   class Tree {
     /** @type {WeakMap<Element, Place>} */
@@ -52,7 +62,7 @@
     /** @param {Place} place */
     #item(place) {
       const { item } = place;
-      const line = make("div", { className: "line", id: `line-${++lineCount}` });
+      const line = make("div", { className: "line" });
       const add = (/** @type {string} */ className, /** @type {string | undefined} */ text) => {
         if (text) line.append(" ", make("span", { className }, text));
       };
@@ -65,7 +75,6 @@
       add("summary", item.summary);
 
       const element = make("li", { role: "treeitem", tabIndex: -1, ariaSelected: "false" }, line);
-      element.setAttribute("aria-labelledby", line.id);
       element.classList.toggle("optional", place.isOptional);
       element.classList.toggle("alternatives", item.kind === "choice" || Boolean(item.isAbstract));
       if (place.unfolds) element.ariaExpanded = "false";
@@ -98,8 +107,10 @@
       const item = this.#itemOf(place);
       const drawChildren = async () => {
         const group = make("ul", { role: "group" });
-        await this.#draw(await place.children(), group);
+        const children = await place.children();
+        await this.#draw(children, group);
         item.append(group);
+        setTimeout(() => loadAhead(children), PAUSE);
       };
 
       item.ariaExpanded = "true";
