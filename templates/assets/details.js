@@ -119,7 +119,7 @@
     ]);
 
     const name = make("span", { className: place.isNamed ? item.kind : "" }, ...xsdpack.breakable(place.label));
-    const about = item.about ?? GROUPS[/** @type {keyof GROUPS} */ (item.kind)];
+    const about = item.about ?? GROUPS[/** @type {keyof typeof GROUPS} */ (item.kind)];
     const namespace = item.prefix && make("small", {}, ...xsdpack.breakable(`${item.prefix} = ${namespaces[item.prefix] ?? ""}`));
     const href = item.href && new URL(`../reference/${item.href}`, xsdpack.assets).href;
 

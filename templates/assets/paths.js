@@ -199,7 +199,7 @@
       const { item } = this;
       if (item.kind === "attribute") return `@${qualified(item)}`;
       if (item.kind === "element") return item.name ?? "";
-      return item.name ?? LABELS[/** @type {keyof LABELS} */ (item.kind)] ?? "Any element";
+      return item.name ?? LABELS[/** @type {keyof typeof LABELS} */ (item.kind)] ?? "Any element";
     }
 
     /** How often it occurs, such as `0..∞`. */

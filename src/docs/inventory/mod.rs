@@ -119,129 +119,124 @@ pub struct Inventory<'a> {
 impl<'a> Inventory<'a> {
     /// `in_messages` are the components that WSDL documents name, which get pages whoever owns them.
     pub fn new(model: &'a Model, in_messages: &[Component]) -> Self {
-        let (entries, files, by_component, by_site) = Default::default();
-        let (namespaces, prefixes) = (namespaces(model), urls::prefixes(model));
         let mut inventory = Self {
             model,
-            entries,
-            namespaces,
-            files,
-            by_component,
-            by_site,
-            prefixes,
+            entries: Vec::new(),
+            namespaces: namespaces(model),
+            files: file_pages(model),
+            by_component: FxHashMap::default(),
+            by_site: FxHashMap::default(),
+            prefixes: urls::prefixes(model),
         };
+
         inventory.add_entries(&wanted(model, in_messages));
-        inventory
-            .entries
-            .par_iter_mut()
-            .for_each(|entry| entry.anchors = anchors::of(model, entry.component));
-        for entry in &inventory.entries {
-            let anchors = entry.anchors.iter().enumerate();
-            inventory
-                .by_site
-                .extend(anchors.map(|(index, anchor)| ((entry.index, anchor.site), index)));
-        }
-        let mut claims = PathClaims::default();
-        claims.claim(&RelPath::new(FILES).join("index.html"));
-        for (id, doc) in model.set.iter().filter(|(_, doc)| doc.shipped) {
-            let path = format!(
-                "{FILES}/{}.html",
-                doc.path.relative_to(&RelPath::new(SCHEMAS))
-            );
-            inventory
-                .files
-                .insert(id, claims.claim(&RelPath::new(&path)));
-        }
+        inventory.sort_namespaces();
+        inventory.add_replaced();
+        inventory.add_anchors();
         inventory
     }
 
+    /// Gives each `wanted` component a page, in the order in which the schemas declare them.
     fn add_entries(&mut self, wanted: &FxHashSet<Component>) {
         let model = self.model;
-        let folders: FxHashMap<_, _> = self
-            .namespaces
-            .iter()
-            .enumerate()
-            .map(|(index, found)| (found.name.clone(), index))
-            .collect();
+        let names = self.namespaces.iter().map(|one| one.name.clone());
+        let namespaces: FxHashMap<_, usize> = names.zip(0..).collect();
+
         let (mut claims, mut known) = (PathClaims::default(), FxHashMap::default());
         let mut spellings: FxHashMap<_, Vec<usize>> = FxHashMap::default();
-        let globals = model
-            .families()
-            .flat_map(|(_, family)| &family.globals)
-            .filter(|global| wanted.contains(global));
-        for &component in globals {
+
+        let globals = model.families().flat_map(|(_, family)| &family.globals);
+        for &component in globals.filter(|global| wanted.contains(global)) {
             let Some((name, origin)) = model.name(component).zip(model.origin(component)) else {
                 continue;
             };
-            let Some(&namespace) = folders.get(&name.namespace) else {
+            let Some(&namespace) = namespaces.get(&name.namespace) else {
                 continue;
             };
             let (index, kind) = (self.entries.len(), Kind::of(model, component));
+
             // Each family builds a shared document's components anew, and they share a page.
             let first = *known.entry((origin.site, name)).or_insert(index);
             self.by_component.insert(component, first);
             if first != index {
                 continue;
             }
-            let earlier = spellings
-                .entry((namespace, kind.folder(), name.local.to_lowercase()))
-                .or_default();
-            let suffix = match earlier
-                .first()
-                .map(|&first| self.entries[first].name == name)
-            {
-                None => String::new(),
-                Some(true) => format!("~{}", model.doc(origin.site).path.stem()),
-                Some(false) => format!("~{}", urls::case_mask(&name.local)),
-            };
-            earlier.push(index);
-            let path = format!(
-                "{}/{}/{}{suffix}.html",
-                self.namespaces[namespace].folder,
-                kind.folder(),
-                name.local
-            );
+
+            let spelling = (namespace, kind.folder(), name.local.to_lowercase());
+            let namesakes = spellings.entry(spelling).or_default();
+            let stem = self.file_stem(name, origin.site, namesakes.first().copied());
+            namesakes.push(index);
+
+            let folder = &self.namespaces[namespace].folder;
+            let path = format!("{folder}/{}/{stem}.html", kind.folder());
             let path = claims.claim(&RelPath::new(&path));
-            let (site, uri, anchors, namesakes) =
-                (origin.site, path.to_uri(), Vec::new(), Vec::new());
             self.entries.push(Entry {
                 index,
                 component,
                 name,
-                site,
+                site: origin.site,
                 kind,
                 namespace,
+                uri: path.to_uri(),
                 path,
-                uri,
-                anchors,
-                namesakes,
+                anchors: Vec::new(),
+                namesakes: Vec::new(),
             });
             self.namespaces[namespace].entries.push(index);
         }
-        for group in spellings.into_values().filter(|group| group.len() > 1) {
-            const SHOWN: usize = 20;
-            for &index in &group {
-                self.entries[index].namesakes = group
-                    .iter()
-                    .copied()
-                    .filter(|&other| other != index)
-                    .take(SHOWN)
-                    .collect();
-            }
+
+        for group in spellings.into_values() {
+            self.link_namesakes(&group);
         }
+    }
+
+    /// A name that is taken gets a suffix: its file if it is the same, and else its letter case.
+    fn file_stem(&self, name: &Name, site: Site, first_namesake: Option<usize>) -> String {
+        let local = &name.local;
+        match first_namesake {
+            None => local.to_string(),
+            Some(first) if self.entries[first].name == name => {
+                format!("{local}~{}", self.model.doc(site).path.stem())
+            }
+            Some(_) => format!("{local}~{}", urls::case_mask(local)),
+        }
+    }
+
+    fn link_namesakes(&mut self, group: &[usize]) {
+        const SHOWN: usize = 20;
+        for &index in group {
+            let others = group.iter().copied().filter(|&other| other != index);
+            self.entries[index].namesakes = others.take(SHOWN).collect();
+        }
+    }
+
+    fn sort_namespaces(&mut self) {
         for namespace in &mut self.namespaces {
             namespace.entries.sort_by_cached_key(|&index| {
-                (
-                    self.entries[index].kind,
-                    self.entries[index].name.local.to_lowercase(),
-                )
+                let entry = &self.entries[index];
+                (entry.kind, entry.name.local.to_lowercase())
             });
         }
+    }
+
+    /// What an `xs:redefine` or `xs:override` replaces is shown on the page of its replacement.
+    fn add_replaced(&mut self) {
+        let replaces = &self.model.replaces;
         for entry in &self.entries {
-            for original in
-                std::iter::successors(Some(&entry.component), |step| model.replaces.get(step))
-            {
+            for original in std::iter::successors(Some(&entry.component), |one| replaces.get(one)) {
                 self.by_component.entry(*original).or_insert(entry.index);
+            }
+        }
+    }
+
+    fn add_anchors(&mut self) {
+        let model = self.model;
+        let entries = self.entries.par_iter_mut();
+        entries.for_each(|entry| entry.anchors = anchors::of(model, entry.component));
+
+        for entry in &self.entries {
+            for (index, anchor) in entry.anchors.iter().enumerate() {
+                self.by_site.insert((entry.index, anchor.site), index);
             }
         }
     }
@@ -298,6 +293,22 @@ impl<'a> Inventory<'a> {
             .or_else(folder)
             .filter(|_| !namespace.is_empty())
     }
+}
+
+/// The page of each shipped document, within the reference.
+fn file_pages(model: &Model) -> FxHashMap<DocId, RelPath> {
+    let mut claims = PathClaims::default();
+    claims.claim(&RelPath::new(FILES).join("index.html"));
+
+    let mut pages = FxHashMap::default();
+    for (id, doc) in model.set.iter().filter(|(_, doc)| doc.shipped) {
+        let within = doc.path.relative_to(&RelPath::new(SCHEMAS));
+        pages.insert(
+            id,
+            claims.claim(&RelPath::new(&format!("{FILES}/{within}.html"))),
+        );
+    }
+    pages
 }
 
 /// Whether a document's components are documented for their own sake.

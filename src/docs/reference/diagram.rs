@@ -1,10 +1,12 @@
 //! A content model as an inline SVG tree. Each leaf has a line of its own, so that long models stay legible.
+//!
+//! `diagram.js` reads the boxes and wires back to unfold them, and so has the same sizes.
 
 use super::{Sheet, words};
-use crate::diagnostic::wording::excerpt;
+use crate::diagnostic::wording::{count, excerpt};
 use crate::docs::html::{Html, html, put};
 use crate::docs::inventory::outline::{Node, Outline, Shape};
-use crate::model::{Component, Compositor, Occurs, Site};
+use crate::model::{Attributes, Component, Compositor, Occurs, Site};
 use std::fmt::Write;
 
 /// In pixels. The text is monospaced, so its width is known without a font.
@@ -17,12 +19,12 @@ const MOST: usize = 160;
 const UNFOLDED: usize = 24;
 const MOST_ATTRIBUTES: usize = 24;
 
+/// In pixels. From U+2E80 on, where the East Asian scripts start, characters are wide.
 pub fn text_width(text: &str) -> usize {
     const FIRST_WIDE: char = '\u{2e80}';
-    text.chars()
-        .map(|c| if c >= FIRST_WIDE { 130 } else { 79 })
-        .sum::<usize>()
-        .div_ceil(10)
+
+    let tenths = text.chars().map(|c| if c >= FIRST_WIDE { 130 } else { 79 });
+    tenths.sum::<usize>().div_ceil(10)
 }
 
 /// One box.
@@ -52,52 +54,46 @@ impl Canvas {
 
     /// Draws `label` on the current line, and returns where it ends.
     fn draw(&mut self, x: usize, label: Label) -> usize {
-        let range = label
-            .occurs
-            .map(words::range)
-            .filter(|range| !range.is_empty());
-        let width = text_width(&label.text)
-            + range
-                .as_ref()
-                .map_or(0, |range| text_width(range) + PADDING)
-            + 2 * PADDING;
-        let optional = label
-            .occurs
-            .is_some_and(|occurs| occurs.min == 0)
-            .then_some(" optional");
-        let (element, y) = (if label.href.is_some() { "a" } else { "g" }, self.middle());
-        let href = label.href.map(|href| html!(r#" href="{}""#, href));
+        let y = self.middle();
+        let range = label.occurs.map(words::range).unwrap_or_default();
+
+        let mut width = text_width(&label.text) + 2 * PADDING;
+        let mut text = html!("{}", label.text);
+        if !range.is_empty() {
+            width += text_width(&range) + PADDING;
+            put!(text, "<tspan> {}</tspan>", range);
+        }
+
+        let mut inner = Html::default();
+        if let Some(hover) = &label.hover {
+            put!(inner, "<title>{}</title>", hover);
+        }
         put!(
-            self.boxes,
-            r#"<{} class="{}{}"{}{}>"#,
-            element,
-            label.class,
-            optional,
-            href,
-            label.unfolding
-        );
-        put!(
-            self.boxes,
-            "{}",
-            label.hover.map(|hover| html!("<title>{}</title>", hover))
-        );
-        put!(
-            self.boxes,
+            inner,
             r#"<rect x="{}" y="{}" width="{}" height="22"/>"#,
             x,
             y - 11,
             width
         );
-        let range = range.map(|range| html!("<tspan> {}</tspan>", range));
         put!(
-            self.boxes,
-            r#"<text x="{}" y="{}">{}{}</text></{}>"#,
+            inner,
+            r#"<text x="{}" y="{}">{}</text>"#,
             x + PADDING,
             y + 4,
-            label.text,
-            range,
-            element
+            text
         );
+
+        let mut class = label.class.to_owned();
+        if label.occurs.is_some_and(|occurs| occurs.min == 0) {
+            class += " optional";
+        }
+        let (tag, href) = match label.href {
+            Some(href) => ("a", html!(r#" href="{}""#, href)),
+            None => ("g", Html::default()),
+        };
+        let attributes = html!(r#"class="{}"{}{}"#, class, href, label.unfolding);
+        put!(self.boxes, "<{} {}>{}</{}>", tag, attributes, inner, tag);
+
         self.width = self.width.max(x + width + 1);
         x + width
     }
@@ -114,6 +110,23 @@ impl Canvas {
         self.draw(x, label);
         self.lines += 1;
     }
+
+    fn into_svg(self) -> Html {
+        let (width, height) = (self.width, self.lines * LINE);
+        let size = html!(
+            r#"width="{}" height="{}" viewBox="0 0 {} {}""#,
+            width,
+            height,
+            width,
+            height
+        );
+        html!(
+            r#"<svg {} role="group" aria-label="Content model"><path d="{}"/>{}</svg>"#,
+            size,
+            self.wires,
+            self.boxes
+        )
+    }
 }
 
 fn aside(text: impl Into<String>) -> Label {
@@ -127,104 +140,101 @@ fn aside(text: impl Into<String>) -> Label {
 impl Sheet<'_> {
     /// Nothing for a type that has neither children nor attributes.
     pub(super) fn diagram(&self, holder: Component) -> Html {
-        let attributes = self.model.attributes_of(holder);
-        let whole = Outline::new(self.model, holder, &mut { BORROWED }).root;
-        let is_cut = whole
-            .iter()
-            .flat_map(Node::all)
-            .any(|node| matches!(node.shape, Shape::Folded(_)));
-        let root = if is_cut {
-            Outline::new(self.model, holder, &mut 0).root
-        } else {
-            whole
-        };
-        if root.is_none() && attributes.uses.is_empty() {
+        let Some(canvas) = self.canvas(holder) else {
             return Html::default();
+        };
+
+        let lines = canvas.lines;
+        let mut figure = canvas.into_svg();
+        if lines > UNFOLDED {
+            figure = figure.folded(html!("Show the diagram ({} lines)", lines));
         }
+        html!(r#"<figure class="diagram">{}</figure>"#, figure)
+    }
+
+    /// The component's name, and below it the attributes, the text and the children of `holder`.
+    fn canvas(&self, holder: Component) -> Option<Canvas> {
+        let attributes = self.model.attributes_of(holder);
+        let mut content = Outline::new(self.model, holder, &mut { BORROWED }).root;
+
+        // If not all bases and groups fit, each gets just one box, rather than some of them many.
+        let mut nodes = content.iter().flat_map(Node::all);
+        let is_cut = nodes.any(|node| matches!(node.shape, Shape::Folded(_)));
+        if is_cut {
+            content = Outline::new(self.model, holder, &mut 0).root;
+        }
+        if content.is_none() && attributes.uses.is_empty() {
+            return None;
+        }
+
+        let mut labels = self.attribute_labels(&attributes, is_cut);
+        if holder
+            .type_id()
+            .is_some_and(|id| self.model.text_type(id).is_some())
+        {
+            labels.push(aside("text"));
+        }
+
         let mut canvas = Canvas::default();
+        let name = self.entry.name.local.to_string();
         canvas.leaf(
             1,
             Label {
-                text: self.entry.name.local.to_string(),
+                text: name,
                 class: "root",
                 ..Label::default()
             },
         );
+
         let (trunk, mut top, x) = (GAP, LINE - 3, GAP + GAP / 2);
-        let mut labels = Vec::new();
-        let is_long = is_cut || attributes.uses.len() > MOST_ATTRIBUTES;
-        for used in attributes
-            .uses
-            .iter()
-            .filter(|used| !is_long || used.required)
-            .take(MOST_ATTRIBUTES)
-        {
-            let text = format!("@{}", self.links.prefixed(&used.declaration.name));
-            let class = if used.required {
-                "attribute"
-            } else {
-                "attribute optional"
-            };
-            labels.push(Label {
-                text,
-                class,
-                ..self.label(used.id.into(), Some(used.site))
-            });
-        }
-        if let rest @ 1.. = attributes.uses.len() - labels.len() {
-            let text = crate::diagnostic::wording::count(
-                rest,
-                if labels.is_empty() {
-                    "attribute"
-                } else {
-                    "more attribute"
-                },
-            );
-            labels.push(Label {
-                href: Some("#attributes".into()),
-                ..aside(text)
-            });
-        }
-        labels.extend(attributes.wildcard.map(|_| aside("@any")));
-        labels.extend(
-            holder
-                .type_id()
-                .and_then(|id| self.model.text_type(id))
-                .map(|_| aside("text")),
-        );
         for label in labels {
             canvas.wire(trunk, &mut top);
             canvas.leaf(x, label);
         }
-        if let Some(root) = root {
+        if let Some(content) = content {
             canvas.wire(trunk, &mut top);
-            self.branch(&mut canvas, &root, x);
+            self.branch(&mut canvas, &content, x);
         }
-        let Canvas {
-            boxes,
-            wires,
-            lines,
-            width,
-        } = canvas;
-        let size = html!(
-            r#"width="{}" height="{}" viewBox="0 0 {} {}""#,
-            width,
-            lines * LINE,
-            width,
-            lines * LINE
-        );
-        let svg = html!(
-            r#"<svg {} role="group" aria-label="Content model"><path d="{}"/>{}</svg>"#,
-            size,
-            wires,
-            boxes
-        );
-        let figure = if lines > UNFOLDED {
-            svg.folded(html!("Show the diagram ({} lines)", lines))
-        } else {
-            svg
-        };
-        html!(r#"<figure class="diagram">{}</figure>"#, figure)
+        Some(canvas)
+    }
+
+    /// Where there are many attributes, or the content `is_cut`, the optional ones share one box.
+    fn attribute_labels(&self, attributes: &Attributes, is_cut: bool) -> Vec<Label> {
+        let is_long = is_cut || attributes.uses.len() > MOST_ATTRIBUTES;
+        let shown = attributes
+            .uses
+            .iter()
+            .filter(|used| !is_long || used.required);
+
+        let mut labels = Vec::new();
+        for used in shown.take(MOST_ATTRIBUTES) {
+            labels.push(Label {
+                text: format!("@{}", self.links.prefixed(&used.declaration.name)),
+                class: if used.required {
+                    "attribute"
+                } else {
+                    "attribute optional"
+                },
+                ..self.label(used.id.into(), Some(used.site))
+            });
+        }
+
+        let rest = attributes.uses.len() - labels.len();
+        if rest > 0 {
+            let noun = if labels.is_empty() {
+                "attribute"
+            } else {
+                "more attribute"
+            };
+            labels.push(Label {
+                href: Some("#attributes".into()),
+                ..aside(count(rest, noun))
+            });
+        }
+        if attributes.wildcard.is_some() {
+            labels.push(aside("@any"));
+        }
+        labels
     }
 
     fn label(&self, component: Component, site: Option<Site>) -> Label {

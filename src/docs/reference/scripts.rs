@@ -80,18 +80,13 @@ impl Manual<'_> {
     }
 
     fn indexed<'a>(&'a self, entry: &'a Entry) -> Indexed<'a> {
-        // The first namespace is the main one, which goes without saying.
-        let prefix = match entry.namespace {
-            0 => None,
-            _ => self.inventory.prefix(&entry.name.namespace),
-        };
         let parts = entry.anchors.iter().filter_map(|anchor| self.part(anchor));
 
         Indexed(
             &entry.name.local,
             self.inventory.model.noun(entry.component),
             &entry.uri,
-            prefix,
+            self.telling_prefix(entry),
             self.described(entry.component, entry.site),
             parts.collect(),
             self.content(entry.component),

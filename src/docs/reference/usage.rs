@@ -3,9 +3,9 @@
 use super::Sheet;
 use super::links::fragment;
 use crate::compat::{Change, Verdict};
-use crate::docs::html::{Html, html};
+use crate::docs::html::{Html, html, put};
 use crate::docs::page::{CHANGES, badge, facts, in_reference, some};
-use crate::model::{Component, Derivation};
+use crate::model::{Component, Derivation, Reference};
 use crate::project::RelPath;
 use rustc_hash::FxHashSet;
 
@@ -14,20 +14,14 @@ const MOST: usize = 40;
 
 impl Sheet<'_> {
     pub(super) fn usage(&self) -> Html {
-        let references = self.manual.relations.references(self.entry);
-        let by = |is_meant: &dyn Fn(&crate::model::Reference) -> bool| {
-            let meant = references.iter().filter(|reference| is_meant(reference));
-            sorted(meant.map(|reference| self.links.to_part(reference.from, reference.site)))
-        };
         let written_in =
-            |attributes: &[&str]| by(&|reference| attributes.contains(&reference.attribute));
+            |attributes: &[&str]| self.referrers(|one| attributes.contains(&one.attribute));
         let derived = |how: Derivation| {
+            let by_extension = how == Derivation::Extension;
             let is_extension = |site| self.model.node(site).local() == "extension";
-            by(&|found| {
-                found.attribute == "base"
-                    && is_extension(found.site) == (how == Derivation::Extension)
-            })
+            self.referrers(|one| one.attribute == "base" && is_extension(one.site) == by_extension)
         };
+
         facts([
             ("May appear in", self.parents()),
             ("Type of", written_in(&["type"])),
@@ -40,16 +34,20 @@ impl Sheet<'_> {
         ])
     }
 
+    /// Links to those references to this component that `is_meant` accepts.
+    fn referrers(&self, is_meant: impl Fn(&Reference) -> bool) -> Html {
+        let references = self.manual.relations.references(self.entry).iter();
+        let meant = references.filter(|reference| is_meant(reference));
+        sorted(meant.map(|reference| self.links.to_part(reference.from, reference.site)))
+    }
+
     fn parents(&self) -> Html {
-        let parents = self
-            .entry
-            .component
-            .element()
-            .into_iter()
-            .flat_map(|id| self.manual.relations.parents(id));
-        let documented =
-            parents.filter(|&parent| self.manual.inventory.entry(parent.into()).is_some());
-        some(documented.map(|parent| self.links.to(parent.into())), MOST)
+        let Component::Element(id) = self.entry.component else {
+            return Html::default();
+        };
+        let parents = self.manual.relations.parents(id).map(Component::from);
+        let documented = parents.filter(|&parent| self.manual.inventory.entry(parent).is_some());
+        some(documented.map(|parent| self.links.to(parent)), MOST)
     }
 
     fn operations(&self) -> Html {
@@ -70,79 +68,66 @@ impl Sheet<'_> {
     }
 
     pub(super) fn changes(&self) -> Html {
-        // An element's page shows the content of its type, with the marks on it.
-        let of_type = self
-            .entry
-            .component
-            .element()
-            .and_then(|id| self.manual.inventory.entry(self.model[id].type_id.into()));
-        let entries = std::iter::once(self.entry)
-            .chain(of_type.filter(|other| other.index != self.entry.index));
-        let changes: Vec<_> = entries
-            .flat_map(|entry| self.manual.news.of(entry))
-            .copied()
-            .collect();
-        let Some(comparison) = self.manual.subject.changes.filter(|_| !changes.is_empty()) else {
+        let Some(comparison) = self.manual.subject.changes else {
             return Html::default();
         };
-        let item = |change: &&Change| {
-            let part = self
-                .manual
-                .inventory
-                .place_of(change)
-                .and_then(|(entry, anchor)| {
-                    let page = (entry.index != self.entry.index)
-                        .then(|| entry.path.uri_from(&self.entry.path));
-                    Some(html!(
-                        r#"<a href="{}{}">{}</a>: "#,
-                        page,
-                        fragment(&anchor?.id),
-                        anchor?.id
-                    ))
-                });
-            let verdict =
-                (change.verdict != Verdict::Compatible).then(|| badge(change.verdict.name()));
-            html!(
-                "<li>{}{}{}</li>",
-                part,
-                Html::message(&change.message),
-                verdict
-            )
-        };
-        let (href, old) = (
-            RelPath::new(CHANGES).uri_from(&in_reference(&self.entry.path)),
-            comparison.old_version.to_string(),
-        );
+
+        let mut changes = self.manual.news.of(self.entry).to_vec();
+        // An element's page shows the content of its type, with the marks on it.
+        if let Component::Element(id) = self.entry.component
+            && let Some(of_type) = self.manual.inventory.entry(self.model[id].type_id.into())
+            && of_type.index != self.entry.index
+        {
+            changes.extend(self.manual.news.of(of_type));
+        }
+        if changes.is_empty() {
+            return Html::default();
+        }
+
+        let href = RelPath::new(CHANGES).uri_from(&in_reference(&self.entry.path));
+        let items: Html = changes.iter().map(|change| self.change(change)).collect();
         html!(
             r#"<p>Of the <a href="{}">changes since {}</a>:</p><ul>{}</ul>"#,
             href,
-            old,
-            changes.iter().map(item).collect::<Html>()
+            comparison.old_version.to_string(),
+            items
         )
     }
 
-    /// What may be written where this element is asked for.
+    fn change(&self, change: &Change) -> Html {
+        let mut item = Html::default();
+
+        if let Some((entry, Some(anchor))) = self.manual.inventory.place_of(change) {
+            let mut href = fragment(&anchor.id);
+            if entry.index != self.entry.index {
+                href.insert_str(0, &entry.path.uri_from(&self.entry.path));
+            }
+            put!(item, r#"<a href="{}">{}</a>: "#, href, anchor.id);
+        }
+        put!(item, "{}", Html::message(&change.message));
+        if change.verdict != Verdict::Compatible {
+            put!(item, "{}", badge(change.verdict.name()));
+        }
+        html!("<li>{}</li>", item)
+    }
+
+    /// What may be written where this element is asked for. Of a large group, only the direct members.
     pub(super) fn substitutes(&self) -> Html {
         let Component::Element(head) = self.entry.component else {
             return Html::default();
         };
         let mut members = self.model.substitutes(head);
-        members.retain(|&member| {
-            member != head && self.manual.inventory.entry(member.into()).is_some()
-        });
-        let intro = match members.len() > MOST * 3 {
-            false => "<p>Any of these may stand in its place: ",
-            true => {
-                members.clone_from(&self.model[head].members);
-                "<p>These, and their own substitutes, may stand in its place: "
-            }
-        };
-        sorted(
-            members
-                .into_iter()
-                .map(|member| self.links.to(member.into())),
-        )
-        .wrapped(intro, "</p>")
+        members.retain(|&one| one != head && self.manual.inventory.entry(one.into()).is_some());
+
+        let mut intro = "<p>Any of these may stand in its place: ";
+        if members.len() > MOST * 3 {
+            members.clone_from(&self.model[head].members);
+            intro = "<p>These, and their own substitutes, may stand in its place: ";
+        }
+        let links = members
+            .into_iter()
+            .map(|member| self.links.to(member.into()));
+        sorted(links).wrapped(intro, "</p>")
     }
 }
 

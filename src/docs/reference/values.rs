@@ -101,31 +101,32 @@ impl Sheet<'_> {
     /// A type within a row: its name, and its values if they are few.
     pub(super) fn type_in_brief(&self, id: TypeId) -> Html {
         const FEW: usize = 6;
-        let listed = self.model.text_type(id).and_then(|text| {
-            let enumerations = self
-                .model
-                .lineage(text)
-                .filter_map(|step| self.model[step].simple())
-                .map(|step| {
-                    let values = step
-                        .facets
-                        .iter()
-                        .filter(|facet| facet.kind == FacetKind::Enumeration);
-                    values.take(FEW + 1).collect::<Vec<_>>()
-                });
-            enumerations
-                .into_iter()
-                .find(|values| !values.is_empty())
-                .filter(|values| values.len() <= FEW)
-        });
-        let values = Html::join(
-            listed
-                .into_iter()
-                .flatten()
-                .map(|facet| words::value(&facet.value)),
-            " | ",
-        );
-        html!("{}{}", self.links.type_name(id), values.wrapped(": ", ""))
+        let name = self.links.type_name(id);
+        let Some(text) = self.model.text_type(id) else {
+            return name;
+        };
+
+        // The nearest enumeration is in effect. `Model::facets` would collect all of a long one for each row.
+        for step in self
+            .model
+            .lineage(text)
+            .filter_map(|step| self.model[step].simple())
+        {
+            let listed = step
+                .facets
+                .iter()
+                .filter(|facet| facet.kind == FacetKind::Enumeration);
+            let values: Vec<_> = listed
+                .take(FEW + 1)
+                .map(|facet| words::value(&facet.value))
+                .collect();
+            match values.len() {
+                0 => {}
+                1..=FEW => return html!("{}: {}", name, Html::join(values, " | ")),
+                _ => break,
+            }
+        }
+        name
     }
 
     /// Everything in effect on the simple type `id`.
@@ -144,76 +145,72 @@ impl Sheet<'_> {
         )
     }
 
+    /// Another component's values are only linked to, unless the page has room for them.
     fn enumeration(&mut self, values: &[&Facet]) -> Html {
+        const SHOWN: usize = 10;
         let Some(first) = values.first() else {
             return Html::default();
         };
-        let is_own = is_within(self.model, self.entry.component, first.of.into());
-        let intro = if values.len() == 1 {
-            html!("Only this value")
-        } else {
-            html!("One of {} values", values.len())
+        let holder = first.of.into();
+        let intro = match values.len() {
+            1 => html!("Only this value"),
+            many => html!("One of {} values", many),
         };
+
+        let is_own = is_within(self.model, self.entry.component, holder);
         if !is_own && !self.take_room(values.len()) {
-            const SHOWN: usize = 10;
             let few = some(values.iter().map(|facet| words::value(&facet.value)), SHOWN);
             return html!(
                 "<p>{}, listed at {}: {}.</p>",
                 intro,
-                self.links.to(first.of.into()),
+                self.links.to(holder),
                 few
             );
         }
-        let is_plain = values.iter().all(|facet| {
-            facet
-                .site
-                .is_none_or(|site| self.manual.notes.at(site).is_none())
-        });
-        let mut out = html!("<p>{}:{}</p>", intro, self.provenance(first.of.into()));
-        put!(
-            out,
-            r#"<ul class="{}">"#,
-            if is_plain { "chips" } else { "rows" }
-        );
+
+        let (mut items, mut is_described) = (Html::default(), false);
         for (facet, site) in values.iter().filter_map(|facet| Some((facet, facet.site?))) {
-            let (value, said) = (words::value(&facet.value), self.said(site));
+            let head = html!("{}{}", words::value(&facet.value), self.manual.badges(site));
             put!(
-                out,
-                "<li{}><div>{}{}</div>{}</li>",
+                items,
+                "<li{}><div>{}</div>{}</li>",
                 self.id(site),
-                value,
-                self.manual.badges(site),
-                said
+                head,
+                self.said(site)
             );
+            is_described |= self.manual.notes.at(site).is_some();
         }
-        put!(out, "</ul>");
-        out
+
+        let class = if is_described { "rows" } else { "chips" };
+        html!(
+            r#"<p>{}:{}</p><ul class="{}">{}</ul>"#,
+            intro,
+            self.provenance(holder),
+            class,
+            items
+        )
     }
 
     /// A list's items or a union's members.
     fn parts(&mut self, id: TypeId) -> Html {
         let mut rows = Html::default();
         for &part in parts(self.model, id) {
-            let site = self.model[part].origin.map(|origin| origin.site);
+            let said = self.model[part].origin.map(|origin| self.said(origin.site));
+            let is_nested = is_nested(self.model, self.entry.component, part);
             let is_anonymous = self.model[part].name.is_none();
-            if is_nested(self.model, self.entry.component, part)
-                || (is_anonymous && self.take_room(1))
-            {
-                put!(
-                    rows,
-                    "<li>{}{}</li>",
-                    site.map(|site| self.said(site)),
-                    self.values(part)
-                );
+
+            if is_nested || (is_anonymous && self.take_room(1)) {
+                put!(rows, "<li>{}{}</li>", said, self.values(part));
             } else {
                 put!(
                     rows,
                     "<li><div>{}</div>{}</li>",
                     self.type_in_brief(part),
-                    site.map(|site| self.said(site))
+                    said
                 );
             }
         }
+
         match self.model.variety(id) {
             Variety::List(_) => rows.wrapped(
                 r#"<p>A list, separated by spaces, of:</p><ul class="rows">"#,
