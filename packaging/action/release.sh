@@ -1,0 +1,13 @@
+#!/bin/sh
+# release.sh
+set -eu
+if [ "$(git rev-parse --is-shallow-repository)" != false ]; then
+  echo "error: the last release cannot be found in a shallow clone; run 'git fetch --unshallow --tags'" >&2
+  exit 2
+fi
+tag=$(git describe --tags --exact-match)
+last=$(git describe --tags --abbrev=0 --match 'v*' --exclude 'v*-*' --exclude "$tag" 2>/dev/null || true)
+[ -n "$last" ] || echo "note: there is no earlier tag v*, so no version is compared" >&2
+xsdpack build ${last:+--against "git:$last"}
+xsdpack verify dist/*-"${tag#v}".zip
+xsdpack site dist/*-"${tag#v}".zip --out public
