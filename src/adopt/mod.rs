@@ -10,6 +10,7 @@ mod draft;
 mod globs;
 mod identity;
 mod trial;
+pub mod workflow;
 
 use crate::diagnostic::{Report, Stop, codes};
 use crate::output::Staging;
@@ -68,7 +69,7 @@ pub fn init(
         Err(empty) => return Err(empty.error(&project).into()),
     };
     written.retain(|file| !exists(&file.path));
-    Staging::new(folder)?.commit_files(&written)?;
+    Staging::new(folder, report)?.commit_files(&written)?;
     Ok(written.into_iter().map(|file| file.path).collect())
 }
 

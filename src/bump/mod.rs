@@ -183,11 +183,11 @@ impl<'a> Plan<'a> {
         self.changes.par_iter().map(diff).collect()
     }
 
-    pub fn write(&self) -> Result<(), Diagnostic> {
+    pub fn write(&self, report: &mut Report) -> Result<(), Diagnostic> {
         if self.changes.is_empty() {
             return Ok(());
         }
-        journal::commit(&self.project.files, &self.changes)
+        journal::commit(&self.project.files, &self.changes, report)
     }
 }
 

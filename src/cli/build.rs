@@ -1,6 +1,6 @@
 use super::Console;
 use super::check::{Review, summarise};
-use crate::diagnostic::Stop;
+use crate::diagnostic::{Slashed, Stop};
 use crate::release;
 use std::path::PathBuf;
 
@@ -24,8 +24,8 @@ impl Args {
             &mut console.report,
         )?;
         summarise(&checked, console);
-        console.status("Built", built.zip.display().to_string());
-        console.print(&format!("{}\n", built.folder.display()))?;
+        console.status("Built", built.zip.slashed());
+        console.print(&format!("{}\n", built.folder.slashed()))?;
         // Freeing a large model takes longer than ending the process.
         std::mem::forget(checked);
         Ok(())

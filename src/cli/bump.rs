@@ -31,7 +31,7 @@ impl Args {
     pub fn run(self, console: &mut Console) -> Result<(), Stop> {
         let mut recovery = None;
         if !self.dry_run {
-            recovery = bump::recover(&self.project)?;
+            recovery = bump::recover(&self.project, &mut console.report)?;
         }
         match recovery {
             Some(Recovery::Finished) => console.status("Finished", "an interrupted bump"),
@@ -54,7 +54,7 @@ impl Args {
         let plan = Plan::new(&loaded, &request, &mut console.report)?;
 
         if !self.dry_run {
-            plan.write()?;
+            plan.write(&mut console.report)?;
             console.print(&format!("{}\n", plan.version))?;
         } else if std::io::stdout().is_terminal() {
             console.print(&printable(&plan.diff().replace("\r\n", "\n")))?;

@@ -1,8 +1,8 @@
 use super::Console;
 use crate::check::{Request, check};
-use crate::diagnostic::Stop;
 use crate::diagnostic::machine::{Format, Run};
 use crate::diagnostic::wording::count;
+use crate::diagnostic::{Slashed, Stop};
 use crate::lint;
 use crate::project::MANIFEST;
 use crate::release::{self, Checked, Strictness};
@@ -89,8 +89,8 @@ impl Args {
         let subject = if manifest.is_file() { &manifest } else { path };
 
         match subject.strip_prefix(".") {
-            Ok(rest) if rest != "" => rest.display().to_string(),
-            _ => subject.display().to_string(),
+            Ok(rest) if rest != "" => rest.slashed(),
+            _ => subject.slashed(),
         }
     }
 }

@@ -1,11 +1,10 @@
 //! What every command shares: its options, its report and the two output streams.
 
-use crate::diagnostic::wording::{count, printable};
+use crate::diagnostic::wording::{count, printable, without_ci_commands};
 use crate::diagnostic::{Report, Severity, Stop, render};
 use crate::load::{self, Loaded};
 use crate::project::{Target, XsdVersion, io_error};
 use std::io::{ErrorKind, Write};
-use std::path::Path;
 
 #[derive(Clone, Copy, clap::Args)]
 #[command(next_help_heading = "Global options")]
@@ -35,14 +34,6 @@ impl Console {
             report: Report::default(),
             status: 0,
         }
-    }
-
-    pub fn load(&mut self, path: &Path) -> Result<Loaded, Stop> {
-        load::load(
-            &Target::Path(path.into()),
-            self.options.xsd_version,
-            &mut self.report,
-        )
     }
 
     /// For commands that use the schemas rather than judge them: warnings are left out.
@@ -110,5 +101,5 @@ impl Console {
 /// Colours are dropped unless stderr is a terminal and NO_COLOR is unset.
 fn say(text: &str) {
     // With stderr gone there is no one left to tell.
-    let _ = anstream::stderr().write_all(text.as_bytes());
+    let _ = anstream::stderr().write_all(without_ci_commands(text).as_bytes());
 }

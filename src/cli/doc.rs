@@ -1,5 +1,5 @@
 use super::Console;
-use crate::diagnostic::{Stop, codes};
+use crate::diagnostic::{Slashed, Stop, codes};
 use crate::docs::{self, Format, Preview, Watch};
 use crate::output;
 use crate::project::{OutputFile, Target};
@@ -39,7 +39,7 @@ impl Args {
             .out
             .clone()
             .unwrap_or_else(|| loaded.project.dist().join("doc"));
-        output::replace_folder(&out, files)?;
+        output::replace_folder(&out, files, &mut console.report)?;
         console.status(
             "Documented",
             format!("{} {}", loaded.project.name(), loaded.project.version()),
@@ -49,7 +49,7 @@ impl Args {
         } else {
             "index.md"
         });
-        console.print(&format!("{}\n", first.display()))?;
+        console.print(&format!("{}\n", first.slashed()))?;
         self.show(first, console);
         // Freeing a large model takes longer than ending the process.
         std::mem::forget(loaded);

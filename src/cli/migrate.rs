@@ -1,7 +1,7 @@
 use super::Console;
 use crate::compat;
 use crate::diagnostic::wording::count;
-use crate::diagnostic::{Diagnostic, Progress, Stop};
+use crate::diagnostic::{Diagnostic, Progress, Slashed, Stop};
 use crate::load;
 use crate::migrate::{Destination, Migrated, Migration};
 use crate::project::{Target, io_error, read_file};
@@ -112,7 +112,7 @@ impl Args {
             && existing > 0
         {
             let files = count(existing, "file");
-            console.status("Replaced", format!("{files} in {}", folder.display()));
+            console.status("Replaced", format!("{files} in {}", folder.slashed()));
         }
         if tally.migrated > 0 {
             console.status("Migrated", tally.to_string());
@@ -141,9 +141,9 @@ fn migrate_file(
     file: &Path,
     target: Option<&Path>,
 ) -> Result<Migrated, Diagnostic> {
-    let name = file.display().to_string();
+    let name = file.slashed();
     let new_name = match target {
-        Some(target) => target.display().to_string(),
+        Some(target) => target.slashed(),
         None => format!("{name} (migrated)"),
     };
     let text = TextFile::decode(&name, read_file(file)?)?;

@@ -1,6 +1,6 @@
 use super::Console;
-use crate::diagnostic::Stop;
 use crate::diagnostic::wording::some_of;
+use crate::diagnostic::{Slashed, Stop};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -24,6 +24,6 @@ impl Args {
             "Published",
             format!("a site that now has {}", some_of(versions.iter().rev(), 5)),
         );
-        console.print(&format!("{}\n", self.out.join("index.html").display()))
+        console.print(&format!("{}\n", self.out.join("index.html").slashed()))
     }
 }

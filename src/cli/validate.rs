@@ -1,6 +1,6 @@
 use super::Console;
-use crate::diagnostic::Stop;
 use crate::diagnostic::wording::printable;
+use crate::diagnostic::{Slashed, Stop};
 use crate::load::{self, RuleOptions};
 use crate::project::Target;
 use std::path::PathBuf;
@@ -41,7 +41,7 @@ impl Args {
 
         let mut verdicts = String::new();
         for (path, document) in self.files.iter().zip(documents) {
-            let name = printable(&path.display().to_string());
+            let name = printable(&path.slashed());
             verdicts += &format!("{name}: {}\n", document.verdict());
             console.report.extend(document.into_diagnostics());
         }

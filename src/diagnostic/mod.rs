@@ -7,11 +7,13 @@
 pub mod codes;
 mod fold;
 pub mod machine;
+mod paths;
 mod progress;
 pub mod render;
 mod source;
 pub mod wording;
 
+pub use paths::Slashed;
 pub use progress::Progress;
 pub use source::{Place, Preceding, SourceFile, Span};
 

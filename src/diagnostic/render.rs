@@ -35,26 +35,7 @@ pub fn report(report: &Report, style: Style) -> String {
             out.push('\n');
         }
     }
-    without_commands(&out)
-}
-
-/// CI services take `##[error]` anywhere in a line of the log, and `::error::` at its start, for
-/// a command. An invisible word joiner keeps quoted text from being one.
-fn without_commands(text: &str) -> String {
-    let text = text
-        .replace("##[", "##\u{2060}[")
-        .replace("##vso[", "##\u{2060}vso[");
-
-    let mut safe = String::new();
-    for line in text.split_inclusive('\n') {
-        let after_colons = line.trim_start().strip_prefix("::");
-        if after_colons.is_some_and(|rest| rest.starts_with(char::is_alphabetic)) {
-            safe.push_str(&line.replacen("::", ":\u{2060}:", 1));
-        } else {
-            safe.push_str(line);
-        }
-    }
-    safe
+    out
 }
 
 fn choose(report: &Report, style: Style) -> Vec<Shown<'_>> {

@@ -79,6 +79,26 @@ pub fn printable(text: &str) -> String {
     text.chars().map(visible).collect()
 }
 
+/// `text`, such that no CI system that reads it from a log takes any of it for a command.
+///
+/// GitHub obeys `##[error]` anywhere and `::error::` at the start of a line, and Azure obeys
+/// `##vso[…]`. A space of no width breaks each of them, and keeps quoted source lines aligned.
+pub fn without_ci_commands(text: &str) -> String {
+    let text = text
+        .replace("##[", "##\u{200b}[")
+        .replace("##vso[", "##\u{200b}vso[");
+
+    let mut safe = String::with_capacity(text.len());
+    for line in text.split_inclusive('\n') {
+        let command = line.trim_start().strip_prefix("::");
+        if command.is_some_and(|name| name.starts_with(char::is_alphabetic)) {
+            safe.push('\u{200b}');
+        }
+        safe += line;
+    }
+    safe
+}
+
 /// `text` as the start of a sentence.
 pub fn capitalised(text: &str) -> String {
     let mut rest = text.chars();

@@ -69,7 +69,7 @@ pub fn fetch(original: Project, update: bool, report: &mut Report) -> Result<Fet
             .filter(|old| project.lock.find(&old.url).is_none());
         project.lock.files.extend(kept.cloned().collect::<Vec<_>>());
     }
-    Ok(save(&original, &project, downloaded)?)
+    Ok(save(&original, &project, downloaded, report)?)
 }
 
 /// The vendored files that are in use and not in the lock, as when that has been deleted.
@@ -263,7 +263,12 @@ fn bytes_to_keep(
     }
 }
 
-fn save(old: &Project, new: &Project, mut files: Vec<OutputFile>) -> Result<Fetched, Diagnostic> {
+fn save(
+    old: &Project,
+    new: &Project,
+    mut files: Vec<OutputFile>,
+    report: &mut Report,
+) -> Result<Fetched, Diagnostic> {
     files.retain(|file| old.files.read(&file.path).ok().as_ref() != Some(&file.bytes));
     let before = |url: &Url| old.lock.files.iter().find(|locked| locked.url == *url);
     let mut fetched = Fetched {
@@ -291,7 +296,7 @@ fn save(old: &Project, new: &Project, mut files: Vec<OutputFile>) -> Result<Fetc
         files.insert(0, OutputFile::generated(LOCK, new.lock.to_toml()));
     }
     if !files.is_empty() {
-        Staging::new(old.files.root())?.commit_files(&files)?;
+        Staging::new(old.files.root(), report)?.commit_files(&files)?;
     }
     // A file that someone has edited is theirs, and stays.
     for locked in stale.iter().filter(|locked| {

@@ -1,6 +1,6 @@
 //! The folder that `validate --svrl` writes its reports to.
 
-use crate::diagnostic::{Diagnostic, codes};
+use crate::diagnostic::{Diagnostic, Slashed, codes};
 use crate::project::io_error;
 use rustc_hash::FxHashMap;
 use std::path::{Path, PathBuf};
@@ -16,7 +16,7 @@ impl<'a> SvrlFolder<'a> {
         let mut reports = FxHashMap::default();
         for document in documents {
             let report = this.path_for(document);
-            let shown = report.display();
+            let shown = report.slashed();
             if report.exists() && report.canonicalize().ok() == document.canonicalize().ok() {
                 let message = format!("the report on `{shown}` would replace that document");
                 return Err(codes::SVRL_COLLISION
@@ -30,8 +30,8 @@ impl<'a> SvrlFolder<'a> {
             {
                 return Err(codes::SVRL_COLLISION.error(format!(
                     "the reports on `{}` and `{}` would both be `{shown}`",
-                    other.display(),
-                    document.display()
+                    other.slashed(),
+                    document.slashed()
                 )));
             }
         }

@@ -1,6 +1,6 @@
 //! A document that the user names. A small one is read into memory, and a large one is streamed.
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Slashed};
 use crate::project::io_error;
 use crate::schematron::refuse_large_document;
 use crate::xml::{Input, StreamedFile, TextFile};
@@ -19,7 +19,7 @@ pub enum UserFile {
 impl UserFile {
     /// `-` is standard input.
     pub fn open(path: &Path) -> Result<Self, Diagnostic> {
-        let name = path.display().to_string();
+        let name = path.slashed();
         if name == "-" {
             return Self::read_once(&name, io::stdin().lock());
         }

@@ -1,6 +1,6 @@
 //! Where migrated documents go.
 
-use crate::diagnostic::{Diagnostic, codes};
+use crate::diagnostic::{Diagnostic, Slashed, codes};
 use crate::project::io_error;
 use std::fs::{self, OpenOptions};
 use std::io::{self, Write};
@@ -65,7 +65,7 @@ fn paths_under(folder: &Path, files: &[PathBuf]) -> Result<Vec<Option<PathBuf>>,
             .is_ok_and(|real| originals.contains(&real))
         {
             return Err(codes::USAGE
-                .error(format!("`--out` would replace `{}`", path.display()))
+                .error(format!("`--out` would replace `{}`", path.slashed()))
                 .help("choose another folder, or pass `--in-place`"));
         }
         paths.push(Some(path));

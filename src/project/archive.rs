@@ -2,7 +2,7 @@
 
 use super::RelPath;
 use super::reading::{io_error, read_limited};
-use crate::diagnostic::{Diagnostic, codes};
+use crate::diagnostic::{Diagnostic, Slashed, codes};
 use crate::limits;
 use std::collections::BTreeMap;
 use std::fs::File;
@@ -94,7 +94,7 @@ impl Zip {
         let file = File::open(path).map_err(cannot_open)?;
         let packed = file.metadata().map_err(cannot_open)?.len();
 
-        let refuse = |why: String| codes::ZIP_REFUSED.error(format!("`{}` {why}", path.display()));
+        let refuse = |why: String| codes::ZIP_REFUSED.error(format!("`{}` {why}", path.slashed()));
         let mut archive =
             ZipArchive::new(BufReader::new(file)).map_err(|error| refuse(unreadable(error)))?;
         let entries = list(&mut archive, packed).map_err(refuse)?;

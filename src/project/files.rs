@@ -5,7 +5,7 @@ use super::archive::Zip;
 use super::git::{Gap, Revision, split_path};
 use super::path::folded;
 use super::reading::{io_error, read_disk};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Slashed};
 use crate::xml::{Document, TextFile};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
@@ -142,7 +142,7 @@ impl Files {
     }
 
     pub fn name(&self, path: &RelPath) -> String {
-        self.shown(path).display().to_string()
+        self.shown(path).slashed()
     }
 
     pub fn read(&self, path: &RelPath) -> Result<Vec<u8>, Diagnostic> {

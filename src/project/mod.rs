@@ -34,7 +34,7 @@ pub use path::RelPath;
 pub use reading::{io_error, read_file};
 pub use version::Version;
 
-use crate::diagnostic::{Diagnostic, Place, codes};
+use crate::diagnostic::{Diagnostic, Place, Slashed, codes};
 use crate::xml::TextFile;
 use sha2::{Digest, Sha256};
 use std::collections::BTreeSet;
@@ -195,7 +195,7 @@ impl Project {
         let warning = codes::OUTSIDE_PROJECT.warning(format!(
             "`{name}` is outside the project, yet goes into the release"
         ));
-        Some(warning.note(format!("it is `{}`", real.display())))
+        Some(warning.note(format!("it is `{}`", real.slashed())))
     }
 }
 

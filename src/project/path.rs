@@ -1,8 +1,9 @@
 //! Paths that read the same on every system, and their form as URIs.
 
+use crate::diagnostic::Slashed;
 use serde::{Deserialize, Serialize};
 use std::fmt;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 use unicode_normalization::UnicodeNormalization;
 
 /// A normalised relative path with forward slashes. Empty is the root; `..` may only lead.
@@ -17,18 +18,17 @@ impl RelPath {
 
     /// The way from the folder `from` to `to`, both absolute.
     pub fn between(from: &Path, to: &Path) -> Self {
-        let text = |path: &Path| {
-            let parts = path
-                .components()
-                .filter(|part| !matches!(part, Component::RootDir));
-            Self::new(
-                &parts
-                    .map(|part| part.as_os_str().to_string_lossy())
-                    .collect::<Vec<_>>()
-                    .join("/"),
-            )
-        };
-        text(to).relative_to(&text(from))
+        Self::from_top(to).relative_to(&Self::from_top(from))
+    }
+
+    /// An absolute path, with any drive or share of Windows as its first segments.
+    fn from_top(path: &Path) -> Self {
+        let mut text = path.slashed();
+        // Windows takes `c:` and `C:` for one drive.
+        if cfg!(windows) && text.get(1..2) == Some(":") {
+            text[..1].make_ascii_uppercase();
+        }
+        Self::new(&text)
     }
 
     pub fn as_str(&self) -> &str {

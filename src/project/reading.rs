@@ -1,6 +1,6 @@
 //! Reading bytes within the limit on a file's size, and saying why that failed.
 
-use crate::diagnostic::{Diagnostic, codes};
+use crate::diagnostic::{Diagnostic, Slashed, codes};
 use crate::limits;
 use std::path::Path;
 use std::{fs, io};
@@ -8,7 +8,7 @@ use std::{fs, io};
 pub fn io_error(verb: &str, path: impl AsRef<Path>, error: io::Error) -> Diagnostic {
     let diagnostic = codes::IO_ERROR.error(format!(
         "cannot {verb} `{}`: {error}",
-        path.as_ref().display()
+        path.as_ref().slashed()
     ));
     match error.kind() {
         io::ErrorKind::NotFound => diagnostic.help("check the spelling of the path"),
@@ -21,7 +21,7 @@ pub fn io_error(verb: &str, path: impl AsRef<Path>, error: io::Error) -> Diagnos
 
 /// Reads a file named on the command line, where `-` is standard input.
 pub fn read_file(path: &Path) -> Result<Vec<u8>, Diagnostic> {
-    let name = path.display().to_string();
+    let name = path.slashed();
     if name == "-" {
         read_limited(&name, 0, io::stdin().lock())
     } else {

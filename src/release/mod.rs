@@ -39,7 +39,7 @@ pub fn build(
     }
     let pages = docs::release_pages(checked.subject(), report)?;
     strictness.enforce(report)?;
-    Ok(write(&Plan::new(checked, pages)?, out)?)
+    Ok(write(&Plan::new(checked, pages)?, out, report)?)
 }
 
 /// Reports what building would, and writes nothing.
@@ -57,10 +57,10 @@ pub fn checksum_line(zip_name: &str, zip: &[u8]) -> String {
     format!("{}  {zip_name}\n", sha256(zip))
 }
 
-fn write(plan: &Plan, out: &Path) -> Result<Built, Diagnostic> {
+fn write(plan: &Plan, out: &Path, report: &mut Report) -> Result<Built, Diagnostic> {
     let name = plan.index.folder_name();
     let (zip_name, checksum_name) = (format!("{name}.zip"), format!("{name}.zip.sha256"));
-    let staging = Staging::new(out)?;
+    let staging = Staging::new(out, report)?;
     output::require_replaceable(&out.join(&name))?;
     output::require_replaceable_zip(&out.join(&zip_name))?;
     let (folder, zip) = rayon::join(

@@ -49,7 +49,7 @@ pub fn publish(
         incoming.push(Published::open(path, report)?);
     }
 
-    let (staging, before) = (Staging::new(out)?, Files::folder(out)?);
+    let (staging, before) = (Staging::new(out, report)?, Files::folder(out)?);
     let mut site = Site {
         ours: output::marked_files(&before),
         before,

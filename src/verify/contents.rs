@@ -1,6 +1,6 @@
 //! Whether a release holds exactly what it says.
 
-use crate::diagnostic::{Diagnostic, Progress, Report, Stop, codes};
+use crate::diagnostic::{Diagnostic, Progress, Report, Slashed, Stop, codes};
 use crate::output::LITTER;
 use crate::project::index::IndexedFile;
 use crate::project::{Files, INDEX, Index, RelPath, read_file, sha256};
@@ -55,7 +55,7 @@ fn open(path: &Path) -> Result<(Files, Index), Diagnostic> {
     if files.is_file(&own_zip) && files.is_file(&RelPath::new("pages.js")) {
         let message = format!(
             "`{}` is part of a site, whose pages differ from the release's",
-            path.display()
+            path.slashed()
         );
         let help = format!("name `{}`", files.name(&own_zip));
         return Err(codes::RELEASE_INVALID.error(message).help(help));
@@ -64,7 +64,7 @@ fn open(path: &Path) -> Result<(Files, Index), Diagnostic> {
 }
 
 fn not_a_release(path: &Path, files: &Files) -> Diagnostic {
-    let message = format!("`{}` is not a release: it has no `{INDEX}`", path.display());
+    let message = format!("`{}` is not a release: it has no `{INDEX}`", path.slashed());
 
     let listing = files.list(&RelPath::default());
     let mut inside = listing.keys().map(|name| RelPath::new(name));
@@ -121,12 +121,12 @@ fn check_zip_checksum(zip: &Path) -> Result<(), Diagnostic> {
         return Ok(());
     }
 
-    let (stated, _) = TextFile::decode_prose(&beside.display().to_string(), read_file(&beside)?);
+    let (stated, _) = TextFile::decode_prose(&beside.slashed(), read_file(&beside)?);
     let actual = sha256(&read_file(zip)?);
     if stated.text().to_ascii_lowercase().contains(&actual) {
         return Ok(());
     }
-    let message = format!("`{}` does not have this checksum", zip.display());
+    let message = format!("`{}` does not have this checksum", zip.slashed());
     Err(codes::RELEASE_INVALID.error(message).at(stated.place(0..0)))
 }
 

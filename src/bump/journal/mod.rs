@@ -9,7 +9,8 @@
 mod slot;
 
 use super::Change;
-use crate::diagnostic::{Diagnostic, codes};
+use crate::diagnostic::{Diagnostic, Report, Slashed, codes};
+use crate::output::FolderLock;
 use crate::project::{BUMP_JOURNAL, Files, RelPath, io_error, sha256};
 use serde::{Deserialize, Serialize};
 use slot::{Content, Slot, remove};
@@ -46,8 +47,13 @@ struct Journal {
     entries: Vec<Entry>,
 }
 
-pub(super) fn commit(files: &Files, changes: &[Change]) -> Result<(), Diagnostic> {
-    let _lock = lock(files.root());
+pub(super) fn commit(
+    files: &Files,
+    changes: &[Change],
+    report: &mut Report,
+) -> Result<(), Diagnostic> {
+    // Another xsdpack must not take this bump for an interrupted one.
+    let _lock = FolderLock::acquire(files.root(), report)?;
     let (journal, contents) = Journal::plan(files, changes)?;
     let mut file = journal.begin()?;
 
@@ -72,13 +78,18 @@ pub(super) fn commit(files: &Files, changes: &[Change]) -> Result<(), Diagnostic
 }
 
 /// Finishes or undoes the bump that left a journal in the project at `path`, if one did.
-pub fn recover(path: &Path) -> Result<Option<Recovery>, Diagnostic> {
+pub fn recover(path: &Path, report: &mut Report) -> Result<Option<Recovery>, Diagnostic> {
     let root = if path.is_dir() {
         path.into()
     } else {
         path.with_file_name(".")
     };
-    let _lock = lock(&root);
+    if !root.join(BUMP_JOURNAL).exists() {
+        return Ok(None);
+    }
+
+    // A bump that is still running holds the lock, and removes its journal at the end.
+    let _lock = FolderLock::acquire(&root, report)?;
     let Ok(bytes) = fs::read(root.join(BUMP_JOURNAL)) else {
         return Ok(None);
     };
@@ -100,7 +111,7 @@ pub fn recover(path: &Path) -> Result<Option<Recovery>, Diagnostic> {
     }
 
     if let Some(slot) = journal.slots().find(Slot::is_disturbed) {
-        let (target, staged) = (slot.target.display(), slot.staged.display());
+        let (target, staged) = (slot.target.slashed(), slot.staged.slashed());
         return Err(codes::BUMP_UNFINISHED
             .error(format!(
                 "`{target}` has changed since a bump was interrupted"
@@ -112,13 +123,6 @@ pub fn recover(path: &Path) -> Result<Option<Recovery>, Diagnostic> {
     journal.swap()?;
     journal.clear()?;
     Ok(Some(Recovery::Finished))
-}
-
-/// Makes another xsdpack wait, so that it does not take a running bump for an interrupted one.
-fn lock(root: &Path) -> Option<File> {
-    let folder = File::open(root).ok()?;
-    folder.lock().ok()?;
-    Some(folder)
 }
 
 /// The path of `path` with its links resolved. It need not exist, but must lie in the project.
@@ -239,7 +243,7 @@ impl Journal {
             slot.stage(content)?;
         }
         if let Some(slot) = self.slots().find(Slot::is_disturbed) {
-            let message = format!("`{}` was changed while `bump` ran", slot.target.display());
+            let message = format!("`{}` was changed while `bump` ran", slot.target.slashed());
             return Err(codes::IO_ERROR.error(message).help("run the command again"));
         }
 

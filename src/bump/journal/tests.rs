@@ -56,9 +56,15 @@ impl Stopped {
 
     #[track_caller]
     fn recovers(&self, recovery: Recovery, content: &str) {
-        assert_eq!(recover(self.folder.path()).unwrap(), Some(recovery));
+        assert_eq!(
+            recover(self.folder.path(), &mut Report::default()).unwrap(),
+            Some(recovery)
+        );
         assert_eq!(self.contents(), [content; 3]);
-        assert_eq!(recover(self.folder.path()).unwrap(), None);
+        assert_eq!(
+            recover(self.folder.path(), &mut Report::default()).unwrap(),
+            None
+        );
     }
 }
 
@@ -107,14 +113,14 @@ fn an_edit_made_after_the_kill_is_not_lost() {
     stopped.swap_first(1);
     fs::write(stopped.folder.path().join("c"), "edited").unwrap();
     assert!(
-        recover(stopped.folder.path())
+        recover(stopped.folder.path(), &mut Report::default())
             .unwrap_err()
             .message
             .contains("has changed since")
     );
     fs::remove_file(stopped.journal.slots().last().unwrap().staged).unwrap();
     assert_eq!(
-        recover(stopped.folder.path()).unwrap(),
+        recover(stopped.folder.path(), &mut Report::default()).unwrap(),
         Some(Recovery::Finished)
     );
     assert_eq!(stopped.contents(), ["new", "new", "edited"]);
@@ -129,7 +135,7 @@ fn a_journal_cannot_reach_outside_its_project() {
     )
     .unwrap();
     assert!(
-        recover(folder.path())
+        recover(folder.path(), &mut Report::default())
             .unwrap_err()
             .message
             .contains("outside the project")
@@ -167,7 +173,7 @@ fn moved_partly(swapped: usize) -> Stopped {
 #[test]
 fn renames_and_copies_are_finished_or_undone_too() {
     let recovered = |stopped: Stopped| {
-        recover(stopped.folder.path()).unwrap();
+        recover(stopped.folder.path(), &mut Report::default()).unwrap();
         let files = Files::folder(stopped.folder.path()).unwrap();
         let paths = files.walk(&RelPath::default(), &|_| true);
         let at_top = files.list(&RelPath::default()).len();

@@ -34,6 +34,9 @@ codes! {
     BUMP_UNFINISHED "bump-unfinished" Call
         "`xsdpack bump` was stopped while it was moving files into place. Its journal, `.xsdpack-bump`, says what is left to do."
         "run `xsdpack bump` again";
+    NOT_LOCKED "not-locked" Call
+        "The disk has no file locks, as on some network drives. Two runs that write to one folder at the same time may then spoil each other's output, and what a killed run left is not cleared."
+        "run one xsdpack at a time there, or write to a local disk";
     GIT_FAILED "git-failed" Call
         "A `git:REV` argument needs git, a repository and a revision that it holds."
         "check the revision with `git rev-parse`; a shallow clone needs `git fetch --tags`";

@@ -1,11 +1,12 @@
 //! Diagnostics for other programs.
 //!
 //! 1. The caller describes a finished check as a [`Run`].
-//! 2. A file for each [`Format`] writes it out. None of them folds or leaves out a diagnostic.
+//! 2. A file for each [`Format`] writes it out. None of them folds diagnostics, and only SARIF has a limit.
 
 mod github;
 mod json;
 mod junit;
+mod repository;
 mod sarif;
 
 use super::{Code, Diagnostic, Place, Report};

@@ -8,7 +8,7 @@ mod kept;
 mod version;
 
 use super::{Loaded, from_project};
-use crate::diagnostic::{Diagnostic, Report, Stop, codes};
+use crate::diagnostic::{Diagnostic, Report, Slashed, Stop, codes};
 use crate::project::{Files, Project, RelPath, Target, XsdVersion, io_error};
 use crate::resolve::{self, SchemaDoc};
 use std::io::ErrorKind;
@@ -54,7 +54,7 @@ fn check_exists(target: &Target) -> Result<(), Diagnostic> {
     {
         let help = format!(
             "check the spelling of the path; for a tag or a branch, write `git:{}`",
-            path.display()
+            path.slashed()
         );
         return Err(io_error("open", path, error).help(help));
     }

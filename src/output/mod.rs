@@ -2,12 +2,17 @@
 //!
 //! Everything is written into a hidden folder beside its destination, then renamed into place.
 
-use crate::diagnostic::{Diagnostic, Progress, codes};
+mod lock;
+
+pub use lock::FolderLock;
+
+use crate::diagnostic::{Diagnostic, Progress, Report, Slashed, codes};
 use crate::project::{
     Files, INDEX, Index, OUTPUT_MARKER, OutputFile, RelPath, STAGING_PREFIX, io_error,
 };
 use rayon::prelude::*;
 use std::collections::BTreeSet;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
@@ -23,12 +28,12 @@ const OLD: &str = "old";
 pub struct Staging {
     parent: PathBuf,
     folder: tempfile::TempDir,
-    /// Makes another xsdpack wait. Where folders cannot be locked, writers go ahead side by side.
-    _lock: Option<fs::File>,
+    /// Dropped after `folder`, so that the next writer finds that gone.
+    _lock: Option<FolderLock>,
 }
 
 impl Staging {
-    pub fn new(parent: &Path) -> Result<Self, Diagnostic> {
+    pub fn new(parent: &Path, report: &mut Report) -> Result<Self, Diagnostic> {
         let parent = if parent.as_os_str().is_empty() {
             Path::new(".")
         } else {
@@ -36,20 +41,20 @@ impl Staging {
         };
         let failed = |error| io_error("write to", parent, error);
         fs::create_dir_all(parent).map_err(failed)?;
-        let lock = fs::File::open(parent)
-            .ok()
-            .filter(|handle| handle.lock().is_ok());
+
+        // Without a lock, another staging folder may be that of a running xsdpack.
+        let lock = FolderLock::acquire(parent, report)?;
         if lock.is_some() {
             clear_abandoned(parent);
         }
+
         let folder = tempfile::Builder::new()
             .prefix(STAGING_PREFIX)
             .tempdir_in(parent)
             .map_err(failed)?;
-        [NEW, OLD]
-            .into_iter()
-            .try_for_each(|name| fs::create_dir(folder.path().join(name)))
-            .map_err(failed)?;
+        for name in [NEW, OLD] {
+            fs::create_dir(folder.path().join(name)).map_err(failed)?;
+        }
         Ok(Self {
             parent: parent.into(),
             folder,
@@ -62,7 +67,7 @@ impl Staging {
     }
 
     pub fn write_file(&self, name: &str, bytes: &[u8]) -> Result<(), Diagnostic> {
-        fs::write(self.staged(name), bytes)
+        write_synced(&self.staged(name), bytes)
             .map_err(|error| io_error("write", self.parent.join(name), error))
     }
 
@@ -81,8 +86,13 @@ impl Staging {
         let progress = Progress::new("Writing", files.len());
         files.par_iter().try_for_each(|file| {
             progress.step();
-            fs::write(file.path.under(&root), &file.bytes)
-                .map_err(|error| failed(&file.path, error))
+            let target = file.path.under(&root);
+            let written = if is_record(&file.path) {
+                write_synced(&target, &file.bytes)
+            } else {
+                fs::write(target, &file.bytes)
+            };
+            written.map_err(|error| failed(&file.path, error))
         })
     }
 
@@ -112,7 +122,34 @@ impl Staging {
             };
             moved.map_err(|error| io_error("replace", target, error))?;
         }
+
+        sync_folder(&self.parent);
         Ok(())
+    }
+}
+
+/// Whether other files are made again from this one, or checked against it. Only these are synced,
+/// as syncing thousands of pages would take far longer than making them.
+fn is_record(path: &RelPath) -> bool {
+    let extensions = ["zip", "sha256", "lock", "toml"];
+    extensions
+        .iter()
+        .any(|extension| path.has_extension(extension))
+        || [OUTPUT_MARKER, INDEX].contains(&path.file_name())
+}
+
+/// Returns once the disk has the bytes. Otherwise a power cut after the rename could leave an empty
+/// file in place of the old one.
+fn write_synced(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let mut file = fs::File::create(path)?;
+    file.write_all(bytes)?;
+    file.sync_all()
+}
+
+/// Makes the renames in `folder` last, on the systems and disks that can sync a folder.
+fn sync_folder(folder: &Path) {
+    if let Ok(handle) = fs::File::open(folder) {
+        let _ = handle.sync_all();
     }
 }
 
@@ -138,11 +175,11 @@ fn clear_abandoned(parent: &Path) {
     let entries = |folder: &Path| fs::read_dir(folder).into_iter().flatten().flatten();
 
     for entry in entries(parent) {
-        if !entry
+        let is_staging = entry
             .file_name()
             .to_string_lossy()
-            .starts_with(STAGING_PREFIX)
-        {
+            .starts_with(STAGING_PREFIX);
+        if !is_staging || !entry.path().is_dir() {
             continue;
         }
 
@@ -161,7 +198,7 @@ fn clear_abandoned(parent: &Path) {
 }
 
 fn occupied(path: &Path, why: &str) -> Diagnostic {
-    codes::OUTPUT_OCCUPIED.error(format!("cannot replace `{}`: {why}", path.display()))
+    codes::OUTPUT_OCCUPIED.error(format!("cannot replace `{}`: {why}", path.slashed()))
 }
 
 /// The files that a folder's marker lists as xsdpack's, the marker among them.
@@ -237,9 +274,13 @@ pub fn split(folder: &Path) -> Result<(PathBuf, String), Diagnostic> {
 }
 
 /// Makes `files` the whole content of `folder`.
-pub fn replace_folder(folder: &Path, mut files: Vec<OutputFile>) -> Result<(), Diagnostic> {
+pub fn replace_folder(
+    folder: &Path,
+    mut files: Vec<OutputFile>,
+    report: &mut Report,
+) -> Result<(), Diagnostic> {
     let (parent, name) = split(folder)?;
-    let staging = Staging::new(&parent)?;
+    let staging = Staging::new(&parent, report)?;
     require_replaceable(&parent.join(&name))?;
     files.push(marker(files.iter().map(|file| &file.path)));
     staging.write_folder(&name, &files)?;
@@ -256,7 +297,7 @@ mod tests {
         let aside = parent.path().join(format!("{STAGING_PREFIX}x/{OLD}/docs"));
         fs::create_dir_all(&aside).unwrap();
         fs::write(aside.join("page"), "kept").unwrap();
-        drop(Staging::new(parent.path()).unwrap());
+        drop(Staging::new(parent.path(), &mut Report::default()).unwrap());
         assert_eq!(
             fs::read_to_string(parent.path().join("docs/page")).unwrap(),
             "kept"
