@@ -87,6 +87,7 @@ impl Draft<'_> {
             section("schemas.locations", self.locations()),
             section("examples", self.examples(&current)),
             section("files", self.companions(&current)),
+            self.rules(&current),
             self.dependencies(),
             section("versioning", self.versioning(&all)),
         ];
@@ -217,17 +218,17 @@ impl Draft<'_> {
         let reason = "Counter-examples: their paths say that they are meant to fail.";
         out += &explained(reason, "invalid", &globs::exact(&trial.invalid, current));
 
-        let reason = "The schemas reject these. Each build tries them and warns, and none is shipped.\n\
+        let reason = "These are not valid. Each build tries them and warns, and none is shipped.\n\
                       Fix them, or move those that are meant to fail to `invalid`.";
         out += &explained(reason, "known-failures", &trial.known_failures);
 
         let reason = match (cover.excess.is_empty(), trial.not_rejected.is_empty()) {
             (false, true) => "Not of this vocabulary.",
             (true, _) => {
-                "Named as invalid, but the schemas accept them. They may break a rule that is stated elsewhere."
+                "Named as invalid, but no schema or rule rejects them. They may break a rule in the prose."
             }
             (false, false) => {
-                "Not of this vocabulary; or named as invalid, but the schemas accept them."
+                "Not of this vocabulary; or named as invalid, but no schema or rule rejects them."
             }
         };
         cover.excess.extend(trial.not_rejected.iter().cloned());
@@ -235,10 +236,38 @@ impl Draft<'_> {
     }
 
     fn companions(&self, current: &[RelPath]) -> String {
-        let companions = [&self.survey.rules[..], &self.survey.companions].concat();
+        let mut companions = [&self.survey.rules[..], &self.survey.companions].concat();
+        // Rules that are run are shipped anyway.
+        let rules = &self.trial.rules;
+        companions.retain(|path| !(rules.is_on && rules.files.contains(path)));
+
         let reason = "Notices, and the rules, stylesheets, grammars and code lists that lie beside our schemas\n\
                       or name our vocabulary.";
         explained(reason, "include", &globs::exact(&companions, current))
+    }
+
+    fn rules(&self, current: &[RelPath]) -> String {
+        let rules = &self.trial.rules;
+        let mut body = String::new();
+        if !rules.files.is_empty() {
+            body += &list("schematron", &globs::exact(&rules.files, current));
+        }
+        if rules.has_embedded {
+            body += "embedded = true  # our schemas have rules in their `appinfo`\n";
+        }
+
+        if body.is_empty() {
+            body
+        } else if rules.is_on {
+            section(
+                "rules",
+                commented("The Schematron rules about our vocabulary. Examples must pass them.")
+                    + &body,
+            )
+        } else {
+            let reason = "These Schematron rules are not run yet: they could not be tried, or they reject most examples.";
+            section("rules", commented(reason) + &commented(&body))
+        }
     }
 
     fn dependencies(&self) -> String {

@@ -1,7 +1,7 @@
 //! A manifest for a folder as it is.
 //!
 //! 1. The survey sorts the folder's files.
-//! 2. `trial` compiles the schemas and validates the examples, so that the first build works.
+//! 2. `trial` compiles the schemas and validates the examples, with any `rules`, so that the first build works.
 //! 3. `identity` proposes the name and version, and `address` the `base-url`.
 //! 4. `globs` names the files briefly, and `draft` writes it all down, with the reason for each choice.
 
@@ -9,6 +9,7 @@ mod address;
 mod draft;
 mod globs;
 mod identity;
+mod rules;
 mod trial;
 pub mod workflow;
 

@@ -1,5 +1,6 @@
 //! Trying what the survey found, so that the manifest lists only what works, and hides nothing.
 
+use super::rules;
 use crate::diagnostic::wording::{count, some_of};
 use crate::diagnostic::{Diagnostic, Report, Severity, codes};
 use crate::load::{self, CheckedExample, Loaded};
@@ -22,6 +23,7 @@ pub struct Trial {
     pub not_rejected: Vec<RelPath>,
     /// The other examples that fail.
     pub known_failures: Vec<RelPath>,
+    pub rules: rules::Proposal,
 }
 
 /// Takes out of `survey` what turns out not to belong. Faults go to the report, as warnings.
@@ -44,11 +46,14 @@ pub fn run(bare: &Project, survey: &mut Survey, report: &mut Report) -> Trial {
 
     match loaded {
         Ok(loaded) => {
+            let (proposal, loaded) = rules::propose(loaded, &survey.rules, report);
             trial.has_loaded = true;
+            trial.rules = proposal;
             sort_examples(&loaded, survey, &mut trial, report);
         }
         Err(faults) => {
             report_faults(faults.iter(), "to be fixed before a build", report);
+            trial.rules.files.clone_from(&survey.rules);
             trial.invalid = survey
                 .examples
                 .iter()
@@ -198,7 +203,7 @@ fn sort_examples(loaded: &Loaded, survey: &mut Survey, trial: &mut Trial, report
     report_faults(faults.iter(), "listed under `known-failures`", report);
     if !trial.not_rejected.is_empty() {
         let message = format!(
-            "the schemas accept {} named as invalid",
+            "nothing rejects {} named as invalid",
             count(trial.not_rejected.len(), "example")
         );
         report.push(codes::ASSUMED.note(message).note(format!(

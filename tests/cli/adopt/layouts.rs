@@ -264,3 +264,26 @@ fn a_package_is_not_called_schemas() {
             .contains("name = \"memo\"")
     );
 }
+
+#[test]
+fn rules_are_turned_on_unless_they_reject_most_examples() {
+    for (test, is_on) in [("n:title", true), ("n:author", false)] {
+        let rules = format!(
+            "<schema xmlns='http://purl.oclc.org/dsdl/schematron'><ns prefix='n' uri='urn:acme:notes:all'/>\
+             <pattern><rule context='n:note'><assert test='{test}'>no</assert></rule></pattern></schema>"
+        );
+        let project = Scratch::new(&[
+            ("note.xsd", &note("urn:acme:notes:all", &[])),
+            ("rules/note.sch", &rules),
+            ("a.xml", &document("urn:acme:notes:all")),
+        ]);
+
+        let manifest = adopted(&project);
+        assert_eq!(manifest["rules"].get("schematron").is_some(), is_on);
+        assert!(
+            files_in(&project.path("dist"))
+                .keys()
+                .any(|path| path.ends_with("note.sch"))
+        );
+    }
+}
