@@ -8,29 +8,63 @@ use crate::project::{Example, Expect};
 use crate::references::passwords;
 use crate::xml::{self, Handler, Name, StartTag, TextFile, XSI, chars};
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use std::hash::BuildHasher;
 
 /// Only the start of each example is read: large ones repeat themselves.
 const READ_BYTES: usize = 64 << 10;
 /// A longer value would hide the structure of a sample.
 const LONGEST: usize = 80;
 
+/// The hash of a name. It saves copying names for each of a million values, and a collision can only
+/// suggest an odd value, which is validated like any other.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Key(u64);
+
+impl Key {
+    fn new(namespace: &str, local: &str) -> Self {
+        Self(FxBuildHasher.hash_one((namespace, local)))
+    }
+
+    fn of(name: &Name) -> Self {
+        Self::new(&name.namespace, &name.local)
+    }
+}
+
 /// Where a value stands. A name that is `None` stands for any element.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Position {
-    parent: Option<Name>,
-    element: Option<Name>,
+    parent: Option<Key>,
+    element: Option<Key>,
     /// `None` for the text of the element.
-    attribute: Option<Name>,
+    attribute: Option<Key>,
 }
 
 impl Position {
-    fn new(parent: Option<&Name>, element: Option<&Name>, attribute: Option<&Name>) -> Self {
+    /// On `element`, whatever its parent.
+    fn on(element: Key, attribute: Option<Key>) -> Self {
         Self {
-            parent: parent.cloned(),
-            element: element.cloned(),
-            attribute: attribute.cloned(),
+            parent: None,
+            element: Some(element),
+            attribute,
         }
+    }
+
+    /// The positions that a value counts for: under this parent, on this element anywhere and, for an
+    /// attribute, on any element.
+    fn all(
+        parent: Option<Key>,
+        element: Key,
+        attribute: Option<Key>,
+    ) -> impl Iterator<Item = Self> {
+        let anywhere = Self::on(element, attribute);
+        let on_any_element = attribute.map(|_| Self {
+            element: None,
+            ..anywhere
+        });
+        [Self { parent, ..anywhere }, anywhere]
+            .into_iter()
+            .chain(on_any_element)
     }
 }
 
@@ -42,7 +76,7 @@ pub struct ExampleValues {
     values: FirstValues,
     /// For each type, an element of that type in the examples. It stands for the made-up root of the
     /// type's sample.
-    element_of_type: FxHashMap<TypeId, Name>,
+    element_of_type: FxHashMap<TypeId, Key>,
 }
 
 impl ExampleValues {
@@ -65,13 +99,9 @@ impl ExampleValues {
         }
 
         for (_, element) in loaded.model.elements() {
-            if all
-                .values
-                .contains_key(&Position::new(None, Some(&element.name), None))
-            {
-                all.element_of_type
-                    .entry(element.type_id)
-                    .or_insert_with(|| element.name.clone());
+            let key = Key::of(&element.name);
+            if all.values.contains_key(&Position::on(key, None)) {
+                all.element_of_type.entry(element.type_id).or_insert(key);
             }
         }
         all
@@ -82,13 +112,10 @@ impl ExampleValues {
     }
 
     /// The name under which the examples may have `step`.
-    fn name<'a>(&'a self, step: &'a Step) -> &'a Name {
-        match step.element {
-            Some(_) => &step.name,
-            None => self
-                .element_of_type
-                .get(&step.type_id)
-                .unwrap_or(&step.name),
+    fn key(&self, step: &Step) -> Key {
+        match (step.element, self.element_of_type.get(&step.type_id)) {
+            (None, Some(&key)) => key,
+            _ => Key::of(&step.name),
         }
     }
 
@@ -99,45 +126,31 @@ impl ExampleValues {
         element: &Step,
         attribute: Option<&Name>,
     ) -> impl Iterator<Item = &str> {
-        let parent = parent.map(|parent| self.name(parent));
-        let positions = positions(parent, self.name(element), attribute).into_iter();
+        let parent = parent.map(|parent| self.key(parent));
+        let positions = Position::all(parent, self.key(element), attribute.map(Key::of));
         let values = positions.filter_map(|position| self.values.get(&position));
         values.map(String::as_str).filter(|value| !value.is_empty())
     }
 
     /// Whether an example gives `element` this attribute.
     pub fn has_attribute(&self, element: &Step, attribute: &Name) -> bool {
-        self.values.contains_key(&Position::new(
-            None,
-            Some(self.name(element)),
-            Some(attribute),
-        ))
+        let position = Position::on(self.key(element), Some(Key::of(attribute)));
+        self.values.contains_key(&position)
     }
 
     /// Whether an example has `child` in `parent`.
     pub fn has_child(&self, parent: &Step, child: &Name) -> bool {
-        self.values
-            .contains_key(&Position::new(Some(self.name(parent)), Some(child), None))
+        self.values.contains_key(&Position {
+            parent: Some(self.key(parent)),
+            ..Position::on(Key::of(child), None)
+        })
     }
-}
-
-/// The positions that a value counts for: under this parent, on this element anywhere and, for an
-/// attribute, on any element.
-fn positions(parent: Option<&Name>, element: &Name, attribute: Option<&Name>) -> Vec<Position> {
-    let mut positions = vec![
-        Position::new(parent, Some(element), attribute),
-        Position::new(None, Some(element), attribute),
-    ];
-    if attribute.is_some() {
-        positions.push(Position::new(None, None, attribute));
-    }
-    positions
 }
 
 #[derive(Default)]
 struct Reader {
     values: FirstValues,
-    open: Vec<Name>,
+    open: Vec<Key>,
     /// The text since the last start tag. `None` once an end tag has come.
     text: Option<String>,
     offset: usize,
@@ -152,27 +165,31 @@ impl Reader {
     }
 
     /// Records a value of the innermost open element.
-    fn record(&mut self, attribute: Option<&Name>, value: &str) {
-        let Some((element, above)) = self.open.split_last() else {
+    fn record(&mut self, attribute: Option<Key>, value: &str) {
+        let Some((&element, above)) = self.open.split_last() else {
             return;
         };
         let value = chars::trim(value);
-        let is_fit =
-            value.len() <= LONGEST && !value.contains('\n') && passwords::find(value).is_empty();
 
-        for position in positions(above.last(), element, attribute) {
+        for position in Position::all(above.last().copied(), element, attribute) {
             let known = self.values.entry(position).or_default();
-            if known.is_empty() && is_fit {
+            if known.is_empty() && is_fit_for_a_sample(value) {
                 *known = value.into();
             }
         }
     }
 }
 
+fn is_fit_for_a_sample(value: &str) -> bool {
+    (1..=LONGEST).contains(&value.len())
+        && !value.contains('\n')
+        && passwords::find(value).is_empty()
+}
+
 impl Handler for Reader {
     fn start(&mut self, tag: &StartTag) {
         self.offset = tag.span.end();
-        self.open.push(Name::new(tag.namespace.clone(), tag.local));
+        self.open.push(Key::new(tag.namespace, tag.local));
         self.text = Some(String::new());
 
         for attribute in tag
@@ -180,7 +197,7 @@ impl Handler for Reader {
             .filter(|attribute| attribute.namespace != XSI)
         {
             self.record(
-                Some(&Name::new(attribute.namespace, attribute.local)),
+                Some(Key::new(attribute.namespace, attribute.local)),
                 attribute.value,
             );
         }

@@ -220,6 +220,7 @@ fn what_has_no_sample_says_why() {
 /// The illustration of `r`, on one line, in a project with `example`.
 #[track_caller]
 fn illustrated(body: &str, example: &str) -> String {
+    // Examples are read when the sampler is made, so the folder must still be there.
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("main.xsd"), schema(body)).unwrap();
     std::fs::write(folder.path().join("a.xml"), example).unwrap();
