@@ -99,7 +99,7 @@ xsdpack.indexed = (pages) => {
         name: place.address.slice(1),
         kind: place.item.kind,
         href: start.explorer ? `${start.explorer}#${place.address}` : place.item.href,
-        context: start.context,
+        context: start.isLocal ? start.context : "",
         text: place.item.summary ?? "",
         isLocal: true,
         lowerName: fold(query),
