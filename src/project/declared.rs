@@ -127,9 +127,13 @@ impl Project {
     fn remove_credentials(&mut self, report: &mut Report) {
         let package = &self.manifest.package;
         let base_place = package.base_url.as_ref().and_then(|url| self.place(url));
+        let homepage_place = self.manifest_file().and_then(|file| {
+            let key = file.text().find("homepage")?;
+            Some(file.place(key..key + "homepage".len()))
+        });
         let urls = [
             (&mut self.base_url, base_place),
-            (&mut self.manifest.package.homepage, None),
+            (&mut self.manifest.package.homepage, homepage_place),
         ];
 
         for (url, place) in urls {
