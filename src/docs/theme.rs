@@ -82,14 +82,12 @@ impl Theme {
                 .expect("the delimiters are the default ones"),
         );
         // minijinja's own escaping would hide every slash of every address.
-        environment.set_formatter(|out, state, value| {
-            match value.as_str().filter(|_| !value.is_safe()) {
-                Some(text) => {
-                    Ok(out.write_str(&Escaped(text).to_string().replace('\'', "&#x27;"))?)
-                }
-                None if value.is_none() => Ok(()),
-                None => minijinja::escape_formatter(out, state, value),
+        environment.set_formatter(|out, state, value| match value.as_str() {
+            Some(text) if !value.is_safe() => {
+                Ok(out.write_str(&Escaped(text).to_string().replace('\'', "&#x27;"))?)
             }
+            _ if value.is_none() => Ok(()),
+            _ => minijinja::escape_formatter(out, state, value),
         });
         environment.add_global("package", package(subject));
         environment.add_global("site", site(manual, authored));

@@ -277,7 +277,10 @@ impl<'a> Carrier<'a> {
             target.uri_from(&draft.text.path),
             percent_decode_str(anchor).decode_utf8_lossy(),
         );
-        let Some(anchors) = self.anchors.get(&target).filter(|_| !anchor.is_empty()) else {
+        if anchor.is_empty() {
+            return Ok(Destination::Local(href));
+        }
+        let Some(anchors) = self.anchors.get(&target) else {
             return Ok(Destination::Local(href));
         };
         match [anchor.to_string(), anchor.to_lowercase()]

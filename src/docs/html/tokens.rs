@@ -91,9 +91,10 @@ impl Html {
     /// What follows a heading of an annotation, if the words start with one.
     pub fn past_heading(&self) -> Option<Self> {
         let (before, rest) = self.0.split_once("<h4")?;
-        let (_, after) = rest
-            .split_once("</h4>")
-            .filter(|_| Self(before.into()).text().is_empty())?;
+        if !Self(before.into()).text().is_empty() {
+            return None;
+        }
+        let (_, after) = rest.split_once("</h4>")?;
         Some(Self(after.trim_start().into())).filter(|after| !after.text().is_empty())
     }
 

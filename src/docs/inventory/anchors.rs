@@ -130,9 +130,8 @@ impl Walk<'_> {
     fn values(&mut self, simple: TypeId, path: &str) {
         let (model, page) = (self.model, self.page);
         for facet in model.facets(simple).enumeration {
-            if let Some(site) = facet
-                .site
-                .filter(|_| is_within(model, page, facet.of.into()))
+            if is_within(model, page, facet.of.into())
+                && let Some(site) = facet.site
             {
                 let plain = facet
                     .value

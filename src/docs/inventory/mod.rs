@@ -281,17 +281,14 @@ impl<'a> Inventory<'a> {
 
     /// The prefix by which pages name `namespace`.
     pub fn prefix(&self, namespace: &str) -> Option<&str> {
-        let folder = || {
-            self.namespaces
-                .iter()
-                .find(|found| *found.name == *namespace)
-                .map(|found| &*found.folder)
-        };
-        self.prefixes
-            .get(namespace)
-            .copied()
-            .or_else(folder)
-            .filter(|_| !namespace.is_empty())
+        if namespace.is_empty() {
+            return None;
+        }
+        if let Some(prefix) = self.prefixes.get(namespace) {
+            return Some(prefix);
+        }
+        let found = self.namespaces.iter().find(|one| *one.name == *namespace)?;
+        Some(&found.folder)
     }
 }
 

@@ -232,7 +232,8 @@ impl<'a> Builder<'a, '_> {
     }
 
     fn dissolve(&mut self, site: Option<Site>, from: Component) {
-        self.dissolved
-            .extend(site.filter(|_| is_own(self.model, self.subject, from)));
+        if is_own(self.model, self.subject, from) {
+            self.dissolved.extend(site);
+        }
     }
 }

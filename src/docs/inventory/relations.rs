@@ -45,9 +45,8 @@ impl<'a> Relations<'a> {
             {
                 relations.add_content(particle, id.into());
             }
-            if let Some(base) = definition
-                .base
-                .filter(|_| definition.derivation == Derivation::Extension)
+            if definition.derivation == Derivation::Extension
+                && let Some(base) = definition.base
             {
                 relations.add(base.into(), id.into());
             }

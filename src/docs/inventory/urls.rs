@@ -34,17 +34,15 @@ fn words(namespace: &str) -> Vec<String> {
             bare.into()
         }
     };
-    let mut spaced = String::new();
-    for (before, c) in std::iter::once(' ')
-        .chain(namespace.chars())
-        .zip(namespace.chars())
-    {
-        spaced.extend(
-            (before.is_lowercase() && c.is_uppercase())
-                .then_some('-')
-                .into_iter()
-                .chain(c.to_lowercase()),
-        );
+
+    // "CreditNote" becomes "credit-note".
+    let (mut spaced, mut before) = (String::new(), ' ');
+    for c in namespace.chars() {
+        if before.is_lowercase() && c.is_uppercase() {
+            spaced.push('-');
+        }
+        spaced.extend(c.to_lowercase());
+        before = c;
     }
     spaced
         .split(['/', ':', '#', ';'])

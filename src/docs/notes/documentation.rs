@@ -147,7 +147,9 @@ fn label(name: &str) -> String {
             _ if out.is_empty() => out.extend(c.to_uppercase()),
             '_' | '-' => out.push(' '),
             _ if c.is_uppercase() && (starts_word || out.ends_with(char::is_lowercase)) => {
-                out.extend((!out.ends_with(' ')).then_some(' '));
+                if !out.ends_with(' ') {
+                    out.push(' ');
+                }
                 out.extend(if starts_word {
                     c.to_lowercase().next()
                 } else {

@@ -15,12 +15,14 @@ const MOST: usize = 24_000;
 
 /// The first lines of `text` that fit in `most` bytes; `None` if it all does.
 pub fn opening(text: &str, most: usize) -> Option<&str> {
+    if text.len() <= most {
+        return None;
+    }
     let cut = &text[..text.floor_char_boundary(most)];
-    (text.len() > most).then(|| {
-        cut.rfind('\n')
-            .filter(|&end| end > most / 2)
-            .map_or(cut, |end| &cut[..end])
-    })
+    match cut.rfind('\n') {
+        Some(end) if end > most / 2 => Some(&cut[..end]),
+        _ => Some(cut),
+    }
 }
 
 fn without_annotations(node: Element) -> String {

@@ -1,6 +1,7 @@
 //! From the model to the records of the tree.
 
 use super::Tree;
+use super::brief::Brief;
 use super::records::{self, Declaration, Definition, Members, Record, Unfolding, Value, Variant};
 use crate::diagnostic::wording::excerpt;
 use crate::docs::data::Key;
@@ -27,13 +28,6 @@ enum Topic {
     Substitutes(ElementId),
     DerivedTypes(TypeId),
     Alternatives(ElementId),
-}
-
-/// What each line that has a type tells of it.
-#[derive(Clone)]
-struct Brief {
-    value_type: String,
-    is_leaf: bool,
 }
 
 pub struct Builder<'a> {
@@ -453,14 +447,10 @@ impl<'a> Builder<'a> {
 
     fn brief(&mut self, id: TypeId) -> Brief {
         let (model, links) = (self.model, &self.links);
-        let brief = self.briefs.entry(id).or_insert_with(|| Brief {
-            value_type: match model.text_type(id) {
-                Some(text) => text_in_brief(model, links, text),
-                None if model[id].origin.is_none() => links.type_name(id).text(),
-                None => String::new(),
-            },
-            is_leaf: is_leaf(model, id),
-        });
+        let brief = self
+            .briefs
+            .entry(id)
+            .or_insert_with(|| Brief::of(model, links, id));
         brief.clone()
     }
 
@@ -501,36 +491,5 @@ fn own_particle(model: &Model, holder: Component) -> Option<&Particle> {
         }
         Component::Type(id) => model[id].complex()?.own_particle.as_ref(),
         _ => None,
-    }
-}
-
-/// Whether a tree has no lines to show inside an element of this type.
-fn is_leaf(model: &Model, id: TypeId) -> bool {
-    if model[id].origin.is_none() || model[id].simple().is_some() {
-        return true;
-    }
-
-    let has_children = model.element_content(id).is_some_and(|content| {
-        content.open.is_some() || model.leaves(&content.particle).next().is_some()
-    });
-    if has_children {
-        return false;
-    }
-    let attributes = model.attributes_of(id.into());
-    attributes.uses.is_empty() && attributes.wildcard.is_none()
-}
-
-/// The name of a simple type. The base of an anonymous enumeration says less than its values do.
-fn text_in_brief(model: &Model, links: &Links, id: TypeId) -> String {
-    const FEW: usize = 3;
-
-    let values = match model[id].name {
-        None => model.facets(id).enumeration,
-        Some(_) => Vec::new(),
-    };
-    match values.len() {
-        0 => links.type_name(id).text(),
-        1..=FEW => Vec::from_iter(values.iter().map(|facet| &*facet.value)).join(" | "),
-        many => format!("{many} values"),
     }
 }

@@ -5,8 +5,9 @@
 //!
 //! 1. `builder` goes breadth first from the roots and numbers the records as it meets them. So what
 //!    a reader unfolds together mostly lies in one file.
-//! 2. `records` has their fields.
+//! 2. `records` has their fields, and `brief` what each line repeats of its type.
 
+mod brief;
 mod builder;
 mod records;
 
