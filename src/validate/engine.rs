@@ -23,6 +23,8 @@ pub struct Shared {
     pub feed: Feed,
     pub matchers: Matchers,
     pub enumerated: EnumeratedTypes,
+    /// Whether any complex type has a `block`.
+    pub has_blocking_types: bool,
 }
 
 self_cell::self_cell!(
@@ -65,10 +67,16 @@ thread_local! {
 
 impl Shared {
     pub fn new(model: Arc<Model>, feed: Feed) -> Self {
+        let has_blocking_types = model
+            .types()
+            .filter_map(|(_, definition)| definition.complex())
+            .any(|complex| complex.block.extension || complex.block.restriction);
+
         Self {
             feed,
             matchers: Matchers::new(&model),
             enumerated: EnumeratedTypes::new(&model),
+            has_blocking_types,
             model,
         }
     }

@@ -124,6 +124,9 @@ impl<'a> Checker<'a> {
         span: Span,
         is_skipped: bool,
     ) {
+        if self.matchers.is_empty() {
+            return;
+        }
         self.names.push(name);
         self.field_attributes.clear();
 
@@ -273,6 +276,10 @@ impl<'a> Checker<'a> {
     }
 
     pub fn end(&mut self, content: Content) {
+        if self.matchers.is_empty() {
+            return;
+        }
+
         let depth = self.names.len();
 
         while let Some(element) = self.field_elements.pop_if(|open| open.depth == depth) {

@@ -5,6 +5,7 @@ use super::literals;
 use super::record::Record;
 use super::session::Session;
 use crate::model::{self, ElementId, Model, Process, TypeId};
+use crate::project::XsdVersion;
 use crate::validate::UncheckedKind;
 use crate::validate::engine::Engine;
 use crate::validate::explain::{Event, Expected};
@@ -43,7 +44,7 @@ impl<'a> Attributes<'a> {
         session: &mut Session<'a>,
         record: &mut Record,
         owner: &Owner<'_, 't>,
-    ) -> (SchemaInfo, Vec<TypedAttribute<'t>>)
+    ) -> (Option<SchemaInfo>, Vec<TypedAttribute<'t>>)
     where
         'a: 't,
     {
@@ -73,6 +74,12 @@ impl<'a> Attributes<'a> {
         let span = owner.tag.name_span();
         session.locate(span);
         let supplied = supply_defaults(session, owner);
+        if !owner.is_key_field && !may_have_alternatives(session.engine, owner) {
+            session.runtime.validate_end_of_attributes_novalue();
+            session.collect(span, || Event::Attributes, &Expected::default());
+            return (None, fields);
+        }
+
         let chosen = session.runtime.validate_end_of_attributes();
         session.collect(span, || Event::Attributes, &Expected::default());
 
@@ -103,7 +110,7 @@ impl<'a> Attributes<'a> {
                     }),
             );
         }
-        (chosen, fields)
+        (Some(chosen), fields)
     }
 
     /// Passes one attribute to the engine, and logs its errors.
@@ -210,7 +217,6 @@ impl<'a> Attributes<'a> {
 /// Whether `attribute` is a hint that no key, assertion or type alternative can see. The engine
 /// keeps every hint that it is given, and some exports repeat theirs on each record.
 fn is_unseen_hint(engine: Engine, owner: &Owner, attribute: StreamedAttribute) -> bool {
-    let model = &engine.shared.model;
     attribute.namespace == XSI
         && matches!(
             attribute.local,
@@ -219,9 +225,15 @@ fn is_unseen_hint(engine: Engine, owner: &Owner, attribute: StreamedAttribute) -
         && !owner.is_key_field
         && !owner.has_asserting_ancestor
         && !assertion_defaults::has_assertions(engine, owner.type_id)
+        && !may_have_alternatives(engine, owner)
+}
+
+fn may_have_alternatives(engine: Engine, owner: &Owner) -> bool {
+    let model = &engine.shared.model;
+    model.set.version == XsdVersion::V1_1
         && owner
             .declaration
-            .is_none_or(|id| model[id].alternatives.is_empty())
+            .is_none_or(|id| !model[id].alternatives.is_empty())
 }
 
 /// Passes the defaults that an assertion can see to the engine, as if they were written.

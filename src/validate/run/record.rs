@@ -14,7 +14,8 @@ pub struct Record<'a> {
     engine: Engine<'a>,
     /// Whether [`Outcome::usage`] is wanted. Attributes and values are kept only then.
     wants_usage: bool,
-    components: FxHashSet<Component>,
+    /// The declaration and the type of each element.
+    elements: FxHashSet<(Option<ElementId>, Option<TypeId>)>,
     /// The namespaces and local names of attributes, by the type of their element.
     attributes: FxHashMap<TypeId, FxHashSet<(Option<NameId>, NameId)>>,
     /// Only those of types with an enumeration.
@@ -29,7 +30,7 @@ impl<'a> Record<'a> {
         Self {
             engine,
             wants_usage,
-            components: FxHashSet::default(),
+            elements: FxHashSet::default(),
             attributes: FxHashMap::default(),
             values: FxHashMap::default(),
             documents: FxHashSet::default(),
@@ -38,8 +39,18 @@ impl<'a> Record<'a> {
     }
 
     pub fn element(&mut self, declaration: Option<ElementId>, type_id: Option<TypeId>) {
-        self.components.extend(declaration.map(Component::from));
-        self.components.extend(type_id.map(Component::from));
+        self.elements.insert((declaration, type_id));
+    }
+
+    /// The declarations and types of the elements.
+    fn components(&self) -> impl Iterator<Item = Component> {
+        let pairs = self.elements.iter().map(|&(declaration, type_id)| {
+            [
+                declaration.map(Component::from),
+                type_id.map(Component::from),
+            ]
+        });
+        pairs.flatten().flatten()
     }
 
     pub fn attribute(&mut self, owner: Option<TypeId>, namespace: Option<NameId>, local: NameId) {
@@ -71,11 +82,9 @@ impl<'a> Record<'a> {
     /// The outcome, and the schema documents whose declarations had a say in it.
     pub fn finish(mut self, errors: Vec<Diagnostic>) -> (Outcome, FxHashSet<DocId>) {
         let model = &self.engine.shared.model;
-        let origins = self
-            .components
-            .iter()
-            .filter_map(|&used| model.origin(used));
-        self.documents.extend(origins.map(|origin| origin.site.doc));
+        let origins = self.components().filter_map(|used| model.origin(used));
+        let homes: Vec<_> = origins.map(|origin| origin.site.doc).collect();
+        self.documents.extend(homes);
 
         let outcome = Outcome {
             errors,
@@ -92,7 +101,7 @@ impl<'a> Record<'a> {
         }
         let model = &self.engine.shared.model;
         let names = &self.engine.set.name_table;
-        usage.components.extend(&self.components);
+        usage.components.extend(self.components());
 
         // The engine has no key for a local attribute, so it is found by its name.
         for (&owner, written) in &self.attributes {

@@ -249,7 +249,9 @@ impl<'a> Run<'a> {
         self.keys.attributes(&fields);
 
         self.record.element(open.declaration, open.type_id);
-        if chosen.schema_type.is_some() {
+        if let Some(chosen) = chosen
+            && chosen.schema_type.is_some()
+        {
             open.type_id = engine.mapping.type_id(chosen.schema_type);
             open.content_type = chosen.content_type;
         }

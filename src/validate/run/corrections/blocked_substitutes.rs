@@ -30,6 +30,10 @@ impl BlockedSubstitutes {
         namespace: Option<NameId>,
         local: NameId,
     ) -> Option<Violation> {
+        if !engine.shared.has_blocking_types {
+            return None;
+        }
+
         let model = &engine.shared.model;
         let cached = self.by_name.entry((namespace, local)).or_insert_with(|| {
             let global = engine.set.lookup_element(namespace, local);
