@@ -60,6 +60,11 @@ impl Charset {
         matches!(self, Self::SingleByte(_) | Self::MultiByte(_))
     }
 
+    /// Whether the meaning of a byte depends on an escape sequence before it.
+    pub fn has_state(&self) -> bool {
+        matches!(self, Self::MultiByte(MultiByte::Iso2022Jp))
+    }
+
     /// Whether a declaration may call this encoding `label`.
     pub fn agrees_with(&self, label: &str) -> bool {
         let label = label.to_ascii_lowercase();

@@ -167,6 +167,9 @@ impl TextFile {
     pub fn edited(&self, edits: &[Edit]) -> Vec<u8> {
         let mut edits: Vec<_> = edits.iter().collect();
         edits.sort_by_key(|edit| edit.span);
+        if self.charset.has_state() && !edits.is_empty() {
+            return self.encoded_anew(&edits);
+        }
 
         let body = self.body();
         let in_text = edits
@@ -183,6 +186,15 @@ impl TextFile {
         }
         out.extend_from_slice(&body[copied..]);
         out
+    }
+
+    /// For an encoding in which new bytes could change how their neighbours are read.
+    fn encoded_anew(&self, sorted_edits: &[&Edit]) -> Vec<u8> {
+        let mut text = self.text().to_owned();
+        for edit in sorted_edits.iter().rev() {
+            text.replace_range(edit.span.range(), &edit.text);
+        }
+        self.charset.encode(&text).into_owned()
     }
 }
 
