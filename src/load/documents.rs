@@ -6,16 +6,15 @@
 
 use super::rules::{self, RuleResults};
 use super::svrl::SvrlFolder;
-use super::user_file::UserFile;
 use super::{Loaded, from_project, open, unchecked};
 use crate::diagnostic::{Blame, Diagnostic, Progress, Report, Stop, codes};
 use crate::project::manifest::unwritten;
-use crate::project::{Project, Target, XsdVersion};
+use crate::project::{Project, Target, XmlFile, XsdVersion};
 use crate::resolve::NamespaceSearch;
-use crate::schematron::Rules;
+use crate::schematron::{Rules, refuse_large_document};
 use crate::survey;
 use crate::validate::Unchecked;
-use crate::xml::{Input, XSI};
+use crate::xml::{Input, TextFile, XSI};
 use rayon::prelude::*;
 use std::path::{Path, PathBuf};
 
@@ -42,7 +41,7 @@ pub struct CheckedDocument {
     /// The namespaces that it uses and no loaded schema has, if it is invalid or partly unchecked.
     lacking: Vec<String>,
     /// The document itself, if something is lacking. Standard input cannot be read twice.
-    file: Option<UserFile>,
+    file: Option<XmlFile>,
 }
 
 /// Validates each of `paths`. Faults of the schemas, and notes on unchecked content, go to the report.
@@ -160,7 +159,7 @@ impl<'a> Checker<'a> {
     }
 
     fn check(&self, path: &Path) -> CheckedDocument {
-        let file = UserFile::open(path);
+        let file = XmlFile::open(path);
         let mut checked = match (&file, self.schemas) {
             (Err(refusal), _) => CheckedDocument::refused(refusal.clone()),
             (Ok(file), Some(loaded)) => check(loaded, file),
@@ -179,11 +178,11 @@ impl<'a> Checker<'a> {
     fn run_rules(
         &self,
         path: &Path,
-        file: &Result<UserFile, Diagnostic>,
+        file: &Result<XmlFile, Diagnostic>,
         checked: &mut CheckedDocument,
     ) {
         let whole = match file {
-            Ok(file) => file.whole_for_rules(),
+            Ok(file) => whole_for_rules(file),
             Err(refusal) => Err(refusal.clone()),
         };
         let location = rules::absolute(path).unwrap_or_else(|_| path.into());
@@ -203,7 +202,21 @@ impl<'a> Checker<'a> {
     }
 }
 
-fn check(loaded: &Loaded, file: &UserFile) -> CheckedDocument {
+/// All of `file` in memory, where Schematron rules need it.
+fn whole_for_rules(file: &XmlFile) -> Result<TextFile, Diagnostic> {
+    let length = match file {
+        XmlFile::InMemory(whole) => return Ok(whole.clone()),
+        XmlFile::Streamed(streamed) => streamed.text_length(),
+    };
+    let input = file.input();
+    refuse_large_document(input.name(), length)?;
+
+    let mut text = String::with_capacity(length);
+    input.for_each_part(|part| text.push_str(part))?;
+    Ok(TextFile::from_text(input.name(), text))
+}
+
+fn check(loaded: &Loaded, file: &XmlFile) -> CheckedDocument {
     let mut checked = match loaded.validator.verdict(file.input()) {
         Ok(mut verdict) => {
             loaded.validator.name_entries(

@@ -14,7 +14,6 @@ mod rules;
 mod svrl;
 mod unchecked;
 mod unexercised;
-mod user_file;
 
 pub use documents::{RuleOptions, check_documents};
 pub use earlier::load_earlier;

@@ -170,6 +170,14 @@ impl Files {
         bytes
     }
 
+    /// `None` if the contents of `path` are not those of a file on disk, or it cannot be opened.
+    pub(super) fn open_on_disk(&self, path: &RelPath) -> Option<fs::File> {
+        if !self.is_on_disk() || self.replaced.contains_key(path) {
+            return None;
+        }
+        fs::File::open(path.under(&self.root)).ok()
+    }
+
     pub fn text(&self, path: &RelPath) -> Result<TextFile, Diagnostic> {
         TextFile::decode(&self.name(path), self.read(path)?)
     }

@@ -22,6 +22,7 @@ pub mod portable;
 mod reading;
 mod version;
 pub mod versioning;
+mod xml_file;
 
 pub use files::{Files, Kind, OUTPUT_MARKER, STAGING_PREFIX};
 pub use git::{latest_tag, remote_address, split_path};
@@ -33,6 +34,7 @@ pub use output::OutputFile;
 pub use path::RelPath;
 pub use reading::{io_error, read_file};
 pub use version::Version;
+pub use xml_file::XmlFile;
 
 use crate::diagnostic::{Diagnostic, Place, Slashed, codes};
 use crate::xml::TextFile;

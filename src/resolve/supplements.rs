@@ -25,13 +25,13 @@ struct Hint {
 /// The namespaces that `text` seems to use, found without parsing it.
 ///
 /// A declaration inside a comment counts too. That is harmless, as it can only load one more schema.
-pub fn namespaces_in(text: &str) -> BTreeSet<String> {
+fn namespaces_in(text: &str) -> BTreeSet<String> {
     let mut search = NamespaceSearch::default();
     search.read(text);
     search.used
 }
 
-/// Does what [`namespaces_in`] does, for a text that comes in parts.
+/// Finds the namespaces that a text seems to use, when it comes in parts.
 #[derive(Default)]
 pub struct NamespaceSearch {
     pub used: BTreeSet<String>,

@@ -1,9 +1,9 @@
 //! The kind of each file, by its first tag. Only a file that is not XML goes by its name.
 
-use crate::project::{Files, RelPath};
-use crate::resolve::{is_service_root, namespaces_in};
+use crate::project::{Files, RelPath, XmlFile};
+use crate::resolve::{NamespaceSearch, is_service_root};
 use crate::validate::hints;
-use crate::xml::{self, CATALOG, Handler, Name, StartTag, XS, XSI};
+use crate::xml::{CATALOG, Handler, Name, StartTag, XS, XSI};
 use rayon::prelude::*;
 use std::collections::BTreeSet;
 
@@ -131,24 +131,24 @@ impl ScannedFile {
     }
 
     fn read_xml(files: &Files, path: &RelPath) -> Option<Self> {
-        let file = files.text(path).ok()?;
+        let file = XmlFile::of_project(files, path).ok()?;
         let mut reader = FirstTagReader(None);
-        xml::read(&file, &mut reader).ok()?;
+        file.input().read(&mut reader).ok()?;
         let root = reader.0?;
 
         let kind = match kind_of(&root.name) {
             Kind::Document if path.has_extension("xsd") => Kind::Schema,
             kind => kind,
         };
-        let mut namespaces = BTreeSet::new();
+        let mut search = NamespaceSearch::default();
         if kind == Kind::Document {
-            namespaces.extend(namespaces_in(file.text()));
+            file.input().for_each_part(|part| search.read(part)).ok()?;
         }
         Some(Self {
             path: path.clone(),
             kind,
             root: Some(root),
-            namespaces,
+            namespaces: search.used,
         })
     }
 

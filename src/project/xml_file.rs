@@ -1,8 +1,7 @@
-//! A document that the user names. A small one is read into memory, and a large one is streamed.
+//! A document of any size. A small one is read into memory, and a large one is streamed.
 
+use super::{Files, RelPath, io_error};
 use crate::diagnostic::{Diagnostic, Slashed};
-use crate::project::io_error;
-use crate::schematron::refuse_large_document;
 use crate::xml::{Input, StreamedFile, TextFile};
 use std::fs::File;
 use std::io::{self, Read, Write};
@@ -11,12 +10,12 @@ use std::path::Path;
 /// Up to this size, a second thread and a second reading would cost more than they save.
 const SMALL_BYTES: u64 = 1 << 20;
 
-pub enum UserFile {
+pub enum XmlFile {
     InMemory(TextFile),
     Streamed(Box<StreamedFile>),
 }
 
-impl UserFile {
+impl XmlFile {
     /// `-` is standard input.
     pub fn open(path: &Path) -> Result<Self, Diagnostic> {
         let name = path.slashed();
@@ -30,6 +29,18 @@ impl UserFile {
             return Self::streamed(&name, file);
         }
         Self::read_once(&name, file)
+    }
+
+    /// A file of a project. Only one that lies on disk can be streamed.
+    pub fn of_project(files: &Files, path: &RelPath) -> Result<Self, Diagnostic> {
+        if let Some(file) = files.open_on_disk(path)
+            && file
+                .metadata()
+                .is_ok_and(|metadata| metadata.len() > SMALL_BYTES)
+        {
+            return Self::streamed(&files.name(path), file);
+        }
+        Ok(Self::InMemory(files.text(path)?))
     }
 
     fn streamed(name: &str, file: File) -> Result<Self, Diagnostic> {
@@ -53,20 +64,6 @@ impl UserFile {
                 .help("set TMPDIR to a folder with room for it, or name a file instead of a pipe")
         })?;
         Self::streamed(name, copy)
-    }
-
-    /// All of it in memory, where Schematron rules need it.
-    pub fn whole_for_rules(&self) -> Result<TextFile, Diagnostic> {
-        let file = match self {
-            Self::InMemory(file) => return Ok(file.clone()),
-            Self::Streamed(file) => file,
-        };
-        let name = self.input().name();
-        refuse_large_document(name, file.text_length())?;
-
-        let mut text = String::with_capacity(file.text_length());
-        self.input().for_each_part(|part| text.push_str(part))?;
-        Ok(TextFile::from_text(name, text))
     }
 
     pub fn input(&self) -> Input<'_> {
