@@ -15,6 +15,7 @@ Needs the PyPI packages saxonche and lxml.
 import argparse
 import copy
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -24,6 +25,7 @@ from pathlib import Path
 
 from lxml import etree, isoschematron
 
+SCHEMATRON = "{http://purl.oclc.org/dsdl/schematron}"
 SVRL = "{http://purl.oclc.org/dsdl/svrl}"
 VEFA = "{http://difi.no/xsd/vefa/validator/1.0}"
 XSLT = "{http://www.w3.org/1999/XSL/Transform}"
@@ -44,9 +46,23 @@ with PySaxonProcessor(license=False) as saxon:
 """
 
 
+def expand_abstract_patterns(schema: etree._Element) -> None:
+    """The skeleton's own step for this takes many minutes on a pattern with 700 parameters."""
+    templates = {one.get("id"): one for one in schema.findall(SCHEMATRON + "pattern[@abstract='true']")}
+    for pattern in schema.findall(SCHEMATRON + "pattern[@is-a]"):
+        values = {one.get("name").strip(): one.get("value") for one in pattern.findall(SCHEMATRON + "param")}
+        pattern[:] = copy.deepcopy(templates[pattern.attrib.pop("is-a")])
+        for element in pattern.iter("*"):
+            for name, text in element.items():
+                element.set(name, re.sub(r"\$([\w.-]+)", lambda found: values.get(found[1], found[0]), text))
+    for template in templates.values():
+        schema.remove(template)
+
+
 def write_stylesheet(rules: Path, target: Path) -> None:
     """lxml has the skeleton for XSLT 1.0. It copies expressions as they are, so it serves for 2.0 too."""
-    schema = isoschematron.iso_abstract_expand(isoschematron.iso_dsdl_include(etree.parse(rules)))
+    schema = isoschematron.iso_dsdl_include(etree.parse(rules))
+    expand_abstract_patterns(schema.getroot())
     binding = schema.getroot().attrib.pop("queryBinding", "xslt")
     functions = schema.findall(XSLT + "function")
     stylesheet = isoschematron.iso_svrl_for_xslt1(schema).getroot()
@@ -107,6 +123,8 @@ def main() -> int:
     parser.add_argument("--runs", type=int, default=3)
     arguments = parser.parse_args()
 
+    program = arguments.xsdpack.resolve()
+
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
         ours, theirs = scratch / "xsdpack", scratch / "saxon"
@@ -114,7 +132,7 @@ def main() -> int:
         documents = write_documents(arguments.documents, scratch)
         write_stylesheet(arguments.rules, scratch / "rules.xsl")
 
-        xsdpack = [arguments.xsdpack, "validate", "--only-rules", "--rules", arguments.rules, "--svrl", ours]
+        xsdpack = [program, "validate", "--only-rules", "--rules", arguments.rules, "--svrl", ours]
         saxon = [sys.executable, "-c", SAXON, scratch / "rules.xsl", theirs]
         our_time, their_time = (best_time(tool + documents, arguments.runs) for tool in (xsdpack, saxon))
         print(f"{len(documents)} documents: xsdpack {our_time:.2f} s, Saxon {their_time:.2f} s")
