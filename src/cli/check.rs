@@ -125,6 +125,10 @@ pub fn summarise(checked: &Checked, console: &mut Console) {
     if !set.services.is_empty() {
         parts.push(count(set.services.len(), "WSDL document"));
     }
+    let rules = &checked.loaded.rules;
+    if !rules.is_empty() {
+        parts.push(count(rules.sets.len(), "rule set"));
+    }
     parts.push(count(checked.examples.len(), "example"));
 
     let (name, version) = (project.name(), project.version());

@@ -153,11 +153,13 @@ impl Entry<'_> {
         self.rule.describe(Some(self.assertion))
     }
 
+    /// Its message, or else its test. A change's message has all that users wrote in backticks.
     fn says(&self) -> String {
-        match self.assertion.message.outline().as_str() {
-            "" => format!("`{}`", excerpt(&self.assertion.test.text, 200)),
-            message => excerpt(message, 300),
+        let mut text = self.assertion.message.outline();
+        if text.is_empty() {
+            text.clone_from(&self.assertion.test.text);
         }
+        format!("`{}`", excerpt(&text, 300).replace('`', "'"))
     }
 
     fn is_error(&self) -> bool {

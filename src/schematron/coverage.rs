@@ -23,11 +23,6 @@ impl Coverage {
     pub fn has_broken(&self, assertion: &Assertion) -> bool {
         self.broken.contains(&assertion.number)
     }
-
-    /// Whether any rule was applied at all.
-    pub fn is_empty(&self) -> bool {
-        self.fired.is_empty()
-    }
 }
 
 impl Outcome<'_> {

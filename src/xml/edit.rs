@@ -34,18 +34,20 @@ impl Edit {
 fn escape(text: &str, special: impl Fn(char) -> bool) -> Cow<'_, str> {
     let needs_escape =
         |c: char| special(c) || (c.is_control() && !matches!(c, '\n' | '\t')) || c == '\u{2028}';
-    if !text.contains(needs_escape) {
+    let Some(first) = text.find(needs_escape) else {
         return text.into();
-    }
+    };
 
     let mut out = String::with_capacity(text.len() + 16);
-    for c in text.chars() {
+    out.push_str(&text[..first]);
+    for c in text[first..].chars() {
         match c {
             _ if !needs_escape(c) => out.push(c),
             '&' => out.push_str("&amp;"),
             '<' => out.push_str("&lt;"),
             '>' => out.push_str("&gt;"),
             '"' => out.push_str("&quot;"),
+            '\'' => out.push_str("&#39;"),
             _ => out.push_str(&format!("&#{};", c as u32)),
         }
     }

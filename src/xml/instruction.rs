@@ -6,8 +6,6 @@ use crate::diagnostic::Span;
 #[derive(Clone, Debug)]
 pub struct Instruction {
     pub target: String,
-    /// From `<?` to `?>`, both included.
-    pub span: Span,
     /// The leading `name="value"` pairs of its data.
     pub pseudo_attributes: Vec<PseudoAttribute>,
 }
@@ -42,7 +40,6 @@ impl Instruction {
 
         Self {
             target: target.into(),
-            span,
             pseudo_attributes,
         }
     }

@@ -1,6 +1,7 @@
 //! A comparison for a terminal, with the verdict last, where the eye rests.
 
 use super::{IMPORTERS, in_brackets, shortened};
+use crate::compat::Detail;
 use crate::compat::{BrokenExample, Change, Comparison, NamespacePair, Verdict};
 use crate::diagnostic::wording::{count, printable};
 
@@ -96,7 +97,11 @@ fn detailed(change: &Change) -> String {
 
     if let Some(witness) = &change.witness {
         let (old, new) = (&witness.old_entry, &witness.new_entry);
-        out += &format!("  valid under the old {old}, and not under the new {new}:\n");
+        if change.detail == Detail::Rule {
+            out += "  an old example that this rule rejects:\n";
+        } else {
+            out += &format!("  valid under the old {old}, and not under the new {new}:\n");
+        }
         for line in shortened(&witness.document).lines() {
             out += &format!("    {line}\n");
         }

@@ -5,7 +5,7 @@ use crate::diagnostic::{Diagnostic, Place, Severity, Span};
 use crate::lint::Subject;
 use crate::lint::rule::Rule;
 use crate::project::RelPath;
-use crate::schematron::{self, Miss, Reach, has_embedded_rules};
+use crate::schematron::{self, Miss, Reach, RuleSet, has_embedded_rules};
 use crate::xml::Name;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -42,11 +42,24 @@ static HIDDEN: Rule = Rule::new("rule-hidden", hidden)
     .remedy("move the rule to a pattern of its own");
 
 fn not_run(subject: &Subject) -> Vec<Diagnostic> {
-    let project = subject.project;
     let mut found = Vec::new();
+    found.extend(unlisted_files(subject));
+    found.extend(embedded_rules(subject));
 
+    // A phase in the manifest is the author's own choice.
+    if subject.project.manifest.rules.phase.is_none() {
+        for set in &subject.rules.sets {
+            found.extend(inactive_patterns(subject, set));
+        }
+    }
+    found
+}
+
+fn unlisted_files(subject: &Subject) -> Option<Diagnostic> {
+    let project = subject.project;
     let sets = &subject.rules.sets;
     let included: BTreeSet<_> = sets.iter().flat_map(|set| &set.included).collect();
+
     let mut files = project.files.sources(&RelPath::default());
     files.retain(|path| {
         path.has_extension("sch")
@@ -55,24 +68,50 @@ fn not_run(subject: &Subject) -> Vec<Diagnostic> {
             && !project.earlier.contains(path)
             && !is_in_dependency(subject, path)
     });
-    if !files.is_empty() {
-        let names = some_of(files.iter().map(|path| project.files.name(path)), 3);
-        let message = format!("the Schematron rules in {names} are not run");
-        let note = "to run them on the examples, list them under `[rules] schematron`";
-        found.push(NOT_RUN.found(None, message).note(note));
+    if files.is_empty() {
+        return None;
+    }
+
+    let names = some_of(files.iter().map(|path| project.files.name(path)), 3);
+    let message = format!("the Schematron rules in {names} are not run");
+    let note = "to run them on the examples, list them under `[rules] schematron`";
+    Some(NOT_RUN.found(None, message).note(note))
+}
+
+fn embedded_rules(subject: &Subject) -> Option<Diagnostic> {
+    let are_run = subject.rules.sets.iter().any(|set| set.path.is_none());
+    match subject.project.manifest.rules.embedded {
+        None => {}
+        Some(true) if !are_run => {
+            let message = "`embedded` is true, but no schema has Schematron rules in an `appinfo`";
+            return Some(NOT_RUN.found(None, message));
+        }
+        Some(_) => return None,
     }
 
     let mut schemas: Vec<_> = subject.documents().map(|(_, doc)| doc).collect();
     schemas.retain(|doc| has_embedded_rules(&doc.xml));
-    if project.manifest.rules.embedded.is_none()
-        && let Some(first) = schemas.first()
-    {
-        let number = count(schemas.len(), "schema");
-        let message = format!("the Schematron rules in the `appinfo` of {number} are not run");
-        let note = "to run them on the examples, set `embedded = true` under `[rules]`";
-        found.push(NOT_RUN.found(first.xml.root().place(), message).note(note));
+    let place = schemas.first()?.xml.root().place();
+
+    let number = count(schemas.len(), "schema");
+    let message = format!("the Schematron rules in the `appinfo` of {number} are not run");
+    let note = "to run them on the examples, set `embedded = true` under `[rules]`";
+    Some(NOT_RUN.found(place, message).note(note))
+}
+
+fn inactive_patterns(subject: &Subject, set: &RuleSet) -> Option<Diagnostic> {
+    if set.inactive_patterns == 0 {
+        return None;
     }
-    found
+    let home = match &set.path {
+        Some(path) => format!("`{}`", subject.project.files.name(path)),
+        None => "the embedded rules".into(),
+    };
+
+    let (phase, number) = (set.phase.as_ref()?, count(set.inactive_patterns, "pattern"));
+    let message = format!("the default phase `{phase}` leaves out {number} of {home}");
+    let note = "to run them too, set `phase = \"#ALL\"` under `[rules]`";
+    Some(NOT_RUN.found(None, message).note(note))
 }
 
 fn is_in_dependency(subject: &Subject, path: &RelPath) -> bool {

@@ -56,7 +56,7 @@ impl<'a> Outline<'a> {
                 (Some("diagnostics"), _) => outline.diagnostics.extend(sources.children(part)?),
                 (Some("properties"), _) => outline.properties.extend(sources.children(part)?),
                 (_, Some("function")) => outline.functions.push(part),
-                (_, Some("key")) => outline.keys.push(part),
+                (Some("key"), _) | (_, Some("key")) => outline.keys.push(part),
                 // It only shapes the report of an XSLT processor.
                 (_, Some("output")) => {}
                 _ => part.skip()?,
@@ -75,7 +75,7 @@ impl<'a> Outline<'a> {
         let active = outline.read_phase(sources, &patterns)?;
 
         for &pattern in &patterns {
-            outline.add_abstract_rules(sources, pattern)?;
+            outline.add_shared_parts(sources, pattern)?;
             if pattern.is_abstract() {
                 continue;
             }
@@ -90,14 +90,19 @@ impl<'a> Outline<'a> {
         Ok(outline)
     }
 
-    fn add_abstract_rules(
+    /// Takes what other patterns may use of this one: abstract rules, and the keys of Schematron 1.5.
+    fn add_shared_parts(
         &mut self,
         sources: &'a Sources,
         pattern: Part<'a>,
     ) -> Result<(), Diagnostic> {
-        let children = sources.children(pattern)?.into_iter();
-        let rules = children.filter(|child| child.is("rule") && child.is_abstract());
-        self.abstract_rules.extend(rules);
+        for rule in sources.children(pattern)? {
+            if rule.is("rule") && rule.is_abstract() {
+                self.abstract_rules.push(rule);
+            }
+            let children = rule.element.children().map(|child| rule.with(child));
+            self.keys.extend(children.filter(|child| child.is("key")));
+        }
         Ok(())
     }
 

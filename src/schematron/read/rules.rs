@@ -106,6 +106,8 @@ impl<'a> RuleReader<'a, '_> {
                     self.add_content(self.extended(child)?, open)?;
                     open.pop();
                 }
+                // The outline has taken it.
+                (Some("key"), _) => {}
                 _ => child.skip()?,
             }
         }

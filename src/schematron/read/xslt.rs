@@ -80,6 +80,9 @@ impl Scope<'_> {
 
     /// `xsl:key` (16.3.1)
     pub fn key(&mut self, part: Part) -> Result<Key, Diagnostic> {
+        if part.is("key") {
+            return self.schematron_key(part);
+        }
         part.refuse(STANDARD_ATTRIBUTES)?;
         part.refuse(&["collation", "composite"])?;
         if content(part).is_empty() {
@@ -90,6 +93,21 @@ impl Scope<'_> {
             name: self.name(part)?,
             nodes: self.pattern(part, "match")?.expr,
             value: self.attribute_or_body(part, "use")?,
+        })
+    }
+
+    /// The `key` of Schematron 1.5 indexes the nodes of the rule around it.
+    fn schematron_key(&self, part: Part) -> Result<Key, Diagnostic> {
+        let nodes = match part.element.parent().map(|parent| part.with(parent)) {
+            Some(rule) if rule.is("rule") && part.element.attribute("match").is_none() => {
+                self.pattern(rule, "context")?
+            }
+            _ => self.pattern(part, "match")?,
+        };
+        Ok(Key {
+            name: self.name(part)?,
+            nodes: nodes.expr,
+            value: self.expression(part, "path")?.expr,
         })
     }
 

@@ -1,13 +1,14 @@
 //! Evaluates expressions against one document, within the limits on work and depth.
 
 use super::functions::Library;
-use super::syntax::{Binder, Expr, Kind, Program};
+use super::syntax::{Binder, Callee, Expr, Kind, Program};
 use super::tree::{Node, NodeKind};
 use super::value::{Fault, Item, Value, as_text, fail, node_for};
 use crate::limits;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 use url::Url;
+use xsd_schema::xpath::FunctionId;
 
 /// Opens the documents that rules ask for.
 pub trait Documents {
@@ -246,6 +247,9 @@ impl<'a> Evaluator<'a> {
         match &*expr.kind {
             Kind::Step(step) if step.positional.is_empty() => {
                 self.deeper(|this| this.step_exists(step, focus))
+            }
+            Kind::Call(Callee::Library(FunctionId::Not), operands) => {
+                self.deeper(|this| Ok(!this.holds(&operands[0], focus)?))
             }
             _ => self.evaluate(expr, focus)?.is_true(),
         }

@@ -79,7 +79,7 @@ impl Evaluator<'_> {
         focus: Focus,
     ) -> Result<Value, Fault> {
         if let Callee::Library(function) = callee
-            && let Some(value) = self.without_copies(*function, arguments, focus)?
+            && let Some(value) = self.call_directly(*function, arguments, focus)?
         {
             return Ok(value);
         }
@@ -107,8 +107,8 @@ impl Evaluator<'_> {
         }
     }
 
-    /// The functions that need the focus, or need not look at every item of their argument.
-    fn without_copies(
+    /// The functions that need the focus, or are too simple and too common to go through the engine.
+    fn call_directly(
         &mut self,
         function: FunctionId,
         arguments: &[Expr],
@@ -123,6 +123,11 @@ impl Evaluator<'_> {
             (F::Not, [operand]) => Value::boolean(!self.holds(operand, focus)?),
             (F::Exists, [operand]) => Value::boolean(self.exists(operand, focus)?),
             (F::Empty, [operand]) => Value::boolean(!self.exists(operand, focus)?),
+            (F::Name | F::LocalName, [operand]) if matches!(*operand.kind, Kind::ContextItem) => {
+                let node = node_for(focus.item()?, "`name()`")?;
+                let is_local = function == F::LocalName;
+                Value::string(if is_local { node.local() } else { node.qname() })
+            }
             (F::Count, [operand]) => Value::integer(self.evaluate(operand, focus)?.items().len()),
             _ => return Ok(None),
         }))

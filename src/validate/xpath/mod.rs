@@ -29,4 +29,4 @@ pub use evaluate::{Documents, Evaluator, Recovered};
 pub use parse::{Names, Parser};
 pub use syntax::{Expr, Program};
 pub use tree::{Node, NodeKind, Tree};
-pub use value::{Fault, Value};
+pub use value::Fault;

@@ -1,8 +1,8 @@
 //! Path expressions (3.2), filters (3.3.2) and the matching of patterns.
 
 use super::evaluate::{Evaluator, Focus, Index, Recovered, cache_key};
-use super::syntax::{Expr, Kind, Operator, Step};
-use super::tree::Node;
+use super::syntax::{Expr, Kind, NodeTest, Operator, Step};
+use super::tree::{Node, NodeKind};
 use super::value::{Fault, Item, Value, as_text, fail, node_for};
 use std::rc::Rc;
 use xsd_schema::xpath::atomize::to_number;
@@ -12,6 +12,10 @@ const COMPACTED_AT: usize = 1 << 20;
 
 impl Evaluator<'_> {
     pub(super) fn step(&mut self, step: &Step, focus: Focus) -> Result<Value, Fault> {
+        if names_nothing(step, focus) {
+            return Ok(Value::Empty);
+        }
+
         // For `a[@b][1]`, the search ends at the first `a[@b]`.
         let enough = step.positional.first().and_then(literal_position);
 
@@ -39,6 +43,10 @@ impl Evaluator<'_> {
 
     /// Whether a step without positional predicates selects anything.
     pub(super) fn step_exists(&mut self, step: &Step, focus: Focus) -> Result<bool, Fault> {
+        if names_nothing(step, focus) {
+            return Ok(false);
+        }
+
         let mut found = Vec::new();
         for origin in self.evaluate(&step.input, focus)?.items() {
             self.select(step, origin, 1, &mut found)?;
@@ -232,6 +240,18 @@ impl Evaluator<'_> {
             }
         }
         Ok(Value::sorted(matches))
+    }
+}
+
+/// Whether the document has no node of the step's name. Many rules forbid a long list of paths, and
+/// this answers each without following it.
+fn names_nothing(step: &Step, focus: Focus) -> bool {
+    match (&step.test, focus.item) {
+        (NodeTest::Named(NodeKind::Namespace, _), _) => false,
+        (NodeTest::Named(kind, name), Some(Item::Node(node))) if step.is_in_same_document => {
+            node.tree.named(*kind, name).is_none()
+        }
+        _ => false,
     }
 }
 

@@ -39,6 +39,7 @@ pub fn step(input: Expr, axis: Axis, test: NodeTest, mut predicates: Vec<Expr>) 
     let first_positional = predicates.iter().position(|one| !is_condition(one));
     let positional = predicates.split_off(first_positional.unwrap_or(predicates.len()));
     let mut step = Step {
+        is_in_same_document: is_in_same_document(&input),
         input,
         axis,
         test,
@@ -60,6 +61,18 @@ pub fn step(input: Expr, axis: Axis, test: NodeTest, mut predicates: Vec<Expr>) 
         step.input = uncached(step.input);
     }
     varying.into_iter().fold(planned(Kind::Step(step)), filter)
+}
+
+fn is_in_same_document(expr: &Expr) -> bool {
+    match &*expr.kind {
+        Kind::ContextItem | Kind::Root => true,
+        Kind::Step(step) => step.is_in_same_document,
+        Kind::Cached(input) | Kind::Filter { input, .. } => is_in_same_document(input),
+        Kind::Binary(Operator::Union, left, right) => {
+            is_in_same_document(left) && is_in_same_document(right)
+        }
+        _ => false,
+    }
 }
 
 fn is_all_below(expr: &Expr) -> bool {

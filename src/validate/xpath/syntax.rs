@@ -127,6 +127,8 @@ pub struct Step {
     pub conditions: Vec<Expr>,
     /// The other predicates.
     pub positional: Vec<Expr>,
+    /// Whether `input` is sure to select only nodes of the context item's document.
+    pub(super) is_in_same_document: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -17,7 +17,6 @@ use rustc_hash::FxHashMap;
 /// A general, parameter or unparsed entity that is declared with `SYSTEM` or `PUBLIC`.
 #[derive(Clone, Debug)]
 pub struct ExternalEntity {
-    pub name: String,
     /// The system identifier, without its quotes. References are not expanded in it.
     pub system_id: Span,
 }
@@ -147,9 +146,7 @@ impl Dtd {
         let entity = if identifiers::sees_external_id(cursor) {
             let system_id = identifiers::external_id(cursor)?;
             if is_in_file {
-                let name = name.into();
-                self.external_entities
-                    .push(ExternalEntity { name, system_id });
+                self.external_entities.push(ExternalEntity { system_id });
             }
             external_entity(cursor, is_parameter)?
         } else {

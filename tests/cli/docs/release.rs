@@ -213,7 +213,7 @@ fn the_snippets_work_once_the_catalog_names_what_is_not_bundled() {
 #[test]
 fn the_guide_groups_examples_by_folder_and_links_their_tags() {
     let guide = Built::campus().page("examples/guide.html");
-    guide.shows("examples/ (3)").shows("invalid/ (");
+    guide.shows("examples/ (3)").shows("invalid/ (5)");
 
     // A root, a substitute, and one local name in two types.
     for (page, name) in [

@@ -143,6 +143,30 @@ fn embedded_rules_are_noted_and_run_when_turned_on() {
 }
 
 #[test]
+fn patterns_outside_the_phase_are_noted_and_the_release_keeps_the_phase() {
+    let project = project();
+    project.edit("rules/main.sch", "queryB", "defaultPhase='dates' queryB");
+    project.edit(
+        "rules/main.sch",
+        "<pattern>",
+        "<phase id='dates'><active pattern='p'/></phase><pattern id='p'>",
+    );
+    project.edit("bad.xml", "to=\"1\"", "to='3' by='boat'");
+    project.edit("xsdpack.toml", "T-1", "T-10");
+    project
+        .run(&["check"])
+        .exits(1)
+        .says("`dates` leaves out 1 pattern");
+
+    project.edit("xsdpack.toml", "[rules]", "[rules]\nphase = '#ALL'");
+    project.run(&["build"]).exits(0);
+    project.run(&["verify", "dist/t-1.0.0"]).exits(0);
+
+    project.edit("xsdpack.toml", "#ALL", "all");
+    project.run(&["check"]).exits(1).says("unknown-phase");
+}
+
+#[test]
 fn the_schemas_may_all_be_dependencies() {
     let project = project();
     project.write("theirs/main.xsd", project.read("main.xsd"));

@@ -37,7 +37,7 @@ mod tests {
         );
         schema.only_we_refuse("<r> \u{A0}<empty/></r>");
         schema.both_refuse("<r><empty>\u{3000}</empty></r>");
-        schema.only_we_refuse("<r><n xsi:nil='true'>\u{A0}</n></r>");
+        schema.both_refuse("<r><n xsi:nil='true'>\u{A0}</n></r>");
         schema.both_accept("<r> <n>\u{A0}</n></r>");
     }
 }
