@@ -124,7 +124,7 @@ fn block(tag: Tag, inner: &[Node], depth: Depth) -> Vec<String> {
 
 fn anchor(tag: Tag) -> String {
     tag.attribute("id")
-        .map(|id| html!(r#"<a id="{}"></a>"#, id).0)
+        .map(|id| html!(r#"<a id="{}"></a>"#, id).0.replace('{', "&#123;"))
         .unwrap_or_default()
 }
 
@@ -136,29 +136,45 @@ fn indented(first: &str, later: &str, text: &str) -> String {
     lines.collect::<Vec<_>>().join("\n")
 }
 
-/// mdBook acts on `{{#include}}` and the like even in code, unless a backslash comes first.
-fn inert(code: &str) -> String {
-    code.replace("{{#", "\\{{#")
+/// mdBook acts on `{{ #include file }}` and the like even in code, and its backslash escapes only
+/// some spellings. So code with two braces is written as HTML, where they can be references.
+fn may_be_directive(code: &str) -> bool {
+    code.contains("{{")
 }
 
 fn fenced(code: &str, language: &str) -> String {
+    if may_be_directive(code) || may_be_directive(language) {
+        return preformatted(code);
+    }
     let fence = fence(code, 3);
-    format!("{fence}{language}\n{}\n{fence}", inert(code.trim_end()))
+    format!("{fence}{language}\n{}\n{fence}", code.trim_end())
 }
 
 /// Python-Markdown knows fences only at the top level, and would take nested code for live HTML.
 fn preformatted(code: &str) -> String {
-    let is_harmless = |c: char| c.is_alphanumeric() || " .,:;=/-\"'".contains(c);
+    format!("<pre>{}</pre>", code_element(code.trim_end()))
+}
+
+fn code_span(code: &str) -> String {
+    if may_be_directive(code) {
+        return code_element(code);
+    }
+    let (fence, pad) = (fence(code, 1), if code.contains('`') { " " } else { "" });
+    format!("{fence}{pad}{code}{pad}{fence}")
+}
+
+/// `code` as HTML, with a reference for each character that Markdown or mdBook might act on.
+fn code_element(code: &str) -> String {
     let encode = |c: char| {
-        if is_harmless(c) {
+        if c.is_alphanumeric() || " .,:;=/-\"'".contains(c) {
             c.to_string()
         } else {
             format!("&#{};", u32::from(c))
         }
     };
     format!(
-        "<pre><code>{}</code></pre>",
-        code.trim_end().chars().map(encode).collect::<String>()
+        "<code>{}</code>",
+        code.chars().map(encode).collect::<String>()
     )
 }
 
@@ -251,11 +267,7 @@ fn span(tag: Tag, inner: &[Node]) -> String {
         ),
         ("br", _) => "<br>".into(),
         _ if text.trim().is_empty() => text,
-        ("code" | "pre", _) => {
-            let code = inert(&plain(inner));
-            let (fence, pad) = (fence(&code, 1), if code.contains('`') { " " } else { "" });
-            format!("{fence}{pad}{code}{pad}{fence}")
-        }
+        ("code" | "pre", _) => code_span(&plain(inner)),
         ("b" | "strong", _) => format!("**{}**", text.trim()),
         ("em" | "i" | "mark", _) => format!("*{}*", text.trim()),
         (name, _) if is_inline(name) => text,
