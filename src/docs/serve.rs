@@ -2,16 +2,20 @@
 
 use crate::diagnostic::{Diagnostic, codes};
 use crate::project::{Files, OutputFile, RelPath};
+use oxhttp::Server;
+use oxhttp::model::header::{CACHE_CONTROL, CONTENT_TYPE};
+use oxhttp::model::{Body, HeaderValue, Method, Request, Response, StatusCode};
 use percent_encoding::percent_decode_str;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
-use std::net::Ipv4Addr;
+use std::io;
+use std::net::{Ipv4Addr, SocketAddr, TcpListener};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, SystemTime};
-use tiny_http::{Header, Request, Response, Server};
 
 const GENERATION: &str = "/.generation";
+const TEXT: &str = "text/plain;charset=utf-8";
 const RELOAD: &str = include_str!("../../templates/assets/reload.js");
 
 #[derive(Default)]
@@ -32,24 +36,18 @@ fn lock(published: &Mutex<Published>) -> MutexGuard<'_, Published> {
 impl Preview {
     /// Port 0 is any that is free.
     pub fn start(port: u16, files: Vec<OutputFile>) -> Result<Self, Diagnostic> {
-        let server = Server::http((Ipv4Addr::LOCALHOST, port)).map_err(|error| {
+        let published = Arc::default();
+        let address = listen(port, Arc::clone(&published)).map_err(|error| {
             codes::IO_ERROR
                 .error(format!("cannot listen on port {port}: {error}"))
                 .help("choose another with `--port`")
         })?;
+
         let preview = Self {
-            url: format!("http://{}/", server.server_addr()),
-            published: Arc::default(),
+            url: format!("http://{address}/"),
+            published,
         };
         preview.publish(files);
-        let published = preview.published.clone();
-        std::thread::spawn(move || {
-            for request in server.incoming_requests() {
-                let response = answer(&request, &lock(&published));
-                // A browser that has gone away is no fault.
-                let _ = request.respond(response);
-            }
-        });
         Ok(preview)
     }
 
@@ -63,32 +61,44 @@ impl Preview {
     }
 }
 
-fn answer(request: &Request, published: &Published) -> Response<std::io::Cursor<Vec<u8>>> {
-    // Another site can point its own name at loopback, and must not get to read unpublished work.
-    let host = request
-        .headers()
-        .iter()
-        .find(|header| header.field.equiv("Host"));
-    if host.is_some_and(|host| {
-        !matches!(
-            host.value.as_str().split(':').next(),
-            Some("127.0.0.1" | "localhost")
-        )
-    }) {
-        return Response::from_string("This preview is for localhost.").with_status_code(403);
-    }
-    let location =
-        percent_decode_str(request.url().split('?').next().unwrap_or_default()).decode_utf8_lossy();
-    let path = RelPath::new(&location).join(if location.ends_with('/') {
-        "index.html"
-    } else {
-        ""
+/// Starts the server. Each connection has a thread of its own, so an idle one holds up no other.
+fn listen(port: u16, published: Arc<Mutex<Published>>) -> io::Result<SocketAddr> {
+    // The server does not tell which port it was given, so a free one is found first.
+    let address = TcpListener::bind((Ipv4Addr::LOCALHOST, port))?.local_addr()?;
+
+    let server = Server::new(move |request| {
+        let mut response = answer(request, &lock(&published));
+        if request.method() == Method::HEAD {
+            *response.body_mut() = Body::empty();
+        }
+        response
     });
-    let mut body = match published.files.get(&path) {
-        Some(bytes) => bytes.clone(),
-        None if location == GENERATION => published.generation.to_string().into(),
-        None => return Response::from_string("There is no such page.").with_status_code(404),
+    server.bind(address).spawn()?;
+    Ok(address)
+}
+
+fn answer(request: &Request<Body>, published: &Published) -> Response<Body> {
+    // Another site can point its own name at loopback, and must not get to read unpublished work.
+    if !matches!(request.uri().host(), Some("127.0.0.1" | "localhost")) {
+        return respond(
+            StatusCode::FORBIDDEN,
+            TEXT,
+            "This preview is for localhost.",
+        );
+    }
+
+    let location = percent_decode_str(request.uri().path()).decode_utf8_lossy();
+    if location == GENERATION {
+        return respond(StatusCode::OK, TEXT, published.generation.to_string());
+    }
+    let mut path = RelPath::new(&location);
+    if location.ends_with('/') {
+        path = path.join("index.html");
+    }
+    let Some(mut body) = published.files.get(&path).cloned() else {
+        return respond(StatusCode::NOT_FOUND, TEXT, "There is no such page.");
     };
+
     if path.has_extension("html") {
         let script = format!(
             r#"<script data-url="{GENERATION}" data-generation="{}">{RELOAD}</script>"#,
@@ -96,36 +106,44 @@ fn answer(request: &Request, published: &Published) -> Response<std::io::Cursor<
         );
         body.extend(script.bytes());
     }
-    let headers = [
-        ("Content-Type", media_type(&path)),
-        ("Cache-Control", "no-store"),
-    ];
-    let headers = headers
-        .into_iter()
-        .filter_map(|(name, value)| Header::from_bytes(name, value).ok());
-    headers.fold(
-        Response::from_data(body).with_chunked_threshold(usize::MAX),
-        Response::with_header,
-    )
+    respond(StatusCode::OK, media_type(&path).unwrap_or(TEXT), body)
 }
 
-fn media_type(path: &RelPath) -> &'static str {
-    const TYPES: [(&str, &str); 10] = [
-        ("html", "text/html; charset=utf-8"),
-        ("css", "text/css; charset=utf-8"),
-        ("js", "text/javascript; charset=utf-8"),
+fn respond(status: StatusCode, media_type: &'static str, body: impl Into<Body>) -> Response<Body> {
+    let mut response = Response::new(body.into());
+    *response.status_mut() = status;
+
+    let headers = response.headers_mut();
+    headers.insert(CONTENT_TYPE, HeaderValue::from_static(media_type));
+    headers.insert(CACHE_CONTROL, HeaderValue::from_static("no-store"));
+    response
+}
+
+/// `None` for a kind of file that a browser needs no type for.
+pub(super) fn media_type(path: &RelPath) -> Option<&'static str> {
+    const TYPES: [(&str, &str); 14] = [
+        ("html", "text/html;charset=utf-8"),
+        ("css", "text/css;charset=utf-8"),
+        ("js", "text/javascript;charset=utf-8"),
+        ("csv", "text/csv;charset=utf-8"),
         ("svg", "image/svg+xml"),
         ("png", "image/png"),
         ("jpg", "image/jpeg"),
         ("jpeg", "image/jpeg"),
         ("gif", "image/gif"),
         ("webp", "image/webp"),
+        ("avif", "image/avif"),
+        ("bmp", "image/bmp"),
         ("pdf", "application/pdf"),
+        (
+            "xlsx",
+            "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+        ),
     ];
-    TYPES
+    let found = TYPES
         .iter()
-        .find(|(extension, _)| path.has_extension(extension))
-        .map_or("text/plain; charset=utf-8", |found| found.1)
+        .find(|(extension, _)| path.has_extension(extension));
+    found.map(|(_, media_type)| *media_type)
 }
 
 /// The files of a project, watched by their sizes and dates, which works on every disk.

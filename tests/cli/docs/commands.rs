@@ -91,6 +91,27 @@ fn text_stays_text_in_markdown() {
     );
 }
 
+#[test]
+fn no_spelling_of_an_mdbook_directive_survives() {
+    let notes = "`{{ #include a }}` `{{#include a}} {{#include b}}` {{ #playground a }}\n\n```\n{{#include\na}}\n```";
+    let body = format!(
+        "<xs:simpleType name='T'>{}<xs:restriction base='xs:string'>
+           <xs:enumeration value='{{{{#include\u{a0}a}}}}'/></xs:restriction></xs:simpleType>",
+        documented(notes)
+    );
+    let scratch = project("", &body, &[]);
+    scratch.run(&["doc", "--format", "markdown"]).exits(0);
+
+    assert!(
+        scratch
+            .read("dist/doc/reference/t/type/T.md")
+            .contains("<code>&#123;&#123; &#35;include a")
+    );
+    for (path, bytes) in files_in(&scratch.path("dist/doc")) {
+        assert!(!String::from_utf8_lossy(&bytes).contains("{{"), "{path}");
+    }
+}
+
 /// Starts `doc --serve`, and gives its address.
 pub fn serve(scratch: &Scratch) -> (Running, String) {
     let mut server = Running(
@@ -142,4 +163,45 @@ fn the_preview_follows_the_project_and_outlasts_a_mistake() {
         get("/", address).contains("second.html").then_some(())
     });
     assert!(!scratch.path("dist").exists());
+}
+
+/// Reads one response from a connection that stays open, and gives its status line.
+fn read_response(connection: &mut impl BufRead) -> String {
+    let lines = connection.lines().map(Result::unwrap);
+    let head: Vec<_> = lines
+        .take_while(|line| !line.is_empty())
+        .map(|line| line.to_lowercase())
+        .collect();
+
+    let length = head
+        .iter()
+        .find_map(|line| line.strip_prefix("content-length: "));
+    let mut body = vec![0; length.unwrap().parse().unwrap()];
+    connection.read_exact(&mut body).unwrap();
+    head[0].clone()
+}
+
+#[test]
+fn the_preview_answers_six_connections_that_stay_open() {
+    let scratch = project("", "<xs:element name='first'/>", &[]);
+    let (_server, url) = serve(&scratch);
+    let address = url.strip_prefix("http://").unwrap().trim_end_matches('/');
+
+    let mut connections = [(); 6].map(|()| {
+        let stream = std::net::TcpStream::connect(address).unwrap();
+        stream
+            .set_read_timeout(Some(std::time::Duration::from_secs(60)))
+            .unwrap();
+        BufReader::new(stream)
+    });
+    for path in ["/", "/assets/style.css", "/assets/page.js"] {
+        let request =
+            format!("GET {path} HTTP/1.1\r\nHost: {address}\r\nConnection: keep-alive\r\n\r\n");
+        for connection in &mut connections {
+            connection.get_mut().write_all(request.as_bytes()).unwrap();
+        }
+        for connection in &mut connections {
+            assert_eq!(read_response(connection), "http/1.1 200 ok");
+        }
+    }
 }
