@@ -1,6 +1,6 @@
 //! Following the links in the author's texts.
 
-use super::{Text, below};
+use super::{Text, below, svg};
 use crate::diagnostic::{Diagnostic, Report, codes};
 use crate::docs::html::{Destination, Html, Ids, is_web_address};
 use crate::docs::page::in_reference;
@@ -155,8 +155,12 @@ impl<'a> Carrier<'a> {
 
     pub fn add_file(&mut self, source: &RelPath) -> Option<RelPath> {
         if !self.placed.contains_key(source) {
-            let bytes = self.read(source)?;
-            let (bytes, warning) = without_passwords(&self.project.files.name(source), bytes);
+            let (name, mut bytes) = (self.project.files.name(source), self.read(source)?);
+            if source.has_extension("svg") {
+                bytes = svg::without_scripts(&name, bytes, self.report)?;
+            }
+
+            let (bytes, warning) = without_passwords(&name, bytes);
             self.report.extend(warning);
             self.carry(source, bytes);
         }
@@ -264,6 +268,8 @@ impl<'a> Carrier<'a> {
                     self.page_about(&folder)
                 }
                 page if is_markdown(&page) || is_html(&page) => self.add_page(&page),
+                // A companion is shipped as it is, scripts and all, so a page gets a copy.
+                image if image.has_extension("svg") => self.add_file(&image),
                 file => match self.companions.get(&file) {
                     Some(&path) => Some(path.clone()),
                     None => self.add_file(&file),

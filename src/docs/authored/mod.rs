@@ -3,9 +3,11 @@
 //! 1. Each text is read and made safe, and so is each Markdown or HTML file that one links to.
 //! 2. `carrier` leads every link to where its target lies in the output, and takes along what is not there yet.
 //! 3. `images` has it carry the images of the schemas' annotations too.
+//! 4. `svg` takes the scripts out of the images that it carries.
 
 mod carrier;
 mod images;
+mod svg;
 
 pub use images::Images;
 
