@@ -14,7 +14,7 @@ pub struct Args {
     /// Where to write [default: `dist/doc` in the project]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
-    /// Pages for a browser, or Markdown for mdBook and MkDocs
+    /// What to write
     #[arg(long, value_enum, default_value_t)]
     format: Format,
     /// Open the first page when it is ready
@@ -44,11 +44,7 @@ impl Args {
             "Documented",
             format!("{} {}", loaded.project.name(), loaded.project.version()),
         );
-        let first = out.join(if self.format == Format::Html {
-            "index.html"
-        } else {
-            "index.md"
-        });
+        let first = self.format.first_file().under(&out);
         console.print(&format!("{}\n", first.slashed()))?;
         self.show(first, console);
         // Freeing a large model takes longer than ending the process.

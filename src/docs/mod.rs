@@ -5,11 +5,13 @@
 //! 3. `reference`, `services` and `front_pages` write each page's content as a `page::Page`, with `html`.
 //!    `data` writes what their scripts load.
 //! 4. `theme` frames a page with a template, or `book` turns it into Markdown.
-//! 5. `serve` shows the result while its author works.
+//! 5. `forms` writes the data dictionary, the single page and the diagrams as files.
+//! 6. `serve` shows the result while its author works.
 
 mod authored;
 mod book;
 mod data;
+mod forms;
 mod front_pages;
 mod html;
 mod inventory;
@@ -25,6 +27,7 @@ pub use serve::{Preview, Watch};
 use crate::compat::Comparison;
 use crate::diagnostic::{Diagnostic, Progress, Report, Stop};
 use crate::load::{CheckedExample, Loaded};
+use crate::project::manifest::Form;
 use crate::project::{OutputFile, RelPath};
 use crate::shipment::Shipment;
 use authored::{Authored, Images};
@@ -49,9 +52,33 @@ pub struct Subject<'a> {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
+    /// Pages for a browser
     #[default]
     Html,
+    /// Pages for mdBook and MkDocs
     Markdown,
+    /// The reference as one HTML file, to send or to print
+    SinglePage,
+    /// A data dictionary with a row for each path, as two CSV files
+    Csv,
+    /// The data dictionary as a workbook
+    Xlsx,
+    /// The diagrams, each as a file
+    Svg,
+}
+
+impl Format {
+    /// What a reader opens first, within the output. For diagrams that is the folder itself.
+    pub fn first_file(self) -> RelPath {
+        RelPath::new(match self {
+            Self::Html => "index.html",
+            Self::Markdown => "index.md",
+            Self::SinglePage => forms::SINGLE_PAGE,
+            Self::Csv => forms::DICTIONARY_CSV,
+            Self::Xlsx => forms::WORKBOOK,
+            Self::Svg => "",
+        })
+    }
 }
 
 /// What the pages may link to.
@@ -123,6 +150,10 @@ pub fn reference_pages(
     let mut files = match format {
         Format::Html => html_pages(subject, Extent::Reference, report)?,
         Format::Markdown => markdown_pages(subject, report)?,
+        Format::SinglePage => forms::alone(subject, Form::SinglePage, report)?,
+        Format::Csv => forms::alone(subject, Form::Csv, report)?,
+        Format::Xlsx => forms::alone(subject, Form::Xlsx, report)?,
+        Format::Svg => forms::alone(subject, Form::Svg, report)?,
     };
     files
         .iter_mut()
@@ -140,9 +171,10 @@ fn html_pages(
     let theme = Theme::new(&manual, &authored, report);
     report.stop_on_errors()?;
 
+    let forms = forms::beside_pages(&manual);
     let (pages, others) = rayon::join(
         || {
-            each_page(&manual, &authored, |page| {
+            each_page(&manual, &authored, &forms, |page| {
                 theme.render(theme::PAGE, page, context! {})
             })
         },
@@ -151,6 +183,7 @@ fn html_pages(
 
     let mut files = pages.into_iter().collect::<Result<Vec<_>, _>>()?;
     files.extend(others?);
+    files.extend(forms);
     files.extend(theme::assets());
     files.extend(authored.files);
     Ok(files)
@@ -188,8 +221,9 @@ fn markdown_pages(subject: Subject, report: &mut Report) -> Result<Vec<OutputFil
         );
         ((page.path.clone(), title), book::chapter(page))
     };
-    let (titles, chapters): (Vec<_>, Vec<_>) =
-        each_page(&manual, &authored, chapter).into_iter().unzip();
+    let (titles, chapters): (Vec<_>, Vec<_>) = each_page(&manual, &authored, &[], chapter)
+        .into_iter()
+        .unzip();
     Ok(chapters
         .into_iter()
         .chain([book::summary(&titles)])
@@ -198,12 +232,17 @@ fn markdown_pages(subject: Subject, report: &mut Report) -> Result<Vec<OutputFil
 }
 
 /// Writes each page of the `doc` folder and hands it to `finish`, on all cores.
+/// The introduction links to `downloads`.
 fn each_page<T: Send>(
     manual: &Manual,
     authored: &Authored,
+    downloads: &[OutputFile],
     finish: impl Fn(&Page) -> T + Sync,
 ) -> Vec<T> {
-    let mut pages = vec![front_pages::introduction(manual, authored)];
+    let mut introduction = front_pages::introduction(manual, authored);
+    forms::offer(downloads, &mut introduction);
+
+    let mut pages = vec![introduction];
     pages.extend(authored.pages.iter().map(front_pages::further_page));
     pages.extend(
         manual

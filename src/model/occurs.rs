@@ -30,7 +30,7 @@ impl Occurs {
     }
 
     /// The range of a sequence of the two.
-    pub(super) fn plus(self, other: Self) -> Self {
+    pub fn plus(self, other: Self) -> Self {
         Self {
             min: self.min.saturating_add(other.min),
             max: self.max.zip(other.max).map(|(a, b)| a.saturating_add(b)),
@@ -38,7 +38,7 @@ impl Occurs {
     }
 
     /// The range of a choice between the two.
-    pub(super) fn either(self, other: Self) -> Self {
+    pub fn either(self, other: Self) -> Self {
         Self {
             min: self.min.min(other.min),
             max: self.max.zip(other.max).map(|(a, b)| a.max(b)),
@@ -46,7 +46,7 @@ impl Occurs {
     }
 
     /// The range of one within the other.
-    pub(super) fn times(self, other: Self) -> Self {
+    pub fn times(self, other: Self) -> Self {
         let max = match (self.max, other.max) {
             (Some(0), _) | (_, Some(0)) => Some(0),
             (Some(a), Some(b)) => Some(a.saturating_mul(b)),

@@ -6,7 +6,7 @@ use crate::diagnostic::{Code, Diagnostic, codes};
 use crate::xml::TextFile;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use toml::Spanned;
 use url::Url;
 
@@ -140,6 +140,18 @@ pub struct Docs {
     /// The `xml:lang` shown first.
     pub language: Option<String>,
     pub markup: Markup,
+    /// What the `doc` folder holds besides its pages.
+    pub formats: BTreeSet<Form>,
+}
+
+/// A form of the documentation other than a folder of pages.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Form {
+    SinglePage,
+    Xlsx,
+    Csv,
+    Svg,
 }
 
 /// How the text of `xs:documentation` is read.

@@ -3,13 +3,16 @@
 //! 1. [`Html`] is written by [`put!`] and [`html!`], which escape every argument that is not itself `Html`.
 //! 2. `prose` makes it from Markdown and plain text, `sanitise` from authors' HTML, `highlight` from XML.
 //! 3. `tokens` reads it back, so that `sanitise` can change its links and `markdown` can translate it.
+//! 4. `embed` fits it for a file that stands alone.
 
+mod embed;
 mod highlight;
 mod markdown;
 mod prose;
 mod sanitise;
 mod tokens;
 
+pub use embed::Embedded;
 pub use highlight::{highlight, highlight_with_links};
 pub use prose::{dedent, is_web_address};
 pub use sanitise::{Destination, Ids};

@@ -226,7 +226,7 @@ impl Html {
         out
     }
 
-    fn copy(&mut self, token: Token) {
+    pub(super) fn copy(&mut self, token: Token) {
         match token {
             Token::Text(source) | Token::Open(Tag { source, .. }) => self.0.push_str(source),
             Token::Close(name) => put!(self, "</{}>", name),
@@ -234,7 +234,7 @@ impl Html {
     }
 
     /// Writes `tag` with one attribute set, or taken out.
-    fn open_with(&mut self, tag: Tag, name: &str, value: Option<&str>) {
+    pub(super) fn open_with(&mut self, tag: Tag, name: &str, value: Option<&str>) {
         put!(
             self,
             "<{}{}",

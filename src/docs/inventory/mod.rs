@@ -40,6 +40,16 @@ pub enum Kind {
 }
 
 impl Kind {
+    pub const ALL: [Self; 7] = [
+        Self::Element,
+        Self::ComplexType,
+        Self::SimpleType,
+        Self::Attribute,
+        Self::Group,
+        Self::AttributeGroup,
+        Self::Notation,
+    ];
+
     pub fn of(model: &Model, component: Component) -> Self {
         match component {
             Component::Element(_) | Component::Identity(_) => Self::Element,

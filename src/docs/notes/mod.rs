@@ -44,6 +44,15 @@ pub struct Summary {
 }
 
 impl Note {
+    /// The prose as plain text, or else the labelled values.
+    pub fn words(&self) -> String {
+        if self.text.is_empty() {
+            self.fields.text()
+        } else {
+            self.text.clone()
+        }
+    }
+
     /// All of it.
     pub fn html(&self) -> Html {
         let notice = match &self.deprecation {

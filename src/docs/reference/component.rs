@@ -24,19 +24,27 @@ pub struct Sheet<'a> {
 }
 
 pub fn page(manual: &Manual, entry: &Entry) -> Page {
-    let links = Links::on(&manual.inventory, entry);
-    Sheet {
-        manual,
-        model: manual.inventory.model,
-        entry,
-        links,
-        room: ROOM,
-        depth: 0,
-    }
-    .page()
+    Sheet::new(manual, entry).page()
 }
 
-impl Sheet<'_> {
+/// The diagram on the page of `entry`; empty if that has none.
+pub fn diagram(manual: &Manual, entry: &Entry) -> Html {
+    let sheet = Sheet::new(manual, entry);
+    sheet.diagram(anchors::subject(sheet.model, entry.component))
+}
+
+impl<'a> Sheet<'a> {
+    fn new(manual: &'a Manual<'a>, entry: &'a Entry<'a>) -> Self {
+        Self {
+            manual,
+            model: manual.inventory.model,
+            entry,
+            links: Links::on(&manual.inventory, entry),
+            room: ROOM,
+            depth: 0,
+        }
+    }
+
     fn page(mut self) -> Page {
         let (component, site) = (self.entry.component, self.entry.site);
         // An element's or attribute's page shows the content of its type.

@@ -5,9 +5,11 @@
 //! 3. `indexes`, `files` and `graph` write the lists.
 //! 4. `roots` finds the roots, and `documents` writes their list and an explorer for each.
 //! 5. `tree` writes the data from which scripts unfold content, and `scripts` that for search.
+//! 6. `dictionary` walks the same content into tables.
 
 mod component;
 mod diagram;
+mod dictionary;
 mod documents;
 mod files;
 mod graph;
@@ -25,7 +27,8 @@ mod usage;
 mod values;
 mod words;
 
-pub use component::page as component_page;
+pub use component::{diagram as component_diagram, page as component_page};
+pub use dictionary::{Column, Dictionary, Table};
 pub use indexes::FRONT;
 pub use links::{Links, fragment};
 pub use source::opening;

@@ -400,25 +400,11 @@ impl<'a> Builder<'a> {
             .collect()
     }
 
-    /// The types that `xsi:type` may name in the place of the abstract type `base`.
     fn derived_types(&mut self, base: TypeId) -> Vec<Variant> {
-        let model = self.model;
-        let block = model[base]
-            .complex()
-            .map(|complex| complex.block)
-            .unwrap_or_default();
-        let (mut variants, mut pending) = (Vec::new(), model[base].derived.clone());
-
-        while let Some(id) = pending.pop() {
-            pending.extend(&model[id].derived);
-            if let Some(name) = &model[id].name
-                && !model[id].is_abstract()
-                && self.is_shipped(id.into())
-                && model.may_stand_for(id, base, block)
-            {
-                let condition = format!(r#"xsi:type="{}""#, self.links.prefixed(name));
-                variants.push(self.variant(id, condition));
-            }
+        let mut variants = Vec::new();
+        for (id, name) in concrete_types(self.model, base) {
+            let condition = format!(r#"xsi:type="{}""#, self.links.prefixed(name));
+            variants.push(self.variant(id, condition));
         }
         variants.sort_by_cached_key(|variant| variant.type_name.to_lowercase());
         variants
@@ -480,6 +466,29 @@ struct Declared<'a> {
     /// The local declaration or the reference; `None` for a root or a substitute.
     used_at: Option<Site>,
     preset: Option<&'a Preset>,
+}
+
+/// The shipped types that `xsi:type` may name in the place of the abstract type `base`.
+pub fn concrete_types(model: &Model, base: TypeId) -> Vec<(TypeId, &Name)> {
+    let block = model[base]
+        .complex()
+        .map(|complex| complex.block)
+        .unwrap_or_default();
+    let (mut found, mut pending) = (Vec::new(), model[base].derived.clone());
+
+    while let Some(id) = pending.pop() {
+        pending.extend(&model[id].derived);
+        if let Some(name) = &model[id].name
+            && !model[id].is_abstract()
+            && model[id]
+                .origin
+                .is_some_and(|origin| model.doc(origin.site).shipped)
+            && model.may_stand_for(id, base, block)
+        {
+            found.push((id, name));
+        }
+    }
+    found
 }
 
 /// The content that `holder` itself writes. `xs:anyType` has its wildcard.

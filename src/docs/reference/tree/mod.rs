@@ -11,6 +11,7 @@ mod brief;
 mod builder;
 mod records;
 
+pub use builder::concrete_types;
 pub use records::Unfolding;
 
 use super::Manual;
