@@ -39,6 +39,8 @@ pub const DOCUMENT_ERRORS: usize = 100;
 pub const RULE_DOCUMENT_BYTES: usize = 256 << 20;
 /// Elements of a rule set, each counted as often as it is included or extended.
 pub const RULE_ELEMENTS: usize = 500_000;
+/// Levels within one XPath expression of a rule.
+pub const EXPRESSION_DEPTH: usize = 3_000;
 /// Steps that one rule set may take for one document, and the further steps for each of its nodes.
 pub const RULE_STEPS: u64 = 100_000_000;
 pub const RULE_STEPS_PER_NODE: u64 = 5_000;

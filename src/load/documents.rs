@@ -58,7 +58,16 @@ pub fn check_documents(
     }
 
     let mut project = report.quietly(|report| open(target, report))?;
-    report.quietly(|report| Ok(survey::fill_in(&mut project, report)?))?;
+    report.quietly(|report| {
+        survey::fill_in(&mut project, report).map_err(|error| {
+            if error.code == &codes::NO_SCHEMAS && !options.files.is_empty() {
+                return error
+                    .help("name the schemas with `--schema`, or add `--only-rules`")
+                    .into();
+            }
+            error.into()
+        })
+    })?;
     if let Some(phase) = options.phase {
         project.manifest.rules.phase = Some(unwritten(phase.into()));
     }

@@ -8,14 +8,15 @@ use super::syntax::{
 use super::tree::NodeKind;
 use super::value::{Fault, fail};
 use crate::diagnostic::wording::{count, excerpt};
+use crate::limits;
 use crate::xml::{Name, XS, chars, split_qname};
 use std::sync::Arc;
 use url::Url;
 use xsd_schema::types::{XmlTypeCode, XmlValue};
 use xsd_schema::xpath::ast::{self, AstNode, KindTest};
 use xsd_schema::xpath::{
-    AstArena, AstNodeId, FUNCTION_REGISTRY, FunctionId, MAX_EXPRESSION_DEPTH, ParseError,
-    ParsedXPath, cast::cast_to,
+    AstArena, AstNodeId, FUNCTION_REGISTRY, FunctionId, ParseError, ParsedXPath, SourceSpan,
+    cast::cast_to,
 };
 
 const FUNCTIONS: &str = "http://www.w3.org/2005/xpath-functions";
@@ -114,7 +115,7 @@ impl<'a> Parser<'a> {
             AstNode::FilterExpr(filter) => {
                 let input = self.resolve(arena, filter.base)?;
                 let predicates = self.resolve_all(arena, &filter.predicates)?;
-                return Ok(predicates.into_iter().fold(input, plan::filter));
+                return within_limit(predicates.into_iter().fold(input, plan::filter));
             }
             AstNode::Range(range) => Kind::Range(
                 self.resolve(arena, range.start)?,
@@ -169,6 +170,9 @@ impl<'a> Parser<'a> {
         let Some((first, rest)) = bindings.split_first() else {
             return self.resolve(arena, body);
         };
+        if self.locals.len() > limits::EXPRESSION_DEPTH {
+            return Err(too_deep());
+        }
         let variable = self.resolve(arena, first.in_expr)?;
 
         let local = self.locals.len();
@@ -177,7 +181,7 @@ impl<'a> Parser<'a> {
         let body = self.bindings(arena, binder, rest, body);
         self.locals.pop();
 
-        Ok(planned(Kind::Bind {
+        within_limit(planned(Kind::Bind {
             binder,
             local,
             variable,
@@ -204,11 +208,11 @@ impl<'a> Parser<'a> {
     ) -> Result<Expr, Fault> {
         let AstNode::PathStep(step) = arena.get(inner(arena, id)) else {
             let each = self.resolve(arena, id)?;
-            return Ok(planned(Kind::Path { input, each }));
+            return within_limit(planned(Kind::Path { input, each }));
         };
         let (axis, test) = self.axis_and_test(step)?;
         let predicates = self.resolve_all(arena, &step.predicates)?;
-        Ok(plan::step(input, axis, test, predicates))
+        within_limit(plan::step(input, axis, test, predicates))
     }
 
     pub(super) fn axis_and_test(
@@ -394,32 +398,54 @@ impl<'a> Parser<'a> {
 }
 
 pub(super) fn parse(text: &str) -> Result<ParsedXPath, Fault> {
-    let too_deep = || {
-        let limit = MAX_EXPRESSION_DEPTH;
-        Fault::Limit(format!("it nests more than {limit} deep"))
-    };
-    let parsed = xsd_schema::xpath::parse(text).map_err(|error| match error {
-        ParseError::LimitExceeded { .. } => too_deep(),
-        ParseError::Parser {
+    let parsed = match xsd_schema::xpath::parse(text) {
+        Ok(parsed) => parsed,
+        Err(ParseError::LimitExceeded { found, .. }) if found <= limits::EXPRESSION_DEPTH => {
+            parse_deep(text)
+        }
+        Err(ParseError::LimitExceeded { .. }) => return Err(too_deep()),
+        Err(ParseError::Parser {
             location: Some(at), ..
-        } => syntax_error(text, at),
-        ParseError::Lexer(error) => syntax_error(text, error.position),
-        _ => syntax_error(text, text.len()),
-    })?;
+        }) => return Err(syntax_error(text, at)),
+        Err(ParseError::Lexer(error)) => return Err(syntax_error(text, error.position)),
+        Err(_) => return Err(syntax_error(text, text.len())),
+    };
 
-    // These lists become nested expressions here, so they count as depth too.
+    // Predicates become nested expressions here, so they count as depth too.
     let is_long = |node: &AstNode| match node {
-        AstNode::PathExpr(path) => path.steps.len() > MAX_EXPRESSION_DEPTH,
-        AstNode::PathStep(step) => step.predicates.len() > MAX_EXPRESSION_DEPTH,
-        AstNode::FilterExpr(filter) => filter.predicates.len() > MAX_EXPRESSION_DEPTH,
-        AstNode::For(node) => node.bindings.len() > MAX_EXPRESSION_DEPTH,
-        AstNode::Quantified(node) => node.bindings.len() > MAX_EXPRESSION_DEPTH,
+        AstNode::PathStep(step) => step.predicates.len() > limits::EXPRESSION_DEPTH,
+        AstNode::FilterExpr(filter) => filter.predicates.len() > limits::EXPRESSION_DEPTH,
         _ => false,
     };
     if parsed.arena.iter().any(|(_, node)| is_long(node)) {
         return Err(too_deep());
     }
     Ok(parsed)
+}
+
+/// The engine refuses 256 levels, which a generated code list reaches: `. = 'AD' or . = 'AE' or …`.
+/// It has filled the arena by then, and within parentheses the root is the last node that it added.
+fn parse_deep(text: &str) -> ParsedXPath {
+    let mut arena = AstArena::new();
+    let _too_deep = xsd_schema::xpath::parser::parse_expr(&format!("({text})"), &mut arena);
+    ParsedXPath {
+        root: arena.len() as AstNodeId - 1,
+        span: SourceSpan::new(0, text.len()),
+        arena,
+    }
+}
+
+fn too_deep() -> Fault {
+    let limit = limits::EXPRESSION_DEPTH;
+    Fault::Limit(format!("it nests more than {limit} deep"))
+}
+
+/// The steps of a path nest too, although the engine's parser counts them as one level.
+pub(super) fn within_limit(expr: Expr) -> Result<Expr, Fault> {
+    if expr.depth > 2 * limits::EXPRESSION_DEPTH {
+        return Err(too_deep());
+    }
+    Ok(expr)
 }
 
 fn syntax_error(text: &str, at: usize) -> Fault {

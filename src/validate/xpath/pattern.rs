@@ -3,7 +3,7 @@
 //! A node matches `P` if `//P` selects it (5.5.3). So a pattern becomes the expression that selects
 //! all its matches from the root, which the tree's index answers without visiting other nodes.
 
-use super::parse::{Parser, inner, parse};
+use super::parse::{Parser, inner, parse, within_limit};
 use super::plan;
 use super::syntax::{Axis, Expr, Kind, NodeTest, Operator};
 use super::tree::NodeKind;
@@ -77,7 +77,7 @@ impl Parser<'_> {
             AstNode::FilterExpr(filter) => {
                 let input = self.matches(arena, filter.base, how)?;
                 let predicates = self.predicates(arena, &filter.predicates, how)?;
-                Ok(predicates.into_iter().fold(input, plan::filter))
+                within_limit(predicates.into_iter().fold(input, plan::filter))
             }
             AstNode::PathStep(_) => self.first_step(arena, anywhere(), id, how),
             AstNode::ContextItem(_) => Ok(anywhere()),
@@ -124,7 +124,7 @@ impl Parser<'_> {
         };
         let (axis, test) = self.axis_and_test(step)?;
         let predicates = self.predicates(arena, &step.predicates, how)?;
-        Ok(plan::step(input, axis, test, predicates))
+        within_limit(plan::step(input, axis, test, predicates))
     }
 
     fn predicates(

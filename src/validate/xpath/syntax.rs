@@ -42,6 +42,8 @@ pub struct Key {
 pub struct Expr {
     pub kind: Box<Kind>,
     pub(super) needs: Needs,
+    /// The levels of operands in it, itself included.
+    pub(super) depth: usize,
 }
 
 #[derive(Debug, PartialEq)]
@@ -305,8 +307,7 @@ impl Kind {
         }
     }
 
-    fn needs(&self) -> Needs {
-        let (same_focus, new_focus) = self.operands();
+    fn needs(&self, same_focus: &[&Expr], new_focus: &[&Expr]) -> Needs {
         let outer = same_focus.iter().map(|operand| operand.needs);
         let inner = new_focus.iter().map(|operand| operand.needs.beyond_focus());
         let mut needs = outer.chain(inner).fold(Needs::default(), Needs::and);
@@ -334,8 +335,11 @@ impl Kind {
 
 impl Expr {
     pub fn new(kind: Kind) -> Self {
+        let (same_focus, new_focus) = kind.operands();
+        let depths = same_focus.iter().chain(&new_focus).map(|one| one.depth);
         Self {
-            needs: kind.needs(),
+            depth: 1 + depths.max().unwrap_or(0),
+            needs: kind.needs(&same_focus, &new_focus),
             kind: Box::new(kind),
         }
     }

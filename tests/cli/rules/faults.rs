@@ -131,6 +131,22 @@ fn recursion_and_work_are_bounded() {
 }
 
 #[test]
+fn a_code_list_may_be_a_long_chain_but_not_an_endless_one() {
+    let chain = |length: usize, operator: &str| {
+        let tests: Vec<_> = (1..=length).map(|n| format!("@n[. = {n}]")).collect();
+        folder(&asserting(&tests.join(operator)))
+    };
+    validate(&chain(2_900, " or "), &[]).exits(0);
+    validate(&chain(2_900, " and "), &[]).prints("invalid");
+
+    for operator in [" or ", "/../"] {
+        validate(&chain(4_000, operator), &[])
+            .exits(1)
+            .says("nests more than 3000 deep");
+    }
+}
+
+#[test]
 fn rules_that_double_forty_times_are_refused() {
     let level = |n: usize| {
         let extends = format!("<extends rule='r{}'/>", n + 1);
