@@ -90,10 +90,13 @@ fn mutated(text: &str, mutations: &[Mutation]) -> Vec<u8> {
     let mut bytes = text.as_bytes().to_vec();
     for (at, length, insertion) in mutations {
         let anywhere = at.index(bytes.len() + 1);
-        let in_value = memchr::memmem::find(&bytes[anywhere..], b"='")
-            .filter(|_| *length < 2)
-            .map(|found| anywhere + found + 2 + at.index(997) % 4);
-        let start = in_value.unwrap_or(anywhere).min(bytes.len());
+        let start = match memchr::memmem::find(&bytes[anywhere..], b"='") {
+            Some(value) if *length < 2 => {
+                (anywhere + value + 2 + at.index(997) % 4).min(bytes.len())
+            }
+            _ => anywhere,
+        };
+
         let inserted = match insertion {
             Ok(piece) => piece.as_bytes(),
             Err((from, length)) => text.as_bytes()[from.index(text.len())..]

@@ -145,7 +145,7 @@ impl Draft<'_> {
         }
 
         let reason = "What a consumer hands to a validator: the schemas that no other refers to, that examples\n\
-                      name, or that modules import. First is the one with the most examples, or else the largest.";
+                      name, or that modules import. They are in order of their size and their examples.";
         let mut out = explained(reason, "entries", &entries);
         out += &suggested(
             "Left out, as they have errors. `xsdpack check FILE` shows them.",

@@ -9,7 +9,7 @@ pub struct Args {
     /// The project [default: the project around the current folder]
     #[arg(default_value_os_t = super::here(), hide_default_value = true)]
     path: PathBuf,
-    /// Download everything afresh, and renew the lock file
+    /// Download everything again, and renew the lock file
     #[arg(long)]
     update: bool,
 }

@@ -14,7 +14,7 @@ use crate::output::Staging;
 use crate::project::lock::{LOCK, LockedFile, VENDOR};
 use crate::project::portable::{PathClaims, url_path};
 use crate::project::{OutputFile, Project, RelPath, Shape, credentials, sha256};
-use crate::resolve::{self, SchemaSet, Unfetched, Via};
+use crate::resolve::{self, SchemaSet, Unfetched, Via, Walk};
 use crate::survey;
 use crate::validate::BUILT_IN;
 use crate::{limits, project};
@@ -34,7 +34,7 @@ pub struct Fetched {
     pub locked: usize,
 }
 
-/// With `update`, everything is downloaded afresh.
+/// With `update`, everything is downloaded again.
 pub fn fetch(original: Project, update: bool, report: &mut Report) -> Result<Fetched, Stop> {
     if !original.files.is_on_disk() || original.release().is_some() {
         return Err(codes::USAGE
@@ -92,78 +92,104 @@ fn download_all(
     update: bool,
     report: &mut Report,
 ) -> Result<(Vec<OutputFile>, BTreeSet<RelPath>), Diagnostic> {
-    let (client, mut tried, mut downloaded) = (Client::new()?, BTreeSet::new(), Vec::new());
-    let claimed = |project: &Project| {
-        let mut claims = PathClaims::default();
-        project
-            .files
-            .walk(&RelPath::new(VENDOR), &|_| true)
-            .iter()
-            .for_each(|path| drop(claims.claim(path)));
-        claims
-    };
-    let mut claims = claimed(project);
-    let mut logins = Logins::default();
+    let client = Client::new()?;
+    let (mut claims, mut logins) = (claims_in_vendor(project), Logins::default());
+    let (mut tried, mut downloaded) = (BTreeSet::new(), Vec::new());
+
     loop {
-        let mut found = Report::default();
-        let mut walk = resolve::walk(project, BUILT_IN, &mut found);
-        let strays = strays(project, &walk.set);
-        if update && !strays.is_empty() {
-            project.files = project.files.without(strays.into_values());
-            claims = claimed(project);
+        let mut faults = Report::default();
+        let Walk { set, unfetched } = resolve::walk(project, BUILT_IN, &mut faults);
+        let unlocked = strays(project, &set);
+        if update && !unlocked.is_empty() {
+            project.files = project.files.without(unlocked.into_values());
+            claims = claims_in_vendor(project);
             continue;
         }
-        for (url, path) in strays {
-            let sha256 = sha256(&project.files.read(&path)?);
-            project.lock.files.push(LockedFile {
-                final_url: url.clone(),
-                url,
-                path,
-                sha256,
-            });
-        }
-        walk.unfetched
-            .retain(|wanted| tried.insert(wanted.url.clone()));
-        if walk.unfetched.is_empty() {
+        lock_as_they_are(project, unlocked)?;
+
+        let mut unfetched = first_requests(unfetched, &mut tried);
+        let Some(first) = unfetched.first() else {
             let is_told =
                 |found: &Diagnostic| found.is_error() || found.code == &codes::PASSWORD_IN_URL;
-            report.extend(found.diagnostics.into_iter().filter(is_told));
-            let declared = project
-                .dependencies
-                .iter()
-                .filter_map(|dependency| project.lock.find(dependency.url.as_ref()?));
-            let in_use = walk
-                .set
-                .docs
-                .iter()
-                .filter_map(|doc| doc.source())
-                .chain(walk.set.services.iter().map(|service| &service.source))
-                .chain(declared.map(|locked| &locked.path));
-            return Ok((downloaded, in_use.cloned().collect()));
-        } else if tried.len() > limits::DOWNLOADS {
-            let error = codes::LIMIT_EXCEEDED.error(format!(
+            report.extend(faults.diagnostics.into_iter().filter(is_told));
+            return Ok((downloaded, paths_in_use(project, &set)));
+        };
+
+        if tried.len() > limits::DOWNLOADS {
+            let message = format!(
                 "the imports lead to more than {} downloads",
                 limits::DOWNLOADS
-            ));
-            return Err(error.at(walk.unfetched[0].place.clone()));
-        }
-        logins.apply(&mut walk.unfetched);
-        let first_new = downloaded.len();
-        for (wanted, result) in download_each(&client, &walk.unfetched) {
-            let stored = result
-                .and_then(|download| store(project, &mut claims, &wanted.url, download, report));
-            downloaded.extend(
-                report
-                    .keep(stored.map_err(|error| error.at(wanted.place.clone())))
-                    .flatten(),
             );
+            return Err(codes::LIMIT_EXCEEDED.error(message).at(first.place.clone()));
         }
-        project.files = project.files.with_contents(
-            downloaded[first_new..]
-                .iter()
-                .map(|file| (file.path.clone(), file.bytes.clone())),
-        );
+
+        logins.apply(&mut unfetched);
+        let mut arrived = Vec::new();
+        for (wanted, result) in download_each(&client, &unfetched) {
+            match result
+                .and_then(|download| store(project, &mut claims, &wanted.url, download, report))
+            {
+                Ok(file) => arrived.extend(file),
+                Err(error) => report.push(error.at(wanted.place.clone())),
+            }
+        }
+
+        let contents = arrived
+            .iter()
+            .map(|file| (file.path.clone(), file.bytes.clone()));
+        project.files = project.files.with_contents(contents);
+        downloaded.extend(arrived);
     }
+}
+
+/// The first of `wanted` for each URL that has not been `tried`, to which those URLs are added.
+fn first_requests(wanted: Vec<Unfetched>, tried: &mut BTreeSet<Url>) -> Vec<Unfetched> {
+    let mut first = Vec::new();
+    for one in wanted {
+        if tried.insert(one.url.clone()) {
+            first.push(one);
+        }
+    }
+    first
+}
+
+/// The paths that a download cannot have, as a file is there.
+fn claims_in_vendor(project: &Project) -> PathClaims {
+    let mut claims = PathClaims::default();
+    for path in project.files.walk(&RelPath::new(VENDOR), &|_| true) {
+        claims.claim(&path);
+    }
+    claims
+}
+
+fn lock_as_they_are(
+    project: &mut Project,
+    files: BTreeMap<Url, RelPath>,
+) -> Result<(), Diagnostic> {
+    for (url, path) in files {
+        let sha256 = sha256(&project.files.read(&path)?);
+        project.lock.files.push(LockedFile {
+            final_url: url.clone(),
+            url,
+            path,
+            sha256,
+        });
+    }
+    Ok(())
+}
+
+/// The files of `set`, and those of the dependencies that are declared by URL.
+fn paths_in_use(project: &Project, set: &SchemaSet) -> BTreeSet<RelPath> {
+    let schemas = set.docs.iter().filter_map(|doc| doc.source());
+    let services = set.services.iter().map(|service| &service.source);
+    let urls = project
+        .dependencies
+        .iter()
+        .filter_map(|dependency| dependency.url.as_ref());
+    let declared = urls
+        .filter_map(|url| project.lock.find(url))
+        .map(|locked| &locked.path);
+    schemas.chain(services).chain(declared).cloned().collect()
 }
 
 /// The URLs with a user name or password that have been met. The lock holds none, so a relative

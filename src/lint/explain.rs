@@ -72,19 +72,15 @@ impl Glossary {
     }
 
     fn body(&self, code: &Code) -> String {
-        let standing = match self.lints.iter().find(|rule| rule.code.name == code.name) {
-            Some(rule) => Some(standing(rule)),
-            None => {
-                (code.blame == Blame::Call).then(|| "As an error, it gives exit status 2.".into())
-            }
-        };
-        let paragraphs = [code.explanation.into(), format!("Remedy: {}.", code.remedy)]
-            .into_iter()
-            .chain(standing);
-        paragraphs
-            .map(|paragraph| wrap(&paragraph))
-            .collect::<Vec<_>>()
-            .join("\n")
+        let mut paragraphs = vec![code.explanation.into(), format!("Remedy: {}.", code.remedy)];
+        if let Some(rule) = self.lints.iter().find(|rule| rule.code.name == code.name) {
+            paragraphs.push(standing(rule));
+        } else if code.blame == Blame::Call {
+            paragraphs.push("As an error, it gives exit status 2.".into());
+        }
+
+        let wrapped: Vec<_> = paragraphs.iter().map(|paragraph| wrap(paragraph)).collect();
+        wrapped.join("\n")
     }
 }
 

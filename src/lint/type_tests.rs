@@ -172,7 +172,11 @@ impl<'a> Tested<'a> {
             .token("elementFormDefault")
             == Some("qualified");
         let is_silent = root.qname() == root.local() && root.attribute("xmlns").is_none();
-        Edit::set_attribute(root, "xmlns", &name.namespace).filter(|_| is_qualified && is_silent)
+        if is_qualified && is_silent {
+            Edit::set_attribute(root, "xmlns", &name.namespace)
+        } else {
+            None
+        }
     }
 
     fn failure(&self, case: &Setting, expect: Expect, faults: Faults) -> Option<Diagnostic> {

@@ -77,12 +77,12 @@ fn describe(model: &Model, owner: Component, site: Site) -> String {
             .unwrap_or_default(),
         60,
     );
-    match model.name(owner).filter(|_| {
-        model
-            .origin(owner)
-            .is_some_and(|origin| origin.site != site)
-    }) {
-        Some(owner) => format!("`{name}` in `{}`", owner.local),
-        None => format!("`{name}`"),
+    let is_inner = model
+        .origin(owner)
+        .is_some_and(|origin| origin.site != site);
+
+    match model.name(owner) {
+        Some(owner) if is_inner => format!("`{name}` in `{}`", owner.local),
+        _ => format!("`{name}`"),
     }
 }

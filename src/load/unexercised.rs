@@ -20,38 +20,48 @@ pub struct Unexercised {
 
 impl Unexercised {
     pub fn new(model: &Model, examples: &[CheckedExample]) -> Self {
-        let usages = || examples.iter().map(|example| &example.usage);
         // Families and chameleons build one declaration several times, so sites are what is counted.
-        let components = usages()
-            .flat_map(|usage| &usage.components)
-            .filter_map(|&used| Some(model.origin(used)?.site));
-        let used: FxHashSet<_> = components
-            .chain(usages().flat_map(|usage| usage.values.iter().copied()))
-            .collect();
-        let ours =
-            |component: Component| model.origin(component).filter(|_| model.is_ours(component));
-        let site = |component| Some((ours(component)?.site, component));
-        let elements = model
-            .elements()
-            .filter(|(_, element)| !element.is_abstract)
-            .map(|(id, _)| id.into());
-        let facets = model
+        let mut used = FxHashSet::default();
+        for usage in examples.iter().map(|example| &example.usage) {
+            used.extend(
+                usage
+                    .components
+                    .iter()
+                    .filter_map(|&component| Some(model.origin(component)?.site)),
+            );
+            used.extend(usage.values.iter().copied());
+        }
+
+        let own_origin = |component: Component| {
+            if model.is_ours(component) {
+                model.origin(component)
+            } else {
+                None
+            }
+        };
+        let with_site = |component| Some((own_origin(component)?.site, component));
+        let concrete = model.elements().filter(|(_, element)| !element.is_abstract);
+        let elements = concrete.map(|(id, _)| id.into()).filter_map(with_site);
+        let attributes = model
+            .attributes()
+            .map(|(id, _)| id.into())
+            .filter_map(with_site);
+
+        let simple_types = model
             .types()
-            .filter_map(|(_, definition)| definition.simple())
-            .flat_map(|simple| &simple.facets);
-        let values = facets.filter(|facet| facet.kind == FacetKind::Enumeration);
+            .filter_map(|(_, definition)| definition.simple());
+        let enumerations = simple_types
+            .flat_map(|simple| &simple.facets)
+            .filter(|facet| facet.kind == FacetKind::Enumeration);
+        let values = enumerations.filter_map(|facet| {
+            let (site, owner) = (facet.site?, own_origin(facet.of.into())?.owner);
+            Some((site, (owner, site)))
+        });
+
         Self {
-            elements: tally(elements.filter_map(site), &used),
-            attributes: tally(
-                model.attributes().map(|(id, _)| id.into()).filter_map(site),
-                &used,
-            ),
-            values: tally(
-                values.filter_map(|facet| {
-                    Some((facet.site?, (ours(facet.of.into())?.owner, facet.site?)))
-                }),
-                &used,
-            ),
+            elements: tally(elements, &used),
+            attributes: tally(attributes, &used),
+            values: tally(values, &used),
         }
     }
 }

@@ -209,42 +209,27 @@ impl<'a> Builder<'a> {
             .ok_or_else(|| undeclared_prefix(node, qname))?;
         let found = self.model.lookup(context.family, space, &name);
         let found = found.ok_or_else(|| self.unresolved(context, node, qname, &name, space))?;
-        let within = |directive| node.ancestors().any(|above| above.is_xs(directive));
-        let imports = |child: Element| {
-            child.is_xs("import")
-                && child.token("namespace").unwrap_or_default() == &*name.namespace
-        };
-        if name.namespace != context.namespace
-            && &*name.namespace != XS
-            && !node.document.root().children().any(imports)
-            && !within("override")
-        {
-            let message = format!(
-                "`{qname}` is in {}, which this document does not import",
-                wording::namespace(&name.namespace)
-            );
-            return Err(codes::UNRESOLVED_NAME
-                .error(message)
-                .help("add an `xs:import`; another document's does not count"));
+
+        if !may_refer_to(context, node, &name.namespace) {
+            let namespace = wording::namespace(&name.namespace);
+            let error = codes::UNRESOLVED_NAME.error(format!(
+                "`{qname}` is in {namespace}, which this document does not import"
+            ));
+            return Err(error.help("add an `xs:import`; another document's does not count"));
         }
-        // Inside a redefinition, its own name means the definition that it replaces.
-        let original = self
-            .model
-            .replaces
-            .get(&context.owner)
-            .filter(|_| within("redefine"));
-        let is_own_level = || {
-            !node
-                .ancestors()
-                .any(|above| above.is_xs("element") || above.is_xs("attribute"))
-        };
-        let means_original = |&&original: &&Component| {
-            original.space() == space
-                && self.model.name(original) == Some(&name)
-                && attribute != "type"
-                && is_own_level()
-        };
-        Ok(original.filter(means_original).copied().unwrap_or(found))
+
+        // Inside a redefinition, its own name means the definition that it replaces (Structures
+        // 4.2.2), but not as the type of a local declaration.
+        if let Some(&original) = self.model.replaces.get(&context.owner)
+            && is_within(node, "redefine")
+            && (original.space(), self.model.name(original)) == (space, Some(&name))
+            && attribute != "type"
+            && !is_within(node, "element")
+            && !is_within(node, "attribute")
+        {
+            return Ok(original);
+        }
+        Ok(found)
     }
 
     fn unresolved(
@@ -261,68 +246,56 @@ impl<'a> Builder<'a> {
             "it was looked for in {}",
             wording::namespace(&name.namespace)
         ));
-        let symbols = self.model[context.family].symbols.keys();
-        let built_in = self
-            .model
-            .built_in
-            .values()
-            .filter(|_| space == Space::Type)
-            .filter_map(|&id| self.model[id].name.as_ref());
-        let known = || {
-            symbols
-                .clone()
-                .filter(|(found, _)| *found == space)
-                .map(|(_, name)| name)
-                .chain(built_in.clone())
-        };
-        let spelt = |name: &Name| {
-            let prefix = node
-                .scope()
-                .bindings()
-                .map(|(prefix, _)| prefix)
-                .find(|prefix| node.scope().namespace(prefix) == Some(&name.namespace))?;
-            Some(if prefix.is_empty() {
-                name.local.to_string()
-            } else {
-                format!("{prefix}:{}", name.local)
-            })
-        };
         if &*name.namespace == XS && version::NEW_TYPES.contains(&&*name.local) {
             return error.help("this type came with XSD 1.1; set `xsd-version = \"1.1\"`");
-        } else if let Some(elsewhere) = known().filter(|other| other.local == name.local).min() {
-            return error.help(match spelt(elsewhere) {
+        }
+
+        let known = self.names_in(context, space);
+        if let Some(namesake) = known.iter().filter(|other| other.local == name.local).min() {
+            return error.help(match as_written_at(node, namesake) {
                 Some(written) => format!("did you mean `{written}`?"),
                 None => format!(
                     "there is one in {}; declare a prefix for that and use it",
-                    wording::namespace(&elsewhere.namespace)
+                    wording::namespace(&namesake.namespace)
                 ),
             });
         }
-        let unlocated = self.set[context.doc]
+
+        let doc = &self.set[context.doc];
+        let mut unlocated = doc
             .links
             .iter()
             .filter(|link| link.kind == LinkKind::Import && link.target.is_none());
-        if unlocated
-            .map(|link| self.set[context.doc].directive(link))
-            .any(|import| import.token("namespace") == Some(&name.namespace))
-        {
-            return error.help(
-                "no schema was found for this namespace; give its import a `schemaLocation`, or declare a dependency",
-            );
+        if unlocated.any(|link| doc.directive(link).token("namespace") == Some(&name.namespace)) {
+            return error.help("no schema was found for this namespace; give its import a `schemaLocation`, or declare a dependency");
         }
-        let near = wording::closest(
-            &name.local,
-            known()
-                .filter(|other| other.namespace == name.namespace)
-                .map(|other| &*other.local),
-        );
-        match near {
-            Some(local) => error.help(format!(
-                "did you mean `{}{local}`?",
-                qname.strip_suffix(&*name.local).unwrap_or_default()
-            )),
+
+        let neighbours = known
+            .iter()
+            .filter(|other| other.namespace == name.namespace);
+        let prefix = qname.strip_suffix(&*name.local).unwrap_or_default();
+        match wording::closest(&name.local, neighbours.map(|other| &*other.local)) {
+            Some(local) => error.help(format!("did you mean `{prefix}{local}`?")),
             None => error,
         }
+    }
+
+    /// Every name in `space` that the family of `context` has, built-in types included.
+    fn names_in(&self, context: &Context, space: Space) -> Vec<&Name> {
+        let symbols = self.model[context.family].symbols.keys();
+        let mut names: Vec<_> = symbols
+            .filter(|(found, _)| *found == space)
+            .map(|(_, name)| name)
+            .collect();
+        if space == Space::Type {
+            names.extend(
+                self.model
+                    .built_in
+                    .values()
+                    .filter_map(|&id| self.model[id].name.as_ref()),
+            );
+        }
+        names
     }
 
     /// A family shares its names, but each entry must load what its own documents refer to.
@@ -379,4 +352,29 @@ fn undeclared_prefix(node: Element, qname: &str) -> Diagnostic {
     codes::UNDECLARED_PREFIX
         .error(format!("the prefix `{prefix}` is not declared"))
         .suggest(prefix, declared)
+}
+
+fn is_within(node: Element, local: &str) -> bool {
+    node.ancestors().any(|above| above.is_xs(local))
+}
+
+/// Whether a QName at `node` may be in `namespace` (Structures 3.15.3, "QName resolution (Schema
+/// Document)"). An override's content goes by the imports of the document that it changes.
+fn may_refer_to(context: &Context, node: Element, namespace: &str) -> bool {
+    let is_its_import = |child: Element| {
+        child.is_xs("import") && child.token("namespace").unwrap_or_default() == namespace
+    };
+    [&*context.namespace, XS].contains(&namespace)
+        || node.document.root().children().any(is_its_import)
+        || is_within(node, "override")
+}
+
+/// `name` as a QName, if a prefix for its namespace is in scope at `node`.
+fn as_written_at(node: Element, name: &Name) -> Option<String> {
+    let mut prefixes = node.scope().bindings().map(|(prefix, _)| prefix);
+    let prefix = prefixes.find(|prefix| node.scope().namespace(prefix) == Some(&name.namespace))?;
+    if prefix.is_empty() {
+        return Some(name.local.to_string());
+    }
+    Some(format!("{prefix}:{}", name.local))
 }

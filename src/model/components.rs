@@ -264,10 +264,19 @@ impl TypeDef {
 
     /// Its local name, if it is a built-in type.
     pub fn built_in_name(&self) -> Option<&str> {
-        self.name
-            .as_ref()
-            .filter(|_| self.origin.is_none())
-            .map(|name| &*name.local)
+        match (&self.name, self.origin) {
+            (Some(name), None) => Some(&name.local),
+            _ => None,
+        }
+    }
+
+    /// Its base, if it is derived by extension.
+    pub fn extended_base(&self) -> Option<TypeId> {
+        if self.derivation == Derivation::Extension {
+            self.base
+        } else {
+            None
+        }
     }
 }
 

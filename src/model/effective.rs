@@ -327,30 +327,14 @@ fn complete_type(model: &mut Model, id: TypeId, done: &mut [bool]) {
     }
 }
 
+/// The {content type} of a complex type whose own content is `own` (Structures 1.1, 3.4.2.3.3).
 fn element_content(model: &Model, id: TypeId, site: Site, own: ElementContent) -> Content {
-    let is_empty = match &own.particle.term {
-        Term::Compositor(compositor, children) => {
-            // A child with `maxOccurs="0"` is no particle, yet makes the content element-only.
-            let is_written = |site| {
-                model
-                    .node(site)
-                    .children()
-                    .any(|child| !child.is_xs("annotation"))
-            };
-            children.is_empty()
-                && !own.particle.site.is_some_and(is_written)
-                && (*compositor != Compositor::Choice || own.particle.occurs.min == 0)
-        }
-        _ => false,
-    };
+    let is_empty = is_empty(model, &own.particle);
     let base = model[id]
-        .base
-        .filter(|_| model[id].derivation == Derivation::Extension);
-    let inherited = base
-        .and_then(|base| model[base].complex())
-        .map(|base| base.content.clone())
-        .unwrap_or_default();
-    let content = match inherited {
+        .extended_base()
+        .and_then(|base| model[base].complex());
+
+    let explicit = match base.map(|base| base.content.clone()).unwrap_or_default() {
         Content::Simple(text) if is_empty => return Content::Simple(text),
         Content::Elements(base) if is_empty => Some(base),
         Content::Elements(base) => Some(ElementContent {
@@ -358,23 +342,50 @@ fn element_content(model: &Model, id: TypeId, site: Site, own: ElementContent) -
             mixed: own.mixed,
             open: base.open,
         }),
-        _ => (!is_empty || own.mixed).then_some(own),
+        _ if is_empty && !own.mixed => None,
+        _ => Some(own),
     };
-    match (content, open_content(model, id, site)) {
-        (content, Some((open, applies_to_empty))) if content.is_some() || applies_to_empty => {
-            let mut content = content.unwrap_or(ElementContent {
+
+    match (explicit, open_content(model, id, site)) {
+        (Some(content), Some((open, _))) => with_open_content(content, open),
+        (None, Some((open, true))) => {
+            let empty = ElementContent {
                 particle: Particle::empty(),
                 mixed: false,
                 open: None,
-            });
-            let wildcard = content.open.map_or(open.wildcard.clone(), |base| {
-                Arc::new(open.wildcard.union(&base.wildcard))
-            });
-            content.open = Some(OpenContent { wildcard, ..open });
-            Content::Elements(content)
+            };
+            with_open_content(empty, open)
         }
-        (content, _) => content.map_or(Content::Empty, Content::Elements),
+        (Some(content), None) => Content::Elements(content),
+        (None, _) => Content::Empty,
     }
+}
+
+/// Whether `particle` is a group with nothing in it, which allows only empty content.
+fn is_empty(model: &Model, particle: &Particle) -> bool {
+    let Term::Compositor(compositor, children) = &particle.term else {
+        return false;
+    };
+
+    // A child with `maxOccurs="0"` is no particle, yet makes the content element-only.
+    let has_written_child = |site| {
+        model
+            .node(site)
+            .children()
+            .any(|child| !child.is_xs("annotation"))
+    };
+    // An empty choice that must occur allows no content at all, not even an empty one.
+    let is_satisfiable = *compositor != Compositor::Choice || particle.occurs.min == 0;
+    children.is_empty() && !particle.site.is_some_and(has_written_child) && is_satisfiable
+}
+
+/// The wildcard of `open` is united with any that `content` has inherited.
+fn with_open_content(mut content: ElementContent, mut open: OpenContent) -> Content {
+    if let Some(inherited) = &content.open {
+        open.wildcard = Arc::new(open.wildcard.union(&inherited.wildcard));
+    }
+    content.open = Some(open);
+    Content::Elements(content)
 }
 
 /// The content of an extension: the base's and then its own, or in XSD 1.1 one `all` for two.
@@ -413,7 +424,11 @@ fn open_content(model: &Model, id: TypeId, site: Site) -> Option<(OpenContent, b
         }
     };
 
-    let any = child(open, "any").filter(|_| open.token("mode") != Some("none"))?;
+    if open.token("mode") == Some("none") {
+        return None;
+    }
+
+    let any = child(open, "any")?;
     let target = &model.name(model[id].origin?.owner)?.namespace;
     let wildcard = Wildcard::read(any, Site { node: any.id, doc }, target, |qname| {
         any.scope().expand(qname)

@@ -5,7 +5,7 @@ use super::built_in::{ANY_SIMPLE_TYPE, ANY_TYPE};
 use super::conditions::active_links;
 use super::families::{Instance, follow};
 use super::*;
-use crate::diagnostic::codes;
+use crate::diagnostic::{Diagnostic, codes};
 use crate::resolve::LinkKind;
 use std::sync::Arc;
 
@@ -95,76 +95,57 @@ impl<'a> Builder<'a> {
         if !visited.insert(instance.clone()) {
             return;
         }
-        let doc = &self.set[instance.0];
-        for link in active_links(self.set, instance.0).filter(|link| link.kind != LinkKind::Import)
-        {
+
+        let (set, (doc, namespace)) = (self.set, instance);
+        for link in active_links(set, *doc).filter(|link| link.kind != LinkKind::Import) {
             let Some(target) = link.target else { continue };
             self.replace_below(
                 family,
-                &follow(self.set, &instance.1, link.kind, target),
+                &follow(set, namespace, link.kind, target),
                 visited,
                 declared,
             );
-            let mut below = None;
-            for node in self.parts(doc.directive(link)) {
+
+            let mut parts_below = None;
+            for node in self.parts(set[*doc].directive(link)) {
                 let Some((context, key)) = self.declare(family, instance, node) else {
                     continue;
                 };
-                let below = below.get_or_insert_with(|| self.set.parts(target));
+                let below = parts_below.get_or_insert_with(|| set.parts(target));
+                let known = self.model[family].symbols.get(&key).copied();
                 let is_below = |found: &Component| {
                     self.model
                         .origin(*found)
                         .is_some_and(|origin| below.contains(&origin.site.doc))
                 };
-                match (
-                    self.model[family]
+
+                if let Some(original) = known.filter(is_below) {
+                    self.replace(original, context.owner, link.kind);
+                    self.model.families[family.index()]
                         .symbols
-                        .get(&key)
-                        .copied()
-                        .filter(is_below),
-                    link.kind,
-                ) {
-                    (Some(original), _) => {
-                        if let Some(origin) = self
-                            .model
-                            .origin(original)
-                            .filter(|_| link.kind == LinkKind::Override)
-                        {
-                            self.dead.insert(original);
-                            self.model
-                                .moved_into
-                                .insert(context.owner, self.model.defaults_for(origin));
-                        }
-                        self.model.replaces.insert(context.owner, original);
-                        self.model.families[family.index()]
-                            .symbols
-                            .insert(key, context.owner);
+                        .insert(key, context.owner);
+                } else {
+                    // An override of nothing is ignored (Structures 1.1, 4.2.5); a redefinition is an error.
+                    self.dead.insert(context.owner);
+                    if link.kind == LinkKind::Redefine && known.is_none() {
+                        let error = nothing_to_redefine(set[target].name(), key.0, &key.1, node);
+                        self.fault(&context, node, error);
                     }
-                    (None, LinkKind::Redefine)
-                        if !self.model[family].symbols.contains_key(&key) =>
-                    {
-                        let message = format!(
-                            "`{}` has no {} `{}` to redefine",
-                            self.set[target].name(),
-                            key.0.noun(),
-                            key.1.local
-                        );
-                        let error = codes::UNRESOLVED_NAME
-                            .error(message)
-                            .at(node.place_of("name"));
-                        self.fault(
-                            &context,
-                            node,
-                            error.help(
-                                "correct the name, or move the definition out of the `xs:redefine`",
-                            ),
-                        );
-                        self.dead.insert(context.owner);
-                    }
-                    (None, _) => drop(self.dead.insert(context.owner)),
                 }
                 declared.push((context, node));
             }
+        }
+    }
+
+    /// A redefinition builds on the `original`. An override takes its place, in the original's document.
+    fn replace(&mut self, original: Component, replacement: Component, kind: LinkKind) {
+        self.model.replaces.insert(replacement, original);
+        if kind == LinkKind::Override
+            && let Some(origin) = self.model.origin(original)
+        {
+            self.dead.insert(original);
+            let home = self.model.defaults_for(origin);
+            self.model.moved_into.insert(replacement, home);
         }
     }
 
@@ -291,4 +272,16 @@ impl Particle {
             term: Term::Compositor(Compositor::Sequence, Arc::default()),
         }
     }
+}
+
+fn nothing_to_redefine(document: &str, space: Space, name: &Name, node: Element) -> Diagnostic {
+    let message = format!(
+        "`{document}` has no {} `{}` to redefine",
+        space.noun(),
+        name.local
+    );
+    let error = codes::UNRESOLVED_NAME
+        .error(message)
+        .at(node.place_of("name"));
+    error.help("correct the name, or move the definition out of the `xs:redefine`")
 }

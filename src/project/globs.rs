@@ -92,51 +92,61 @@ impl Project {
         None
     }
 
+    /// The files that `pattern` matches. If none does, those that it matches in another letter case.
     fn glob(&self, pattern: &Setting, report: &mut Report) -> Result<Vec<RelPath>, Diagnostic> {
         let path = self.path_of(pattern);
         if self.files.is_file(&path) {
             return Ok(vec![path]);
         }
+
         let (exact, loose) = (self.matcher(pattern, false)?, self.matcher(pattern, true)?);
-        let fixed: Vec<_> = path
+        let mut matching = self.files_in_reach(&path);
+        // macOS leaves a `._name` beside each file on disks of other systems.
+        matching
+            .retain(|path| loose.is_match(path.as_str()) && !path.file_name().starts_with("._"));
+        if matching.is_empty() {
+            return Err(self.nothing_at(pattern));
+        }
+
+        let (found, near): (Vec<_>, Vec<_>) = matching
+            .into_iter()
+            .partition(|path| exact.is_match(path.as_str()));
+        if found.is_empty() {
+            report.push(self.case_differs(pattern, &near, "so that was taken"));
+            return Ok(near);
+        }
+        if !near.is_empty() {
+            report.push(self.case_differs(pattern, &near, "so that was left out"));
+        }
+        Ok(found)
+    }
+
+    /// The files that `glob` could match: those below its start without wildcards, as deep as it goes.
+    fn files_in_reach(&self, glob: &RelPath) -> Vec<RelPath> {
+        let fixed: Vec<_> = glob
             .segments()
             .take_while(|segment| !segment.contains(['*', '?', '[', '{']))
             .collect();
-        let depth = if path.as_str().contains("**") {
+        let depth = if glob.as_str().contains("**") {
             usize::MAX
         } else {
-            path.segments().count()
+            glob.segments().count()
         };
         let enter = |folder: &RelPath| {
             folder.segments().count() < depth
                 && folder.file_name() != ".git"
                 && !self.files.is_output(folder)
         };
-        let candidates = self
-            .files
-            .ignoring_case(&RelPath::new(&fixed.join("/")))
-            .into_iter()
-            .flat_map(|start| {
-                if self.files.is_file(&start) {
-                    vec![start]
-                } else {
-                    self.files.walk(&start, &enter)
-                }
-            });
-        // macOS leaves a `._name` beside each file on disks of other systems.
-        let matching = candidates
-            .filter(|path| loose.is_match(path.as_str()) && !path.file_name().starts_with("._"));
-        let (found, near): (Vec<_>, Vec<_>) =
-            matching.partition(|path| exact.is_match(path.as_str()));
-        match (found.is_empty(), near.is_empty()) {
-            (true, true) => return Err(self.nothing_at(pattern)),
-            (true, false) => report.push(self.case_differs(pattern, &near, "so that was taken")),
-            (false, false) => {
-                report.push(self.case_differs(pattern, &near, "so that was left out"))
+
+        let mut found = Vec::new();
+        for start in self.files.ignoring_case(&RelPath::new(&fixed.join("/"))) {
+            if self.files.is_file(&start) {
+                found.push(start);
+            } else {
+                found.extend(self.files.walk(&start, &enter));
             }
-            (false, true) => {}
         }
-        Ok(if found.is_empty() { near } else { found })
+        found
     }
 
     fn case_differs(&self, setting: &Setting, found: &[RelPath], outcome: &str) -> Diagnostic {

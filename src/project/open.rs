@@ -33,45 +33,27 @@ impl Target {
 }
 
 impl Project {
-    /// A bare folder comes back without entries or examples, which take the resolver to find.
+    /// A bare folder comes back without entries or examples, which take a survey to find.
     pub fn open(target: &Target, report: &mut Report) -> Result<Self, Stop> {
         let (Target::Path(path) | Target::Git { path, .. }) = target;
-        let is_folder = path
-            .metadata()
-            .map_err(|error| io_error("open", path, error))?
-            .is_dir();
-        let file = RelPath::new(
-            &path
-                .file_name()
-                .filter(|_| !is_folder)
-                .unwrap_or_default()
-                .to_string_lossy(),
-        );
-        let folder = if is_folder {
-            path
-        } else {
-            path.parent().unwrap_or(path)
-        };
+        let (folder, named) = split(path)?;
         let files = match target {
             Target::Git { revision, .. } => Files::git(&Path::new(".").join(folder), revision)?,
-            Target::Path(_) if file.has_extension("zip") => Files::zip(path)?,
+            Target::Path(_) if named.has_extension("zip") => Files::zip(path)?,
             Target::Path(_) => Files::folder(folder)?,
         };
-        let (is_folder, file) = match files.named_file() {
-            Some(named) => (named.as_str().is_empty(), named.clone()),
-            None => (is_folder, file),
-        };
-        if is_folder
-            || file.has_extension("zip")
-            || [MANIFEST, INDEX]
-                .iter()
-                .any(|name| name.eq_ignore_ascii_case(file.as_str()))
-        {
+
+        let named = files.named_file().cloned().unwrap_or(named);
+        let means_folder = ["", MANIFEST, INDEX]
+            .iter()
+            .any(|name| name.eq_ignore_ascii_case(named.as_str()));
+        if means_folder || named.has_extension("zip") {
             return Self::from_files(files, report);
         }
-        let manifest = Manifest::assumed(&package_name(file.stem()), Version::new(0, 0, 0));
+
+        let manifest = Manifest::assumed(&package_name(named.stem()), Version::new(0, 0, 0));
         Ok(Self {
-            entries: vec![file],
+            entries: vec![named],
             ..Self::new(files, Shape::LoneSchema, manifest)?
         })
     }
@@ -202,6 +184,19 @@ impl Project {
         let mut found = names.iter().flat_map(|name| self.files.ignoring_case(name));
         found.find(|path| self.files.is_file(path))
     }
+}
+
+/// The folder that `path` is or lies in, and its name within that, which is empty for a folder.
+fn split(path: &Path) -> Result<(&Path, RelPath), Diagnostic> {
+    let metadata = path
+        .metadata()
+        .map_err(|error| io_error("open", path, error))?;
+    if metadata.is_dir() {
+        return Ok((path, RelPath::default()));
+    }
+
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    Ok((path.parent().unwrap_or(path), RelPath::new(&name)))
 }
 
 /// The nearest thing to `text` that can name a package.

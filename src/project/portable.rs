@@ -59,39 +59,63 @@ pub fn url_path(url: &Url) -> RelPath {
 /// Hands out file paths that are portable and differ in more than letter case.
 #[derive(Default)]
 pub struct PathClaims {
-    /// By lower-case path: a folder's spelling, or `None` for a file.
-    taken: FxHashMap<String, Option<RelPath>>,
+    /// By the path in lower case.
+    taken: FxHashMap<String, Claim>,
+}
+
+enum Claim {
+    File,
+    /// As it was first spelt.
+    Folder(RelPath),
 }
 
 impl PathClaims {
     /// The portable path nearest to `wanted` that is still free.
     pub fn claim(&mut self, wanted: &RelPath) -> RelPath {
-        let mut path = RelPath::default();
-        let mut segments = wanted.segments().map(segment).peekable();
-        while let Some(name) = segments.next() {
-            let is_folder = segments.peek().is_some();
-            let (stem, extension) =
-                name.split_at(name.rfind('.').filter(|_| !is_folder).unwrap_or(name.len()));
-            for attempt in 1.. {
-                let candidate = path.join(if attempt == 1 {
-                    name.clone()
-                } else {
-                    format!("{stem}-{attempt}{extension}")
-                });
-                let key = candidate.as_str().to_lowercase();
-                path = match self.taken.get(&key) {
-                    Some(Some(folder)) if is_folder => folder.clone(),
-                    Some(_) => continue,
-                    None => {
-                        self.taken.insert(key, is_folder.then(|| candidate.clone()));
-                        candidate
-                    }
-                };
-                break;
+        let names: Vec<_> = wanted.segments().map(segment).collect();
+        let Some((file_name, folder_names)) = names.split_last() else {
+            return RelPath::default();
+        };
+
+        let mut folder = RelPath::default();
+        for name in folder_names {
+            folder = self.claim_folder(&folder, name);
+        }
+        self.claim_file(&folder, file_name)
+    }
+
+    /// A folder is shared with all who want it in any letter case, but not with a file.
+    fn claim_folder(&mut self, parent: &RelPath, name: &str) -> RelPath {
+        for path in numbered(parent, name, "") {
+            let claim = self
+                .taken
+                .entry(path.as_str().to_lowercase())
+                .or_insert(Claim::Folder(path));
+            if let Claim::Folder(folder) = claim {
+                return folder.clone();
             }
         }
+        unreachable!("the numbers never end")
+    }
+
+    fn claim_file(&mut self, folder: &RelPath, name: &str) -> RelPath {
+        let (stem, extension) = name.split_at(name.rfind('.').unwrap_or(name.len()));
+        let is_free = |path: &RelPath| !self.taken.contains_key(&path.as_str().to_lowercase());
+        let path = numbered(folder, stem, extension)
+            .find(is_free)
+            .expect("the numbers never end");
+
+        self.taken.insert(path.as_str().to_lowercase(), Claim::File);
         path
     }
+}
+
+/// `a.xsd`, `a-2.xsd`, `a-3.xsd` and so on, in `folder`.
+fn numbered(folder: &RelPath, stem: &str, extension: &str) -> impl Iterator<Item = RelPath> {
+    (1u64..).map(move |number| match number {
+        1 => folder.join(format!("{stem}{extension}")),
+        _ => folder.join(format!("{stem}-{number}{extension}")),
+    })
 }
 
 #[cfg(test)]

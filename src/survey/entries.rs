@@ -17,8 +17,7 @@ pub struct Chosen {
     pub fragments: Vec<RelPath>,
 }
 
-/// How well a schema serves as an entry. The fields count in order.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+/// How well a schema serves as an entry.
 struct Merit {
     /// The documents that have a root of it, and name it in a hint.
     hinting_examples: usize,
@@ -27,6 +26,14 @@ struct Merit {
     is_core: bool,
     /// Of all that it loads.
     bytes: usize,
+}
+
+impl Merit {
+    /// Size and examples both count, so that one example does not put a small side format first.
+    fn weight(&self) -> usize {
+        let factor = 1 + usize::from(self.is_core) + self.examples + self.hinting_examples;
+        self.bytes.saturating_mul(factor)
+    }
 }
 
 /// The entries are the schemas that no other refers to, those that examples name, and the cores
@@ -71,7 +78,7 @@ pub fn choose(graph: &Graph, scan: &Scan, ours: &Units) -> Chosen {
         let is_wanted =
             merit.hinting_examples > 0 || (imported.contains(&id) && merit.examples > 0);
         if tops.contains(&id) || ((is_core || is_wanted) && !is_fragment(graph, &schemas, id)) {
-            ranked.push((Reverse(merit), id));
+            ranked.push((Reverse(merit.weight()), id));
         }
     }
     ranked.sort();

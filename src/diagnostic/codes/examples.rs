@@ -21,7 +21,7 @@ codes! {
         "tighten the schema, or move the file out of `[examples] invalid`";
     COUNTER_EXAMPLE_MALFORMED "counter-example-malformed" Input
         "A counter-example is rejected before any schema is asked, so it tests none."
-        "mend its syntax, or say that this is meant under `[examples.expected-errors]`";
+        "fix its syntax, or say that this is meant under `[examples.expected-errors]`";
     UNEXPECTED_ERROR "unexpected-error" Input
         "A counter-example is rejected, but not with the error that `[examples.expected-errors]` states for it."
         "correct the counter-example, or the text that it expects";

@@ -181,9 +181,10 @@ type Wildcards<'a> = FxHashSet<(&'a str, &'a Namespaces)>;
 /// What the lax and strict wildcards for elements and for attributes allow, each with its schema's namespace.
 fn checking_wildcards<'a>(model: &'a Model) -> (Wildcards<'a>, Wildcards<'a>) {
     let checking = |wildcard: &'a Wildcard| {
-        let site = wildcard
-            .site
-            .filter(|_| wildcard.process != Process::Skip)?;
+        if wildcard.process == Process::Skip {
+            return None;
+        }
+        let site = wildcard.site?;
         Some((&*model.doc(site).namespace, &wildcard.namespaces))
     };
     let complex = || {

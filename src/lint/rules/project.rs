@@ -85,72 +85,76 @@ static UNREACHED: Rule = Rule::new("unreached-schema", unreached)
     .projects_only();
 
 fn unreached(subject: &Subject) -> Vec<Diagnostic> {
-    let (project, set, files) = (subject.project, &subject.model.set, &subject.project.files);
+    let files = &subject.project.files;
+    let is_foreign = subject.foreign_test();
+    let finding = |path: &RelPath| {
+        let place = match files.xml(path) {
+            Ok(xml) if xml.root().token("targetNamespace").is_some_and(&is_foreign) => return None,
+            Ok(xml) => xml.root().place(),
+            Err(_) => Place::new(&SourceFile::new(files.name(path), ""), 0..0),
+        };
+        Some(UNREACHED.found(place, format!("no entry reaches `{}`", path.file_name())))
+    };
+    unused_schemas_among_ours(subject)
+        .par_iter()
+        .filter_map(finding)
+        .collect()
+}
+
+fn unused_schemas_among_ours(subject: &Subject) -> Vec<RelPath> {
+    let (project, set) = (subject.project, &subject.model.set);
     let ours: Vec<_> = subject
         .documents()
         .filter_map(|(_, doc)| doc.source())
         .collect();
-    let home = Some(RelPath::common_parent(ours.iter().copied()))
-        .filter(|home| !home.leaves_root())
-        .unwrap_or_default();
-    let reached: FxHashSet<_> = (set.docs.iter().filter_map(|doc| doc.source()))
-        .chain(set.copies.iter().map(|(path, _)| path))
-        .chain(project.examples.iter().map(|example| &example.path))
-        .collect();
-    let elsewhere: Vec<_> = (project
-        .dependencies
-        .iter()
-        .filter_map(|dependency| dependency.path.clone()))
-    .chain(
+    let mut home = RelPath::common_parent(ours.iter().copied());
+    if home.leaves_root() {
+        home = RelPath::default();
+    }
+
+    let mut used: FxHashSet<_> = set.docs.iter().filter_map(|doc| doc.source()).collect();
+    used.extend(set.copies.iter().map(|(path, _)| path));
+    used.extend(project.examples.iter().map(|example| &example.path));
+
+    let mut elsewhere = vec![RelPath::new(VENDOR)];
+    elsewhere.extend(
+        project
+            .dependencies
+            .iter()
+            .filter_map(|dependency| dependency.path.clone()),
+    );
+    elsewhere.extend(
         project
             .manifest
             .versioning
             .baseline
             .iter()
             .map(|baseline| project.path_of(baseline)),
-    )
-    .chain([RelPath::new(VENDOR)])
-    .collect();
-    // The nearest folder that holds a schema in use, or a manifest, says whose the file is.
+    );
+
+    let is_unused_schema = |path: &RelPath| {
+        let is_accounted_for = used.contains(path)
+            || project.earlier.contains(path)
+            || project.companions.contains(path)
+            || elsewhere.iter().any(|other| path.is_within(other));
+        path.has_extension("xsd") && !path.file_name().starts_with('.') && !is_accounted_for
+    };
+    // The nearest folder that holds a file in use, or a manifest, says whose the schema is.
+    let is_settled = |folder: &RelPath| {
+        project.files.is_file(&folder.join(MANIFEST))
+            || used.iter().any(|one| one.is_within(folder))
+    };
     let is_among_ours = |path: &RelPath| {
-        let mut folders = std::iter::successors(Some(path.parent()), |folder| {
-            (*folder != home).then(|| folder.parent())
-        });
-        let holds_ours = |folder: &RelPath| ours.iter().any(|own| own.is_within(folder));
-        let is_settled = |folder: &RelPath| {
-            files.is_file(&folder.join(MANIFEST))
-                || reached.iter().any(|used| used.is_within(folder))
-        };
-        folders
-            .find(is_settled)
-            .is_some_and(|folder| holds_ours(&folder))
+        let nearest = path
+            .ancestors()
+            .take_while(|folder| folder.is_within(&home))
+            .find(is_settled);
+        nearest.is_some_and(|folder| ours.iter().any(|own| own.is_within(&folder)))
     };
-    let mut paths = files.sources(&home);
-    paths.retain(|path| {
-        path.has_extension("xsd")
-            && !path.file_name().starts_with('.')
-            && !reached.contains(path)
-            && !project.earlier.contains(path)
-    });
+
+    let mut paths = project.files.sources(&home);
+    paths.retain(|path| is_unused_schema(path) && is_among_ours(path));
     paths
-        .retain(|path| !elsewhere.iter().any(|other| path.is_within(other)) && is_among_ours(path));
-    let is_foreign = subject.foreign_test();
-    let finding = |path: &RelPath| {
-        let place = match files.xml(path) {
-            Ok(document)
-                if document
-                    .root()
-                    .token("targetNamespace")
-                    .is_some_and(&is_foreign) =>
-            {
-                return None;
-            }
-            Ok(document) => document.root().place(),
-            Err(_) => Place::new(&SourceFile::new(files.name(path), ""), 0..0),
-        };
-        Some(UNREACHED.found(place, format!("no entry reaches `{}`", path.file_name())))
-    };
-    paths.par_iter().filter_map(finding).collect()
 }
 
 static NO_EXAMPLE: Rule = Rule::new("entry-without-example", without_examples)

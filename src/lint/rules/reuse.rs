@@ -182,16 +182,15 @@ static UNQUALIFIED_ELEMENT: Rule = Rule::new("unqualified-element", unqualified_
     .profiles(REUSE);
 
 fn unqualified_elements(subject: &Subject) -> Vec<Diagnostic> {
+    let is_wrong = |component: Component, name: &Name| {
+        component.element().is_some() && name.namespace.is_empty()
+    };
     wrong_form(
         subject,
         &UNQUALIFIED_ELEMENT,
         "elementFormDefault",
-        |component, name| {
-            component
-                .element()
-                .map(|_| "is in no namespace")
-                .filter(|_| name.namespace.is_empty())
-        },
+        "is in no namespace",
+        is_wrong,
     )
 }
 
@@ -204,16 +203,15 @@ static QUALIFIED_ATTRIBUTE: Rule = Rule::new("qualified-attribute", qualified_at
     .profiles(REUSE);
 
 fn qualified_attributes(subject: &Subject) -> Vec<Diagnostic> {
+    let is_wrong = |component: Component, name: &Name| {
+        component.attribute().is_some() && !name.namespace.is_empty()
+    };
     wrong_form(
         subject,
         &QUALIFIED_ATTRIBUTE,
         "attributeFormDefault",
-        |component, name| {
-            component
-                .attribute()
-                .map(|_| "needs a prefix")
-                .filter(|_| !name.namespace.is_empty())
-        },
+        "needs a prefix",
+        is_wrong,
     )
 }
 
@@ -222,33 +220,35 @@ fn wrong_form(
     subject: &Subject,
     rule: &'static Rule,
     default: &str,
-    fault: impl Fn(Component, &Name) -> Option<&'static str>,
+    fault: &str,
+    is_wrong: impl Fn(Component, &Name) -> bool,
 ) -> Vec<Diagnostic> {
-    let (model, mut blamed) = (subject.model, FxHashSet::default());
-    let findings = subject.components.iter().filter_map(|&(site, component)| {
-        let owner = model.origin(component)?.owner;
-        let is_local = owner != component && !model.name(owner)?.namespace.is_empty();
-        let name = model.name(component).filter(|_| is_local)?;
-        let (fault, noun, node) = (
-            fault(component, name)?,
-            model.noun(component),
-            model.node(site),
-        );
-        if node.attribute("form").is_some() {
-            return Some(rule.found(
-                node.place_of("form"),
-                format!("the {noun} `{}` {fault}", name.local),
-            ));
+    let model = subject.model;
+    let (mut findings, mut blamed) = (Vec::new(), FxHashSet::default());
+    for &(site, component) in &subject.components {
+        let (Some(origin), Some(name)) = (model.origin(component), model.name(component)) else {
+            continue;
+        };
+        // In a schema without a namespace, the form makes no difference.
+        let has_namespace = model
+            .name(origin.owner)
+            .is_some_and(|owner| !owner.namespace.is_empty());
+        if origin.owner == component || !has_namespace || !is_wrong(component, name) {
+            continue;
         }
-        let message = format!(
-            "each local {noun} of this schema, such as `{}`, {fault}",
-            name.local
-        );
-        blamed
-            .insert(site.doc)
-            .then(|| rule.found(node.document.root().place_of(default), message))
-    });
-    findings.collect()
+
+        let (noun, local, node) = (model.noun(component), &name.local, model.node(site));
+        if node.attribute("form").is_some() {
+            findings.push(rule.found(
+                node.place_of("form"),
+                format!("the {noun} `{local}` {fault}"),
+            ));
+        } else if blamed.insert(site.doc) {
+            let message = format!("each local {noun} of this schema, such as `{local}`, {fault}");
+            findings.push(rule.found(node.document.root().place_of(default), message));
+        }
+    }
+    findings
 }
 
 /// A finding for each namespace of ours of which `fault` has something to say.

@@ -65,30 +65,34 @@ static UNVERSIONED: Rule = Rule::new("unversioned-dependency", unversioned)
     .projects_only();
 
 fn unversioned(subject: &Subject) -> Vec<Diagnostic> {
-    let (set, mut seen) = (&subject.model.set, FxHashSet::default());
-    let declared = subject
+    let mut findings = Vec::new();
+    for dependency in subject
         .project
         .dependencies
         .iter()
-        .filter(|dependency| dependency.version.is_none());
-    let declared = declared.map(|dependency| {
-        UNVERSIONED.found(
-            dependency.place.clone(),
-            format!("the dependency `{}` has no version", dependency.name),
-        )
-    });
-    let undeclared = subject.links().filter_map(|(doc, link)| {
-        let (theirs, url) = (
-            &set[link.target?],
-            link.url.as_ref().filter(|_| link.via != Via::BuiltIn)?,
-        );
+        .filter(|dependency| dependency.version.is_none())
+    {
+        let message = format!("the dependency `{}` has no version", dependency.name);
+        findings.push(UNVERSIONED.found(dependency.place.clone(), message));
+    }
+
+    let mut seen = FxHashSet::default();
+    for (doc, link) in subject.links().filter(|(_, link)| link.via != Via::BuiltIn) {
+        let (Some(target), Some(url)) = (link.target, &link.url) else {
+            continue;
+        };
+        let theirs = &subject.model.set[target];
+        let is_copy = theirs.owner == Owner::Undeclared && matches!(theirs.origin, Origin::File(_));
         let states_one = has_version(url.as_str())
             || has_version(&theirs.namespace)
             || theirs.xml.root().attribute("version").is_some();
-        let is_copy = theirs.owner == Owner::Undeclared && matches!(theirs.origin, Origin::File(_));
-        let message = format!("neither the address `{url}` nor the schema there states a version");
-        (is_copy && !states_one && seen.insert(url))
-            .then(|| UNVERSIONED.found(doc.directive(link).place_of("schemaLocation"), message))
-    });
-    declared.chain(undeclared).collect()
+
+        if is_copy && !states_one && seen.insert(url) {
+            let message =
+                format!("neither the address `{url}` nor the schema there states a version");
+            findings
+                .push(UNVERSIONED.found(doc.directive(link).place_of("schemaLocation"), message));
+        }
+    }
+    findings
 }
