@@ -21,7 +21,8 @@ struct Changelog<'a> {
     changes: Vec<Change>,
 }
 
-/// `told` are the causes of the changes that the walk has found.
+/// The changes of this kind, each `compatible`. `told` are the causes of the changes that the walk
+/// over documents has found, which are not told again.
 pub fn changes(versions: &Versions, told: &[&Cause]) -> Vec<Change> {
     let mut log = Changelog::new(versions, told);
     log.add_namespace_moves();

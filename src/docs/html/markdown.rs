@@ -241,10 +241,10 @@ fn span(tag: Tag, inner: &[Node]) -> String {
     let address = |name| {
         let written = tag.attribute(name)?;
         let (path, fragment) = written.split_at(written.find('#').unwrap_or(written.len()));
-        let page = path
-            .strip_suffix(".html")
-            .filter(|_| !is_web_address(&written));
-        let address = page.map_or_else(|| written.clone(), |page| format!("{page}.md{fragment}"));
+        let address = match path.strip_suffix(".html") {
+            Some(page) if !is_web_address(&written) => format!("{page}.md{fragment}"),
+            _ => written.clone(),
+        };
         const UNSAFE: &percent_encoding::AsciiSet = &percent_encoding::CONTROLS
             .add(b' ')
             .add(b'(')

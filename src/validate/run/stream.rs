@@ -248,6 +248,7 @@ impl<'a> Run<'a> {
                 .validate(&mut self.session, &mut self.record, &owner);
         self.keys.attributes(&fields);
 
+        // Usage counts the type that is declared or named by `xsi:type`, not an alternative's.
         self.record.element(open.declaration, open.type_id);
         if let Some(chosen) = chosen
             && chosen.schema_type.is_some()

@@ -27,11 +27,14 @@ pub(super) struct Library {
     names: NameTable,
     /// `current-dateTime()`, once it has been asked for.
     now: Option<DateTimeValue>,
-    /// For each key and tree, the nodes that match and the index of their values.
-    keys: FxHashMap<(Name, u64), Lazy<Rc<(Vec<Node>, Index)>>>,
+    /// By the name of the key and the tree.
+    keys: FxHashMap<(Name, u64), Lazy<KeyTable>>,
     /// A number for each tree that `generate-id()` has seen.
     trees: FxHashMap<u64, usize>,
 }
+
+/// The nodes that an `xsl:key` matches, and the index of their values.
+type KeyTable = Rc<(Vec<Node>, Index)>;
 
 impl Library {
     pub fn new() -> Self {
@@ -158,6 +161,8 @@ impl Evaluator<'_> {
         self.apart(&function.body, None, locals)
     }
 
+    /// Calls one of the engine's standard functions. The engine counts no steps, so the arguments
+    /// are charged before the call and the result after it.
     fn call_library(
         &mut self,
         function: FunctionId,
