@@ -68,7 +68,8 @@ impl<'a> Extremes<'a> {
         Ok(word)
     }
 
-    /// Appends to `word`. It is greedy: each part takes as many of the `wanted` leaves as it can.
+    /// Appends a word of `expr` that has `wanted` counted leaves. It is greedy: each part takes as
+    /// many of them as it can.
     fn write(&mut self, expr: Expr, mut wanted: u64, word: &mut Vec<Leaf>) -> Result<(), TooLarge> {
         let exprs = self.exprs;
         let least_length = (word.len() as u64).saturating_add(wanted.max(exprs.cost(expr)));
@@ -87,7 +88,12 @@ impl<'a> Extremes<'a> {
                 let mut repetitions = 0;
                 while repetitions < occurs.min || (wanted > 0 && most_in_body > 0) {
                     let share = wanted.min(most_in_body);
+                    let length_before = word.len();
                     self.write(*body, share, word)?;
+                    if word.len() == length_before {
+                        // Every further repetition would be empty too.
+                        break;
+                    }
                     wanted -= share;
                     repetitions += 1;
                 }
