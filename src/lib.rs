@@ -42,6 +42,7 @@ mod release;
 mod resolve;
 mod sample;
 mod schematron;
+mod shared_file;
 mod shipment;
 mod site;
 mod survey;

@@ -3,6 +3,8 @@
 
 /// Bytes in any one input file that is held in memory, and in one tag or text of a streamed one.
 pub const FILE_BYTES: u64 = 512 << 20;
+/// Bytes in an example or a file of a release, above which it stays on disk and is streamed.
+pub const HELD_BYTES: u64 = 8 << 20;
 /// Elements open at once in an XML document.
 pub const XML_DEPTH: usize = 1_000;
 /// Attributes on one element.

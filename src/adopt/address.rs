@@ -1,6 +1,6 @@
 //! The `base-url` that a repository's own references suggest.
 
-use crate::project::{Project, RelPath, Version};
+use crate::project::{Project, RelPath, Version, XmlFile};
 use crate::resolve::{self, SchemaSet};
 use crate::validate::Root;
 use std::collections::BTreeMap;
@@ -92,8 +92,10 @@ fn folder_of<'a>(url: &'a str, path: &RelPath, home: &RelPath) -> Option<&'a str
 
 fn hints_of_examples(project: &Project) -> Vec<String> {
     let examples = project.examples.iter().take(SAMPLED);
-    let roots =
-        examples.filter_map(|example| Root::read(&project.files.text(&example.path).ok()?).ok());
+    let roots = examples.filter_map(|example| {
+        let file = XmlFile::of_project(&project.files, &example.path).ok()?;
+        Root::read(file.input()).ok()
+    });
     roots
         .flat_map(|root| root.hints)
         .map(|(_, location)| location)

@@ -106,12 +106,7 @@ fn own_files(checked: &Checked) -> Vec<&str> {
 
     let mut names: Vec<_> = schemas.map(|doc| doc.name()).collect();
     names.extend(services.map(|service| &*service.xml.file.source.name));
-    names.extend(
-        checked
-            .examples
-            .iter()
-            .map(|example| &*example.file.source.name),
-    );
+    names.extend(checked.examples.iter().map(|example| example.name()));
     names
 }
 

@@ -1,11 +1,13 @@
 //! The old version's examples, validated against the new one.
 
 use super::finding::Finding;
-use super::versions::Versions;
+use super::versions::{Both, Versions};
 use super::{BrokenExample, Change, Kind, Location, Verdict, Witness, rules};
-use crate::project::{Example, Expect};
+use crate::diagnostic::{Diagnostic, codes};
+use crate::project::{Example, Expect, XmlFile};
+use crate::resolve::DocId;
 use crate::validate::{Against, Options, Root};
-use crate::xml::TextFile;
+use crate::xml::{Input, TextFile};
 use rayon::prelude::*;
 
 /// The examples that were valid and no longer are.
@@ -13,17 +15,23 @@ use rayon::prelude::*;
 /// An example may do what the analysis assumes that no document does. So if one fails although none
 /// of `changes` breaks, it is added to them as a break.
 pub fn check(versions: &Versions, changes: &mut Vec<Change>) -> Vec<BrokenExample> {
-    let examples = versions
-        .old
-        .loaded
-        .project
-        .examples
-        .par_iter()
-        .with_max_len(1);
-    let broken: Vec<_> = examples
-        .filter(|example| example.expect == Expect::Valid)
-        .filter_map(|example| retry(versions, example))
-        .collect();
+    let examples = versions.old.loaded.project.examples.par_iter();
+    let valid = examples
+        .with_max_len(1)
+        .filter(|example| example.expect == Expect::Valid);
+    let try_one = |example: &Example| -> Result<_, Diagnostic> {
+        let file = file_to_retry(versions, example)?;
+        Ok(file.and_then(|file| retry(versions, example, &file)))
+    };
+    let results: Vec<_> = valid.map(|example| (example, try_one(example))).collect();
+
+    let mut broken = Vec::new();
+    for (example, result) in results {
+        match result {
+            Ok(retried) => broken.extend(retried),
+            Err(refusal) => changes.push(untried(versions, example, &refusal)),
+        }
+    }
 
     for retried in &broken {
         confirm_rule_change(retried, changes);
@@ -75,17 +83,61 @@ fn confirm_rule_change(retried: &Retried, changes: &mut [Change]) {
     }
 }
 
-/// `None` unless the old version accepts `example` and the new one rejects it.
-fn retry(versions: &Versions, example: &Example) -> Option<Retried> {
-    let (old, new) = (versions.old.loaded, versions.new.loaded);
-    let file = old.project.files.text(&example.path).ok()?;
-    let old_entry = old.validator.entry_for(&Root::read(&file).ok()?).ok()?;
-    let entries = versions
+/// All of `example` in memory. `None` if it was never readable, or is large and plainly still valid.
+fn file_to_retry(versions: &Versions, example: &Example) -> Result<Option<TextFile>, Diagnostic> {
+    let file = match XmlFile::of_project(&versions.old.loaded.project.files, &example.path) {
+        Ok(file) => file,
+        Err(refusal) if refusal.code == &codes::LIMIT_EXCEEDED => return Err(refusal),
+        Err(_) => return Ok(None),
+    };
+
+    if matches!(file, XmlFile::Streamed(_)) && is_valid_unchanged(versions, file.input()) {
+        return Ok(None);
+    }
+    file.whole().map(Some)
+}
+
+/// Whether the new version accepts the document as it is, which streaming it can show.
+fn is_valid_unchanged(versions: &Versions, input: Input) -> bool {
+    let new = versions.new.loaded;
+    if versions.moves_documents() || !new.rules.is_empty() {
+        return false;
+    }
+    let Some(entries) = entries_for(versions, input) else {
+        return false;
+    };
+    let outcome = new
+        .validator
+        .validate(entries.new, input, Options::default());
+    outcome.is_ok_and(|outcome| outcome.errors.is_empty())
+}
+
+fn untried(versions: &Versions, example: &Example, refusal: &Diagnostic) -> Change {
+    let message = format!("an old example could not be tried: {}", refusal.message);
+    let finding = Finding::new(Kind::Changed, message, None, None);
+    Change {
+        verdict: Verdict::Undetermined,
+        ..Change::compatible(versions, format!("example:{}", example.path), finding.cause)
+    }
+}
+
+/// The entry of each version that a document of the old one is validated against.
+fn entries_for<'v>(versions: &'v Versions, input: Input) -> Option<&'v Both<DocId>> {
+    let root = Root::read(input).ok()?;
+    let old_entry = versions.old.loaded.validator.entry_for(&root).ok()?;
+    versions
         .entries
         .iter()
-        .find(|entries| entries.old == old_entry)?;
+        .find(|entries| entries.old == old_entry)
+}
 
-    let document = as_witness(versions, &file);
+/// `None` unless the old version accepts `example`, whose text is `file`, and the new one rejects it.
+fn retry(versions: &Versions, example: &Example, file: &TextFile) -> Option<Retried> {
+    let (old, new) = (versions.old.loaded, versions.new.loaded);
+    let entries = entries_for(versions, file.into())?;
+    let old_entry = entries.old;
+
+    let document = as_witness(versions, file);
     let moved = TextFile::from_text(example.path.as_str(), versions.moved_document(&document));
     let outcome = new
         .validator

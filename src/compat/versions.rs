@@ -240,6 +240,11 @@ impl<'a> Versions<'a> {
         }
     }
 
+    /// Whether [`Versions::moved_document`] may change a document.
+    pub fn moves_documents(&self) -> bool {
+        !self.implied_move.is_empty()
+    }
+
     /// The new entry that is most like `entry`: by its namespace, then its path, then its roots.
     fn new_entry_for(&self, entry: DocId) -> Option<DocId> {
         let old = &self.old.model.set[entry];

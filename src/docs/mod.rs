@@ -125,13 +125,9 @@ pub fn changes_page(
     };
     let manual = Manual::new(subject, Extent::Release, &Images::default());
     let theme = Theme::new(&manual, &Authored::default(), report);
-    Ok(theme
-        .render(
-            theme::PAGE,
-            &front_pages::changes(&manual, comparison),
-            context! {},
-        )?
-        .bytes)
+    let page = front_pages::changes(&manual, comparison);
+    let file = theme.render(theme::PAGE, &page, context! {})?;
+    Ok(file.contents.into_bytes()?)
 }
 
 /// The documentation alone, by its paths within a folder of its own.

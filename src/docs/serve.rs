@@ -1,7 +1,7 @@
 //! A preview on loopback. Pages are served from memory, and reload themselves when new ones are published.
 
 use crate::diagnostic::{Diagnostic, codes};
-use crate::project::{Files, OutputFile, RelPath};
+use crate::project::{Contents, Files, OutputFile, RelPath};
 use oxhttp::Server;
 use oxhttp::model::header::{CACHE_CONTROL, CONTENT_TYPE};
 use oxhttp::model::{Body, HeaderValue, Method, Request, Response, StatusCode};
@@ -21,7 +21,7 @@ const RELOAD: &str = include_str!("../../templates/assets/reload.js");
 #[derive(Default)]
 struct Published {
     generation: u64,
-    files: FxHashMap<RelPath, Vec<u8>>,
+    files: FxHashMap<RelPath, Contents>,
 }
 
 pub struct Preview {
@@ -56,7 +56,7 @@ impl Preview {
         published.generation += 1;
         published.files = files
             .into_iter()
-            .map(|file| (file.path, file.bytes))
+            .map(|file| (file.path, file.contents))
             .collect();
     }
 }
@@ -95,7 +95,8 @@ fn answer(request: &Request<Body>, published: &Published) -> Response<Body> {
     if location.ends_with('/') {
         path = path.join("index.html");
     }
-    let Some(mut body) = published.files.get(&path).cloned() else {
+    let contents = published.files.get(&path).cloned();
+    let Some(Ok(mut body)) = contents.map(Contents::into_bytes) else {
         return respond(StatusCode::NOT_FOUND, TEXT, "There is no such page.");
     };
 
@@ -182,16 +183,17 @@ impl Watch {
         } else {
             self.target.clone()
         };
-        let files = Files::folder(&folder).ok().filter(|_| folder.is_dir());
-        let sources = files.iter().flat_map(|files| {
-            files
-                .sources(&RelPath::default())
-                .into_iter()
-                .map(|path| files.shown(&path))
-        });
-        let paths = sources
-            .chain(self.schemas.iter().cloned())
-            .chain(files.is_none().then(|| self.target.clone()));
+
+        let mut paths = self.schemas.clone();
+        if folder.is_dir()
+            && let Ok(files) = Files::folder(&folder)
+        {
+            let sources = files.sources(&RelPath::default());
+            paths.extend(sources.iter().map(|path| files.shown(path)));
+        } else {
+            paths.push(self.target.clone());
+        }
+
         let stamp = |path: &Path| {
             path.metadata()
                 .and_then(|found| Ok((found.len(), found.modified()?)))
@@ -206,6 +208,7 @@ impl Watch {
                 .any(|log| log.file_name() == path.file_name())
         };
         paths
+            .into_iter()
             .filter(|path| !is_log(path))
             .map(|path| (path.clone(), stamp(&path)))
             .collect()

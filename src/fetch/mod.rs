@@ -136,7 +136,7 @@ fn download_all(
 
         let contents = arrived
             .iter()
-            .map(|file| (file.path.clone(), file.bytes.clone()));
+            .filter_map(|file| Some((file.path.clone(), file.contents.in_memory()?.to_vec())));
         project.files = project.files.with_contents(contents);
         downloaded.extend(arrived);
     }
@@ -295,7 +295,7 @@ fn save(
     mut files: Vec<OutputFile>,
     report: &mut Report,
 ) -> Result<Fetched, Diagnostic> {
-    files.retain(|file| old.files.read(&file.path).ok().as_ref() != Some(&file.bytes));
+    files.retain(|file| old.files.read(&file.path).ok().as_deref() != file.contents.in_memory());
     let before = |url: &Url| old.lock.files.iter().find(|locked| locked.url == *url);
     let mut fetched = Fetched {
         locked: new.lock.files.len(),

@@ -1,7 +1,9 @@
 //! The little that lints need of an example, read without building its tree.
 
-use crate::diagnostic::Place;
-use crate::xml::{self, Handler, StartTag, TextFile, XML, XSI};
+use crate::diagnostic::{Diagnostic, Place, Span};
+use crate::load::CheckedExample;
+use crate::xml::{Handler, Input, StartTag, XML, XSI};
+use memchr::memmem;
 
 /// The value of an attribute, and where it stands.
 pub type Written = (String, Place);
@@ -14,60 +16,93 @@ pub struct ExampleTags {
 }
 
 struct Reader<'a> {
-    file: &'a TextFile,
+    input: Input<'a>,
+    /// The start of the text, which holds the root's tag.
+    opening: &'a str,
     tags: ExampleTags,
     last_hint: usize,
     reached: usize,
 }
 
 impl ExampleTags {
-    pub fn read(file: &TextFile) -> Self {
-        let last_hint =
-            memchr::memmem::rfind(file.text().as_bytes(), b":schemaLocation").unwrap_or(0);
+    /// Empty for a file that can no longer be read, which shipping it reports.
+    pub fn read(example: &CheckedExample) -> Self {
+        Self::try_to_read(example).unwrap_or_default()
+    }
+
+    fn try_to_read(example: &CheckedExample) -> Result<Self, Diagnostic> {
+        let input = example.file.input();
         let mut reader = Reader {
-            file,
+            input,
+            opening: example.opening.text(),
             tags: Self::default(),
-            last_hint,
+            last_hint: last_hint(input)?,
             reached: 0,
         };
         // Validation has reported a syntax error already.
-        let _ = xml::read(file, &mut reader);
-        reader.tags
+        let _ = input.read(&mut reader);
+
+        let mut tags = reader.tags;
+        let written = tags
+            .declarations
+            .iter_mut()
+            .chain(&mut tags.schema_locations);
+        input.locate(written.map(|(_, place)| place))?;
+        Ok(tags)
+    }
+}
+
+/// The offset past which there is no `xsi:schemaLocation`.
+fn last_hint(input: Input) -> Result<usize, Diagnostic> {
+    let mut last = 0;
+    input.for_each_part(|part, offset| {
+        if let Some(at) = memmem::find_iter(part.as_bytes(), b":schemaLocation").last() {
+            last = offset + at;
+        }
+    })?;
+    Ok(last)
+}
+
+impl Reader<'_> {
+    fn add_declarations(&mut self, root: &StartTag) {
+        for (_, namespace) in root.scope.bindings() {
+            if &**namespace == XML {
+                continue;
+            }
+            let span = self.span_of_value(root, namespace);
+            let place = self.input.place(span.unwrap_or(root.name_span()));
+            self.tags.declarations.push((namespace.to_string(), place));
+        }
+    }
+
+    /// Where `tag` has `value` in quotes.
+    fn span_of_value(&self, tag: &StartTag, value: &str) -> Option<Span> {
+        let text = self.opening.get(tag.span.range())?;
+        let find_in = |quote: char| text.find(&format!("{quote}{value}{quote}"));
+        let quote = find_in('"').or_else(|| find_in('\''))?;
+
+        let start = tag.span.start() + quote + 1;
+        Some(Span::new(start, start + value.len()))
     }
 }
 
 impl Handler for Reader<'_> {
     fn start(&mut self, tag: &StartTag) {
         if self.reached == 0 {
-            let text = &self.file.text()[tag.span.range()];
-            for (_, namespace) in tag
-                .scope
-                .bindings()
-                .filter(|(_, namespace)| &***namespace != XML)
-            {
-                let quoted = ['"', '\'']
-                    .iter()
-                    .find_map(|quote| text.find(&format!("{quote}{namespace}{quote}")));
-                let start = quoted.map(|at| tag.span.start() + at + 1);
-                let span = start.map_or(tag.name_span(), |start| {
-                    (start..start + namespace.len()).into()
-                });
-                self.tags
-                    .declarations
-                    .push((namespace.to_string(), self.file.place(span)));
-            }
+            self.add_declarations(tag);
         }
         self.reached = tag.span.end();
-        let hints = tag
-            .attributes()
-            .filter(|found| found.namespace == XSI && found.local == "schemaLocation");
-        let written = hints.map(|hint| {
-            (
-                hint.value.into(),
-                self.file.place(hint.value_span.unwrap_or(hint.span)),
-            )
-        });
-        self.tags.schema_locations.extend(written);
+
+        for attribute in tag.attributes() {
+            if attribute.namespace == XSI && attribute.local == "schemaLocation" {
+                let place = self
+                    .input
+                    .place(attribute.value_span.unwrap_or(attribute.span));
+                self.tags
+                    .schema_locations
+                    .push((attribute.value.into(), place));
+            }
+        }
     }
 
     fn is_done(&self) -> bool {

@@ -49,7 +49,7 @@ impl<'a> Subject<'a> {
             rules: &loaded.rules,
             example_tags: examples
                 .par_iter()
-                .map(|example| ExampleTags::read(&example.file))
+                .map(|example| ExampleTags::read(example))
                 .collect(),
             examples,
             own: BTreeSet::new(),
@@ -100,47 +100,51 @@ impl<'a> Subject<'a> {
 
     /// Tells whether a namespace belongs to a standards body, or to a domain, that the project is not of.
     pub fn foreign_test(&self) -> impl Fn(&str) -> bool + use<> {
-        let set = &self.model.set;
-        let addresses = self
-            .project
-            .base_url
-            .iter()
-            .chain(&self.project.manifest.package.homepage);
-        let declared: Vec<_> = addresses
-            .filter_map(|url| Authority::of(url.as_str()))
-            .collect();
-        let entries: Vec<_> = set
-            .entries
-            .iter()
-            .map(|&entry| Authority::of(&set[entry].namespace))
-            .collect();
-        let count = |authority: &Authority| {
-            entries
-                .iter()
-                .flatten()
-                .filter(|other| *other == authority)
-                .count()
-        };
-        // A glob of entries easily takes in a copy of `xml.xsd`, which does not make the author the W3C.
-        let has_others = entries
-            .iter()
-            .any(|entry| !entry.as_ref().is_some_and(Authority::is_standards_body));
-        let is_home = |entry: &&Authority| {
-            !entry.is_standards_body() || !has_others || count(entry) * 2 > entries.len()
-        };
-        let mut homes: FxHashSet<_> = entries.iter().flatten().filter(is_home).cloned().collect();
+        let mut homes = self.authorities_of_entries();
         let goes_by_domain = homes
             .iter()
             .any(|home| matches!(home, Authority::Domain(_)));
-        homes.extend(declared);
+
+        let project = self.project;
+        let addresses = project
+            .base_url
+            .iter()
+            .chain(&project.manifest.package.homepage);
+        homes.extend(addresses.filter_map(|url| Authority::of(url.as_str())));
+
         move |namespace| {
-            Authority::of(namespace)
-                .filter(|authority| !homes.contains(authority))
-                .is_some_and(|authority| {
-                    authority.is_standards_body()
-                        || (goes_by_domain && matches!(authority, Authority::Domain(_)))
-                })
+            let Some(authority) = Authority::of(namespace) else {
+                return false;
+            };
+            if homes.contains(&authority) {
+                return false;
+            }
+            authority.is_standards_body()
+                || (goes_by_domain && matches!(authority, Authority::Domain(_)))
         }
+    }
+
+    /// Who names the entries' namespaces. A glob of entries easily takes in a copy of `xml.xsd`,
+    /// which does not make the author the W3C, so a standards body counts only if it names most.
+    fn authorities_of_entries(&self) -> FxHashSet<Authority> {
+        let set = &self.model.set;
+        let namespaces = set.entries.iter().map(|&entry| &set[entry].namespace);
+        let named: Vec<_> = namespaces
+            .filter_map(|namespace| Authority::of(namespace))
+            .collect();
+
+        let of_standards_bodies = named.iter().filter(|one| one.is_standards_body()).count();
+        let has_others = of_standards_bodies < set.entries.len();
+
+        let mut authorities = FxHashSet::default();
+        for authority in &named {
+            let count = named.iter().filter(|other| *other == authority).count();
+            let names_most = count * 2 > set.entries.len();
+            if !authority.is_standards_body() || !has_others || names_most {
+                authorities.insert(authority.clone());
+            }
+        }
+        authorities
     }
 
     fn own_components(&self) -> Vec<(Site, Component)> {

@@ -11,10 +11,10 @@ use crate::diagnostic::{Blame, Diagnostic, Progress, Report, Stop, codes};
 use crate::project::manifest::unwritten;
 use crate::project::{Project, Target, XmlFile, XsdVersion};
 use crate::resolve::NamespaceSearch;
-use crate::schematron::{Rules, refuse_large_document};
+use crate::schematron::Rules;
 use crate::survey;
 use crate::validate::Unchecked;
-use crate::xml::{Input, TextFile, XSI};
+use crate::xml::{Input, XSI};
 use rayon::prelude::*;
 use std::path::{Path, PathBuf};
 
@@ -191,7 +191,7 @@ impl<'a> Checker<'a> {
         checked: &mut CheckedDocument,
     ) {
         let whole = match file {
-            Ok(file) => whole_for_rules(file),
+            Ok(file) => rules::whole_document(file),
             Err(refusal) => Err(refusal.clone()),
         };
         let location = rules::absolute(path).unwrap_or_else(|_| path.into());
@@ -209,20 +209,6 @@ impl<'a> Checker<'a> {
         };
         checked.report_error = written.err();
     }
-}
-
-/// All of `file` in memory, where Schematron rules need it.
-fn whole_for_rules(file: &XmlFile) -> Result<TextFile, Diagnostic> {
-    let length = match file {
-        XmlFile::InMemory(whole) => return Ok(whole.clone()),
-        XmlFile::Streamed(streamed) => streamed.text_length(),
-    };
-    let input = file.input();
-    refuse_large_document(input.name(), length)?;
-
-    let mut text = String::with_capacity(length);
-    input.for_each_part(|part| text.push_str(part))?;
-    Ok(TextFile::from_text(input.name(), text))
 }
 
 fn check(loaded: &Loaded, file: &XmlFile) -> CheckedDocument {
@@ -255,7 +241,7 @@ fn check(loaded: &Loaded, file: &XmlFile) -> CheckedDocument {
 /// The namespaces that `file` uses and no loaded schema has.
 fn lacking_namespaces(loaded: &Loaded, file: Input) -> Result<Vec<String>, Diagnostic> {
     let mut search = NamespaceSearch::default();
-    file.for_each_part(|part| search.read(part))?;
+    file.for_each_part(|part, _| search.read(part))?;
 
     let docs = &loaded.model.set.docs;
     let is_lacking = |namespace: &String| {

@@ -1,10 +1,10 @@
 //! Validating the bundled examples: valid ones must pass, and counter-examples must fail.
 
-use super::rules::RuleResults;
+use super::rules::{RuleResults, whole_document};
 use super::{Loaded, unchecked};
-use crate::diagnostic::{Diagnostic, Progress, Report, codes, wording};
+use crate::diagnostic::{Diagnostic, Place, Progress, Report, codes, wording};
 use crate::project::portable::PathClaims;
-use crate::project::{Example, Expect, Project, RelPath, Setting};
+use crate::project::{Example, Expect, Project, RelPath, Setting, XmlFile};
 use crate::resolve::DocId;
 use crate::schematron::{Coverage, Rules};
 use crate::survey::is_named_as_failing;
@@ -23,11 +23,13 @@ pub struct CheckedExample {
     pub example: Example,
     /// Its path in the release.
     pub path: RelPath,
-    pub file: TextFile,
+    pub file: XmlFile,
+    /// What pages quote from: all of the file, or the start of a streamed one.
+    pub opening: TextFile,
     pub entry: DocId,
     /// The further entries that it is validated against, for a payload or a module of another namespace.
     pub other_entries: Vec<DocId>,
-    /// `None` for a counter-example that is not even well-formed.
+    /// `None` for a counter-example that is not even well-formed. Its place is only an offset.
     pub root: Option<Root>,
     /// Why it is invalid; empty if it is valid.
     pub errors: Vec<Diagnostic>,
@@ -39,6 +41,29 @@ pub struct CheckedExample {
 }
 
 impl CheckedExample {
+    /// What messages call the file.
+    pub fn name(&self) -> &str {
+        self.file.input().name()
+    }
+
+    /// In bytes of UTF-8.
+    pub fn text_length(&self) -> usize {
+        self.file.input().text_length()
+    }
+
+    /// Where the root starts in `opening`; 0 if there is none.
+    pub fn root_offset(&self) -> usize {
+        let root = self.root.as_ref();
+        let offset = root.map_or(0, |root| root.place.span.start());
+        offset.min(self.opening.text().len())
+    }
+
+    /// The place of the root, ready to be shown.
+    pub fn root_place(&self) -> Option<Place> {
+        let span = self.root.as_ref()?.place.span;
+        self.file.input().located(span).ok()
+    }
+
     /// Whether the schemas accept it, and only Schematron rules reject it.
     pub fn fails_only_rules(&self) -> bool {
         self.errors.first().is_some_and(is_from_rules)
@@ -70,7 +95,7 @@ pub fn check_examples(loaded: &Loaded, report: &mut Report) -> Vec<CheckedExampl
         let Some(checked) = report.keep(result) else {
             continue;
         };
-        report.extend(checked.file.mislabelled());
+        report.extend(checked.opening.mislabelled());
         report.extend(project.outside_warning(&checked.example.path));
         report.extend(wrong_verdict(loaded, &checked));
         examples.push(checked);
@@ -118,17 +143,23 @@ pub fn check_example(
         validator,
         ..
     } = loaded;
-    let file = project.files.text(&example.path)?;
-    let root = Root::read(&file);
+    let file = XmlFile::of_project(&project.files, &example.path)?;
+    let input = file.input();
+    let root = Root::read(input);
     let options = Options {
         explain: true,
         usage: example.expect == Expect::Valid,
         ..Options::default()
     };
 
-    let judged = root
+    let mut judged = root
         .clone()
-        .and_then(|root| validator.judge(&file, &root, options));
+        .and_then(|root| validator.judge(input, &root, options));
+    match &mut judged {
+        Ok(verdict) => input.locate(verdict.outcome.places_mut())?,
+        Err(refusal) => input.locate(refusal.places_mut())?,
+    }
+
     let root = root.ok();
     let Verdict {
         entry,
@@ -161,6 +192,7 @@ pub fn check_example(
     let mut checked = CheckedExample {
         example: example.clone(),
         path,
+        opening: input.opening()?,
         file,
         entry,
         other_entries,
@@ -180,7 +212,9 @@ pub fn check_example(
 /// Adds what the Schematron rules find. A rule that cannot be evaluated has not rejected the example.
 fn run_rules(loaded: &Loaded, checked: &mut CheckedExample) -> Result<(), Diagnostic> {
     let location = checked.example.path.under(loaded.project.files.root());
-    let outcome = loaded.rules.run(&checked.file, &location)?;
+    let outcome = loaded
+        .rules
+        .run(&whole_document(&checked.file)?, &location)?;
     let mut results = RuleResults::new(&outcome).given(&checked.errors);
     if results.errors.is_empty() && !results.failures.is_empty() {
         return Err(results.failures.remove(0));
@@ -203,14 +237,14 @@ fn wrong_verdict(loaded: &Loaded, checked: &CheckedExample) -> Vec<Diagnostic> {
         return [errors_to_show(loaded, checked), checked.remarks.clone()].concat();
     }
 
-    let name = &checked.file.source.name;
+    let name = checked.name();
     let Some(first) = checked.errors.first() else {
         let mut error =
             codes::COUNTER_EXAMPLE_VALID.error(format!("the counter-example `{name}` is valid"));
         if let Some(remark) = checked.remarks.first() {
             error = error.note(format!("this is not an error: {}", remark.message));
         }
-        return vec![error.at(checked.root.as_ref().map(|root| root.place.clone()))];
+        return vec![error.at(checked.root_place())];
     };
 
     match &checked.example.expected_error {

@@ -2,9 +2,9 @@
 
 use super::Loaded;
 use crate::diagnostic::{Diagnostic, Report, Stop, codes};
-use crate::project::{Files, INDEX, MANIFEST, Project, RelPath, io_error};
+use crate::project::{Files, INDEX, MANIFEST, Project, RelPath, XmlFile, io_error};
 use crate::resolve::SchemaSet;
-use crate::schematron::{Outcome, Rules};
+use crate::schematron::{Outcome, Rules, refuse_large_document};
 use crate::xml::TextFile;
 use std::path::{Path, PathBuf};
 
@@ -157,4 +157,10 @@ impl Loaded {
         let results = RuleResults::new(&self.rules.run(file, &location)?);
         Ok([results.errors, results.failures].concat())
     }
+}
+
+/// All of `file` in memory, where Schematron rules need it.
+pub fn whole_document(file: &XmlFile) -> Result<TextFile, Diagnostic> {
+    refuse_large_document(file.input().name(), file.input().text_length())?;
+    file.whole()
 }

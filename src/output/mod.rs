@@ -8,11 +8,11 @@ pub use lock::FolderLock;
 
 use crate::diagnostic::{Diagnostic, Progress, Report, Slashed, codes};
 use crate::project::{
-    Files, INDEX, Index, OUTPUT_MARKER, OutputFile, RelPath, STAGING_PREFIX, io_error,
+    Contents, Files, INDEX, Index, OUTPUT_MARKER, OutputFile, RelPath, STAGING_PREFIX, Zip,
+    io_error,
 };
 use rayon::prelude::*;
 use std::collections::BTreeSet;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
@@ -66,33 +66,29 @@ impl Staging {
         self.folder.path().join(NEW).join(name)
     }
 
-    pub fn write_file(&self, name: &str, bytes: &[u8]) -> Result<(), Diagnostic> {
-        write_synced(&self.staged(name), bytes)
-            .map_err(|error| io_error("write", self.parent.join(name), error))
+    pub fn write_file(&self, name: &str, contents: &Contents) -> Result<(), Diagnostic> {
+        write_synced(contents, &self.staged(name), &self.parent.join(name))
     }
 
     pub fn write_folder(&self, name: &str, files: &[OutputFile]) -> Result<(), Diagnostic> {
-        let root = self.staged(name);
-        let failed =
-            |path: &RelPath, error| io_error("write", path.under(&self.parent.join(name)), error);
-        let folders: BTreeSet<_> = files
-            .iter()
-            .map(|file| file.path.parent())
-            .chain([RelPath::default()])
-            .collect();
-        folders.iter().try_for_each(|folder| {
-            fs::create_dir_all(folder.under(&root)).map_err(|error| failed(folder, error))
-        })?;
+        let (root, final_root) = (self.staged(name), self.parent.join(name));
+
+        let mut folders: BTreeSet<_> = files.iter().map(|file| file.path.parent()).collect();
+        folders.insert(RelPath::default());
+        for folder in folders {
+            fs::create_dir_all(folder.under(&root))
+                .map_err(|error| io_error("write", folder.under(&final_root), error))?;
+        }
+
         let progress = Progress::new("Writing", files.len());
         files.par_iter().try_for_each(|file| {
             progress.step();
-            let target = file.path.under(&root);
-            let written = if is_record(&file.path) {
-                write_synced(&target, &file.bytes)
+            let (target, shown) = (file.path.under(&root), file.path.under(&final_root));
+            if is_record(&file.path) {
+                write_synced(&file.contents, &target, &shown)
             } else {
-                fs::write(target, &file.bytes)
-            };
-            written.map_err(|error| failed(&file.path, error))
+                file.contents.save(&target, &shown).map(drop)
+            }
         })
     }
 
@@ -140,10 +136,10 @@ fn is_record(path: &RelPath) -> bool {
 
 /// Returns once the disk has the bytes. Otherwise a power cut after the rename could leave an empty
 /// file in place of the old one.
-fn write_synced(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let mut file = fs::File::create(path)?;
-    file.write_all(bytes)?;
+fn write_synced(contents: &Contents, path: &Path, name: &Path) -> Result<(), Diagnostic> {
+    let file = contents.save(path, name)?;
     file.sync_all()
+        .map_err(|error| io_error("write", name, error))
 }
 
 /// Makes the renames in `folder` last, on the systems and disks that can sync a folder.
@@ -240,9 +236,7 @@ pub fn require_replaceable(folder: &Path) -> Result<(), Diagnostic> {
 }
 
 pub fn require_replaceable_zip(zip: &Path) -> Result<(), Diagnostic> {
-    let is_ours =
-        !zip.exists() || Files::zip(zip).is_ok_and(|files| files.is_file(&RelPath::new(INDEX)));
-    if is_ours {
+    if !zip.exists() || Zip::has_in_top_folder(zip, INDEX) {
         Ok(())
     } else {
         Err(occupied(zip, "it is not a release that xsdpack wrote"))

@@ -1,12 +1,13 @@
 //! Reading a zip in place, after refusing one that would do harm if unpacked.
 
 use super::RelPath;
-use super::reading::{io_error, read_limited};
+use super::reading::{io_error, read_limited, temporary_error, temporary_file};
 use crate::diagnostic::{Diagnostic, Slashed, codes};
 use crate::limits;
 use std::collections::BTreeMap;
+use std::fmt::Display;
 use std::fs::File;
-use std::io::{BufReader, Read};
+use std::io::{self, BufReader, Read};
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 use zip::ZipArchive;
@@ -33,11 +34,8 @@ fn leads_outside(name: &str) -> bool {
 
 /// The place in `archive` of each file, by its path. `Err` says why the zip is refused.
 ///
-/// The sizes that the entries state must add up to a plausible multiple of the `packed` size.
-fn list(archive: &mut Archive, packed: u64) -> Result<BTreeMap<String, usize>, String> {
-    let allowed = packed
-        .saturating_mul(limits::ZIP_RATIO)
-        .clamp(limits::ZIP_FREE_BYTES, limits::ZIP_BYTES);
+/// The sizes that the entries state must add up to no more than `allowed`.
+fn list(archive: &mut Archive, allowed: u64) -> Result<BTreeMap<String, usize>, String> {
     let mut entries = BTreeMap::new();
     let mut expanded = 0u64;
 
@@ -53,9 +51,7 @@ fn list(archive: &mut Archive, packed: u64) -> Result<BTreeMap<String, usize>, S
         expanded = expanded.saturating_add(entry.size());
         if expanded > allowed {
             let mebibytes = allowed >> 20;
-            return Err(format!(
-                "would expand to more than {mebibytes} MiB, from {packed} bytes"
-            ));
+            return Err(format!("would expand to more than {mebibytes} MiB"));
         }
 
         if entry.is_dir() || is_from_macos(&name) {
@@ -97,32 +93,91 @@ impl Zip {
         let refuse = |why: String| codes::ZIP_REFUSED.error(format!("`{}` {why}", path.slashed()));
         let mut archive =
             ZipArchive::new(BufReader::new(file)).map_err(|error| refuse(unreadable(error)))?;
-        let entries = list(&mut archive, packed).map_err(refuse)?;
+        let allowed = packed
+            .saturating_mul(limits::ZIP_RATIO)
+            .clamp(limits::ZIP_FREE_BYTES, limits::ZIP_BYTES);
+        let entries = list(&mut archive, allowed).map_err(refuse)?;
         Ok(Self {
             archive: Mutex::new(archive),
             entries: without_top_folder(entries),
         })
     }
 
+    /// Whether the zip at `path` has a top folder with the file `name`. Nothing is unpacked.
+    pub fn has_in_top_folder(path: &Path, name: &str) -> bool {
+        let Ok(file) = File::open(path) else {
+            return false;
+        };
+        let Ok(mut archive) = ZipArchive::new(BufReader::new(file)) else {
+            return false;
+        };
+        list(&mut archive, u64::MAX)
+            .is_ok_and(|entries| without_top_folder(entries).contains_key(name))
+    }
+
     /// `name` is what errors call the file.
     pub fn read(&self, path: &RelPath, name: &str) -> Result<Vec<u8>, Diagnostic> {
-        let damaged = |why: &dyn std::fmt::Display| {
-            codes::ZIP_REFUSED.error(format!("cannot unpack `{name}`: {why}"))
-        };
-        let index = *self
-            .entries
-            .get(path.as_str())
-            .ok_or_else(|| damaged(&"the zip has no such file"))?;
-        let mut archive = self.archive.lock().unwrap_or_else(PoisonError::into_inner);
-        let entry = archive.by_index(index).map_err(|error| damaged(&error))?;
-        let size = entry.size();
-        // Reading past the stated size checks the CRC, and catches a size that lies.
-        let bytes = read_limited(name, size, entry.take(size + 1))
-            .map_err(|error| damaged(&error.message))?;
-        if bytes.len() as u64 == size {
+        self.with_entry(path, name, |entry, size| {
+            let bytes = read_limited(name, size, entry);
+            let bytes = bytes.map_err(|error| damaged(name, &error.message))?;
+            require_size(name, size, bytes.len() as u64)?;
             Ok(bytes)
-        } else {
-            Err(damaged(&"it is not the size that the zip states"))
-        }
+        })
+    }
+
+    /// A temporary copy of the file at `path`, if it is larger than `bytes`.
+    pub fn unpack_above(
+        &self,
+        bytes: u64,
+        path: &RelPath,
+        name: &str,
+    ) -> Result<Option<File>, Diagnostic> {
+        self.with_entry(path, name, |entry, size| {
+            if size <= bytes {
+                return Ok(None);
+            }
+
+            let mut copy = temporary_file(name)?;
+            let copied = io::copy(entry, &mut copy).map_err(|error| match error.kind() {
+                io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => {
+                    temporary_error(name, error)
+                }
+                _ => damaged(name, error),
+            })?;
+            require_size(name, size, copied)?;
+            Ok(Some(copy))
+        })
+    }
+
+    /// Gives `unpack` the file at `path`, and the size that the zip states for it.
+    fn with_entry<T>(
+        &self,
+        path: &RelPath,
+        name: &str,
+        unpack: impl FnOnce(&mut dyn Read, u64) -> Result<T, Diagnostic>,
+    ) -> Result<T, Diagnostic> {
+        let Some(&index) = self.entries.get(path.as_str()) else {
+            return Err(damaged(name, "the zip has no such file"));
+        };
+        let mut archive = self.archive.lock().unwrap_or_else(PoisonError::into_inner);
+        let entry = archive
+            .by_index(index)
+            .map_err(|error| damaged(name, error))?;
+
+        // Reading past the stated size checks the CRC, and catches a size that lies.
+        let size = entry.size();
+        unpack(&mut entry.take(size + 1), size)
+    }
+}
+
+fn damaged(name: &str, why: impl Display) -> Diagnostic {
+    codes::ZIP_REFUSED.error(format!("cannot unpack `{name}`: {why}"))
+}
+
+fn require_size(name: &str, stated: u64, actual: u64) -> Result<(), Diagnostic> {
+    if actual == stated {
+        Ok(())
+    } else {
+        Err(damaged(name, "it is not the size that the zip states"))
     }
 }

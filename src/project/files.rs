@@ -4,7 +4,7 @@ use super::RelPath;
 use super::archive::Zip;
 use super::git::{Gap, Revision, split_path};
 use super::path::folded;
-use super::reading::{io_error, read_disk};
+use super::reading::{io_error, open_disk_above, read_disk};
 use crate::diagnostic::{Diagnostic, Slashed};
 use crate::xml::{Document, TextFile};
 use rustc_hash::FxHashMap;
@@ -170,12 +170,21 @@ impl Files {
         bytes
     }
 
-    /// `None` if the contents of `path` are not those of a file on disk, or it cannot be opened.
-    pub(super) fn open_on_disk(&self, path: &RelPath) -> Option<fs::File> {
-        if !self.is_on_disk() || self.replaced.contains_key(path) {
-            return None;
+    /// The file at `path` if it is larger than `bytes`, to be streamed. One in a zip is unpacked to
+    /// a temporary file. `None` if it is for [`Files::read`].
+    pub(super) fn open_above(
+        &self,
+        bytes: u64,
+        path: &RelPath,
+    ) -> Result<Option<fs::File>, Diagnostic> {
+        if self.replaced.contains_key(path) {
+            return Ok(None);
         }
-        fs::File::open(path.under(&self.root)).ok()
+        match &*self.store {
+            Store::Disk => open_disk_above(bytes, &path.under(&self.root), &self.name(path)),
+            Store::Zip(zip) => zip.unpack_above(bytes, path, &self.name(path)),
+            Store::Git(_) => Ok(None),
+        }
     }
 
     pub fn text(&self, path: &RelPath) -> Result<TextFile, Diagnostic> {

@@ -24,15 +24,16 @@ mod version;
 pub mod versioning;
 mod xml_file;
 
+pub use archive::Zip;
 pub use files::{Files, Kind, OUTPUT_MARKER, STAGING_PREFIX};
 pub use git::{latest_tag, remote_address, split_path};
 pub use index::{INDEX, Index};
 pub use locations::{Location, path_below};
 pub use manifest::{Manifest, Setting, XsdVersion};
 pub use open::{Target, package_name};
-pub use output::OutputFile;
+pub use output::{Contents, OutputFile};
 pub use path::RelPath;
-pub use reading::{io_error, read_file};
+pub use reading::{io_error, read_file, temporary_file};
 pub use version::Version;
 pub use xml_file::XmlFile;
 
@@ -210,8 +211,12 @@ pub fn is_package_name(name: &str) -> bool {
 }
 
 pub fn sha256(bytes: &[u8]) -> String {
+    hexadecimal(&Sha256::digest(bytes))
+}
+
+fn hexadecimal(bytes: &[u8]) -> String {
     const DIGITS: &[u8] = b"0123456789abcdef";
-    Sha256::digest(bytes)
+    bytes
         .iter()
         .flat_map(|byte| [byte >> 4, byte & 15])
         .map(|digit| DIGITS[digit as usize] as char)

@@ -36,23 +36,46 @@ pub fn read_disk(path: &Path, name: &str) -> Result<Vec<u8>, Diagnostic> {
     read_limited(name, size, file)
 }
 
+/// Opens the file at `path` if it is larger than `bytes`.
+pub fn open_disk_above(
+    bytes: u64,
+    path: &Path,
+    name: &str,
+) -> Result<Option<fs::File>, Diagnostic> {
+    if !path.metadata().is_ok_and(|metadata| metadata.len() > bytes) {
+        return Ok(None);
+    }
+    let file = fs::File::open(path).map_err(|error| io_error("read", name, error))?;
+    Ok(Some(file))
+}
+
+/// A file that the system removes when it is closed, however the program ends. It is for `name`.
+pub fn temporary_file(name: &str) -> Result<fs::File, Diagnostic> {
+    tempfile::tempfile().map_err(|error| temporary_error(name, error))
+}
+
+pub fn temporary_error(name: &str, error: io::Error) -> Diagnostic {
+    let message = format!("cannot make a temporary copy of `{name}`: {error}");
+    let error = codes::IO_ERROR.error(message);
+    error.help("set TMPDIR to a folder with room for it")
+}
+
 /// Reads a file that claims to have `size` bytes, refusing it past the limit.
 pub fn read_limited(name: &str, size: u64, reader: impl io::Read) -> Result<Vec<u8>, Diagnostic> {
-    let too_large = || {
-        codes::LIMIT_EXCEEDED.error(format!(
-            "`{name}` is larger than {} MiB",
-            limits::FILE_BYTES >> 20
-        ))
-    };
     if size > limits::FILE_BYTES {
-        return Err(too_large());
+        return Err(too_large(name));
     }
     let mut bytes = Vec::with_capacity(size as usize + 1);
     io::Read::read_to_end(&mut reader.take(limits::FILE_BYTES + 1), &mut bytes)
         .map_err(|error| io_error("read", name, error))?;
     if bytes.len() as u64 > limits::FILE_BYTES {
-        Err(too_large())
+        Err(too_large(name))
     } else {
         Ok(bytes)
     }
+}
+
+pub fn too_large(name: &str) -> Diagnostic {
+    let mebibytes = limits::FILE_BYTES >> 20;
+    codes::LIMIT_EXCEEDED.error(format!("`{name}` is larger than {mebibytes} MiB"))
 }

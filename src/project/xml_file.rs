@@ -1,18 +1,22 @@
 //! A document of any size. A small one is read into memory, and a large one is streamed.
 
+use super::reading::too_large;
 use super::{Files, RelPath, io_error};
 use crate::diagnostic::{Diagnostic, Slashed};
+use crate::limits;
 use crate::xml::{Input, StreamedFile, TextFile};
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::Path;
+use std::sync::Arc;
 
 /// Up to this size, a second thread and a second reading would cost more than they save.
 const SMALL_BYTES: u64 = 1 << 20;
 
+#[derive(Clone)]
 pub enum XmlFile {
     InMemory(TextFile),
-    Streamed(Box<StreamedFile>),
+    Streamed(Arc<StreamedFile>),
 }
 
 impl XmlFile {
@@ -31,20 +35,16 @@ impl XmlFile {
         Self::read_once(&name, file)
     }
 
-    /// A file of a project. Only one that lies on disk can be streamed.
+    /// A file of a project, which is streamed above [`limits::HELD_BYTES`].
     pub fn of_project(files: &Files, path: &RelPath) -> Result<Self, Diagnostic> {
-        if let Some(file) = files.open_on_disk(path)
-            && file
-                .metadata()
-                .is_ok_and(|metadata| metadata.len() > SMALL_BYTES)
-        {
-            return Self::streamed(&files.name(path), file);
+        match files.open_above(limits::HELD_BYTES, path)? {
+            Some(file) => Self::streamed(&files.name(path), file),
+            None => Ok(Self::InMemory(files.text(path)?)),
         }
-        Ok(Self::InMemory(files.text(path)?))
     }
 
     fn streamed(name: &str, file: File) -> Result<Self, Diagnostic> {
-        Ok(Self::Streamed(Box::new(StreamedFile::open(name, file)?)))
+        Ok(Self::Streamed(Arc::new(StreamedFile::open(name, file)?)))
     }
 
     /// `source` may be a pipe, which cannot be read twice, so a large one is copied to a file.
@@ -64,6 +64,21 @@ impl XmlFile {
                 .help("set TMPDIR to a folder with room for it, or name a file instead of a pipe")
         })?;
         Self::streamed(name, copy)
+    }
+
+    /// All of the text in memory, up to [`limits::FILE_BYTES`].
+    pub fn whole(&self) -> Result<TextFile, Diagnostic> {
+        let input = self.input();
+        if let Self::InMemory(file) = self {
+            return Ok(file.clone());
+        }
+        if input.text_length() as u64 > limits::FILE_BYTES {
+            return Err(too_large(input.name()));
+        }
+
+        let mut text = String::with_capacity(input.text_length());
+        input.for_each_part(|part, _| text.push_str(part))?;
+        Ok(TextFile::from_text(input.name(), text))
     }
 
     pub fn input(&self) -> Input<'_> {

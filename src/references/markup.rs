@@ -1,10 +1,10 @@
-//! Finding the references of an XML document, in one streaming pass that stops as early as it can.
+//! Finding the references of an XML document, by streaming it in a pass that stops as early as it can.
 
 use super::rewrite::Spelling;
 use super::vocabulary::{self, LINKBASE, XINCLUDE, XLINK};
 use super::{Found, Kind, Reference};
-use crate::diagnostic::Span;
-use crate::xml::{self, Handler, Prolog, SIGNATURE, StartTag, TextFile, XML, XS, XSI, chars};
+use crate::diagnostic::{Diagnostic, Span, codes};
+use crate::xml::{Handler, Input, Prolog, SIGNATURE, StartTag, XML, XS, XSI, chars};
 use memchr::memmem;
 use std::ops::Range;
 use std::sync::Arc;
@@ -21,44 +21,71 @@ struct Context {
     bases: usize,
 }
 
-struct Finder<'a> {
-    text: &'a str,
+/// Locations whose text in the file is needed, which the reader does not give.
+struct Pending {
+    span: Span,
+    bases: Vec<String>,
+    what: Written,
+}
+
+enum Written {
+    /// A system identifier, which is the location as it stands.
+    Identifier(Kind),
+    Attribute {
+        value: String,
+        parts: Vec<Part>,
+    },
+}
+
+#[derive(Default)]
+struct Finder {
     found: Found,
+    pending: Vec<Pending>,
     open: Vec<Context>,
     bases: Vec<String>,
-    /// Nothing past this offset can be a reference or a signature. Unknown before the root.
+    /// Nothing past this offset can be a reference or a signature.
     last_of_interest: usize,
     reached: usize,
 }
 
-pub fn find(file: &TextFile) -> Found {
+/// `Err` means that the disk failed. A fault in the XML is told in [`Found::fault`].
+pub fn find(input: Input) -> Result<Found, Diagnostic> {
     let mut finder = Finder {
-        text: file.text(),
-        found: Found::default(),
-        open: Vec::new(),
-        bases: Vec::new(),
-        last_of_interest: usize::MAX,
-        reached: 0,
+        last_of_interest: last_of_interest(input)?,
+        ..Finder::default()
     };
-    finder.found.fault = xml::read(file, &mut finder).err();
-    finder.found
+    match input.read(&mut finder) {
+        Err(error) if error.code == &codes::IO_ERROR => return Err(error),
+        result => finder.found.fault = result.err(),
+    }
+
+    let (mut found, mut pending) = (finder.found, finder.pending);
+    pending.sort_by_key(|one| one.span);
+    let spans: Vec<_> = pending.iter().map(|one| one.span).collect();
+    for (one, text) in pending.into_iter().zip(input.texts_at(&spans)?) {
+        found.references.extend(one.references(&text));
+    }
+    Ok(found)
 }
 
 /// Most documents are data, whose only references are the hints on the root.
-fn last_of_interest(text: &str, root_namespace: &str) -> usize {
-    let mentions = |namespace: &str| memmem::find(text.as_bytes(), namespace.as_bytes()).is_some();
-
-    if vocabulary::refers_throughout(root_namespace)
-        || [XINCLUDE, LINKBASE, SIGNATURE].into_iter().any(mentions)
-    {
-        return usize::MAX;
-    }
-    // Both `schemaLocation` and `noNamespaceSchemaLocation` end like this.
-    let hints = memmem::find_iter(text.as_bytes(), b"chemaLocation");
-    hints.last().unwrap_or(0)
+fn last_of_interest(input: Input) -> Result<usize, Diagnostic> {
+    let mut last = 0;
+    input.for_each_part(|part, offset| {
+        let mentions =
+            |namespace: &str| memmem::find(part.as_bytes(), namespace.as_bytes()).is_some();
+        if [XINCLUDE, LINKBASE, SIGNATURE].into_iter().any(mentions) {
+            last = usize::MAX;
+        }
+        // Both `schemaLocation` and `noNamespaceSchemaLocation` end like this.
+        if let Some(at) = memmem::find_iter(part.as_bytes(), b"chemaLocation").last() {
+            last = last.max(offset + at);
+        }
+    })?;
+    Ok(last)
 }
 
-impl Handler for Finder<'_> {
+impl Handler for Finder {
     fn prolog(&mut self, prolog: Prolog) {
         for instruction in &prolog.instructions {
             let kind = match &*instruction.target {
@@ -72,18 +99,17 @@ impl Handler for Finder<'_> {
         }
 
         if let Some(span) = prolog.system_id {
-            self.add(Kind::Doctype, &self.text[span.range()], span, Spelling::Raw);
+            self.defer(span, Written::Identifier(Kind::Doctype));
         }
         for entity in &prolog.external_entities {
-            let span = entity.system_id;
-            self.add(Kind::Entity, &self.text[span.range()], span, Spelling::Raw);
+            self.defer(entity.system_id, Written::Identifier(Kind::Entity));
         }
     }
 
     fn start(&mut self, tag: &StartTag) {
         let namespace = &**tag.namespace;
-        if self.open.is_empty() {
-            self.last_of_interest = last_of_interest(self.text, namespace);
+        if self.open.is_empty() && vocabulary::refers_throughout(namespace) {
+            self.last_of_interest = usize::MAX;
         }
         self.reached = tag.span.end();
         self.found.is_signed |= namespace == SIGNATURE && tag.local == "Signature";
@@ -106,11 +132,12 @@ impl Handler for Finder<'_> {
                 ("", local, Some((name, kind))) if local == *name => {
                     self.add_parts(tag, value, span, whole(kind.clone(), value));
                 }
-                ("", ..) if context.in_xpath_host => {
-                    // In a literal result element, only a value template holds XPath.
-                    if vocabulary::uses_xpath(namespace) || value.contains('{') {
-                        self.add_parts(tag, value, span, document_calls(value));
-                    }
+                // In a literal result element, only a value template holds XPath.
+                ("", ..)
+                    if context.in_xpath_host
+                        && (vocabulary::uses_xpath(namespace) || value.contains('{')) =>
+                {
+                    self.add_parts(tag, value, span, document_calls(value));
                 }
                 _ => {}
             }
@@ -126,7 +153,7 @@ impl Handler for Finder<'_> {
     }
 }
 
-impl Finder<'_> {
+impl Finder {
     fn enter(&mut self, tag: &StartTag) -> Context {
         let mut context = self.open.last().copied().unwrap_or_default();
         context.in_appinfo |= &**tag.namespace == XS && tag.local == "appinfo";
@@ -145,18 +172,13 @@ impl Finder<'_> {
     }
 
     fn add(&mut self, kind: Kind, location: &str, span: Span, spelling: Spelling) {
-        // Validators read a hint against the document's own address.
-        let bases = match kind {
-            Kind::Hint { .. } | Kind::UnpairedHint => Vec::new(),
-            _ => self.bases.clone(),
-        };
-        self.found.references.push(Reference {
-            kind,
-            location: location.into(),
-            span,
-            bases,
-            spelling,
-        });
+        let reference = reference(kind, location, span, &self.bases, spelling);
+        self.found.references.push(reference);
+    }
+
+    fn defer(&mut self, span: Span, what: Written) {
+        let bases = self.bases.clone();
+        self.pending.push(Pending { span, bases, what });
     }
 
     /// Adds `parts` of the attribute value `value`, which is written at `span`.
@@ -171,20 +193,56 @@ impl Finder<'_> {
             return;
         };
 
-        if let Some(written) = as_written(&self.text[span.range()], value, &parts) {
-            for ((kind, range), at) in parts.into_iter().zip(written) {
-                let start = span.start() + at;
-                let span = Span::new(start, start + range.len());
-                self.add(kind, &value[range], span, Spelling::Escaped);
-            }
-            return;
-        }
+        let value = value.into();
+        self.defer(span, Written::Attribute { value, parts });
+    }
+}
 
-        let shared: Arc<str> = value.into();
-        for (kind, range) in parts {
-            let spelling = Spelling::PartOf(shared.clone(), range.clone());
-            self.add(kind, &value[range], span, spelling);
+impl Pending {
+    /// `text` is what the file has at the span.
+    fn references(self, text: &str) -> Vec<Reference> {
+        let Self { span, bases, what } = self;
+        let (value, parts) = match what {
+            Written::Identifier(kind) => {
+                return vec![reference(kind, text, span, &bases, Spelling::Raw)];
+            }
+            Written::Attribute { value, parts } => (Arc::<str>::from(value), parts),
+        };
+
+        let starts = as_written(text, &value, &parts);
+        let mut references = Vec::new();
+        for (index, (kind, range)) in parts.into_iter().enumerate() {
+            let (span, spelling) = match &starts {
+                Some(starts) => {
+                    let start = span.start() + starts[index];
+                    (Span::new(start, start + range.len()), Spelling::Escaped)
+                }
+                None => (span, Spelling::PartOf(value.clone(), range.clone())),
+            };
+            references.push(reference(kind, &value[range], span, &bases, spelling));
         }
+        references
+    }
+}
+
+fn reference(
+    kind: Kind,
+    location: &str,
+    span: Span,
+    bases: &[String],
+    spelling: Spelling,
+) -> Reference {
+    // Validators read a hint against the document's own address.
+    let bases = match kind {
+        Kind::Hint { .. } | Kind::UnpairedHint => Vec::new(),
+        _ => bases.to_vec(),
+    };
+    Reference {
+        kind,
+        location: location.into(),
+        span,
+        bases,
+        spelling,
     }
 }
 

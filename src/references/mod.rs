@@ -20,7 +20,7 @@ pub use vocabulary::{XSLT, refers_throughout};
 
 use crate::diagnostic::{Diagnostic, Span};
 use crate::project::RelPath;
-use crate::xml::TextFile;
+use crate::xml::{Input, TextFile};
 use rewrite::Spelling;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -108,17 +108,34 @@ impl Syntax {
 
 /// Every reference in `file`.
 pub fn find(file: &TextFile, syntax: Syntax) -> Found {
-    let mut found = match syntax {
-        Syntax::Xml => markup::find(file),
+    let found = match syntax {
+        Syntax::Xml => markup::find(file.into()).unwrap_or_else(Found::unreadable),
         Syntax::Dtd => plain::in_dtd(file.text()),
         Syntax::Css => plain::in_css(file.text()),
         Syntax::CompactRelaxNg => plain::in_compact_relax_ng(file.text()),
         Syntax::Other => Found::default(),
     };
+    found.in_order()
+}
 
-    found.references.retain(|one| !one.split().0.is_empty());
-    found.references.sort_by_key(|one| one.span);
-    found
+/// Every reference in a document that may be streamed. `Err` means that the disk failed.
+pub fn find_in_document(input: Input) -> Result<Found, Diagnostic> {
+    Ok(markup::find(input)?.in_order())
+}
+
+impl Found {
+    fn unreadable(fault: Diagnostic) -> Self {
+        Self {
+            fault: Some(fault),
+            ..Self::default()
+        }
+    }
+
+    fn in_order(mut self) -> Self {
+        self.references.retain(|one| !one.split().0.is_empty());
+        self.references.sort_by_key(|one| one.span);
+        self
+    }
 }
 
 #[cfg(test)]

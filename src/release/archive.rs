@@ -1,18 +1,20 @@
 //! A zip whose bytes depend on nothing but its files.
 
 use crate::diagnostic::{Diagnostic, Progress, codes};
-use crate::project::OutputFile;
+use crate::project::{Contents, OutputFile, temporary_file};
 use rayon::prelude::*;
-use std::io::Cursor;
-use zip::result::ZipResult;
+use std::fmt::Display;
+use std::io::{Cursor, Seek, Write};
 use zip::write::{PreparedZipFile, SimpleFileOptions};
 use zip::{CompressionMethod, DateTime, System, ZipWriter};
 
 /// Higher levels of Deflate take much longer, and gain little on pages.
 const LEVEL: i64 = 3;
+/// Above this a file gets ZIP64 fields. They are needed from 4 GiB, and edits may add to the size.
+const ZIP64_BYTES: u64 = 2 << 30;
 
-/// `files` below the one folder `top`.
-pub fn zip(top: &str, files: &[OutputFile]) -> Result<Vec<u8>, Diagnostic> {
+/// `files` below the one folder `top`. If any of them is on disk, the zip is a temporary file.
+pub fn zip(top: &str, files: &[OutputFile]) -> Result<Contents, Diagnostic> {
     let options = SimpleFileOptions::DEFAULT
         .compression_method(CompressionMethod::Deflated)
         .compression_level(Some(LEVEL))
@@ -20,20 +22,57 @@ pub fn zip(top: &str, files: &[OutputFile]) -> Result<Vec<u8>, Diagnostic> {
         .system(System::Unix)
         .unix_permissions(0o644);
 
-    pack(top, files, options)
-        .map_err(|error| codes::INTERNAL_ERROR.error(format!("cannot make the zip: {error}")))
+    if files.iter().all(|file| file.contents.in_memory().is_some()) {
+        let buffer = pack(Cursor::new(Vec::new()), top, files, options)?;
+        return Ok(Contents::InMemory(buffer.into_inner()));
+    }
+
+    let name = format!("{top}.zip");
+    let file = pack(temporary_file(&name)?, top, files, options)?;
+    Ok(Contents::on_disk(&name, file))
 }
 
-fn pack(top: &str, files: &[OutputFile], options: SimpleFileOptions) -> ZipResult<Vec<u8>> {
+fn pack<W: Write + Seek>(
+    target: W,
+    top: &str,
+    files: &[OutputFile],
+    options: SimpleFileOptions,
+) -> Result<W, Diagnostic> {
     let progress = Progress::new("Packing", files.len());
-    let compressed = files.par_iter().with_max_len(16).map(|file| {
-        progress.step();
-        PreparedZipFile::from_data(format!("{top}/{}", file.path), options, &file.bytes)
-    });
+    let name_of = |file: &OutputFile| format!("{top}/{}", file.path);
 
-    let mut writer = ZipWriter::new(Cursor::new(Vec::new()));
-    writer.add_prepared_files(compressed.collect::<Result<Vec<_>, _>>()?)?;
-    Ok(writer.finish()?.into_inner())
+    // The files in memory are compressed in parallel, and the others as they are read.
+    let compress = |file: &OutputFile| {
+        progress.step();
+        let bytes = file.contents.in_memory()?;
+        Some(PreparedZipFile::from_data(name_of(file), options, bytes))
+    };
+    let compressed: Vec<_> = files.par_iter().with_max_len(16).map(compress).collect();
+
+    let mut writer = ZipWriter::new(target);
+    for (file, prepared) in files.iter().zip(compressed) {
+        if let Some(prepared) = prepared {
+            let prepared = prepared.map_err(cannot_pack)?;
+            writer
+                .add_prepared_files(vec![prepared])
+                .map_err(cannot_pack)?;
+            continue;
+        }
+
+        let options = options.large_file(file.contents.rough_size()? > ZIP64_BYTES);
+        writer
+            .start_file(name_of(file), options)
+            .map_err(cannot_pack)?;
+        file.contents
+            .write(|block| writer.write_all(block).map_err(cannot_pack))?;
+    }
+    writer.finish().map_err(cannot_pack)
+}
+
+fn cannot_pack(error: impl Display) -> Diagnostic {
+    let error = codes::IO_ERROR.error(format!("cannot make the zip: {error}"));
+    error
+        .help("a release with large examples needs room in the folder for temporary files (TMPDIR)")
 }
 
 /// The date of every entry: `SOURCE_DATE_EPOCH`, or else the earliest that a zip can hold.

@@ -1,10 +1,11 @@
 //! Filling in `release.json`.
 
 use super::Checked;
+use crate::diagnostic::Diagnostic;
 use crate::project::index::{
     About, IndexedDependency, IndexedEntry, IndexedExample, IndexedFile, IndexedRules,
 };
-use crate::project::{Dependency, Index, OutputFile, Project, RelPath, credentials, sha256};
+use crate::project::{Dependency, Index, OutputFile, Project, RelPath, credentials};
 use crate::resolve::{Owner, SCHEMAS, SchemaSet, ServiceTarget};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -12,7 +13,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use url::Url;
 
 /// The index of the release of `checked`, which consists of `files`.
-pub fn of(checked: &Checked, files: &[OutputFile]) -> Index {
+pub fn of(checked: &Checked, files: &[OutputFile]) -> Result<Index, Diagnostic> {
     let (project, set) = (&checked.loaded.project, &checked.loaded.model.set);
     let shipment = &checked.shipment;
 
@@ -35,7 +36,7 @@ pub fn of(checked: &Checked, files: &[OutputFile]) -> Index {
     let declared = project.dependencies.iter().enumerate();
     let dependencies = declared.filter_map(|(index, declared)| dependency(set, index, declared));
 
-    Index {
+    Ok(Index {
         format: Index::FORMAT,
         name: project.name().into(),
         version: project.version().clone(),
@@ -53,8 +54,8 @@ pub fn of(checked: &Checked, files: &[OutputFile]) -> Index {
             .map(|one| one.path.clone())
             .collect(),
         dead_references: Some(shipment.dead_references.clone()),
-        files: indexed_files(checked, files),
-    }
+        files: indexed_files(checked, files)?,
+    })
 }
 
 /// What a WSDL document offers is inline, unless one of its imports leads there.
@@ -102,7 +103,7 @@ fn about(project: &Project) -> About {
     }
 }
 
-fn indexed_files(checked: &Checked, files: &[OutputFile]) -> Vec<IndexedFile> {
+fn indexed_files(checked: &Checked, files: &[OutputFile]) -> Result<Vec<IndexedFile>, Diagnostic> {
     let set = &checked.loaded.model.set;
     let mut urls: FxHashMap<&RelPath, &[Url]> = FxHashMap::default();
     urls.extend(set.docs.iter().map(|doc| (&doc.path, doc.urls.as_slice())));
@@ -115,12 +116,14 @@ fn indexed_files(checked: &Checked, files: &[OutputFile]) -> Vec<IndexedFile> {
     let third_party = checked.shipment.files.iter().filter(|file| !file.is_ours);
     let third_party: FxHashSet<_> = third_party.map(|file| &file.path).collect();
 
-    let indexed = files.par_iter().map(|file| IndexedFile {
-        path: file.path.clone(),
-        source: file.source.clone(),
-        sha256: sha256(&file.bytes),
-        urls: urls.get(&file.path).copied().unwrap_or_default().to_vec(),
-        third_party: third_party.contains(&file.path),
+    let indexed = files.par_iter().map(|file| {
+        Ok(IndexedFile {
+            path: file.path.clone(),
+            source: file.source.clone(),
+            sha256: file.contents.sha256()?,
+            urls: urls.get(&file.path).copied().unwrap_or_default().to_vec(),
+            third_party: third_party.contains(&file.path),
+        })
     });
     indexed.collect()
 }

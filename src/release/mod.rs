@@ -17,7 +17,7 @@ pub use plan::Plan;
 use crate::diagnostic::{Diagnostic, Report, Stop};
 use crate::docs;
 use crate::output::{self, Staging};
-use crate::project::sha256;
+use crate::project::Contents;
 use std::path::{Path, PathBuf};
 
 /// Where a release was written.
@@ -53,8 +53,9 @@ pub fn rehearse(
 }
 
 /// The text of a `.sha256` file, as `sha256sum --check` reads it.
-pub fn checksum_line(zip_name: &str, zip: &[u8]) -> String {
-    format!("{}  {zip_name}\n", sha256(zip))
+pub fn checksum_file(zip_name: &str, zip: &Contents) -> Result<Contents, Diagnostic> {
+    let line = format!("{}  {zip_name}\n", zip.sha256()?);
+    Ok(Contents::InMemory(line.into()))
 }
 
 fn write(plan: &Plan, out: &Path, report: &mut Report) -> Result<Built, Diagnostic> {
@@ -63,13 +64,15 @@ fn write(plan: &Plan, out: &Path, report: &mut Report) -> Result<Built, Diagnost
     let staging = Staging::new(out, report)?;
     output::require_replaceable(&out.join(&name))?;
     output::require_replaceable_zip(&out.join(&zip_name))?;
+
     let (folder, zip) = rayon::join(
         || staging.write_folder(&name, &plan.files),
         || zip(&name, &plan.files),
     );
     let zip = folder.and(zip)?;
+
     staging.write_file(&zip_name, &zip)?;
-    staging.write_file(&checksum_name, checksum_line(&zip_name, &zip).as_bytes())?;
+    staging.write_file(&checksum_name, &checksum_file(&zip_name, &zip)?)?;
     staging.commit(&[&name, &zip_name, &checksum_name])?;
     Ok(Built {
         folder: out.join(name),

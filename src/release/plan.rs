@@ -1,4 +1,4 @@
-//! Every file of a release, in memory.
+//! Every file of a release, ready to be written.
 
 use super::{Checked, catalog, index};
 use crate::diagnostic::{Diagnostic, codes};
@@ -29,7 +29,7 @@ impl Plan {
         files.sort_by(|a, b| a.path.cmp(&b.path));
         refuse_collisions(&files)?;
 
-        let index = index::of(checked, &files);
+        let index = index::of(checked, &files)?;
         let json = serde_json::to_string_pretty(&index)
             .expect("an index holds only strings, numbers and lists");
         let position = files.partition_point(|file| file.path.as_str() < INDEX);

@@ -2,11 +2,12 @@
 
 use super::locate::{Found, Locator};
 use super::{SCHEMAS, SchemaSet, Via, generated};
-use crate::project::{Project, RelPath};
-use crate::xml::{TextFile, XSI, chars};
+use crate::diagnostic::Diagnostic;
+use crate::project::{Project, RelPath, XmlFile};
+use crate::xml::{XSI, chars};
 use memchr::memmem;
 use rayon::prelude::*;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// A namespace that a document uses.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -22,16 +23,9 @@ struct Hint {
     example: RelPath,
 }
 
-/// The namespaces that `text` seems to use, found without parsing it.
+/// Finds the namespaces that a document seems to use, without parsing it.
 ///
 /// A declaration inside a comment counts too. That is harmless, as it can only load one more schema.
-fn namespaces_in(text: &str) -> BTreeSet<String> {
-    let mut search = NamespaceSearch::default();
-    search.read(text);
-    search.used
-}
-
-/// Finds the namespaces that a text seems to use, when it comes in parts.
 #[derive(Default)]
 pub struct NamespaceSearch {
     pub used: BTreeSet<String>,
@@ -40,6 +34,7 @@ pub struct NamespaceSearch {
 }
 
 impl NamespaceSearch {
+    /// Takes the next part of the text. No part may end within a tag.
     pub fn read(&mut self, part: &str) {
         let declarations: BTreeSet<_> = attributes_named(part, "xmlns").collect();
         for (suffix, namespace) in declarations {
@@ -84,35 +79,37 @@ fn attributes_named<'t>(
     })
 }
 
-/// What `file`, the project's `example`, needs.
-fn needs_of(file: &TextFile, example: &RelPath) -> Vec<Need> {
-    let text = file.text();
-    let mut hints = Vec::new();
-    for (_, value) in attributes_named(text, ":schemaLocation") {
-        let tokens: Vec<_> = chars::tokens(value).collect();
-        hints.extend(tokens.chunks_exact(2).map(|pair| (pair[0], pair[1])));
-    }
+/// What the project's `example` needs.
+fn needs_of(project: &Project, example: &RelPath) -> Result<Vec<Need>, Diagnostic> {
+    let file = XmlFile::of_project(&project.files, example)?;
+    let mut search = NamespaceSearch::default();
+    // The first location that is given for each namespace.
+    let mut locations = BTreeMap::new();
 
-    let need = |namespace: &str| {
-        let location = hints
-            .iter()
-            .find(|(hinted, _)| *hinted == namespace)
-            .map(|(_, location)| location);
-        let hint = location.map(|location| Hint {
-            location: location.to_string(),
+    file.input().for_each_part(|part, _| {
+        search.read(part);
+        for (_, value) in attributes_named(part, ":schemaLocation") {
+            let tokens: Vec<_> = chars::tokens(value).collect();
+            for pair in tokens.chunks_exact(2) {
+                locations
+                    .entry(pair[0].to_owned())
+                    .or_insert_with(|| pair[1].to_owned());
+            }
+        }
+    })?;
+
+    let mut needs = Vec::new();
+    for namespace in search.used {
+        if ["", XSI].contains(&namespace.as_str()) {
+            continue;
+        }
+        let hint = locations.remove(&namespace).map(|location| Hint {
+            location,
             example: example.clone(),
         });
-        Need {
-            namespace: namespace.into(),
-            hint,
-        }
-    };
-    namespaces_in(text)
-        .iter()
-        .map(String::as_str)
-        .filter(|namespace| !["", XSI].contains(namespace))
-        .map(need)
-        .collect()
+        needs.push(Need { namespace, hint });
+    }
+    Ok(needs)
 }
 
 fn needs_of_examples(project: &Project) -> Vec<Need> {
@@ -120,13 +117,7 @@ fn needs_of_examples(project: &Project) -> Vec<Need> {
     let paths: Vec<_> = examples.chain(&project.known_failures).collect();
 
     // An example that cannot be read has its fault told when it is validated.
-    let needs = |path: &RelPath| {
-        project
-            .files
-            .text(path)
-            .map(|file| needs_of(&file, path))
-            .unwrap_or_default()
-    };
+    let needs = |path: &RelPath| needs_of(project, path).unwrap_or_default();
     paths.into_par_iter().flat_map_iter(needs).collect()
 }
 
@@ -183,6 +174,8 @@ mod tests {
     #[test]
     fn a_namespace_counts_if_its_prefix_is_used() {
         let text = "<a xmlns = 'urn:a' xmlns:b=\"urn:b\" xmlns:idle='urn:idle'><b:c/>xmlns é</a>";
-        assert_eq!(Vec::from_iter(namespaces_in(text)), ["urn:a", "urn:b"]);
+        let mut search = NamespaceSearch::default();
+        search.read(text);
+        assert_eq!(Vec::from_iter(search.used), ["urn:a", "urn:b"]);
     }
 }

@@ -4,9 +4,9 @@ use super::Step;
 use crate::diagnostic::Span;
 use crate::load::Loaded;
 use crate::model::TypeId;
-use crate::project::{Example, Expect};
+use crate::project::{Example, Expect, XmlFile};
 use crate::references::passwords;
-use crate::xml::{self, Handler, Name, StartTag, TextFile, XSI, chars};
+use crate::xml::{Handler, Input, Name, StartTag, XSI, chars};
 use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::hash::BuildHasher;
@@ -83,7 +83,10 @@ impl ExampleValues {
     /// Reads the valid examples. `check` reports those that cannot be read.
     pub fn read(loaded: &Loaded) -> Self {
         let project = &loaded.project;
-        let read = |example: &Example| Some(Reader::read(&project.files.text(&example.path).ok()?));
+        let read = |example: &Example| {
+            let file = XmlFile::of_project(&project.files, &example.path).ok()?;
+            Some(Reader::read(file.input()))
+        };
         let valid = project
             .examples
             .par_iter()
@@ -157,10 +160,10 @@ struct Reader {
 }
 
 impl Reader {
-    fn read(file: &TextFile) -> FirstValues {
+    fn read(input: Input) -> FirstValues {
         let mut reader = Self::default();
         // An example that is not well-formed has that reported where it is validated.
-        let _ = xml::read(file, &mut reader);
+        let _ = input.read(&mut reader);
         reader.values
     }
 

@@ -1,13 +1,14 @@
 //! One file on its way into a release.
 
-use crate::diagnostic::{Place, Span};
+use crate::diagnostic::{Diagnostic, Place, Report, Span};
 use crate::load::CheckedExample;
-use crate::project::{OutputFile, RelPath};
+use crate::project::{Contents, OutputFile, RelPath, XmlFile};
 use crate::references::{self, Found, Kind, Syntax};
 use crate::resolve::{SchemaDoc, SchemaSet, Service};
-use crate::xml::{Edit, TextFile};
+use crate::xml::{Edit, Input, StreamedFile, TextFile};
 use memchr::memmem;
 use rayon::prelude::*;
+use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -38,17 +39,33 @@ pub(super) enum Content {
         current: TextFile,
         authored: TextFile,
     },
+    /// A large example.
+    Streamed(Arc<StreamedFile>),
     Binary(Vec<u8>),
 }
 
 /// The schemas, WSDL documents and examples, each with its references.
-pub(super) fn principal_files(set: &SchemaSet, examples: &[CheckedExample]) -> Vec<Shipped> {
+pub(super) fn principal_files(
+    set: &SchemaSet,
+    examples: &[CheckedExample],
+    report: &mut Report,
+) -> Vec<Shipped> {
     let shipped_docs = set.docs.par_iter().filter(|doc| doc.shipped);
     let schemas = shipped_docs.map(|doc| Shipped::schema(set, doc));
     let services = set.services.par_iter().map(Shipped::service);
-    let examples = examples.par_iter().enumerate().map(Shipped::example);
+    let mut files: Vec<_> = schemas.chain(services).collect();
 
-    schemas.chain(services).chain(examples).collect()
+    let examples: Vec<_> = examples
+        .par_iter()
+        .enumerate()
+        .map(Shipped::example)
+        .collect();
+    files.extend(
+        examples
+            .into_iter()
+            .filter_map(|example| report.keep(example)),
+    );
+    files
 }
 
 /// The references of a schema or WSDL document, but for those that `resolve` has dealt with.
@@ -106,17 +123,21 @@ impl Shipped {
         }
     }
 
-    fn example((index, checked): (usize, &CheckedExample)) -> Self {
-        Self {
+    fn example((index, checked): (usize, &CheckedExample)) -> Result<Self, Diagnostic> {
+        let content = match &checked.file {
+            XmlFile::InMemory(file) => Content::text(file.clone()),
+            XmlFile::Streamed(file) => Content::Streamed(file.clone()),
+        };
+        Ok(Self {
             role: Role::Example(index),
             path: checked.path.clone(),
             source: Some(checked.example.path.clone()),
             is_ours: true,
             base: Some(checked.example.path.clone()),
-            found: references::find(&checked.file, Syntax::Xml),
-            content: Content::text(checked.file.clone()),
+            found: references::find_in_document(checked.file.input())?,
+            content,
             edits: Vec::new(),
-        }
+        })
     }
 
     pub(super) fn companion(source: &RelPath, path: RelPath, content: Content) -> Self {
@@ -124,7 +145,7 @@ impl Shipped {
             Content::Text { current, .. } => {
                 references::find(current, Syntax::of(source, current.text()))
             }
-            Content::Binary(_) => Found::default(),
+            Content::Streamed(_) | Content::Binary(_) => Found::default(),
         };
         Self {
             role: Role::Companion,
@@ -138,18 +159,19 @@ impl Shipped {
         }
     }
 
-    /// Empty for a binary file.
-    pub fn text(&self) -> &str {
+    /// `None` for a binary file.
+    pub(super) fn input(&self) -> Option<Input<'_>> {
         match &self.content {
-            Content::Text { current, .. } => current.text(),
-            Content::Binary(_) => "",
+            Content::Text { current, .. } => Some(Input::InMemory(current)),
+            Content::Streamed(file) => Some(Input::Streamed(file)),
+            Content::Binary(_) => None,
         }
     }
 
     /// Where the author wrote what stands at `span` of the text.
     pub(super) fn place(&self, span: Span) -> Option<Place> {
         let Content::Text { current, authored } = &self.content else {
-            return None;
+            return self.input()?.located(span).ok();
         };
 
         // Rewritten locations have moved the text, so it is found again by what it says.
@@ -161,13 +183,17 @@ impl Shipped {
     }
 
     pub fn output(&self) -> OutputFile {
-        let bytes = match &self.content {
-            Content::Text { current, .. } => current.edited(&self.edits),
-            Content::Binary(bytes) => bytes.clone(),
+        let contents = match &self.content {
+            Content::Text { current, .. } => Contents::InMemory(current.edited(&self.edits)),
+            Content::Streamed(file) => Contents::Edited {
+                file: file.clone(),
+                edits: self.edits.clone(),
+            },
+            Content::Binary(bytes) => Contents::InMemory(bytes.clone()),
         };
         OutputFile {
             path: self.path.clone(),
-            bytes,
+            contents,
             source: self.source.clone(),
         }
     }

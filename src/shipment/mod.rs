@@ -42,7 +42,7 @@ impl Shipment {
     /// Whatever cannot be shipped or repointed goes to the report.
     pub fn new(loaded: &Loaded, examples: &[CheckedExample], report: &mut Report) -> Self {
         let (project, set) = (&loaded.project, &loaded.model.set);
-        let files = file::principal_files(set, examples);
+        let files = file::principal_files(set, examples, report);
 
         let mut layout = Layout::new(project, set, &files);
         let combinations = Combinations::new(set, examples, &mut layout);

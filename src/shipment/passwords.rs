@@ -7,7 +7,7 @@ use super::file::{Content, Role, Shipped};
 use crate::diagnostic::{Diagnostic, Place, Span, codes};
 use crate::project::RelPath;
 use crate::references::passwords::{find, is_placeholder};
-use crate::xml::{Edit, TextFile};
+use crate::xml::{Edit, Input, TextFile};
 use rayon::prelude::*;
 use std::ops::Range;
 
@@ -16,29 +16,58 @@ pub fn remove_from_all(files: &mut [Shipped]) -> Vec<Diagnostic> {
     files.par_iter_mut().flat_map_iter(remove_from).collect()
 }
 
+/// The `user:password@` of a URL.
+struct Password {
+    range: Range<usize>,
+    is_placeholder: bool,
+    is_in_compared_value: bool,
+}
+
+fn passwords_in(input: Input) -> Result<Vec<Password>, Diagnostic> {
+    let mut passwords = Vec::new();
+    input.for_each_part(|part, offset| {
+        for range in find(part) {
+            passwords.push(Password {
+                range: offset + range.start..offset + range.end,
+                is_in_compared_value: is_in_compared_value(part, range.start),
+                is_placeholder: is_placeholder(&part[range]),
+            });
+        }
+    })?;
+    Ok(passwords)
+}
+
 fn remove_from(file: &mut Shipped) -> Vec<Diagnostic> {
-    let found = find(file.text());
-    if found.is_empty() {
-        return Vec::new();
+    try_to_remove_from(file).unwrap_or_else(|error| vec![error])
+}
+
+fn try_to_remove_from(file: &mut Shipped) -> Result<Vec<Diagnostic>, Diagnostic> {
+    let Some(input) = file.input() else {
+        return Ok(Vec::new());
+    };
+    let passwords = passwords_in(input)?;
+    if passwords.is_empty() {
+        return Ok(Vec::new());
     }
 
-    let comments = comments(file.text());
+    let comments = comments(input)?;
     let references = file.found.references.iter();
     let references: Vec<_> = references.map(|one| one.span.range()).collect();
     let mut rewritten: Vec<_> = file.edits.iter().map(|edit| edit.span.range()).collect();
     rewritten.sort_by_key(|range| range.start);
 
     let (mut removed, mut kept) = (None, None);
-    for range in found {
+    for password in passwords {
+        let range = password.range;
         let is_in_reference = is_within(&references, &range);
-        if !is_in_reference && is_placeholder(&file.text()[range.clone()]) {
+        if !is_in_reference && password.is_placeholder {
             continue;
         }
 
         let is_data = match file.role {
             _ if is_in_reference || is_within(&comments, &range) => false,
             Role::Example(_) => true,
-            Role::Schema | Role::Service => is_in_compared_value(file.text(), range.start),
+            Role::Schema | Role::Service => password.is_in_compared_value,
             Role::Companion => false,
         };
         if is_data || file.found.is_signed {
@@ -59,7 +88,7 @@ fn remove_from(file: &mut Shipped) -> Vec<Diagnostic> {
             .at(file.place(span))
             .note("to remove it could change a verdict or void a signature")
     });
-    removed.into_iter().chain(kept).collect()
+    Ok(removed.into_iter().chain(kept).collect())
 }
 
 /// Whether one of `ranges`, which are in order, holds the start of `inner`.
@@ -68,18 +97,27 @@ fn is_within(ranges: &[Range<usize>], inner: &Range<usize>) -> bool {
     after > 0 && ranges[after - 1].contains(&inner.start)
 }
 
-fn comments(text: &str) -> Vec<Range<usize>> {
+fn comments(input: Input) -> Result<Vec<Range<usize>>, Diagnostic> {
     let mut comments = Vec::new();
-    let mut end = 0;
-    while let Some(offset) = text[end..].find("<!--") {
-        let start = end + offset;
-        let Some(length) = text[start..].find("-->") else {
-            break;
-        };
-        end = start + length;
-        comments.push(start..end);
-    }
-    comments
+    // The start of a comment that has not ended. It may lie in an earlier part.
+    let mut open = None;
+
+    input.for_each_part(|part, offset| {
+        let mut at = 0;
+        loop {
+            let mark = if open.is_some() { "-->" } else { "<!--" };
+            let Some(distance) = part[at..].find(mark) else {
+                return;
+            };
+            at += distance;
+            match open.take() {
+                Some(start) => comments.push(start..offset + at),
+                None => open = Some(offset + at),
+            }
+            at += mark.len();
+        }
+    })?;
+    Ok(comments)
 }
 
 /// Whether the URL whose user name starts at `at` is a facet, a default, or a fixed value.
@@ -103,9 +141,13 @@ fn removal(place: Option<Place>) -> Diagnostic {
 /// The same for a file that a page links to. `name` is what a warning calls it.
 pub fn without_passwords(name: &str, bytes: Vec<u8>) -> (Vec<u8>, Vec<Diagnostic>) {
     let path = RelPath::new(name);
-    let mut file = Shipped::companion(&path, path.clone(), Content::of(name, bytes));
+    let mut file = Shipped::companion(&path, path.clone(), Content::of(name, bytes.clone()));
     let warnings = remove_from(&mut file);
-    (file.output().bytes, warnings)
+    let bytes = match file.content {
+        Content::Text { current, .. } => current.edited(&file.edits),
+        Content::Streamed(_) | Content::Binary(_) => bytes,
+    };
+    (bytes, warnings)
 }
 
 /// For a text that only reaches the release through its pages, which lose their passwords.

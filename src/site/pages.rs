@@ -114,51 +114,45 @@ pub fn version_folder(
     published: &Published,
     files: &[OutputFile],
 ) -> Vec<OutputFile> {
-    let copied: BTreeSet<_> = published
-        .index
-        .files
-        .iter()
+    let indexed = published.index.files.iter();
+    let copied: BTreeSet<_> = indexed
         .filter(|file| file.source.is_some())
         .map(|file| &file.path)
         .collect();
     let is_page =
         |file: &OutputFile| file.path.has_extension("html") && !copied.contains(&file.path);
+
     let place = |file: &OutputFile| {
         let path = RelPath::new(folder).join(&file.path);
-        let html = match str::from_utf8(&file.bytes) {
-            Ok(html) if is_page(file) => html,
-            _ => return OutputFile::generated(path, &*file.bytes),
-        };
-
-        let (root, page, version) = (
-            root_from(&path),
-            file.path.to_uri(),
-            &published.index.version,
-        );
-        let switcher = format!(
-            "<noscript><a href=\"{root}index.html\">All versions</a></noscript>\
-             <script src=\"{root}versions.js\" data-root=\"{root}\" data-page=\"{page}\" data-version=\"{version}\"></script>"
-        );
-        OutputFile::generated(path, html.replacen(SWITCHER_MARK, &switcher, 1))
+        if is_page(file)
+            && let Some(bytes) = file.contents.in_memory()
+            && let Ok(html) = str::from_utf8(bytes)
+        {
+            let switcher = switcher(&path, &file.path, published);
+            return OutputFile::generated(path, html.replacen(SWITCHER_MARK, &switcher, 1));
+        }
+        OutputFile::new(path, file.contents.clone())
     };
     let mut placed: Vec<_> = files.par_iter().map(place).collect();
-    let pages = serde_json::Value::from_iter(
-        files
-            .iter()
-            .filter(|file| is_page(file))
-            .map(|file| file.path.to_uri()),
-    );
-    placed.push(OutputFile::generated(
-        format!("{folder}/pages.js"),
-        format!("window.xsdpackPages({pages});\n"),
-    ));
-    placed.push(render(
-        "forward.html",
-        RelPath::new(folder).join("index.html"),
-        published,
-        Page::default(),
-    ));
+
+    let pages = files.iter().filter(|file| is_page(file));
+    let pages = serde_json::Value::from_iter(pages.map(|file| file.path.to_uri()));
+    let script = format!("window.xsdpackPages({pages});\n");
+    placed.push(OutputFile::generated(format!("{folder}/pages.js"), script));
+
+    let index = RelPath::new(folder).join("index.html");
+    placed.push(render("forward.html", index, published, Page::default()));
     placed
+}
+
+/// The version switcher of the page that is at `in_site` and at `in_release`.
+fn switcher(in_site: &RelPath, in_release: &RelPath, published: &Published) -> String {
+    let root = root_from(in_site);
+    let (page, version) = (in_release.to_uri(), &published.index.version);
+    format!(
+        "<noscript><a href=\"{root}index.html\">All versions</a></noscript>\
+         <script src=\"{root}versions.js\" data-root=\"{root}\" data-page=\"{page}\" data-version=\"{version}\"></script>"
+    )
 }
 
 /// The landing page and what all pages share. `planned` tells which pages of changes there are.

@@ -1,8 +1,8 @@
 //! The releases of a site.
 
 use crate::diagnostic::{Diagnostic, Report, Stop, codes};
-use crate::project::{Files, INDEX, Index, OutputFile, RelPath, Version, read_file};
-use crate::release::{self, checksum_line};
+use crate::project::{Contents, Files, INDEX, Index, OutputFile, RelPath, Version};
+use crate::release::{self, checksum_file};
 use crate::verify::intact_release;
 use rayon::prelude::*;
 use std::collections::{BTreeMap, BTreeSet};
@@ -49,27 +49,29 @@ impl Published {
 
     /// The release's files, its zip and the zip's checksum.
     pub fn unpack(&self) -> Result<Vec<OutputFile>, Diagnostic> {
-        let paths: BTreeSet<_> = self
-            .index
-            .files
-            .iter()
-            .map(|file| file.path.clone())
-            .chain([RelPath::new(INDEX)])
-            .collect();
-        let read = |path: RelPath| Ok(OutputFile::generated(&path, self.files.read(&path)?));
-        let mut files = paths
-            .into_par_iter()
-            .map(read)
-            .collect::<Result<Vec<_>, Diagnostic>>()?;
-        let zip = self.zip.as_deref().map_or_else(
-            || release::zip(&self.index.folder_name(), &files),
-            read_file,
-        )?;
-        files.push(OutputFile::generated(
-            format!("{}.sha256", self.zip_name()),
-            checksum_line(&self.zip_name(), &zip),
-        ));
-        files.push(OutputFile::generated(self.zip_name(), zip));
+        let listed = self.index.files.iter().map(|file| file.path.clone());
+        let paths: BTreeSet<_> = listed.chain([RelPath::new(INDEX)]).collect();
+        let read = |path: RelPath| {
+            // A page gets the version switcher, so it is needed in memory.
+            if path.has_extension("html") {
+                return Ok(OutputFile::generated(&path, self.files.read(&path)?));
+            }
+            Ok(OutputFile::new(
+                &path,
+                Contents::of_project(&self.files, &path)?,
+            ))
+        };
+        let read: Result<Vec<_>, Diagnostic> = paths.into_par_iter().map(read).collect();
+        let mut files = read?;
+
+        let zip = match &self.zip {
+            Some(path) => Contents::open(path)?,
+            None => release::zip(&self.index.folder_name(), &files)?,
+        };
+        let zip_name = self.zip_name();
+        let checksum = checksum_file(&zip_name, &zip)?;
+        files.push(OutputFile::new(format!("{zip_name}.sha256"), checksum));
+        files.push(OutputFile::new(zip_name, zip));
         Ok(files)
     }
 }

@@ -142,7 +142,9 @@ impl ScannedFile {
         };
         let mut search = NamespaceSearch::default();
         if kind == Kind::Document {
-            file.input().for_each_part(|part| search.read(part)).ok()?;
+            file.input()
+                .for_each_part(|part, _| search.read(part))
+                .ok()?;
         }
         Some(Self {
             path: path.clone(),

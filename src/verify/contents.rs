@@ -3,7 +3,7 @@
 use crate::diagnostic::{Diagnostic, Progress, Report, Slashed, Stop, codes};
 use crate::output::LITTER;
 use crate::project::index::IndexedFile;
-use crate::project::{Files, INDEX, Index, RelPath, read_file, sha256};
+use crate::project::{Contents, Files, INDEX, Index, RelPath, read_file};
 use crate::resolve::Address;
 use crate::xml::TextFile;
 use rayon::prelude::*;
@@ -86,7 +86,7 @@ fn check_file(files: &Files, listed: &IndexedFile) -> Result<(), Diagnostic> {
         Err(fault(files, path, "is missing"))
     } else if files.outside(path, &RelPath::default()).is_some() {
         Err(fault(files, path, "is a link out of the release"))
-    } else if sha256(&files.read(path)?) != listed.sha256 {
+    } else if Contents::of_project(files, path)?.sha256()? != listed.sha256 {
         Err(fault(files, path, "has changed since it was released"))
     } else {
         Ok(())
@@ -122,7 +122,7 @@ fn check_zip_checksum(zip: &Path) -> Result<(), Diagnostic> {
     }
 
     let (stated, _) = TextFile::decode_prose(&beside.slashed(), read_file(&beside)?);
-    let actual = sha256(&read_file(zip)?);
+    let actual = Contents::open(zip)?.sha256()?;
     if stated.text().to_ascii_lowercase().contains(&actual) {
         return Ok(());
     }

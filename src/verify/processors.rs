@@ -3,7 +3,7 @@
 use crate::diagnostic::wording::excerpt;
 use crate::diagnostic::{Diagnostic, Progress, Report, codes};
 use crate::project::index::IndexedExample;
-use crate::project::{Expect, Files, Index, RelPath, XsdVersion, io_error};
+use crate::project::{Contents, Expect, Files, Index, RelPath, XsdVersion, io_error};
 use crate::resolve::SCHEMAS;
 use rayon::prelude::*;
 use std::fs;
@@ -113,15 +113,16 @@ fn unpack(files: &Files, index: &Index) -> Result<TempDir, Diagnostic> {
     let schemas = all.filter(|path| path.segments().next() == Some(SCHEMAS));
     let examples = index.examples.iter().map(|example| &example.path);
     for path in schemas.chain(examples).chain(&index.companions) {
-        write(folder.path(), path, &files.read(path)?)?;
+        write(folder.path(), path, &Contents::of_project(files, path)?)?;
     }
     Ok(folder)
 }
 
-fn write(root: &Path, path: &RelPath, bytes: &[u8]) -> Result<(), Diagnostic> {
+fn write(root: &Path, path: &RelPath, contents: &Contents) -> Result<(), Diagnostic> {
+    let target = path.under(root);
     fs::create_dir_all(path.parent().under(root))
-        .and_then(|()| fs::write(path.under(root), bytes))
-        .map_err(|error| io_error("write", path.under(root), error))
+        .map_err(|error| io_error("write", &target, error))?;
+    contents.save(&target, &target).map(drop)
 }
 
 /// One for each entry, and for each other schema that an example names.
@@ -261,8 +262,8 @@ fn ask_java(root: &Path, jobs: &[Job]) -> Result<Vec<Answer>, Diagnostic> {
 
 fn run_java(root: &Path, questions: &str) -> Result<Output, Diagnostic> {
     let (program, input) = (RelPath::new("Verify.java"), RelPath::new("questions.txt"));
-    write(root, &program, JAVA_PROGRAM.as_bytes())?;
-    write(root, &input, questions.as_bytes())?;
+    write(root, &program, &Contents::InMemory(JAVA_PROGRAM.into()))?;
+    write(root, &input, &Contents::InMemory(questions.into()))?;
     let input = input.under(root);
     let input = fs::File::open(&input).map_err(|error| io_error("read", &input, error))?;
 

@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Diagnostic, Report, Severity, codes};
 use crate::project::index::{DeadReference, IndexedFile};
-use crate::project::{Files, Index, RelPath};
+use crate::project::{Files, Index, RelPath, XmlFile};
 use crate::references::{self, Kind, Reference, Syntax, passwords};
 use crate::resolve::SCHEMAS;
 use crate::xml::TextFile;
@@ -13,6 +13,7 @@ struct Checker<'a> {
     files: &'a Files,
     index: &'a Index,
     listed: FxHashSet<&'a RelPath>,
+    examples: FxHashSet<&'a RelPath>,
     companions: FxHashSet<&'a RelPath>,
     /// The references that `build` warned of.
     known: FxHashSet<&'a DeadReference>,
@@ -23,14 +24,14 @@ pub fn check(files: &Files, index: &Index, report: &mut Report) {
         files,
         index,
         listed: index.files.iter().map(|file| &file.path).collect(),
+        examples: index.examples.iter().map(|one| &one.path).collect(),
         companions: index.companions.iter().collect(),
         known: index.dead_references.iter().flatten().collect(),
     };
 
-    let examples: FxHashSet<_> = index.examples.iter().map(|one| &one.path).collect();
     let is_shipped = |file: &&IndexedFile| {
         file.path.is_within(&RelPath::new(SCHEMAS))
-            || examples.contains(&file.path)
+            || checker.examples.contains(&file.path)
             || checker.companions.contains(&file.path)
     };
     let shipped = index.files.par_iter().filter(is_shipped);
@@ -41,12 +42,23 @@ pub fn check(files: &Files, index: &Index, report: &mut Report) {
 }
 
 impl Checker<'_> {
-    fn worst_fault(&self, listed: &IndexedFile) -> Option<Diagnostic> {
-        let path = &listed.path;
+    /// `None` for a file that cannot be read, which the check of the contents has reported.
+    fn references_of(&self, path: &RelPath) -> Option<(XmlFile, Vec<Reference>)> {
+        if self.examples.contains(path) {
+            let file = XmlFile::of_project(self.files, path).ok()?;
+            let found = references::find_in_document(file.input()).ok()?;
+            return Some((file, found.references));
+        }
+
         let bytes = self.files.read(path).ok()?;
         let (file, _) = TextFile::decode_prose(&self.files.name(path), bytes);
+        let found = references::find(&file, Syntax::of(path, file.text()));
+        Some((XmlFile::InMemory(file), found.references))
+    }
 
-        let mut dead = references::find(&file, Syntax::of(path, file.text())).references;
+    fn worst_fault(&self, listed: &IndexedFile) -> Option<Diagnostic> {
+        let path = &listed.path;
+        let (file, mut dead) = self.references_of(path)?;
         dead.retain(|one| one.matters(!listed.third_party) && !self.leads_somewhere(path, one));
 
         let severity_of = |reference: &Reference| self.severity(listed, reference);
@@ -62,7 +74,7 @@ impl Checker<'_> {
                 "`{location}` is not the relative URI of a file in the release"
             ))
             .with_severity(severity_of(worst))
-            .at(file.place(worst.span));
+            .at(file.input().located(worst.span).ok());
         if dead.len() > 1 {
             fault = fault.note(format!(
                 "{} references in this file lead nowhere",

@@ -8,6 +8,7 @@ mod docs;
 mod documents;
 mod envelopes;
 mod fetch;
+mod large;
 mod lints;
 mod migrate;
 mod mistakes;

@@ -8,7 +8,7 @@ use crate::docs::reference::fragment;
 use crate::docs::{Extent, Subject};
 use crate::load::GUIDE;
 use crate::project::portable::PathClaims;
-use crate::project::{Kind, OutputFile, Project, RelPath};
+use crate::project::{Contents, Kind, OutputFile, Project, RelPath};
 use crate::references::passwords;
 use crate::shipment::{Role, password_in_prose, without_passwords};
 use crate::xml::TextFile;
@@ -219,7 +219,7 @@ impl<'a> Carrier<'a> {
         self.placed.insert(source.clone(), path.clone());
         self.files.push(OutputFile {
             path: path.clone(),
-            bytes,
+            contents: Contents::InMemory(bytes),
             source: Some(source.clone()),
         });
         path

@@ -34,7 +34,7 @@ pub fn page(manual: &Manual, authored: &Authored) -> OutputFile {
         files: authored
             .files
             .iter()
-            .map(|file| (&file.path, &*file.bytes))
+            .filter_map(|file| Some((&file.path, file.contents.in_memory()?)))
             .collect(),
     };
     let articles: Vec<_> = pages.par_iter().map(|page| book.article(page)).collect();

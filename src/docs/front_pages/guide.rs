@@ -13,7 +13,6 @@ use crate::project::{Expect, RelPath};
 use crate::references::passwords;
 use rayon::prelude::*;
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
 /// The bytes of source on the whole page, and the fewest and most that one example gets of them.
 const SOURCES: usize = 600_000;
@@ -203,18 +202,23 @@ impl Guide<'_> {
 
     /// As much of the example as is its share of the page, folded if that is long.
     fn source(&self, checked: &CheckedExample) -> Html {
-        let text = checked.file.text();
+        let text = checked.opening.text();
         let declarations = tags::declarations(self.manual.inventory.model, checked, self.share);
         let href_at = |offset| self.links.href_of((*declarations.get(&offset)?).into());
         let highlight = |start| highlight_with_links(start, href_at);
         let lines = |text: &str| memchr::memchr_iter(b'\n', text.trim_end().as_bytes()).count() + 1;
 
         if let Some(start) = opening(text, self.share) {
-            let summary = html!(
-                "The first {} of {}",
-                count(lines(start), "line"),
-                lines(text)
-            );
+            let shown = count(lines(start), "line");
+            let summary = if text.len() == checked.text_length() {
+                html!("The first {} of {}", shown, lines(text))
+            } else {
+                html!(
+                    "The first {} of {} MB",
+                    shown,
+                    checked.text_length() / 1_000_000
+                )
+            };
             highlight(start).folded(summary)
         } else if lines(text) > UNFOLDED {
             highlight(text.trim_end()).folded(count(lines(text), "line"))
@@ -248,7 +252,7 @@ impl Guide<'_> {
         let message = self.manual.told(&error.message);
 
         let mut out = match error.place() {
-            Some(place) if Arc::ptr_eq(&place.file, &checked.file.source) => {
+            Some(place) if place.file.name == checked.name() => {
                 let line = &place.file.text[place.file.line_span(place.span.start()).range()];
                 let line = highlight(&excerpt(&passwords::removed_from_prose(line.into()), LINE));
                 html!("<p><b>Line {}:</b> {}</p>{}", place.line(), message, line)

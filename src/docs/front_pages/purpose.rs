@@ -20,11 +20,7 @@ pub fn purpose(checked: &CheckedExample) -> Option<String> {
 
 /// The example's text before the first start tag that follows the root's.
 fn up_to_first_child(checked: &CheckedExample) -> &str {
-    let text = checked.file.text();
-    let root = checked
-        .root
-        .as_ref()
-        .map_or(0, |root| root.place.span.start());
+    let (text, root) = (checked.opening.text(), checked.root_offset());
 
     let mut tags = text[root..].match_indices('<').map(|(at, _)| root + at);
     let first_child = tags.find(|&at| at > root && text[at + 1..].starts_with(char::is_alphabetic));

@@ -65,16 +65,14 @@ fn easiest_example(examples: &[CheckedExample]) -> Option<&CheckedExample> {
         (
             has_doctype(example),
             !example.other_entries.is_empty(),
-            example.file.text().len() > LONG,
+            example.text_length() > LONG,
             !example.path.as_str().is_ascii(),
         )
     })
 }
 
 fn has_doctype(example: &CheckedExample) -> bool {
-    let root = example.root.as_ref();
-    let prolog_end = root.map_or(0, |root| root.place.span.start());
-    example.file.text()[..prolog_end].contains("<!DOCTYPE")
+    example.opening.text()[..example.root_offset()].contains("<!DOCTYPE")
 }
 
 /// Only a release that leaves a dependency out has one.

@@ -21,7 +21,7 @@ pub fn declarations(
         found: FxHashMap::default(),
     };
     // A counter-example need not be well-formed. Its tags are linked as far as they can be read.
-    let _ = xml::read(&example.file, &mut walk);
+    let _ = xml::read(&example.opening, &mut walk);
     walk.found
 }
 

@@ -164,7 +164,7 @@ impl<'a> Manual<'a> {
             .subject
             .examples
             .iter()
-            .map(|example| (&*example.file.source.name, &example.path));
+            .map(|example| (example.name(), &example.path));
 
         let mut text = message.to_owned();
         for (typed, path) in schemas.chain(examples) {
@@ -190,7 +190,7 @@ impl<'a> Manual<'a> {
 /// For each component's page, the indexes of the examples that use it, the shortest first.
 fn examples_by_page(inventory: &Inventory, examples: &[CheckedExample]) -> Vec<Vec<usize>> {
     let mut by_length: Vec<_> = examples.iter().enumerate().collect();
-    by_length.sort_by_key(|(_, example)| example.file.text().len());
+    by_length.sort_by_key(|(_, example)| example.text_length());
 
     let mut by_page = vec![Vec::new(); inventory.entries.len()];
     for (index, example) in by_length {

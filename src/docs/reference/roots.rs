@@ -47,7 +47,7 @@ pub fn find(
     }
 
     let mut by_length: Vec<_> = examples.iter().enumerate().collect();
-    by_length.sort_by_key(|(_, example)| example.file.text().len());
+    by_length.sort_by_key(|(_, example)| example.text_length());
     for (index, checked) in by_length {
         if checked.example.expect == Expect::Valid
             && let Some(root) = &checked.root

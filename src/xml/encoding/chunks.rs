@@ -2,17 +2,17 @@
 //! the same code as a whole file.
 
 use super::charset::Charset;
-use super::{detect, first_replacement, wrong_encoding};
+use super::{Edit, detect, edited_body, first_replacement, wrong_encoding};
 use crate::diagnostic::{Diagnostic, Place, Span};
 use crate::limits;
+use crate::shared_file::{Reader, SharedFile};
 use encoding_rs::{DecoderResult, Encoding};
 use std::borrow::Cow;
-use std::fs::File;
-use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
+use std::io::{self, BufRead, BufReader, Read};
 
 /// How a file is saved.
 pub struct SavedAs {
-    pub(super) bom: &'static [u8],
+    pub bom: &'static [u8],
     pub(super) charset: Charset,
 }
 
@@ -26,16 +26,47 @@ impl SavedAs {
         Ok(Self { bom, charset })
     }
 
+    /// The first of the bytes `opening` of a file, up to the end of a character.
+    pub fn whole_characters<'a>(&self, opening: &'a [u8]) -> &'a [u8] {
+        let length = self.charset.separable_length(&opening[self.bom.len()..]);
+        &opening[..self.bom.len() + length]
+    }
+
+    /// The bytes of `chunk`, with the parts of `sorted_edits` that lie in it applied.
+    pub fn edited<'a>(&self, chunk: &Chunk<'a>, sorted_edits: &[Edit]) -> Cow<'a, [u8]> {
+        let (start, end) = (chunk.offset, chunk.offset + chunk.text.len());
+        let first = sorted_edits.partition_point(|edit| edit.span.end() < start);
+
+        let mut parts = Vec::new();
+        for edit in &sorted_edits[first..] {
+            if edit.span.start() >= end {
+                break;
+            }
+            // An edit that began in an earlier chunk has put its text there.
+            let text = if edit.span.start() < start {
+                ""
+            } else {
+                &edit.text
+            };
+            let from = edit.span.start().max(start) - start;
+            parts.push(Edit::new(from..edit.span.end().min(end) - start, text));
+        }
+
+        if parts.is_empty() {
+            return chunk.bytes.into();
+        }
+        edited_body(&self.charset, &chunk.text, chunk.bytes, &parts).into()
+    }
+
     /// The error for the bytes of `file` at `place`, which are not in this encoding.
-    pub fn refusal(&self, file: &File, place: Place) -> Diagnostic {
+    pub fn refusal(&self, file: &SharedFile, place: Place) -> Diagnostic {
         let fits = |encoding| is_valid_in(encoding, file).unwrap_or(false);
         wrong_encoding(&self.charset, place, fits)
     }
 }
 
-fn is_valid_in(encoding: &'static Encoding, mut file: &File) -> io::Result<bool> {
-    file.rewind()?;
-    let mut reader = BufReader::new(file);
+fn is_valid_in(encoding: &'static Encoding, file: &SharedFile) -> io::Result<bool> {
+    let mut reader = BufReader::new(file.reader_from(0));
     let mut decoder = encoding.new_decoder_without_bom_handling();
     let mut ignored = [0; 8192];
 
@@ -59,6 +90,8 @@ pub enum Unreadable {
 
 pub struct Chunk<'a> {
     pub text: Cow<'a, str>,
+    /// The text as it is saved.
+    pub bytes: &'a [u8],
     /// Where it starts in the text of the file.
     pub offset: usize,
     /// The first U+FFFD that stands for bytes which have no character.
@@ -66,7 +99,7 @@ pub struct Chunk<'a> {
 }
 
 pub struct Chunks<'a> {
-    file: &'a File,
+    reader: Reader<'a>,
     charset: &'a Charset,
     chunk_bytes: usize,
     /// The bytes of the last chunk, and those read beyond it.
@@ -77,20 +110,19 @@ pub struct Chunks<'a> {
 
 impl<'a> Chunks<'a> {
     /// Starts at the beginning of `file`.
-    pub fn new(mut file: &'a File, saved_as: &'a SavedAs, chunk_bytes: usize) -> io::Result<Self> {
-        file.seek(SeekFrom::Start(saved_as.bom.len() as u64))?;
-        Ok(Self {
-            file,
+    pub fn new(file: &'a SharedFile, saved_as: &'a SavedAs, chunk_bytes: usize) -> Self {
+        Self {
+            reader: file.reader_from(saved_as.bom.len() as u64),
             charset: &saved_as.charset,
             chunk_bytes,
             bytes: Vec::new(),
             last_length: 0,
             offset: 0,
-        })
+        }
     }
 
-    /// The next chunk and how many bytes of the file it takes; `None` at the end.
-    pub fn next(&mut self) -> Result<Option<(Chunk<'_>, usize)>, Unreadable> {
+    /// `None` at the end.
+    pub fn next(&mut self) -> Result<Option<Chunk<'_>>, Unreadable> {
         self.bytes.drain(..self.last_length);
         self.last_length = self.fill()?;
         if self.last_length == 0 {
@@ -100,7 +132,7 @@ impl<'a> Chunks<'a> {
         let bytes = &self.bytes[..self.last_length];
         let chunk = decode(self.charset, bytes, self.offset);
         self.offset += chunk.text.len();
-        Ok(Some((chunk, bytes.len())))
+        Ok(Some(chunk))
     }
 
     /// Reads on until the first of the bytes make a chunk, and says how many those are.
@@ -113,7 +145,8 @@ impl<'a> Chunks<'a> {
             // Doubling keeps a long search for a place to cut from taking quadratic time.
             let wanted = self.chunk_bytes.max(self.bytes.len());
             self.bytes.reserve(wanted);
-            let read = self.file.take(wanted as u64).read_to_end(&mut self.bytes);
+            let mut limited = self.reader.by_ref().take(wanted as u64);
+            let read = limited.read_to_end(&mut self.bytes);
             if read.map_err(Unreadable::Io)? == 0 {
                 return Ok(self.bytes.len());
             }
@@ -134,6 +167,7 @@ fn decode<'a>(charset: &Charset, bytes: &'a [u8], offset: usize) -> Chunk<'a> {
     if let Some(text) = decoded {
         return Chunk {
             text,
+            bytes,
             offset,
             undecodable: None,
         };
@@ -143,6 +177,7 @@ fn decode<'a>(charset: &Charset, bytes: &'a [u8], offset: usize) -> Chunk<'a> {
     let span = first_replacement(&text);
     Chunk {
         text: text.into(),
+        bytes,
         offset,
         undecodable: Some(Span::new(offset + span.start(), offset + span.end())),
     }

@@ -165,37 +165,44 @@ impl TextFile {
 
     /// The file with `edits` applied, in its own encoding. Edits must not overlap.
     pub fn edited(&self, edits: &[Edit]) -> Vec<u8> {
-        let mut edits: Vec<_> = edits.iter().collect();
+        let mut edits = edits.to_vec();
         edits.sort_by_key(|edit| edit.span);
-        if self.charset.has_state() && !edits.is_empty() {
-            return self.encoded_anew(&edits);
-        }
 
-        let body = self.body();
-        let in_text = edits
-            .iter()
-            .flat_map(|edit| [edit.span.start(), edit.span.end()]);
-        let in_body = self.charset.byte_offsets(self.text(), body, in_text);
+        let mut bytes = edited_body(&self.charset, self.text(), self.body(), &edits);
+        bytes.splice(..0, self.bom.iter().copied());
+        bytes
+    }
+}
 
-        let mut out = self.bom.to_vec();
-        let mut copied = 0;
-        for (edit, bounds) in edits.iter().zip(in_body.chunks(2)) {
-            out.extend_from_slice(&body[copied..bounds[0]]);
-            out.extend_from_slice(&self.charset.encode(&edit.text));
-            copied = bounds[1];
-        }
-        out.extend_from_slice(&body[copied..]);
-        out
+/// `body`, which is `text` in `charset`, with `sorted_edits` applied.
+fn edited_body(charset: &Charset, text: &str, body: &[u8], sorted_edits: &[Edit]) -> Vec<u8> {
+    if charset.has_state() && !sorted_edits.is_empty() {
+        return encoded_anew(charset, text, sorted_edits);
     }
 
-    /// For an encoding in which new bytes could change how their neighbours are read.
-    fn encoded_anew(&self, sorted_edits: &[&Edit]) -> Vec<u8> {
-        let mut text = self.text().to_owned();
-        for edit in sorted_edits.iter().rev() {
-            text.replace_range(edit.span.range(), &edit.text);
-        }
-        self.charset.encode(&text).into_owned()
+    let in_text = sorted_edits
+        .iter()
+        .flat_map(|edit| [edit.span.start(), edit.span.end()]);
+    let in_body = charset.byte_offsets(text, body, in_text);
+
+    let mut out = Vec::new();
+    let mut copied = 0;
+    for (edit, bounds) in sorted_edits.iter().zip(in_body.chunks(2)) {
+        out.extend_from_slice(&body[copied..bounds[0]]);
+        out.extend_from_slice(&charset.encode(&edit.text));
+        copied = bounds[1];
     }
+    out.extend_from_slice(&body[copied..]);
+    out
+}
+
+/// For an encoding in which new bytes could change how their neighbours are read.
+fn encoded_anew(charset: &Charset, text: &str, sorted_edits: &[Edit]) -> Vec<u8> {
+    let mut text = text.to_owned();
+    for edit in sorted_edits.iter().rev() {
+        text.replace_range(edit.span.range(), &edit.text);
+    }
+    charset.encode(&text).into_owned()
 }
 
 fn undecodable(name: &str, charset: &Charset, bytes: &[u8]) -> Diagnostic {

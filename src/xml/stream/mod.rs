@@ -10,29 +10,29 @@ mod pieces;
 mod relay;
 
 use super::cursor::Cursor;
-use super::encoding::{Chunk, Chunks, SavedAs, Unreadable};
+use super::encoding::{Chunk, Chunks, Edit, SavedAs, TextFile, Unreadable};
 use super::fault::Fault;
 use super::reader::{Piece, Reading, too_long};
 use super::survey::TextSurvey;
 use super::{Handler, prolog};
 use crate::diagnostic::{Diagnostic, Place, Progress, SourceFile, codes};
+use crate::shared_file::SharedFile;
 use excerpts::Excerpts;
 use pieces::Pieces;
 use std::fs::File;
-use std::io::{self, Read, Seek};
+use std::io::{self, Read};
 use std::sync::Arc;
 use std::time::SystemTime;
 
 /// Bytes read at a time: few enough to stay in the processor's cache.
 const CHUNK_BYTES: usize = 64 << 10;
-/// Bytes in which the XML declaration is looked for.
+/// Bytes in which the XML declaration is looked for, and from which pages quote.
 const OPENING_BYTES: u64 = 1 << 20;
 
-/// Its passes share a position in the file, so they must come one after the other.
 pub struct StreamedFile {
     /// Has the name, but no text.
     pub(super) source: Arc<SourceFile>,
-    file: File,
+    file: SharedFile,
     stamp: Stamp,
     saved_as: SavedAs,
     survey: TextSurvey,
@@ -47,7 +47,7 @@ struct Stamp {
 }
 
 impl Stamp {
-    fn of(file: &File) -> io::Result<Self> {
+    fn of(file: &SharedFile) -> io::Result<Self> {
         let metadata = file.metadata()?;
         Ok(Self {
             bytes: metadata.len(),
@@ -64,6 +64,7 @@ impl StreamedFile {
 
     /// The size of the chunks changes nothing but speed and memory.
     pub fn open_in_chunks(name: &str, file: File, chunk_bytes: usize) -> Result<Self, Diagnostic> {
+        let file = SharedFile::new(file);
         let stamp = Stamp::of(&file).map_err(|error| cannot_read(name, error))?;
         let opening = opening(&file).map_err(|error| cannot_read(name, error))?;
 
@@ -90,9 +91,49 @@ impl StreamedFile {
         self.survey.length
     }
 
+    /// The size of the file.
+    pub fn saved_bytes(&self) -> u64 {
+        self.stamp.bytes
+    }
+
+    /// The start of the file, which may end within a tag.
+    pub(super) fn opening(&self) -> Result<TextFile, Diagnostic> {
+        let name = &self.source.name;
+        let bytes = opening(&self.file).map_err(|error| cannot_read(name, error))?;
+        self.require_unchanged()?;
+        TextFile::decode(name, self.saved_as.whole_characters(&bytes).into())
+    }
+
+    /// Gives `write` the bytes of the file with `edits` applied, as [`TextFile::edited`] would.
+    pub fn write_edited(
+        &self,
+        edits: &[Edit],
+        mut write: impl FnMut(&[u8]) -> Result<(), Diagnostic>,
+    ) -> Result<(), Diagnostic> {
+        let mut edits = edits.to_vec();
+        edits.sort_by_key(|edit| edit.span);
+
+        write(self.saved_as.bom)?;
+        let mut pass = Pass::new(self);
+        while let Some(chunk) = pass.next()? {
+            write(&self.saved_as.edited(&chunk, &edits))?;
+        }
+        Ok(())
+    }
+
+    /// What an earlier pass has found must still be true of the bytes just read.
+    fn require_unchanged(&self) -> Result<(), Diagnostic> {
+        let name = &self.source.name;
+        if Stamp::of(&self.file).map_err(|error| cannot_read(name, error))? == self.stamp {
+            return Ok(());
+        }
+        let error = codes::IO_ERROR.error(format!("`{name}` changed while it was being read"));
+        Err(error.help("run the command again once the file is complete"))
+    }
+
     fn take_survey(&self) -> Result<TextSurvey, Diagnostic> {
         let mut survey = TextSurvey::default();
-        let mut pass = Pass::new(self)?;
+        let mut pass = Pass::new(self);
 
         while let Some(chunk) = pass.next()? {
             if let Some(span) = chunk.undecodable {
@@ -120,7 +161,7 @@ impl StreamedFile {
         let in_file = |fault: Fault| fault.in_file(&self.source);
         self.survey.refuse_forbidden().map_err(in_file)?;
 
-        let mut pieces = Pieces::new(Pass::new(self)?);
+        let mut pieces = Pieces::new(Pass::new(self));
         let (mut reading, mut used) = loop {
             let piece = pieces.next(0)?;
             if let Some(started) = self.read_prolog(piece, handler).map_err(in_file)? {
@@ -159,12 +200,15 @@ impl StreamedFile {
         Ok(Some((reading, cursor.at)))
     }
 
-    pub(super) fn for_each_part(&self, mut visit: impl FnMut(&str)) -> Result<(), Diagnostic> {
-        let mut pieces = Pieces::new(Pass::new(self)?);
+    pub(super) fn for_each_part(
+        &self,
+        mut visit: impl FnMut(&str, usize),
+    ) -> Result<(), Diagnostic> {
+        let mut pieces = Pieces::new(Pass::new(self));
         let mut used = 0;
         loop {
             let piece = pieces.next(used)?;
-            visit(piece.text);
+            visit(piece.text, piece.offset);
             if piece.is_last {
                 return Ok(());
             }
@@ -180,7 +224,7 @@ impl StreamedFile {
         let ours = places.filter(|place| Arc::ptr_eq(&place.file, &self.source));
         let mut excerpts = Excerpts::new(ours);
 
-        let mut pass = Pass::new(self)?;
+        let mut pass = Pass::new(self);
         while !excerpts.are_complete() {
             match pass.next() {
                 Ok(Some(chunk)) => excerpts.add(&chunk.text, chunk.offset),
@@ -204,14 +248,12 @@ struct Pass<'a> {
 }
 
 impl<'a> Pass<'a> {
-    fn new(streamed: &'a StreamedFile) -> Result<Self, Diagnostic> {
-        let name = &streamed.source.name;
-        let chunks = Chunks::new(&streamed.file, &streamed.saved_as, streamed.chunk_bytes);
-        Ok(Self {
+    fn new(streamed: &'a StreamedFile) -> Self {
+        Self {
             streamed,
-            chunks: chunks.map_err(|error| cannot_read(name, error))?,
-            progress: Progress::of_file(name, streamed.stamp.bytes as usize),
-        })
+            chunks: Chunks::new(&streamed.file, &streamed.saved_as, streamed.chunk_bytes),
+            progress: Progress::of_file(&streamed.source.name, streamed.stamp.bytes as usize),
+        }
     }
 
     fn next(&mut self) -> Result<Option<Chunk<'_>>, Diagnostic> {
@@ -220,27 +262,19 @@ impl<'a> Pass<'a> {
             Unreadable::Io(error) => cannot_read(&source.name, error),
             Unreadable::TooLong(offset) => too_long(offset).in_file(source),
         })?;
+        self.streamed.require_unchanged()?;
 
-        // What an earlier pass has found must still be true of these bytes.
-        let stamp = Stamp::of(&self.streamed.file);
-        if stamp.map_err(|error| cannot_read(&source.name, error))? != self.streamed.stamp {
-            let message = format!("`{}` changed while it was being read", source.name);
-            let error = codes::IO_ERROR.error(message);
-            return Err(error.help("run the command again once the file is complete"));
+        if let Some(chunk) = &next {
+            self.progress.advance(chunk.bytes.len());
         }
-
-        let Some((chunk, bytes)) = next else {
-            return Ok(None);
-        };
-        self.progress.advance(bytes);
-        Ok(Some(chunk))
+        Ok(next)
     }
 }
 
-fn opening(mut file: &File) -> io::Result<Vec<u8>> {
+fn opening(file: &SharedFile) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    file.rewind()?;
-    file.take(OPENING_BYTES).read_to_end(&mut bytes)?;
+    let mut limited = file.reader_from(0).take(OPENING_BYTES);
+    limited.read_to_end(&mut bytes)?;
     Ok(bytes)
 }
 
