@@ -21,6 +21,7 @@ mod instruction;
 mod name;
 mod prolog;
 mod reader;
+mod refusals;
 mod stream;
 mod survey;
 mod tag;

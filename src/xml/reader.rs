@@ -7,16 +7,17 @@ use super::chars;
 use super::cursor::Cursor;
 use super::dtd::Dtd;
 use super::encoding::TextFile;
-use super::entities::{Budget, Expander, Referent, lone_ampersand};
+use super::entities::{Budget, Expander, Referent};
 use super::fault::Fault;
 use super::handler::{Handler, StartTag, name_span};
 use super::name::{Scope, split_qname};
 use super::prolog::{self, Prolog};
+use super::refusals::{misplaced_doctype, outside_root, too_long, unreadable};
 use super::survey::TextSurvey;
 use super::tag::{self, Defaults, TagAttribute};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits;
-use quick_xml::errors::{Error, IllFormedError, SyntaxError};
+use quick_xml::errors::{Error, SyntaxError};
 use quick_xml::events::Event;
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -462,44 +463,4 @@ fn check_markup<'a>(
 /// Whether quick-xml met the end of the text inside a token.
 fn is_cut_short(error: &Error) -> bool {
     matches!(error, Error::Syntax(syntax) if *syntax != SyntaxError::InvalidBangMarkup)
-}
-
-/// For a tag, text or comment that starts at `offset`, in a document that is read in pieces.
-pub(super) fn too_long(offset: usize) -> Fault {
-    let message = format!(
-        "the text or markup that starts here is longer than {} MiB",
-        limits::FILE_BYTES >> 20
-    );
-    Fault::limit(Span::new(offset, offset + 1), message)
-}
-
-/// Says why quick-xml found no token at the start of `rest`.
-fn unreadable(error: &Error, rest: &str, span: Span) -> Fault {
-    let message = match error {
-        Error::IllFormed(IllFormedError::UnclosedReference) => return lone_ampersand(span),
-        Error::Syntax(SyntaxError::UnclosedComment) => "this comment is never closed with `-->`",
-        _ if rest.starts_with("<![CDATA[") => "this CDATA section is never closed with `]]>`",
-        _ if rest.starts_with("<!") => "after `<!` only a comment or `[CDATA[` can come here",
-        _ if rest.starts_with("<?") => "this processing instruction is never closed with `?>`",
-        _ => "this tag is never closed with `>`, or one of its values lacks a straight quote",
-    };
-    Fault::syntax(span, message)
-}
-
-fn misplaced_doctype(span: Span) -> Fault {
-    let message = "a document may have one `<!DOCTYPE`, in capitals, and only before the root";
-    Fault::syntax(span, message)
-}
-
-fn outside_root(raw: &str, span: Span) -> Fault {
-    match chars::trim(raw).chars().next() {
-        Some(first) if chars::looks_like_space(first) => {
-            let message = format!("{} is outside the root element", chars::describe(first));
-            Fault::syntax(span, message).help("remove this invisible character")
-        }
-        _ => {
-            let message = "there is text outside the root element, so this is not an XML document";
-            Fault::syntax(span, message)
-        }
-    }
 }

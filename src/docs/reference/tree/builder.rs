@@ -2,6 +2,7 @@
 
 use super::Tree;
 use super::brief::Brief;
+use super::concrete_types;
 use super::records::{self, Declaration, Definition, Members, Record, Unfolding, Value, Variant};
 use crate::diagnostic::wording::excerpt;
 use crate::docs::data::Key;
@@ -466,29 +467,6 @@ struct Declared<'a> {
     /// The local declaration or the reference; `None` for a root or a substitute.
     used_at: Option<Site>,
     preset: Option<&'a Preset>,
-}
-
-/// The shipped types that `xsi:type` may name in the place of the abstract type `base`.
-pub fn concrete_types(model: &Model, base: TypeId) -> Vec<(TypeId, &Name)> {
-    let block = model[base]
-        .complex()
-        .map(|complex| complex.block)
-        .unwrap_or_default();
-    let (mut found, mut pending) = (Vec::new(), model[base].derived.clone());
-
-    while let Some(id) = pending.pop() {
-        pending.extend(&model[id].derived);
-        if let Some(name) = &model[id].name
-            && !model[id].is_abstract()
-            && model[id]
-                .origin
-                .is_some_and(|origin| model.doc(origin.site).shipped)
-            && model.may_stand_for(id, base, block)
-        {
-            found.push((id, name));
-        }
-    }
-    found
 }
 
 /// The content that `holder` itself writes. `xs:anyType` has its wildcard.

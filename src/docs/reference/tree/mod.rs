@@ -9,9 +9,10 @@
 
 mod brief;
 mod builder;
+mod concrete;
 mod records;
 
-pub use builder::concrete_types;
+pub use concrete::concrete_types;
 pub use records::Unfolding;
 
 use super::Manual;
