@@ -1,21 +1,11 @@
 //! Definitions as they are written in the schema documents.
 
 use super::versions::{Both, Versions};
-use crate::model::{Component, Model, Site};
+use crate::model::{Component, Model, QNAME_ATTRIBUTES, Site};
 use crate::xml::{Element, XS, chars, split_qname};
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
 
-/// The attributes of schema elements that hold qualified names.
-const QNAMES: [&str; 7] = [
-    "type",
-    "ref",
-    "base",
-    "itemType",
-    "memberTypes",
-    "substitutionGroup",
-    "refer",
-];
 /// Attributes with the value that they have anyway.
 const IMPLIED: [(&str, &str); 3] = [("minOccurs", "1"), ("maxOccurs", "1"), ("use", "optional")];
 
@@ -103,7 +93,7 @@ impl Matcher<'_> {
     }
 
     fn are_same_token(&self, attribute: &str, old: &str, new: &str) -> bool {
-        if !QNAMES.contains(&attribute) {
+        if !QNAME_ATTRIBUTES.contains(&attribute) {
             return **self.versions.map.namespace(&old.into()) == *new;
         }
 

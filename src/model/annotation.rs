@@ -1,23 +1,15 @@
 //! What authors say about components.
 
-use super::{Model, Site};
+use super::{DERIVATION_STEPS, Model, Site};
 use crate::xml::{Element, chars};
 
 impl Model {
     /// The `xs:documentation` and `xs:appinfo` elements of `site`. Those of a type's
     /// `xs:restriction` and the like count as the type's, since people write them there too.
     pub fn annotations(&self, site: Site) -> impl Iterator<Item = Element<'_>> {
-        const STEPS: [&str; 6] = [
-            "simpleContent",
-            "complexContent",
-            "restriction",
-            "extension",
-            "list",
-            "union",
-        ];
         fn step(node: Element) -> Option<Element> {
             node.children()
-                .find(|child| STEPS.iter().any(|name| child.is_xs(name)))
+                .find(|child| DERIVATION_STEPS.iter().any(|name| child.is_xs(name)))
         }
         let holders = std::iter::successors(Some(self.node(site)), |&node| step(node));
         holders

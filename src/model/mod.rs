@@ -27,6 +27,7 @@ mod rules;
 mod selector;
 mod soundness;
 mod symbols;
+mod syntax;
 mod wildcard;
 mod written;
 
@@ -37,6 +38,7 @@ pub use effective::{Attributes, EffectiveAttribute};
 pub use facets::{Facet, FacetKind, Facets, WhiteSpace};
 pub use occurs::Occurs;
 pub use selector::{NameTest, Path};
+pub use syntax::{DERIVATION_STEPS, QNAME_ATTRIBUTES};
 pub use wildcard::{Namespaces, Process, Wildcard};
 pub use written::Literal;
 

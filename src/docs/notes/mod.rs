@@ -7,7 +7,7 @@ use super::authored::Images;
 use super::data::Key;
 use super::html::{Html, Render, dedent, highlight, html, put};
 use super::inventory::Inventory;
-use crate::model::{Model, Site};
+use crate::model::{DERIVATION_STEPS, Model, Site};
 use crate::project::manifest::{Docs, Markup};
 use crate::xml::{Element, XML, XS, chars};
 use documentation::{Rendered, Renderer};
@@ -110,14 +110,6 @@ pub struct Notes {
 
 impl Notes {
     pub fn new(inventory: &Inventory, settings: &Docs, images: &Images) -> Self {
-        const PASSED_ON: [&str; 6] = [
-            "simpleContent",
-            "complexContent",
-            "restriction",
-            "extension",
-            "list",
-            "union",
-        ];
         let model = inventory.model;
         let language = settings
             .language
@@ -133,8 +125,9 @@ impl Notes {
         // What may not be shipped may not be quoted either.
         let docs: Vec<_> = model.set.iter().filter(|(_, doc)| doc.shipped).collect();
         let sites = docs.par_iter().flat_map_iter(|&(id, doc)| {
-            let is_part =
-                |node: &Element| node.namespace() == XS && !PASSED_ON.contains(&node.local());
+            let is_part = |node: &Element| {
+                node.namespace() == XS && !DERIVATION_STEPS.contains(&node.local())
+            };
             doc.xml
                 .root()
                 .descendants()

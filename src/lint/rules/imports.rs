@@ -3,7 +3,7 @@
 use crate::diagnostic::{Diagnostic, wording};
 use crate::lint::Subject;
 use crate::lint::rule::Rule;
-use crate::model::{Component, Model, Namespaces, Process, Term, Wildcard};
+use crate::model::{Component, Model, Namespaces, Process, QNAME_ATTRIBUTES, Term, Wildcard};
 use crate::resolve::{DocId, Link, LinkKind, SchemaDoc, definitions};
 use crate::xml::{Element, XML, XS, chars};
 use rayon::prelude::*;
@@ -103,20 +103,13 @@ fn idle_imports(doc: &SchemaDoc) -> Vec<&Link> {
 
 /// The namespaces of the components that `node` names, and of the markup that annotates a schema.
 fn mentioned(node: Element<'_>) -> impl Iterator<Item = &str> {
-    const NAMING: [&str; 9] = [
-        "type",
-        "ref",
-        "base",
-        "itemType",
-        "memberTypes",
-        "substitutionGroup",
-        "refer",
-        "defaultAttributes",
-        "notQName",
-    ];
+    let holds_names = |attribute: &str| {
+        QNAME_ATTRIBUTES.contains(&attribute)
+            || matches!(attribute, "defaultAttributes" | "notQName")
+    };
     let naming = node
         .attributes()
-        .filter(|attribute| NAMING.contains(&attribute.qname()));
+        .filter(move |attribute| holds_names(attribute.qname()));
     let names = naming.flat_map(|attribute| chars::tokens(attribute.value()));
     let named = names
         .filter_map(move |name| node.scope().namespace(crate::xml::split_qname(name).0))
