@@ -123,8 +123,8 @@ fn diff_tries_a_large_old_example() {
         new.run(&["diff", old_path.to_str().unwrap(), ".", "--format", "json"])
             .json()
     };
-    assert_eq!(diff()["broken_examples"], serde_json::json!([]));
+    assert_eq!(diff()["broken-examples"], serde_json::json!([]));
 
     new.edit("main.xsd", "xs:int", "xs:unsignedInt");
-    assert_eq!(diff()["broken_examples"][0]["line"], LINES + 4);
+    assert_eq!(diff()["broken-examples"][0]["line"], LINES + 4);
 }

@@ -204,7 +204,7 @@ fn bad_language(node: Element) -> Option<Diagnostic> {
     )
 }
 
-/// Only XSD 1.1 lets an `xs:all` have `maxOccurs="0"`.
+/// Only XSD 1.1 lets an `xs:all` have `maxOccurs="0"`. The engine knows that, but gives no remedy.
 fn absent_all(node: Element) -> Option<Diagnostic> {
     if node.local() != "all" || node.token("maxOccurs")?.parse() != Ok(0_u64) {
         return None;
@@ -273,10 +273,6 @@ mod tests {
             ),
             ("<xs:anyAttribute namespace='urn:100%'/>", "not a URI"),
             (
-                "<xs:all minOccurs='0' maxOccurs='0'><xs:element name='a'/></xs:all>",
-                "must be 1",
-            ),
-            (
                 "<xs:sequence><xs:element name='a' form='Qualified'/></xs:sequence>",
                 "`form`",
             ),
@@ -299,6 +295,13 @@ mod tests {
             assert!(bare::xsd10(&body).is_some(), "{content}");
             assert!(our_errors(&body).contains(says), "{content}");
         }
+    }
+
+    #[test]
+    fn an_all_group_that_never_occurs_is_refused() {
+        let all = "<xs:all minOccurs='0' maxOccurs='0'><xs:element name='a'/></xs:all>";
+        let body = format!("<xs:complexType name='T'>{all}</xs:complexType>");
+        assert!(our_errors(&body).contains("must be 1"));
     }
 
     #[test]
