@@ -22,8 +22,9 @@ use crate::project::{INDEX, MANIFEST};
 use clap::Parser;
 use console::Console;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
+use std::sync::LazyLock;
 
 /// Checks, documents, compares and releases XML Schema sets.
 #[derive(Parser)]
@@ -97,20 +98,26 @@ impl Command {
     }
 }
 
-/// As in cargo, the nearest folder with a manifest. The search ends at a release or the top of a repository.
+/// The project that a command works on unless it is given one.
 fn here() -> PathBuf {
+    // clap asks once for each command.
+    static FOUND: LazyLock<PathBuf> = LazyLock::new(nearest_project);
+    FOUND.clone()
+}
+
+/// As in cargo, the nearest folder with a manifest. The search ends at a release or the top of a repository.
+fn nearest_project() -> PathBuf {
     let current = std::env::current_dir().unwrap_or_default();
-    let holds = |folder: &Path, names: &[&str]| names.iter().any(|name| folder.join(name).exists());
-    match current
-        .ancestors()
-        .enumerate()
-        .find(|(_, folder)| holds(folder, &[MANIFEST, INDEX, ".git"]))
-    {
-        Some((levels @ 1.., folder)) if holds(folder, &[MANIFEST]) => {
-            std::iter::repeat_n("..", levels).collect()
+    for (levels, folder) in current.ancestors().enumerate() {
+        let holds = |name: &str| folder.join(name).exists();
+        if holds(MANIFEST) && levels > 0 {
+            return std::iter::repeat_n("..", levels).collect();
         }
-        _ => ".".into(),
+        if [MANIFEST, INDEX, ".git"].into_iter().any(holds) {
+            break;
+        }
     }
+    ".".into()
 }
 
 /// Runs the command in this process's arguments.

@@ -10,10 +10,10 @@ use super::{Loaded, from_project, open, unchecked};
 use crate::diagnostic::{Blame, Diagnostic, Progress, Report, Stop, codes};
 use crate::project::manifest::unwritten;
 use crate::project::{Project, Target, XmlFile, XsdVersion};
-use crate::resolve::NamespaceSearch;
+use crate::resolve::{NamespaceSearch, has_supplements};
 use crate::schematron::Rules;
 use crate::survey;
-use crate::validate::Unchecked;
+use crate::validate::{BUILT_IN, Unchecked};
 use crate::xml::{Input, XSI};
 use rayon::prelude::*;
 use std::path::{Path, PathBuf};
@@ -87,7 +87,9 @@ pub fn check_documents(
         .flat_map(|document| &document.lacking)
         .cloned()
         .collect();
-    if !project.wanted_namespaces.is_empty() {
+    if !project.wanted_namespaces.is_empty()
+        && has_supplements(&project, BUILT_IN, &loaded.model.set)
+    {
         let wider = report.quietly(|report| from_project(project, version, report))?;
         if wider.model.set.docs.len() > loaded.model.set.docs.len() {
             documents

@@ -9,7 +9,7 @@ use zip::write::{PreparedZipFile, SimpleFileOptions};
 use zip::{CompressionMethod, DateTime, System, ZipWriter};
 
 /// Higher levels of Deflate take much longer, and gain little on pages.
-const LEVEL: i64 = 3;
+const LEVEL: i64 = 2;
 /// Above this a file gets ZIP64 fields. They are needed from 4 GiB, and edits may add to the size.
 const ZIP64_BYTES: u64 = 2 << 30;
 

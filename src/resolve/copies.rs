@@ -81,6 +81,15 @@ impl Eq for Lines<'_> {}
 
 impl Hash for Lines<'_> {
     fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
-        self.0.trim_end().lines().for_each(|line| line.hash(state));
+        // Hashing every line would take a twentieth of the time that a small set needs to load.
+        const SAMPLED_LINES: usize = 20;
+
+        let text = self.0.trim_end();
+        let line_ends = memchr::memchr2_iter(b'\r', b'\n', text.as_bytes()).count();
+        (text.len() - line_ends).hash(state);
+
+        let first = text.lines().take(SAMPLED_LINES);
+        let last = text.lines().rev().take(SAMPLED_LINES);
+        first.chain(last).for_each(|line| line.hash(state));
     }
 }

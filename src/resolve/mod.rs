@@ -35,7 +35,7 @@ pub use catalog::{Catalogs, public_identifier};
 pub use locate::{BuiltIn, Locator};
 pub use schema_file::{definitions, is_schema};
 pub use services::{Service, ServiceTarget, WSDL_2, is_service, is_service_root};
-pub use supplements::NamespaceSearch;
+pub use supplements::{NamespaceSearch, has_supplements};
 pub use walk::{Unfetched, Walk, walk};
 
 use crate::diagnostic::{Report, Stop, codes};

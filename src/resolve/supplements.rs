@@ -1,8 +1,8 @@
 //! Schemas that no entry loads, but that a document needs: for its envelope, a payload or a module.
 
-use super::locate::{Found, Locator};
+use super::locate::{BuiltIn, Found, Locator};
 use super::{SCHEMAS, SchemaSet, Via, generated};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Report};
 use crate::project::{Project, RelPath, XmlFile};
 use crate::xml::{XSI, chars};
 use memchr::memmem;
@@ -119,6 +119,13 @@ fn needs_of_examples(project: &Project) -> Vec<Need> {
     // An example that cannot be read has its fault told when it is validated.
     let needs = |path: &RelPath| needs_of(project, path).unwrap_or_default();
     paths.into_par_iter().flat_map_iter(needs).collect()
+}
+
+/// Whether the project has a schema for a namespace that documents use and `set` lacks.
+pub fn has_supplements(project: &Project, built_in: &[BuiltIn], set: &SchemaSet) -> bool {
+    // The faults of the catalogs were told when `set` was resolved.
+    let locator = Locator::new(project, built_in, &mut Report::default());
+    !find(project, &locator, set).is_empty()
 }
 
 /// A schema of the project for each namespace that documents use and `set` lacks.

@@ -5,6 +5,7 @@ use super::faults::Translator;
 use super::feed::Feed;
 use super::identity::Matchers;
 use super::mapping::Mapping;
+use super::run::ExpressTables;
 use super::{compile, shortcuts};
 use crate::diagnostic::{Diagnostic, codes};
 use crate::model::Model;
@@ -44,6 +45,7 @@ struct Compiled {
     entries: Vec<DocId>,
     prepared: Prepared,
     mapping: Mapping,
+    express_tables: RefCell<ExpressTables>,
 }
 
 /// A compiled set on loan, with all that a run needs.
@@ -53,6 +55,7 @@ pub struct Engine<'a> {
     pub set: &'a SchemaSet,
     pub validator: &'a SchemaValidator<'a>,
     pub mapping: &'a Mapping,
+    pub express_tables: &'a RefCell<ExpressTables>,
 }
 
 /// How many compiled sets a thread keeps besides the newest.
@@ -191,6 +194,7 @@ impl Compiled {
             entries: entries.to_vec(),
             mapping: Mapping::new(&shared.model, &shared.feed, family, &set),
             prepared: prepare(set, !shared.matchers.is_empty()),
+            express_tables: RefCell::default(),
         }
     }
 
@@ -200,6 +204,7 @@ impl Compiled {
             set: self.prepared.borrow_owner(),
             validator: self.prepared.borrow_dependent(),
             mapping: &self.mapping,
+            express_tables: &self.express_tables,
         }
     }
 }

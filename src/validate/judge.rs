@@ -101,13 +101,16 @@ pub fn schemas(shared: &Arc<Shared>, head_start: Option<HeadStart>) -> Judgement
 /// While one thread judges a large set, another gets ready to validate against it.
 /// Nothing waits for that one.
 fn warm_up(shared: &Arc<Shared>, entries: &[DocId]) {
-    const LARGE_BYTES: usize = 1 << 20;
-
-    if shared.feed.bytes() > LARGE_BYTES {
+    if is_worth_warming_up(shared) {
         let (shared, entries) = (shared.clone(), entries.to_vec());
         // The thread that judges reports any failure.
         rayon::spawn(move || drop(engine::with(&shared, &entries, "", |_| ())));
     }
+}
+
+pub fn is_worth_warming_up(shared: &Shared) -> bool {
+    const LARGE_BYTES: usize = 1 << 20;
+    shared.feed.bytes() > LARGE_BYTES
 }
 
 /// The findings for the family's entries together or, if that fails, for each alone.

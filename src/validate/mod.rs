@@ -106,7 +106,14 @@ impl Validator {
     /// Whether documents of this many bytes in all are validated sooner on several threads.
     /// Each further thread must first compile the schemas for itself.
     pub fn gains_from_threads(&self, document_bytes: u64) -> bool {
-        document_bytes > self.shared.feed.bytes() as u64
+        /// Compiling a byte of schema takes about as long as validating this many.
+        const COST_OF_COMPILING: u64 = 6;
+
+        let schema_bytes = self.shared.feed.bytes() as u64;
+        if judge::is_worth_warming_up(&self.shared) {
+            return document_bytes > schema_bytes;
+        }
+        document_bytes > COST_OF_COMPILING * schema_bytes
     }
 
     /// The warnings of illegal and disputed restrictions, to which a review gives the level in `[lints]`.

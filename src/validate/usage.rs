@@ -4,7 +4,7 @@ use crate::model::{Component, FacetKind, Model, Site, TypeId, Variety};
 use crate::xml::chars;
 use rustc_hash::FxHashSet;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Usage {
     /// Elements and attributes, local ones too, and the types that governed them.
     pub components: FxHashSet<Component>,

@@ -9,6 +9,8 @@ use crate::validate::engine::Engine;
 use crate::validate::explain::Violation;
 use crate::validate::faults::reword;
 use crate::xml::chars;
+use xsd_schema::ids::TypeKey;
+use xsd_schema::types::value::XmlValue;
 use xsd_schema::validation::simple::validate_simple_type;
 
 /// Whether `value` is in the simple type `id`; if not, why.
@@ -20,6 +22,16 @@ pub fn check_value(engine: Engine, id: TypeId, value: &str) -> Result<(), String
         Some(violation) => Err(violation.message),
         None => Ok(()),
     }
+}
+
+/// The value that `text` has in the type `id`, which the engine knows as `key`. `None` if it is invalid.
+pub fn value_of(engine: Engine, id: TypeId, key: TypeKey, text: &str) -> Option<XmlValue> {
+    if violation(engine, id, text).is_some() {
+        return None;
+    }
+    let respelt = respell(engine, id, text);
+    let result = validate_simple_type(respelt.as_deref().unwrap_or(text), key, engine.set);
+    Some(result.ok()?.typed_value)
 }
 
 fn ask_engine(engine: Engine, id: TypeId, value: &str) -> Result<(), String> {

@@ -1,0 +1,262 @@
+//! Following one document. Each step gives `None` where the pass must give up.
+
+use super::automata::{Governor, Position, governor_of_root};
+use super::types::{AttributeRule, ContentRule, Tables, TypeRules};
+use super::values::{Datatype, Values};
+use crate::diagnostic::Span;
+use crate::model::Preset;
+use crate::validate::engine::Engine;
+use crate::validate::identity::{Checker, Content, TypedAttribute};
+use crate::validate::run::Judged;
+use crate::validate::run::record::Record;
+use crate::xml::{Handler, Input, StartTag, StreamedAttribute, XSI, chars};
+use std::rc::Rc;
+
+struct OpenElement {
+    governor: Governor,
+    rules: Rc<TypeRules>,
+    /// `None` if it may have no children.
+    position: Option<Position>,
+}
+
+pub struct Pass<'a> {
+    engine: Engine<'a>,
+    tables: &'a mut Tables,
+    open: Vec<OpenElement>,
+    /// The simple content of the innermost element.
+    text: String,
+    values: Values,
+    keys: Checker<'a>,
+    record: Record<'a>,
+    has_given_up: bool,
+}
+
+impl<'a> Pass<'a> {
+    pub fn new(
+        engine: Engine<'a>,
+        tables: &'a mut Tables,
+        file: Input<'a>,
+        wants_usage: bool,
+    ) -> Self {
+        Self {
+            engine,
+            tables,
+            open: Vec::new(),
+            text: String::new(),
+            values: Values::default(),
+            keys: Checker::new(&engine.shared.model, &engine.shared.matchers, file),
+            record: Record::new(engine, file, wants_usage),
+            has_given_up: false,
+        }
+    }
+
+    pub fn finish(self) -> Option<Judged> {
+        let is_valid = !self.has_given_up
+            && self.values.has_every_referent()
+            && self.keys.into_errors().is_empty();
+        is_valid.then(|| self.record.finish(Vec::new()))
+    }
+
+    fn open_element(&mut self, tag: &StartTag) -> Option<()> {
+        let engine = self.engine;
+        let governor = match self.open.last_mut() {
+            Some(parent) => self
+                .tables
+                .automata
+                .advance(engine, parent.position.as_mut()?, tag)?,
+            None => governor_of_root(engine, tag)?,
+        };
+        let rules = self.tables.rules(engine, governor.type_id)?;
+
+        let name = &engine.shared.model[governor.declaration].name;
+        let declaration = Some(governor.declaration);
+        self.keys.start(
+            (&name.namespace, &name.local),
+            declaration,
+            tag.name_span(),
+            false,
+        );
+        self.record.element(declaration, Some(governor.type_id));
+
+        self.check_attributes(tag, governor, &rules)?;
+        if self.keys.wants_attributes() {
+            self.keys.attributes(&key_fields(engine, tag, &rules)?);
+        }
+
+        let position = match &rules.content {
+            ContentRule::Elements { start, .. } => Some(start.clone()),
+            ContentRule::Empty | ContentRule::Text(_) => None,
+        };
+        self.open.push(OpenElement {
+            governor,
+            rules,
+            position,
+        });
+        Some(())
+    }
+
+    /// Element Locally Valid (Complex Type), clauses 3.1 and 4 (Structures 3.4.4).
+    fn check_attributes(
+        &mut self,
+        tag: &StartTag,
+        governor: Governor,
+        rules: &TypeRules,
+    ) -> Option<()> {
+        let mut required = 0;
+        for attribute in tag.attributes() {
+            if attribute.namespace == XSI {
+                self.check_hint(attribute)?;
+                continue;
+            }
+
+            let rule = rule_for(rules, attribute)?;
+            self.check_value(rule.datatype?, rule.preset.as_ref(), attribute.value)?;
+            required += usize::from(rule.is_required);
+
+            let (namespace, local) = rule.interned;
+            self.record
+                .attribute(Some(governor.type_id), namespace, local);
+            self.record.attribute_declaration(rule.global);
+        }
+        (required == rules.required_attributes).then_some(())
+    }
+
+    fn check_hint(&mut self, attribute: StreamedAttribute) -> Option<()> {
+        let engine = self.engine;
+        let uri = Datatype::of(engine, engine.shared.model.built_in("anyURI"))?;
+        match attribute.local {
+            "noNamespaceSchemaLocation" => self.values.check(engine, uri, attribute.value),
+            "schemaLocation" => chars::tokens(attribute.value)
+                .try_for_each(|token| self.values.check(engine, uri, token)),
+            _ => None,
+        }
+    }
+
+    /// A fixed value that is spelt in another way is left to the full run.
+    fn check_value(
+        &mut self,
+        datatype: Datatype,
+        preset: Option<&Preset>,
+        text: &str,
+    ) -> Option<()> {
+        if preset.is_some_and(|preset| preset.fixed && preset.value != text) {
+            return None;
+        }
+        self.record.value(Some(datatype.id), text);
+        self.values.check(self.engine, datatype, text)
+    }
+
+    fn add_text(&mut self, text: &str) -> Option<()> {
+        match self.open.last()?.rules.content {
+            ContentRule::Text(_) => self.text.push_str(text),
+            ContentRule::Elements { is_mixed, .. } if is_mixed || chars::is_blank(text) => {}
+            ContentRule::Elements { .. } | ContentRule::Empty => return None,
+        }
+        Some(())
+    }
+
+    fn close_element(&mut self) -> Option<()> {
+        let open = self.open.pop()?;
+        let preset = self.engine.shared.model[open.governor.declaration]
+            .preset
+            .as_ref();
+
+        let content = if let ContentRule::Text(datatype) = open.rules.content {
+            let mut text = std::mem::take(&mut self.text);
+            let content = self.simple_content(datatype, preset, &text)?;
+            text.clear();
+            self.text = text;
+            content
+        } else {
+            let is_complete = open
+                .position
+                .is_none_or(|position| self.tables.automata.is_final(&position));
+            (is_complete && preset.is_none()).then_some(Content::Complex)?
+        };
+        self.keys.end(content);
+        Some(())
+    }
+
+    /// Checks `text`, and gives what keys need to know of it.
+    fn simple_content(
+        &mut self,
+        datatype: Datatype,
+        preset: Option<&Preset>,
+        text: &str,
+    ) -> Option<Content> {
+        let mut value = text;
+        if !chars::is_blank(text) {
+            self.check_value(datatype, preset, text)?;
+        } else {
+            if let Some(preset) = preset {
+                // Only an element with no characters at all gets its default (Structures 3.3.4, clause 5.1).
+                value = text.is_empty().then_some(&preset.value)?;
+            }
+            self.values.check(self.engine, datatype, value)?;
+        }
+
+        if !self.keys.wants_content() {
+            return Some(Content::Complex);
+        }
+        Some(Content::Value(datatype.typed(self.engine, value)?))
+    }
+}
+
+fn rule_for<'r>(rules: &'r TypeRules, attribute: StreamedAttribute) -> Option<&'r AttributeRule> {
+    let mut attributes = rules.attributes.iter();
+    attributes.find(|rule| rule.name.is(attribute.namespace, attribute.local))
+}
+
+/// The attributes of `tag`, with the defaults of those that it lacks.
+fn key_fields<'f>(
+    engine: Engine,
+    tag: &StartTag<'f>,
+    rules: &'f TypeRules,
+) -> Option<Vec<TypedAttribute<'f>>> {
+    let field = |rule: &'f AttributeRule, text: &'f str, span: Span| {
+        Some(TypedAttribute {
+            namespace: &rule.name.namespace,
+            local: &rule.name.local,
+            span,
+            written: text.into(),
+            value: Some(rule.datatype?.typed(engine, text)?),
+        })
+    };
+
+    let mut fields = Vec::new();
+    for attribute in tag.attributes() {
+        fields.push(field(
+            rule_for(rules, attribute)?,
+            attribute.value,
+            attribute.span,
+        )?);
+    }
+    for rule in &rules.attributes {
+        if let Some(preset) = &rule.preset
+            && !tag
+                .attributes()
+                .any(|written| rule.name.is(written.namespace, written.local))
+        {
+            fields.push(field(rule, &preset.value, tag.name_span())?);
+        }
+    }
+    Some(fields)
+}
+
+impl Handler for Pass<'_> {
+    fn start(&mut self, tag: &StartTag) {
+        self.has_given_up = self.has_given_up || self.open_element(tag).is_none();
+    }
+
+    fn text(&mut self, text: &str, _: Span) {
+        self.has_given_up = self.has_given_up || self.add_text(text).is_none();
+    }
+
+    fn end(&mut self, _: Span) {
+        self.has_given_up = self.has_given_up || self.close_element().is_none();
+    }
+
+    fn is_done(&self) -> bool {
+        self.has_given_up
+    }
+}

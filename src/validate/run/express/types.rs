@@ -1,0 +1,107 @@
+//! What each type asks of an element, worked out when the type is first met.
+
+use super::automata::{Automata, Position};
+use super::values::Datatype;
+use crate::model::{self, EffectiveAttribute, Preset, TypeId};
+use crate::validate::engine::Engine;
+use crate::xml::Name;
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+use xsd_schema::ids::{AttributeKey, NameId, TypeKey};
+
+/// What one compiled set has taught the pass. It serves all documents.
+#[derive(Default)]
+pub struct Tables {
+    pub(super) automata: Automata,
+    /// `None` for a type that is left to the full run.
+    types: FxHashMap<TypeId, Option<Rc<TypeRules>>>,
+}
+
+pub struct TypeRules {
+    pub attributes: Vec<AttributeRule>,
+    pub required_attributes: usize,
+    pub content: ContentRule,
+}
+
+pub enum ContentRule {
+    Empty,
+    Text(Datatype),
+    Elements { start: Position, is_mixed: bool },
+}
+
+pub struct AttributeRule {
+    pub name: Name,
+    /// The engine's numbers for the namespace and the local name.
+    pub interned: (Option<NameId>, NameId),
+    pub global: Option<AttributeKey>,
+    pub is_required: bool,
+    pub preset: Option<Preset>,
+    /// `None` if an element that has this attribute is left to the full run.
+    pub datatype: Option<Datatype>,
+}
+
+impl Tables {
+    pub(super) fn rules(&mut self, engine: Engine, id: TypeId) -> Option<Rc<TypeRules>> {
+        let read = || type_rules(engine, &mut self.automata, id).map(Rc::new);
+        self.types.entry(id).or_insert_with(read).clone()
+    }
+}
+
+fn type_rules(engine: Engine, automata: &mut Automata, id: TypeId) -> Option<TypeRules> {
+    let model = &engine.shared.model;
+    if model[id].is_abstract() {
+        return None;
+    }
+
+    let content = match model[id].complex().map(|complex| &complex.content) {
+        None | Some(model::Content::Simple(_)) => ContentRule::Text(Datatype::of(engine, id)?),
+        Some(model::Content::Empty) => ContentRule::Empty,
+        Some(model::Content::Elements(content)) => {
+            let TypeKey::Complex(key) = engine.mapping.type_key(id)? else {
+                return None;
+            };
+            ContentRule::Elements {
+                start: automata.start(engine, key)?,
+                is_mixed: content.mixed,
+            }
+        }
+    };
+
+    let mut attributes = Vec::new();
+    for used in model.attributes_of(id.into()).uses {
+        attributes.push(attribute_rule(engine, used)?);
+    }
+    Some(TypeRules {
+        required_attributes: attributes.iter().filter(|rule| rule.is_required).count(),
+        attributes,
+        content,
+    })
+}
+
+/// `None` if the attribute matters even where it is absent, as a default that is an IDREF does.
+fn attribute_rule(engine: Engine, used: EffectiveAttribute) -> Option<AttributeRule> {
+    let datatype = Datatype::of(engine, used.declaration.type_id);
+    if used.preset.is_some() && !datatype.is_some_and(Datatype::stands_alone) {
+        return None;
+    }
+
+    let (name, names) = (&used.declaration.name, &engine.set.name_table);
+    let namespace = match &*name.namespace {
+        "" => None,
+        namespace => Some(names.add(namespace)),
+    };
+    let local = names.add(&name.local);
+
+    let mut global = None;
+    if engine.shared.model.is_global(used.id.into()) {
+        global = Some(engine.set.lookup_attribute(namespace, local)?);
+    }
+    Some(AttributeRule {
+        name: name.clone(),
+        interned: (namespace, local),
+        global,
+        is_required: used.required,
+        preset: used.preset.cloned(),
+        datatype,
+    })
+}
