@@ -5,6 +5,7 @@
 //!    them, and `faults` puts the complaints in our terms, with `slips` and `plain`.
 //! 3. `engine` keeps a compiled set for each thread, sped up by `shortcuts` and tied to the model by `mapping`.
 //! 4. `choose` and `envelopes` find the entries for a document, and `run` streams it through the engine.
+//!    A plain, valid document gets no further than `run::express`, which is much quicker.
 //! 5. `identity` checks keys from that stream, and `explain` says what was expected.
 
 mod choose;

@@ -225,6 +225,17 @@ impl<'a> Checker<'a> {
         !self.field_attributes.is_empty()
     }
 
+    /// Whether the current element's attribute of this name would be the value of a field.
+    pub fn wants_attribute(&self, namespace: &str, local: &str) -> bool {
+        let mut fields = self.field_attributes.iter();
+        fields.any(|&(field, path)| {
+            let identity = &self.model[self.targets[field.target].identity];
+            let test = &identity.fields[field.field].paths[path].attribute;
+            test.as_ref()
+                .is_some_and(|test| test.matches(namespace, local))
+        })
+    }
+
     pub fn attributes(&mut self, attributes: &[TypedAttribute]) {
         for attribute in attributes {
             let mut interned = None;

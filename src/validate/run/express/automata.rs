@@ -98,7 +98,7 @@ impl Automata {
         tag: &StartTag,
     ) -> Option<Governor> {
         let set = engine.set;
-        let (namespace, local) = name_of(engine, tag)?;
+        let (namespace, local) = interned(engine, tag.namespace, tag.local)?;
         let substitutions = self
             .substitutions
             .get_or_insert_with(|| compiler::build_substitution_group_map(set));
@@ -149,18 +149,18 @@ impl Automata {
 }
 
 pub fn governor_of_root(engine: Engine, tag: &StartTag) -> Option<Governor> {
-    let (namespace, local) = name_of(engine, tag)?;
+    let (namespace, local) = interned(engine, tag.namespace, tag.local)?;
     governor(engine, engine.set.lookup_element(namespace, local)?, tag)
 }
 
-/// `None` if no schema has such a name.
-fn name_of(engine: Engine, tag: &StartTag) -> Option<(Option<NameId>, NameId)> {
+/// The engine's numbers for a name. `None` if no schema has it.
+pub fn interned(engine: Engine, namespace: &str, local: &str) -> Option<(Option<NameId>, NameId)> {
     let names = &engine.set.name_table;
-    let namespace = match &**tag.namespace {
+    let namespace = match namespace {
         "" => None,
         namespace => Some(names.get(namespace)?),
     };
-    Some((namespace, names.get(tag.local)?))
+    Some((namespace, names.get(local)?))
 }
 
 /// `None` if the declaration `key` needs more than its type to judge `tag`.

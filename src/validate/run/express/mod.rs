@@ -2,8 +2,8 @@
 //!
 //! The engine's runtime spends most of its time on bookkeeping for features that most documents
 //! never use. This pass asks only the engine's automata and datatypes, and remembers their answers.
-//! It never rejects: at an error, a wildcard, `xsi:type` or anything else that it does not know, it
-//! gives up, and the full run judges the document from its start.
+//! It never rejects. At an error, an element wildcard, `xsi:nil` or anything else that it does not
+//! know, it gives up, and the full run judges the document from its start.
 //!
 //! 1. `automata` makes the engine's content models deterministic, one transition at a time.
 //! 2. `types` holds what each type asks of attributes and text, and `values` checks those.

@@ -1,10 +1,10 @@
 //! Following one document. Each step gives `None` where the pass must give up.
 
-use super::automata::{Governor, Position, governor_of_root};
+use super::automata::{Governor, Position, governor_of_root, interned};
 use super::types::{AttributeRule, ContentRule, Tables, TypeRules};
 use super::values::{Datatype, Values};
 use crate::diagnostic::Span;
-use crate::model::Preset;
+use crate::model::{Preset, TypeId};
 use crate::validate::engine::Engine;
 use crate::validate::identity::{Checker, Content, TypedAttribute};
 use crate::validate::run::Judged;
@@ -59,13 +59,16 @@ impl<'a> Pass<'a> {
 
     fn open_element(&mut self, tag: &StartTag) -> Option<()> {
         let engine = self.engine;
-        let governor = match self.open.last_mut() {
+        let mut governor = match self.open.last_mut() {
             Some(parent) => self
                 .tables
                 .automata
                 .advance(engine, parent.position.as_mut()?, tag)?,
             None => governor_of_root(engine, tag)?,
         };
+        if let Some(written) = xsi_type(tag) {
+            governor.type_id = substitute_type(engine, governor, tag, written)?;
+        }
         let rules = self.tables.rules(engine, governor.type_id)?;
 
         let name = &engine.shared.model[governor.declaration].name;
@@ -80,7 +83,8 @@ impl<'a> Pass<'a> {
 
         self.check_attributes(tag, governor, &rules)?;
         if self.keys.wants_attributes() {
-            self.keys.attributes(&key_fields(engine, tag, &rules)?);
+            let fields = self.key_fields(tag, &rules)?;
+            self.keys.attributes(&fields);
         }
 
         let position = match &rules.content {
@@ -105,11 +109,16 @@ impl<'a> Pass<'a> {
         let mut required = 0;
         for attribute in tag.attributes() {
             if attribute.namespace == XSI {
-                self.check_hint(attribute)?;
+                self.check_xsi_attribute(attribute)?;
                 continue;
             }
 
-            let rule = rule_for(rules, attribute)?;
+            let Some(rule) = rule_for(rules, attribute) else {
+                if rules.takes_unknown_attributes && is_unknown(self.engine, attribute) {
+                    continue;
+                }
+                return None;
+            };
             self.check_value(rule.datatype?, rule.preset.as_ref(), attribute.value)?;
             required += usize::from(rule.is_required);
 
@@ -121,10 +130,11 @@ impl<'a> Pass<'a> {
         (required == rules.required_attributes).then_some(())
     }
 
-    fn check_hint(&mut self, attribute: StreamedAttribute) -> Option<()> {
+    fn check_xsi_attribute(&mut self, attribute: StreamedAttribute) -> Option<()> {
         let engine = self.engine;
         let uri = Datatype::of(engine, engine.shared.model.built_in("anyURI"))?;
         match attribute.local {
+            "type" => Some(()),
             "noNamespaceSchemaLocation" => self.values.check(engine, uri, attribute.value),
             "schemaLocation" => chars::tokens(attribute.value)
                 .try_for_each(|token| self.values.check(engine, uri, token)),
@@ -144,6 +154,50 @@ impl<'a> Pass<'a> {
         }
         self.record.value(Some(datatype.id), text);
         self.values.check(self.engine, datatype, text)
+    }
+
+    /// The attributes of `tag` that keys want, with the defaults of those that it lacks.
+    fn key_fields<'f>(
+        &self,
+        tag: &StartTag<'f>,
+        rules: &'f TypeRules,
+    ) -> Option<Vec<TypedAttribute<'f>>> {
+        let field = |rule: &'f AttributeRule, text: &'f str, span: Span| {
+            Some(TypedAttribute {
+                namespace: &rule.name.namespace,
+                local: &rule.name.local,
+                span,
+                written: text.into(),
+                value: Some(rule.datatype?.typed(self.engine, text)?),
+            })
+        };
+
+        let mut fields = Vec::new();
+        for attribute in tag.attributes() {
+            if self
+                .keys
+                .wants_attribute(attribute.namespace, attribute.local)
+            {
+                fields.push(field(
+                    rule_for(rules, attribute)?,
+                    attribute.value,
+                    attribute.span,
+                )?);
+            }
+        }
+        for rule in &rules.attributes {
+            if let Some(preset) = &rule.preset
+                && self
+                    .keys
+                    .wants_attribute(&rule.name.namespace, &rule.name.local)
+                && !tag
+                    .attributes()
+                    .any(|written| rule.name.is(written.namespace, written.local))
+            {
+                fields.push(field(rule, &preset.value, tag.name_span())?);
+            }
+        }
+        Some(fields)
     }
 
     fn add_text(&mut self, text: &str) -> Option<()> {
@@ -207,40 +261,42 @@ fn rule_for<'r>(rules: &'r TypeRules, attribute: StreamedAttribute) -> Option<&'
     attributes.find(|rule| rule.name.is(attribute.namespace, attribute.local))
 }
 
-/// The attributes of `tag`, with the defaults of those that it lacks.
-fn key_fields<'f>(
-    engine: Engine,
-    tag: &StartTag<'f>,
-    rules: &'f TypeRules,
-) -> Option<Vec<TypedAttribute<'f>>> {
-    let field = |rule: &'f AttributeRule, text: &'f str, span: Span| {
-        Some(TypedAttribute {
-            namespace: &rule.name.namespace,
-            local: &rule.name.local,
-            span,
-            written: text.into(),
-            value: Some(rule.datatype?.typed(engine, text)?),
-        })
-    };
+/// Whether `attribute` is unqualified, and no global declaration has its name.
+fn is_unknown(engine: Engine, attribute: StreamedAttribute) -> bool {
+    let local = engine.set.name_table.get(attribute.local);
+    let global = local.and_then(|local| engine.set.lookup_attribute(None, local));
+    attribute.namespace.is_empty() && global.is_none()
+}
 
-    let mut fields = Vec::new();
-    for attribute in tag.attributes() {
-        fields.push(field(
-            rule_for(rules, attribute)?,
-            attribute.value,
-            attribute.span,
-        )?);
+fn xsi_type<'t>(tag: &StartTag<'t>) -> Option<&'t str> {
+    let mut attributes = tag.attributes();
+    let found =
+        attributes.find(|attribute| attribute.local == "type" && attribute.namespace == XSI)?;
+    Some(chars::trim(found.value))
+}
+
+/// The complex type that `written` names, if it may stand for the declared one (Structures 3.3.4,
+/// Element Locally Valid (Element), clause 4).
+fn substitute_type(
+    engine: Engine,
+    governor: Governor,
+    tag: &StartTag,
+    written: &str,
+) -> Option<TypeId> {
+    if !chars::is_qname(written) {
+        return None;
     }
-    for rule in &rules.attributes {
-        if let Some(preset) = &rule.preset
-            && !tag
-                .attributes()
-                .any(|written| rule.name.is(written.namespace, written.local))
-        {
-            fields.push(field(rule, &preset.value, tag.name_span())?);
-        }
-    }
-    Some(fields)
+    let name = tag.scope.expand(written)?;
+    let (namespace, local) = interned(engine, &name.namespace, &name.local)?;
+    let id = engine
+        .mapping
+        .type_id(engine.set.lookup_type(namespace, local))?;
+
+    let model = &engine.shared.model;
+    let is_plain = model[id].complex().is_some()
+        && model[governor.declaration].preset.is_none()
+        && model.may_stand_for(id, governor.type_id, model.blocks(governor.declaration));
+    is_plain.then_some(id)
 }
 
 impl Handler for Pass<'_> {

@@ -8,6 +8,9 @@ const ORDERS: &str = "
 <xs:element name='remark' type='xs:token' substitutionGroup='note'/>
 <xs:complexType name='Sum'><xs:simpleContent><xs:extension base='xs:decimal'>
   <xs:attribute name='unit' fixed='EUR'/></xs:extension></xs:simpleContent></xs:complexType>
+<xs:complexType name='Gross'><xs:simpleContent><xs:extension base='Sum'>
+  <xs:attribute name='tax' use='required'/></xs:extension></xs:simpleContent></xs:complexType>
+<xs:attribute name='weight' type='xs:int'/>
 <xs:element name='r'><xs:complexType><xs:sequence>
   <xs:element name='item' maxOccurs='unbounded'><xs:complexType><xs:all>
     <xs:element name='sum' type='Sum' nillable='true'/>
@@ -16,7 +19,8 @@ const ORDERS: &str = "
     <xs:attribute name='kind' type='xs:token' default='plain'/>
     <xs:attribute name='id' type='xs:ID'/><xs:attribute name='with' type='xs:IDREFS'/>
   </xs:complexType></xs:element>
-  <xs:element name='mark' minOccurs='2' maxOccurs='300'><xs:complexType/></xs:element>
+  <xs:element name='mark' minOccurs='2' maxOccurs='300'><xs:complexType>
+    <xs:anyAttribute processContents='lax'/></xs:complexType></xs:element>
   <xs:element ref='note' minOccurs='0'/>
   <xs:any namespace='urn:other' processContents='lax' minOccurs='0'/></xs:sequence></xs:complexType>
   <xs:key name='k'><xs:selector xpath='item'/><xs:field xpath='@code'/><xs:field xpath='@kind'/></xs:key>
@@ -56,17 +60,22 @@ fn verdicts(changes: &[(&str, &str)]) -> Vec<(bool, bool)> {
 fn a_plain_valid_document_is_recognised() {
     let changes = [
         ("", ""),
+        ("<sum>", "<sum i:type='Gross' tax='1'>"),
+        ("<mark/>", "<mark colour='red'/>"),
         ("code='2'", "code='1' kind='gift'"),
         ("<mark/>", "<mark/><mark/><mark/>"),
         (">3<", "> 3<!-- c -->.0 <"),
     ];
-    assert_eq!(verdicts(&changes), [(true, true); 4]);
+    assert_eq!(verdicts(&changes), [(true, true); 6]);
 }
 
 #[test]
 fn no_invalid_document_is_recognised() {
     let changes = [
         (" code='2'", ""),
+        ("<sum>", "<sum i:type='Gross'>"),
+        ("<count>", "<count i:type='Sum'>"),
+        ("<mark/>", "<mark weight='much'/>"),
         ("code='2'", "code='01'"),
         ("code='2'", "code='1' kind=' plain'"),
         ("code='2'", "code='2_0'"),
@@ -95,8 +104,7 @@ fn no_invalid_document_is_recognised() {
 fn what_is_not_plain_is_left_to_the_full_run() {
     let changes = [
         ("<sum>3</sum>", "<sum i:nil='true'/>"),
-        ("<sum>", "<sum i:type='Sum'>"),
         ("</r>", "<x xmlns='urn:other'/></r>"),
     ];
-    assert_eq!(verdicts(&changes), [(false, true); 3]);
+    assert_eq!(verdicts(&changes), [(false, true); 2]);
 }

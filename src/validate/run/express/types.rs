@@ -1,8 +1,8 @@
 //! What each type asks of an element, worked out when the type is first met.
 
-use super::automata::{Automata, Position};
+use super::automata::{Automata, Position, interned};
 use super::values::Datatype;
-use crate::model::{self, EffectiveAttribute, Preset, TypeId};
+use crate::model::{self, EffectiveAttribute, Preset, Process, TypeId, Wildcard};
 use crate::validate::engine::Engine;
 use crate::xml::Name;
 use rustc_hash::FxHashMap;
@@ -20,6 +20,8 @@ pub struct Tables {
 pub struct TypeRules {
     pub attributes: Vec<AttributeRule>,
     pub required_attributes: usize,
+    /// Whether a wildcard lets any unqualified attribute pass that has no declaration.
+    pub takes_unknown_attributes: bool,
     pub content: ContentRule,
 }
 
@@ -67,12 +69,18 @@ fn type_rules(engine: Engine, automata: &mut Automata, id: TypeId) -> Option<Typ
         }
     };
 
+    let allowed = model.attributes_of(id.into());
     let mut attributes = Vec::new();
-    for used in model.attributes_of(id.into()).uses {
+    for used in allowed.uses {
         attributes.push(attribute_rule(engine, used)?);
     }
+    let is_lenient = |wildcard: Wildcard| {
+        wildcard.process != Process::Strict && wildcard.namespaces.contains("")
+    };
+
     Some(TypeRules {
         required_attributes: attributes.iter().filter(|rule| rule.is_required).count(),
+        takes_unknown_attributes: allowed.wildcard.is_some_and(is_lenient),
         attributes,
         content,
     })
@@ -85,12 +93,8 @@ fn attribute_rule(engine: Engine, used: EffectiveAttribute) -> Option<AttributeR
         return None;
     }
 
-    let (name, names) = (&used.declaration.name, &engine.set.name_table);
-    let namespace = match &*name.namespace {
-        "" => None,
-        namespace => Some(names.add(namespace)),
-    };
-    let local = names.add(&name.local);
+    let name = &used.declaration.name;
+    let (namespace, local) = interned(engine, &name.namespace, &name.local)?;
 
     let mut global = None;
     if engine.shared.model.is_global(used.id.into()) {
