@@ -60,11 +60,22 @@ pub fn files_in(folder: &Path) -> BTreeMap<String, Vec<u8>> {
     found
 }
 
-pub struct Scratch(tempfile::TempDir);
+pub struct Scratch {
+    /// Its name is fixed, because `init` would read a version in a random one that ends in `v6`.
+    root: PathBuf,
+    _parent: tempfile::TempDir,
+}
 
 impl Scratch {
     pub fn new(files: &[(&str, &str)]) -> Self {
-        let scratch = Self(tempfile::tempdir().unwrap());
+        let parent = tempfile::tempdir().unwrap();
+        let root = parent.path().join("scratch");
+        fs::create_dir(&root).unwrap();
+
+        let scratch = Self {
+            root,
+            _parent: parent,
+        };
         files
             .iter()
             .for_each(|(path, text)| scratch.write(path, text));
@@ -82,7 +93,7 @@ impl Scratch {
     }
 
     pub fn path(&self, path: &str) -> PathBuf {
-        self.0.path().join(path)
+        self.root.join(path)
     }
 
     pub fn write(&self, path: &str, content: impl AsRef<[u8]>) {
@@ -117,7 +128,7 @@ impl Scratch {
         ] {
             command.env_remove(name).env_remove(name.to_lowercase());
         }
-        command.current_dir(self.0.path());
+        command.current_dir(&self.root);
         command
     }
 
