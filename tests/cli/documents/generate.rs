@@ -108,8 +108,8 @@ const HIERARCHY: &str = "
 <xs:element name='d' type='D' substitutionGroup='b'/>";
 
 const KEYS: &str = "
-<xs:key name='key'><xs:selector xpath='t:item'/><xs:field xpath='@key'/></xs:key>
-<xs:keyref name='ref' refer='key'><xs:selector xpath='t:item'/><xs:field xpath='@ref'/></xs:keyref>";
+<xs:key name='key' xmlns:t='urn:t'><xs:selector xpath='t:item'/><xs:field xpath='@key'/></xs:key>
+<xs:keyref name='ref' refer='key' xmlns:t='urn:t'><xs:selector xpath='t:item'/><xs:field xpath='@ref'/></xs:keyref>";
 
 #[derive(Clone, Default)]
 pub struct Node {
@@ -132,7 +132,7 @@ pub fn schema_and_document(rng: &mut Rng) -> (String, Node) {
     let hierarchy = generator.hierarchy();
 
     let components = format!(
-        "{}{hierarchy}<xs:element name='root' xmlns:t='urn:t'><xs:complexType><xs:sequence>
+        "{}{hierarchy}<xs:element name='root'><xs:complexType><xs:sequence>
          {body}<xs:element ref='head'/>{items}</xs:sequence></xs:complexType>{KEYS}</xs:element>",
         generator.globals
     );

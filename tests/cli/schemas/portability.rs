@@ -116,6 +116,25 @@ const TOP_LEVEL: &[(Failing, &str)] = &[
     ),
 ];
 
+/// Whether the JDK fails if the prefix in a keyref's selector is declared on the element with this `id`.
+const PREFIX_DECLARED_ON: &[(Failing, &str)] = &[
+    (JDK, "global"),
+    (NEITHER, "type"),
+    (JDK, "outer"),
+    (NEITHER, "inner"),
+    (NEITHER, "keyref"),
+];
+
+const NESTED_KEYREF: &str = "
+<xs:element id='global' name='a'><xs:complexType id='type'><xs:sequence>
+  <xs:element id='outer' name='b'><xs:complexType><xs:sequence>
+    <xs:element id='inner' name='c'>
+      <xs:key name='k'><xs:selector xpath='*'/><xs:field xpath='@k'/></xs:key>
+      <xs:keyref id='keyref' name='r' refer='k'><xs:selector xpath='.//t:d'/><xs:field xpath='@r'/></xs:keyref>
+    </xs:element>
+  </xs:sequence></xs:complexType></xs:element>
+</xs:sequence></xs:complexType></xs:element>";
+
 /// Schemas against which `<root/>` is valid.
 fn schemas() -> Vec<(Failing, String)> {
     let mut all = Vec::new();
@@ -138,6 +157,10 @@ fn schemas() -> Vec<(Failing, String)> {
     }
     for &(failing, components) in TOP_LEVEL {
         add(failing, components, "");
+    }
+    for &(failing, id) in PREFIX_DECLARED_ON {
+        let declared = NESTED_KEYREF.replace(&format!("id='{id}'"), "xmlns:t='urn:t'");
+        add(failing, &declared, "");
     }
     all
 }

@@ -36,6 +36,7 @@ pub fn in_element(node: Element) -> Option<Obstacle> {
         .or_else(|| huge_number(node))
         .or_else(|| recent_block(node))
         .or_else(|| bare_notation(node))
+        .or_else(|| lost_prefix(node))
 }
 
 fn large_count(node: Element) -> Option<Obstacle> {
@@ -104,6 +105,49 @@ fn is_in_unicode_3_1(block: &str) -> bool {
         .lines()
         .any(|line| line.rsplit(' ').next() == Some(block));
     (is_listed && !LATER_NAMES.contains(&block)) || SUPPLEMENTARY_BLOCKS.contains(&block)
+}
+
+/// The JDK reads each keyref last, and by then has lost some of the declarations around it.
+fn lost_prefix(node: Element) -> Option<Obstacle> {
+    let attribute = match node.local() {
+        "keyref" => "refer",
+        "selector" | "field" if node.parent()?.is_xs("keyref") => "xpath",
+        _ => return None,
+    };
+
+    let is_unbound = |prefix: &&str| {
+        let mut declaring = node.ancestors().filter(|around| declares(*around, prefix));
+        *prefix != "xml" && declaring.all(loses_its_prefixes)
+    };
+    let prefix = prefixes_in(node.attribute(attribute)?).find(is_unbound)?;
+
+    Some(Obstacle {
+        place: node.place_of(attribute),
+        processor: PROCESSOR,
+        what: format!("a keyref whose prefix `{prefix}` is declared on a component around it"),
+        rewrite: "declare the prefix on `xs:schema`",
+    })
+}
+
+/// The prefixes of a QName, or of the steps of an identity constraint's path.
+fn prefixes_in(path: &str) -> impl Iterator<Item = &str> {
+    let steps = path.split(['/', '|', '@']);
+    let names = steps.filter_map(|step| step.rsplit("::").next());
+    names.filter_map(|name| Some(name.split_once(':')?.0.trim()))
+}
+
+fn declares(node: Element, prefix: &str) -> bool {
+    node.attributes()
+        .any(|attribute| attribute.declared_prefix() == Some(prefix))
+}
+
+/// Whether `node` is a top-level component, or the outermost local element of one.
+fn loses_its_prefixes(node: Element) -> bool {
+    let is_top_level = |node: Element| node.parent().is_some_and(|parent| parent.is_xs("schema"));
+    let is_local_element = |node: Element| node.is_xs("element") && !is_top_level(node);
+
+    is_top_level(node)
+        || (is_local_element(node) && !node.ancestors().skip(1).any(is_local_element))
 }
 
 fn bare_notation(node: Element) -> Option<Obstacle> {
