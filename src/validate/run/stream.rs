@@ -2,7 +2,9 @@
 
 use super::attributes::{Attributes, Owner};
 use super::corrections::blocked_substitutes::BlockedSubstitutes;
-use super::corrections::{assertion_defaults, nil_whitespace, unicode_whitespace};
+use super::corrections::{
+    assertion_defaults, empty_whitespace, nil_whitespace, unicode_whitespace,
+};
 use super::literals;
 use super::namespaces::OpenScopes;
 use super::record::Record;
@@ -341,7 +343,9 @@ impl Handler for Run<'_> {
 
         let violation = if chars::is_blank(text) {
             session.runtime.validate_whitespace(text);
+            let model = &session.engine.shared.model;
             nil_whitespace::check_content(open.is_nil, open.content_type)
+                .or_else(|| empty_whitespace::check(model, open.type_id, open.content_type))
         } else {
             Self::value(session, open, text);
             self.record.value(open.type_id, text);

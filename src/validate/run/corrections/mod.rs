@@ -8,6 +8,7 @@ pub mod assertion_defaults;
 pub mod base64_whitespace;
 pub mod blocked_substitutes;
 pub mod duration_fraction;
+pub mod empty_whitespace;
 pub mod hints;
 pub mod integer_underscore;
 pub mod nil_whitespace;
