@@ -80,7 +80,7 @@ const RESTRICTED: &[(&str, &str, &[&str])] = &[
     ("integer", "<xs:enumeration value='10'/>", &["10"]),
     (
         "double",
-        "<xs:pattern value='\\d\\.\\d'/><xs:maxExclusive value='2'/>",
+        "<xs:pattern value='\\d\\.\\d(E0)?'/><xs:maxExclusive value='2'/>",
         &["1.5"],
     ),
     ("boolean", "<xs:pattern value='true|false'/>", &["true"]),

@@ -96,6 +96,21 @@ const FACETS: &[(Failing, &str, &str)] = &[
     ),
 ];
 
+/// A built-in type, a pattern and a default value.
+const DEFAULTS: &[(Failing, &str, &str, &str)] = &[
+    (JDK, "decimal", r"\d+\.\d{2}", "0.00"),
+    (NEITHER, "decimal", r"\d+\.\d{2}", "1.25"),
+    (JDK, "decimal", r"\d+", "100"),
+    (NEITHER, "decimal", r"\d+(\.0)?", "100"),
+    (JDK, "integer", r"\d{3}", "007"),
+    (NEITHER, "integer", r"\d{3}", "700"),
+    (JDK, "boolean", "[01]", "1"),
+    (JDK, "double", r"\d\.\d", "1.5"),
+    (NEITHER, "float", r"\d(\.0E0)?", "2"),
+    (NEITHER, "float", "INF", "INF"),
+    (JDK, "hexBinary", "[a-f]+", "ab"),
+];
+
 const TOP_LEVEL: &[(Failing, &str)] = &[
     (LIBXML2, "<xs:include schemaLocation='main.xsd'/>"),
     (
@@ -154,6 +169,13 @@ fn schemas() -> Vec<(Failing, String)> {
              <xs:{facet}/></xs:restriction></xs:simpleType>"
         );
         add(failing, &simple, "");
+    }
+    for &(failing, base, pattern, value) in DEFAULTS {
+        let attribute = format!(
+            "<xs:attribute name='a' default='{value}'><xs:simpleType><xs:restriction base='xs:{base}'>
+             <xs:pattern value='{pattern}'/></xs:restriction></xs:simpleType></xs:attribute>"
+        );
+        add(failing, "", &attribute);
     }
     for &(failing, components) in TOP_LEVEL {
         add(failing, components, "");

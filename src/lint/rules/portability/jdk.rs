@@ -6,7 +6,7 @@ use crate::model::{
 };
 use crate::xml::{Element, XS};
 
-const PROCESSOR: &str = "the JDK";
+pub const PROCESSOR: &str = "the JDK";
 
 /// The default of `jdk.xml.maxOccurLimit`. It bounds both one `maxOccurs`, and the operators in
 /// the automaton of one content model.

@@ -4,6 +4,7 @@
 //! Unlike other lints this looks at every schema of the set, since a consumer loads them all.
 
 mod both;
+mod canonical;
 mod jdk;
 mod libxml2;
 
@@ -47,6 +48,7 @@ fn not_portable(subject: &Subject) -> Vec<Diagnostic> {
         );
     }
     obstacles.extend(jdk::in_components(model));
+    obstacles.extend(canonical::values_outside_their_patterns(subject));
     obstacles.extend(libxml2::in_components(model));
 
     // A document is in the model once for each family that loads it.
