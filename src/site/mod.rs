@@ -83,11 +83,14 @@ pub fn publish(
     ))?;
 
     site.add_settings_for_git(report)?;
-    site.commit()?;
-    Ok(versions
+
+    // This closes the zips. Windows cannot move a folder while a file in it is open.
+    let numbers = versions
         .into_iter()
         .map(|published| published.index.version)
-        .collect())
+        .collect();
+    site.commit()?;
+    Ok(numbers)
 }
 
 impl Site {
