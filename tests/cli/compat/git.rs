@@ -25,6 +25,7 @@ fn commit_and_tag(project: &Scratch, tag: &str) {
 }
 
 #[test]
+#[ignore = "needs git"]
 fn a_tag_from_before_the_manifest_gives_its_version() {
     let project = Scratch::new(&[("main.xsd", &schema("urn:t:1", ORDER))]);
     commit_and_tag(&project, "v1.0.0");
@@ -56,6 +57,7 @@ fn a_tag_from_before_the_manifest_gives_its_version() {
 }
 
 #[test]
+#[ignore = "needs git"]
 fn a_git_tag_serves_as_the_baseline() {
     let project = two_copies("1.0.0");
     commit_and_tag(&project, "v1.0.0");
@@ -76,6 +78,7 @@ fn a_git_tag_serves_as_the_baseline() {
 }
 
 #[test]
+#[ignore = "needs git"]
 fn a_path_finds_a_project_or_a_schema_that_has_moved() {
     let project = two_copies("1.0.0");
     commit_and_tag(&project, "v1.0.0");
@@ -107,6 +110,7 @@ fn a_path_finds_a_project_or_a_schema_that_has_moved() {
 }
 
 #[test]
+#[ignore = "needs git"]
 fn a_hook_s_environment_does_not_mislead() {
     let project = two_copies("1.0.0");
     commit_and_tag(&project, "v1.0.0");
@@ -132,6 +136,7 @@ fn including_lib() -> Scratch {
 }
 
 #[test]
+#[ignore = "needs git"]
 fn a_submodule_is_read_at_the_commit_that_the_revision_records() {
     let library = Scratch::new(&[("part.xsd", &schema("urn:t:1", ORDER))]);
     commit_and_tag(&library, "first");
@@ -158,6 +163,7 @@ fn a_submodule_is_read_at_the_commit_that_the_revision_records() {
 }
 
 #[test]
+#[ignore = "needs git"]
 #[cfg(unix)]
 fn a_linked_folder_is_followed_and_a_circle_is_not() {
     let project = including_lib();
@@ -179,6 +185,7 @@ fn a_linked_folder_is_followed_and_a_circle_is_not() {
 }
 
 #[test]
+#[ignore = "needs git"]
 fn a_shallow_clone_says_why_it_lacks_the_baseline() {
     let origin = Scratch::new(&[("main.xsd", &schema("urn:t:1", ORDER))]);
     commit_and_tag(&origin, "v1.0.0");
