@@ -69,7 +69,7 @@ pub fn propose(project: &Project, set: &SchemaSet, survey: &Survey) -> Identity 
     let namespace = root
         .and_then(|root| root.token("targetNamespace"))
         .unwrap_or_default();
-    let evidence = Evidence::new(path, namespace, root.and_then(|root| root.token("version")));
+    let evidence = Evidence::of_document(path, namespace, root);
     let main = MainFile {
         stem: path.stem(),
         namespace,

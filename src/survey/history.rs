@@ -79,7 +79,7 @@ fn examples_of(
     for (file, root) in scan.documents() {
         let name = (&*root.name.namespace, &*root.name.local);
         let belongs = match Evidence::new(&file.path, "", None).folder {
-            Some(mark) if all.contains_key(&mark.version) => mark.version == *version,
+            Some(mark) if all.keys().any(|known| mark.may_be(known)) => mark.may_be(version),
             _ => later.iter().all(|roots| !roots.contains(&name)),
         };
         if belongs && own.contains(&name) {

@@ -89,6 +89,30 @@ impl Mark {
         self.version == other.version || rest.is_some_and(|rest| rest.starts_with(['.', '-']))
     }
 
+    /// Whether this may be `version`, wherever its dots were guessed.
+    pub fn may_be(&self, version: &Version) -> bool {
+        let digits = |version: &Version| version.as_str().replace('.', "");
+        self.version == *version || (self.is_guessed && digits(&self.version) == digits(version))
+    }
+
+    /// Puts guessed dots where `text` has them: `version112` is 1.12 in a file that says "Version 1.12".
+    pub fn respell_by(&mut self, text: &str) {
+        if !self.is_guessed {
+            return;
+        }
+        let text = text.to_ascii_lowercase();
+        let stated = text.split("version").skip(1).filter_map(|after| {
+            let after = after.trim_start_matches([' ', ':', '=', '"', '\'']);
+            let end = after.find(|c: char| !c.is_ascii_digit() && c != '.');
+            Version::read(after[..end.unwrap_or(after.len())].trim_end_matches('.'))
+        });
+
+        let mut dotted = stated.filter(|version| version.as_str().contains('.'));
+        if let Some(version) = dotted.find(|version| self.may_be(version)) {
+            self.version = version;
+        }
+    }
+
     /// The mark whose first digit is at `start` of `name`.
     fn read(name: &str, start: usize) -> Option<Self> {
         let (numbers, separator) = numbers_at(&name[start..]);

@@ -13,6 +13,7 @@ use super::scan::Scan;
 use super::vocabulary::Vocabulary;
 use crate::project::{RelPath, Version};
 use crate::resolve::owners::Authority;
+use crate::xml::Element;
 use rustc_hash::FxHashMap;
 use std::cell::OnceCell;
 use std::cmp::Ordering;
@@ -44,12 +45,22 @@ impl Evidence {
         }
     }
 
+    /// For the schema or WSDL document at `path`, whose root is `root`.
+    pub fn of_document(path: &RelPath, namespace: &str, root: Option<Element>) -> Self {
+        let Some(root) = root else {
+            return Self::new(path, namespace, None);
+        };
+
+        let mut evidence = Self::new(path, namespace, root.token("version"));
+        for mark in evidence.name.iter_mut().chain(&mut evidence.folder) {
+            mark.respell_by(root.document.text());
+        }
+        evidence
+    }
+
     pub(super) fn of(unit: &Unit) -> Self {
-        let attribute = unit
-            .xml
-            .as_ref()
-            .and_then(|xml| xml.root().token("version"));
-        Self::new(&unit.path, &unit.namespace, attribute)
+        let root = unit.xml.as_ref().map(|xml| xml.root());
+        Self::of_document(&unit.path, &unit.namespace, root)
     }
 
     /// The most trusted first.

@@ -72,6 +72,26 @@ fn the_newest_of_the_versions_side_by_side_is_released() {
 }
 
 #[test]
+fn a_number_without_dots_gets_them_from_the_file() {
+    let saying = |words: &str| format!("<!-- {words} -->{}", note("urn:acme:notes:all", &[]));
+    let project = Scratch::new(&[
+        ("v19/note.xsd", &saying("No number here")),
+        ("v110/note.xsd", &saying("Version 1.10.")),
+        (
+            "v1101/note.xsd",
+            &saying("After version 1.10, version: 1.10.1"),
+        ),
+    ]);
+
+    let manifest = adopted(&project);
+    assert_eq!(manifest["package"]["version"].as_str(), Some("1.10.1"));
+    project
+        .run(&["site", ".", "--out", "site"])
+        .exits(0)
+        .says("`1.10.1`, `1.10`, `1.9`");
+}
+
+#[test]
 fn numbered_files_that_are_no_versions_are_all_released() {
     let message = |namespace: &str, child: &str| {
         let body = format!(
