@@ -19,6 +19,7 @@ pub mod rules {
     pub const NIL_CONTENT: &str = "cvc-elt.3.2.1";
     pub const DANGLING_IDREF: &str = "cvc-id.1";
     pub const ASSERTION: &str = "cvc-assertion";
+    pub const UNKNOWN_XSI_TYPE: &str = "cvc-elt.4.1";
 
     /// Whether a start tag that breaks `rule` is not allowed where it stands.
     pub fn is_about_place(rule: &str) -> bool {
@@ -173,6 +174,8 @@ fn describe(model: &Model, fault: &Fault) -> Diagnostic {
         ) if !fault.rule.starts_with("cvc-complex") => {
             with_enumeration(in_engine_words(fault), model, *type_id, value)
         }
+        _ if fault.rule == rules::UNKNOWN_XSI_TYPE => in_engine_words(fault)
+            .help("correct the name, or add the schema that has this type under `[dependencies]`"),
         _ => in_engine_words(fault),
     }
 }
