@@ -294,6 +294,9 @@ impl Files {
         if !self.is_on_disk() {
             return None;
         }
+        if *path == RelPath::default() {
+            return Some(self.root.clone());
+        }
         path.under(&self.root).canonicalize().ok()
     }
 

@@ -24,7 +24,7 @@ impl XmlFile {
     pub fn open(path: &Path) -> Result<Self, Diagnostic> {
         let name = path.slashed();
         if name == "-" {
-            return Self::read_once(&name, io::stdin().lock());
+            return Self::read_once(&name, io::stdin().lock(), 0);
         }
 
         let opened = File::open(path).and_then(|file| Ok((file.metadata()?, file)));
@@ -32,7 +32,7 @@ impl XmlFile {
         if metadata.is_file() && metadata.len() > SMALL_BYTES {
             return Self::streamed(&name, file);
         }
-        Self::read_once(&name, file)
+        Self::read_once(&name, file, metadata.len())
     }
 
     /// A file of a project, which is streamed above [`limits::HELD_BYTES`].
@@ -48,8 +48,8 @@ impl XmlFile {
     }
 
     /// `source` may be a pipe, which cannot be read twice, so a large one is copied to a file.
-    fn read_once(name: &str, mut source: impl Read) -> Result<Self, Diagnostic> {
-        let mut opening = Vec::new();
+    fn read_once(name: &str, mut source: impl Read, likely_bytes: u64) -> Result<Self, Diagnostic> {
+        let mut opening = Vec::with_capacity(likely_bytes.min(SMALL_BYTES) as usize + 1);
         let read = source
             .by_ref()
             .take(SMALL_BYTES + 1)

@@ -21,6 +21,7 @@ mod identity;
 mod judge;
 mod mapping;
 mod outcome;
+mod patterns;
 mod plain;
 mod run;
 mod shortcuts;
@@ -83,7 +84,7 @@ impl Validator {
         // Most sets have one family, which the engine can parse while the model is being built.
         let mut model = Err(Stop::Reported);
         let head_start = rayon::in_place_scope(|scope| {
-            scope.spawn(|_| model = Model::build(set, report));
+            scope.spawn(|_| model = Model::build(set, report).inspect(patterns::precompile));
             HeadStart::take(&feed, roots, version)
         });
 

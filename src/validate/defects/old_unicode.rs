@@ -37,7 +37,7 @@ fn recompile(facets: &mut FacetSet) {
     }
 }
 
-fn names_a_category(pattern: &str) -> bool {
+pub fn names_a_category(pattern: &str) -> bool {
     [r"\d", r"\D", r"\w", r"\W", r"\p", r"\P"]
         .iter()
         .any(|escape| pattern.contains(escape))
