@@ -105,13 +105,17 @@ impl Scope<'_> {
             let NameTest::Name(name) = test else {
                 continue;
             };
+            if self.has_global_declaration(name) {
+                continue;
+            }
+
             let to_parent = Path {
                 anywhere: path.anywhere,
                 steps: path.steps[..index].to_vec(),
                 attribute: None,
             };
             for mut route in follow(&to_parent) {
-                if self.allows_undeclared(route[route.len() - 1].type_id, name) {
+                if self.has_lax_wildcard_for(route[route.len() - 1].type_id, name) {
                     route.extend(path.steps[index..].iter().map(undeclared));
                     found.push(route);
                 }
@@ -120,20 +124,19 @@ impl Scope<'_> {
         found
     }
 
-    /// Whether a lax wildcard of the old type allows a child `name` that has no declaration.
-    fn allows_undeclared(&self, type_id: TypeId, name: &Name) -> bool {
+    fn has_global_declaration(&self, name: &Name) -> bool {
+        let (model, view) = (self.walk.old.model, &self.walk.views.old);
+        view.lookup(model, Space::Element, name).is_some()
+    }
+
+    /// Whether a lax wildcard of the old type allows a child `name`.
+    fn has_lax_wildcard_for(&self, type_id: TypeId, name: &Name) -> bool {
         let model = self.walk.old.model;
         let Some(content) = model.element_content(type_id) else {
             return false;
         };
         let mut wildcards = Slot::all(model, content).filter_map(Slot::wildcard);
         wildcards.any(|wildcard| wildcard.process == Process::Lax && wildcard.allows(name))
-            && self
-                .walk
-                .views
-                .old
-                .lookup(model, Space::Element, name)
-                .is_none()
     }
 
     /// The attributes and texts that `field` may select in `target`.
