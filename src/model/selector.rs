@@ -29,6 +29,14 @@ pub struct Path {
     pub attribute: Option<NameTest>,
 }
 
+impl Path {
+    /// Whether it ends in an attribute test that this name passes.
+    pub fn takes_attribute(&self, namespace: &str, local: &str) -> bool {
+        let test = self.attribute.as_ref();
+        test.is_some_and(|test| test.matches(namespace, local))
+    }
+}
+
 /// `default` is the namespace of unprefixed element names.
 pub(super) fn parse(text: &str, scope: &Scope, default: &Arc<str>) -> Result<Vec<Path>, String> {
     text.split('|')

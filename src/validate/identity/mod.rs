@@ -230,9 +230,7 @@ impl<'a> Checker<'a> {
         let mut fields = self.field_attributes.iter();
         fields.any(|&(field, path)| {
             let identity = &self.model[self.targets[field.target].identity];
-            let test = &identity.fields[field.field].paths[path].attribute;
-            test.as_ref()
-                .is_some_and(|test| test.matches(namespace, local))
+            identity.fields[field.field].paths[path].takes_attribute(namespace, local)
         })
     }
 
@@ -243,10 +241,8 @@ impl<'a> Checker<'a> {
 
             for &(field, path) in &self.field_attributes {
                 let target = &mut self.targets[field.target];
-                let test = &self.model[target.identity].fields[field.field].paths[path].attribute;
-                let is_wanted = test
-                    .as_ref()
-                    .is_some_and(|test| test.matches(attribute.namespace, attribute.local));
+                let path = &self.model[target.identity].fields[field.field].paths[path];
+                let is_wanted = path.takes_attribute(attribute.namespace, attribute.local);
 
                 // Both sides of `@a | @*` find the same node, which counts once.
                 if !is_wanted || last_filled == Some(field) {
