@@ -1,5 +1,6 @@
 //! The events that the reader streams.
 
+use super::XSI;
 use super::name::Scope;
 use super::prolog::Prolog;
 use super::tag::{TagAttribute, attribute_name};
@@ -63,6 +64,13 @@ impl<'a> StartTag<'a> {
                     span: written.span_or(self.span),
                 }
             })
+    }
+
+    /// The value of `xsi:type`, as written.
+    pub fn xsi_type(&self) -> Option<&'a str> {
+        self.attributes()
+            .find(|attribute| attribute.local == "type" && attribute.namespace == XSI)
+            .map(|attribute| attribute.value)
     }
 
     /// The `<name` that opens the tag: the part worth underlining.

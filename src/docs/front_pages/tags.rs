@@ -3,7 +3,7 @@
 use crate::diagnostic::Span;
 use crate::load::CheckedExample;
 use crate::model::{Component, ElementId, Model, Space, Term, TypeId};
-use crate::xml::{self, Handler, Name, StartTag, XSI};
+use crate::xml::{self, Handler, Name, StartTag};
 use rustc_hash::FxHashMap;
 
 /// The declarations of the start tags in the first `length` bytes of `example`, by their offsets.
@@ -58,12 +58,9 @@ impl Walk<'_> {
     }
 
     fn type_of(&self, tag: &StartTag, declaration: Option<ElementId>) -> Option<TypeId> {
-        match tag
-            .attributes()
-            .find(|one| one.namespace == XSI && one.local == "type")
-        {
-            Some(named) => self
-                .global(Space::Type, &tag.scope.expand(named.value.trim())?)?
+        match tag.xsi_type() {
+            Some(written) => self
+                .global(Space::Type, &tag.scope.expand(written.trim())?)?
                 .type_id(),
             None => Some(self.model[declaration?].type_id),
         }

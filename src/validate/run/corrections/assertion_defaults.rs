@@ -6,7 +6,7 @@ use crate::model::{ElementId, Model, Primitive, TypeId, Variety};
 use crate::project::XsdVersion;
 use crate::validate::engine::Engine;
 use crate::validate::run::session::{Session, Sink};
-use crate::xml::{StartTag, XSI};
+use crate::xml::StartTag;
 use std::cell::RefCell;
 use xsd_schema::ids::NameId;
 use xsd_schema::namespace::context::NamespaceContextSnapshot;
@@ -115,12 +115,8 @@ impl Trial<'_> {
         let root = engine.mapping.element_key(self.declaration)?;
         runtime.set_validation_root(ValidationRoot::Element(root));
 
-        let xsi_type = self
-            .tag
-            .attributes()
-            .find(|attribute| attribute.local == "type" && attribute.namespace == XSI);
+        let xsi_type = self.tag.xsi_type();
         let (namespace, local) = self.intern(self.tag.namespace, self.tag.local);
-        let xsi_type = xsi_type.map(|attribute| attribute.value);
         runtime.validate_element_by_id(local, namespace, xsi_type, None, self.namespaces);
 
         for attribute in self.tag.attributes() {

@@ -66,8 +66,8 @@ impl<'a> Pass<'a> {
                 .advance(engine, parent.position.as_mut()?, tag)?,
             None => governor_of_root(engine, tag)?,
         };
-        if let Some(written) = xsi_type(tag) {
-            governor.type_id = substitute_type(engine, governor, tag, written)?;
+        if let Some(written) = tag.xsi_type() {
+            governor.type_id = substitute_type(engine, governor, tag, chars::trim(written))?;
         }
         let rules = self.tables.rules(engine, governor.type_id)?;
 
@@ -266,13 +266,6 @@ fn is_unknown(engine: Engine, attribute: StreamedAttribute) -> bool {
     let local = engine.set.name_table.get(attribute.local);
     let global = local.and_then(|local| engine.set.lookup_attribute(None, local));
     attribute.namespace.is_empty() && global.is_none()
-}
-
-fn xsi_type<'t>(tag: &StartTag<'t>) -> Option<&'t str> {
-    let mut attributes = tag.attributes();
-    let found =
-        attributes.find(|attribute| attribute.local == "type" && attribute.namespace == XSI)?;
-    Some(chars::trim(found.value))
 }
 
 /// The complex type that `written` names, if it may stand for the declared one (Structures 3.3.4,
