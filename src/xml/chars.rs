@@ -40,7 +40,15 @@ pub fn is_blank(text: &str) -> bool {
 }
 
 pub fn trim(text: &str) -> &str {
-    text.trim_matches(is_space)
+    // By bytes, since decoding each character takes several times as long.
+    let is_kept = |byte: u8| !is_space(byte as char);
+    match (
+        text.bytes().position(is_kept),
+        text.bytes().rposition(is_kept),
+    ) {
+        (Some(first), Some(last)) => &text[first..=last],
+        _ => &text[..0],
+    }
 }
 
 /// The items of a whitespace-separated list.
@@ -74,23 +82,41 @@ pub fn is_ncname(text: &str) -> bool {
 }
 
 pub fn is_qname(text: &str) -> bool {
-    is_common_qname(text) || is_any_qname(text)
+    !text.is_empty() && (ascii_qname_length(text) == text.len() || is_any_qname(text))
 }
 
-/// A quick test for a QName in ASCII, as nearly all are.
-fn is_common_qname(text: &str) -> bool {
-    let mut is_at_start = true;
-    let mut has_prefix = false;
-
-    for byte in text.bytes() {
-        match byte {
-            b'a'..=b'z' | b'A'..=b'Z' | b'_' => is_at_start = false,
-            b'0'..=b'9' | b'-' | b'.' if !is_at_start => {}
-            b':' if !is_at_start && !has_prefix => (is_at_start, has_prefix) = (true, true),
-            _ => return false,
-        }
+/// The length of the longest QName in ASCII that `text` starts with. Nearly all names are in ASCII.
+#[inline]
+pub fn ascii_qname_length(text: &str) -> usize {
+    let first = ascii_ncname_length(text.as_bytes());
+    if first > 0
+        && let [b':', rest @ ..] = &text.as_bytes()[first..]
+        && let second @ 1.. = ascii_ncname_length(rest)
+    {
+        return first + 1 + second;
     }
-    !is_at_start
+    first
+}
+
+/// The same for an NCName.
+#[inline]
+pub fn ascii_ncname_length(bytes: &[u8]) -> usize {
+    const IS_IN_NCNAME: [bool; 256] = {
+        let mut table = [false; 256];
+        let mut byte: u8 = 0;
+        while byte.is_ascii() {
+            table[byte as usize] =
+                byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'.');
+            byte += 1;
+        }
+        table
+    };
+
+    if matches!(bytes.first(), Some(b'0'..=b'9' | b'-' | b'.')) {
+        return 0;
+    }
+    let end = bytes.iter().position(|&byte| !IS_IN_NCNAME[byte as usize]);
+    end.unwrap_or(bytes.len())
 }
 
 fn is_any_qname(text: &str) -> bool {

@@ -32,6 +32,12 @@ impl Edit {
 
 /// Also escapes the characters that a parser would refuse or take for a line end.
 fn escape(text: &str, special: impl Fn(char) -> bool) -> Cow<'_, str> {
+    // Most text is printable ASCII, which needs no decoding.
+    let is_plain = |byte: u8| matches!(byte, b' '..=b'~') && !special(byte as char);
+    if text.bytes().all(is_plain) {
+        return text.into();
+    }
+
     let needs_escape =
         |c: char| special(c) || (c.is_control() && !matches!(c, '\n' | '\t')) || c == '\u{2028}';
     let Some(first) = text.find(needs_escape) else {

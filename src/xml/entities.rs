@@ -2,6 +2,7 @@
 
 use super::chars;
 use super::fault::Fault;
+use super::token::find_any;
 use crate::diagnostic::{Span, codes};
 use crate::limits;
 use rustc_hash::FxHashMap;
@@ -127,8 +128,7 @@ impl<'a> Expander<'a> {
 
     /// Attribute-value normalization (3.3.3) of a CDATA attribute that is written as `raw`.
     pub fn attribute_value(&mut self, raw: &'a str, span: Span) -> Result<Cow<'a, str>, Fault> {
-        let is_special = |byte| matches!(byte, b'&' | b'<' | b'\t' | b'\n' | b'\r');
-        if !self.xml11 && !raw.bytes().any(is_special) {
+        if !self.xml11 && find_any(raw.as_bytes(), *b"&<\t\n\r").is_none() {
             return Ok(raw.into());
         }
 

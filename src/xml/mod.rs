@@ -3,7 +3,7 @@
 //! 1. `encoding` turns bytes into text, and edits back into the same encoding.
 //! 2. `prolog` reads what comes before the root: the `declaration`, each `instruction`, and the
 //!    internal subset of the `dtd` with its `entities`. Nothing external is ever opened.
-//! 3. `reader` checks that the rest is well-formed, and streams events with their spans.
+//! 3. `token` cuts the rest up. `reader` checks that it is well-formed, and streams events with spans.
 //! 4. `tree` keeps those events as a document, and `stream` gives them for a file of any size.
 //! 5. `edit` changes chosen spans and keeps every other byte.
 
@@ -25,6 +25,7 @@ mod refusals;
 mod stream;
 mod survey;
 mod tag;
+mod token;
 mod tree;
 mod uri;
 

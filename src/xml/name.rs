@@ -80,13 +80,22 @@ impl Scope {
 
     /// The namespace of `prefix`, or `None` if it is undeclared.
     pub fn namespace(&self, prefix: &str) -> Option<&Arc<str>> {
-        let found = self
-            .bindings()
-            .find(|(declared, _)| *declared == prefix)
-            .map(|(_, namespace)| namespace);
+        let found = self.innermost_binding(prefix);
         match prefix {
             "" => found.or(Some(&NO_NAMESPACE)),
             _ => found.filter(|namespace| !namespace.is_empty()),
+        }
+    }
+
+    fn innermost_binding(&self, prefix: &str) -> Option<&Arc<str>> {
+        let mut scope = self;
+        loop {
+            for (declared, namespace) in &scope.declared {
+                if **declared == *prefix {
+                    return Some(namespace);
+                }
+            }
+            scope = scope.parent.as_deref()?;
         }
     }
 

@@ -1,4 +1,4 @@
-//! A streaming, namespace-aware reader: quick-xml's tokens, checked for well-formedness,
+//! A streaming, namespace-aware reader: tokens, checked for well-formedness,
 //! with internal entities expanded and a span on every event.
 //!
 //! It takes a document in one piece or in several, and gives the same events either way.
@@ -15,10 +15,10 @@ use super::prolog::{self, Prolog};
 use super::refusals::{misplaced_doctype, outside_root, too_long, unreadable};
 use super::survey::TextSurvey;
 use super::tag::{self, Defaults, TagAttribute};
+use super::token::{self, Token};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits;
 use quick_xml::errors::{Error, SyntaxError};
-use quick_xml::events::Event;
 use std::borrow::Cow;
 use std::sync::Arc;
 
@@ -189,59 +189,52 @@ impl<'a, H: Handler> Reader<'a, H> {
     /// Reads a piece of the document, or the replacement text of an entity, and returns how many
     /// bytes it has used. Unless the text `is_last`, that leaves out a token which it cuts short.
     fn content(&mut self, text: &'a str, origin: Origin, is_last: bool) -> Result<usize, Fault> {
-        // quick-xml would drop a leading U+FEFF, and its positions with it.
-        let skipped = text.len() - text.trim_start_matches('\u{FEFF}').len();
-        self.characters(&text[..skipped], origin, origin.span(0, skipped))?;
-
-        let mut tokens = quick_xml::Reader::from_str(&text[skipped..]);
-        tokens.config_mut().check_end_names = false;
-        tokens.config_mut().allow_unmatched_ends = true;
-
         // An entity must close exactly the elements that it opens (4.3.2).
         let outer_elements = match origin {
             Origin::File { .. } => 0,
             Origin::Entity { .. } => self.state.open.len(),
         };
 
+        let mut start = 0;
         while !self.handler.is_done() {
-            let start = skipped + tokens.buffer_position() as usize;
-            let event = match tokens.read_event() {
-                Ok(event) => event,
+            let rest = &text[start..];
+            let (token, length) = match token::first(rest) {
+                Ok(found) => found,
                 Err(error) if !is_last && is_cut_short(&error) => return Ok(start),
-                Err(error) => {
-                    let span = origin.span(start, start + 1);
-                    return Err(unreadable(&error, &text[start..], span));
-                }
+                Err(error) => return Err(unreadable(&error, rest, origin.span(start, start + 1))),
             };
-            let end = skipped + tokens.buffer_position() as usize;
-            let (raw, span) = (&text[start..end], origin.span(start, end));
+            let (raw, span) = (&rest[..length], origin.span(start, start + length));
 
-            match event {
-                Event::Start(_) => self.start(&raw[1..raw.len() - 1], span, origin)?,
-                Event::Empty(_) => {
-                    self.start(&raw[1..raw.len() - 2], span, origin)?;
+            match token {
+                Token::StartTag => self.start(&raw[1..length - 1], span, origin)?,
+                Token::EmptyTag => {
+                    self.start(&raw[1..length - 2], span, origin)?;
                     self.close(span);
                 }
-                Event::End(_) => self.end_tag(&raw[2..raw.len() - 1], span, outer_elements)?,
-                Event::Text(_) => self.text(raw, origin, span)?,
-                Event::CData(_) => self.cdata(raw, origin, span)?,
-                Event::GeneralRef(_) => self.reference(&raw[1..raw.len() - 1], span, origin)?,
-                Event::Comment(_) => {
+                Token::EndTag => self.end_tag(&raw[2..length - 1], span, outer_elements)?,
+                Token::PlainText if !self.expander.xml11 && !self.state.open.is_empty() => {
+                    self.add_text(raw.into(), span);
+                }
+                Token::PlainText | Token::Text => self.text(raw, origin, span)?,
+                Token::CData => self.cdata(raw, origin, span)?,
+                Token::Reference => self.reference(&raw[1..length - 1], span, origin)?,
+                Token::Comment => {
                     check_markup(raw, start, origin, Cursor::comment)?;
                     self.misc(raw, span);
                 }
-                Event::Decl(_) | Event::PI(_) => {
+                Token::Instruction => {
                     check_markup(raw, start, origin, Cursor::instruction)?;
                     self.misc(raw, span);
                 }
-                Event::DocType(_) => return Err(misplaced_doctype(span)),
-                Event::Eof => {
+                Token::Doctype => return Err(misplaced_doctype(span)),
+                Token::End => {
                     if is_last {
                         self.check_closed(outer_elements)?;
                     }
                     break;
                 }
             }
+            start += length;
         }
         Ok(text.len())
     }
@@ -300,6 +293,7 @@ impl<'a, H: Handler> Reader<'a, H> {
         Ok(())
     }
 
+    #[inline]
     fn add_text(&mut self, text: Cow<'a, str>, span: Span) {
         if text.is_empty() {
             return;
@@ -320,6 +314,7 @@ impl<'a, H: Handler> Reader<'a, H> {
         }
     }
 
+    #[inline]
     fn flush_text(&mut self) {
         if let Some((text, span)) = self.pending_text.take() {
             self.handler.text(&text, span);
@@ -351,29 +346,38 @@ impl<'a, H: Handler> Reader<'a, H> {
             return Ok(());
         }
 
-        let name_length = inside.bytes().position(|byte| byte <= b' ');
-        let (qname, rest) = inside.split_at(name_length.unwrap_or(inside.len()));
+        let (qname, is_well_formed) = tag::element_name(inside);
         let from_entity = matches!(origin, Origin::Entity { .. });
         let at_name = name_span(span, qname, from_entity);
-        self.check_start(qname, at_name)?;
+        if !is_well_formed {
+            let message = "this is not an element name; a `<` in text must be written `&lt;`";
+            return Err(tag::bad_name(qname, at_name, message));
+        }
+        self.check_start(at_name)?;
         self.state.has_root = true;
 
-        let offset = if from_entity {
-            None
-        } else {
-            Some(at_name.end())
-        };
         self.attributes.clear();
-        tag::scan(rest, offset, span, &mut self.expander, &mut self.attributes)?;
+        if qname.len() < inside.len() {
+            let rest = &inside[qname.len()..];
+            let offset = if from_entity {
+                None
+            } else {
+                Some(at_name.end())
+            };
+            tag::scan(rest, offset, span, &mut self.expander, &mut self.attributes)?;
+        }
         if let Some(list) = self.dtd.attributes.get(qname) {
             let defaults = &mut self.state.defaults;
             defaults.apply(list, span, &mut self.expander, &mut self.attributes)?;
         }
 
         let scope = &mut self.state.scope;
-        let inner_scope = tag::declare(&self.attributes, scope, self.expander.xml11, span)?;
-        let outer_scope = inner_scope.map(|inner| std::mem::replace(scope, inner));
-        tag::check_names(&self.attributes, scope, span)?;
+        let mut outer_scope = None;
+        if !self.attributes.is_empty() {
+            let inner_scope = tag::declare(&self.attributes, scope, self.expander.xml11, span)?;
+            outer_scope = inner_scope.map(|inner| std::mem::replace(scope, inner));
+            tag::check_names(&self.attributes, scope, span)?;
+        }
 
         let (prefix, local) = split_qname(qname);
         let Some(namespace) = scope.namespace(prefix) else {
@@ -398,12 +402,8 @@ impl<'a, H: Handler> Reader<'a, H> {
         Ok(())
     }
 
-    /// Whether an element of this name may start here.
-    fn check_start(&self, qname: &str, span: Span) -> Result<(), Fault> {
-        if !chars::is_qname(qname) {
-            let message = "this is not an element name; a `<` in text must be written `&lt;`";
-            return Err(tag::bad_name(qname, span, message));
-        }
+    /// Whether an element may start here.
+    fn check_start(&self, span: Span) -> Result<(), Fault> {
         if self.state.open.is_empty() && self.state.has_root {
             return Err(Fault::syntax(span, "a document has only one root element"));
         }

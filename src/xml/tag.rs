@@ -4,6 +4,7 @@ use super::dtd::AttributeList;
 use super::entities::Expander;
 use super::fault::Fault;
 use super::name::{Scope, split_qname};
+use super::token::find_any;
 use super::{XML, chars};
 use crate::diagnostic::{Span, codes};
 use crate::limits;
@@ -57,6 +58,21 @@ pub fn attribute_name<'a>(qname: &'a str, scope: &'a Scope) -> (Option<&'a str>,
     }
 }
 
+/// The first word of the text `inside` a start tag, and whether it is a QName.
+#[inline]
+pub fn element_name(inside: &str) -> (&str, bool) {
+    let is_space = |&byte: &u8| byte <= b' ';
+
+    let length = chars::ascii_qname_length(inside);
+    if length > 0 && inside.as_bytes().get(length).is_none_or(is_space) {
+        return (&inside[..length], true);
+    }
+
+    let length = inside.as_bytes().iter().position(is_space);
+    let word = &inside[..length.unwrap_or(inside.len())];
+    (word, chars::is_qname(word))
+}
+
 /// Reads the attributes in `text`, which starts at `offset` in the file unless it is from an entity.
 pub fn scan<'a>(
     text: &'a str,
@@ -106,28 +122,13 @@ fn next_attribute(text: &str, at: usize) -> Result<(&str, AttributeSpans), Fault
         ));
     }
 
-    let Some(equals) = rest.bytes().position(|byte| byte == b'=') else {
-        return Err(bad_name(
-            rest,
-            start,
-            "an attribute needs `=` and a value in quotes",
-        ));
-    };
-    let qname = rest[..equals].trim_ascii_end();
-    if !chars::is_qname(qname) {
-        return Err(bad_name(
-            qname,
-            start,
-            "expected an attribute name followed by `=`",
-        ));
-    }
-
-    let rest = rest[equals + 1..].trim_ascii_start();
+    let (qname, after_equals) = name_before_equals(rest, start)?;
+    let rest = after_equals.trim_ascii_start();
     let opening = position(rest);
     let Some(&quote @ (b'"' | b'\'')) = rest.as_bytes().first() else {
         return Err(Fault::unquoted(Span::at(opening), rest));
     };
-    let Some(length) = memchr::memchr(quote, &rest.as_bytes()[1..]) else {
+    let Some(length) = find_any(&rest.as_bytes()[1..], [quote]) else {
         return Err(Fault::syntax(
             Span::at(opening),
             "this quote is never closed",
@@ -137,6 +138,27 @@ fn next_attribute(text: &str, at: usize) -> Result<(&str, AttributeSpans), Fault
     let value = Span::new(opening + 1, opening + 1 + length);
     let whole = Span::new(start.start(), value.end() + 1);
     Ok((qname, AttributeSpans { whole, value }))
+}
+
+/// The name that `text` starts with, and what follows its `=`.
+fn name_before_equals(text: &str, start: Span) -> Result<(&str, &str), Fault> {
+    let (qname, rest) = text.split_at(chars::ascii_qname_length(text));
+    if !qname.is_empty()
+        && let Some(rest) = rest.strip_prefix('=')
+    {
+        return Ok((qname, rest));
+    }
+
+    let Some((written, rest)) = text.split_once('=') else {
+        let message = "an attribute needs `=` and a value in quotes";
+        return Err(bad_name(text, start, message));
+    };
+    let qname = written.trim_ascii_end();
+    if !chars::is_qname(qname) {
+        let message = "expected an attribute name followed by `=`";
+        return Err(bad_name(qname, start, message));
+    }
+    Ok((qname, rest))
 }
 
 /// A fault with `message`, unless the first word of `written` has an invisible character to blame.

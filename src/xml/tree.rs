@@ -85,10 +85,20 @@ impl Document {
         Element { document: self, id }
     }
 
+    #[inline]
     fn resolve<'a>(&'a self, text: &'a Text) -> &'a str {
         match text {
             Text::Written(span) => &self.text()[span.range()],
             Text::Computed(text) => text,
+        }
+    }
+
+    /// Quicker than [`Self::resolve`], which must check that the span cuts no character in two.
+    #[inline]
+    fn bytes<'a>(&'a self, text: &'a Text) -> &'a [u8] {
+        match text {
+            Text::Written(span) => &self.text().as_bytes()[span.range()],
+            Text::Computed(text) => text.as_bytes(),
         }
     }
 
@@ -189,8 +199,14 @@ impl<'a> Element<'a> {
         self.document.resolve(&self.data().qname)
     }
 
+    #[inline]
     pub fn local(self) -> &'a str {
-        &self.qname()[self.data().prefix_bytes as usize..]
+        let data = self.data();
+        let prefix_bytes = data.prefix_bytes as usize;
+        match &data.qname {
+            Text::Written(span) => &self.document.text()[span.start() + prefix_bytes..span.end()],
+            Text::Computed(qname) => &qname[prefix_bytes..],
+        }
     }
 
     pub fn namespace(self) -> &'a str {
@@ -202,8 +218,11 @@ impl<'a> Element<'a> {
     }
 
     /// Whether this is the XML Schema element `local`.
+    #[inline]
     pub fn is_xs(self, local: &str) -> bool {
-        self.local() == local && self.namespace() == XS
+        let data = self.data();
+        let written = &self.document.bytes(&data.qname)[data.prefix_bytes as usize..];
+        written == local.as_bytes() && self.namespace() == XS
     }
 
     pub fn scope(self) -> &'a Scope {
@@ -275,14 +294,21 @@ impl<'a> Element<'a> {
             })
     }
 
+    #[inline]
     pub fn attribute_node(self, namespace: &str, local: &str) -> Option<Attribute<'a>> {
-        self.attributes().find(|attribute| match namespace {
-            "" => attribute.qname() == local,
-            _ => attribute.local() == local && attribute.namespace() == namespace,
+        self.attributes().find(|attribute| {
+            let qname = self.document.bytes(&attribute.data.qname);
+            if namespace.is_empty() {
+                return qname == local.as_bytes();
+            }
+            qname.ends_with(local.as_bytes())
+                && attribute.local() == local
+                && attribute.namespace() == namespace
         })
     }
 
     /// The value of an unprefixed attribute.
+    #[inline]
     pub fn attribute(self, name: &str) -> Option<&'a str> {
         self.attribute_node("", name).map(Attribute::value)
     }
