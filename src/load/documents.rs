@@ -6,7 +6,7 @@
 
 use super::rules::{self, RuleResults};
 use super::svrl::SvrlFolder;
-use super::{Loaded, from_project, open, unchecked};
+use super::{Loaded, from_project, open, read_ahead, unchecked};
 use crate::diagnostic::{Blame, Diagnostic, Progress, Report, Stop, codes};
 use crate::project::manifest::unwritten;
 use crate::project::{Project, Target, XmlFile, XsdVersion};
@@ -14,7 +14,7 @@ use crate::resolve::{NamespaceSearch, has_supplements};
 use crate::schematron::Rules;
 use crate::survey;
 use crate::validate::{BUILT_IN, Unchecked};
-use crate::xml::{Input, XSI};
+use crate::xml::{Input, RecordedFile, XSI};
 use rayon::prelude::*;
 use std::path::{Path, PathBuf};
 
@@ -54,33 +54,18 @@ pub fn check_documents(
 ) -> Result<Vec<CheckedDocument>, Stop> {
     if options.only && !options.files.is_empty() {
         let checker = Checker::new(None, Rules::default(), options, paths, report)?;
-        return Ok(checker.check_all(paths));
+        return Ok(checker.check_all(paths, &[]));
     }
 
-    let mut project = report.quietly(|report| open(target, report))?;
-    report.quietly(|report| {
-        survey::fill_in(&mut project, report).map_err(|error| {
-            if error.code == &codes::NO_SCHEMAS && !options.files.is_empty() {
-                return error
-                    .help("name the schemas with `--schema`, or add `--only-rules`")
-                    .into();
-            }
-            error.into()
-        })
-    })?;
-    if let Some(phase) = options.phase {
-        project.manifest.rules.phase = Some(unwritten(phase.into()));
-    }
-    let entries_only = Project {
-        examples: Vec::new(),
-        known_failures: Vec::new(),
-        ..project.clone()
-    };
-    let mut loaded = report.quietly(|report| from_project(entries_only, version, report))?;
+    let (loaded, recorded) = read_ahead::during(paths, || {
+        report.quietly(|report| load_entries(target, version, options, report))
+    });
+    let (mut project, mut loaded) = loaded?;
 
     let rules = std::mem::take(&mut loaded.rules);
     let schemas = if options.only { None } else { Some(&loaded) };
-    let mut documents = Checker::new(schemas, rules, options, paths, report)?.check_all(paths);
+    let checker = Checker::new(schemas, rules, options, paths, report)?;
+    let mut documents = checker.check_all(paths, &recorded);
 
     project.wanted_namespaces = documents
         .iter()
@@ -103,8 +88,35 @@ pub fn check_documents(
     ));
 
     // Freeing a large model takes a while, and the verdicts need not wait for that.
-    rayon::spawn(move || drop(loaded));
+    rayon::spawn(move || drop((loaded, recorded)));
     Ok(documents)
+}
+
+/// The whole project, and its entries loaded without its examples.
+fn load_entries(
+    target: &Target,
+    version: Option<XsdVersion>,
+    options: &RuleOptions,
+    report: &mut Report,
+) -> Result<(Project, Loaded), Stop> {
+    let mut project = open(target, report)?;
+    if let Err(mut error) = survey::fill_in(&mut project, report) {
+        if error.code == &codes::NO_SCHEMAS && !options.files.is_empty() {
+            error = error.help("name the schemas with `--schema`, or add `--only-rules`");
+        }
+        return Err(error.into());
+    }
+    if let Some(phase) = options.phase {
+        project.manifest.rules.phase = Some(unwritten(phase.into()));
+    }
+
+    let entries_only = Project {
+        examples: Vec::new(),
+        known_failures: Vec::new(),
+        ..project.clone()
+    };
+    let loaded = from_project(entries_only, version, report)?;
+    Ok((project, loaded))
 }
 
 struct Checker<'a> {
@@ -143,18 +155,20 @@ impl<'a> Checker<'a> {
         })
     }
 
-    fn check_all(&self, paths: &[PathBuf]) -> Vec<CheckedDocument> {
+    /// `recorded` has the first few of `paths`.
+    fn check_all(&self, paths: &[PathBuf], recorded: &[RecordedFile]) -> Vec<CheckedDocument> {
         let progress = Progress::new("Validating", paths.len());
-        let check = |path: &PathBuf| {
-            let checked = self.check(path);
+        let check = |index: usize| {
+            let checked = self.check(&paths[index], recorded.get(index));
             progress.step();
             checked
         };
 
-        if self.gains_from_threads(paths) {
-            paths.par_iter().with_max_len(1).map(check).collect()
+        let indexes = 0..paths.len();
+        if self.gains_from_threads(&paths[recorded.len()..]) {
+            indexes.into_par_iter().with_max_len(1).map(check).collect()
         } else {
-            paths.iter().map(check).collect()
+            indexes.map(check).collect()
         }
     }
 
@@ -169,11 +183,16 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn check(&self, path: &Path) -> CheckedDocument {
-        let file = XmlFile::open(path);
+    fn check(&self, path: &Path, recorded: Option<&RecordedFile>) -> CheckedDocument {
+        let file = match recorded {
+            Some(recorded) => Ok(XmlFile::InMemory(recorded.file.clone())),
+            None => XmlFile::open(path),
+        };
         let mut checked = match (&file, self.schemas) {
             (Err(refusal), _) => CheckedDocument::refused(refusal.clone()),
-            (Ok(file), Some(loaded)) => check(loaded, file),
+            (Ok(file), Some(loaded)) => {
+                check(loaded, recorded.map_or(file.input(), Input::Recorded))
+            }
             (Ok(_), None) => CheckedDocument::default(),
         };
 
@@ -213,8 +232,8 @@ impl<'a> Checker<'a> {
     }
 }
 
-fn check(loaded: &Loaded, file: &XmlFile) -> CheckedDocument {
-    let mut checked = match loaded.validator.verdict(file.input()) {
+fn check(loaded: &Loaded, file: Input) -> CheckedDocument {
+    let mut checked = match loaded.validator.verdict(file) {
         Ok(mut verdict) => {
             loaded.validator.name_entries(
                 &mut verdict.outcome.errors,
@@ -233,7 +252,7 @@ fn check(loaded: &Loaded, file: &XmlFile) -> CheckedDocument {
         return checked;
     }
 
-    match lacking_namespaces(loaded, file.input()) {
+    match lacking_namespaces(loaded, file) {
         Ok(lacking) => checked.lacking = lacking,
         Err(failure) => return CheckedDocument::refused(failure),
     }
@@ -281,7 +300,7 @@ impl CheckedDocument {
 
     fn check_again(&mut self, loaded: &Loaded) {
         if let Some(file) = self.file.take() {
-            let again = check(loaded, &file);
+            let again = check(loaded, file.input());
             (self.errors, self.unchecked) = (again.errors, again.unchecked);
         }
     }

@@ -2,7 +2,7 @@
 //!
 //! 1. The project is opened; a survey finds the parts of one that has no manifest.
 //! 2. Its schemas are resolved, modelled, and judged by the engine. `rules` reads its Schematron.
-//! 3. `examples` validates the project's documents, and `documents` the user's.
+//! 3. `examples` validates the project's documents, and `documents` the user's, helped by `read_ahead`.
 //!
 //! `earlier` loads a baseline, which may borrow from the current version.
 
@@ -10,6 +10,7 @@ mod compile;
 mod documents;
 mod earlier;
 mod examples;
+mod read_ahead;
 mod rules;
 mod svrl;
 mod unchecked;

@@ -1,12 +1,13 @@
 //! A document to read, whether it is in memory or not.
 
-use super::{Handler, StreamedFile, TextFile};
+use super::{Handler, RecordedFile, StreamedFile, TextFile};
 use crate::diagnostic::{Diagnostic, Place, SourceFile, Span};
 use std::sync::Arc;
 
 #[derive(Clone, Copy)]
 pub enum Input<'a> {
     InMemory(&'a TextFile),
+    Recorded(&'a RecordedFile),
     Streamed(&'a StreamedFile),
 }
 
@@ -19,7 +20,7 @@ impl<'a> From<&'a TextFile> for Input<'a> {
 impl<'a> Input<'a> {
     fn source(self) -> &'a Arc<SourceFile> {
         match self {
-            Self::InMemory(file) => &file.source,
+            Self::InMemory(file) | Self::Recorded(RecordedFile { file, .. }) => &file.source,
             Self::Streamed(file) => &file.source,
         }
     }
@@ -36,15 +37,21 @@ impl<'a> Input<'a> {
     /// Gives those of `places` that lie in this document their lines and their text.
     pub fn locate<'p>(self, places: impl Iterator<Item = &'p mut Place>) -> Result<(), Diagnostic> {
         match self {
-            Self::InMemory(_) => Ok(()),
+            Self::InMemory(_) | Self::Recorded(_) => Ok(()),
             Self::Streamed(file) => file.locate(places),
         }
     }
 
     /// The place of an error must go through [`Input::locate`] before it is shown.
-    pub fn read(self, handler: &mut impl Handler) -> Result<(), Diagnostic> {
+    pub fn read<H: Handler>(self, handler: &mut H) -> Result<(), Diagnostic> {
+        const { assert!(!H::READS_MISC, "a recording has no comments") };
+
         match self {
             Self::InMemory(file) => super::read(file, handler),
+            Self::Recorded(file) => {
+                file.recording.play(handler);
+                Ok(())
+            }
             Self::Streamed(file) => file.read(handler),
         }
     }
@@ -59,7 +66,7 @@ impl<'a> Input<'a> {
     /// In bytes of UTF-8.
     pub fn text_length(self) -> usize {
         match self {
-            Self::InMemory(file) => file.text().len(),
+            Self::InMemory(file) | Self::Recorded(RecordedFile { file, .. }) => file.text().len(),
             Self::Streamed(file) => file.text_length(),
         }
     }
@@ -67,7 +74,7 @@ impl<'a> Input<'a> {
     /// All of a document in memory, or the start of a streamed one.
     pub fn opening(self) -> Result<TextFile, Diagnostic> {
         match self {
-            Self::InMemory(file) => Ok(file.clone()),
+            Self::InMemory(file) | Self::Recorded(RecordedFile { file, .. }) => Ok(file.clone()),
             Self::Streamed(file) => file.opening(),
         }
     }
@@ -98,7 +105,7 @@ impl<'a> Input<'a> {
     /// Gives `visit` the text in parts, each with its offset. A part ends before a `<`.
     pub fn for_each_part(self, mut visit: impl FnMut(&str, usize)) -> Result<(), Diagnostic> {
         match self {
-            Self::InMemory(file) => {
+            Self::InMemory(file) | Self::Recorded(RecordedFile { file, .. }) => {
                 visit(file.text(), 0);
                 Ok(())
             }

@@ -5,6 +5,7 @@
 //!    internal subset of the `dtd` with its `entities`. Nothing external is ever opened.
 //! 3. `token` cuts the rest up. `reader` checks that it is well-formed, and streams events with spans.
 //! 4. `tree` keeps those events as a document, and `stream` gives them for a file of any size.
+//!    A `recording` takes them from one thread to another.
 //! 5. `edit` changes chosen spans and keeps every other byte.
 
 pub mod chars;
@@ -21,6 +22,7 @@ mod instruction;
 mod name;
 mod prolog;
 mod reader;
+mod recording;
 mod refusals;
 mod stream;
 mod survey;
@@ -36,6 +38,7 @@ pub use input::Input;
 pub use name::{Name, Scope, split_qname};
 pub use prolog::Prolog;
 pub use reader::read;
+pub use recording::RecordedFile;
 pub use stream::StreamedFile;
 pub use tree::{Attribute, Child, Document, Element, NodeId};
 pub use uri::is_any_uri;

@@ -147,9 +147,7 @@ impl StreamedFile {
     }
 
     /// Reads on a thread of its own if there is a core for that, while `handler` works on this one.
-    pub(super) fn read<H: Handler>(&self, handler: &mut H) -> Result<(), Diagnostic> {
-        const { assert!(!H::READS_MISC, "the relay does not carry comments") };
-
+    pub(super) fn read(&self, handler: &mut impl Handler) -> Result<(), Diagnostic> {
         if rayon::current_num_threads() > 1
             && let Ok(result) = relay::run(|recorder| self.read_here(recorder), handler)
         {

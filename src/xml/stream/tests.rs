@@ -1,9 +1,9 @@
-//! A streamed file must give the events and the message that it gives in memory.
+//! A streamed or recorded file must give the events and the message that it gives in memory.
 
 use super::*;
 use crate::diagnostic::Span;
 use crate::testing::{fuzz_cases, rendered, seeded, streamed};
-use crate::xml::{Input, Prolog, StartTag, TextFile};
+use crate::xml::{Input, Prolog, RecordedFile, StartTag, TextFile};
 use proptest::prelude::*;
 use std::io::Write;
 
@@ -53,11 +53,18 @@ fn story(input: Result<Input, &Diagnostic>) -> Vec<String> {
     log.0
 }
 
-/// Returns what both ways have told.
+/// Returns what all ways have told.
 fn assert_alike(bytes: &[u8]) -> String {
     let whole = TextFile::decode("a.xml", bytes.into());
     let expected = story(whole.as_ref().map(Input::InMemory));
 
+    match whole
+        .ok()
+        .and_then(|file| RecordedFile::new(file, usize::MAX))
+    {
+        Some(file) => assert_eq!(story(Ok(Input::Recorded(&file))), expected),
+        None => assert!(expected.last().unwrap().starts_with("error")),
+    }
     for chunk_bytes in CHUNK_SIZES {
         let file = streamed("a.xml", bytes, chunk_bytes);
         let found = story(file.as_ref().map(Input::Streamed));
