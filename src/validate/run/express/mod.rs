@@ -7,9 +7,11 @@
 //!
 //! 1. `automata` makes the engine's content models deterministic, one transition at a time.
 //! 2. `types` holds what each type asks of attributes and text, and `values` checks those.
+//!    `literals` spares the engine the plainest numbers, dates and names.
 //! 3. `pass` follows the document.
 
 mod automata;
+mod literals;
 mod pass;
 mod types;
 mod values;

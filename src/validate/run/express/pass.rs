@@ -1,7 +1,7 @@
 //! Following one document. Each step gives `None` where the pass must give up.
 
 use super::automata::{Governor, Position, governor_of_root, interned};
-use super::types::{AttributeRule, ContentRule, Tables, TypeRules};
+use super::types::{AttributeRule, ContentRule, Tables, TypeRules, Types};
 use super::values::{Datatype, Values};
 use crate::diagnostic::Span;
 use crate::model::{Preset, TypeId};
@@ -21,11 +21,11 @@ struct OpenElement {
 
 pub struct Pass<'a> {
     engine: Engine<'a>,
-    tables: &'a mut Tables,
+    types: &'a mut Types,
     open: Vec<OpenElement>,
     /// The simple content of the innermost element.
     text: String,
-    values: Values,
+    values: Values<'a>,
     keys: Checker<'a>,
     record: Record<'a>,
     has_given_up: bool,
@@ -40,10 +40,10 @@ impl<'a> Pass<'a> {
     ) -> Self {
         Self {
             engine,
-            tables,
+            types: &mut tables.types,
             open: Vec::new(),
             text: String::new(),
-            values: Values::default(),
+            values: Values::new(engine, &mut tables.recent_values),
             keys: Checker::new(&engine.shared.model, &engine.shared.matchers, file),
             record: Record::new(engine, file, wants_usage),
             has_given_up: false,
@@ -61,7 +61,7 @@ impl<'a> Pass<'a> {
         let engine = self.engine;
         let mut governor = match self.open.last_mut() {
             Some(parent) => self
-                .tables
+                .types
                 .automata
                 .advance(engine, parent.position.as_mut()?, tag)?,
             None => governor_of_root(engine, tag)?,
@@ -69,7 +69,7 @@ impl<'a> Pass<'a> {
         if let Some(written) = tag.xsi_type() {
             governor.type_id = substitute_type(engine, governor, tag, chars::trim(written))?;
         }
-        let rules = self.tables.rules(engine, governor.type_id)?;
+        let rules = self.types.rules(engine, governor.type_id)?;
 
         let name = &engine.shared.model[governor.declaration].name;
         let declaration = Some(governor.declaration);
@@ -135,9 +135,10 @@ impl<'a> Pass<'a> {
         let uri = Datatype::of(engine, engine.shared.model.built_in("anyURI"))?;
         match attribute.local {
             "type" => Some(()),
-            "noNamespaceSchemaLocation" => self.values.check(engine, uri, attribute.value),
-            "schemaLocation" => chars::tokens(attribute.value)
-                .try_for_each(|token| self.values.check(engine, uri, token)),
+            "noNamespaceSchemaLocation" => self.values.check(uri, attribute.value),
+            "schemaLocation" => {
+                chars::tokens(attribute.value).try_for_each(|token| self.values.check(uri, token))
+            }
             _ => None,
         }
     }
@@ -153,7 +154,7 @@ impl<'a> Pass<'a> {
             return None;
         }
         self.record.value(Some(datatype.id), text);
-        self.values.check(self.engine, datatype, text)
+        self.values.check(datatype, text)
     }
 
     /// The attributes of `tag` that keys want, with the defaults of those that it lacks.
@@ -224,7 +225,7 @@ impl<'a> Pass<'a> {
         } else {
             let is_complete = open
                 .position
-                .is_none_or(|position| self.tables.automata.is_final(&position));
+                .is_none_or(|position| self.types.automata.is_final(&position));
             (is_complete && preset.is_none()).then_some(Content::Complex)?
         };
         self.keys.end(content);
@@ -246,7 +247,7 @@ impl<'a> Pass<'a> {
                 // Only an element with no characters at all gets its default (Structures 3.3.4, clause 5.1).
                 value = text.is_empty().then_some(&preset.value)?;
             }
-            self.values.check(self.engine, datatype, value)?;
+            self.values.check(datatype, value)?;
         }
 
         if !self.keys.wants_content() {

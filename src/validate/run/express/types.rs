@@ -1,7 +1,7 @@
 //! What each type asks of an element, worked out when the type is first met.
 
 use super::automata::{Automata, Position, interned};
-use super::values::Datatype;
+use super::values::{Datatype, RecentValues};
 use crate::model::{self, EffectiveAttribute, Preset, Process, TypeId, Wildcard};
 use crate::validate::engine::Engine;
 use crate::xml::Name;
@@ -12,9 +12,15 @@ use xsd_schema::ids::{AttributeKey, NameId, TypeKey};
 /// What one compiled set has taught the pass. It serves all documents.
 #[derive(Default)]
 pub struct Tables {
-    pub(super) automata: Automata,
+    pub(super) types: Types,
+    pub(super) recent_values: RecentValues,
+}
+
+#[derive(Default)]
+pub(super) struct Types {
+    pub automata: Automata,
     /// `None` for a type that is left to the full run.
-    types: FxHashMap<TypeId, Option<Rc<TypeRules>>>,
+    rules: FxHashMap<TypeId, Option<Rc<TypeRules>>>,
 }
 
 pub struct TypeRules {
@@ -42,10 +48,10 @@ pub struct AttributeRule {
     pub datatype: Option<Datatype>,
 }
 
-impl Tables {
-    pub(super) fn rules(&mut self, engine: Engine, id: TypeId) -> Option<Rc<TypeRules>> {
+impl Types {
+    pub fn rules(&mut self, engine: Engine, id: TypeId) -> Option<Rc<TypeRules>> {
         let read = || type_rules(engine, &mut self.automata, id).map(Rc::new);
-        self.types.entry(id).or_insert_with(read).clone()
+        self.rules.entry(id).or_insert_with(read).clone()
     }
 }
 

@@ -1,10 +1,12 @@
 //! The values of attributes and of simple content.
 
+use super::literals::CommonType;
 use crate::model::{Model, Primitive, TypeId, Variety};
 use crate::validate::engine::Engine;
 use crate::validate::run::literals;
 use crate::xml::chars;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+use std::hash::BuildHasher;
 use xsd_schema::ids::TypeKey;
 use xsd_schema::types::value::XmlValue;
 
@@ -14,6 +16,7 @@ pub struct Datatype {
     pub id: TypeId,
     key: TypeKey,
     kind: Kind,
+    common: Option<CommonType>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -32,10 +35,12 @@ impl Datatype {
     /// `None` if its values depend on the document in any way but as plain IDs and IDREFs.
     pub fn of(engine: Engine, id: TypeId) -> Option<Self> {
         let model = &engine.shared.model;
+        let simple = model.text_type(id)?;
         Some(Self {
             id,
             key: engine.mapping.type_key(id)?,
-            kind: kind_of(model, model.text_type(id)?)?,
+            kind: kind_of(model, simple)?,
+            common: unrestricted_built_in(model, simple).and_then(CommonType::named),
         })
     }
 
@@ -80,40 +85,93 @@ fn kind_of(model: &Model, simple: TypeId) -> Option<Kind> {
 }
 
 fn kind_of_string(model: &Model, simple: TypeId) -> Option<Kind> {
-    let mut has_facets = false;
+    if let Some("string" | "normalizedString" | "token") = unrestricted_built_in(model, simple) {
+        return Some(Kind::AnyString);
+    }
+    match model
+        .lineage(simple)
+        .find_map(|id| model[id].built_in_name())
+    {
+        Some("ID") => Some(Kind::Id),
+        Some("IDREF") => Some(Kind::References),
+        Some("ENTITY") => None,
+        _ => Some(Kind::Constrained),
+    }
+}
+
+/// The nearest built-in ancestor of `simple`, unless a facet comes between them.
+fn unrestricted_built_in(model: &Model, simple: TypeId) -> Option<&str> {
     for id in model.lineage(simple) {
-        match model[id].built_in_name() {
-            None => {
-                has_facets |= model[id]
-                    .simple()
-                    .is_none_or(|step| !step.facets.is_empty())
-            }
-            Some("ID") => return Some(Kind::Id),
-            Some("IDREF") => return Some(Kind::References),
-            Some("ENTITY") => return None,
-            Some("string" | "normalizedString" | "token") if !has_facets => {
-                return Some(Kind::AnyString);
-            }
-            Some(_) => break,
+        if let Some(local) = model[id].built_in_name() {
+            return Some(local);
+        }
+        if !model[id].simple()?.facets.is_empty() {
+            return None;
         }
     }
-    Some(Kind::Constrained)
+    None
+}
+
+/// Short values that the engine has lately found valid. Codes, units and the like come again and
+/// again. It is a direct-mapped cache: a value has one slot, and replaces what was there.
+pub struct RecentValues(Vec<Option<(TypeId, Box<str>)>>);
+
+impl RecentValues {
+    const SLOTS: usize = 1024;
+    const LONGEST_VALUE: usize = 128;
+
+    /// `None` unless `text` is in the value space of `datatype`.
+    fn check(&mut self, engine: Engine, datatype: Datatype, text: &str) -> Option<()> {
+        if text.len() > Self::LONGEST_VALUE {
+            return datatype.typed(engine, text).map(drop);
+        }
+
+        let index = FxBuildHasher.hash_one((datatype.id, text)) as usize % Self::SLOTS;
+        let slot = &mut self.0[index];
+        let is_known = matches!(slot, Some((id, value)) if *id == datatype.id && **value == *text);
+        if !is_known {
+            datatype.typed(engine, text)?;
+            *slot = Some((datatype.id, text.into()));
+        }
+        Some(())
+    }
+}
+
+impl Default for RecentValues {
+    fn default() -> Self {
+        Self(vec![None; Self::SLOTS])
+    }
 }
 
 /// The IDs and IDREFs of one document (Structures 3.3.4, Validation Root Valid (ID/IDREF)).
-#[derive(Default)]
-pub struct Values {
+pub struct Values<'a> {
+    engine: Engine<'a>,
+    recent: &'a mut RecentValues,
     ids: FxHashSet<Box<str>>,
     references: FxHashSet<Box<str>>,
 }
 
-impl Values {
+impl<'a> Values<'a> {
+    pub fn new(engine: Engine<'a>, recent: &'a mut RecentValues) -> Self {
+        Self {
+            engine,
+            recent,
+            ids: FxHashSet::default(),
+            references: FxHashSet::default(),
+        }
+    }
+
     /// `None` unless `text` is valid, as far as the document has been read.
-    pub fn check(&mut self, engine: Engine, datatype: Datatype, text: &str) -> Option<()> {
+    pub fn check(&mut self, datatype: Datatype, text: &str) -> Option<()> {
         if matches!(datatype.kind, Kind::Untyped | Kind::AnyString) {
             return Some(());
         }
-        datatype.typed(engine, text)?;
+        if !datatype
+            .common
+            .is_some_and(|common| common.recognises(text))
+        {
+            self.recent.check(self.engine, datatype, text)?;
+        }
 
         if datatype.kind == Kind::Id && !self.ids.insert(chars::trim(text).into()) {
             return None;
