@@ -40,15 +40,22 @@ impl RelPath {
     }
 
     pub fn join(&self, path: impl AsRef<str>) -> Self {
-        let mut segments: Vec<_> = self.segments().collect();
-        for segment in path.as_ref().split('/') {
+        let path = path.as_ref();
+        let mut joined = Self(String::with_capacity(self.0.len() + 1 + path.len()));
+        joined.0.push_str(&self.0);
+
+        for segment in path.split('/') {
             match segment {
                 "" | "." => {}
-                ".." if segments.last().is_some_and(|last| *last != "..") => drop(segments.pop()),
-                _ => segments.push(segment),
+                ".." if !matches!(joined.file_name(), "" | "..") => {
+                    let parent_length = joined.0.rfind('/').unwrap_or(0);
+                    joined.0.truncate(parent_length);
+                }
+                _ if joined.0.is_empty() => joined.0.push_str(segment),
+                _ => joined.0.extend(["/", segment]),
             }
         }
-        Self(segments.join("/"))
+        joined
     }
 
     pub fn parent(&self) -> Self {

@@ -1,6 +1,7 @@
 //! One document for identical copies, which validators would otherwise see as duplicates.
 
 use super::{DocId, Owner, SchemaSet};
+use crate::xml::Document;
 use rustc_hash::FxHashMap;
 use std::hash::Hash;
 
@@ -40,7 +41,7 @@ pub fn merge(set: &mut SchemaSet) {
 /// This is partition refinement (Moore's algorithm), which copes with import cycles: start with
 /// classes by text, and split them by the classes of the links' targets until nothing changes.
 fn identical_classes(set: &SchemaSet) -> Vec<usize> {
-    let mut classes = number(set.docs.iter().map(|doc| Lines(doc.xml.text())));
+    let mut classes = number(set.docs.iter().map(|doc| Lines(&doc.xml)));
     loop {
         let signatures = set.iter().map(|(id, doc)| {
             let targets = doc
@@ -68,28 +69,26 @@ fn number<K: Hash + Eq>(keys: impl Iterator<Item = K>) -> Vec<usize> {
     .collect()
 }
 
-/// Text that compares equal whatever its line ends.
-struct Lines<'a>(&'a str);
+/// A document that compares by its text, whatever its line ends.
+struct Lines<'a>(&'a Document);
 
 impl PartialEq for Lines<'_> {
     fn eq(&self, other: &Self) -> bool {
-        self.0.trim_end().lines().eq(other.0.trim_end().lines())
+        let lines = |of: &Self| of.0.text().trim_end().lines();
+        lines(self).eq(lines(other))
     }
 }
 
 impl Eq for Lines<'_> {}
 
 impl Hash for Lines<'_> {
+    /// What a schema defines tells it from others, and is far less to read than its text.
     fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
-        // Hashing every line would take a twentieth of the time that a small set needs to load.
-        const SAMPLED_LINES: usize = 20;
-
-        let text = self.0.trim_end();
-        let line_ends = memchr::memchr2_iter(b'\r', b'\n', text.as_bytes()).count();
-        (text.len() - line_ends).hash(state);
-
-        let first = text.lines().take(SAMPLED_LINES);
-        let last = text.lines().rev().take(SAMPLED_LINES);
-        first.chain(last).for_each(|line| line.hash(state));
+        let root = self.0.root();
+        root.attribute("targetNamespace").hash(state);
+        for child in root.children() {
+            child.attribute("name").hash(state);
+            child.attribute("schemaLocation").hash(state);
+        }
     }
 }

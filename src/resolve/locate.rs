@@ -266,6 +266,9 @@ impl<'a> Locator<'a> {
 
     /// A relative location is looked up as written and in full, as tools do either.
     fn mapping(&self, wanted: &Wanted) -> Option<Mapping> {
+        if self.project.catalogs.is_empty() {
+            return None;
+        }
         if let Some(mapping) = self.catalogs.map(wanted.written) {
             return Some(mapping);
         }

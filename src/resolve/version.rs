@@ -1,9 +1,10 @@
 //! Telling XSD 1.1 from 1.0, and 1.1's conditional inclusion.
 
-use super::SchemaSet;
+use super::{SchemaDoc, SchemaSet};
 use crate::diagnostic::{Place, wording};
 use crate::project::XsdVersion;
 use crate::xml::{Attribute, Element, VERSIONING, XS, chars, split_qname};
+use rayon::prelude::*;
 
 const NEW_ELEMENTS: [&str; 7] = [
     "assert",
@@ -47,11 +48,12 @@ pub fn detect(set: &SchemaSet) -> XsdVersion {
 
 /// All that makes `set` XSD 1.1, in the order written.
 pub fn new_constructs(set: &SchemaSet) -> Vec<NewConstruct> {
-    let mut found = Vec::new();
-    for doc in &set.docs {
+    let in_document = |doc: &SchemaDoc| {
+        let mut found = Vec::new();
         collect_new_constructs(doc.xml.root(), &mut found);
-    }
-    found
+        found
+    };
+    set.docs.par_iter().flat_map_iter(in_document).collect()
 }
 
 /// Whether `root`, an `xs:schema`, says by `vc:minVersion` that it needs XSD 1.1.

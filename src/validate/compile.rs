@@ -4,9 +4,9 @@
 //! that `defects` can correct the set in between, and so that a set which has been checked once can
 //! be built again without the checks.
 
-use super::defects;
 use super::defects::restrictions::Objection;
 use super::feed::{self, Feed};
+use super::{defects, shortcuts};
 use crate::limits;
 use crate::project::XsdVersion;
 use crate::resolve::DocId;
@@ -162,6 +162,7 @@ fn check_declarations(set: &mut SchemaSet) -> SchemaResult<()> {
     schema::validate_no_xsi_attribute_declarations(set)?;
     compiler::validate_all_substitution_groups(set)?;
 
+    shortcuts::renew_facet_cache(set);
     allocate_local_elements(set)?;
 
     schema::validate_substitution_group_element_consistency(set)?;

@@ -8,8 +8,9 @@ use super::mapping::Mapping;
 use super::run::ExpressTables;
 use super::{compile, shortcuts};
 use crate::diagnostic::{Diagnostic, codes};
-use crate::model::Model;
+use crate::model::{Model, TypeId};
 use crate::resolve::DocId;
+use rustc_hash::FxHashSet;
 use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -26,6 +27,8 @@ pub struct Shared {
     pub enumerated: EnumeratedTypes,
     /// Whether any complex type has a `block`.
     pub has_blocking_types: bool,
+    /// The types that the model cannot clear of breaking Unique Particle Attribution.
+    pub possibly_ambiguous: FxHashSet<TypeId>,
 }
 
 self_cell::self_cell!(
@@ -74,12 +77,14 @@ impl Shared {
             .types()
             .filter_map(|(_, definition)| definition.complex())
             .any(|complex| complex.block.extension || complex.block.restriction);
+        let types = model.types().map(|(id, _)| id);
 
         Self {
             feed,
             matchers: Matchers::new(&model),
             enumerated: EnumeratedTypes::new(&model),
             has_blocking_types,
+            possibly_ambiguous: types.filter(|&id| model.may_be_ambiguous(id)).collect(),
             model,
         }
     }

@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 use std::sync::Arc;
 use xsd_schema::error::{SchemaError, SchemaResult};
 use xsd_schema::parser::resolver::SchemaLoader;
+use xsd_schema::types::validators::is_valid_language;
 
 /// The engine knows a document by this prefix and its number.
 pub const SCHEME: &str = "xsdpack://set/";
@@ -130,10 +131,17 @@ impl<'a> Writer<'a> {
         self.out.lines.push((self.out.text.len(), element.id));
 
         self.start_tag(element);
+        let content_start = self.out.text.len();
         if !is_prose(element) && !max_version::excludes(element, self.version) {
             self.content(element);
         }
-        self.out.text.extend(["</", element.qname(), ">"]);
+
+        // The engine reads `<a/>` sooner than `<a></a>`.
+        if self.out.text.len() == content_start {
+            self.out.text.insert(content_start - 1, '/');
+        } else {
+            self.out.text.extend(["</", element.qname(), ">"]);
+        }
     }
 
     fn start_tag(&mut self, element: Element) {
@@ -156,7 +164,7 @@ impl<'a> Writer<'a> {
     /// Whether `attribute` has no effect in XSD 1.0, although the engine would give it one.
     fn is_ignored(&self, element: Element, attribute: Attribute) -> bool {
         // `version::is_active` says why the root's `vc:` attributes are only a label.
-        let is_label = attribute.namespace() == VERSIONING && element.parent().is_none();
+        let is_label = element.parent().is_none() && attribute.namespace() == VERSIONING;
 
         self.version == XsdVersion::V1_0
             && (is_label || mixed_twice::is_overridden(element, attribute.qname()))
@@ -220,9 +228,13 @@ fn has_no_attributes(element: Element) -> bool {
 
 fn is_plain_prose(child: Child) -> bool {
     match child {
-        Child::Element(element) => is_prose(element) && has_no_attributes(element),
+        Child::Element(element) => is_prose(element) && element.attributes().all(is_language),
         Child::Text(text) => chars::is_blank(text),
     }
+}
+
+fn is_language(attribute: Attribute) -> bool {
+    attribute.qname() == "xml:lang" && is_valid_language(attribute.value())
 }
 
 /// That position is legal in every element but another annotation.

@@ -197,12 +197,13 @@ impl Findings {
     /// about the types that the model cannot clear.
     fn add_ambiguities(&mut self, engine: Engine, entry: DocId) {
         let model = &engine.shared.model;
+        let suspects = &engine.shared.possibly_ambiguous;
         let failures = engine.validator.content_model_failures();
 
         for (key, definition) in engine.set.arenas.complex_types.iter() {
             let id = engine.mapping.type_id(Some(TypeKey::Complex(key)));
             let has_failed = failures.iter().any(|(failed, _)| *failed == key);
-            let is_suspect = has_failed || id.is_none_or(|id| model.may_be_ambiguous(id));
+            let is_suspect = has_failed || id.is_none_or(|id| suspects.contains(&id));
             let is_built_in = definition.source.is_none();
             if is_built_in || !is_suspect {
                 continue;

@@ -82,13 +82,16 @@ impl Validator {
         let (roots, version) = (set.roots().collect(), set.version);
 
         // Most sets have one family, which the engine can parse while the model is being built.
-        let mut model = Err(Stop::Reported);
+        let mut shared = Err(Stop::Reported);
         let head_start = rayon::in_place_scope(|scope| {
-            scope.spawn(|_| model = Model::build(set, report).inspect(patterns::precompile));
+            scope.spawn(|_| {
+                let model = Model::build(set, report).inspect(patterns::precompile);
+                shared = model.map(|model| Shared::new(Arc::new(model), feed.clone()));
+            });
             HeadStart::take(&feed, roots, version)
         });
 
-        let shared = Arc::new(Shared::new(Arc::new(model?), feed));
+        let shared = Arc::new(shared?);
         let judgement = judge::schemas(&shared, head_start);
         report.extend(judgement.errors);
         report.extend(judgement.restrictions.iter().cloned());

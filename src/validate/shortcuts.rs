@@ -17,6 +17,13 @@ pub fn drop_identity_constraints(set: &mut SchemaSet) {
     }
 }
 
+/// The engine empties its cache of facets before each change to a component, at a cost for every
+/// type that was ever in it. A new cache costs nothing to empty.
+pub fn renew_facet_cache(set: &mut SchemaSet) {
+    let mut old = std::mem::take(&mut set.arenas);
+    std::mem::swap(set.arenas.entries_mut(), old.entries_mut());
+}
+
 /// Makes each `<xs:element ref="…"/>` look like a local element whose declaration is the global one.
 ///
 /// For each reference the engine searches all declarations for substitutes, a result that only
