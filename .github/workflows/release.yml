@@ -29,6 +29,9 @@ jobs:
         with:
           python-version: "3.12"
       - run: python -m pip install 'maturin[zig]>=1.9,<2'
+      - name: Link the C runtime in, so that Windows needs no Visual C++ Redistributable
+        if: runner.os == 'Windows'
+        run: echo "RUSTFLAGS=-C target-feature=+crt-static" >>"$GITHUB_ENV"
       - run: rustup target add "$TARGET"
       - run: maturin build --release --target "$TARGET" --out dist ${{ matrix.flags }}
       - run: python packaging/archive.py dist/*.whl "$TARGET" dist
