@@ -35,20 +35,25 @@ pub fn is_space(c: char) -> bool {
     matches!(c, ' ' | '\t' | '\n' | '\r')
 }
 
+#[inline]
+fn is_space_byte(byte: u8) -> bool {
+    // Nearly all whitespace is indentation, for which the first test is enough.
+    byte == b' ' || (byte < b' ' && is_space(byte as char))
+}
+
+#[inline]
 pub fn is_blank(text: &str) -> bool {
-    text.bytes().all(|byte| is_space(byte as char))
+    text.bytes().all(is_space_byte)
 }
 
 pub fn trim(text: &str) -> &str {
     // By bytes, since decoding each character takes several times as long.
-    let is_kept = |byte: u8| !is_space(byte as char);
-    match (
-        text.bytes().position(is_kept),
-        text.bytes().rposition(is_kept),
-    ) {
-        (Some(first), Some(last)) => &text[first..=last],
-        _ => &text[..0],
-    }
+    let is_kept = |byte: u8| !is_space_byte(byte);
+    let Some(first) = text.bytes().position(is_kept) else {
+        return &text[..0];
+    };
+    let last = text.bytes().rposition(is_kept).unwrap_or(first);
+    &text[first..=last]
 }
 
 /// The items of a whitespace-separated list.

@@ -3,7 +3,6 @@
 use super::tag::{AttributeSpans, TagAttribute};
 use super::{Handler, Prolog, Scope, StartTag, TextFile, read};
 use crate::diagnostic::Span;
-use std::ops::Range;
 use std::sync::Arc;
 
 /// A well-formed document that has been read already.
@@ -29,7 +28,8 @@ impl RecordedFile {
     }
 }
 
-/// Events that own their text. A range is one of `text`, unless it says otherwise.
+/// Events that own their text. Passing memory to another core is slow, so they hold only lengths:
+/// each takes its text, and its attributes, from where the one before stopped.
 #[derive(Default)]
 pub(super) struct Recording {
     prolog: Option<Prolog>,
@@ -46,24 +46,25 @@ pub(super) struct Recording {
 
 enum Event {
     Start(Tag),
-    Text(Range<usize>, Span),
+    Text { length: usize, span: Span },
     End(Span),
 }
 
+/// Its attributes' text comes before its own. [`crate::limits::FILE_BYTES`] keeps it within 32 bits.
 struct Tag {
-    qname: Range<usize>,
-    local_length: usize,
-    /// An index into the recording's list, as are the next two.
-    scope: usize,
-    namespace: usize,
-    attributes: Range<usize>,
+    qname_length: u32,
+    local_length: u32,
+    attribute_count: u32,
+    /// An index into the recording's list, as is the next.
+    scope: u32,
+    namespace: u32,
     span: Span,
     from_entity: bool,
 }
 
 struct Attribute {
-    qname: Range<usize>,
-    value: Range<usize>,
+    qname_length: usize,
+    value_length: usize,
     spans: Option<AttributeSpans>,
 }
 
@@ -89,29 +90,28 @@ impl Recording {
         size_of_val(&self.events[..]) + size_of_val(&self.attributes[..]) + self.text.len()
     }
 
-    fn keep(&mut self, text: &str) -> Range<usize> {
-        let start = self.text.len();
+    /// Returns the length of `text`.
+    fn keep(&mut self, text: &str) -> usize {
         self.text.push_str(text);
-        start..self.text.len()
+        text.len()
     }
 
     fn keep_tag(&mut self, tag: &StartTag) -> Tag {
-        let first_attribute = self.attributes.len();
         for written in tag.written {
             let attribute = Attribute {
-                qname: self.keep(written.qname),
-                value: self.keep(&written.value),
+                qname_length: self.keep(written.qname),
+                value_length: self.keep(&written.value),
                 spans: written.spans,
             };
             self.attributes.push(attribute);
         }
 
         Tag {
-            qname: self.keep(tag.qname),
-            local_length: tag.local.len(),
-            scope: index_in(&mut self.scopes, tag.scope),
-            namespace: index_in(&mut self.namespaces, tag.namespace),
-            attributes: first_attribute..self.attributes.len(),
+            qname_length: self.keep(tag.qname) as u32,
+            local_length: tag.local.len() as u32,
+            attribute_count: tag.written.len() as u32,
+            scope: index_in(&mut self.scopes, tag.scope) as u32,
+            namespace: index_in(&mut self.namespaces, tag.namespace) as u32,
             span: tag.span,
             from_entity: tag.from_entity,
         }
@@ -123,8 +123,9 @@ impl Recording {
             handler.prolog(prolog.clone());
         }
 
-        let text = |range: &Range<usize>| &self.text[range.clone()];
-        let mut attributes = Vec::new();
+        let mut text = self.text.as_str();
+        let mut attributes = self.attributes.iter();
+        let mut written = Vec::new();
 
         for event in &self.events {
             if handler.is_done() {
@@ -132,27 +133,27 @@ impl Recording {
             }
             match event {
                 Event::Start(tag) => {
-                    attributes.clear();
-                    for attribute in &self.attributes[tag.attributes.clone()] {
-                        attributes.push(TagAttribute {
-                            qname: text(&attribute.qname),
-                            value: text(&attribute.value).into(),
+                    written.clear();
+                    for attribute in attributes.by_ref().take(tag.attribute_count as usize) {
+                        written.push(TagAttribute {
+                            qname: take(&mut text, attribute.qname_length),
+                            value: take(&mut text, attribute.value_length).into(),
                             spans: attribute.spans,
                         });
                     }
 
-                    let qname = text(&tag.qname);
+                    let qname = take(&mut text, tag.qname_length as usize);
                     handler.start(&StartTag {
                         qname,
-                        namespace: &self.namespaces[tag.namespace],
-                        local: &qname[qname.len() - tag.local_length..],
-                        scope: &self.scopes[tag.scope],
+                        namespace: &self.namespaces[tag.namespace as usize],
+                        local: &qname[qname.len() - tag.local_length as usize..],
+                        scope: &self.scopes[tag.scope as usize],
                         span: tag.span,
                         from_entity: tag.from_entity,
-                        written: &attributes,
+                        written: &written,
                     });
                 }
-                Event::Text(range, span) => handler.text(text(range), *span),
+                Event::Text { length, span } => handler.text(take(&mut text, *length), *span),
                 Event::End(span) => handler.end(*span),
             }
         }
@@ -170,8 +171,8 @@ impl Handler for Recording {
     }
 
     fn text(&mut self, text: &str, span: Span) {
-        let range = self.keep(text);
-        self.events.push(Event::Text(range, span));
+        let length = self.keep(text);
+        self.events.push(Event::Text { length, span });
     }
 
     fn end(&mut self, tag: Span) {
@@ -181,6 +182,13 @@ impl Handler for Recording {
     fn is_done(&self) -> bool {
         self.bytes() >= self.most_bytes
     }
+}
+
+/// Removes the first `length` bytes of `text`, and returns them.
+fn take<'a>(text: &mut &'a str, length: usize) -> &'a str {
+    let (taken, rest) = text.split_at(length);
+    *text = rest;
+    taken
 }
 
 /// The index of `shared` in `list`, to which it is added unless it is among the last few.

@@ -9,7 +9,7 @@ use crate::xml::{Handler, Prolog, StartTag};
 use std::sync::mpsc::{SyncSender, sync_channel};
 use std::{io, mem, thread};
 
-/// About 2,000 events: enough that the threads seldom wake each other.
+/// Some thousands of events: enough that the threads seldom wake each other.
 const BATCH_BYTES: usize = 192 << 10;
 /// How many full batches may wait. More would only take memory.
 const WAITING_BATCHES: usize = 4;
