@@ -39,7 +39,9 @@ struct Cli {
 const AFTER_HELP: &str = "Exit status: 0 for success, 1 for an error in the schemas, documents or versions, \
                           2 for a usage or system error.";
 
+// Only the command that is called has its arguments set up.
 #[derive(clap::Subcommand)]
+#[command(defer = true)]
 enum Command {
     /// Check a project, then write its release folder, zip and checksum
     Build(build::Args),

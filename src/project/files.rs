@@ -324,12 +324,29 @@ impl Files {
 
     /// Where `path` really is, if that is outside the folder `within`.
     pub fn outside(&self, path: &RelPath, within: &RelPath) -> Option<PathBuf> {
+        // This is the usual case, and takes far fewer system calls than a real path does.
+        if path.is_within(within) && !self.has_link_between(within, path) {
+            return None;
+        }
+
         match self.real(path).zip(self.real(within)) {
             Some((real, home)) if real.starts_with(&home) => None,
             Some((real, _)) => Some(real),
             None if path.is_within(within) => None,
             None => Some(self.shown(path)),
         }
+    }
+
+    /// Whether `path` is a link, or a folder on the way to it from `folder`.
+    fn has_link_between(&self, folder: &RelPath, path: &RelPath) -> bool {
+        let mut on_disk = folder.under(&self.root);
+        for segment in path.relative_to(folder).segments() {
+            on_disk.push(segment);
+            if on_disk.is_symlink() {
+                return true;
+            }
+        }
+        false
     }
 }
 

@@ -1,10 +1,10 @@
 //! The verdict on the schemas: the engine's, with its defects corrected.
 //!
-//! 1. The engine checks each family of entries, while the model looks for the errors that it misses.
+//! 1. The engine checks each family of entries. The model has found the errors that it misses.
 //! 2. If there are none, the engine's objections to restrictions are weighed against the model's.
 
 use super::defects::restrictions::{self, Objection, Refusal};
-use super::defects::{self, ambiguity_in_groups, value_constraints};
+use super::defects::{ambiguity_in_groups, value_constraints};
 use super::engine::{self, Engine, Shared};
 use super::feed::Feed;
 use super::{compile, run};
@@ -50,7 +50,12 @@ impl HeadStart {
     }
 }
 
-pub fn schemas(shared: &Arc<Shared>, head_start: Option<HeadStart>) -> Judgement {
+/// `missed` are the errors from [`super::defects::missed_errors`].
+pub fn schemas(
+    shared: &Arc<Shared>,
+    head_start: Option<HeadStart>,
+    missed: Vec<Diagnostic>,
+) -> Judgement {
     let model = &*shared.model;
     let families: Vec<_> = model.families().map(|(id, _)| id).collect();
     let first_entries = &model[families[0]].entries;
@@ -59,10 +64,8 @@ pub fn schemas(shared: &Arc<Shared>, head_start: Option<HeadStart>) -> Judgement
         .map(|head_start| head_start.set);
 
     // The first family stays on this thread, as does the engine's set for it.
-    let mut missed = Vec::new();
     let mut checked = Vec::new();
     let first = rayon::in_place_scope(|scope| {
-        scope.spawn(|_| missed = defects::missed_errors(model));
         scope.spawn(|_| {
             let others = families[1..].par_iter();
             checked = others.map(|&id| check_family(shared, id, None)).collect();

@@ -81,18 +81,15 @@ impl Validator {
         let feed = Feed::new(&set);
         let (roots, version) = (set.roots().collect(), set.version);
 
-        // Most sets have one family, which the engine can parse while the model is being built.
-        let mut shared = Err(Stop::Reported);
+        // Most sets have one family, which the engine can parse while the model does its part.
+        let mut modelled = Err(Stop::Reported);
         let head_start = rayon::in_place_scope(|scope| {
-            scope.spawn(|_| {
-                let model = Model::build(set, report).inspect(patterns::precompile);
-                shared = model.map(|model| Shared::new(Arc::new(model), feed.clone()));
-            });
+            scope.spawn(|_| modelled = build_model(set, feed.clone(), report));
             HeadStart::take(&feed, roots, version)
         });
 
-        let shared = Arc::new(shared?);
-        let judgement = judge::schemas(&shared, head_start);
+        let (shared, missed) = modelled?;
+        let judgement = judge::schemas(&shared, head_start, missed);
         report.extend(judgement.errors);
         report.extend(judgement.restrictions.iter().cloned());
         report.stop_on_errors()?;
@@ -125,6 +122,19 @@ impl Validator {
     pub fn restrictions(&self) -> &[Diagnostic] {
         &self.restrictions
     }
+}
+
+/// All that needs no engine: the model with what is derived from it, and the errors that only it shows.
+fn build_model(
+    set: SchemaSet,
+    feed: Feed,
+    report: &mut Report,
+) -> Result<(Arc<Shared>, Vec<Diagnostic>), Stop> {
+    let model = Model::build(set, report)?;
+    patterns::precompile(&model);
+
+    let missed = defects::missed_errors(&model);
+    Ok((Arc::new(Shared::new(Arc::new(model), feed)), missed))
 }
 
 #[cfg(test)]
