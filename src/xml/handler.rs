@@ -68,8 +68,17 @@ impl<'a> StartTag<'a> {
 
     /// The value of `xsi:type`, as written.
     pub fn xsi_type(&self) -> Option<&'a str> {
+        self.xsi_attribute("type")
+    }
+
+    /// The value of `xsi:nil`, as written.
+    pub fn xsi_nil(&self) -> Option<&'a str> {
+        self.xsi_attribute("nil")
+    }
+
+    fn xsi_attribute(&self, local: &str) -> Option<&'a str> {
         self.attributes()
-            .find(|attribute| attribute.local == "type" && attribute.namespace == XSI)
+            .find(|attribute| attribute.local == local && attribute.namespace == XSI)
             .map(|attribute| attribute.value)
     }
 

@@ -6,6 +6,7 @@ use crate::xml::StartTag;
 use rustc_hash::FxHashMap;
 use xsd_schema::compiler::{self, ActiveStates, StateId, SubstitutionGroupMap};
 use xsd_schema::ids::{ComplexTypeKey, ElementKey, NameId};
+use xsd_schema::types::complex::ProcessContents;
 use xsd_schema::validation::{CompiledContentModel, ContentValidatorState};
 
 /// A document could lead through exponentially many states. Those beyond this number are not kept.
@@ -52,7 +53,7 @@ impl Automata {
         Some(self.position(owner, ContentValidatorState::from_compiled(&compiled)))
     }
 
-    /// Moves `position` past the child `tag`. `None` unless an element particle takes it.
+    /// Moves `position` past the child `tag`. `None` unless a declaration governs it.
     pub fn advance(
         &mut self,
         engine: Engine,
@@ -112,12 +113,11 @@ impl Automata {
         let advanced =
             state.try_advance_element(local, namespace, home, set.xsd_version, substitutions);
         let matched = advanced.ok()??;
-        let is_wildcard = matched.process_contents.is_some();
-        if is_wildcard {
+        if matched.process_contents == Some(ProcessContents::Skip) {
             return None;
         }
 
-        // For a substitute, the engine names neither a declaration nor a type.
+        // For a substitute or under a wildcard, the engine names neither a declaration nor a type.
         let key = match (matched.element_key, matched.resolved_type) {
             (None, None) => set.lookup_element(namespace, local)?,
             (key, _) => key?,

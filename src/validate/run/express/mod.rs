@@ -2,7 +2,7 @@
 //!
 //! The engine's runtime spends most of its time on bookkeeping for features that most documents
 //! never use. This pass asks only the engine's automata and datatypes, and remembers their answers.
-//! It never rejects. At an error, an element wildcard, `xsi:nil` or anything else that it does not
+//! It never rejects. At an error, an element with no declaration or anything else that it does not
 //! know, it gives up, and the full run judges the document from its start.
 //!
 //! 1. `automata` makes the engine's content models deterministic, one transition at a time.

@@ -4,7 +4,7 @@ use super::automata::{Governor, Position, governor_of_root, interned};
 use super::types::{AttributeRule, ContentRule, Tables, TypeRules, Types};
 use super::values::{Datatype, Values};
 use crate::diagnostic::Span;
-use crate::model::{Preset, TypeId};
+use crate::model::{ElementDecl, Preset, TypeId};
 use crate::validate::engine::Engine;
 use crate::validate::identity::{Checker, Content, TypedAttribute};
 use crate::validate::run::Judged;
@@ -17,6 +17,7 @@ struct OpenElement {
     rules: Rc<TypeRules>,
     /// `None` if it may have no children.
     position: Option<Position>,
+    is_nil: bool,
 }
 
 pub struct Pass<'a> {
@@ -87,14 +88,16 @@ impl<'a> Pass<'a> {
             self.keys.attributes(&fields);
         }
 
+        let is_nil = is_nil(&engine.shared.model[governor.declaration], tag)?;
         let position = match &rules.content {
-            ContentRule::Elements { start, .. } => Some(start.clone()),
-            ContentRule::Empty | ContentRule::Text(_) => None,
+            ContentRule::Elements { start, .. } if !is_nil => Some(start.clone()),
+            _ => None,
         };
         self.open.push(OpenElement {
             governor,
             rules,
             position,
+            is_nil,
         });
         Some(())
     }
@@ -109,7 +112,7 @@ impl<'a> Pass<'a> {
         let mut required = 0;
         for attribute in tag.attributes() {
             if attribute.namespace == XSI {
-                self.check_xsi_attribute(attribute)?;
+                self.check_xsi_attribute(attribute, governor)?;
                 continue;
             }
 
@@ -130,17 +133,26 @@ impl<'a> Pass<'a> {
         (required == rules.required_attributes).then_some(())
     }
 
-    fn check_xsi_attribute(&mut self, attribute: StreamedAttribute) -> Option<()> {
-        let engine = self.engine;
-        let uri = Datatype::of(engine, engine.shared.model.built_in("anyURI"))?;
+    /// The values of `xsi:type` and `xsi:nil` are checked where they take effect.
+    fn check_xsi_attribute(
+        &mut self,
+        attribute: StreamedAttribute,
+        governor: Governor,
+    ) -> Option<()> {
         match attribute.local {
             "type" => Some(()),
-            "noNamespaceSchemaLocation" => self.values.check(uri, attribute.value),
+            "nil" if self.engine.shared.model[governor.declaration].nillable => Some(()),
+            "noNamespaceSchemaLocation" => self.check_uri(attribute.value),
             "schemaLocation" => {
-                chars::tokens(attribute.value).try_for_each(|token| self.values.check(uri, token))
+                chars::tokens(attribute.value).try_for_each(|uri| self.check_uri(uri))
             }
             _ => None,
         }
+    }
+
+    fn check_uri(&mut self, text: &str) -> Option<()> {
+        let any_uri = self.engine.shared.model.built_in("anyURI");
+        self.values.check(Datatype::of(self.engine, any_uri)?, text)
     }
 
     /// A fixed value that is spelt in another way is left to the full run.
@@ -202,7 +214,12 @@ impl<'a> Pass<'a> {
     }
 
     fn add_text(&mut self, text: &str) -> Option<()> {
-        match self.open.last()?.rules.content {
+        let open = self.open.last()?;
+        if open.is_nil {
+            return None;
+        }
+
+        match open.rules.content {
             ContentRule::Text(_) => self.text.push_str(text),
             ContentRule::Elements { is_mixed, .. } if is_mixed || chars::is_blank(text) => {}
             ContentRule::Elements { .. } | ContentRule::Empty => return None,
@@ -216,17 +233,24 @@ impl<'a> Pass<'a> {
             .preset
             .as_ref();
 
-        let content = if let ContentRule::Text(datatype) = open.rules.content {
-            let mut text = std::mem::take(&mut self.text);
-            let content = self.simple_content(datatype, preset, &text)?;
-            text.clear();
-            self.text = text;
-            content
-        } else {
-            let is_complete = open
-                .position
-                .is_none_or(|position| self.types.automata.is_final(&position));
-            (is_complete && preset.is_none()).then_some(Content::Complex)?
+        let content = match open.rules.content {
+            ContentRule::Text(_) if open.is_nil => Content::Nil,
+            ContentRule::Text(datatype) => {
+                let mut text = std::mem::take(&mut self.text);
+                let content = self.simple_content(datatype, preset, &text)?;
+                text.clear();
+                self.text = text;
+                content
+            }
+            ContentRule::Empty | ContentRule::Elements { .. } => {
+                let is_complete = open
+                    .position
+                    .is_none_or(|position| self.types.automata.is_final(&position));
+                if !is_complete || preset.is_some() {
+                    return None;
+                }
+                Content::Complex
+            }
         };
         self.keys.end(content);
         Some(())
@@ -254,6 +278,18 @@ impl<'a> Pass<'a> {
             return Some(Content::Complex);
         }
         Some(Content::Value(datatype.typed(self.engine, value)?))
+    }
+}
+
+/// Element Locally Valid (Element), clause 3 (Structures 3.3.4). Nil beside a default is left to the full run.
+fn is_nil(declaration: &ElementDecl, tag: &StartTag) -> Option<bool> {
+    if !declaration.nillable {
+        return Some(false);
+    }
+    match tag.xsi_nil() {
+        None | Some("false" | "0") => Some(false),
+        Some("true" | "1") if declaration.preset.is_none() => Some(true),
+        Some(_) => None,
     }
 }
 

@@ -10,6 +10,7 @@ const ORDERS: &str = "
   <xs:attribute name='unit' fixed='EUR'/></xs:extension></xs:simpleContent></xs:complexType>
 <xs:complexType name='Gross'><xs:simpleContent><xs:extension base='Sum'>
   <xs:attribute name='tax' use='required'/></xs:extension></xs:simpleContent></xs:complexType>
+<xs:element name='size' type='xs:int'/>
 <xs:attribute name='weight' type='xs:int'/>
 <xs:element name='r'><xs:complexType><xs:sequence>
   <xs:element name='item' maxOccurs='unbounded'><xs:complexType><xs:all>
@@ -22,6 +23,10 @@ const ORDERS: &str = "
   <xs:element name='mark' minOccurs='2' maxOccurs='300'><xs:complexType>
     <xs:anyAttribute processContents='lax'/></xs:complexType></xs:element>
   <xs:element ref='note' minOccurs='0'/>
+  <xs:element name='checked' minOccurs='0' nillable='true'><xs:complexType><xs:sequence>
+    <xs:any processContents='lax'/></xs:sequence></xs:complexType></xs:element>
+  <xs:element name='skipped' minOccurs='0'><xs:complexType><xs:sequence>
+    <xs:any processContents='skip'/></xs:sequence></xs:complexType></xs:element>
   <xs:any namespace='urn:other' processContents='lax' minOccurs='0'/></xs:sequence></xs:complexType>
   <xs:key name='k'><xs:selector xpath='item'/><xs:field xpath='@code'/><xs:field xpath='@kind'/></xs:key>
 </xs:element>";
@@ -65,8 +70,12 @@ fn a_plain_valid_document_is_recognised() {
         ("code='2'", "code='1' kind='gift'"),
         ("<mark/>", "<mark/><mark/><mark/>"),
         (">3<", "> 3<!-- c -->.0 <"),
+        ("<sum>3</sum>", "<sum i:nil='true'/>"),
+        ("<sum>", "<sum i:nil='0'>"),
+        ("</r>", "<checked i:nil='1'/></r>"),
+        ("</r>", "<checked><size>1</size></checked></r>"),
     ];
-    assert_eq!(verdicts(&changes), [(true, true); 6]);
+    assert_eq!(verdicts(&changes), [(true, true); 10]);
 }
 
 #[test]
@@ -94,6 +103,14 @@ fn no_invalid_document_is_recognised() {
         ("<item code='2'", "<item xmlns='urn:other' code='2'"),
         ("<remark>fine</remark>", "<note>fine</note>"),
         ("</r>", ""),
+        ("<sum>", "<sum i:nil='true'>"),
+        ("<sum>", "<sum i:nil='no'>"),
+        ("<sum>3</sum>", "<sum i:nil='true'> </sum>"),
+        ("<sum>3</sum>", "<sum i:nil='true' unit='USD'/>"),
+        ("<count>", "<count i:nil='false'>"),
+        ("</r>", "<checked i:nil='1'><size>1</size></checked></r>"),
+        ("</r>", "<checked><size>big</size></checked></r>"),
+        ("</r>", "<checked><note/></checked></r>"),
     ];
     for (change, verdict) in changes.iter().zip(verdicts(&changes)) {
         assert_eq!(verdict, (false, false), "{change:?}");
@@ -103,7 +120,7 @@ fn no_invalid_document_is_recognised() {
 #[test]
 fn what_is_not_plain_is_left_to_the_full_run() {
     let changes = [
-        ("<sum>3</sum>", "<sum i:nil='true'/>"),
+        ("</r>", "<skipped><size>1</size></skipped></r>"),
         ("</r>", "<x xmlns='urn:other'/></r>"),
     ];
     assert_eq!(verdicts(&changes), [(false, true); 2]);
