@@ -1,8 +1,8 @@
 //! The GitHub workflow that `init` writes on request.
 
-use crate::diagnostic::{Diagnostic, Report, codes};
+use crate::diagnostic::{Diagnostic, Report, Slashed, codes};
 use crate::output::Staging;
-use crate::project::{OutputFile, RelPath};
+use crate::project::{OutputFile, RelPath, io_error};
 use std::path::Path;
 
 const PATH: &str = ".github/workflows/schemas.yml";
@@ -32,27 +32,42 @@ impl std::str::FromStr for Action {
     }
 }
 
-/// Writes the workflow for the project in `folder`, which must be the top of its repository.
+/// Writes the workflow for the project in `folder`, and returns its path from there.
+/// It goes to the top of the repository, as GitHub looks nowhere else.
 pub fn write(folder: &Path, action: &Action, report: &mut Report) -> Result<RelPath, Diagnostic> {
-    let path = RelPath::new(PATH);
-    if path.under(folder).symlink_metadata().is_ok() {
-        let error = codes::OUTPUT_OCCUPIED.error(format!("`{PATH}` already exists"));
+    let project = folder
+        .canonicalize()
+        .map_err(|error| io_error("open", folder, error))?;
+    let mut above = project.ancestors();
+    let top = above.find(|above| above.join(".git").exists());
+    let top = top.unwrap_or(&project);
+
+    let (path, shown) = (
+        RelPath::new(PATH),
+        RelPath::between(&project, top).join(PATH),
+    );
+    if path.under(top).symlink_metadata().is_ok() {
+        let name = shown.under(folder).slashed();
+        let error = codes::OUTPUT_OCCUPIED.error(format!("`{name}` already exists"));
         return Err(error.help("remove it to have a new one written"));
     }
 
-    let real = folder.canonicalize().unwrap_or_default();
-    let top = real
-        .ancestors()
-        .position(|above| above.join(".git").exists());
-    if top.is_some_and(|levels| levels > 0) {
-        let warning =
-            codes::ASSUMED.warning("GitHub runs only the workflows at the top of a repository");
-        report.push(warning.help(format!(
-            "move `{PATH}` there, and give the action this folder as its `path`"
-        )));
-    }
+    let text = TEMPLATE
+        .replace("@action@", &action.0)
+        .replace("@folder@", &quoted(&RelPath::between(top, &project))?);
+    Staging::new(top, report)?.commit_files(&[OutputFile::generated(&path, text)])?;
+    Ok(shown)
+}
 
-    let file = OutputFile::generated(&path, TEMPLATE.replace("@action@", &action.0));
-    Staging::new(folder, report)?.commit_files(&[file])?;
-    Ok(path)
+/// `folder` as a string in a workflow. JSON's strings are YAML's too.
+fn quoted(folder: &RelPath) -> Result<String, Diagnostic> {
+    if folder.as_str().contains("${{") {
+        let message = format!("GitHub would read `${{{{` in `{folder}` as an expression");
+        return Err(codes::USAGE.error(message).help("rename the folder"));
+    }
+    let path = match folder.as_str() {
+        "" => ".",
+        below => below,
+    };
+    Ok(serde_json::Value::from(path).to_string())
 }

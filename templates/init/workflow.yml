@@ -5,6 +5,9 @@ on:
     tags: ["v*"]
 permissions:
   contents: read
+defaults:
+  run:
+    working-directory: @folder@
 jobs:
   check:
     if: github.event_name == 'pull_request'
@@ -14,6 +17,8 @@ jobs:
         with:
           fetch-depth: 0 # The last release is found among the tags.
       - uses: @action@
+        with:
+          path: @folder@
 
   # This needs a branch `gh-pages` for the site.
   release:
@@ -29,6 +34,7 @@ jobs:
       - uses: @action@
         with:
           command: release
+          path: @folder@
       - name: Publish the release and the site
         env:
           GH_TOKEN: ${{ github.token }}

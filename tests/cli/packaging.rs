@@ -37,6 +37,18 @@ fn init_writes_a_workflow_on_request_and_overwrites_none() {
 }
 
 #[test]
+fn the_workflow_of_a_project_in_a_subfolder_goes_to_the_top() {
+    let repository = Scratch::new(&[(".git/HEAD", "")]);
+    repository
+        .run(&["init", "spec/x #1", "--workflow", ACTION])
+        .exits(0);
+
+    let workflow = repository.read(".github/workflows/schemas.yml");
+    assert_eq!(workflow.matches(r#" path: "spec/x #1""#).count(), 2);
+    assert!(workflow.contains(r#"working-directory: "spec/x #1""#));
+}
+
+#[test]
 #[ignore = "needs actionlint"]
 fn the_workflows_are_well_formed() {
     let project = Scratch::new(&[]);
