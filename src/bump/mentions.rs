@@ -62,8 +62,13 @@ pub fn lines(bumped: &Loaded, scope: &Scope, moves: &Moves) -> Vec<String> {
 pub fn file_names(scope: &Scope, moves: &Moves) -> Vec<String> {
     let files = &moves.project.files;
     let mut found = BTreeSet::new();
+    let release_zip = format!("{}-{}.zip", moves.project.name(), moves.project.version());
 
     for old_path in scope.files.keys().chain(&scope.others) {
+        if old_path.file_name().starts_with(&release_zip) {
+            continue;
+        }
+
         let path = moves.names.file(old_path);
         let holds_version = |name: &str| outdated_versions(name, moves).next().is_some();
         if let Some((prefix, _)) = prefixes(path.as_str()).find(|(_, name)| holds_version(name)) {

@@ -111,9 +111,10 @@ impl<'a> Plan<'a> {
         let project = &loaded.project;
         let manifest = manifest::Rewriter::new(project)?;
 
+        let choice = version::choose(loaded, request, report)?;
         let step = Step {
             from: project.version().clone(),
-            to: version::choose(loaded, request, report)?,
+            to: choice.version,
         };
         let namespaces = Namespaces::work_out(loaded, &step, request.namespaces, report)?;
         let steps = Steps::new(step, &namespaces.all);
@@ -156,6 +157,11 @@ impl<'a> Plan<'a> {
             report.extend(notices.mentions(mentions::lines(&bumped, &scope, &moves), "line"));
             report.extend(notices.mentions(mentions::file_names(&scope, &moves), "file name"));
             report.extend(notices.kept(&rewritten, &excluded));
+            if choice.is_current_edited {
+                report.extend(
+                    notices.edits_left_behind(&names.copied_schemas(loaded), project.version()),
+                );
+            }
         }
 
         Ok(Self {

@@ -90,6 +90,17 @@ impl Names {
         self.shared = paths.cloned().collect();
     }
 
+    /// The schemas that stay behind as a part of the old version.
+    pub fn copied_schemas<'a>(&self, loaded: &'a Loaded) -> Vec<&'a RelPath> {
+        let copied = loaded
+            .model
+            .set
+            .docs
+            .iter()
+            .filter(|doc| self.is_copied(doc));
+        copied.filter_map(SchemaDoc::source).collect()
+    }
+
     fn is_copied(&self, doc: &SchemaDoc) -> bool {
         let destination = doc.source().and_then(|path| self.files.get(path));
         destination.is_some_and(|destination| destination.is_copy)

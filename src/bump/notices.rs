@@ -3,7 +3,7 @@
 use super::markup::{Kept, Rewritten};
 use crate::diagnostic::wording::count;
 use crate::diagnostic::{Diagnostic, codes};
-use crate::project::{Files, RelPath};
+use crate::project::{Files, RelPath, Version};
 
 /// How many lines a list shows without `--verbose`.
 const SHOWN: usize = 10;
@@ -69,6 +69,15 @@ impl Notices<'_> {
         );
         diagnostics.extend(self.list(codes::UPGRADE_STYLESHEET_KEPT.note(message), upgrades));
         diagnostics
+    }
+
+    /// `kept` stay behind as `version`, although its schemas were edited after its release.
+    pub fn edits_left_behind(&self, kept: &[&RelPath], version: &Version) -> Option<Diagnostic> {
+        let message = format!(
+            "the schemas were edited after {version} was released, and the files that stay behind as {version} keep those edits"
+        );
+        let names = kept.iter().map(|path| self.files.name(path)).collect();
+        self.list(codes::EDITS_LEFT_BEHIND.warning(message), names)
     }
 
     /// Each of `places` is a `noun`.

@@ -1,7 +1,6 @@
 //! The templates of `[versioning] namespaces`.
 
 use super::step::Step;
-use super::version::as_date;
 use crate::project::Version;
 use jiff::civil::Date;
 use regex_automata::meta::Regex;
@@ -85,7 +84,7 @@ impl<'a> Template<'a> {
         }
 
         let (from, to) = (step.from.semver(), step.to.semver());
-        let is_new_date = as_date(&step.to).is_some() && self.has(Field::Day) && from != to;
+        let is_new_date = step.to.as_date().is_some() && self.has(Field::Day) && from != to;
         (from.major, from.minor) != (to.major, to.minor) || is_new_date
     }
 
@@ -154,7 +153,7 @@ fn number(field: Field, version: &Version) -> Option<u64> {
 
 /// The date that `version` is, or else that of `SOURCE_DATE_EPOCH`, or else today's in UTC.
 pub fn release_date(version: &Version) -> Date {
-    if let Some(date) = as_date(version) {
+    if let Some(date) = version.as_date() {
         return date;
     }
 

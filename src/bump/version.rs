@@ -7,7 +7,6 @@ use crate::load::{self, Loaded};
 use crate::moves::spelling::{self, Spelling};
 use crate::project::{Project, RelPath, Version};
 use crate::release;
-use jiff::civil::Date;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Level {
@@ -79,7 +78,7 @@ impl Level {
 
     /// A version that is a date stays a valid one: the next year, month or day begins.
     fn next_date(&self, from: &Version) -> Option<[u64; 3]> {
-        let date = as_date(from)?;
+        let date = from.as_date()?;
         let has_day = Spelling::of(from).parts() > 2;
         let last_day = match self {
             Self::Major => date.last_of_year(),
@@ -97,25 +96,25 @@ fn spelt(version: &Version, spelling: &Spelling) -> Version {
     Version::read(&spelling.write(version)).unwrap_or_else(|| version.clone())
 }
 
-/// The date that a version such as `2016-06` or `2019-07-15` is.
-pub fn as_date(version: &Version) -> Option<Date> {
-    match version.as_str() {
-        month if month.len() == "2016-06".len() => format!("{month}-01").parse().ok(),
-        day if day.len() == "2019-07-15".len() => day.parse().ok(),
-        _ => None,
-    }
+/// The version to move to.
+pub struct Choice {
+    pub version: Version,
+    /// Whether the baseline is the release of the current version, and the schemas have changed since.
+    pub is_current_edited: bool,
 }
 
-pub fn choose(loaded: &Loaded, request: &Request, report: &mut Report) -> Result<Version, Stop> {
+pub fn choose(loaded: &Loaded, request: &Request, report: &mut Report) -> Result<Choice, Stop> {
     let project = &loaded.project;
     let current = project.version();
 
     let Some(level) = &request.level else {
         let required = Required::find(loaded, request, report)?;
-        if required.is_met_by(current) {
-            return Ok(current.clone());
-        }
-        return Ok(as_published(required.least(), project));
+        let version = if required.is_met_by(current) {
+            current.clone()
+        } else {
+            as_published(required.least(), project)
+        };
+        return Ok(required.choice(version, current));
     };
 
     let version = match level {
@@ -132,17 +131,21 @@ pub fn choose(loaded: &Loaded, request: &Request, report: &mut Report) -> Result
             .into());
     }
 
-    if request.against.is_some() {
-        let required = Required::find(loaded, request, report)?;
-        if !required.is_met_by(&version) {
-            let message = format!(
-                "the changes need {} or later, not {version}",
-                required.least()
-            );
-            return Err(codes::BUMP_TOO_SMALL.error(message).into());
-        }
+    if request.against.is_none() {
+        return Ok(Choice {
+            version,
+            is_current_edited: false,
+        });
     }
-    Ok(version)
+    let required = Required::find(loaded, request, report)?;
+    if !required.is_met_by(&version) {
+        let message = format!(
+            "the changes need {} or later, not {version}",
+            required.least()
+        );
+        return Err(codes::BUMP_TOO_SMALL.error(message).into());
+    }
+    Ok(required.choice(version, current))
 }
 
 /// `version` without a patch number of zero, if the publisher leaves that out: after
@@ -207,6 +210,13 @@ impl Required {
             baseline: numbered.project.version().clone(),
             step: comparison.required_step(),
         })
+    }
+
+    fn choice(&self, version: Version, current: &Version) -> Choice {
+        Choice {
+            version,
+            is_current_edited: self.baseline == *current && self.step != Step::None,
+        }
     }
 
     /// As in cargo, leading zeros shift each step down. A pre-release promises nothing.

@@ -71,6 +71,16 @@ impl Gate<'_> {
             .write(&version.into())
     }
 
+    /// As the publisher would write it. After a date it is the start of the next year.
+    fn first_that_may_break(&self) -> String {
+        let mut next = next_breaking(self.before.semver());
+        if self.before.as_date().is_some() {
+            next.minor = 1;
+            next.patch = self.before.semver().patch.min(1);
+        }
+        self.spelt(next)
+    }
+
     fn check_version_has_risen(&self, report: &mut Report) {
         let Self {
             before,
@@ -137,7 +147,7 @@ impl Gate<'_> {
                     .at(place(self.new, change))
                     .help("the baseline states no version to compare with; name a tag such as `git:v1.0.0`")
             } else {
-                let next = self.spelt(next_breaking(self.before.semver()));
+                let next = self.first_that_may_break();
                 codes::BREAKING_CHANGE
                     .error(format!(
                         "`{path}` breaks documents of {}: {message}",

@@ -1,5 +1,6 @@
 //! A version as its publisher writes it, and the semantic version by which it is ordered.
 
+use jiff::civil::Date;
 use serde::{Deserialize, Deserializer};
 use std::cmp::Ordering;
 use std::fmt;
@@ -65,6 +66,15 @@ impl Version {
 
     pub fn is_pre_release(&self) -> bool {
         !self.semver.pre.is_empty()
+    }
+
+    /// The date that a version such as `2016-06` or `2019-07-15` is.
+    pub fn as_date(&self) -> Option<Date> {
+        match self.as_str() {
+            month if month.len() == "2016-06".len() => format!("{month}-01").parse().ok(),
+            day if day.len() == "2019-07-15".len() => day.parse().ok(),
+            _ => None,
+        }
     }
 }
 

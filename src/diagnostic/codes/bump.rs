@@ -22,6 +22,9 @@ codes! {
     UPGRADE_STYLESHEET_KEPT "upgrade-stylesheet-kept" Input
         "A stylesheet converts documents between two versions, so the old namespace in it is meant to be old. `bump` does not change it."
         "write a stylesheet for the new step; `xsdpack migrate --from OLD --xslt` prints a start";
+    EDITS_LEFT_BEHIND "edits-left-behind" Input
+        "The project keeps its versions side by side, and the released version was edited before the bump. Its files now differ from its release. As a baseline they would hide the changes, and `site` would publish them under the old version."
+        "restore the old version's files, as in `git checkout TAG -- PATH`; the new version's copies keep your edits";
     NOT_MOVABLE "not-movable" Input
         "A name or a value must change for the new version, but it comes from an entity or from a default in the DTD, and has no text of its own in the document."
         "write it in the tag, or change the DTD by hand";

@@ -39,7 +39,7 @@ codes! {
         "run one xsdpack at a time there, or write to a local disk";
     GIT_FAILED "git-failed" Call
         "A `git:REV` argument needs git, a repository and a revision that it holds."
-        "check the revision with `git rev-parse`; a shallow clone needs `git fetch --tags`";
+        "check the revision, for which `git tag` lists the tags; a shallow clone needs `git fetch --tags`";
     ZIP_REFUSED "zip-refused" Input
         "The zip is damaged, has a path that leads out of its folder, or would expand absurdly."
         "get the zip again from its publisher";

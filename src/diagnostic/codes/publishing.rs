@@ -51,5 +51,5 @@ codes! {
         "add the line `* -text` to it";
     VERSION_PUBLISHED "version-published" Input
         "The site already has this version with other content. Those who rely on a published version expect it never to change."
-        "give the release a new version";
+        "give the release a new version; if the site was only a trial, delete that version's folder in it";
 }

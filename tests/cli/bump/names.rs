@@ -110,6 +110,41 @@ fn versions_side_by_side_gain_a_copy() {
 }
 
 #[test]
+fn edits_that_would_stay_in_a_released_version_are_warned_of() {
+    let rest = "[versioning]\nearlier = ['t-4-3.xsd']\n";
+    let side_by_side = |body: &str| {
+        Scratch::new(&[
+            ("xsdpack.toml", &manifest("4.4", "t-4-4.xsd", rest)),
+            ("t-4-3.xsd", &versioned("urn:t", "4.3", "")),
+            ("t-4-4.xsd", &versioned("urn:t", "4.4", body)),
+        ])
+    };
+    let released = side_by_side(ROOT);
+    let release = released.path("");
+    let bump = |body: &str, arguments: &[&str]| {
+        let arguments = [&["bump"], arguments].concat();
+        side_by_side(body).run(&arguments).exits(0)
+    };
+
+    let edited = format!("{ROOT}<xs:element name='added'/>");
+    let against = release.to_str().unwrap();
+    for arguments in [
+        &["--against", against][..],
+        &["major", "--against", against],
+    ] {
+        bump(&edited, arguments)
+            .says("edits-left-behind")
+            .says("note: t-4-4.xsd\n");
+    }
+
+    let unedited = bump(ROOT, &["minor", "--against", against]);
+    let since_earlier = bump(&edited, &["minor", "--against", "t-4-3.xsd"]);
+    for ran in [unedited, since_earlier] {
+        assert!(!ran.stderr.contains("edits-left-behind"), "{}", ran.stderr);
+    }
+}
+
+#[test]
 fn a_folder_of_each_version_is_copied_and_the_catalog_keeps_both() {
     let next = |month: &str| format!("\n  <nextCatalog catalog='{month}/c.xml'/>");
     let project = Scratch::new(&[
