@@ -34,6 +34,8 @@ pub struct RuleOptions<'a> {
 pub struct CheckedDocument {
     /// Why it cannot be read, or why the schemas reject it.
     errors: Vec<Diagnostic>,
+    /// The warning that its XML declaration names another encoding than it has.
+    mislabelled: Option<Diagnostic>,
     by_rules: RuleResults,
     /// Why its SVRL report could not be written.
     report_error: Option<Diagnostic>,
@@ -196,6 +198,11 @@ impl<'a> Checker<'a> {
             (Ok(_), None) => CheckedDocument::default(),
         };
 
+        if let Ok(file) = &file
+            && let Ok(opening) = file.input().opening()
+        {
+            checked.mislabelled = opening.mislabelled();
+        }
         if !self.rules.is_empty() {
             self.run_rules(path, &file, &mut checked);
         }
@@ -287,6 +294,7 @@ impl CheckedDocument {
         let mut all = self.errors;
         let by_rules = self.by_rules.given(&all);
         all.extend([by_rules.errors, by_rules.failures, by_rules.remarks].concat());
+        all.extend(self.mislabelled);
         all.extend(self.report_error);
         all
     }

@@ -4,7 +4,7 @@ use super::faults::reword;
 use crate::diagnostic::wording::{self, some_of};
 use crate::diagnostic::{Diagnostic, Span, codes};
 use crate::model::{ElementId, Model, Term, TypeId};
-use crate::xml::{Input, Name, XINCLUDE};
+use crate::xml::{Input, Name, XINCLUDE, chars};
 use rustc_hash::FxHashSet;
 
 /// How many expected names or values an error lists.
@@ -117,6 +117,35 @@ impl Unexpanded {
     }
 }
 
+/// Where to show each of `faults`. Stray text may come lines after the tag at which its span starts.
+fn shown_spans(file: Input, faults: &[Fault]) -> Vec<Span> {
+    let is_in_text = |fault: &&Fault| matches!(fault.event, Event::Text);
+    let in_text: Vec<_> = faults
+        .iter()
+        .filter(is_in_text)
+        .map(|fault| fault.span)
+        .collect();
+
+    // If the file cannot be read again, that is reported when the places are located.
+    let mut texts = Vec::new().into_iter();
+    if !in_text.is_empty() {
+        texts = file.texts_at(&in_text).unwrap_or_default().into_iter();
+    }
+
+    let mut spans = Vec::new();
+    for fault in faults {
+        let mut start = fault.span.start();
+        if is_in_text(&fault)
+            && let Some(text) = texts.next()
+            && !chars::is_blank(&text)
+        {
+            start += chars::leading_space(&text);
+        }
+        spans.push(Span::new(start, fault.span.end()));
+    }
+    spans
+}
+
 pub fn diagnostics(
     model: &Model,
     file: Input,
@@ -124,8 +153,8 @@ pub fn diagnostics(
     unexpanded: &Unexpanded,
 ) -> Vec<Diagnostic> {
     let mut errors = Vec::new();
-    for fault in faults {
-        let mut error = describe(model, fault).at(file.place(fault.span));
+    for (fault, span) in faults.iter().zip(shown_spans(file, faults)) {
+        let mut error = describe(model, fault).at(file.place(span));
 
         if matches!(&fault.event, Event::Start(name) if &*name.namespace == XINCLUDE) {
             error = error.note(XINCLUDE_NOTE).help(

@@ -56,6 +56,11 @@ pub fn trim(text: &str) -> &str {
     &text[first..=last]
 }
 
+/// The length of the whitespace that `text` starts with.
+pub fn leading_space(text: &str) -> usize {
+    text.bytes().take_while(|&byte| is_space_byte(byte)).count()
+}
+
 /// The items of a whitespace-separated list.
 pub fn tokens(text: &str) -> impl Iterator<Item = &str> {
     text.split(is_space).filter(|token| !token.is_empty())

@@ -249,7 +249,8 @@ impl<'a, H: Handler> Reader<'a, H> {
         match self.innermost(outer_elements) {
             Some((open, qname)) => {
                 let message = format!("`<{qname}>` is never closed");
-                Err(Fault::syntax(open.span, message))
+                let help = "add its end tag; if the file was cut short, get or write it again";
+                Err(Fault::syntax(open.span, message).help(help))
             }
             None => Ok(()),
         }

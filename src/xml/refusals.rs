@@ -34,7 +34,9 @@ pub fn misplaced_doctype(span: Span) -> Fault {
     Fault::syntax(span, message)
 }
 
+/// `raw` is the text at `span`.
 pub fn outside_root(raw: &str, span: Span) -> Fault {
+    let span = Span::new(span.start() + chars::leading_space(raw), span.end());
     match chars::trim(raw).chars().next() {
         Some(first) if chars::looks_like_space(first) => {
             let message = format!("{} is outside the root element", chars::describe(first));

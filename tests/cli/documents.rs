@@ -186,3 +186,32 @@ fn rules_run_on_a_large_document_too() {
         .says("wrong year")
         .says("a.xml:40002:1");
 }
+
+const ROWS: &str = "<xs:element name='log'><xs:complexType><xs:sequence>
+  <xs:element name='row' maxOccurs='unbounded'/></xs:sequence></xs:complexType></xs:element>";
+
+#[test]
+fn stray_text_is_shown_on_its_own_line() {
+    // The larger number of rows makes a document that is streamed.
+    for (rows, line_end) in [(1, "\n"), (1, "\r\n"), (200_000, "\r\n")] {
+        let start = format!("<log>{}", "<row/>".repeat(rows));
+        for rest in ["\n\n  stray\n</log>", "</log>\n\n  stray\n"] {
+            validate(ROWS, start.clone() + &rest.replace('\n', line_end))
+                .exits(1)
+                .says("a.xml:3:3");
+        }
+    }
+}
+
+#[test]
+fn a_document_that_declares_another_encoding_is_warned_of() {
+    for rows in [1, 200_000] {
+        let log = format!("<log>{}</log>", "<row/>".repeat(rows));
+        validate(
+            ROWS,
+            format!("<?xml version='1.0' encoding='UTF-16'?>{log}"),
+        )
+        .exits(0)
+        .says("says it is UTF-16, but it is saved as UTF-8");
+    }
+}
