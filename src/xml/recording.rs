@@ -76,12 +76,12 @@ impl Recording {
         }
     }
 
-    /// An empty recording with room for as much as this one holds.
+    /// An empty recording with as much room as this one, unless one long text has swollen that.
     pub fn successor(&self) -> Self {
         Self {
             events: Vec::with_capacity(self.events.capacity()),
             attributes: Vec::with_capacity(self.attributes.capacity()),
-            text: String::with_capacity(self.text.capacity()),
+            text: String::with_capacity(self.text.capacity().min(self.most_bytes)),
             ..Self::new(self.most_bytes)
         }
     }
