@@ -8,7 +8,7 @@ use crate::project::MANIFEST;
 use crate::release::{self, Checked, Strictness};
 use std::path::PathBuf;
 
-/// What `check` and `build` both take.
+// What `check` and `build` both take. As a doc comment, this would replace their descriptions.
 #[derive(clap::Args)]
 pub struct Review {
     /// A project folder, one schema, a release folder or a release zip [default: the project around the current folder]

@@ -145,3 +145,17 @@ pub fn run() -> ExitCode {
     console.report.keep(result);
     console.finish().into()
 }
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    #[test]
+    fn setting_up_its_arguments_leaves_a_command_its_description() {
+        for listed in super::Cli::command().get_subcommands() {
+            let mut built = listed.clone();
+            built.build();
+            assert_eq!(built.get_about(), listed.get_about());
+        }
+    }
+}
