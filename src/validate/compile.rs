@@ -6,7 +6,7 @@
 
 use super::defects::restrictions::Objection;
 use super::feed::{self, Feed};
-use super::{defects, shortcuts};
+use super::{code_lists, defects, shortcuts};
 use crate::limits;
 use crate::project::XsdVersion;
 use crate::resolve::DocId;
@@ -51,6 +51,7 @@ pub fn load(
         }
     }
     resolver::fixup_composition_edges(&mut set);
+    code_lists::complete(&mut set, feed);
 
     errors.append(&mut set.parsing_errors);
     if errors.is_empty() {

@@ -1,6 +1,7 @@
 //! The released schemas as the engine gets them: UTF-8, entities expanded, prose left out,
 //! and one start tag to a line, so that a position leads back to its element.
 
+use super::code_lists::CodeList;
 use super::defects::{max_version, mixed_twice, padded_keywords};
 use crate::model::Site;
 use crate::project::{RelPath, XsdVersion};
@@ -23,6 +24,8 @@ pub struct FedDocument {
     pub text: String,
     /// For each line, its offset and its element.
     lines: Vec<(usize, NodeId)>,
+    /// By the `xs:simpleType` of each [`CodeList`], the values that the text lacks.
+    withheld: FxHashMap<NodeId, Vec<String>>,
 }
 
 /// The documents, in the order of their ids.
@@ -82,6 +85,12 @@ impl FedDocument {
     pub fn node_at(&self, offset: usize) -> NodeId {
         let line = self.lines.partition_point(|&(start, _)| start <= offset);
         self.node_on_line(line)
+    }
+
+    /// The values that the text lacks, for the `xs:simpleType` at `offset`.
+    pub fn withheld_values(&self, offset: usize) -> &[String] {
+        let values = self.withheld.get(&self.node_at(offset));
+        values.map_or(&[], Vec::as_slice)
     }
 }
 
@@ -177,15 +186,21 @@ impl<'a> Writer<'a> {
     }
 
     fn content(&mut self, element: Element) {
+        if let Some(list) = CodeList::of(element)
+            && let Some(simple_type) = element.parent()
+        {
+            let values = list.other_values.into_iter().map(String::from);
+            self.out.withheld.insert(simple_type.id, values.collect());
+            return self.element(list.first);
+        }
+
         for child in element.content() {
             match child {
+                _ if is_left_out(child) => {}
                 Child::Element(child) if max_version::excludes(child, self.version) => {}
-                Child::Element(child) if !is_plain_annotation(child) => self.element(child),
+                Child::Element(child) => self.element(child),
                 // Text is an error here, which the engine must see.
-                Child::Text(stray) if !chars::is_blank(stray) => {
-                    self.out.text += &escape_attribute(stray)
-                }
-                _ => {}
+                Child::Text(stray) => self.out.text += &escape_attribute(stray),
             }
         }
     }
@@ -207,6 +222,14 @@ impl<'a> Writer<'a> {
             .parent()
             .join(percent_decode_str(location).decode_utf8_lossy());
         self.by_path.get(&path).copied()
+    }
+}
+
+/// Whether `child` means nothing to the engine.
+pub fn is_left_out(child: Child) -> bool {
+    match child {
+        Child::Element(element) => is_plain_annotation(element),
+        Child::Text(text) => chars::is_blank(text),
     }
 }
 

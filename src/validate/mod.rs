@@ -1,6 +1,7 @@
 //! The only module that names the validation engine, which alone says what is valid.
 //!
 //! 1. `feed` writes the released schemas out for the engine, which never reads a file.
+//!    `code_lists` take a shorter way.
 //! 2. `judge` gives the verdict on the schemas: `compile` runs the engine's phases, `defects` corrects
 //!    them, and `faults` puts the complaints in our terms, with `slips` and `plain`.
 //! 3. `engine` keeps a compiled set for each thread, sped up by `shortcuts` and tied to the model by `mapping`.
@@ -9,6 +10,7 @@
 //! 5. `identity` checks keys from that stream, and `explain` says what was expected.
 
 mod choose;
+mod code_lists;
 mod compile;
 mod defects;
 mod engine;
