@@ -133,7 +133,7 @@ pub fn run() -> ExitCode {
     }));
     let mut console = Console::new(options);
     let work = || catch_unwind(AssertUnwindSafe(|| command.run(&mut console)));
-    let result = crate::workers::run(work)
+    let result = crate::workers::run_here(work)
         .map_err(Stop::from)
         .and_then(|ended| {
             ended.unwrap_or_else(|_| {
