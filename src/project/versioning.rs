@@ -13,6 +13,9 @@ pub struct Versioning {
     pub namespaces: Vec<Setting>,
     /// Globs of the published versions and drafts that the repository keeps.
     pub earlier: Vec<Setting>,
+    /// The paths of the attributes that follow the version, such as `/order/@edition`. `None` if
+    /// the author has not said, so that only evidence can show one.
+    pub stamps: Option<Vec<Setting>>,
     pub accept: Vec<AcceptedBreak>,
     /// Each namespace that was given a new name, and that name. `bump --namespace` adds to it.
     pub moved_namespaces: BTreeMap<Setting, Setting>,
