@@ -31,6 +31,9 @@ codes! {
     ASSUMED "assumed" Input
         "The folder has no manifest, so its entries, examples and catalogs were worked out from its files."
         "run `xsdpack init` to write them down";
+    INIT_UNSURE "init-unsure" Input
+        "The files do not show which schemas are to be released, or as which version, so xsdpack has guessed. The release may be the wrong one."
+        "check the guess in `xsdpack.toml` and delete the question from `[init] unsure`; without a manifest, run `xsdpack init`";
     BUMP_UNFINISHED "bump-unfinished" Call
         "`xsdpack bump` was stopped while it was moving files into place. Its journal, `.xsdpack-bump`, says what is left to do."
         "run `xsdpack bump` again";
