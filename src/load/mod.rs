@@ -73,6 +73,11 @@ pub fn resolved(
     report: &mut Report,
 ) -> Result<SchemaSet, Stop> {
     survey::fill_in(project, report)?;
+    for question in &project.manifest.init.unsure {
+        let warning = codes::INIT_UNSURE.warning(question.get_ref());
+        report.push(warning.at(project.place(question)));
+    }
+
     if version.is_some() {
         project.manifest.schemas.xsd_version = version;
     }

@@ -16,6 +16,8 @@ pub type Setting = Spanned<String>;
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
 pub struct Manifest {
+    #[serde(default)]
+    pub init: Init,
     pub package: Package,
     pub schemas: Schemas,
     #[serde(default)]
@@ -34,6 +36,13 @@ pub struct Manifest {
     pub versioning: Versioning,
     #[serde(default)]
     pub type_tests: Vec<TypeTest>,
+}
+
+/// `[init]`: the questions that `init` could only guess the answers to.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub struct Init {
+    pub unsure: Vec<Setting>,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -226,6 +235,7 @@ impl Manifest {
             base_url: None,
         };
         Self {
+            init: Init::default(),
             package,
             schemas: Schemas::default(),
             examples: Examples::default(),
