@@ -17,6 +17,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+#[macro_use(codes)]
+extern crate xsdpack_xml;
+
 mod adopt;
 mod api;
 mod automata;

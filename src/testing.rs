@@ -3,7 +3,7 @@
 use crate::diagnostic::{Diagnostic, Report, render};
 use crate::load::{self, Loaded};
 use crate::project::Target;
-use crate::xml::StreamedFile;
+use crate::xml::{DiskFile, StreamedFile};
 use proptest::test_runner::{Config, RngSeed};
 use std::io::Write;
 
@@ -26,7 +26,7 @@ pub fn fuzz_cases(usual: u32) -> u32 {
 pub fn streamed(name: &str, bytes: &[u8], chunk_bytes: usize) -> Result<StreamedFile, Diagnostic> {
     let mut file = tempfile::tempfile().unwrap();
     file.write_all(bytes).unwrap();
-    StreamedFile::open_in_chunks(name, file, chunk_bytes)
+    StreamedFile::open_in_chunks(name, DiskFile::new(name, file)?, chunk_bytes)
 }
 
 /// `diagnostics` as a terminal shows them.

@@ -4,7 +4,7 @@ use super::reading::too_large;
 use super::{Files, RelPath, io_error};
 use crate::diagnostic::{Diagnostic, Slashed};
 use crate::limits;
-use crate::xml::{Input, StreamedFile, TextFile};
+use crate::xml::{DiskFile, Input, StreamedFile, TextFile};
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::Path;
@@ -44,7 +44,8 @@ impl XmlFile {
     }
 
     fn streamed(name: &str, file: File) -> Result<Self, Diagnostic> {
-        Ok(Self::Streamed(Arc::new(StreamedFile::open(name, file)?)))
+        let streamed = StreamedFile::open(name, DiskFile::new(name, file)?)?;
+        Ok(Self::Streamed(Arc::new(streamed)))
     }
 
     /// `source` may be a pipe, which cannot be read twice, so a large one is copied to a file.

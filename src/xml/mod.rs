@@ -1,56 +1,8 @@
-//! XML as people save it. Section numbers are those of XML 1.0, fifth edition.
-//!
-//! 1. `encoding` turns bytes into text, and edits back into the same encoding.
-//! 2. `prolog` reads what comes before the root: the `declaration`, each `instruction`, and the
-//!    internal subset of the `dtd` with its `entities`. Nothing external is ever opened.
-//! 3. `token` cuts the rest up. `reader` checks that it is well-formed, and streams events with spans.
-//! 4. `tree` keeps those events as a document, and `stream` gives them for a file of any size.
-//!    A `recording` takes them from one thread to another.
-//! 5. `edit` changes chosen spans and keeps every other byte.
+//! The XML crate, and what it leaves to a program that has files and threads.
 
-pub mod chars;
-mod cursor;
-mod declaration;
-mod dtd;
-mod edit;
-mod encoding;
-mod entities;
-mod fault;
-mod handler;
-mod input;
-mod instruction;
-mod name;
-mod prolog;
-mod reader;
-mod recording;
-mod refusals;
-mod stream;
-mod survey;
-mod tag;
-mod token;
-mod tree;
-mod uri;
+mod disk;
+mod relay;
 
-pub use edit::{escape_attribute, escape_text};
-pub use encoding::{Edit, TextFile};
-pub use handler::{Handler, StartTag, StreamedAttribute};
-pub use input::Input;
-pub use name::{Name, Scope, split_qname};
-pub use prolog::Prolog;
-pub use reader::read;
-pub use recording::RecordedFile;
-pub use stream::StreamedFile;
-pub use tree::{Attribute, Child, Document, Element, NodeId};
-pub use uri::is_any_uri;
-
-pub const XS: &str = "http://www.w3.org/2001/XMLSchema";
-pub const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
-pub const XML: &str = "http://www.w3.org/XML/1998/namespace";
-pub const XHTML: &str = "http://www.w3.org/1999/xhtml";
-pub const XINCLUDE: &str = "http://www.w3.org/2001/XInclude";
-pub const VERSIONING: &str = "http://www.w3.org/2007/XMLSchema-versioning";
-pub const SIGNATURE: &str = "http://www.w3.org/2000/09/xmldsig#";
-pub const CATALOG: &str = "urn:oasis:names:tc:entity:xmlns:xml:catalog";
-
-#[cfg(test)]
-mod tests;
+pub use disk::DiskFile;
+pub use relay::read_beside;
+pub use xsdpack_xml::*;

@@ -1,18 +1,12 @@
 //! Codes for files and the manifest.
 
 codes! {
-    IO_ERROR "io-error" Call
-        "The operating system refused to read or write a file."
-        "check the path and its permissions";
     USAGE "usage" Call
         "The arguments are well-formed, but do not fit what they point at."
         "see `xsdpack help`";
     INTERNAL_ERROR "internal-error" Call
         "xsdpack or its validation engine failed in a way that it should not. No output was changed."
         "report this, with the file that is named";
-    LIMIT_EXCEEDED "limit-exceeded" Input
-        "The input is past one of the bounds that keep time and memory in check. Published schema sets stay far below them."
-        "make the input smaller or flatter";
     MANIFEST_INVALID "manifest-invalid" Input
         "`xsdpack.toml` has a syntax error, an unknown key or an unusable value. Unknown keys are errors so that a typo cannot switch a check off."
         "correct the manifest";

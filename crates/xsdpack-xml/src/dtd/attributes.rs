@@ -1,9 +1,9 @@
 //! Attribute-list declarations (3.3).
 
+use crate::cursor::{Cursor, Literal};
 use crate::diagnostic::Span;
+use crate::fault::Fault;
 use crate::limits;
-use crate::xml::cursor::{Cursor, Literal};
-use crate::xml::fault::Fault;
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy, PartialEq)]

@@ -1,13 +1,12 @@
-//! A document that stays on disk, and is read in as many passes as its user needs.
+//! A document that is not held in memory, and is read in as many passes as its user needs.
 //!
 //! 1. Opening it takes one pass, which finds wrong bytes and forbidden characters. So a file with
 //!    several faults gets the same error as it would in memory.
-//! 2. `pieces` cuts its text for the reader, and `relay` brings the events over from the reader's thread.
+//! 2. `pieces` cuts its text for the reader.
 //! 3. Until then a place is only an offset. `excerpts` takes a last pass for the lines around it.
 
 mod excerpts;
 mod pieces;
-mod relay;
 
 use super::cursor::Cursor;
 use super::encoding::{Chunk, Chunks, Edit, SavedAs, TextFile, Unreadable};
@@ -16,14 +15,11 @@ use super::reader::{Piece, Reading};
 use super::refusals::too_long;
 use super::survey::TextSurvey;
 use super::{Handler, prolog};
-use crate::diagnostic::{Diagnostic, Place, Progress, SourceFile, codes};
-use crate::shared_file::SharedFile;
+use crate::diagnostic::{Diagnostic, Place, SourceFile, codes};
 use excerpts::Excerpts;
 use pieces::Pieces;
-use std::fs::File;
 use std::io::{self, Read};
 use std::sync::Arc;
-use std::time::SystemTime;
 
 /// Bytes read at a time: few enough to stay in the processor's cache.
 const CHUNK_BYTES: usize = 64 << 10;
@@ -33,46 +29,41 @@ const OPENING_BYTES: u64 = 1 << 20;
 pub struct StreamedFile {
     /// Has the name, but no text.
     pub(super) source: Arc<SourceFile>,
-    file: SharedFile,
-    stamp: Stamp,
+    storage: Box<dyn Storage>,
     saved_as: SavedAs,
     survey: TextSurvey,
     chunk_bytes: usize,
 }
 
-/// Shows whether a file has been written to.
-#[derive(PartialEq)]
-struct Stamp {
-    bytes: u64,
-    modified: Option<SystemTime>,
-}
+/// Where the bytes of a streamed document are kept.
+pub trait Storage: Send + Sync {
+    /// How many there are.
+    fn bytes(&self) -> u64;
 
-impl Stamp {
-    fn of(file: &SharedFile) -> io::Result<Self> {
-        let metadata = file.metadata()?;
-        Ok(Self {
-            bytes: metadata.len(),
-            modified: metadata.modified().ok(),
-        })
-    }
+    /// Starts at the first byte. Several readers may be at work at once.
+    fn reader(&self) -> io::Result<Box<dyn Read + '_>>;
+
+    /// Whether a reader may now give other bytes than the first one did.
+    fn has_changed(&self) -> io::Result<bool>;
 }
 
 impl StreamedFile {
-    /// `file` must be a regular file, and `name` is what messages call it.
-    pub fn open(name: &str, file: File) -> Result<Self, Diagnostic> {
-        Self::open_in_chunks(name, file, CHUNK_BYTES)
+    /// `name` is what messages call it.
+    pub fn open(name: &str, storage: impl Storage + 'static) -> Result<Self, Diagnostic> {
+        Self::open_in_chunks(name, storage, CHUNK_BYTES)
     }
 
     /// The size of the chunks changes nothing but speed and memory.
-    pub fn open_in_chunks(name: &str, file: File, chunk_bytes: usize) -> Result<Self, Diagnostic> {
-        let file = SharedFile::new(file);
-        let stamp = Stamp::of(&file).map_err(|error| cannot_read(name, error))?;
-        let opening = opening(&file).map_err(|error| cannot_read(name, error))?;
+    pub fn open_in_chunks(
+        name: &str,
+        storage: impl Storage + 'static,
+        chunk_bytes: usize,
+    ) -> Result<Self, Diagnostic> {
+        let opening = opening(&storage).map_err(|error| cannot_read(name, error))?;
 
         let mut streamed = Self {
             source: SourceFile::new(name, ""),
-            file,
-            stamp,
+            storage: Box::new(storage),
             saved_as: SavedAs::detect(name, &opening)?,
             survey: TextSurvey::default(),
             chunk_bytes,
@@ -94,13 +85,13 @@ impl StreamedFile {
 
     /// The size of the file.
     pub fn saved_bytes(&self) -> u64 {
-        self.stamp.bytes
+        self.storage.bytes()
     }
 
     /// The start of the file, which may end within a tag.
     pub(super) fn opening(&self) -> Result<TextFile, Diagnostic> {
         let name = &self.source.name;
-        let bytes = opening(&self.file).map_err(|error| cannot_read(name, error))?;
+        let bytes = opening(&*self.storage).map_err(|error| cannot_read(name, error))?;
         self.require_unchanged()?;
         TextFile::decode(name, self.saved_as.whole_characters(&bytes).into())
     }
@@ -115,7 +106,7 @@ impl StreamedFile {
         edits.sort_by_key(|edit| edit.span);
 
         write(self.saved_as.bom)?;
-        let mut pass = Pass::new(self);
+        let mut pass = Pass::new(self)?;
         while let Some(chunk) = pass.next()? {
             write(&self.saved_as.edited(&chunk, &edits))?;
         }
@@ -125,7 +116,8 @@ impl StreamedFile {
     /// What an earlier pass has found must still be true of the bytes just read.
     fn require_unchanged(&self) -> Result<(), Diagnostic> {
         let name = &self.source.name;
-        if Stamp::of(&self.file).map_err(|error| cannot_read(name, error))? == self.stamp {
+        let has_changed = self.storage.has_changed();
+        if !has_changed.map_err(|error| cannot_read(name, error))? {
             return Ok(());
         }
         let error = codes::IO_ERROR.error(format!("`{name}` changed while it was being read"));
@@ -134,33 +126,23 @@ impl StreamedFile {
 
     fn take_survey(&self) -> Result<TextSurvey, Diagnostic> {
         let mut survey = TextSurvey::default();
-        let mut pass = Pass::new(self);
+        let mut pass = Pass::new(self)?;
 
         while let Some(chunk) = pass.next()? {
             if let Some(span) = chunk.undecodable {
                 let place = Place::new(&self.source, span);
-                return Err(self.saved_as.refusal(&self.file, place));
+                return Err(self.saved_as.refusal(&*self.storage, place));
             }
             survey.add(&chunk.text);
         }
         Ok(survey)
     }
 
-    /// Reads on a thread of its own if there is a core for that, while `handler` works on this one.
     pub(super) fn read(&self, handler: &mut impl Handler) -> Result<(), Diagnostic> {
-        if rayon::current_num_threads() > 1
-            && let Ok(result) = relay::run(|recorder| self.read_here(recorder), handler)
-        {
-            return result;
-        }
-        self.read_here(handler)
-    }
-
-    fn read_here(&self, handler: &mut impl Handler) -> Result<(), Diagnostic> {
         let in_file = |fault: Fault| fault.in_file(&self.source);
         self.survey.refuse_forbidden().map_err(in_file)?;
 
-        let mut pieces = Pieces::new(Pass::new(self));
+        let mut pieces = Pieces::new(Pass::new(self)?);
         let (mut reading, mut used) = loop {
             let piece = pieces.next(0)?;
             if let Some(started) = self.read_prolog(piece, handler).map_err(in_file)? {
@@ -203,7 +185,7 @@ impl StreamedFile {
         &self,
         mut visit: impl FnMut(&str, usize),
     ) -> Result<(), Diagnostic> {
-        let mut pieces = Pieces::new(Pass::new(self));
+        let mut pieces = Pieces::new(Pass::new(self)?);
         let mut used = 0;
         loop {
             let piece = pieces.next(used)?;
@@ -223,7 +205,7 @@ impl StreamedFile {
         let ours = places.filter(|place| Arc::ptr_eq(&place.file, &self.source));
         let mut excerpts = Excerpts::new(ours);
 
-        let mut pass = Pass::new(self);
+        let mut pass = Pass::new(self)?;
         while !excerpts.are_complete() {
             match pass.next() {
                 Ok(Some(chunk)) => excerpts.add(&chunk.text, chunk.offset),
@@ -239,20 +221,17 @@ impl StreamedFile {
     }
 }
 
-/// The text of a file from its start, with a progress bar.
+/// The text of a file from its start.
 struct Pass<'a> {
     streamed: &'a StreamedFile,
     chunks: Chunks<'a>,
-    progress: Progress,
 }
 
 impl<'a> Pass<'a> {
-    fn new(streamed: &'a StreamedFile) -> Self {
-        Self {
-            streamed,
-            chunks: Chunks::new(&streamed.file, &streamed.saved_as, streamed.chunk_bytes),
-            progress: Progress::of_file(&streamed.source.name, streamed.stamp.bytes as usize),
-        }
+    fn new(streamed: &'a StreamedFile) -> Result<Self, Diagnostic> {
+        let chunks = Chunks::new(&*streamed.storage, &streamed.saved_as, streamed.chunk_bytes)
+            .map_err(|error| cannot_read(&streamed.source.name, error))?;
+        Ok(Self { streamed, chunks })
     }
 
     fn next(&mut self) -> Result<Option<Chunk<'_>>, Diagnostic> {
@@ -262,17 +241,13 @@ impl<'a> Pass<'a> {
             Unreadable::TooLong(offset) => too_long(offset).in_file(source),
         })?;
         self.streamed.require_unchanged()?;
-
-        if let Some(chunk) = &next {
-            self.progress.advance(chunk.bytes.len());
-        }
         Ok(next)
     }
 }
 
-fn opening(file: &SharedFile) -> io::Result<Vec<u8>> {
+fn opening(storage: &dyn Storage) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    let mut limited = file.reader_from(0).take(OPENING_BYTES);
+    let mut limited = storage.reader()?.take(OPENING_BYTES);
     limited.read_to_end(&mut bytes)?;
     Ok(bytes)
 }

@@ -2,10 +2,9 @@
 
 use super::*;
 use crate::diagnostic::Span;
-use crate::testing::{fuzz_cases, rendered, seeded, streamed};
-use crate::xml::{Input, Prolog, RecordedFile, StartTag, TextFile};
+use crate::testing::{fuzz_cases, seeded, streamed, told};
+use crate::{Input, Prolog, RecordedFile, StartTag, TextFile};
 use proptest::prelude::*;
-use std::io::Write;
 
 const CHUNK_SIZES: [usize; 6] = [1, 2, 3, 7, 64, CHUNK_BYTES];
 
@@ -42,13 +41,13 @@ impl Handler for Log {
 fn story(input: Result<Input, &Diagnostic>) -> Vec<String> {
     let input = match input {
         Ok(input) => input,
-        Err(refusal) => return vec![rendered(vec![refusal.clone()])],
+        Err(refusal) => return vec![told(refusal)],
     };
 
     let mut log = Log::default();
     if let Err(mut error) = input.read(&mut log) {
         input.locate(error.places_mut()).unwrap();
-        log.0.push(rendered(vec![error]));
+        log.0.push(told(&error));
     }
     log.0
 }
@@ -151,17 +150,6 @@ fn an_error_far_into_a_file_has_its_line_and_column() {
         let place = format!("a.xml:2:{}", 1604 + padding.len());
         assert!(assert_alike(one_line.as_bytes()).contains(&place));
     }
-}
-
-#[test]
-fn a_file_that_changes_between_passes_gets_no_verdict() {
-    let mut saved = tempfile::NamedTempFile::new().unwrap();
-    saved.write_all(b"<r/>").unwrap();
-    let file = StreamedFile::open("a.xml", saved.reopen().unwrap()).unwrap();
-    saved.write_all(b"<!-- \x01 -->").unwrap();
-
-    let error = file.read(&mut Log::default()).unwrap_err();
-    assert_eq!(error.message, "`a.xml` changed while it was being read");
 }
 
 proptest! {

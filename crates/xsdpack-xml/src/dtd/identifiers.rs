@@ -1,9 +1,9 @@
 //! External identifiers (4.2.2) and notation declarations (4.7).
 
+use crate::chars;
+use crate::cursor::Cursor;
 use crate::diagnostic::Span;
-use crate::xml::chars;
-use crate::xml::cursor::Cursor;
-use crate::xml::fault::Fault;
+use crate::fault::Fault;
 
 pub fn sees_external_id(cursor: &Cursor) -> bool {
     cursor.sees("SYSTEM") || cursor.sees("PUBLIC")

@@ -3,8 +3,8 @@
 use super::Pass;
 use crate::diagnostic::Diagnostic;
 use crate::limits;
-use crate::xml::reader::Piece;
-use crate::xml::refusals::too_long;
+use crate::reader::Piece;
+use crate::refusals::too_long;
 
 pub struct Pieces<'a> {
     pass: Pass<'a>,

@@ -1,8 +1,8 @@
 //! Element type declarations (3.2). They are checked for syntax and then forgotten.
 
+use crate::cursor::Cursor;
+use crate::fault::Fault;
 use crate::limits;
-use crate::xml::cursor::Cursor;
-use crate::xml::fault::Fault;
 
 /// Production 45, `elementdecl`, after its keyword.
 pub fn declaration(cursor: &mut Cursor) -> Result<(), Fault> {

@@ -5,7 +5,7 @@ use super::charset::Charset;
 use super::{Edit, detect, edited_body, first_replacement, wrong_encoding};
 use crate::diagnostic::{Diagnostic, Place, Span};
 use crate::limits;
-use crate::shared_file::{Reader, SharedFile};
+use crate::stream::Storage;
 use encoding_rs::{DecoderResult, Encoding};
 use std::borrow::Cow;
 use std::io::{self, BufRead, BufReader, Read};
@@ -59,14 +59,14 @@ impl SavedAs {
     }
 
     /// The error for the bytes of `file` at `place`, which are not in this encoding.
-    pub fn refusal(&self, file: &SharedFile, place: Place) -> Diagnostic {
+    pub fn refusal(&self, file: &dyn Storage, place: Place) -> Diagnostic {
         let fits = |encoding| is_valid_in(encoding, file).unwrap_or(false);
         wrong_encoding(&self.charset, place, fits)
     }
 }
 
-fn is_valid_in(encoding: &'static Encoding, file: &SharedFile) -> io::Result<bool> {
-    let mut reader = BufReader::new(file.reader_from(0));
+fn is_valid_in(encoding: &'static Encoding, file: &dyn Storage) -> io::Result<bool> {
+    let mut reader = BufReader::new(file.reader()?);
     let mut decoder = encoding.new_decoder_without_bom_handling();
     let mut ignored = [0; 8192];
 
@@ -99,7 +99,7 @@ pub struct Chunk<'a> {
 }
 
 pub struct Chunks<'a> {
-    reader: Reader<'a>,
+    reader: Box<dyn Read + 'a>,
     charset: &'a Charset,
     chunk_bytes: usize,
     /// The bytes of the last chunk, and those read beyond it.
@@ -110,15 +110,22 @@ pub struct Chunks<'a> {
 
 impl<'a> Chunks<'a> {
     /// Starts at the beginning of `file`.
-    pub fn new(file: &'a SharedFile, saved_as: &'a SavedAs, chunk_bytes: usize) -> Self {
-        Self {
-            reader: file.reader_from(saved_as.bom.len() as u64),
+    pub fn new(
+        file: &'a dyn Storage,
+        saved_as: &'a SavedAs,
+        chunk_bytes: usize,
+    ) -> io::Result<Self> {
+        let mut reader = file.reader()?;
+        reader.read_exact(&mut vec![0; saved_as.bom.len()])?;
+
+        Ok(Self {
+            reader,
             charset: &saved_as.charset,
             chunk_bytes,
             bytes: Vec::new(),
             last_length: 0,
             offset: 0,
-        }
+        })
     }
 
     /// `None` at the end.

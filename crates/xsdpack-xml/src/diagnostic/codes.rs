@@ -1,6 +1,34 @@
 //! Codes for reading XML, and for documents that a schema rejects.
 
+/// Declares codes as statics of the calling module, and lists them in its `ALL`.
+#[macro_export]
+macro_rules! codes {
+    ($($constant:ident $name:literal $blame:ident $explanation:literal $remedy:literal;)*) => {
+        $(
+            #[doc = $explanation]
+            pub static $constant: $crate::diagnostic::Code = $crate::diagnostic::Code {
+                name: $name,
+                explanation: $explanation,
+                remedy: $remedy,
+                blame: $crate::diagnostic::Blame::$blame,
+            };
+        )*
+        pub(super) static ALL: &[&$crate::diagnostic::Code] = &[$(&$constant),*];
+    };
+}
+
+/// The codes of this module.
+pub fn all() -> &'static [&'static super::Code] {
+    ALL
+}
+
 codes! {
+    IO_ERROR "io-error" Call
+        "The operating system refused to read or write a file."
+        "check the path and its permissions";
+    LIMIT_EXCEEDED "limit-exceeded" Input
+        "The input is past one of the bounds that keep time and memory in check. Published schema sets stay far below them."
+        "make the input smaller or flatter";
     XML_SYNTAX "xml-syntax" Input
         "The file is not well-formed XML, so no XML tool can read it."
         "correct the markup here";

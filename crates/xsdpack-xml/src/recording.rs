@@ -31,7 +31,7 @@ impl RecordedFile {
 /// Events that own their text. Passing memory to another core is slow, so they hold only lengths:
 /// each takes its text, and its attributes, from where the one before stopped.
 #[derive(Default)]
-pub(super) struct Recording {
+pub struct Recording {
     prolog: Option<Prolog>,
     events: Vec<Event>,
     attributes: Vec<Attribute>,

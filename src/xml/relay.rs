@@ -4,8 +4,7 @@
 
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits;
-use crate::xml::recording::Recording;
-use crate::xml::{Handler, Prolog, StartTag};
+use crate::xml::{Handler, Input, Prolog, Recording, StartTag};
 use std::sync::mpsc::{SyncSender, sync_channel};
 use std::{io, mem, thread};
 
@@ -14,9 +13,21 @@ const BATCH_BYTES: usize = 192 << 10;
 /// How many full batches may wait. More would only take memory.
 const WAITING_BATCHES: usize = 4;
 
+/// Reads a streamed `input` on a thread of its own if there is a core for that, while `handler`
+/// works on this one.
+pub fn read_beside(input: Input, handler: &mut impl Handler) -> Result<(), Diagnostic> {
+    if matches!(input, Input::Streamed(_))
+        && rayon::current_num_threads() > 1
+        && let Ok(result) = run(|recorder| input.read(recorder), handler)
+    {
+        return result;
+    }
+    input.read(handler)
+}
+
 /// Runs `read` on a new thread, and passes its events to `handler` on this one.
 /// The outer error says that no thread could be started, in which case nothing was read.
-pub fn run(
+fn run(
     read: impl FnOnce(&mut Recorder) -> Result<(), Diagnostic> + Send,
     handler: &mut impl Handler,
 ) -> io::Result<Result<(), Diagnostic>> {
@@ -43,7 +54,7 @@ pub fn run(
     })
 }
 
-pub struct Recorder {
+struct Recorder {
     batch: Recording,
     sender: SyncSender<Recording>,
     /// Whether the handler has stopped taking batches.
