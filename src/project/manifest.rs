@@ -85,6 +85,9 @@ pub struct Schemas {
     pub entries: Vec<Setting>,
     #[serde(default)]
     pub wsdl: Vec<Setting>,
+    /// The elements that a document starts with, each as `name` or `{namespace}name`.
+    #[serde(default)]
+    pub roots: Vec<Setting>,
     #[serde(default)]
     pub catalogs: Vec<Setting>,
     /// Globs of schemas that are ours, although their folder or namespace suggests otherwise.

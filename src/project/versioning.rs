@@ -16,6 +16,8 @@ pub struct Versioning {
     /// The paths of the attributes that follow the version, such as `/order/@edition`. `None` if
     /// the author has not said, so that only evidence can show one.
     pub stamps: Option<Vec<Setting>>,
+    /// A Markdown file whose section for this version opens the release notes.
+    pub changelog: Option<Setting>,
     pub accept: Vec<AcceptedBreak>,
     /// Each namespace that was given a new name, and that name. `bump --namespace` adds to it.
     pub moved_namespaces: BTreeMap<Setting, Setting>,
