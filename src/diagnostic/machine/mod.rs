@@ -9,7 +9,7 @@ mod junit;
 mod repository;
 mod sarif;
 
-use super::{Code, Diagnostic, Place, Report};
+use super::{Diagnostic, Place, Report};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
@@ -48,17 +48,6 @@ impl Run<'_> {
         let mut ordered: Vec<_> = self.report.diagnostics.iter().collect();
         ordered.sort_by_key(|found| std::cmp::Reverse(found.severity));
         ordered
-    }
-}
-
-impl Code {
-    /// The first sentence of the explanation.
-    pub fn summary(&self) -> &'static str {
-        self.explanation
-            .split_inclusive(". ")
-            .next()
-            .unwrap_or_default()
-            .trim_end()
     }
 }
 

@@ -110,7 +110,7 @@ impl<'a> Run<'a> {
     }
 
     pub fn read(&mut self) -> Result<(), Diagnostic> {
-        self.file.read(self)?;
+        crate::xml::read_beside(self.file, self)?;
 
         if !self.is_done() {
             let ending = self.session.runtime.end_validation();

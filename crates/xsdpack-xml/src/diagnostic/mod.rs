@@ -67,6 +67,15 @@ impl std::ops::Deref for Diagnostic {
 }
 
 impl Code {
+    /// The first sentence of the explanation.
+    pub fn summary(&self) -> &'static str {
+        self.explanation
+            .split_inclusive(". ")
+            .next()
+            .unwrap_or_default()
+            .trim_end()
+    }
+
     pub fn error(&'static self, message: impl Into<String>) -> Diagnostic {
         Diagnostic(Box::new(Details {
             code: self,

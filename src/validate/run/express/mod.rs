@@ -34,7 +34,7 @@ pub fn recognise(engine: Engine, file: Input, options: Options) -> Option<Judged
 
     let mut tables = engine.express_tables.try_borrow_mut().ok()?;
     let mut pass = pass::Pass::new(engine, &mut tables, file, options.usage);
-    file.read(&mut pass).ok()?;
+    crate::xml::read_beside(file, &mut pass).ok()?;
     pass.finish()
 }
 
