@@ -1,42 +1,11 @@
 //! The name and version that a folder's contents suggest.
 
+use crate::project::version::marks::{self, Mark};
 use crate::project::{Project, RelPath, Version, latest_tag, package_name, remote_address};
 use crate::resolve::SchemaSet;
 use crate::resolve::owners::Authority;
-use crate::survey::marks::{self, Mark};
+use crate::survey::words::telling_words;
 use crate::survey::{Evidence, Survey};
-
-/// Words that say what a repository holds, but not whose standard it is.
-const GENERIC_WORDS: [&str; 28] = [
-    "schema",
-    "schemas",
-    "schemata",
-    "xsd",
-    "xsds",
-    "xml",
-    "xmlschema",
-    "wsdl",
-    "spec",
-    "specs",
-    "specification",
-    "specifications",
-    "standard",
-    "standards",
-    "model",
-    "models",
-    "src",
-    "source",
-    "main",
-    "master",
-    "trunk",
-    "repo",
-    "public",
-    "release",
-    "releases",
-    "resources",
-    "ns",
-    "namespace",
-];
 
 pub struct Identity {
     pub name: String,
@@ -103,8 +72,7 @@ fn after(version: Version, previous: &RelPath) -> Version {
 }
 
 fn is_telling(name: &str) -> bool {
-    marks::words(marks::before_mark(name))
-        .any(|word| word.len() > 1 && !GENERIC_WORDS.contains(&word.as_str()))
+    telling_words(marks::before_mark(name)).next().is_some()
 }
 
 fn name(project: &Project, main: &MainFile) -> (String, &'static str) {

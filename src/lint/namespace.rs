@@ -1,102 +1,16 @@
-//! What a namespace name says about its owner and its version.
+//! The slips that people make in the names of namespaces.
 
+use crate::project::version::marks::Mark;
 use std::borrow::Cow;
 
-/// Owners whose schemas are often copied into other people's projects.
-const STANDARDS_BODIES: [&str; 12] = [
-    "w3.org",
-    "opengis.net",
-    "isotc211.org",
-    "etsi.org",
-    "xmlsoap.org",
-    "oasis-open.org",
-    "xbrl.org",
-    "purl.org/dc",
-    "urn:oasis",
-    "urn:un",
-    "urn:iso",
-    "urn:ietf",
-];
-
-/// Who gives out a name.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Authority {
-    /// The registered domain of an http(s) address, such as `example.org`.
-    Domain(String),
-    /// A URN's scheme and first part, such as `urn:oasis`.
-    Urn(String),
-}
-
-impl Authority {
-    pub fn of(namespace: &str) -> Option<Self> {
-        let url = url::Url::parse(namespace).ok()?;
-        let first_segment = || {
-            url.path()
-                .split([':', '/'])
-                .find(|part| !part.is_empty())
-                .map(str::to_lowercase)
-        };
-        if url.scheme() == "urn" {
-            return Some(Self::Urn(format!("urn:{}", first_segment()?)));
-        }
-        let labels: Vec<_> = url.domain()?.split('.').collect();
-        let kept = match labels[..] {
-            [
-                ..,
-                "ac" | "co" | "com" | "edu" | "go" | "gov" | "net" | "or" | "org",
-                country,
-            ] if country.len() == 2 => 3,
-            _ => 2,
-        };
-        let domain = labels[labels.len().saturating_sub(kept)..].join(".");
-        // Anyone can have a folder at this one.
-        Some(Self::Domain(if domain == "purl.org" {
-            format!("{domain}/{}", first_segment()?)
-        } else {
-            domain
-        }))
-    }
-
-    pub fn name(&self) -> &str {
-        let (Self::Domain(name) | Self::Urn(name)) = self;
-        name
-    }
-
-    pub fn is_standards_body(&self) -> bool {
-        STANDARDS_BODIES.contains(&self.name())
-    }
-}
-
-/// `namespace` with a `#` for each number that stands by itself or after a `v`, such as `1.2` or `2025-2`.
+/// `namespace` with a `#` for each version that stands by itself, such as `1.2` or `2025-2`.
 fn mask_versions(namespace: &str) -> String {
-    let mut masked = String::new();
-    let mut rest = namespace;
-    while let Some(next) = rest.chars().next() {
-        let before = masked.strip_suffix(['v', 'V']).unwrap_or(&masked);
-        let mut length = next.len_utf8();
-        if next.is_ascii_digit() && !before.ends_with(char::is_alphanumeric) {
-            let run = rest
-                .find(|c: char| !c.is_ascii_digit() && !".-_".contains(c))
-                .unwrap_or(rest.len());
-            length = rest[..run].trim_end_matches(['.', '-', '_']).len();
-            masked.push('#');
-        } else {
-            masked.push(next);
-        }
-        rest = &rest[length..];
+    let marks = Mark::all_in(namespace).filter(|mark| mark.stands_alone);
+    let mut masked = namespace.to_owned();
+    for mark in Vec::from_iter(marks).into_iter().rev() {
+        masked.replace_range(mark.start..mark.span.end, "#");
     }
     masked
-}
-
-pub fn has_version(namespace: &str) -> bool {
-    let path = namespace.split_once("://").map_or(namespace, |(_, rest)| {
-        rest.split_once('/').unwrap_or_default().1
-    });
-    // The digits of a percent-escape are no version.
-    let path = percent_encoding::percent_decode_str(path)
-        .decode_utf8_lossy()
-        .replace('#', "/");
-    mask_versions(&path).contains('#')
 }
 
 /// `namespace` without all that people get wrong when they write one from memory.
@@ -155,41 +69,5 @@ pub fn publicid_fault(namespace: &str) -> Option<Cow<'static, str>> {
         Some("the public identifier is missing".into())
     } else {
         body.char_indices().find_map(fault)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn an_authority_is_the_registered_part_of_a_name() {
-        let of = |name| Authority::of(name).map(|authority| authority.name().to_owned());
-        assert_eq!(of("http://wsdl.siri.org.uk/a").unwrap(), "siri.org.uk");
-        assert_eq!(of("https://schemas.Example.org").unwrap(), "example.org");
-        assert_eq!(of("http://purl.org/dc/terms/").unwrap(), "purl.org/dc");
-        assert_eq!(of("urn:oasis:names:tc").unwrap(), "urn:oasis");
-        assert_eq!(of("orders"), None);
-    }
-
-    #[test]
-    fn a_version_is_a_number_that_stands_by_itself() {
-        for name in [
-            "http://a.org/b/1.5",
-            "urn:a:v2",
-            "urn:a:Order-2",
-            "http://a.org/2025-2/b",
-            "urn:publicid:a+1:EN",
-        ] {
-            assert!(has_version(name), "{name}");
-        }
-        for name in [
-            "http://3gpp.org/b",
-            "urn:a:x509",
-            "urn:publicid:%2B:IDN+a.org:b",
-            "http://a.org/b#",
-        ] {
-            assert!(!has_version(name), "{name}");
-        }
     }
 }

@@ -2,7 +2,6 @@
 
 use super::coverage::Coverage;
 use super::example_tags::ExampleTags;
-use super::namespace::Authority;
 use crate::diagnostic::Place;
 use crate::load::{CheckedExample, Loaded};
 use crate::model::{Component, ElementId, Facet, FacetKind, Model, Particle, Site, Term, TypeId};
@@ -26,8 +25,6 @@ pub struct Subject<'a> {
     pub example_tags: Vec<ExampleTags>,
     /// The documents that the author wrote.
     pub own: BTreeSet<DocId>,
-    /// Documents that would be released as the author's, although their namespace is plainly someone else's.
-    pub borrowed: BTreeSet<DocId>,
     /// Each namespace of the author's, with its documents in loading order.
     pub namespaces: Vec<(Arc<str>, Vec<DocId>)>,
     /// The author's elements, attributes and types, local ones too, once each and in the order written.
@@ -53,7 +50,6 @@ impl<'a> Subject<'a> {
                 .collect(),
             examples,
             own: BTreeSet::new(),
-            borrowed: BTreeSet::new(),
             namespaces: Vec::new(),
             components: Vec::new(),
             coverage: Coverage::default(),
@@ -77,74 +73,13 @@ impl<'a> Subject<'a> {
             }
         }
 
-        let is_foreign = self.foreign_test();
-        let is_claimed = |id: &DocId| {
-            set[*id]
-                .source()
-                .is_some_and(|path| self.project.own_schemas.contains(path))
-        };
         for (namespace, documents) in by_namespace {
-            if is_foreign(namespace) && !documents.iter().any(is_claimed) {
-                self.borrowed.extend(documents);
-            } else {
-                self.own.extend(&documents);
-                self.namespaces
-                    .push((namespace.clone(), documents.into_iter().collect()));
-            }
+            self.own.extend(&documents);
+            self.namespaces
+                .push((namespace.clone(), documents.into_iter().collect()));
         }
-
-        self.borrowed.retain(|id| !self.own.contains(id));
         self.namespaces
             .sort_by(|a, b| (a.1[0], &a.0).cmp(&(b.1[0], &b.0)));
-    }
-
-    /// Tells whether a namespace belongs to a standards body, or to a domain, that the project is not of.
-    pub fn foreign_test(&self) -> impl Fn(&str) -> bool + use<> {
-        let mut homes = self.authorities_of_entries();
-        let goes_by_domain = homes
-            .iter()
-            .any(|home| matches!(home, Authority::Domain(_)));
-
-        let project = self.project;
-        let addresses = project
-            .base_url
-            .iter()
-            .chain(&project.manifest.package.homepage);
-        homes.extend(addresses.filter_map(|url| Authority::of(url.as_str())));
-
-        move |namespace| {
-            let Some(authority) = Authority::of(namespace) else {
-                return false;
-            };
-            if homes.contains(&authority) {
-                return false;
-            }
-            authority.is_standards_body()
-                || (goes_by_domain && matches!(authority, Authority::Domain(_)))
-        }
-    }
-
-    /// Who names the entries' namespaces. A glob of entries easily takes in a copy of `xml.xsd`,
-    /// which does not make the author the W3C, so a standards body counts only if it names most.
-    fn authorities_of_entries(&self) -> FxHashSet<Authority> {
-        let set = &self.model.set;
-        let namespaces = set.entries.iter().map(|&entry| &set[entry].namespace);
-        let named: Vec<_> = namespaces
-            .filter_map(|namespace| Authority::of(namespace))
-            .collect();
-
-        let of_standards_bodies = named.iter().filter(|one| one.is_standards_body()).count();
-        let has_others = of_standards_bodies < set.entries.len();
-
-        let mut authorities = FxHashSet::default();
-        for authority in &named {
-            let count = named.iter().filter(|other| *other == authority).count();
-            let names_most = count * 2 > set.entries.len();
-            if !authority.is_standards_body() || !has_others || names_most {
-                authorities.insert(authority.clone());
-            }
-        }
-        authorities
     }
 
     fn own_components(&self) -> Vec<(Site, Component)> {

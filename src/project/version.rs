@@ -1,6 +1,11 @@
 //! A version as its publisher writes it, and the semantic version by which it is ordered.
+//!
+//! `marks` finds versions in other text.
+
+pub mod marks;
 
 use jiff::civil::Date;
+use marks::{Mark, Run};
 use serde::{Deserialize, Deserializer};
 use std::cmp::Ordering;
 use std::fmt;
@@ -41,19 +46,38 @@ impl Version {
         }
 
         // A digit that ends a word, as in `NeuroML2_v2.3`, does not start the version.
-        let starts_number = |&(at, _): &(usize, &str)| {
-            let before = name[..at].trim_end_matches(['v', 'V']);
-            let is_within_a_number = before
-                .strip_suffix('.')
-                .is_some_and(|rest| rest.ends_with(|c: char| c.is_ascii_digit()));
-            !before.ends_with(char::is_alphanumeric) && !is_within_a_number
-        };
-        let mut digits = name.match_indices(|c: char| c.is_ascii_digit());
-        let (start, _) = digits
-            .clone()
-            .find(starts_number)
-            .or_else(|| digits.next())?;
-        Self::read(&name[start..].replace('_', "."))
+        let alone = Mark::all_in(name).find(|mark| mark.stands_alone);
+        let mark = alone.or_else(|| Mark::in_name(name))?;
+        Self::stated(&name[mark.start..])
+    }
+
+    /// Free text that is nothing but a version, such as a schema's `version`. `_` may stand for `.`.
+    pub fn stated(text: &str) -> Option<Self> {
+        Self::read(&text.replace('_', "."))
+    }
+
+    /// How many numbers are written.
+    pub fn parts(&self) -> usize {
+        Run::at(&self.written, 0).parts.len()
+    }
+
+    /// Whether `other` is this version or a more exact one: `1.2` agrees with every 1.2.x.
+    pub fn agrees_with(&self, other: &Self) -> bool {
+        let numbers = |semver: &semver::Version| [semver.major, semver.minor, semver.patch];
+        let written = ..self.parts().min(3);
+        numbers(&self.semver)[written] == numbers(&other.semver)[written]
+            && (!self.is_pre_release() || self.semver.pre == other.semver.pre)
+    }
+
+    /// A date is another way of counting, and so contradicts no ordinary version.
+    pub fn contradicts(&self, other: &Self) -> bool {
+        !self.agrees_with(other) && self.counts_years() == other.counts_years()
+    }
+
+    /// Whether its first number is a year.
+    pub fn counts_years(&self) -> bool {
+        const FIRST_YEAR: u64 = 1000;
+        self.semver.major >= FIRST_YEAR
     }
 
     pub fn as_str(&self) -> &str {
@@ -246,6 +270,18 @@ mod tests {
             "99999999999999999999",
         ] {
             assert_eq!(Version::read(text), None, "{text}");
+        }
+    }
+
+    #[test]
+    fn a_shorter_version_agrees_with_a_longer_one() {
+        let contradicts = |a, b| {
+            let [a, b] = [a, b].map(|text| Version::stated(text).unwrap());
+            a.contradicts(&b)
+        };
+        assert!(contradicts("1_3", "1.2.0") && contradicts("1.6pre", "1.6"));
+        for (a, b) in [("1.2", "1.2.5"), ("1.6pre", "1.6pre"), ("2025-2", "1.0")] {
+            assert!(!contradicts(a, b), "{a} {b}");
         }
     }
 

@@ -1,12 +1,10 @@
 //! Whose each document is. How it is reached, by path or by URL, says nothing.
 //!
-//! The manifest decides first: a dependency's files are theirs, and entries and `[schemas] ours` are
-//! ours. Any other file is ours if it lies among ours and its namespace has the owner of an entry's.
+//! A dependency's files are theirs. For any other file, [`Owners`] has the rule.
 
-use super::owners::{Authority, host_folder, is_w3c_infrastructure, third_party_folder};
+use super::owners::{Owners, is_w3c_infrastructure};
 use super::providers::below;
 use super::{DocId, Link, LinkKind, Origin, Owner, SchemaDoc, SchemaSet, Via, published};
-use crate::project::lock::VENDOR;
 use crate::project::{Dependency, Index, Project, RelPath};
 use rustc_hash::{FxHashMap, FxHashSet};
 use url::Url;
@@ -101,97 +99,13 @@ fn closeness_by_url(project: &Project, dependency: &Dependency, doc: &SchemaDoc)
         .then_some(declared.as_str().len())
 }
 
-/// What the entries and services, which are ours by definition, show about our other files.
-struct Signs<'a> {
-    project: &'a Project,
-    namespaces: FxHashSet<&'a str>,
-    authorities: FxHashSet<Authority>,
-}
-
-impl<'a> Signs<'a> {
-    fn new(set: &'a SchemaSet, project: &'a Project) -> Self {
-        let listed = set
-            .services
-            .iter()
-            .filter(|service| project.services.contains(&service.source));
-        let entries = set
-            .entries
-            .iter()
-            .map(|&entry| &set[entry])
-            .filter(|doc| doc.source().is_some());
-
-        let mut namespaces: FxHashSet<_> = entries.map(|doc| &*doc.namespace).collect();
-        namespaces.extend(listed.map(|service| service.namespace()));
-        namespaces.remove("");
-        let authorities = namespaces
-            .iter()
-            .filter_map(|namespace| Authority::of(namespace))
-            .collect();
-        Self {
-            project,
-            namespaces,
-            authorities,
-        }
-    }
-
-    fn is_named_in_manifest(&self, path: &RelPath) -> bool {
-        let Project {
-            entries,
-            services,
-            own_schemas,
-            ..
-        } = self.project;
-        [entries, services, own_schemas]
-            .iter()
-            .any(|paths| paths.contains(path))
-    }
-
-    fn is_ours(&self, path: &RelPath, namespace: &str, urls: &[Url]) -> bool {
-        if self.is_named_in_manifest(path) {
-            return true;
-        }
-        // A part of an entry's namespace is ours in any folder, unless it was downloaded.
-        if self.namespaces.contains(namespace)
-            && !path.is_within(&RelPath::new(VENDOR))
-            && !is_w3c_infrastructure(namespace)
-        {
-            return true;
-        }
-        if !self.lies_among_ours(path) || is_w3c_infrastructure(namespace) {
-            return false;
-        }
-
-        let is_published = |url| published::below_base(self.project, url).is_some();
-        urls.iter().any(is_published) || self.has_our_owner(namespace)
-    }
-
-    /// A folder that would be a third party's is ours if an entry lies in it.
-    fn lies_among_ours(&self, path: &RelPath) -> bool {
-        let Project {
-            entries, services, ..
-        } = self.project;
-        let holds_an_entry = |folder: RelPath| {
-            entries
-                .iter()
-                .chain(services)
-                .any(|entry| entry.is_within(&folder))
-        };
-        [third_party_folder(path), host_folder(path)]
-            .into_iter()
-            .flatten()
-            .all(holds_an_entry)
-    }
-
-    fn has_our_owner(&self, namespace: &str) -> bool {
-        if self.namespaces.contains(namespace) {
-            return true;
-        }
-        match Authority::of(namespace) {
-            None => true,
-            Some(authority) if self.authorities.is_empty() => !authority.is_standards_body(),
-            Some(authority) => self.authorities.contains(&authority),
-        }
-    }
+/// What is published under `base-url` is ours whatever its namespace, if it lies among ours.
+fn is_ours(owners: &Owners, project: &Project, path: &RelPath, name: &str, urls: &[Url]) -> bool {
+    let is_published = |url| published::below_base(project, url).is_some();
+    owners.foreign(path, name).is_none()
+        || (urls.iter().any(is_published)
+            && owners.by_place(path, name).is_none()
+            && !is_w3c_infrastructure(name))
 }
 
 fn find_ours(
@@ -199,16 +113,17 @@ fn find_ours(
     project: &Project,
     declared: &[Option<usize>],
 ) -> FxHashSet<DocId> {
-    let signs = Signs::new(set, project);
+    let owners = Owners::of(set, project);
+    let is_ours = |path, name, urls| is_ours(&owners, project, path, name, urls);
     let own_services: Vec<_> = set
         .services
         .iter()
-        .map(|service| signs.is_ours(&service.source, service.namespace(), service.url.as_slice()))
+        .map(|service| is_ours(&service.source, service.namespace(), service.url.as_slice()))
         .collect();
 
     let may_be_ours = |id: DocId| match &set[id].origin {
         _ if declared[id.0].is_some() => false,
-        Origin::File(path) => signs.is_ours(path, &set[id].namespace, &set[id].urls),
+        Origin::File(path) => is_ours(path, &set[id].namespace, &set[id].urls),
         Origin::Inline { service, .. } => own_services[*service],
         Origin::BuiltIn(_) | Origin::Generated { .. } => false,
     };
@@ -220,7 +135,7 @@ fn find_ours(
             || is_root(id)
             || set[id]
                 .source()
-                .is_some_and(|path| signs.is_named_in_manifest(path))
+                .is_some_and(|path| owners.is_declared(path))
     };
     let evident: Vec<_> = set
         .iter()

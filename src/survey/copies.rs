@@ -1,7 +1,7 @@
 //! The copies that a repository holds of what its schemas import by URL.
 
-use super::marks;
 use super::scan::{Scan, ScannedFile};
+use crate::project::version::marks;
 use crate::project::{Location, RelPath, portable};
 use crate::resolve::Unfetched;
 use std::cmp::Reverse;
@@ -70,7 +70,7 @@ fn is_of_another_version(url_path: &RelPath, path: &RelPath) -> bool {
         marks::Mark::in_name(path.parent().file_name()).filter(|mark| mark.is_clear)
     };
     match (version(url_path), version(path)) {
-        (Some(wanted), Some(held)) => !wanted.is_start_of(&held),
+        (Some(wanted), Some(held)) => !wanted.version.agrees_with(&held.version),
         _ => false,
     }
 }

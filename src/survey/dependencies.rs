@@ -1,8 +1,8 @@
 //! The other people's schemas that a manifest should declare.
 
-use super::marks::{self, Mark};
 use super::scan::{Kind, Scan};
 use crate::diagnostic::Report;
+use crate::project::version::marks::{self, Mark};
 use crate::project::{Dependency, Project, RelPath, package_name};
 use crate::resolve::owners::{host_folder, third_party_folder};
 use crate::resolve::{self, SchemaSet};

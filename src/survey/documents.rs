@@ -1,18 +1,16 @@
 //! The files that are no schemas: examples, companions, and those of earlier versions.
 
 use super::graph::{Graph, Units};
-use super::marks::{self, Mark};
 use super::owners::is_foreign_by_place;
 use super::scan::{Kind, Scan, ScannedFile};
 use super::versions::Versions;
 use super::{is_in_test_folder, vocabulary};
+use crate::project::version::marks::Mark;
 use crate::project::{Files, RelPath};
 use crate::resolve::owners::is_w3c_infrastructure;
 use crate::xml::Name;
 use rustc_hash::FxHashSet;
 
-/// Words that, in a path, mark a document as meant to fail.
-const FAILURE_WORDS: [&str; 5] = ["invalid", "bad", "negative", "counter", "counterexamples"];
 /// The stems of the files at the top of a repository that go with a release.
 const NOTICES: [&str; 4] = ["notice", "changelog", "changes", "authors"];
 
@@ -23,11 +21,6 @@ pub struct Documents {
     pub others: Vec<RelPath>,
     pub rules: Vec<RelPath>,
     pub companions: Vec<RelPath>,
-}
-
-/// Whether the path of a document says that it is meant to fail.
-pub fn is_named_as_failing(path: &RelPath) -> bool {
-    marks::words(path.as_str()).any(|word| FAILURE_WORDS.contains(&word.as_str()))
 }
 
 /// The namespaces of some schemas, and their global elements that have none.

@@ -1,9 +1,9 @@
 //! The published versions among the files under `[versioning] earlier`.
 
 use super::graph::{Graph, Units};
-use super::marks::Status;
 use super::scan::Scan;
 use super::versions::Evidence;
+use super::words::Status;
 use super::{entries, vocabulary};
 use crate::project::{Project, RelPath, Version};
 use std::collections::BTreeMap;

@@ -17,16 +17,16 @@ mod entries;
 mod graph;
 mod history;
 mod left_out;
-pub mod marks;
 mod owners;
 mod scan;
 mod versions;
 mod vocabulary;
+pub mod words;
 
-pub use documents::is_named_as_failing;
 pub use history::{EarlierVersion, earlier_versions};
 pub use left_out::left_out;
 pub use versions::Evidence;
+pub use words::is_named_as_failing;
 
 use crate::diagnostic::wording::some_of;
 use crate::diagnostic::{Diagnostic, Report, codes};
@@ -34,6 +34,7 @@ use crate::project::{Dependency, Example, Expect, Location, Project, RelPath, Sh
 use graph::Graph;
 use scan::{Kind, Scan};
 use std::collections::BTreeSet;
+use words::is_in_test_folder;
 
 /// How many files one message names.
 const NAMED: usize = 4;
@@ -232,25 +233,6 @@ pub fn fill_in(project: &mut Project, report: &mut Report) -> Result<(), Diagnos
     report.push(note.note("`xsdpack init` writes a manifest that you can adjust"));
     *project = survey.applied_to(project);
     Ok(())
-}
-
-/// Whether a folder above `path` is named as one for tests or examples.
-fn is_in_test_folder(path: &RelPath) -> bool {
-    const WORDS: [&str; 12] = [
-        "test",
-        "tests",
-        "testing",
-        "testsuite",
-        "testdata",
-        "testcases",
-        "fixtures",
-        "example",
-        "examples",
-        "sample",
-        "samples",
-        "demo",
-    ];
-    marks::words(path.parent().as_str()).any(|word| WORDS.contains(&word.as_str()))
 }
 
 /// The kinds of file that describe a vocabulary and can be entries.

@@ -8,9 +8,10 @@
 //! 4. Whatever the remaining files load is current. The rest is earlier.
 
 use super::graph::{Graph, Unit, UnitId, Units};
-use super::marks::{self, Mark, Status};
 use super::scan::Scan;
 use super::vocabulary::Vocabulary;
+use super::words::{Status, unmarked};
+use crate::project::version::marks::{self, Mark};
 use crate::project::{RelPath, Version};
 use crate::resolve::owners::Authority;
 use crate::xml::Element;
@@ -75,7 +76,7 @@ impl Evidence {
 
         let mut best = *marks.first()?;
         for mark in marks {
-            if best.is_start_of(mark) && mark.version > best.version {
+            if best.version.agrees_with(&mark.version) && mark.version > best.version {
                 best = mark;
             }
         }
@@ -160,8 +161,8 @@ impl<'a> Contest<'a> {
         let contender = |unit: &'a Unit| Contender {
             unit,
             evidence: Evidence::of(unit),
-            unmarked_name: marks::unmarked(unit.path.stem()),
-            unmarked_namespace: marks::unmarked(&unit.namespace),
+            unmarked_name: unmarked(unit.path.stem()),
+            unmarked_namespace: unmarked(&unit.namespace),
             authority: Authority::of(&unit.namespace),
             users: Units::new(),
             is_top: false,
@@ -378,8 +379,7 @@ fn earlier_folders(contest: &Contest, successors: &[(UnitId, UnitId)]) -> BTreeS
     // A folder that is called `drafts` or `old` needs no rival, if there is anything outside it.
     let paths = || graph.ids().map(|id| &graph[id].path);
     let is_set_aside = |folder: &RelPath| {
-        marks::unmarked(folder.file_name()).is_empty()
-            && Status::of(folder.file_name()) != Status::Final
+        unmarked(folder.file_name()).is_empty() && Status::of(folder.file_name()) != Status::Final
     };
     if paths().any(|path| !path.ancestors().any(|folder| is_set_aside(&folder))) {
         folders.extend(
@@ -396,7 +396,7 @@ fn earlier_siblings(contest: &Contest, folder: &RelPath) -> BTreeSet<RelPath> {
     let Some(own) = Mark::in_name(folder.file_name()) else {
         return BTreeSet::new();
     };
-    let stem = |folder: &RelPath| marks::unmarked(marks::before_mark(folder.file_name()));
+    let stem = |folder: &RelPath| unmarked(marks::before_mark(folder.file_name()));
     let is_earlier = |sibling: &RelPath| {
         let Some(mark) = Mark::in_name(sibling.file_name()) else {
             return false;

@@ -2,9 +2,9 @@
 
 use crate::diagnostic::Diagnostic;
 use crate::lint::Subject;
-use crate::lint::namespace::has_version;
 use crate::lint::rule::{Profile, Rule};
 use crate::model::{ElementId, Term, TypeId};
+use crate::project::version::marks::has_version;
 
 pub static RULES: &[&Rule] = &[&CLOSED_ROOT, &NO_VERSION];
 

@@ -1,11 +1,12 @@
 //! Loose ends between the schemas and the project around them.
 
 use crate::diagnostic::{Diagnostic, Place, SourceFile};
+use crate::lint::Subject;
 use crate::lint::rule::Rule;
-use crate::lint::{StatedVersion, Subject};
 use crate::model::Component;
 use crate::project::lock::VENDOR;
-use crate::project::{MANIFEST, RelPath};
+use crate::project::{MANIFEST, RelPath, Version};
+use crate::resolve::owners::Owners;
 use crate::resolve::{DocId, Origin};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
@@ -44,8 +45,7 @@ fn versions(subject: &Subject) -> Vec<Diagnostic> {
     let stated = stated.filter_map(|(id, doc)| Some((id, doc.xml.root().token("version")?)));
     let mut wrong: Vec<_> = stated
         .filter(|(_, version)| {
-            StatedVersion::parse(version)
-                .is_some_and(|stated| stated.contradicts(package.get_ref().semver()))
+            Version::stated(version).is_some_and(|stated| stated.contradicts(package.get_ref()))
         })
         .collect();
     if wrong
@@ -86,10 +86,11 @@ static UNREACHED: Rule = Rule::new("unreached-schema", unreached)
 
 fn unreached(subject: &Subject) -> Vec<Diagnostic> {
     let files = &subject.project.files;
-    let is_foreign = subject.foreign_test();
+    let owners = Owners::of(&subject.model.set, subject.project);
     let finding = |path: &RelPath| {
+        let is_foreign = |namespace: &str| owners.foreign(path, namespace).is_some();
         let place = match files.xml(path) {
-            Ok(xml) if xml.root().token("targetNamespace").is_some_and(&is_foreign) => return None,
+            Ok(xml) if xml.root().token("targetNamespace").is_some_and(is_foreign) => return None,
             Ok(xml) => xml.root().place(),
             Err(_) => Place::new(&SourceFile::new(files.name(path), ""), 0..0),
         };

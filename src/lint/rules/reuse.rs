@@ -2,9 +2,10 @@
 
 use crate::diagnostic::Diagnostic;
 use crate::lint::Subject;
-use crate::lint::namespace::{Authority, has_version};
 use crate::lint::rule::{Profile, Rule};
 use crate::model::{Component, ElementId, Site};
+use crate::project::version::marks::has_version;
+use crate::resolve::owners::Authority;
 use crate::xml::{Element, Name, chars};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -289,18 +290,7 @@ static NO_OWNER: Rule = Rule::new("namespace-without-owner", no_owner)
     .profiles(REUSE);
 
 fn no_owner(subject: &Subject) -> Vec<Diagnostic> {
-    let has_owner = |name: &str| match Authority::of(name) {
-        Some(Authority::Domain(domain)) => domain.contains('.') && domain != "tempuri.org",
-        // `urn:orders:1` names a subject, and `urn:acme:orders` an owner too.
-        Some(Authority::Urn(urn)) => {
-            urn != "urn:uuid"
-                && name
-                    .split(':')
-                    .skip(2)
-                    .any(|part| part.trim_start_matches('v').contains(char::is_alphabetic))
-        }
-        None => name.starts_with("tag:"),
-    };
+    let has_owner = |name: &str| Authority::of(name).is_some_and(|owner| !owner.is_placeholder());
     each_namespace(subject, &NO_OWNER, |name| {
         (!name.is_empty() && !has_owner(name))
             .then(|| format!("the namespace `{name}` names no owner"))

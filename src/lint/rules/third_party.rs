@@ -2,8 +2,9 @@
 
 use crate::diagnostic::Diagnostic;
 use crate::lint::Subject;
-use crate::lint::namespace::{Authority, has_version};
 use crate::lint::rule::Rule;
+use crate::project::version::marks::has_version;
+use crate::resolve::owners::Authority;
 use crate::resolve::{DocId, Origin, Owner, Via};
 use rustc_hash::FxHashSet;
 
@@ -23,8 +24,7 @@ fn mixed_in(subject: &Subject) -> Vec<Diagnostic> {
     // A copy that is reached by URL has that URL as its origin.
     let is_undeclared = |id: &DocId| {
         let doc = &set[*id];
-        subject.borrowed.contains(id)
-            || (doc.owner == Owner::Undeclared && doc.urls.is_empty() && doc.source().is_some())
+        doc.owner == Owner::Undeclared && doc.urls.is_empty() && doc.source().is_some()
     };
 
     let (mut findings, mut seen) = (Vec::new(), FxHashSet::default());
@@ -45,10 +45,8 @@ fn mixed_in(subject: &Subject) -> Vec<Diagnostic> {
             && let Some(path) = theirs.source()
             && seen.insert(&theirs.namespace)
         {
-            let message = format!(
-                "`{path}` is a schema of `{}`, but is not declared as a dependency",
-                owner.name()
-            );
+            let message =
+                format!("`{path}` is a schema of `{owner}`, but is not declared as a dependency");
             findings.push(MIXED_IN.found(doc.directive(link).place_of("schemaLocation"), message));
         }
     }

@@ -1,6 +1,7 @@
 //! The version of a baseline that has no manifest.
 
 use crate::load::Loaded;
+use crate::project::version::marks::Mark;
 use crate::project::{Target, Version, split_path};
 use crate::resolve::SchemaDoc;
 
@@ -13,7 +14,7 @@ pub fn stated(target: &Target, earlier: &Loaded, current: &Loaded) -> Option<Ver
         return Some(tagged);
     }
     match stated_as_in(current, earlier) {
-        Some(version) => Some(spelt_like(current, version)),
+        Some(version) => Some(version),
         None => earlier.model.set.declared_version(),
     }
 }
@@ -32,12 +33,12 @@ impl Place {
     fn read(self, loaded: &Loaded, entry: &SchemaDoc) -> Option<Version> {
         let path = entry.source()?;
         match self {
-            Self::FileName => Version::in_tag(path.stem()),
-            Self::Attribute => Version::read(entry.xml.root().token("version")?),
+            Self::FileName => clear_mark(path.stem()),
+            Self::Attribute => Version::stated(entry.xml.root().token("version")?),
             Self::Folder => {
                 let root = loaded.project.files.root().file_name()?.to_str();
                 let mut folders = path.segments().rev().skip(1).chain(root);
-                folders.find_map(Version::in_tag)
+                folders.find_map(clear_mark)
             }
         }
     }
@@ -67,13 +68,7 @@ fn stated_as_in(current: &Loaded, earlier: &Loaded) -> Option<Version> {
     None
 }
 
-/// A file name may have `4-3` where the manifest would have `4.3`.
-fn spelt_like(current: &Loaded, version: Version) -> Version {
-    if current.project.version().as_str().contains('.')
-        && let Some(dotted) = Version::read(&version.as_str().replace('-', "."))
-        && dotted.semver() == version.semver()
-    {
-        return dotted;
-    }
-    version
+fn clear_mark(name: &str) -> Option<Version> {
+    let mark = Mark::in_name(name).filter(|mark| mark.is_clear || mark.stands_alone)?;
+    mark.undotted().or(Some(mark.version))
 }
