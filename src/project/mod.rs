@@ -20,7 +20,7 @@ mod output;
 mod path;
 pub mod portable;
 mod reading;
-mod version;
+pub mod version;
 pub mod versioning;
 mod xml_file;
 
