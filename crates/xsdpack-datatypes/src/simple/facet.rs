@@ -1,0 +1,185 @@
+//! Facets (Datatypes 4.3): as a schema gives them, and as a type holds them.
+
+use super::enumeration::Enumeration;
+use super::{Context, Tag};
+use crate::regex::Pattern;
+use crate::{Atom, WhiteSpace};
+use std::sync::Arc;
+
+macro_rules! kinds {
+    ($($variant:ident $name:literal)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        pub enum FacetKind { $($variant),* }
+
+        impl FacetKind {
+            /// By the local name of its element.
+            pub fn named(name: &str) -> Option<Self> {
+                match name { $($name => Some(Self::$variant),)* _ => None }
+            }
+
+            pub fn name(self) -> &'static str {
+                match self { $(Self::$variant => $name),* }
+            }
+
+            /// The rule that a value breaks if this facet refuses it.
+            pub(crate) fn validation_rule(self) -> &'static str {
+                match self { $(Self::$variant => concat!("cvc-", $name, "-valid")),* }
+            }
+
+            /// The rule that this facet breaks if it allows more than the base type does.
+            pub(crate) fn restriction_rule(self) -> &'static str {
+                match self { $(Self::$variant => concat!($name, "-valid-restriction")),* }
+            }
+        }
+    };
+}
+
+kinds! {
+    Length "length"
+    MinLength "minLength"
+    MaxLength "maxLength"
+    MinInclusive "minInclusive"
+    MinExclusive "minExclusive"
+    MaxInclusive "maxInclusive"
+    MaxExclusive "maxExclusive"
+    TotalDigits "totalDigits"
+    FractionDigits "fractionDigits"
+    WhiteSpace "whiteSpace"
+    ExplicitTimezone "explicitTimezone"
+    Pattern "pattern"
+    Enumeration "enumeration"
+    Assertion "assertion"
+}
+
+impl FacetKind {
+    pub fn is_length(self) -> bool {
+        self <= Self::MaxLength
+    }
+
+    pub fn is_bound(self) -> bool {
+        (Self::MinInclusive..=Self::MaxExclusive).contains(&self)
+    }
+
+    /// For a bound, the other one on its side.
+    pub fn rival(self) -> Option<Self> {
+        match self {
+            Self::MinInclusive => Some(Self::MinExclusive),
+            Self::MinExclusive => Some(Self::MinInclusive),
+            Self::MaxInclusive => Some(Self::MaxExclusive),
+            Self::MaxExclusive => Some(Self::MaxInclusive),
+            _ => None,
+        }
+    }
+}
+
+/// A facet as a schema gives it.
+#[derive(Clone, Copy)]
+pub struct Facet<'a> {
+    pub kind: FacetKind,
+    /// As written; an assertion's test.
+    pub value: &'a str,
+    pub is_fixed: bool,
+    /// For the prefixes in an enumeration of QNames.
+    pub context: &'a dyn Context,
+}
+
+impl<'a> Facet<'a> {
+    /// One that is not fixed, and knows no prefixes.
+    pub fn new(kind: FacetKind, value: &'a str) -> Self {
+        Self {
+            kind,
+            value,
+            is_fixed: false,
+            context: &super::NoContext,
+        }
+    }
+}
+
+/// Names one of the facets that [`SimpleType::restrict`](crate::SimpleType::restrict) was given.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct FacetId {
+    pub of: Tag,
+    pub index: usize,
+}
+
+/// The value of a facet that has only one.
+#[derive(Debug, PartialEq)]
+pub(super) enum Setting {
+    /// A length, or a number of digits.
+    Count(u64),
+    Bound(Atom),
+    WhiteSpace(WhiteSpace),
+    /// Whether a value must have a timezone or must lack one. `None` for `optional`.
+    Timezone(Option<bool>),
+}
+
+/// A facet that has one value.
+#[derive(Debug)]
+pub(super) struct Single {
+    pub kind: FacetKind,
+    pub setting: Setting,
+    pub text: Box<str>,
+    pub is_fixed: bool,
+    /// `None` for a facet of a built-in type.
+    pub id: Option<FacetId>,
+}
+
+/// The patterns of one step of derivation, of which one must match.
+#[derive(Debug)]
+pub(super) struct Patterns {
+    pub alternatives: Vec<Pattern>,
+    /// That of the first.
+    pub id: Option<FacetId>,
+}
+
+#[derive(Debug)]
+pub(super) struct Assertion {
+    pub test: Box<str>,
+    pub id: FacetId,
+}
+
+/// The facets in effect on a type, which it shares with its base.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Facets {
+    /// The nearest of each kind.
+    pub singles: Vec<Arc<Single>>,
+    /// Those of `singles` that a value could break although it meets the others.
+    pub tested: Vec<Arc<Single>>,
+    pub patterns: Vec<Arc<Patterns>>,
+    pub enumeration: Option<Arc<Enumeration>>,
+    pub assertions: Vec<Arc<Assertion>>,
+}
+
+impl Facets {
+    pub fn get(&self, kind: FacetKind) -> Option<&Single> {
+        let found = self.singles.iter().find(|single| single.kind == kind);
+        found.map(|single| &**single)
+    }
+
+    /// Puts `single` in the place of what it narrows.
+    pub fn set(&mut self, single: Arc<Single>) {
+        let kind = single.kind;
+        self.singles.retain(|old| old.kind != kind);
+        self.tested
+            .retain(|old| old.kind != kind && Some(old.kind) != kind.rival());
+
+        // The syntax of an integer already leaves no room for a fraction.
+        let is_implied = kind == FacetKind::FractionDigits && single.id.is_none();
+        if kind != FacetKind::WhiteSpace && !is_implied {
+            self.tested.push(single.clone());
+        }
+        self.singles.push(single);
+    }
+
+    /// Whether every value meets them.
+    #[inline]
+    pub fn are_none(&self) -> bool {
+        self.tested.is_empty() && self.patterns.is_empty() && !self.need_value()
+    }
+
+    /// Whether a list or a union must make its whole value to be tested.
+    #[inline]
+    pub fn need_value(&self) -> bool {
+        self.enumeration.is_some() || !self.assertions.is_empty()
+    }
+}

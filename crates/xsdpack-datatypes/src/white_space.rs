@@ -1,0 +1,96 @@
+//! The `whiteSpace` facet (Datatypes 4.3.6).
+
+use std::borrow::Cow;
+
+/// What is done to a text before it is read as a literal. Each does more than the one before.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum WhiteSpace {
+    Preserve,
+    /// Tabs and line ends become spaces.
+    Replace,
+    /// Each run of whitespace becomes one space, and none is left at the ends.
+    Collapse,
+}
+
+impl WhiteSpace {
+    pub fn named(keyword: &str) -> Option<Self> {
+        match keyword {
+            "preserve" => Some(Self::Preserve),
+            "replace" => Some(Self::Replace),
+            "collapse" => Some(Self::Collapse),
+            _ => None,
+        }
+    }
+
+    /// Copies `text` only if something inside it changes.
+    #[inline]
+    pub fn apply(self, text: &str) -> Cow<'_, str> {
+        match self {
+            Self::Preserve => Cow::Borrowed(text),
+            Self::Replace => replace(text),
+            Self::Collapse => collapse(text),
+        }
+    }
+}
+
+fn replace(text: &str) -> Cow<'_, str> {
+    if has_byte_below(text, b' ') {
+        Cow::Owned(text.replace(['\t', '\n', '\r'], " "))
+    } else {
+        Cow::Borrowed(text)
+    }
+}
+
+#[inline]
+fn collapse(text: &str) -> Cow<'_, str> {
+    if !has_byte_below(text, b' ' + 1) {
+        return Cow::Borrowed(text);
+    }
+    let text = trim(text);
+    if !has_byte_below(text, b' ') && !text.contains("  ") {
+        return Cow::Borrowed(text);
+    }
+
+    let mut collapsed = String::with_capacity(text.len());
+    for token in tokens(text) {
+        if !collapsed.is_empty() {
+            collapsed.push(' ');
+        }
+        collapsed.push_str(token);
+    }
+    Cow::Owned(collapsed)
+}
+
+/// With no branch for each byte, the compiler can test many at once.
+#[inline]
+fn has_byte_below(text: &str, limit: u8) -> bool {
+    text.bytes().fold(false, |any, byte| any | (byte < limit))
+}
+
+#[inline]
+pub(crate) fn is_space(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t' | b'\n' | b'\r')
+}
+
+#[inline]
+pub(crate) fn trim(mut text: &str) -> &str {
+    while text.bytes().next().is_some_and(is_space) {
+        text = &text[1..];
+    }
+    while text.bytes().next_back().is_some_and(is_space) {
+        text = &text[..text.len() - 1];
+    }
+    text
+}
+
+/// The items of a list.
+pub(crate) fn tokens(text: &str) -> impl Iterator<Item = &str> {
+    let mut rest = text;
+    std::iter::from_fn(move || {
+        rest = &rest[rest.bytes().position(|byte| !is_space(byte))?..];
+        let length = rest.bytes().position(is_space).unwrap_or(rest.len());
+        let (token, after) = rest.split_at(length);
+        rest = after;
+        Some(token)
+    })
+}
