@@ -1,20 +1,14 @@
-//! Telling XSD 1.1 from 1.0, and 1.1's conditional inclusion.
+//! Telling XSD 1.1 from 1.0.
 
 use super::{SchemaDoc, SchemaSet};
 use crate::diagnostic::{Place, wording};
 use crate::project::XsdVersion;
 use crate::xml::{Attribute, Element, VERSIONING, XS, chars, split_qname};
 use rayon::prelude::*;
+use xsdpack_xsd::conditions::{self, NEW_ELEMENTS, NEW_TYPES};
 
-const NEW_ELEMENTS: [&str; 7] = [
-    "assert",
-    "assertion",
-    "alternative",
-    "override",
-    "openContent",
-    "defaultOpenContent",
-    "explicitTimezone",
-];
+pub use xsdpack_xsd::conditions::demands_1_1;
+
 const NEW_ATTRIBUTES: [&str; 6] = [
     "notNamespace",
     "notQName",
@@ -22,13 +16,6 @@ const NEW_ATTRIBUTES: [&str; 6] = [
     "defaultAttributes",
     "defaultAttributesApply",
     "xpathDefaultNamespace",
-];
-pub const NEW_TYPES: [&str; 5] = [
-    "anyAtomicType",
-    "dateTimeStamp",
-    "dayTimeDuration",
-    "yearMonthDuration",
-    "error",
 ];
 
 /// Something in a schema that XSD 1.0 does not have.
@@ -54,11 +41,6 @@ pub fn new_constructs(set: &SchemaSet) -> Vec<NewConstruct> {
         found
     };
     set.docs.par_iter().flat_map_iter(in_document).collect()
-}
-
-/// Whether `root`, an `xs:schema`, says by `vc:minVersion` that it needs XSD 1.1.
-pub fn demands_1_1(root: Element) -> bool {
-    bound(root, "minVersion").is_some_and(|least| least > 1.0)
 }
 
 fn collect_new_constructs(element: Element, found: &mut Vec<NewConstruct>) {
@@ -128,61 +110,17 @@ fn is_new_type(element: Element, qname: &str) -> bool {
             .is_some_and(|name| &*name.namespace == XS)
 }
 
-fn bound(element: Element, name: &str) -> Option<f64> {
-    element
-        .attribute_node(VERSIONING, name)?
-        .value()
-        .trim()
-        .parse()
-        .ok()
-}
-
-/// Whether `element` survives its `vc:` attributes (Structures 1.1 §4.2.2).
-/// `is_known` tells whether a name of the XML Schema namespace is a built-in type or a facet of XSD 1.1.
-pub fn is_active(element: Element, version: XsdVersion, is_known: fn(&str) -> bool) -> bool {
-    // On the root of an XSD 1.0 schema they are only a label: editors write them there, and
-    // processors of 1.0 ignore them.
-    if version == XsdVersion::V1_0 && element.parent().is_none() {
-        return true;
-    }
-
-    let number = match version {
-        XsdVersion::V1_0 => 1.0,
-        XsdVersion::V1_1 => 1.1,
-    };
-    let are_available =
-        |qnames| chars::tokens(qnames).all(|qname| is_available(element, qname, version, is_known));
-    let mut conditions = element
-        .attributes()
-        .filter(|attribute| attribute.namespace() == VERSIONING);
-
-    conditions.all(|condition| match condition.local() {
-        "minVersion" => bound(element, "minVersion").is_none_or(|least| least <= number),
-        "maxVersion" => bound(element, "maxVersion").is_none_or(|beyond| beyond > number),
-        "typeAvailable" | "facetAvailable" => are_available(condition.value()),
-        "typeUnavailable" | "facetUnavailable" => !are_available(condition.value()),
-        _ => true,
-    })
-}
-
 /// Whether an include, import, redefine or override survives its own `vc:` attributes and its schema's.
+/// `is_known` tells whether a name of the XML Schema namespace is a built-in type or a facet of XSD 1.1.
 pub fn is_followed(directive: Element, version: XsdVersion, is_known: fn(&str) -> bool) -> bool {
-    let mut both = directive.parent().into_iter().chain([directive]);
-    both.all(|element| is_active(element, version, is_known))
+    conditions::is_followed(directive, version.into(), is_known)
 }
 
-/// Whether `qname`, as written on `element`, is a built-in type or a facet in `version`.
-fn is_available(
-    element: Element,
-    qname: &str,
-    version: XsdVersion,
-    is_known: fn(&str) -> bool,
-) -> bool {
-    let Some(name) = element.scope().expand(qname) else {
-        return false;
-    };
-    let local = &*name.local;
-    let is_new = NEW_TYPES.contains(&local) || NEW_ELEMENTS.contains(&local);
-
-    &*name.namespace == XS && is_known(local) && (version == XsdVersion::V1_1 || !is_new)
+impl From<XsdVersion> for xsdpack_xsd::XsdVersion {
+    fn from(version: XsdVersion) -> Self {
+        match version {
+            XsdVersion::V1_0 => Self::V1_0,
+            XsdVersion::V1_1 => Self::V1_1,
+        }
+    }
 }

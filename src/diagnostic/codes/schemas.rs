@@ -1,24 +1,6 @@
 //! Codes for faults in schemas.
 
 codes! {
-    UNRESOLVED_NAME "unresolved-name" Input
-        "A schema refers to a type, element, attribute, group or key that none of the documents loaded with it defines."
-        "define it, or include or import the document that does";
-    DUPLICATE_NAME "duplicate-name" Input
-        "Two global components of one kind have the same name and namespace."
-        "rename or remove one of them";
-    CIRCULAR_DEFINITION "circular-definition" Input
-        "A type derives from itself, a group contains itself, or an element substitutes for itself."
-        "break the circle; content can recur only through an element";
-    SCHEMA_INVALID "schema-invalid" Input
-        "The schema breaks a rule of XML Schema. The note gives the rule's name in the W3C Recommendation."
-        "correct the definition";
-    ILLEGAL_RESTRICTION "illegal-restriction" Input
-        "A type or a redefined group is not a legal restriction of its base. Xerces, and so Java and most XML editors, will not load the schema. libxml2 does not compare content models, so a publisher whose consumers use only libxml2 may lower this for those. Commands that only read a schema, such as `validate` and `diff`, go on."
-        "repeat the base's content and attributes, and only narrow them";
-    SCHEMA_DISPUTED "schema-disputed" Input
-        "The validation engine refuses a restriction that is legal by XSD 1.0's rules as Xerces applies them. Published schemas have such restrictions, so the build goes on, but another processor may refuse it too."
-        "check that the type only narrows its base; `xsdpack verify --with xmllint,java` asks other processors";
     BELOW_FLOOR "documentation-below-floor" Input
         "Documentation coverage is lower than `[lints] documentation-floor` demands."
         "document what the `undocumented-` lints name, or lower the floor";

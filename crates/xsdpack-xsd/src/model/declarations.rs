@@ -1,0 +1,235 @@
+//! Reading elements, attributes and identity constraints.
+
+use super::builder::{Builder, Context, blocked, finals, flag};
+use super::*;
+use crate::codes;
+use std::sync::Arc;
+use xsdpack_xml::{XSI, chars};
+
+impl<'a> Builder<'a> {
+    /// The name of a local element or attribute.
+    pub(super) fn local_name(&self, context: &Context, node: Element, form_default: &str) -> Name {
+        // Even within an override, the engine takes this default from the document as written.
+        let form = node
+            .token("form")
+            .or_else(|| node.document.root().token(form_default));
+        let namespace = match node.token("targetNamespace") {
+            Some(written) => written.into(),
+            None if form == Some("qualified") => context.namespace.clone(),
+            None => Arc::default(),
+        };
+        Name::new(namespace, node.token("name").unwrap_or_default())
+    }
+
+    pub(super) fn read_element(&mut self, context: &Context, node: Element<'a>, id: ElementId) {
+        let type_id = self.type_of(context, node, "type");
+        let heads = chars::tokens(node.attribute("substitutionGroup").unwrap_or_default());
+        let heads = heads.filter_map(|head| {
+            self.resolve_name(context, node, "substitutionGroup", head, Space::Element)?
+                .element()
+        });
+        let heads = heads.collect();
+        for child in self.parts(node) {
+            match child.local() {
+                "alternative" => {
+                    let Some(type_id) = self.type_of(context, child, "type") else {
+                        continue;
+                    };
+                    let test = child.attribute("test").map(String::from);
+                    self.model.elements[id.index()]
+                        .alternatives
+                        .push(Alternative {
+                            site: context.site(child),
+                            test,
+                            type_id,
+                        });
+                }
+                "unique" => self.read_identity(context, child, IdentityKind::Unique, id),
+                "key" => self.read_identity(context, child, IdentityKind::Key, id),
+                "keyref" => self.read_identity(context, child, IdentityKind::KeyRef, id),
+                _ => {}
+            }
+        }
+        let schema = self.schema(context, node);
+        let element = &mut self.model.elements[id.index()];
+        element.type_id = type_id.unwrap_or(element.type_id);
+        element.nillable = flag(node, "nillable") == Some(true);
+        element.is_abstract = flag(node, "abstract") == Some(true);
+        element.preset = context.preset(node);
+        element.block = blocked(node, schema);
+        element.finals = finals(node, schema);
+        element.heads = heads;
+    }
+
+    pub(super) fn read_attribute(&mut self, context: &Context, node: Element<'a>, id: AttributeId) {
+        let type_id = self.simple_type_of(context, node, "type");
+        let attribute = &mut self.model.attributes[id.index()];
+        attribute.type_id = type_id.unwrap_or(attribute.type_id);
+        attribute.preset = context.preset(node);
+        attribute.inheritable = flag(node, "inheritable") == Some(true);
+    }
+
+    pub(super) fn own_attributes(
+        &mut self,
+        context: &Context,
+        parent: Element<'a>,
+    ) -> OwnAttributes {
+        let mut own = OwnAttributes::default();
+        for node in self.parts(parent) {
+            match node.local() {
+                "attribute" => own
+                    .items
+                    .extend(self.attribute_use(context, node).map(AttributeItem::Use)),
+                "attributeGroup" => {
+                    let group = self
+                        .resolve(context, node, "ref", Space::AttributeGroup)
+                        .and_then(Component::attribute_group);
+                    own.items.extend(group.map(AttributeItem::Group));
+                }
+                "anyAttribute" => own.wildcard = Some(self.wildcard(context, node)),
+                _ => {}
+            }
+        }
+        own
+    }
+
+    fn attribute_use(&mut self, context: &Context, node: Element<'a>) -> Option<AttributeUse> {
+        let usage = match node.token("use") {
+            Some("required") => Use::Required,
+            Some("prohibited") => Use::Prohibited,
+            _ => Use::Optional,
+        };
+        let (attribute, preset) = match node.token("ref").map(|qname| context.expand(node, qname)) {
+            // Every schema has the `xsi:` attributes, though no document declares them.
+            Some(Some(name)) if &*name.namespace == XSI => (
+                self.new_attribute(name, context.origin(node)),
+                context.preset(node),
+            ),
+            Some(_) => (
+                self.resolve(context, node, "ref", Space::Attribute)?
+                    .attribute()?,
+                context.preset(node),
+            ),
+            None => {
+                let id = self.new_attribute(
+                    self.local_name(context, node, "attributeFormDefault"),
+                    context.origin(node),
+                );
+                self.read_attribute(context, node, id);
+                (id, None)
+            }
+        };
+        Some(AttributeUse {
+            site: context.site(node),
+            attribute,
+            usage,
+            preset,
+            inheritable: flag(node, "inheritable"),
+        })
+    }
+
+    fn read_identity(
+        &mut self,
+        context: &Context,
+        node: Element<'a>,
+        kind: IdentityKind,
+        element: ElementId,
+    ) {
+        let Some(local) = node.token("name") else {
+            return self.waiting.push((context.clone(), node, element.into()));
+        };
+        let (id, name) = (
+            IdentityId(self.model.identities.len() as u32),
+            Name::new(context.namespace.clone(), local),
+        );
+        let selector = self
+            .part(node, &["selector"])
+            .map(|selector| self.xpath(context, selector))
+            .unwrap_or_default();
+        let fields = self
+            .parts(node)
+            .filter(|child| child.local() == "field")
+            .map(|field| self.xpath(context, field))
+            .collect();
+        self.model.identities.push(Identity {
+            name: name.clone(),
+            origin: context.origin(node),
+            kind,
+            refer: None,
+            selector,
+            fields,
+        });
+        self.model.elements[element.index()].identities.push(id);
+        self.waiting.push((context.clone(), node, id.into()));
+        if !self.dead.contains(&context.owner) {
+            let symbols = &mut self.model.families[context.family.index()].symbols;
+            // Whether a second one is a fault depends on the entry, so the engine says.
+            symbols.entry((Space::Identity, name)).or_insert(id.into());
+        }
+    }
+
+    fn xpath(&mut self, context: &Context, node: Element) -> XPath {
+        let written = node.attribute("xpath").unwrap_or_default();
+        let default = self
+            .model
+            .xpath_default_namespace(context.origin(node), context.site(node));
+        let paths = selector::parse(written, node.scope(), &default).unwrap_or_else(|why| {
+            let error = codes::SCHEMA_INVALID.error(format!("`{written}` is not a {}: {why}", node.local()));
+            let help = "use names, `*`, `/` and `|`, with `.//` only at the start and `@` only at the end of a field";
+            self.fault(context, node, error.at(node.place_of("xpath")).help(help));
+            Vec::new()
+        });
+        XPath {
+            written: written.into(),
+            paths,
+        }
+    }
+
+    /// Resolves each keyref's `refer`, and XSD 1.1's references to constraints.
+    pub(super) fn connect_identities(&mut self) {
+        for (context, node, holder) in std::mem::take(&mut self.waiting) {
+            let mut resolve = |attribute| {
+                self.resolve(&context, node, attribute, Space::Identity)?
+                    .identity()
+            };
+            match holder {
+                Component::Identity(id) => {
+                    let refer =
+                        resolve("refer").map(|found| self.nearest_namesake(found, context.doc));
+                    self.model.identities[id.index()].refer = refer;
+                }
+                Component::Element(id) => {
+                    let referred = resolve("ref");
+                    self.model.elements[id.index()].identities.extend(referred);
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// Two entries of a family may each have a key of one name; a keyref means its own entry's.
+    fn nearest_namesake(&mut self, found: IdentityId, doc: DocId) -> IdentityId {
+        let (model, first) = (&self.model, &self.model[found]);
+        let entries = || {
+            model[first.origin.family]
+                .entries
+                .iter()
+                .filter(|&&entry| model.loads(entry, doc))
+        };
+        let is_loaded =
+            |key: &Identity| entries().all(|&entry| model.loads(entry, key.origin.site.doc));
+        if is_loaded(first) {
+            return found;
+        }
+        let is_namesake =
+            |key: &Identity| key.name == first.name && key.origin.family == first.origin.family;
+        let nearest = model
+            .identities()
+            .find(|(_, key)| is_namesake(key) && is_loaded(key))
+            .map_or(found, |(id, _)| id);
+        if let Some(reference) = self.model.references.last_mut() {
+            reference.to = nearest.into();
+        }
+        nearest
+    }
+}

@@ -1,0 +1,213 @@
+//! Reading simple and complex types. What they inherit is added by `effective`.
+
+use super::builder::{Builder, Context, blocked, finals, flag};
+use super::built_in::ANY_SIMPLE_TYPE;
+use super::*;
+use crate::codes;
+use xsdpack_xml::chars;
+
+impl<'a> Builder<'a> {
+    /// The type that `node` names in `attribute`, or else defines in place.
+    pub(super) fn type_of(
+        &mut self,
+        context: &Context,
+        node: Element<'a>,
+        attribute: &'static str,
+    ) -> Option<TypeId> {
+        match node.attribute(attribute) {
+            Some(_) => self
+                .resolve(context, node, attribute, Space::Type)?
+                .type_id(),
+            None => self
+                .part(node, &["simpleType", "complexType"])
+                .map(|inline| self.anonymous_type(context, inline)),
+        }
+    }
+
+    pub(super) fn simple_type_of(
+        &mut self,
+        context: &Context,
+        node: Element<'a>,
+        attribute: &'static str,
+    ) -> Option<TypeId> {
+        let found = self.type_of(context, node, attribute)?;
+        self.require_simple(context, node, attribute, found)
+    }
+
+    fn require_simple(
+        &mut self,
+        context: &Context,
+        node: Element,
+        attribute: &str,
+        id: TypeId,
+    ) -> Option<TypeId> {
+        if self.model[id].simple().is_none() {
+            let error = codes::SCHEMA_INVALID
+                .error("a simple type is needed here, but this is a complex type");
+            self.fault(
+                context,
+                node,
+                error
+                    .at(node.place_of(attribute))
+                    .help("name a simple type"),
+            );
+            return None;
+        }
+        Some(id)
+    }
+
+    fn anonymous_type(&mut self, context: &Context, node: Element<'a>) -> TypeId {
+        let id = self.new_type(None, context.origin(node), node.local() == "complexType");
+        self.read_type(context, node, id);
+        id
+    }
+
+    pub(super) fn read_type(&mut self, context: &Context, node: Element<'a>, id: TypeId) {
+        self.model.types[id.index()].finals = finals(node, self.schema(context, node));
+        if node.local() == "complexType" {
+            return self.read_complex(context, node, id);
+        }
+        let Some(step) = self.part(node, &["restriction", "list", "union"]) else {
+            return;
+        };
+        let mut simple = SimpleType::default();
+        match step.local() {
+            "restriction" => {
+                self.model.types[id.index()].base = self
+                    .simple_type_of(context, step, "base")
+                    .or(Some(ANY_SIMPLE_TYPE));
+                simple.facets = self.facets(context, step, id);
+            }
+            "list" => {
+                simple.variety = Variety::List(
+                    self.simple_type_of(context, step, "itemType")
+                        .unwrap_or(ANY_SIMPLE_TYPE),
+                )
+            }
+            _ => {
+                let mut members = Vec::new();
+                for qname in chars::tokens(step.attribute("memberTypes").unwrap_or_default()) {
+                    let member = self
+                        .resolve_name(context, step, "memberTypes", qname, Space::Type)
+                        .and_then(Component::type_id);
+                    members.extend(member.and_then(|member| {
+                        self.require_simple(context, step, "memberTypes", member)
+                    }));
+                }
+                let inline = self
+                    .parts(step)
+                    .filter(|child| child.local() == "simpleType");
+                members.extend(inline.map(|child| self.anonymous_type(context, child)));
+                simple.variety = Variety::Union(members.into());
+            }
+        }
+        self.model.types[id.index()].kind = TypeKind::Simple(simple);
+    }
+
+    fn facets(&self, context: &Context, restriction: Element<'a>, of: TypeId) -> Vec<Facet> {
+        let read = |node: Element| {
+            let value = node
+                .attribute("value")
+                .or_else(|| node.attribute("test"))?
+                .into();
+            Some(Facet {
+                kind: FacetKind::named(node.local())?,
+                value,
+                fixed: flag(node, "fixed") == Some(true),
+                site: Some(context.site(node)),
+                of,
+            })
+        };
+        self.parts(restriction).filter_map(read).collect()
+    }
+
+    fn read_complex(&mut self, context: &Context, node: Element<'a>, id: TypeId) {
+        let wrapper = self.part(node, &["simpleContent", "complexContent"]);
+        let step = wrapper.and_then(|wrapper| self.part(wrapper, &["extension", "restriction"]));
+        let body = step.unwrap_or(node);
+        let base =
+            step.and_then(|step| self.resolve(context, step, "base", Space::Type)?.type_id());
+        let own_particle = self.content_particle(context, body);
+        let content = if wrapper.is_some_and(|wrapper| wrapper.local() == "simpleContent") {
+            Content::Simple(self.narrowed_text(context, body))
+        } else {
+            let mixed = wrapper
+                .and_then(|wrapper| flag(wrapper, "mixed"))
+                .or(flag(node, "mixed"))
+                == Some(true);
+            let particle = own_particle.clone().unwrap_or_else(Particle::empty);
+            Content::Elements(ElementContent {
+                particle,
+                mixed,
+                open: None,
+            })
+        };
+        let mut attributes = self.own_attributes(context, body);
+        if flag(node, "defaultAttributesApply") != Some(false) {
+            let there = Context {
+                doc: self.model.defaults_for(context.origin(node)),
+                ..context.clone()
+            };
+            let defaults = self.resolve(
+                &there,
+                self.schema(context, node),
+                "defaultAttributes",
+                Space::AttributeGroup,
+            );
+            attributes.items.extend(
+                defaults
+                    .and_then(Component::attribute_group)
+                    .map(AttributeItem::Group),
+            );
+        }
+        let assertion = |child: Element| Assertion {
+            site: context.site(child),
+            test: child.attribute("test").unwrap_or_default().into(),
+        };
+        let assertions = self
+            .parts(body)
+            .filter(|child| child.local() == "assert")
+            .map(assertion)
+            .collect();
+        let (is_abstract, block) = (
+            flag(node, "abstract") == Some(true),
+            blocked(node, self.schema(context, node)),
+        );
+        let definition = &mut self.model.types[id.index()];
+        definition.base = base.or(definition.base);
+        definition.derivation = if body.local() == "extension" {
+            Derivation::Extension
+        } else {
+            Derivation::Restriction
+        };
+        definition.kind = TypeKind::Complex(Box::new(ComplexType {
+            is_abstract,
+            block,
+            own_particle,
+            attributes,
+            assertions,
+            content,
+        }));
+    }
+
+    /// The anonymous type that a restriction of simple content makes; `xs:anySimpleType` if the text is only inherited.
+    fn narrowed_text(&mut self, context: &Context, step: Element<'a>) -> TypeId {
+        let inline = self
+            .part(step, &["simpleType"])
+            .map(|inline| self.anonymous_type(context, inline));
+        if !self
+            .parts(step)
+            .any(|child| FacetKind::named(child.local()).is_some())
+        {
+            return inline.unwrap_or(ANY_SIMPLE_TYPE);
+        }
+        let id = self.new_type(None, context.origin(step), false);
+        let simple = SimpleType {
+            variety: Variety::Any,
+            facets: self.facets(context, step, id),
+        };
+        let definition = &mut self.model.types[id.index()];
+        (definition.base, definition.kind) = (inline.or(definition.base), TypeKind::Simple(simple));
+        id
+    }
+}

@@ -1,0 +1,309 @@
+//! The components of a schema set, as authored and in effect. Immutable once built.
+//!
+//! 1. `families` groups the entries that can be loaded together.
+//! 2. `symbols` gives each global definition an id, and applies redefines and overrides.
+//! 3. `declarations`, `definitions` and `particles` read the components, resolving every name.
+//! 4. `soundness` refuses circles and absurd sizes, so that later stages can recurse freely.
+//! 5. `effective` works out what inheritance and groups add up to, and `rules` checks what the engine is not asked.
+//!
+//! `restriction` and `ambiguity` answer the questions on which the engine is wrong or slow.
+
+mod ambiguity;
+mod annotation;
+mod builder;
+mod built_in;
+mod components;
+mod declarations;
+mod definitions;
+mod effective;
+mod equality;
+mod facets;
+mod families;
+mod occurs;
+mod particles;
+mod restriction;
+mod rules;
+mod selector;
+mod soundness;
+mod symbols;
+mod syntax;
+mod wildcard;
+mod written;
+
+pub use crate::conditions::is_active;
+pub use built_in::Primitive;
+pub(crate) use built_in::is_built_in_name;
+pub use components::*;
+pub use effective::{Attributes, EffectiveAttribute};
+pub use facets::{Facet, FacetKind, Facets, WhiteSpace};
+pub use occurs::Occurs;
+pub use selector::{NameTest, Path};
+pub use syntax::{DERIVATION_STEPS, QNAME_ATTRIBUTES};
+pub use wildcard::{Namespaces, Process, Wildcard};
+pub use written::Literal;
+
+use crate::{DocId, DocumentSet, Documents};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::Arc;
+use xsdpack_xml::diagnostic::{Place, Report, Stop};
+use xsdpack_xml::{Element, Name, NodeId, XS};
+
+/// An element of a schema document.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Site {
+    pub doc: DocId,
+    pub node: NodeId,
+}
+
+/// Declares an id type, and makes it index a field of the model.
+macro_rules! ids {
+    ($($id:ident $field:ident $item:ty;)*) => {$(
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        pub struct $id(u32);
+
+        impl $id {
+            pub fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+
+        impl std::ops::Index<$id> for Model {
+            type Output = $item;
+
+            fn index(&self, id: $id) -> &$item {
+                &self.$field[id.index()]
+            }
+        }
+
+        impl Model {
+            pub fn $field(&self) -> impl Iterator<Item = ($id, &$item)> {
+                self.$field.iter().enumerate().map(|(index, item)| ($id(index as u32), item))
+            }
+        }
+    )*};
+}
+
+ids! {
+    FamilyId families Family;
+    ElementId elements ElementDecl;
+    AttributeId attributes AttributeDecl;
+    TypeId types TypeDef;
+    GroupId groups Group;
+    AttributeGroupId attribute_groups AttributeGroup;
+    NotationId notations Notation;
+    IdentityId identities Identity;
+}
+
+impl TypeId {
+    /// The inverse of [`Self::index`].
+    pub fn from_index(index: usize) -> Self {
+        Self(index as u32)
+    }
+}
+
+/// Entries whose names do not clash, and so share one table of names.
+/// A document that two families load has its components built twice, with the same sites.
+#[derive(Debug, Default)]
+pub struct Family {
+    pub entries: Vec<DocId>,
+    /// The global components in effect, in loading order.
+    pub globals: Vec<Component>,
+    /// Each document, with the namespace that it takes on; a chameleon may come more than once.
+    pub documents: Vec<(DocId, Arc<str>)>,
+    symbols: FxHashMap<(Space, Name), Component>,
+}
+
+/// A name written in a schema, and what it means.
+#[derive(Clone, Copy, Debug)]
+pub struct Reference {
+    pub site: Site,
+    /// The attribute that holds the name, such as `type` or `ref`.
+    pub attribute: &'static str,
+    /// The global component in which it is written.
+    pub from: Component,
+    pub to: Component,
+}
+
+#[derive(Debug, Default)]
+pub struct Model {
+    pub set: DocumentSet,
+    pub references: Vec<Reference>,
+    /// For each component in an `xs:redefine` or `xs:override`, the one it takes the place of.
+    pub replaces: FxHashMap<Component, Component>,
+    /// For each component in an `xs:override`, the document whose defaults it takes: that of the one it replaces.
+    moved_into: FxHashMap<Component, DocId>,
+    families: Vec<Family>,
+    elements: Vec<ElementDecl>,
+    attributes: Vec<AttributeDecl>,
+    types: Vec<TypeDef>,
+    groups: Vec<Group>,
+    attribute_groups: Vec<AttributeGroup>,
+    notations: Vec<Notation>,
+    identities: Vec<Identity>,
+    built_in: FxHashMap<&'static str, TypeId>,
+    entries: FxHashMap<DocId, (FamilyId, FxHashSet<DocId>)>,
+}
+
+impl Model {
+    pub fn build(documents: &dyn Documents, report: &mut Report) -> Result<Self, Stop> {
+        let set = DocumentSet::of(documents);
+        let mut model = builder::build(&set, report);
+        model.set = set;
+        report.stop_on_errors()?;
+        soundness::check(&model, report);
+        report.stop_on_errors()?;
+        effective::complete(&mut model);
+        soundness::check_sizes(&model, report);
+        rules::check(&model, report);
+        report.stop_on_errors()?;
+        Ok(model)
+    }
+
+    pub fn node(&self, site: Site) -> Element<'_> {
+        self.set[site.doc].xml.element(site.node)
+    }
+
+    /// The document whose `xs:schema` gives the defaults for what is written at `origin`.
+    fn defaults_for(&self, origin: Origin) -> DocId {
+        self.moved_into
+            .get(&origin.owner)
+            .copied()
+            .unwrap_or(origin.site.doc)
+    }
+
+    /// The namespace of unprefixed element and type names in the XPath at `site`, which is a part of
+    /// the component written at `within` (Structures 1.1 §3.13.2).
+    pub fn xpath_default_namespace(&self, within: Origin, site: Site) -> Arc<str> {
+        let node = self.node(site);
+        let schema = self.set[self.defaults_for(within)].xml.root();
+        let written = [node, schema]
+            .into_iter()
+            .find_map(|holder| holder.token("xpathDefaultNamespace"));
+
+        let namespace = match written {
+            Some("##targetNamespace") => self.name(within.owner).map(|name| &name.namespace),
+            Some("##defaultNamespace") => node.scope().namespace(""),
+            Some("##local") | None => None,
+            Some(namespace) => return namespace.into(),
+        };
+        namespace.cloned().unwrap_or_default()
+    }
+
+    /// The name at `site`, or else its tag.
+    pub fn place(&self, site: Site) -> Place {
+        let node = self.node(site);
+        node.place_of(if node.attribute("ref").is_some() {
+            "ref"
+        } else {
+            "name"
+        })
+    }
+
+    pub fn family_of(&self, entry: DocId) -> FamilyId {
+        self.entries[&entry].0
+    }
+
+    /// Whether a validator given `entry` loads `doc`.
+    pub fn loads(&self, entry: DocId, doc: DocId) -> bool {
+        self.entries[&entry].1.contains(&doc)
+    }
+
+    /// The entries that load `component`, those that hold it themselves or by inclusion first.
+    pub fn entries_with(&self, component: Component) -> Vec<DocId> {
+        let Some(origin) = self.origin(component) else {
+            return self.set.entries.clone();
+        };
+        let (doc, entries) = (origin.site.doc, self[origin.family].entries.iter().copied());
+        let mut found: Vec<_> = entries.filter(|&entry| self.loads(entry, doc)).collect();
+        found.sort_by_key(|&entry| {
+            (
+                entry != doc,
+                self.set[entry].namespace != self.set[doc].namespace,
+            )
+        });
+        found
+    }
+
+    pub fn lookup(&self, family: FamilyId, space: Space, name: &Name) -> Option<Component> {
+        let built_in = (space == Space::Type && &*name.namespace == XS)
+            .then(|| self.built_in.get(&*name.local));
+        built_in
+            .flatten()
+            .map(|&id| id.into())
+            .or_else(|| self[family].symbols.get(&(space, name.clone())).copied())
+    }
+
+    /// The global component of that name, if `entry` loads it.
+    pub fn lookup_in(&self, entry: DocId, space: Space, name: &Name) -> Option<Component> {
+        let found = self.lookup(self.family_of(entry), space, name)?;
+        self.origin(found)
+            .is_none_or(|origin| self.loads(entry, origin.site.doc))
+            .then_some(found)
+    }
+
+    /// The global components of every family, each once.
+    pub fn globals(&self) -> Vec<Component> {
+        let mut seen = FxHashSet::default();
+        let all = self
+            .families
+            .iter()
+            .flat_map(|family| &family.globals)
+            .copied();
+        all.filter(|&global| {
+            seen.insert((
+                self.origin(global).map(|origin| origin.site),
+                self.name(global),
+            ))
+        })
+        .collect()
+    }
+
+    /// A built-in type such as `string`. The name must be one.
+    pub fn built_in(&self, local: &str) -> TypeId {
+        self.built_in[local]
+    }
+
+    /// `None` for an anonymous type.
+    pub fn name(&self, component: Component) -> Option<&Name> {
+        match component {
+            Component::Element(id) => Some(&self[id].name),
+            Component::Attribute(id) => Some(&self[id].name),
+            Component::Type(id) => self[id].name.as_ref(),
+            Component::Group(id) => Some(&self[id].name),
+            Component::AttributeGroup(id) => Some(&self[id].name),
+            Component::Notation(id) => Some(&self[id].name),
+            Component::Identity(id) => Some(&self[id].name),
+        }
+    }
+
+    /// `None` for a built-in type.
+    pub fn origin(&self, component: Component) -> Option<Origin> {
+        match component {
+            Component::Element(id) => Some(self[id].origin),
+            Component::Attribute(id) => Some(self[id].origin),
+            Component::Type(id) => self[id].origin,
+            Component::Group(id) => Some(self[id].origin),
+            Component::AttributeGroup(id) => Some(self[id].origin),
+            Component::Notation(id) => Some(self[id].origin),
+            Component::Identity(id) => Some(self[id].origin),
+        }
+    }
+
+    /// Whether `component` stands at the top of a schema document, or is built in.
+    pub fn is_global(&self, component: Component) -> bool {
+        self.origin(component)
+            .is_none_or(|origin| origin.owner == component)
+    }
+
+    /// "element", "complex type" and so on.
+    pub fn noun(&self, component: Component) -> &'static str {
+        match component {
+            Component::Type(id) if self[id].complex().is_some() => "complex type",
+            Component::Type(_) => "simple type",
+            other => other.space().noun(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;

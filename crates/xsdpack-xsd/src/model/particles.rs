@@ -1,0 +1,128 @@
+//! Reading content models.
+
+use super::builder::{Builder, Context};
+use super::*;
+use crate::codes;
+use std::sync::Arc;
+
+impl<'a> Builder<'a> {
+    /// The particle among the children of a type, a derivation or a named group.
+    pub(super) fn content_particle(
+        &mut self,
+        context: &Context,
+        parent: Element<'a>,
+    ) -> Option<Particle> {
+        let node = self.part(parent, &["sequence", "choice", "all", "group"])?;
+        self.particle(context, node)
+    }
+
+    fn particle(&mut self, context: &Context, node: Element<'a>) -> Option<Particle> {
+        // The engine refuses counts that are not numbers; those past 64 bits are as good as endless.
+        let count = |name| {
+            node.token(name).map_or(1, |text| {
+                text.parse().unwrap_or(if text.len() > 19 {
+                    u64::MAX
+                } else {
+                    u64::from(text != "-0")
+                })
+            })
+        };
+        let max = (node.token("maxOccurs") != Some("unbounded")).then(|| count("maxOccurs"));
+        let occurs = Occurs {
+            min: count("minOccurs"),
+            max,
+        };
+        if max.is_some_and(|max| max < occurs.min) {
+            let error = codes::SCHEMA_INVALID.error(format!(
+                "`maxOccurs` is {}, but `minOccurs` is {}",
+                count("maxOccurs"),
+                occurs.min
+            ));
+            self.fault(
+                context,
+                node,
+                error
+                    .at(node.place_of("maxOccurs"))
+                    .help("both are 1 unless they are written; set the other one too"),
+            );
+        }
+        let term = match node.local() {
+            "element" if node.attribute("ref").is_some() => Term::Element(
+                self.resolve(context, node, "ref", Space::Element)?
+                    .element()?,
+            ),
+            "group" => Term::Group(self.resolve(context, node, "ref", Space::Group)?.group()?),
+            _ if max == Some(0) => return None,
+            "element" => {
+                let id = self.new_element(
+                    self.local_name(context, node, "elementFormDefault"),
+                    context.origin(node),
+                );
+                self.read_element(context, node, id);
+                Term::Element(id)
+            }
+            "any" => Term::Wildcard(Arc::new(self.wildcard(context, node))),
+            "sequence" => self.compositor(context, node, Compositor::Sequence),
+            "choice" => self.compositor(context, node, Compositor::Choice),
+            "all" => self.compositor(context, node, Compositor::All),
+            _ => return None,
+        };
+        (max != Some(0)).then(|| Particle {
+            site: Some(context.site(node)),
+            occurs,
+            term,
+        })
+    }
+
+    fn compositor(&mut self, context: &Context, node: Element<'a>, compositor: Compositor) -> Term {
+        Term::Compositor(
+            compositor,
+            self.parts(node)
+                .filter_map(|child| self.particle(context, child))
+                .collect(),
+        )
+    }
+
+    pub(super) fn wildcard(&self, context: &Context, node: Element) -> Wildcard {
+        Wildcard::read(node, context.site(node), &context.namespace, |qname| {
+            context.expand(node, qname)
+        })
+    }
+}
+
+impl Model {
+    /// The compositor and children of `term`, looking through a group reference.
+    pub fn compositor<'a>(&'a self, term: &'a Term) -> Option<(Compositor, &'a [Particle])> {
+        match term {
+            Term::Compositor(compositor, children) => Some((*compositor, children)),
+            Term::Group(id) => self.compositor(&self[*id].particle.term),
+            Term::Element(_) | Term::Wildcard(_) => None,
+        }
+    }
+
+    /// The element and wildcard particles in `particle`, in order, with groups expanded.
+    pub fn leaves<'a>(&'a self, particle: &'a Particle) -> impl Iterator<Item = &'a Particle> {
+        let mut pending = vec![particle];
+        std::iter::from_fn(move || {
+            loop {
+                let next = pending.pop()?;
+                match self.compositor(&next.term) {
+                    Some((_, children)) => pending.extend(children.iter().rev()),
+                    None => return Some(next),
+                }
+            }
+        })
+    }
+
+    /// Whether `particle` is satisfied by no children at all.
+    pub fn is_emptiable(&self, particle: &Particle) -> bool {
+        particle.occurs.min == 0
+            || match self.compositor(&particle.term) {
+                Some((Compositor::Choice, children)) => {
+                    children.iter().any(|child| self.is_emptiable(child))
+                }
+                Some((_, children)) => children.iter().all(|child| self.is_emptiable(child)),
+                None => false,
+            }
+    }
+}

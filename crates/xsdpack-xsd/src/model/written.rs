@@ -1,0 +1,156 @@
+//! Views of the schemas as they are written, for the checks that look at every place.
+
+use super::{
+    AttributeItem, AttributeUse, Component, Derivation, EffectiveAttribute, FacetKind, Model,
+    OwnAttributes, Preset, Site, TypeId,
+};
+use crate::DocId;
+use crate::conditions::is_active;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeSet;
+use xsdpack_xml::{Element, XS};
+
+/// A value in a schema: a bound, an enumeration value, a `default` or a `fixed`.
+pub struct Literal<'a> {
+    pub site: Site,
+    /// The attribute at `site` that holds it.
+    pub attribute: &'static str,
+    pub value: &'a str,
+    /// The simple type in which it is read.
+    pub type_id: TypeId,
+}
+
+impl Model {
+    /// Every element of XML Schema in the documents, in order, but for those inside prose and those
+    /// that `vc:` attributes leave out.
+    pub fn schema_elements(&self) -> impl Iterator<Item = Element<'_>> {
+        let loaded: BTreeSet<DocId> = self
+            .families()
+            .flat_map(|(_, family)| &family.documents)
+            .map(|(doc, _)| *doc)
+            .collect();
+        let roots = loaded.iter().rev().map(|&doc| self.set[doc].xml.root());
+        let mut pending: Vec<_> = roots.collect();
+
+        std::iter::from_fn(move || {
+            loop {
+                let node = pending.pop()?;
+                if node.namespace() != XS || !is_active(node, self.set.version) {
+                    continue;
+                }
+                if !matches!(node.local(), "documentation" | "appinfo") {
+                    let start = pending.len();
+                    pending.extend(node.children());
+                    pending[start..].reverse();
+                }
+                return Some(node);
+            }
+        })
+    }
+
+    pub fn literals(&self) -> Vec<Literal<'_>> {
+        use FacetKind::{Enumeration, MaxExclusive, MaxInclusive, MinExclusive, MinInclusive};
+
+        let mut found = Vec::new();
+        for (type_id, definition) in self.types() {
+            for facet in definition.simple().iter().flat_map(|simple| &simple.facets) {
+                if let Enumeration | MinInclusive | MinExclusive | MaxInclusive | MaxExclusive =
+                    facet.kind
+                    && let Some(site) = facet.site
+                {
+                    found.push(Literal {
+                        site,
+                        attribute: "value",
+                        value: &facet.value,
+                        type_id,
+                    });
+                }
+            }
+        }
+
+        for (_, element) in self.elements() {
+            found.extend(self.preset_literal(&element.preset, element.type_id));
+        }
+        for (_, attribute) in self.attributes() {
+            found.extend(self.preset_literal(&attribute.preset, attribute.type_id));
+        }
+        for used in self.attribute_uses() {
+            found.extend(self.preset_literal(&used.preset, self[used.attribute].type_id));
+        }
+        found
+    }
+
+    /// Every local attribute, and every reference to a global one.
+    pub fn attribute_uses(&self) -> impl Iterator<Item = &AttributeUse> {
+        self.attribute_holders()
+            .filter_map(|holder| self.own_attributes(holder))
+            .flat_map(|own| &own.items)
+            .filter_map(|item| match item {
+                AttributeItem::Use(used) => Some(used),
+                AttributeItem::Group(_) => None,
+            })
+    }
+
+    fn preset_literal<'a>(&self, preset: &'a Option<Preset>, id: TypeId) -> Option<Literal<'a>> {
+        let preset = preset.as_ref()?;
+        Some(Literal {
+            site: preset.site,
+            attribute: preset.attribute(),
+            value: &preset.value,
+            type_id: self.text_type(id)?,
+        })
+    }
+
+    /// The attribute groups and complex types that write attributes themselves.
+    pub fn attribute_holders(&self) -> impl Iterator<Item = Component> {
+        let groups = self.attribute_groups().map(|(id, _)| id.into());
+        let types = self.types().map(|(id, _)| id.into());
+        groups.chain(types).filter(|&holder| {
+            self.own_attributes(holder)
+                .is_some_and(|own| !own.items.is_empty())
+        })
+    }
+
+    /// What an attribute group or a complex type itself writes.
+    pub(super) fn own_attributes(&self, holder: Component) -> Option<&OwnAttributes> {
+        match holder {
+            Component::AttributeGroup(id) => Some(&self[id].attributes),
+            Component::Type(id) => Some(&self[id].complex()?.attributes),
+            _ => None,
+        }
+    }
+
+    /// The pairs of uses in `holder` that have one name, the earlier first. If one use is reached
+    /// twice, through two references to its attribute group, it makes a pair with itself.
+    pub fn repeated_attributes(&self, holder: Component) -> Vec<[EffectiveAttribute<'_>; 2]> {
+        let mut uses = Vec::new();
+        if let Component::Type(id) = holder
+            && self[id].derivation == Derivation::Extension
+            && let Some(base) = self[id].base
+        {
+            uses = self.attributes_of(base.into()).uses;
+        }
+        let inherited = uses.len();
+        for item in self
+            .own_attributes(holder)
+            .iter()
+            .flat_map(|own| &own.items)
+        {
+            match item {
+                AttributeItem::Use(used) => uses.extend(self.effective_attribute(used, holder)),
+                AttributeItem::Group(id) => uses.extend(self.attributes_of((*id).into()).uses),
+            }
+        }
+
+        let mut first_by_name = FxHashMap::default();
+        let mut told = FxHashSet::default();
+        let mut pairs = Vec::new();
+        for (index, used) in uses.iter().enumerate() {
+            let first = *first_by_name.entry(&used.declaration.name).or_insert(index);
+            if first != index && index >= inherited && told.insert(first) {
+                pairs.push([uses[first], *used]);
+            }
+        }
+        pairs
+    }
+}
