@@ -2,19 +2,12 @@
 //! `docs/limits.md` lists them for users.
 
 pub use xsdpack_xml::limits::*;
+pub use xsdpack_xsd::limits::*;
 
 /// Bytes in an example or a file of a release, above which it stays on disk and is streamed.
 pub const HELD_BYTES: u64 = 8 << 20;
-/// Schema documents in one set.
-pub const DOCUMENTS: usize = 20_000;
 /// Steps from an entry to the farthest document.
 pub const IMPORT_DEPTH: usize = 256;
-/// Length of a chain of derived types, nested groups or substitution heads.
-pub const COMPONENT_DEPTH: usize = 256;
-/// Particles in one content model once its groups are expanded.
-pub const PARTICLES: u64 = 20_000;
-/// States visited when two content models or patterns are compared.
-pub const AUTOMATON_STATES: usize = 200_000;
 /// Bytes that a zip may expand to.
 pub const ZIP_BYTES: u64 = 4 << 30;
 /// How many times its own size a zip may expand to, beyond `ZIP_FREE_BYTES`.

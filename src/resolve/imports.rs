@@ -6,7 +6,8 @@
 //! - If they define different names, all imports are pointed at a generated schema that includes both.
 //! - If they define the same name, they are differing copies. The first is kept, with a warning.
 
-use super::schema_file::{definitions, directives};
+use super::definitions;
+use super::schema_file::directives;
 use super::{DocId, Link, LinkKind, Origin, SchemaDoc, SchemaSet, ServiceTarget, Via, generated};
 use crate::diagnostic::{Diagnostic, Report, codes, wording};
 use crate::xml::{Document, Element, TextFile};

@@ -33,10 +33,11 @@ mod walk;
 pub use address::Address;
 pub use catalog::{Catalogs, public_identifier};
 pub use locate::{BuiltIn, Locator};
-pub use schema_file::{definitions, is_schema};
+pub use schema_file::is_schema;
 pub use services::{Service, ServiceTarget, WSDL_2, is_service, is_service_root};
 pub use supplements::{NamespaceSearch, has_supplements};
 pub use walk::{Unfetched, Walk, walk};
+pub use xsdpack_xsd::{DocId, LinkKind, definitions};
 
 use crate::diagnostic::{Report, Stop, codes};
 use crate::project::{Project, RelPath, Version, XsdVersion};
@@ -46,35 +47,6 @@ use url::Url;
 
 /// The folder of a release that holds the schemas.
 pub const SCHEMAS: &str = "schemas";
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct DocId(pub usize);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum LinkKind {
-    Include,
-    Import,
-    Redefine,
-    Override,
-}
-
-impl LinkKind {
-    pub fn of(element: Element) -> Option<Self> {
-        [Self::Include, Self::Import, Self::Redefine, Self::Override]
-            .into_iter()
-            .find(|kind| element.is_xs(kind.name()))
-    }
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Include => "include",
-            Self::Import => "import",
-            Self::Redefine => "redefine",
-            Self::Override => "override",
-        }
-    }
-}
 
 /// How a location was resolved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]

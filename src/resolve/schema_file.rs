@@ -46,20 +46,6 @@ pub fn directives(schema: Element<'_>) -> impl Iterator<Item = (LinkKind, Elemen
         .filter_map(|child| Some((LinkKind::of(child)?, child)))
 }
 
-/// The named children of `parent`, by symbol space (Structures 2.5) and name.
-pub fn definitions<'a>(
-    parent: Element<'a>,
-) -> impl Iterator<Item = ((&'a str, &'a str), Element<'a>)> {
-    let children = parent.children().filter(|child| child.namespace() == XS);
-    children.filter_map(|child| {
-        let space = match child.local() {
-            "simpleType" | "complexType" => "type",
-            other => other,
-        };
-        Some(((space, child.token("name")?), child))
-    })
-}
-
 /// Checks that `target` has the namespace that the directive needs (Structures 4.2.1 and 4.2.3).
 pub fn check_namespace(
     kind: LinkKind,

@@ -20,12 +20,14 @@ pub use rules::*;
 pub use schemas::*;
 pub use versions::*;
 pub use xsdpack_xml::diagnostic::codes::*;
+pub use xsdpack_xsd::codes::*;
 
 pub fn all() -> impl Iterator<Item = &'static super::Code> {
     [
         files::ALL,
         xsdpack_xml::diagnostic::codes::all(),
         imports::ALL,
+        xsdpack_xsd::codes::all(),
         schemas::ALL,
         examples::ALL,
         rules::ALL,
