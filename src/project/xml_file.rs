@@ -38,14 +38,15 @@ impl XmlFile {
     /// A file of a project, which is streamed above [`limits::HELD_BYTES`].
     pub fn of_project(files: &Files, path: &RelPath) -> Result<Self, Diagnostic> {
         match files.open_above(limits::HELD_BYTES, path)? {
-            Some(file) => Self::streamed(&files.name(path), file),
+            Some(file) => Ok(Self::Streamed(Arc::new(
+                stream(&files.name(path), file)?.decoded()?,
+            ))),
             None => Ok(Self::InMemory(files.text(path)?)),
         }
     }
 
     fn streamed(name: &str, file: File) -> Result<Self, Diagnostic> {
-        let streamed = StreamedFile::open(name, DiskFile::new(name, file)?)?;
-        Ok(Self::Streamed(Arc::new(streamed)))
+        Ok(Self::Streamed(Arc::new(stream(name, file)?)))
     }
 
     /// `source` may be a pipe, which cannot be read twice, so a large one is copied to a file.
@@ -88,6 +89,10 @@ impl XmlFile {
             Self::Streamed(file) => Input::Streamed(file),
         }
     }
+}
+
+fn stream(name: &str, file: File) -> Result<StreamedFile, Diagnostic> {
+    StreamedFile::open(name, DiskFile::new(name, file)?)
 }
 
 /// The system removes the file when it is closed, however the program ends.

@@ -49,21 +49,38 @@ pub struct StreamedAttribute<'a> {
 }
 
 impl<'a> StartTag<'a> {
+    #[inline]
     pub fn attributes(&self) -> impl Iterator<Item = StreamedAttribute<'a>> {
-        self.written
+        let written = self.written.iter();
+        written.filter_map(|attribute| self.streamed(attribute))
+    }
+
+    /// Only those that are in a namespace.
+    #[inline]
+    pub fn prefixed_attributes(&self) -> impl Iterator<Item = StreamedAttribute<'a>> {
+        let prefixed = self
+            .written
             .iter()
-            .filter(|written| written.declared_prefix().is_none())
-            .map(|written| {
-                let (namespace, local) = attribute_name(written.qname, self.scope);
-                StreamedAttribute {
-                    qname: written.qname,
-                    namespace: namespace.unwrap_or_default(),
-                    local,
-                    value: &written.value,
-                    value_span: written.spans.map(|spans| spans.value),
-                    span: written.span_or(self.span),
-                }
-            })
+            .filter(|written| written.name.local_start > 0);
+        prefixed.filter_map(|attribute| self.streamed(attribute))
+    }
+
+    /// `None` for a namespace declaration.
+    #[inline]
+    fn streamed(&self, written: &'a TagAttribute<'a>) -> Option<StreamedAttribute<'a>> {
+        if written.is_declaration() {
+            return None;
+        }
+
+        let (namespace, local) = attribute_name(written.name, self.scope);
+        Some(StreamedAttribute {
+            qname: written.name.written,
+            namespace: namespace.unwrap_or_default(),
+            local,
+            value: &written.value,
+            value_span: written.spans.map(|spans| spans.value),
+            span: written.span_or(self.span),
+        })
     }
 
     /// The value of `xsi:type`, as written.
@@ -77,17 +94,19 @@ impl<'a> StartTag<'a> {
     }
 
     fn xsi_attribute(&self, local: &str) -> Option<&'a str> {
-        self.attributes()
+        self.prefixed_attributes()
             .find(|attribute| attribute.local == local && attribute.namespace == XSI)
             .map(|attribute| attribute.value)
     }
 
     /// The `<name` that opens the tag: the part worth underlining.
+    #[inline]
     pub fn name_span(&self) -> Span {
         name_span(self.span, self.qname, self.from_entity)
     }
 }
 
+#[inline]
 pub(super) fn name_span(tag: Span, qname: &str, from_entity: bool) -> Span {
     if from_entity {
         tag

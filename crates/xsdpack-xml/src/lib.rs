@@ -3,7 +3,7 @@
 //! 1. `encoding` turns bytes into text, and edits back into the same encoding.
 //! 2. `prolog` reads what comes before the root: the `declaration`, each `instruction`, and the
 //!    internal subset of the `dtd` with its `entities`. Nothing external is ever opened.
-//! 3. `token` cuts the rest up. `reader` checks that it is well-formed, and streams events with spans.
+//! 3. `plain` and `token` cut the rest up. `reader` checks that it is well-formed, and streams events with spans.
 //! 4. `tree` keeps those events as a document, and `stream` gives them for a file of any size.
 //!    A `recording` takes them from one thread to another.
 //! 5. `edit` changes chosen spans and keeps every other byte.
@@ -37,6 +37,7 @@ mod input;
 mod instruction;
 pub mod limits;
 mod name;
+mod plain;
 mod prolog;
 mod reader;
 mod recording;

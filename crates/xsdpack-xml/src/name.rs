@@ -19,6 +19,7 @@ impl Name {
         }
     }
 
+    #[inline]
     pub fn is(&self, namespace: &str, local: &str) -> bool {
         &*self.local == local && &*self.namespace == namespace
     }
@@ -45,11 +46,40 @@ impl fmt::Display for Name {
 }
 
 /// The prefix (empty for none) and the local part.
+#[inline]
 pub fn split_qname(qname: &str) -> (&str, &str) {
     // Names are so short that a plain loop is faster than `split_once`.
     match qname.bytes().position(|byte| byte == b':') {
         Some(colon) => (&qname[..colon], &qname[colon + 1..]),
         None => ("", qname),
+    }
+}
+
+/// A QName in a tag, and where its colon is.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct QualifiedName<'a> {
+    pub written: &'a str,
+    /// 0 if it has no prefix.
+    pub local_start: usize,
+}
+
+impl<'a> QualifiedName<'a> {
+    #[inline]
+    pub fn new(written: &'a str) -> Self {
+        let local_start = written.len() - split_qname(written).1.len();
+        Self {
+            written,
+            local_start,
+        }
+    }
+
+    /// The prefix (empty for none) and the local part.
+    #[inline]
+    pub fn split(self) -> (&'a str, &'a str) {
+        match self.local_start {
+            0 => ("", self.written),
+            start => (&self.written[..start - 1], &self.written[start..]),
+        }
     }
 }
 
@@ -79,19 +109,22 @@ impl Scope {
     }
 
     /// The namespace of `prefix`, or `None` if it is undeclared.
+    #[inline]
     pub fn namespace(&self, prefix: &str) -> Option<&Arc<str>> {
         let found = self.innermost_binding(prefix);
         match prefix {
-            "" => found.or(Some(&NO_NAMESPACE)),
+            "" => found.or_else(|| Some(&NO_NAMESPACE)),
             _ => found.filter(|namespace| !namespace.is_empty()),
         }
     }
 
+    #[inline]
     fn innermost_binding(&self, prefix: &str) -> Option<&Arc<str>> {
         let mut scope = self;
         loop {
             for (declared, namespace) in &scope.declared {
-                if **declared == *prefix {
+                // Prefixes are so short that this loop is faster than a call to compare them.
+                if declared.len() == prefix.len() && declared.bytes().eq(prefix.bytes()) {
                     return Some(namespace);
                 }
             }

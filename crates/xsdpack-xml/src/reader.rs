@@ -10,7 +10,8 @@ use super::encoding::TextFile;
 use super::entities::{Budget, Expander, Referent};
 use super::fault::Fault;
 use super::handler::{Handler, StartTag, name_span};
-use super::name::{Scope, split_qname};
+use super::name::{QualifiedName, Scope};
+use super::plain;
 use super::prolog::{self, Prolog};
 use super::refusals::{misplaced_doctype, outside_root, too_long, unreadable};
 use super::survey::TextSurvey;
@@ -28,11 +29,12 @@ pub fn read(file: &TextFile, handler: &mut impl Handler) -> Result<(), Diagnosti
 
 fn read_text(text: &str, handler: &mut impl Handler) -> Result<(), Fault> {
     let survey = TextSurvey::of(text);
-    survey.refuse_forbidden()?;
+    survey.refuse(false)?;
 
     let mut cursor = Cursor::new(text);
     let (prolog, dtd) = prolog::read(&mut cursor)?;
-    let mut reading = Reading::new(prolog, dtd, &survey, handler)?;
+    survey.refuse(prolog.xml11)?;
+    let mut reading = Reading::new(prolog, dtd, text.len(), handler);
 
     let rest = Piece {
         text: cursor.rest(),
@@ -55,7 +57,7 @@ pub(super) struct Piece<'a> {
 /// A document whose prolog has been read.
 pub(super) struct Reading {
     dtd: Dtd,
-    xml11: bool,
+    pub xml11: bool,
     state: State,
 }
 
@@ -73,28 +75,20 @@ struct State {
 }
 
 impl Reading {
-    pub fn new(
-        prolog: Prolog,
-        dtd: Dtd,
-        survey: &TextSurvey,
-        handler: &mut impl Handler,
-    ) -> Result<Self, Fault> {
+    pub fn new(prolog: Prolog, dtd: Dtd, text_length: usize, handler: &mut impl Handler) -> Self {
         let xml11 = prolog.xml11;
-        if xml11 {
-            survey.refuse_restricted()?;
-        }
         handler.prolog(prolog);
 
         let state = State {
             budget: dtd.budget,
-            defaults: Defaults::new(survey.length),
+            defaults: Defaults::new(text_length),
             scope: Scope::root(),
             open: Vec::new(),
             open_names: String::new(),
             has_root: false,
             pending_text: None,
         };
-        Ok(Self { dtd, xml11, state })
+        Self { dtd, xml11, state }
     }
 
     /// Returns how many bytes of `piece` it has used. The next piece must start with the rest.
@@ -198,6 +192,13 @@ impl<'a, H: Handler> Reader<'a, H> {
         let mut start = 0;
         while !self.handler.is_done() {
             let rest = &text[start..];
+            if let Origin::File { offset } = origin
+                && let Some(length) = self.plain_token(rest, offset + start)?
+            {
+                start += length;
+                continue;
+            }
+
             let (token, length) = match token::first(rest) {
                 Ok(found) => found,
                 Err(error) if !is_last && is_cut_short(&error) => return Ok(start),
@@ -212,10 +213,7 @@ impl<'a, H: Handler> Reader<'a, H> {
                     self.close(span);
                 }
                 Token::EndTag => self.end_tag(&raw[2..length - 1], span, outer_elements)?,
-                Token::PlainText if !self.expander.xml11 && !self.state.open.is_empty() => {
-                    self.add_text(raw.into(), span);
-                }
-                Token::PlainText | Token::Text => self.text(raw, origin, span)?,
+                Token::Text => self.text(raw, origin, span)?,
                 Token::CData => self.cdata(raw, origin, span)?,
                 Token::Reference => self.reference(&raw[1..length - 1], span, origin)?,
                 Token::Comment => {
@@ -237,6 +235,58 @@ impl<'a, H: Handler> Reader<'a, H> {
             start += length;
         }
         Ok(text.len())
+    }
+
+    /// Reads the token that `rest` starts with, at `offset` in the file, if it is a plain one.
+    /// Returns its length.
+    #[inline]
+    fn plain_token(&mut self, rest: &'a str, offset: usize) -> Result<Option<usize>, Fault> {
+        let Some(open) = self.state.open.last() else {
+            return Ok(None);
+        };
+        if self.expander.xml11 {
+            return Ok(None);
+        }
+        let span = |length| Span::new(offset, offset + length);
+
+        match rest.as_bytes() {
+            [b'<', b'/', ..] => {
+                let qname = &self.state.open_names[open.name_start..];
+                let length = plain::end_tag(rest, qname);
+                if let Some(length) = length {
+                    self.close(span(length));
+                }
+                Ok(length)
+            }
+            [b'<', ..] => {
+                let Some(tag) = plain::start_tag(rest, offset, &mut self.attributes) else {
+                    return Ok(None);
+                };
+                self.open(tag.name, span(tag.length), false)?;
+                if tag.is_empty {
+                    self.close(span(tag.length));
+                }
+                Ok(Some(tag.length))
+            }
+            _ => {
+                let Some((text, length)) = plain::text(rest) else {
+                    return Ok(None);
+                };
+                self.plain_text(text, span(length), &rest.as_bytes()[length..]);
+                Ok(Some(length))
+            }
+        }
+    }
+
+    /// Text that is all there is between two tags need not wait for more.
+    #[inline]
+    fn plain_text(&mut self, text: &'a str, span: Span, following: &[u8]) {
+        let is_before_tag = matches!(following, [b'<', next, ..] if !matches!(next, b'!' | b'?'));
+        if is_before_tag && self.pending_text.is_none() {
+            self.handler.text(text, span);
+        } else {
+            self.add_text(text.into(), span);
+        }
     }
 
     /// The innermost open element and its name, unless it is one of the `outer_elements`.
@@ -317,8 +367,9 @@ impl<'a, H: Handler> Reader<'a, H> {
 
     #[inline]
     fn flush_text(&mut self) {
-        if let Some((text, span)) = self.pending_text.take() {
-            self.handler.text(&text, span);
+        if let Some((text, span)) = &self.pending_text {
+            self.handler.text(text, *span);
+            self.pending_text = None;
         }
     }
 
@@ -342,11 +393,6 @@ impl<'a, H: Handler> Reader<'a, H> {
 
     /// Reads a start tag, given the text `inside` its angle brackets.
     fn start(&mut self, inside: &'a str, span: Span, origin: Origin) -> Result<(), Fault> {
-        self.flush_text();
-        if self.handler.is_done() {
-            return Ok(());
-        }
-
         let (qname, is_well_formed) = tag::element_name(inside);
         let from_entity = matches!(origin, Origin::Entity { .. });
         let at_name = name_span(span, qname, from_entity);
@@ -354,8 +400,6 @@ impl<'a, H: Handler> Reader<'a, H> {
             let message = "this is not an element name; a `<` in text must be written `&lt;`";
             return Err(tag::bad_name(qname, at_name, message));
         }
-        self.check_start(at_name)?;
-        self.state.has_root = true;
 
         self.attributes.clear();
         if qname.len() < inside.len() {
@@ -367,20 +411,38 @@ impl<'a, H: Handler> Reader<'a, H> {
             };
             tag::scan(rest, offset, span, &mut self.expander, &mut self.attributes)?;
         }
-        if let Some(list) = self.dtd.attributes.get(qname) {
+        self.open(QualifiedName::new(qname), span, from_entity)
+    }
+
+    /// Starts an element whose attributes have been scanned.
+    #[inline]
+    fn open(&mut self, name: QualifiedName, span: Span, from_entity: bool) -> Result<(), Fault> {
+        self.flush_text();
+        if self.handler.is_done() {
+            return Ok(());
+        }
+
+        let qname = name.written;
+        let at_name = name_span(span, qname, from_entity);
+        self.check_start(at_name)?;
+        self.state.has_root = true;
+
+        if !self.dtd.attributes.is_empty()
+            && let Some(list) = self.dtd.attributes.get(qname)
+        {
             let defaults = &mut self.state.defaults;
             defaults.apply(list, span, &mut self.expander, &mut self.attributes)?;
         }
 
         let scope = &mut self.state.scope;
         let mut outer_scope = None;
-        if !self.attributes.is_empty() {
+        if self.attributes.iter().any(TagAttribute::is_declaration) {
             let inner_scope = tag::declare(&self.attributes, scope, self.expander.xml11, span)?;
-            outer_scope = inner_scope.map(|inner| std::mem::replace(scope, inner));
-            tag::check_names(&self.attributes, scope, span)?;
+            outer_scope = Some(std::mem::replace(scope, inner_scope));
         }
+        tag::check_names(&self.attributes, scope, span)?;
 
-        let (prefix, local) = split_qname(qname);
+        let (prefix, local) = name.split();
         let Some(namespace) = scope.namespace(prefix) else {
             return Err(tag::undeclared_prefix(qname, at_name));
         };
@@ -404,6 +466,7 @@ impl<'a, H: Handler> Reader<'a, H> {
     }
 
     /// Whether an element may start here.
+    #[inline]
     fn check_start(&self, span: Span) -> Result<(), Fault> {
         if self.state.open.is_empty() && self.state.has_root {
             return Err(Fault::syntax(span, "a document has only one root element"));
@@ -431,6 +494,7 @@ impl<'a, H: Handler> Reader<'a, H> {
     }
 
     /// Ends the innermost element.
+    #[inline]
     fn close(&mut self, tag: Span) {
         self.flush_text();
         if self.handler.is_done() {

@@ -1,5 +1,6 @@
 //! Events that one thread keeps for another. The reader's own only borrow from its piece of text.
 
+use super::name::QualifiedName;
 use super::tag::{AttributeSpans, TagAttribute};
 use super::{Handler, Prolog, Scope, StartTag, TextFile, read};
 use crate::diagnostic::Span;
@@ -99,7 +100,7 @@ impl Recording {
     fn keep_tag(&mut self, tag: &StartTag) -> Tag {
         for written in tag.written {
             let attribute = Attribute {
-                qname_length: self.keep(written.qname),
+                qname_length: self.keep(written.name.written),
                 value_length: self.keep(&written.value),
                 spans: written.spans,
             };
@@ -136,7 +137,7 @@ impl Recording {
                     written.clear();
                     for attribute in attributes.by_ref().take(tag.attribute_count as usize) {
                         written.push(TagAttribute {
-                            qname: take(&mut text, attribute.qname_length),
+                            name: QualifiedName::new(take(&mut text, attribute.qname_length)),
                             value: take(&mut text, attribute.value_length).into(),
                             spans: attribute.spans,
                         });

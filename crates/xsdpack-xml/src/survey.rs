@@ -1,4 +1,4 @@
-//! What must be known of a document's whole text before it is read.
+//! The length of a text, and the characters in it that XML forbids.
 
 use super::chars;
 use super::fault::Fault;
@@ -34,12 +34,13 @@ impl TextSurvey {
         self.length += part.len();
     }
 
-    pub fn refuse_forbidden(&self) -> Result<(), Fault> {
-        refuse(self.forbidden)
-    }
-
-    pub fn refuse_restricted(&self) -> Result<(), Fault> {
-        refuse(self.restricted)
+    /// Fails at the first character that this version of XML forbids.
+    pub fn refuse(&self, xml11: bool) -> Result<(), Fault> {
+        refuse(self.forbidden)?;
+        if xml11 {
+            refuse(self.restricted)?;
+        }
+        Ok(())
     }
 }
 

@@ -3,8 +3,8 @@
 use super::dtd::AttributeList;
 use super::entities::Expander;
 use super::fault::Fault;
-use super::name::{Scope, split_qname};
-use super::token::find_any;
+use super::name::{QualifiedName, Scope, split_qname};
+use super::plain::find_any;
 use super::{XML, chars};
 use crate::diagnostic::{Span, codes};
 use crate::limits;
@@ -16,7 +16,7 @@ pub const XMLNS: &str = "http://www.w3.org/2000/xmlns/";
 
 #[derive(Debug)]
 pub struct TagAttribute<'a> {
-    pub qname: &'a str,
+    pub name: QualifiedName<'a>,
     pub value: Cow<'a, str>,
     /// `None` if it comes from the DTD or out of an entity.
     pub spans: Option<AttributeSpans>,
@@ -31,16 +31,24 @@ pub struct AttributeSpans {
 
 impl TagAttribute<'_> {
     /// The prefix that this attribute declares, if it is a namespace declaration.
+    #[inline]
     pub fn declared_prefix(&self) -> Option<&str> {
-        declared_prefix(self.qname)
+        declared_prefix(self.name.written)
     }
 
+    #[inline]
+    pub fn is_declaration(&self) -> bool {
+        self.declared_prefix().is_some()
+    }
+
+    #[inline]
     pub fn span_or(&self, tag: Span) -> Span {
         self.spans.map_or(tag, |spans| spans.whole)
     }
 }
 
 /// `p` for `xmlns:p`, and the empty string for `xmlns`.
+#[inline]
 pub fn declared_prefix(qname: &str) -> Option<&str> {
     match qname.strip_prefix("xmlns")? {
         "" => Some(""),
@@ -49,8 +57,9 @@ pub fn declared_prefix(qname: &str) -> Option<&str> {
 }
 
 /// The namespace and local name of an attribute; the namespace is `None` if its prefix is undeclared.
-pub fn attribute_name<'a>(qname: &'a str, scope: &'a Scope) -> (Option<&'a str>, &'a str) {
-    match split_qname(qname) {
+#[inline]
+pub fn attribute_name<'a>(name: QualifiedName<'a>, scope: &'a Scope) -> (Option<&'a str>, &'a str) {
+    match name.split() {
         ("", "xmlns") => (Some(XMLNS), "xmlns"),
         ("xmlns", local) => (Some(XMLNS), local),
         ("", local) => (Some(""), local),
@@ -99,7 +108,7 @@ pub fn scan<'a>(
         let raw = &text[spans.value.range()];
         let (whole, value) = (in_file(spans.whole), in_file(spans.value));
         found.push(TagAttribute {
-            qname,
+            name: QualifiedName::new(qname),
             value: expander.attribute_value(raw, value.unwrap_or(tag))?,
             spans: whole
                 .zip(value)
@@ -199,7 +208,10 @@ impl Defaults {
         expander: &mut Expander<'a>,
         found: &mut Vec<TagAttribute<'a>>,
     ) -> Result<(), Fault> {
-        let written: FxHashSet<&str> = found.iter().map(|attribute| attribute.qname).collect();
+        let written: FxHashSet<&str> = found
+            .iter()
+            .map(|attribute| attribute.name.written)
+            .collect();
         for (qname, default) in &list.defaults {
             if written.contains(qname.as_str()) {
                 continue;
@@ -207,14 +219,14 @@ impl Defaults {
             self.count_one(tag)?;
             expander.budget.spend(default.len(), 0, tag)?;
             found.push(TagAttribute {
-                qname,
+                name: QualifiedName::new(qname),
                 value: expander.attribute_value(default, tag)?,
                 spans: None,
             });
         }
 
         for attribute in found {
-            if list.is_tokenized(attribute.qname) {
+            if list.is_tokenized(attribute.name.written) {
                 attribute.value = collapse_spaces(&attribute.value).into();
             }
         }
@@ -240,13 +252,13 @@ fn collapse_spaces(value: &str) -> String {
     tokens.join(" ")
 }
 
-/// The scope inside an element, if it declares namespaces.
+/// The scope inside an element that declares namespaces.
 pub fn declare(
     attributes: &[TagAttribute],
     parent: &Arc<Scope>,
     xml11: bool,
     tag: Span,
-) -> Result<Option<Arc<Scope>>, Fault> {
+) -> Result<Arc<Scope>, Fault> {
     let mut declared = Vec::new();
     for attribute in attributes {
         let Some(prefix) = attribute.declared_prefix() else {
@@ -255,19 +267,19 @@ pub fn declare(
 
         let namespace = &*attribute.value;
         if !may_bind(prefix, namespace, xml11) {
-            let message = format!("`{}` cannot be bound to `{namespace}`", attribute.qname);
+            let message = format!(
+                "`{}` cannot be bound to `{namespace}`",
+                attribute.name.written
+            );
             return Err(Fault::syntax(attribute.span_or(tag), message));
         }
         declared.push((prefix.into(), namespace.into()));
     }
 
-    if declared.is_empty() {
-        return Ok(None);
-    }
-    Ok(Some(Arc::new(Scope {
+    Ok(Arc::new(Scope {
         parent: Some(parent.clone()),
         declared,
-    })))
+    }))
 }
 
 /// Namespaces in XML, section 3: `xml` and `xmlns` are reserved, and only 1.1 can undeclare a prefix.
@@ -281,26 +293,39 @@ fn may_bind(prefix: &str, namespace: &str, xml11: bool) -> bool {
 }
 
 /// Every prefix must be declared, and no two attributes may have one name.
+#[inline]
 pub fn check_names(attributes: &[TagAttribute], scope: &Scope, tag: Span) -> Result<(), Fault> {
+    match attributes {
+        [] => Ok(()),
+        [only] if only.name.local_start == 0 => Ok(()),
+        _ => check_each_name(attributes, scope, tag),
+    }
+}
+
+fn check_each_name(attributes: &[TagAttribute], scope: &Scope, tag: Span) -> Result<(), Fault> {
     /// Up to this many, comparing each pair is faster than hashing.
     const FEW: usize = 16;
     let mut seen = FxHashSet::default();
 
     for (index, attribute) in attributes.iter().enumerate() {
-        let name @ (namespace, local) = attribute_name(attribute.qname, scope);
+        let name @ (namespace, local) = attribute_name(attribute.name, scope);
         if namespace.is_none() {
-            return Err(undeclared_prefix(attribute.qname, attribute.span_or(tag)));
+            return Err(undeclared_prefix(
+                attribute.name.written,
+                attribute.span_or(tag),
+            ));
         }
 
         let is_repeated = if attributes.len() <= FEW {
             attributes[..index].iter().any(|other| {
-                other.qname.ends_with(local) && attribute_name(other.qname, scope) == name
+                other.name.written.len() - other.name.local_start == local.len()
+                    && attribute_name(other.name, scope) == name
             })
         } else {
             !seen.insert(name)
         };
         if is_repeated {
-            let message = format!("the attribute `{}` is given twice", attribute.qname);
+            let message = format!("the attribute `{}` is given twice", attribute.name.written);
             return Err(Fault::syntax(attribute.span_or(tag), message));
         }
     }

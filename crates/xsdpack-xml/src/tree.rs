@@ -2,7 +2,7 @@
 
 use super::encoding::TextFile;
 use super::handler::{Handler, StartTag, name_span};
-use super::name::{Name, Scope, split_qname};
+use super::name::{Name, QualifiedName, Scope, split_qname};
 use super::prolog::Prolog;
 use super::reader::read;
 use super::tag::{AttributeSpans, XMLNS, attribute_name, declared_prefix};
@@ -133,7 +133,7 @@ impl Handler for Builder {
         let first = document.attributes.len() as u32;
         for written in tag.written {
             document.attributes.push(AttributeData {
-                qname: document.store(written.qname),
+                qname: document.store(written.name.written),
                 value: document.store(&written.value),
                 spans: written.spans,
             });
@@ -367,7 +367,7 @@ impl<'a> Attribute<'a> {
     }
 
     pub fn namespace(self) -> &'a str {
-        attribute_name(self.qname(), self.element.scope())
+        attribute_name(QualifiedName::new(self.qname()), self.element.scope())
             .0
             .unwrap_or(XMLNS)
     }

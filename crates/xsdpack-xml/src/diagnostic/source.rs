@@ -11,22 +11,27 @@ pub struct Span {
 }
 
 impl Span {
+    #[inline]
     pub fn new(start: usize, end: usize) -> Self {
         Self { start, end }
     }
 
+    #[inline]
     pub fn at(offset: usize) -> Self {
         Self::new(offset, offset)
     }
 
+    #[inline]
     pub fn start(self) -> usize {
         self.start
     }
 
+    #[inline]
     pub fn end(self) -> usize {
         self.end
     }
 
+    #[inline]
     pub fn range(self) -> Range<usize> {
         self.start()..self.end()
     }

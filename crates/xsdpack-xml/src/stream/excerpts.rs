@@ -98,25 +98,28 @@ impl Position {
     /// The point at the end of `text`, which starts at this one. CR LF is one line end.
     fn after(mut self, text: &str) -> Self {
         let bytes = text.as_bytes();
-        let mut last_line = text;
-
-        for at in memchr::memchr2_iter(b'\n', b'\r', bytes) {
-            let is_after_return = match at {
-                0 => self.is_after_return,
-                _ => bytes[at - 1] == b'\r',
-            };
-            if bytes[at] == b'\r' || !is_after_return {
-                self.preceding.lines += 1;
-            }
-            self.preceding.characters = 0;
-            last_line = &text[at + 1..];
+        if let Some(last) = memchr::memrchr2(b'\n', b'\r', bytes) {
+            self.preceding.lines += line_ends(bytes, self.is_after_return);
+            self.preceding.characters = text[last + 1..].chars().count();
+        } else {
+            self.preceding.characters += text.chars().count();
         }
 
         self.offset += text.len();
-        self.preceding.characters += last_line.chars().count();
         if let Some(&last) = bytes.last() {
             self.is_after_return = last == b'\r';
         }
         self
     }
+}
+
+fn line_ends(bytes: &[u8], is_after_return: bool) -> usize {
+    let feeds = memchr::memchr_iter(b'\n', bytes).count();
+    let lone_returns = memchr::memchr_iter(b'\r', bytes)
+        .filter(|&at| bytes.get(at + 1) != Some(&b'\n'))
+        .count();
+
+    // The text before has counted the line end that its last character began.
+    let is_counted = is_after_return && bytes.first() == Some(&b'\n');
+    feeds + lone_returns - usize::from(is_counted)
 }

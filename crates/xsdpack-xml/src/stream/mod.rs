@@ -1,8 +1,8 @@
 //! A document that is not held in memory, and is read in as many passes as its user needs.
 //!
-//! 1. Opening it takes one pass, which finds wrong bytes and forbidden characters. So a file with
+//! 1. `pieces` cuts its text for the reader. A document without a fault takes just that pass.
+//! 2. After a fault, a second pass looks for wrong bytes and forbidden characters. So a file with
 //!    several faults gets the same error as it would in memory.
-//! 2. `pieces` cuts its text for the reader.
 //! 3. Until then a place is only an offset. `excerpts` takes a last pass for the lines around it.
 
 mod excerpts;
@@ -31,7 +31,8 @@ pub struct StreamedFile {
     pub(super) source: Arc<SourceFile>,
     storage: Box<dyn Storage>,
     saved_as: SavedAs,
-    survey: TextSurvey,
+    /// In bytes of UTF-8, once a pass has counted them.
+    text_length: Option<usize>,
     chunk_bytes: usize,
 }
 
@@ -61,26 +62,24 @@ impl StreamedFile {
     ) -> Result<Self, Diagnostic> {
         let opening = opening(&storage).map_err(|error| cannot_read(name, error))?;
 
-        let mut streamed = Self {
+        Ok(Self {
             source: SourceFile::new(name, ""),
             storage: Box::new(storage),
             saved_as: SavedAs::detect(name, &opening)?,
-            survey: TextSurvey::default(),
+            text_length: None,
             chunk_bytes,
-        };
-        match streamed.take_survey() {
-            Ok(survey) => streamed.survey = survey,
-            Err(mut refusal) => {
-                streamed.locate(refusal.places_mut())?;
-                return Err(refusal);
-            }
-        }
-        Ok(streamed)
+        })
     }
 
-    /// In bytes of UTF-8.
+    /// Takes a pass to count the text, and to refuse at once what [`TextFile::decode`] would.
+    pub fn decoded(mut self) -> Result<Self, Diagnostic> {
+        self.text_length = Some(self.take_survey()?.length);
+        Ok(self)
+    }
+
+    /// In bytes of UTF-8. Unless it has been [`Self::decoded`], the size of the file stands in.
     pub fn text_length(&self) -> usize {
-        self.survey.length
+        self.text_length.unwrap_or(self.storage.bytes() as usize)
     }
 
     /// The size of the file.
@@ -129,34 +128,67 @@ impl StreamedFile {
         let mut pass = Pass::new(self)?;
 
         while let Some(chunk) = pass.next()? {
-            if let Some(span) = chunk.undecodable {
-                let place = Place::new(&self.source, span);
-                return Err(self.saved_as.refusal(&*self.storage, place));
-            }
             survey.add(&chunk.text);
         }
         Ok(survey)
     }
 
     pub(super) fn read(&self, handler: &mut impl Handler) -> Result<(), Diagnostic> {
-        let in_file = |fault: Fault| fault.in_file(&self.source);
-        self.survey.refuse_forbidden().map_err(in_file)?;
-
-        let mut pieces = Pieces::new(Pass::new(self)?);
-        let (mut reading, mut used) = loop {
-            let piece = pieces.next(0)?;
-            if let Some(started) = self.read_prolog(piece, handler).map_err(in_file)? {
-                break started;
-            }
+        let mut is_xml11 = false;
+        let Err(fault) = self.read_pieces(handler, &mut is_xml11)? else {
+            return Ok(());
         };
+
+        let first = self.take_survey()?.refuse(is_xml11).err().unwrap_or(fault);
+        Err(first.in_file(&self.source))
+    }
+
+    /// The outer error is in the file's bytes, and the inner one in its text.
+    fn read_pieces(
+        &self,
+        handler: &mut impl Handler,
+        is_xml11: &mut bool,
+    ) -> Result<Result<(), Fault>, Diagnostic> {
+        let mut pieces = Pieces::new(Pass::new(self)?);
+        let mut reading = None;
+        let mut used = 0;
 
         loop {
             let piece = pieces.next(used)?;
-            used = reading.read(piece, handler).map_err(in_file)?;
-            if piece.is_last || handler.is_done() {
-                return Ok(());
+            let was_reading = reading.is_some();
+            let step = self.read_piece(piece, &mut reading, handler);
+            *is_xml11 = reading.as_ref().is_some_and(|reading| reading.xml11);
+
+            match step {
+                Ok(length) => used = length,
+                Err(fault) => return Ok(Err(fault)),
+            }
+            if was_reading && (piece.is_last || handler.is_done()) {
+                return Ok(Ok(()));
             }
         }
+    }
+
+    /// Returns how many bytes of `piece` it has used. `reading` is `None` until the prolog is read.
+    fn read_piece(
+        &self,
+        piece: Piece,
+        reading: &mut Option<Reading>,
+        handler: &mut impl Handler,
+    ) -> Result<usize, Fault> {
+        // The place of this fault is within the piece. The second pass finds it again in the file.
+        let survey = TextSurvey::of(piece.text);
+        if let Some(reading) = reading {
+            survey.refuse(reading.xml11)?;
+            return reading.read(piece, handler);
+        }
+
+        survey.refuse(false)?;
+        let Some((started, length)) = self.read_prolog(piece, handler)? else {
+            return Ok(0);
+        };
+        survey.refuse(reading.insert(started).xml11)?;
+        Ok(length)
     }
 
     /// Also gives the prolog's length. `None` if it may go on after `piece`.
@@ -177,7 +209,7 @@ impl StreamedFile {
         }
 
         let (prolog, dtd) = result?;
-        let reading = Reading::new(prolog, dtd, &self.survey, handler)?;
+        let reading = Reading::new(prolog, dtd, self.text_length(), handler);
         Ok(Some((reading, cursor.at)))
     }
 
@@ -207,7 +239,7 @@ impl StreamedFile {
 
         let mut pass = Pass::new(self)?;
         while !excerpts.are_complete() {
-            match pass.next() {
+            match pass.next_even_if_undecodable() {
                 Ok(Some(chunk)) => excerpts.add(&chunk.text, chunk.offset),
                 Ok(None) => break,
                 // That is the error whose place is wanted.
@@ -235,6 +267,19 @@ impl<'a> Pass<'a> {
     }
 
     fn next(&mut self) -> Result<Option<Chunk<'_>>, Diagnostic> {
+        let streamed = self.streamed;
+        let next = self.next_even_if_undecodable()?;
+        let Some(span) = next.as_ref().and_then(|chunk| chunk.undecodable) else {
+            return Ok(next);
+        };
+
+        let place = Place::new(&streamed.source, span);
+        let mut refusal = streamed.saved_as.refusal(&*streamed.storage, place);
+        streamed.locate(refusal.places_mut())?;
+        Err(refusal)
+    }
+
+    fn next_even_if_undecodable(&mut self) -> Result<Option<Chunk<'_>>, Diagnostic> {
         let source = &self.streamed.source;
         let next = self.chunks.next().map_err(|why| match why {
             Unreadable::Io(error) => cannot_read(&source.name, error),

@@ -47,7 +47,8 @@ fn story(input: Result<Input, &Diagnostic>) -> Vec<String> {
     let mut log = Log::default();
     if let Err(mut error) = input.read(&mut log) {
         input.locate(error.places_mut()).unwrap();
-        log.0.push(told(&error));
+        // A file in memory shows some faults before its first event, and a streamed one later.
+        return vec![told(&error)];
     }
     log.0
 }
