@@ -7,6 +7,7 @@ const MARK: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<!-- Generated b
 const GATHERS: &str =
     "validators load one import of a namespace, so this document gathers its parts.";
 const FORWARDS: &str = "validators that honour xml:base look here for the document below.";
+const EMPTY: &str = "the WSDL document beside it needs no elements or types of its own.";
 
 /// What stands before a schema that was taken out of a WSDL document.
 pub const EXTRACT_HEADING: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n\
@@ -20,6 +21,11 @@ pub fn gatherer(namespace: &str, parts: usize) -> String {
 /// A schema that only includes the one at `location`.
 pub fn forwarder(namespace: &str, location: String) -> String {
     document(FORWARDS, namespace, vec![location])
+}
+
+/// A schema that declares nothing.
+pub fn empty(namespace: &str) -> String {
+    document(EMPTY, namespace, Vec::new())
 }
 
 fn document(purpose: &str, namespace: &str, locations: Vec<String>) -> String {

@@ -129,7 +129,7 @@ fn copies_differ(used: Element, left_out: Element, namespace: &str) -> Diagnosti
 }
 
 /// Points each import of one of `imported` at `whole`, in all that `root` and `whole` load.
-fn point_imports_at(set: &mut SchemaSet, root: DocId, imported: &[DocId], whole: DocId) {
+pub(super) fn point_imports_at(set: &mut SchemaSet, root: DocId, imported: &[DocId], whole: DocId) {
     for id in set.reach(&[root, whole], |_| true) {
         for link in &mut set[id].links {
             if link.kind == LinkKind::Import
@@ -141,7 +141,7 @@ fn point_imports_at(set: &mut SchemaSet, root: DocId, imported: &[DocId], whole:
     }
 }
 
-fn replace_root(set: &mut SchemaSet, old: DocId, new: DocId) {
+pub(super) fn replace_root(set: &mut SchemaSet, old: DocId, new: DocId) {
     let offered = set
         .services
         .iter_mut()
@@ -169,7 +169,7 @@ fn replace_root(set: &mut SchemaSet, old: DocId, new: DocId) {
 }
 
 /// The two definitions of a name that `kept` and `doc` define in different files, if there is one.
-fn shared_definition<'a>(
+pub(super) fn shared_definition<'a>(
     set: &'a SchemaSet,
     kept: &[DocId],
     doc: DocId,
@@ -217,7 +217,7 @@ fn fewest_parts(set: &SchemaSet, docs: &[DocId]) -> Vec<DocId> {
 }
 
 /// A generated document that includes `docs`. It is made once for any one list of parts.
-fn gather(set: &mut SchemaSet, docs: &[DocId]) -> DocId {
+pub(super) fn gather(set: &mut SchemaSet, docs: &[DocId]) -> DocId {
     let parts = fewest_parts(set, docs);
     for (id, doc) in set.iter() {
         if is_gatherer(set, id) && doc.links.len() == parts.len() && includes_all(set, id, &parts) {

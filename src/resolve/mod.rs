@@ -5,6 +5,7 @@
 //! 2. `ownership` tells our documents from other people's.
 //! 3. `copies` makes one document of identical ones.
 //! 4. `imports` makes the first import of each namespace enough, as xmllint and Xerces load no other.
+//!    `inline` does the same for the schemas inside a WSDL document.
 //! 5. `layout` gives each document its path in the release.
 //! 6. `rewrite` changes the locations, and reads the result back.
 
@@ -14,6 +15,7 @@ mod copies;
 mod generated;
 pub mod graph;
 mod imports;
+mod inline;
 mod layout;
 mod locate;
 mod misses;
@@ -26,6 +28,7 @@ mod repair;
 mod rewrite;
 mod schema_file;
 mod services;
+pub mod stand_ins;
 mod supplements;
 pub mod version;
 mod walk;
@@ -34,7 +37,9 @@ pub use address::Address;
 pub use catalog::{Catalogs, public_identifier};
 pub use locate::{BuiltIn, Locator};
 pub use schema_file::is_schema;
-pub use services::{Service, ServiceTarget, WSDL_2, is_service, is_service_root};
+pub use services::{
+    Service, ServiceTarget, WSDL_1, WSDL_2, inherited_declarations, is_service, is_service_root,
+};
 pub use supplements::{NamespaceSearch, has_supplements};
 pub use walk::{Unfetched, Walk, walk};
 pub use xsdpack_xsd::{DocId, LinkKind, definitions};
@@ -338,12 +343,16 @@ pub fn resolve(
     find_owners(&mut set, project);
     set.promote_schemas_of_services();
     if set.entries.is_empty() {
+        inline::add_empty_entry(&mut set);
+    }
+    if set.entries.is_empty() {
         let error =
             codes::NO_SCHEMAS.error("the WSDL documents hold and import no schema of this project");
         return Err(error.help("list a schema under `[schemas] entries`").into());
     }
 
     copies::merge(&mut set);
+    inline::gather_by_namespace(&mut set, report);
     imports::reconcile(&mut set, report);
     set.prune();
 

@@ -1,7 +1,7 @@
 //! From the origin of a document to its tree.
 
 use super::services::{self, Service};
-use super::{BuiltIn, Origin};
+use super::{BuiltIn, Origin, stand_ins};
 use crate::diagnostic::{Diagnostic, codes};
 use crate::project::{Project, RelPath};
 use crate::xml::{Document, TextFile};
@@ -18,7 +18,8 @@ pub fn read(
             services::extract(services[*service].xml.element(*node))
         }
         Origin::BuiltIn(url) => {
-            let copy = built_in.iter().find(|copy| copy.urls[0] == url.as_str());
+            let mut copies = built_in.iter().chain(stand_ins::ALL);
+            let copy = copies.find(|copy| copy.urls[0] == url.as_str());
             let bytes = copy.map(|copy| copy.bytes.to_vec()).unwrap_or_default();
             Document::parse(TextFile::decode(url.as_str(), bytes)?)
         }

@@ -5,7 +5,7 @@ use super::services::{Service, ServiceTarget};
 use super::{Address, DocId, Link, LinkKind, Origin, SCHEMAS, SchemaDoc, SchemaSet, generated};
 use crate::diagnostic::{Diagnostic, Report, codes};
 use crate::project::{Project, RelPath};
-use crate::xml::{Document, Edit, Element, TextFile};
+use crate::xml::{Document, Edit, Element, TextFile, XS};
 use rayon::prelude::*;
 use std::sync::Arc;
 
@@ -62,7 +62,7 @@ fn relocation(
 
 fn released_schema(set: &SchemaSet, doc: &SchemaDoc) -> Result<Arc<Document>, Diagnostic> {
     let mut edits = Vec::from_iter(doc.xml.prolog.external_id.map(|span| Edit::new(span, "")));
-    if let Origin::Inline { .. } = doc.origin {
+    if matches!(doc.origin, Origin::Inline { .. }) && !doc.is_generated() {
         edits.push(Edit::new(
             0..doc.xml.root().span().start(),
             generated::EXTRACT_HEADING,
@@ -118,8 +118,10 @@ fn released_service(set: &SchemaSet, index: usize) -> Result<Vec<u8>, Diagnostic
         } = doc.origin
             && holder == index
         {
-            // The extracted schema has the same directives as the inline one, in the same order.
-            for ((_, directive), link) in directives(service.xml.element(node)).zip(&doc.links) {
+            // The extracted schema has the directives of the inline one, after any that were added.
+            let written: Vec<_> = directives(service.xml.element(node)).collect();
+            let links = &doc.links[doc.links.len() - written.len()..];
+            for ((_, directive), link) in written.into_iter().zip(links) {
                 let wanted = link
                     .target
                     .and_then(|target| location_in_service(set, service, target));
@@ -133,9 +135,11 @@ fn released_service(set: &SchemaSet, index: usize) -> Result<Vec<u8>, Diagnostic
 }
 
 /// WSDL tools find inline schemas by their namespace, and would take the extracted copy for a duplicate.
+/// They know `xs:schema` themselves.
 fn location_in_service(set: &SchemaSet, service: &Service, target: DocId) -> Option<String> {
     let is_inline = |id: DocId| matches!(set[id].origin, Origin::Inline { .. });
-    if !set[target].shipped || set.parts(target).into_iter().any(is_inline) {
+    let is_known = *set[target].namespace == *XS && set[target].is_generated();
+    if !set[target].shipped || is_known || set.parts(target).into_iter().any(is_inline) {
         return None;
     }
     Some(set[target].path.uri_from(&service.path))

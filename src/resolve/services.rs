@@ -3,11 +3,11 @@
 //! Each inline schema becomes a schema document of its own. That is what is compiled, documented and
 //! compared, and it is released beside the WSDL for the validators that cannot read one.
 
-use super::schema_file::target_namespace;
-use super::{DocId, LinkKind};
+use super::schema_file::{directives, target_namespace};
+use super::{DocId, LinkKind, stand_ins};
 use crate::diagnostic::{Diagnostic, codes};
 use crate::project::RelPath;
-use crate::xml::{Document, Element, NodeId, TextFile, escape_attribute};
+use crate::xml::{Document, Element, NodeId, TextFile, escape_attribute, split_qname};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 use url::Url;
@@ -171,7 +171,11 @@ pub(super) fn extract(schema: Element) -> Result<Document, Diagnostic> {
     let mut extracted: String = text[..span.start()].chars().map(blank).collect();
     extracted += &text[span.start()..tag_end];
     extracted += &inherited_declarations(schema);
-    extracted += &text[tag_end..span.end()];
+
+    let (tag_rest, content) = text[tag_end..span.end()]
+        .split_once('>')
+        .expect("a start tag ends with `>`");
+    extracted += &format!("{tag_rest}>{}{content}", implied_imports(schema));
     extracted += "\n";
     Document::parse(TextFile::from_text(
         &schema.document.file.source.name,
@@ -179,8 +183,26 @@ pub(super) fn extract(schema: Element) -> Result<Document, Diagnostic> {
     ))
 }
 
+/// The imports that toolkits do without and validators need, as for .NET's `<s:element ref="s:schema"/>`.
+fn implied_imports(schema: Element) -> String {
+    let tag = match split_qname(schema.qname()) {
+        ("", _) => "import".to_owned(),
+        (prefix, _) => format!("{prefix}:import"),
+    };
+
+    let mut imports = String::new();
+    for namespace in stand_ins::FOR_SCHEMAS {
+        let mut written = directives(schema);
+        let is_imported = written.any(|(_, one)| one.token("namespace") == Some(namespace));
+        if !is_imported && stand_ins::is_needed(schema, namespace) {
+            imports += &format!("<{tag} namespace=\"{namespace}\"/>");
+        }
+    }
+    imports
+}
+
 /// The namespace declarations that `element` has from the elements above it, as attributes.
-fn inherited_declarations(element: Element) -> String {
+pub fn inherited_declarations(element: Element) -> String {
     let mut inherited = BTreeMap::new();
     for above in element.ancestors().skip(1) {
         for attribute in above

@@ -123,6 +123,9 @@ pub fn walk(project: &Project, built_in: &[BuiltIn], report: &mut Report) -> Wal
         from: Referrer::Supplement,
     };
     walker.follow_to_the_end(supplements.into_iter().map(supplement).collect());
+
+    let envelopes = walker.envelopes_for_examples();
+    walker.follow(envelopes.into_iter().map(supplement).collect());
     walker.walk
 }
 
@@ -253,7 +256,7 @@ impl Walker<'_> {
             if self.skip_xsi_import(directive) {
                 continue;
             }
-            match self.locator.directive(kind, directive, base, self.report) {
+            match self.locate_directive(kind, directive, base) {
                 Ok(found) => requests.push(Request {
                     found,
                     from: Referrer::Link(id, index),
@@ -412,7 +415,8 @@ impl Walker<'_> {
                     origin: set[id].origin.clone(),
                     ..Found::file(RelPath::default(), None, Via::Namespace)
                 }),
-                None => self.locator.built_in_by_namespace(wanted),
+                None => (self.locator.built_in_by_namespace(wanted))
+                    .or_else(|| self.stand_in(set[from].xml.root(), wanted)),
             };
             requests.extend(found.map(|found| Request {
                 found,

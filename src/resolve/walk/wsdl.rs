@@ -2,10 +2,11 @@
 
 use super::{Referrer, Request, Walker};
 use crate::limits;
-use crate::project::RelPath;
+use crate::project::{RelPath, XmlFile};
 use crate::resolve::locate::{Base, Found, Miss};
 use crate::resolve::services::{self, Part, Service, ServiceLink, ServiceTarget};
-use crate::resolve::{LinkKind, Origin, Via, reading};
+use crate::resolve::{LinkKind, Origin, Via, reading, stand_ins};
+use crate::xml::{Element, Handler, Name, StartTag};
 
 impl Walker<'_> {
     /// Reads the project's WSDL documents and all that they import, and returns the requests for their schemas.
@@ -97,8 +98,7 @@ impl Walker<'_> {
                 Part::SchemaImport(import) => (
                     import,
                     "schemaLocation",
-                    self.locator
-                        .directive(LinkKind::Import, import, &base, self.report),
+                    self.locate_directive(LinkKind::Import, import, &base),
                 ),
                 Part::Import(import) => (
                     import,
@@ -148,5 +148,76 @@ impl Walker<'_> {
         services.push(Service::new(path.clone(), found.url.clone(), xml));
         bases.push(found.base.clone());
         Some(services.len() - 1)
+    }
+
+    /// Where `directive` leads. SOAP encoding, imported from its usual address, need not be fetched.
+    pub(super) fn locate_directive(
+        &mut self,
+        kind: LinkKind,
+        directive: Element,
+        base: &Base,
+    ) -> Result<Found, Miss> {
+        let located = self.locator.directive(kind, directive, base, self.report);
+        if let Err(Miss::Unfetched(url, None)) = &located
+            && !self.project.services.is_empty()
+            && let Some(namespace) = directive.token("namespace")
+            && [stand_ins::ENCODING_1_1, stand_ins::ENCODING_1_2].contains(&namespace)
+            && url.as_str().replacen("https:", "http:", 1) == namespace
+        {
+            return Ok(Found {
+                url: Some(url.clone()),
+                ..stand_ins::of(namespace)
+            });
+        }
+        located
+    }
+
+    /// The stand-in that `schema` needs for its import of `namespace`, which nothing else provides.
+    pub(super) fn stand_in(&self, schema: Element, namespace: &str) -> Option<Found> {
+        let has_services = !self.project.services.is_empty();
+        (has_services && stand_ins::is_needed(schema, namespace)).then(|| stand_ins::of(namespace))
+    }
+
+    /// A stand-in for each SOAP envelope that an example has and no schema declares. With it, a
+    /// consumer's validator can read the example too.
+    pub(super) fn envelopes_for_examples(&self) -> Vec<Found> {
+        if self.project.services.is_empty() {
+            return Vec::new();
+        }
+        let examples = self.project.examples.iter();
+        let roots: Vec<_> = examples
+            .filter_map(|example| self.root_of(&example.path))
+            .collect();
+
+        let mut found = Vec::new();
+        for namespace in [stand_ins::ENVELOPE_1_1, stand_ins::ENVELOPE_1_2] {
+            let mut docs = self.walk.set.docs.iter();
+            let is_declared = docs.any(|doc| *doc.namespace == *namespace);
+            if !is_declared && roots.iter().any(|root| root.is(namespace, "Envelope")) {
+                found.push(stand_ins::of(namespace));
+            }
+        }
+        found
+    }
+
+    /// An example that cannot be read has its fault told when it is validated.
+    fn root_of(&self, example: &RelPath) -> Option<Name> {
+        let file = XmlFile::of_project(&self.project.files, example).ok()?;
+        let mut root = RootName(None);
+        file.input().read(&mut root).ok()?;
+        root.0
+    }
+}
+
+/// Stops the reading after the first tag.
+struct RootName(Option<Name>);
+
+impl Handler for RootName {
+    fn start(&mut self, tag: &StartTag) {
+        self.0 = Some(Name::new(tag.namespace.clone(), tag.local));
+    }
+
+    fn is_done(&self) -> bool {
+        self.0.is_some()
     }
 }
