@@ -13,7 +13,8 @@ use crate::project::portable::PathClaims;
 use crate::references::passwords;
 use crate::resolve::WSDL_2;
 use crate::wsdl::{
-    self, Content, Description, Interface, Message, MessageRole, Operation, Part, name_of,
+    self, BoundOperation, Content, Description, Interface, Message, MessageRole, Operation, Part,
+    Protocol, name_of,
 };
 use crate::xml::Element;
 use rustc_hash::FxHashMap;
@@ -151,6 +152,17 @@ fn third_party_badge(description: &Description) -> Html {
     }
 }
 
+/// The different actions that the bindings give an operation.
+fn actions(bound: &[&BoundOperation]) -> Html {
+    let mut actions = Vec::new();
+    for action in bound.iter().map(|one| one.action.as_str()) {
+        if !action.is_empty() && !actions.contains(&action) {
+            actions.push(action);
+        }
+    }
+    Html::join(actions.into_iter().map(code), ", ")
+}
+
 /// Writes the page of one WSDL document.
 struct Writer<'a> {
     manual: &'a Manual<'a>,
@@ -242,7 +254,7 @@ impl Writer<'_> {
         for binding in &self.description.bindings {
             rows.push([
                 html!("{}", name_of(binding.node)),
-                html!("{}", binding.protocol),
+                html!("{}", binding.protocol.map(Protocol::name)),
                 binding.interface.map(name_of).map(link).unwrap_or_default(),
             ]);
         }
@@ -281,11 +293,13 @@ impl Writer<'_> {
             let of_role = operation.messages.iter().filter(|one| one.role == role);
             Html::join(of_role.map(|message| self.message(message)), ", ")
         };
+        let bound = self.bound(interface, operation);
         let about = facts([
             ("Input", messages(MessageRole::Input)),
             ("Output", messages(MessageRole::Output)),
             ("Faults", messages(MessageRole::Fault)),
-            ("SOAP action", self.actions(interface, operation)),
+            ("SOAP headers", self.headers(&bound)),
+            ("SOAP action", actions(&bound)),
         ]);
 
         html!(
@@ -297,20 +311,29 @@ impl Writer<'_> {
         )
     }
 
-    /// The different actions that the bindings of `interface` give `operation`.
-    fn actions(&self, interface: &Interface, operation: &Operation) -> Html {
-        let mut actions = Vec::new();
-        for binding in &self.description.bindings {
-            if binding.interface.map(name_of) != Some(name_of(interface.node)) {
-                continue;
-            }
-            for &(name, action) in &binding.actions {
-                if name == name_of(operation.node) && !actions.contains(&action) {
-                    actions.push(action);
-                }
+    /// `operation` in each binding of `interface`.
+    fn bound(&self, interface: &Interface, operation: &Operation) -> Vec<&BoundOperation> {
+        let bindings = self.description.bindings.iter();
+        bindings
+            .filter(|binding| binding.interface.map(name_of) == Some(name_of(interface.node)))
+            .filter_map(|binding| binding.of(operation))
+            .collect()
+    }
+
+    /// The different headers of all the messages.
+    fn headers(&self, bound: &[&BoundOperation]) -> Html {
+        let messages = bound.iter().flat_map(|one| &one.messages);
+        let mut parts = Vec::new();
+        for header in messages.flat_map(|message| &message.headers) {
+            let part = Part {
+                name: header.name.local.to_string(),
+                content: header.content.clone(),
+            };
+            if !parts.contains(&part) {
+                parts.push(part);
             }
         }
-        Html::join(actions.into_iter().map(code), ", ")
+        Html::join(parts.iter().map(|part| self.part(part)), ", ")
     }
 
     fn message(&self, message: &Message) -> Html {

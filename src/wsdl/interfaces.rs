@@ -1,9 +1,9 @@
 //! Operations and their messages (WSDL 1.1, 2.3 and 2.4; WSDL 2.0 Part 1, 2.2 to 2.6).
 
-use super::scope::Scope;
+use super::scope::{self, Scope};
 use super::{
     Content, Description, Interface, Message, MessageRole, Operation, Part, children, is_same,
-    name_of,
+    name_of, or_warn,
 };
 use crate::diagnostic::{Diagnostic, Report, codes};
 use crate::xml::{Element, chars, split_qname};
@@ -52,7 +52,7 @@ pub fn add_bound<'a>(description: &mut Description<'a>, scopes: &[Scope<'a>]) {
     }
 }
 
-fn read<'a>(node: Element<'a>, scopes: &[Scope<'a>], report: &mut Report) -> Interface<'a> {
+pub fn read<'a>(node: Element<'a>, scopes: &[Scope<'a>], report: &mut Report) -> Interface<'a> {
     let lineage = with_extended(node, scopes, report);
     let mut operations = Vec::new();
 
@@ -89,6 +89,7 @@ fn with_extended<'a>(
         let scope = Scope::around(scopes, node);
         for written in chars::tokens(node.attribute("extends").unwrap_or_default()) {
             match scope.definition_named(node, "extends", written, "interface") {
+                Ok(base) if is_same(base, interface) => report.push(extends_itself(interface)),
                 Ok(base) if lineage.iter().any(|&known| is_same(known, base)) => {}
                 Ok(base) => lineage.push(base),
                 Err(error) if next == 0 => report.push(error),
@@ -100,6 +101,17 @@ fn with_extended<'a>(
     lineage
 }
 
+/// WSDL 2.0 Part 1, 2.2.1.
+fn extends_itself(interface: Element) -> Diagnostic {
+    codes::WSDL_INVALID
+        .warning(format!(
+            "the interface `{}` extends itself",
+            name_of(interface)
+        ))
+        .at(interface.place_of("extends"))
+        .help("take it out of the `extends` that leads back to it")
+}
+
 fn read_operation<'a>(
     node: Element<'a>,
     scope: &Scope<'a>,
@@ -109,41 +121,39 @@ fn read_operation<'a>(
 ) -> Operation<'a> {
     let mut messages = Vec::new();
 
-    for child in node
-        .children()
-        .filter(|child| child.namespace() == node.namespace())
-    {
-        let role = match child.local() {
-            "input" => MessageRole::Input,
-            "output" => MessageRole::Output,
-            "fault" | "infault" | "outfault" => MessageRole::Fault,
-            _ => continue,
+    for child in node.children() {
+        let Some(role) = MessageRole::of(child) else {
+            continue;
         };
         let parts = if !scope.is_version_2() {
             parts_of_message(child, scope, scopes)
         } else if role == MessageRole::Fault {
-            parts_of_fault(child, lineage, scopes)
+            parts_of_fault(child, lineage, scopes, report)
         } else {
             content_in_version_2(scope, child).map(only_part)
         };
-        messages.extend(report.keep(parts).map(|parts| Message { role, parts }));
+        messages.extend(report.keep(parts).map(|parts| Message {
+            node: child,
+            role,
+            parts,
+        }));
     }
     Operation { node, messages }
 }
 
 /// The parts of the WSDL 1.1 message that `node` names. `check_messages` reports the faulty ones.
-fn parts_of_message<'a>(
+pub fn parts_of_message(
     node: Element,
-    scope: &Scope<'a>,
-    scopes: &[Scope<'a>],
-) -> Result<Vec<Part<'a>>, Diagnostic> {
+    scope: &Scope,
+    scopes: &[Scope],
+) -> Result<Vec<Part>, Diagnostic> {
     let message = scope.definition(node, "message", "message")?;
     let home = Scope::around(scopes, message);
 
     let mut parts = Vec::new();
     for part in children(message, "part") {
         parts.push(Part {
-            name: name_of(part),
+            name: name_of(part).into(),
             content: content_of_part(home, part).unwrap_or(Content::Other),
         });
     }
@@ -163,25 +173,41 @@ fn content_of_part(scope: &Scope, part: Element) -> Result<Content, Diagnostic> 
         .help("give it either `element` or `type`"))
 }
 
+/// The index of the fault of `interface` that a WSDL 2.0 binding's `node` refers to.
+pub fn fault_of<'a>(
+    node: Element,
+    interface: Element<'a>,
+    scopes: &[Scope<'a>],
+) -> Result<usize, Diagnostic> {
+    let lineage = with_extended(interface, scopes, &mut Report::default());
+    scope::member(node, "fault", &faults_in(&lineage))
+}
+
+fn faults_in<'a>(lineage: &[Element<'a>]) -> Vec<Element<'a>> {
+    let faults = lineage.iter().flat_map(|&one| children(one, "fault"));
+    faults.collect()
+}
+
 /// The content of the WSDL 2.0 interface fault that `node` refers to.
 fn parts_of_fault<'a>(
     node: Element,
     lineage: &[Element<'a>],
     scopes: &[Scope<'a>],
-) -> Result<Vec<Part<'a>>, Diagnostic> {
+    report: &mut Report,
+) -> Result<Vec<Part>, Diagnostic> {
     let (_, wanted) = split_qname(node.token("ref").unwrap_or_default());
-    let faults = || {
-        lineage
-            .iter()
-            .flat_map(|&interface| children(interface, "fault"))
-    };
+    let faults = faults_in(lineage);
 
-    let Some(fault) = faults().find(|&fault| name_of(fault) == wanted) else {
+    let Some(namesake) = faults.iter().position(|&fault| name_of(fault) == wanted) else {
         return Err(codes::WSDL_INVALID
             .error(format!("the interface has no fault `{wanted}`"))
             .at(node.place_of("ref"))
-            .suggest(wanted, faults().map(name_of)));
+            .suggest(wanted, faults.into_iter().map(name_of)));
     };
+    // With the wrong prefix, it is still clear which fault is meant.
+    let index = or_warn(scope::member(node, "fault", &faults), report);
+    let fault = faults[index.unwrap_or(namesake)];
+
     let content = content_in_version_2(Scope::around(scopes, fault), fault);
     Ok(only_part(content.unwrap_or(Content::Other)))
 }
@@ -195,6 +221,9 @@ fn content_in_version_2(scope: &Scope, node: Element) -> Result<Content, Diagnos
     }
 }
 
-fn only_part<'a>(content: Content) -> Vec<Part<'a>> {
-    vec![Part { name: "", content }]
+fn only_part(content: Content) -> Vec<Part> {
+    vec![Part {
+        name: String::new(),
+        content,
+    }]
 }

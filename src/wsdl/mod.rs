@@ -2,19 +2,27 @@
 //!
 //! `resolve` has found the documents and made schemas of their `types`. From there:
 //!
-//! 1. `scope` finds what a name in a document means, among that document and its imports.
+//! 1. `scope` finds what a name in a document means, and `names` checks that it means one thing.
 //! 2. `interfaces` reads the operations, in the terms of WSDL 2.0, which fit 1.1 as well.
-//! 3. `bindings` reads how and where they are offered. No address is ever called.
+//! 3. `bindings` reads how and where they are offered, and `wire` where their parts stand in an
+//!    envelope. No address is ever called.
+//! 4. `soap` judges a message by all of that.
 
 mod bindings;
 mod interfaces;
+mod names;
 mod scope;
+pub mod soap;
+mod wire;
 
-use crate::diagnostic::Report;
+pub use wire::{BoundMessage, BoundOperation, Header};
+
+use crate::diagnostic::{Diagnostic, Report, Severity};
 use crate::model::{Component, Model};
 use crate::resolve::Service;
 use crate::xml::{Element, Name};
 use scope::Scope;
+use std::sync::Arc;
 
 /// One WSDL document.
 pub struct Description<'a> {
@@ -38,9 +46,11 @@ pub struct Operation<'a> {
 }
 
 pub struct Message<'a> {
+    /// The `input`, `output` or fault in the operation.
+    pub node: Element<'a>,
     pub role: MessageRole,
     /// In WSDL 2.0 there is always one.
-    pub parts: Vec<Part<'a>>,
+    pub parts: Vec<Part>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,12 +60,14 @@ pub enum MessageRole {
     Fault,
 }
 
-pub struct Part<'a> {
+#[derive(Clone, PartialEq, Eq)]
+pub struct Part {
     /// Empty in WSDL 2.0.
-    pub name: &'a str,
+    pub name: String,
     pub content: Content,
 }
 
+#[derive(Clone, PartialEq, Eq)]
 pub enum Content {
     /// An element or a type.
     Declared(Component),
@@ -70,10 +82,16 @@ pub enum Content {
 pub struct Binding<'a> {
     pub node: Element<'a>,
     pub interface: Option<Element<'a>>,
-    /// Such as "SOAP 1.2"; `None` for a kind of binding that xsdpack does not know.
-    pub protocol: Option<&'static str>,
-    /// The SOAP action of each operation that has one, by the operation's name.
-    pub actions: Vec<(&'a str, &'a str)>,
+    /// `None` for a kind of binding that xsdpack does not know.
+    pub protocol: Option<Protocol>,
+    pub operations: Vec<BoundOperation>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Protocol {
+    Soap11,
+    Soap12,
+    Http,
 }
 
 /// A `port` of WSDL 1.1, or an `endpoint` of 2.0.
@@ -100,11 +118,12 @@ pub fn read<'a>(model: &'a Model, report: &mut Report) -> Vec<Description<'a>> {
     let mut descriptions = Vec::new();
 
     for scope in &scopes {
+        names::check(scope, report);
         interfaces::check_messages(scope, report);
         let mut description = Description {
             document: scope.document,
             interfaces: interfaces::read_own(scope, &scopes, report),
-            bindings: bindings::read_own(scope, report),
+            bindings: bindings::read_own(scope, &scopes, report),
             endpoints: Vec::new(),
         };
         bindings::add_endpoints(&mut description, scope, &scopes, report);
@@ -148,6 +167,72 @@ impl Operation<'_> {
     }
 }
 
-fn is_same(a: Element, b: Element) -> bool {
+impl Binding<'_> {
+    /// `operation` of the binding's interface, if it is bound.
+    pub fn of(&self, operation: &Operation) -> Option<&BoundOperation> {
+        let place = operation.node.place();
+        self.operations.iter().find(|bound| {
+            bound.declared.span == place.span && Arc::ptr_eq(&bound.declared.file, &place.file)
+        })
+    }
+}
+
+impl MessageRole {
+    /// The role of a child of an `operation`, if it is a message.
+    fn of(node: Element) -> Option<Self> {
+        if node.namespace() != node.parent()?.namespace() {
+            return None;
+        }
+        match node.local() {
+            "input" => Some(Self::Input),
+            "output" => Some(Self::Output),
+            "fault" | "infault" | "outfault" => Some(Self::Fault),
+            _ => None,
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Input => "input",
+            Self::Output => "output",
+            Self::Fault => "fault",
+        }
+    }
+}
+
+impl Protocol {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Soap11 => "SOAP 1.1",
+            Self::Soap12 => "SOAP 1.2",
+            Self::Http => "HTTP",
+        }
+    }
+
+    fn is_soap(self) -> bool {
+        self != Self::Http
+    }
+}
+
+/// The name of a component or of its member, in the namespace of its document.
+pub fn qualified_name(node: Element) -> Name {
+    let namespace = node.document.root().token("targetNamespace");
+    Name::new(namespace.unwrap_or_default(), name_of(node))
+}
+
+/// The WS-Addressing action of an `input`, `output` or fault, in any version of that; empty for none.
+pub fn addressing_action(message: Element<'_>) -> &str {
+    let mut attributes = message.attributes();
+    let action =
+        attributes.find(|one| one.local() == "Action" && one.namespace().contains("/addressing"));
+    action.map_or("", |one| crate::xml::chars::trim(one.value()))
+}
+
+/// For a fault that leaves the schemas and the operations sound.
+fn or_warn<T>(result: Result<T, Diagnostic>, report: &mut Report) -> Option<T> {
+    report.keep(result.map_err(|error| error.with_severity(Severity::Warning)))
+}
+
+pub fn is_same(a: Element, b: Element) -> bool {
     std::ptr::eq(a.document, b.document) && a.id == b.id
 }

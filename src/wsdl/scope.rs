@@ -1,27 +1,27 @@
 //! What the names in one WSDL document mean.
 
-use super::{Content, children, name_of};
+use super::{Content, children, name_of, qualified_name};
 use crate::diagnostic::{Diagnostic, codes, wording};
 use crate::model::{Model, Space};
+use crate::resolve::stand_ins::{ENCODING_1_1, ENCODING_1_2};
 use crate::resolve::{DocId, Service, ServiceTarget, WSDL_2};
 use crate::xml::{Element, Name, XS};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 /// Every SOAP toolkit knows the types of these namespaces, so few documents import them.
-const SOAP_ENCODINGS: [&str; 2] = [
-    "http://schemas.xmlsoap.org/soap/encoding/",
-    "http://www.w3.org/2003/05/soap-encoding",
-];
+const SOAP_ENCODINGS: [&str; 2] = [ENCODING_1_1, ENCODING_1_2];
 
 /// A document's top-level components, by their tag and their name.
 type Definitions<'a> = FxHashMap<(&'a str, &'a str), Element<'a>>;
 
 pub struct Scope<'a> {
-    model: &'a Model,
+    pub model: &'a Model,
     pub document: &'a Service,
     /// The documents that a tool loads together with this one, the nearest first.
     visible: Vec<(&'a Service, Rc<Definitions<'a>>)>,
+    /// How many of them are this document and those that it loads itself.
+    loaded: usize,
     /// The schemas that they offer.
     schemas: Vec<DocId>,
 }
@@ -42,6 +42,7 @@ impl<'a> Scope<'a> {
                 model,
                 document,
                 visible: Vec::new(),
+                loaded: loads[index].len(),
                 schemas: Vec::new(),
             };
             let mut is_seen = vec![false; documents.len()];
@@ -117,6 +118,16 @@ impl<'a> Scope<'a> {
             known.extend(nodes.map(|node| Name::new(document.namespace(), name_of(node))));
         }
         Err(unresolved(node, attribute, tag, &name, &known))
+    }
+
+    /// What has the tag and the name of the top-level `node` in a document that this one loads.
+    pub fn imported_namesake(&self, node: Element) -> Option<Element<'a>> {
+        let mut imported = self.visible[1..self.loaded].iter();
+        imported.find_map(|(document, definitions)| {
+            let found = definitions.get(&(node.local(), name_of(node)))?;
+            let is_same_namespace = document.namespace() == self.document.namespace();
+            is_same_namespace.then(|| document.xml.element(found.id))
+        })
     }
 
     /// The element or type that the attribute `element` or `type` of `node` names.
@@ -198,7 +209,15 @@ fn loaded_by(documents: &[Service], first: usize) -> Vec<usize> {
     loaded
 }
 
-fn required<'a>(node: Element<'a>, attribute: &str) -> Result<&'a str, Diagnostic> {
+/// The index of the one of `members` that the `ref` of `node` names, in WSDL 2.0.
+pub fn member(node: Element, noun: &str, members: &[Element]) -> Result<usize, Diagnostic> {
+    let name = expand(node, "ref", required(node, "ref")?)?;
+    let known: Vec<_> = members.iter().copied().map(qualified_name).collect();
+    let index = known.iter().position(|one| *one == name);
+    index.ok_or_else(|| unresolved(node, "ref", noun, &name, &known))
+}
+
+pub fn required<'a>(node: Element<'a>, attribute: &str) -> Result<&'a str, Diagnostic> {
     node.token(attribute).ok_or_else(|| {
         codes::WSDL_INVALID
             .error(format!("this `{}` has no `{attribute}`", node.local()))

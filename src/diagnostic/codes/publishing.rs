@@ -17,8 +17,11 @@ codes! {
         "A shipped file looks like XML but cannot be read to its end, so files that it refers to may be missing from the release."
         "correct the file, or list what it needs under `[files] include`";
     WSDL_INVALID "wsdl-invalid" Input
-        "A name in a WSDL document means nothing: a part names no element or type, or an operation names no message. For a binding or a port this is a warning."
+        "A WSDL document breaks a rule of WSDL 1.1 or 2.0, so toolkits may refuse it. It is an error if the messages of an operation cannot be told, and else a warning."
         "correct the name, or import the schema or WSDL document that defines it";
+    MESSAGE_INVALID "message-invalid" Input
+        "A SOAP message breaks a rule of SOAP, or no operation of the project's services sends or receives it."
+        "correct the message, or the service if the message is right";
     OUTPUT_OCCUPIED "output-occupied" Call
         "Something that xsdpack did not write is where its output should go. It never replaces or deletes other people's files."
         "move it away, or choose another folder with `--out`";
