@@ -88,6 +88,8 @@ pub enum Detail {
     },
     /// A change to the Schematron rules.
     Rule,
+    /// A change to an operation, a binding or an endpoint.
+    Service,
     /// A version stamp that moves with the document.
     Stamp,
     /// A namespace that differs from the old one by more than a version.
@@ -123,7 +125,7 @@ pub struct Change {
     pub path: String,
     /// Names stand in backticks.
     pub message: String,
-    /// Present exactly if the change is breaking.
+    /// Present exactly if the change is breaking, unless it is a change to a service.
     #[serde(flatten)]
     pub witness: Option<Witness>,
     /// The first of the other places in documents that the change reaches.

@@ -7,6 +7,7 @@ use crate::diagnostic::{Diagnostic, codes};
 use crate::project::{Example, Expect, XmlFile};
 use crate::resolve::DocId;
 use crate::validate::{Against, Options, Root};
+use crate::wsdl::soap;
 use crate::xml::{Input, TextFile};
 use rayon::prelude::*;
 
@@ -103,7 +104,8 @@ fn is_valid_unchanged(versions: &Versions, input: Input) -> bool {
     if versions.moves_documents() || !new.rules.is_empty() {
         return false;
     }
-    let Some(entries) = entries_for(versions, input) else {
+    let is_message = Root::read(input).is_ok_and(|root| soap::is_message(&new.validator, &root));
+    let Some(entries) = entries_for(versions, input).filter(|_| !is_message) else {
         return false;
     };
     let outcome = new
@@ -134,6 +136,9 @@ fn entries_for<'v>(versions: &'v Versions, input: Input) -> Option<&'v Both<DocI
 /// `None` unless the old version accepts `example`, whose text is `file`, and the new one rejects it.
 fn retry(versions: &Versions, example: &Example, file: &TextFile) -> Option<Retried> {
     let (old, new) = (versions.old.loaded, versions.new.loaded);
+    if soap::is_message(&old.validator, &Root::read(file).ok()?) {
+        return retry_message(versions, example, file);
+    }
     let entries = entries_for(versions, file.into())?;
     let old_entry = entries.old;
 
@@ -160,21 +165,52 @@ fn retry(versions: &Versions, example: &Example, file: &TextFile) -> Option<Retr
         return None;
     }
 
-    let broken = BrokenExample {
-        path: example.path.clone(),
-        line: error.place().map_or(1, |place| place.line()),
-        error: error.message.clone(),
-    };
     let witness = Witness {
         document,
         old_entry: versions.old.file(old_entry),
         new_entry: versions.new.file(entries.new),
     };
     Some(Retried {
-        example: broken,
+        example: broken(example, error),
         witness,
         rules,
     })
+}
+
+/// The same for a SOAP message, which the services judge.
+fn retry_message(versions: &Versions, example: &Example, file: &TextFile) -> Option<Retried> {
+    let (old, new) = (&versions.old, &versions.new);
+    let document = as_witness(versions, file);
+    let moved = TextFile::from_text(example.path.as_str(), versions.moved_document(&document));
+
+    // Without any service, the new version does not even know the envelope.
+    let after = soap::verdict(&new.loaded.validator, (&moved).into());
+    let (new_entry, error) = match after {
+        Ok(verdict) => (verdict.entry, verdict.outcome.errors.into_iter().next()?),
+        Err(refusal) => (new.model.set.entries[0], refusal),
+    };
+    let before = soap::verdict(&old.loaded.validator, file.into()).ok()?;
+    if !before.outcome.errors.is_empty() {
+        return None;
+    }
+
+    Some(Retried {
+        example: broken(example, &error),
+        witness: Witness {
+            document,
+            old_entry: old.file(before.entry),
+            new_entry: new.file(new_entry),
+        },
+        rules: Vec::new(),
+    })
+}
+
+fn broken(example: &Example, error: &Diagnostic) -> BrokenExample {
+    BrokenExample {
+        path: example.path.clone(),
+        line: error.place().map_or(1, |place| place.line()),
+        error: error.message.clone(),
+    }
 }
 
 /// The text of `file` as other witnesses are written: it declares no encoding, and the namespaces

@@ -5,8 +5,8 @@
 //!    the new one accepts all that the old one did. Where that is not proved, its `finding` carries
 //!    a *threat*, with plans for a *witness*: a document that was valid and no longer is.
 //! 3. `settle` merges the findings of one cause, and `witness` has the validator confirm each break.
-//! 4. `changelog` adds what documents cannot tell, and `rules` the changes in Schematron. `examples`
-//!    tries real documents.
+//! 4. `changelog` adds what documents cannot tell, `rules` the changes in Schematron, and `services`
+//!    those in WSDL. `examples` tries real documents.
 //! 5. `render` writes the `comparison` out, `notes` arranges it as release notes, and `gate` checks a
 //!    version number against it.
 
@@ -24,6 +24,7 @@ mod pairing;
 mod renames;
 mod render;
 mod rules;
+mod services;
 mod settle;
 mod sources;
 mod values;
@@ -91,6 +92,7 @@ pub fn compare_with(old: &Loaded, new: &Loaded, options: &Options) -> Comparison
     settle::drop_repeated(&mut changes);
     changes.extend(changelog::changes(&versions, &causes));
     changes.extend(rules::changes(&versions));
+    changes.extend(services::changes(&versions));
 
     let is_identical = changes.is_empty() && sources::are_identical(&old.model, &new.model);
     let mut broken_examples = Vec::new();

@@ -29,6 +29,7 @@ pub fn find(walk: &Walk, at: PairId, threat: &Threat) -> Option<Witness> {
                 walk,
                 entries,
                 route: walk.route(&builder, &chain)?,
+                against: walk.against(&chain),
                 rule: threat.rule,
             })
         };
@@ -54,6 +55,8 @@ struct Trial<'a> {
     entries: Both<DocId>,
     /// From the root to the element that the finding is about.
     route: Vec<Step>,
+    /// What the root is held to.
+    against: Both<Against>,
     /// See [`Threat::rule`].
     rule: Option<&'a str>,
 }
@@ -103,7 +106,7 @@ impl Trial<'_> {
         }
 
         // The builder finishes only a document that the old version accepts.
-        self.confirm(plain.finish(root, Against::Declaration).ok()?)
+        self.confirm(plain.finish(root, self.against.old).ok()?)
     }
 
     /// `document` as a witness, if the new version rejects it for the reason that is meant.
@@ -113,7 +116,7 @@ impl Trial<'_> {
         let errors = new
             .loaded
             .validator
-            .errors(self.entries.new, &moved, Against::Declaration);
+            .errors(self.entries.new, &moved, self.against.new);
 
         let is_meant = |error: &Diagnostic| match self.rule {
             Some(rule) => error.notes.iter().any(|note| note.contains(rule)),
