@@ -4,6 +4,7 @@ use super::Migration;
 use crate::diagnostic::wording::{count, excerpt};
 use crate::diagnostic::{Diagnostic, Place, Span, codes};
 use crate::moves::{spelling, values};
+use crate::wsdl::soap;
 use crate::xml::{Document, Edit, Element, Name, TextFile};
 
 /// A document after its migration.
@@ -43,7 +44,7 @@ impl Migration<'_> {
         let result = TextFile::decode(new_name, bytes.clone())?;
         diagnostics.extend(self.unmoved_version(&document));
 
-        let errors = self.new.validator.explain(&result);
+        let errors = soap::explain(&self.new.validator, &result);
         let errors = errors.unwrap_or_else(|error| vec![error]);
         let is_valid = errors.is_empty();
         if !is_valid {
@@ -148,7 +149,7 @@ impl Migration<'_> {
             count(errors, "error")
         ));
 
-        let before = self.old.validator.explain(&document.file);
+        let before = soap::explain(&self.old.validator, &document.file);
         if let Some(first) = before.unwrap_or_else(|error| vec![error]).first() {
             summary = summary.note(format!(
                 "it was not valid in the old version either: {}",

@@ -25,12 +25,14 @@ mod types;
 use super::assumptions::Assumed;
 use super::content::Assessment;
 use super::finding::{Finding, Plan, Threat};
+use super::services::{self, PartTypes};
 use super::values::{Equality, Objection};
 use super::versions::{Both, EntryGroup, Side, Versions, View, loads};
 use super::words;
 use crate::model::{Blocked, Component, ElementId, Site, TypeId};
 use crate::resolve::DocId;
 use crate::sample::{Builder, ENDLESS, Style};
+use crate::validate::Against;
 use crate::xml::Name;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::VecDeque;
@@ -87,7 +89,8 @@ struct Pair {
     task: Task,
     /// The pairs that lead here, the nearest to a root first.
     users: Vec<PairId>,
-    /// Whether a document can start here. A pair of types that is a root is one that no document uses.
+    /// Whether a document can start here. A pair of types that is a root is that of a message's part,
+    /// or else one that no document uses.
     is_root: bool,
 }
 
@@ -137,12 +140,16 @@ pub struct Walk<'a> {
     id_changes: references::IdChanges,
     /// The old types that something refers to.
     referenced: FxHashSet<TypeId>,
+    /// The pairs of types that are roots because a message of a service has them.
+    parts: FxHashMap<PairId, PartTypes>,
 }
 
 impl<'a> Walk<'a> {
     pub fn run(versions: &'a Versions<'a>, group: EntryGroup) -> Self {
         let mut walk = Self::new(versions, group);
         walk.start_at_roots();
+        walk.visit_pending();
+        walk.start_at_parts();
         walk.visit_pending();
 
         walk.judge_references();
@@ -170,6 +177,7 @@ impl<'a> Walk<'a> {
             objections: FxHashMap::default(),
             retyped: FxHashMap::default(),
             id_changes: references::IdChanges::default(),
+            parts: FxHashMap::default(),
             referenced: references.filter_map(|each| each.to.type_id()).collect(),
         }
     }
@@ -229,6 +237,33 @@ impl<'a> Walk<'a> {
                 id,
                 words::lost_element(self.versions, root, None).threatening(threat),
             );
+        }
+    }
+
+    /// A part with a type is an element that no schema declares.
+    fn start_at_parts(&mut self) {
+        for part in services::part_types(self.versions) {
+            let task = Task::Types(part.types, None);
+            let has_both = |entries: &Both<DocId>| {
+                loads(self.old.model, entries.old, part.types.old)
+                    && loads(self.new.model, entries.new, part.types.new)
+            };
+            if self.entries.iter().any(has_both) && !self.ids.contains_key(&task) {
+                let id = self.reach(None, task);
+                self.pairs[id.0].is_root = true;
+                self.parts.insert(id, part);
+            }
+        }
+    }
+
+    /// What the root of a document that follows `chain` is held to in each version.
+    pub fn against(&self, chain: &[PairId]) -> Both<Against> {
+        match chain.last().and_then(|root| self.parts.get(root)) {
+            Some(part) => Both {
+                old: Against::Type(part.types.old),
+                new: Against::Type(part.types.new),
+            },
+            None => Both::default(),
         }
     }
 
