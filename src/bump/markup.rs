@@ -101,7 +101,8 @@ impl Rewriter<'_> {
         let elements = || document.root().descendants();
         let signature = elements().find(|element| values::is_signature(*element))?;
         let moved = &self.moves.documents;
-        let is_outdated = self.has_outdated_stamp(document.root())
+        let is_outdated = elements().any(|element| self.has_outdated_stamp(element))
+            || !moved.text_edits(document).is_empty()
             || elements().any(|element| moved.namespaces.contains_key(element.namespace()));
         Some(Kept::Signed {
             signature: signature.place(),
@@ -109,14 +110,10 @@ impl Rewriter<'_> {
         })
     }
 
-    fn has_outdated_stamp(&self, root: Element) -> bool {
-        let mut attributes = root.attributes();
-        attributes.any(|attribute| {
-            self.moves
-                .documents
-                .stamp_edit(root, attribute, attribute.value())
-                .is_some()
-        })
+    fn has_outdated_stamp(&self, element: Element) -> bool {
+        let moved = &self.moves.documents;
+        let mut attributes = element.attributes();
+        attributes.any(|found| moved.stamp_edit(element, found, found.value()).is_some())
     }
 
     fn edits(
@@ -131,6 +128,7 @@ impl Rewriter<'_> {
             &self.moves.namespaces.moved,
             |element, attribute, value| self.value_edits(element, attribute, value, is_code),
         )?;
+        edits.extend(self.moves.documents.text_edits(document));
 
         let mut versions = Vec::from_iter(self.moves.stamps.edits(self.path).cloned());
         if self.role.is_schema() {

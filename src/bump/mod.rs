@@ -2,14 +2,15 @@
 //!
 //! 1. `version` chooses the new version, and `namespaces` what each namespace becomes. From these,
 //!    `step` says which version the files of each namespace follow.
-//! 2. `scope` lists the files that may change. `stamps`, `names` and `addresses` work out the new
-//!    version stamps, paths and URLs.
+//! 2. `scope` lists the files that may change, within the `bounds`. `stamps`, `names` and
+//!    `addresses` work out the new version stamps, paths and URLs.
 //! 3. `markup` and `manifest` rewrite the files in memory.
 //! 4. `outcome` loads and checks the result. `notices` reports what was overwritten, and the
 //!    `mentions` of the old version that are left for the author.
 //! 5. `journal` changes all the files or none.
 
 mod addresses;
+mod bounds;
 mod catalog;
 mod change;
 mod journal;
@@ -31,7 +32,6 @@ mod toml_text;
 mod version;
 
 pub use journal::{Recovery, recover};
-pub use namespaces::check_templates;
 pub use version::Level;
 
 use crate::diagnostic::{Diagnostic, Report, Stop};
@@ -110,6 +110,8 @@ impl<'a> Plan<'a> {
     pub fn new(loaded: &'a Loaded, request: &Request, report: &mut Report) -> Result<Self, Stop> {
         let project = &loaded.project;
         let manifest = manifest::Rewriter::new(project)?;
+        report.extend(crate::moves::stamps::faults(loaded));
+        report.stop_on_errors()?;
 
         let choice = version::choose(loaded, request, report)?;
         let step = Step {
@@ -118,12 +120,13 @@ impl<'a> Plan<'a> {
         };
         let namespaces = Namespaces::work_out(loaded, &step, request.namespaces, report)?;
         let steps = Steps::new(step, &namespaces.all);
-        let stamps = Stamps::work_out(&loaded.model, &namespaces.schemas, &steps);
+        let stamps = Stamps::work_out(loaded, &namespaces.schemas, &steps);
 
         let mut scope = Scope::survey(loaded, &namespaces);
         let mut names = Names::work_out(loaded, &scope, &steps);
         names.separate_shared(loaded, &namespaces, &stamps, &steps.package);
         names.refuse_overwriting(project)?;
+        names.refuse_moving_submodules(project)?;
         scope.follow(project, &namespaces, &names);
 
         let moves = Moves {
@@ -156,6 +159,7 @@ impl<'a> Plan<'a> {
             report.extend(notices.overwritten(&rewritten));
             report.extend(notices.mentions(mentions::lines(&bumped, &scope, &moves), "line"));
             report.extend(notices.mentions(mentions::file_names(&scope, &moves), "file name"));
+            report.extend(stamps.notices.clone());
             report.extend(notices.kept(&rewritten, &excluded));
             if choice.is_current_edited {
                 report.extend(
@@ -195,6 +199,12 @@ impl<'a> Plan<'a> {
         }
         journal::commit(&self.project.files, &self.changes, report)
     }
+}
+
+/// Reports the templates and the stamps in the manifest that would stop the next bump.
+pub fn check_templates(loaded: &Loaded, report: &mut Report) {
+    namespaces::check_templates(loaded, report);
+    report.extend(crate::moves::stamps::faults(loaded));
 }
 
 fn rewrite_files(

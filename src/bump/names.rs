@@ -1,5 +1,6 @@
 //! The files and folders whose names hold the version, and where they go.
 
+use super::bounds::Bounds;
 use super::namespaces::Namespaces;
 use super::scope::{Role, Scope};
 use super::segments::{Proposals, Renaming, prefixes};
@@ -7,9 +8,12 @@ use super::stamps::Stamps;
 use super::step::{Step, Steps};
 use crate::diagnostic::{Diagnostic, codes};
 use crate::load::Loaded;
+use crate::moves::naming::OwnWords;
 use crate::moves::spelling::{self, Spelling};
 use crate::project::{Project, RelPath};
+use crate::references;
 use crate::resolve::{DocId, SchemaDoc};
+use crate::xml::Document;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The new path of a file or a folder.
@@ -148,6 +152,25 @@ impl Names {
         }
         Ok(())
     }
+
+    /// Git would lose track of a submodule whose files were taken to another folder.
+    pub fn refuse_moving_submodules(&self, project: &Project) -> Result<(), Diagnostic> {
+        let bounds = Bounds::of(project);
+        for (old, destination) in &self.files {
+            if let Some(submodule) = bounds.submodule_of(old) {
+                let [submodule, new] =
+                    [&submodule, &destination.path].map(|path| project.files.name(path));
+                let message = format!(
+                    "`{submodule}` is another repository, and lies in a folder that the new version moves"
+                );
+                return Err(codes::BUMP_REFUSED
+                    .error(message)
+                    .note(format!("one of its files would become `{new}`"))
+                    .help("move it out of that folder with `git mv`, and bump again"));
+            }
+        }
+        Ok(())
+    }
 }
 
 /// The file `path`, or the files in that folder that belong to this version.
@@ -168,6 +191,9 @@ struct Evidence<'a> {
     namespace: String,
     /// Its `version` attribute, if it is a schema.
     stated: Option<&'a str>,
+    is_schema: bool,
+    /// Whether it is written for our schemas. A licence or a script has versions of its own.
+    follows_schemas: bool,
 }
 
 struct Survey<'a> {
@@ -175,6 +201,7 @@ struct Survey<'a> {
     scope: &'a Scope,
     steps: &'a Steps,
     schemas: BTreeMap<&'a RelPath, &'a SchemaDoc>,
+    own_words: OwnWords,
     /// The files of this version, and the folders above them.
     current: BTreeSet<&'a str>,
 }
@@ -188,6 +215,7 @@ impl<'a> Survey<'a> {
             scope,
             steps,
             schemas: docs.filter_map(|doc| Some((doc.source()?, doc))).collect(),
+            own_words: OwnWords::of(loaded),
             current: current.map(|(prefix, _)| prefix).collect(),
         }
     }
@@ -205,7 +233,7 @@ impl<'a> Survey<'a> {
             } else {
                 &mut of_others
             };
-            let evidence = self.evidence(path);
+            let evidence = self.evidence(path, role);
             for (prefix, _) in prefixes(path.as_str()) {
                 let above = RelPath::new(prefix);
                 let mut name = self.propose(&above, &evidence);
@@ -223,21 +251,38 @@ impl<'a> Survey<'a> {
         })
     }
 
-    fn evidence(&self, path: &RelPath) -> Evidence<'a> {
+    fn evidence(&self, path: &RelPath, role: Role) -> Evidence<'a> {
         if let Some(doc) = self.schemas.get(path) {
             return Evidence {
                 namespace: doc.namespace.to_string(),
                 stated: doc.xml.root().token("version"),
+                is_schema: true,
+                follows_schemas: true,
             };
         }
 
         let document = self.project.files.xml(path).ok();
+        let is_for_schemas = |document: &Document| self.is_for_schemas(document);
         Evidence {
+            follows_schemas: role != Role::Companion
+                || document.as_ref().is_some_and(is_for_schemas),
             namespace: document
                 .map(|xml| xml.root().namespace().into())
                 .unwrap_or_default(),
             stated: None,
+            is_schema: false,
         }
+    }
+
+    /// Whether a companion names one of our namespaces. Where we have none, rules, stylesheets and
+    /// services are taken to be ours.
+    fn is_for_schemas(&self, document: &Document) -> bool {
+        let ours = self.schemas.values().filter(|doc| doc.is_ours());
+        let namespaces: BTreeSet<_> = ours.map(|doc| &*doc.namespace).collect();
+        namespaces.into_iter().any(|namespace| match namespace {
+            "" => references::refers_throughout(document.root().namespace()),
+            _ => document.text().contains(namespace),
+        })
     }
 
     /// The new name of the file or folder `path`, if its name holds the version.
@@ -246,6 +291,10 @@ impl<'a> Survey<'a> {
         let mut steps = self.steps.of(&evidence.namespace).iter();
         let (step, found) =
             steps.find_map(|step| Some((step, spelling::in_address(name, &step.from)?)))?;
+        let before = &name[..found.range.start];
+        if !evidence.follows_schemas && !self.own_words.may_precede_version(before) {
+            return None;
+        }
 
         let in_namespace = spelling::in_address(&evidence.namespace, &step.from);
         let in_attribute = evidence
@@ -255,7 +304,7 @@ impl<'a> Survey<'a> {
 
         // One number needs a `v` before it, or a namespace that writes it too: `scenario_43`.
         if found.spelling.parts() == 1
-            && !spelling::is_announced(&name[..found.range.start])
+            && !spelling::is_announced(before)
             && !in_namespace
                 .as_ref()
                 .is_some_and(|other| has_as_many(&other.spelling))
@@ -264,9 +313,10 @@ impl<'a> Survey<'a> {
         }
 
         // `example-2-1.xml` beside `example-2-2.xml` is one of a numbered series.
-        let is_confirmed = self.schemas.contains_key(path)
+        let is_stated = in_namespace.is_some() || in_attribute.is_some();
+        let is_confirmed = evidence.is_schema
             && found.spelling.parts() > 1
-            && (in_namespace.is_some() || in_attribute.is_some());
+            && ((is_stated && self.schemas.contains_key(path)) || self.is_latest(path));
         if (self.is_in_series(path) && !is_confirmed) || self.is_linked(path) {
             return None;
         }
@@ -325,6 +375,14 @@ impl<'a> Survey<'a> {
             .any(|other| self.current.contains(other.as_str()))
     }
 
+    /// Whether all that is named like `path` has a lower number, as `record_2.1` has beside
+    /// `record_3.0`. Those are earlier versions, even if this one still loads them.
+    fn is_latest(&self, path: &RelPath) -> bool {
+        let version = |path: &RelPath| spelling::version_in(path.file_name());
+        self.siblings(path)
+            .all(|other| version(&other) < version(path))
+    }
+
     /// Whatever lies beside `path`, and has the same name but for another version. `sha1-1.5.xml` and
     /// `sha256-1.5.xml` have the same version.
     fn siblings(&self, path: &RelPath) -> impl Iterator<Item = RelPath> {
@@ -355,7 +413,9 @@ impl<'a> Survey<'a> {
         let mut files = self.scope.listed();
         let holds_schema = files.any(|(file, role)| role.is_schema() && file.is_within(path));
 
-        (holds_schema && !self.project.earlier.is_empty())
+        let follows_others = self.siblings(path).next().is_some() && self.is_latest(path);
+
+        (holds_schema && (follows_others || !self.project.earlier.is_empty()))
             || self
                 .siblings(path)
                 .any(|other| !self.current.contains(other.as_str()))

@@ -1,5 +1,6 @@
 //! What each namespace becomes: as `--namespace` says, by a template, or by the version in it.
 
+use super::bounds::Bounds;
 use super::step::Step;
 use super::template::{self, Template};
 use crate::diagnostic::wording::some_of;
@@ -34,8 +35,9 @@ impl Namespaces {
     ) -> Result<Self, Stop> {
         let (project, set) = (&loaded.project, &loaded.model.set);
         let ours = our_namespaces(loaded);
+        let bounds = Bounds::of(project);
         let mut schemas = lint::own_schemas(loaded);
-        schemas.retain(|&id| !is_earlier(project, &set[id]));
+        schemas.retain(|&id| !is_protected(&bounds, &set[id]));
 
         let mut plainly_ours: BTreeSet<_> = schemas.iter().map(|&id| &*set[id].namespace).collect();
         plainly_ours.extend(service_namespaces(loaded));
@@ -66,7 +68,8 @@ impl Namespaces {
 
         // To name a namespace is to claim it, whoever it seems to belong to.
         for (id, doc) in set.iter() {
-            if doc.is_ours() && decided.contains_key(&*doc.namespace) && !is_earlier(project, doc) {
+            if doc.is_ours() && decided.contains_key(&*doc.namespace) && !is_protected(&bounds, doc)
+            {
                 schemas.insert(id);
             }
         }
@@ -86,8 +89,13 @@ impl Namespaces {
 
 /// Reports the templates that would stop the next bump.
 pub fn check_templates(loaded: &Loaded, report: &mut Report) {
+    let templates = &loaded.project.manifest.versioning.namespaces;
+    if templates.is_empty() {
+        return;
+    }
+
     let ours = our_namespaces(loaded);
-    for setting in &loaded.project.manifest.versioning.namespaces {
+    for setting in templates {
         report.keep(match_template(&loaded.project, setting, &ours));
     }
 }
@@ -97,16 +105,16 @@ fn changing(pairs: BTreeMap<&str, String>) -> BTreeMap<String, String> {
     changing.map(|(old, new)| (old.into(), new)).collect()
 }
 
-/// The current version may import an earlier one.
-fn is_earlier(project: &Project, doc: &SchemaDoc) -> bool {
-    doc.source()
-        .is_some_and(|path| project.earlier.contains(path))
+/// The current version may import an earlier one, or a submodule.
+fn is_protected(bounds: &Bounds, doc: &SchemaDoc) -> bool {
+    doc.source().is_some_and(|path| bounds.protect(path))
 }
 
 /// The namespaces that a template or `--namespace` may name.
 fn our_namespaces(loaded: &Loaded) -> BTreeSet<&str> {
+    let bounds = Bounds::of(&loaded.project);
     let docs = loaded.model.set.docs.iter();
-    let ours = docs.filter(|doc| doc.is_ours() && !is_earlier(&loaded.project, doc));
+    let ours = docs.filter(|doc| doc.is_ours() && !is_protected(&bounds, doc));
 
     let mut names: BTreeSet<_> = ours.map(|doc| &*doc.namespace).collect();
     names.extend(service_namespaces(loaded));
@@ -115,8 +123,9 @@ fn our_namespaces(loaded: &Loaded) -> BTreeSet<&str> {
 }
 
 fn service_namespaces(loaded: &Loaded) -> impl Iterator<Item = &str> {
+    let bounds = Bounds::of(&loaded.project);
     let services = loaded.model.set.services.iter();
-    let ours = services.filter(|service| service.is_ours);
+    let ours = services.filter(move |service| service.is_ours && !bounds.protect(&service.source));
     ours.map(|service| service.namespace())
 }
 

@@ -1,5 +1,6 @@
 //! Which files a bump may change.
 
+use super::bounds::Bounds;
 use super::names::{Names, differ_in_numbers};
 use super::namespaces::Namespaces;
 use crate::diagnostic::Report;
@@ -303,14 +304,14 @@ fn links_of(project: &Project, path: &RelPath) -> Vec<Link> {
 /// The files and folders that belong to someone else, to another project or to an earlier version.
 struct Limits<'a> {
     project: &'a Project,
+    bounds: Bounds<'a>,
     excluded: BTreeSet<RelPath>,
 }
 
 impl<'a> Limits<'a> {
     fn new(loaded: &'a Loaded, namespaces: &Namespaces) -> Self {
         let (project, set) = (&loaded.project, &loaded.model.set);
-        let mut excluded = project.earlier.clone();
-        excluded.insert(RelPath::new(VENDOR));
+        let mut excluded = BTreeSet::from([RelPath::new(VENDOR)]);
 
         let foreign = set
             .iter()
@@ -324,7 +325,11 @@ impl<'a> Limits<'a> {
         let baseline = project.manifest.versioning.baseline.iter();
         excluded.extend(baseline.map(|baseline| project.path_of(baseline)));
 
-        Self { project, excluded }
+        Self {
+            project,
+            bounds: Bounds::of(project),
+            excluded,
+        }
     }
 
     /// Whether neither `path` nor the file that it links to is out of bounds.
@@ -338,6 +343,10 @@ impl<'a> Limits<'a> {
     }
 
     fn allow_as_written(&self, path: &RelPath) -> bool {
+        if self.bounds.protect(path) {
+            return false;
+        }
+
         let mut path = path.clone();
         while !matches!(path.file_name(), "" | "..") {
             if self.excluded.contains(&path) || self.project.files.is_file(&path.join(MANIFEST)) {

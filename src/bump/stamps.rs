@@ -2,46 +2,99 @@
 
 use super::Overwritten;
 use super::step::{Step, Steps};
-use crate::diagnostic::Span;
-use crate::model::{Facet, Model, Site};
-use crate::moves::stamps::{self, Stamp, matches_pattern};
+use crate::diagnostic::wording::some_of;
+use crate::diagnostic::{Diagnostic, Span, codes};
+use crate::load::Loaded;
+use crate::model::{ElementId, Facet, Model, Site};
+use crate::moves::path::LocalPath;
+use crate::moves::stamps::{self, Follower, Proposal, Stamp, Successor, Survey, matches_pattern};
 use crate::moves::{StampMove, spelling};
 use crate::project::{RelPath, Version};
 use crate::resolve::DocId;
 use crate::xml::{Edit, Element, chars, escape_attribute};
 use std::collections::{BTreeMap, BTreeSet};
 
+/// How many paths a message lists.
+const LISTED: usize = 5;
+
 #[derive(Default)]
 pub struct Stamps {
     /// How the stamps change in documents.
     pub moves: Vec<StampMove>,
+    /// About the values that stay, although the author may expect them to move.
+    pub notices: Vec<Diagnostic>,
     /// By schema file. Several stamps may share a type, so each place has at most one edit.
     edits: BTreeMap<RelPath, BTreeMap<Span, (Edit, Overwritten)>>,
 }
 
 impl Stamps {
     /// `schemas` are those that may change.
-    pub fn work_out(model: &Model, schemas: &BTreeSet<DocId>, steps: &Steps) -> Self {
-        let found = stamps::find(model, |element| {
-            let steps = steps.of(&model[element].name.namespace).iter();
+    pub fn work_out(loaded: &Loaded, schemas: &BTreeSet<DocId>, steps: &Steps) -> Self {
+        let model = &*loaded.model;
+        let steps_of = |element: ElementId| -> &[Step] { steps.of(&model[element].name.namespace) };
+        let survey = Survey::new(loaded, move |element| {
+            let steps = steps_of(element).iter();
             steps.map(|step| step.from.clone()).collect()
         });
 
         let mut stamps = Self::default();
-        for stamp in found.iter().filter(|stamp| is_certain(stamp)) {
-            let namespaces = stamp.elements.iter().map(|name| &name.namespace);
-            let mut candidates = namespaces.flat_map(|namespace| steps.of(namespace));
-            let Some(step) = candidates.find(|step| step.from == stamp.version) else {
-                continue;
-            };
-            // A schema inside a WSDL document has no file of its own to edit.
-            let is_editable =
-                |site: Site| schemas.contains(&site.doc) && model.doc(site).source().is_some();
-            if sites(stamp).all(is_editable) {
-                stamps.add(model, stamp, step);
+        let followers = match stamps::declared_paths(&loaded.project) {
+            Some(paths) => stamps.declared(&survey, &paths, &steps.package),
+            None => stamps.undeclared(&survey, &steps.package),
+        };
+
+        // A schema inside a WSDL document has no file of its own to edit.
+        let is_editable =
+            |site: Site| schemas.contains(&site.doc) && model.doc(site).source().is_some();
+        stamps.moves = survey.moves(followers, |stamp| {
+            let mut known = steps_of(stamp.value.element).iter().chain([&steps.package]);
+            let step = known.find(|step| step.from == stamp.version)?;
+            if !sites(stamp).all(is_editable) {
+                return None;
             }
-        }
+            stamps.add(model, stamp, &step.to)
+        });
         stamps
+    }
+
+    fn declared<'a>(
+        &mut self,
+        survey: &Survey<'a>,
+        paths: &[LocalPath],
+        step: &Step,
+    ) -> Vec<Follower<'a>> {
+        let mut followers = Vec::new();
+        for path in paths {
+            let found = survey.declared(path);
+            if found.is_empty() {
+                self.notices.push(codes::STAMP_NOT_MOVED.warning(format!(
+                    "the stamp `{path}` stays, because its schema does not allow {} there",
+                    step.from
+                )));
+            }
+            followers.extend(found);
+        }
+        followers
+    }
+
+    /// The values that are stamps beyond doubt. The others that might be are proposed.
+    fn undeclared<'a>(&mut self, survey: &Survey<'a>, step: &Step) -> Vec<Follower<'a>> {
+        let mut sorted = stamps::sort_out(survey);
+        let would_move = |stamp: &Stamp| stamp.moved(&stamp.current, &step.to).is_some();
+        sorted.possible.retain(would_move);
+
+        let Proposal { certain, possible } = Proposal::new(survey, &sorted);
+        if !possible.is_empty() {
+            let note = codes::STAMP_NOT_MOVED.note(format!(
+                "the old version stays in {}, since nothing shows that it follows the package",
+                some_of(&possible, LISTED)
+            ));
+            let all = toml_edit::Array::from_iter(certain.iter().chain(&possible));
+            self.notices.push(note.note(format!(
+                "if it does, undo this bump and declare it under `[versioning]`: stamps = {all}"
+            )));
+        }
+        sorted.certain.into_iter().map(Follower::shown).collect()
     }
 
     /// Whether a stamp changes in the schema `path`.
@@ -54,55 +107,56 @@ impl Stamps {
         self.edits.get(path).into_iter().flat_map(BTreeMap::values)
     }
 
-    fn add(&mut self, model: &Model, stamp: &Stamp, step: &Step) {
-        let Some(new) = moved_value(&stamp.current, step) else {
-            return;
+    /// Edits the schemas so that they allow the version `to` for `stamp`. `None` if it stays.
+    fn add(&mut self, model: &Model, stamp: &Stamp, to: &Version) -> Option<Successor> {
+        let mut successor = Successor {
+            version: to.clone(),
+            value: None,
+            allows_old: stamp.value.fixed().is_none(),
+        };
+        let Some(new) = stamp.moved(&stamp.current, to) else {
+            // A fuller spelling may still move: `1.2.0` does in a patch, although `1.2` does not.
+            return Some(successor);
         };
 
-        if let Some(preset) = stamp.attribute.preset
-            && let Some(value) = moved_value(&preset.value, step)
+        if let Some(preset) = stamp.value.preset
+            && let Some(value) = stamp.moved(&preset.value, to)
         {
-            let name = if preset.fixed { "fixed" } else { "default" };
-            self.replace(model, preset.site, name, &value);
+            self.replace(model, preset.site, preset.attribute(), &value);
         }
 
         // A restriction may only list values of its base, so the base types follow too.
-        let own_type = Some(stamp.attribute.declaration.type_id);
-        for type_id in std::iter::successors(own_type, |&id| model[id].base) {
-            self.move_enumeration(model, &model.facets(type_id).enumeration, step);
+        for type_id in model.lineage(stamp.value.type_id) {
+            self.move_enumeration(model, stamp, &model.facets(type_id).enumeration, to);
         }
+        let is_kept = |enumeration| lists_past(stamp, enumeration) || lists(enumeration, &new);
+        successor.allows_old &= stamp.enumeration.is_empty() || is_kept(&stamp.enumeration);
 
-        let mut moves = stamp.moves_to(&new);
-        let mut outdated = stamp.patterns.clone();
-        outdated.retain(|pattern| !matches_pattern(&pattern.value, &new));
-        if outdated.is_empty() {
-            // The patterns still allow the other values that documents may have.
-            moves.iter_mut().for_each(|moved| moved.old_prefix = None);
+        for pattern in &stamp.patterns {
+            if !matches_pattern(&pattern.value, &new) {
+                successor.allows_old &= self.move_pattern(model, pattern, &stamp.current, &new);
+            }
         }
-        for pattern in outdated {
-            self.move_pattern(model, pattern, &stamp.current, &new);
-        }
-        self.moves.extend(moves);
+        Some(successor)
     }
 
     /// An enumeration that lists past versions gains the new one. Any other has it replaced.
-    fn move_enumeration(&mut self, model: &Model, enumeration: &[&Facet], step: &Step) {
-        let values = || enumeration.iter().map(|facet| chars::trim(&facet.value));
-        let is_past = |value: &str| {
-            let is_current = spelling::whole(value, &step.from).is_some();
-            !is_current && Version::read(value).is_some_and(|listed| listed < step.from)
-        };
-        let lists_past = values().any(is_past);
-
+    fn move_enumeration(
+        &mut self,
+        model: &Model,
+        stamp: &Stamp,
+        enumeration: &[&Facet],
+        to: &Version,
+    ) {
         for facet in enumeration {
-            let (Some(site), Some(new)) = (facet.site, moved_value(&facet.value, step)) else {
+            let (Some(site), Some(new)) = (facet.site, stamp.moved(&facet.value, to)) else {
                 continue;
             };
-            if values().any(|listed| listed == new) {
+            if lists(enumeration, &new) {
                 continue;
             }
 
-            if lists_past {
+            if lists_past(stamp, enumeration) {
                 self.add_sibling(model, site, &new);
             } else {
                 self.replace(model, site, "value", &new);
@@ -110,9 +164,10 @@ impl Stamps {
         }
     }
 
-    fn move_pattern(&mut self, model: &Model, pattern: &Facet, old: &str, new: &str) {
+    /// Returns whether `old` is still allowed.
+    fn move_pattern(&mut self, model: &Model, pattern: &Facet, old: &str, new: &str) -> bool {
         let Some(site) = pattern.site else {
-            return;
+            return true;
         };
 
         // The patterns of one restriction are alternatives (Datatypes 4.3.4.3).
@@ -124,7 +179,10 @@ impl Stamps {
         let is_one_of_many = siblings.filter(|other| other.is_xs("pattern")).count() > 1;
 
         let value = match replaced_in_pattern(&pattern.value, old, new) {
-            Some(replaced) if is_one_of_many => return self.add_sibling(model, site, &replaced),
+            Some(replaced) if is_one_of_many => {
+                self.add_sibling(model, site, &replaced);
+                return true;
+            }
             Some(replaced) => replaced,
             None => format!(
                 "{}|{}",
@@ -133,6 +191,7 @@ impl Stamps {
             ),
         };
         self.replace(model, site, "value", &value);
+        matches_pattern(&value, old)
     }
 
     /// Gives the attribute `name` at `site` the value `new`.
@@ -194,29 +253,29 @@ impl Stamps {
     }
 }
 
-/// Whether it is safe to move the stamp. Without a name that says so, only one value such as `3.2`
-/// counts: a `scale` may be fixed at `1.0`, and a `width` may be one of `0.5`, `1.0` and `1.5`.
-fn is_certain(stamp: &Stamp) -> bool {
-    let is_one = ["1.0", "1.00"].contains(&&*stamp.current);
-    stamp.is_named_as_version()
-        || (stamp.has_several_numbers() && !is_one && stamp.enumeration.len() <= 1)
+fn lists(enumeration: &[&Facet], value: &str) -> bool {
+    let mut facets = enumeration.iter();
+    facets.any(|facet| chars::trim(&facet.value) == value)
+}
+
+/// Whether `enumeration` has a version before that of `stamp`.
+fn lists_past(stamp: &Stamp, enumeration: &[&Facet]) -> bool {
+    enumeration.iter().any(|facet| {
+        let value = chars::trim(&facet.value);
+        let listed = Version::read(value).or_else(|| spelling::version_in(value));
+        let is_current = spelling::in_address(value, &stamp.version).is_some();
+        !is_current && listed.is_some_and(|listed| listed < stamp.version)
+    })
 }
 
 /// The places that say what values the stamp may have.
 fn sites(stamp: &Stamp) -> impl Iterator<Item = Site> {
     let facets = stamp.enumeration.iter().chain(&stamp.patterns);
-    let preset = stamp.attribute.preset.map(|preset| preset.site);
+    let preset = stamp.value.preset.map(|preset| preset.site);
     facets
         .filter_map(|facet| facet.site)
         .chain(preset)
-        .chain([stamp.attribute.site])
-}
-
-/// What `value` becomes, if it is the old version and changes.
-fn moved_value(value: &str, step: &Step) -> Option<String> {
-    let value = chars::trim(value);
-    let new = spelling::whole(value, &step.from)?.replaced(value, &step.to);
-    if new == value { None } else { Some(new) }
+        .chain([stamp.value.site])
 }
 
 /// `pattern` with the first numbers of `new` in place of those of `old`: `1\.2\.\d+` becomes

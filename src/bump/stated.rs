@@ -2,15 +2,14 @@
 
 use super::scope::Role;
 use super::{Moves, Overwritten};
-use crate::lint::StatedVersion;
 use crate::moves::spelling;
 use crate::project::{RelPath, Version};
 use crate::xml::{Edit, Element};
 
 /// The edit of the `version` of `schema`, which is in the file `path`, if it changes.
 ///
-/// It moves if it agrees with the old version. An entry's also moves if it has fallen out of step,
-/// but a module that disagrees is taken to have a numbering of its own.
+/// It moves if it agrees with the old version. An entry's also moves if it has fallen behind. One
+/// that is ahead, and a module that disagrees, are taken to have a numbering of their own.
 pub fn edit(
     schema: Element,
     path: &RelPath,
@@ -29,10 +28,11 @@ pub fn edit(
         Some(agreeing) => agreeing,
         None if role == Role::Entry => {
             let step = steps.first()?;
-            if !StatedVersion::parse(old)?.contradicts(step.from.semver()) {
+            let own = Version::stated(old)?;
+            if !own.contradicts(&step.from) || own > step.from {
                 return None;
             }
-            (step, spelling::whole(old, &read(old)?)?)
+            (step, spelling::whole(old, &own)?)
         }
         None => return None,
     };
@@ -55,14 +55,10 @@ pub fn edit(
     Some((Edit::set_attribute(schema, "version", &new)?, overwritten))
 }
 
-fn read(stated: &str) -> Option<Version> {
-    Version::read(&stated.replace('_', "."))
-}
-
 /// Whether a namespace or a path holds the version `stated`, or its first numbers. One number
 /// alone counts only after a `v`, since `…/1/` may number anything.
 fn holds(name: &str, stated: &str) -> bool {
-    let Some(version) = read(stated) else {
+    let Some(version) = Version::stated(stated) else {
         return false;
     };
     let name = &name[spelling::path_start(name)..];

@@ -1,7 +1,7 @@
 use super::Console;
 use crate::diagnostic::{Slashed, Stop, codes};
 use crate::docs::{self, Format, Preview, Watch};
-use crate::output;
+use crate::output::{self, Writer};
 use crate::project::{OutputFile, Target};
 use std::ffi::OsStr;
 use std::path::PathBuf;
@@ -39,7 +39,7 @@ impl Args {
             .out
             .clone()
             .unwrap_or_else(|| loaded.project.dist().join("doc"));
-        output::replace_folder(&out, files, &mut console.report)?;
+        output::replace_folder(&out, Writer::Doc, files, &mut console.report)?;
         console.status(
             "Documented",
             format!("{} {}", loaded.project.name(), loaded.project.version()),

@@ -82,6 +82,7 @@ impl Args {
             None => Destination::Stdout,
         };
         let targets = destination.paths(&self.files)?;
+        Destination::clear_abandoned(&targets);
         let existing = targets
             .iter()
             .flatten()

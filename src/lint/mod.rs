@@ -15,14 +15,12 @@ mod levels;
 mod namespace;
 mod rule;
 mod rules;
-mod stated_version;
 mod subject;
 mod type_tests;
 mod unexercised;
 mod untested_rules;
 
 pub use rules::slips_behind_errors;
-pub use stated_version::StatedVersion;
 pub use unexercised::unexercised;
 pub use untested_rules::untested_rules;
 

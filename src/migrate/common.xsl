@@ -1,5 +1,16 @@
   <!-- The rest is the same for every migration: it copies the document, and applies the above. -->
 
+  <!-- Given a computed name and a namespace, the JDK's processor makes up a prefix, and may use it
+       twice. There, names are written alone, and take their namespaces from the declarations. -->
+  <xsl:variable name="probe">
+    <xsl:element name="{substring('x', 1)}" namespace="urn:x"/>
+  </xsl:variable>
+  <xsl:variable name="makes-up-prefixes">
+    <xsl:if test="function-available('exsl:node-set')">
+      <xsl:value-of select="substring-before(name(exsl:node-set($probe)/*), ':')"/>
+    </xsl:if>
+  </xsl:variable>
+
   <xsl:template match="comment() | processing-instruction()">
     <xsl:copy/>
   </xsl:template>
@@ -16,12 +27,39 @@
         <xsl:value-of select="concat(substring-before(name(), ':'), ':')"/>
       </xsl:if>
     </xsl:variable>
-    <xsl:element name="{$prefix}{$local}" namespace="{$namespace}">
-      <xsl:call-template name="declarations">
-        <xsl:with-param name="prefix" select="string($prefix)"/>
-      </xsl:call-template>
-      <xsl:apply-templates select="@* | node()"/>
-    </xsl:element>
+    <xsl:choose>
+      <xsl:when test="string($makes-up-prefixes) and not(string($prefix))">
+        <xsl:element name="{$local}">
+          <xsl:call-template name="default-namespace">
+            <xsl:with-param name="namespace" select="string($namespace)"/>
+          </xsl:call-template>
+          <xsl:call-template name="declarations">
+            <xsl:with-param name="prefix" select="''"/>
+          </xsl:call-template>
+          <xsl:apply-templates select="@* | node()"/>
+        </xsl:element>
+      </xsl:when>
+      <xsl:otherwise>
+        <xsl:element name="{$prefix}{$local}" namespace="{$namespace}">
+          <xsl:call-template name="declarations">
+            <xsl:with-param name="prefix" select="string($prefix)"/>
+          </xsl:call-template>
+          <xsl:apply-templates select="@* | node()"/>
+        </xsl:element>
+      </xsl:otherwise>
+    </xsl:choose>
+  </xsl:template>
+
+  <!-- Declares the default namespace, by a copy from $defaults or from the document. -->
+  <xsl:template name="default-namespace">
+    <xsl:param name="namespace"/>
+    <xsl:if test="function-available('exsl:node-set')">
+      <xsl:variable name="model" select="exsl:node-set($defaults)/*/*[namespace-uri() = $namespace]"/>
+      <xsl:copy-of select="$model/namespace::*[not(name())]"/>
+      <xsl:if test="not($model)">
+        <xsl:copy-of select="namespace::*[not(name())]"/>
+      </xsl:if>
+    </xsl:if>
   </xsl:template>
 
   <xsl:template match="@*" name="attribute">
@@ -37,9 +75,25 @@
         <xsl:value-of select="concat(substring-before(name(), ':'), ':')"/>
       </xsl:if>
     </xsl:variable>
-    <xsl:attribute name="{$prefix}{$local}" namespace="{$namespace}">
-      <xsl:value-of select="$value"/>
-    </xsl:attribute>
+    <xsl:choose>
+      <xsl:when test="string($makes-up-prefixes)">
+        <xsl:attribute name="{$prefix}{$local}">
+          <xsl:value-of select="$value"/>
+        </xsl:attribute>
+      </xsl:when>
+      <xsl:otherwise>
+        <xsl:attribute name="{$prefix}{$local}" namespace="{$namespace}">
+          <xsl:value-of select="$value"/>
+        </xsl:attribute>
+      </xsl:otherwise>
+    </xsl:choose>
+  </xsl:template>
+
+  <!-- Replaces a text, and keeps the spaces around it. -->
+  <xsl:template name="text">
+    <xsl:param name="value"/>
+    <xsl:variable name="old" select="normalize-space()"/>
+    <xsl:value-of select="concat(substring-before(., $old), $value, substring-after(., $old))"/>
   </xsl:template>
 
   <!-- Values such as xsi:type use prefixes, so each declaration is kept. XSLT 1.0 cannot make a
@@ -47,7 +101,20 @@
   <xsl:template name="declarations">
     <xsl:param name="prefix"/>
     <xsl:variable name="inherited" select="../namespace::*"/>
-    <xsl:for-each select="namespace::*[name() != 'xml'][name() or $prefix]">
+    <xsl:variable name="default" select="string(namespace::*[not(name())])"/>
+    <xsl:if test="string($makes-up-prefixes) and $prefix and $default
+                  and not($inherited[not(name())][. = $default])">
+      <xsl:variable name="new">
+        <xsl:call-template name="namespace">
+          <xsl:with-param name="old" select="$default"/>
+        </xsl:call-template>
+      </xsl:variable>
+      <xsl:call-template name="default-namespace">
+        <xsl:with-param name="namespace" select="string($new)"/>
+      </xsl:call-template>
+    </xsl:if>
+    <xsl:variable name="with-default" select="$prefix and not(string($makes-up-prefixes))"/>
+    <xsl:for-each select="namespace::*[name() != 'xml'][name() or $with-default]">
       <xsl:if test="not($inherited[name() = name(current())][. = current()])">
         <xsl:variable name="new">
           <xsl:call-template name="namespace">

@@ -1,8 +1,10 @@
 //! Migrating one document, and saying what is left for a person to do.
 
 use super::Migration;
+use super::removed::Lost;
 use crate::diagnostic::wording::{count, excerpt};
 use crate::diagnostic::{Diagnostic, Place, Span, codes};
+use crate::moves::naming::Naming;
 use crate::moves::{spelling, values};
 use crate::wsdl::soap;
 use crate::xml::{Document, Edit, Element, Name, TextFile};
@@ -32,9 +34,8 @@ impl Migration<'_> {
         let mut edits = self.moved.edits(&document)?;
         let mut diagnostics = Vec::new();
 
-        let removals = self.removals(&document);
         if self.drops {
-            diagnostics.extend(drop_content(&removals, &mut edits));
+            diagnostics.extend(drop_content(&self.removals(&document), &mut edits));
         }
         if !edits.is_empty() {
             diagnostics.extend(broken_signature(&document));
@@ -48,7 +49,7 @@ impl Migration<'_> {
         let errors = errors.unwrap_or_else(|error| vec![error]);
         let is_valid = errors.is_empty();
         if !is_valid {
-            let summary = self.summary(&document, new_name, errors.len(), &removals);
+            let summary = self.summary(&document, new_name, errors.len());
             diagnostics.extend(errors);
             diagnostics.push(summary);
         }
@@ -64,14 +65,19 @@ impl Migration<'_> {
     /// The outermost content of `document` that the new version no longer has.
     fn removals(&self, document: &Document) -> Vec<Removal> {
         let mut found = Vec::new();
-        if !self.removed.children.is_empty() || !self.removed.attributes.is_empty() {
-            let mut pending = vec![document.root()];
-            while let Some(element) = pending.pop() {
-                if self.is_removed(element) {
-                    found.push(Removal::of_element(element));
+        let mut pending = vec![document.root()];
+        while let Some(element) = pending.pop() {
+            let Some(lost) = self.removed.within(&element.name(), &self.moved) else {
+                pending.extend(element.children());
+                continue;
+            };
+
+            found.extend(self.removed_attributes(element, lost));
+            for child in element.children() {
+                if lost.children.contains(&child.name()) && !self.is_renamed(child, None) {
+                    found.push(Removal::of_element(child));
                 } else {
-                    found.extend(self.removed_attributes(element));
-                    pending.extend(element.children());
+                    pending.push(child);
                 }
             }
         }
@@ -79,20 +85,11 @@ impl Migration<'_> {
         found
     }
 
-    fn is_removed(&self, element: Element) -> bool {
-        let Some(parent) = element.parent() else {
-            return false;
-        };
-        let pair = (parent.name(), element.name());
-        self.removed.children.contains(&pair) && !self.is_renamed(element, None)
-    }
-
-    fn removed_attributes(&self, element: Element) -> Vec<Removal> {
+    fn removed_attributes(&self, element: Element, lost: &Lost) -> Vec<Removal> {
         let mut found = Vec::new();
         for attribute in element.attributes() {
             let name = Name::new(attribute.namespace(), attribute.local());
-            let pair = (element.name(), name);
-            if self.removed.attributes.contains(&pair) && !self.is_renamed(element, Some(&pair.1)) {
+            if lost.attributes.contains(&name) && !self.is_renamed(element, Some(&name)) {
                 found.push(Removal {
                     place: attribute.place(),
                     edit: Edit::remove_attribute(attribute),
@@ -117,33 +114,28 @@ impl Migration<'_> {
         let root = document.root();
 
         for attribute in root.attributes() {
-            let name = Name::new(attribute.namespace(), attribute.local());
-            if let Some(found) = spelling::whole(attribute.value(), from)
+            let (name, value) = (attribute.local(), attribute.value());
+            if let Some(found) = spelling::whole(value, from)
                 && found.spelling.parts() > 1
-                && found.replaced(attribute.value(), to) != attribute.value()
-                && name.local.to_lowercase().contains("version")
-                && self.moved.stamp(&root.name(), &name).is_none()
+                && found.replaced(value, to) != value
+                && Naming::of(name, |_| true) != Naming::Unrelated
+                && self.moved.stamp_edit(root, attribute, value).is_none()
             {
-                let message = format!(
-                    "`{}` is left at `{}`, because the schema does not tie it to the version",
+                let note = codes::OLD_VERSION_MENTIONED.note(format!(
+                    "`{}` is left at `{value}`, because the schema does not tie it to the version",
                     attribute.qname(),
-                    attribute.value()
-                );
-                let note = codes::OLD_VERSION_MENTIONED.note(message);
-                return Some(note.at(attribute.place()));
+                ));
+                return Some(note.at(attribute.place()).note(format!(
+                    "if it follows the version, add \"/{}/@{name}\" to `[versioning] stamps`",
+                    root.local()
+                )));
             }
         }
         None
     }
 
     /// The error that follows a document's own, and says where they come from.
-    fn summary(
-        &self,
-        document: &Document,
-        new_name: &str,
-        errors: usize,
-        removals: &[Removal],
-    ) -> Diagnostic {
+    fn summary(&self, document: &Document, new_name: &str, errors: usize) -> Diagnostic {
         let mut summary = codes::MIGRATION_INCOMPLETE.error(format!(
             "`{new_name}` is not valid in the new version yet: {} to fix by hand",
             count(errors, "error")
@@ -157,6 +149,7 @@ impl Migration<'_> {
             ));
         }
 
+        let removals = self.removals(document);
         if self.drops || removals.is_empty() {
             return summary.help("`xsdpack diff` explains what changed between the versions");
         }

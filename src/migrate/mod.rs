@@ -10,13 +10,13 @@ mod document;
 mod removed;
 mod stylesheet;
 
-pub use destination::{Destination, copy_owner};
+pub use destination::Destination;
 pub use document::Migrated;
 
 use crate::compat::Comparison;
 use crate::diagnostic::Diagnostic;
 use crate::load::Loaded;
-use crate::moves::{Move, Rename};
+use crate::moves::{Move, Rename, stamps};
 use crate::project::{OutputFile, portable};
 use removed::Removed;
 
@@ -25,7 +25,7 @@ pub struct Migration<'a> {
     old: &'a Loaded,
     new: &'a Loaded,
     moved: Move,
-    removed: Removed,
+    removed: Removed<'a>,
     /// Whether the `removed` content is deleted.
     drops: bool,
 }
@@ -39,6 +39,9 @@ impl<'a> Migration<'a> {
     ) -> Result<Self, Diagnostic> {
         for rename in Rename::declared(&new.project) {
             rename?;
+        }
+        if let Some(fault) = stamps::faults(new).into_iter().next() {
+            return Err(fault);
         }
 
         Ok(Self {
@@ -65,7 +68,7 @@ pub fn for_release(old: &Loaded, new: &Loaded, comparison: &Comparison) -> Optio
         old,
         new,
         moved: comparison.moved.clone(),
-        removed: Removed::default(),
+        removed: Removed::between(&old.model, &new.model, &comparison.moved),
         drops: false,
     };
 

@@ -8,6 +8,7 @@ use crate::compat::{Comparison, Verdict};
 use crate::load::Loaded;
 use crate::moves::{Move, Rename, StampMove};
 use crate::xml::{Name, XML, XSI, escape_attribute, escape_text};
+use std::collections::BTreeSet;
 
 const COMMON: &str = include_str!("common.xsl");
 /// Priorities above that of the common templates. A rename wins over a drop.
@@ -22,6 +23,7 @@ pub fn write(migration: &Migration, comparison: &Comparison) -> String {
         text: String::new(),
     };
     body.namespaces();
+    body.defaults();
     body.stamps();
     body.renames();
     if migration.drops {
@@ -199,25 +201,70 @@ impl Writer<'_> {
         self.choice("element-namespace", parameter, &cases, &other);
     }
 
+    /// An element for each new namespace, and for none, that declares it as the default.
+    fn defaults(&mut self) {
+        let new = self.moved.namespaces.values().map(String::as_str);
+        let namespaces: BTreeSet<_> = new.chain([""]).collect();
+
+        self.lines(
+            1,
+            "<!-- Declarations to copy, since XSLT 1.0 cannot make one. -->",
+        );
+        self.lines(1, r#"<xsl:variable name="defaults">"#);
+        self.lines(2, r#"<all xmlns="urn:x">"#);
+        for namespace in namespaces {
+            self.lines(
+                3,
+                &format!("<one xmlns=\"{}\"/>", escape_attribute(namespace)),
+            );
+        }
+        self.lines(2, "</all>");
+        self.lines(1, "</xsl:variable>");
+        self.text.push('\n');
+    }
+
     fn stamps(&mut self) {
         for stamp in &self.moved.stamps {
-            let (element, attribute) = (self.qname(&stamp.element), self.qname(&stamp.attribute));
-            let pattern = format!("{element}/@{attribute}[{}]", stamp_test(stamp));
-
-            let mut parameters = vec![("value", literal(&stamp.new))];
-            let mut priority = STAMP_PRIORITY;
-            let (namespace, path) = (&stamp.element.namespace, [&*stamp.element.local]);
-            let renamed = self
-                .moved
-                .attribute_name(namespace, &path, &stamp.attribute);
-            if renamed.local != stamp.attribute.local {
-                parameters.push(("local", literal(&renamed.local)));
-                priority = LOWEST_RENAME_PRIORITY + self.moved.renames.len();
-            }
+            let steps: Vec<_> = stamp
+                .path
+                .names
+                .iter()
+                .map(|name| self.qname(name))
+                .collect();
+            let root = if stamp.path.from_root { "/" } else { "" };
+            let element = format!("{root}{}", steps.join("/"));
 
             self.lines(1, "<!-- A version stamp. -->");
-            self.rule(&pattern, priority, "attribute", &parameters);
+            match &stamp.attribute {
+                Some(attribute) => self.attribute_stamp(stamp, &element, attribute),
+                None => {
+                    let pattern = format!("{element}/text()[{}]", stamp_test(stamp));
+                    let parameters = [("value", literal(&stamp.new))];
+                    self.rule(&pattern, STAMP_PRIORITY, "text", &parameters);
+                }
+            }
         }
+    }
+
+    /// `element` is the pattern for the element that carries the stamp.
+    fn attribute_stamp(&mut self, stamp: &StampMove, element: &str, attribute: &Name) {
+        let names = &stamp.path.names;
+        let pattern = format!(
+            "{element}/@{}[{}]",
+            self.qname(attribute),
+            stamp_test(stamp)
+        );
+        let mut parameters = vec![("value", literal(&stamp.new))];
+        let mut priority = STAMP_PRIORITY;
+
+        let namespace = names.last().map_or("", |name| &name.namespace);
+        let path: Vec<_> = names.iter().map(|name| &*name.local).collect();
+        let renamed = self.moved.attribute_name(namespace, &path, attribute);
+        if renamed.local != attribute.local {
+            parameters.push(("local", literal(&renamed.local)));
+            priority = LOWEST_RENAME_PRIORITY + self.moved.renames.len();
+        }
+        self.rule(&pattern, priority, "attribute", &parameters);
     }
 
     fn renames(&mut self) {
@@ -265,21 +312,29 @@ impl Writer<'_> {
     }
 
     fn drops(&mut self, migration: &Migration) {
-        let removed = &migration.removed;
-        let children = removed.children.iter().map(|pair| (pair, ""));
-        let attributes = removed.attributes.iter().map(|pair| (pair, "@"));
+        for parent in migration.removed.parents() {
+            let Some(lost) = migration.removed.within(parent, self.moved) else {
+                continue;
+            };
+            for child in &lost.children {
+                self.drop_rule(parent, "", child);
+            }
+            for attribute in &lost.attributes {
+                self.drop_rule(parent, "@", attribute);
+            }
+        }
+    }
 
-        for ((parent, content), axis) in children.chain(attributes) {
-            let pattern = format!("{}/{axis}{}", self.qname(parent), self.qname(content));
-            let (parent, content) = (&parent.local, &content.local);
-            let template = format!(
-                r#"<xsl:template match="{pattern}" priority="{DROP_PRIORITY}">
+    fn drop_rule(&mut self, parent: &Name, axis: &str, content: &Name) {
+        let pattern = format!("{}/{axis}{}", self.qname(parent), self.qname(content));
+        let (parent, content) = (&parent.local, &content.local);
+        let template = format!(
+            r#"<xsl:template match="{pattern}" priority="{DROP_PRIORITY}">
   <xsl:message>Dropped {parent}/{axis}{content}, which the new version no longer has.</xsl:message>
 </xsl:template>"#
-            );
-            self.lines(1, &template);
-            self.text.push('\n');
-        }
+        );
+        self.lines(1, &template);
+        self.text.push('\n');
     }
 
     /// Follows `Move::location`.

@@ -1,14 +1,13 @@
 //! The move between two loaded versions whose namespaces have been paired.
 
 use super::spelling::{self, Spelling};
-use super::stamps::{self, Stamp, StampMove};
-use super::{Locations, Move, Rename};
+use super::{Locations, Move, Rename, stamps};
 use crate::diagnostic::{Diagnostic, codes};
 use crate::load::Loaded;
 use crate::model::Model;
 use crate::project::{Project, Version};
 use crate::resolve::SchemaDoc;
-use crate::xml::{Name, chars};
+use crate::xml::Name;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -25,37 +24,9 @@ impl Move {
             moved.unqualified = unqualified_elements(&new.model, moved.namespace(""));
         }
         moved.renames = applicable_renames(&old.model, &new.project);
-        moved.stamps = moved.stamps_between(old, new);
+        moved.stamps = stamps::between(old, new, &moved);
         moved.locations = moved.locations_between(old, new);
         moved
-    }
-
-    /// The stamps that follow the version on both sides, and whose value changes.
-    fn stamps_between(&self, old: &Loaded, new: &Loaded) -> Vec<StampMove> {
-        let after = stamps_of(new);
-        let mut moves = Vec::new();
-        for stamp in stamps_of(old) {
-            for mut moved in stamp.moves_to("") {
-                let path = [&*moved.element.local];
-                let namespace = &moved.element.namespace;
-                let element = self.element_name(namespace, &path);
-                let attribute = self.attribute_name(namespace, &path, &moved.attribute);
-                let successor = after.iter().find(|successor| {
-                    successor.attribute.declaration.name == attribute
-                        && successor.elements.contains(&element)
-                });
-
-                if let Some(successor) = successor
-                    && successor.current != stamp.current
-                    && (stamp.is_named_as_version() || stamp.has_several_numbers())
-                {
-                    moved.new = successor.current.clone();
-                    moved.old.extend(dropped_versions(&stamp, successor));
-                    moves.push(moved);
-                }
-            }
-        }
-        moves
     }
 
     fn locations_between(&self, old: &Loaded, new: &Loaded) -> Locations {
@@ -152,16 +123,8 @@ fn unqualified_elements(model: &Model, namespace: &str) -> BTreeSet<String> {
     &unqualified - &qualified
 }
 
-fn stamps_of(loaded: &Loaded) -> Vec<Stamp<'_>> {
-    let model = &*loaded.model;
-    stamps::find(model, |element| {
-        let doc = model.doc(model[element].origin.site);
-        stated_versions(loaded, doc).into_iter().flatten().collect()
-    })
-}
-
 /// The version of a schema document by its package, its `version` attribute and its namespace.
-fn stated_versions(loaded: &Loaded, doc: &SchemaDoc) -> [Option<Version>; 3] {
+pub(super) fn stated_versions(loaded: &Loaded, doc: &SchemaDoc) -> [Option<Version>; 3] {
     let mut of_package = None;
     if loaded.project.is_numbered() {
         of_package = Some(loaded.project.version().clone());
@@ -171,27 +134,6 @@ fn stated_versions(loaded: &Loaded, doc: &SchemaDoc) -> [Option<Version>; 3] {
         doc.xml.root().token("version").and_then(Version::read),
         spelling::version_in(&doc.namespace),
     ]
-}
-
-/// The past versions that the enumeration of `old` lists, and that `new` no longer allows.
-fn dropped_versions(old: &Stamp, new: &Stamp) -> Vec<String> {
-    let is_fixed = |stamp: &Stamp| stamp.attribute.preset.is_some_and(|preset| preset.fixed);
-    if is_fixed(old) || (new.enumeration.is_empty() && !is_fixed(new)) {
-        return Vec::new();
-    }
-
-    let values = old
-        .enumeration
-        .iter()
-        .map(|facet| chars::trim(&facet.value));
-    let is_kept = |value: &str| {
-        let mut listed = new.enumeration.iter();
-        !is_fixed(new) && listed.any(|facet| chars::trim(&facet.value) == value)
-    };
-    values
-        .filter(|&value| value != old.current && Version::read(value).is_some() && !is_kept(value))
-        .map(String::from)
-        .collect()
 }
 
 /// The document of `namespace` in `new` that takes the place of `before`: the one whose name has the

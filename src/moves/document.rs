@@ -18,6 +18,7 @@ impl Move {
                 self.location(namespace, location)
             })
         })?;
+        edits.extend(self.text_edits(document));
 
         if self.changes_tags() {
             let mut tags = TagEdits {
@@ -86,12 +87,26 @@ impl Move {
 
     /// The edit within `value`, if `attribute` is a version stamp that moves.
     pub fn stamp_edit(&self, element: Element, attribute: Attribute, value: &str) -> Option<Edit> {
-        let stamp = self.stamps.iter().find(|stamp| {
-            stamp.attribute.is(attribute.namespace(), attribute.local())
-                && stamp.element.is(element.namespace(), element.local())
-                && stamp.moves(value)
-        })?;
+        let name = Some((attribute.namespace(), attribute.local()));
+        let mut stamps = self.stamps.iter();
+        let stamp = stamps.find(|stamp| stamp.is_at(element, name) && stamp.moves(value))?;
         values::replace(value, chars::trim(value), &stamp.new)
+    }
+
+    /// The edits of the version stamps that are the text of an element.
+    pub fn text_edits(&self, document: &Document) -> Vec<Edit> {
+        let mut stamps: Vec<_> = self.stamps.iter().collect();
+        stamps.retain(|stamp| stamp.attribute.is_none());
+        if stamps.is_empty() {
+            return Vec::new();
+        }
+
+        let edit = |element: Element| {
+            let mut stamps = stamps.iter().filter(|stamp| stamp.is_at(element, None));
+            let stamp = stamps.find(|stamp| stamp.moves(&element.text()))?;
+            values::replace_text(element, &stamp.new)
+        };
+        document.root().descendants().filter_map(edit).collect()
     }
 
     /// Whether new values are not enough: names change, or elements enter or leave a namespace.

@@ -4,13 +4,15 @@
 //! `migrate` to a user's documents.
 //!
 //! 1. `spelling` finds a version in text, and writes another one in the same way.
-//! 2. `stamps` recognises the attributes by which a document states its version.
+//! 2. `stamps` finds the values by which a document states its version, helped by `naming`.
 //! 3. `between` works out the move between two loaded versions, once their namespaces are paired.
 //! 4. `document` applies a move to a document, through `values`, and keeps every other byte.
 
 mod between;
 mod document;
 mod locations;
+pub mod naming;
+pub mod path;
 mod renames;
 pub mod spelling;
 pub mod stamps;
@@ -74,11 +76,5 @@ impl Move {
             return Name::new("", local);
         }
         Name::new(self.namespace(&attribute.namespace), local)
-    }
-
-    /// How the version stamp in `attribute` of `element` moves, if it is one. Both are old names.
-    pub fn stamp(&self, element: &Name, attribute: &Name) -> Option<&StampMove> {
-        let mut stamps = self.stamps.iter();
-        stamps.find(|stamp| stamp.element == *element && stamp.attribute == *attribute)
     }
 }

@@ -1,5 +1,6 @@
 //! The renames that `[versioning.renames]` declares.
 
+use super::path::LocalPath;
 use crate::xml::{Name, chars};
 use std::collections::BTreeSet;
 
@@ -22,21 +23,13 @@ impl Rename {
     /// Reads a path such as `zip`, `address/zip` or `/order/@sku`, and the new name.
     /// `Err` is a remedy.
     pub fn parse(path: &str, to: &str) -> Result<Self, &'static str> {
-        let relative = path.strip_prefix('/');
-        let mut steps: Vec<_> = relative.unwrap_or(path).split('/').collect();
-        let attribute = steps.last().and_then(|last| last.strip_prefix('@'));
-        if attribute.is_some() {
-            steps.pop();
-        }
-
-        let is_path = steps.iter().copied().chain(attribute).all(chars::is_ncname);
-        if !is_path || (steps.is_empty() && relative.is_some()) {
+        let Some(path) = LocalPath::parse(path) else {
             return Err(
                 "write the old name without prefixes: `zip`, `address/zip` or `/order/@sku`",
             );
-        }
+        };
 
-        let to = match attribute {
+        let to = match path.attribute {
             Some(_) => to.strip_prefix('@').unwrap_or(to),
             None => to,
         };
@@ -45,9 +38,9 @@ impl Rename {
         }
 
         Ok(Self {
-            elements: steps.into_iter().map(String::from).collect(),
-            from_root: relative.is_some(),
-            attribute: attribute.map(String::from),
+            elements: path.elements,
+            from_root: path.from_root,
+            attribute: path.attribute,
             to: to.into(),
             namespaces: BTreeSet::new(),
         })
@@ -71,9 +64,11 @@ impl Rename {
 impl std::fmt::Display for Rename {
     /// The old path, as the manifest writes it.
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        let mut steps = self.elements.clone();
-        steps.extend(self.attribute.iter().map(|name| format!("@{name}")));
-        let root = if self.from_root { "/" } else { "" };
-        write!(f, "{root}{}", steps.join("/"))
+        let path = LocalPath {
+            elements: self.elements.clone(),
+            from_root: self.from_root,
+            attribute: self.attribute.clone(),
+        };
+        path.fmt(f)
     }
 }

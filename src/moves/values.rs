@@ -1,7 +1,9 @@
-//! Changing attribute values in place, wherever they are written: in the tag or in the DOCTYPE.
+//! Changing values in place, wherever they are written: in the tag or in the DOCTYPE.
 
 use crate::diagnostic::{Diagnostic, Span, codes};
-use crate::xml::{Attribute, Document, Edit, Element, SIGNATURE, TextFile, escape_attribute};
+use crate::xml::{
+    Attribute, Document, Edit, Element, SIGNATURE, TextFile, chars, escape_attribute, escape_text,
+};
 use std::collections::BTreeMap;
 use std::ops::Range;
 
@@ -75,6 +77,30 @@ pub fn replace(value: &str, part: &str, new: &str) -> Option<Edit> {
     }
     let start = part.as_ptr().addr() - value.as_ptr().addr();
     Some(Edit::new(start..start + part.len(), new))
+}
+
+/// The edit that makes the text of `element` read `new`, and keeps the spaces and comments around
+/// it. `None` if the element comes out of an entity.
+pub fn replace_text(element: Element, new: &str) -> Option<Edit> {
+    let text = element.document.text();
+    let after_attributes = element.attributes_end()?;
+    let start = after_attributes + text[after_attributes..].find('>')? + ">".len();
+    let content = &text[start..element.span().end()];
+    let content = &content[..content.rfind("</")?];
+
+    let old = element.text();
+    let old = chars::trim(&old);
+    let is_outside_comments = |at: &Range<usize>| {
+        let before = &content[..at.start];
+        before.rfind("<!--") <= before.rfind("-->")
+    };
+    // A reference may spell the text otherwise, and then gives way as a whole.
+    let found = occurrences(content, old).find(is_outside_comments);
+    let range = found.unwrap_or(0..content.len());
+    Some(Edit::new(
+        start + range.start..start + range.end,
+        escape_text(new),
+    ))
 }
 
 /// `text` after `edits`.

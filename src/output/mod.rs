@@ -1,25 +1,28 @@
 //! Output that appears whole or not at all, and never in place of someone else's files.
 //!
 //! Everything is written into a hidden folder beside its destination, then renamed into place.
+//! `ownership` says whether what is there may be replaced, and `modes` carries its permissions over.
 
 mod lock;
+mod modes;
+mod ownership;
 
 pub use lock::FolderLock;
-
-use crate::diagnostic::{Diagnostic, Progress, Report, Slashed, codes};
-use crate::project::{
-    Contents, Files, INDEX, Index, OUTPUT_MARKER, OutputFile, RelPath, STAGING_PREFIX, Zip,
-    io_error,
+pub use modes::{copy_executable_bits, copy_owner};
+pub use ownership::{
+    LITTER, Writer, foreign, marked_files, marker, require_replaceable, require_replaceable_zip,
 };
+
+use crate::diagnostic::{Diagnostic, Progress, Report};
+use crate::project::{
+    Contents, INDEX, OUTPUT_MARKER, OutputFile, RelPath, STAGING_PREFIX, io_error,
+};
+use ownership::occupied;
 use rayon::prelude::*;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-const MARKER_HEADING: &str =
-    "# xsdpack wrote the files listed here, and replaces them when it is run again.";
-/// What file managers leave in any folder that they show.
-pub const LITTER: [&str; 3] = [".DS_Store", "Thumbs.db", "desktop.ini"];
 /// Within a staging folder: what is about to be moved in, and what has been moved out.
 const NEW: &str = "new";
 const OLD: &str = "old";
@@ -97,7 +100,9 @@ impl Staging {
         self.write_folder("", files)?;
         let place = |path: &RelPath| {
             fs::create_dir_all(path.parent().under(&self.parent))?;
-            fs::rename(path.under(&self.staged("")), path.under(&self.parent))
+            let (staged, target) = (path.under(&self.staged("")), path.under(&self.parent));
+            modes::carry_over(&target, &staged);
+            fs::rename(staged, target)
         };
         files.iter().try_for_each(|file| {
             place(&file.path)
@@ -110,6 +115,7 @@ impl Staging {
         for name in names {
             let (staged, target) = (self.staged(name), self.parent.join(name));
             let aside = self.folder.path().join(OLD).join(name);
+            modes::carry_over(&target, &staged);
 
             let moved = if staged.is_dir() && target.exists() {
                 exchange(&staged, &target).or_else(|_| replace(&staged, &target, &aside))
@@ -193,69 +199,6 @@ fn clear_abandoned(parent: &Path) {
     }
 }
 
-fn occupied(path: &Path, why: &str) -> Diagnostic {
-    codes::OUTPUT_OCCUPIED.error(format!("cannot replace `{}`: {why}", path.slashed()))
-}
-
-/// The files that a folder's marker lists as xsdpack's, the marker among them.
-pub fn marked_files(files: &Files) -> BTreeSet<RelPath> {
-    let marker = RelPath::new(OUTPUT_MARKER);
-    let Ok(listing) = files.text(&marker) else {
-        return BTreeSet::new();
-    };
-    let below_heading = listing.text().lines().skip(1);
-    below_heading.map(RelPath::new).chain([marker]).collect()
-}
-
-/// The files of a folder that xsdpack wrote, going by its `release.json` or its marker.
-fn written_files(files: &Files) -> BTreeSet<RelPath> {
-    let Ok(index) = Index::read(files) else {
-        return marked_files(files);
-    };
-    let listed = index.files.into_iter().map(|file| file.path);
-    listed.chain([RelPath::new(INDEX)]).collect()
-}
-
-/// Refuses a `folder` that holds anything xsdpack did not write.
-pub fn require_replaceable(folder: &Path) -> Result<(), Diagnostic> {
-    match fs::symlink_metadata(folder) {
-        Err(_) => return Ok(()),
-        Ok(found) if !found.is_dir() => return Err(occupied(folder, "it is a file or a link")),
-        Ok(_) => {}
-    }
-
-    let files = Files::folder(folder)?;
-    let written = written_files(&files);
-    for path in files.walk(&RelPath::default(), &|_| true) {
-        if !written.contains(&path) && !LITTER.contains(&path.file_name()) {
-            let why = format!("it holds `{path}`, which xsdpack did not write");
-            return Err(occupied(folder, &why));
-        }
-    }
-    Ok(())
-}
-
-pub fn require_replaceable_zip(zip: &Path) -> Result<(), Diagnostic> {
-    if !zip.exists() || Zip::has_in_top_folder(zip, INDEX) {
-        Ok(())
-    } else {
-        Err(occupied(zip, "it is not a release that xsdpack wrote"))
-    }
-}
-
-/// The marker that lists `paths` as xsdpack's.
-pub fn marker<'a>(paths: impl Iterator<Item = &'a RelPath>) -> OutputFile {
-    let sorted: BTreeSet<_> = paths.map(RelPath::as_str).collect();
-    OutputFile::generated(
-        OUTPUT_MARKER,
-        [MARKER_HEADING]
-            .into_iter()
-            .chain(sorted)
-            .flat_map(|line| [line, "\n"])
-            .collect::<String>(),
-    )
-}
-
 /// The parent and name of `folder`, with links followed so that the link itself stays.
 pub fn split(folder: &Path) -> Result<(PathBuf, String), Diagnostic> {
     let real = folder.canonicalize().unwrap_or_else(|_| folder.into());
@@ -267,16 +210,17 @@ pub fn split(folder: &Path) -> Result<(PathBuf, String), Diagnostic> {
         .ok_or_else(|| occupied(folder, "it has no usable name"))
 }
 
-/// Makes `files` the whole content of `folder`.
+/// Makes `files` the whole content of `folder`, unless it holds what `writer` did not write.
 pub fn replace_folder(
     folder: &Path,
+    writer: Writer,
     mut files: Vec<OutputFile>,
     report: &mut Report,
 ) -> Result<(), Diagnostic> {
     let (parent, name) = split(folder)?;
     let staging = Staging::new(&parent, report)?;
-    require_replaceable(&parent.join(&name))?;
-    files.push(marker(files.iter().map(|file| &file.path)));
+    writer.require_own(&parent.join(&name))?;
+    files.push(writer.marker(files.iter().map(|file| &file.path)));
     staging.write_folder(&name, &files)?;
     staging.commit(&[&name])
 }

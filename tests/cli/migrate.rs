@@ -1,5 +1,8 @@
 //! `xsdpack migrate`, and the stylesheet that a release ships.
 
+mod stamps;
+mod stylesheet;
+
 use crate::support::{MANIFEST, Ran, Scratch, files_in, schema};
 
 const XSI: &str = "xmlns:xsi='http://www.w3.org/2001/XMLSchema-instance'";
@@ -160,53 +163,39 @@ fn a_release_ships_the_stylesheet_if_something_moves() {
 }
 
 #[test]
-#[ignore = "needs xsltproc and xmllint"]
-fn the_stylesheet_gives_the_same_documents() {
-    let plain = format!(
-        "<order {XSI} xsi:noNamespaceSchemaLocation='main.xsd' version='1.0'><zip/><fax/></order>"
-    );
-    // Only the command keeps the line break in a hint.
-    let prefixed = document("1.0", "zip").replace("\r\n  https", " https");
-    for (old, new, text) in [
-        ("urn:t:1.0", "urn:t:2.0", &*prefixed),
-        ("", "urn:t:2.0", &plain),
-        (
-            "urn:t:1.0",
-            "",
-            "<order xmlns='urn:t:1.0'><zip>1</zip></order>",
-        ),
-    ] {
-        let project = versions(old, new);
-        project.write("a.xml", text);
-        project.write(
-            "moved.xml",
-            migrate(&project, &["--drop-removed", "a.xml"])
-                .exits(0)
-                .stdout,
-        );
-        project.write(
-            "s.xsl",
-            migrate(&project, &["--drop-removed", "--xslt"])
-                .exits(0)
-                .stdout,
-        );
+fn what_a_killed_run_left_is_cleared_but_not_what_a_running_one_writes() {
+    let project = versions("urn:t:1.0", "urn:t:2.0");
+    project.write("data/a.xml", "<order xmlns='urn:t:1.0'/>");
+    project.write("data/.xsdpack-migrateKilled", "<ord");
+    project.write("data/.xsdpack-migrateRunning", "<ord");
+    let running = std::fs::File::open(project.path("data/.xsdpack-migrateRunning")).unwrap();
+    running.lock().unwrap();
 
-        let run = |program, arguments: &[&str]| {
-            Ran::of(project.command(program).args(arguments))
-                .exits(0)
-                .stdout
-        };
-        project.write(
-            "styled.xml",
-            run("xsltproc", &["--nonet", "s.xsl", "a.xml"]),
-        );
-        assert_eq!(
-            run("xmllint", &["--c14n", "styled.xml"]),
-            run("xmllint", &["--c14n", "moved.xml"])
-        );
-        run(
-            "xmllint",
-            &["--noout", "--schema", "new/main.xsd", "styled.xml"],
-        );
-    }
+    migrate(&project, &["--in-place", "data/a.xml"]).exits(0);
+    drop(running);
+    assert_eq!(
+        Vec::from_iter(files_in(&project.path("data")).into_keys()),
+        [".xsdpack-migrateRunning", "a.xml"]
+    );
+}
+
+#[test]
+fn a_removed_member_of_a_substitution_group_is_dropped_wherever_it_stands() {
+    let group = |members: &[&str]| {
+        let member = |name| format!("<xs:element name='{name}' substitutionGroup='h'/>");
+        let head = "<xs:element name='h'><xs:complexType><xs:sequence>\
+            <xs:element ref='h' minOccurs='0' maxOccurs='unbounded'/>\
+            </xs:sequence></xs:complexType></xs:element>";
+        schema(
+            "",
+            &(head.to_owned() + &String::from_iter(members.iter().map(member))),
+        )
+    };
+    let project = versions("", "");
+    project.write("old/main.xsd", group(&["a", "b", "c"]));
+    project.write("new/main.xsd", group(&["a", "b"]));
+    project.write("a.xml", "<a><c/><b><c><a/></c></b></a>");
+
+    let dropped = migrate(&project, &["--drop-removed", "a.xml"]).exits(0);
+    assert_eq!(dropped.stdout, "<a><b></b></a>");
 }

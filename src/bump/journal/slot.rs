@@ -2,7 +2,7 @@
 
 use super::Entry;
 use crate::diagnostic::Diagnostic;
-use crate::migrate::copy_owner;
+use crate::output::copy_owner;
 use crate::project::{io_error, sha256};
 use std::fs::{self, File};
 use std::io::{self, Write};

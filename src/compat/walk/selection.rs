@@ -166,8 +166,9 @@ impl Walk<'_> {
             let fate = self.fate(derived, declared, blocks);
 
             // A spare type is met nowhere else, so it is compared here even if it is not invited.
+            // The type of a stamp is told as the stamp's move, and not at each untyped element.
             if let Fate::Kept(new) = fate
-                && (invites_all || is_untyped || is_spare)
+                && (invites_all || is_spare || (is_untyped && !self.is_type_of_stamp(derived)))
             {
                 self.reach(Some(id), Task::Types(Both { old: derived, new }, within));
             }

@@ -1,35 +1,24 @@
-//! Version stamps: the attributes by which a document states its version. Their value moves with it.
+//! Version stamps: the values by which a document states its version. They move with it.
 
 use super::typed::Typed;
 use super::{Holder, Place, Walk};
+use crate::model::{Component, ElementId, TypeId};
 use crate::moves::StampMove;
 use crate::xml::chars;
 
 impl<'a> Walk<'a> {
-    /// How the value at `place` moves, if it moves alike in every element that has the attribute from
-    /// this type, and if `new` accepts the value that it gets.
+    /// How the value at `place` moves, if it moves alike in every element that has it from this
+    /// type, and if `new` accepts the value that it gets.
     pub(super) fn stamp_at(&self, place: &Place, new: &Typed) -> Option<&'a StampMove> {
-        let Holder::Attribute(type_id, attribute) = &place.holder else {
-            return None;
-        };
-        let (model, moved) = (self.old.model, &self.versions.moved);
-        if moved
-            .stamps
-            .iter()
-            .all(|stamp| stamp.attribute != *attribute)
-        {
+        let attribute = place.attribute();
+        let mut moves: Vec<_> = self.versions.moved.stamps.iter().collect();
+        moves.retain(|stamp| stamp.attribute == attribute);
+        if moves.is_empty() {
             return None;
         }
 
-        let mut carrying_types: Vec<_> = model.lineage(*type_id).collect();
-        carrying_types.retain(|&id| {
-            let uses = model.attributes_of(id.into()).uses;
-            uses.iter().any(|used| used.declaration.name == *attribute)
-        });
-        let mut stamps = model
-            .elements()
-            .filter(|(_, element)| carrying_types.contains(&element.type_id))
-            .map(|(_, element)| moved.stamp(&element.name, attribute));
+        let elements = self.elements_with(&place.holder).into_iter();
+        let mut stamps = elements.map(|id| moves.iter().copied().find(|stamp| stamp.element == id));
 
         let first = stamps.next()??;
         let is_alike = |other: &StampMove| other.old == first.old && other.new == first.new;
@@ -38,6 +27,35 @@ impl<'a> Walk<'a> {
         } else {
             None
         }
+    }
+
+    /// Whether a stamp that moves has the old type `id`, or one derived from it.
+    pub(super) fn is_type_of_stamp(&self, id: TypeId) -> bool {
+        let mut stamps = self.versions.moved.stamps.iter();
+        stamps.any(|stamp| self.old.model.lineage(stamp.type_id).any(|base| base == id))
+    }
+
+    /// The old elements that can have the value: by their own type, or by naming a derived one.
+    fn elements_with(&self, holder: &Holder) -> Vec<ElementId> {
+        let model = self.old.model;
+        let types: Vec<TypeId> = match holder {
+            Holder::Attribute(type_id, attribute) => {
+                let has_attribute = |&id: &TypeId| {
+                    let uses = model.attributes_of(id.into()).uses;
+                    uses.iter().any(|used| used.declaration.name == *attribute)
+                };
+                model.lineage(*type_id).filter(has_attribute).collect()
+            }
+            Holder::Text(Component::Type(type_id)) => {
+                let lineage = model.lineage(*type_id);
+                lineage.filter(|&id| model[id].origin.is_some()).collect()
+            }
+            Holder::Text(component) => return Vec::from_iter(component.element()),
+        };
+
+        let elements = model.elements();
+        let typed = elements.filter(|(_, element)| types.contains(&element.type_id));
+        typed.map(|(id, _)| id).collect()
     }
 
     fn accepts(&self, new: &Typed, value: &str) -> bool {

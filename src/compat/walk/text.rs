@@ -178,7 +178,7 @@ impl Walk<'_> {
 fn stamp_finding(stamp: &StampMove, values: &Both<Typed>) -> Finding {
     let message = format!(
         "the version stamp `{}` moves from `{}` to `{}`",
-        stamp.attribute.local,
+        stamp.name(),
         stamp.old.first().map_or("", String::as_str),
         stamp.new
     );

@@ -17,8 +17,11 @@ codes! {
         "An example holds an XML Signature, which any change would make invalid, so `bump` leaves the file as it is. If its namespace moves, it cannot be valid any more, and `bump` adds it to `[examples] exclude`."
         "update it and sign it again; then take it out of `exclude`, if it is there";
     VALUE_OVERWRITTEN "value-overwritten" Input
-        "`bump` replaced these values: the `version` of a schema, or a version stamp. A `version` that disagreed with the package gets a warning, because it may have been a numbering of its own."
+        "`bump` replaced these values: the `version` of a schema, or a version stamp. A `version` that lagged behind the package gets a warning, because it may have been a numbering of its own."
         "check the list; to keep a schema's own numbering, put that number in its namespace, folder or file name";
+    STAMP_NOT_MOVED "stamp-not-moved" Input
+        "`bump` left a value that may be a version stamp. Either it holds the old version, but nothing shows that it follows the package, as with the version of a tool or of a protocol. Or it is declared as a stamp, but its schema does not allow the current version there."
+        "list the values that follow the version, and no others, under `[versioning] stamps`";
     UPGRADE_STYLESHEET_KEPT "upgrade-stylesheet-kept" Input
         "A stylesheet converts documents between two versions, so the old namespace in it is meant to be old. `bump` does not change it."
         "write a stylesheet for the new step; `xsdpack migrate --from OLD --xslt` prints a start";
