@@ -33,6 +33,8 @@ pub struct Args {
 
 impl Review {
     pub fn check(&self, console: &mut Console) -> Result<Checked, Stop> {
+        // Warnings that fail the run are there to be fixed one by one.
+        console.is_brief = !self.deny_warnings;
         let request = Request {
             path: &self.path,
             against: self.against.as_deref(),

@@ -24,6 +24,8 @@ pub struct Console {
     pub options: Options,
     /// Diagnostics that have not been shown yet.
     pub report: Report,
+    /// Whether warnings and notes are shown as a digest, unless `--verbose` is given.
+    pub is_brief: bool,
     status: u8,
 }
 
@@ -32,6 +34,7 @@ impl Console {
         Self {
             options,
             report: Report::default(),
+            is_brief: false,
             status: 0,
         }
     }
@@ -76,14 +79,17 @@ impl Console {
         report
             .diagnostics
             .retain(|found| found.is_error() || !self.options.quiet);
-        let colour = anstream::stderr().current_choice() != anstream::ColorChoice::Never;
-        say(&render::report(
-            &report,
-            render::Style {
-                colour,
-                unfolded: self.options.verbose,
-            },
-        ));
+
+        let style = render::Style {
+            colour: anstream::stderr().current_choice() != anstream::ColorChoice::Never,
+            unfolded: self.options.verbose,
+        };
+        if self.is_brief && !self.options.verbose {
+            say(&render::briefly(&report, style));
+        } else {
+            say(&render::report(&report, style));
+        }
+
         if let errors @ 2.. = report.count(Severity::Error) {
             say(&format!(
                 "\x1b[1;31merror\x1b[0m: {} found\n",

@@ -19,6 +19,15 @@ pub struct Shown<'a> {
     pub summary: Vec<String>,
 }
 
+impl<'a> Shown<'a> {
+    pub fn alone(diagnostic: &'a Diagnostic) -> Self {
+        Self {
+            diagnostic,
+            summary: Vec::new(),
+        }
+    }
+}
+
 /// Chooses among `diagnostics`, and keeps their order.
 pub fn fold<'a>(diagnostics: &[&'a Diagnostic]) -> Vec<Shown<'a>> {
     let mut groups: FxHashMap<_, Vec<usize>> = FxHashMap::default();
@@ -83,7 +92,7 @@ fn split(
 
 /// An error's cause is its whole message, since each wrong name needs its own fix. That of a warning
 /// or a note leaves out names and numbers: "the element `a` has no documentation" is like `b`'s.
-fn cause(diagnostic: &Diagnostic, severity: Severity) -> String {
+pub(super) fn cause(diagnostic: &Diagnostic, severity: Severity) -> String {
     if severity == Severity::Error {
         return diagnostic.message.clone();
     }
