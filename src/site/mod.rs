@@ -12,7 +12,7 @@ mod repository;
 mod versions;
 
 use crate::diagnostic::{Diagnostic, Report, Stop, codes};
-use crate::output::{self, LITTER, Staging};
+use crate::output::{self, Staging, Writer};
 use crate::project::Version;
 use crate::project::{Files, MANIFEST, OUTPUT_MARKER, OutputFile, Project, RelPath, io_error};
 use crate::{compat, docs, load};
@@ -51,7 +51,7 @@ pub fn publish(
 
     let (staging, before) = (Staging::new(out, report)?, Files::folder(out)?);
     let mut site = Site {
-        ours: output::marked_files(&before),
+        ours: Writer::Site.written_in(out)?,
         before,
         staging,
         planned: BTreeSet::new(),
@@ -198,21 +198,13 @@ impl Site {
 
     /// The top-level `names` are about to be replaced, so they must hold nothing that someone else wrote.
     fn require_only_ours_in(&self, names: &BTreeSet<&str>) -> Result<(), Diagnostic> {
-        let is_replaced = |path: &RelPath| names.contains(top_name(path));
-        let is_foreign =
-            |path: &RelPath| !self.ours.contains(path) && !LITTER.contains(&path.file_name());
-        let existing = self.before.walk(&RelPath::default(), &is_replaced);
-        let Some(path) = existing
-            .iter()
-            .find(|path| is_replaced(path) && is_foreign(path))
-        else {
+        let foreign = |name| output::foreign(self.before.root(), &RelPath::new(name), &self.ours);
+        let Some(found) = names.iter().copied().find_map(foreign) else {
             return Ok(());
         };
 
-        let error = codes::OUTPUT_OCCUPIED.error(format!(
-            "`{}` is in the way, and xsdpack did not write it",
-            self.before.name(path)
-        ));
+        let (name, why) = (self.before.name(&found.path), found.why);
+        let error = codes::OUTPUT_OCCUPIED.error(format!("`{name}`, which {why}, is in the way"));
         if !self.ours.is_empty() {
             return Err(error);
         }

@@ -1,19 +1,26 @@
 //! What earlier releases of xsdpack wrote opens whole. Each folder of `tests/released` is named for
 //! the commit that wrote it: a project with its manifest and lock, and a site that holds its release.
+//! Some have the pages of `xsdpack doc` too.
 
 use crate::support::*;
 use std::fs::File;
+use std::path::Path;
 
 const RELEASE: &str = "site/1.0.0/notes-1.0.0.zip";
+
+fn unzip(zip: &Path, folder: &Path) {
+    let mut archive = zip::ZipArchive::new(File::open(zip).unwrap()).unwrap();
+    archive.extract(folder).unwrap();
+}
 
 fn written_by_each_release() -> Vec<Scratch> {
     let unpack = |folder: std::fs::DirEntry| {
         let project = Scratch::copy_of(&folder.path().join("project"));
-        let site = File::open(folder.path().join("site.zip")).unwrap();
-        zip::ZipArchive::new(site)
-            .unwrap()
-            .extract(project.path(""))
-            .unwrap();
+        for zip in ["site.zip", "doc.zip"].map(|name| folder.path().join(name)) {
+            if zip.exists() {
+                unzip(&zip, &project.path(""));
+            }
+        }
         project
     };
 
@@ -69,5 +76,27 @@ fn an_old_site_keeps_every_address_when_a_version_is_added() {
         }
         let in_site = RELEASE.trim_start_matches("site/");
         assert_eq!(after[in_site], before[in_site]);
+    }
+}
+
+#[test]
+fn an_old_folder_is_replaced_by_the_command_that_wrote_it_and_by_no_other() {
+    for project in written_by_each_release() {
+        unzip(&project.path(RELEASE), &project.path("dist"));
+        let refuses = |command: &[&str], folder: &str, writer: &str| {
+            let before = files_in(&project.path(folder));
+            let ran = project.run(&[command, &["--out", folder]].concat());
+            ran.exits(2).says(&format!("`xsdpack {writer}` wrote it"));
+            assert!(files_in(&project.path(folder)) == before);
+        };
+
+        refuses(&["doc"], "site", "site");
+        refuses(&["doc"], "dist/notes-1.0.0", "build");
+        if project.path("doc").exists() {
+            refuses(&["site", RELEASE], "doc", "doc");
+            project.run(&["doc", "--out", "doc"]).exits(0);
+        }
+        project.run(&["build"]).exits(0);
+        project.run(&["site", "--out", "site"]).exits(0);
     }
 }
