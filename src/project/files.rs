@@ -76,6 +76,16 @@ impl Files {
         }
     }
 
+    /// `REV:PATH` for `path`, if these are the files of a git revision.
+    pub fn in_revision(&self, path: &RelPath) -> Option<String> {
+        match &*self.store {
+            Store::Git(revision) => {
+                Some(format!("{}:{}", revision.name, revision.prefix.join(path)))
+            }
+            Store::Disk | Store::Zip(_) => None,
+        }
+    }
+
     /// The submodules and links of a git revision whose files are missing here.
     pub fn gaps(&self) -> Vec<Gap> {
         match &*self.store {

@@ -3,10 +3,14 @@
 //! 1. `repository` finds the repository of a folder, and runs git in it.
 //! 2. `tree` lists a revision as a checkout would show it, with submodules and symbolic links.
 //! 3. [`Revision`] picks the project out of that list.
+//!
+//! `tags` tells which revisions are releases.
 
 mod repository;
+mod tags;
 mod tree;
 
+pub use tags::{Standing, Tag, Tags, version_of_revision};
 pub use tree::Gap;
 
 use super::RelPath;
@@ -18,6 +22,8 @@ use tree::{Blob, Tree};
 
 /// A project as it was at one revision.
 pub struct Revision {
+    /// `REV`, as it was written.
+    pub name: String,
     /// The project's folder within the repository.
     pub prefix: RelPath,
     /// The file in that folder that `REV:PATH` names, which is empty if it names the folder.
@@ -38,12 +44,52 @@ pub fn remote_address(folder: &Path) -> Option<String> {
     ask_at_top(folder, &["config", "--get", "remote.origin.url"])
 }
 
-fn ask_at_top(folder: &Path, arguments: &[&str]) -> Option<String> {
+/// What git prints for `arguments`, if `folder` is the top of a repository and git succeeds.
+pub fn ask_at_top(folder: &Path, arguments: &[&str]) -> Option<String> {
     if !folder.join(".git").exists() {
         return None;
     }
     let (repository, _) = Repository::around(folder).ok()?;
     repository.ask(arguments).ok()
+}
+
+fn shallow_clone(error: Diagnostic) -> Diagnostic {
+    error
+        .note("this is a shallow clone, which lacks earlier commits and their tags")
+        .help("run `git fetch --unshallow --tags`; in GitHub Actions, set `fetch-depth: 0`")
+}
+
+/// The commit at which the head left the branch `name`, if that branch has moved on since.
+pub fn fork_point(folder: &Path, name: &str) -> Result<Option<String>, Diagnostic> {
+    let failed = |why: String| codes::GIT_FAILED.error(format!("cannot read `git:{name}`: {why}"));
+    let (repository, _) = Repository::around(folder).map_err(failed)?;
+    let parse = |flag| repository.ask(&["rev-parse", "--verify", flag, "--end-of-options", name]);
+
+    // What git cannot find is reported when it is opened.
+    let reference = parse("--symbolic-full-name").unwrap_or_default();
+    if !reference.starts_with("refs/heads/") && !reference.starts_with("refs/remotes/") {
+        return Ok(None);
+    }
+
+    match repository.ask(&["merge-base", "HEAD", &reference]) {
+        Ok(commit) if commit == parse("--quiet").map_err(failed)? => Ok(None),
+        Ok(commit) => Ok(Some(commit)),
+        Err(_) if repository.is_shallow() => Err(shallow_clone(failed(
+            "it shares no commit with the head".into(),
+        ))),
+        // Git says nothing if the two histories are unrelated.
+        Err(why) if why.is_empty() => Ok(None),
+        Err(why) => Err(failed(why)),
+    }
+}
+
+/// Whether `revision` exists, and does not have `folder` yet.
+pub fn is_before_folder(folder: &Path, revision: &str) -> bool {
+    Repository::around(folder).is_ok_and(|(repository, here)| {
+        Tree::list(&repository, revision).is_ok_and(|tree| {
+            !tree.has_folder(&here) && tree.gaps.iter().all(|gap| !here.is_within(&gap.path))
+        })
+    })
 }
 
 /// Splits `REV:PATH`. A colon in braces, as in `main@{2024-01-01 12:00}`, is part of the revision.
@@ -72,11 +118,7 @@ impl Revision {
 
         let tree = match Tree::list(&repository, revision) {
             Ok(tree) => tree,
-            Err(why) if repository.is_shallow() => {
-                return Err(failed(why)
-                    .note("this is a shallow clone, which lacks earlier commits and their tags")
-                    .help("run `git fetch --unshallow --tags`; in GitHub Actions, set `fetch-depth: 0`"));
-            }
+            Err(why) if repository.is_shallow() => return Err(shallow_clone(failed(why))),
             Err(why) => return Err(failed(why)),
         };
 
@@ -102,6 +144,7 @@ impl Revision {
             (place, RelPath::default())
         };
         Ok(Self {
+            name: revision.into(),
             prefix,
             named_file: path.and(Some(file)),
             blobs: tree.files,

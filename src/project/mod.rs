@@ -6,6 +6,7 @@
 //! 4. `declared` checks a manifest's settings and expands its globs, which gives a [`Project`].
 
 mod archive;
+mod changelog;
 pub mod credentials;
 mod declared;
 mod files;
@@ -26,11 +27,14 @@ mod xml_file;
 
 pub use archive::Zip;
 pub use files::{Files, Kind, OUTPUT_MARKER, STAGING_PREFIX};
-pub use git::{latest_tag, remote_address, split_path};
+pub use git::{
+    Standing, Tag, Tags, ask_at_top, fork_point, is_before_folder, latest_tag, remote_address,
+    split_path, version_of_revision,
+};
 pub use index::{INDEX, Index};
 pub use locations::{Location, path_below};
 pub use manifest::{Manifest, Setting, XsdVersion};
-pub use open::{Target, package_name};
+pub use open::{Target, nearest_project, package_name};
 pub use output::{Contents, OutputFile};
 pub use path::RelPath;
 pub use reading::{io_error, read_file, temporary_file};
@@ -146,6 +150,20 @@ impl Project {
             .title
             .as_deref()
             .unwrap_or(self.name())
+    }
+
+    /// The settings of `[docs]` that say how pages look, without those that add to them.
+    pub fn look(&self) -> manifest::Docs {
+        let docs = self.manifest.docs.clone();
+        manifest::Docs {
+            title: docs.title,
+            logo: docs.logo,
+            css: docs.css,
+            templates: docs.templates,
+            language: docs.language,
+            markup: docs.markup,
+            ..Default::default()
+        }
     }
 
     pub fn release(&self) -> Option<&Index> {

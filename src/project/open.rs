@@ -30,9 +30,57 @@ impl Target {
             None => Self::Path(folder.join(written)),
         }
     }
+
+    /// Reads a path, or `git:REV`, which means the nearest project at that revision.
+    pub fn named(written: &Path) -> Self {
+        Self::earlier(written, Path::new(""), &nearest_project())
+    }
+}
+
+/// As in cargo, the nearest folder with a manifest. The search ends at a release or at the top of a
+/// repository.
+pub fn nearest_project() -> PathBuf {
+    let current = std::env::current_dir().unwrap_or_default();
+    for (levels, folder) in current.ancestors().enumerate() {
+        let holds = |name: &str| folder.join(name).exists();
+        if holds(MANIFEST) && levels > 0 {
+            return std::iter::repeat_n("..", levels).collect();
+        }
+        if [MANIFEST, INDEX, ".git"].into_iter().any(holds) {
+            break;
+        }
+    }
+    ".".into()
 }
 
 impl Project {
+    /// The earlier version to compare with: `against`, or else the manifest's baseline.
+    pub fn baseline(&self, against: Option<&Path>) -> Option<Target> {
+        let top = RelPath::default();
+        let is_revision = self.files.in_revision(&top).is_some();
+        let folder = self.files.shown(&top);
+        let current = match (&self.shape, self.entries.first()) {
+            _ if is_revision => self.files.root().into(),
+            (Shape::LoneSchema, Some(schema)) => self.files.shown(schema),
+            _ => folder.clone(),
+        };
+
+        // A path on the command line starts from the current folder, and not from the project's.
+        if let Some(written) = against {
+            return Some(Target::earlier(written, Path::new(""), &current));
+        }
+
+        let written = self.manifest.versioning.baseline.as_ref()?;
+        let target = Target::earlier(written.get_ref().as_ref(), &folder, &current);
+        match (&target, self.files.in_revision(&self.path_of(written))) {
+            (Target::Path(_), Some(revision)) => Some(Target::Git {
+                revision,
+                path: current,
+            }),
+            _ => Some(target),
+        }
+    }
+
     /// A bare folder comes back without entries or examples, which take a survey to find.
     pub fn open(target: &Target, report: &mut Report) -> Result<Self, Stop> {
         let (Target::Path(path) | Target::Git { path, .. }) = target;

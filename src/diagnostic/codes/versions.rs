@@ -25,6 +25,30 @@ codes! {
     UNDETERMINED_CHANGE "undetermined-change" Input
         "It could be shown neither that old documents stay valid after a change, nor that one does not."
         "judge it by hand, and record the result under `[[versioning.accept]]`";
+    NO_RELEASE "no-release" Call
+        "`git:last-release` is the highest stable version among the tags that is not above the project's. The tag of the project's own version counts only if the schemas have changed since."
+        "nothing is wrong if this is the first release; otherwise run `git fetch --tags`";
+    TAG_PASSED_OVER "tag-passed-over" Input
+        "The name of a tag states a version, but the tag is not a release of this project, as when its own manifest has another version."
+        "if it is a release after all, name it as `git:TAG`";
+    FAILING_EXAMPLES_LEFT_OUT "failing-examples-left-out" Input
+        "A version from before the manifest is released without the documents that its schemas reject. Nothing says that they were meant as its examples."
+        "`xsdpack validate` tells what is wrong with each";
+    CHANGELOG_SECTION_MISSING "changelog-section-missing" Input
+        "The file under `[versioning] changelog` has no heading with this version, or no text below it. The release notes then go without the editor's words."
+        "add a heading such as `## 1.2.0`, and say below it what has changed";
+    BASE_NOT_LOADED "base-not-loaded" Input
+        "`review` cannot load the version from before the change, so it compares nothing and lists every finding."
+        "nothing is wrong if the change adds the project or repairs it";
+    OTHER_FAMILY "other-family" Input
+        "Files under `[versioning] earlier` have a version of their own, but declare next to none of the names of the versions after it. `site` does not publish them as a version of this project."
+        "if it is one after all, build it as a project of its own, and give `site` its zip";
+    NOT_AMENDED "not-amended" Input
+        "`site --amend` replaces only the pages of a version. Its other files stay as they are in the published zip."
+        "release a new version to change them";
+    ADDRESS_TAKEN "address-taken" Input
+        "A release's catalog gives a schema an address on the site at which a folder or another file must stand."
+        "give the schema another address in the next version";
     UNUSED_ACCEPTANCE "unused-acceptance" Input
         "An entry of `[[versioning.accept]]` names no breaking or undetermined change since the baseline."
         "remove the entry, or copy the path from `xsdpack diff`";
