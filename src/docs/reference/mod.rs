@@ -96,7 +96,7 @@ impl<'a> Manual<'a> {
             subject,
             extent,
             news: news.unwrap_or_default(),
-            roots: roots::find(&inventory, &relations, &services, subject.examples),
+            roots: roots::find(&inventory, &relations, &services, subject),
             tree: Tree::default(),
             rules: RulesByComponent::new(subject.loaded),
             relations,

@@ -1,8 +1,8 @@
-//! Which elements documents start with. XSD does not say: any global element may be a root.
+//! Which elements documents start with. XSD does not say, so the manifest does, or else we guess.
 
+use crate::docs::Subject;
 use crate::docs::inventory::{Entry, Inventory, Relations};
 use crate::docs::services::Services;
-use crate::load::CheckedExample;
 use crate::model::Space;
 use crate::project::Expect;
 use std::collections::BTreeMap;
@@ -12,7 +12,7 @@ use std::collections::BTreeMap;
 pub struct Root {
     /// The indexes of the valid examples that start with it, the shortest first.
     pub examples: Vec<usize>,
-    /// Whether the schemas alone suggest it.
+    /// Whether the manifest declares it, or else the schemas alone suggest it.
     pub is_likely: bool,
 }
 
@@ -32,12 +32,19 @@ pub fn find(
     inventory: &Inventory,
     relations: &Relations,
     services: &Services,
-    examples: &[CheckedExample],
+    subject: Subject,
 ) -> BTreeMap<usize, Root> {
     let model = inventory.model;
     let mut roots: BTreeMap<usize, Root> = BTreeMap::new();
 
-    for entry in likely_roots(inventory, relations) {
+    let declared = subject.loaded.declared_roots().into_iter();
+    let mut likely: Vec<_> = declared
+        .filter_map(|id| inventory.entry(id.into()))
+        .collect();
+    if likely.is_empty() {
+        likely = likely_roots(inventory, relations);
+    }
+    for entry in likely {
         roots.entry(entry.index).or_default().is_likely = true;
     }
     for entry in &inventory.entries {
@@ -46,7 +53,7 @@ pub fn find(
         }
     }
 
-    let mut by_length: Vec<_> = examples.iter().enumerate().collect();
+    let mut by_length: Vec<_> = subject.examples.iter().enumerate().collect();
     by_length.sort_by_key(|(_, example)| example.text_length());
     for (index, checked) in by_length {
         if checked.example.expect == Expect::Valid

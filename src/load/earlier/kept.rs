@@ -33,6 +33,7 @@ pub fn as_part_of(current: &Loaded, entry: RelPath) -> Project {
     *project.manifest.package.version.get_mut() = Version::new(0, 0, 0);
     // What was recorded for the current version says nothing of the way back to this one.
     project.manifest.versioning = Default::default();
+    project.manifest.schemas.roots.clear();
 
     // The project's catalogs know the current modules, perhaps under the same URLs, so this one leads.
     let modules = modules_by_url(current, &entry);

@@ -1,11 +1,18 @@
 //! Loading an earlier version of a project, which may be a release or date from before its manifest.
 //!
-//! 1. It borrows the imports that it lacks from the current version. `kept` does that for a schema
+//! 1. `last_release` finds the tag that `git:last-release` means.
+//! 2. It borrows the imports that it lacks from the current version. `kept` does that for a schema
 //!    that the project keeps beside the current one.
-//! 2. If it has no manifest, `version` works out its version.
+//! 3. If it has no manifest, `revision` applies today's as far as that fits, and `version` works out
+//!    its version.
 
 mod kept;
+mod last_release;
+mod revision;
 mod version;
+
+pub use last_release::{LAST_RELEASE, no_release, resolve_baseline};
+pub use revision::open_target;
 
 use super::{Loaded, from_project};
 use crate::diagnostic::{Diagnostic, Report, Slashed, Stop, codes};
@@ -20,6 +27,8 @@ pub fn load_earlier(
     report: &mut Report,
 ) -> Result<Loaded, Stop> {
     check_exists(target)?;
+    let target =
+        &resolve_baseline(target, current, report)?.ok_or_else(last_release::no_release)?;
     let mut project = Project::open(target, report)?;
     if let Some(path) = kept::path_in(&current.project, &project) {
         project = kept::as_part_of(current, path);
@@ -30,7 +39,9 @@ pub fn load_earlier(
     }
 
     let files = project.files.clone();
-    let loaded = from_project(project, version, report);
+    let loaded = revision::complete(&mut project, target, &current.project, report)
+        .map_err(Stop::from)
+        .and_then(|()| from_project(project, version, report));
     check_gaps(&files, current, loaded.is_err(), report)?;
     let mut loaded = loaded?;
 
