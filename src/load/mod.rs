@@ -11,13 +11,14 @@ mod documents;
 mod earlier;
 mod examples;
 mod read_ahead;
+mod roots;
 mod rules;
 mod svrl;
 mod unchecked;
 mod unexercised;
 
 pub use documents::{RuleOptions, check_documents};
-pub use earlier::load_earlier;
+pub use earlier::{LAST_RELEASE, load_earlier, no_release, resolve_baseline};
 pub use examples::{CheckedExample, EXAMPLES, GUIDE, check_example, check_examples};
 pub use unexercised::{Tally, Unexercised};
 
@@ -48,7 +49,7 @@ pub fn load(
 
 /// The project, unless a `bump` has left it half changed.
 fn open(target: &Target, report: &mut Report) -> Result<Project, Stop> {
-    let project = Project::open(target, report)?;
+    let project = earlier::open_target(target, report)?;
     if project.files.is_on_disk() && project.files.is_file(&RelPath::new(BUMP_JOURNAL)) {
         return Err(codes::BUMP_UNFINISHED
             .error("an earlier `xsdpack bump` was cut short, so files may be at two versions")
@@ -63,7 +64,9 @@ pub fn from_project(
     report: &mut Report,
 ) -> Result<Loaded, Stop> {
     let set = resolved(&mut project, version, report)?;
-    compile::compile(project, set, report)
+    let loaded = compile::compile(project, set, report)?;
+    loaded.check_roots(report)?;
+    Ok(loaded)
 }
 
 /// The schema documents alone.
