@@ -12,6 +12,7 @@ mod large;
 mod lints;
 mod migrate;
 mod mistakes;
+mod output;
 mod packaging;
 mod references;
 mod released;
