@@ -39,7 +39,11 @@ pub fn build(
     }
     let pages = docs::release_pages(checked.subject(), report)?;
     strictness.enforce(report)?;
-    Ok(write(&Plan::new(checked, pages)?, out, report)?)
+
+    let plan = Plan::new(checked, pages)?;
+    let built = write(&plan, out, report)?;
+    output::copy_executable_bits(&built.folder, &plan.files, &checked.loaded.project.files);
+    Ok(built)
 }
 
 /// Reports what building would, and writes nothing.
