@@ -40,10 +40,21 @@ pub fn is_name_start(c: char) -> bool {
     NAME_START.iter().any(|range| range.contains(&c))
 }
 
+/// By byte, whether it is an ASCII character that an NCName may hold.
+const IS_IN_NCNAME: [bool; 256] = {
+    let mut table = [false; 256];
+    let mut byte = 0_u8;
+    while byte.is_ascii() {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'.');
+        byte += 1;
+    }
+    table
+};
+
 #[inline]
 pub fn is_name_char(c: char) -> bool {
     if c.is_ascii() {
-        return c.is_ascii_alphanumeric() || matches!(c, '_' | ':' | '-' | '.');
+        return IS_IN_NCNAME[c as usize] || c == ':';
     }
     is_name_start(c) || NAME_REST.iter().any(|range| range.contains(&c))
 }
@@ -57,7 +68,9 @@ pub fn is_name(text: &str) -> bool {
 }
 
 pub fn is_ncname(text: &str) -> bool {
-    text.starts_with(is_name_start) && text.chars().all(|c| c != ':' && is_name_char(c))
+    let is_plain = text.bytes().all(|byte| IS_IN_NCNAME[usize::from(byte)]);
+    text.starts_with(is_name_start)
+        && (is_plain || text.chars().all(|c| c != ':' && is_name_char(c)))
 }
 
 pub fn is_qname(text: &str) -> bool {

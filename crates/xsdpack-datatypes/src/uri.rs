@@ -8,15 +8,25 @@ use std::net::Ipv6Addr;
 
 pub fn is_any_uri(value: &str) -> bool {
     let value = trim(value);
-    let (reference, fragment) = value.split_once('#').unwrap_or((value, ""));
-    if fragment.contains('#') || !has_valid_escapes(value) {
-        return false;
+    let has_delimiters = value
+        .bytes()
+        .any(|byte| matches!(byte, b'%' | b'#' | b'[' | b']'));
+    let mut reference = value;
+    if has_delimiters {
+        let fragment;
+        (reference, fragment) = value.split_once('#').unwrap_or((value, ""));
+        if fragment.contains('#') || !has_valid_escapes(value) {
+            return false;
+        }
     }
 
     // A colon before any `/` or `?` ends the scheme.
     let mut rest = reference;
-    if let Some((scheme, after)) = reference.split_once(':')
-        && !scheme.contains(['/', '?'])
+    if let Some(at) = reference
+        .bytes()
+        .position(|byte| matches!(byte, b':' | b'/' | b'?'))
+        && let (scheme, rest_with_colon) = reference.split_at(at)
+        && let Some(after) = rest_with_colon.strip_prefix(':')
     {
         if !is_scheme(scheme) || after.is_empty() {
             return false;
@@ -32,8 +42,7 @@ pub fn is_any_uri(value: &str) -> bool {
     if rest == "//" && !value.contains('#') {
         return false;
     }
-    let before_query = rest.split('?').next().unwrap_or_default();
-    has_brackets_only_around_host(before_query)
+    !has_delimiters || has_brackets_only_around_host(rest.split('?').next().unwrap_or_default())
 }
 
 fn has_valid_escapes(value: &str) -> bool {

@@ -34,7 +34,7 @@ impl WhiteSpace {
 }
 
 fn replace(text: &str) -> Cow<'_, str> {
-    if has_byte_below(text, b' ') {
+    if text.bytes().any(|byte| byte < b' ') {
         Cow::Owned(text.replace(['\t', '\n', '\r'], " "))
     } else {
         Cow::Borrowed(text)
@@ -43,14 +43,15 @@ fn replace(text: &str) -> Cow<'_, str> {
 
 #[inline]
 fn collapse(text: &str) -> Cow<'_, str> {
-    if !has_byte_below(text, b' ' + 1) {
-        return Cow::Borrowed(text);
-    }
     let text = trim(text);
-    if !has_byte_below(text, b' ') && !text.contains("  ") {
+    let is_needless = |pair: &[u8]| (pair[1] < b' ') | ((pair[0] == b' ') & (pair[1] == b' '));
+    if !text.as_bytes().windows(2).any(is_needless) {
         return Cow::Borrowed(text);
     }
+    Cow::Owned(join_tokens(text))
+}
 
+fn join_tokens(text: &str) -> String {
     let mut collapsed = String::with_capacity(text.len());
     for token in tokens(text) {
         if !collapsed.is_empty() {
@@ -58,18 +59,12 @@ fn collapse(text: &str) -> Cow<'_, str> {
         }
         collapsed.push_str(token);
     }
-    Cow::Owned(collapsed)
-}
-
-/// With no branch for each byte, the compiler can test many at once.
-#[inline]
-fn has_byte_below(text: &str, limit: u8) -> bool {
-    text.bytes().fold(false, |any, byte| any | (byte < limit))
+    collapsed
 }
 
 #[inline]
 pub(crate) fn is_space(byte: u8) -> bool {
-    matches!(byte, b' ' | b'\t' | b'\n' | b'\r')
+    byte <= b' ' && matches!(byte, b' ' | b'\t' | b'\n' | b'\r')
 }
 
 #[inline]

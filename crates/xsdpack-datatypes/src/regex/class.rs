@@ -42,6 +42,16 @@ impl Class {
         Self::Not(Box::new(self))
     }
 
+    /// The characters, ranges and escapes that it is made of.
+    pub fn leaves(&self) -> Vec<&Self> {
+        match self {
+            Self::Union(parts) => parts.iter().flat_map(Self::leaves).collect(),
+            Self::Not(class) => class.leaves(),
+            Self::Difference(class, excluded) => [class.leaves(), excluded.leaves()].concat(),
+            leaf => vec![leaf],
+        }
+    }
+
     /// For ASCII, this reads none of Unicode's tables either.
     pub fn contains(&self, c: char) -> bool {
         match self {

@@ -15,7 +15,7 @@ mod unicode;
 pub use class::{CharSet, Class};
 pub use error::{Cause, SyntaxError};
 pub use parser::parse;
-pub use unicode::{Block, Category};
+pub use unicode::{Block, Category, is_in_unicode_3_0};
 
 use crate::XsdVersion;
 use dfa::Dfa;
@@ -87,6 +87,20 @@ pub enum Node {
     End,
     /// XPath's `\1`.
     BackReference(u32),
+}
+
+impl Node {
+    /// The classes in it, in order.
+    pub fn classes(&self) -> Vec<&Class> {
+        match self {
+            Self::Class(class) => vec![class],
+            Self::Sequence(parts) | Self::Choice(parts) => {
+                parts.iter().flat_map(Self::classes).collect()
+            }
+            Self::Repeat { body, .. } | Self::Group { body, .. } => body.classes(),
+            Self::Start | Self::End | Self::BackReference(_) => Vec::new(),
+        }
+    }
 }
 
 /// A pattern facet. It matches in time that is linear in the length of the text.

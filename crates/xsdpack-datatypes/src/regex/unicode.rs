@@ -70,6 +70,12 @@ fn ascii_category(c: char) -> &'static str {
     }
 }
 
+/// Processors differ on the categories of later characters.
+pub fn is_in_unicode_3_0(c: char) -> bool {
+    static KNOWN: LazyLock<CharSet> = LazyLock::new(|| from_tables(r"\p{Age=3.0}"));
+    KNOWN.contains(c)
+}
+
 /// The set that `syntax` names in the dialect of `regex_syntax`.
 fn from_tables(syntax: &str) -> CharSet {
     match regex_syntax::parse(syntax).map(hir::Hir::into_kind) {
@@ -87,6 +93,7 @@ pub struct Block {
     name: Box<str>,
     /// `PrivateUse` has three, and a block of surrogates has none.
     ranges: Vec<(char, char)>,
+    is_in_unicode_3_1: bool,
 }
 
 impl Block {
@@ -97,22 +104,27 @@ impl Block {
             .filter(|line| !line.starts_with('#'))
             .filter_map(|line| line.strip_suffix(name)?.strip_suffix(' ')?.split_once(' '))
             .collect();
-        if bounds.is_empty() {
-            return None;
-        }
+        let is_in_unicode_3_1 = bounds.first()?.0.starts_with('*');
 
-        let char_at = |hex| char::from_u32(u32::from_str_radix(hex, 16).ok()?);
+        let char_at =
+            |hex: &str| char::from_u32(u32::from_str_radix(hex.trim_start_matches('*'), 16).ok()?);
         let ranges = bounds
             .into_iter()
             .filter_map(|(first, last)| char_at(first).zip(char_at(last)));
         Some(Self {
             name: name.into(),
             ranges: ranges.collect(),
+            is_in_unicode_3_1,
         })
     }
 
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// If so, XSD 1.0 lists it, and every processor knows it.
+    pub fn is_in_unicode_3_1(&self) -> bool {
+        self.is_in_unicode_3_1
     }
 
     pub(super) fn contains(&self, c: char) -> bool {

@@ -4,6 +4,7 @@ use super::enumeration::Enumeration;
 use super::{Context, Tag};
 use crate::regex::Pattern;
 use crate::{Atom, WhiteSpace};
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 macro_rules! kinds {
@@ -169,6 +170,30 @@ impl Facets {
             self.tested.push(single.clone());
         }
         self.singles.push(single);
+    }
+
+    /// The integers that meet them, as far as those fit 64 bits. `None` if they are no range.
+    pub fn integer_range(&self) -> Option<RangeInclusive<i64>> {
+        if !self.patterns.is_empty() || self.need_value() {
+            return None;
+        }
+        let (mut least, mut most) = (i128::from(i64::MIN), i128::from(i64::MAX));
+        for single in &self.tested {
+            match (single.kind, &single.setting) {
+                (FacetKind::TotalDigits, &Setting::Count(digits)) => {
+                    let nines = 10_i128.pow(digits.min(20) as u32) - 1;
+                    (least, most) = (least.max(-nines), most.min(nines));
+                }
+                (kind, Setting::Bound(Atom::Decimal(bound))) => match (kind, bound.to_i128()?) {
+                    (FacetKind::MinInclusive, bound) => least = least.max(bound),
+                    (FacetKind::MinExclusive, bound) => least = least.max(bound.checked_add(1)?),
+                    (FacetKind::MaxInclusive, bound) => most = most.min(bound),
+                    (_, bound) => most = most.min(bound.checked_sub(1)?),
+                },
+                _ => {}
+            }
+        }
+        Some(least.try_into().ok()?..=most.try_into().ok()?)
     }
 
     /// Whether every value meets them.

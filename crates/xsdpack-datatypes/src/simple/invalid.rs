@@ -29,6 +29,8 @@ pub enum Reason {
     /// It is no literal of the nearest built-in type.
     Lexical,
     UndeclaredPrefix,
+    /// The type is `xs:NOTATION` without an enumeration.
+    BareNotation,
     /// It breaks a facet that has one value.
     Facet {
         kind: FacetKind,
@@ -52,6 +54,7 @@ impl Invalid {
         let (reason, facet) = match miss {
             Miss::Lexical => (Reason::Lexical, None),
             Miss::Prefix => (Reason::UndeclaredPrefix, None),
+            Miss::BareNotation => (Reason::BareNotation, None),
             Miss::Single(kind) => {
                 let single = facets.get(kind);
                 let limit = single
@@ -120,6 +123,7 @@ impl Invalid {
             Reason::Pattern(_) => FacetKind::Pattern.validation_rule(),
             Reason::Enumeration => FacetKind::Enumeration.validation_rule(),
             Reason::Assertion(_) => "cvc-assertions-valid",
+            Reason::BareNotation => "enumeration-required-notation",
             _ => "cvc-datatype-valid",
         }
     }
@@ -146,6 +150,7 @@ impl Invalid {
                 None => not_built_in,
             },
             Reason::UndeclaredPrefix => format!("the prefix of {value} is not declared"),
+            Reason::BareNotation => format!("{value} cannot be validated by `xs:NOTATION` itself"),
             Reason::Facet { kind, limit, found } => {
                 let breach = self.breach(*kind, limit, *found);
                 match self.facet() {
@@ -221,6 +226,7 @@ impl Invalid {
     pub fn help(&self) -> Option<String> {
         match self.reason() {
             Reason::Lexical => advice::help(self.0.of.nearest_built_in(), self.literal()),
+            Reason::BareNotation => Some("restrict it with an enumeration of notations".into()),
             Reason::UndeclaredPrefix => {
                 let (prefix, _) = self.literal().split_once(':')?;
                 Some(format!("declare its prefix with `xmlns:{prefix}`"))

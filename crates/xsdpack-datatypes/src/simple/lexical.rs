@@ -26,6 +26,27 @@ pub(super) fn own_syntax(built_in: BuiltIn) -> Option<fn(&str) -> bool> {
     })
 }
 
+/// Whether [`parse`] would give a value, for a type that takes no length facets.
+#[inline]
+pub(super) fn is_literal(primitive: Primitive, literal: &str, version: XsdVersion) -> bool {
+    match primitive {
+        Primitive::Boolean => boolean(literal).is_some(),
+        Primitive::Decimal => Decimal::parse(literal).is_some(),
+        Primitive::Float | Primitive::Double => float::is_literal(literal, version),
+        Primitive::Duration => Duration::parse(literal, version).is_some(),
+        _ => DateTime::parse(literal, primitive, version).is_some(),
+    }
+}
+
+#[inline]
+fn boolean(literal: &str) -> Option<bool> {
+    match literal {
+        "true" | "1" => Some(true),
+        "false" | "0" => Some(false),
+        _ => None,
+    }
+}
+
 /// The value of `literal`.
 #[inline]
 pub(super) fn parse(
@@ -36,11 +57,7 @@ pub(super) fn parse(
 ) -> Result<Atom, Miss> {
     let atom = match primitive {
         Primitive::Decimal => Decimal::parse(literal).map(Atom::Decimal),
-        Primitive::Boolean => match literal {
-            "true" | "1" => Some(Atom::Boolean(true)),
-            "false" | "0" => Some(Atom::Boolean(false)),
-            _ => None,
-        },
+        Primitive::Boolean => boolean(literal).map(Atom::Boolean),
         Primitive::Float => float::parse_float(literal, version).map(Atom::Float),
         Primitive::Double => float::parse_double(literal, version).map(Atom::Double),
         Primitive::Duration => Duration::parse(literal, version).map(Atom::Duration),

@@ -20,6 +20,7 @@ pub use invalid::{Invalid, Reason};
 
 use crate::{BuiltIn, Primitive, Value, WhiteSpace, XsdVersion};
 use facet::Facets;
+use std::ops::RangeInclusive;
 use std::sync::{Arc, OnceLock};
 
 /// The caller's number for a type. It comes back in values and in failures.
@@ -68,6 +69,10 @@ struct Definition {
     /// Stands for the patterns of the built-in ancestors.
     syntax: Option<fn(&str) -> bool>,
     facets: Facets,
+    /// For an integer type: values that are all valid, however they are written.
+    integers: Option<RangeInclusive<i64>>,
+    /// Until it has one, a `NOTATION` cannot be used to validate a literal (Datatypes 1.1, 3.3.19).
+    lacks_enumeration: bool,
     /// These four also cover the items of a list and the members of a union.
     accepts_anything: bool,
     has_ids: bool,
@@ -92,6 +97,8 @@ impl Definition {
             white_space,
             syntax: None,
             facets: Facets::default(),
+            integers: None,
+            lacks_enumeration: matches!(variety, Variety::Atomic(Primitive::Notation)),
             accepts_anything: is_text || parts.iter().any(SimpleType::accepts_anything),
             has_ids: parts.iter().any(SimpleType::has_ids),
             has_assertions: parts.iter().any(SimpleType::has_assertions),
@@ -129,6 +136,9 @@ impl Definition {
         let (mut definition, _) = restrict::restrict(&base, None, &facets);
         definition.built_in = built_in;
         definition.syntax = lexical::own_syntax(built_in).or(definition.syntax);
+        if built_in == BuiltIn::Integer {
+            definition.integers = definition.facets.integer_range();
+        }
         definition.accepts_anything &= definition.syntax.is_none();
         definition.has_ids |= matches!(built_in, BuiltIn::Id | BuiltIn::IdRef | BuiltIn::Entity);
         definition

@@ -154,6 +154,14 @@ impl Step<'_> {
     fn add_enumerated(&mut self, facet: &Facet) -> Result<(), Problem> {
         let value = if self.base.0.literals_are_values() {
             self.base.check(facet.value, facet.context).map(|()| None)
+        } else if self.base.0.lacks_enumeration {
+            let usable = Definition {
+                lacks_enumeration: false,
+                ..Definition::clone(&self.base.0)
+            };
+            SimpleType(Arc::new(usable))
+                .value(facet.value, facet.context)
+                .map(Some)
         } else {
             self.base.value(facet.value, facet.context).map(Some)
         };
@@ -314,6 +322,10 @@ impl Step<'_> {
         if !self.enumeration.is_empty() {
             facets.enumeration = Some(Arc::new(self.enumeration));
             self.derived.is_enumerated = true;
+            self.derived.lacks_enumeration = false;
+        }
+        if self.derived.integers.is_some() {
+            self.derived.integers = facets.integer_range();
         }
         self.derived.has_assertions |= !facets.assertions.is_empty();
         self.derived.accepts_anything &= facets.are_none();

@@ -8,7 +8,7 @@ use super::facet::{Facets, Setting, Single};
 use super::lexical::{self, Extent};
 use super::{Context, Definition, FacetKind, SimpleType, Variety};
 use crate::white_space::{tokens, trim};
-use crate::{Atom, Item, Primitive, Value, WhiteSpace, XsdVersion, float};
+use crate::{Atom, Item, Primitive, Value, WhiteSpace, XsdVersion};
 use std::cmp::Ordering;
 
 /// Why a literal is refused.
@@ -17,6 +17,7 @@ pub(super) enum Miss {
     Lexical,
     /// That of a QName is not declared.
     Prefix,
+    BareNotation,
     Single(FacetKind),
     Enumeration,
     /// These three hold a position: among the type's steps with patterns, its assertions, or the
@@ -121,29 +122,35 @@ impl Definition {
             if !is_listed {
                 return Err(Miss::Enumeration);
             }
+        } else if self.lacks_enumeration {
+            return Err(Miss::BareNotation);
         }
         self.facets.test_length(literal, extent)?;
         self.facets.test_patterns(literal)
     }
 
+    #[inline]
     fn test_ordered(
         &self,
         primitive: Primitive,
         literal: &str,
         context: &dyn Context,
     ) -> Result<(), Miss> {
-        // Finding the nearest double takes longer than checking its syntax.
-        if matches!(primitive, Primitive::Float | Primitive::Double)
-            && self.facets.are_none()
-            && float::is_literal(literal, self.version)
-        {
+        // Most values need not be made: either any will do, or any integer in a range.
+        let is_plainly_valid = match &self.integers {
+            Some(range) => literal.parse().is_ok_and(|number| range.contains(&number)),
+            None if self.facets.are_none() && self.syntax.is_none() => {
+                lexical::is_literal(primitive, literal, self.version)
+            }
+            None => false,
+        };
+        if is_plainly_valid {
             return Ok(());
         }
         self.ordered(primitive, literal, context).map(drop)
     }
 
     /// Numbers, dates, durations and booleans. No literal of theirs has whitespace inside.
-    #[inline(always)]
     fn ordered(
         &self,
         primitive: Primitive,

@@ -61,12 +61,12 @@ impl Shape {
 }
 
 /// What is left of a literal.
-struct Reader<'a>(&'a str);
+struct Reader<'a>(&'a [u8]);
 
 impl<'a> Reader<'a> {
     #[inline]
     fn eat(&mut self, byte: u8) -> bool {
-        let is_there = self.0.as_bytes().first() == Some(&byte);
+        let is_there = self.0.first() == Some(&byte);
         if is_there {
             self.0 = &self.0[1..];
         }
@@ -80,7 +80,7 @@ impl<'a> Reader<'a> {
 
     #[inline]
     fn two_digits(&mut self) -> Option<u8> {
-        let &[tens @ b'0'..=b'9', ones @ b'0'..=b'9', ..] = self.0.as_bytes() else {
+        let &[tens @ b'0'..=b'9', ones @ b'0'..=b'9', ..] = self.0 else {
             return None;
         };
         self.0 = &self.0[2..];
@@ -95,8 +95,12 @@ impl<'a> Reader<'a> {
     }
 
     #[inline]
-    fn digits(&mut self) -> &'a str {
-        let length = self.0.bytes().take_while(u8::is_ascii_digit).count();
+    fn digits(&mut self) -> &'a [u8] {
+        let length = self
+            .0
+            .iter()
+            .take_while(|byte| byte.is_ascii_digit())
+            .count();
         let (digits, rest) = self.0.split_at(length);
         self.0 = rest;
         digits
@@ -106,13 +110,13 @@ impl<'a> Reader<'a> {
     fn year(&mut self, version: XsdVersion) -> Option<i64> {
         let is_negative = self.eat(b'-');
         let digits = self.digits();
-        let is_padded = digits.len() > 4 && digits.starts_with('0');
+        let is_padded = digits.len() > 4 && digits[0] == b'0';
         if is_padded || !(4..=YEAR_DIGITS).contains(&digits.len()) {
             return None;
         }
 
         let year = digits
-            .bytes()
+            .iter()
             .fold(0, |sum, digit| sum * 10 + i64::from(digit - b'0'));
         if year == 0 && version == XsdVersion::V1_0 {
             return None;
@@ -153,7 +157,7 @@ impl<'a> Reader<'a> {
         let mut fraction = Decimal::ZERO;
         let from_point = self.0;
         if self.eat(b'.') {
-            fraction = Decimal::parse(&from_point[..=self.digits().len()])?;
+            fraction = Decimal::parse(str::from_utf8(&from_point[..=self.digits().len()]).ok()?)?;
         }
 
         let is_end_of_day = (hour, minute, second) == (24, 0, 0) && fraction.is_zero();
@@ -167,7 +171,7 @@ impl<'a> Reader<'a> {
         if self.eat(b'Z') {
             return Some(0);
         }
-        let (sign, factor) = if self.0.starts_with('-') {
+        let (sign, factor) = if self.0.starts_with(b"-") {
             (b'-', -1)
         } else {
             (b'+', 1)
@@ -182,7 +186,7 @@ impl DateTime {
     /// Reads a literal of `primitive`. A year may have up to 15 digits.
     #[inline]
     pub fn parse(text: &str, primitive: Primitive, version: XsdVersion) -> Option<Self> {
-        let (shape, mut reader) = (Shape::of(primitive), Reader(text));
+        let (shape, mut reader) = (Shape::of(primitive), Reader(text.as_bytes()));
         let mut date = reader.date(shape, version)?;
         if shape.day && shape.time {
             reader.expect(b'T')?;

@@ -44,11 +44,14 @@ impl Duration {
             return None;
         }
 
-        let months = fields.whole(b'Y', 12) + fields.whole(b'M', 1);
-        let mut seconds = fields.whole(b'D', 86_400);
+        let (mut months, mut seconds) = (Decimal::ZERO, Decimal::ZERO);
+        fields.add_whole(b'Y', 12, &mut months);
+        fields.add_whole(b'M', 1, &mut months);
+        fields.add_whole(b'D', 86_400, &mut seconds);
         if let Some(time) = fields.0.strip_prefix('T').filter(|time| !time.is_empty()) {
             fields.0 = time;
-            seconds = seconds + fields.whole(b'H', 3600) + fields.whole(b'M', 60);
+            fields.add_whole(b'H', 3600, &mut seconds);
+            fields.add_whole(b'M', 60, &mut seconds);
             seconds = seconds + fields.seconds(version)?;
         }
         if !fields.0.is_empty() {
@@ -100,16 +103,15 @@ impl Duration {
 struct Fields<'a>(&'a str);
 
 impl Fields<'_> {
-    /// Reads digits and then `designator`, and multiplies the number by `unit`.
-    fn whole(&mut self, designator: u8, unit: i32) -> Decimal {
+    /// Reads digits and then `designator`, and adds that many of `unit` to `total`.
+    fn add_whole(&mut self, designator: u8, unit: i32, total: &mut Decimal) {
         let length = self.0.bytes().take_while(u8::is_ascii_digit).count();
         if self.0.as_bytes().get(length) == Some(&designator)
             && let Some(number) = Decimal::parse(&self.0[..length])
         {
             self.0 = &self.0[length + 1..];
-            return number * Decimal::from(unit);
+            *total = &*total + &(number * Decimal::from(unit));
         }
-        Decimal::ZERO
     }
 
     fn seconds(&mut self, version: XsdVersion) -> Option<Decimal> {

@@ -46,6 +46,18 @@ fn each_facet_takes_one_text_and_refuses_another() {
         ("decimal/totalDigits=2", "001.200", "0.001", "totalDigits"),
         ("decimal/fractionDigits=1", "1.50", "1.55", "fractionDigits"),
         ("int/minExclusive=0", "1", "-0", "minExclusive"),
+        (
+            "integer/maxExclusive=5",
+            "-99999999999999999999",
+            "5",
+            "maxExclusive",
+        ),
+        (
+            "long/totalDigits=2/minInclusive=-5",
+            "+099",
+            "100",
+            "totalDigits",
+        ),
         ("double/maxInclusive=INF", "INF", "NaN", "maxInclusive"),
         (
             "date/minInclusive=2000-01-01Z",
@@ -219,5 +231,19 @@ fn the_caller_resolves_prefixes_and_runs_assertions() {
     assert_eq!(
         two.check("3", &Place).unwrap_err().message(),
         "`3` fails the assertion `test`"
+    );
+}
+
+#[test]
+fn a_notation_needs_an_enumeration() {
+    let invalid = derive("NOTATION/pattern=.+")
+        .0
+        .check("png", &NoContext)
+        .unwrap_err();
+    assert_eq!(invalid.rule(), "enumeration-required-notation");
+    assert!(
+        derive("NOTATION/pattern=.+/enumeration=png")
+            .0
+            .accepts("png", &NoContext)
     );
 }
