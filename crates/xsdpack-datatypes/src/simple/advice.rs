@@ -1,5 +1,6 @@
 //! Words for a text that is no literal of a built-in type: what is wrong, and what to write.
 
+use super::{NoContext, SimpleType, lexical};
 use crate::value::calendar::{YEAR_DIGITS, days_in_month};
 use crate::white_space::trim;
 use crate::{BuiltIn, DateTime, Decimal, Primitive, XsdVersion, names};
@@ -45,6 +46,22 @@ pub(super) fn unseen(literal: &str) -> Option<String> {
         None if literal.contains(['\t', '\n', '\r']) => Some("it has a tab or a line end".into()),
         None => None,
     }
+}
+
+/// Why `literal` is neither below nor above `bound`, if that is so.
+pub(super) fn incomparable(of: &SimpleType, literal: &str, bound: &str) -> Option<String> {
+    let primitive = of.nearest_built_in().primitive()?;
+    let parse = |text| lexical::parse(primitive, text, of.0.version, &NoContext).ok();
+    if parse(literal)?.compare(&parse(bound)?).is_some() {
+        return None;
+    }
+
+    let reason = match primitive {
+        Primitive::Float | Primitive::Double => "`NaN` is neither less nor more than a number",
+        Primitive::Duration => "months and years differ in length",
+        _ => "they are within 14 hours of each other, and only one has a timezone",
+    };
+    Some(format!("the two cannot be compared: {reason}"))
 }
 
 fn in_name(built_in: BuiltIn, literal: &str) -> Option<String> {

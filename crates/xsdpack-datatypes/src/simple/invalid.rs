@@ -214,6 +214,9 @@ impl Invalid {
                 messages.truncate(SHOWN_MEMBERS);
                 notes.extend(messages);
             }
+            Reason::Facet { kind, limit, .. } if kind.is_bound() => {
+                notes.extend(advice::incomparable(&self.0.of, self.literal(), limit));
+            }
             Reason::Pattern(_) | Reason::Enumeration => {
                 notes.extend(advice::unseen(self.literal()));
             }

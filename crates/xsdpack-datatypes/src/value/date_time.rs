@@ -205,7 +205,9 @@ impl DateTime {
             return None;
         }
 
-        if i128::from(time) == SECONDS_IN_DAY {
+        // XSD 1.0 leaves open where `24:00:00` lies among times. Xerces and libxml2 put it last.
+        let stays_last = primitive == Primitive::Time && version == XsdVersion::V1_0;
+        if i128::from(time) == SECONDS_IN_DAY && !stays_last {
             time = 0;
             date = shape.complete(Day::numbered(i128::from(date.number()) + 1)?);
         }

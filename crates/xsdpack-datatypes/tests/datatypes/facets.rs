@@ -1,5 +1,5 @@
 use super::built_in;
-use xsdpack_datatypes::XsdVersion::V1_1;
+use xsdpack_datatypes::XsdVersion::{V1_0, V1_1};
 use xsdpack_datatypes::{BuiltIn, Context, Facet, FacetFault, FacetId, FacetKind};
 use xsdpack_datatypes::{NoContext, SimpleType, Value};
 
@@ -246,4 +246,21 @@ fn a_notation_needs_an_enumeration() {
             .0
             .accepts("png", &NoContext)
     );
+}
+
+#[test]
+fn a_note_says_why_a_value_is_not_within_a_bound_that_looks_equal() {
+    let (date, _) = derive("date/minInclusive=2000-01-01");
+    let notes = |text| date.check(text, &NoContext).unwrap_err().notes();
+    assert!(notes("2000-01-01Z")[0].ends_with("only one has a timezone"));
+    assert_eq!(notes("1999-01-01Z").len(), 0);
+}
+
+/// The verdicts for XSD 1.0 are those of Xerces and libxml2.
+#[test]
+fn midnight_as_24_is_the_last_time_in_xsd_1_0_and_the_first_in_1_1() {
+    for (version, is_last) in [(V1_0, true), (V1_1, false)] {
+        let (time, _) = restrict(built_in("time", version), 0, "maxInclusive=24:00:00");
+        assert_eq!(time.accepts("12:00:00", &NoContext), is_last);
+    }
 }
