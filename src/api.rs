@@ -92,7 +92,7 @@ impl Schemas {
     pub fn validate(&self, name: &str, document: &[u8]) -> Result<(), Findings> {
         let (valid, findings) = run(|report| {
             let file = TextFile::decode(name, document.into())?;
-            report.extend(self.0.validator.explain(&file)?);
+            report.extend(crate::wsdl::soap::explain(&self.0.validator, &file)?);
             report.stop_on_errors()?;
 
             report.extend(self.0.rule_errors(&file)?);

@@ -240,7 +240,7 @@ impl<'a> Checker<'a> {
 }
 
 fn check(loaded: &Loaded, file: Input) -> CheckedDocument {
-    let mut checked = match loaded.validator.verdict(file) {
+    let mut checked = match crate::wsdl::soap::verdict(&loaded.validator, file) {
         Ok(mut verdict) => {
             loaded.validator.name_entries(
                 &mut verdict.outcome.errors,
