@@ -12,6 +12,7 @@ pub mod conditions;
 mod documents;
 pub mod limits;
 pub mod model;
+pub mod simple;
 #[cfg(test)]
 mod testing;
 
