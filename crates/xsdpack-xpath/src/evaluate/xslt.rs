@@ -1,0 +1,95 @@
+//! The instructions of XSLT that repeat: `xsl:for-each`, `xsl:sort` and `xsl:analyze-string`.
+
+use super::{Evaluator, Focus, Outcome};
+use crate::fault::Fault;
+use crate::library::{Segment, compare_sort_keys, try_sort};
+use crate::syntax::{Analysis, Expr, SortKey};
+use crate::value::{Atomics, Item, Value};
+use std::cmp::Ordering;
+
+impl Evaluator<'_> {
+    /// XSLT 3.0, 7.1
+    pub(super) fn for_each(&mut self, input: &Expr, each: &Expr, focus: Focus) -> Outcome {
+        let input = self.evaluate(input, focus)?;
+        let mut results = Vec::new();
+        for (index, item) in input.items().iter().enumerate() {
+            let focus = Focus::within(input.items(), index);
+            let value = self.with_current(Some(item.clone()), each, focus)?;
+            self.append(&mut results, value)?;
+        }
+        Ok(Value::from_items(results))
+    }
+
+    /// XSLT 3.0, 13.1
+    pub(super) fn sort(&mut self, input: &Expr, keys: &[SortKey], focus: Focus) -> Outcome {
+        let input = self.evaluate(input, focus)?;
+
+        let mut rows: Vec<(Vec<Atomics>, &Item)> = Vec::new();
+        for (index, item) in input.items().iter().enumerate() {
+            let focus = Focus::within(input.items(), index);
+            let mut values = Vec::new();
+            for key in keys {
+                values.push(
+                    self.with_current(Some(item.clone()), &key.value, focus)?
+                        .atomized()?,
+                );
+            }
+            rows.push((values, item));
+        }
+
+        let sorted = try_sort(&rows, &mut |(left, _), (right, _)| {
+            self.spend(1)?;
+            compare_rows(keys, left, right)
+        })?;
+        Ok(sorted
+            .into_iter()
+            .map(|(_, item)| (*item).clone())
+            .collect())
+    }
+
+    /// XSLT 3.0, 17.1
+    pub(super) fn analyze_string(&mut self, analysis: &Analysis, focus: Focus) -> Outcome {
+        let mut text_of = |expr: &Expr| {
+            let value = self.evaluate(expr, focus)?;
+            self.joined(&value, "", false)
+        };
+        let (regex, flags) = (text_of(&analysis.regex)?, text_of(&analysis.flags)?);
+        let input = self.evaluate(&analysis.input, focus)?;
+        let input = input.atomic_for("`xsl:analyze-string`")?;
+        let input = input.map(|text| text.to_string()).unwrap_or_default();
+
+        let segments = self.segments(&input, &regex, &flags)?;
+        let texts: Vec<Item> = segments
+            .iter()
+            .map(|one| input[one.range()].into())
+            .collect();
+
+        let mut results = Vec::new();
+        for (index, segment) in segments.iter().enumerate() {
+            let (groups, branch) = match segment {
+                Segment::Match(found) => (found.texts(&input).collect(), &analysis.matching),
+                Segment::Between(_) => (Value::EMPTY, &analysis.non_matching),
+            };
+            self.push_local(groups);
+            let current = Some(texts[index].clone());
+            let value = self.with_current(current, branch, Focus::within(&texts, index));
+            self.locals.pop();
+            self.append(&mut results, value?)?;
+        }
+        Ok(Value::from_items(results))
+    }
+}
+
+fn compare_rows(keys: &[SortKey], left: &[Atomics], right: &[Atomics]) -> Result<Ordering, Fault> {
+    for (key, (left, right)) in keys.iter().zip(left.iter().zip(right)) {
+        let order = compare_sort_keys(left, right)?;
+        if order.is_ne() {
+            return Ok(if key.is_descending {
+                order.reverse()
+            } else {
+                order
+            });
+        }
+    }
+    Ok(Ordering::Equal)
+}

@@ -1,0 +1,204 @@
+//! Functions on durations (F&O, 8) and on dates and times (9), and the clock (15).
+
+mod ietf;
+
+use super::{Arguments, Row};
+use crate::evaluate::{Evaluator, Outcome};
+use crate::fault::{Fault, fail};
+use crate::value::{Atomic, UTC, Value};
+use std::time::{SystemTime, UNIX_EPOCH};
+use xsdpack_datatypes::{Atom, BuiltIn, DateTime, Decimal, Primitive};
+
+pub(super) const TABLE: &[Row] = &[
+    ("years-from-duration(duration?) as integer?", |_, given| {
+        of_months(given, |all| all / 12)
+    }),
+    ("months-from-duration(duration?) as integer?", |_, given| {
+        of_months(given, |all| all % 12)
+    }),
+    ("days-from-duration(duration?) as integer?", |_, given| {
+        of_seconds(given, DAY, None)
+    }),
+    ("hours-from-duration(duration?) as integer?", |_, given| {
+        of_seconds(given, HOUR, Some(DAY))
+    }),
+    (
+        "minutes-from-duration(duration?) as integer?",
+        |_, given| of_seconds(given, MINUTE, Some(HOUR)),
+    ),
+    (
+        "seconds-from-duration(duration?) as decimal?",
+        seconds_from_duration,
+    ),
+    ("dateTime(date?, time?) as dateTime?", date_time),
+    ("year-from-dateTime(dateTime?) as integer?", year),
+    ("month-from-dateTime(dateTime?) as integer?", month),
+    ("day-from-dateTime(dateTime?) as integer?", day),
+    ("hours-from-dateTime(dateTime?) as integer?", hours),
+    ("minutes-from-dateTime(dateTime?) as integer?", minutes),
+    ("seconds-from-dateTime(dateTime?) as decimal?", seconds),
+    (
+        "timezone-from-dateTime(dateTime?) as dayTimeDuration?",
+        timezone,
+    ),
+    ("year-from-date(date?) as integer?", year),
+    ("month-from-date(date?) as integer?", month),
+    ("day-from-date(date?) as integer?", day),
+    ("timezone-from-date(date?) as dayTimeDuration?", timezone),
+    ("hours-from-time(time?) as integer?", hours),
+    ("minutes-from-time(time?) as integer?", minutes),
+    ("seconds-from-time(time?) as decimal?", seconds),
+    ("timezone-from-time(time?) as dayTimeDuration?", timezone),
+    (
+        "adjust-dateTime-to-timezone(dateTime?; dayTimeDuration?) as dateTime?",
+        adjust,
+    ),
+    (
+        "adjust-date-to-timezone(date?; dayTimeDuration?) as date?",
+        adjust,
+    ),
+    (
+        "adjust-time-to-timezone(time?; dayTimeDuration?) as time?",
+        adjust,
+    ),
+    (
+        "parse-ietf-date(string?) as dateTime?",
+        ietf::parse_ietf_date,
+    ),
+    ("current-dateTime() as dateTimeStamp", current_date_time),
+    ("current-date() as date", |evaluator, _| {
+        Ok(Value::of(evaluator.now()?.cast(Primitive::Date)))
+    }),
+    ("current-time() as time", |evaluator, _| {
+        Ok(Value::of(evaluator.now()?.cast(Primitive::Time)))
+    }),
+    ("implicit-timezone() as dayTimeDuration", |_, _| {
+        Ok(Value::of(offset(UTC)))
+    }),
+];
+
+const MINUTE: i64 = 60;
+const HOUR: i64 = 60 * MINUTE;
+const DAY: i64 = 24 * HOUR;
+
+fn of_months(arguments: Arguments, part: fn(i64) -> i64) -> Outcome {
+    Ok(Value::optional(
+        arguments
+            .duration(0)
+            .map(|duration| part(duration.months())),
+    ))
+}
+
+/// How many whole `unit`s a duration has beyond those that make up the `larger` unit.
+fn of_seconds(arguments: Arguments, unit: i64, larger: Option<i64>) -> Outcome {
+    let seconds = arguments.duration(0).and_then(|duration| match larger {
+        Some(larger) => duration.seconds().checked_rem(&larger.into()),
+        None => Some(duration.seconds().clone()),
+    });
+    let units = seconds.and_then(|seconds| seconds.checked_idiv(&unit.into()));
+    Ok(Value::optional(units.map(Atomic::integer)))
+}
+
+fn seconds_from_duration(_: &mut Evaluator, arguments: Arguments) -> Outcome {
+    let duration = arguments.duration(0);
+    Ok(Value::optional(
+        duration.and_then(|one| one.seconds().checked_rem(&MINUTE.into())),
+    ))
+}
+
+fn date_time(_: &mut Evaluator, arguments: Arguments) -> Outcome {
+    let (Some(date), Some(time)) = (arguments.moment(0), arguments.moment(1)) else {
+        return Ok(Value::EMPTY);
+    };
+    match DateTime::combine(date, time) {
+        Some(combined) => Ok(Value::of(combined)),
+        None => fail("the date and the time have different time zones"),
+    }
+}
+
+fn field(arguments: Arguments, part: fn(&DateTime) -> Option<u8>) -> Outcome {
+    Ok(Value::optional(
+        arguments.moment(0).and_then(part).map(i64::from),
+    ))
+}
+
+fn year(_: &mut Evaluator, arguments: Arguments) -> Outcome {
+    Ok(Value::optional(
+        arguments.moment(0).and_then(DateTime::year),
+    ))
+}
+
+fn month(_: &mut Evaluator, arguments: Arguments) -> Outcome {
+    field(arguments, DateTime::month)
+}
+
+fn day(_: &mut Evaluator, arguments: Arguments) -> Outcome {
+    field(arguments, DateTime::day)
+}
+
+fn hours(_: &mut Evaluator, arguments: Arguments) -> Outcome {
+    field(arguments, DateTime::hour)
+}
+
+fn minutes(_: &mut Evaluator, arguments: Arguments) -> Outcome {
+    field(arguments, DateTime::minute)
+}
+
+fn seconds(_: &mut Evaluator, arguments: Arguments) -> Outcome {
+    Ok(Value::optional(
+        arguments.moment(0).and_then(DateTime::second),
+    ))
+}
+
+fn timezone(_: &mut Evaluator, arguments: Arguments) -> Outcome {
+    Ok(Value::optional(
+        arguments.moment(0).and_then(DateTime::timezone).map(offset),
+    ))
+}
+
+fn offset(minutes: i16) -> Atomic {
+    Atomic::seconds((i64::from(minutes) * MINUTE).into())
+}
+
+fn adjust(_: &mut Evaluator, arguments: Arguments) -> Outcome {
+    let timezone = match arguments.duration(1) {
+        Some(offset) => match offset.seconds().to_i64() {
+            Some(seconds)
+                if seconds % MINUTE == 0 && seconds.unsigned_abs() <= 14 * HOUR as u64 =>
+            {
+                Some((seconds / MINUTE) as i16)
+            }
+            _ => return fail(format!("`{offset}` is not a time zone")),
+        },
+        None if arguments.has(1) => None,
+        None => Some(UTC),
+    };
+
+    match arguments.moment(0).map(|moment| moment.adjusted(timezone)) {
+        Some(None) => fail("a date is too far in the past or the future"),
+        adjusted => Ok(Value::optional(adjusted.flatten())),
+    }
+}
+
+fn current_date_time(evaluator: &mut Evaluator, _: Arguments) -> Outcome {
+    let now = Atom::DateTime(evaluator.now()?);
+    Ok(Value::of(Atomic::new(BuiltIn::DateTimeStamp, now)))
+}
+
+impl Evaluator<'_> {
+    /// The time at which it was first asked for.
+    fn now(&mut self) -> Result<DateTime, Fault> {
+        // On wasm32, the standard library panics when it is asked for the time.
+        if self.memory.now.is_none() && !cfg!(target_family = "wasm") {
+            let elapsed = SystemTime::now()
+                .duration_since(UNIX_EPOCH)
+                .unwrap_or_default();
+            let seconds = Decimal::new(elapsed.as_millis() as i128, 3);
+            self.memory.now = DateTime::from_instant(&seconds, Some(UTC));
+        }
+        match &self.memory.now {
+            Some(now) => Ok(now.clone()),
+            None => fail("the current time is not known here"),
+        }
+    }
+}
