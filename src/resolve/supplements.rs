@@ -128,7 +128,8 @@ pub fn has_supplements(project: &Project, built_in: &[BuiltIn], set: &SchemaSet)
     !find(project, &locator, set).is_empty()
 }
 
-/// A schema of the project for each namespace that documents use and `set` lacks.
+/// The project's schemas for the namespaces that documents use and `set` lacks. Unless the project
+/// declares one, each example gets the one that it names: two may name different ones.
 pub(super) fn find(project: &Project, locator: &Locator, set: &SchemaSet) -> Vec<Found> {
     let needs = needs_of_examples(project);
     let mut lacking: BTreeSet<_> = needs.iter().map(|need| &*need.namespace).collect();
@@ -143,20 +144,28 @@ pub(super) fn find(project: &Project, locator: &Locator, set: &SchemaSet) -> Vec
             .iter()
             .filter(|need| need.namespace == namespace)
             .filter_map(|need| need.hint.as_ref());
-        let hinted = hints.filter_map(|hint| locator.file_for(&hint.location, &hint.example));
-        let files = hinted.chain(released_schemas(project));
-
-        let declared = locator.by_namespace(namespace).into_iter();
-        let mut candidates = declared.chain(files.map(|path| Found::file(path, None, Via::File)));
-        let is_current = |found: &Found| {
-            found
+        let is_usable = |found: &Found| {
+            let is_earlier = found
                 .origin
                 .file()
-                .is_none_or(|path| !project.earlier.contains(path))
+                .is_some_and(|it| project.earlier.contains(it));
+            !is_earlier && locator.has_namespace(found, namespace)
         };
-        supplements.extend(
-            candidates.find(|found| is_current(found) && locator.has_namespace(found, namespace)),
-        );
+        let as_found = |path| Found::file(path, None, Via::File);
+
+        let declared = locator.by_namespace(namespace).into_iter().find(is_usable);
+        // The catalog of a release can give only one schema for a namespace.
+        if declared.is_none() || project.release().is_some() {
+            let hinted = hints.filter_map(|hint| locator.file_for(&hint.location, &hint.example));
+            let hinted = BTreeSet::from_iter(hinted).into_iter().map(as_found);
+            let hinted: Vec<_> = hinted.filter(is_usable).collect();
+            if !hinted.is_empty() {
+                supplements.extend(hinted);
+                continue;
+            }
+        }
+        let released = || released_schemas(project).map(as_found).find(is_usable);
+        supplements.extend(declared.or_else(released));
     }
     supplements
 }

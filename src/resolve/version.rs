@@ -35,9 +35,15 @@ pub fn detect(set: &SchemaSet) -> XsdVersion {
 
 /// All that makes `set` XSD 1.1, in the order written.
 pub fn new_constructs(set: &SchemaSet) -> Vec<NewConstruct> {
+    // Editors stamp `vc:minVersion` on any file. Only that of the first entry speaks for the release.
+    let first = set.entries.first().map(|&entry| &set[entry]);
     let in_document = |doc: &SchemaDoc| {
-        let mut found = Vec::new();
-        collect_new_constructs(doc.xml.root(), &mut found);
+        let (root, mut found) = (doc.xml.root(), Vec::new());
+        if first.is_some_and(|first| first.origin == doc.origin) && demands_1_1(root) {
+            let label = root.attribute_node(VERSIONING, "minVersion");
+            found.extend(label.map(|label| in_attribute(label, "")));
+        }
+        collect_new_constructs(root, &mut found);
         found
     };
     set.docs.par_iter().flat_map_iter(in_document).collect()
@@ -67,22 +73,24 @@ fn new_construct(element: Element) -> Option<NewConstruct> {
         let attribute = element
             .attributes()
             .find(|&attribute| is_new_attribute(element, attribute))?;
-        let written = format!(
-            "`{}=\"{}\"`",
-            attribute.qname(),
-            wording::excerpt(attribute.value(), 40)
-        );
         let context = if is_in_all() { " in an `xs:all`" } else { "" };
-        (attribute.place(), written + context)
+        return Some(in_attribute(attribute, context));
     };
     Some(NewConstruct { place, description })
+}
+
+fn in_attribute(attribute: Attribute, context: &str) -> NewConstruct {
+    let value = wording::excerpt(attribute.value(), 40);
+    NewConstruct {
+        place: attribute.place(),
+        description: format!("`{}=\"{value}\"`{context}", attribute.qname()),
+    }
 }
 
 /// Whether XSD 1.0 lacks `attribute`, or its value, on `element`.
 fn is_new_attribute(element: Element, attribute: Attribute) -> bool {
     if attribute.namespace() == VERSIONING {
-        return element.parent().is_some()
-            || (attribute.local() == "minVersion" && demands_1_1(element));
+        return element.parent().is_some();
     }
     let value = attribute.value();
     match attribute.qname() {

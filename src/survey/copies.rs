@@ -1,15 +1,70 @@
 //! The copies that a repository holds of what its schemas import by URL.
 
-use super::scan::{Scan, ScannedFile};
+use super::scan::{Kind, Scan, ScannedFile};
+use super::vocabulary;
+use crate::diagnostic::Report;
 use crate::project::version::marks;
-use crate::project::{Location, RelPath, portable};
-use crate::resolve::Unfetched;
+use crate::project::{Files, Location, Project, RelPath, portable};
+use crate::resolve::{self, SchemaSet, Unfetched, definitions};
+use crate::validate::BUILT_IN;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use url::Url;
 
+/// Adds to the locations of `project` each copy that its schemas need, and returns those schemas.
+pub fn add_all(project: &mut Project, scan: &Scan) -> SchemaSet {
+    // A copy may import further URLs.
+    loop {
+        let walk = resolve::walk(project, BUILT_IN, &mut Report::default());
+        let known = project.locations.len();
+        for wanted in &walk.unfetched {
+            let found = by_name(scan, wanted).or_else(|| by_content(&project.files, scan, wanted));
+            if let Some(found) = found
+                && project.locations.iter().all(|other| other.url != found.url)
+            {
+                project.locations.push(found);
+            }
+        }
+
+        if project.locations.len() == known {
+            return walk.set;
+        }
+    }
+}
+
+/// The only schema of an imported namespace, whatever its name, if it has all that the importer uses.
+fn by_content(files: &Files, scan: &Scan, wanted: &Unfetched) -> Option<Location> {
+    let schemas = scan.of_kind(Kind::Schema);
+    let providers = schemas.filter(|file| file.target_namespace() == wanted.namespace);
+    let [only] = providers.collect::<Vec<_>>()[..] else {
+        return None;
+    };
+    let importer = wanted
+        .importer
+        .as_ref()
+        .filter(|path| **path != only.path)?;
+    if wanted.namespace.is_empty() || is_of_another_version(&path_of(&wanted.url), &only.path) {
+        return None;
+    }
+
+    let (importer, copy) = (files.xml(importer).ok()?, files.xml(&only.path).ok()?);
+    let defined: Vec<_> = definitions(copy.root())
+        .map(|((_, name), _)| name)
+        .collect();
+    let used = vocabulary::referred(&importer, vocabulary::REFERENCES, |it| {
+        it == wanted.namespace
+    });
+    if used.is_empty() || !used.iter().all(|name| defined.contains(name)) {
+        return None;
+    }
+    Some(Location {
+        url: wanted.url.clone(),
+        path: only.path.clone(),
+    })
+}
+
 /// Where the repository has `wanted`: under `<host>/<path>`, or else by its name and namespace.
-pub fn find(scan: &Scan, wanted: &Unfetched) -> Option<Location> {
+fn by_name(scan: &Scan, wanted: &Unfetched) -> Option<Location> {
     let url_path = path_of(&wanted.url);
     let fits = |file: &&ScannedFile| {
         let namespace = file.target_namespace();
@@ -59,7 +114,7 @@ fn path_of(url: &Url) -> RelPath {
 }
 
 /// How many segments two paths have in common at their ends.
-fn shared_ending(a: &RelPath, b: &RelPath) -> usize {
+pub fn shared_ending(a: &RelPath, b: &RelPath) -> usize {
     let pairs = a.segments().rev().zip(b.segments().rev());
     pairs.take_while(|(a, b)| a == b).count()
 }

@@ -1,21 +1,25 @@
 //! The other people's schemas that a manifest should declare.
 
 use super::scan::{Kind, Scan};
+use super::{Reason, Survey};
 use crate::diagnostic::Report;
 use crate::project::version::marks::{self, Mark};
 use crate::project::{Dependency, Project, RelPath, package_name};
-use crate::resolve::owners::{host_folder, third_party_folder};
+use crate::resolve::owners::{Foreign, host_folder, third_party_folder};
 use crate::resolve::{self, SchemaSet};
 use crate::validate::BUILT_IN;
 use std::collections::BTreeSet;
 
-/// A dependency for each third party's folder that is used, and for each of `theirs` elsewhere that
-/// only the examples need.
-pub fn propose(project: &Project, scan: &Scan, theirs: &[RelPath]) -> Vec<Dependency> {
+/// A dependency for each submodule and third party's folder that is used, and for each schema of
+/// someone else's elsewhere that only the examples need.
+pub fn propose(project: &Project, scan: &Scan, survey: &Survey) -> Vec<Dependency> {
     let set = walk(project);
-    let mut homes: BTreeSet<_> = theirs.iter().filter_map(home_of).collect();
+    let reasons = survey.reasons.iter();
+    let mut homes: BTreeSet<_> = reasons
+        .filter_map(|(path, why)| home_of(path, why))
+        .collect();
     homes.retain(|home| !is_mirror(&set, home) && !has_a_namespace_of_ours(project, scan, home));
-    homes.extend(needed_by_examples(project, scan, &set, theirs));
+    homes.extend(needed_by_examples(project, scan, &set, &survey.theirs()));
     if homes.is_empty() {
         return Vec::new();
     }
@@ -38,9 +42,13 @@ fn walk(project: &Project) -> SchemaSet {
     resolve::walk(project, BUILT_IN, &mut Report::default()).set
 }
 
-/// The folder within a third-party folder that holds `path`, or else that folder itself.
-fn home_of(path: &RelPath) -> Option<RelPath> {
-    let outer = third_party_folder(path)?;
+/// The submodule that holds `path`, or the folder within a third-party folder, or else that folder.
+fn home_of(path: &RelPath, reason: &Reason) -> Option<RelPath> {
+    let outer = match reason {
+        Reason::Theirs(Foreign::Submodule(folder)) => return Some(folder.clone()),
+        Reason::Theirs(Foreign::ThirdPartyFolder(folder)) => folder.clone(),
+        _ => return None,
+    };
     let home = path
         .ancestors()
         .find(|folder| folder.parent() == outer)
@@ -80,7 +88,7 @@ fn needed_by_examples(
     project: &Project,
     scan: &Scan,
     set: &SchemaSet,
-    theirs: &[RelPath],
+    theirs: &BTreeSet<RelPath>,
 ) -> Vec<RelPath> {
     let is_example = |path: &RelPath| project.examples.iter().any(|example| example.path == *path);
     let examples = scan

@@ -1,9 +1,8 @@
 //! Which of our schemas a consumer would hand to a validator.
 
+use super::clues::Usage;
 use super::graph::{Graph, UnitId, Units};
-use super::scan::Scan;
-use super::{is_in_test_folder, vocabulary};
-use crate::project::RelPath;
+use super::vocabulary;
 use rustc_hash::FxHashSet;
 use std::cmp::Reverse;
 
@@ -11,44 +10,21 @@ use std::cmp::Reverse;
 const MOST_ROOTS_OF_A_CORE: usize = 3;
 
 pub struct Chosen {
-    /// The most important first.
-    pub entries: Vec<RelPath>,
-    pub services: Vec<RelPath>,
-    pub fragments: Vec<RelPath>,
+    /// The entries and the WSDL documents, the most important first.
+    pub ranked: Vec<UnitId>,
+    /// Schemas that nothing refers to, but that use definitions which they do not load.
+    pub fragments: Vec<UnitId>,
 }
 
-/// How well a schema serves as an entry.
-struct Merit {
-    /// The documents that have a root of it, and name it in a hint.
-    hinting_examples: usize,
-    /// The documents that have a root of it.
-    examples: usize,
-    is_core: bool,
-    /// Of all that it loads.
-    bytes: usize,
-}
-
-impl Merit {
-    /// Size and examples both count, so that one example does not put a small side format first.
-    fn weight(&self) -> usize {
-        let factor = 1 + usize::from(self.is_core) + self.examples + self.hinting_examples;
-        self.bytes.saturating_mul(factor)
-    }
-}
-
-/// The entries are the schemas that no other refers to, those that examples name, and the cores
-/// that modules import.
-pub fn choose(graph: &Graph, scan: &Scan, ours: &Units) -> Chosen {
-    let mut pool: Units = ours
-        .iter()
-        .copied()
-        .filter(|&id| !is_in_test_folder(&graph[id].path))
-        .collect();
-    if pool.is_empty() {
-        pool = ours.clone();
-    }
+/// The entries among `pool` are the schemas that no other refers to, those that examples name, and
+/// the cores that modules import.
+pub fn choose(
+    graph: &Graph,
+    usage: &Usage,
+    pool: &Units,
+    weight: &dyn Fn(UnitId) -> usize,
+) -> Chosen {
     let (services, schemas): (Units, Units) = pool.iter().partition(|&&id| graph[id].is_service);
-
     let (mut fragments, mut tops): (Vec<_>, Vec<_>) = graph
         .tops(&schemas)
         .into_iter()
@@ -57,55 +33,22 @@ pub fn choose(graph: &Graph, scan: &Scan, ours: &Units) -> Chosen {
         tops = std::mem::take(&mut fragments);
     }
 
-    let imported: Units = schemas
-        .iter()
-        .flat_map(|&id| &graph[id].edges)
-        .filter(|edge| edge.is_import)
-        .map(|edge| edge.target)
-        .collect();
-    let used = used_elements(graph, &pool);
-    let mut ranked = Vec::new();
+    let (imported, used) = (graph.imported_by(&schemas), used_elements(graph, pool));
+    let mut ranked: Vec<_> = services.iter().map(|&id| (weight(id), id)).collect();
     for &id in &schemas {
-        let is_named = scan
-            .documents()
-            .any(|(_, root)| root.hints_at(&graph[id].path));
-        if !tops.contains(&id) && !imported.contains(&id) && !is_named {
-            continue;
-        }
-
         let is_core = imported.contains(&id) && has_few_roots(graph, id, &used);
-        let merit = merit(graph, scan, id, is_core);
-        let is_wanted =
-            merit.hinting_examples > 0 || (imported.contains(&id) && merit.examples > 0);
+        let is_wanted = usage.hints(id) > 0 || (imported.contains(&id) && usage.examples(id) > 0);
         if tops.contains(&id) || ((is_core || is_wanted) && !is_fragment(graph, &schemas, id)) {
-            ranked.push((Reverse(merit.weight()), id));
+            // A module is as large as itself and its core together.
+            let factor = if is_core { 2 } else { 1 };
+            ranked.push((weight(id).saturating_mul(factor), id));
         }
     }
-    ranked.sort();
 
-    let paths = |ids: Vec<UnitId>| ids.into_iter().map(|id| graph[id].path.clone()).collect();
+    ranked.sort_by_key(|&(weight, id)| (Reverse(weight), id));
     Chosen {
-        entries: paths(ranked.into_iter().map(|(_, id)| id).collect()),
-        services: paths(services.into_iter().collect()),
-        fragments: paths(fragments),
-    }
-}
-
-fn merit(graph: &Graph, scan: &Scan, id: UnitId, is_core: bool) -> Merit {
-    let roots = vocabulary::roots_of(graph, id);
-    let documents = scan.documents().map(|(_, root)| root);
-    let examples: Vec<_> = documents
-        .filter(|root| roots.contains(&(&root.name.namespace, &root.name.local)))
-        .collect();
-
-    Merit {
-        hinting_examples: examples
-            .iter()
-            .filter(|root| root.hints_at(&graph[id].path))
-            .count(),
-        examples: examples.len(),
-        is_core,
-        bytes: graph.bytes(&graph.closure([id])),
+        ranked: ranked.into_iter().map(|(_, id)| id).collect(),
+        fragments,
     }
 }
 
@@ -138,11 +81,8 @@ fn is_fragment(graph: &Graph, schemas: &Units, id: UnitId) -> bool {
     let (parts, loaded) = (graph.parts(id), graph.closure([id]));
     let defined = vocabulary::defined(graph, &loaded);
 
-    let referred = |xml| {
-        vocabulary::referred(xml, &["type", "base", "ref", "itemType"], |used| {
-            used == namespace
-        })
-    };
+    let referred =
+        |xml| vocabulary::referred(xml, vocabulary::REFERENCES, |used| used == namespace);
     let missing: Vec<_> = graph
         .documents(&parts)
         .flat_map(referred)

@@ -2,10 +2,9 @@
 
 use super::copies;
 use super::scan::{Kind, Scan, ScannedFile};
-use crate::diagnostic::Report;
 use crate::project::{Project, RelPath};
-use crate::resolve::{self, LinkKind, SchemaSet, ServiceTarget, Via};
-use crate::validate::BUILT_IN;
+use crate::resolve::owners::Authority;
+use crate::resolve::{LinkKind, SchemaSet, ServiceTarget, Via, version};
 use crate::xml::Document;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
@@ -21,6 +20,8 @@ pub struct Unit {
     pub path: RelPath,
     pub is_service: bool,
     pub namespace: String,
+    pub authority: Option<Authority>,
+    pub uses_xsd_1_1: bool,
     /// `None` if it cannot be read.
     pub xml: Option<Arc<Document>>,
     pub edges: Vec<Edge>,
@@ -32,9 +33,18 @@ pub struct Edge {
     pub is_import: bool,
 }
 
-/// It leaves out the files in third-party folders, which can be neither entries nor versions of ours.
 pub struct Graph {
     units: Vec<Unit>,
+    by_path: FxHashMap<RelPath, UnitId>,
+}
+
+impl Unit {
+    /// Whether or not the repository has a schema for them.
+    pub fn imported_namespaces(&self) -> impl Iterator<Item = &str> {
+        let children = self.xml.iter().flat_map(|xml| xml.root().children());
+        let imports = children.filter(|child| child.local() == "import");
+        imports.filter_map(|import| import.token("namespace"))
+    }
 }
 
 impl std::ops::Index<UnitId> for Graph {
@@ -46,58 +56,36 @@ impl std::ops::Index<UnitId> for Graph {
 }
 
 impl Graph {
-    /// The graph of `files`. Any copies that the repository has of imported URLs are added to the
-    /// locations of `project`.
-    pub fn with_copies(project: &mut Project, scan: &Scan, files: &[&ScannedFile]) -> Self {
-        let paths_of = |kind| {
-            files
-                .iter()
-                .filter(move |file| file.kind == kind)
-                .map(|file| file.path.clone())
-        };
-        project.entries = paths_of(Kind::Schema).collect();
-        project.services = paths_of(Kind::Service).collect();
+    /// The graph of all that `scan` found. Any copies that the repository has of imported URLs are
+    /// added to the locations of `project`.
+    pub fn new(project: &mut Project, scan: &Scan) -> Self {
+        let paths_of = |kind| scan.of_kind(kind).map(|file| file.path.clone()).collect();
+        project.entries = paths_of(Kind::Schema);
+        project.services = paths_of(Kind::Service);
 
-        // A copy may import further URLs.
-        loop {
-            let walk = resolve::walk(project, BUILT_IN, &mut Report::default());
-            let known = project.locations.len();
-            for found in walk
-                .unfetched
-                .iter()
-                .filter_map(|wanted| copies::find(scan, wanted))
-            {
-                if project
-                    .locations
-                    .iter()
-                    .all(|location| location.url != found.url)
-                {
-                    project.locations.push(found);
-                }
-            }
-
-            if project.locations.len() == known {
-                project.locations = copies::by_folder(std::mem::take(&mut project.locations));
-                return Self::new(&walk.set, files);
-            }
-        }
+        let set = copies::add_all(project, scan);
+        Self::of_set(&set, &Vec::from_iter(scan.descriptions()))
     }
 
-    fn new(set: &SchemaSet, files: &[&ScannedFile]) -> Self {
+    fn of_set(set: &SchemaSet, files: &[&ScannedFile]) -> Self {
         let unit = |file: &&ScannedFile| Unit {
             path: file.path.clone(),
             is_service: file.kind == Kind::Service,
             namespace: file.target_namespace().into(),
+            authority: Authority::of(file.target_namespace()),
+            uses_xsd_1_1: false,
             xml: None,
             edges: Vec::new(),
         };
         let mut units: Vec<_> = files.iter().map(unit).collect();
-        let ids: FxHashMap<_, _> = files
+        let by_path: FxHashMap<_, _> = files
             .iter()
             .enumerate()
-            .map(|(index, file)| (&file.path, UnitId(index)))
+            .map(|(index, file)| (file.path.clone(), UnitId(index)))
             .collect();
-        let id_of = |path: Option<&RelPath>| ids.get(path?).copied();
+        let id_of = |path: Option<&RelPath>| by_path.get(path?).copied();
+        let constructs = version::new_constructs(set);
+        let of_xsd_1_1: FxHashSet<_> = constructs.iter().map(|it| &*it.place.file.name).collect();
 
         for doc in &set.docs {
             let Some(id) = id_of(doc.file()) else {
@@ -105,6 +93,8 @@ impl Graph {
             };
             if doc.source().is_some() {
                 units[id.0].xml = Some(doc.xml.clone());
+                units[id.0].uses_xsd_1_1 =
+                    of_xsd_1_1.contains(doc.name()) || version::demands_1_1(doc.xml.root());
             }
             // An import without a location could have been given any version's document.
             for link in doc.links.iter().filter(|link| link.via != Via::Namespace) {
@@ -133,7 +123,7 @@ impl Graph {
                 }));
             }
         }
-        Self { units }
+        Self { units, by_path }
     }
 
     pub fn ids(&self) -> impl Iterator<Item = UnitId> + use<> {
@@ -141,7 +131,7 @@ impl Graph {
     }
 
     pub fn find(&self, path: &RelPath) -> Option<UnitId> {
-        self.ids().find(|&id| self[id].path == *path)
+        self.by_path.get(path).copied()
     }
 
     /// `starts` and all that they lead to by the edges that `follow` accepts.
@@ -184,33 +174,38 @@ impl Graph {
         self.documents(units).map(|xml| xml.text().len()).sum()
     }
 
+    /// What any of `users` imports.
+    pub fn imported_by(&self, users: &Units) -> Units {
+        let edges = users.iter().flat_map(|&id| &self[id].edges);
+        let imports = edges.filter(|edge| edge.is_import);
+        imports.map(|edge| edge.target).collect()
+    }
+
     /// Those of `among` that no other of them refers to, and of each cycle that nothing refers to,
     /// its largest member. Together they load all of `among`.
     pub fn tops(&self, among: &Units) -> Vec<UnitId> {
+        self.tops_by(among, |_| true)
+    }
+
+    /// The same, counting only the edges that `follow` accepts.
+    pub fn tops_by(&self, among: &Units, follow: impl Fn(&Edge) -> bool) -> Vec<UnitId> {
         let mut referred = FxHashSet::default();
         for &id in among {
-            referred.extend(
-                self[id]
-                    .edges
-                    .iter()
-                    .map(|edge| edge.target)
-                    .filter(|&target| target != id),
-            );
+            let edges = self[id].edges.iter().filter(|edge| follow(edge));
+            referred.extend(edges.map(|edge| edge.target).filter(|&target| target != id));
         }
-        let mut tops: Vec<_> = among
-            .iter()
-            .copied()
-            .filter(|id| !referred.contains(id))
-            .collect();
+        let mut tops = Vec::from_iter(among.iter().copied());
+        tops.retain(|id| !referred.contains(id));
 
-        let mut reached = self.closure(tops.iter().copied());
+        let mut reached = self.reach(tops.iter().copied(), &follow);
         let mut in_cycles: Vec<_> = among.difference(&reached).copied().collect();
         in_cycles.sort_by_cached_key(|&id| {
-            std::cmp::Reverse((self.closure([id]).len(), self.bytes(&Units::from([id]))))
+            let size = self.reach([id], &follow).len();
+            std::cmp::Reverse((size, self.bytes(&Units::from([id]))))
         });
         for id in in_cycles {
             if !reached.contains(&id) {
-                reached.extend(self.closure([id]));
+                reached.extend(self.reach([id], &follow));
                 tops.push(id);
             }
         }

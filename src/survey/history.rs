@@ -1,10 +1,12 @@
 //! The published versions among the files under `[versioning] earlier`.
 
-use super::graph::{Graph, Units};
+use super::clues::Usage;
+use super::evidence::Evidence;
+use super::graph::{Graph, UnitId, Units};
 use super::scan::Scan;
-use super::versions::Evidence;
 use super::words::Status;
 use super::{entries, vocabulary};
+use crate::project::version::marks::Mark;
 use crate::project::{Project, RelPath, Version};
 use std::collections::BTreeMap;
 
@@ -19,23 +21,23 @@ pub struct EarlierVersion {
 /// The versions that the repository keeps, oldest first. Drafts are left out.
 pub fn earlier_versions(project: &Project) -> Vec<EarlierVersion> {
     let scan = Scan::of_paths(&project.files, project.earlier.iter().cloned().collect());
-    let files: Vec<_> = scan.descriptions().collect();
     let mut trial = Project {
         examples: Vec::new(),
         known_failures: Vec::new(),
         ..project.clone()
     };
-    let graph = Graph::with_copies(&mut trial, &scan, &files);
+    let graph = Graph::new(&mut trial, &scan);
+    let usage = Usage::new(&graph, &scan);
 
     let mut by_version: BTreeMap<Version, Units> = BTreeMap::new();
     for top in graph.tops(&graph.ids().collect()) {
         let evidence = Evidence::of(&graph[top]);
-        if let Some(mark) = evidence.best()
+        if let Some(version) = evidence.version()
             && evidence.status != Status::Draft
-            && mark.version < *project.version()
+            && version < project.version()
         {
             by_version
-                .entry(mark.version.clone())
+                .entry(version.clone())
                 .or_default()
                 .extend(graph.closure([top]));
         }
@@ -43,12 +45,16 @@ pub fn earlier_versions(project: &Project) -> Vec<EarlierVersion> {
 
     let mut versions = Vec::new();
     for (version, units) in &by_version {
-        let chosen = entries::choose(&graph, &scan, units);
+        let weight = |id| graph.bytes(&graph.closure([id])) * (1 + usage.examples(id));
+        let ranked = entries::choose(&graph, &usage, units, &weight).ranked;
+        let (services, entries) = ranked.into_iter().partition(|&id| graph[id].is_service);
+        let paths = |ids: Vec<UnitId>| ids.into_iter().map(|id| graph[id].path.clone()).collect();
+
         let examples = examples_of(&graph, &scan, version, &by_version);
         versions.push(EarlierVersion {
             version: version.clone(),
-            entries: chosen.entries,
-            services: chosen.services,
+            entries: paths(entries),
+            services: paths(services),
             examples,
         });
     }
@@ -78,7 +84,7 @@ fn examples_of(
     let mut examples = Vec::new();
     for (file, root) in scan.documents() {
         let name = (&*root.name.namespace, &*root.name.local);
-        let belongs = match Evidence::new(&file.path, "", None).folder {
+        let belongs = match Mark::in_folders(&file.path) {
             Some(mark) if all.keys().any(|known| mark.may_be(known)) => mark.may_be(version),
             _ => later.iter().all(|roots| !roots.contains(&name)),
         };

@@ -1,10 +1,11 @@
 //! The files that look as if they belonged in a release, and are not in it.
 
-use super::owners::is_foreign_by_place;
-use super::{NAMED, is_in_test_folder};
+use super::NAMED;
+use super::words::is_in_test_folder;
 use crate::diagnostic::wording::{count, some_of};
 use crate::diagnostic::{Diagnostic, codes};
 use crate::project::{MANIFEST, Project, RelPath, Shape};
+use crate::resolve::owners::Owners;
 use rustc_hash::FxHashSet;
 
 /// `.xsd` is not among them, as the lint `unreached-schema` points at each such file.
@@ -36,11 +37,13 @@ pub fn left_out(project: &Project, shipped: &FxHashSet<&RelPath>) -> Option<Diag
         path.ancestors()
             .any(|folder| folder != RelPath::default() && files.is_file(&folder.join(MANIFEST)))
     };
+    let entries: Vec<_> = project.entries.iter().map(|path| (path, "")).collect();
+    let owners = Owners::new(files, &entries);
     let is_accounted_for = |path: &RelPath| {
         shipped.contains(path)
             || project.earlier.contains(path)
             || elsewhere.iter().any(|folder| path.is_within(folder))
-            || is_foreign_by_place(path)
+            || owners.by_place(path, "").is_some()
             || is_in_test_folder(path)
             || is_in_another_project(path)
     };

@@ -1,67 +1,110 @@
-//! What each file of a repository is, going by its content and its place.
+//! What each file of a repository is, going by its content and by what the repository says of it.
 //!
-//! 1. `scan` reads the first tag of every XML file, whatever its extension.
-//! 2. `copies` finds the repository's own copies of what is imported by URL.
-//! 3. `graph` follows the references among all schemas and WSDL documents.
-//! 4. `versions` sets earlier versions and drafts aside, by the `marks` in their names.
-//! 5. `owners` sets other people's schemas aside, and `entries` chooses among the rest.
-//! 6. `documents` sorts the other files into examples and companions.
+//! 1. `scan` reads the first tag of every XML file, `graph` follows the references among schemas
+//!    and WSDL documents, and `clues` reads the README, git and the documents' hints.
+//! 2. `heads` are the files that can stand alone. `families` sorts them by vocabulary and finds the
+//!    current member of each; `folders` adds what lies with the others.
+//! 3. `principal` picks the main schema, `selection` the heads that go with it, and `entries` those
+//!    that a consumer needs.
+//! 4. `documents` sorts the other files into examples and companions.
 //!
-//! `init` writes the result down as a manifest. Without a manifest, every command uses it as it is.
+//! Where the evidence is weak or conflicts, there is a [`Question`]. [`Answers`] are facts, and the
+//! survey is made again from them. `init` writes the result down as a manifest.
 
+mod answers;
 mod catalogs;
+mod clues;
 mod copies;
 mod dependencies;
 mod documents;
 mod entries;
+mod evidence;
+mod families;
+mod folders;
 mod graph;
+mod heads;
 mod history;
 mod left_out;
-mod owners;
+mod principal;
+mod reason;
+mod repository;
+mod rivals;
 mod scan;
-mod versions;
+mod selection;
 mod vocabulary;
 pub mod words;
 
+pub use answers::{Answer, Answers, Choice, Question};
+pub use clues::{Clues, ask_git, prose};
+pub use evidence::Evidence;
 pub use history::{EarlierVersion, earlier_versions};
 pub use left_out::left_out;
-pub use versions::Evidence;
+pub use reason::Reason;
+pub use repository::Repository;
+pub use scan::Kind;
 pub use words::is_named_as_failing;
 
 use crate::diagnostic::wording::some_of;
 use crate::diagnostic::{Diagnostic, Report, codes};
-use crate::project::{Dependency, Example, Expect, Location, Project, RelPath, Shape};
-use graph::Graph;
-use scan::{Kind, Scan};
-use std::collections::BTreeSet;
-use words::is_in_test_folder;
+use crate::project::{
+    Dependency, Example, Expect, Files, Location, Project, RelPath, Shape, Version,
+};
+use crate::xml::Document;
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 /// How many files one message names.
 const NAMED: usize = 4;
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Survey {
+    pub main: Main,
     /// The most important first.
     pub entries: Vec<RelPath>,
     pub services: Vec<RelPath>,
-    /// Schemas that nothing refers to, but that use definitions which they do not load.
-    pub fragments: Vec<RelPath>,
     pub catalogs: Vec<RelPath>,
     pub locations: Vec<Location>,
     pub dependencies: Vec<Dependency>,
-    /// Other people's schemas and WSDL documents.
-    pub theirs: Vec<RelPath>,
-    /// The files of earlier versions and of drafts.
-    pub earlier: BTreeSet<RelPath>,
-    /// What the first entry was in the version before, if the repository keeps that.
-    pub previous: Option<RelPath>,
     pub examples: Vec<RelPath>,
-    /// XML documents of other vocabularies.
-    pub other_documents: Vec<RelPath>,
     /// Schematron rule sets about our vocabulary.
     pub rules: Vec<RelPath>,
     /// The other files that belong in a release.
     pub companions: Vec<RelPath>,
+    /// The files that are someone else's, or are not released.
+    pub reasons: BTreeMap<RelPath, Reason>,
+    /// What was guessed, the most important first.
+    pub questions: Vec<Question>,
+}
+
+/// The schema, or else the WSDL document, that the release is named and numbered after.
+#[derive(Clone)]
+pub struct Main {
+    pub path: RelPath,
+    pub namespace: String,
+    pub xml: Option<Arc<Document>>,
+    pub evidence: Evidence,
+    /// The oldest first. Drafts are not among them.
+    pub predecessors: Vec<Predecessor>,
+}
+
+/// Another version of the main schema that the repository keeps.
+#[derive(Clone)]
+pub struct Predecessor {
+    pub version: Version,
+    pub path: RelPath,
+    /// Whether it declares just what the main schema does.
+    pub is_same: bool,
+    pub is_marked_in_path: bool,
+}
+
+/// All that the steps of a survey go by.
+struct Sources<'a> {
+    files: &'a Files,
+    scan: &'a scan::Scan,
+    graph: &'a graph::Graph,
+    usage: clues::Usage<'a>,
+    clues: &'a Clues,
+    answers: &'a Answers,
 }
 
 /// Why a folder has nothing to release.
@@ -72,57 +115,20 @@ pub enum Empty {
 }
 
 impl Survey {
-    /// Looks at the files of `project`, and at nothing that a manifest says.
-    pub fn of(project: &Project) -> Result<Self, Empty> {
-        let scan = Scan::of(&project.files);
-        let candidates = owners::not_foreign_by_place(&scan)?;
+    /// The files whose reason `is_wanted` accepts.
+    pub fn paths_where(&self, is_wanted: impl Fn(&Reason) -> bool) -> BTreeSet<RelPath> {
+        let wanted = self.reasons.iter().filter(|(_, reason)| is_wanted(reason));
+        wanted.map(|(path, _)| path.clone()).collect()
+    }
 
-        let mut trial = Project {
-            catalogs: catalogs::leading(project, &scan),
-            ..project.clone()
-        };
-        let graph = Graph::with_copies(&mut trial, &scan, &candidates);
-        let versions = versions::sort(&graph, &scan);
+    /// The files of earlier versions and of drafts.
+    pub fn earlier(&self) -> BTreeSet<RelPath> {
+        self.paths_where(Reason::is_earlier)
+    }
 
-        let owned = owners::keep_ours(&graph, &scan, &versions.current);
-        let chosen = entries::choose(&graph, &scan, &owned);
-        let documents = documents::sort(&project.files, &graph, &scan, &owned, &versions);
-
-        let is_ours = |path: &RelPath| owned.iter().any(|&unit| graph[unit].path == *path);
-        let is_theirs = |path: &RelPath| {
-            !is_ours(path) && !versions.earlier.contains(path) && !chosen.entries.contains(path)
-        };
-        let mut survey = Self {
-            theirs: scan
-                .descriptions()
-                .map(|file| file.path.clone())
-                .filter(is_theirs)
-                .collect(),
-            previous: chosen
-                .entries
-                .first()
-                .and_then(|first| versions.predecessor_of(&graph, first)),
-            earlier: versions
-                .earlier
-                .into_iter()
-                .chain(documents.earlier)
-                .collect(),
-            entries: chosen.entries,
-            services: chosen.services,
-            fragments: chosen.fragments,
-            catalogs: trial.catalogs,
-            locations: trial.locations,
-            dependencies: Vec::new(),
-            examples: documents.examples,
-            other_documents: documents.others,
-            rules: documents.rules,
-            companions: documents.companions,
-        };
-
-        survey.catalogs = catalogs::in_use(&survey.applied_to(project));
-        survey.dependencies =
-            dependencies::propose(&survey.applied_to(project), &scan, &survey.theirs);
-        Ok(survey)
+    /// Other people's schemas and WSDL documents.
+    pub fn theirs(&self) -> BTreeSet<RelPath> {
+        self.paths_where(|reason| matches!(reason, Reason::Theirs(_)))
     }
 
     /// `project` with the parts that were found. An example is invalid if its path says so.
@@ -143,53 +149,35 @@ impl Survey {
             catalogs: self.catalogs.clone(),
             locations: self.locations.clone(),
             dependencies: self.dependencies.clone(),
-            earlier: self.earlier.clone(),
+            earlier: self.earlier(),
             examples: self.examples.iter().map(example).collect(),
             companions: self.rules.iter().chain(&self.companions).cloned().collect(),
             ..project.clone()
         }
     }
 
-    /// What was found, in a few lines.
-    pub fn summary(&self, project: &Project, heading: &str) -> Diagnostic {
-        let mut earlier: Vec<_> = self.earlier.iter().cloned().collect();
-        earlier.sort_by_key(|path| !path.has_extension("xsd"));
-        let prose = project
-            .readme
-            .iter()
-            .chain(&project.license_file)
-            .cloned()
-            .collect();
-        let copies = self
-            .locations
-            .iter()
-            .map(|location| location.path.clone())
-            .collect();
-        let parts = [
-            ("entries", &self.entries),
-            ("WSDL", &self.services),
-            ("catalogs", &self.catalogs),
-            ("copies of what is imported by URL", &copies),
-            ("taken for someone else's", &self.theirs),
-            ("left out, as earlier versions or drafts", &earlier),
-            (
-                "left out, as fragments that nothing includes",
-                &self.fragments,
-            ),
-            ("examples", &self.examples),
-            ("left out, as not of this vocabulary", &self.other_documents),
-            ("rules", &self.rules),
-            ("companions", &self.companions),
-            ("prose", &prose),
+    /// What a command that has no manifest says before it goes on.
+    pub fn note(&self) -> Diagnostic {
+        let is_schema = |path: &&RelPath| path.has_extension("xsd") || path.has_extension("wsdl");
+        let left_out = self.paths_where(|reason| !matches!(reason, Reason::Theirs(_)));
+        let failing = self.examples.iter().filter(|it| is_named_as_failing(it));
+        let parts: [(_, Vec<_>); 4] = [
+            ("entries", self.entries.iter().collect()),
+            ("WSDL", self.services.iter().collect()),
+            ("left out", left_out.iter().filter(is_schema).collect()),
+            ("counter-examples, going by their names", failing.collect()),
         ];
 
-        let mut note = codes::ASSUMED.note(heading);
+        let mut note = codes::ASSUMED
+            .note("there is no `xsdpack.toml`, so the project was worked out from its files");
         for (what, paths) in parts {
             if !paths.is_empty() {
                 note = note.note(format!("{what}: {}", some_of(paths, NAMED)));
             }
         }
-        note
+        note.note(
+            "`xsdpack files` says why, and `xsdpack init` writes a manifest that you can adjust",
+        )
     }
 }
 
@@ -197,40 +185,41 @@ impl Empty {
     pub fn error(&self, project: &Project) -> Diagnostic {
         let folder = project.files.name(&RelPath::default());
         match self {
-            Self::NoSchema => codes::NO_SCHEMAS.error(format!("`{folder}` holds no `xsdpack.toml` and no schema")),
-            Self::OnlyTheirs(paths) => codes::NO_SCHEMAS
-                .error(format!("every schema in `{folder}` seems to be someone else's"))
-                .note(format!("these lie in third-party folders: {}", some_of(paths, NAMED)))
-                .help("if one is yours, write an `xsdpack.toml` that lists it under `[schemas] entries`"),
+            Self::NoSchema => {
+                let message = format!("`{folder}` holds no `xsdpack.toml` and no schema");
+                codes::NO_SCHEMAS.error(message)
+            }
+            Self::OnlyTheirs(paths) => {
+                let message = format!("every schema in `{folder}` seems to be someone else's");
+                let names = some_of(paths, NAMED);
+                codes::NO_SCHEMAS
+                    .error(message)
+                    .note(format!(
+                        "these lie in submodules or third-party folders: {names}"
+                    ))
+                    .help("if one is yours, run `xsdpack init --entry FILE`")
+            }
         }
     }
 }
 
+/// Whether `project` has no manifest, and no parts yet.
+pub fn is_needed(project: &Project) -> bool {
+    matches!(project.shape, Shape::Bare)
+        && project.entries.is_empty()
+        && project.services.is_empty()
+}
+
 /// Gives a project that has no manifest the parts that a survey finds, and notes what they are.
 pub fn fill_in(project: &mut Project, report: &mut Report) -> Result<(), Diagnostic> {
-    let is_filled = !project.entries.is_empty() || !project.services.is_empty();
-    if !matches!(project.shape, Shape::Bare) || is_filled {
+    if !is_needed(project) {
         return Ok(());
     }
 
-    let survey = Survey::of(project).map_err(|empty| empty.error(project))?;
-    let mut note = survey.summary(
-        project,
-        "there is no `xsdpack.toml`, so the project was worked out from its files",
-    );
-    let failing: Vec<_> = survey
-        .examples
-        .iter()
-        .filter(|path| is_named_as_failing(path))
-        .collect();
-    if !failing.is_empty() {
-        note = note.note(format!(
-            "counter-examples, going by their names: {}",
-            some_of(failing, NAMED)
-        ));
-    }
-
-    report.push(note.note("`xsdpack init` writes a manifest that you can adjust"));
+    let survey = Repository::read(project, &[]).and_then(|it| it.survey(&Answers::default()));
+    let survey = survey.map_err(|empty| empty.error(project))?;
+    report.push(survey.note());
+    report.extend(survey.questions.iter().map(Question::warning));
     *project = survey.applied_to(project);
     Ok(())
 }

@@ -63,9 +63,15 @@ pub struct Scan {
 }
 
 impl Scan {
-    pub fn of(files: &Files) -> Self {
+    /// The source files, and the `given` ones wherever they lie.
+    pub fn of(files: &Files, given: &[RelPath]) -> Self {
         let mut paths = files.sources(&RelPath::default());
         paths.retain(|path| !path.file_name().starts_with('.'));
+        for path in given {
+            if files.is_file(path) && !paths.contains(path) {
+                paths.push(path.clone());
+            }
+        }
         Self::of_paths(files, paths)
     }
 
@@ -207,14 +213,5 @@ impl Handler for FirstTagReader {
 
     fn is_done(&self) -> bool {
         self.0.is_some()
-    }
-}
-
-impl FirstTag {
-    /// Whether one of its hints ends in the name of the file `path`.
-    pub fn hints_at(&self, path: &RelPath) -> bool {
-        self.hints
-            .iter()
-            .any(|location| location.rsplit(['/', '\\']).next() == Some(path.file_name()))
     }
 }

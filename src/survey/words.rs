@@ -2,6 +2,7 @@
 
 use crate::project::RelPath;
 use crate::project::version::marks::{DRAFT_WORDS, Mark};
+use crate::resolve::owners::is_host_name;
 
 /// Words that say that a version has been replaced.
 const ARCHIVE_WORDS: [&str; 12] = [
@@ -98,12 +99,17 @@ pub fn unmarked(name: &str) -> String {
 
 /// Whether a folder above `path` is named as one for tests or examples.
 pub fn is_in_test_folder(path: &RelPath) -> bool {
-    has_any(path.parent().as_str(), &TEST_WORDS)
+    let mut folders = path.segments().rev().skip(1);
+    folders.any(|name| has_any(name, &TEST_WORDS) && !is_host_name(name))
 }
 
 /// Whether the path of a document says that it is meant to fail.
 pub fn is_named_as_failing(path: &RelPath) -> bool {
     has_any(path.as_str(), &FAILURE_WORDS)
+}
+
+pub fn is_named_as_newest(path: &RelPath) -> bool {
+    has_any(path.as_str(), &HEAD_WORDS)
 }
 
 /// What the words of a path say about a version. A later variant is more current.

@@ -75,20 +75,6 @@ impl PartialEq for Authority {
     }
 }
 
-impl Eq for Authority {}
-
-impl PartialOrd for Authority {
-    fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl Ord for Authority {
-    fn cmp(&self, other: &Self) -> std::cmp::Ordering {
-        self.word.cmp(&other.word)
-    }
-}
-
 impl fmt::Display for Authority {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(&self.shown)

@@ -234,7 +234,7 @@ pub fn host_folder(path: &RelPath) -> Option<RelPath> {
         .last()
 }
 
-fn is_host_name(name: &str) -> bool {
+pub fn is_host_name(name: &str) -> bool {
     let Some((rest, top)) = name.rsplit_once('.') else {
         return false;
     };
