@@ -5,9 +5,10 @@
 //! 3. `release::check` validates the examples, runs the lints and compares with the baseline.
 //! 4. If all is well so far, the parts of the schemas and rules that no example uses are noted.
 
+use crate::adopt::{self, Faults};
 use crate::diagnostic::{Report, Stop};
 use crate::load::Loaded;
-use crate::project::{Shape, Target, XsdVersion};
+use crate::project::{Project, Shape, Target, XsdVersion};
 use crate::release::{self, Checked};
 use crate::{bump, lint, load};
 use std::path::Path;
@@ -22,7 +23,23 @@ pub struct Request<'a> {
 
 /// Fails only if the project cannot be loaded. Every other fault goes to the report.
 pub fn check(request: &Request, report: &mut Report) -> Result<Checked, Stop> {
-    let loaded = load_subject(&Target::named(request.path), request.xsd_version, report)?;
+    check_assuming(request, Faults::Report, report)
+}
+
+/// The same, except that a folder without a manifest gets the one that `init` would write.
+pub fn check_for_build(request: &Request, report: &mut Report) -> Result<Checked, Stop> {
+    check_assuming(request, Faults::LeaveOut, report)
+}
+
+fn check_assuming(request: &Request, faults: Faults, report: &mut Report) -> Result<Checked, Stop> {
+    let target = Target::named(request.path);
+    let mut project = load::open(&target, report)?;
+
+    // The gate must not judge by a version that is a guess.
+    if matches!(target, Target::Path(_)) && request.against.is_none() {
+        project = adopt::assume(project, request.xsd_version, faults, report)?;
+    }
+    let loaded = load_opened(project, &target, request.xsd_version, report)?;
     Ok(check_loaded(
         loaded,
         request.against,
@@ -37,7 +54,16 @@ pub fn load_subject(
     xsd_version: Option<XsdVersion>,
     report: &mut Report,
 ) -> Result<Loaded, Stop> {
-    let mut loaded = load::load(target, xsd_version, report).inspect_err(|_| {
+    load_opened(load::open(target, report)?, target, xsd_version, report)
+}
+
+fn load_opened(
+    project: Project,
+    target: &Target,
+    xsd_version: Option<XsdVersion>,
+    report: &mut Report,
+) -> Result<Loaded, Stop> {
+    let mut loaded = load::from_project(project, xsd_version, report).inspect_err(|_| {
         let slips = lint::slips_behind_errors(report);
         report.extend(slips);
     })?;
@@ -57,6 +83,7 @@ pub fn check_loaded(
     verbose: bool,
     report: &mut Report,
 ) -> Checked {
+    load::require_examples(&loaded.project, report);
     bump::check_templates(&loaded, report);
     if let Some(changelog) = &loaded.project.manifest.versioning.changelog {
         loaded.project.existing(changelog, report);

@@ -4,8 +4,10 @@ use super::address::BaseUrl;
 use super::globs;
 use super::identity::Identity;
 use super::trial::Trial;
+use crate::diagnostic::wording::{excerpt, printable};
+use crate::moves::stamps;
 use crate::project::{Project, RelPath};
-use crate::survey::Survey;
+use crate::survey::{Question, Reason, Survey};
 
 /// A list that is longer than this gets a line for each item.
 const LONGEST_LINE: usize = 80;
@@ -15,7 +17,7 @@ pub struct Draft<'a> {
     pub project: &'a Project,
     pub survey: &'a Survey,
     pub trial: &'a Trial,
-    pub identity: Identity,
+    pub identity: &'a Identity,
     pub base_url: Option<BaseUrl>,
     /// Whether the previous version is the baseline, or is only proposed in a comment.
     pub uses_baseline: bool,
@@ -40,7 +42,8 @@ fn list(key: &str, items: &[impl AsRef<str>]) -> String {
 }
 
 fn commented(text: &str) -> String {
-    text.lines().map(|line| format!("# {line}\n")).collect()
+    let comment = |line| format!("# {}\n", printable(line));
+    text.lines().map(comment).collect()
 }
 
 /// The list with its `reason` above it; nothing if it is empty.
@@ -75,13 +78,15 @@ impl Draft<'_> {
         let is_entered =
             |folder: &RelPath| folder.file_name() != ".git" && !files.is_output(folder);
         let all = files.walk(&RelPath::default(), &is_entered);
+        let earlier = self.survey.earlier();
         let current: Vec<_> = all
             .iter()
-            .filter(|path| !self.survey.earlier.contains(path))
+            .filter(|path| !earlier.contains(path))
             .cloned()
             .collect();
 
         let sections = [
+            self.unsure(),
             self.package(),
             section("schemas", self.schemas(&current)),
             section("schemas.locations", self.locations()),
@@ -94,16 +99,26 @@ impl Draft<'_> {
         sections.concat()
     }
 
+    fn unsure(&self) -> String {
+        let questions = self.survey.questions.iter().map(Question::with_guess);
+        let reason = "Only guesses. Each build warns until you have checked them below and deleted these lines.";
+        match explained(reason, "unsure", &Vec::from_iter(questions)) {
+            nothing if nothing.is_empty() => nothing,
+            body => format!("[init]\n{body}\n"),
+        }
+    }
+
     fn package(&self) -> String {
         let Identity {
             name,
             name_source,
             version,
-            version_source,
-        } = &self.identity;
+            ..
+        } = self.identity;
         let mut out = String::from("[package]\n");
         out += &format!("name = {}  # from {name_source}\n", quoted(name));
-        out += &format!("version = \"{version}\"  # from {version_source}\n");
+        out += &format!("version = \"{}\"  ", version.version);
+        out += &commented(&format!("from {}", excerpt(&version.source, LONGEST_LINE)));
         out.extend(
             self.project
                 .readme
@@ -147,16 +162,7 @@ impl Draft<'_> {
         let reason = "What a consumer hands to a validator: the schemas that no other refers to, that examples\n\
                       name, or that modules import. They are in order of their size and their examples.";
         let mut out = explained(reason, "entries", &entries);
-        out += &suggested(
-            "Left out, as they have errors. `xsdpack check FILE` shows them.",
-            "entries",
-            &self.trial.unsound,
-        );
-        out += &suggested(
-            "Left out, as nothing includes them and they use definitions that they do not load.",
-            "entries",
-            &survey.fragments,
-        );
+        out += &self.left_out();
         out += &explained(
             "The service descriptions, known by their roots.",
             "wsdl",
@@ -168,14 +174,19 @@ impl Draft<'_> {
             &survey.catalogs,
         );
 
+        let schemas = schemas_among(current);
         let reason = "Taken for someone else's, by their folder or by the owner of their namespace.\n\
                       List here any that are yours.";
         out += &suggested(
             reason,
             "ours",
             &globs::by_folder(
-                &survey.theirs.iter().cloned().collect(),
-                &schemas_among(current, survey),
+                &survey
+                    .theirs()
+                    .into_iter()
+                    .filter(|path| schemas.contains(path))
+                    .collect(),
+                &schemas,
             ),
         );
         out.extend(
@@ -188,13 +199,37 @@ impl Draft<'_> {
         out
     }
 
+    /// The schemas that someone may miss among the entries.
+    fn left_out(&self) -> String {
+        let kinds: [(&str, fn(&Reason) -> bool); 3] = [
+            (
+                "they have errors. `xsdpack check FILE` shows them",
+                |reason| matches!(reason, Reason::Broken(_)),
+            ),
+            (
+                "nothing includes them and they use definitions that they do not load",
+                |reason| matches!(reason, Reason::Fragment),
+            ),
+            ("an entry has the same vocabulary", |reason| {
+                matches!(reason, Reason::Copy(_) | Reason::Rival(_))
+            }),
+        ];
+
+        let mut out = String::new();
+        for (why, is_of_kind) in kinds {
+            let paths = Vec::from_iter(self.survey.paths_where(is_of_kind));
+            out += &suggested(&format!("Left out, as {why}."), "entries", &paths);
+        }
+        out
+    }
+
     fn locations(&self) -> String {
         if self.survey.locations.is_empty() {
             return String::new();
         }
 
         let mut out = commented(
-            "Copies of what is imported by URL, found under `<host>/<path>` or by name and namespace.",
+            "Copies of what is imported by URL, found under `<host>/<path>` or by their namespace.",
         );
         for location in &self.survey.locations {
             let path = Some(location.path.as_str()).filter(|path| !path.is_empty());
@@ -291,10 +326,22 @@ impl Draft<'_> {
         let mut out = explained(
             reason,
             "earlier",
-            &globs::by_folder(&self.survey.earlier, all),
+            &globs::by_folder(&self.survey.earlier(), all),
         );
 
-        if let Some(previous) = &self.survey.previous {
+        let stamps::Proposal { certain, possible } = &self.trial.stamps;
+        out += &explained(
+            "The values in documents that follow the version.",
+            "stamps",
+            certain,
+        );
+        if !possible.is_empty() {
+            let reason =
+                "These hold the version too. List those that `bump` and `migrate` are to move.";
+            out += &suggested(reason, "stamps", &[&certain[..], possible].concat());
+        }
+
+        if let Some(previous) = &self.identity.previous {
             let line = setting("baseline", previous);
             out += &if self.uses_baseline {
                 commented("The version before this one. Each build compares with it.") + &line
@@ -310,9 +357,7 @@ impl Draft<'_> {
 
 /// The files that are schemas of anyone, so that a third party's folder is named whole although it
 /// holds other files too.
-fn schemas_among(paths: &[RelPath], survey: &Survey) -> Vec<RelPath> {
-    let is_schema = |path: &&RelPath| {
-        path.has_extension("xsd") || path.has_extension("wsdl") || survey.theirs.contains(path)
-    };
+fn schemas_among(paths: &[RelPath]) -> Vec<RelPath> {
+    let is_schema = |path: &&RelPath| path.has_extension("xsd") || path.has_extension("wsdl");
     paths.iter().filter(is_schema).cloned().collect()
 }

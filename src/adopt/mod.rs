@@ -1,140 +1,216 @@
 //! A manifest for a folder as it is.
 //!
-//! 1. The survey sorts the folder's files.
-//! 2. `trial` compiles the schemas and validates the examples, with any `rules`, so that the first build works.
-//! 3. `identity` proposes the name and version, and `address` the `base-url`.
-//! 4. `globs` names the files briefly, and `draft` writes it all down, with the reason for each choice.
+//! 1. `proposal` has the survey sort the folder's files, asks what is open, and has `trial` compile
+//!    the schemas and validate the examples, with any `rules`, so that the first build works.
+//! 2. `identity` proposes the name and the `version`, and `address` the `base-url`.
+//! 3. `globs` names the files briefly, and `draft` writes it all down, with the reason for each choice.
+//! 4. `account` gives each file its role under that manifest, and `screen` sums that up.
 
+pub mod account;
 mod address;
+mod build_files;
 mod draft;
 mod globs;
 mod identity;
+mod proposal;
 mod rules;
+mod scaffold;
+mod screen;
+mod tags;
 mod trial;
+mod version;
 pub mod workflow;
 
-use crate::diagnostic::{Report, Stop, codes};
+pub use crate::survey::{Answer, Question};
+pub use proposal::Ask;
+pub use screen::Line;
+
+use crate::diagnostic::{Diagnostic, Report, Slashed, Stop, codes};
 use crate::output::Staging;
-use crate::project::{Files, MANIFEST, OutputFile, Project, RelPath, Shape, XsdVersion, io_error};
-use crate::survey::{Empty, Survey};
-use crate::xml::TextFile;
-use crate::{load, release, resolve, validate};
-use draft::Draft;
-use std::path::Path;
+use crate::project::{
+    Files, MANIFEST, OutputFile, Project, RelPath, STAGING_PREFIX, Version, XsdVersion, io_error,
+};
+use crate::survey::{self, Answers, Empty, Repository};
+use proposal::Proposal;
+use std::path::{Path, PathBuf};
 
-const SCAFFOLD: [(&str, &str); 5] = [
-    (MANIFEST, include_str!("../../templates/init/xsdpack.toml")),
-    ("README.md", include_str!("../../templates/init/README.md")),
-    (
-        "schemas/main.xsd",
-        include_str!("../../templates/init/schemas/main.xsd"),
-    ),
-    (
-        "examples/note.xml",
-        include_str!("../../templates/init/examples/note.xml"),
-    ),
-    (
-        "examples/invalid/no-title.xml",
-        include_str!("../../templates/init/examples/no-title.xml"),
-    ),
-];
+pub struct Request<'a> {
+    pub folder: &'a Path,
+    /// From the current folder, or else from `folder`.
+    pub entries: &'a [PathBuf],
+    pub version: Option<Version>,
+    pub xsd_version: Option<XsdVersion>,
+}
 
-/// Returns the files written. The schemas' faults become warnings, since fixing them comes next.
-pub fn init(
-    folder: &Path,
-    version: Option<XsdVersion>,
-    report: &mut Report,
-) -> Result<Vec<RelPath>, Stop> {
-    std::fs::create_dir_all(folder).map_err(|error| io_error("create", folder, error))?;
+#[derive(Default)]
+pub struct Adopted {
+    pub written: Vec<RelPath>,
+    /// What was decided, for a person to check.
+    pub screen: Vec<Line>,
+    pub open_questions: Vec<Question>,
+}
+
+/// Writes a manifest, or a small project. The schemas' faults become warnings, since fixing them
+/// comes next.
+pub fn init(request: &Request, ask: Ask, report: &mut Report) -> Result<Adopted, Stop> {
+    let folder = request.folder;
+    if request.entries.is_empty() {
+        std::fs::create_dir_all(folder).map_err(|error| io_error("create", folder, error))?;
+    }
     let mut project = Project::bare(Files::folder(folder)?)?;
-    project.manifest.schemas.xsd_version = version;
+    project.manifest.schemas.xsd_version = request.xsd_version;
+    clear_litter(&project.files, folder, report)?;
+    require_no_manifest(&project.files)?;
 
-    let files = project.files.clone();
-    let exists =
-        |path: &RelPath| !files.ignoring_case(path).is_empty() || path.under(folder).is_symlink();
-    let manifest = RelPath::new(MANIFEST);
-    if exists(&manifest) {
-        let error =
-            codes::OUTPUT_OCCUPIED.error(format!("`{}` already exists", files.name(&manifest)));
-        return Err(error
-            .help("run `xsdpack check`, or remove the manifest to start again")
-            .into());
-    }
+    let entries = request
+        .entries
+        .iter()
+        .map(|it| entry_path(&project.files, it));
+    let answers = Answers::new(entries.collect::<Result<_, _>>()?, request.version.clone());
+    let repository = Repository::read(&project, &answers.entries);
+    require_schemas(&project.files, &answers.entries, repository.as_ref().ok())?;
 
-    let mut written = match Survey::of(&project) {
-        Ok(survey) => vec![OutputFile::generated(
-            MANIFEST,
-            adopt(project, survey, report),
-        )],
-        Err(Empty::NoSchema) => scaffold(&project),
-        Err(empty) => return Err(empty.error(&project).into()),
-    };
-    written.retain(|file| !exists(&file.path));
-    Staging::new(folder, report)?.commit_files(&written)?;
-    Ok(written.into_iter().map(|file| file.path).collect())
-}
-
-/// The files of a small new project.
-fn scaffold(project: &Project) -> Vec<OutputFile> {
-    let in_uri = RelPath::new(project.name()).to_uri();
-    let mut files = Vec::new();
-    for (path, template) in SCAFFOLD {
-        if path != "README.md" || project.readme.is_none() {
-            let text = template
-                .replace("@uri@", &in_uri)
-                .replace("@name@", project.name());
-            files.push(OutputFile::generated(path, text));
+    let mut adopted = Adopted::default();
+    let files = match repository {
+        Ok(repository) if !scaffold::was_cut_short(&project, &repository) => {
+            let proposal = Proposal::new(&project, &repository, answers, ask, report)?;
+            let declared = proposal.project(&project.files, MANIFEST)?;
+            adopted.screen = screen::lines(&declared, &repository, &proposal);
+            adopted.open_questions = proposal.survey.questions;
+            vec![OutputFile::generated(MANIFEST, proposal.text)]
         }
-    }
-    files
-}
-
-/// The text of the manifest.
-fn adopt(mut project: Project, mut survey: Survey, report: &mut Report) -> String {
-    // The survey is done, and must not be repeated by the loader.
-    project.shape = Shape::Declared(TextFile::from_text(MANIFEST, ""));
-    let trial = trial::run(&project, &mut survey, report);
-    report.push(survey.summary(
-        &project,
-        "the manifest was worked out from the folder's files",
-    ));
-
-    let adopted = survey.applied_to(&project);
-    let set = resolve::walk(&adopted, validate::BUILT_IN, &mut Report::default()).set;
-    let identity = identity::propose(&adopted, &set, &survey);
-    let base_url = address::propose(&adopted, set, &identity.version);
-    let mut draft = Draft {
-        project: &project,
-        survey: &survey,
-        trial: &trial,
-        identity,
-        base_url,
-        uses_baseline: true,
+        _ => scaffold::files(&project, request.version.as_ref()),
     };
 
-    // The gate may well object to how a past version was numbered, and the first build must work.
-    if survey.previous.is_some() {
-        draft.uses_baseline = trial.has_loaded
-            && survey.entries.len() == 1
-            && passes_gate(&project.files, draft.text());
-    }
-    draft.text()
+    adopted.written = write(folder, files, report)?;
+    Ok(adopted)
 }
 
-/// Whether the project passes its checks under the manifest `text`.
-fn passes_gate(files: &Files, text: String) -> bool {
-    let mut faults = Report::default();
-    let project = Project::declared(
-        files.clone(),
-        TextFile::from_text(MANIFEST, text),
-        &mut faults,
-    );
-    let loaded = project.and_then(|project| load::from_project(project, None, &mut faults));
-    if let Some(mut loaded) = faults.keep(loaded) {
-        // The trial has validated them.
-        loaded.project.examples.clear();
-        loaded.project.known_failures.clear();
-        release::check(loaded, None, &mut faults);
+/// A run that was killed just after it wrote the manifest has left its lock and its staging folder.
+fn clear_litter(files: &Files, folder: &Path, report: &mut Report) -> Result<(), Diagnostic> {
+    let listing = files.list(&RelPath::default());
+    if listing.keys().any(|name| name.starts_with(STAGING_PREFIX)) {
+        Staging::new(folder, report)?;
     }
-    faults.stop_on_errors().is_ok()
+    Ok(())
+}
+
+fn exists(files: &Files, path: &RelPath) -> bool {
+    !files.ignoring_case(path).is_empty() || path.under(files.root()).is_symlink()
+}
+
+fn require_no_manifest(files: &Files) -> Result<(), Diagnostic> {
+    let manifest = RelPath::new(MANIFEST);
+    if !exists(files, &manifest) {
+        return Ok(());
+    }
+    let error = codes::OUTPUT_OCCUPIED.error(format!("`{}` already exists", files.name(&manifest)));
+    Err(error.help("run `xsdpack check`, or remove the manifest to start again"))
+}
+
+/// The project's file that `--entry` names.
+fn entry_path(files: &Files, written: &Path) -> Result<RelPath, Diagnostic> {
+    // Only the folder is resolved, so that a link keeps its own name.
+    let from_here = std::path::absolute(written).ok().and_then(|path| {
+        let real = path.parent()?.canonicalize().ok()?.join(path.file_name()?);
+        Some(RelPath::between(files.root(), &real))
+    });
+    let from_project = RelPath::from(written.slashed());
+
+    let mut readings = from_here.into_iter().chain([from_project.clone()]);
+    readings
+        .find(|path| !path.leaves_root() && files.is_file(path))
+        .ok_or_else(|| {
+            let folder = files.name(&RelPath::default());
+            let message = format!("`{}` is no file in `{folder}`", written.slashed());
+            codes::USAGE
+                .error(message)
+                .help("give `--entry` the path of a schema or a WSDL document of the project")
+                .suggest(from_project.as_str(), files.sources(&RelPath::default()))
+        })
+}
+
+fn require_schemas(
+    files: &Files,
+    entries: &[RelPath],
+    repository: Option<&Repository>,
+) -> Result<(), Diagnostic> {
+    let is_schema = |path: &&RelPath| repository.is_some_and(|it| it.describes(path));
+    match entries.iter().find(|path| !is_schema(path)) {
+        Some(path) => Err(codes::USAGE
+            .error(format!(
+                "`{}` is no schema and no WSDL document",
+                files.name(path)
+            ))
+            .help("give `--entry` a file whose root is `xs:schema`, or that of WSDL")),
+        None => Ok(()),
+    }
+}
+
+/// Writes those of `files` that do not exist, in their order.
+fn write(
+    folder: &Path,
+    mut files: Vec<OutputFile>,
+    report: &mut Report,
+) -> Result<Vec<RelPath>, Diagnostic> {
+    let staging = Staging::new(folder, report)?;
+
+    // The folder may have changed while a question waited for its answer.
+    let now = Files::folder(folder)?;
+    require_no_manifest(&now)?;
+    files.retain(|file| !exists(&now, &file.path));
+
+    staging.commit_files(&files)?;
+    Ok(files.into_iter().map(|file| file.path).collect())
+}
+
+/// What a command does with the faults that it finds in a folder without a manifest.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Faults {
+    /// A broken schema or a failing example is an error.
+    Report,
+    /// They are left out with a warning, as by `init`.
+    LeaveOut,
+}
+
+/// A folder without a manifest, with the answers that `init` would give. Any other project is
+/// returned as it is.
+pub fn assume(
+    mut project: Project,
+    xsd_version: Option<XsdVersion>,
+    faults: Faults,
+    report: &mut Report,
+) -> Result<Project, Stop> {
+    if !survey::is_needed(&project) {
+        return Ok(project);
+    }
+    project.manifest.schemas.xsd_version = xsd_version;
+    let failed = |empty: Empty| empty.error(&project);
+    let (repository, answers) = (
+        Repository::read(&project, &[]).map_err(failed)?,
+        Answers::default(),
+    );
+
+    if faults == Faults::LeaveOut {
+        // The build finds all else that the trial would say.
+        let mut said = Report::default();
+        let proposal = Proposal::new(&project, &repository, answers, &mut |_| None, &mut said)?;
+        report.push(proposal.survey.note());
+        report.extend(
+            said.diagnostics
+                .into_iter()
+                .filter(|it| it.code == &codes::LEFT_OUT),
+        );
+        return proposal.project(&project.files, "(assumed manifest)");
+    }
+
+    let survey = repository.survey(&answers).map_err(failed)?;
+    let (identity, doubt) = identity::propose(&project, &survey.main, &repository.clues, &answers);
+    report.push(survey.note());
+    report.extend(survey.questions.iter().chain(&doubt).map(Question::warning));
+
+    let package = &mut project.manifest.package;
+    *package.name.get_mut() = identity.name;
+    *package.version.get_mut() = identity.version.version;
+    Ok(survey.applied_to(&project))
 }

@@ -4,19 +4,26 @@ use super::rules;
 use crate::diagnostic::wording::{count, some_of};
 use crate::diagnostic::{Diagnostic, Report, Severity, codes};
 use crate::load::{self, CheckedExample, Loaded};
-use crate::project::{Example, Expect, Project, RelPath};
-use crate::survey::{Survey, is_named_as_failing};
+use crate::moves::stamps;
+use crate::project::{Example, Expect, Project, RelPath, Version};
+use crate::resolve::owners::Authority;
+use crate::resolve::{self, Locator, Unfetched};
+use crate::survey::{Reason, Survey, is_named_as_failing};
+use crate::validate::BUILT_IN;
+use crate::wsdl;
 use rayon::prelude::*;
+use std::collections::BTreeMap;
 
-/// How many faults of one kind are shown in full.
-const SHOWN: usize = 3;
+/// How many files one message names.
+const NAMED: usize = 3;
+
+/// A project whose schemas and WSDL documents are sound, or else its errors.
+pub type Attempt = Result<Loaded, Vec<Diagnostic>>;
 
 #[derive(Default)]
 pub struct Trial {
     /// False if the schemas have faults, or imports to fetch. The examples are untried then.
     pub has_loaded: bool,
-    /// The schemas and WSDL documents that would be listed but for their errors.
-    pub unsound: Vec<RelPath>,
     /// The examples that fail, as their paths say that they should.
     pub invalid: Vec<RelPath>,
     /// The examples that pass, although their paths say that they should fail.
@@ -24,59 +31,60 @@ pub struct Trial {
     /// The other examples that fail.
     pub known_failures: Vec<RelPath>,
     pub rules: rules::Proposal,
+    pub stamps: stamps::Proposal,
 }
 
-/// Takes out of `survey` what turns out not to belong. Faults go to the report, as warnings.
-pub fn run(bare: &Project, survey: &mut Survey, report: &mut Report) -> Trial {
-    let mut trial = Trial::default();
-    let mut loaded = load(survey.applied_to(bare));
-    if has_own_fault(&loaded) {
-        let unsound = set_aside_unsound(bare, survey);
-        report_faults(
-            unsound.iter().map(|(_, fault)| fault),
-            "left out of the manifest",
-            report,
-        );
-        trial.unsound = unsound.into_iter().map(|(path, _)| path).collect();
-        loaded = load(survey.applied_to(bare));
-    }
-    if loaded.is_err() {
-        loaded = load_without_payload_schemas(bare, survey).map_or(loaded, Ok);
-    }
-
-    match loaded {
-        Ok(loaded) => {
-            let (proposal, loaded) = rules::propose(loaded, &survey.rules, report);
-            trial.has_loaded = true;
-            trial.rules = proposal;
-            sort_examples(&loaded, survey, &mut trial, report);
-        }
-        Err(faults) => {
-            report_faults(faults.iter(), "to be fixed before a build", report);
-            trial.rules.files.clone_from(&survey.rules);
-            trial.invalid = survey
-                .examples
-                .iter()
-                .filter(|path| is_named_as_failing(path))
-                .cloned()
-                .collect();
-            if !survey.examples.is_empty() {
-                report.push(
-                    codes::ASSUMED
-                        .note("the examples were not tried, since the schemas do not load yet"),
-                );
-            }
-        }
-    }
-    trial
-}
-
-fn load(project: Project) -> Result<Loaded, Vec<Diagnostic>> {
+pub fn load(project: Project) -> Attempt {
     let mut report = Report::default();
     let loaded = load::from_project(project, None, &mut report);
-    report
-        .keep(loaded)
-        .ok_or_else(|| report.errors().cloned().collect())
+    let loaded = report.keep(loaded);
+    if let Some(loaded) = &loaded {
+        wsdl::read(&loaded.model, &mut report);
+    }
+
+    let errors: Vec<_> = report.errors().cloned().collect();
+    loaded.filter(|_| errors.is_empty()).ok_or(errors)
+}
+
+/// The entries and WSDL documents that have errors of their own, each with its first.
+/// `faults` are those of the whole `project`.
+pub fn broken(
+    project: &Project,
+    main_namespace: &str,
+    faults: &[Diagnostic],
+) -> BTreeMap<RelPath, String> {
+    let listed: Vec<_> = project.entries.iter().chain(&project.services).collect();
+    let mut broken = BTreeMap::new();
+    if faults.iter().any(is_own_fault) {
+        let with_fault = |path: &&RelPath| Some(((*path).clone(), first_fault(project, path)?));
+        broken = listed.par_iter().filter_map(with_fault).collect();
+    }
+
+    for wanted in resolve::walk(project, BUILT_IN, &mut Report::default()).unfetched {
+        if let Some(importer) = wanted.importer.as_ref().filter(|it| listed.contains(it))
+            && let Some(own) = own_file_at(project, main_namespace, &wanted)
+        {
+            let namespace = &wanted.namespace;
+            let error = format!(
+                "it imports `{own}` for the namespace `{namespace}`, which is not that file's"
+            );
+            broken.entry(importer.clone()).or_insert(error);
+        }
+    }
+    broken
+}
+
+/// The first error that the schema or WSDL document at `path` has by itself, on one line.
+pub fn first_fault(project: &Project, path: &RelPath) -> Option<String> {
+    let mut alone = project.clone();
+    alone.examples.clear();
+    alone.entries.retain(|entry| entry == path);
+    alone.services.retain(|service| service == path);
+
+    // A WSDL document that holds no schema is no project by itself.
+    let is_fault = |error: &Diagnostic| is_own_fault(error) && error.code != &codes::NO_SCHEMAS;
+    let fault = load(alone).err()?.into_iter().find(is_fault)?;
+    Some(on_one_line(&fault))
 }
 
 /// An import that only needs fetching is no fault of the schema.
@@ -84,38 +92,71 @@ fn is_own_fault(error: &Diagnostic) -> bool {
     error.code != &codes::NOT_FETCHED
 }
 
-fn has_own_fault(loaded: &Result<Loaded, Vec<Diagnostic>>) -> bool {
-    loaded
-        .as_ref()
-        .is_err_and(|faults| faults.iter().any(is_own_fault))
+/// The entry that an address on our own host names. It has another namespace by now, or it would
+/// have been taken for the copy, so a download cannot help.
+fn own_file_at<'a>(
+    project: &'a Project,
+    main_namespace: &str,
+    wanted: &Unfetched,
+) -> Option<&'a RelPath> {
+    if Authority::of(wanted.url.as_str())? != Authority::of(main_namespace)? {
+        return None;
+    }
+    let is_named = |entry: &&RelPath| wanted.url.path().ends_with(&format!("/{}", entry.to_uri()));
+    let mut entries = project.entries.iter();
+    entries.find(|entry| is_named(entry) && Some(*entry) != wanted.importer.as_ref())
 }
 
-/// Takes out the entries and services that have errors of their own, and returns each with its first.
-/// Nothing is taken if the first entry is among them: a release without it would be the wrong one.
-fn set_aside_unsound(bare: &Project, survey: &mut Survey) -> Vec<(RelPath, Diagnostic)> {
-    let whole = Project {
-        examples: Vec::new(),
-        ..survey.applied_to(bare)
-    };
-    let first_fault = |path: &RelPath| {
-        let mut alone = whole.clone();
-        alone.entries.retain(|entry| entry == path);
-        alone.services.retain(|service| service == path);
-        // A WSDL document that holds no schema is no project by itself.
-        let is_fault = |error: &Diagnostic| is_own_fault(error) && error.code != &codes::NO_SCHEMAS;
-        Some((path.clone(), load(alone).err()?.into_iter().find(is_fault)?))
-    };
-
-    let listed: Vec<_> = survey.entries.iter().chain(&survey.services).collect();
-    let unsound: Vec<_> = listed.par_iter().copied().filter_map(first_fault).collect();
-    let is_unsound = |path: &RelPath| unsound.iter().any(|(other, _)| other == path);
-    if survey.entries.first().is_some_and(is_unsound) || unsound.len() == listed.len() {
-        return Vec::new();
+fn on_one_line(fault: &Diagnostic) -> String {
+    match fault.place() {
+        Some(place) => format!("{} ({place})", fault.message),
+        None => fault.message.clone(),
     }
+}
 
-    survey.entries.retain(|path| !is_unsound(path));
-    survey.services.retain(|path| !is_unsound(path));
-    unsound
+/// Sorts the examples by their verdicts, and takes out of `survey` what turns out not to belong.
+/// Faults go to the report, as warnings.
+pub fn run(
+    bare: &Project,
+    survey: &mut Survey,
+    attempt: Attempt,
+    version: &Version,
+    report: &mut Report,
+) -> Trial {
+    let mut trial = Trial::default();
+    match attempt.or_else(|faults| load_without_payload_schemas(bare, survey).ok_or(faults)) {
+        Ok(loaded) => {
+            let (proposal, mut loaded) = rules::propose(loaded, &survey.rules, report);
+            *loaded.project.manifest.package.version.get_mut() = version.clone();
+            trial.stamps = stamps::propose(&loaded);
+            trial.has_loaded = true;
+            trial.rules = proposal;
+            sort_examples(&loaded, survey, &mut trial, report);
+        }
+        Err(faults) => {
+            report.extend(obstacle(&faults, survey));
+            trial.rules.files.clone_from(&survey.rules);
+            trial.invalid.clone_from(&survey.examples);
+            trial.invalid.retain(is_named_as_failing);
+        }
+    }
+    trial
+}
+
+/// The first of the `faults` that stop a build, with a count of the others.
+fn obstacle(faults: &[Diagnostic], survey: &Survey) -> Option<Diagnostic> {
+    let mut warning = faults.first()?.clone().with_severity(Severity::Warning);
+    warning = match faults.len() - 1 {
+        0 => warning.note("to be fixed before a build"),
+        more => warning.note(format!(
+            "to be fixed before a build, with {} that `xsdpack check` shows",
+            count(more, "more fault")
+        )),
+    };
+    if !survey.examples.is_empty() {
+        warning = warning.note("the examples were not tried");
+    }
+    Some(warning)
 }
 
 /// The project without the dependencies that only its examples need, if those are what fails.
@@ -136,103 +177,108 @@ fn load_without_payload_schemas(bare: &Project, survey: &mut Survey) -> Option<L
     Some(loaded)
 }
 
-/// Shows the first few of `faults` as warnings, and counts the rest.
-fn report_faults<'a>(
-    faults: impl ExactSizeIterator<Item = &'a Diagnostic>,
-    outcome: &str,
-    report: &mut Report,
-) {
-    let hidden = faults.len().saturating_sub(SHOWN);
-    report.extend(
-        faults
-            .take(SHOWN)
-            .map(|fault| fault.clone().with_severity(Severity::Warning).note(outcome)),
-    );
-    if hidden > 0 {
-        let note = codes::ASSUMED.note(format!("{} {outcome}", count(hidden, "more fault")));
-        report.push(note.help("`xsdpack check` shows the faults of a project, and `xsdpack check FILE` those of one schema"));
-    }
+/// What became of an example.
+enum Outcome {
+    Passes,
+    Fails(Diagnostic),
+    /// It fails, and its hint names a schema that is not released.
+    IsNotOurs(Reason),
 }
 
 fn sort_examples(loaded: &Loaded, survey: &mut Survey, trial: &mut Trial, report: &mut Report) {
-    let judge = |path: &RelPath| {
-        let example = Example {
-            path: path.clone(),
-            expect: Expect::Invalid,
-            expected_error: None,
-        };
-        match load::check_example(loaded, &example, RelPath::default()) {
-            Ok(checked) if checked.errors.is_empty() => (None, false),
-            Ok(checked) => (
-                checked.errors.first().cloned(),
-                is_for_an_earlier_version(&checked, loaded, survey),
-            ),
-            Err(refusal) => (Some(refusal), false),
-        }
-    };
-    let verdicts: Vec<_> = survey
-        .examples
-        .par_iter()
-        .with_max_len(1)
-        .map(judge)
-        .collect();
+    let locator = Locator::new(&loaded.project, BUILT_IN, &mut Report::default());
+    let judge = |path: &RelPath| try_example(loaded, &locator, survey, path);
+    let outcomes: Vec<_> = (survey.examples.par_iter().with_max_len(1).map(judge)).collect();
 
-    let mut faults = Vec::new();
-    for (path, (first_error, is_earlier)) in std::mem::take(&mut survey.examples)
+    let mut first_error = None;
+    for (path, outcome) in std::mem::take(&mut survey.examples)
         .into_iter()
-        .zip(verdicts)
+        .zip(outcomes)
     {
-        match first_error {
-            None if is_named_as_failing(&path) => trial.not_rejected.push(path.clone()),
-            None => {}
-            Some(_) if is_earlier => {
-                survey.earlier.insert(path);
+        let is_meant_to_fail = is_named_as_failing(&path);
+        match outcome {
+            Outcome::IsNotOurs(reason) => {
+                survey.reasons.insert(path, reason);
                 continue;
             }
-            Some(error) if is_named_as_failing(&path) && error.code != &codes::LIMIT_EXCEEDED => {
-                trial.invalid.push(path.clone())
+            Outcome::Passes if is_meant_to_fail => trial.not_rejected.push(path.clone()),
+            Outcome::Passes => {}
+            Outcome::Fails(error) if is_meant_to_fail && error.code != &codes::LIMIT_EXCEEDED => {
+                trial.invalid.push(path.clone());
             }
-            Some(error) => {
+            Outcome::Fails(error) => {
                 trial.known_failures.push(path.clone());
-                faults.push(error);
+                first_error.get_or_insert(error);
             }
         }
         survey.examples.push(path);
     }
 
-    report_faults(faults.iter(), "listed under `known-failures`", report);
+    if let Some(error) = first_error {
+        let number = count(trial.known_failures.len(), "example");
+        let message = format!("not valid, and so listed under `known-failures`: {number}");
+        let warning = codes::KNOWN_FAILURE.warning(message);
+        report.push(warning.note(format!("the first: {}", on_one_line(&error))));
+    }
     if !trial.not_rejected.is_empty() {
-        let message = format!(
-            "nothing rejects {} named as invalid",
-            count(trial.not_rejected.len(), "example")
-        );
-        report.push(codes::ASSUMED.note(message).note(format!(
-            "listed under `exclude`: {}",
-            some_of(&trial.not_rejected, SHOWN)
+        report.push(codes::ASSUMED.note(format!(
+            "named as invalid, but not rejected, and so listed under `exclude`: {}",
+            some_of(&trial.not_rejected, NAMED)
         )));
     }
 }
 
-/// Whether its hint for its root's namespace names the file of an earlier version, and no entry.
-fn is_for_an_earlier_version(checked: &CheckedExample, loaded: &Loaded, survey: &Survey) -> bool {
-    let Some(root) = &checked.root else {
-        return false;
+fn try_example(loaded: &Loaded, locator: &Locator, survey: &Survey, path: &RelPath) -> Outcome {
+    let example = Example {
+        path: path.clone(),
+        expect: Expect::Invalid,
+        expected_error: None,
     };
-    let Some((_, location)) = root
-        .hints
-        .iter()
-        .find(|(namespace, _)| **namespace == *root.name.namespace)
-    else {
-        return false;
+    let checked = match load::check_example(loaded, &example, RelPath::default()) {
+        Ok(checked) => checked,
+        Err(refusal) => return Outcome::Fails(refusal),
     };
 
-    let is_hinted = |path: &&RelPath| location.rsplit(['/', '\\']).next() == Some(path.file_name());
-    let has_namespace = |path: &RelPath| {
-        let schema = loaded.project.files.xml(path);
-        schema.is_ok_and(|xml| {
-            xml.root().token("targetNamespace").unwrap_or_default() == &*root.name.namespace
-        })
+    let Some(error) = checked.errors.first() else {
+        return Outcome::Passes;
     };
-    survey.entries.iter().find(is_hinted).is_none()
-        && survey.earlier.iter().filter(is_hinted).any(has_namespace)
+    match for_another_schema(&checked, loaded, locator, survey) {
+        Some(reason) => Outcome::IsNotOurs(reason),
+        None => Outcome::Fails(error.clone()),
+    }
+}
+
+/// Goes by the hint for the namespace of the example's root.
+fn for_another_schema(
+    checked: &CheckedExample,
+    loaded: &Loaded,
+    locator: &Locator,
+    survey: &Survey,
+) -> Option<Reason> {
+    let root = checked.root.as_ref()?;
+    let namespace = &*root.name.namespace;
+    let (_, location) = root.hints.iter().find(|(hinted, _)| hinted == namespace)?;
+
+    // A URL, or a path that leads nowhere, still gives a name.
+    let has_name = |path: &&RelPath| location.rsplit(['/', '\\']).next() == Some(path.file_name());
+    let has_namespace = |path: &&RelPath| {
+        let schema = loaded.project.files.xml(path);
+        schema.is_ok_and(|xml| xml.root().token("targetNamespace").unwrap_or_default() == namespace)
+    };
+    let hinted = match locator.file_for(location, &checked.example.path) {
+        Some(path) => path,
+        None if survey.entries.iter().any(|entry| has_name(&entry)) => return None,
+        None => survey
+            .reasons
+            .keys()
+            .filter(has_name)
+            .find(has_namespace)?
+            .clone(),
+    };
+
+    match survey.reasons.get(&hinted)? {
+        Reason::Copy(_) | Reason::Theirs(_) => None,
+        reason if reason.is_earlier() => Some(Reason::GoesWithEarlier(hinted)),
+        _ => Some(Reason::ForOtherSchema(hinted)),
+    }
 }

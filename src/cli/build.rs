@@ -1,5 +1,6 @@
 use super::Console;
 use super::check::{Review, summarise};
+use crate::check::check_for_build;
 use crate::diagnostic::{Slashed, Stop};
 use crate::release;
 use std::path::PathBuf;
@@ -15,7 +16,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, console: &mut Console) -> Result<(), Stop> {
-        let checked = self.review.check(console)?;
+        let checked = check_for_build(&self.review.request(console), &mut console.report)?;
         let out = self.out.unwrap_or_else(|| checked.loaded.project.dist());
         let built = release::build(
             &checked,

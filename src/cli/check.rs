@@ -32,16 +32,15 @@ pub struct Args {
 }
 
 impl Review {
-    pub fn check(&self, console: &mut Console) -> Result<Checked, Stop> {
+    pub fn request(&self, console: &mut Console) -> Request<'_> {
         // Warnings that fail the run are there to be fixed one by one.
         console.is_brief = !self.deny_warnings;
-        let request = Request {
+        Request {
             path: &self.path,
             against: self.against.as_deref(),
             xsd_version: console.options.xsd_version,
             verbose: console.options.verbose,
-        };
-        check(&request, &mut console.report)
+        }
     }
 
     pub fn strictness(&self) -> Strictness {
@@ -55,7 +54,7 @@ impl Review {
 
 impl Args {
     pub fn run(self, console: &mut Console) -> Result<(), Stop> {
-        let checked = self.review.check(console);
+        let checked = check(&self.review.request(console), &mut console.report);
         let checked = console.report.keep(checked);
 
         let mut has_passed = false;

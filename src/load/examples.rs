@@ -2,13 +2,14 @@
 
 use super::rules::{RuleResults, whole_document};
 use super::{Loaded, unchecked};
-use crate::diagnostic::{Diagnostic, Place, Progress, Report, codes, wording};
+use crate::diagnostic::{Diagnostic, Place, Progress, Report, Severity, codes, wording};
 use crate::project::portable::PathClaims;
 use crate::project::{Example, Expect, Project, RelPath, Setting, XmlFile};
 use crate::resolve::DocId;
 use crate::schematron::{Coverage, Rules};
 use crate::survey::is_named_as_failing;
 use crate::validate::{Options, Outcome, Root, Unchecked, Usage, Verdict};
+use crate::wsdl::soap;
 use crate::xml::TextFile;
 use rayon::prelude::*;
 
@@ -68,10 +69,32 @@ impl CheckedExample {
     pub fn fails_only_rules(&self) -> bool {
         self.errors.first().is_some_and(is_from_rules)
     }
+
+    /// Whether it is a SOAP message to which the schemas alone give another verdict.
+    pub fn needs_service(&self, loaded: &Loaded) -> bool {
+        let is_valid = self.errors.is_empty() || self.fails_only_rules();
+        (self.root.as_ref()).is_some_and(|root| {
+            soap::needs_service(&loaded.validator, self.file.input(), root, is_valid)
+        })
+    }
 }
 
 fn is_from_rules(error: &Diagnostic) -> bool {
     [&codes::RULE_BROKEN, &codes::RULE_FAILED].contains(&error.code)
+}
+
+/// Makes an error of each warning that a glob under `[examples]` matches nothing. It is called
+/// right after loading, which warns of no other glob.
+pub fn require_examples(project: &Project, report: &mut Report) {
+    let is_in_manifest = |place: &Place| {
+        let manifest = project.manifest_file();
+        manifest.is_some_and(|file| file.source.name == place.file.name)
+    };
+    for found in &mut report.diagnostics {
+        if found.code == &codes::GLOB_UNMATCHED && found.place().is_some_and(is_in_manifest) {
+            *found = found.clone().with_severity(Severity::Error);
+        }
+    }
 }
 
 /// Every example that could be read, in order. Wrong verdicts go to the report.
@@ -154,7 +177,7 @@ pub fn check_example(
 
     let mut judged = root
         .clone()
-        .and_then(|root| validator.judge(input, &root, options));
+        .and_then(|root| soap::judge(validator, input, &root, options));
     match &mut judged {
         Ok(verdict) => input.locate(verdict.outcome.places_mut())?,
         Err(refusal) => input.locate(refusal.places_mut())?,

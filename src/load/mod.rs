@@ -10,6 +10,7 @@ mod compile;
 mod documents;
 mod earlier;
 mod examples;
+mod profile;
 mod read_ahead;
 mod roots;
 mod rules;
@@ -19,12 +20,16 @@ mod unexercised;
 
 pub use documents::{RuleOptions, check_documents};
 pub use earlier::{LAST_RELEASE, load_earlier, no_release, resolve_baseline};
-pub use examples::{CheckedExample, EXAMPLES, GUIDE, check_example, check_examples};
+pub use examples::{
+    CheckedExample, EXAMPLES, GUIDE, check_example, check_examples, require_examples,
+};
+pub use profile::{is_cut_from_base, load_alone, profile_base};
 pub use unexercised::{Tally, Unexercised};
 
 use crate::diagnostic::{Report, Stop, codes};
 use crate::model::Model;
 use crate::project::{BUMP_JOURNAL, Project, RelPath, Target, XsdVersion};
+use crate::resolve::version::demands_1_1;
 use crate::resolve::{self, SchemaSet};
 use crate::schematron::Rules;
 use crate::survey;
@@ -48,7 +53,7 @@ pub fn load(
 }
 
 /// The project, unless a `bump` has left it half changed.
-fn open(target: &Target, report: &mut Report) -> Result<Project, Stop> {
+pub fn open(target: &Target, report: &mut Report) -> Result<Project, Stop> {
     let project = earlier::open_target(target, report)?;
     if project.files.is_on_disk() && project.files.is_file(&RelPath::new(BUMP_JOURNAL)) {
         return Err(codes::BUMP_UNFINISHED
@@ -64,9 +69,29 @@ pub fn from_project(
     report: &mut Report,
 ) -> Result<Loaded, Stop> {
     let set = resolved(&mut project, version, report)?;
-    let loaded = compile::compile(project, set, report)?;
+    let loaded = compile_as_labelled(project, set, report)?;
     loaded.check_roots(report)?;
     Ok(loaded)
+}
+
+/// A side schema's `vc:minVersion="1.1"` does not make the set XSD 1.1. But it is believed if the
+/// set is unsound as XSD 1.0, whose rules for wildcards and restrictions are stricter.
+fn compile_as_labelled(
+    project: Project,
+    mut set: SchemaSet,
+    report: &mut Report,
+) -> Result<Loaded, Stop> {
+    let is_detected = project.manifest.schemas.xsd_version.is_none();
+    let is_labelled = || set.docs.iter().any(|doc| demands_1_1(doc.xml.root()));
+    if is_detected && set.version == XsdVersion::V1_0 && is_labelled() {
+        let mut said = Report::default();
+        if let Ok(loaded) = compile::compile(project.clone(), set.clone(), &mut said) {
+            report.extend(said.diagnostics);
+            return Ok(loaded);
+        }
+        set.version = XsdVersion::V1_1;
+    }
+    compile::compile(project, set, report)
 }
 
 /// The schema documents alone.
@@ -84,5 +109,6 @@ pub fn resolved(
     if version.is_some() {
         project.manifest.schemas.xsd_version = version;
     }
+    profile::generate(project, report)?;
     resolve::resolve(project, BUILT_IN, report)
 }

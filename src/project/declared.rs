@@ -5,7 +5,7 @@ use super::{
     Dependency, Example, Expect, Files, Location, Manifest, Project, RelPath, Setting, Shape,
     Version, credentials, is_package_name, package_name,
 };
-use crate::diagnostic::{Diagnostic, Report, Stop, codes};
+use crate::diagnostic::{Diagnostic, Report, Severity, Stop, codes};
 use crate::xml::TextFile;
 use std::collections::BTreeMap;
 use url::Url;
@@ -13,10 +13,46 @@ use url::Url;
 impl Project {
     /// The folder under the manifest `file`.
     pub fn declared(files: Files, file: TextFile, report: &mut Report) -> Result<Self, Stop> {
+        let mut project = Self::without_packages(files, file, report)?;
+        project.open_packages(report);
+        report.stop_on_errors()?;
+        Ok(project)
+    }
+
+    /// The same, with each dependency only as the manifest declares it.
+    pub fn without_packages(
+        files: Files,
+        file: TextFile,
+        report: &mut Report,
+    ) -> Result<Self, Stop> {
         let manifest = Manifest::parse(&file)?;
+        Self::with_manifest(files, file, manifest, report)
+    }
+
+    /// The same, but a dependency's `path` need not exist: a new release may be about to replace it.
+    pub fn for_update(files: Files, file: TextFile, report: &mut Report) -> Result<Self, Stop> {
+        let mut manifest = Manifest::parse(&file)?;
+        let declared = std::mem::take(&mut manifest.dependencies);
+        let mut project = Self::with_manifest(files, file, manifest, report)?;
+
+        for (name, spec) in &declared {
+            let dependency = project.dependency(name, spec, &mut Report::default());
+            project.dependencies.push(dependency);
+        }
+        project.manifest.dependencies = declared;
+        Ok(project)
+    }
+
+    fn with_manifest(
+        files: Files,
+        file: TextFile,
+        manifest: Manifest,
+        report: &mut Report,
+    ) -> Result<Self, Stop> {
         let mut project = Self::new(files, Shape::Declared(file), manifest.clone())?;
         let (package, schemas) = (&manifest.package, &manifest.schemas);
         project.check_package(report);
+        report.keep(project.maven_coordinates());
 
         if let Some(template) = &package.base_url {
             project.base_url = report.keep(project.base_url_at(template, project.version()));
@@ -36,8 +72,7 @@ impl Project {
                 project.companions.push(path.clone());
             }
         }
-        project.known_failures = project.current_files(&manifest.examples.known_failures, report);
-        project.examples = project.listed_examples(report);
+        project.find_examples(report);
         for (name, spec) in &manifest.dependencies {
             let dependency = project.dependency(name, spec, report);
             project.dependencies.push(dependency);
@@ -69,7 +104,14 @@ impl Project {
             );
             report.push(error.at(self.place(name)).help(help));
         }
-        if schemas.entries.is_empty() && schemas.wsdl.is_empty() {
+
+        let first_schema = schemas.entries.iter().chain(&schemas.wsdl).next();
+        if let (Some(_), Some(glob)) = (&self.manifest.profile, first_schema) {
+            let message = "a profile's schemas are cut from its base, so it cannot list its own";
+            let error = codes::MANIFEST_INVALID.error(message).at(self.place(glob));
+            report.push(error.help("put them in a project that depends on the profile's release"));
+        }
+        if first_schema.is_none() && self.manifest.profile.is_none() {
             report.push(
                 codes::NO_SCHEMAS
                     .error("`entries` lists no schema")
@@ -79,7 +121,8 @@ impl Project {
     }
 
     fn require_current_schemas(&self) -> Result<(), Diagnostic> {
-        if !self.entries.is_empty() || !self.services.is_empty() {
+        let has_schemas = !self.entries.is_empty() || !self.services.is_empty();
+        if has_schemas || self.manifest.profile.is_some() {
             return Ok(());
         }
         let error =
@@ -169,8 +212,24 @@ impl Project {
         locations
     }
 
+    /// A command that needs no examples works before there are any. So a glob that matches none is
+    /// a warning here, and `check` makes it an error.
+    fn find_examples(&mut self, report: &mut Report) {
+        let mut faults = Report::default();
+        let known_failures = &self.manifest.examples.known_failures;
+        self.known_failures = self.current_files(known_failures, &mut faults);
+        self.examples = self.listed_examples(&mut faults);
+
+        for mut fault in faults.diagnostics {
+            if fault.code == &codes::GLOB_UNMATCHED {
+                fault = fault.with_severity(Severity::Warning);
+            }
+            report.push(fault);
+        }
+    }
+
     /// A file under both `valid` and `invalid` is a counter-example.
-    fn listed_examples(&self, report: &mut Report) -> Vec<Example> {
+    pub fn listed_examples(&self, report: &mut Report) -> Vec<Example> {
         let section = &self.manifest.examples;
         let mut examples = BTreeMap::new();
         for (patterns, expect) in [

@@ -34,11 +34,6 @@ pub struct Revision {
     gaps: Vec<Gap>,
 }
 
-/// The nearest tag before the head, if `folder` is the top of a repository.
-pub fn latest_tag(folder: &Path) -> Option<String> {
-    ask_at_top(folder, &["describe", "--tags", "--abbrev=0"])
-}
-
 /// The address from which `folder` was cloned, if it is the top of a repository.
 pub fn remote_address(folder: &Path) -> Option<String> {
     ask_at_top(folder, &["config", "--get", "remote.origin.url"])

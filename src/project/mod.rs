@@ -9,7 +9,9 @@ mod archive;
 mod changelog;
 pub mod credentials;
 mod declared;
+pub mod editions;
 mod files;
+pub mod format;
 mod git;
 mod globs;
 pub mod index;
@@ -18,8 +20,10 @@ pub mod lock;
 pub mod manifest;
 mod open;
 mod output;
+pub mod packages;
 mod path;
 pub mod portable;
+pub mod profile;
 mod reading;
 pub mod version;
 pub mod versioning;
@@ -28,8 +32,8 @@ mod xml_file;
 pub use archive::Zip;
 pub use files::{Files, Kind, OUTPUT_MARKER, STAGING_PREFIX};
 pub use git::{
-    Standing, Tag, Tags, ask_at_top, fork_point, is_before_folder, latest_tag, remote_address,
-    split_path, version_of_revision,
+    Standing, Tag, Tags, ask_at_top, fork_point, is_before_folder, remote_address, split_path,
+    version_of_revision,
 };
 pub use index::{INDEX, Index};
 pub use locations::{Location, path_below};
@@ -76,6 +80,8 @@ pub struct Project {
     /// The files of published versions and drafts, which are never shipped, linted or changed.
     pub earlier: BTreeSet<RelPath>,
     pub dependencies: Vec<Dependency>,
+    /// Those of the dependencies that are releases or projects.
+    pub packages: Vec<packages::Package>,
     pub readme: Option<RelPath>,
     pub license_file: Option<RelPath>,
     pub lock: lock::Lock,
@@ -207,7 +213,8 @@ impl Project {
         let mut homes = self
             .dependencies
             .iter()
-            .filter_map(|dependency| dependency.path.as_ref());
+            .filter_map(|dependency| dependency.path.as_ref())
+            .chain(self.packages.iter().map(|package| &package.home));
         if homes.any(|home| self.files.outside(path, home).is_none()) {
             return None;
         }

@@ -35,6 +35,8 @@ impl Reference {
             Kind::Stylesheet => is_in_our_file,
             // It may be a namespace, and it has a warning of its own.
             Kind::UnpairedHint => false,
+            // Help compilers link to topics by ids such as `wingSketch`, which are no files.
+            Kind::Link => self.split().0.contains(['.', '/', '\\']),
             _ => true,
         }
     }

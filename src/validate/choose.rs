@@ -137,7 +137,10 @@ fn best_hint(root: &Root, namespace: &str, path: &RelPath) -> Option<(bool, usiz
     let mut best = None;
     for (hinted_namespace, location) in &root.hints {
         let decoded = percent_encoding::percent_decode_str(location).decode_utf8_lossy();
-        let pairs = path.segments().rev().zip(decoded.rsplit(['/', '\\']));
+        // Two examples may each name a `data.xsd` in their own folder.
+        let folder = RelPath::new(&root.place.file.name).parent();
+        let hinted = folder.join(decoded.replace('\\', "/"));
+        let pairs = path.segments().rev().zip(hinted.segments().rev());
         let shared = pairs.take_while(|(a, b)| a.eq_ignore_ascii_case(b)).count();
         if shared > 0 {
             best = best.max(Some((hinted_namespace == namespace, shared)));

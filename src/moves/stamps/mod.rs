@@ -213,7 +213,6 @@ impl Proposal {
 }
 
 /// What a new manifest for `loaded` should say, or ask.
-#[allow(dead_code, reason = "for `init`")]
 pub fn propose(loaded: &Loaded) -> Proposal {
     let survey = survey_of(loaded);
     Proposal::new(&survey, &sort_out(&survey))

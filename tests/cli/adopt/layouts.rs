@@ -3,7 +3,7 @@
 use crate::support::*;
 
 /// A schema whose root `note` holds a `title`, and may hold the elements in `more`.
-fn note(namespace: &str, more: &[&str]) -> String {
+pub fn note(namespace: &str, more: &[&str]) -> String {
     let optional = |name: &&str| format!("<xs:element name='{name}' minOccurs='0'/>");
     let children: String = more.iter().map(optional).collect();
     let body = format!(
@@ -56,7 +56,7 @@ fn the_newest_of_the_versions_side_by_side_is_released() {
         (
             &["xsd/note.xsd", "archive/note-1.0.xsd"],
             "xsd/note.xsd",
-            "0.1.0",
+            "1.0",
         ),
         (&["note.xsd", "note-old.xsd"], "note.xsd", "0.1.0"),
     ];
@@ -243,8 +243,8 @@ fn init_is_brief_however_many_examples_fail() {
         );
     }
 
-    let ran = project.run(&["init"]).exits(0).says("197 more faults");
-    assert!(ran.stderr.lines().count() < 60);
+    let ran = project.run(&["init"]).exits(0).says("200 examples");
+    assert!(ran.stderr.lines().count() < 20);
 }
 
 #[test]
