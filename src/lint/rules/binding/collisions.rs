@@ -1,77 +1,11 @@
-//! The `binding` profile: schemas that JAXB and other code generators turn into good classes.
+//! Names that become one identifier in any generator, whether or not xjc has a way around it.
 
+use super::COLLISION;
+use super::identifiers::{camel_case, constant};
 use crate::diagnostic::Diagnostic;
 use crate::lint::Subject;
-use crate::lint::rule::{Profile, Rule};
-use crate::model::{Component, FacetKind, Particle, Site, Term, TypeId};
+use crate::model::{Component, FacetKind, Site, TypeId};
 use rustc_hash::{FxHashMap, FxHashSet};
-
-pub static RULES: &[&Rule] = &[&WRAPPER, &COLLISION];
-
-static WRAPPER: Rule = Rule::new("list-wrapper-type", wrappers)
-    .explanation(
-        "A type holds one repeated element and nothing else. It becomes a class whose only member is a list, so code \
-         reads `getItems().getItem()`. The type of a root is not reported.",
-    )
-    .remedy("repeat the element in the parent instead")
-    .profiles(&[Profile::Binding]);
-
-fn wrappers(subject: &Subject) -> Vec<Diagnostic> {
-    let model = subject.model;
-    let of_roots: FxHashSet<_> = subject
-        .roots()
-        .into_iter()
-        .map(|root| model[root].type_id)
-        .collect();
-    let finding = |id: TypeId| {
-        let content = model
-            .element_content(id)
-            .filter(|content| !content.mixed && content.open.is_none())?;
-        let [
-            Particle {
-                term: Term::Element(item),
-                ..
-            },
-        ] = subject.leaves(id)[..]
-        else {
-            return None;
-        };
-        let (attributes, site) = (model.attributes_of(id.into()), model[id].origin?.site);
-        let is_bare = attributes.uses.is_empty()
-            && attributes.wildcard.is_none()
-            && model[id].derived.is_empty();
-        let message = format!(
-            "`{}` only wraps a list of `{}`",
-            subject.nearest_name(site),
-            model[*item].name.local
-        );
-        (is_bare && repeats(subject, &content.particle))
-            .then(|| WRAPPER.found(model.place(site), message))
-    };
-    subject
-        .types()
-        .filter(|id| !of_roots.contains(id))
-        .filter_map(finding)
-        .collect()
-}
-
-fn repeats(subject: &Subject, particle: &Particle) -> bool {
-    particle.occurs.max != Some(1)
-        || match &particle.term {
-            Term::Group(group) => repeats(subject, &subject.model[*group].particle),
-            Term::Compositor(_, parts) => parts.iter().any(|part| repeats(subject, part)),
-            Term::Element(_) | Term::Wildcard(_) => false,
-        }
-}
-
-static COLLISION: Rule = Rule::new("identifier-collision", collisions)
-    .explanation(
-        "Two names become the same identifier once punctuation is dropped and words are capitalised. This is checked \
-         among the classes of a namespace, its global elements, the elements and attributes of a type, and the values \
-         of an enumeration. A generator stops there, or numbers one of the two.",
-    )
-    .remedy("rename one of them, or give users of the schema a binding customisation")
-    .profiles(&[Profile::Binding]);
 
 /// Something that gets an identifier.
 #[derive(Clone, Copy)]
@@ -81,7 +15,8 @@ struct Named<'a> {
     site: Site,
 }
 
-fn collisions(subject: &Subject) -> Vec<Diagnostic> {
+/// Leaves out what is at one of the `reported` sites.
+pub fn among_names(subject: &Subject, reported: FxHashSet<Site>) -> Vec<Diagnostic> {
     let model = subject.model;
     let named = |component: Component| {
         Some(Named {
@@ -112,9 +47,10 @@ fn collisions(subject: &Subject) -> Vec<Diagnostic> {
         }
         _ => false,
     };
+
     let mut found = Collisions {
         subject,
-        reported: FxHashSet::default(),
+        reported,
         findings: Vec::new(),
     };
     for (_, family) in model.families() {
@@ -134,6 +70,7 @@ fn collisions(subject: &Subject) -> Vec<Diagnostic> {
             );
         }
     }
+
     for id in subject.types() {
         let attributes = model
             .attributes_of(id.into())
@@ -148,7 +85,7 @@ fn collisions(subject: &Subject) -> Vec<Diagnostic> {
                 .filter_map(named),
             camel_case,
         );
-        found.among(values(id), |value| words(value).join("_").to_uppercase());
+        found.among(values(id), constant);
     }
     found.findings
 }
@@ -188,29 +125,4 @@ impl<'a> Collisions<'a> {
             }
         }
     }
-}
-
-/// Splits at punctuation, and before a capital that follows a small letter.
-fn words(name: &str) -> Vec<String> {
-    let (mut words, mut previous) = (Vec::<String>::new(), ' ');
-    for c in name.chars() {
-        let starts_word =
-            !previous.is_alphanumeric() || (previous.is_lowercase() && c.is_uppercase());
-        match words.last_mut() {
-            _ if !c.is_alphanumeric() => {}
-            Some(word) if !starts_word => word.push(c),
-            _ => words.push(c.into()),
-        }
-        previous = c;
-    }
-    words
-}
-
-fn camel_case(name: &str) -> String {
-    let mut identifier = String::new();
-    for mut letters in words(name).iter().map(|word| word.chars()) {
-        identifier.extend(letters.next().into_iter().flat_map(char::to_uppercase));
-        identifier.extend(letters);
-    }
-    identifier
 }
