@@ -4,16 +4,20 @@
 //! Changes that an editor would tell in one line are one [`Note`]. Nothing is dropped: every change
 //! is also in one of the lists that the formats fold away.
 
-use super::{Change, Comparison, Detail, Kind, Position, Verdict};
-use crate::diagnostic::wording::{excerpt, namespace};
+mod additions;
+
+use super::editorial::Use;
+use super::{Change, Comparison, Detail, Editorial, Kind, Verdict};
+use crate::diagnostic::wording::{count, excerpt, namespace};
+use additions::additions_by_place;
 use rustc_hash::FxHashMap;
 use std::hash::Hash;
 
 /// The notes of one section that are shown unfolded.
 pub const UNFOLDED: usize = 30;
-/// The places, and the new names, that one note lists.
+/// The places, and the whole paths of a break, that one note lists.
 const PLACES_SHOWN: usize = 5;
-const NAMES_SHOWN: usize = 16;
+const PATHS_SHOWN: usize = 6;
 
 /// The folded lists of compatible changes, each with its title.
 pub const FOLDED: [(Kind, &str); 6] = [
@@ -31,6 +35,8 @@ pub enum Part<'a> {
     Message(String),
     /// A name or a path, and the change that it stands for.
     Name(String, &'a Change),
+    /// Any other text that is shown as it is, such as the name of a file.
+    Code(String),
     /// The words of the schema's author.
     Quotation(String),
 }
@@ -39,6 +45,8 @@ pub enum Part<'a> {
 #[derive(Default)]
 pub struct Note<'a> {
     pub parts: Vec<Part<'a>>,
+    /// Further lines: where a break is, and why it is accepted.
+    pub remarks: Vec<Vec<Part<'a>>>,
     /// The changes that it tells.
     pub changes: Vec<&'a Change>,
 }
@@ -60,6 +68,7 @@ pub fn widens(change: &Change) -> bool {
     match change.detail {
         Detail::Addition { .. } => true,
         Detail::Rule => change.kind <= Kind::Added,
+        Detail::Service => change.kind == Kind::Added,
         Detail::Other => {
             change.kind <= Kind::Added && change.path.starts_with('/') && !change.affects_importers
         }
@@ -83,7 +92,10 @@ fn is_rename(change: &Change) -> bool {
 fn is_in_library(change: &Change) -> bool {
     change.kind <= Kind::Added
         && !change.path.starts_with('/')
-        && !matches!(change.detail, Detail::NamespaceMove | Detail::Rule)
+        && !matches!(
+            change.detail,
+            Detail::NamespaceMove | Detail::Rule | Detail::Service
+        )
 }
 
 impl<'a> Notes<'a> {
@@ -92,6 +104,9 @@ impl<'a> Notes<'a> {
             let changes = comparison.with_verdict(Verdict::Compatible);
             Vec::from_iter(changes.filter(|change| is_wanted(change)))
         };
+
+        let editorial = &comparison.editorial;
+        let by_message = |changes| by_message(changes, editorial);
 
         let mut moves = namespace_moves(comparison);
         moves.extend(by_message(compatible(|change| {
@@ -124,8 +139,8 @@ impl<'a> Notes<'a> {
 impl<'a> Note<'a> {
     fn of(changes: Vec<&'a Change>) -> Self {
         Self {
-            parts: Vec::new(),
             changes,
+            ..Self::default()
         }
     }
 
@@ -156,12 +171,52 @@ impl<'a> Note<'a> {
         self.say(": ");
     }
 
-    /// Lists where its changes are: "`item/@sku`, `order/id`: ", or "`@sku` in `item`, `gift`: " if
-    /// they all end in one name.
-    fn say_paths(&mut self) {
+    /// Every path that its changes reach, those that the examples use first.
+    fn paths(&self, editorial: &Editorial) -> Vec<(&'a str, &'a Change)> {
         let mut paths = Vec::new();
         for &change in &self.changes {
-            paths.extend(all_paths(change).map(|path| (without_selected_type(path), change)));
+            paths.extend(all_paths(change).map(|path| (path.as_str(), change)));
+        }
+        paths.sort_by_cached_key(|(path, _)| editorial.use_of(path));
+        paths
+    }
+
+    /// "in the examples at `/a/b`; also at `/c/b` and 2 other places".
+    fn remark_on_paths(&mut self, editorial: &Editorial) {
+        let paths = self.paths(editorial);
+        let is_used = |path| editorial.use_of(path) == Use::Itself;
+        if let [(only, _)] = paths[..]
+            && tail(only, 2) == only
+            && !is_used(only)
+        {
+            return;
+        }
+
+        let (mut remark, mut before) = (Vec::new(), None);
+        for &(path, change) in paths.iter().take(PATHS_SHOWN) {
+            let words = match (before.replace(is_used(path)), is_used(path)) {
+                (None, true) => "in the examples at ",
+                (None, false) => "at ",
+                (Some(true), false) => "; also at ",
+                (Some(_), _) => ", ",
+            };
+            remark.extend([Part::Message(words.into()), Part::Name(path.into(), change)]);
+        }
+
+        let total: usize = self.changes.iter().map(|it| 1 + it.reach_count).sum();
+        if total > PATHS_SHOWN {
+            let others = count(total - PATHS_SHOWN, "other place");
+            remark.push(Part::Message(format!(" and {others}")));
+        }
+        self.remarks.push(remark);
+    }
+
+    /// Lists where its changes are: "`item/@sku`, `order/id`: ", or "`@sku` in `item`, `gift`: " if
+    /// they all end in one name.
+    fn say_paths(&mut self, editorial: &Editorial) {
+        let mut paths = self.paths(editorial);
+        for (path, _) in &mut paths {
+            *path = without_selected_type(path);
         }
 
         let (first_path, first_change) = paths[0];
@@ -188,7 +243,7 @@ impl<'a> Note<'a> {
 }
 
 /// `items` in groups of one key, in the order of their first members.
-fn grouped<T, K: Hash + Eq>(items: Vec<T>, key: impl Fn(&T) -> K) -> Vec<Vec<T>> {
+pub fn grouped<T, K: Hash + Eq>(items: Vec<T>, key: impl Fn(&T) -> K) -> Vec<Vec<T>> {
     let mut groups: Vec<Vec<T>> = Vec::new();
     let mut indexes = FxHashMap::default();
     for item in items {
@@ -232,16 +287,27 @@ fn namespace_moves(comparison: &Comparison) -> Vec<Note<'_>> {
     notes
 }
 
-/// One note for the changes that have the same message. Those that need `xsi:type` come last.
-fn by_message(mut changes: Vec<&Change>) -> Vec<Note<'_>> {
-    changes.sort_by_key(|change| is_about_selected_type(change));
+/// One note for the changes that have the same message. Those that the examples meet come first,
+/// and those that need `xsi:type` last.
+pub fn by_message<'a>(mut changes: Vec<&'a Change>, editorial: &Editorial) -> Vec<Note<'a>> {
+    changes.sort_by_cached_key(|change| {
+        let nearest = all_paths(change).map(|path| editorial.use_of(path)).min();
+        (is_about_selected_type(change), nearest)
+    });
 
     let mut notes = Vec::new();
-    for group in grouped(changes, |change| &change.message) {
+    for group in grouped(changes, |it| (&it.message, editorial.reason_for(it))) {
         let first = group[0];
         let mut note = Note::of(group);
         if !is_located_by_message(first) {
-            note.say_paths();
+            note.say_paths(editorial);
+            if first.verdict == Verdict::Breaking {
+                note.remark_on_paths(editorial);
+            }
+        }
+        if let Some(reason) = editorial.reason_for(first) {
+            let accepted = Part::Message("accepted: ".into());
+            (note.remarks).push(vec![accepted, Part::Quotation(reason.into())]);
         }
 
         note.say(&first.message);
@@ -259,7 +325,7 @@ fn is_about_selected_type(change: &Change) -> bool {
 
 /// Whether the message names a definition, so that a path would add nothing.
 fn is_located_by_message(change: &Change) -> bool {
-    if change.detail == Detail::Rule {
+    if matches!(change.detail, Detail::Rule | Detail::Service) {
         return true;
     }
     if is_about_selected_type(change) {
@@ -276,127 +342,6 @@ fn without_selected_type(path: &str) -> &str {
     match path.rsplit_once('[') {
         Some((element, _)) if path.ends_with(']') => element,
         _ => path,
-    }
-}
-
-/// The parts of [`Detail::Addition`].
-#[derive(Clone, Copy)]
-struct Addition<'a> {
-    position: &'a Position,
-    name: &'a str,
-    new_type: Option<&'a str>,
-    change: &'a Change,
-}
-
-impl<'a> Addition<'a> {
-    fn of(change: &'a Change) -> Option<Self> {
-        let Detail::Addition {
-            position,
-            name,
-            new_type,
-        } = &change.detail
-        else {
-            return None;
-        };
-        Some(Self {
-            position,
-            name,
-            new_type: new_type.as_deref(),
-            change,
-        })
-    }
-
-    /// The names of the elements that gain it, or of the head that it can stand for.
-    fn places(&self) -> Vec<&'a str> {
-        match self.position {
-            Position::Root => Vec::new(),
-            Position::Substitute(head) => vec![head],
-            Position::Child | Position::Attribute => all_paths(self.change)
-                .map(|path| tail(parent(path), 1))
-                .collect(),
-        }
-    }
-
-    fn noun(&self) -> &'static str {
-        match self.position {
-            Position::Child => "element",
-            Position::Attribute => "attribute",
-            Position::Root => "root element",
-            Position::Substitute(_) => "substitute",
-        }
-    }
-}
-
-/// One note for all that an element gains, and for all the elements that gain the same.
-fn additions_by_place<'a>(changes: Vec<&'a Change>) -> Vec<Note<'a>> {
-    let mut additions: Vec<_> = changes.into_iter().filter_map(Addition::of).collect();
-    // What is near the root matters most.
-    additions.sort_by_key(|addition| addition.change.path.matches('/').count());
-
-    // First gather what each element gains. Two elements of one name may have different types, so
-    // the whole path tells them apart.
-    let by_place = grouped(additions, |addition| {
-        let is_substitute = matches!(addition.position, Position::Substitute(_));
-        let parent = if is_substitute {
-            ""
-        } else {
-            parent(&addition.change.path)
-        };
-        (parent, addition.places())
-    });
-
-    // Then merge the elements that gain the same.
-    let gains = |additions: &Vec<Addition<'a>>| {
-        let gain = |each: &Addition<'a>| (each.noun(), each.name, each.new_type);
-        Vec::from_iter(additions.iter().map(gain))
-    };
-
-    let mut notes = Vec::new();
-    for alike in grouped(by_place, gains) {
-        let mut note = Note::of(alike.iter().flatten().map(|each| each.change).collect());
-        let mut places = Vec::new();
-        for first in alike.iter().map(|additions| additions[0]) {
-            places.extend(
-                first
-                    .places()
-                    .into_iter()
-                    .map(|place| (place.to_owned(), first.change)),
-            );
-        }
-        if !places.is_empty() {
-            note.say_places(places);
-        }
-
-        for (index, of_one_kind) in grouped(alike[0].clone(), Addition::noun).iter().enumerate() {
-            if index > 0 {
-                note.say("; ");
-            }
-            say_additions(&mut note, of_one_kind);
-        }
-        notes.push(note);
-    }
-    notes
-}
-
-/// "new elements `a`, `b` (new type `B`)".
-fn say_additions<'a>(note: &mut Note<'a>, additions: &[Addition<'a>]) {
-    let plural = if additions.len() > 1 { "s" } else { "" };
-    note.say(format!("new {}{plural} ", additions[0].noun()));
-
-    for (index, addition) in additions.iter().take(NAMES_SHOWN).enumerate() {
-        if index > 0 {
-            note.say(", ");
-        }
-        note.parts
-            .push(Part::Name(addition.name.into(), addition.change));
-        if let Some(new_type) = addition.new_type
-            && new_type != addition.name
-        {
-            note.say(format!(" (new type `{new_type}`)"));
-        }
-    }
-    if additions.len() > NAMES_SHOWN {
-        note.say(format!(" and {} more", additions.len() - NAMES_SHOWN));
     }
 }
 

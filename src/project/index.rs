@@ -19,6 +19,12 @@ pub struct Index {
     #[serde(flatten)]
     pub about: About,
     pub entries: Vec<IndexedEntry>,
+    /// `[schemas] roots`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub roots: Vec<String>,
+    /// `[versioning] stamps`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stamps: Option<Vec<String>>,
     /// The WSDL documents.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub services: Vec<RelPath>,
@@ -107,6 +113,9 @@ pub struct IndexedExample {
     /// For a counter-example that `entry` accepts, and that only Schematron rules reject.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub fails_only_rules: bool,
+    /// For a SOAP message to which `entry` gives another verdict than the services do.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub needs_service: bool,
     /// The ids of the rules that it breaks.
     #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
     pub broken_rules: BTreeSet<String>,

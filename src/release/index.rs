@@ -5,7 +5,7 @@ use crate::diagnostic::Diagnostic;
 use crate::project::index::{
     About, IndexedDependency, IndexedEntry, IndexedExample, IndexedFile, IndexedRules,
 };
-use crate::project::{Dependency, Index, OutputFile, Project, RelPath, credentials};
+use crate::project::{Dependency, Index, OutputFile, Project, RelPath, Setting, credentials};
 use crate::resolve::{Owner, SCHEMAS, SchemaSet, ServiceTarget};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -27,6 +27,7 @@ pub fn of(checked: &Checked, files: &[OutputFile]) -> Result<Index, Diagnostic> 
         expect: example.example.expect,
         entry: shipment.schema_for(set, example).clone(),
         fails_only_rules: example.fails_only_rules(),
+        needs_service: example.needs_service(&checked.loaded),
         broken_rules: example
             .errors
             .iter()
@@ -42,6 +43,8 @@ pub fn of(checked: &Checked, files: &[OutputFile]) -> Result<Index, Diagnostic> 
         version: project.version().clone(),
         xsd_version: set.version,
         about: about(project),
+        roots: texts(&project.manifest.schemas.roots),
+        stamps: project.manifest.versioning.stamps.as_deref().map(texts),
         entries: entries.collect(),
         services: set.services.iter().map(|one| one.path.clone()).collect(),
         inline_schemas: inline_schemas(set),
@@ -56,6 +59,10 @@ pub fn of(checked: &Checked, files: &[OutputFile]) -> Result<Index, Diagnostic> 
         dead_references: Some(shipment.dead_references.clone()),
         files: indexed_files(checked, files)?,
     })
+}
+
+fn texts(settings: &[Setting]) -> Vec<String> {
+    settings.iter().map(Setting::to_string).collect()
 }
 
 /// What a WSDL document offers is inline, unless one of its imports leads there.

@@ -29,6 +29,8 @@ pub fn verify(path: &Path, processors: &[Processor], report: &mut Report) -> Res
     references::check(&files, &index, report);
 
     match verdicts::check(&files, &index, report) {
+        // A faulty release could lead a processor to the network.
+        None if report.stop_on_errors().is_err() => {}
         None => processors::compare(processors, &files, &index, report)?,
         Some(unchecked) if processors.is_empty() => report.push(unchecked),
         // The comparison that was asked for cannot be made.

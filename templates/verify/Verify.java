@@ -29,7 +29,7 @@ public class Verify {
                     schema = null;
                     SchemaFactory factory = SchemaFactory.newInstance(XMLConstants.W3C_XML_SCHEMA_NS_URI);
                     factory.setProperty(XMLConstants.ACCESS_EXTERNAL_SCHEMA, "file");
-                    factory.setProperty(XMLConstants.ACCESS_EXTERNAL_DTD, "");
+                    factory.setProperty(XMLConstants.ACCESS_EXTERNAL_DTD, "file");
                     schema = factory.newSchema(new StreamSource(job[1]));
                 } else if (schema != null) {
                     SAXSource source = new SAXSource(parsers.newSAXParser().getXMLReader(), new InputSource(job[1]));

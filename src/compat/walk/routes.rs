@@ -24,8 +24,7 @@ impl Walk<'_> {
 
     /// Whether no document can get to `at`.
     pub fn is_unused(&self, at: PairId) -> bool {
-        let root = self.first_chain(at).pop().unwrap_or(at);
-        matches!(self.pairs[root.0].task, Task::Types(..))
+        at.0 >= self.first_unused
     }
 
     fn is_selection(&self, id: PairId) -> bool {
@@ -42,10 +41,14 @@ impl Walk<'_> {
     fn segment(&self, id: PairId) -> String {
         let pair = &self.pairs[id.0];
         match &pair.task {
+            Task::Element(name, _) if pair.is_root && self.is_unused(id) => {
+                format!("element:{}", name.local)
+            }
             Task::Element(name, assessments) => match assessments.old.element() {
                 Some(_) => format!("/{}", name.local),
                 None => "/*".into(),
             },
+            Task::Types(..) if let Some(part) = self.parts.get(&id) => part.path.clone(),
             Task::Types(types, _) if pair.is_root => format!("type:{}", self.type_name(types.old)),
             Task::Types(types, _) if self.is_selection(pair.users[0]) => {
                 format!("[{}]", self.type_name(types.old))
@@ -110,7 +113,12 @@ impl Walk<'_> {
                         type_id: self.any_type().old,
                     }),
                 },
-                (Task::Types(types, _), Some(_)) if !builder.loads(types.old) => return None,
+                (Task::Types(types, _), _) if !builder.loads(types.old) => return None,
+                (Task::Types(types, _), None) => route.push(Step {
+                    name: self.parts.get(id)?.name.clone(),
+                    element: None,
+                    type_id: types.old,
+                }),
                 (Task::Types(types, _), Some(last)) => *last = self.with_type(last, types.old),
                 _ => {}
             }

@@ -1,5 +1,7 @@
 //! `readme.html`.
 
+mod editions;
+
 use super::{dependencies, foreign_files, snippets};
 use crate::docs::Subject;
 use crate::docs::authored::Text;
@@ -47,9 +49,28 @@ pub fn readme(subject: Subject, text: Option<&Text>) -> (Page, Value) {
         companions => Serde(companions(subject)),
         dependencies => Serde(dependencies(subject)),
         foreign_files => Serde(foreign_files(subject)),
+        rules => rules(subject),
+        editions => Serde(editions::section(subject)),
         snippets => snippets::snippets(subject),
     };
     (page, variables)
+}
+
+/// The Schematron rules, which the code in the readme does not run. None if there are no rules.
+fn rules(subject: Subject) -> Option<Value> {
+    let (project, rules) = (&subject.loaded.project, &subject.loaded.rules);
+    if rules.is_empty() {
+        return None;
+    }
+
+    let sources = rules.sets.iter().filter_map(|set| set.path.as_ref());
+    let shipped = sources.filter_map(|source| subject.shipment.path_of(source));
+    let file = |path: &RelPath| context! { path => path.as_str(), href => path.to_uri() };
+    Some(context! {
+        files => shipped.map(file).collect::<Value>(),
+        embedded => rules.sets.iter().any(|set| set.path.is_none()),
+        phase => project.manifest.rules.phase.as_ref().map(ToString::to_string),
+    })
 }
 
 fn services(subject: Subject<'_>) -> Vec<Listed<'_>> {

@@ -2,9 +2,12 @@
 
 use crate::docs::Subject;
 use crate::load::CheckedExample;
+use crate::model::Model;
 use crate::project::{Expect, OutputFile, RelPath};
 use crate::shipment::{COMBINED_NAMESPACE, withheld};
+use crate::xml::XML;
 use minijinja::{Environment, Value, context};
+use std::collections::BTreeSet;
 
 macro_rules! snippet {
     ($tool:literal, $file:literal) => {
@@ -34,7 +37,7 @@ impl<'a> Shown<'a> {
     /// `None` for a release that has no schema, only WSDL documents.
     fn of(subject: Subject<'a>) -> Option<Self> {
         let set = &subject.loaded.model.set;
-        let example = easiest_example(subject.examples);
+        let example = easiest_example(subject);
 
         if let Some(combination) = example.and_then(|one| subject.shipment.combinations.of(one)) {
             return Some(Self {
@@ -55,12 +58,10 @@ impl<'a> Shown<'a> {
 }
 
 /// The valid example that gives other tools the least trouble.
-fn easiest_example(examples: &[CheckedExample]) -> Option<&CheckedExample> {
+fn easiest_example(subject: Subject<'_>) -> Option<&CheckedExample> {
     const LONG: usize = 100_000;
 
-    let valid = examples
-        .iter()
-        .filter(|one| one.example.expect == Expect::Valid);
+    let valid = valid_examples(subject).filter(|one| !one.needs_service(subject.loaded));
     valid.min_by_key(|example| {
         (
             has_doctype(example),
@@ -69,6 +70,23 @@ fn easiest_example(examples: &[CheckedExample]) -> Option<&CheckedExample> {
             !example.path.as_str().is_ascii(),
         )
     })
+}
+
+fn valid_examples(subject: Subject<'_>) -> impl Iterator<Item = &CheckedExample> {
+    let examples = subject.examples.iter();
+    examples.filter(|one| one.example.expect == Expect::Valid)
+}
+
+/// The namespaces of the attributes that have a default or fixed value, such as `xlink:type`.
+fn defaulted_namespaces(model: &Model) -> BTreeSet<&str> {
+    let mut namespaces = BTreeSet::new();
+    for (id, _) in model.types() {
+        let uses = model.attributes_of(id.into()).uses.into_iter();
+        let defaulted = uses.filter(|used| used.preset.is_some() && !used.required);
+        namespaces.extend(defaulted.map(|used| &*used.declaration.name.namespace));
+    }
+    namespaces.retain(|namespace| !["", XML].contains(namespace));
+    namespaces
 }
 
 fn has_doctype(example: &CheckedExample) -> bool {
@@ -97,7 +115,8 @@ fn literal(text: &str) -> String {
     serde_json::Value::from(text).to_string()
 }
 
-/// The code for each tool by its name, and under `catalog` the entries that are left to fill in.
+/// The code for each tool by its name, under `catalog` the entries that are left to fill in, and
+/// under `example` the document that the code reads, or nothing.
 pub fn snippets(subject: Subject) -> Value {
     let shown = Shown::of(subject);
     let entry = shown
@@ -113,7 +132,8 @@ pub fn snippets(subject: Subject) -> Value {
         entry,
         schema => if missing.is_empty() { entry } else { withheld::WRAPPER },
         document => example.map_or("document.xml", |example| example.path.as_str()),
-        has_doctype => example.is_some_and(has_doctype),
+        has_doctype => valid_examples(subject).any(has_doctype),
+        defaulted => defaulted_namespaces(&subject.loaded.model).into_iter().collect::<Value>(),
         copies => copies.collect::<Value>(),
     };
 
@@ -131,5 +151,7 @@ pub fn snippets(subject: Subject) -> Value {
         .flat_map(withheld::catalog_entries)
         .collect();
     snippets.push(("catalog", entries.join("\n")));
+    let example = example.map(|example| example.path.to_string());
+    snippets.push(("example", example.unwrap_or_default()));
     Value::from_pairs(snippets)
 }

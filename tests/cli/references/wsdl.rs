@@ -1,5 +1,11 @@
 //! WSDL 1.1 and 2.0 documents in a release.
 
+mod changes;
+mod checks;
+mod desk;
+mod messages;
+mod schemas;
+
 use super::{RELEASE, build_whole, index, project, released};
 use crate::support::{Ran, Scratch};
 use serde_json::json;
@@ -40,7 +46,8 @@ const VERSION_2: &str = r##"
 <interface name="Stock" extends="s:Base"><operation name="Buy">
   <input element="s:order"/><output element="#any"/><outfault ref="s:SoldOut"/>
 </operation></interface>
-<binding name="Soap" interface="s:Stock" type="http://www.w3.org/ns/wsdl/soap"/>
+<binding name="Soap" interface="s:Stock" type="http://www.w3.org/ns/wsdl/soap"
+  xmlns:w="http://www.w3.org/ns/wsdl/soap" w:protocol="http://www.w3.org/2003/05/soap/bindings/HTTP/"/>
 <service name="Shop" interface="s:Stock">
   <endpoint name="Main" binding="s:Soap" address="https://shop.example.org/"/>
 </service>"##;

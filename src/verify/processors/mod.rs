@@ -1,4 +1,8 @@
-//! Second opinions from xmllint and the JDK.
+//! Second opinions from xmllint, the JDK, .NET and xjc.
+
+mod programs;
+mod xjc;
+mod xmllint;
 
 use crate::diagnostic::wording::excerpt;
 use crate::diagnostic::{Diagnostic, Progress, Report, codes};
@@ -11,16 +15,25 @@ use std::path::Path;
 use std::process::{Command, Output};
 use tempfile::TempDir;
 
-const JAVA_PROGRAM: &str = include_str!("../../templates/verify/Verify.java");
-/// Files on one command line, which Windows keeps short.
-const BATCH: usize = 200;
 /// The most characters that are quoted of what a processor says.
 const QUOTED: usize = 500;
+
+/// No telemetry, no search for updates, no certificate in the user's store, and no need for ICU.
+const DOTNET_OFFLINE: [(&str, &str); 6] = [
+    ("DOTNET_CLI_TELEMETRY_OPTOUT", "true"),
+    ("DOTNET_CLI_WORKLOAD_UPDATE_NOTIFY_DISABLE", "true"),
+    ("DOTNET_SKIP_WORKLOAD_INTEGRITY_CHECK", "true"),
+    ("DOTNET_GENERATE_ASPNET_CERTIFICATE", "false"),
+    ("DOTNET_SYSTEM_GLOBALIZATION_INVARIANT", "true"),
+    ("DOTNET_NOLOGO", "true"),
+];
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum Processor {
     Xmllint,
     Java,
+    Dotnet,
+    Xjc,
 }
 
 /// A schema, and the examples that it gives their verdicts.
@@ -33,7 +46,7 @@ struct Job<'a> {
 enum Answer {
     /// With its first complaint.
     DoesNotCompile(String),
-    /// One for each example.
+    /// One for each example, or none from a processor that judges no documents.
     Verdicts(Vec<Verdict>),
 }
 
@@ -48,14 +61,30 @@ impl Processor {
         match self {
             Self::Xmllint => "xmllint",
             Self::Java => "java",
+            Self::Dotnet => "dotnet",
+            Self::Xjc => "xjc",
         }
     }
 
-    fn ask(self, root: &Path, jobs: &[Job]) -> Result<Vec<Answer>, Diagnostic> {
+    fn ask(self, root: &Path, index: &Index, jobs: &[Job]) -> Result<Vec<Answer>, Diagnostic> {
         match self {
-            Self::Xmllint => jobs.par_iter().map(|job| ask_xmllint(root, job)).collect(),
-            Self::Java => ask_java(root, jobs),
+            Self::Xmllint => jobs.par_iter().map(|job| xmllint::ask(root, job)).collect(),
+            Self::Java => programs::ask_java(root, jobs),
+            Self::Dotnet => programs::ask_dotnet(root, jobs),
+            Self::Xjc => xjc::ask(root, index, jobs),
         }
+    }
+
+    fn command(self) -> Command {
+        let is_script = cfg!(windows) && self == Self::Xjc;
+        let mut command = Command::new(if is_script { "xjc.bat" } else { self.name() });
+        match self {
+            Self::Xmllint => command.env("XML_CATALOG_FILES", ""),
+            // Without a locale, Java cannot open a file whose name is not ASCII.
+            Self::Java | Self::Xjc => command.env("LC_ALL", "C.UTF-8"),
+            Self::Dotnet => command.envs(DOTNET_OFFLINE),
+        };
+        command
     }
 
     fn run(self, command: &mut Command) -> Result<Output, Diagnostic> {
@@ -65,8 +94,12 @@ impl Processor {
     }
 
     pub(super) fn require(self) -> Result<(), Diagnostic> {
-        self.run(Command::new(self.name()).arg("--version"))
-            .map(drop)
+        let flag = if self == Self::Xjc {
+            "-version"
+        } else {
+            "--version"
+        };
+        self.run(self.command().arg(flag)).map(drop)
     }
 }
 
@@ -82,7 +115,7 @@ pub fn compare(
     }
     if index.xsd_version == XsdVersion::V1_1 {
         return Err(codes::USAGE
-            .error("the release is XSD 1.1, which neither xmllint nor the JDK reads")
+            .error("the release is XSD 1.1, which none of these processors reads")
             .help("leave out `--with`"));
     }
 
@@ -90,7 +123,7 @@ pub fn compare(
     let jobs = jobs(index);
     let progress = Progress::new("Comparing", processors.len());
     let answers = processors.par_iter().map(|processor| {
-        let answers = processor.ask(folder.path(), &jobs);
+        let answers = processor.ask(folder.path(), index, &jobs);
         progress.step();
         answers
     });
@@ -106,8 +139,7 @@ pub fn compare(
 
 /// Copies what the processors may open into a temporary folder, since the release may be a zip.
 fn unpack(files: &Files, index: &Index) -> Result<TempDir, Diagnostic> {
-    let folder =
-        TempDir::new().map_err(|error| io_error("write to", std::env::temp_dir(), error))?;
+    let folder = temporary_folder()?;
 
     let all = index.files.iter().map(|file| &file.path);
     let schemas = all.filter(|path| path.segments().next() == Some(SCHEMAS));
@@ -116,6 +148,10 @@ fn unpack(files: &Files, index: &Index) -> Result<TempDir, Diagnostic> {
         write(folder.path(), path, &Contents::of_project(files, path)?)?;
     }
     Ok(folder)
+}
+
+fn temporary_folder() -> Result<TempDir, Diagnostic> {
+    TempDir::new().map_err(|error| io_error("write to", std::env::temp_dir(), error))
 }
 
 fn write(root: &Path, path: &RelPath, contents: &Contents) -> Result<(), Diagnostic> {
@@ -133,7 +169,8 @@ fn jobs(index: &Index) -> Vec<Job<'_>> {
     };
     let mut jobs: Vec<_> = index.entries.iter().map(|entry| new(&entry.path)).collect();
 
-    for example in &index.examples {
+    // These processors know no WSDL.
+    for example in index.examples.iter().filter(|one| !one.needs_service) {
         let position = jobs.iter().position(|job| *job.entry == example.entry);
         let position = position.unwrap_or_else(|| {
             jobs.push(new(&example.entry));
@@ -180,96 +217,4 @@ fn disagreements(
         }
     }
     found
-}
-
-fn ask_xmllint(root: &Path, job: &Job) -> Result<Answer, Diagnostic> {
-    /// xmllint's exit status for a schema that does not compile.
-    const SCHEMA_FAULT: i32 = 5;
-
-    // xmllint compiles nothing without a document, so the entry may have to stand in for one.
-    let mut documents: Vec<_> = job.examples.iter().map(|example| &example.path).collect();
-    if documents.is_empty() {
-        documents.push(job.entry);
-    }
-
-    let mut verdicts = Vec::new();
-    for batch in documents.chunks(BATCH) {
-        let mut command = Command::new("xmllint");
-        command.current_dir(root).env("XML_CATALOG_FILES", "");
-        command.args([
-            "--nonet",
-            "--noout",
-            "--schema",
-            &format!("./{}", job.entry),
-        ]);
-        command.args(batch.iter().map(|path| format!("./{path}")));
-        let output = Processor::Xmllint.run(&mut command)?;
-
-        let said = String::from_utf8_lossy(&output.stderr);
-        if output.status.code() == Some(SCHEMA_FAULT) || said.contains("failed to compile") {
-            let complaint = said.lines().find(|line| line.contains("error"));
-            return Ok(Answer::DoesNotCompile(complaint.unwrap_or(&said).into()));
-        }
-        verdicts.extend(batch.iter().map(|path| verdict_of_xmllint(&said, path)));
-    }
-
-    verdicts.truncate(job.examples.len());
-    Ok(Answer::Verdicts(verdicts))
-}
-
-fn verdict_of_xmllint(said: &str, document: &RelPath) -> Verdict {
-    if said.contains(&format!("./{document} validates")) {
-        return Verdict::Valid;
-    }
-    let complaint = said.lines().find(|line| line.contains(document.as_str()));
-    Verdict::Invalid(complaint.unwrap_or("it gives no reason").into())
-}
-
-/// One JVM does all the jobs. It reads a line for each file, and answers each with a line.
-fn ask_java(root: &Path, jobs: &[Job]) -> Result<Vec<Answer>, Diagnostic> {
-    let mut questions = String::new();
-    for job in jobs {
-        questions += &format!("schema {}\n", job.entry.to_uri());
-        for example in &job.examples {
-            questions += &format!("document {}\n", example.path.to_uri());
-        }
-    }
-
-    let output = run_java(root, &questions)?;
-    let said = String::from_utf8_lossy(&output.stdout);
-    if said.lines().count() != questions.lines().count() {
-        return Err(codes::PROCESSOR_MISSING
-            .error("`java` did not run the validator")
-            .note(excerpt(&String::from_utf8_lossy(&output.stderr), QUOTED))
-            .help("install a JDK of version 11 or later; a JRE is not enough"));
-    }
-
-    let mut verdicts = said.lines().map(|line| match line {
-        "ok" => Verdict::Valid,
-        complaint => Verdict::Invalid(complaint.into()),
-    });
-    let mut answers = Vec::new();
-    for job in jobs {
-        let on_schema = verdicts.next();
-        let on_examples = verdicts.by_ref().take(job.examples.len()).collect();
-        answers.push(match on_schema {
-            Some(Verdict::Invalid(why)) => Answer::DoesNotCompile(why),
-            _ => Answer::Verdicts(on_examples),
-        });
-    }
-    Ok(answers)
-}
-
-fn run_java(root: &Path, questions: &str) -> Result<Output, Diagnostic> {
-    let (program, input) = (RelPath::new("Verify.java"), RelPath::new("questions.txt"));
-    write(root, &program, &Contents::InMemory(JAVA_PROGRAM.into()))?;
-    write(root, &input, &Contents::InMemory(questions.into()))?;
-    let input = input.under(root);
-    let input = fs::File::open(&input).map_err(|error| io_error("read", &input, error))?;
-
-    let mut command = Command::new("java");
-    command.current_dir(root).arg(program.as_str()).stdin(input);
-    // Without a locale, Java cannot open a file whose name is not ASCII.
-    command.env("LC_ALL", "C.UTF-8");
-    Processor::Java.run(&mut command)
 }
