@@ -6,3 +6,11 @@
   # Examples and companions may have any extension, and a deleted file can break an import.
   always_run: true
   pass_filenames: false
+- id: xsdpack-fmt
+  name: xsdpack fmt
+  description: Format the schemas, WSDL documents and Schematron rules; pass --check to change nothing
+  language: system
+  entry: xsdpack fmt
+  # Only xsdpack knows which files are the project's own.
+  always_run: true
+  pass_filenames: false

@@ -2,15 +2,18 @@
 //!
 //! Everything is written into a hidden folder beside its destination, then renamed into place.
 //! `ownership` says whether what is there may be replaced, and `modes` carries its permissions over.
+//! `file` does the same for a single file of the user's.
 
+mod file;
 mod lock;
 mod modes;
 mod ownership;
 
+pub use file::{clear_partial_files, replace_file, unified_diff, write_copy};
 pub use lock::FolderLock;
 pub use modes::{copy_executable_bits, copy_owner};
 pub use ownership::{
-    LITTER, Writer, foreign, marked_files, marker, require_replaceable, require_replaceable_zip,
+    LITTER, Writer, foreign, marker, require_replaceable, require_replaceable_zip,
 };
 
 use crate::diagnostic::{Diagnostic, Progress, Report};

@@ -170,14 +170,6 @@ pub(super) fn occupied(path: &Path, why: &str) -> Diagnostic {
     codes::OUTPUT_OCCUPIED.error(format!("cannot replace `{}`: {why}", path.slashed()))
 }
 
-/// The files that the marker of a site lists, the marker among them.
-pub fn marked_files(files: &Files) -> BTreeSet<RelPath> {
-    match record(files) {
-        Some((Writer::Site, paths)) => paths,
-        _ => BTreeSet::new(),
-    }
-}
-
 /// The marker of a site.
 pub fn marker<'a>(paths: impl Iterator<Item = &'a RelPath>) -> OutputFile {
     Writer::Site.marker(paths)
