@@ -49,12 +49,23 @@ pub(super) enum Content {
     WithOptional,
 }
 
+/// What a document is for, beyond being valid.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Aim {
+    Validity,
+    /// To differ from others: any substitute, type and value may be drawn.
+    Variety,
+    /// To show what it was built with: no repair removes an attribute.
+    Content,
+}
+
 /// Builds nodes from the components that one entry loads.
 pub struct Builder<'a> {
     pub(super) sampler: &'a Sampler<'a>,
     pub(super) model: &'a Model,
     pub(super) entry: DocId,
     pub(super) style: Style,
+    pub(super) aim: Aim,
     /// Further texts for a random attempt to pick from.
     hints: Vec<String>,
     random_state: Cell<u64>,
@@ -73,6 +84,7 @@ impl<'a> Builder<'a> {
             model: sampler.model(),
             entry,
             style,
+            aim: Aim::Validity,
             hints: Vec::new(),
             random_state: Cell::new(style.seed.unwrap_or(0)),
             elements: Cell::new(0),
@@ -86,6 +98,26 @@ impl<'a> Builder<'a> {
             hints: hints.into(),
             ..self
         }
+    }
+
+    pub(super) fn varying(self) -> Self {
+        Self {
+            aim: Aim::Variety,
+            ..self
+        }
+    }
+
+    pub(super) fn keeping_attributes(self) -> Self {
+        Self {
+            aim: Aim::Content,
+            ..self
+        }
+    }
+
+    /// Whether the next child may be any that fits. Below the optional levels it is the smallest,
+    /// so that a recursion ends.
+    pub(super) fn may_vary_children(&self) -> bool {
+        self.aim == Aim::Variety && self.open.borrow().len() <= self.style.depth
     }
 
     pub(super) fn size(&self) -> u64 {
@@ -259,6 +291,17 @@ impl<'a> Builder<'a> {
         Some(())
     }
 
+    /// Gives `node` the declared attribute `name`, unless it has it.
+    pub(super) fn ensure_attribute(&self, node: &mut Node, name: &Name) -> Option<()> {
+        if node.attribute(name).is_none() {
+            let uses = self.model.attributes_of(node.step.type_id.into()).uses;
+            let used = uses.iter().find(|used| used.declaration.name == *name)?;
+            let value = self.within(node.step.clone(), || self.optional_value(used))?;
+            node.set_attribute(name, value);
+        }
+        Some(())
+    }
+
     /// A value for an optional attribute of the innermost open element, unless it is better left out.
     pub(super) fn optional_value(&self, used: &EffectiveAttribute) -> Option<Value> {
         let (name, simple) = (&used.declaration.name, used.declaration.type_id);
@@ -289,6 +332,12 @@ impl<'a> Builder<'a> {
 
     /// A value of the type `simple` for the element or attribute `name`.
     pub fn value(&self, simple: TypeId, name: &Name, preset: Option<&Preset>) -> Option<Value> {
+        if self.aim == Aim::Variety
+            && !is_fixed(preset)
+            && let Some(value) = self.varied_value(simple, name)
+        {
+            return Some(value);
+        }
         if self.style.seed.is_some()
             && !is_fixed(preset)
             && let Some(value) = self.random_value(simple)
@@ -341,6 +390,6 @@ impl<'a> Builder<'a> {
     }
 }
 
-fn is_fixed(preset: Option<&Preset>) -> bool {
+pub(super) fn is_fixed(preset: Option<&Preset>) -> bool {
     preset.is_some_and(|preset| preset.fixed)
 }

@@ -1,6 +1,7 @@
 //! Making IDs unique, and giving each IDREF something to refer to (Structures 3.3.4, "Validation Root
 //! Valid (ID/IDREF)").
 
+use super::build::Aim;
 use super::routes::{ROUTES_TRIED, split_route};
 use super::{Builder, Node, Step, Value};
 use crate::automata::Role;
@@ -139,10 +140,8 @@ impl Builder<'_> {
     /// Removes the attribute `name`, unless it is required or pinned. Returns whether it did.
     pub(super) fn drop_optional(&self, node: &mut Node, name: &Name) -> bool {
         let uses = self.model.attributes_of(node.step.type_id.into()).uses;
-        if uses
-            .iter()
-            .any(|used| used.required && used.declaration.name == *name)
-        {
+        let mut required = uses.iter().filter(|used| used.required);
+        if self.aim == Aim::Content || required.any(|used| used.declaration.name == *name) {
             return false;
         }
 

@@ -9,7 +9,7 @@
 //!    says why.
 //!
 //! Samples for readers also take values from the `examples`, show optional parts (`illustration`), and
-//! stand within a parent if they must (`context`).
+//! stand within a parent if they must (`context`). `test_data` makes whole sets.
 
 pub mod alternatives;
 mod build;
@@ -27,6 +27,7 @@ pub mod proposals;
 mod refusal;
 mod routes;
 mod selection;
+mod test_data;
 mod values;
 mod write;
 
@@ -36,7 +37,9 @@ pub use lookup::find_element;
 pub use node::{Node, Step, Value};
 pub use particles::{FOREIGN, SELF_TYPED};
 pub use routes::{Descendants, Route, is_match};
+pub use test_data::{Subject, TestData, is_path};
 pub use values::Values;
+pub use write::comment;
 
 use crate::automata::{Role, Slot};
 use crate::diagnostic::{Diagnostic, Severity};
@@ -248,19 +251,23 @@ impl Builder<'_> {
         }
     }
 
-    /// Repairs the references in `root`, and writes it out. `Err` is the engine's first error.
-    pub fn finish(&self, mut root: Node, against: Against) -> Result<String, Diagnostic> {
+    /// Makes the IDs, keys and references in `root` right, as far as it can.
+    fn repair(&self, root: &mut Node) {
         // One repair may add an element that needs another, perhaps without end.
         const ROUNDS: usize = 12;
         for _ in 0..ROUNDS {
-            let mut has_changed = self.make_ids_unique(&mut root);
-            has_changed |= self.meet_constraints(&mut root);
-            has_changed |= self.resolve_idrefs(&mut root);
+            let mut has_changed = self.make_ids_unique(root);
+            has_changed |= self.meet_constraints(root);
+            has_changed |= self.resolve_idrefs(root);
             if !has_changed {
                 break;
             }
         }
+    }
 
+    /// Repairs the references in `root`, and writes it out. `Err` is the engine's first error.
+    pub fn finish(&self, mut root: Node, against: Against) -> Result<String, Diagnostic> {
+        self.repair(&mut root);
         let text = write::document(self.sampler, &root);
         let errors = self
             .sampler

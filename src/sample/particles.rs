@@ -113,6 +113,12 @@ impl Builder<'_> {
 
     /// The cheapest child for `slot`.
     pub(super) fn filler(&self, slot: Slot) -> Option<Node> {
+        if self.may_vary_children()
+            && let Some(node) = self.varied_filler(slot)
+        {
+            return Some(node);
+        }
+
         // This cannot recurse without end: a substitute is taken only if it is no larger than its head.
         let declared = self
             .declared_fillers(slot)

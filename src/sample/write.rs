@@ -44,6 +44,15 @@ pub fn document(sampler: &Sampler, root: &Node) -> String {
     writer.out + "\n"
 }
 
+/// An XML comment, which may not hold `--` (XML 1.0, section 2.5).
+pub fn comment(text: &str) -> String {
+    let mut text = text.replace(|c: char| c.is_control(), " ");
+    while text.contains("--") {
+        text = text.replace("--", "- -");
+    }
+    format!("<!-- {text} -->")
+}
+
 /// Whether the name of `node`, its `xsi:type` or one of its values is a name in no namespace.
 fn has_unqualified_name(model: &Model, node: &Node) -> bool {
     let mut values = node
