@@ -1,8 +1,8 @@
 //! What happens to one file.
 
 use super::names::Destination;
+use crate::output::unified_diff;
 use crate::project::RelPath;
-use crate::xml::TextFile;
 
 #[derive(Clone)]
 pub struct Change {
@@ -45,20 +45,6 @@ impl Change {
 
     /// A unified diff, with paths relative to the project. Empty if the text stays.
     pub fn diff(&self) -> String {
-        const MARK: &str = "\u{FEFF}";
-        // With its byte-order mark, the first line is the one that `patch` finds in the file.
-        let mark = if self.before.starts_with(MARK.as_bytes()) {
-            MARK
-        } else {
-            ""
-        };
-        let [old, new] = [&self.before, &self.after].map(|bytes| {
-            let (file, _) = TextFile::decode_prose(self.path.as_str(), bytes.clone());
-            format!("{mark}{}", file.text())
-        });
-
-        let names = (format!("a/{}", self.path), format!("b/{}", self.new_path()));
-        let lines = similar::TextDiff::from_lines(&old, &new);
-        lines.unified_diff().header(&names.0, &names.1).to_string()
+        unified_diff([&self.path, self.new_path()], [&self.before, &self.after])
     }
 }

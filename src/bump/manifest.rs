@@ -10,7 +10,7 @@ use crate::project::{MANIFEST, Project, RelPath};
 use crate::xml::{Edit, TextFile};
 
 /// The keys that hold paths, globs or URLs, or whose tables do.
-const WITH_PATHS: [&[&str]; 13] = [
+const WITH_PATHS: [&[&str]; 14] = [
     &["package", "readme"],
     &["package", "license-file"],
     &["schemas"],
@@ -24,6 +24,7 @@ const WITH_PATHS: [&[&str]; 13] = [
     &["docs", "pages"],
     &["docs", "templates"],
     &["lints", "overrides"],
+    &["lints", "schematron"],
 ];
 
 pub struct Rewriter<'a> {

@@ -31,6 +31,7 @@ mod template;
 mod toml_text;
 mod version;
 
+pub use bounds::Bounds;
 pub use journal::{Recovery, recover};
 pub use version::Level;
 
@@ -242,4 +243,32 @@ fn outdated_signed_examples(project: &Project, rewritten: &[Rewritten]) -> Vec<R
         }
     }
     paths
+}
+
+/// Gives files of the project new contents, all of them or none. They need not exist yet.
+pub fn write_all(
+    files: &crate::project::Files,
+    contents: Vec<(RelPath, Vec<u8>)>,
+    report: &mut Report,
+) -> Result<(), Diagnostic> {
+    let mut changes = Vec::new();
+    for (path, after) in contents {
+        // To the journal, a new file is a copy of another. It takes the manifest's permissions.
+        let (path, destination) = if files.is_file(&path) {
+            (path, None)
+        } else {
+            let destination = Destination {
+                path,
+                is_copy: true,
+            };
+            (RelPath::new(crate::project::MANIFEST), Some(destination))
+        };
+        changes.push(Change {
+            before: files.read(&path)?,
+            path,
+            destination,
+            after,
+        });
+    }
+    journal::commit(files, &changes, report)
 }

@@ -138,6 +138,7 @@ fn listed_files(loaded: &Loaded) -> BTreeMap<RelPath, Role> {
     let mut unheard = Report::default();
     let excluded = project.glob_all(&project.manifest.examples.exclude, &mut unheard);
     let catalogs = Catalogs::load(&project.files, &project.catalogs, &mut unheard).paths();
+    let house_rules = project.glob_all(&project.manifest.lints.schematron, &mut unheard);
 
     let examples = project.examples.iter().map(|example| &example.path);
     let examples = examples.chain(&project.known_failures);
@@ -151,6 +152,7 @@ fn listed_files(loaded: &Loaded) -> BTreeMap<RelPath, Role> {
         .companions
         .iter()
         .chain(&project.rule_files)
+        .chain(&house_rules)
         .chain(services);
 
     let mut files = BTreeMap::new();

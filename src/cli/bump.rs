@@ -1,9 +1,8 @@
 use super::Console;
 use crate::bump::{self, Level, Plan, Recovery, Request};
 use crate::diagnostic::Stop;
-use crate::diagnostic::wording::{count, printable};
+use crate::diagnostic::wording::count;
 use crate::project::{Project, Target};
-use std::io::IsTerminal;
 use std::path::PathBuf;
 
 /// How many renamed files are listed without `--verbose`.
@@ -56,10 +55,8 @@ impl Args {
         if !self.dry_run {
             plan.write(&mut console.report)?;
             console.print(&format!("{}\n", plan.version))?;
-        } else if std::io::stdout().is_terminal() {
-            console.print(&printable(&plan.diff().replace("\r\n", "\n")))?;
         } else {
-            console.print(&plan.diff())?;
+            console.print_diff(&plan.diff())?;
         }
         self.summarise(&plan, &loaded.project, console);
         Ok(())

@@ -4,7 +4,7 @@ use crate::diagnostic::wording::{count, printable, without_ci_commands};
 use crate::diagnostic::{Report, Severity, Stop, render};
 use crate::load::{self, Loaded};
 use crate::project::{Target, XsdVersion, io_error};
-use std::io::{ErrorKind, Write};
+use std::io::{ErrorKind, IsTerminal, Write};
 
 #[derive(Clone, Copy, clap::Args)]
 #[command(next_help_heading = "Global options")]
@@ -53,6 +53,15 @@ impl Console {
                 Err(io_error("write to", "stdout", error).into())
             }
             _ => Ok(()),
+        }
+    }
+
+    /// Writes a diff to stdout: as it is for `patch`, and made safe for a terminal.
+    pub fn print_diff(&self, diff: &str) -> Result<(), Stop> {
+        if std::io::stdout().is_terminal() {
+            self.print(&printable(&diff.replace("\r\n", "\n")))
+        } else {
+            self.print(diff)
         }
     }
 

@@ -4,6 +4,7 @@ use crate::diagnostic::wording::count;
 use crate::diagnostic::{Diagnostic, Progress, Slashed, Stop};
 use crate::load;
 use crate::migrate::{Destination, Migrated, Migration};
+use crate::output;
 use crate::project::{Target, io_error, read_file};
 use crate::xml::TextFile;
 use rayon::prelude::*;
@@ -82,7 +83,7 @@ impl Args {
             None => Destination::Stdout,
         };
         let targets = destination.paths(&self.files)?;
-        Destination::clear_abandoned(&targets);
+        output::clear_partial_files(targets.iter().flatten().cloned());
         let existing = targets
             .iter()
             .flatten()

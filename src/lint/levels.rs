@@ -46,20 +46,30 @@ impl Levels {
 
     pub fn is_ever_on(&self, rule: &Rule) -> bool {
         let turns_on = |named: &Named| matches!(named.get(rule.code.name), Some(Some(_)));
-        self.severity(rule, None).is_some()
+        self.severity(rule, None, rule.severity).is_some()
             || self.overrides.iter().any(|(_, named)| turns_on(named))
     }
 
     /// Gives each finding the severity for its file, and drops those that are allowed there.
     pub fn apply(&self, rule: &Rule, findings: Vec<Diagnostic>) -> Vec<Diagnostic> {
         let graded = |finding: Diagnostic| {
-            let severity = self.severity(rule, finding.place().map(|place| &*place.file.name))?;
+            let mut usual = rule.severity;
+            if rule.is_graded_by_findings {
+                // Another code says that the rule itself could not be run, which no level hides.
+                if finding.code.name != rule.code.name {
+                    return Some(finding);
+                }
+                usual = finding.severity;
+            }
+
+            let file = finding.place().map(|place| &*place.file.name);
+            let severity = self.severity(rule, file, usual)?;
             Some(finding.with_severity(severity))
         };
         findings.into_iter().filter_map(graded).collect()
     }
 
-    fn severity(&self, rule: &Rule, file: Option<&str>) -> Option<Severity> {
+    fn severity(&self, rule: &Rule, file: Option<&str>, usual: Severity) -> Option<Severity> {
         let matching = self
             .overrides
             .iter()
@@ -74,7 +84,7 @@ impl Levels {
                         .profiles
                         .iter()
                         .any(|profile| self.profiles.contains(profile));
-                is_on.then_some(rule.severity)
+                is_on.then_some(usual)
             })
     }
 }

@@ -40,6 +40,8 @@ pub struct Rule {
     pub code: Code,
     /// What a finding counts as, where the rule is on and `[lints]` does not name it.
     pub severity: Severity,
+    /// Whether each finding brings a severity of its own, in place of that one.
+    pub is_graded_by_findings: bool,
     /// The profiles that turn it on; none for a rule that is on by default.
     pub profiles: &'static [Profile],
     scope: Scope,
@@ -58,6 +60,7 @@ impl Rule {
         Self {
             code,
             severity: Severity::Warning,
+            is_graded_by_findings: false,
             profiles: &[],
             scope: Scope::Everything,
             check,
@@ -94,6 +97,13 @@ impl Rule {
 
     pub const fn severity(self, severity: Severity) -> Self {
         Self { severity, ..self }
+    }
+
+    pub const fn graded_by_findings(self) -> Self {
+        Self {
+            is_graded_by_findings: true,
+            ..self
+        }
     }
 
     pub const fn profiles(self, profiles: &'static [Profile]) -> Self {

@@ -1,15 +1,9 @@
 //! Where migrated documents go.
 
 use crate::diagnostic::{Diagnostic, Slashed, codes};
-use crate::output::copy_owner;
+use crate::output;
 use crate::project::io_error;
-use std::collections::BTreeSet;
-use std::fs::{self, OpenOptions};
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-
-/// Starts the name of a document that is not yet in its place.
-const STAGED_PREFIX: &str = ".xsdpack-migrate";
 
 pub enum Destination {
     Stdout,
@@ -32,29 +26,6 @@ impl Destination {
                 .help("leave out `--out` and `--in-place`, and redirect stdout")),
             Self::InPlace => Ok(files.iter().cloned().map(Some).collect()),
             Self::Folder(folder) => paths_under(folder, files),
-        }
-    }
-
-    /// Removes the half-written documents that killed runs left beside `targets`.
-    pub fn clear_abandoned(targets: &[Option<PathBuf>]) {
-        let folder_of = |target: &PathBuf| {
-            let real = target.canonicalize().or(std::path::absolute(target)).ok()?;
-            real.parent().map(PathBuf::from)
-        };
-        let folders: BTreeSet<_> = targets.iter().flatten().filter_map(folder_of).collect();
-
-        for entry in folders.iter().flat_map(fs::read_dir).flatten().flatten() {
-            // A running xsdpack holds a lock on its file.
-            if entry
-                .file_name()
-                .to_string_lossy()
-                .starts_with(STAGED_PREFIX)
-                && entry.file_type().is_ok_and(|kind| kind.is_file())
-                && fs::File::open(entry.path()).is_ok_and(|file| file.try_lock().is_ok())
-            {
-                // One that cannot be removed does no harm.
-                let _ = fs::remove_file(entry.path());
-            }
         }
     }
 }
@@ -104,46 +75,10 @@ fn paths_under(folder: &Path, files: &[PathBuf]) -> Result<Vec<Option<PathBuf>>,
 impl super::Migrated {
     /// Writes the document to `path`, whole or not at all. `original` is the file that was migrated.
     pub fn save(&self, path: &Path, original: &Path) -> Result<(), Diagnostic> {
-        let written = if path == original {
-            replace(path, &self.bytes)
+        if path == original {
+            output::replace_file(path, &self.bytes)
         } else {
-            create(path, &self.bytes, original)
-        };
-        written.map_err(|error| io_error("write", path, error).note("that file was not changed"))
+            output::write_copy(path, &self.bytes, original)
+        }
     }
-}
-
-/// Replaces a file by a rename. It keeps its permissions, and a link to it stays a link.
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let real = path.canonicalize()?;
-    // A rename would replace a read-only file without asking.
-    let metadata = OpenOptions::new().write(true).open(&real)?.metadata()?;
-
-    stage(&real, bytes, &metadata)?.persist(&real)?;
-    Ok(())
-}
-
-/// Writes a copy with the permissions of the file that it replaces, or else of its `original`.
-fn create(path: &Path, bytes: &[u8], original: &Path) -> io::Result<()> {
-    fs::create_dir_all(path.parent().unwrap_or(path))?;
-    let like = path.metadata().or_else(|_| original.metadata())?;
-    stage(path, bytes, &like)?.persist(path)?;
-    Ok(())
-}
-
-/// A temporary file with `bytes` beside `path`. It is deleted unless it is persisted.
-fn stage(path: &Path, bytes: &[u8], like: &fs::Metadata) -> io::Result<tempfile::NamedTempFile> {
-    let folder = path.parent().unwrap_or(path);
-    let mut builder = tempfile::Builder::new();
-    builder.prefix(STAGED_PREFIX);
-    let mut staged = builder.make_in(folder, |path| fs::File::create_new(path))?;
-    // On a disk without locks, `clear_abandoned` gets none either, and leaves the file alone.
-    let _ = staged.as_file().try_lock();
-
-    // This comes first, so that a private document is never open to others.
-    copy_owner(staged.as_file(), like);
-    staged.as_file().set_permissions(like.permissions())?;
-    staged.write_all(bytes)?;
-    staged.as_file().sync_all()?;
-    Ok(staged)
 }

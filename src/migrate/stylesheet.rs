@@ -7,6 +7,7 @@ use super::Migration;
 use crate::compat::{Comparison, Verdict};
 use crate::load::Loaded;
 use crate::moves::{Move, Rename, StampMove};
+use crate::sample::comment;
 use crate::xml::{Name, XML, XSI, escape_attribute, escape_text};
 use std::collections::BTreeSet;
 
@@ -83,15 +84,6 @@ fn title(loaded: &Loaded) -> String {
     } else {
         project.name().into()
     }
-}
-
-/// An XML comment, which may not hold `--` (XML 1.0, section 2.5).
-fn comment(text: &str) -> String {
-    let mut text = text.replace(|c: char| c.is_control(), " ");
-    while text.contains("--") {
-        text = text.replace("--", "- -");
-    }
-    format!("<!-- {text} -->")
 }
 
 /// An XPath 1.0 expression for `text`, ready to stand between double quotes in an attribute.

@@ -1,6 +1,7 @@
 //! The shape of `xsdpack.toml`.
 
 use super::Version;
+use super::format::Format;
 use super::versioning::Versioning;
 use crate::diagnostic::{Code, Diagnostic, codes};
 use crate::xml::TextFile;
@@ -19,6 +20,7 @@ pub struct Manifest {
     #[serde(default)]
     pub init: Init,
     pub package: Package,
+    #[serde(default)]
     pub schemas: Schemas,
     #[serde(default)]
     pub examples: Examples,
@@ -33,9 +35,14 @@ pub struct Manifest {
     #[serde(default)]
     pub lints: Lints,
     #[serde(default)]
+    pub format: Format,
+    #[serde(default)]
     pub versioning: Versioning,
     #[serde(default)]
     pub type_tests: Vec<TypeTest>,
+    #[serde(default)]
+    pub editions: super::editions::Editions,
+    pub profile: Option<super::profile::Profile>,
 }
 
 /// `[init]`: the questions that `init` could only guess the answers to.
@@ -134,6 +141,10 @@ pub struct DependencySpec {
     pub path: Option<Setting>,
     pub url: Option<Url>,
     pub bundle: Option<bool>,
+    /// Whether the Schematron rules of a release or a project are run.
+    pub rules: Option<bool>,
+    /// The address of its published `doc` folder. It may hold `{version}`.
+    pub reference: Option<Setting>,
     pub license: Option<String>,
 }
 
@@ -185,6 +196,8 @@ pub struct Lints {
     pub warn: Vec<Setting>,
     pub deny: Vec<Setting>,
     pub overrides: Vec<LintOverride>,
+    /// Globs of Schematron files that are run on our schema documents.
+    pub schematron: Vec<Setting>,
 }
 
 /// Levels for the files that `paths` match.
@@ -247,8 +260,11 @@ impl Manifest {
             dependencies: BTreeMap::new(),
             docs: Docs::default(),
             lints: Lints::default(),
+            format: Format::default(),
             versioning: Versioning::default(),
             type_tests: Vec::new(),
+            editions: Default::default(),
+            profile: None,
         }
     }
 

@@ -16,7 +16,7 @@ mod target;
 mod vocabulary;
 
 pub use rewrite::edits;
-pub use vocabulary::{XSLT, refers_throughout};
+pub use vocabulary::{SCHEMATRON, SCHEMATRON_1_5, XSLT, refers_throughout};
 
 use crate::diagnostic::{Diagnostic, Span};
 use crate::project::RelPath;

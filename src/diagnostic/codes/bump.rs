@@ -1,4 +1,4 @@
-//! Codes for `bump` and `migrate`.
+//! Codes for the commands that change the user's files: `bump`, `migrate` and `fmt`.
 
 codes! {
     BUMP_REFUSED "bump-refused" Input
@@ -40,4 +40,7 @@ codes! {
     SIGNATURE_BROKEN "signature-broken" Input
         "A migrated document holds an XML Signature, which the changes make invalid."
         "sign the migrated document again";
+    NOT_FORMATTED "not-formatted" Input
+        "A file holds an XML Signature, which other spaces would make invalid, so `fmt` leaves it as it is."
+        "remove the signature, format the file, and sign it again";
 }

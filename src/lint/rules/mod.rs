@@ -4,6 +4,7 @@ mod binding;
 mod consumers;
 mod documentation;
 mod evolvable;
+mod house;
 mod imports;
 mod namespaces;
 mod naming;
@@ -13,6 +14,7 @@ mod project;
 mod reuse;
 mod schematron;
 mod selectors;
+mod slips;
 mod subset;
 mod third_party;
 
@@ -27,11 +29,13 @@ pub fn all() -> impl Iterator<Item = &'static Rule> {
         documentation::RULES,
         namespaces::RULES,
         patterns::RULES,
+        slips::RULES,
         selectors::RULES,
         schematron::RULES,
         imports::RULES,
         project::RULES,
         third_party::RULES,
+        house::RULES,
     ];
     let in_profiles = [
         reuse::RULES,

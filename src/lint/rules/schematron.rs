@@ -59,12 +59,14 @@ fn unlisted_files(subject: &Subject) -> Option<Diagnostic> {
     let project = subject.project;
     let sets = &subject.rules.sets;
     let included: BTreeSet<_> = sets.iter().flat_map(|set| &set.included).collect();
+    let house = project.glob_all(&project.manifest.lints.schematron, &mut Default::default());
 
     let mut files = project.files.sources(&RelPath::default());
     files.retain(|path| {
         path.has_extension("sch")
             && !project.rule_files.contains(path)
             && !included.contains(path)
+            && !house.contains(path)
             && !project.earlier.contains(path)
             && !is_in_dependency(subject, path)
     });
@@ -115,9 +117,7 @@ fn inactive_patterns(subject: &Subject, set: &RuleSet) -> Option<Diagnostic> {
 }
 
 fn is_in_dependency(subject: &Subject, path: &RelPath) -> bool {
-    let dependencies = subject.project.dependencies.iter();
-    let mut folders = dependencies.filter_map(|dependency| dependency.path.as_ref());
-    folders.any(|folder| path.is_within(folder))
+    subject.project.dependency_around(path).is_some()
 }
 
 /// The patterns that the author wrote about the project's own documents.
