@@ -1,22 +1,33 @@
 //! A static site for any number of releases of one package.
 //!
 //! 1. `versions` gathers the releases given and those already published, whose zips are the record.
-//!    `repository` builds those of a project.
-//! 2. Each is unpacked into its folder, with a version switcher and the changes since the one before.
-//! 3. `addresses` puts schemas and namespaces where their URLs say, and `pages` renders the rest.
+//!    `repository` builds those of a project, and `amendment` gives a published one new pages.
+//! 2. `changes` compares each with the one before. `folder` unpacks it, and adds the version menu and
+//!    the notice of an old page, which `counterparts` leads to the same page in another version.
+//! 3. `addresses` and `aliases` put schemas and namespaces where their URLs say, and `pages` renders
+//!    the rest.
 //! 4. Each top-level file and folder is replaced whole. Others, such as `.git` and `CNAME`, are left alone.
 
 mod addresses;
+mod aliases;
+mod amendment;
+mod changes;
+mod counterparts;
+mod folder;
 mod pages;
 mod repository;
 mod versions;
 
+pub use versions::DraftName;
+
 use crate::diagnostic::{Diagnostic, Report, Stop, codes};
 use crate::output::{self, Staging, Writer};
-use crate::project::Version;
-use crate::project::{Files, MANIFEST, OUTPUT_MARKER, OutputFile, Project, RelPath, io_error};
-use crate::{compat, docs, load};
-use std::collections::BTreeSet;
+use crate::project::{Files, MANIFEST, OUTPUT_MARKER, OutputFile, RelPath, Target, io_error};
+use changes::Changes;
+use folder::Folder;
+use pages::{Look, Offers};
+use repository::Builder;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use url::Url;
 use versions::Published;
@@ -34,21 +45,20 @@ struct Site {
     planned: BTreeSet<RelPath>,
 }
 
-/// Adds `sources`, which are releases or projects, and returns the versions that the site now has.
-pub fn publish(
-    sources: &[PathBuf],
-    out: &Path,
-    url: Option<Url>,
-    report: &mut Report,
-) -> Result<Vec<Version>, Stop> {
-    let (projects, releases): (Vec<_>, Vec<_>) = sources
-        .iter()
-        .partition(|path| path.join(MANIFEST).is_file());
-    let mut incoming = Vec::new();
-    for path in releases {
-        incoming.push(Published::open(path, report)?);
-    }
+pub struct Request {
+    /// Releases, projects and `git:REV`.
+    pub sources: Vec<PathBuf>,
+    pub out: PathBuf,
+    pub url: Option<Url>,
+    pub tags: bool,
+    pub draft: Option<DraftName>,
+    pub amend: bool,
+}
 
+/// Adds the sources, and returns the names of the versions and drafts that the site now has.
+pub fn publish(request: &Request, report: &mut Report) -> Result<Vec<String>, Stop> {
+    request.check()?;
+    let out = &request.out;
     let (staging, before) = (Staging::new(out, report)?, Files::folder(out)?);
     let mut site = Site {
         ours: Writer::Site.written_in(out)?,
@@ -56,41 +66,70 @@ pub fn publish(
         staging,
         planned: BTreeSet::new(),
     };
-    let mut all = versions::published(&site.before, &site.ours, report)?;
-    all.extend(incoming);
 
     let scratch =
         tempfile::tempdir().map_err(|error| io_error("create", std::env::temp_dir(), error))?;
-    for path in projects {
-        let known: Vec<_> = all
-            .iter()
-            .map(|published| published.index.version.clone())
-            .collect();
-        for zip in repository::build_all(path, scratch.path(), &known, report)? {
-            all.push(Published::open(&zip, report)?);
-        }
-    }
+    let mut all = versions::published(&site.before, &site.ours, report)?;
+    all.extend(incoming(request, &all, scratch.path(), report)?);
+    let all = versions::in_order(all, request.amend, report)?;
 
-    let versions = versions::in_order(all, report)?;
-    let latest = versions::latest(&versions)?;
-    site.add_versions(&versions, latest, report)?;
-    site.add(pages::top_level(&versions, latest, &site.planned))?;
-
-    let url = url.or_else(|| site.remembered_url());
-    site.add(addresses::files(&versions, url.as_ref(), report)?)?;
-    site.add(Vec::from_iter(
-        url.map(|url| OutputFile::generated(URL_FILE, format!("{url}\n"))),
-    ))?;
-
+    site.add_all(&all, request.url.clone(), report)?;
     site.add_settings_for_git(report)?;
 
     // This closes the zips. Windows cannot move a folder while a file in it is open.
-    let numbers = versions
-        .into_iter()
-        .map(|published| published.index.version)
-        .collect();
-    site.commit()?;
-    Ok(numbers)
+    let labels = all.into_iter().map(|it| it.label()).collect();
+    site.commit(report)?;
+    Ok(labels)
+}
+
+impl Request {
+    fn check(&self) -> Result<(), Diagnostic> {
+        if self.draft.is_some() && self.sources.len() > 1 {
+            let error = codes::USAGE.error("a draft is made of one project or release");
+            return Err(error.help("add the others in a call of their own"));
+        }
+        if self.tags && !self.sources.iter().any(|path| is_project(path)) {
+            let error = codes::USAGE.error(format!("`--tags` needs a folder with `{MANIFEST}`"));
+            return Err(error.help("name the project's folder; `xsdpack init` writes a manifest"));
+        }
+        Ok(())
+    }
+}
+
+fn is_project(path: &Path) -> bool {
+    path.join(MANIFEST).is_file()
+}
+
+/// The releases that the request names, or that are built for it in `scratch`.
+fn incoming(
+    request: &Request,
+    published: &[Published],
+    scratch: &Path,
+    report: &mut Report,
+) -> Result<Vec<Published>, Stop> {
+    let settled = published
+        .iter()
+        .filter(|it| it.draft.is_none() && !request.amend);
+    let mut builder = Builder {
+        request,
+        scratch,
+        known: settled.map(|it| it.index.version.clone()).collect(),
+        built: Vec::new(),
+    };
+
+    // Projects come last, so that they do not build a version that is given.
+    let (projects, others): (Vec<_>, Vec<_>) =
+        request.sources.iter().partition(|it| is_project(it));
+    for source in others {
+        match Target::named(source) {
+            Target::Path(path) => builder.add_requested(Published::open(&path, report)?),
+            revision => builder.add_revision(&revision, report)?,
+        }
+    }
+    for path in projects {
+        builder.add_project(path, report)?;
+    }
+    Ok(builder.built)
 }
 
 impl Site {
@@ -100,63 +139,92 @@ impl Site {
         self.staging.write_folder("", &files)
     }
 
-    fn add_versions(
+    fn add_all(
         &mut self,
-        versions: &[Published],
-        latest: &Published,
+        all: &[Published],
+        url: Option<Url>,
         report: &mut Report,
     ) -> Result<(), Diagnostic> {
-        let mut last_loaded = None;
-        for (number, published) in versions.iter().enumerate() {
-            let mut files = published.unpack()?;
-            if let Some(older) = versions::predecessor(versions, number) {
-                files.extend(self.changes(older, published, &mut last_loaded, report));
-            }
+        let Some(front) = versions::latest(all).or(all.first()) else {
+            let error = codes::USAGE.error("the site has no release");
+            return Err(error.help("name a project, or a release that `xsdpack build` wrote"));
+        };
+        let look = Look::of(front);
+        let offers = self.add_versions(all, report)?;
+        self.add(pages::top_level(all, &offers, front, &look))?;
 
-            self.add(pages::version_folder(
-                &published.folder(),
+        let url = url.or_else(|| self.remembered_url());
+        self.add(addresses::files(
+            all,
+            url.as_ref(),
+            &self.planned,
+            &look,
+            report,
+        )?)?;
+        let remembered = url.map(|url| OutputFile::generated(URL_FILE, format!("{url}\n")));
+        self.add(Vec::from_iter(remembered))
+    }
+
+    /// Adds the folder of each, and `latest`. Returns what each one offers.
+    fn add_versions(
+        &mut self,
+        all: &[Published],
+        report: &mut Report,
+    ) -> Result<Vec<Offers>, Diagnostic> {
+        let (before, ours) = (self.before.clone(), self.ours.clone());
+        let mut changes = Changes::new(&before, &ours, all);
+        let latest = versions::latest(all);
+        let (mut all_offers, mut once_latest) = (Vec::new(), BTreeMap::new());
+
+        for published in all {
+            let mut files = published.unpack()?;
+            let offers = changes.add_to(&mut files, published, report);
+            let mut folder = Folder {
+                path: published.folder(),
                 published,
-                &files,
-            ))?;
-            if std::ptr::eq(published, latest) {
-                self.add(pages::version_folder(LATEST, published, &files))?;
+                offers: &offers,
+                all,
+                latest,
+            };
+            self.add(folder.place(&files))?;
+
+            files.retain(|file| file.path.as_str() != amendment::RECORD);
+            if latest.is_some_and(|latest| std::ptr::eq(published, latest)) {
+                folder.path = RelPath::new(LATEST);
+                self.add(folder.place(&files))?;
+            } else if published.draft.is_none() {
+                let kept = files
+                    .into_iter()
+                    .filter_map(|it| self.as_once_latest(it, published));
+                once_latest.extend(kept.map(|file| (file.path.clone(), file)));
             }
+            all_offers.push(offers);
         }
-        Ok(())
+
+        self.add(once_latest.into_values().collect())?;
+        Ok(all_offers)
+    }
+
+    /// What keeps the address of `file` in `latest` alive, if it has one. A page leads on to the
+    /// version that still has it.
+    fn as_once_latest(&self, file: OutputFile, published: &Published) -> Option<OutputFile> {
+        let path = RelPath::new(LATEST).join(&file.path);
+        if !self.ours.contains(&path) || self.planned.contains(&path) {
+            return None;
+        }
+        if published.is_page(&file.path) {
+            return Some(pages::forward(
+                path,
+                &published.folder().join(&file.path),
+                published,
+            ));
+        }
+        Some(OutputFile::new(path, file.contents))
     }
 
     fn remembered_url(&self) -> Option<Url> {
         let file = self.before.text(&RelPath::new(URL_FILE)).ok()?;
         file.text().trim().parse().ok()
-    }
-
-    /// The page of changes from `old` to `new`. One that is already published is kept as it is.
-    fn changes(
-        &self,
-        old: &Published,
-        new: &Published,
-        last_loaded: &mut Option<load::Loaded>,
-        report: &mut Report,
-    ) -> Option<OutputFile> {
-        let path = pages::changes_path(old);
-        let published = RelPath::new(&new.folder()).join(&path);
-        if self.ours.contains(&published)
-            && let Ok(bytes) = self.before.read(&published)
-        {
-            return Some(OutputFile::generated(path, bytes));
-        }
-
-        let mut faults = Report::default();
-        let page = compare(old, new, last_loaded, &mut faults);
-        let page = faults.keep(page);
-        if let Some(fault) = faults.errors().next() {
-            let warning = codes::NOT_COMPARED.warning(format!(
-                "{} cannot be compared with {}",
-                new.index.version, old.index.version
-            ));
-            report.push(warning.label(fault.place().cloned(), &fault.message));
-        }
-        page.map(|page| OutputFile::generated(path, page))
     }
 
     /// Writes the settings that keep git and GitHub Pages from changing the site, unless it has its own.
@@ -183,7 +251,7 @@ impl Site {
         Ok(())
     }
 
-    fn commit(self) -> Result<(), Diagnostic> {
+    fn commit(self, report: &mut Report) -> Result<(), Diagnostic> {
         let names: BTreeSet<_> = self.planned.iter().map(top_name).collect();
         self.require_only_ours_in(&names)?;
 
@@ -192,8 +260,27 @@ impl Site {
         let listed = self.planned.iter().chain(self.ours.iter().filter(is_kept));
         self.staging.write_folder("", &[output::marker(listed)])?;
 
+        let (settings, stale): (Vec<_>, Vec<_>) =
+            (self.left_over(&names).into_iter()).partition(|path| path.as_str().starts_with('.'));
         let in_order: Vec<_> = [OUTPUT_MARKER].into_iter().chain(names).collect();
-        self.staging.commit(&in_order)
+        self.staging.commit(&in_order)?;
+
+        remove(self.before.root(), &stale)?;
+        let marker = Writer::Site.marker(self.planned.iter().chain(&settings));
+        Staging::new(self.before.root(), report)?.commit_files(&[marker])
+    }
+
+    /// Our files outside the top-level `names` that are written now: the settings for git, and the
+    /// addresses of what has been withdrawn. Nothing behind a link is among them.
+    fn left_over(&self, names: &BTreeSet<&str>) -> Vec<RelPath> {
+        let top = RelPath::default();
+        let is_left = |path: &&RelPath| {
+            !names.contains(top_name(path))
+                && path.as_str() != OUTPUT_MARKER
+                && self.before.is_file(path)
+                && self.before.outside(path, &top).is_none()
+        };
+        self.ours.iter().filter(is_left).cloned().collect()
     }
 
     /// The top-level `names` are about to be replaced, so they must hold nothing that someone else wrote.
@@ -216,28 +303,16 @@ fn top_name(path: &RelPath) -> &str {
     path.segments().next().unwrap_or_default()
 }
 
-/// Renders the page of changes. `last_loaded` carries `new` to the next call, where it is `old`.
-fn compare(
-    old: &Published,
-    new: &Published,
-    last_loaded: &mut Option<load::Loaded>,
-    report: &mut Report,
-) -> Result<Vec<u8>, Stop> {
-    let older = match last_loaded.take() {
-        Some(loaded) if *loaded.project.version() == old.index.version => loaded,
-        _ => load_release(old, report)?,
-    };
-    let newer = load_release(new, report)?;
-
-    let page = docs::changes_page(&newer, &compat::compare(&older, &newer), report)?;
-    *last_loaded = Some(newer);
-    Ok(page)
-}
-
-fn load_release(release: &Published, report: &mut Report) -> Result<load::Loaded, Stop> {
-    load::from_project(
-        Project::from_files(release.files.clone(), report)?,
-        None,
-        report,
-    )
+/// Removes the `stale` files of the site in `root`, and the folders that this empties.
+fn remove(root: &Path, stale: &[RelPath]) -> Result<(), Diagnostic> {
+    for path in stale {
+        let file = path.under(root);
+        std::fs::remove_file(&file).map_err(|error| io_error("remove", &file, error))?;
+        for folder in path.ancestors().filter(|it| !it.as_str().is_empty()) {
+            if std::fs::remove_dir(folder.under(root)).is_err() {
+                break;
+            }
+        }
+    }
+    Ok(())
 }

@@ -1,15 +1,14 @@
 //! The pages that a site adds to its releases.
 
-use super::versions::{NamespaceVersion, Published, predecessor};
+use super::LATEST;
+use super::versions::{NamespaceVersion, Published};
 use crate::docs;
 use crate::project::{OutputFile, RelPath};
 use minijinja::value::Serde;
-use rayon::prelude::*;
 use serde::Serialize;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
-const SWITCHER_MARK: &str = "<!--version-switcher-->";
 const SWITCHER: &str = include_str!("../../templates/site/switcher.js");
 const TEMPLATES: [(&str, &str); 4] = [
     (
@@ -30,14 +29,30 @@ const TEMPLATES: [(&str, &str); 4] = [
     ),
 ];
 
-#[derive(Serialize)]
+/// What a version offers beside its pages, by the paths in its folder.
+pub struct Offers {
+    pub zip: RelPath,
+    pub changes: Option<RelPath>,
+    pub stylesheet: Option<RelPath>,
+}
+
+#[derive(Default, Serialize)]
 struct Listed<'a> {
     version: String,
-    /// These four are URIs within the site.
+    /// The rest are URIs within the site.
     folder: String,
     zip: String,
     changes: Option<String>,
+    stylesheet: Option<String>,
     schemas: Vec<(&'a str, String)>,
+}
+
+/// The project's title, logo and styles. These are markup, and the URIs are within the site.
+#[derive(Default, Serialize)]
+pub struct Look {
+    title: Option<String>,
+    logo: Option<String>,
+    stylesheets: Vec<String>,
 }
 
 #[derive(Default, Serialize)]
@@ -47,36 +62,62 @@ struct Page<'a> {
     title: &'a str,
     description: Option<&'a str>,
     owner: Option<&'a str>,
-    latest: String,
+    look: Option<&'a Look>,
+    /// The folder and the name of the version that a visitor is led to.
+    front: Option<(String, String)>,
     versions: Vec<Listed<'a>>,
+    drafts: Vec<Listed<'a>>,
     namespaces: Vec<(&'a str, Vec<Listed<'a>>)>,
+    /// Where a page that forwards leads.
+    destination: String,
 }
 
-fn root_from(path: &RelPath) -> String {
+impl Look {
+    /// Read from the introduction of `published`, as `release.json` does not have it.
+    pub fn of(published: &Published) -> Self {
+        let introduction = published
+            .shown()
+            .files
+            .read(&RelPath::new("doc/index.html"));
+        let html = String::from_utf8(introduction.unwrap_or_default()).unwrap_or_default();
+        let in_site = |rest: &str| {
+            let (address, _) = rest.split_once('"')?;
+            let uri = format!("{}/doc/{address}", published.folder().to_uri());
+            address.starts_with("files/").then_some(uri)
+        };
+
+        let links = html.split(r#"<link rel="stylesheet" href=""#).skip(1);
+        let brand = html.split_once(r#"<a class="brand""#);
+        let brand = brand.and_then(|(_, rest)| Some(rest.split_once("</a>")?.0));
+        let title = brand.and_then(|brand| Some(brand.rsplit_once('>')?.1.trim()));
+        Self {
+            title: title.filter(|title| !title.is_empty()).map(String::from),
+            logo: brand.and_then(|brand| in_site(brand.split_once(r#"<img src=""#)?.1)),
+            stylesheets: links.filter_map(in_site).collect(),
+        }
+    }
+}
+
+pub fn root_from(path: &RelPath) -> String {
     "../".repeat(path.segments().count() - 1)
 }
 
 fn render(template: &str, path: RelPath, published: &Published, page: Page) -> OutputFile {
     static ENVIRONMENT: LazyLock<minijinja::Environment> = LazyLock::new(|| {
         let mut environment = minijinja::Environment::new();
-        TEMPLATES.iter().for_each(|(name, text)| {
-            environment
-                .add_template(name, text)
-                .expect("the built-in templates parse")
-        });
+        for (name, text) in TEMPLATES {
+            let added = environment.add_template(name, text);
+            added.expect("the built-in templates parse");
+        }
         environment
     });
-    let (index, about) = (&published.index, &published.index.about);
-    let (title, description, owner) = (
-        about.title.as_deref().unwrap_or(&index.name),
-        about.description.as_deref(),
-        about.owner.as_deref(),
-    );
+
+    let index = &published.shown().index;
     let page = Page {
         root: root_from(&path),
-        title,
-        description,
-        owner,
+        title: index.about.title.as_deref().unwrap_or(&index.name),
+        description: index.about.description.as_deref(),
+        owner: index.about.owner.as_deref(),
         ..page
     };
     let html = ENVIRONMENT
@@ -85,138 +126,94 @@ fn render(template: &str, path: RelPath, published: &Published, page: Page) -> O
     OutputFile::generated(path, html.expect("the built-in templates render"))
 }
 
-fn listed<'a>(
-    published: &Published,
-    schemas: &[&'a RelPath],
-    changes: Option<RelPath>,
-) -> Listed<'a> {
-    let folder = RelPath::new(&published.folder());
-    Listed {
-        version: published.folder(),
-        zip: folder.join(published.zip_name()).to_uri(),
-        changes: changes.map(|path| path.to_uri()),
-        schemas: schemas
-            .iter()
-            .map(|path| (path.file_name(), folder.join(path).to_uri()))
-            .collect(),
-        folder: folder.to_uri(),
+impl Listed<'_> {
+    fn of(published: &Published) -> Self {
+        let folder = published.folder();
+        Self {
+            version: published.label(),
+            zip: folder.join(published.zip_name()).to_uri(),
+            folder: folder.to_uri(),
+            ..Self::default()
+        }
     }
 }
 
-/// Within a version's folder, the page of its changes since `older`.
-pub fn changes_path(older: &Published) -> RelPath {
-    RelPath::new(&format!("doc/changes-since-{}.html", older.index.version))
-}
-
-/// A release's `files` under `folder`, with the switcher in its pages.
-pub fn version_folder(
-    folder: &str,
-    published: &Published,
-    files: &[OutputFile],
-) -> Vec<OutputFile> {
-    let indexed = published.index.files.iter();
-    let copied: BTreeSet<_> = indexed
-        .filter(|file| file.source.is_some())
-        .map(|file| &file.path)
-        .collect();
-    let is_page =
-        |file: &OutputFile| file.path.has_extension("html") && !copied.contains(&file.path);
-
-    let place = |file: &OutputFile| {
-        let path = RelPath::new(folder).join(&file.path);
-        if is_page(file)
-            && let Some(bytes) = file.contents.in_memory()
-            && let Ok(html) = str::from_utf8(bytes)
-        {
-            let switcher = switcher(&path, &file.path, published);
-            return OutputFile::generated(path, html.replacen(SWITCHER_MARK, &switcher, 1));
-        }
-        OutputFile::new(path, file.contents.clone())
-    };
-    let mut placed: Vec<_> = files.par_iter().map(place).collect();
-
-    let pages = files.iter().filter(|file| is_page(file));
-    let pages = serde_json::Value::from_iter(pages.map(|file| file.path.to_uri()));
-    let script = format!("window.xsdpackPages({pages});\n");
-    placed.push(OutputFile::generated(format!("{folder}/pages.js"), script));
-
-    let index = RelPath::new(folder).join("index.html");
-    placed.push(render("forward.html", index, published, Page::default()));
-    placed
-}
-
-/// The version switcher of the page that is at `in_site` and at `in_release`.
-fn switcher(in_site: &RelPath, in_release: &RelPath, published: &Published) -> String {
-    let root = root_from(in_site);
-    let (page, version) = (in_release.to_uri(), &published.index.version);
-    format!(
-        "<noscript><a href=\"{root}index.html\">All versions</a></noscript>\
-         <script src=\"{root}versions.js\" data-root=\"{root}\" data-page=\"{page}\" data-version=\"{version}\"></script>"
-    )
-}
-
-/// The landing page and what all pages share. `planned` tells which pages of changes there are.
-pub fn top_level(
-    versions: &[Published],
-    latest: &Published,
-    planned: &BTreeSet<RelPath>,
-) -> Vec<OutputFile> {
-    let row = |(number, published): (usize, &Published)| {
-        let changes = predecessor(versions, number)
-            .map(|older| RelPath::new(&published.folder()).join(changes_path(older)));
-        listed(
-            published,
-            &[],
-            changes.filter(|path| planned.contains(path)),
-        )
-    };
+/// A page at `path` that leads on to `destination`, which belongs to `published`.
+pub fn forward(path: RelPath, destination: &RelPath, published: &Published) -> OutputFile {
     let page = Page {
-        latest: latest.folder(),
-        versions: versions.iter().enumerate().rev().map(row).collect(),
+        destination: destination.uri_from(&path),
         ..Page::default()
     };
-    let numbers = serde_json::Value::from_iter(versions.iter().rev().map(Published::folder));
+    render("forward.html", path, published, page)
+}
+
+/// The landing page and what all pages share. `front` is the latest release, or else a draft.
+pub fn top_level(
+    all: &[Published],
+    offers: &[Offers],
+    front: &Published,
+    look: &Look,
+) -> Vec<OutputFile> {
+    let row = |(published, offers): (&Published, &Offers)| {
+        let in_site = |path: &RelPath| published.folder().join(path).to_uri();
+        Listed {
+            changes: offers.changes.as_ref().map(in_site),
+            stylesheet: offers.stylesheet.as_ref().map(in_site),
+            ..Listed::of(published)
+        }
+    };
+    let rows = all.iter().zip(offers);
+    let (drafts, versions): (Vec<_>, Vec<_>) = rows.partition(|(it, _)| it.draft.is_some());
+    let front_folder = match front.draft {
+        Some(_) => front.folder().to_uri(),
+        None => LATEST.into(),
+    };
+    let page = Page {
+        look: Some(look),
+        front: Some((front_folder, front.label())),
+        versions: versions.into_iter().rev().map(row).collect(),
+        drafts: drafts.into_iter().map(row).collect(),
+        ..Page::default()
+    };
+
+    let menu = page.versions.iter().chain(&page.drafts);
+    let menu = serde_json::Value::from_iter(menu.map(|row| vec![&*row.folder, &*row.version]));
+    let styles = [
+        docs::stylesheet(),
+        include_str!("../../templates/site/site.css"),
+    ];
     vec![
-        render("index.html", RelPath::new("index.html"), latest, page),
-        OutputFile::generated(
-            "site.css",
-            [
-                docs::stylesheet(),
-                include_str!("../../templates/site/site.css"),
-            ]
-            .concat(),
-        ),
         OutputFile::generated(
             "versions.js",
-            format!("window.xsdpackVersions = {numbers};\n{SWITCHER}"),
+            format!("window.xsdpackVersions = {menu};\n{SWITCHER}"),
         ),
+        OutputFile::generated("site.css", styles.concat()),
+        render("index.html", RelPath::new("index.html"), front, page),
     ]
 }
 
 /// `held` are the namespaces that lead to `path`, as those that differ only in a fragment do.
-pub fn namespace(path: RelPath, held: &BTreeMap<String, Vec<NamespaceVersion>>) -> OutputFile {
-    let rows = held.iter().map(|(name, holders)| {
-        (
-            &**name,
-            holders
-                .iter()
-                .map(|holder| listed(holder.published, &holder.schemas, None))
-                .collect(),
-        )
-    });
-    let newest = held
-        .values()
-        .flatten()
-        .next()
-        .expect("a namespace comes from a version")
-        .published;
-    render(
-        "namespace.html",
-        path,
-        newest,
-        Page {
-            namespaces: rows.collect(),
-            ..Page::default()
-        },
-    )
+pub fn namespace(
+    path: RelPath,
+    held: &BTreeMap<String, Vec<NamespaceVersion>>,
+    look: &Look,
+) -> OutputFile {
+    fn row<'a>(holder: &'a NamespaceVersion) -> Listed<'a> {
+        let folder = holder.published.folder();
+        let link = |path: &&'a RelPath| (path.file_name(), folder.join(path).to_uri());
+        Listed {
+            schemas: holder.schemas.iter().map(link).collect(),
+            ..Listed::of(holder.published)
+        }
+    }
+
+    let rows = (held.iter()).map(|(name, holders)| (&**name, holders.iter().map(row).collect()));
+    let newest = held.values().flatten().next();
+    let newest = newest.expect("a namespace comes from a version").published;
+    let page = Page {
+        look: Some(look),
+        namespaces: rows.collect(),
+        ..Page::default()
+    };
+    render("namespace.html", path, newest, page)
 }

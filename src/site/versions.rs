@@ -1,18 +1,63 @@
-//! The releases of a site.
+//! The releases and drafts of a site.
 
+use super::amendment::{self, RECORD};
+use super::counterparts::Pages;
 use crate::diagnostic::{Diagnostic, Report, Stop, codes};
-use crate::project::{Contents, Files, INDEX, Index, OutputFile, RelPath, Version};
+use crate::project::{
+    Contents, Files, INDEX, Index, OutputFile, Project, RelPath, Version, portable,
+};
 use crate::release::{self, checksum_file};
 use crate::verify::intact_release;
 use rayon::prelude::*;
 use std::collections::{BTreeMap, BTreeSet};
+use std::fmt;
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+
+const DRAFTS: &str = "drafts";
+/// The first page of a version's reference.
+pub const REFERENCE: &str = "doc/reference/index.html";
+
+/// The name of a draft, which is also that of its folder.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct DraftName(String);
+
+impl std::str::FromStr for DraftName {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let is_plain = |c: char| c.is_ascii_alphanumeric() || "-_.".contains(c);
+        if text.starts_with(char::is_alphanumeric)
+            && text.chars().all(is_plain)
+            && portable::segment(text) == text
+        {
+            return Ok(Self(text.into()));
+        }
+        Err("it names a folder, so use letters, digits, `-`, `_` and `.`")
+    }
+}
+
+impl fmt::Display for DraftName {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
 
 pub struct Published {
     pub files: Files,
     pub index: Index,
     /// `None` for a folder that came without its zip.
     zip: Option<PathBuf>,
+    pub draft: Option<DraftName>,
+    /// A later build of this version, whose pages are shown.
+    pub amendment: Option<Box<Published>>,
+    /// Whether this run brings new pages for it.
+    pub is_renewed: bool,
+    /// What it was built from, if that happened in this run.
+    pub project: Option<Project>,
+    pages: OnceLock<Pages>,
+    /// The files that are copies of the project's. Even HTML among them is no page of ours.
+    copies: BTreeSet<RelPath>,
 }
 
 /// A version that has a namespace, and its schemas for it.
@@ -29,30 +74,91 @@ impl Published {
             .with_file_name(format!("{}.zip", index.folder_name()));
         let is_twin = |zip: &PathBuf| {
             intact_release(zip, &mut Report::default())
-                .is_ok_and(|(_, other)| difference(&index, &other).is_none())
+                .is_ok_and(|(_, other)| differences(&index, &other).is_empty())
         };
         let zip = if path.is_dir() {
             Some(beside).filter(is_twin)
         } else {
             Some(path.into())
         };
-        Ok(Self { files, index, zip })
+
+        let copies = index.files.iter().filter(|file| file.source.is_some());
+        Ok(Self {
+            copies: copies.map(|file| file.path.clone()).collect(),
+            files,
+            index,
+            zip,
+            draft: None,
+            amendment: None,
+            is_renewed: false,
+            project: None,
+            pages: OnceLock::new(),
+        })
     }
 
-    pub fn folder(&self) -> String {
-        self.index.version.to_string()
+    pub fn folder(&self) -> RelPath {
+        match &self.draft {
+            Some(name) => RelPath::new(DRAFTS).join(&name.0),
+            None => RelPath::new(self.index.version.as_str()),
+        }
     }
 
+    /// "1.2.0" or "draft main".
+    pub fn label(&self) -> String {
+        match &self.draft {
+            Some(name) => format!("draft {name}"),
+            None => self.index.version.to_string(),
+        }
+    }
+
+    /// A draft's zip does not take the name of the release whose number it still has.
     pub fn zip_name(&self) -> String {
-        format!("{}.zip", self.index.folder_name())
+        match &self.draft {
+            Some(name) => format!("{}-draft-{name}.zip", self.index.name),
+            None => format!("{}.zip", self.index.folder_name()),
+        }
     }
 
-    /// The release's files, its zip and the zip's checksum.
+    /// The build whose pages are shown.
+    pub fn shown(&self) -> &Self {
+        self.amendment.as_deref().unwrap_or(self)
+    }
+
+    pub fn is_page(&self, path: &RelPath) -> bool {
+        path.has_extension("html")
+            && !self.copies.contains(path)
+            && !self.shown().copies.contains(path)
+    }
+
+    pub fn pages(&self) -> &Pages {
+        self.pages.get_or_init(|| {
+            let files = self.index.files.iter().chain(&self.shown().index.files);
+            let paths = files.map(|file| file.path.clone());
+            Pages::new(paths.filter(|path| self.is_page(path)))
+        })
+    }
+
+    /// The files of its folder: the release with any amended pages, its zip and the zip's checksum.
     pub fn unpack(&self) -> Result<Vec<OutputFile>, Diagnostic> {
+        let (mut files, zip) = self.files_and_zip()?;
+        if let Some(amendment) = &self.amendment {
+            let (later, record) = amendment.files_and_zip()?;
+            files = amendment::merged(files, later);
+            files.push(OutputFile::new(RECORD, record));
+        }
+
+        let zip_name = self.zip_name();
+        let checksum = checksum_file(&zip_name, &zip)?;
+        files.push(OutputFile::new(format!("{zip_name}.sha256"), checksum));
+        files.push(OutputFile::new(zip_name, zip));
+        Ok(files)
+    }
+
+    fn files_and_zip(&self) -> Result<(Vec<OutputFile>, Contents), Diagnostic> {
         let listed = self.index.files.iter().map(|file| file.path.clone());
         let paths: BTreeSet<_> = listed.chain([RelPath::new(INDEX)]).collect();
         let read = |path: RelPath| {
-            // A page gets the version switcher, so it is needed in memory.
+            // The site adds to a page, so that is needed in memory.
             if path.has_extension("html") {
                 return Ok(OutputFile::generated(&path, self.files.read(&path)?));
             }
@@ -62,103 +168,151 @@ impl Published {
             ))
         };
         let read: Result<Vec<_>, Diagnostic> = paths.into_par_iter().map(read).collect();
-        let mut files = read?;
+        let files = read?;
 
         let zip = match &self.zip {
             Some(path) => Contents::open(path)?,
             None => release::zip(&self.index.folder_name(), &files)?,
         };
-        let zip_name = self.zip_name();
-        let checksum = checksum_file(&zip_name, &zip)?;
-        files.push(OutputFile::new(format!("{zip_name}.sha256"), checksum));
-        files.push(OutputFile::new(zip_name, zip));
-        Ok(files)
+        Ok((files, zip))
     }
 }
 
-/// The version that the one at `number` is compared with. A stable release passes over its pre-releases.
-pub fn predecessor(versions: &[Published], number: usize) -> Option<&Published> {
-    let earlier = &versions[..number];
-    if is_stable(&versions[number])
-        && let Some(stable) = earlier.iter().rfind(|published| is_stable(published))
+/// The release that `published` is compared with. Only a pre-release is compared with a pre-release,
+/// unless there is nothing else. A draft may still have the number of the last release.
+pub fn predecessor<'a>(all: &'a [Published], published: &Published) -> Option<&'a Published> {
+    let (version, is_draft) = (&published.index.version, published.draft.is_some());
+    let mut earlier = all.iter().filter(|other| {
+        let order = other.index.version.cmp(version);
+        other.draft.is_none() && (order.is_lt() || (is_draft && order.is_eq()))
+    });
+
+    if (is_draft || is_stable(published))
+        && let Some(stable) = earlier.clone().rfind(|other| is_stable(other))
     {
         return Some(stable);
     }
-    earlier.last()
+    earlier.next_back()
 }
 
 fn is_stable(published: &Published) -> bool {
     !published.index.version.is_pre_release()
 }
 
-/// A file that two releases do not have alike.
-fn difference<'a>(a: &'a Index, b: &'a Index) -> Option<&'a RelPath> {
+/// The files that two releases do not have alike.
+pub fn differences<'a>(a: &'a Index, b: &'a Index) -> Vec<&'a RelPath> {
     let [a, b] = [a, b].map(|index| {
-        index
-            .files
-            .iter()
-            .map(|file| (&file.path, &file.sha256))
-            .collect::<BTreeSet<_>>()
+        let files = index.files.iter();
+        BTreeSet::from_iter(files.map(|file| (&file.path, &file.sha256)))
     });
+    let mut paths: Vec<_> = a.symmetric_difference(&b).map(|(path, _)| *path).collect();
+    paths.dedup();
+
     // A schema says more than the pages that follow from it.
-    a.symmetric_difference(&b)
-        .map(|(path, _)| *path)
-        .min_by_key(|path| !path.has_extension("xsd"))
+    paths.sort_by_key(|path| !path.has_extension("xsd"));
+    paths
 }
 
-/// The highest version that is not a pre-release, or else the highest.
-pub fn latest(versions: &[Published]) -> Result<&Published, Diagnostic> {
-    let stable = versions.iter().rfind(|published| is_stable(published));
-    let error = || {
-        codes::USAGE
-            .error("the site has no release")
-            .help("name a project, or a release that `xsdpack build` wrote")
-    };
-    stable.or(versions.last()).ok_or_else(error)
+/// The highest version that is not a pre-release, or else the highest. Never a draft.
+pub fn latest(all: &[Published]) -> Option<&Published> {
+    let mut releases = all.iter().filter(|published| published.draft.is_none());
+    let stable = releases.clone().rfind(|published| is_stable(published));
+    stable.or_else(|| releases.next_back())
 }
 
-/// The releases that `site` already has. Each is the zip `<version>/<name>-<version>.zip`.
+/// What `site` already has, going by the zips `VERSION/NAME-VERSION.zip` and
+/// `drafts/DRAFT/NAME-draft-DRAFT.zip`.
 pub fn published(
     site: &Files,
     ours: &BTreeSet<RelPath>,
     report: &mut Report,
 ) -> Result<Vec<Published>, Stop> {
-    let is_record = |path: &&RelPath| {
-        let folder = path.parent();
-        Version::read(folder.as_str()).is_some()
-            && path.as_str().ends_with(&format!("-{folder}.zip"))
-            && site.kind(&folder).is_some()
-    };
-    ours.iter()
-        .filter(is_record)
-        .map(|zip| Published::open(&site.shown(zip), report))
-        .collect()
-}
-
-/// Each version of `releases` once, oldest first. Two releases of one version must be the same.
-pub fn in_order(releases: Vec<Published>, report: &mut Report) -> Result<Vec<Published>, Stop> {
-    let mut versions: BTreeMap<Version, Published> = BTreeMap::new();
-    for release in releases {
-        let Index { name, version, .. } = &release.index;
-        if let Some(other) = versions.values().find(|other| other.index.name != *name) {
-            let error = codes::USAGE.error(format!(
-                "a site holds one package, but `{}` and `{name}` are two",
-                other.index.name
-            ));
-            return Err(error.help("give each its own `--out`").into());
+    let mut all = Vec::new();
+    for zip in ours.iter().filter(|path| path.has_extension("zip")) {
+        let is_for = |name: &str| zip.as_str().ends_with(&format!("-{name}.zip"));
+        let draft = match Vec::from_iter(zip.segments())[..] {
+            [version, _] if Version::read(version).is_some() && is_for(version) => None,
+            [DRAFTS, name, _]
+                if is_for(name)
+                    && let Ok(name) = name.parse() =>
+            {
+                Some(name)
+            }
+            _ => continue,
+        };
+        // Deleting the folder withdraws the version.
+        if site.kind(&zip.parent()).is_none() {
+            continue;
         }
 
-        let Some(published) = versions.get(version) else {
-            versions.insert(version.clone(), release);
-            continue;
-        };
-        if let Some(path) = difference(&published.index, &release.index) {
-            report.push(codes::VERSION_PUBLISHED.error(format!(
-                "{name} {version} is already published, with another `{path}`"
-            )));
+        let mut published = Published::open(&site.shown(zip), report)?;
+        published.draft = draft;
+        let record = zip.parent().join(RECORD);
+        if ours.contains(&record) && site.is_file(&record) {
+            published.amendment = Some(Published::open(&site.shown(&record), report)?.into());
+        }
+        all.push(published);
+    }
+    Ok(all)
+}
+
+/// Each version once, oldest first, and then the drafts. A draft replaces the one of its name. Two
+/// releases of one version must be the same, unless the later `amends` the pages of the first.
+pub fn in_order(
+    all: Vec<Published>,
+    amends: bool,
+    report: &mut Report,
+) -> Result<Vec<Published>, Stop> {
+    require_one_package(&all)?;
+
+    let (mut versions, mut drafts) = (BTreeMap::<Version, Published>::new(), BTreeMap::new());
+    for release in all {
+        if let Some(name) = &release.draft {
+            drafts.insert(name.0.to_lowercase(), release);
+        } else if let Some(published) = versions.get_mut(&release.index.version) {
+            if amends {
+                amendment::apply(published, release, report);
+            } else {
+                report.extend(conflict(published, &release));
+            }
+        } else {
+            versions.insert(release.index.version.clone(), release);
         }
     }
 
     report.stop_on_errors()?;
-    Ok(versions.into_values().collect())
+    Ok(versions.into_values().chain(drafts.into_values()).collect())
+}
+
+fn require_one_package(all: &[Published]) -> Result<(), Diagnostic> {
+    let mut names = all.iter().map(|published| &published.index.name);
+    if let Some(first) = names.next()
+        && let Some(other) = names.find(|name| *name != first)
+    {
+        let message = format!("a site holds one package, but `{first}` and `{other}` are two");
+        return Err(codes::USAGE
+            .error(message)
+            .help("give each its own `--out`"));
+    }
+    Ok(())
+}
+
+/// The error if `release` is neither the published build of its version nor the amended one.
+fn conflict(published: &Published, release: &Published) -> Option<Diagnostic> {
+    if differences(&published.shown().index, &release.index).is_empty() {
+        return None;
+    }
+    let paths = differences(&published.index, &release.index);
+    let error = already_published(&published.index, paths.first()?);
+
+    if amendment::changed_schema(published, release).is_some() {
+        return Some(error);
+    }
+    Some(error.help("pass `--amend` to replace only its pages, or give the release a new version"))
+}
+
+pub fn already_published(index: &Index, path: &RelPath) -> Diagnostic {
+    let Index { name, version, .. } = index;
+    let message = format!("{name} {version} is already published, with another `{path}`");
+    codes::VERSION_PUBLISHED.error(message)
 }
