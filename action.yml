@@ -1,12 +1,18 @@
 name: xsdpack
-description: Check or release an XML Schema set
+description: Review, check or publish an XML Schema set
 inputs:
   command:
-    description: "`check`, `release`, or `install` to only put xsdpack on the PATH"
+    description: "`review`, `publish`, `check`, `release`, or `install` to only put xsdpack on the PATH"
     default: check
   path:
     description: The folder that holds xsdpack.toml
     default: .
+  url:
+    description: Where the site is served; by default the host of `base-url`
+    default: ""
+  token:
+    description: The token for the comment, the release and GitHub Pages
+    default: ${{ github.token }}
   version:
     description: The tag of the xsdpack release to install; by default the one after `@` in `uses`
     default: ""
@@ -32,8 +38,12 @@ runs:
       working-directory: ${{ inputs.path }}
       env:
         COMMAND: ${{ inputs.command }}
+        SITE_URL: ${{ inputs.url }}
+        PULL_REQUEST: ${{ github.event.pull_request.number }}
+        GH_TOKEN: ${{ inputs.token }}
+        GH_REPO: ${{ github.repository }}
       run: |
         case "$COMMAND" in
-          check | release) sh "$GITHUB_ACTION_PATH/packaging/action/$COMMAND.sh" ;;
-          *) echo "error: the input 'command' must be check, release or install" >&2 && exit 2 ;;
+          review | publish | check | release) bash "$GITHUB_ACTION_PATH/packaging/action/$COMMAND.sh" ;;
+          *) echo "error: the input 'command' must be review, publish, check, release or install" >&2 && exit 2 ;;
         esac

@@ -22,10 +22,10 @@ jobs:
     env:
       TARGET: ${{ matrix.target }}
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
       - name: The tag must be the version in Cargo.toml
         run: grep --fixed-strings --line-regexp "version = \"${GITHUB_REF_NAME#v}\"" Cargo.toml
-      - uses: actions/setup-python@v5
+      - uses: actions/setup-python@v7
         with:
           python-version: "3.12"
       - run: python -m pip install 'maturin[zig]>=1.9,<2'
@@ -35,7 +35,7 @@ jobs:
       - run: rustup target add "$TARGET"
       - run: maturin build --release --target "$TARGET" --out dist ${{ matrix.flags }}
       - run: python packaging/archive.py dist/*.whl "$TARGET" dist
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: ${{ matrix.target }}
           path: dist/*
@@ -46,10 +46,20 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with:
           merge-multiple: true
       - run: sha256sum xsdpack-* >SHA256SUMS
       - env:
           GH_TOKEN: ${{ github.token }}
-        run: gh release create "$GITHUB_REF_NAME" --repo "$GITHUB_REPOSITORY" --generate-notes xsdpack-* SHA256SUMS
+          GH_REPO: ${{ github.repository }}
+          PRERELEASE: ${{ contains(github.ref_name, '-') }}
+        # Users pin checksums, so a second run leaves the files of a published release alone.
+        run: |
+          if gh release view "$GITHUB_REF_NAME" --json assets --jq '.assets[].name' | grep --line-regexp SHA256SUMS; then
+            echo "::notice::$GITHUB_REF_NAME is already published."
+          elif gh release view "$GITHUB_REF_NAME" >/dev/null; then
+            gh release upload "$GITHUB_REF_NAME" --clobber xsdpack-* SHA256SUMS
+          else
+            gh release create "$GITHUB_REF_NAME" --verify-tag --prerelease="$PRERELEASE" --generate-notes xsdpack-* SHA256SUMS
+          fi

@@ -6,7 +6,6 @@ use crate::diagnostic::{Report, Stop, codes};
 use crate::load::{self, Loaded};
 use crate::moves::spelling::{self, Spelling};
 use crate::project::{Project, RelPath, Version};
-use crate::release;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Level {
@@ -175,7 +174,7 @@ struct Required {
 
 impl Required {
     fn find(loaded: &Loaded, request: &Request, report: &mut Report) -> Result<Self, Stop> {
-        let Some(target) = release::baseline(&loaded.project, request.against) else {
+        let Some(target) = loaded.project.baseline(request.against) else {
             let error = codes::USAGE
                 .error("there is no earlier version to work the level out from")
                 .help("say `major`, `minor` or `patch`, pass `--against OLD`, or set `[versioning] baseline`");

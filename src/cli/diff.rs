@@ -1,4 +1,5 @@
 use super::Console;
+use crate::compat::render::markdown;
 use crate::compat::{self, Format, Verdict};
 use crate::diagnostic::Stop;
 use crate::load;
@@ -7,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The earlier version: a project folder, one schema, a release folder, a release zip, `git:REV` or `git:REV:PATH`
+    /// The earlier version: a project folder, one schema, a release folder, a release zip, `git:REV`, `git:REV:PATH` or `git:last-release`
     old: PathBuf,
     /// The later version [default: the project around the current folder]
     #[arg(default_value_os_t = super::here(), hide_default_value = true)]
@@ -33,6 +34,12 @@ impl Args {
         let earlier = Target::earlier(&self.old, Path::new(""), project);
         let version = console.options.xsd_version;
         let new = console.load_quietly(&later)?;
+        let Some(earlier) = load::resolve_baseline(&earlier, &new, &mut console.report)? else {
+            return match self.format {
+                Format::Markdown => console.print(&markdown::first_release(&new.project)),
+                Format::Text | Format::Json => Err(load::no_release().into()),
+            };
+        };
         let old = console
             .report
             .quietly(|report| load::load_earlier(&earlier, &new, version, report))?;

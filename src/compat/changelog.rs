@@ -7,7 +7,7 @@ use super::pairing::differ_by_version;
 use super::versions::{Both, Side, Versions};
 use super::{Change, Detail, Kind, Position, notes, words};
 use crate::diagnostic::wording::{excerpt, namespace, some_of};
-use crate::model::{Component, Model, Site};
+use crate::model::{Component, ElementId, Model, Site};
 use crate::xml::split_qname;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::VecDeque;
@@ -18,6 +18,8 @@ struct Changelog<'a> {
     told_losses: FxHashSet<Site>,
     /// The global definitions in which the walk has told a change.
     told_owners: Both<FxHashSet<Site>>,
+    /// The roots that the new version declares.
+    roots: Vec<ElementId>,
     changes: Vec<Change>,
 }
 
@@ -67,6 +69,7 @@ impl<'a> Changelog<'a> {
             versions,
             told_losses,
             told_owners,
+            roots: versions.new.loaded.declared_roots(),
             changes: Vec::new(),
         }
     }
@@ -169,12 +172,16 @@ impl<'a> Changelog<'a> {
             if !names.is_empty() {
                 message += &format!(", for {}", some_of(names, 3));
             }
-        } else if global.element().is_some() {
+        } else if global.element().is_some_and(|id| self.may_be_root(id)) {
             detail = Detail::addition(self.versions, Position::Root, global);
         }
 
         let finding = Finding::new(Kind::Added, message, None, self.versions.new.site(global));
         self.add(path(model, global), finding.with_detail(detail));
+    }
+
+    fn may_be_root(&self, new: ElementId) -> bool {
+        self.roots.is_empty() || self.roots.contains(&new)
     }
 
     /// Pairs the parts of two definitions by their paths, and those of one path in their order.

@@ -1,7 +1,7 @@
 //! The result of comparing two versions. It owns its data, and outlives both.
 
-use super::Assumption;
 use super::versions::Both;
+use super::{Assumption, Editorial};
 use crate::model::{Component, Site};
 use crate::moves::Move;
 use crate::project::{RelPath, Version};
@@ -146,7 +146,7 @@ pub struct Change {
     pub detail: Detail,
     /// The places that `old` and `new` name.
     #[serde(skip)]
-    pub(super) sites: Both<Option<Site>>,
+    pub sites: Both<Option<Site>>,
 }
 
 /// An example of the old version that the new one rejects.
@@ -178,6 +178,8 @@ pub struct Comparison {
     /// The move that old documents are taken to make. Its renames count as breaks all the same.
     #[serde(skip)]
     pub moved: Move,
+    #[serde(skip)]
+    pub editorial: Editorial,
 }
 
 fn semantic<S: Serializer>(version: &Version, serializer: S) -> Result<S::Ok, S::Error> {

@@ -32,6 +32,7 @@ pub fn gate(old: &Loaded, new: &Loaded, report: &mut Report) -> Result<Compariso
     gate.check_kept_namespaces(report);
     gate.check_moved_namespaces(report);
     gate.check_undetermined(report);
+    gate.check_changelog(report);
     Ok(comparison)
 }
 
@@ -144,7 +145,7 @@ impl Gate<'_> {
             let diagnostic = if lacks_baseline_version {
                 codes::BREAKING_CHANGE
                     .warning(format!("`{path}` breaks documents of the baseline: {message}"))
-                    .at(place(self.new, change))
+                    .at(change.place_in(self.new))
                     .help("the baseline states no version to compare with; name a tag such as `git:v1.0.0`")
             } else {
                 let next = self.first_that_may_break();
@@ -153,12 +154,12 @@ impl Gate<'_> {
                         "`{path}` breaks documents of {}: {message}",
                         self.before
                     ))
-                    .at(place(self.new, change).or_else(|| self.version_place()))
+                    .at(change.place_in(self.new).or_else(|| self.version_place()))
                     .help(format!(
                         "undo it, accept it under `[[versioning.accept]]`, or release it as {next}"
                     ))
             };
-            report.push(with_witness(diagnostic, change));
+            report.push(change.with_witness(diagnostic));
         }
     }
 
@@ -191,7 +192,7 @@ impl Gate<'_> {
         ));
         let warning = codes::ADDITION_IN_PATCH
             .warning(message)
-            .at(place(self.new, first));
+            .at(first.place_in(self.new));
         report.push(warning.help(format!(
             "an addition takes a minor step: release it as {minor}"
         )));
@@ -273,6 +274,18 @@ impl Gate<'_> {
             || (is_free && differ_by_version(&pair.old, &pair.new))
     }
 
+    fn check_changelog(&self, report: &mut Report) {
+        let project = &self.new.project;
+        if let Some(changelog) = &project.manifest.versioning.changelog
+            && self.comparison.editorial.opening.is_none()
+            && self.before != self.after
+        {
+            let message = format!("`{changelog}` says nothing of version {}", self.after);
+            let warning = codes::CHANGELOG_SECTION_MISSING.warning(message);
+            report.push(warning.at(project.place(changelog)));
+        }
+    }
+
     fn check_undetermined(&self, report: &mut Report) {
         for change in self.unaccepted(Verdict::Undetermined) {
             let message = format!(
@@ -282,7 +295,7 @@ impl Gate<'_> {
             report.push(
                 codes::UNDETERMINED_CHANGE
                     .warning(message)
-                    .at(place(self.new, change)),
+                    .at(change.place_in(self.new)),
             );
         }
     }
@@ -312,19 +325,22 @@ fn next_breaking(version: &Version) -> Version {
     }
 }
 
-/// Where `change` is in the files of the new version.
-fn place(new: &Loaded, change: &Change) -> Option<Place> {
-    let site = change.sites.new?;
-    new.model.doc(site).source()?;
-    Some(new.model.node(site).place())
-}
+impl Change {
+    /// Where it is in the files of the `new` version.
+    pub fn place_in(&self, new: &Loaded) -> Option<Place> {
+        let site = self.sites.new?;
+        new.model.doc(site).source()?;
+        Some(new.model.node(site).place())
+    }
 
-fn with_witness(diagnostic: Diagnostic, change: &Change) -> Diagnostic {
-    let Some(witness) = &change.witness else {
-        return diagnostic;
-    };
-    let document = super::render::shortened(&witness.document);
-    diagnostic.note(format!("this was valid, and no longer is:\n{document}"))
+    /// `diagnostic`, with the document that shows the break.
+    pub fn with_witness(&self, diagnostic: Diagnostic) -> Diagnostic {
+        let Some(witness) = &self.witness else {
+            return diagnostic;
+        };
+        let document = super::render::shortened(&witness.document);
+        diagnostic.note(format!("this was valid, and no longer is:\n{document}"))
+    }
 }
 
 #[cfg(test)]

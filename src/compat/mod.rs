@@ -15,6 +15,7 @@ mod changelog;
 mod comparison;
 mod content;
 mod definitions;
+mod editorial;
 mod examples;
 mod finding;
 mod gate;
@@ -22,7 +23,7 @@ mod names;
 pub mod notes;
 mod pairing;
 mod renames;
-mod render;
+pub mod render;
 mod rules;
 mod services;
 mod settle;
@@ -38,6 +39,8 @@ pub use comparison::{
     BrokenExample, Change, Comparison, Detail, Kind, Location, NamespacePair, Position, Rename,
     Step, Verdict, Witness,
 };
+pub use definitions::documentation;
+pub use editorial::Editorial;
 pub use gate::gate;
 pub use pairing::requested as requested_namespaces;
 pub use render::Format;
@@ -116,6 +119,7 @@ pub fn compare_with(old: &Loaded, new: &Loaded, options: &Options) -> Comparison
         namespaces: NamespacePair::all(&versions.moved),
         assumptions: assumptions::mark(walks.iter().map(|walk| &walk.assumed), &mut changes),
         renames: renames::suggest(&versions, &mut changes),
+        editorial: Editorial::of(&versions, &changes),
         changes,
         broken_examples,
         moved: versions.moved.clone(),

@@ -58,7 +58,14 @@ pub fn changes<'a>(versions: &Versions, walks: &'a [Walk]) -> Vec<(&'a Cause, Ch
     let mut changes = Vec::new();
     for group in groups {
         progress.step();
-        changes.push((&group[0].finding.cause, merge(versions, group)));
+        let cause = &group[0].finding.cause;
+        let mut change = merge(versions, group);
+
+        if change.verdict == Verdict::Breaking {
+            (change.reaches).sort_by_cached_key(|path| versions.usage().of(path));
+        }
+        change.reaches.truncate(REACHES);
+        changes.push((cause, change));
     }
     changes
 }
@@ -95,7 +102,11 @@ fn merge(versions: &Versions, mut group: Vec<Occurrence>) -> Change {
     if group.iter().all(Occurrence::is_in_unused_type) {
         let mut change = change_at(versions, group[0], &group);
         if group.iter().any(|each| each.threat().is_some()) {
-            change.message += "; no document can use the type";
+            change.message += if change.path.starts_with("element:") {
+                "; no root leads to the element"
+            } else {
+                "; no document can use the type"
+            };
             change.affects_importers = true;
         }
         return change;
@@ -149,14 +160,12 @@ fn change_at(versions: &Versions, first: Occurrence, group: &[Occurrence]) -> Ch
         // An untyped element can take any type by `xsi:type`, and so would be listed for every change.
         paths.retain(|other| !other.contains('['));
     }
-    let reach_count = paths.len();
-    paths.truncate(REACHES);
 
     let mut cause = first.finding.cause.clone();
     cause.sites = completed(versions, cause.sites, first.walk.sites(first.at));
     Change {
+        reach_count: paths.len(),
         reaches: paths,
-        reach_count,
         ..Change::compatible(versions, path, cause)
     }
 }

@@ -1,5 +1,6 @@
 //! The two versions side by side: which entries, families and components correspond.
 
+use super::editorial::Usage;
 use super::names::NameMap;
 use super::pairing::without_version;
 use super::{Location, Options, move_between, renames};
@@ -12,6 +13,7 @@ use crate::sample::Sampler;
 use crate::xml::{Name, split_qname};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Reverse;
+use std::sync::{Arc, OnceLock};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Both<T> {
@@ -67,6 +69,7 @@ pub struct Versions<'a> {
     renamed: FxHashMap<Component, Component>,
     /// Where the components with those new names are written.
     rename_targets: FxHashSet<Site>,
+    usage: OnceLock<Arc<Usage>>,
 }
 
 impl View {
@@ -210,6 +213,7 @@ impl<'a> Versions<'a> {
             entries: Vec::new(),
             renamed: FxHashMap::default(),
             rename_targets: FxHashSet::default(),
+            usage: OnceLock::new(),
         };
 
         for &old in &versions.old.model.set.entries {
@@ -229,6 +233,12 @@ impl<'a> Versions<'a> {
             versions.renamed.extend(renamed);
         }
         versions
+    }
+
+    /// What the old examples use.
+    pub fn usage(&self) -> &Arc<Usage> {
+        let read = || Arc::new(Usage::in_examples(&self.old.loaded.project));
+        self.usage.get_or_init(read)
     }
 
     /// An old document as it would be written for the new version.

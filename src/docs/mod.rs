@@ -114,6 +114,7 @@ pub fn release_pages(subject: Subject, report: &mut Report) -> Result<Vec<Output
 pub fn changes_page(
     newer: &Loaded,
     comparison: &Comparison,
+    migration: Option<&RelPath>,
     report: &mut Report,
 ) -> Result<Vec<u8>, Stop> {
     let subject = Subject {
@@ -121,7 +122,7 @@ pub fn changes_page(
         examples: &[],
         shipment: &Shipment::default(),
         changes: None,
-        migration: None,
+        migration,
     };
     let manual = Manual::new(subject, Extent::Release, &Images::default());
     let theme = Theme::new(&manual, &Authored::default(), report);

@@ -3,9 +3,9 @@
 use crate::compat::{self, Comparison};
 use crate::diagnostic::{Report, Severity, Stop, codes, wording};
 use crate::load::{self, CheckedExample, Loaded};
-use crate::project::{OutputFile, Project, RelPath, Shape, Target};
+use crate::project::{OutputFile, Project, Shape};
 use crate::shipment::Shipment;
-use crate::{docs, lint, migrate, survey, wsdl};
+use crate::{docs, editions, lint, migrate, survey, wsdl};
 use std::path::Path;
 
 pub struct Checked {
@@ -15,6 +15,7 @@ pub struct Checked {
     pub changes: Option<Comparison>,
     /// The stylesheet that moves documents of the baseline to this version.
     pub migration: Option<OutputFile>,
+    pub editions: Vec<OutputFile>,
 }
 
 impl Checked {
@@ -49,26 +50,6 @@ impl Strictness {
     }
 }
 
-/// The earlier version to compare with: `against`, or else the manifest's baseline.
-pub fn baseline(project: &Project, against: Option<&Path>) -> Option<Target> {
-    let folder = project.files.shown(&RelPath::default());
-    let current = match (&project.shape, project.entries.first()) {
-        (Shape::LoneSchema, Some(schema)) => project.files.shown(schema),
-        _ => folder.clone(),
-    };
-
-    // A path on the command line starts from the current folder, and not from the project's.
-    if let Some(written) = against {
-        return Some(Target::earlier(written, Path::new(""), &current));
-    }
-    let written = project.manifest.versioning.baseline.as_ref()?;
-    Some(Target::earlier(
-        written.get_ref().as_ref(),
-        &folder,
-        &current,
-    ))
-}
-
 /// Faults of examples, services, references, lints and versions all go to the report, and none
 /// stops the search for the others.
 pub fn check(loaded: Loaded, against: Option<&Path>, report: &mut Report) -> Checked {
@@ -82,6 +63,8 @@ pub fn check(loaded: Loaded, against: Option<&Path>, report: &mut Report) -> Che
     report.extend(survey::left_out(&loaded.project, &sources.collect()));
 
     lint::review(&loaded, &examples, report);
+    super::profile::check(&loaded, report);
+    let editions = editions::for_release(&loaded, report);
     check_license(&loaded.project, report);
     let (changes, migration) = compare_with_baseline(&loaded, against, report).unzip();
 
@@ -91,6 +74,7 @@ pub fn check(loaded: Loaded, against: Option<&Path>, report: &mut Report) -> Che
         shipment,
         changes,
         migration: migration.flatten(),
+        editions,
     }
 }
 
@@ -108,7 +92,8 @@ fn compare_with_baseline(
     against: Option<&Path>,
     report: &mut Report,
 ) -> Option<(Comparison, Option<OutputFile>)> {
-    let target = baseline(&loaded.project, against)?;
+    let target = load::resolve_baseline(&loaded.project.baseline(against)?, loaded, report);
+    let target = report.keep(target)??;
     let old = report.quietly(|report| load::load_earlier(&target, loaded, None, report));
     let old = report.keep(old)?;
 

@@ -2,22 +2,24 @@
 //!
 //! 1. `checks` runs everything that `check` and `build` share.
 //! 2. `plan` works out every file in memory, with `catalog` and `index`.
-//! 3. `archive` zips the plan, and `output` puts it in place whole or not at all.
+//! 3. `archive` zips the plan, `maven` makes a jar of it, and `output` puts all in place or none.
 
 mod archive;
 mod catalog;
 mod checks;
 mod index;
+mod maven;
 mod plan;
+mod profile;
 
 pub use archive::zip;
-pub use checks::{Checked, Strictness, baseline, check};
+pub use checks::{Checked, Strictness, check};
 pub use plan::Plan;
 
 use crate::diagnostic::{Diagnostic, Report, Stop};
 use crate::docs;
 use crate::output::{self, Staging};
-use crate::project::Contents;
+use crate::project::{Contents, OutputFile};
 use std::path::{Path, PathBuf};
 
 /// Where a release was written.
@@ -41,7 +43,8 @@ pub fn build(
     strictness.enforce(report)?;
 
     let plan = Plan::new(checked, pages)?;
-    let built = write(&plan, out, report)?;
+    let artifacts = maven::files(&checked.loaded.project, &plan)?;
+    let built = write(&plan, &artifacts, out, report)?;
     output::copy_executable_bits(&built.folder, &plan.files, &checked.loaded.project.files);
     Ok(built)
 }
@@ -62,12 +65,21 @@ pub fn checksum_file(zip_name: &str, zip: &Contents) -> Result<Contents, Diagnos
     Ok(Contents::InMemory(line.into()))
 }
 
-fn write(plan: &Plan, out: &Path, report: &mut Report) -> Result<Built, Diagnostic> {
+/// `artifacts` go beside the zip.
+fn write(
+    plan: &Plan,
+    artifacts: &[OutputFile],
+    out: &Path,
+    report: &mut Report,
+) -> Result<Built, Diagnostic> {
     let name = plan.index.folder_name();
     let (zip_name, checksum_name) = (format!("{name}.zip"), format!("{name}.zip.sha256"));
     let staging = Staging::new(out, report)?;
     output::require_replaceable(&out.join(&name))?;
     output::require_replaceable_zip(&out.join(&zip_name))?;
+    for file in artifacts {
+        maven::require_replaceable(&file.path.under(out))?;
+    }
 
     let (folder, zip) = rayon::join(
         || staging.write_folder(&name, &plan.files),
@@ -77,7 +89,12 @@ fn write(plan: &Plan, out: &Path, report: &mut Report) -> Result<Built, Diagnost
 
     staging.write_file(&zip_name, &zip)?;
     staging.write_file(&checksum_name, &checksum_file(&zip_name, &zip)?)?;
-    staging.commit(&[&name, &zip_name, &checksum_name])?;
+    let mut names = vec![&*name, &zip_name, &checksum_name];
+    for file in artifacts {
+        staging.write_file(file.path.as_str(), &file.contents)?;
+        names.push(file.path.as_str());
+    }
+    staging.commit(&names)?;
     Ok(Built {
         folder: out.join(name),
         zip: out.join(zip_name),

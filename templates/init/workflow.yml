@@ -1,45 +1,46 @@
+# The site goes to the branch `gh-pages`, which the first push makes.
+# To have it served, choose that branch once under Settings, Pages.
 name: Schemas
 on:
   pull_request:
   push:
-    tags: ["v*"]
+    branches: ["**"]
+    tags: ["*[0-9]*"]
 permissions:
   contents: read
-defaults:
-  run:
-    working-directory: @folder@
+concurrency: ${{ github.workflow }}-${{ github.ref }}
 jobs:
-  check:
+  review:
     if: github.event_name == 'pull_request'
     runs-on: ubuntu-latest
+    permissions:
+      contents: read
+      pull-requests: write
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
         with:
-          fetch-depth: 0 # The last release is found among the tags.
+          ref: ${{ github.event.pull_request.head.sha }} # Annotations need its own line numbers.
+          fetch-depth: 0 # The review starts where the pull request left its base.
+          submodules: recursive
+          persist-credentials: false
       - uses: @action@
         with:
+          command: review
           path: @folder@
 
-  # This needs a branch `gh-pages` for the site.
-  release:
-    if: github.ref_type == 'tag'
+  # A tag becomes a release, and the main branch a draft.
+  publish:
+    if: github.event_name == 'push' && (github.ref_type == 'tag' || github.ref_name == github.event.repository.default_branch)
     runs-on: ubuntu-latest
     permissions:
       contents: write
+      pages: write
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
         with:
-          fetch-depth: 0
-      - run: git worktree add public gh-pages
+          fetch-depth: 0 # The last release is found among the tags.
+          submodules: recursive
       - uses: @action@
         with:
-          command: release
+          command: publish
           path: @folder@
-      - name: Publish the release and the site
-        env:
-          GH_TOKEN: ${{ github.token }}
-        run: |
-          gh release create "$GITHUB_REF_NAME" dist/*.zip dist/*.sha256
-          git -C public add --all
-          git -C public -c user.name=ci -c user.email=ci@localhost commit -m "Publish $GITHUB_REF_NAME"
-          git -C public push

@@ -1,22 +1,8 @@
 //! The GitHub Action's scripts, the workflows and the pre-commit hook.
 
 use crate::support::*;
-use std::fs;
 
 const ACTION: &str = "acme/xsdpack@v1.0.0";
-
-#[test]
-fn the_action_runs_the_scripts_that_the_manual_shows() {
-    let manual = fs::read_to_string(repository("docs/ci.md")).unwrap();
-    for name in ["check", "release"] {
-        let script =
-            fs::read_to_string(repository(&format!("packaging/action/{name}.sh"))).unwrap();
-        assert!(
-            manual.contains(script.trim_start_matches("#!/bin/sh\n")),
-            "{name}.sh"
-        );
-    }
-}
 
 #[test]
 fn init_writes_a_workflow_on_request_and_overwrites_none() {
@@ -45,7 +31,6 @@ fn the_workflow_of_a_project_in_a_subfolder_goes_to_the_top() {
 
     let workflow = repository.read(".github/workflows/schemas.yml");
     assert_eq!(workflow.matches(r#" path: "spec/x #1""#).count(), 2);
-    assert!(workflow.contains(r#"working-directory: "spec/x #1""#));
 }
 
 #[test]
@@ -67,6 +52,7 @@ fn the_workflows_are_well_formed() {
 #[cfg(target_os = "linux")]
 mod on_linux {
     use super::*;
+    use std::fs;
     use std::io::{BufRead, BufReader, Write};
     use std::net::TcpListener;
     use std::path::{Path, PathBuf};

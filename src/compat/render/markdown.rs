@@ -4,11 +4,15 @@ use super::{IMPORTERS, in_brackets, shortened};
 use crate::compat::notes::{FOLDED, Note, Notes, Part, UNFOLDED};
 use crate::compat::{Change, Comparison, Verdict};
 use crate::diagnostic::wording::{capitalised, fence, printable};
+use crate::project::Project;
+use pulldown_cmark::{Event, TagEnd};
 
 /// GitHub takes 65,536 characters in a comment. The rest is for headings, which are never left out.
 const ROOM: usize = 60_000;
 /// The most that the notes of one section may take, so that the later sections have room too.
 const SECTION_ROOM: usize = 8_000;
+/// The most that the editor's own text may take.
+const OPENING_ROOM: usize = 16_000;
 /// Where the witnesses end at the latest.
 const WITNESS_ROOM: usize = ROOM * 3 / 4;
 
@@ -17,6 +21,12 @@ pub fn render(comparison: &Comparison) -> String {
     let mut out = Markdown(introduction(comparison));
 
     out.section("Moving documents", &notes.moves);
+    if let Some(command) = comparison.migration_command() {
+        if notes.moves.is_empty() {
+            out.0 += "\n### Moving documents\n";
+        }
+        out.0 += &format!("\n```sh\n{command}\n```\n");
+    }
     out.section("Breaking", &notes.breaks);
     out.section("Not shown to be safe", &notes.doubts);
     out.section("New in documents", &notes.news);
@@ -40,11 +50,37 @@ fn introduction(comparison: &Comparison) -> String {
         out = format!("## Changes from {old_version} to {new_version}\n\n");
     }
 
+    if let Some(opening) = &comparison.editorial.opening {
+        out += &format!("{}\n\n---\n\n", within_room(opening));
+    }
     out += &comparison.outcome();
     if let Some(assumptions) = comparison.assumed() {
         out += &format!(" This assumes that {assumptions}.");
     }
     out + "\n"
+}
+
+/// The notes of a release that has none before it.
+pub fn first_release(project: &Project) -> String {
+    match project.changelog_section(false) {
+        Some(opening) => printable(&within_room(&opening)) + "\n",
+        None => "This is the first release.\n".into(),
+    }
+}
+
+/// As many whole blocks of the editor's text as fit.
+fn within_room(opening: &str) -> String {
+    if opening.len() <= OPENING_ROOM {
+        return opening.into();
+    }
+
+    let events = pulldown_cmark::Parser::new(opening).into_offset_iter();
+    let ends = events.filter_map(|(event, range)| match event {
+        Event::End(TagEnd::Paragraph | TagEnd::Item | TagEnd::CodeBlock) => Some(range.end),
+        _ => None,
+    });
+    let end = ends.filter(|&end| end <= OPENING_ROOM).max().unwrap_or(0);
+    format!("{}\n\nThe change log has more.", opening[..end].trim_end())
 }
 
 struct Markdown(String);
@@ -56,7 +92,7 @@ impl Markdown {
         }
         self.0 += &format!("\n### {title}\n\n");
 
-        let end = self.0.len() + SECTION_ROOM;
+        let end = ROOM.min(self.0.len() + SECTION_ROOM);
         let items: Vec<_> = notes.iter().map(note).collect();
         let (shown, folded) = items.split_at(items.len().min(UNFOLDED));
         self.list(shown, end);
@@ -124,13 +160,19 @@ impl Markdown {
     }
 }
 
-fn note(note: &Note) -> String {
-    let parts = note.parts.iter().map(|part| match part {
+pub fn note(note: &Note) -> String {
+    let lines = std::iter::once(&note.parts).chain(&note.remarks);
+    let lines: Vec<_> = lines.map(|parts| line(parts)).collect();
+    format!("- {}\n", lines.join("<br>\n  "))
+}
+
+fn line(parts: &[Part]) -> String {
+    let parts = parts.iter().map(|part| match part {
         Part::Message(text) => prose(text),
-        Part::Name(name, _) => code(name),
+        Part::Name(name, _) | Part::Code(name) => code(name),
         Part::Quotation(text) => quotation(text),
     });
-    format!("- {}\n", capitalised(&parts.collect::<String>()))
+    capitalised(&parts.collect::<String>())
 }
 
 fn item(change: &Change) -> String {
@@ -154,14 +196,19 @@ fn item(change: &Change) -> String {
     }
 
     if let Some(witness) = &change.witness {
-        let fence = fence(&witness.document, 3);
-        out += &format!("\n  {fence}xml\n");
-        for line in shortened(&witness.document).lines() {
-            out += &format!("  {line}\n");
-        }
-        out += &format!("  {fence}\n\n");
+        out += &listing("xml", &shortened(&witness.document));
     }
     out
+}
+
+/// `text` as a block of code in the item of a list.
+pub fn listing(language: &str, text: &str) -> String {
+    let fence = fence(text, 3);
+    let mut out = format!("\n  {fence}{language}\n");
+    for line in text.lines() {
+        out += &format!("  {line}\n");
+    }
+    out + &format!("  {fence}\n\n")
 }
 
 /// `text` as a code span.

@@ -3,10 +3,10 @@
 //! 1. `text` is for a terminal, and `markdown` for release notes or a pull request.
 //! 2. The JSON is the comparison as it stands.
 
-mod markdown;
+pub mod markdown;
 mod text;
 
-use super::{Assumption, Change, Comparison, Detail, Step, Verdict};
+use super::{Assumption, Change, Comparison, Detail, Kind, Step, Verdict};
 use crate::diagnostic::wording::count;
 
 #[derive(Clone, Copy, Debug, Default, clap::ValueEnum)]
@@ -106,6 +106,26 @@ impl Comparison {
                 format!("Some documents that were valid under {old} are now rejected.")
             }
         }
+    }
+
+    /// The call of `migrate` that carries `old.xml` from one release's zip to the other's. `None`
+    /// if it would change nothing, or would miss renames, which only the manifest and the
+    /// stylesheet know.
+    pub fn migration_command(&self) -> Option<String> {
+        let removes = |change: &Change| change.kind == Kind::Removed;
+        let drops = self.with_verdict(Verdict::Breaking).any(removes);
+        let has_renames = self.renames.iter().any(|rename| rename.declared);
+        if !self.is_numbered || has_renames || (self.moved.is_empty() && !drops) {
+            return None;
+        }
+
+        let [from, to] = [&self.old_version, &self.new_version]
+            .map(|version| format!("{}-{version}.zip", self.editorial.package));
+        let flag = if drops { " --drop-removed" } else { "" };
+        Some(format!(
+            "xsdpack migrate --from {from} --to {to}{flag} old.xml > new.xml"
+        ))
+        .filter(|_| from != to)
     }
 
     /// The assumptions, to follow "assumes that". A verdict of breaking rests on none.

@@ -7,7 +7,8 @@
 //! 2. `attributes` and `text` compare values, and note those that now compare in another way.
 //!    `stamps` finds the values that move with the document.
 //! 3. With all pairs known, `identity`, `references` and `assertions` judge what spans several elements.
-//! 4. Last come the types that no document can use, since importers can.
+//! 4. Last come the types that no document can use, since importers can, and the elements that `roots`
+//!    finds unreached.
 //! 5. `routes` leads back from a pair to the roots.
 
 mod assertions;
@@ -15,6 +16,7 @@ mod attributes;
 mod elements;
 mod identity;
 mod references;
+mod roots;
 mod routes;
 mod selection;
 mod stamps;
@@ -142,12 +144,14 @@ pub struct Walk<'a> {
     referenced: FxHashSet<TypeId>,
     /// The pairs of types that are roots because a message of a service has them.
     parts: FxHashMap<PairId, PartTypes>,
+    /// The index of the first pair that no document can get to.
+    first_unused: usize,
 }
 
 impl<'a> Walk<'a> {
     pub fn run(versions: &'a Versions<'a>, group: EntryGroup) -> Self {
         let mut walk = Self::new(versions, group);
-        walk.start_at_roots();
+        let others = walk.start_at_roots();
         walk.visit_pending();
         walk.start_at_parts();
         walk.visit_pending();
@@ -155,6 +159,8 @@ impl<'a> Walk<'a> {
         walk.judge_references();
         walk.judge_constraints_and_assertions();
 
+        walk.start_at_unreached_elements(others);
+        walk.visit_pending();
         walk.start_at_unused_types();
         walk.visit_pending();
         walk
@@ -179,11 +185,12 @@ impl<'a> Walk<'a> {
             id_changes: references::IdChanges::default(),
             parts: FxHashMap::default(),
             referenced: references.filter_map(|each| each.to.type_id()).collect(),
+            first_unused: usize::MAX,
         }
     }
 
-    /// Any global element may be the root of a document. Ours come first, so that paths start there.
-    fn start_at_roots(&mut self) {
+    /// Ours come first, so that paths start there. Returns the global elements that are no roots.
+    fn start_at_roots(&mut self) -> Vec<ElementId> {
         let (model, costs) = (self.old.model, &self.old.sampler.costs);
         let mut roots = costs.globals.clone();
         roots.retain(|&id| {
@@ -191,9 +198,13 @@ impl<'a> Walk<'a> {
         });
         roots.sort_by_key(|&id| !model.is_ours(id.into()));
 
+        let declared = self.versions.declared_roots();
+        let is_root = |id: &ElementId| declared.as_ref().is_none_or(|all| all.contains(id));
+        let (roots, others): (Vec<_>, Vec<_>) = roots.into_iter().partition(is_root);
         for root in roots {
             self.start_at_root(root);
         }
+        others
     }
 
     fn start_at_root(&mut self, root: ElementId) {

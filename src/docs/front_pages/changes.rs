@@ -3,12 +3,12 @@
 use crate::compat::notes::{FOLDED, Note, Notes, Part, UNFOLDED};
 use crate::compat::{Change, Comparison, Verdict};
 use crate::diagnostic::wording::capitalised;
-use crate::docs::html::{Html, highlight, html, put};
-use crate::docs::page::{CHANGES, Page, badge, code, some, table};
+use crate::docs::html::{Destination, Html, highlight, html, is_web_address, put};
+use crate::docs::page::{CHANGES, Page, badge, code, table};
 use crate::docs::reference::{Links, Manual, opening};
 use crate::project::RelPath;
 
-/// The other places that are listed for one change.
+/// The other places that are listed for a compatible change. A break lists all that are known.
 const PLACES: usize = 3;
 /// The characters of a witness that are shown.
 const WITNESS: usize = 8_000;
@@ -24,7 +24,14 @@ pub fn changes(manual: &Manual, comparison: &Comparison) -> Page {
     let notes = Notes::new(comparison);
 
     page.badges = badge(comparison.verdict.name());
-    page.lead = html!(r#"<p class="tagline">{}</p>"#, comparison.outcome());
+    if let Some(opening) = &comparison.editorial.opening {
+        page.lead = editors_words(opening);
+    }
+    put!(
+        page.lead,
+        r#"<p class="tagline">{}</p>"#,
+        comparison.outcome()
+    );
     if let Some(assumptions) = comparison.assumed() {
         put!(
             page.lead,
@@ -36,14 +43,7 @@ pub fn changes(manual: &Manual, comparison: &Comparison) -> Page {
     let moved =
         "<p>Old documents must be moved as follows. The verdicts here take that as done.</p>";
     let mut moves = writer.notes(&notes.moves).wrapped(moved, "");
-    if let Some(stylesheet) = manual.subject.migration {
-        put!(
-            moves,
-            r#"<p>The XSLT 1.0 stylesheet <a href="{}"><code>{}</code></a> makes these moves in a document.</p>"#,
-            stylesheet.uri_from(&page.path),
-            stylesheet.as_str()
-        );
-    }
+    put!(moves, "{}", commands(manual, comparison, &page));
     page.section("moved", "Moving documents", moves);
     page.section("breaking", "Breaking", writer.notes(&notes.breaks));
     let doubt =
@@ -68,6 +68,40 @@ pub fn changes(manual: &Manual, comparison: &Comparison) -> Page {
     page
 }
 
+/// Only web addresses stay links, as the other files of the repository are not in the release.
+fn editors_words(markdown: &str) -> Html {
+    let words = Html::from_markdown(markdown).relinked(|address, _| {
+        if is_web_address(address) {
+            Destination::Remote(address.into())
+        } else {
+            Destination::Nowhere
+        }
+    });
+    words.wrapped(r#"<div class="prose">"#, "</div>")
+}
+
+/// How to migrate a document, with xsdpack and with the stylesheet.
+fn commands(manual: &Manual, comparison: &Comparison, page: &Page) -> Html {
+    let mut out = Html::default();
+    if let Some(command) = comparison.migration_command() {
+        put!(
+            out,
+            "<p>This migrates a document, and tells what is left to do by hand:</p><pre>{}</pre>",
+            code(&command)
+        );
+    }
+    if let Some(stylesheet) = manual.subject.migration {
+        put!(
+            out,
+            r#"<p>The XSLT 1.0 stylesheet <a href="{}">{}</a> makes these moves in a document:</p><pre>{}</pre>"#,
+            stylesheet.uri_from(&page.path),
+            code(stylesheet.as_str()),
+            code(&format!("xsltproc {stylesheet} old.xml > new.xml"))
+        );
+    }
+    out
+}
+
 struct Writer<'a> {
     manual: &'a Manual<'a>,
     links: &'a Links<'a>,
@@ -87,15 +121,20 @@ impl Writer<'_> {
         )
     }
 
+    fn line(&self, parts: &[Part]) -> Html {
+        let part = |(index, part): (usize, &Part)| match part {
+            Part::Message(text) if index == 0 => Html::message(&capitalised(text)),
+            Part::Message(text) | Part::Quotation(text) => Html::message(text),
+            Part::Name(name, change) => self.linked(name, change),
+            Part::Code(text) => code(text),
+        };
+        parts.iter().enumerate().map(part).collect()
+    }
+
     fn note(&self, note: &Note) -> Html {
-        let mut out = html!("<li>");
-        for (index, part) in note.parts.iter().enumerate() {
-            let part = match part {
-                Part::Message(text) if index == 0 => Html::message(&capitalised(text)),
-                Part::Message(text) | Part::Quotation(text) => Html::message(text),
-                Part::Name(name, change) => self.linked(name, change),
-            };
-            put!(out, "{}", part);
+        let mut out = html!("<li>{}", self.line(&note.parts));
+        for remark in &note.remarks {
+            put!(out, r#"<p class="remark">{}</p>"#, self.line(remark));
         }
 
         let breaks = note
@@ -184,7 +223,7 @@ impl Writer<'_> {
         if let Some(assumption) = change.assumption() {
             put!(out, " This {}.", Html::message(&assumption));
         }
-        let places = some(change.reaches.iter().map(|path| code(path)), PLACES);
+        let places = other_places(change);
         put!(
             out,
             "</p>{}",
@@ -204,6 +243,20 @@ impl Writer<'_> {
         put!(out, "</li>");
         out
     }
+}
+
+fn other_places(change: &Change) -> Html {
+    let most = match change.verdict {
+        Verdict::Breaking => usize::MAX,
+        _ => PLACES,
+    };
+    let shown = &change.reaches[..change.reaches.len().min(most)];
+
+    let mut out = Html::join(shown.iter().map(|path| code(path)), ", ");
+    if change.reach_count > shown.len() {
+        put!(out, " and {} more", change.reach_count - shown.len());
+    }
+    out
 }
 
 /// `body`, which has `number` items, behind its title; nothing if there are none.

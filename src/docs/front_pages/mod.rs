@@ -21,6 +21,7 @@ pub use readme::readme;
 pub use snippets::wrapper_schema;
 
 use super::Subject;
+use crate::resolve::owners::Authority;
 use crate::resolve::{Origin, Owner, SCHEMAS, SchemaDoc};
 use crate::validate::BUILT_IN;
 use serde::Serialize;
@@ -44,6 +45,10 @@ struct ForeignFile<'a> {
     path: &'a str,
     href: String,
     url: Option<&'a str>,
+    /// Empty for no namespace.
+    namespace: &'a str,
+    /// Who controls its namespace, or else its address.
+    owner: Option<String>,
     /// Whether it is one of the copies of W3C's schemas that come with xsdpack.
     built_in: bool,
 }
@@ -90,25 +95,50 @@ fn foreign_files(subject: Subject<'_>) -> Vec<ForeignFile<'_>> {
 
     for doc in &set.docs {
         if doc.shipped && doc.owner == Owner::Undeclared && !doc.is_generated() {
+            let url = doc.urls.iter().find_map(web_address);
             files.push(ForeignFile {
                 path: doc.path.as_str(),
                 href: doc.path.to_uri(),
-                url: doc.urls.iter().find_map(web_address),
+                url,
+                namespace: &doc.namespace,
+                owner: owner(&doc.namespace, url),
                 built_in: is_w3c_copy(doc),
             });
         }
     }
     for service in set.services.iter().filter(|service| !service.is_ours) {
+        let url = service.url.as_ref().and_then(web_address);
+        let namespace = service.xml.root().token("targetNamespace");
+        let namespace = namespace.unwrap_or_default();
         files.push(ForeignFile {
             path: service.path.as_str(),
             href: service.path.to_uri(),
-            url: service.url.as_ref().and_then(web_address),
+            url,
+            namespace,
+            owner: owner(namespace, url),
             built_in: false,
         });
     }
 
     files.sort_by_key(|file| file.path);
     files
+}
+
+/// The host of a web address, such as `w3.org`, or the authority of a URN, such as `oasis`.
+fn owner(namespace: &str, address: Option<&str>) -> Option<String> {
+    let of = |name: &str| {
+        let authority = Authority::of(name)?;
+        let url = url::Url::parse(name).ok();
+        let host = url.as_ref().and_then(url::Url::host_str);
+        // A host such as `purl.org` is not the owner of what lies below it.
+        let own_host = host.filter(|host| host.contains(authority.as_str()));
+        Some(
+            own_host
+                .map_or(authority.as_str(), |host| host.trim_start_matches("www."))
+                .into(),
+        )
+    };
+    of(namespace).or_else(|| of(address?))
 }
 
 /// A release that is built from a release has such a copy as an ordinary file.

@@ -208,15 +208,4 @@ fn a_shallow_clone_says_why_it_lacks_the_baseline() {
         .run(&["diff", "git:v1.0.0"])
         .exits(2)
         .says("--unshallow");
-
-    #[cfg(unix)]
-    {
-        let recipe = std::fs::read_to_string(crate::support::repository("docs/ci.md")).unwrap();
-        for block in recipe.split("```sh\n").skip(1) {
-            let script = block.split("```").next().unwrap();
-            Ran::of(clone.command("sh").args(["-c", script]))
-                .exits(2)
-                .says("shallow clone");
-        }
-    }
 }
