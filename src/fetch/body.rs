@@ -58,7 +58,7 @@ pub fn read_schema(url: &Url, body: Body) -> Result<Schema, Diagnostic> {
     }
 }
 
-fn read_limited(url: &Url, body: Body) -> Result<Vec<u8>, Diagnostic> {
+pub fn read_limited(url: &Url, body: Body) -> Result<Vec<u8>, Diagnostic> {
     let mut bytes = Vec::new();
     body.into_reader()
         .take(limits::DOWNLOAD_BYTES + 1)

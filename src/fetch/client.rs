@@ -1,4 +1,4 @@
-//! Downloading one schema: redirects, proxies and retries.
+//! Downloading one file: redirects, proxies and retries.
 
 use super::address::{PrivateAddress, PublicOnly, is_private_by_name, is_private_ip};
 use super::body::{Schema, failed, read_schema};
@@ -64,9 +64,19 @@ impl Client {
         })
     }
 
+    pub fn download(&self, start: &Url, referrer: Option<&Url>) -> Result<Download, Diagnostic> {
+        let (url, body) = self.open(start, referrer)?;
+        Ok(Download {
+            schema: read_schema(&url, body)?,
+            final_url: url,
+        })
+    }
+
+    /// Where the redirects from `start` end, without any password, and what is served there.
+    ///
     /// The project may name any address. One that a public server names, in a schema or a redirect,
     /// must be public too: that guards against server-side request forgery.
-    pub fn download(&self, start: &Url, referrer: Option<&Url>) -> Result<Download, Diagnostic> {
+    pub fn open(&self, start: &Url, referrer: Option<&Url>) -> Result<(Url, Body), Diagnostic> {
         let mut url = start.clone();
         let mut may_be_private = referrer.is_none_or(|referrer| self.is_private(referrer));
 
@@ -91,10 +101,7 @@ impl Client {
                 let why = format!("the server answers {}", response.status());
                 return Err(failed(&url, why));
             }
-            return Ok(Download {
-                schema: read_schema(&url, response.into_body())?,
-                final_url: credentials::removed(&url),
-            });
+            return Ok((credentials::removed(&url), response.into_body()));
         }
 
         let why = format!("it redirects more than {REDIRECTS} times");

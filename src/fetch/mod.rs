@@ -1,6 +1,6 @@
 //! Vendoring remote schemas: the only part of xsdpack that uses the network.
 //!
-//! 1. The resolver's walk names the URLs of which the project has no copy.
+//! 1. `releases` gets the zips of dependencies. Then the resolver's walk names the URLs of which the project has no copy.
 //! 2. `client` downloads them, through any `proxy` and within the bounds that `address` sets, and they join the project in memory.
 //! 3. That repeats until nothing is missing. Only then are the files and the lock written.
 
@@ -8,6 +8,9 @@ mod address;
 mod body;
 mod client;
 mod proxy;
+mod releases;
+
+pub use releases::{download_zip, is_served};
 
 use crate::diagnostic::{Diagnostic, Progress, Report, Stop, codes};
 use crate::output::Staging;
@@ -42,6 +45,8 @@ pub fn fetch(original: Project, update: bool, report: &mut Report) -> Result<Fet
             .help("run it on the sources, not on a release or a zip")
             .into());
     }
+    let (original, zips) = releases::fetch(original, report)?;
+
     let mut project = original.clone();
     survey::fill_in(&mut project, report)?;
     if update {
@@ -69,7 +74,10 @@ pub fn fetch(original: Project, update: bool, report: &mut Report) -> Result<Fet
             .filter(|old| project.lock.find(&old.url).is_none());
         project.lock.files.extend(kept.cloned().collect::<Vec<_>>());
     }
-    Ok(save(&original, &project, downloaded, report)?)
+
+    let mut fetched = save(&original, &project, downloaded, report)?;
+    fetched.added.splice(..0, zips);
+    Ok(fetched)
 }
 
 /// The vendored files that are in use and not in the lock, as when that has been deleted.
