@@ -24,7 +24,10 @@ pub fn untested_rules(
 
     let (mut idle, mut unbroken) = (Vec::new(), Vec::new());
     let (mut rules, mut assertions) = (0, 0);
-    for rule in loaded.rules.patterns().flat_map(|pattern| &pattern.rules) {
+    // A package has tested its rules itself.
+    let patterns = loaded.rules.patterns();
+    let own = patterns.filter(|pattern| loaded.project.package_around(&pattern.path).is_none());
+    for rule in own.flat_map(|pattern| &pattern.rules) {
         rules += 1;
         if !coverage.has_fired(rule) {
             let name = rule.labels.id.as_ref().unwrap_or(&rule.context.text);

@@ -32,6 +32,8 @@ enum Store {
     Disk,
     Zip(Zip),
     Git(Revision),
+    /// A folder of other files.
+    Below(Files, RelPath),
 }
 
 #[derive(Clone)]
@@ -72,7 +74,7 @@ impl Files {
     pub fn named_file(&self) -> Option<&RelPath> {
         match &*self.store {
             Store::Git(revision) => revision.named_file.as_ref(),
-            Store::Disk | Store::Zip(_) => None,
+            Store::Disk | Store::Zip(_) | Store::Below(..) => None,
         }
     }
 
@@ -82,7 +84,7 @@ impl Files {
             Store::Git(revision) => {
                 Some(format!("{}:{}", revision.name, revision.prefix.join(path)))
             }
-            Store::Disk | Store::Zip(_) => None,
+            Store::Disk | Store::Zip(_) | Store::Below(..) => None,
         }
     }
 
@@ -90,7 +92,7 @@ impl Files {
     pub fn gaps(&self) -> Vec<Gap> {
         match &*self.store {
             Store::Git(revision) => revision.gaps(),
-            Store::Disk | Store::Zip(_) => Vec::new(),
+            Store::Disk | Store::Zip(_) | Store::Below(..) => Vec::new(),
         }
     }
 
@@ -109,6 +111,18 @@ impl Files {
             listings: Arc::default(),
             replaced: Arc::default(),
         })
+    }
+
+    /// The files in `folder`, with that as their root.
+    pub fn below(&self, folder: &RelPath) -> Self {
+        let root = folder.under(&self.root);
+        Self {
+            store: Arc::new(Store::Below(self.clone(), folder.clone())),
+            shown: self.shown(folder),
+            root: root.canonicalize().unwrap_or(root),
+            listings: Arc::default(),
+            replaced: Arc::default(),
+        }
     }
 
     /// The same files, with some added or replaced in memory.
@@ -164,6 +178,7 @@ impl Files {
             Store::Disk => read_disk(&path.under(&self.root), &name),
             Store::Zip(zip) => zip.read(path, &name),
             Store::Git(revision) => revision.read(path, &name),
+            Store::Below(outer, folder) => outer.read(&folder.join(path)),
         }
     }
 
@@ -193,7 +208,7 @@ impl Files {
         match &*self.store {
             Store::Disk => open_disk_above(bytes, &path.under(&self.root), &self.name(path)),
             Store::Zip(zip) => zip.unpack_above(bytes, path, &self.name(path)),
-            Store::Git(_) => Ok(None),
+            Store::Git(_) | Store::Below(..) => Ok(None),
         }
     }
 
@@ -213,6 +228,7 @@ impl Files {
                 Store::Disk => list_disk(&folder.under(&self.root)),
                 Store::Zip(zip) => list_index(&zip.entries, folder),
                 Store::Git(revision) => list_index(&revision.blobs, &revision.prefix.join(folder)),
+                Store::Below(outer, top) => Listing::clone(&outer.list(&top.join(folder))),
             };
             for (path, contents) in self
                 .replaced

@@ -139,6 +139,7 @@ impl Project {
             rule_files: Vec::new(),
             earlier: BTreeSet::new(),
             dependencies: Vec::new(),
+            packages: Vec::new(),
             readme: None,
             license_file: None,
         })
@@ -162,7 +163,7 @@ impl Project {
         Ok(project)
     }
 
-    fn released(files: Files) -> Result<Self, Diagnostic> {
+    pub(super) fn released(files: Files) -> Result<Self, Diagnostic> {
         let index = Index::read(&files)?;
         let mut manifest = Manifest::assumed(&index.name, index.version.clone());
         let (package, about) = (&mut manifest.package, index.about.clone());
@@ -170,6 +171,10 @@ impl Project {
             (about.title, about.description, about.owner);
         (package.homepage, package.license) = (about.homepage, about.license);
         manifest.schemas.xsd_version = Some(index.xsd_version);
+        let settings =
+            |texts: Vec<String>| texts.into_iter().map(super::manifest::unwritten).collect();
+        manifest.schemas.roots = settings(index.roots.clone());
+        manifest.versioning.stamps = index.stamps.clone().map(settings);
         let mut rule_files = Vec::new();
         if let Some(rules) = index.rules.clone() {
             manifest.rules.embedded = Some(rules.embedded);

@@ -1,7 +1,7 @@
 //! A zip whose bytes depend on nothing but its files.
 
 use crate::diagnostic::{Diagnostic, Progress, codes};
-use crate::project::{Contents, OutputFile, temporary_file};
+use crate::project::{Contents, OutputFile, RelPath, temporary_file};
 use rayon::prelude::*;
 use std::fmt::Display;
 use std::io::{Cursor, Seek, Write};
@@ -13,7 +13,7 @@ const LEVEL: i64 = 2;
 /// Above this a file gets ZIP64 fields. They are needed from 4 GiB, and edits may add to the size.
 const ZIP64_BYTES: u64 = 2 << 30;
 
-/// `files` below the one folder `top`. If any of them is on disk, the zip is a temporary file.
+/// `files` below the one folder `top`, if that is not empty. If any of them is on disk, the zip is a temporary file.
 pub fn zip(top: &str, files: &[OutputFile]) -> Result<Contents, Diagnostic> {
     let options = SimpleFileOptions::DEFAULT
         .compression_method(CompressionMethod::Deflated)
@@ -39,7 +39,7 @@ fn pack<W: Write + Seek>(
     options: SimpleFileOptions,
 ) -> Result<W, Diagnostic> {
     let progress = Progress::new("Packing", files.len());
-    let name_of = |file: &OutputFile| format!("{top}/{}", file.path);
+    let name_of = |file: &OutputFile| RelPath::new(top).join(&file.path).to_string();
 
     // The files in memory are compressed in parallel, and the others as they are read.
     let compress = |file: &OutputFile| {

@@ -25,6 +25,7 @@ impl Plan {
         files.extend(shipment.combinations.files());
         files.extend(catalog::files(project, set));
         files.extend(checked.migration.clone());
+        files.extend(checked.editions.iter().cloned());
         files.extend(pages);
         files.sort_by(|a, b| a.path.cmp(&b.path));
         refuse_collisions(&files)?;

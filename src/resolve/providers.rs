@@ -69,6 +69,18 @@ impl Providers {
             }
         }
 
+        paths.retain(|path| {
+            project
+                .package_around(path)
+                .is_none_or(|one| one.offers(path))
+        });
+        // Among equals the first is taken, and a package says which of its schemas to start with.
+        paths.sort_by_key(|path| {
+            !project
+                .package_around(path)
+                .is_some_and(|one| one.is_entry(path))
+        });
+
         let schemas: Vec<_> = paths
             .into_par_iter()
             .filter_map(|path| Provider::read(files, path))

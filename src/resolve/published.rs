@@ -57,6 +57,8 @@ pub fn add_cataloged_urls(set: &mut SchemaSet, project: &Project) {
         return;
     }
 
+    add_addresses_of_packages(set, project);
+
     // The walk has reported any faults of the catalogs.
     let catalogs = Catalogs::load(&project.files, &project.catalogs, &mut Report::default());
     for doc in set.docs.iter_mut().filter(|doc| doc.is_ours()) {
@@ -67,5 +69,16 @@ pub fn add_cataloged_urls(set: &mut SchemaSet, project: &Project) {
         let namespace = Url::parse(&doc.namespace).ok();
         urls.retain(|url| Some(url) != namespace.as_ref());
         doc.add_urls(urls);
+    }
+}
+
+/// A release that is a dependency brings the addresses of its schemas.
+fn add_addresses_of_packages(set: &mut SchemaSet, project: &Project) {
+    for doc in &mut set.docs {
+        if let Some(path) = doc.source()
+            && let Some(package) = project.package_around(path)
+        {
+            doc.add_urls(package.addresses(path));
+        }
     }
 }

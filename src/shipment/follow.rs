@@ -203,6 +203,9 @@ impl<'a> Follower<'a> {
         let Some(home) = &referrer.base else {
             return false;
         };
+        if let Some(package) = self.project.package_around(home) {
+            return source.is_within(&package.home);
+        }
         match self
             .dependency_of(home)
             .and_then(|found| found.path.as_ref())
@@ -275,8 +278,7 @@ impl<'a> Follower<'a> {
     }
 
     fn dependency_of(&self, source: &RelPath) -> Option<&'a Dependency> {
-        let mut dependencies = self.project.dependencies.iter();
-        dependencies.find(|one| one.path.as_ref().is_some_and(|home| source.is_within(home)))
+        self.project.dependency_around(source)
     }
 }
 

@@ -5,6 +5,7 @@
 
 use super::{Role, Shipped};
 use crate::load::{EXAMPLES, GUIDE};
+use crate::project::editions::EDITIONS;
 use crate::project::portable::PathClaims;
 use crate::project::{Project, RelPath};
 use crate::resolve::{SCHEMAS, SchemaSet};
@@ -85,6 +86,7 @@ impl<'a> Layout<'a> {
             referrer
                 .and_then(|referrer| beside(referrer, source))
                 .or_else(|| self.in_known_folder(source))
+                .or_else(|| self.beside_its_package(source))
                 .unwrap_or_else(|| self.at_own_path(source))
         };
 
@@ -119,12 +121,21 @@ impl<'a> Layout<'a> {
         None
     }
 
+    /// What a dependency brings beside its schemas, such as rules, goes into their folder.
+    fn beside_its_package(&self, source: &RelPath) -> Option<RelPath> {
+        let package = self.project.package_around(source)?;
+        let folder = self.project.dependencies[package.dependency].folder_name();
+        let inner = source.relative_to(&package.home);
+        Some(RelPath::new(SCHEMAS).join(folder).join(inner))
+    }
+
     fn at_own_path(&self, source: &RelPath) -> RelPath {
         let inside: Vec<_> = source.segments().filter(|name| *name != "..").collect();
         let top = inside.first().unwrap_or(&"").to_lowercase();
         let own_zip = format!("{}-{}.zip", self.project.name(), self.project.version());
 
         let is_reserved = RESERVED.contains(&&*top)
+            || (top == EDITIONS && !self.project.manifest.editions.include.is_empty())
             || top.starts_with(".xsdpack")
             || top.starts_with(&own_zip.to_lowercase());
         RelPath::new(if is_reserved { DISPLACED } else { "" }).join(inside.join("/"))

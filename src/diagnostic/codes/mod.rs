@@ -2,6 +2,7 @@
 
 mod bump;
 mod docs;
+mod editions;
 mod examples;
 mod files;
 mod imports;
@@ -12,6 +13,7 @@ mod versions;
 
 pub use bump::*;
 pub use docs::*;
+pub use editions::*;
 pub use examples::*;
 pub use files::*;
 pub use imports::*;
@@ -35,6 +37,7 @@ pub fn all() -> impl Iterator<Item = &'static super::Code> {
         versions::ALL,
         bump::ALL,
         publishing::ALL,
+        editions::ALL,
     ]
     .into_iter()
     .flatten()

@@ -53,10 +53,11 @@ impl<'a> Sheet<'a> {
         let mut page = self.blank_page();
         let glance = html!("{}{}", self.diagram(holder), self.sample());
         page.lead = html!(
-            "{}{}{}{}{}",
+            "{}{}{}{}{}{}",
             self.manual.said(site),
             self.said_of_type(holder),
             self.facts(),
+            self.way_to_publisher(),
             self.way_to_explorer(),
             glance.wrapped(r#"<div class="glance">"#, "</div>")
         );
@@ -108,6 +109,37 @@ impl<'a> Sheet<'a> {
             },
         ];
         page
+    }
+
+    /// A link to the component's page in the published reference of its package.
+    fn way_to_publisher(&self) -> Option<Html> {
+        let source = self.model.doc(self.entry.site).source()?;
+        let package = self.manual.subject.loaded.project.package_around(source)?;
+        let reference = package.reference.as_ref()?;
+
+        // The package's own reference names its folders by the namespaces that it has.
+        let ours = &self.entry.path;
+        let pages = package
+            .project
+            .release()
+            .into_iter()
+            .flat_map(|index| &index.files);
+        let namesakes: Vec<_> = pages
+            .map(|page| page.path.relative_to(&in_reference("")))
+            .filter(|page| page.segments().skip(1).eq(ours.segments().skip(1)))
+            .collect();
+        let page = match &namesakes[..] {
+            [only] => only.to_uri(),
+            several if several.contains(ours) => ours.to_uri(),
+            _ => "index.html".into(),
+        };
+
+        let url = reference.join(&format!("reference/{page}")).ok()?;
+        Some(html!(
+            r#"<ul class="buttons"><li><a href="{}">See it in the reference of {}</a></li></ul>"#,
+            url.as_str(),
+            package.label()
+        ))
     }
 
     fn way_to_explorer(&self) -> Option<Html> {

@@ -1,0 +1,209 @@
+//! A profile has no schemas of its own. They are cut from its base, and join the project in memory.
+
+use super::{Loaded, from_project};
+use crate::diagnostic::{Diagnostic, Report, Stop, codes};
+use crate::model::Model;
+use crate::profile::{self, Base, Cut};
+use crate::project::manifest::unwritten;
+use crate::project::packages::{Package, read_zip};
+use crate::project::profile::Profile;
+use crate::project::{Expect, Project, RelPath, XsdVersion};
+use crate::resolve;
+use crate::validate::BUILT_IN;
+
+/// The folder in which the generated files seem to lie.
+const FOLDER: &str = "profile";
+
+/// Gives a profile its schemas, rules and page, unless it has them.
+pub(super) fn generate(project: &mut Project, report: &mut Report) -> Result<(), Stop> {
+    let Some(settings) = &project.manifest.profile else {
+        return Ok(());
+    };
+    if !project.entries.is_empty() {
+        return Ok(());
+    }
+    let Some(loaded) = profile_base(project, report)? else {
+        return Ok(());
+    };
+    let (base, examples) = (as_base(&loaded), valid_examples(project));
+
+    let mut found = Report::default();
+    let cut = profile::cut(project, settings, &base, &examples, &mut found);
+    let cut = found.keep(cut);
+    if cut.is_none()
+        && let Some(previous) = previous_base(project, settings)
+    {
+        let bases = [&as_base(&previous), &base];
+        profile::explain(project, settings, &examples, bases, &mut found.diagnostics);
+    }
+    report.extend(found.diagnostics);
+    let cut = cut.ok_or(Stop::Reported)?;
+
+    let mut generated = with_schemas(project, &cut, loaded.model.set.version);
+    let set = report.quietly(|report| resolve::resolve(&generated, BUILT_IN, report))?;
+    let result = report.quietly(|report| Model::build(set, report))?;
+    let finish = cut.finish(project, &result, report);
+    report.stop_on_errors()?;
+
+    let (page, rules) = (path_of("differences.md"), path_of("profile.sch"));
+    generated.files = generated
+        .files
+        .with_contents([(page.clone(), finish.page.into())]);
+    generated
+        .manifest
+        .docs
+        .pages
+        .insert(0, unwritten(page.to_string()));
+    if let Some(text) = finish.rules {
+        generated.files = generated
+            .files
+            .with_contents([(rules.clone(), text.into())]);
+        generated.rule_files.push(rules.clone());
+        generated.companions.push(rules);
+    }
+    *project = generated;
+    Ok(())
+}
+
+/// The schemas that `project` is a profile of, loaded by themselves. `None` if it is no profile.
+pub fn profile_base(project: &Project, report: &mut Report) -> Result<Option<Loaded>, Stop> {
+    let Some(settings) = &project.manifest.profile else {
+        return Ok(None);
+    };
+    let package = package_of(project, settings)?;
+    let version = project.manifest.schemas.xsd_version;
+    report.quietly(|report| load_alone(&package.project, version, report).map(Some))
+}
+
+/// Whether xsdpack wrote the file that messages call `name`, for the profile `project`.
+pub fn is_cut_from_base(project: &Project, name: &str) -> bool {
+    let folder = project.files.name(&RelPath::new(FOLDER));
+    let within = name
+        .strip_prefix(&folder)
+        .and_then(|rest| rest.strip_prefix('/'));
+    project.manifest.profile.is_some()
+        && within.is_some_and(|file| !path_of(file).under(project.files.root()).exists())
+}
+
+fn path_of(name: &str) -> RelPath {
+    RelPath::new(FOLDER).join(name)
+}
+
+fn package_of<'a>(project: &'a Project, settings: &Profile) -> Result<&'a Package, Diagnostic> {
+    let name = settings.of.get_ref();
+    let error = |message: String| {
+        codes::PROFILE_INVALID
+            .error(message)
+            .at(project.place(&settings.of))
+    };
+    let declared = project.dependencies.iter().find(|one| one.name == *name);
+
+    match (project.package(name), declared) {
+        (Some(package), _) if package.project.manifest.profile.is_none() => Ok(package),
+        (Some(_), _) => Err(error(format!(
+            "`{name}` is a profile itself, and has no schemas until it is built"
+        ))
+        .help("build it, and depend on its release")),
+        (None, Some(declared)) if declared.path.is_none() => Err(codes::NOT_FETCHED
+            .error(format!("the project has no release of `{name}`"))
+            .at(declared.place.clone())),
+        (None, Some(_)) => Err(
+            error(format!("`{name}` is neither a release nor a project"))
+                .help("run `xsdpack init` in its folder"),
+        ),
+        (None, None) => Err(error(format!("the project has no dependency `{name}`"))
+            .help("add the base with `xsdpack add`")
+            .suggest(name, project.dependencies.iter().map(|one| &one.name))),
+    }
+}
+
+/// A package as its own project, without its examples.
+pub fn load_alone(
+    package: &Project,
+    version: Option<XsdVersion>,
+    report: &mut Report,
+) -> Result<Loaded, Stop> {
+    let mut alone = package.clone();
+    alone.examples.clear();
+    alone.known_failures.clear();
+    if alone.release().is_none() {
+        alone.open_packages(report);
+        report.stop_on_errors()?;
+    }
+    from_project(alone, version, report)
+}
+
+/// The base as it was before the last `update`, if its zip is still there.
+fn previous_base(project: &Project, settings: &Profile) -> Option<Loaded> {
+    let path = project
+        .lock
+        .release(settings.of.get_ref())?
+        .previous
+        .as_ref()?;
+    let zip = project.files.read(path).ok()?;
+    let release = read_zip(&project.files, path.as_str(), &zip).ok()?;
+    load_alone(&release, None, &mut Report::default()).ok()
+}
+
+fn as_base(loaded: &Loaded) -> Base<'_> {
+    let project = &loaded.project;
+    Base {
+        label: format!("{} {}", project.name(), project.version()),
+        license: project.manifest.package.license.as_deref(),
+        validator: &loaded.validator,
+        roots: &project.manifest.schemas.roots,
+    }
+}
+
+/// The manifest is asked anew, since a command that needs no examples has left them out of `project`.
+fn valid_examples(project: &Project) -> Vec<RelPath> {
+    let examples = project.listed_examples(&mut Report::default()).into_iter();
+    let valid = examples.filter(|example| example.expect == Expect::Valid);
+    let mut paths: Vec<_> = valid.map(|example| example.path).collect();
+
+    let known_failures = &project.manifest.examples.known_failures;
+    let failing = project.glob_all(known_failures, &mut Report::default());
+    paths.retain(|path| !failing.contains(path));
+    paths
+}
+
+/// `project` with the cut schemas as its own. Nothing leads to the base's schemas any more.
+fn with_schemas(project: &Project, cut: &Cut, version: XsdVersion) -> Project {
+    let mut generated = project.clone();
+    let files = cut.files.iter();
+    let contents = files.map(|file| (path_of(file.name.as_str()), file.text.clone().into()));
+    generated.files = project.files.with_contents(contents);
+    generated.manifest.schemas.xsd_version = Some(version);
+
+    for file in &cut.files {
+        let path = path_of(file.name.as_str());
+        if file.is_entry {
+            generated.entries.push(path);
+        } else if file.is_of_base {
+            generated.own_schemas.push(path);
+        }
+    }
+
+    let of = project
+        .manifest
+        .profile
+        .as_ref()
+        .map(|settings| settings.of.get_ref());
+    let mut pending = Vec::from_iter(of.and_then(|name| project.package(name)));
+    while let Some(package) = pending.pop() {
+        for &index in package.brought.iter().chain([&package.dependency]) {
+            generated.dependencies[index].path = None;
+            generated.dependencies[index].url = None;
+        }
+        generated
+            .locations
+            .retain(|one| !one.path.is_within(&package.home));
+        generated
+            .catalogs
+            .retain(|path| !path.is_within(&package.home));
+
+        let packages = project.packages.iter();
+        pending.extend(packages.filter(|one| package.brought.contains(&one.dependency)));
+    }
+    generated
+}

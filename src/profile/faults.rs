@@ -1,0 +1,199 @@
+//! The lines that name nothing in the base, or that would widen it.
+
+use super::lines::{Action, Line, Lines};
+use super::survey::{Hit, Survey};
+use crate::diagnostic::{Diagnostic, codes, wording};
+use crate::model::{Model, TypeId};
+use crate::project::Setting;
+use crate::validate::Validator;
+use toml::Spanned;
+
+/// The schemas that a profile is cut from.
+pub struct Base<'a> {
+    /// Such as "fleet 1.0.0".
+    pub label: String,
+    pub license: Option<&'a str>,
+    pub validator: &'a Validator,
+    /// Its own `[schemas] roots`.
+    pub roots: &'a [Setting],
+}
+
+impl Base<'_> {
+    pub fn model(&self) -> &Model {
+        self.validator.model()
+    }
+
+    /// Whether `value` is in the simple type `id`; if not, why.
+    pub(super) fn check_value(&self, id: TypeId, value: &str) -> Result<(), String> {
+        let entries = self.model().entries_with(id.into());
+        let entry = entries.first().unwrap_or(&self.model().set.entries[0]);
+        self.validator.check_value(*entry, id, value)
+    }
+
+    fn check_hit(&self, hit: &Hit, value: &str) -> Result<(), String> {
+        if let Some(fixed) = hit
+            .fixed
+            .as_ref()
+            .filter(|fixed| fixed.trim() != value.trim())
+        {
+            return Err(format!("the value is fixed as `{fixed}`"));
+        }
+        let mut result = Err("it has elements or nothing as its content, and no value".into());
+        for &id in hit.text_types.iter().flatten() {
+            result = result.or_else(|_: String| self.check_value(id, value));
+        }
+        result
+    }
+}
+
+pub fn in_survey(base: &Base, lines: &Lines, survey: &Survey) -> Vec<Diagnostic> {
+    let mut faults = Vec::new();
+    for (index, line) in lines.all.iter().enumerate() {
+        let hits = &survey.hits[index];
+        if hits.is_empty() {
+            faults.extend(names_nothing(base, lines, survey, index));
+            continue;
+        }
+
+        match line.action {
+            Action::Values(values) => faults.extend(of_values(base, lines, line, values, hits)),
+            Action::MaxOccurs(most) => faults.extend(of_bound(base, lines, line, most, hits)),
+            Action::Require if hits.iter().all(|hit| hit.occurs.is_none()) => {
+                let (label, path) = (&base.label, line.path);
+                let message = format!("in {label}, only a wildcard allows `{path}`");
+                let help = "ask for it in a Schematron rule of your own";
+                faults.push(error(lines, path, message).help(help));
+            }
+            _ => {}
+        }
+    }
+    faults
+}
+
+pub fn error<T>(lines: &Lines, setting: &Spanned<T>, message: String) -> Diagnostic {
+    let error = codes::PROFILE_INVALID.error(message);
+    error.at(lines.project.place(setting))
+}
+
+/// `None` for a path that could not be read, which has its error already.
+fn names_nothing(base: &Base, lines: &Lines, survey: &Survey, index: usize) -> Option<Diagnostic> {
+    let line = &lines.all[index];
+    let step = survey.names[index]
+        .iter()
+        .position(|names| names.is_empty())?;
+    let (label, path, local) = (&base.label, line.path, &line.steps[step].local);
+
+    let kind = match (step, &line.steps[step]) {
+        (_, step) if step.is_attribute => "attribute",
+        (0, step) if !step.anywhere => "root",
+        _ => "element",
+    };
+    let message = format!("`{path}` names nothing: {label} has no {kind} `{local}` there");
+    let offered = &survey.offered[index][step];
+    let error = error(lines, path, message);
+    if offered.is_empty() || offered.contains(local) {
+        return Some(error);
+    }
+    let error = error.help(format!("choose from {}", wording::some_of(offered, 8)));
+    Some(error.suggest(local, offered))
+}
+
+fn of_values(
+    base: &Base,
+    lines: &Lines,
+    line: &Line,
+    values: &[Setting],
+    hits: &[Hit],
+) -> Vec<Diagnostic> {
+    let (label, path) = (&base.label, line.path);
+    if values.is_empty() {
+        let error = error(lines, path, format!("`{path}` is given no values"));
+        return vec![error.help("list it under `drop`")];
+    }
+
+    let mut faults = Vec::new();
+    for value in values {
+        let results: Vec<_> = hits
+            .iter()
+            .map(|hit| base.check_hit(hit, value.get_ref()))
+            .collect();
+        if let (false, Some(Err(why))) = (results.iter().any(Result::is_ok), results.first()) {
+            let message =
+                format!("the value `{value}` would widen {label}, which rejects it at `{path}`");
+            faults.push(error(lines, value, message).note(why));
+        }
+    }
+    faults
+}
+
+fn of_bound(
+    base: &Base,
+    lines: &Lines,
+    line: &Line,
+    most: &Spanned<u64>,
+    hits: &[Hit],
+) -> Option<Diagnostic> {
+    let (label, path, number) = (&base.label, line.path, *most.get_ref());
+    if number == 0 {
+        let error = error(lines, most, format!("`{path}` may occur 0 times"));
+        return Some(error.help("list it under `drop`"));
+    }
+
+    let ranges: Vec<_> = hits.iter().filter_map(|hit| hit.occurs).collect();
+    if let Some(least) = ranges
+        .iter()
+        .map(|range| range.min)
+        .max()
+        .filter(|&min| min > number)
+    {
+        let message =
+            format!("{label} requires `{path}` {least} times, which is more than {number}");
+        return Some(error(lines, most, message));
+    }
+
+    let bounds: Option<Vec<_>> = ranges.iter().map(|range| range.max).collect();
+    let allowed = bounds?.into_iter().max().filter(|&max| max < number)?;
+    let message = format!("{number} times `{path}` would widen {label}, which allows {allowed}");
+    Some(error(lines, most, message))
+}
+
+/// What `base` says of the place that `line` names, such as "in fleet 1.0.0 `bell` is optional".
+pub fn described(base: &Base, line: &Line, survey: &Survey, index: usize) -> String {
+    let (label, model) = (&base.label, base.model());
+    let Some(hit) = survey.hits[index].first() else {
+        let step = survey.names[index]
+            .iter()
+            .position(|names| names.is_empty());
+        let lost = step.map_or("", |step| &line.steps[step].local);
+        return format!("in {label} `{lost}` is gone from there");
+    };
+
+    let name = line.last_name();
+    let text_type = hit.text_types.iter().flatten().next();
+    if let (Action::Values(_), Some(&id)) = (line.action, text_type) {
+        let values: Vec<_> = model
+            .facets(id)
+            .enumeration
+            .iter()
+            .map(|one| one.value.clone())
+            .collect();
+        if !values.is_empty() {
+            return format!("in {label} `{name}` takes {}", wording::some_of(values, 12));
+        }
+        let named = model.lineage(id).find_map(|id| model[id].name.as_ref());
+        let local = named.map_or("", |name| &name.local);
+        return format!("in {label} `{name}` has the type `{local}`");
+    }
+
+    let least = survey.hits[index]
+        .iter()
+        .filter_map(|hit| hit.occurs)
+        .max_by_key(|one| one.min);
+    let range = least.map_or_else(String::new, |occurs| format!(" ({occurs})"));
+    let need = if least.is_some_and(|one| one.min > 0) {
+        "required"
+    } else {
+        "optional"
+    };
+    format!("in {label} `{name}` is {need}{range}")
+}
