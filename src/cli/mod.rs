@@ -5,12 +5,17 @@ mod bump;
 mod check;
 mod completions;
 mod console;
+mod depend;
 mod diff;
 mod doc;
 mod explain;
+mod export;
 mod fetch;
+mod files;
+mod fmt;
 mod init;
 mod migrate;
+mod review;
 mod sample;
 mod site;
 mod tree;
@@ -18,7 +23,7 @@ mod validate;
 mod verify;
 
 use crate::diagnostic::{Stop, codes};
-use crate::project::{INDEX, MANIFEST};
+use crate::project::nearest_project;
 use clap::Parser;
 use console::Console;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -51,16 +56,28 @@ enum Command {
     Validate(validate::Args),
     /// Generate only the reference documentation
     Doc(doc::Args),
-    /// Print a valid sample document for an element
+    /// Make sample documents and test data for an element
     Sample(sample::Args),
     /// List the changes between two versions, and prove which ones break old documents
     Diff(diff::Args),
+    /// Tell what a pull request does to documents, and which findings it brings
+    Review(review::Args),
     /// Move a project and its namespaces to a new version
     Bump(bump::Args),
     /// Move documents to a new version, or print a stylesheet that does
     Migrate(migrate::Args),
+    /// Format the project's schemas, WSDL documents and Schematron rules
+    Fmt(fmt::Args),
     /// Write a manifest for a folder, or start a project in an empty one
     Init(init::Args),
+    /// List the role of each file, and the reason for it
+    Files(files::Args),
+    /// Write the schemas flat, or as XSD 1.0
+    Export(export::Args),
+    /// Depend on a release, and lock it
+    Add(depend::Add),
+    /// Move a dependency to another release, and tell what that does to our documents
+    Update(depend::Update),
     /// Download the remote schemas that a project imports
     Fetch(fetch::Args),
     /// Show which schemas import or include which
@@ -86,9 +103,15 @@ impl Command {
             Self::Doc(args) => args.run(console),
             Self::Sample(args) => args.run(console),
             Self::Diff(args) => args.run(console),
+            Self::Review(args) => args.run(console),
             Self::Bump(args) => args.run(console),
             Self::Migrate(args) => args.run(console),
+            Self::Fmt(args) => args.run(console),
             Self::Init(args) => args.run(console),
+            Self::Files(args) => args.run(console),
+            Self::Export(args) => args.run(console),
+            Self::Add(args) => args.run(console),
+            Self::Update(args) => args.run(console),
             Self::Fetch(args) => args.run(console),
             Self::Tree(args) => args.run(console),
             Self::Verify(args) => args.run(console),
@@ -105,21 +128,6 @@ fn here() -> PathBuf {
     // clap asks once for each command.
     static FOUND: LazyLock<PathBuf> = LazyLock::new(nearest_project);
     FOUND.clone()
-}
-
-/// As in cargo, the nearest folder with a manifest. The search ends at a release or the top of a repository.
-fn nearest_project() -> PathBuf {
-    let current = std::env::current_dir().unwrap_or_default();
-    for (levels, folder) in current.ancestors().enumerate() {
-        let holds = |name: &str| folder.join(name).exists();
-        if holds(MANIFEST) && levels > 0 {
-            return std::iter::repeat_n("..", levels).collect();
-        }
-        if [MANIFEST, INDEX, ".git"].into_iter().any(holds) {
-            break;
-        }
-    }
-    ".".into()
 }
 
 /// Runs the command in this process's arguments.
