@@ -15,6 +15,16 @@ pub const NEW_ELEMENTS: [&str; 7] = [
     "explicitTimezone",
 ];
 
+/// The attributes that came with XSD 1.1, on whatever element they stand.
+pub const NEW_ATTRIBUTES: [&str; 6] = [
+    "notNamespace",
+    "notQName",
+    "inheritable",
+    "defaultAttributes",
+    "defaultAttributesApply",
+    "xpathDefaultNamespace",
+];
+
 /// The built-in types that came with XSD 1.1.
 pub const NEW_TYPES: [&str; 5] = [
     "anyAtomicType",
@@ -26,7 +36,11 @@ pub const NEW_TYPES: [&str; 5] = [
 
 /// Whether `node` survives its `vc:` attributes.
 pub fn is_active(node: Element, version: impl Into<XsdVersion>) -> bool {
-    survives(node, version.into(), is_built_in_name)
+    // Few elements have any attribute with a prefix.
+    let has_prefixed = node
+        .attributes()
+        .any(|attribute| attribute.qname().contains(':'));
+    !has_prefixed || survives(node, version.into(), is_built_in_name)
 }
 
 /// The links of `doc` that survive the `vc:` attributes. What the others lead to is shipped for

@@ -9,6 +9,7 @@ pub mod automata;
 mod bundle;
 pub mod codes;
 pub mod conditions;
+pub mod constraints;
 mod documents;
 pub mod limits;
 pub mod model;

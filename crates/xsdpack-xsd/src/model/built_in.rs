@@ -112,7 +112,7 @@ const LISTS: [(&str, &str); 3] = [
     ("ENTITIES", "ENTITY"),
 ];
 
-pub(super) const ANY_TYPE: TypeId = TypeId(0);
+pub(crate) const ANY_TYPE: TypeId = TypeId(0);
 pub(super) const ANY_SIMPLE_TYPE: TypeId = TypeId(1);
 
 /// Whether `local` names a built-in type or a facet of XSD 1.1.

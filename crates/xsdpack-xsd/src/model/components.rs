@@ -322,8 +322,11 @@ pub enum Variety {
 pub struct ComplexType {
     pub is_abstract: bool,
     pub block: Blocked,
+    /// Whether it is written with `xs:simpleContent`.
+    pub is_simple_content: bool,
     /// What this definition itself writes.
     pub own_particle: Option<Particle>,
+    pub(super) own_open: Option<OwnOpenContent>,
     pub attributes: OwnAttributes,
     pub assertions: Vec<Assertion>,
     /// In effect, with what an extension inherits.
@@ -352,6 +355,13 @@ pub struct OpenContent {
     /// Anywhere among the children, rather than only after them.
     pub interleaved: bool,
     pub wildcard: Arc<Wildcard>,
+}
+
+/// An `xs:openContent`, or the `xs:defaultOpenContent` that stands in for it.
+#[derive(Clone, Debug)]
+pub(super) struct OwnOpenContent {
+    pub open: OpenContent,
+    pub applies_to_empty: bool,
 }
 
 #[derive(Debug)]

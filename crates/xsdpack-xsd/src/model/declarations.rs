@@ -2,17 +2,17 @@
 
 use super::builder::{Builder, Context, blocked, finals, flag};
 use super::*;
-use crate::codes;
+use crate::constraints::broken;
+use crate::{XsdVersion, codes};
 use std::sync::Arc;
 use xsdpack_xml::{XSI, chars};
 
 impl<'a> Builder<'a> {
     /// The name of a local element or attribute.
     pub(super) fn local_name(&self, context: &Context, node: Element, form_default: &str) -> Name {
-        // Even within an override, the engine takes this default from the document as written.
         let form = node
             .token("form")
-            .or_else(|| node.document.root().token(form_default));
+            .or_else(|| self.schema(context, node).token(form_default));
         let namespace = match node.token("targetNamespace") {
             Some(written) => written.into(),
             None if form == Some("qualified") => context.namespace.clone(),
@@ -100,9 +100,8 @@ impl<'a> Builder<'a> {
             _ => Use::Optional,
         };
         let (attribute, preset) = match node.token("ref").map(|qname| context.expand(node, qname)) {
-            // Every schema has the `xsi:` attributes, though no document declares them.
             Some(Some(name)) if &*name.namespace == XSI => (
-                self.new_attribute(name, context.origin(node)),
+                self.xsi_attribute(context, node, name)?,
                 context.preset(node),
             ),
             Some(_) => (
@@ -126,6 +125,38 @@ impl<'a> Builder<'a> {
             preset,
             inheritable: flag(node, "inheritable"),
         })
+    }
+
+    /// Every schema has the `xsi:` attributes, though no document declares them.
+    fn xsi_attribute(
+        &mut self,
+        context: &Context,
+        node: Element,
+        name: Name,
+    ) -> Option<AttributeId> {
+        let written = node.token("ref").unwrap_or_default();
+        // In XSD 1.0 their namespace must be imported like any other (`src-resolve`, clause 4).
+        let is_imported =
+            self.set.version == XsdVersion::V1_1 || self.may_refer_to(context, node, XSI);
+        let is_defined = matches!(
+            &*name.local,
+            "type" | "nil" | "schemaLocation" | "noNamespaceSchemaLocation"
+        );
+
+        let message = match (is_defined, is_imported) {
+            (true, true) => return Some(self.new_attribute(name, context.origin(node))),
+            (true, false) => {
+                format!("`{written}` is in a namespace that this document does not import")
+            }
+            (false, _) => format!("cannot find the attribute `{written}`"),
+        };
+        let help = "remove it: `xsi` attributes need no declaration; for `xsi:nil`, make the \
+                    element `nillable`";
+        let error = codes::UNRESOLVED_NAME
+            .error(message)
+            .at(node.place_of("ref"));
+        self.fault(context, node, error.help(help));
+        None
     }
 
     fn read_identity(
@@ -161,21 +192,58 @@ impl<'a> Builder<'a> {
         });
         self.model.elements[element.index()].identities.push(id);
         self.waiting.push((context.clone(), node, id.into()));
-        if !self.dead.contains(&context.owner) {
-            let symbols = &mut self.model.families[context.family.index()].symbols;
-            // Whether a second one is a fault depends on the entry, so the engine says.
-            symbols.entry((Space::Identity, name)).or_insert(id.into());
+        if !self.model.dead.contains(&context.owner) {
+            self.name_identity(context, node, &name, id);
+        }
+    }
+
+    /// Two entries of a family may each have a key of one name, unless one entry loads both.
+    fn name_identity(&mut self, context: &Context, node: Element, name: &Name, id: IdentityId) {
+        let family = context.family;
+        let Some(first) = self.model.lookup(family, Space::Identity, name) else {
+            return self.model.families[family.index()]
+                .symbols
+                .insert(name, id.into());
+        };
+
+        let model = &self.model;
+        let clashes = |earlier: &Identity| {
+            earlier.name == *name
+                && earlier.origin.family == family
+                && !model.dead.contains(&earlier.origin.owner)
+                && model.are_loaded_together(family, &[earlier.origin.site.doc, context.doc])
+        };
+        let since_first = first.identity().map_or(0, IdentityId::index)..id.index();
+        if model.identities[since_first].iter().any(clashes) {
+            self.duplicate(context, node, first);
         }
     }
 
     fn xpath(&mut self, context: &Context, node: Element) -> XPath {
-        let written = node.attribute("xpath").unwrap_or_default();
-        let default = self
-            .model
-            .xpath_default_namespace(context.origin(node), context.site(node));
-        let paths = selector::parse(written, node.scope(), &default).unwrap_or_else(|why| {
-            let error = codes::SCHEMA_INVALID.error(format!("`{written}` is not a {}: {why}", node.local()));
-            let help = "use names, `*`, `/` and `|`, with `.//` only at the start and `@` only at the end of a field";
+        let Some(written) = node.attribute("xpath") else {
+            return XPath::default();
+        };
+        let default = xpath_default_namespace(node, self.schema(context, node), &context.namespace);
+        let is_selector = node.local() == "selector";
+
+        let parsed = selector::parse(written, node.scope(), &default).and_then(|paths| {
+            if is_selector && paths.iter().any(|path| path.attribute.is_some()) {
+                return Err("it selects an attribute".into());
+            }
+            Ok(paths)
+        });
+        let paths = parsed.unwrap_or_else(|why| {
+            let rule = if is_selector {
+                "c-selector-xpath"
+            } else {
+                "c-fields-xpaths"
+            };
+            let error = broken(
+                rule,
+                format!("`{written}` is not a {}: {why}", node.local()),
+            );
+            let help = "use names, `*`, `/` and `|`, with `.//` only at the start and `@` only at \
+                        the end of a field";
             self.fault(context, node, error.at(node.place_of("xpath")).help(help));
             Vec::new()
         });
@@ -199,11 +267,29 @@ impl<'a> Builder<'a> {
                     self.model.identities[id.index()].refer = refer;
                 }
                 Component::Element(id) => {
-                    let referred = resolve("ref");
-                    self.model.elements[id.index()].identities.extend(referred);
+                    if let Some(referred) = resolve("ref") {
+                        self.check_identity_kind(&context, node, referred);
+                        self.model.elements[id.index()].identities.push(referred);
+                    }
                 }
                 _ => {}
             }
+        }
+    }
+
+    /// `src-identity-constraint`, clause 5: an `xs:key` can refer only to a key, and so on.
+    fn check_identity_kind(&mut self, context: &Context, node: Element, referred: IdentityId) {
+        let site = self.model[referred].origin.site;
+        let definition = self.set[site.doc].xml.element(site.node);
+        if definition.local() != node.local() {
+            let (own, other) = (node.qname(), definition.qname());
+            let message = format!("this `{own}` refers to an `{other}`");
+            let error = broken("src-identity-constraint", message).at(node.place_of("ref"));
+            self.fault(
+                context,
+                node,
+                error.help(format!("write `{other}` here too")),
+            );
         }
     }
 

@@ -1,9 +1,10 @@
-//! Reading simple and complex types. What they inherit is added by `effective`.
+//! Reading simple and complex types. What they inherit is added by `content`.
 
 use super::builder::{Builder, Context, blocked, finals, flag};
 use super::built_in::ANY_SIMPLE_TYPE;
 use super::*;
-use crate::codes;
+use crate::constraints::broken;
+use crate::{LinkKind, XsdVersion};
 use xsdpack_xml::chars;
 
 impl<'a> Builder<'a> {
@@ -42,8 +43,10 @@ impl<'a> Builder<'a> {
         id: TypeId,
     ) -> Option<TypeId> {
         if self.model[id].simple().is_none() {
-            let error = codes::SCHEMA_INVALID
-                .error("a simple type is needed here, but this is a complex type");
+            let error = broken(
+                "src-resolve",
+                "a simple type is needed here, but this is a complex type",
+            );
             self.fault(
                 context,
                 node,
@@ -125,69 +128,108 @@ impl<'a> Builder<'a> {
         let wrapper = self.part(node, &["simpleContent", "complexContent"]);
         let step = wrapper.and_then(|wrapper| self.part(wrapper, &["extension", "restriction"]));
         let body = step.unwrap_or(node);
-        let base =
-            step.and_then(|step| self.resolve(context, step, "base", Space::Type)?.type_id());
+        let base = step.and_then(|step| self.resolve(context, step, "base", Space::Type));
+
         let own_particle = self.content_particle(context, body);
-        let content = if wrapper.is_some_and(|wrapper| wrapper.local() == "simpleContent") {
+        let is_simple_content = wrapper.is_some_and(|wrapper| wrapper.local() == "simpleContent");
+        let mixed = wrapper
+            .and_then(|wrapper| flag(wrapper, "mixed"))
+            .or(flag(node, "mixed"));
+        let content = if is_simple_content {
             Content::Simple(self.narrowed_text(context, body))
         } else {
-            let mixed = wrapper
-                .and_then(|wrapper| flag(wrapper, "mixed"))
-                .or(flag(node, "mixed"))
-                == Some(true);
-            let particle = own_particle.clone().unwrap_or_else(Particle::empty);
             Content::Elements(ElementContent {
-                particle,
-                mixed,
+                particle: own_particle.clone().unwrap_or_else(Particle::empty),
+                mixed: mixed == Some(true),
                 open: None,
             })
         };
-        let mut attributes = self.own_attributes(context, body);
-        if flag(node, "defaultAttributesApply") != Some(false) {
-            let there = Context {
-                doc: self.model.defaults_for(context.origin(node)),
-                ..context.clone()
-            };
-            let defaults = self.resolve(
-                &there,
-                self.schema(context, node),
-                "defaultAttributes",
-                Space::AttributeGroup,
-            );
-            attributes.items.extend(
-                defaults
-                    .and_then(Component::attribute_group)
-                    .map(AttributeItem::Group),
-            );
-        }
-        let assertion = |child: Element| Assertion {
-            site: context.site(child),
-            test: child.attribute("test").unwrap_or_default().into(),
-        };
-        let assertions = self
-            .parts(body)
-            .filter(|child| child.local() == "assert")
-            .map(assertion)
-            .collect();
-        let (is_abstract, block) = (
-            flag(node, "abstract") == Some(true),
-            blocked(node, self.schema(context, node)),
-        );
-        let definition = &mut self.model.types[id.index()];
-        definition.base = base.or(definition.base);
-        definition.derivation = if body.local() == "extension" {
-            Derivation::Extension
-        } else {
-            Derivation::Restriction
-        };
-        definition.kind = TypeKind::Complex(Box::new(ComplexType {
-            is_abstract,
-            block,
+
+        let mut complex = ComplexType {
+            is_abstract: flag(node, "abstract") == Some(true),
+            block: blocked(node, self.schema(context, node)),
+            is_simple_content,
             own_particle,
-            attributes,
-            assertions,
+            attributes: self.own_attributes(context, body),
             content,
-        }));
+            ..ComplexType::default()
+        };
+        if self.set.version == XsdVersion::V1_1 {
+            let defaults = self.default_attributes(context, node);
+            complex
+                .attributes
+                .items
+                .extend(defaults.map(AttributeItem::Group));
+            complex.assertions = self.assertions(context, body);
+            complex.own_open = self.open_content(context, body);
+        }
+
+        let definition = &mut self.model.types[id.index()];
+        definition.base = base.and_then(Component::type_id).or(definition.base);
+        definition.kind = TypeKind::Complex(Box::new(complex));
+        if body.local() == "extension" {
+            definition.derivation = Derivation::Extension;
+        }
+    }
+
+    /// The `xs:schema` whose defaults apply to `node`, and the context in which to read them.
+    fn home(&self, context: &Context, node: Element) -> (Context, Element<'a>) {
+        let there = Context {
+            doc: self.model.defaults_for(context.origin(node)),
+            ..context.clone()
+        };
+        (there, self.schema(context, node))
+    }
+
+    fn default_attributes(&mut self, context: &Context, node: Element) -> Option<AttributeGroupId> {
+        if flag(node, "defaultAttributesApply") == Some(false) {
+            return None;
+        }
+        let (there, schema) = self.home(context, node);
+        self.resolve(&there, schema, "defaultAttributes", Space::AttributeGroup)?
+            .attribute_group()
+    }
+
+    fn assertions(&self, context: &Context, body: Element<'a>) -> Vec<Assertion> {
+        let asserts = self.parts(body).filter(|child| child.local() == "assert");
+        let read = |node: Element| {
+            Some(Assertion {
+                site: context.site(node),
+                test: node.attribute("test")?.into(),
+            })
+        };
+        asserts.filter_map(read).collect()
+    }
+
+    /// The open content that `body` writes, or else its document's default.
+    fn open_content(&mut self, context: &Context, body: Element<'a>) -> Option<OwnOpenContent> {
+        let (context, open) = match self.part(body, &["openContent"]) {
+            Some(own) => (context.clone(), own),
+            None => {
+                // It comes before all definitions, so those, which may be thousands, are not searched.
+                let (there, schema) = self.home(context, body);
+                let first = self
+                    .parts(schema)
+                    .find(|part| LinkKind::of(*part).is_none());
+                (
+                    there,
+                    first.filter(|part| part.local() == "defaultOpenContent")?,
+                )
+            }
+        };
+        if open.token("mode") == Some("none") {
+            return None;
+        }
+
+        let any = self.part(open, &["any"])?;
+        Some(OwnOpenContent {
+            open: OpenContent {
+                interleaved: open.token("mode") != Some("suffix"),
+                wildcard: Arc::new(self.wildcard(&context, any)),
+            },
+            applies_to_empty: open.local() == "openContent"
+                || flag(open, "appliesToEmpty") == Some(true),
+        })
     }
 
     /// The anonymous type that a restriction of simple content makes; `xs:anySimpleType` if the text is only inherited.

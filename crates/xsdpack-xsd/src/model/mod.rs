@@ -1,28 +1,30 @@
 //! The components of a schema set, as authored and in effect. Immutable once built.
 //!
-//! 1. `families` groups the entries that can be loaded together.
-//! 2. `symbols` gives each global definition an id, and applies redefines and overrides.
-//! 3. `declarations`, `definitions` and `particles` read the components, resolving every name.
-//! 4. `soundness` refuses circles and absurd sizes, so that later stages can recurse freely.
-//! 5. `effective` works out what inheritance and groups add up to, and `rules` checks what the engine is not asked.
-//!
-//! `restriction` and `ambiguity` answer the questions on which the engine is wrong or slow.
+//! 1. `families` groups the entries that can be loaded together, and each document is checked
+//!    against the schema for schemas.
+//! 2. `symbols` gives each global definition an id, and `composition` applies overrides and redefines.
+//! 3. `declarations`, `definitions` and `particles` read the components, with `lookup` for names.
+//! 4. `soundness` cuts circles and refuses absurd sizes, so that later stages can recurse freely.
+//! 5. `flaws` marks what could not be read in full, so that no mistake is told twice.
+//! 6. `effective` and `content` work out what inheritance and groups add up to.
 
 mod ambiguity;
 mod annotation;
 mod builder;
 mod built_in;
 mod components;
+mod composition;
+mod content;
 mod declarations;
 mod definitions;
 mod effective;
 mod equality;
 mod facets;
 mod families;
+mod flaws;
+mod lookup;
 mod occurs;
 mod particles;
-mod restriction;
-mod rules;
 mod selector;
 mod soundness;
 mod symbols;
@@ -31,6 +33,8 @@ mod wildcard;
 mod written;
 
 pub use crate::conditions::is_active;
+pub(crate) use builder::{flag, parts};
+pub(crate) use built_in::ANY_TYPE;
 pub use built_in::Primitive;
 pub(crate) use built_in::is_built_in_name;
 pub use components::*;
@@ -42,8 +46,9 @@ pub use syntax::{DERIVATION_STEPS, QNAME_ATTRIBUTES};
 pub use wildcard::{Namespaces, Process, Wildcard};
 pub use written::Literal;
 
-use crate::{DocId, DocumentSet, Documents};
+use crate::{DocId, DocumentSet, Documents, constraints};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeSet;
 use std::sync::Arc;
 use xsdpack_xml::diagnostic::{Place, Report, Stop};
 use xsdpack_xml::{Element, Name, NodeId, XS};
@@ -110,7 +115,7 @@ pub struct Family {
     pub globals: Vec<Component>,
     /// Each document, with the namespace that it takes on; a chameleon may come more than once.
     pub documents: Vec<(DocId, Arc<str>)>,
-    symbols: FxHashMap<(Space, Name), Component>,
+    symbols: lookup::Symbols,
 }
 
 /// A name written in a schema, and what it means.
@@ -132,6 +137,9 @@ pub struct Model {
     pub replaces: FxHashMap<Component, Component>,
     /// For each component in an `xs:override`, the document whose defaults it takes: that of the one it replaces.
     moved_into: FxHashMap<Component, DocId>,
+    /// The definitions that an override has put out of effect; their faults do not count.
+    dead: FxHashSet<Component>,
+    flawed: FxHashSet<Component>,
     families: Vec<Family>,
     elements: Vec<ElementDecl>,
     attributes: Vec<AttributeDecl>,
@@ -145,18 +153,32 @@ pub struct Model {
 }
 
 impl Model {
+    /// Reads the components, and reports each mistake that keeps one from being read.
+    /// [`crate::constraints::check`] finds the other mistakes.
+    ///
+    /// Fails only at a limit. A model with mistakes is good for finding more of them, but not for
+    /// validation.
     pub fn build(documents: &dyn Documents, report: &mut Report) -> Result<Self, Stop> {
-        let set = DocumentSet::of(documents);
-        let mut model = builder::build(&set, report);
+        let mut found = Report::default();
+        let built = Self::build_from(DocumentSet::of(documents), &mut found);
+        report.extend(constraints::without_repeats(found.diagnostics));
+        built
+    }
+
+    fn build_from(set: DocumentSet, report: &mut Report) -> Result<Self, Stop> {
+        let (mut model, doubts) = builder::build(&set, report);
         model.set = set;
-        report.stop_on_errors()?;
-        soundness::check(&model, report);
-        report.stop_on_errors()?;
-        effective::complete(&mut model);
-        soundness::check_sizes(&model, report);
-        rules::check(&model, report);
-        report.stop_on_errors()?;
+        soundness::cut_circles(&mut model, report)?;
+        flaws::mark(&mut model, &doubts);
+        content::complete(&mut model);
+        soundness::check_sizes(&model, report)?;
         Ok(model)
+    }
+
+    /// The documents that some entry loads. `vc:` attributes may leave others out.
+    fn loaded_documents(&self) -> BTreeSet<DocId> {
+        let instances = self.families.iter().flat_map(|family| &family.documents);
+        instances.map(|(doc, _)| *doc).collect()
     }
 
     pub fn node(&self, site: Site) -> Element<'_> {
@@ -174,19 +196,9 @@ impl Model {
     /// The namespace of unprefixed element and type names in the XPath at `site`, which is a part of
     /// the component written at `within` (Structures 1.1 §3.13.2).
     pub fn xpath_default_namespace(&self, within: Origin, site: Site) -> Arc<str> {
-        let node = self.node(site);
         let schema = self.set[self.defaults_for(within)].xml.root();
-        let written = [node, schema]
-            .into_iter()
-            .find_map(|holder| holder.token("xpathDefaultNamespace"));
-
-        let namespace = match written {
-            Some("##targetNamespace") => self.name(within.owner).map(|name| &name.namespace),
-            Some("##defaultNamespace") => node.scope().namespace(""),
-            Some("##local") | None => None,
-            Some(namespace) => return namespace.into(),
-        };
-        namespace.cloned().unwrap_or_default()
+        let target = self.name(within.owner).map(|name| name.namespace.clone());
+        xpath_default_namespace(self.node(site), schema, &target.unwrap_or_default())
     }
 
     /// The name at `site`, or else its tag.
@@ -224,13 +236,35 @@ impl Model {
         found
     }
 
+    /// Whether one entry of `family` loads all of `docs`. If none does, what they hold cannot clash.
+    pub(crate) fn are_loaded_together(&self, family: FamilyId, docs: &[DocId]) -> bool {
+        match &self[family].entries[..] {
+            [_] => true,
+            entries => entries
+                .iter()
+                .any(|&entry| docs.iter().all(|&doc| self.loads(entry, doc))),
+        }
+    }
+
     pub fn lookup(&self, family: FamilyId, space: Space, name: &Name) -> Option<Component> {
-        let built_in = (space == Space::Type && &*name.namespace == XS)
-            .then(|| self.built_in.get(&*name.local));
-        built_in
-            .flatten()
-            .map(|&id| id.into())
-            .or_else(|| self[family].symbols.get(&(space, name.clone())).copied())
+        self.lookup_parts(family, space, &name.namespace, &name.local)
+    }
+
+    /// As [`Self::lookup`], for a caller that has no [`Name`].
+    pub fn lookup_parts(
+        &self,
+        family: FamilyId,
+        space: Space,
+        namespace: &str,
+        local: &str,
+    ) -> Option<Component> {
+        if space == Space::Type
+            && namespace == XS
+            && let Some(&id) = self.built_in.get(local)
+        {
+            return Some(id.into());
+        }
+        self[family].symbols.get(space, namespace, local)
     }
 
     /// The global component of that name, if `entry` loads it.
@@ -295,6 +329,11 @@ impl Model {
             .is_none_or(|origin| origin.owner == component)
     }
 
+    /// Whether `component` is in an `xs:redefine`, and builds on the one that it [`Self::replaces`].
+    pub(crate) fn is_redefinition(&self, component: Component) -> bool {
+        self.replaces.contains_key(&component) && !self.moved_into.contains_key(&component)
+    }
+
     /// "element", "complex type" and so on.
     pub fn noun(&self, component: Component) -> &'static str {
         match component {
@@ -302,6 +341,18 @@ impl Model {
             Component::Type(_) => "simple type",
             other => other.space().noun(),
         }
+    }
+}
+
+/// What the `xpathDefaultNamespace` of `node`, or else of its `schema`, stands for.
+fn xpath_default_namespace(node: Element, schema: Element, target: &Arc<str>) -> Arc<str> {
+    const NAME: &str = "xpathDefaultNamespace";
+
+    match node.token(NAME).or_else(|| schema.token(NAME)) {
+        Some("##targetNamespace") => target.clone(),
+        Some("##defaultNamespace") => node.scope().namespace("").cloned().unwrap_or_default(),
+        Some("##local") | None => Arc::default(),
+        Some(namespace) => namespace.into(),
     }
 }
 

@@ -1,6 +1,7 @@
 //! Occurrence ranges, and their arithmetic. Counts past 64 bits saturate.
 
 use std::fmt;
+use xsdpack_xml::Element;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Occurs {
@@ -12,15 +13,37 @@ pub struct Occurs {
 impl Occurs {
     pub const ONCE: Self = Self::exactly(1);
 
-    pub(super) const fn exactly(count: usize) -> Self {
+    pub(crate) const fn exactly(count: usize) -> Self {
         Self {
             min: count as u64,
             max: Some(count as u64),
         }
     }
 
+    /// The `minOccurs` and `maxOccurs` of `node`. One that is malformed counts as absent.
+    pub(crate) fn read(node: Element) -> Self {
+        let max = match node.token("maxOccurs") {
+            Some("unbounded") => None,
+            written => written.and_then(Self::count).or(Some(1)),
+        };
+        Self {
+            min: node.token("minOccurs").and_then(Self::count).unwrap_or(1),
+            max,
+        }
+    }
+
+    /// The value of an `xs:nonNegativeInteger`.
+    pub(crate) fn count(text: &str) -> Option<u64> {
+        let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
+        if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+            return None;
+        }
+        let count = digits.parse().unwrap_or(u64::MAX);
+        (count == 0 || !text.starts_with('-')).then_some(count)
+    }
+
     /// Occurrence Range OK (Structures §3.9.6).
-    pub(super) fn is_within(self, outer: Self) -> bool {
+    pub(crate) fn is_within(self, outer: Self) -> bool {
         let is_max_within = match (self.max, outer.max) {
             (_, None) => true,
             (None, Some(_)) => false,

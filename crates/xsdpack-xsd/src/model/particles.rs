@@ -2,8 +2,8 @@
 
 use super::builder::{Builder, Context};
 use super::*;
-use crate::codes;
-use std::sync::Arc;
+use crate::constraints::broken;
+use xsdpack_xml::diagnostic::Diagnostic;
 
 impl<'a> Builder<'a> {
     /// The particle among the children of a type, a derivation or a named group.
@@ -17,35 +17,8 @@ impl<'a> Builder<'a> {
     }
 
     fn particle(&mut self, context: &Context, node: Element<'a>) -> Option<Particle> {
-        // The engine refuses counts that are not numbers; those past 64 bits are as good as endless.
-        let count = |name| {
-            node.token(name).map_or(1, |text| {
-                text.parse().unwrap_or(if text.len() > 19 {
-                    u64::MAX
-                } else {
-                    u64::from(text != "-0")
-                })
-            })
-        };
-        let max = (node.token("maxOccurs") != Some("unbounded")).then(|| count("maxOccurs"));
-        let occurs = Occurs {
-            min: count("minOccurs"),
-            max,
-        };
-        if max.is_some_and(|max| max < occurs.min) {
-            let error = codes::SCHEMA_INVALID.error(format!(
-                "`maxOccurs` is {}, but `minOccurs` is {}",
-                count("maxOccurs"),
-                occurs.min
-            ));
-            self.fault(
-                context,
-                node,
-                error
-                    .at(node.place_of("maxOccurs"))
-                    .help("both are 1 unless they are written; set the other one too"),
-            );
-        }
+        let occurs = Occurs::read(node);
+        let max = occurs.max;
         let term = match node.local() {
             "element" if node.attribute("ref").is_some() => Term::Element(
                 self.resolve(context, node, "ref", Space::Element)?
@@ -83,11 +56,29 @@ impl<'a> Builder<'a> {
         )
     }
 
-    pub(super) fn wildcard(&self, context: &Context, node: Element) -> Wildcard {
-        Wildcard::read(node, context.site(node), &context.namespace, |qname| {
-            context.expand(node, qname)
-        })
+    pub(super) fn wildcard(&mut self, context: &Context, node: Element) -> Wildcard {
+        let expand = |qname: &str| context.expand(node, qname);
+        let wildcard = Wildcard::read(node, context.site(node), &context.namespace, expand);
+        if let Err(fault) = wildcard_properties_correct(&wildcard, node) {
+            self.fault(context, node, fault);
+        }
+        wildcard
     }
+}
+
+/// `w-props-correct`, clause 4: a wildcard can exclude only names that it would otherwise allow.
+fn wildcard_properties_correct(wildcard: &Wildcard, node: Element) -> Result<(), Diagnostic> {
+    let is_outside = |name: &&Name| !wildcard.namespaces.contains(&name.namespace);
+    let Some(name) = wildcard.not_names.iter().find(is_outside) else {
+        return Ok(());
+    };
+    let message = format!(
+        "`{}` is in a namespace that the wildcard does not allow",
+        name.local
+    );
+    Err(broken("w-props-correct", message)
+        .at(node.place_of("notQName"))
+        .help("remove it from `notQName`"))
 }
 
 impl Model {

@@ -1,12 +1,13 @@
 //! Circles and sizes that would keep later stages from ending.
 
+use super::built_in::ANY_SIMPLE_TYPE;
 use super::*;
 use crate::XsdVersion;
 use crate::codes;
 use crate::limits;
 
 /// The components that `component` is made of, without going through an element's content.
-fn ingredients(model: &Model, component: Component) -> Vec<Component> {
+pub(super) fn ingredients(model: &Model, component: Component) -> Vec<Component> {
     fn groups_in(particle: &Particle, found: &mut Vec<Component>) {
         match &particle.term {
             Term::Group(id) => found.push((*id).into()),
@@ -24,6 +25,12 @@ fn ingredients(model: &Model, component: Component) -> Vec<Component> {
         Component::Group(id) => groups_in(&model[id].particle, &mut found),
         Component::Type(id) => {
             found.extend(model[id].base.map(Component::from));
+            if let Some(particle) = model[id]
+                .complex()
+                .and_then(|complex| complex.own_particle.as_ref())
+            {
+                groups_in(particle, &mut found);
+            }
             match model[id].simple().map(|simple| &simple.variety) {
                 Some(Variety::List(item)) => found.push((*item).into()),
                 Some(Variety::Union(members)) => {
@@ -52,34 +59,36 @@ struct Search<'a> {
     model: &'a Model,
     /// The length of the longest chain below each component; `None` while it is being searched.
     heights: FxHashMap<Component, Option<usize>>,
+    /// For each circle, the component that closes it and the one that it leads back to.
+    circles: Vec<(Component, Component)>,
 }
 
-enum Fault {
-    Circle(Component),
-    TooDeep,
-}
+struct TooDeep;
 
 impl Search<'_> {
-    fn height(&mut self, component: Component, depth: usize) -> Result<usize, Fault> {
-        let height = match self.heights.get(&component) {
-            Some(known) => known.ok_or(Fault::Circle(component))?,
-            None if depth > limits::COMPONENT_DEPTH => return Err(Fault::TooDeep),
-            None => {
-                self.heights.insert(component, None);
-                let mut below = ingredients(self.model, component).into_iter();
-                let height = below.try_fold(0, |most, part| {
-                    Ok(most.max(self.height(part, depth + 1)? + 1))
-                });
-                self.heights
-                    .insert(component, Some(*height.as_ref().unwrap_or(&0)));
-                height?
-            }
-        };
-        if depth + height > limits::COMPONENT_DEPTH {
-            Err(Fault::TooDeep)
-        } else {
-            Ok(height)
+    fn height(&mut self, component: Component, depth: usize) -> Result<usize, TooDeep> {
+        if depth > limits::COMPONENT_DEPTH {
+            return Err(TooDeep);
         }
+        self.heights.insert(component, None);
+
+        let mut height = 0;
+        for part in ingredients(self.model, component) {
+            let below = match self.heights.get(&part) {
+                Some(Some(known)) => *known,
+                Some(None) => {
+                    self.circles.push((component, part));
+                    0
+                }
+                None => self.height(part, depth + 1)?,
+            };
+            height = height.max(below + 1);
+        }
+        if depth + height > limits::COMPONENT_DEPTH {
+            return Err(TooDeep);
+        }
+        self.heights.insert(component, Some(height));
+        Ok(height)
     }
 }
 
@@ -95,46 +104,70 @@ fn describe(model: &Model, component: Component) -> (String, Option<Place>) {
     )
 }
 
-pub(super) fn check(model: &Model, report: &mut Report) {
+/// Reports each circle, and opens it by emptying one of its components.
+pub(super) fn cut_circles(model: &mut Model, report: &mut Report) -> Result<(), Stop> {
+    for (last, first) in circles(model, report)? {
+        if !model.is_dead(first) {
+            let (subject, place) = describe(model, first);
+            let message = format!("{subject} is defined in terms of itself");
+            report.push(codes::CIRCULAR_DEFINITION.error(message).at(place));
+        }
+        cut(model, last);
+    }
+    Ok(())
+}
+
+fn circles(model: &Model, report: &mut Report) -> Result<Vec<(Component, Component)>, Stop> {
     let mut search = Search {
         model,
         heights: FxHashMap::default(),
+        circles: Vec::new(),
     };
     let types = model.types().map(|(id, _)| id.into());
-    let elements = model
+    let members = model
         .elements()
-        .filter(|(_, element)| !element.heads.is_empty())
-        .map(|(id, _)| id.into());
-    let groups = model
-        .groups()
-        .map(|(id, _)| id.into())
+        .filter(|(_, element)| !element.heads.is_empty());
+    let components = types
+        .chain(members.map(|(id, _)| id.into()))
+        .chain(model.groups().map(|(id, _)| id.into()))
         .chain(model.attribute_groups().map(|(id, _)| id.into()));
-    for component in types.chain(elements).chain(groups) {
-        match search.height(component, 0) {
-            Ok(_) => {}
-            Err(Fault::Circle(member)) => {
-                let (subject, place) = describe(model, member);
-                report.push(
-                    codes::CIRCULAR_DEFINITION
-                        .error(format!("{subject} is defined in terms of itself"))
-                        .at(place),
-                );
-            }
-            Err(Fault::TooDeep) => {
-                let (subject, place) = describe(model, component);
-                let message = format!(
-                    "{subject} rests on a chain of more than {} definitions",
-                    limits::COMPONENT_DEPTH
-                );
-                return report.push(codes::LIMIT_EXCEEDED.error(message).at(place));
+
+    for component in components {
+        if !search.heights.contains_key(&component) && search.height(component, 0).is_err() {
+            let (subject, place) = describe(model, component);
+            let limit = limits::COMPONENT_DEPTH;
+            let message = format!("{subject} rests on a chain of more than {limit} definitions");
+            report.push(codes::LIMIT_EXCEEDED.error(message).at(place));
+            return Err(Stop::Reported);
+        }
+    }
+    Ok(search.circles)
+}
+
+/// Takes away all the [`ingredients`] of `component`.
+fn cut(model: &mut Model, component: Component) {
+    model.flawed.insert(component);
+    match component {
+        Component::Element(id) => model.elements[id.index()].heads.clear(),
+        Component::Group(id) => model.groups[id.index()].particle = Particle::empty(),
+        Component::AttributeGroup(id) => {
+            model.attribute_groups[id.index()].attributes.items.clear()
+        }
+        Component::Type(id) => {
+            let definition = &mut model.types[id.index()];
+            definition.base = Some(ANY_TYPE);
+            if let TypeKind::Simple(simple) = &mut definition.kind {
+                definition.base = Some(ANY_SIMPLE_TYPE);
+                simple.variety = Variety::Any;
             }
         }
+        Component::Attribute(_) | Component::Notation(_) | Component::Identity(_) => {}
     }
 }
 
-/// Groups that refer to each other twice over double in size at every step, and the engine writes
-/// them out. So do attribute groups and unions.
-pub(super) fn check_sizes(model: &Model, report: &mut Report) {
+/// Groups that refer to each other twice over double in size at every step, and much of what uses
+/// a model writes them out. So do attribute groups and unions.
+pub(super) fn check_sizes(model: &Model, report: &mut Report) -> Result<(), Stop> {
     let mut sizes = Sizes {
         model,
         known: FxHashMap::default(),
@@ -151,9 +184,10 @@ pub(super) fn check_sizes(model: &Model, report: &mut Report) {
                 limits::PARTICLES
             );
             report.push(codes::LIMIT_EXCEEDED.error(message).at(place));
-            return;
+            return Err(Stop::Reported);
         }
     }
+    Ok(())
 }
 
 /// The number of parts in each component, with all that it refers to written out.

@@ -1,14 +1,33 @@
-//! The table of global names, with redefines and overrides applied.
+//! Giving each definition an id, before any is read.
 
 use super::builder::{Builder, Context};
 use super::built_in::{ANY_SIMPLE_TYPE, ANY_TYPE};
-use super::families::{Instance, follow};
+use super::composition::Written;
+use super::families::Instance;
 use super::*;
-use crate::LinkKind;
-use crate::codes;
 use crate::conditions::active_links;
-use std::sync::Arc;
-use xsdpack_xml::diagnostic::Diagnostic;
+use crate::{LinkKind, codes};
+
+/// A named child of an `xs:schema`, an `xs:redefine` or an `xs:override`.
+#[derive(Clone)]
+pub(super) struct Definition<'a> {
+    /// Its `owner` is the component that is defined.
+    pub context: Context,
+    pub node: Element<'a>,
+    pub name: Name,
+}
+
+impl Definition<'_> {
+    pub fn key(&self) -> (Space, Name) {
+        (self.context.owner.space(), self.name.clone())
+    }
+
+    pub fn is_redefinition(&self) -> bool {
+        self.node
+            .parent()
+            .is_some_and(|parent| parent.local() == "redefine")
+    }
+}
 
 fn space_of(node: Element) -> Option<Space> {
     match node.local() {
@@ -24,142 +43,81 @@ fn space_of(node: Element) -> Option<Space> {
 
 impl<'a> Builder<'a> {
     /// Names every global component of `family`, and returns them to be read.
-    pub(super) fn declare_globals(&mut self, family: FamilyId) -> Vec<(Context, Element<'a>)> {
-        let documents = self.model[family].documents.clone();
-        let mut declared = Vec::new();
-        let overrides = documents
-            .iter()
-            .flat_map(|(doc, _)| &self.set[*doc].links)
-            .any(|link| link.kind == LinkKind::Override);
+    pub(super) fn declare_globals(&mut self, family: FamilyId) -> Vec<Definition<'a>> {
+        let (set, documents) = (self.set, self.model[family].documents.clone());
+        let mut parents = Vec::new();
         for instance in &documents {
-            for node in self.parts(self.set[instance.0].xml.root()) {
-                let Some((context, key)) = self.declare(family, instance, node) else {
-                    continue;
-                };
-                match self.model[family].symbols.get(&key) {
-                    // Overriding can settle a clash in ways that the engine is left to judge.
-                    Some(_) if overrides => drop(self.dead.insert(context.owner)),
-                    Some(&first) => self.duplicate(&context, node, first),
-                    None => drop(
-                        self.model.families[family.index()]
-                            .symbols
-                            .insert(key, context.owner),
-                    ),
+            self.check_links(instance);
+            parents.push((instance, set[instance.0].xml.root()));
+        }
+        for instance in &documents {
+            let replaces = |kind| matches!(kind, LinkKind::Redefine | LinkKind::Override);
+            for link in active_links(set, instance.0) {
+                if replaces(link.kind) && link.target.is_some() {
+                    parents.push((instance, set[instance.0].directive(link)));
                 }
-                declared.push((context, node));
             }
         }
-        let mut visited = FxHashSet::default();
-        for instance in &documents {
-            self.replace_below(family, instance, &mut visited, &mut declared);
+
+        let (mut declared, mut written) = (Vec::new(), Written::default());
+        for (instance, parent) in parents {
+            let start = declared.len();
+            for node in self.parts(parent) {
+                declared.extend(self.declare(family, instance, node));
+            }
+            if parent.local() == "override" {
+                self.check_distinct(&declared[start..]);
+            }
+            let definitions = declared[start..].to_vec();
+            written
+                .by_parent
+                .insert((instance.clone(), parent.id), definitions);
         }
-        let in_effect: FxHashSet<_> = self.model[family].symbols.values().copied().collect();
-        let globals = declared
+        self.compose(family, written);
+
+        let symbols = &self.model[family].symbols;
+        let in_effect = declared
             .iter()
-            .map(|(context, _)| context.owner)
-            .filter(|global| in_effect.contains(global));
-        self.model.families[family.index()].globals = globals.collect();
+            .filter_map(|Definition { context, name, .. }| {
+                let found = symbols.get(context.owner.space(), &name.namespace, &name.local);
+                found.filter(|&found| found == context.owner)
+            });
+        self.model.families[family.index()].globals = in_effect.collect();
         declared
     }
 
-    pub(super) fn duplicate(&mut self, context: &Context, node: Element, first: Component) {
-        let message = format!(
-            "the {} `{}` is defined twice",
-            first.space().noun(),
-            node.token("name").unwrap_or_default()
-        );
-        let earlier = self
-            .model
-            .origin(first)
-            .map(|origin| self.set[origin.site.doc].xml.element(origin.site.node));
-        let error = codes::DUPLICATE_NAME
-            .error(message)
-            .at(node.place_of("name"));
-        self.fault(
-            context,
-            node,
-            error.label(
-                earlier.map(|earlier| earlier.place_of("name")),
-                "first defined here",
-            ),
-        );
-    }
-
-    /// Applies the redefines and overrides of `instance`, after those of the documents below it.
-    fn replace_below(
-        &mut self,
-        family: FamilyId,
-        instance: &Instance,
-        visited: &mut FxHashSet<Instance>,
-        declared: &mut Vec<(Context, Element<'a>)>,
-    ) {
-        if !visited.insert(instance.clone()) {
-            return;
-        }
-
-        let (set, (doc, namespace)) = (self.set, instance);
-        for link in active_links(set, *doc).filter(|link| link.kind != LinkKind::Import) {
-            let Some(target) = link.target else { continue };
-            self.replace_below(
-                family,
-                &follow(set, namespace, link.kind, target),
-                visited,
-                declared,
-            );
-
-            let mut parts_below = None;
-            for node in self.parts(set[*doc].directive(link)) {
-                let Some((context, key)) = self.declare(family, instance, node) else {
-                    continue;
-                };
-                let below = parts_below.get_or_insert_with(|| set.parts(target));
-                let known = self.model[family].symbols.get(&key).copied();
-                let is_below = |found: &Component| {
-                    self.model
-                        .origin(*found)
-                        .is_some_and(|origin| below.contains(&origin.site.doc))
-                };
-
-                if let Some(original) = known.filter(is_below) {
-                    self.replace(original, context.owner, link.kind);
-                    self.model.families[family.index()]
-                        .symbols
-                        .insert(key, context.owner);
-                } else {
-                    // An override of nothing is ignored (Structures 1.1, 4.2.5); a redefinition is an error.
-                    self.dead.insert(context.owner);
-                    if link.kind == LinkKind::Redefine && known.is_none() {
-                        let error = nothing_to_redefine(set[target].name(), key.0, &key.1, node);
-                        self.fault(&context, node, error);
-                    }
-                }
-                declared.push((context, node));
+    /// The children of one `xs:override` must have different names.
+    fn check_distinct(&mut self, definitions: &[Definition]) {
+        let mut seen = FxHashMap::default();
+        for definition in definitions {
+            if let Some(first) = seen.insert(definition.key(), definition.context.owner) {
+                self.duplicate(&definition.context, definition.node, first);
             }
         }
     }
 
-    /// A redefinition builds on the `original`. An override takes its place, in the original's document.
-    fn replace(&mut self, original: Component, replacement: Component, kind: LinkKind) {
-        self.model.replaces.insert(replacement, original);
-        if kind == LinkKind::Override
-            && let Some(origin) = self.model.origin(original)
-        {
-            self.dead.insert(original);
-            let home = self.model.defaults_for(origin);
-            self.model.moved_into.insert(replacement, home);
-        }
+    pub(super) fn duplicate(&mut self, context: &Context, node: Element, first: Component) {
+        let (noun, name) = (first.space().noun(), node.token("name").unwrap_or_default());
+        let earlier = self.model.origin(first).map(|origin| {
+            let document = &self.set[origin.site.doc].xml;
+            document.element(origin.site.node).place_of("name")
+        });
+        let error = codes::DUPLICATE_NAME
+            .error(format!("the {noun} `{name}` is defined twice"))
+            .at(node.place_of("name"))
+            .label(earlier, "first defined here");
+        self.fault(context, node, error);
     }
 
     fn declare(
         &mut self,
         family: FamilyId,
         (doc, namespace): &Instance,
-        node: Element,
-    ) -> Option<(Context, (Space, Name))> {
-        let (space, name) = (
-            space_of(node)?,
-            Name::new(namespace.clone(), node.token("name")?),
-        );
+        node: Element<'a>,
+    ) -> Option<Definition<'a>> {
+        let space = space_of(node)?;
+        let key = Name::new(namespace.clone(), node.token("name")?);
+
         let model = &self.model;
         let owner = match space {
             Space::Element => ElementId(model.elements.len() as u32).into(),
@@ -175,7 +133,8 @@ impl<'a> Builder<'a> {
             namespace: namespace.clone(),
             owner,
         };
-        let (origin, key) = (context.origin(node), (space, name.clone()));
+
+        let (origin, name) = (context.origin(node), key.clone());
         match space {
             Space::Element => drop(self.new_element(name, origin)),
             Space::Attribute => drop(self.new_attribute(name, origin)),
@@ -194,7 +153,11 @@ impl<'a> Builder<'a> {
                 self.model.notations.push(Notation { name, origin })
             }
         }
-        Some((context, key))
+        Some(Definition {
+            context,
+            node,
+            name: key,
+        })
     }
 
     pub(super) fn read_global(&mut self, context: &Context, node: Element<'a>) {
@@ -269,23 +232,11 @@ impl<'a> Builder<'a> {
 }
 
 impl Particle {
-    pub(super) fn empty() -> Self {
+    pub(crate) fn empty() -> Self {
         Self {
             site: None,
             occurs: Occurs::ONCE,
             term: Term::Compositor(Compositor::Sequence, Arc::default()),
         }
     }
-}
-
-fn nothing_to_redefine(document: &str, space: Space, name: &Name, node: Element) -> Diagnostic {
-    let message = format!(
-        "`{document}` has no {} `{}` to redefine",
-        space.noun(),
-        name.local
-    );
-    let error = codes::UNRESOLVED_NAME
-        .error(message)
-        .at(node.place_of("name"));
-    error.help("correct the name, or move the definition out of the `xs:redefine`")
 }

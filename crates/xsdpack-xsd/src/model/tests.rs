@@ -23,11 +23,9 @@ fn children(model: &Model, type_name: &str) -> Vec<String> {
 }
 
 fn error_codes(body: &str) -> Vec<&'static str> {
-    try_model(&[("a.xsd", &schema(body))], V1_0)
-        .1
-        .errors()
-        .map(|error| error.code.name)
-        .collect()
+    let (model, mut report) = try_model(&[("a.xsd", &schema(body))], V1_0);
+    report.extend(model.iter().flat_map(constraints::check_structure));
+    report.errors().map(|error| error.code.name).collect()
 }
 
 #[test]

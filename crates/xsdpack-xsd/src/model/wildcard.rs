@@ -39,7 +39,7 @@ impl Namespaces {
         }
     }
 
-    pub(super) fn is_subset(&self, other: &Self) -> bool {
+    pub(crate) fn is_subset(&self, other: &Self) -> bool {
         self.intersection(other) == *self
     }
 
@@ -50,7 +50,7 @@ impl Namespaces {
         }
     }
 
-    fn intersection(&self, other: &Self) -> Self {
+    pub(crate) fn intersection(&self, other: &Self) -> Self {
         match (self, other) {
             (Self::AllBut(a), Self::AllBut(b)) => Self::AllBut(a | b),
             (Self::Only(listed), rest) | (rest, Self::Only(listed)) => Self::Only(
@@ -149,6 +149,7 @@ impl Wildcard {
                 .cloned()
                 .collect(),
             not_defined: self.not_defined && other.not_defined,
+            not_siblings: self.not_siblings && other.not_siblings,
             ..self.clone()
         }
     }

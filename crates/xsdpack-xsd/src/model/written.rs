@@ -4,10 +4,8 @@ use super::{
     AttributeItem, AttributeUse, Component, Derivation, EffectiveAttribute, FacetKind, Model,
     OwnAttributes, Preset, Site, TypeId,
 };
-use crate::DocId;
 use crate::conditions::is_active;
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::collections::BTreeSet;
 use xsdpack_xml::{Element, XS};
 
 /// A value in a schema: a bound, an enumeration value, a `default` or a `fixed`.
@@ -24,11 +22,7 @@ impl Model {
     /// Every element of XML Schema in the documents, in order, but for those inside prose and those
     /// that `vc:` attributes leave out.
     pub fn schema_elements(&self) -> impl Iterator<Item = Element<'_>> {
-        let loaded: BTreeSet<DocId> = self
-            .families()
-            .flat_map(|(_, family)| &family.documents)
-            .map(|(doc, _)| *doc)
-            .collect();
+        let loaded = self.loaded_documents();
         let roots = loaded.iter().rev().map(|&doc| self.set[doc].xml.root());
         let mut pending: Vec<_> = roots.collect();
 
@@ -112,7 +106,7 @@ impl Model {
     }
 
     /// What an attribute group or a complex type itself writes.
-    pub(super) fn own_attributes(&self, holder: Component) -> Option<&OwnAttributes> {
+    pub(crate) fn own_attributes(&self, holder: Component) -> Option<&OwnAttributes> {
         match holder {
             Component::AttributeGroup(id) => Some(&self[id].attributes),
             Component::Type(id) => Some(&self[id].complex()?.attributes),

@@ -10,12 +10,10 @@ mod fault;
 mod narrowing;
 mod particles;
 
-use super::built_in::ANY_TYPE;
-use super::{
-    AttributeGroupId, AttributeItem, Component, Content, Derivation, ElementContent, GroupId,
-    Model, Particle, Site, Term, TypeId,
+use crate::model::{
+    ANY_TYPE, AttributeGroupId, AttributeItem, Component, Content, Derivation, ElementContent,
+    GroupId, Model, Particle, Site, Term, TypeId,
 };
-use crate::XsdVersion;
 use fault::{Fault, Reason};
 use particles::Comparer;
 use xsdpack_xml::diagnostic::Diagnostic;
@@ -59,14 +57,14 @@ fn restrictions(model: &Model) -> Vec<(Component, Component)> {
             && let Some(base) = definition.base
             && base != ANY_TYPE
             && model[base].complex().is_some()
-            && !may_be_overridden(model, id)
+            && !model.is_flawed(id)
         {
             pairs.push((id.into(), base.into()));
         }
     }
 
     for (&new, &original) in &model.replaces {
-        let is_in_redefine = !model.moved_into.contains_key(&new);
+        let is_in_redefine = model.is_redefinition(new);
         let must_restrict = match (new, original) {
             (Component::Group(new), Component::Group(original)) => {
                 !refers_to_group(&model[new].particle, original)
@@ -81,17 +79,6 @@ fn restrictions(model: &Model) -> Vec<(Component, Component)> {
         }
     }
     pairs
-}
-
-/// A definition that an `xs:override` has replaced is no part of the schema.
-fn may_be_overridden(model: &Model, id: TypeId) -> bool {
-    let Some(origin) = model[id].origin else {
-        return false;
-    };
-    let in_effect = model
-        .name(origin.owner)
-        .and_then(|name| model.lookup(origin.family, origin.owner.space(), name));
-    model.set.version != XsdVersion::V1_0 && in_effect != Some(origin.owner)
 }
 
 fn refers_to_group(particle: &Particle, group: GroupId) -> bool {
