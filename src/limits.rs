@@ -1,6 +1,7 @@
 //! Bounds on untrusted input, each far above what published schema sets need.
 //! `docs/limits.md` lists them for users.
 
+pub use xsdpack_schematron::limits::*;
 pub use xsdpack_xml::limits::*;
 pub use xsdpack_xsd::limits::*;
 

@@ -3,6 +3,7 @@
 use crate::diagnostic::wording::{count, excerpt};
 use crate::diagnostic::{Diagnostic, Place, Severity, codes};
 use crate::load::{CheckedExample, Loaded};
+use crate::project::RelPath;
 use crate::schematron::Coverage;
 
 const SHOWN: usize = 3;
@@ -26,7 +27,12 @@ pub fn untested_rules(
     let (mut rules, mut assertions) = (0, 0);
     // A package has tested its rules itself.
     let patterns = loaded.rules.patterns();
-    let own = patterns.filter(|pattern| loaded.project.package_around(&pattern.path).is_none());
+    let own = patterns.filter(|pattern| {
+        loaded
+            .project
+            .package_around(&RelPath::new(&pattern.path))
+            .is_none()
+    });
     for rule in own.flat_map(|pattern| &pattern.rules) {
         rules += 1;
         if !coverage.has_fired(rule) {

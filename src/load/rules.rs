@@ -65,9 +65,14 @@ pub(super) fn add_named(
         }
     }
 
+    let first_named = rules.sets.len();
     for (files, paths) in &groups {
         rules.add_files(files, paths, phase, report);
     }
+
+    // For the rules of a project, this is a lint.
+    let named = rules.sets[first_named..].iter();
+    report.extend(named.filter_map(|set| set.binding_warning.clone()));
     report.stop_on_errors()
 }
 

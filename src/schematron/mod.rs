@@ -1,37 +1,70 @@
-//! Schematron: rules in XPath beside a schema. Clause numbers are those of ISO/IEC 19757-3:2016.
+//! A project's Schematron rules. The crate `xsdpack-schematron` reads and runs them.
 //!
-//! 1. `read` turns a rule file, or the rules in the schemas' `appinfo`, into a [`RuleSet`]. Includes,
-//!    abstract patterns and the phase are resolved there, and every expression is checked.
-//! 2. `run` applies a rule set to a document. `library` opens the files that the rules ask for.
-//! 3. `findings` words the result as diagnostics, and `svrl` as a report for other programs.
-//!    `coverage` keeps which rules a document exercised.
-//!
-//! `reach` and `hiding` tell what a rule can do in any document, given the schemas' `structure`.
+//! 1. `files` lets it read the project's files, and no others.
+//! 2. `reach` tells what an expression can select in any document, given the schemas' `structure`.
 
-mod coverage;
-mod findings;
-mod hiding;
-mod library;
+mod files;
 mod reach;
-mod read;
-mod rule_set;
-mod run;
 mod structure;
-mod svrl;
 
-pub use coverage::Coverage;
 pub use reach::{Miss, Reach};
-pub use read::has_embedded_rules;
-pub use rule_set::{Assertion, Pattern, Rule, RuleSet};
-pub use run::Outcome;
+pub use structure::Content;
+pub use xsdpack_schematron::{
+    Assertion, Coverage, Outcome, Pattern, Rule, has_embedded_rules, refuse_large_document,
+};
 
-use crate::diagnostic::wording::some_of;
-use crate::diagnostic::{Diagnostic, Place, Report, Stop, codes};
-use crate::limits;
+use crate::diagnostic::{Diagnostic, Place, Report, Stop};
 use crate::project::{Files, RelPath};
-use crate::validate::xpath::Tree;
 use crate::xml::{Document, TextFile};
-use std::path::Path;
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+/// A rule set, with the paths that it has in its project.
+pub struct RuleSet {
+    rules: xsdpack_schematron::RuleSet,
+    /// `None` for the rules embedded in schemas.
+    pub path: Option<RelPath>,
+    /// Its file, or the first schema that has one of its patterns.
+    pub home: Option<RelPath>,
+    /// The absolute path of the project.
+    root: PathBuf,
+}
+
+impl std::ops::Deref for RuleSet {
+    type Target = xsdpack_schematron::RuleSet;
+
+    fn deref(&self) -> &Self::Target {
+        &self.rules
+    }
+}
+
+impl RuleSet {
+    fn new(rules: xsdpack_schematron::RuleSet, files: &Files) -> Self {
+        let path = rules.path.as_deref().map(RelPath::new);
+        let first = rules.patterns.first().map(|one| RelPath::new(&one.path));
+        Self {
+            home: path.clone().or(first),
+            path,
+            root: files.root().into(),
+            rules,
+        }
+    }
+
+    /// The files that its rules have read so far.
+    pub fn files_read(&self) -> BTreeSet<RelPath> {
+        paths(self.rules.files_read())
+    }
+
+    /// The same, and the files that its rules name in `document()` or `doc()`.
+    pub fn files_used(&self) -> BTreeSet<RelPath> {
+        paths(self.rules.files_used())
+    }
+}
+
+fn paths(written: BTreeSet<String>) -> BTreeSet<RelPath> {
+    written.iter().map(|path| RelPath::new(path)).collect()
+}
 
 /// All the rules that documents must pass.
 #[derive(Default)]
@@ -48,8 +81,10 @@ impl Rules {
         phase: Option<&str>,
         report: &mut Report,
     ) {
-        let sets = read::rule_files(files, paths, phase, report);
-        self.add(sets);
+        let paths: Vec<_> = paths.iter().map(RelPath::as_str).collect();
+        let sets = xsdpack_schematron::read_files(Arc::new(files.clone()), &paths, phase, report);
+        self.sets
+            .extend(sets.into_iter().map(|set| RuleSet::new(set, files)));
     }
 
     /// Adds the rules in the `appinfo` of these schemas, if they have any, as one rule set.
@@ -60,22 +95,13 @@ impl Rules {
         phase: Option<&str>,
         report: &mut Report,
     ) {
-        let set = read::embedded(files, schemas, phase, report);
-        self.add(set);
-    }
-
-    fn add(&mut self, sets: impl IntoIterator<Item = RuleSet>) {
-        self.sets.extend(sets);
-
-        let patterns = self.sets.iter_mut().flat_map(|set| &mut set.patterns);
-        let mut assertions = 0;
-        for (number, rule) in patterns.flat_map(|one| &mut one.rules).enumerate() {
-            rule.number = number;
-            for assertion in &mut rule.assertions {
-                assertion.number = assertions;
-                assertions += 1;
-            }
-        }
+        let schemas = schemas
+            .iter()
+            .map(|&(path, schema)| (path.as_str(), schema));
+        let schemas: Vec<_> = schemas.collect();
+        let set =
+            xsdpack_schematron::read_embedded(Arc::new(files.clone()), &schemas, phase, report);
+        self.sets.extend(set.map(|set| RuleSet::new(set, files)));
     }
 
     pub fn patterns(&self) -> impl Iterator<Item = &Pattern> {
@@ -84,7 +110,7 @@ impl Rules {
 
     /// Whether an assertion is known by this id.
     pub fn has_id(&self, id: &str) -> bool {
-        let mut rules = self.sets.iter().flat_map(RuleSet::rules);
+        let mut rules = self.sets.iter().flat_map(|set| set.rules());
         rules.any(|rule| {
             rule.assertions
                 .iter()
@@ -96,12 +122,21 @@ impl Rules {
     pub fn has_file(&self, location: &Path) -> bool {
         self.sets.iter().any(|set| {
             let path = set.path.as_ref();
-            path.is_some_and(|path| path.under(set.library.root()) == location)
+            path.is_some_and(|path| path.under(&set.root) == location)
         })
     }
 
+    /// The rule files that include the file at `path`.
+    pub fn files_that_include(&self, path: &RelPath) -> impl Iterator<Item = &RelPath> {
+        let includes_it = |set: &&RuleSet| set.included.iter().any(|one| one == path.as_str());
+        self.sets
+            .iter()
+            .filter(includes_it)
+            .flat_map(|set| &set.path)
+    }
+
     /// The file of the project in which a rule is written.
-    pub fn path_of(&self, place: &Place) -> Option<&RelPath> {
+    pub fn path_of(&self, place: &Place) -> Option<&String> {
         let mut sets = self.sets.iter();
         sets.find_map(|set| set.sources.get(&place.file.name))
     }
@@ -112,7 +147,7 @@ impl Rules {
         let Some(set) = self.sets.first() else {
             return Vec::new();
         };
-        let outcome = self.run(file, &set.library.root().join(&file.source.name));
+        let outcome = self.run(file, &set.root.join(&file.source.name));
 
         let mut findings = outcome
             .map(|outcome| outcome.findings())
@@ -123,18 +158,7 @@ impl Rules {
 
     /// Fails if `phase` was asked for and no rule set has it. Those that lack it run their default.
     pub fn check_phase(&self, phase: &str) -> Result<(), Diagnostic> {
-        let known: Vec<_> = self.sets.iter().flat_map(|set| &set.phases).collect();
-        if matches!(phase, read::ALL_PATTERNS | read::DEFAULT_PHASE)
-            || known.iter().any(|known| *known == phase)
-        {
-            return Ok(());
-        }
-
-        let error = codes::UNKNOWN_PHASE.error(format!("the rules have no phase `{phase}`"));
-        Err(match &known[..] {
-            [] => error.help("leave the phase out, since these rules have none"),
-            _ => error.help(format!("choose from {}", some_of(known, 12))),
-        })
+        xsdpack_schematron::check_phase(self.sets.iter().map(|set| &set.rules), phase)
     }
 
     pub fn is_empty(&self) -> bool {
@@ -143,26 +167,14 @@ impl Rules {
 
     /// Runs the rules on `file`, which lies at the absolute path `location`.
     pub fn run(&self, file: &TextFile, location: &Path) -> Result<Outcome<'_>, Diagnostic> {
-        refuse_large_document(&file.source.name, file.text().len())?;
-        let root = Tree::parse(file, library::uri_of(location).into())?;
-        Ok(run::run(&self.sets, &root))
+        let sets = self.sets.iter().map(|set| &set.rules);
+        xsdpack_schematron::run(sets, file, files::uri_of(location))
     }
-}
-
-/// Rules see a document as a tree in memory. `length` is that of its text.
-pub fn refuse_large_document(name: &str, length: usize) -> Result<(), Diagnostic> {
-    if length > limits::RULE_DOCUMENT_BYTES {
-        return Err(codes::LIMIT_EXCEEDED.error(format!(
-            "`{name}` is larger than {} MiB, the most that Schematron rules are run on",
-            limits::RULE_DOCUMENT_BYTES >> 20
-        )));
-    }
-    Ok(())
 }
 
 /// Whether the file at `path` is a whole rule set that can be run. If it is not, the reasons.
 pub fn check_rule_file(files: &Files, path: &RelPath) -> Result<(), Report> {
     let mut report = Report::default();
-    read::rule_files(files, std::slice::from_ref(path), None, &mut report);
+    Rules::default().add_files(files, std::slice::from_ref(path), None, &mut report);
     report.stop_on_errors().map_err(|_: Stop| report)
 }

@@ -1,16 +1,16 @@
-//! Which elements and attributes a rule's paths can reach in documents that the schemas accept.
+//! Which elements and attributes the paths of a rule or an assertion can reach in documents that the schemas accept.
 //!
 //! An expression is evaluated over declarations in place of nodes (abstract interpretation). The
 //! result may hold too much, since predicates are taken to be true, but never too little. So a step
 //! that reaches nothing here reaches nothing in any document.
 
-use super::rule_set::Rule;
-use super::structure::Structure;
+use super::Rule;
+use super::structure::{Content, Structure};
 use crate::model::{ElementId, Model};
-use crate::validate::xpath::syntax::{Axis, Callee, Kind, NodeTest, Operator, Step};
-use crate::validate::xpath::{Expr, NodeKind};
 use crate::xml::{Name, XSI};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
+use xsdpack_xpath::syntax::{Axis, Callee, Kind, NodeTest, Operator, Step};
+use xsdpack_xpath::{Expr, NodeKind};
 
 /// The nodes that an expression may select.
 #[derive(Clone, Default)]
@@ -18,6 +18,8 @@ pub struct Nodes {
     /// Nothing is known, as for the content of a wildcard or of another document.
     pub is_unknown: bool,
     has_root: bool,
+    /// Whether it selects the element that a schema's test is about, which has no declaration.
+    has_tested: bool,
     pub elements: BTreeSet<ElementId>,
     /// The elements on which it selects an attribute.
     pub attribute_owners: BTreeSet<ElementId>,
@@ -41,6 +43,7 @@ impl Nodes {
     pub fn is_empty(&self) -> bool {
         !self.is_unknown
             && !self.has_root
+            && !self.has_tested
             && self.elements.is_empty()
             && self.attribute_owners.is_empty()
     }
@@ -48,6 +51,7 @@ impl Nodes {
     fn union(mut self, other: Self) -> Self {
         self.is_unknown |= other.is_unknown;
         self.has_root |= other.has_root;
+        self.has_tested |= other.has_tested;
         self.elements.extend(other.elements);
         self.attribute_owners.extend(other.attribute_owners);
         self
@@ -61,6 +65,8 @@ pub struct Miss {
     pub is_attribute: bool,
     /// The elements in which it looks, if it looks only one level down.
     pub parents: Vec<ElementId>,
+    /// Whether it looks one level down from the element that a schema's test is about.
+    pub is_in_tested: bool,
     /// Whether the schemas allow that name somewhere else.
     pub is_declared: bool,
 }
@@ -100,7 +106,7 @@ impl<'a> Reach<'a> {
         let mut variables = Vec::new();
         for variable in &rule.variables {
             let reached = walk.reached(&variable.expr, &context.nodes);
-            walk.locals.push(reached.nodes.clone());
+            walk.locals.insert(variables.len(), reached.nodes.clone());
             variables.push(reached);
         }
         let tests = rule.assertions.iter().map(|assertion| &assertion.test.expr);
@@ -113,11 +119,25 @@ impl<'a> Reach<'a> {
         }
     }
 
+    /// The steps of an `xs:assert` or `xs:alternative` that cannot select anything in an element
+    /// with this `content`.
+    pub fn misses_of_test(&self, test: &Expr, content: &Content) -> Vec<Miss> {
+        let mut walk = self.walk(Nodes::unknown());
+        walk.tested = Some(content);
+
+        let focus = Nodes {
+            has_tested: true,
+            ..Nodes::default()
+        };
+        walk.reached(test, &focus).misses
+    }
+
     fn walk(&self, current: Nodes) -> Walk<'_> {
         Walk {
             structure: &self.structure,
             current,
-            locals: Vec::new(),
+            tested: None,
+            locals: BTreeMap::new(),
             misses: Vec::new(),
         }
     }
@@ -126,7 +146,9 @@ impl<'a> Reach<'a> {
 struct Walk<'a> {
     structure: &'a Structure<'a>,
     current: Nodes,
-    locals: Vec<Nodes>,
+    tested: Option<&'a Content>,
+    /// By their numbers. Nothing is known of one that is missing, such as `$value`.
+    locals: BTreeMap<usize, Nodes>,
     misses: Vec<Miss>,
 }
 
@@ -142,14 +164,18 @@ impl Walk<'_> {
             Kind::ContextItem => focus.clone(),
             Kind::Root if focus.is_unknown || focus.is_empty() => Nodes::unknown(),
             Kind::Root => Nodes::root(),
-            Kind::Local(number) => self.locals[*number].clone(),
+            Kind::Local(number) => self
+                .locals
+                .get(number)
+                .cloned()
+                .unwrap_or_else(Nodes::unknown),
             Kind::Call(Callee::Current, _) => self.current.clone(),
             Kind::Cached(inner) | Kind::EachMatch { pattern: inner, .. } => {
                 self.nodes(inner, focus)
             }
             Kind::Step(step) => self.step(step, focus),
             Kind::Binary(Operator::Union, ..) => self.union(expr, focus),
-            Kind::Path { input, each } => {
+            Kind::Path { input, each } | Kind::SimpleMap { input, each } => {
                 let input = self.nodes(input, focus);
                 if input.is_empty() {
                     return input;
@@ -161,17 +187,22 @@ impl Walk<'_> {
                 self.nodes(predicate, &input);
                 input
             }
-            Kind::Lookup { input, key, wanted } => {
+            Kind::Indexed { input, key, wanted } => {
                 let input = self.nodes(input, focus);
                 self.nodes(key, &input);
                 self.nodes(wanted, focus);
                 input
             }
-            Kind::Bind { variable, body, .. } => {
+            Kind::Bind {
+                local,
+                variable,
+                body,
+                ..
+            } => {
                 let variable = self.nodes(variable, focus);
-                self.locals.push(variable);
+                self.locals.insert(*local, variable);
                 self.nodes(body, focus);
-                self.locals.pop();
+                self.locals.remove(local);
                 Nodes::unknown()
             }
             other => {
@@ -207,6 +238,7 @@ impl Walk<'_> {
 
         let found = match &step.test {
             _ if input.is_unknown => Nodes::unknown(),
+            _ if input.has_tested && !looks_down(step.axis) => Nodes::unknown(),
             NodeTest::Named(NodeKind::Attribute, name) => self.attributes(&input, step.axis, name),
             NodeTest::Named(NodeKind::Element, name) => self.named(&input, step.axis, name),
             NodeTest::Any if matches!(step.axis, Axis::Parent | Axis::Itself) => {
@@ -247,13 +279,15 @@ impl Walk<'_> {
         }
 
         let mut parents = Vec::new();
-        if matches!(step.axis, Axis::Child | Axis::Attribute) {
+        let is_one_down = matches!(step.axis, Axis::Child | Axis::Attribute);
+        if is_one_down {
             parents.extend(&input.elements);
         }
         self.misses.push(Miss {
             name: name.clone(),
             is_attribute,
             parents,
+            is_in_tested: is_one_down && input.has_tested,
             is_declared,
         });
     }
@@ -274,8 +308,15 @@ impl Walk<'_> {
             Axis::Itself => input.clone(),
             Axis::Child => self.children(input, name),
             Axis::Descendant if !input.has_root => {
+                let mut tops = input.elements.clone();
+                tops.extend(
+                    self.tested_in(input)
+                        .into_iter()
+                        .flat_map(|one| &one.children),
+                );
                 let holders = Nodes {
-                    elements: self.structure.at_or_below(&input.elements),
+                    has_tested: input.has_tested,
+                    elements: self.structure.at_or_below(&tops),
                     ..Nodes::default()
                 };
                 self.anywhere_in(&holders, name)
@@ -290,6 +331,15 @@ impl Walk<'_> {
         found
     }
 
+    fn tested_in(&self, nodes: &Nodes) -> Option<&Content> {
+        self.tested.filter(|_| nodes.has_tested)
+    }
+
+    fn contents<'n>(&'n self, nodes: &'n Nodes) -> impl Iterator<Item = &'n Content> {
+        let declared = nodes.elements.iter().map(|&id| self.structure.content(id));
+        declared.chain(self.tested_in(nodes))
+    }
+
     fn children(&self, input: &Nodes, name: Option<&Name>) -> Nodes {
         let structure = self.structure;
         let mut found = Nodes::default();
@@ -298,7 +348,7 @@ impl Walk<'_> {
         }
 
         let mut is_open = false;
-        for content in input.elements.iter().map(|&id| structure.content(id)) {
+        for content in self.contents(input) {
             found.elements.extend(&content.children);
             is_open |= content.lets_in(name);
         }
@@ -310,11 +360,7 @@ impl Walk<'_> {
 
     /// Like `children`, but below a wildcard there may be further levels.
     fn anywhere_in(&self, holders: &Nodes, name: Option<&Name>) -> Nodes {
-        let mut contents = holders
-            .elements
-            .iter()
-            .map(|&id| self.structure.content(id));
-        if contents.any(|content| content.lets_in(None)) {
+        if self.contents(holders).any(|content| content.lets_in(None)) {
             return self.anywhere(name);
         }
         self.children(holders, name)
@@ -370,6 +416,9 @@ impl Walk<'_> {
             found.is_unknown = structure.has_element_wildcard() && !structure.declares(name, true);
         }
 
+        let tested = self.tested_in(input);
+        found.is_unknown |= tested.is_some_and(|content| content.allows_attribute(name));
+
         for id in owners {
             if structure.content(id).allows_attribute(name) {
                 found.attribute_owners.insert(id);
@@ -377,4 +426,11 @@ impl Walk<'_> {
         }
         found
     }
+}
+
+fn looks_down(axis: Axis) -> bool {
+    matches!(
+        axis,
+        Axis::Child | Axis::Descendant | Axis::Attribute | Axis::AttributeBelow
+    )
 }

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Content {
     pub children: BTreeSet<ElementId>,
     wildcards: Vec<Arc<Wildcard>>,
@@ -32,6 +32,30 @@ impl Content {
             return self.attributes.iter().collect();
         }
         self.children.iter().map(|&id| &model[id].name).collect()
+    }
+
+    /// What the test of an `xs:alternative` sees.
+    pub fn without_children(&self) -> Self {
+        Self {
+            children: BTreeSet::new(),
+            wildcards: Vec::new(),
+            ..self.clone()
+        }
+    }
+
+    /// What the assertions of a type may see. Every type that derives from it inherits them.
+    pub fn of_type_and_derived(model: &Model, id: TypeId) -> Self {
+        let mut content = Self::default();
+        let mut waiting = vec![id];
+        let mut seen = FxHashSet::default();
+
+        while let Some(id) = waiting.pop() {
+            if seen.insert(id) {
+                content.add(model, id);
+                waiting.extend(&model[id].derived);
+            }
+        }
+        content
     }
 
     fn of(model: &Model, declared: &[TypeId]) -> Self {

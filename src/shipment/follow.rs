@@ -90,8 +90,10 @@ impl<'a> Follower<'a> {
         let mut changes = Vec::new();
 
         for reference in &references {
-            let location = match self.target(index, reference) {
-                Target::Shipped(path) => new_location(&self.files[index], reference, &path),
+            let from_main = self.as_from_main_rules(index, reference);
+            let meant = from_main.as_ref().unwrap_or(reference);
+            let location = match self.target(index, meant) {
+                Target::Shipped(path) => new_location(&self.files[index], meant, &path),
                 Target::Remote => Ok(None),
                 Target::Nowhere(reason) => Err(reason),
             };
@@ -106,6 +108,26 @@ impl<'a> Follower<'a> {
             }
         }
         self.files[index].edits = references::edits(&changes);
+    }
+
+    /// In an included Schematron file, `document()` starts at the main rule file if it finds a file
+    /// from there. This gives such a reference that file as its base.
+    fn as_from_main_rules(&self, index: usize, reference: &Reference) -> Option<Reference> {
+        let file = &self.files[index];
+        let source = file.source.as_ref()?;
+        if reference.kind != Kind::Document
+            || source.has_extension("xsl")
+            || source.has_extension("xslt")
+        {
+            return None;
+        }
+
+        let mut mains = self.rules.files_that_include(source);
+        mains.find_map(|main| {
+            let mut meant = reference.clone();
+            meant.bases.insert(0, main.uri_from(source));
+            self.source_of(file, &meant).map(|_| meant)
+        })
     }
 
     fn target(&mut self, index: usize, reference: &Reference) -> Target {
@@ -218,8 +240,7 @@ impl<'a> Follower<'a> {
     /// Ships the files that Schematron rules have read under a name that they compute.
     fn add_read_by_rules(&mut self) {
         for set in &self.rules.sets {
-            let home = set.patterns.first().map(|pattern| &pattern.path);
-            let is_home = |file: &Shipped| file.source.as_ref() == set.path.as_ref().or(home);
+            let is_home = |file: &Shipped| file.source == set.home;
             let Some(reader) = self.files.iter().position(is_home) else {
                 continue;
             };

@@ -30,7 +30,6 @@ mod shortcuts;
 mod slips;
 mod usage;
 mod verdict;
-pub mod xpath;
 
 pub use choose::*;
 pub use engine::is_guarded;

@@ -14,10 +14,6 @@ pub const FREE_DEFAULTS: usize = 100_000;
 pub const ENTITY_DEPTH: usize = 32;
 /// Stack of a thread that reads or evaluates: room for the deepest input that the limits let in.
 pub const STACK_BYTES: usize = 64 << 20;
-/// Bytes in a document that Schematron rules are run on, since they need all of it in memory.
-pub const RULE_DOCUMENT_BYTES: usize = 256 << 20;
-/// Elements of a rule set, each counted as often as it is included or extended.
-pub const RULE_ELEMENTS: usize = 500_000;
 /// Levels within one XPath expression of a rule.
 pub const EXPRESSION_DEPTH: usize = 3_000;
 /// Steps that one rule set may take for one document, and the further steps for each of its nodes.

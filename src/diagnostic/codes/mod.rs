@@ -21,6 +21,7 @@ pub use publishing::*;
 pub use rules::*;
 pub use schemas::*;
 pub use versions::*;
+pub use xsdpack_schematron::codes::*;
 pub use xsdpack_xml::diagnostic::codes::*;
 pub use xsdpack_xsd::codes::*;
 
@@ -32,6 +33,7 @@ pub fn all() -> impl Iterator<Item = &'static super::Code> {
         xsdpack_xsd::codes::all(),
         schemas::ALL,
         examples::ALL,
+        xsdpack_schematron::codes::all(),
         rules::ALL,
         docs::ALL,
         versions::ALL,

@@ -12,7 +12,8 @@ fn a_faulty_rule_set_gives_no_verdict_and_names_its_line() {
     let function = |body: &str| format!("<xsl:function name='f:a'>{body}</xsl:function>{valid}");
     for (body, said) in [
         (asserting("price >"), "it ends too early"),
-        (asserting("price => string()"), "not XPath 2.0"),
+        (asserting("price # 1"), "no function `price`"),
+        (asserting("price price"), "not XPath 2.0"),
         (asserting("p:price"), "the prefix `p` is not declared"),
         (asserting("$limit"), "`$limit` is not declared"),
         (asserting("contain(., 'a')"), "no function `contain`"),
@@ -26,7 +27,7 @@ fn a_faulty_rule_set_gives_no_verdict_and_names_its_line() {
             valid.replace("<rule", "<rule visit-each='*'"),
             "`visit-each`",
         ),
-        (function("<xsl:analyze-string/>"), "`xsl:analyze-string`"),
+        (function("<xsl:number/>"), "`xsl:number`"),
         (format!("<xsl:template/>{valid}"), "`xsl:template`"),
         ("<pattern is-a='b'/>".into(), "no abstract pattern has"),
         ("<include href='mian.sch'/>".into(), "`main.sch`?"),
@@ -116,7 +117,7 @@ fn recursion_and_work_are_bounded() {
         (calling("*[f:a($x)]", "1"), "has no context item"),
         (calling("$x[f:a($x)]/a", "."), "nest more than 10000 deep"),
         (calling("f:a(concat($x, $x))", "'a'"), "million steps"),
-        (calling("f:a($x * $x)", "2"), "more than 65536 bits"),
+        (calling("f:a($x * $x)", "2"), "more than 20000 digits"),
         (asserting("sum(1 to 99999999999)"), "5000000 items"),
         (
             format!("<let name='a' value='$a'/>{}", asserting("$a")),

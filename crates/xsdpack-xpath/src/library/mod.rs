@@ -23,6 +23,7 @@ mod versions;
 
 pub(crate) use arguments::Arguments;
 pub(crate) use higher_order::{compare_sort_keys, try_sort};
+pub use names::resolved as resolve_uri;
 pub(crate) use patterns::Segment;
 pub(crate) use versions::{is_of_xslt, since, why_missing};
 

@@ -109,8 +109,8 @@ impl<'a> Uri<'a> {
     }
 }
 
-/// RFC 3986, 5.2
-pub(super) fn resolved(reference: &str, base: &str) -> String {
+/// The URI that `reference` leads to from `base` (RFC 3986, 5.2).
+pub fn resolved(reference: &str, base: &str) -> String {
     let (mut target, base) = (Uri::of(reference), Uri::of(base));
     if !target.scheme.is_empty() {
         return reference.into();

@@ -1,14 +1,16 @@
 //! Patterns, rules and assertions (5.4), with their messages.
 
-use super::super::rule_set::{Assertion, Detail, Labels, Message, Pattern, Piece, Query, Rule};
 use super::outline::{ActivePattern, named, with_id};
 use super::scope::{Declarations, Owner, Scope, declared_twice};
 use super::sources::{Part, enter};
 use super::words;
-use crate::diagnostic::{Diagnostic, Report, Severity, codes};
-use crate::validate::xpath::Expr;
-use crate::validate::xpath::syntax::Kind;
-use crate::xml::{Child, chars};
+use crate::codes;
+use crate::rule_set::{Assertion, Detail, Labels, Message, Pattern, Piece, Query, Rule};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use xsdpack_xml::diagnostic::{Diagnostic, Report, Severity};
+use xsdpack_xml::{Child, chars};
+use xsdpack_xpath::Expr;
+use xsdpack_xpath::syntax::Kind;
 
 /// The active patterns. They are whole only if nothing is reported.
 pub fn patterns(declarations: &Declarations, report: &mut Report) -> Vec<Pattern> {
@@ -40,8 +42,9 @@ pub fn patterns(declarations: &Declarations, report: &mut Report) -> Vec<Pattern
         let documents = active.documents;
         let documents = documents.map(|part| scope().expression(part, "documents"));
         patterns.push(Pattern {
-            path: active.part.path.clone(),
-            id: active.part.owned("id"),
+            path: active.part.path.into(),
+            id: active.part.id().map(String::from),
+            role: active.part.owned("role"),
             // Schematron 1.5 has a name where later versions have a title.
             title: active.title.map(words).or(active.part.owned("name")),
             documents: documents.and_then(|query| report.keep(query)),
@@ -49,6 +52,11 @@ pub fn patterns(declarations: &Declarations, report: &mut Report) -> Vec<Pattern
         });
     }
     patterns
+}
+
+fn next_number() -> usize {
+    static NUMBERS: AtomicUsize = AtomicUsize::new(0);
+    NUMBERS.fetch_add(1, Ordering::Relaxed)
 }
 
 fn is_limit(error: &Diagnostic) -> bool {
@@ -72,7 +80,7 @@ impl<'a> RuleReader<'a, '_> {
         self.add_content(self.part, &mut Vec::new())?;
 
         Ok(Rule {
-            number: 0,
+            number: next_number(),
             labels: self.labels(self.part),
             context,
             variables: self.variables,
@@ -134,7 +142,7 @@ impl<'a> RuleReader<'a, '_> {
         };
 
         Ok(Assertion {
-            number: 0,
+            number: next_number(),
             is_report: part.is("report"),
             labels: self.labels(part),
             severity: self.severity(part),
@@ -157,26 +165,23 @@ impl<'a> RuleReader<'a, '_> {
             id: self.label(part, "id"),
             role: self.label(part, "role"),
             flag: self.label(part, "flag"),
+            severity: self.label(part, "severity"),
             see: self.label(part, "see"),
         }
     }
 
-    /// The standard gives `role` and `flag` no meaning; these words are the ones in common use.
+    /// The assertion's attributes count first. One of its rule's counts only if the assertion lacks
+    /// it, so `role="required"` in a rule with `role="note"` is an error.
     fn severity(&self, assertion: Part) -> Severity {
-        for part in [assertion, self.part] {
-            for attribute in ["severity", "role", "flag"] {
-                let word = self.label(part, attribute).unwrap_or_default();
-                match word.to_ascii_lowercase().as_str() {
-                    "fatal" | "error" => return Severity::Error,
-                    "warning" | "warn" | "caution" | "nonfatal" => return Severity::Warning,
-                    "info" | "information" | "informational" | "note" | "hint" => {
-                        return Severity::Note;
-                    }
-                    _ => {}
-                }
-            }
-        }
-        Severity::Error
+        let attributes = ["severity", "role", "flag"];
+        let own = attributes.map(|attribute| self.label(assertion, attribute));
+        let lacking = attributes.iter().zip(&own).filter(|(_, own)| own.is_none());
+        let inherited = lacking.filter_map(|(attribute, _)| self.label(self.part, attribute));
+
+        let mut words = own.iter().flatten().cloned().chain(inherited);
+        words
+            .find_map(|word| level(&word))
+            .unwrap_or(Severity::Error)
     }
 
     /// The diagnostics or properties that `attribute` lists. They may use the rule's variables.
@@ -195,6 +200,9 @@ impl<'a> RuleReader<'a, '_> {
             details.push(Detail {
                 id: id.into(),
                 language: part.language(),
+                see: part.owned("see"),
+                role: part.owned("role"),
+                scheme: part.owned("scheme"),
                 message: self.message(part)?,
             });
         }
@@ -238,5 +246,15 @@ impl<'a> RuleReader<'a, '_> {
             place: name.element.place(),
         };
         Ok(self.scope.optional(name, "path")?.unwrap_or_else(context))
+    }
+}
+
+/// The standard gives `role` and `flag` no meaning; these words are the ones in common use.
+fn level(word: &str) -> Option<Severity> {
+    match word.to_ascii_lowercase().as_str() {
+        "fatal" | "error" => Some(Severity::Error),
+        "warning" | "warn" | "caution" | "nonfatal" => Some(Severity::Warning),
+        "info" | "information" | "informational" | "note" | "hint" => Some(Severity::Note),
+        _ => None,
     }
 }

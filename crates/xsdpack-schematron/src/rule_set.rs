@@ -1,17 +1,16 @@
 //! A rule set as it is run: the patterns of one phase, with nothing abstract left (6.2).
 
-use super::library::Library;
-use crate::diagnostic::wording::excerpt;
-use crate::diagnostic::{Place, Severity};
-use crate::project::RelPath;
-use crate::validate::xpath::{Expr, Program};
-use crate::xml::chars;
+use crate::library::Library;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
+use xsdpack_xml::chars;
+use xsdpack_xml::diagnostic::wording::excerpt;
+use xsdpack_xml::diagnostic::{Diagnostic, Place, Severity};
+use xsdpack_xpath::{Expr, Program};
 
 pub struct RuleSet {
     /// `None` for the rules embedded in schemas.
-    pub path: Option<RelPath>,
+    pub path: Option<String>,
     pub title: Option<String>,
     pub version: Option<String>,
     /// The ids of all its phases.
@@ -23,13 +22,15 @@ pub struct RuleSet {
     /// Each prefix, and its namespace.
     pub namespaces: Vec<(String, Arc<str>)>,
     pub patterns: Vec<Pattern>,
-    pub program: Program,
+    pub(crate) program: Program,
     pub definitions: Vec<Definition>,
+    /// The warning that it uses more than its query binding has.
+    pub binding_warning: Option<Diagnostic>,
     /// The files that it includes.
-    pub included: Vec<RelPath>,
+    pub included: Vec<String>,
     /// Every file that holds a part of it, by the name that messages use.
-    pub(super) sources: BTreeMap<String, RelPath>,
-    pub(super) library: Library,
+    pub sources: BTreeMap<String, String>,
+    pub(crate) library: Library,
 }
 
 /// Something that many rules share: a prefix, a variable, a function, a key or the query binding.
@@ -43,16 +44,17 @@ pub struct Definition {
 
 pub struct Pattern {
     /// The file that it is written in.
-    pub path: RelPath,
+    pub path: String,
     pub id: Option<String>,
     pub title: Option<String>,
+    pub role: Option<String>,
     /// The documents that the pattern is about, in place of the one being validated.
     pub documents: Option<Query>,
     pub rules: Vec<Rule>,
 }
 
 pub struct Rule {
-    /// Counts the rules of all sets.
+    /// No other rule has it, and a rule that was read later has a higher one.
     pub number: usize,
     pub labels: Labels,
     /// Selects every node that the rule's context matches.
@@ -65,7 +67,7 @@ pub struct Rule {
 
 /// An `assert` or a `report`.
 pub struct Assertion {
-    /// Counts the assertions of all sets.
+    /// No other assertion has it.
     pub number: usize,
     /// A report is a finding when its test is true, and an assert when it is false.
     pub is_report: bool,
@@ -85,6 +87,8 @@ pub struct Labels {
     pub id: Option<String>,
     pub role: Option<String>,
     pub flag: Option<String>,
+    /// The attribute of the 2025 edition.
+    pub severity: Option<String>,
     /// A URI with more about it.
     pub see: Option<String>,
 }
@@ -100,6 +104,9 @@ pub struct Query {
 pub struct Detail {
     pub id: String,
     pub language: Option<String>,
+    pub see: Option<String>,
+    pub role: Option<String>,
+    pub scheme: Option<String>,
     pub message: Message,
 }
 
@@ -119,12 +126,12 @@ impl RuleSet {
     }
 
     /// The files that its rules have read so far.
-    pub fn files_read(&self) -> BTreeSet<RelPath> {
+    pub fn files_read(&self) -> BTreeSet<String> {
         self.library.files_read().into_iter().collect()
     }
 
     /// The files that its rules name in `document()` or `doc()`, and those that they have read so far.
-    pub fn files_used(&self) -> BTreeSet<RelPath> {
+    pub fn files_used(&self) -> BTreeSet<String> {
         let mut expressions: Vec<_> = self.program.expressions().collect();
         for rule in self.rules() {
             let tests = rule.assertions.iter().map(|assertion| &assertion.test);
@@ -137,7 +144,7 @@ impl RuleSet {
             expr.add_named_documents(&mut named);
         }
         let mut used = self.files_read();
-        used.extend(named.iter().filter_map(|uri| self.library.locate(uri).ok()));
+        used.extend(named.iter().filter_map(|one| self.library.locate(one)));
         used
     }
 }

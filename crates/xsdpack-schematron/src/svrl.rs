@@ -1,11 +1,14 @@
 //! The Schematron Validation Report Language (Annex D).
+//!
+//! A report is valid by the grammar of the 2020 edition. Only an assertion with both a `role` and
+//! a `severity` needs that of 2025.
 
-use super::rule_set::{Detail, Labels};
-use super::run::{Effect, Filled, Finding, Outcome, Trouble};
-use crate::validate::xpath::{Node, NodeKind};
-use crate::xml::{escape_attribute, escape_text, split_qname};
+use crate::rule_set::{Detail, Labels, Rule};
+use crate::run::{ActivePattern, Content, Effect, Filled, Finding, Outcome, Trouble};
 use std::collections::BTreeMap;
 use std::sync::Arc;
+use xsdpack_xml::{escape_attribute, escape_text, split_qname};
+use xsdpack_xpath::{Node, NodeKind};
 
 const SVRL: &str = "http://purl.oclc.org/dsdl/svrl";
 
@@ -22,7 +25,7 @@ impl Outcome<'_> {
             report.prefixes.insert(prefix, namespace);
         }
 
-        let only = match self.sets {
+        let only = match self.sets[..] {
             [set] => Some(set),
             _ => None,
         };
@@ -39,31 +42,34 @@ impl Outcome<'_> {
         }
 
         for active in &self.patterns {
-            let (id, name) = (&active.pattern.id, &active.pattern.title);
-            let names = [("id", id.as_deref()), ("name", name.as_deref())];
-            report.tag(1, "active-pattern", &names, "/>\n");
-
-            for fired in &active.fired {
-                let context = ("context", Some(fired.rule.context.text.as_str()));
-                let [id, role, flag] = labels(&fired.rule.labels);
-                report.tag(1, "fired-rule", &[context, id, role, flag], "/>\n");
-                for finding in &fired.findings {
-                    report.finding(finding);
-                }
-            }
+            report.pattern(active);
         }
 
-        for trouble in &self.troubles {
+        // The grammar asks for a pattern, and for a rule before each failed assert.
+        let is_unchecked = |trouble: &&Trouble| trouble.effect == Effect::Unchecked;
+        let unchecked: Vec<_> = self.troubles.iter().filter(is_unchecked).collect();
+        if !unchecked.is_empty() {
+            let name = ("name", Some("Tests that cannot be evaluated"));
+            report.tag(1, "active-pattern", &[name], "/>\n");
+            report.tag(1, "fired-rule", &[("context", Some("/"))], "/>\n");
+        } else if self.patterns.is_empty() {
+            report.tag(1, "active-pattern", &[], "/>\n");
+        }
+        for trouble in unchecked {
             report.trouble(trouble);
         }
         report.text + "</svrl:schematron-output>\n"
     }
 }
 
+/// A `severity` is written as the `role` if there is none, so that every reader of SVRL sees it.
 fn labels(labels: &Labels) -> [(&str, Option<&str>); 3] {
     [
         ("id", labels.id.as_deref()),
-        ("role", labels.role.as_deref()),
+        (
+            "role",
+            labels.role.as_deref().or(labels.severity.as_deref()),
+        ),
         ("flag", labels.flag.as_deref()),
     ]
 }
@@ -89,12 +95,52 @@ impl Writer<'_> {
         self.text.extend([" ", name, "=\"", &value, "\""]);
     }
 
-    fn words(&mut self, depth: usize, text: &str) {
-        self.tag(depth, "text", &[], ">");
-        self.text.extend([&escape_text(text), "</svrl:text>\n"]);
+    fn pattern(&mut self, active: &ActivePattern) {
+        let pattern = active.pattern;
+        let is_subordinate = pattern.documents.is_some();
+        let documents: Vec<_> = active.documents.iter().map(Node::uri).collect();
+        let documents = is_subordinate.then(|| documents.join(" "));
+        let attributes = [
+            ("id", pattern.id.as_deref()),
+            ("name", pattern.title.as_deref()),
+            ("role", pattern.role.as_deref()),
+            ("documents", documents.as_deref()),
+        ];
+        self.tag(1, "active-pattern", &attributes, "/>\n");
+
+        for fired in &active.fired {
+            let context = ("context", Some(fired.rule.context.text.as_str()));
+            let [id, role, flag] = labels(&fired.rule.labels);
+            let document = ("document", is_subordinate.then_some(fired.node.uri()));
+            self.tag(
+                1,
+                "fired-rule",
+                &[context, id, role, flag, document],
+                "/>\n",
+            );
+
+            for finding in &fired.findings {
+                self.finding(fired.rule, finding);
+            }
+        }
     }
 
-    fn finding(&mut self, finding: &Finding) {
+    /// `human-text`
+    fn message(&mut self, depth: usize, attributes: &Attributes, filled: &Filled) {
+        self.tag(depth, "text", attributes, ">");
+        if filled.content.is_empty() {
+            self.text.push_str(&escape_text(&filled.text));
+        }
+        for part in &filled.content {
+            match part {
+                Content::Text(text) => self.text.push_str(&escape_text(text)),
+                Content::Copy(node) => self.copy(node),
+            }
+        }
+        self.text.push_str("</svrl:text>\n");
+    }
+
+    fn finding(&mut self, rule: &Rule, finding: &Finding) {
         let assertion = finding.assertion;
         let name = if assertion.is_report {
             "successful-report"
@@ -103,42 +149,48 @@ impl Writer<'_> {
         };
 
         let location = self.location(&finding.node);
-        let [id, role, flag] = labels(&assertion.labels);
+        let own = &assertion.labels;
+        let [id, role, flag] = labels(own);
+        let severity = ("severity", own.role.as_ref().and(own.severity.as_deref()));
         let test = ("test", Some(assertion.test.text.as_str()));
-        let attributes = [test, id, role, flag, ("location", Some(&location))];
+        let attributes = [
+            test,
+            id,
+            role,
+            flag,
+            severity,
+            ("location", Some(&location)),
+        ];
         self.tag(1, name, &attributes, ">\n");
 
         for (detail, filled) in &finding.diagnostics {
-            self.detail("diagnostic", detail, filled);
+            let attributes = [("diagnostic", Some(detail.id.as_str()))];
+            self.detail("diagnostic-reference", &attributes, detail, filled);
         }
         for (detail, filled) in &finding.properties {
-            self.detail("property", detail, filled);
+            let attributes = [
+                ("property", Some(detail.id.as_str())),
+                ("role", detail.role.as_deref()),
+                ("scheme", detail.scheme.as_deref()),
+            ];
+            self.detail("property-reference", &attributes, detail, filled);
         }
-        self.words(2, &finding.message.text);
+
+        let see = own.see.as_deref().or(rule.labels.see.as_deref());
+        self.message(2, &[("see", see)], &finding.message);
         self.text.extend(["  </svrl:", name, ">\n"]);
     }
 
-    fn detail(&mut self, kind: &str, detail: &Detail, filled: &Filled) {
-        let name = format!("{kind}-reference");
+    fn detail(&mut self, name: &str, attributes: &Attributes, detail: &Detail, filled: &Filled) {
+        self.tag(2, name, attributes, ">\n");
         let language = ("xml:lang", detail.language.as_deref());
-        self.tag(2, &name, &[(kind, Some(&detail.id)), language], ">\n");
-
-        self.words(3, &filled.text);
-        for node in &filled.copies {
-            if matches!(node.kind(), NodeKind::Document | NodeKind::Element) {
-                self.copy(node);
-                self.text.push('\n');
-            }
-        }
-        self.text.extend(["    </svrl:", &name, ">\n"]);
+        self.message(3, &[language, ("see", detail.see.as_deref())], filled);
+        self.text.extend(["    </svrl:", name, ">\n"]);
     }
 
     /// SVRL has no element for a test that cannot be evaluated. It is written as a failed assert,
     /// so that no reader of the report takes the document for valid.
     fn trouble(&mut self, trouble: &Trouble) {
-        if trouble.effect != Effect::Unchecked {
-            return;
-        }
         let location = self.location(&trouble.node);
         let attributes = [
             ("test", Some(trouble.query.text.as_str())),
@@ -148,8 +200,9 @@ impl Writer<'_> {
         ];
         self.tag(1, "failed-assert", &attributes, ">\n");
 
-        let why = trouble.fault.message();
-        self.words(2, &format!("This test cannot be evaluated: {why}"));
+        let why = escape_text(trouble.fault.message());
+        self.tag(2, "text", &[], ">This test cannot be evaluated: ");
+        self.text.extend([&why, "</svrl:text>\n"]);
         self.text.push_str("  </svrl:failed-assert>\n");
     }
 

@@ -1,7 +1,9 @@
 //! Schematron rules that are not run, or that cannot do what they were written for.
 
+mod schema_tests;
+
 use crate::diagnostic::wording::{count, excerpt, namespace, some_of};
-use crate::diagnostic::{Diagnostic, Place, Severity, Span};
+use crate::diagnostic::{Diagnostic, Place, Severity, Span, codes};
 use crate::lint::Subject;
 use crate::lint::rule::Rule;
 use crate::project::RelPath;
@@ -9,7 +11,13 @@ use crate::schematron::{self, Miss, Reach, RuleSet, has_embedded_rules};
 use crate::xml::Name;
 use std::collections::{BTreeMap, BTreeSet};
 
-pub static RULES: &[&Rule] = &[&NOT_RUN, &NEVER_MATCHES, &IMPOSSIBLE_NAME, &HIDDEN];
+pub static RULES: &[&Rule] = &[
+    &NOT_RUN,
+    &NEED_BINDING,
+    &NEVER_MATCHES,
+    &IMPOSSIBLE_NAME,
+    &HIDDEN,
+];
 
 static NOT_RUN: Rule = Rule::new("rules-not-run", not_run)
     .severity(Severity::Note)
@@ -20,6 +28,8 @@ static NOT_RUN: Rule = Rule::new("rules-not-run", not_run)
     )
     .remedy("list the files under `[rules] schematron`, or set `[rules] embedded`");
 
+static NEED_BINDING: Rule = Rule::for_code(&codes::RULES_NEED_BINDING, need_binding);
+
 static NEVER_MATCHES: Rule = Rule::new("rule-never-matches", never_matches)
     .explanation(
         "A Schematron rule's context matches nothing that the schemas allow. \
@@ -29,7 +39,7 @@ static NEVER_MATCHES: Rule = Rule::new("rule-never-matches", never_matches)
 
 static IMPOSSIBLE_NAME: Rule = Rule::new("rule-impossible-name", impossible_names)
     .explanation(
-        "A Schematron test or variable names an element or attribute that the schemas do not allow at that place. \
+        "A Schematron test or variable, an `xs:assert` or an `xs:alternative` names an element or attribute that the schemas do not allow at that place. \
          That part of it has the same value in every valid document.",
     )
     .remedy("correct the name, or remove the test if the schemas already ensure it");
@@ -58,15 +68,16 @@ fn not_run(subject: &Subject) -> Vec<Diagnostic> {
 fn unlisted_files(subject: &Subject) -> Option<Diagnostic> {
     let project = subject.project;
     let sets = &subject.rules.sets;
-    let included: BTreeSet<_> = sets.iter().flat_map(|set| &set.included).collect();
     let house = project.glob_all(&project.manifest.lints.schematron, &mut Default::default());
+    let included = sets.iter().flat_map(|set| &set.included);
+    let included: BTreeSet<_> = included.map(String::as_str).collect();
 
     let mut files = project.files.sources(&RelPath::default());
     files.retain(|path| {
         path.has_extension("sch")
             && !project.rule_files.contains(path)
-            && !included.contains(path)
             && !house.contains(path)
+            && !included.contains(path.as_str())
             && !project.earlier.contains(path)
             && !is_in_dependency(subject, path)
     });
@@ -124,13 +135,29 @@ fn is_in_dependency(subject: &Subject, path: &RelPath) -> bool {
 fn own_patterns<'a>(subject: &'a Subject) -> Vec<&'a schematron::Pattern> {
     let mut patterns: Vec<_> = subject.rules.patterns().collect();
     patterns.retain(|pattern| {
-        let schemas = subject.model.set.docs.iter();
-        let mut foreign = schemas.filter(|doc| !doc.is_ours());
-        pattern.documents.is_none()
-            && !is_in_dependency(subject, &pattern.path)
-            && !foreign.any(|doc| doc.source() == Some(&pattern.path))
+        pattern.documents.is_none() && is_own(subject, &RelPath::new(&pattern.path))
     });
     patterns
+}
+
+fn is_own(subject: &Subject, path: &RelPath) -> bool {
+    let mut foreign = subject.model.set.docs.iter().filter(|doc| !doc.is_ours());
+    !is_in_dependency(subject, path) && !foreign.any(|doc| doc.source() == Some(path))
+}
+
+fn need_binding(subject: &Subject) -> Vec<Diagnostic> {
+    let is_the_authors = |warning: &&Diagnostic| {
+        let path = warning
+            .place()
+            .and_then(|place| subject.rules.path_of(place));
+        path.is_some_and(|path| is_own(subject, &RelPath::new(path)))
+    };
+    let warnings = subject
+        .rules
+        .sets
+        .iter()
+        .flat_map(|set| &set.binding_warning);
+    warnings.filter(is_the_authors).cloned().collect()
 }
 
 fn never_matches(subject: &Subject) -> Vec<Diagnostic> {
@@ -167,6 +194,14 @@ struct Uses {
 }
 
 fn impossible_names(subject: &Subject) -> Vec<Diagnostic> {
+    [
+        impossible_in_rules(subject),
+        schema_tests::impossible_names(subject),
+    ]
+    .concat()
+}
+
+fn impossible_in_rules(subject: &Subject) -> Vec<Diagnostic> {
     if subject.rules.is_empty() {
         return Vec::new();
     }
@@ -243,14 +278,18 @@ fn with_suggestion(warning: Diagnostic, reach: &Reach, miss: &Miss) -> Diagnosti
     if miss.parents.is_empty() && !miss.is_attribute && !miss.is_declared {
         possible.extend(model.elements().map(|(_, element)| &element.name));
     }
+    with_closest(warning, miss, &possible)
+}
 
+/// Suggests the one of the `possible` names that `miss` may have meant.
+fn with_closest(warning: Diagnostic, miss: &Miss, possible: &[&Name]) -> Diagnostic {
     let local = &miss.name.local;
     match possible.iter().find(|name| name.local == *local) {
         Some(name) if name.namespace.is_empty() => {
             warning.help(format!("`{local}` is in no namespace; remove the prefix"))
         }
         Some(name) => warning.help(format!(
-            "`{local}` is in `{}`; give it a prefix that an `ns` element binds to that",
+            "`{local}` is in `{}`; give it a prefix that is bound to that",
             name.namespace
         )),
         None => warning.suggest(local, possible.iter().map(|name| &*name.local)),

@@ -1,16 +1,18 @@
 //! The files of a rule set, seen as one document (5.4.4).
 
-use crate::diagnostic::{Diagnostic, codes};
+use crate::codes;
+use crate::files::Files;
 use crate::limits;
-use crate::project::{Files, RelPath};
-use crate::xml::{Document, Element, XINCLUDE, XML};
 use percent_encoding::percent_decode_str;
 use std::cell::Cell;
 use std::collections::BTreeMap;
+use std::sync::Arc;
+use xsdpack_xml::diagnostic::Diagnostic;
+use xsdpack_xml::{Document, Element, XINCLUDE, XML, chars};
 
 pub const SCHEMATRON: &str = "http://purl.oclc.org/dsdl/schematron";
 const SCHEMATRON_1_5: &str = "http://www.ascc.net/xml/schematron";
-const XSLT: &str = "http://www.w3.org/1999/XSL/Transform";
+pub const XSLT: &str = "http://www.w3.org/1999/XSL/Transform";
 
 pub fn is_schematron(element: Element) -> bool {
     matches!(element.namespace(), SCHEMATRON | SCHEMATRON_1_5)
@@ -20,7 +22,7 @@ pub fn is_schematron(element: Element) -> bool {
 #[derive(Clone, Copy)]
 pub struct Part<'a> {
     pub element: Element<'a>,
-    pub path: &'a RelPath,
+    pub path: &'a str,
 }
 
 impl<'a> Part<'a> {
@@ -44,7 +46,12 @@ impl<'a> Part<'a> {
     }
 
     pub fn id(self) -> Option<&'a str> {
-        self.element.token("id")
+        self.element.token("id").or(self.xml_attribute("id"))
+    }
+
+    pub fn xml_attribute(self, local: &str) -> Option<&'a str> {
+        let attribute = self.element.attribute_node(XML, local)?;
+        Some(chars::trim(attribute.value()))
     }
 
     pub fn is_abstract(self) -> bool {
@@ -60,8 +67,7 @@ impl<'a> Part<'a> {
     }
 
     pub fn language(self) -> Option<String> {
-        let attribute = self.element.attribute_node(XML, "lang")?;
-        Some(attribute.value().into())
+        self.xml_attribute("lang").map(String::from)
     }
 
     pub fn required(self, attribute: &str) -> Result<&'a str, Diagnostic> {
@@ -127,44 +133,45 @@ impl<'a> Part<'a> {
     }
 
     /// The file that its `href` names, and the id after the `#`.
-    fn target(self) -> Result<(RelPath, Option<&'a str>), Diagnostic> {
+    fn target(self, files: &dyn Files) -> Result<(String, Option<&'a str>), Diagnostic> {
         let href = self.required("href")?;
         let (location, id) = match href.split_once('#') {
             Some((location, id)) => (location, Some(id)),
             None => (href, None),
         };
         if location.is_empty() {
-            return Ok((self.path.clone(), id));
+            return Ok((self.path.into(), id));
         }
 
-        if location.starts_with('/') || url::Url::parse(location).is_ok() {
+        let first_segment = location.split(['/', '\\']).next().unwrap_or_default();
+        if location.starts_with('/') || first_segment.contains(':') {
             let error = self.error_at("href", format!("`{href}` is not a relative path"));
             return Err(error.help("keep a copy beside the rules; they never use the network"));
         }
         let location = percent_decode_str(location).decode_utf8_lossy();
-        Ok((self.path.parent().join(location.replace('\\', "/")), id))
+        Ok((files.beside(self.path, &location.replace('\\', "/")), id))
     }
 }
 
-pub struct Sources<'f> {
-    pub files: &'f Files,
-    documents: BTreeMap<RelPath, Document>,
+pub struct Sources {
+    pub files: Arc<dyn Files>,
+    documents: BTreeMap<String, Document>,
     /// How many elements have been read, each as often as it is included or extended.
     parts_read: Cell<usize>,
 }
 
-impl<'f> Sources<'f> {
+impl Sources {
     /// The file at `path`, and all that it includes.
-    pub fn of_file(files: &'f Files, path: &RelPath) -> Result<Self, Diagnostic> {
+    pub fn of_file(files: &Arc<dyn Files>, path: &str) -> Result<Self, Diagnostic> {
         let mut sources = Self::of_parts(files, &[])?;
-        sources.add(path.clone())?;
+        sources.add(path.into())?;
         Ok(sources)
     }
 
     /// All that `parts` include.
-    pub fn of_parts(files: &'f Files, parts: &[Part]) -> Result<Self, Diagnostic> {
+    pub fn of_parts(files: &Arc<dyn Files>, parts: &[Part]) -> Result<Self, Diagnostic> {
         let mut sources = Self {
-            files,
+            files: files.clone(),
             documents: BTreeMap::new(),
             parts_read: Cell::new(0),
         };
@@ -176,13 +183,13 @@ impl<'f> Sources<'f> {
         Ok(sources)
     }
 
-    fn add(&mut self, path: RelPath) -> Result<(), Diagnostic> {
+    fn add(&mut self, path: String) -> Result<(), Diagnostic> {
         let mut waiting = vec![path];
         while let Some(path) = waiting.pop() {
             if self.has(&path) {
                 continue;
             }
-            let document = self.files.xml(&path)?;
+            let document = Document::parse(self.files.text(&path)?)?;
             let element = document.root();
             waiting.extend(self.named_in(Part {
                 element,
@@ -194,7 +201,7 @@ impl<'f> Sources<'f> {
     }
 
     /// The files that are included or extended inside `outer`.
-    fn named_in(&self, outer: Part) -> Result<Vec<RelPath>, Diagnostic> {
+    fn named_in(&self, outer: Part) -> Result<Vec<String>, Diagnostic> {
         let mut paths = Vec::new();
         for part in outer.element.descendants().map(|inner| outer.with(inner)) {
             let extends_file = part.is("extends") && part.element.attribute("href").is_some();
@@ -202,27 +209,27 @@ impl<'f> Sources<'f> {
                 continue;
             }
 
-            let (path, _) = part.target()?;
+            let (path, _) = part.target(&*self.files)?;
             if !self.files.is_file(&path) {
                 let name = self.files.name(&path);
                 let error = part.error_at("href", format!("there is no file `{name}`"));
-                let siblings = self.files.list(&path.parent());
-                return Err(error.suggest(path.file_name(), siblings.keys()));
+                let file_name = path.rsplit('/').next().unwrap_or_default();
+                return Err(error.suggest(file_name, self.files.names_beside(&path)));
             }
             paths.push(path);
         }
         Ok(paths)
     }
 
-    pub fn has(&self, path: &RelPath) -> bool {
+    pub fn has(&self, path: &str) -> bool {
         self.documents.contains_key(path)
     }
 
-    pub fn paths(&self) -> impl Iterator<Item = &RelPath> {
+    pub fn paths(&self) -> impl Iterator<Item = &String> {
         self.documents.keys()
     }
 
-    pub fn root(&self, path: &RelPath) -> Part<'_> {
+    pub fn root(&self, path: &str) -> Part<'_> {
         let found = self.documents.get_key_value(path);
         let (path, document) = found.expect("every file that is named has been read");
         let element = document.root();
@@ -231,17 +238,18 @@ impl<'f> Sources<'f> {
 
     /// The element that an `include` or an `extends` names.
     pub fn target(&self, part: Part) -> Result<Part<'_>, Diagnostic> {
-        let (path, id) = part.target()?;
+        let (path, id) = part.target(&*self.files)?;
         let root = self.root(&path);
         let Some(id) = id else {
             return Ok(root);
         };
 
         let mut all = root.element.descendants().map(|inner| root.with(inner));
-        all.find(|inner| inner.id() == Some(id)).ok_or_else(|| {
-            let name = self.files.name(&path);
-            part.error_at("href", format!("nothing in `{name}` has the id `{id}`"))
-        })
+        all.find(|inner| [inner.id(), inner.xml_attribute("id")].contains(&Some(id)))
+            .ok_or_else(|| {
+                let name = self.files.name(&path);
+                part.error_at("href", format!("nothing in `{name}` has the id `{id}`"))
+            })
     }
 
     pub fn children<'a>(&'a self, parent: Part<'a>) -> Result<Vec<Part<'a>>, Diagnostic> {
@@ -304,8 +312,8 @@ pub fn enter<'a>(part: Part<'a>, open: &mut Vec<Part<'a>>) -> Result<(), Diagnos
     if open.iter().any(|outer| outer.is_same(part)) {
         return Err(part.error(format!("this `{name}` leads back to itself")));
     }
-    if open.len() >= limits::IMPORT_DEPTH {
-        let message = format!("`{name}` nests more than {} deep", limits::IMPORT_DEPTH);
+    if open.len() >= limits::RULE_NESTING {
+        let message = format!("`{name}` nests more than {} deep", limits::RULE_NESTING);
         return Err(codes::LIMIT_EXCEEDED
             .error(message)
             .at(part.element.place()));

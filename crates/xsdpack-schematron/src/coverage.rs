@@ -1,7 +1,7 @@
 //! Which rules have fired, and which assertions have been broken, in some documents.
 
-use super::rule_set::{Assertion, Rule};
-use super::run::Outcome;
+use crate::rule_set::{Assertion, Rule};
+use crate::run::Outcome;
 use rustc_hash::FxHashSet;
 
 #[derive(Default)]

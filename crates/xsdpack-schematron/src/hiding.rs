@@ -1,8 +1,8 @@
 //! Whether two rules compete for the same nodes, by the form of their contexts alone.
 
-use super::rule_set::Rule;
-use crate::validate::xpath::syntax::{Axis, Kind, NodeTest, Operator, Step};
-use crate::validate::xpath::{Expr, NodeKind};
+use crate::rule_set::Rule;
+use xsdpack_xpath::Expr;
+use xsdpack_xpath::syntax::{Axis, Kind, NodeTest, Operator, Step};
 
 impl Rule {
     /// Whether the `earlier` rules of its pattern leave no node for this one. If so, the first of them
@@ -43,7 +43,7 @@ fn covers(wider: &Expr, narrower: &Expr) -> bool {
 fn step_covers(wider: &Step, narrower: &Step) -> bool {
     let mut conditions = wider.conditions.iter();
     if !conditions.all(|condition| narrower.conditions.contains(condition))
-        || !test_covers(&wider.test, &narrower.test)
+        || !wider.test.covers(&narrower.test)
     {
         return false;
     }
@@ -54,30 +54,6 @@ fn step_covers(wider: &Step, narrower: &Step) -> bool {
             matches!(*wider.input.kind, Kind::Root) || covers(&wider.input, &narrower.input)
         }
         (outer, inner) => outer == inner && covers(&wider.input, &narrower.input),
-    }
-}
-
-fn test_covers(wider: &NodeTest, narrower: &NodeTest) -> bool {
-    match (wider, narrower) {
-        (NodeTest::Any, _) => true,
-        (NodeTest::Kind(kind), _) => kind_of(narrower) == Some(*kind),
-        (NodeTest::InNamespace(kind, namespace), NodeTest::Named(of, name)) => {
-            kind == of && *namespace == name.namespace
-        }
-        (NodeTest::LocalName(kind, local), NodeTest::Named(of, name)) => {
-            kind == of && *local == name.local
-        }
-        _ => wider == narrower,
-    }
-}
-
-fn kind_of(test: &NodeTest) -> Option<NodeKind> {
-    match test {
-        NodeTest::Any => None,
-        NodeTest::Kind(kind)
-        | NodeTest::Named(kind, _)
-        | NodeTest::InNamespace(kind, _)
-        | NodeTest::LocalName(kind, _) => Some(*kind),
     }
 }
 

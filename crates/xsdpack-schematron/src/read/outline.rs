@@ -1,8 +1,9 @@
 //! The top-level elements of a rule set by their kind, and the patterns that the phase makes active.
 
+use super::parameters::Parameters;
 use super::sources::{Part, Sources};
 use super::{ALL_PATTERNS, DEFAULT_PHASE};
-use crate::diagnostic::Diagnostic;
+use xsdpack_xml::diagnostic::Diagnostic;
 
 #[derive(Default)]
 pub struct Outline<'a> {
@@ -25,8 +26,7 @@ pub struct Outline<'a> {
 pub struct ActivePattern<'a> {
     pub part: Part<'a>,
     pub title: Option<Part<'a>>,
-    /// The names and values with which it instantiates an abstract pattern (5.4.9).
-    pub parameters: Vec<(&'a str, &'a str)>,
+    pub parameters: Parameters<'a>,
     /// The pattern element that has the `documents` attribute.
     pub documents: Option<Part<'a>>,
     pub variables: Vec<Part<'a>>,
@@ -186,7 +186,7 @@ impl<'a> ActivePattern<'a> {
         let mut pattern = Self {
             part,
             title: None,
-            parameters: Vec::new(),
+            parameters: Parameters::default(),
             documents: None,
             variables: Vec::new(),
             rules: Vec::new(),
@@ -196,17 +196,24 @@ impl<'a> ActivePattern<'a> {
             return Ok(pattern);
         }
 
-        pattern.add_content(sources, part)?;
+        let mut parameters = Vec::new();
+        pattern.add_content(sources, part, &mut parameters)?;
         if part.element.attribute("is-a").is_some() {
             let abstract_patterns = all.iter().copied().filter(|one| one.is_abstract());
             let base = named(part, "is-a", "abstract pattern", abstract_patterns)?;
             base.refuse(&["is-a"])?;
-            pattern.add_content(sources, base)?;
+            pattern.add_content(sources, base, &mut parameters)?;
         }
+        pattern.parameters = Parameters::new(&parameters)?;
         Ok(pattern)
     }
 
-    fn add_content(&mut self, sources: &'a Sources, pattern: Part<'a>) -> Result<(), Diagnostic> {
+    fn add_content(
+        &mut self,
+        sources: &'a Sources,
+        pattern: Part<'a>,
+        parameters: &mut Vec<Part<'a>>,
+    ) -> Result<(), Diagnostic> {
         if pattern.element.attribute("documents").is_some() {
             self.documents = self.documents.or(Some(pattern));
         }
@@ -216,10 +223,7 @@ impl<'a> ActivePattern<'a> {
                 (Some("title"), _) => self.title = self.title.or(Some(child)),
                 (Some("let"), _) | (_, Some("variable")) => self.variables.push(child),
                 (Some("rule"), _) => self.rules.push(child),
-                (Some("param"), _) => {
-                    let parameter = (child.required("name")?, child.required("value")?);
-                    self.parameters.push(parameter);
-                }
+                (Some("param"), _) => parameters.push(child),
                 _ => child.skip()?,
             }
         }

@@ -1,31 +1,35 @@
 //! Applies rule sets to a document (6.3): in each pattern, a node meets the first rule that matches it.
 
-use super::rule_set::{Assertion, Detail, Message, Pattern, Piece, Query, Rule, RuleSet};
-use crate::validate::xpath::{Documents, Evaluator, Fault, Node, Recovered};
-use crate::xml::chars;
+use crate::rule_set::{Assertion, Detail, Message, Pattern, Piece, Query, Rule, RuleSet};
+use crate::{codes, limits};
 use rustc_hash::FxHashSet;
-use url::Url;
+use xsdpack_xml::diagnostic::Diagnostic;
+use xsdpack_xml::{TextFile, chars};
+use xsdpack_xpath::{Documents, Evaluator, Fault, Node, NodeKind, Recovered, Tree};
 
 /// All that happened when the rules ran on one document.
 pub struct Outcome<'a> {
-    pub(super) sets: &'a [RuleSet],
-    pub(super) patterns: Vec<ActivePattern<'a>>,
-    pub(super) troubles: Vec<Trouble<'a>>,
+    pub(crate) sets: Vec<&'a RuleSet>,
+    pub(crate) patterns: Vec<ActivePattern<'a>>,
+    pub(crate) troubles: Vec<Trouble<'a>>,
 }
 
-pub(super) struct ActivePattern<'a> {
+pub(crate) struct ActivePattern<'a> {
     pub pattern: &'a Pattern,
+    /// The documents that it was run on.
+    pub documents: Vec<Node>,
     /// In document order.
     pub fired: Vec<FiredRule<'a>>,
 }
 
-pub(super) struct FiredRule<'a> {
+pub(crate) struct FiredRule<'a> {
     pub rule: &'a Rule,
+    pub node: Node,
     pub findings: Vec<Finding<'a>>,
 }
 
 /// A failed assert or a successful report.
-pub(super) struct Finding<'a> {
+pub(crate) struct Finding<'a> {
     pub assertion: &'a Assertion,
     pub node: Node,
     pub message: Filled,
@@ -34,15 +38,19 @@ pub(super) struct Finding<'a> {
 }
 
 /// A message with its values filled in.
-#[derive(Default)]
-pub(super) struct Filled {
+pub(crate) struct Filled {
     pub text: String,
-    /// The nodes that it copies.
-    pub copies: Vec<Node>,
+    /// The same with its markup, if it copies elements; else empty.
+    pub content: Vec<Content>,
+}
+
+pub(crate) enum Content {
+    Text(String),
+    Copy(Node),
 }
 
 /// An expression that could not be evaluated.
-pub(super) struct Trouble<'a> {
+pub(crate) struct Trouble<'a> {
     pub query: &'a Query,
     pub node: Node,
     pub fault: Fault,
@@ -50,7 +58,7 @@ pub(super) struct Trouble<'a> {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Effect {
+pub(crate) enum Effect {
     /// The document has no verdict.
     Unchecked,
     /// The node did not match the rule, as XSLT prescribes.
@@ -63,34 +71,57 @@ pub(super) enum Effect {
 struct Stopped;
 
 impl<'a> Outcome<'a> {
-    pub(super) fn fired_rules(&self) -> impl Iterator<Item = &FiredRule<'a>> {
+    pub(crate) fn fired_rules(&self) -> impl Iterator<Item = &FiredRule<'a>> {
         self.patterns.iter().flat_map(|active| &active.fired)
     }
 }
 
-pub(super) fn run<'a>(sets: &'a [RuleSet], root: &Node) -> Outcome<'a> {
+/// Runs the rule sets on `file`, in which relative references start at the absolute `uri`.
+/// It fails if the file is not XML or is too large.
+pub fn run<'a>(
+    sets: impl IntoIterator<Item = &'a RuleSet>,
+    file: &TextFile,
+    uri: String,
+) -> Result<Outcome<'a>, Diagnostic> {
+    refuse_large_document(&file.source.name, file.text().len())?;
+    let root = Tree::parse(file, uri)?;
+
     let mut outcome = Outcome {
-        sets,
+        sets: sets.into_iter().collect(),
         patterns: Vec::new(),
         troubles: Vec::new(),
     };
-
-    for set in sets {
+    'sets: for &set in &outcome.sets {
         let mut run = Run {
             set,
-            evaluator: Evaluator::new(&set.program, &set.library, root),
+            evaluator: Evaluator::new(&set.program, &set.library, &root),
             troubles: &mut outcome.troubles,
         };
         for pattern in &set.patterns {
-            let mut fired = Vec::new();
-            let result = run.pattern(pattern, root, &mut fired);
-            outcome.patterns.push(ActivePattern { pattern, fired });
+            let mut active = ActivePattern {
+                pattern,
+                documents: Vec::new(),
+                fired: Vec::new(),
+            };
+            let result = run.pattern(&mut active, &root);
+            outcome.patterns.push(active);
             if result.is_err() {
-                return outcome;
+                break 'sets;
             }
         }
     }
-    outcome
+    Ok(outcome)
+}
+
+/// Rules see a document as a tree in memory. `length` is that of its text.
+pub fn refuse_large_document(name: &str, length: usize) -> Result<(), Diagnostic> {
+    if length > limits::RULE_DOCUMENT_BYTES {
+        return Err(codes::LIMIT_EXCEEDED.error(format!(
+            "`{name}` is larger than {} MiB, the most that Schematron rules are run on",
+            limits::RULE_DOCUMENT_BYTES >> 20
+        )));
+    }
+    Ok(())
 }
 
 struct Run<'a, 'b> {
@@ -122,17 +153,15 @@ impl<'a> Run<'a, '_> {
         if is_limit { Err(Stopped) } else { Ok(None) }
     }
 
-    fn pattern(
-        &mut self,
-        pattern: &'a Pattern,
-        root: &Node,
-        fired: &mut Vec<FiredRule<'a>>,
-    ) -> Result<(), Stopped> {
-        for document in self.documents(pattern, root)? {
+    fn pattern(&mut self, active: &mut ActivePattern<'a>, root: &Node) -> Result<(), Stopped> {
+        let pattern = active.pattern;
+        active.documents = self.documents(pattern, root)?;
+
+        for document in &active.documents {
             let mut taken = FxHashSet::default();
             let mut matches = Vec::new();
             for rule in &pattern.rules {
-                for node in self.matches(rule, &document, &taken)? {
+                for node in self.matches(rule, document, &taken)? {
                     taken.insert(node.clone());
                     matches.push((node, rule));
                 }
@@ -140,7 +169,7 @@ impl<'a> Run<'a, '_> {
 
             matches.sort_by(|(a, _), (b, _)| a.cmp(b));
             for (node, rule) in matches {
-                fired.push(self.fire(rule, &node)?);
+                active.fired.push(self.fire(rule, &node)?);
             }
         }
         Ok(())
@@ -154,9 +183,9 @@ impl<'a> Run<'a, '_> {
         self.evaluator.enter(root);
 
         let open = |reference: String| {
-            let uri = Url::parse(root.uri()).and_then(|base| base.join(&reference));
-            let uri = uri.map_err(|_| "it is not a URI".to_owned());
-            uri.and_then(|uri| self.set.library.open(&uri))
+            self.set
+                .library
+                .open(&reference, root.uri())
                 .map_err(|why| Fault::Error(format!("`{reference}` cannot be read: {why}")))
         };
         let references = self.evaluator.strings(&query.expr);
@@ -202,7 +231,11 @@ impl<'a> Run<'a, '_> {
                 findings.push(self.finding(assertion, node)?);
             }
         }
-        Ok(FiredRule { rule, findings })
+        Ok(FiredRule {
+            rule,
+            node: node.clone(),
+            findings,
+        })
     }
 
     fn finding(&mut self, assertion: &'a Assertion, node: &Node) -> Result<Finding<'a>, Stopped> {
@@ -233,23 +266,22 @@ impl<'a> Run<'a, '_> {
     }
 
     fn fill(&mut self, message: &'a Message, node: &Node) -> Result<Filled, Stopped> {
-        let mut filled = Filled::default();
+        let mut content = Vec::new();
         for piece in &message.0 {
-            let (query, text) = match piece {
-                Piece::Text(text) => {
-                    filled.text.push_str(text);
+            let text = |text: String| vec![Content::Text(text)];
+            let (query, result) = match piece {
+                Piece::Text(written) => {
+                    content.push(Content::Text(written.clone()));
                     continue;
                 }
-                Piece::ValueOf(query) => (query, self.evaluator.text(&query.expr)),
-                Piece::Name(query) => (query, self.name(query)),
-                Piece::Copy(query) => (query, self.copy(query, &mut filled.copies)),
+                Piece::ValueOf(query) => (query, self.evaluator.text(&query.expr).map(text)),
+                Piece::Name(query) => (query, self.name(query).map(text)),
+                Piece::Copy(query) => (query, self.copy(query)),
             };
-            let text = self.attempt(text, query, node, Effect::Incomplete)?;
-            filled.text.push_str(text.as_deref().unwrap_or("?"));
+            let added = self.attempt(result, query, node, Effect::Incomplete)?;
+            content.extend(added.unwrap_or_else(|| text("?".into())));
         }
-
-        filled.text = chars::collapse(&filled.text);
-        Ok(filled)
+        Ok(Filled::of(content))
     }
 
     /// Rule sets write both `<name path=".."/>` and `<name path="name(..)"/>`.
@@ -260,9 +292,38 @@ impl<'a> Run<'a, '_> {
         }
     }
 
-    fn copy(&mut self, query: &Query, copies: &mut Vec<Node>) -> Result<String, Fault> {
-        let value = self.evaluator.value(&query.expr)?;
-        copies.extend(value.nodes("a copy").unwrap_or_default());
-        Ok(self.evaluator.strings(&query.expr)?.join(" "))
+    /// Elements are kept as they are, and all else as its text. A space stands between two items.
+    fn copy(&mut self, query: &Query) -> Result<Vec<Content>, Fault> {
+        let Ok(nodes) = self.evaluator.value(&query.expr)?.nodes("a copy") else {
+            let text = self.evaluator.strings(&query.expr)?.join(" ");
+            return Ok(vec![Content::Text(text)]);
+        };
+
+        let mut content = Vec::new();
+        for node in nodes {
+            if !content.is_empty() {
+                content.push(Content::Text(" ".into()));
+            }
+            content.push(match node.kind() {
+                NodeKind::Document | NodeKind::Element => Content::Copy(node),
+                _ => Content::Text(node.string_value().into()),
+            });
+        }
+        Ok(content)
+    }
+}
+
+impl Filled {
+    fn of(mut content: Vec<Content>) -> Self {
+        let texts = content.iter().map(|part| match part {
+            Content::Text(text) => text,
+            Content::Copy(node) => node.string_value(),
+        });
+        let text = chars::collapse(&texts.collect::<String>());
+
+        if content.iter().all(|part| matches!(part, Content::Text(_))) {
+            content.clear();
+        }
+        Self { text, content }
     }
 }

@@ -1,13 +1,17 @@
-//! The part of XSLT 2.0 that rule sets use: variables, functions and keys. Each becomes an expression.
+//! The part of XSLT that rule sets use: variables, functions and keys. Each becomes an expression.
+//! Section numbers are those of XSLT 2.0, unless they say otherwise.
 
-use super::super::rule_set::Query;
 use super::scope::Scope;
-use super::sources::Part;
-use crate::diagnostic::{Diagnostic, codes};
-use crate::limits;
-use crate::validate::xpath::Expr;
-use crate::validate::xpath::syntax::{Binder, Function, Key, Kind, NewNode, TypeOperator};
-use crate::xml::{Attribute, Child, chars};
+use super::sources::{Part, XSLT};
+use crate::codes;
+use crate::rule_set::Query;
+use std::sync::Arc;
+use xsdpack_xml::diagnostic::Diagnostic;
+use xsdpack_xml::{Child, Element, chars, limits};
+use xsdpack_xpath::syntax::{
+    Analysis, Binder, Function, Key, Kind, NewNode, SequenceType, Signature, SortKey, TypeOperator,
+};
+use xsdpack_xpath::{Expr, Feature, Version};
 
 /// Attributes that change how every expression below them is read.
 const STANDARD_ATTRIBUTES: &[&str] = &["xpath-default-namespace", "default-collation", "use-when"];
@@ -51,6 +55,7 @@ impl Scope<'_> {
     /// `xsl:function` (10.3)
     pub fn function(&mut self, part: Part) -> Result<Function, Diagnostic> {
         part.refuse(STANDARD_ATTRIBUTES)?;
+        self.needs(Version::V2, part);
         let name = self.name(part)?;
         if name.namespace.is_empty() {
             return Err(part.error_at("name", "the name of a function needs a prefix"));
@@ -63,19 +68,32 @@ impl Scope<'_> {
         {
             let parameter = part.with(element);
             parameter.refuse(&["select"])?;
-            parameters.push(self.declared_type(parameter)?);
+            parameters.push(
+                self.declared_type(parameter)?
+                    .unwrap_or_else(SequenceType::any),
+            );
             self.locals.push(self.name(parameter)?);
         }
 
-        let mut body = self.sequence(part, &content[parameters.len()..])?;
-        if let Some(declared) = self.declared_type(part)? {
-            body = Expr::new(Kind::Typed(TypeOperator::Convert, body, declared));
-        }
+        let body = self.sequence(part, &content[parameters.len()..])?;
+        let result = self.declared_type(part)?.unwrap_or_else(SequenceType::any);
         Ok(Function {
             name,
-            parameters,
+            signature: Arc::new(Signature { parameters, result }),
             body,
         })
+    }
+
+    /// Notes that the element `part` came with the XSLT of this version of XPath.
+    fn needs(&self, since: Version, part: Part) {
+        let feature = Feature {
+            name: format!("`{}`", part.element.qname()),
+            since,
+            offset: 0,
+        };
+        self.declarations
+            .binding
+            .uses(&feature, part.element.place());
     }
 
     /// `xsl:key` (16.3.1)
@@ -127,11 +145,11 @@ impl Scope<'_> {
         let mut items = Vec::new();
         for (index, child) in content.iter().enumerate() {
             match *child {
-                Child::Text(text) => items.push(text_node(Expr::string(text), "")),
+                Child::Text(text) => items.push(self.text(parent, text)?),
                 Child::Element(element) => {
                     let part = Part { element, ..parent };
                     if part.xslt() == Some("variable") {
-                        items.push(self.with_variable(part, &content[index + 1..])?);
+                        items.push(self.with_variable(parent, part, &content[index + 1..])?);
                         break;
                     }
                     items.push(self.instruction(part)?);
@@ -145,13 +163,18 @@ impl Scope<'_> {
         }
     }
 
-    fn with_variable(&mut self, part: Part, rest: &[Child]) -> Result<Expr, Diagnostic> {
+    fn with_variable(
+        &mut self,
+        parent: Part,
+        part: Part,
+        rest: &[Child],
+    ) -> Result<Expr, Diagnostic> {
         let local = self.locals.len();
         check_chain(part, local, "variables")?;
         let variable = self.variable(part)?.expr;
 
         self.locals.push(self.name(part)?);
-        let body = self.sequence(part, rest);
+        let body = self.sequence(parent, rest);
         self.locals.pop();
 
         Ok(Expr::new(Kind::Bind {
@@ -172,16 +195,142 @@ impl Scope<'_> {
         part.refuse(STANDARD_ATTRIBUTES)?;
 
         match name {
-            "sequence" | "copy-of" => Ok(self.expression(part, "select")?.expr),
-            "text" => Ok(text_node(Expr::string(&part.element.text()), "")),
+            "sequence" | "analyze-string" => self.needs(Version::V2, part),
+            "map" | "map-entry" => self.needs(Version::V3, part),
+            _ => {}
+        }
+
+        match name {
+            "sequence" => self.attribute_or_body(part, "select"),
+            "copy-of" => Ok(self.expression(part, "select")?.expr),
+            "text" => self.text(part, &part.element.text()),
             "value-of" => self.value_of(part),
             "if" => self.conditional(part, Expr::empty()),
             "choose" => self.choose(part),
-            "for-each" => Ok(Expr::new(Kind::ForEach {
-                input: self.expression(part, "select")?.expr,
-                each: self.body(part)?,
-            })),
+            "for-each" => self.for_each(part),
+            "analyze-string" => self.analyze_string(part),
+            "map" => self.map(part),
+            "map-entry" => {
+                let key = self.expression(part, "key")?.expr;
+                let value = self.attribute_or_body(part, "select")?;
+                Ok(Expr::new(Kind::Map(vec![(key, value)])))
+            }
+            "message" => self.xsl_message(part),
             _ => Err(part.unsupported()),
+        }
+    }
+
+    /// Text in `parent`, which may be a text value template (XSLT 3.0, 5.6.2).
+    fn text(&self, parent: Part, text: &str) -> Result<Expr, Diagnostic> {
+        fn setting(element: Element<'_>) -> Option<&str> {
+            if element.namespace() == XSLT {
+                return element.token("expand-text");
+            }
+            let attribute = element.attribute_node(XSLT, "expand-text")?;
+            Some(chars::trim(attribute.value()))
+        }
+
+        let content = match parent.element.ancestors().find_map(setting) {
+            Some("yes" | "true" | "1") => self.value_template(parent, "expand-text", text)?,
+            _ => Expr::string(text),
+        };
+        Ok(text_node(content, ""))
+    }
+
+    /// `xsl:for-each` (7), with its `xsl:sort` elements (13).
+    fn for_each(&mut self, part: Part) -> Result<Expr, Diagnostic> {
+        let content = content(part);
+        let mut keys = Vec::new();
+        while let Some(&Child::Element(element)) = content.get(keys.len())
+            && part.with(element).xslt() == Some("sort")
+        {
+            keys.push(self.sort_key(part.with(element))?);
+        }
+
+        let mut input = self.expression(part, "select")?.expr;
+        let each = self.sequence(part, &content[keys.len()..])?;
+        if !keys.is_empty() {
+            input = Expr::new(Kind::Sort { input, keys });
+        }
+        Ok(Expr::new(Kind::ForEach { input, each }))
+    }
+
+    fn sort_key(&mut self, part: Part) -> Result<SortKey, Diagnostic> {
+        part.refuse(STANDARD_ATTRIBUTES)?;
+        part.refuse(&["collation", "lang", "case-order"])?;
+        let (order, data_type) = (part.element.token("order"), part.element.token("data-type"));
+        if !matches!(order, None | Some("ascending" | "descending")) {
+            part.refuse(&["order"])?;
+        }
+
+        let mut value = if part.element.attribute("select").is_none() && content(part).is_empty() {
+            Expr::new(Kind::ContextItem)
+        } else {
+            self.attribute_or_body(part, "select")?
+        };
+        match data_type {
+            None => {}
+            Some("text") => value = Expr::call("string", vec![value]),
+            Some("number") => value = Expr::call("number", vec![value]),
+            Some(_) => part.refuse(&["data-type"])?,
+        }
+        Ok(SortKey {
+            value,
+            is_descending: order == Some("descending"),
+        })
+    }
+
+    /// `xsl:analyze-string` (15.1)
+    fn analyze_string(&mut self, part: Part) -> Result<Expr, Diagnostic> {
+        part.required("regex")?;
+        let template = |name| {
+            let written = part.element.attribute(name).unwrap_or_default();
+            self.value_template(part, name, written)
+        };
+        let mut analysis = Analysis {
+            input: self.expression(part, "select")?.expr,
+            regex: template("regex")?,
+            flags: template("flags")?,
+            local: self.locals.len(),
+            matching: Expr::empty(),
+            non_matching: Expr::empty(),
+        };
+
+        self.locals.push(Analysis::groups_variable());
+        let result = self.add_branches(part, &mut analysis);
+        self.locals.truncate(analysis.local);
+        result.map(|()| Expr::new(Kind::AnalyzeString(analysis)))
+    }
+
+    fn add_branches(&mut self, part: Part, analysis: &mut Analysis) -> Result<(), Diagnostic> {
+        for branch in part.element.children().map(|child| part.with(child)) {
+            match branch.xslt() {
+                Some("matching-substring") => analysis.matching = self.body(branch)?,
+                Some("non-matching-substring") => analysis.non_matching = self.body(branch)?,
+                Some("fallback") => {}
+                _ => return Err(branch.unsupported()),
+            }
+        }
+        Ok(())
+    }
+
+    /// `xsl:map` (XSLT 3.0, 21.3), in which no key may occur twice.
+    fn map(&mut self, part: Part) -> Result<Expr, Diagnostic> {
+        let policy = (Expr::string("duplicates"), Expr::string("reject"));
+        let options = Expr::new(Kind::Map(vec![policy]));
+        Ok(Expr::call("map:merge", vec![self.body(part)?, options]))
+    }
+
+    /// `xsl:message` (17). One that does not end the run only writes to a processor's log.
+    fn xsl_message(&mut self, part: Part) -> Result<Expr, Diagnostic> {
+        let content = self.attribute_or_body(part, "select")?;
+        match part.element.token("terminate") {
+            None | Some("no" | "false" | "0") => Ok(Expr::empty()),
+            Some("yes" | "true" | "1") => {
+                let text = Expr::new(Kind::Construct(NewNode::Document, content));
+                Ok(Expr::call("error", vec![Expr::empty(), text]))
+            }
+            Some(_) => Err(part.error_at("terminate", "`terminate` must be `yes` or `no`")),
         }
     }
 
@@ -240,12 +389,14 @@ impl Scope<'_> {
         let element = part.element;
         let mut items = Vec::new();
         for attribute in element.attributes() {
-            if attribute.declared_prefix().is_none() {
+            if attribute.namespace() == XSLT {
+                check_standard_attribute(part, attribute.local())?;
+            } else if attribute.declared_prefix().is_none() {
                 let node = NewNode::Attribute {
                     namespace: attribute.namespace().into(),
                     qname: attribute.qname().into(),
                 };
-                let value = self.value_template(part, attribute)?;
+                let value = self.value_template(part, attribute.qname(), attribute.value())?;
                 items.push(Expr::new(Kind::Construct(node, value)));
             }
         }
@@ -260,10 +411,10 @@ impl Scope<'_> {
         Ok(Expr::new(Kind::Construct(node, content)))
     }
 
-    /// An attribute value template (5.6), such as `id-{@n}`.
-    fn value_template(&self, part: Part, attribute: Attribute) -> Result<Expr, Diagnostic> {
+    /// A value template (5.6), such as `id-{@n}`. Messages place it at `attribute`.
+    fn value_template(&self, part: Part, attribute: &str, text: &str) -> Result<Expr, Diagnostic> {
         let mut pieces = Vec::new();
-        let mut rest = attribute.value();
+        let mut rest = text;
 
         while let Some(at) = rest.find(['{', '}']) {
             let (brace, after) = rest[at..].split_at(1);
@@ -272,20 +423,46 @@ impl Scope<'_> {
             if let Some(after) = after.strip_prefix(brace) {
                 pieces.push(Expr::string(brace));
                 rest = after;
-            } else if let ("{", Some((inside, after))) = (brace, after.split_once('}')) {
-                let name = attribute.qname();
-                let value = self.parsing(part, name, |parser| parser.expression(inside))?;
+            } else if let ("{", Some((inside, after))) = (brace, enclosed(after)) {
+                let value = self.parsing(part, attribute, inside, |parser| parser.expression())?;
                 pieces.push(text_node(value, " "));
                 rest = after;
             } else {
                 let message = format!("a `{brace}` that is meant as text must be written twice");
-                return Err(part.error_at(attribute.qname(), message));
+                return Err(part.error_at(attribute, message));
             }
         }
 
         pieces.push(Expr::string(rest));
         Ok(Expr::new(Kind::Sequence(pieces)))
     }
+}
+
+/// The expression up to the `}` that ends it, and what follows that. A brace in a string does not
+/// count, and those of a map come in pairs.
+fn enclosed(text: &str) -> Option<(&str, &str)> {
+    let (mut depth, mut quote) = (0, None);
+    for (at, character) in text.char_indices() {
+        match (quote, character) {
+            (Some(open), _) if open == character => quote = None,
+            (None, '\'' | '"') => quote = Some(character),
+            (None, '{') => depth += 1,
+            (None, '}') if depth == 0 => return Some((&text[..at], &text[at + 1..])),
+            (None, '}') => depth -= 1,
+            _ => {}
+        }
+    }
+    None
+}
+
+/// On a literal element, an attribute in XSLT's namespace is a setting, and is not copied.
+fn check_standard_attribute(part: Part, local: &str) -> Result<(), Diagnostic> {
+    if matches!(local, "expand-text" | "exclude-result-prefixes") {
+        return Ok(());
+    }
+    Err(codes::RULES_UNSUPPORTED
+        .error(format!("`xsl:{local}` is not supported"))
+        .at(part.element.place()))
 }
 
 /// The children of an element, less the text that is only whitespace (4.2).

@@ -1,13 +1,14 @@
 //! What the rules found, as diagnostics: the document's line first, then the rule's.
 
-use super::rule_set::Rule;
-use super::run::{Effect, Finding, Outcome, Trouble};
-use crate::diagnostic::wording::{count, excerpt};
-use crate::diagnostic::{Diagnostic, Severity, codes};
+use crate::codes;
 use crate::limits;
-use crate::validate::xpath::Fault;
+use crate::rule_set::Rule;
+use crate::run::{Effect, Finding, Outcome, Trouble};
 use rustc_hash::FxHashSet;
 use std::cmp::Reverse;
+use xsdpack_xml::diagnostic::wording::{count, excerpt};
+use xsdpack_xml::diagnostic::{Diagnostic, Severity};
+use xsdpack_xpath::Fault;
 
 /// The most characters of a message that a diagnostic shows. SVRL has all of it.
 const LONGEST_MESSAGE: usize = 1_000;
@@ -26,7 +27,7 @@ impl Outcome<'_> {
         let mut shown = Vec::new();
         for &(rule, finding) in &all {
             let is_first = seen.insert(std::ptr::from_ref(finding.assertion));
-            if is_first || shown.len() < limits::DOCUMENT_ERRORS {
+            if is_first || shown.len() < limits::SHOWN_FINDINGS {
                 shown.push(diagnostic(rule, finding));
             }
         }

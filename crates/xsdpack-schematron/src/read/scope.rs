@@ -1,22 +1,24 @@
 //! What the names in an expression stand for, at each place in a rule set.
 
-use super::super::library::uri_of;
-use super::super::rule_set::{Definition, Query};
+use super::binding::Binding;
 use super::outline::Outline;
-use super::sources::{Part, Sources};
-use crate::diagnostic::wording::excerpt;
-use crate::diagnostic::{Diagnostic, Report, codes};
-use crate::validate::xpath::syntax::{Global, SequenceType};
-use crate::validate::xpath::{Expr, Fault, Names, Parser, Program};
-use crate::xml::{Child, Name, XS, chars};
+use super::sources::{Part, Sources, XSLT};
+use crate::codes;
+use crate::rule_set::{Definition, Query};
 use std::sync::Arc;
-use url::Url;
+use xsdpack_xml::diagnostic::wording::excerpt;
+use xsdpack_xml::diagnostic::{Diagnostic, Report};
+use xsdpack_xml::{Child, Name, XS, chars};
+use xsdpack_xpath::syntax::{Global, SequenceType};
+use xsdpack_xpath::{Expr, Mistake, Names, Parser, Program, Version, resolve_uri};
 
 /// The names that a rule set declares. They are known before any expression is read.
 pub struct Declarations<'a> {
-    pub sources: &'a Sources<'a>,
+    pub sources: &'a Sources,
     pub outline: &'a Outline<'a>,
-    pub is_xpath1: bool,
+    pub binding: &'a Binding,
+    /// The path of the rule file; `None` for embedded rules.
+    main_file: Option<&'a str>,
     pub namespaces: Vec<Namespace<'a>>,
     globals: Vec<Variable<'a>>,
     /// Each with its number of parameters.
@@ -48,12 +50,14 @@ impl<'a> Declarations<'a> {
     pub fn new(
         sources: &'a Sources,
         outline: &'a Outline,
-        is_xpath1: bool,
+        binding: &'a Binding,
+        main_file: Option<&'a str>,
     ) -> Result<Self, Diagnostic> {
         let mut this = Self {
             sources,
             outline,
-            is_xpath1,
+            binding,
+            main_file,
             namespaces: Vec::new(),
             globals: Vec::new(),
             functions: Vec::new(),
@@ -102,6 +106,10 @@ impl<'a> Declarations<'a> {
         Ok(())
     }
 
+    fn is_xpath1(&self) -> bool {
+        self.binding.version == Version::V1
+    }
+
     pub fn scope(&self, owner: Owner) -> Scope<'_> {
         Scope {
             declarations: self,
@@ -120,7 +128,8 @@ impl<'a> Declarations<'a> {
 
         all.extend(root.map(|root| Definition {
             name: "the query binding".into(),
-            text: self.is_xpath1.to_string(),
+            // XPath 3.1 gives an expression of 2.0 the same value.
+            text: self.is_xpath1().to_string(),
             place: root.element.place(),
         }));
         for namespace in &self.namespaces {
@@ -141,7 +150,7 @@ impl<'a> Declarations<'a> {
     /// Reads the bodies of the variables, functions and keys. It is whole only if nothing is reported.
     pub fn program(&self, report: &mut Report) -> Program {
         let mut program = Program {
-            is_xpath1: self.is_xpath1,
+            is_xpath1: self.is_xpath1(),
             ..Program::default()
         };
 
@@ -180,7 +189,7 @@ pub struct Scope<'a> {
 impl Scope<'_> {
     /// The expression in an attribute.
     pub fn expression(&self, part: Part, attribute: &str) -> Result<Query, Diagnostic> {
-        self.query(part, attribute, |parser, text| parser.expression(text))
+        self.query(part, attribute, |parser| parser.expression())
     }
 
     pub fn optional(&self, part: Part, attribute: &str) -> Result<Option<Query>, Diagnostic> {
@@ -192,20 +201,20 @@ impl Scope<'_> {
 
     /// The match pattern in an attribute.
     pub fn pattern(&self, part: Part, attribute: &str) -> Result<Query, Diagnostic> {
-        self.query(part, attribute, |parser, text| parser.pattern(text))
+        self.query(part, attribute, |parser| parser.pattern())
     }
 
     fn query(
         &self,
         part: Part,
         attribute: &str,
-        read: impl FnOnce(&mut Parser, &str) -> Result<Expr, Fault>,
+        read: impl FnOnce(&mut Parser) -> Result<Expr, Mistake>,
     ) -> Result<Query, Diagnostic> {
         let written = part.required(attribute)?;
         let text = self.with_parameters(written);
         let place = part.element.place_of(attribute);
 
-        match self.parsing(part, attribute, |parser| read(parser, &text)) {
+        match self.parsing(part, attribute, &text, read) {
             Ok(expr) => Ok(Query { expr, text, place }),
             Err(error) if text == written => Err(error),
             Err(error) => Err(error.note(format!(
@@ -218,7 +227,7 @@ impl Scope<'_> {
     /// The name in the `name` attribute.
     pub fn name(&self, part: Part) -> Result<Name, Diagnostic> {
         let written = part.required("name")?;
-        self.parsing(part, "name", |parser| parser.name(written))
+        self.parsing(part, "name", written, |parser| parser.name())
     }
 
     /// The type in the `as` attribute.
@@ -226,22 +235,33 @@ impl Scope<'_> {
         let Some(written) = part.element.token("as") else {
             return Ok(None);
         };
-        self.parsing(part, "as", |parser| parser.sequence_type(written).map(Some))
+        self.parsing(part, "as", written, |parser| {
+            parser.declared_type().map(Some)
+        })
     }
 
+    /// Reads `text`, which is written in `attribute`.
     pub fn parsing<T>(
         &self,
         part: Part,
         attribute: &str,
-        read: impl FnOnce(&mut Parser) -> Result<T, Fault>,
+        text: &str,
+        read: impl FnOnce(&mut Parser) -> Result<T, Mistake>,
     ) -> Result<T, Diagnostic> {
-        let names = NamesAt { scope: self, part };
-        read(&mut Parser::new(&names, &self.locals)).map_err(|fault| {
-            let code = match fault {
-                Fault::Error(_) => &codes::RULES_INVALID,
-                Fault::Limit(_) => &codes::LIMIT_EXCEEDED,
+        let (names, binding) = (NamesAt { scope: self, part }, self.declarations.binding);
+        let mut parser = Parser::new(text, &names, &self.locals, binding.version);
+        let result = read(&mut parser);
+        if let Some(feature) = parser.newer_feature() {
+            binding.uses(feature, part.element.place_of(attribute));
+        }
+
+        result.map_err(|mistake| {
+            let code = if mistake.is_limit {
+                &codes::LIMIT_EXCEEDED
+            } else {
+                &codes::RULES_INVALID
             };
-            code.error(format!("this `{attribute}` is wrong: {}", fault.message()))
+            code.error(format!("this `{attribute}` is wrong: {}", mistake.message))
                 .at(part.element.place_of(attribute))
         })
     }
@@ -275,22 +295,9 @@ impl Scope<'_> {
         let Owner::Pattern(index) = self.owner else {
             return text.into();
         };
-        let parameters = &self.declarations.outline.patterns[index].parameters;
-
-        let mut pieces = text.split('$');
-        let mut filled = pieces.next().unwrap_or_default().to_owned();
-        for piece in pieces {
-            let end = piece.find(|c| !chars::is_name_char(c) || c == ':');
-            let word = &piece[..end.unwrap_or(piece.len())];
-
-            // A full stop may be a part of the name, or end a sentence of the message.
-            let value_of = |name| parameters.iter().find(|(known, _)| *known == name);
-            match value_of(word).or_else(|| value_of(word.trim_end_matches('.'))) {
-                Some(&(name, value)) => filled.extend([value, &piece[name.len()..]]),
-                None => filled.extend(["$", piece]),
-            }
-        }
-        filled
+        self.declarations.outline.patterns[index]
+            .parameters
+            .fill(text)
     }
 }
 
@@ -322,6 +329,31 @@ impl Names for NamesAt<'_> {
         }
     }
 
+    fn prefixes(&self) -> Vec<&str> {
+        let declared = self
+            .scope
+            .declarations
+            .namespaces
+            .iter()
+            .map(|one| one.prefix);
+        let in_markup = self
+            .part
+            .element
+            .scope()
+            .bindings()
+            .map(|(prefix, _)| prefix);
+        let all = declared.chain(in_markup).chain(["xs"]);
+        all.filter(|prefix| !prefix.is_empty()).collect()
+    }
+
+    fn how_prefixes_are_declared(&self) -> &str {
+        "by an `ns` element"
+    }
+
+    fn has_xslt_functions(&self) -> bool {
+        true
+    }
+
     /// The nearest declaration counts. Another pattern's variable is seen only if it has no rival.
     fn global(&self, name: &Name) -> Option<usize> {
         let globals = self.scope.declarations.globals.iter().enumerate();
@@ -347,11 +379,33 @@ impl Names for NamesAt<'_> {
         self.scope.declarations.keys.contains(name)
     }
 
-    fn base(&self) -> Url {
-        let root = self.scope.declarations.sources.files.root();
-        let uri = uri_of(&self.part.path.under(root));
+    /// SchXslt and the ISO skeleton make one stylesheet of a rule file and all that it includes, so a
+    /// reference starts at the main file. If it finds nothing there, it starts where it is written.
+    /// An included stylesheet stays a file of its own.
+    fn bases(&self) -> Vec<String> {
+        let (declarations, part) = (self.scope.declarations, self.part);
+        let is_in_stylesheet = part.element.document.root().namespace() == XSLT;
+        let main_file = declarations.main_file.filter(|_| !is_in_stylesheet);
 
-        // Parsing removes the `..` of a path that leaves the root.
-        Url::parse(uri.as_str()).unwrap_or(uri)
+        let around = part.element.ancestors().map(|outer| part.with(outer));
+        let declared: Vec<_> = around
+            .filter_map(|outer| outer.xml_attribute("base"))
+            .collect();
+        let base_in = |path: &str| {
+            let file = declarations.sources.files.uri(path);
+            declared
+                .iter()
+                .rfold(file, |base, next| resolve_uri(next, &base))
+        };
+
+        let mut bases: Vec<_> = main_file
+            .into_iter()
+            .chain([part.path])
+            .map(base_in)
+            .collect();
+        // Authoring tools leave an `xml:base` that names the author's own disk.
+        bases.push(declarations.sources.files.uri(part.path));
+        bases.dedup();
+        bases
     }
 }
