@@ -1,15 +1,9 @@
 //! The schema documents that a model is built from.
 
+use crate::XsdVersion;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 use xsdpack_xml::{Document, Element, NodeId, XS};
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum XsdVersion {
-    #[default]
-    V1_0,
-    V1_1,
-}
 
 /// A schema document, by its position in [`Documents::documents`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

@@ -18,6 +18,5 @@ pub mod simple;
 mod testing;
 
 pub use bundle::Bundle;
-pub use documents::{
-    DocId, DocumentSet, Documents, Link, LinkKind, SchemaDocument, XsdVersion, definitions,
-};
+pub use documents::{DocId, DocumentSet, Documents, Link, LinkKind, SchemaDocument, definitions};
+pub use xsdpack_datatypes::XsdVersion;

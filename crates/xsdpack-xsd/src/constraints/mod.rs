@@ -1,16 +1,53 @@
-//! The constraints on schemas.
+//! The constraints on schemas. Section numbers are those of Structures 1.1, unless 1.0 is named.
+//!
+//! 1. While a model is built, `syntax` checks each document by itself, and the model reports the
+//!    names that it cannot resolve.
+//! 2. [`check`] does the rest, with a module for each kind of component. A function has the name
+//!    of its constraint in the Recommendation.
+//!
+//! A component that could not be read in full is passed over, so one mistake gives one error.
 
+mod attributes;
+mod complex_types;
+mod content;
+mod elements;
 mod identities;
 mod model_groups;
+mod redefinitions;
 mod restriction;
+mod simple_types;
 pub(crate) mod syntax;
+mod values;
 
 pub use restriction::IllegalRestriction;
 
 use crate::codes;
-use crate::model::Model;
+use crate::model::{Component, Model, TypeId};
+use crate::simple::{self, Datatypes};
 use rustc_hash::FxHashSet;
-use xsdpack_xml::diagnostic::Diagnostic;
+use xsdpack_xml::diagnostic::{Diagnostic, Place};
+
+/// Every mistake in `model` that [`Model::build`] has not reported, by file and place.
+///
+/// An illegal restriction is a warning, since documents can be validated in spite of it. The XPath
+/// of assertions and alternatives is checked where it is compiled, by the validator.
+pub fn check(model: &Model, datatypes: &Datatypes) -> Vec<Diagnostic> {
+    let schema = Subject { model, datatypes };
+
+    let mut found = simple::errors(model, datatypes);
+    simple_types::check(model, &mut found);
+    complex_types::check(model, &mut found);
+    model_groups::check(model, &mut found);
+    content::check(model, &mut found);
+    elements::check(schema, &mut found);
+    attributes::check(schema, &mut found);
+    identities::check(model, &mut found);
+    redefinitions::check(model, &mut found);
+    restriction::check(schema, &mut found);
+
+    found.sort_by_cached_key(position);
+    without_repeats(found)
+}
 
 /// The mistakes in content models and identity constraints.
 pub fn check_structure(model: &Model) -> Vec<Diagnostic> {
@@ -20,6 +57,15 @@ pub fn check_structure(model: &Model) -> Vec<Diagnostic> {
     without_repeats(found)
 }
 
+/// What is checked, for the constraints that read values.
+#[derive(Clone, Copy)]
+struct Subject<'a> {
+    model: &'a Model,
+    datatypes: &'a Datatypes,
+}
+
+type Outcome = Result<(), Diagnostic>;
+
 /// An error against the rule that has this name in the Recommendation.
 pub(crate) fn broken(rule: &str, message: impl Into<String>) -> Diagnostic {
     codes::SCHEMA_INVALID
@@ -27,13 +73,68 @@ pub(crate) fn broken(rule: &str, message: impl Into<String>) -> Diagnostic {
         .note(format!("XML Schema's rule `{rule}`"))
 }
 
-/// A document that is loaded twice has its components twice, and so its faults.
+/// A document that is loaded twice has its faults twice, and so has a group that is used twice.
 pub(crate) fn without_repeats(mut found: Vec<Diagnostic>) -> Vec<Diagnostic> {
     let mut seen = FxHashSet::default();
-    found.retain(|fault| {
-        let place = fault.place();
-        let place = place.map(|place| (place.file.name.clone(), place.span.start()));
-        seen.insert((place, fault.message.clone()))
-    });
+    found.retain(|fault| seen.insert((position(fault), fault.message.clone())));
     found
+}
+
+fn position(fault: &Diagnostic) -> Option<(String, usize)> {
+    let place = fault.place()?;
+    Some((place.file.name.clone(), place.span.start()))
+}
+
+/// `None` for a built-in type.
+fn place_of(model: &Model, component: impl Into<Component>) -> Option<Place> {
+    Some(model.place(model.origin(component.into())?.site))
+}
+
+/// Where the type `id` names what it derives from: in `attribute` of its `xs:extension`,
+/// `xs:restriction`, `xs:list` or `xs:union`.
+fn place_in_derivation(model: &Model, id: TypeId, attribute: &str) -> Option<Place> {
+    let definition = model.node(model[id].origin?.site);
+    let steps = std::iter::successors(Some(definition), |&node| {
+        crate::model::parts(node, model.set.version).next()
+    });
+    let step = steps
+        .take(3)
+        .find(|step| step.attribute(attribute).is_some());
+    Some(step.map_or_else(
+        || definition.place_of("name"),
+        |step| step.place_of(attribute),
+    ))
+}
+
+/// "`Address`", "`xs:int`" or "an anonymous type in `order`".
+fn title(model: &Model, component: impl Into<Component>) -> String {
+    let component = component.into();
+    let owner = model.origin(component).map(|origin| origin.owner);
+    match (
+        model.name(component),
+        owner.and_then(|owner| model.name(owner)),
+    ) {
+        (Some(name), None) => format!("`xs:{}`", name.local),
+        (Some(name), Some(_)) => format!("`{}`", name.local),
+        (None, Some(owner)) => format!("an anonymous type in `{}`", owner.local),
+        (None, None) => "an anonymous type".into(),
+    }
+}
+
+/// The error for a use of the type `id` that its `final` forbids, such as to be "extended".
+fn is_final(
+    model: &Model,
+    id: TypeId,
+    forbidden: &str,
+    rule: &str,
+    at: Option<Place>,
+) -> Diagnostic {
+    let name = title(model, id);
+    broken(
+        rule,
+        format!("{name} cannot be {forbidden}, because it is `final`"),
+    )
+    .at(at)
+    .label(place_of(model, id), "defined here")
+    .help("use another type, or change its `final`, or the `finalDefault` of its schema")
 }

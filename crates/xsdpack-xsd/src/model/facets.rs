@@ -1,32 +1,7 @@
 //! Facets, one step at a time and added up.
 
-use super::{Model, Site, TypeId, Variety};
+use super::{FacetKind, Model, Site, TypeId, Variety, WhiteSpace};
 use std::collections::BTreeMap;
-
-macro_rules! kinds {
-    ($($variant:ident $name:literal)*) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-        pub enum FacetKind { $($variant),* }
-
-        impl FacetKind {
-            /// By the local name of its element.
-            pub fn named(name: &str) -> Option<Self> {
-                match name { $($name => Some(Self::$variant),)* _ => None }
-            }
-
-            pub fn name(self) -> &'static str {
-                match self { $(Self::$variant => $name),* }
-            }
-        }
-    };
-}
-
-kinds! {
-    Length "length" MinLength "minLength" MaxLength "maxLength"
-    MinInclusive "minInclusive" MinExclusive "minExclusive" MaxInclusive "maxInclusive" MaxExclusive "maxExclusive"
-    TotalDigits "totalDigits" FractionDigits "fractionDigits" WhiteSpace "whiteSpace"
-    ExplicitTimezone "explicitTimezone" Pattern "pattern" Enumeration "enumeration" Assertion "assertion"
-}
 
 #[derive(Clone, Debug)]
 pub struct Facet {
@@ -38,13 +13,6 @@ pub struct Facet {
     pub site: Option<Site>,
     /// The type whose step sets it.
     pub of: TypeId,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum WhiteSpace {
-    Preserve,
-    Replace,
-    Collapse,
 }
 
 /// The facets in effect on a simple type, those of its built-in ancestors included.
@@ -71,11 +39,34 @@ impl<'a> Facets<'a> {
         self.get(kind)
             .map(|value| value.parse().unwrap_or(u64::MAX))
     }
+
+    /// Adds the facets of the next step towards the base, unless a nearer one hides them.
+    fn inherit(&mut self, step: &'a [Facet]) {
+        let is_enumerated = !self.enumeration.is_empty();
+        let mut patterns = Vec::new();
+
+        for facet in step {
+            match facet.kind {
+                FacetKind::Pattern => patterns.push(facet),
+                FacetKind::Assertion => self.assertions.push(facet),
+                FacetKind::Enumeration if is_enumerated => {}
+                FacetKind::Enumeration => self.enumeration.push(facet),
+                kind if kind
+                    .rival()
+                    .is_some_and(|rival| self.single.contains_key(&rival)) => {}
+                kind => {
+                    self.single.entry(kind).or_insert(facet);
+                }
+            }
+        }
+        if !patterns.is_empty() {
+            self.patterns.push(patterns);
+        }
+    }
 }
 
 impl Model {
     pub fn facets(&self, simple: TypeId) -> Facets<'_> {
-        use FacetKind::{MaxExclusive, MaxInclusive, MinExclusive, MinInclusive};
         let mut found = Facets {
             single: BTreeMap::new(),
             patterns: Vec::new(),
@@ -84,33 +75,13 @@ impl Model {
             white_space: WhiteSpace::Preserve,
         };
         for step in self.lineage(simple).filter_map(|id| self[id].simple()) {
-            let of_kind = |kind| step.facets.iter().filter(move |facet| facet.kind == kind);
-            found.patterns.extend(
-                Some(Vec::from_iter(of_kind(FacetKind::Pattern))).filter(|any| !any.is_empty()),
-            );
-            found.assertions.extend(of_kind(FacetKind::Assertion));
-            if found.enumeration.is_empty() {
-                found.enumeration.extend(of_kind(FacetKind::Enumeration));
-            }
-            for facet in step
-                .facets
-                .iter()
-                .filter(|facet| facet.kind < FacetKind::Pattern)
-            {
-                let rivals = match facet.kind {
-                    MinInclusive | MinExclusive => [MinInclusive, MinExclusive],
-                    MaxInclusive | MaxExclusive => [MaxInclusive, MaxExclusive],
-                    kind => [kind, kind],
-                };
-                if !rivals.iter().any(|kind| found.single.contains_key(kind)) {
-                    found.single.insert(facet.kind, facet);
-                }
-            }
+            found.inherit(&step.facets);
         }
-        found.white_space = match (found.get(FacetKind::WhiteSpace), self.variety(simple)) {
-            (Some("collapse"), _) | (_, Variety::List(_)) => WhiteSpace::Collapse,
-            (Some("replace"), _) => WhiteSpace::Replace,
-            _ => WhiteSpace::Preserve,
+
+        let written = found.get(FacetKind::WhiteSpace).and_then(WhiteSpace::named);
+        found.white_space = match self.variety(simple) {
+            Variety::List(_) => WhiteSpace::Collapse,
+            _ => written.unwrap_or(WhiteSpace::Preserve),
         };
         found
     }

@@ -35,16 +35,16 @@ mod written;
 pub use crate::conditions::is_active;
 pub(crate) use builder::{flag, parts};
 pub(crate) use built_in::ANY_TYPE;
-pub use built_in::Primitive;
 pub(crate) use built_in::is_built_in_name;
 pub use components::*;
 pub use effective::{Attributes, EffectiveAttribute};
-pub use facets::{Facet, FacetKind, Facets, WhiteSpace};
+pub use facets::{Facet, Facets};
 pub use occurs::Occurs;
 pub use selector::{NameTest, Path};
 pub use syntax::{DERIVATION_STEPS, QNAME_ATTRIBUTES};
 pub use wildcard::{Namespaces, Process, Wildcard};
 pub use written::Literal;
+pub use xsdpack_datatypes::{FacetKind, Primitive, WhiteSpace};
 
 use crate::{DocId, DocumentSet, Documents, constraints};
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -17,7 +17,9 @@ pub fn errors(model: &Model, datatypes: &Datatypes) -> Vec<Diagnostic> {
     let mut reported = FxHashSet::default();
 
     for (id, definition) in model.types() {
-        if let (Some(origin), Some(_)) = (definition.origin, definition.simple()) {
+        if let (Some(origin), Some(_)) = (definition.origin, definition.simple())
+            && !model.is_flawed(id)
+        {
             let found = in_definition(model, datatypes, id, origin.site);
             if !found.is_empty() && reported.insert(origin.site) {
                 errors.extend(found);

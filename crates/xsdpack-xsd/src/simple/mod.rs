@@ -8,9 +8,7 @@ pub use constraints::errors;
 
 use crate::model::{self, Model, Site, TypeId, Variety};
 use std::sync::OnceLock;
-use xsdpack_datatypes::{
-    BuiltIn, Context, Facet, FacetFault, FacetId, FacetKind, Invalid, SimpleType, Tag, XsdVersion,
-};
+use xsdpack_datatypes::{BuiltIn, Context, Facet, FacetFault, FacetId, Invalid, SimpleType, Tag};
 use xsdpack_xml::Scope;
 use xsdpack_xml::diagnostic::{Diagnostic, wording};
 
@@ -46,7 +44,7 @@ impl Datatypes {
 
     /// The model has no circles, and its chains of types are short enough to follow by recursion.
     fn compile(&self, model: &Model, id: TypeId) -> Compiled {
-        let (version, tag) = (version(model), id.index() as Tag);
+        let (version, tag) = (model.set.version, id.index() as Tag);
         let datatype_of = |id| &self.compiled(model, id).datatype;
 
         let datatype = match Step::of(model, id) {
@@ -64,13 +62,6 @@ impl Datatypes {
             datatype,
             faults: Vec::new(),
         }
-    }
-}
-
-fn version(model: &Model) -> XsdVersion {
-    match model.set.version {
-        crate::XsdVersion::V1_0 => XsdVersion::V1_0,
-        crate::XsdVersion::V1_1 => XsdVersion::V1_1,
     }
 }
 
@@ -108,7 +99,7 @@ fn restrict(model: &Model, base: &SimpleType, tag: Tag, written: &[model::Facet]
     let mut facets = Vec::with_capacity(written.len());
     for (facet, context) in written.iter().zip(&places) {
         facets.push(Facet {
-            kind: FacetKind::named(facet.kind.name()).expect("both list the same facets"),
+            kind: facet.kind,
             value: &facet.value,
             is_fixed: facet.fixed,
             context,

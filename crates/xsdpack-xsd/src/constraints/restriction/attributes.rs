@@ -1,37 +1,42 @@
-//! The attributes of a restriction: Derivation Valid (Restriction, Complex), clauses 2 to 4.
+//! The attributes of a restriction: Derivation Valid (Restriction, Complex), clauses 2 to 4 of XSD 1.0.
 
 use super::fault::{Fault, Reason};
 use super::narrowing;
-use crate::model::{AttributeItem, Component, EffectiveAttribute, Model, Site, Wildcard};
-use rustc_hash::FxHashMap;
+use crate::constraints::Subject;
+use crate::model::{AttributeItem, Component, EffectiveAttribute, Model, Site, Space, Wildcard};
+use rustc_hash::{FxHashMap, FxHashSet};
 use xsdpack_xml::Name;
 
-pub fn check(model: &Model, derived: Component, base: Component) -> Result<(), Fault> {
+pub fn faults(schema: Subject, derived: Component, base: Component) -> Vec<Fault> {
+    let model = schema.model;
     let (own, inherited) = (model.attributes_of(derived), model.attributes_of(base));
-    let mut unmatched: FxHashMap<&Name, &EffectiveAttribute> = inherited
+    let originals = inherited
         .uses
         .iter()
-        .map(|used| (&used.declaration.name, used))
-        .collect();
+        .map(|used| (&used.declaration.name, used));
+    let originals: FxHashMap<&Name, &EffectiveAttribute> = originals.collect();
 
+    let mut faults = Vec::new();
+    let mut kept = FxHashSet::default();
     for used in &own.uses {
-        match unmatched.remove(&used.declaration.name) {
-            Some(original) => check_use(model, used, original)
-                .map_err(|reason| Fault::new(reason, Some(used.site), Some(original.site)))?,
-            // A name that is used twice is another rule's fault.
-            None if inherited
-                .uses
-                .iter()
-                .any(|original| original.declaration.name == used.declaration.name) => {}
-            None => check_new_use(used, inherited.wildcard.as_ref())?,
+        let name = &used.declaration.name;
+        // A name that is used twice is another rule's fault.
+        if !kept.insert(name) {
+            continue;
         }
+        let outcome = match originals.get(name) {
+            Some(original) => check_use(schema, used, original)
+                .map_err(|reason| Fault::new(reason, Some(used.site), Some(original.site))),
+            None => check_new_use(model, used, inherited.wildcard.as_ref()),
+        };
+        faults.extend(outcome.err());
     }
 
     for original in &inherited.uses {
         let name = &original.declaration.name;
-        if original.required && unmatched.contains_key(name) {
+        if original.required && !kept.contains(name) {
             let prohibition = written_use(model, derived, name);
-            return Err(Fault::new(
+            faults.push(Fault::new(
                 Reason::Missing,
                 prohibition,
                 Some(original.site),
@@ -39,41 +44,60 @@ pub fn check(model: &Model, derived: Component, base: Component) -> Result<(), F
         }
     }
 
-    match (&own.wildcard, &inherited.wildcard) {
-        (None, _) => Ok(()),
-        (Some(wildcard), None) => Err(Fault::new(Reason::NotInBase, wildcard.site, None)),
-        (Some(wildcard), Some(original)) => narrowing::check_wildcard(wildcard, original)
-            .map_err(|reason| Fault::new(reason, wildcard.site, original.site)),
+    if let Some(wildcard) = &own.wildcard {
+        faults.extend(check_wildcard(wildcard, inherited.wildcard.as_ref()).err());
     }
+    faults
 }
 
-/// Clause 2.1: an attribute that the base has too.
+/// An attribute that the base has too.
 fn check_use(
-    model: &Model,
+    schema: Subject,
     used: &EffectiveAttribute,
     original: &EffectiveAttribute,
 ) -> Result<(), Reason> {
     let (own_type, base_type) = (used.declaration.type_id, original.declaration.type_id);
+    if used.site == original.site || schema.model.is_flawed(used.id) {
+        return Ok(());
+    }
     if original.required && !used.required {
         return Err(Reason::MadeOptional);
     }
-    if !narrowing::is_restriction_of(model, own_type, base_type) {
-        return Err(Reason::Type(own_type, base_type));
+    if used.inheritable != original.inheritable {
+        return Err(Reason::OtherInheritable);
     }
-    narrowing::check_fixed(model, used.preset, original.preset, base_type)
+    narrowing::check_type(schema.model, own_type, base_type)?;
+    narrowing::check_fixed(schema, used.preset, original.preset, base_type)
 }
 
-/// Clause 2.2: any other attribute needs the base's wildcard.
-fn check_new_use(used: &EffectiveAttribute, wildcard: Option<&Wildcard>) -> Result<(), Fault> {
-    match wildcard {
-        Some(wildcard) if wildcard.allows(&used.declaration.name) => Ok(()),
-        Some(wildcard) => Err(Fault::new(
-            Reason::OutsideWildcard,
-            Some(used.site),
-            wildcard.site,
-        )),
-        None => Err(Fault::new(Reason::NotInBase, Some(used.site), None)),
+/// Any other attribute needs the base's wildcard.
+fn check_new_use(
+    model: &Model,
+    used: &EffectiveAttribute,
+    wildcard: Option<&Wildcard>,
+) -> Result<(), Fault> {
+    let Some(wildcard) = wildcard else {
+        return Err(Fault::new(Reason::NotInBase, Some(used.site), None));
+    };
+    let (name, family) = (&used.declaration.name, used.declaration.origin.family);
+    let is_excluded =
+        wildcard.not_defined && model.lookup(family, Space::Attribute, name).is_some();
+    if wildcard.allows(name) && !is_excluded {
+        return Ok(());
     }
+    Err(Fault::new(
+        Reason::OutsideWildcard,
+        Some(used.site),
+        wildcard.site,
+    ))
+}
+
+fn check_wildcard(wildcard: &Wildcard, original: Option<&Wildcard>) -> Result<(), Fault> {
+    let Some(original) = original else {
+        return Err(Fault::new(Reason::NotInBase, wildcard.site, None));
+    };
+    narrowing::check_wildcard(wildcard, original)
+        .map_err(|reason| Fault::new(reason, wildcard.site, original.site))
 }
 
 /// Where a type itself mentions the attribute `name`.

@@ -1,7 +1,9 @@
 //! Why a restriction is illegal, and the words for it.
 
+use super::inclusion::ANY_OTHER;
 use crate::codes;
-use crate::model::{Component, Model, Occurs, Site, TypeId};
+use crate::constraints::title;
+use crate::model::{Component, IdentityId, Model, Occurs, Site, TypeId};
 use std::sync::Arc;
 use xsdpack_xml::diagnostic::{Diagnostic, wording};
 
@@ -28,6 +30,17 @@ pub enum Reason {
     BaseIsEmpty,
     BaseHasText,
     BaseIsNotMixed,
+    BaseIsFinal,
+    MoreNames,
+    OtherAlternatives,
+    OtherInheritable,
+    LacksIdentity(IdentityId),
+    /// The base declares this child, and the restriction only has a wildcard for it.
+    LeftToWildcard(Arc<str>),
+    /// Only the restriction allows this child after those others. They are local names.
+    AllowsChild(Arc<str>, Vec<Arc<str>>),
+    /// Only the restriction may end after these children.
+    EndsEarly(Vec<Arc<str>>),
 }
 
 pub struct Fault {
@@ -36,7 +49,8 @@ pub struct Fault {
     derived: Option<Site>,
     /// What it was compared with; `None` for the base as a whole.
     base: Option<Site>,
-    pub is_in_particles: bool,
+    /// Whether XSD 1.0's rule had to stand in for that of XSD 1.1.
+    is_too_large: bool,
 }
 
 impl Reason {
@@ -77,6 +91,16 @@ impl Reason {
             Self::WeakerProcessing => "use the base's `processContents`, or a stricter one",
             Self::BaseHasText => "restrict it with `xs:simpleContent`",
             Self::BaseIsNotMixed => "remove `mixed`, or set it in the base too",
+            Self::BaseIsFinal => "change the base's `final`, or the `finalDefault` of its schema",
+            Self::MoreNames => "repeat the base's `notQName`",
+            Self::OtherAlternatives => "repeat the base's alternatives, with named types",
+            Self::OtherInheritable => "repeat the base's `inheritable`",
+            Self::LacksIdentity(_) => "refer to the base's constraint here, with `ref`",
+            Self::LeftToWildcard(_) => "declare it here too, or exclude it with `notQName`",
+            Self::AllowsChild(..) => {
+                "a restriction can only take away; keep the base's elements, order and counts"
+            }
+            Self::EndsEarly(_) => "keep what the base requires, or make it optional in the base",
         }
     }
 }
@@ -87,13 +111,13 @@ impl Fault {
             reason,
             derived,
             base,
-            is_in_particles: false,
+            is_too_large: false,
         }
     }
 
-    pub fn in_particles(self) -> Self {
+    pub fn too_large_for_inclusion(self) -> Self {
         Self {
-            is_in_particles: true,
+            is_too_large: true,
             ..self
         }
     }
@@ -118,12 +142,16 @@ impl Fault {
             Component::Type(_) => "derivation-ok-restriction",
             _ => "src-redefine",
         };
-        codes::ILLEGAL_RESTRICTION
+        let warning = codes::ILLEGAL_RESTRICTION
             .warning(message)
             .label(place(self.derived, derived), "in the restriction")
             .label(place(self.base, base), "in the base")
             .note(format!("XML Schema's rule `{rule}`"))
-            .help(self.reason.remedy())
+            .help(self.reason.remedy());
+        if self.is_too_large {
+            return warning.note("the contents are too large to compare by the documents that they allow, so their structures were compared, as in XSD 1.0");
+        }
+        warning
     }
 
     fn cause(&self, model: &Model) -> String {
@@ -163,19 +191,53 @@ impl Fault {
             Reason::BaseIsEmpty => "it has content, but the base is empty".into(),
             Reason::BaseHasText => "it has complex content, but the base has simple content".into(),
             Reason::BaseIsNotMixed => "it is mixed, but the base allows no text".into(),
+            Reason::BaseIsFinal => "the base is `final` for restriction".into(),
+            Reason::MoreNames => format!("{own} allows names that the base's excludes"),
+            Reason::OtherAlternatives => format!("{own} has other alternatives than the base's"),
+            Reason::OtherInheritable => format!("{own} differs from the base's in `inheritable`"),
+            Reason::LacksIdentity(id) => {
+                format!("{own} lacks the base's constraint {}", title(model, *id))
+            }
+            Reason::LeftToWildcard(name) => {
+                format!("{own} allows `{name}` without the declaration that it has in the base")
+            }
+            Reason::AllowsChild(name, before) => {
+                format!(
+                    "it allows {} {}, but the base does not",
+                    child(name),
+                    after(before)
+                )
+            }
+            Reason::EndsEarly(before) => {
+                format!(
+                    "it may end {}, but the base requires {original}",
+                    after(before)
+                )
+            }
         }
     }
 }
 
-/// "`Address`", or "an anonymous type in `order`".
-fn title(model: &Model, component: Component) -> String {
-    let owner = model
-        .origin(component)
-        .and_then(|origin| model.name(origin.owner));
-    match (model.name(component), owner) {
-        (Some(name), _) => format!("`{}`", name.local),
-        (None, Some(owner)) => format!("an anonymous type in `{}`", owner.local),
-        (None, None) => "an anonymous type".into(),
+fn child(local: &str) -> String {
+    match local {
+        ANY_OTHER => "an element of a wildcard".into(),
+        _ => format!("the element `{local}`"),
+    }
+}
+
+/// "at the start", or "after `a`, 3 × `b`".
+fn after(children: &[Arc<str>]) -> String {
+    const SHOWN: usize = 8;
+
+    let describe = |run: &[Arc<str>]| match run.len() {
+        1 => format!("`{}`", run[0]),
+        count => format!("{count} × `{}`", run[0]),
+    };
+    let runs: Vec<_> = children.chunk_by(|a, b| a == b).map(describe).collect();
+    match runs.len() {
+        0 => "at the start".into(),
+        1..=SHOWN => format!("after {}", runs.join(", ")),
+        count => format!("after …, {}", runs[count - SHOWN..].join(", ")),
     }
 }
 

@@ -1,19 +1,25 @@
-//! Whether each restriction is legal, by the rules of XSD 1.0 as Xerces applies them.
+//! Whether each restriction is legal: Derivation Valid (Restriction, Complex), §3.4.6.3, and for
+//! the groups in an `xs:redefine`, §4.2.4, clauses 6.2 and 7.2.
 //!
-//! 1. This file finds the restrictions, and compares their kinds of content: Derivation Valid
-//!    (Restriction, Complex), Structures §3.4.6, and for `xs:redefine` §4.2.2, clauses 6.2 and 7.2.
-//! 2. `attributes` and `particles` compare the parts, with `narrowing` for their types and values.
-//! 3. `fault` puts the first difference into words.
+//! 1. This file finds the restrictions, and compares their kinds of content.
+//! 2. `attributes` compares their attributes. Content models are compared by `particles` in XSD 1.0,
+//!    as Xerces does it, and by `inclusion` in XSD 1.1. All three use `narrowing`.
+//! 3. `fault` puts a difference into words.
 
 mod attributes;
 mod fault;
+mod inclusion;
 mod narrowing;
 mod particles;
 
+use super::Subject;
+use crate::automata::{Slot, TooLarge};
 use crate::model::{
     ANY_TYPE, AttributeGroupId, AttributeItem, Component, Content, Derivation, ElementContent,
     GroupId, Model, Particle, Site, Term, TypeId,
 };
+use crate::simple::Datatypes;
+use crate::{DocId, XsdVersion};
 use fault::{Fault, Reason};
 use particles::Comparer;
 use xsdpack_xml::diagnostic::Diagnostic;
@@ -22,7 +28,6 @@ use xsdpack_xml::diagnostic::Diagnostic;
 pub struct IllegalRestriction {
     /// Its definition.
     pub site: Site,
-    /// Whether the fault is in the content model. XSD 1.1 has more lenient rules for those.
     pub is_in_particles: bool,
     pub diagnostic: Diagnostic,
 }
@@ -30,14 +35,19 @@ pub struct IllegalRestriction {
 impl Model {
     /// In the order written, and each definition once.
     pub fn illegal_restrictions(&self) -> Vec<IllegalRestriction> {
+        let datatypes = &Datatypes::new(self);
+        let schema = Subject {
+            model: self,
+            datatypes,
+        };
         let mut found = Vec::new();
         for (derived, base) in restrictions(self) {
             if let Some(origin) = self.origin(derived)
-                && let Err(fault) = check(self, derived, base)
+                && let Some(fault) = faults(schema, derived, base).first()
             {
                 found.push(IllegalRestriction {
                     site: origin.site,
-                    is_in_particles: fault.is_in_particles,
+                    is_in_particles: false,
                     diagnostic: fault.diagnostic(self, derived, base),
                 });
             }
@@ -48,23 +58,29 @@ impl Model {
     }
 }
 
+pub(super) fn check(schema: Subject, found: &mut Vec<Diagnostic>) {
+    for (derived, base) in restrictions(schema.model) {
+        for fault in faults(schema, derived, base) {
+            found.push(fault.diagnostic(schema.model, derived, base));
+        }
+    }
+}
+
 /// Each component that must restrict another, with that other.
 fn restrictions(model: &Model) -> Vec<(Component, Component)> {
-    let mut pairs = Vec::new();
+    let mut pairs: Vec<(Component, Component)> = Vec::new();
     for (id, definition) in model.types() {
         if definition.derivation == Derivation::Restriction
             && definition.complex().is_some()
             && let Some(base) = definition.base
             && base != ANY_TYPE
             && model[base].complex().is_some()
-            && !model.is_flawed(id)
         {
             pairs.push((id.into(), base.into()));
         }
     }
 
     for (&new, &original) in &model.replaces {
-        let is_in_redefine = model.is_redefinition(new);
         let must_restrict = match (new, original) {
             (Component::Group(new), Component::Group(original)) => {
                 !refers_to_group(&model[new].particle, original)
@@ -74,10 +90,12 @@ fn restrictions(model: &Model) -> Vec<(Component, Component)> {
             }
             _ => false,
         };
-        if is_in_redefine && must_restrict {
+        if must_restrict && model.is_redefinition(new) {
             pairs.push((new, original));
         }
     }
+
+    pairs.retain(|&(derived, base)| !model.is_flawed(derived) && !model.is_flawed(base));
     pairs
 }
 
@@ -94,19 +112,34 @@ fn refers_to_attribute_group(model: &Model, from: AttributeGroupId, to: Attribut
     items.any(|item| matches!(item, AttributeItem::Group(id) if *id == to))
 }
 
-fn check(model: &Model, derived: Component, base: Component) -> Result<(), Fault> {
-    attributes::check(model, derived, base)?;
+/// One for each attribute that is at fault, and the first in the content.
+fn faults(schema: Subject, derived: Component, base: Component) -> Vec<Fault> {
+    let model = schema.model;
+    let mut faults = attributes::faults(schema, derived, base);
+
     match (derived, base) {
-        (Component::Type(id), Component::Type(base)) => check_content(model, id, base),
-        (Component::Group(id), Component::Group(base)) => {
-            check_particles(model, derived, &model[id].particle, &model[base].particle)
+        (Component::Type(id), Component::Type(base)) => {
+            if model[base].finals.restriction {
+                faults.push(Fault::new(Reason::BaseIsFinal, None, None));
+            }
+            faults.extend(check_content(schema, id, base).err());
         }
-        _ => Ok(()),
+        (Component::Group(id), Component::Group(base)) => {
+            let [own, original] = [id, base].map(|id| ElementContent {
+                particle: model[id].particle.clone(),
+                mixed: false,
+                open: None,
+            });
+            faults.extend(check_elements(schema, derived, &own, &original).err());
+        }
+        _ => {}
     }
+    faults
 }
 
-/// Clause 5: the content type.
-fn check_content(model: &Model, id: TypeId, base: TypeId) -> Result<(), Fault> {
+/// Clause 2: the content type.
+fn check_content(schema: Subject, id: TypeId, base: TypeId) -> Result<(), Fault> {
+    let model = schema.model;
     let (Some(derived), Some(base)) = (model[id].complex(), model[base].complex()) else {
         return Ok(());
     };
@@ -114,51 +147,60 @@ fn check_content(model: &Model, id: TypeId, base: TypeId) -> Result<(), Fault> {
 
     match (&derived.content, &base.content) {
         (Content::Simple(text), Content::Simple(base_text)) => check_text(model, *text, *base_text),
-        // The engine judges simple content over other kinds (`src-ct.2`).
+        // Simple content over other kinds is a matter of `src-ct`.
         (Content::Simple(_), _) | (Content::Empty, Content::Empty) => Ok(()),
         (_, Content::Simple(_)) => fault(Reason::BaseHasText),
-        (Content::Empty, Content::Elements(base)) => particles::check_empty(model, &base.particle),
+        (Content::Empty, Content::Elements(base)) => particles::check_empty(schema, &base.particle),
         (Content::Elements(ElementContent { mixed: true, .. }), Content::Empty)
         | (
             Content::Elements(ElementContent { mixed: true, .. }),
             Content::Elements(ElementContent { mixed: false, .. }),
         ) => fault(Reason::BaseIsNotMixed),
         (Content::Elements(content), Content::Empty) => {
-            let site = content.particle.site;
-            Err(Fault::new(Reason::BaseIsEmpty, site, None).in_particles())
+            Err(Fault::new(Reason::BaseIsEmpty, content.particle.site, None))
         }
         (Content::Elements(content), Content::Elements(base)) => {
-            check_particles(model, id.into(), &content.particle, &base.particle)
+            check_elements(schema, id.into(), content, base)
         }
     }
 }
 
-/// Clause 5.2.2.1: a simple type written in the restriction must derive from the base's.
+/// Clause 2.2.2.1: a simple type written in the restriction must derive from the base's.
 fn check_text(model: &Model, text: TypeId, base_text: TypeId) -> Result<(), Fault> {
-    if narrowing::is_restriction_of(model, text, base_text) {
-        return Ok(());
-    }
     let site = |id: TypeId| model[id].origin.map(|origin| origin.site);
-    Err(Fault::new(
-        Reason::Type(text, base_text),
-        site(text),
-        site(base_text),
-    ))
+    narrowing::check_type(model, text, base_text)
+        .map_err(|reason| Fault::new(reason, site(text), site(base_text)))
 }
 
-fn check_particles(
-    model: &Model,
+/// `holder` is the type or group whose content is `derived`.
+fn check_elements(
+    schema: Subject,
     holder: Component,
-    derived: &Particle,
-    base: &Particle,
+    derived: &ElementContent,
+    base: &ElementContent,
 ) -> Result<(), Fault> {
-    if Comparer::new(model, None).check(derived, base).is_ok() {
+    let model = schema.model;
+    let by_structure =
+        |entry| Comparer::new(schema, entry).check(&derived.particle, &base.particle);
+
+    // What narrows the structure also narrows the documents, unless wildcards and elements compete.
+    let has_wildcard = |content| Slot::all(model, content).any(|slot| slot.wildcard().is_some());
+    let is_xsd_1_0 = model.set.version == XsdVersion::V1_0;
+    if (is_xsd_1_0 || !has_wildcard(derived)) && by_structure(None).is_ok() {
         return Ok(());
     }
 
+    let by_inclusion = |entry: DocId| match inclusion::check(schema, entry, derived, base) {
+        Ok(outcome) => outcome,
+        Err(TooLarge) => by_structure(Some(entry)).map_err(Fault::too_large_for_inclusion),
+    };
     // The comparison above saw the substitution groups of all entries, and a consumer loads one.
     for entry in model.entries_with(holder) {
-        Comparer::new(model, Some(entry)).check(derived, base)?;
+        if is_xsd_1_0 {
+            by_structure(Some(entry))?;
+        } else {
+            by_inclusion(entry)?;
+        }
     }
     Ok(())
 }

@@ -6,7 +6,8 @@
 use super::fault::{Fault, Reason};
 use super::narrowing;
 use crate::DocId;
-use crate::model::{Compositor, ElementId, Model, Occurs, Particle, Site, Term, Wildcard};
+use crate::constraints::Subject;
+use crate::model::{Compositor, ElementId, Occurs, Particle, Site, Term, Wildcard};
 
 /// A particle as the rule sees it: without pointless groups (clause 2.2), and with a choice in
 /// place of the head of a substitution group (clause 2.1).
@@ -27,29 +28,29 @@ enum Shape<'a> {
 type Outcome = Result<(), Fault>;
 
 pub struct Comparer<'a> {
-    model: &'a Model,
+    schema: Subject<'a>,
     /// If given, only the members of substitution groups that this entry loads count.
     entry: Option<DocId>,
 }
 
 /// A restriction with no content needs a base whose content may be empty.
-pub fn check_empty(model: &Model, base: &Particle) -> Outcome {
-    let base = Comparer::new(model, None).normalise(base);
-    require_emptiable(&base, None).map_err(Fault::in_particles)
+pub fn check_empty(schema: Subject, base: &Particle) -> Outcome {
+    let base = Comparer::new(schema, None).normalise(base);
+    require_emptiable(&base, None)
 }
 
 impl<'a> Comparer<'a> {
-    pub fn new(model: &'a Model, entry: Option<DocId>) -> Self {
-        Self { model, entry }
+    pub fn new(schema: Subject<'a>, entry: Option<DocId>) -> Self {
+        Self { schema, entry }
     }
 
     pub fn check(&self, derived: &'a Particle, base: &'a Particle) -> Outcome {
         let (derived, base) = (self.normalise(derived), self.normalise(base));
-        self.restricts(&derived, &base).map_err(Fault::in_particles)
+        self.restricts(&derived, &base)
     }
 
     fn normalise(&self, particle: &'a Particle) -> Node<'a> {
-        let shape = match (&particle.term, self.model.compositor(&particle.term)) {
+        let shape = match (&particle.term, self.schema.model.compositor(&particle.term)) {
             (_, Some((_, [only]))) if particle.occurs == Occurs::ONCE => {
                 return self.normalise(only);
             }
@@ -75,19 +76,19 @@ impl<'a> Comparer<'a> {
     /// and is dropped if it is empty.
     fn gather(&self, parent: Compositor, children: &'a [Particle], nodes: &mut Vec<Node<'a>>) {
         for child in children {
-            match self.model.compositor(&child.term) {
+            match self.schema.model.compositor(&child.term) {
                 Some(_) if child.occurs != Occurs::ONCE => nodes.push(self.normalise(child)),
                 Some((compositor, inner)) if compositor == parent => {
                     self.gather(parent, inner, nodes)
                 }
-                Some(_) if self.model.leaves(child).next().is_none() => {}
+                Some(_) if self.schema.model.leaves(child).next().is_none() => {}
                 _ => nodes.push(self.normalise(child)),
             }
         }
     }
 
     fn element_shape(&self, head: ElementId, site: Option<Site>) -> Shape<'a> {
-        let model = self.model;
+        let model = self.schema.model;
         let mut members = model.substitution_group(head);
         if let Some(entry) = self.entry {
             members.retain(|&member| {
@@ -168,11 +169,11 @@ impl<'a> Comparer<'a> {
         derived: &Node,
         base: &Node,
     ) -> Outcome {
-        let model = self.model;
-        let (own, original) = (&model[own], &model[original]);
-        if own.name != original.name {
-            let reason = if own.name.local == original.name.local {
-                Reason::OtherNamespace(own.name.namespace.clone(), original.name.namespace.clone())
+        let model = self.schema.model;
+        let (name, base_name) = (&model[own].name, &model[original].name);
+        if name != base_name {
+            let reason = if name.local == base_name.local {
+                Reason::OtherNamespace(name.namespace.clone(), base_name.namespace.clone())
             } else {
                 Reason::NotInBase
             };
@@ -180,27 +181,14 @@ impl<'a> Comparer<'a> {
         }
 
         occurrence_range_ok(derived.occurs, derived, base)?;
-        let result = if own.nillable && !original.nillable {
-            Err(Reason::MadeNillable)
-        } else if !own.block.includes(original.block) {
-            Err(Reason::BlocksLess)
-        } else if !narrowing::is_restriction_of(model, own.type_id, original.type_id) {
-            Err(Reason::Type(own.type_id, original.type_id))
-        } else {
-            narrowing::check_fixed(
-                model,
-                own.preset.as_ref(),
-                original.preset.as_ref(),
-                original.type_id,
-            )
-        };
+        let result = narrowing::check_element(self.schema, own, original);
         result.map_err(|reason| fault(reason, derived, base))
     }
 
     /// NSCompat, NSSubset and NSRecurseCheckCardinality, without their clauses on occurrences.
     fn fits_wildcard(&self, derived: &Node, wildcard: &Wildcard) -> Outcome {
         let result = match &derived.shape {
-            Shape::Element(id) if wildcard.allows(&self.model[*id].name) => Ok(()),
+            Shape::Element(id) if wildcard.allows(&self.schema.model[*id].name) => Ok(()),
             Shape::Element(_) => Err(Reason::OutsideWildcard),
             Shape::Wildcard(own) => narrowing::check_wildcard(own, wildcard),
             Shape::Group(_, children) | Shape::Substitutes(_, children) => {
@@ -325,7 +313,7 @@ impl<'a> Comparer<'a> {
 
     /// The one of `others` that is an element with the name of `node`.
     fn namesake<'n>(&self, node: &Node, others: &'n [Node]) -> Option<&'n Node<'n>> {
-        let name = |node: &Node| node.element().map(|id| &self.model[id].name);
+        let name = |node: &Node| node.element().map(|id| &self.schema.model[id].name);
         let wanted = name(node)?;
         others.iter().find(|other| name(other) == Some(wanted))
     }
