@@ -67,6 +67,10 @@ impl Step<'_> {
                 "is a simple type, so `xs:simpleContent` can extend it but not restrict it",
                 "put the facets in an `xs:simpleType` of their own, and extend that with the attributes",
             ),
+            (true, Some(Content::Simple(_))) if is_restriction && self.has_untyped_text() => (
+                "has text of `xs:anySimpleType`, so in XSD 1.1 this restriction must give it a type",
+                "add an `xs:simpleType` as the first child of the restriction",
+            ),
             (false, Some(_)) | (true, None | Some(Content::Simple(_))) => return Ok(()),
             (true, Some(Content::Elements(content)))
                 if is_restriction && content.mixed && model.is_emptiable(&content.particle) =>
@@ -85,6 +89,13 @@ impl Step<'_> {
             ),
         };
         self.error("src-ct", fault, help)
+    }
+
+    /// XSD 1.1 allows no restriction of `xs:anySimpleType`, not even one that changes nothing.
+    fn has_untyped_text(&self) -> bool {
+        let model = self.model;
+        model.set.version == XsdVersion::V1_1
+            && model.text_type(self.id) == Some(model.built_in("anySimpleType"))
     }
 
     /// Whether the restriction of simple content has an `xs:simpleType` child.
@@ -179,7 +190,9 @@ impl Step<'_> {
             return Ok(());
         };
         let is_all = |particle: &Particle| {
+            // Mixed content with an empty `xs:all` counts as an empty sequence.
             matches!(model.compositor(&particle.term), Some((Compositor::All, _)))
+                && !model.is_empty_group(particle)
         };
 
         let (rule, message, help) = match (model.set.version, is_all(inherited), is_all(own)) {

@@ -138,3 +138,6 @@ fn is_final(
     .label(place_of(model, id), "defined here")
     .help("use another type, or change its `final`, or the `finalDefault` of its schema")
 }
+
+#[cfg(test)]
+mod tests;

@@ -181,7 +181,7 @@ impl<'a> Builder<'a> {
 
         match known.zip(origin) {
             Some((original, origin))
-                if below.contains(&origin.site.doc) && origin.site.doc != context.doc =>
+                if below.contains(&origin.site.doc) && !self.stems_from(original, context.doc) =>
             {
                 self.model.replaces.insert(new, original);
                 self.model.families[family.index()]
@@ -200,6 +200,18 @@ impl<'a> Builder<'a> {
             }
         }
         self.model.dead.insert(new);
+    }
+
+    /// Whether `component`, or one that it has replaced, is written in `doc`. Documents that
+    /// redefine each other would otherwise let `doc` redefine its own definition.
+    fn stems_from(&self, component: Component, doc: DocId) -> bool {
+        let model = &self.model;
+        let replaced = |component: &Component| model.replaces.get(component).copied();
+        std::iter::successors(Some(component), replaced).any(|version| {
+            model
+                .origin(version)
+                .is_some_and(|origin| origin.site.doc == doc)
+        })
     }
 
     /// Each link must lead to a document of the right namespace: `src-include` and `src-import`.

@@ -23,8 +23,7 @@ fn children(model: &Model, type_name: &str) -> Vec<String> {
 }
 
 fn error_codes(body: &str) -> Vec<&'static str> {
-    let (model, mut report) = try_model(&[("a.xsd", &schema(body))], V1_0);
-    report.extend(model.iter().flat_map(constraints::check_structure));
+    let (_, report) = try_model(&[("a.xsd", &schema(body))], V1_0);
     report.errors().map(|error| error.code.name).collect()
 }
 
@@ -112,30 +111,4 @@ fn circles_and_explosions_are_refused() {
         error_codes(&(groups + "<xs:group name='g70'><xs:sequence/></xs:group>")),
         ["limit-exceeded"]
     );
-}
-
-#[test]
-fn misplaced_alls_backward_counts_and_mismatched_keyrefs_are_refused() {
-    let key = |kind: &str, fields| {
-        format!(
-            "<xs:{kind}><xs:selector xpath='a'/>{}</xs:{}>",
-            "<xs:field xpath='.'/>".repeat(fields),
-            kind.split(' ').next().unwrap()
-        )
-    };
-    for body in [
-        "<xs:complexType><xs:all maxOccurs='2'/></xs:complexType>".into(),
-        "<xs:complexType><xs:choice><xs:group ref='all'/></xs:choice></xs:complexType>".into(),
-        "<xs:complexType><xs:choice minOccurs='2'/></xs:complexType>".into(),
-        key("key name='k'", 1) + &key("keyref name='f' refer='k'", 2),
-        key("keyref name='f' refer='f'", 1),
-    ] {
-        assert_eq!(
-            error_codes(&format!(
-                "<xs:group name='all'><xs:all/></xs:group><xs:element name='r'>{body}</xs:element>"
-            )),
-            ["schema-invalid"],
-            "{body}"
-        );
-    }
 }

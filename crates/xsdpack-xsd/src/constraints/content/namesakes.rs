@@ -1,6 +1,7 @@
 //! Which particles of a content model allow elements of one name, by themselves or through their
 //! substitution groups.
 
+use crate::XsdVersion;
 use crate::model::{ElementId, Model, Particle, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
@@ -64,7 +65,11 @@ impl<'a> Index<'a> {
         }
 
         let group = self.groups.entry(head).or_insert_with(|| {
-            let members = model.substitution_group(head);
+            let mut members = model.substitution_group(head);
+            // Abstract members count only since XSD 1.1 (Appendix G.1.9).
+            if model.set.version == XsdVersion::V1_0 {
+                members.retain(|&member| member == head || !model[member].is_abstract);
+            }
             Rc::new(SubstitutionGroup {
                 members: members.iter().map(|&id| (names[id.index()], id)).collect(),
                 namespaces: members

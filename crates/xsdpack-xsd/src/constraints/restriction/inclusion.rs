@@ -17,29 +17,65 @@ use xsdpack_xml::Name;
 /// The local name that stands for all those that neither content mentions. No element can have it.
 pub const ANY_OTHER: &str = "*";
 
-/// Only the elements that `entry` loads count.
-pub fn check(
-    schema: Subject,
-    entry: DocId,
-    derived: &ElementContent,
-    base: &ElementContent,
-) -> Result<Result<(), Fault>, TooLarge> {
-    let mut comparison = Comparison {
-        schema,
-        entry,
-        alphabet: Vec::new(),
-        automata: Automata::default(),
-    };
-    comparison.alphabet = comparison.alphabet_of([derived, base]);
-    let (own, original) = (comparison.side(derived), comparison.side(base));
+/// Two contents over one alphabet.
+pub struct Inclusion<'a> {
+    comparison: Comparison<'a>,
+    own: Side<'a>,
+    original: Side<'a>,
+}
 
-    let automata = &mut comparison.automata;
-    if let Some(found) = automata.counterexample(own.expr, own.in_order, original.expr)? {
-        return Ok(Err(comparison.unaccepted(&found, &own, &original)));
+impl<'a> Inclusion<'a> {
+    /// Only the elements that `entry` loads count.
+    pub fn new(
+        schema: Subject<'a>,
+        entry: DocId,
+        derived: &'a ElementContent,
+        base: &'a ElementContent,
+    ) -> Self {
+        let mut comparison = Comparison {
+            schema,
+            entry,
+            alphabet: Vec::new(),
+            automata: Automata::default(),
+        };
+        comparison.alphabet = comparison.alphabet_of([derived, base]);
+        let (own, original) = (comparison.side(derived), comparison.side(base));
+        Self {
+            comparison,
+            own,
+            original,
+        }
     }
 
-    let mut met = comparison.automata.met.iter();
-    Ok(met.try_for_each(|pair| comparison.bindings_are_subsumed(*pair, &own, &original)))
+    /// Whether both contents mean what they would in XSD 1.0. Then one that narrows the structure
+    /// of the other also narrows its documents.
+    pub fn is_as_in_xsd_1_0(&self) -> bool {
+        let is_new = |slot: &Slot| match slot {
+            Slot::Element(..) => false,
+            Slot::Wildcard(wildcard) => wildcard.not_defined || wildcard.not_siblings,
+            Slot::Open(_) => true,
+        };
+        let mut slots = self.own.slots.values().chain(self.original.slots.values());
+        !self.comparison.automata.has_competition && !slots.any(is_new)
+    }
+
+    pub fn check(self) -> Result<Result<(), Fault>, TooLarge> {
+        let Self {
+            mut comparison,
+            own,
+            original,
+        } = self;
+        if let Some(found) =
+            comparison
+                .automata
+                .counterexample(own.expr, own.in_order, original.expr)?
+        {
+            return Ok(Err(comparison.unaccepted(&found, &own, &original)));
+        }
+
+        let mut met = comparison.automata.met.iter();
+        Ok(met.try_for_each(|pair| comparison.bindings_are_subsumed(*pair, &own, &original)))
+    }
 }
 
 struct Comparison<'a> {

@@ -13,15 +13,16 @@ mod narrowing;
 mod particles;
 
 use super::Subject;
+use crate::XsdVersion;
 use crate::automata::{Slot, TooLarge};
 use crate::model::{
     ANY_TYPE, AttributeGroupId, AttributeItem, Component, Content, Derivation, ElementContent,
     GroupId, Model, Particle, Site, Term, TypeId,
 };
 use crate::simple::Datatypes;
-use crate::{DocId, XsdVersion};
 use fault::{Fault, Reason};
-use particles::Comparer;
+use inclusion::Inclusion;
+use particles::{Comparer, KnownGroups};
 use xsdpack_xml::diagnostic::Diagnostic;
 
 /// A type or a redefined group that does not only narrow its base.
@@ -40,10 +41,11 @@ impl Model {
             model: self,
             datatypes,
         };
+        let groups = &KnownGroups::default();
         let mut found = Vec::new();
         for (derived, base) in restrictions(self) {
             if let Some(origin) = self.origin(derived)
-                && let Some(fault) = faults(schema, derived, base).first()
+                && let Some(fault) = faults(schema, groups, derived, base).first()
             {
                 found.push(IllegalRestriction {
                     site: origin.site,
@@ -59,8 +61,9 @@ impl Model {
 }
 
 pub(super) fn check(schema: Subject, found: &mut Vec<Diagnostic>) {
+    let groups = &KnownGroups::default();
     for (derived, base) in restrictions(schema.model) {
-        for fault in faults(schema, derived, base) {
+        for fault in faults(schema, groups, derived, base) {
             found.push(fault.diagnostic(schema.model, derived, base));
         }
     }
@@ -113,7 +116,12 @@ fn refers_to_attribute_group(model: &Model, from: AttributeGroupId, to: Attribut
 }
 
 /// One for each attribute that is at fault, and the first in the content.
-fn faults(schema: Subject, derived: Component, base: Component) -> Vec<Fault> {
+fn faults(
+    schema: Subject,
+    groups: &KnownGroups,
+    derived: Component,
+    base: Component,
+) -> Vec<Fault> {
     let model = schema.model;
     let mut faults = attributes::faults(schema, derived, base);
 
@@ -122,7 +130,7 @@ fn faults(schema: Subject, derived: Component, base: Component) -> Vec<Fault> {
             if model[base].finals.restriction {
                 faults.push(Fault::new(Reason::BaseIsFinal, None, None));
             }
-            faults.extend(check_content(schema, id, base).err());
+            faults.extend(check_content(schema, groups, id, base).err());
         }
         (Component::Group(id), Component::Group(base)) => {
             let [own, original] = [id, base].map(|id| ElementContent {
@@ -130,7 +138,7 @@ fn faults(schema: Subject, derived: Component, base: Component) -> Vec<Fault> {
                 mixed: false,
                 open: None,
             });
-            faults.extend(check_elements(schema, derived, &own, &original).err());
+            faults.extend(check_elements(schema, groups, derived, &own, &original).err());
         }
         _ => {}
     }
@@ -138,7 +146,12 @@ fn faults(schema: Subject, derived: Component, base: Component) -> Vec<Fault> {
 }
 
 /// Clause 2: the content type.
-fn check_content(schema: Subject, id: TypeId, base: TypeId) -> Result<(), Fault> {
+fn check_content(
+    schema: Subject,
+    groups: &KnownGroups,
+    id: TypeId,
+    base: TypeId,
+) -> Result<(), Fault> {
     let model = schema.model;
     let (Some(derived), Some(base)) = (model[id].complex(), model[base].complex()) else {
         return Ok(());
@@ -150,7 +163,12 @@ fn check_content(schema: Subject, id: TypeId, base: TypeId) -> Result<(), Fault>
         // Simple content over other kinds is a matter of `src-ct`.
         (Content::Simple(_), _) | (Content::Empty, Content::Empty) => Ok(()),
         (_, Content::Simple(_)) => fault(Reason::BaseHasText),
-        (Content::Empty, Content::Elements(base)) => particles::check_empty(schema, &base.particle),
+        (Content::Empty, Content::Elements(base)) => Comparer {
+            schema,
+            groups,
+            entry: None,
+        }
+        .check_empty(&base.particle),
         (Content::Elements(ElementContent { mixed: true, .. }), Content::Empty)
         | (
             Content::Elements(ElementContent { mixed: true, .. }),
@@ -160,7 +178,7 @@ fn check_content(schema: Subject, id: TypeId, base: TypeId) -> Result<(), Fault>
             Err(Fault::new(Reason::BaseIsEmpty, content.particle.site, None))
         }
         (Content::Elements(content), Content::Elements(base)) => {
-            check_elements(schema, id.into(), content, base)
+            check_elements(schema, groups, id.into(), content, base)
         }
     }
 }
@@ -175,31 +193,43 @@ fn check_text(model: &Model, text: TypeId, base_text: TypeId) -> Result<(), Faul
 /// `holder` is the type or group whose content is `derived`.
 fn check_elements(
     schema: Subject,
+    groups: &KnownGroups,
     holder: Component,
     derived: &ElementContent,
     base: &ElementContent,
 ) -> Result<(), Fault> {
     let model = schema.model;
-    let by_structure =
-        |entry| Comparer::new(schema, entry).check(&derived.particle, &base.particle);
+    let by_structure = |entry| {
+        Comparer {
+            schema,
+            groups,
+            entry,
+        }
+        .check(&derived.particle, &base.particle)
+    };
 
-    // What narrows the structure also narrows the documents, unless wildcards and elements compete.
+    // Without wildcards, what narrows the structure also narrows the documents.
     let has_wildcard = |content| Slot::all(model, content).any(|slot| slot.wildcard().is_some());
     let is_xsd_1_0 = model.set.version == XsdVersion::V1_0;
-    if (is_xsd_1_0 || !has_wildcard(derived)) && by_structure(None).is_ok() {
+    if (is_xsd_1_0 || !(has_wildcard(derived) || has_wildcard(base))) && by_structure(None).is_ok()
+    {
         return Ok(());
     }
 
-    let by_inclusion = |entry: DocId| match inclusion::check(schema, entry, derived, base) {
-        Ok(outcome) => outcome,
-        Err(TooLarge) => by_structure(Some(entry)).map_err(Fault::too_large_for_inclusion),
-    };
     // The comparison above saw the substitution groups of all entries, and a consumer loads one.
     for entry in model.entries_with(holder) {
         if is_xsd_1_0 {
             by_structure(Some(entry))?;
-        } else {
-            by_inclusion(entry)?;
+            continue;
+        }
+
+        let inclusion = Inclusion::new(schema, entry, derived, base);
+        if inclusion.is_as_in_xsd_1_0() && by_structure(Some(entry)).is_ok() {
+            continue;
+        }
+        match inclusion.check() {
+            Ok(outcome) => outcome?,
+            Err(TooLarge) => by_structure(Some(entry)).map_err(Fault::too_large_for_inclusion)?,
         }
     }
     Ok(())

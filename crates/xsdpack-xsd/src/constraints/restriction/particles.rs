@@ -8,40 +8,47 @@ use super::narrowing;
 use crate::DocId;
 use crate::constraints::Subject;
 use crate::model::{Compositor, ElementId, Occurs, Particle, Site, Term, Wildcard};
+use rustc_hash::FxHashMap;
+use std::borrow::Cow;
+use std::cell::RefCell;
+use std::rc::Rc;
+use xsdpack_xml::Name;
 
 /// A particle as the rule sees it: without pointless groups (clause 2.2), and with a choice in
 /// place of the head of a substitution group (clause 2.1).
+#[derive(Clone)]
 struct Node<'a> {
     site: Option<Site>,
     occurs: Occurs,
     shape: Shape<'a>,
 }
 
+#[derive(Clone)]
 enum Shape<'a> {
     Element(ElementId),
     Wildcard(&'a Wildcard),
     Group(Compositor, Vec<Node<'a>>),
     /// A head and the members of its substitution group, in the order of their names.
-    Substitutes(ElementId, Vec<Node<'a>>),
+    Substitutes(ElementId, Rc<[ElementId]>),
 }
 
 type Outcome = Result<(), Fault>;
 
-pub struct Comparer<'a> {
-    schema: Subject<'a>,
-    /// If given, only the members of substitution groups that this entry loads count.
-    entry: Option<DocId>,
-}
+/// The substitution groups that have been listed, by their head and the entry that loads them.
+#[derive(Default)]
+pub struct KnownGroups(RefCell<FxHashMap<(ElementId, Option<DocId>), Rc<[ElementId]>>>);
 
-/// A restriction with no content needs a base whose content may be empty.
-pub fn check_empty(schema: Subject, base: &Particle) -> Outcome {
-    let base = Comparer::new(schema, None).normalise(base);
-    require_emptiable(&base, None)
+pub struct Comparer<'a> {
+    pub schema: Subject<'a>,
+    pub groups: &'a KnownGroups,
+    /// If given, only the members of substitution groups that this entry loads count.
+    pub entry: Option<DocId>,
 }
 
 impl<'a> Comparer<'a> {
-    pub fn new(schema: Subject<'a>, entry: Option<DocId>) -> Self {
-        Self { schema, entry }
+    /// A restriction with no content needs a base whose content may be empty.
+    pub fn check_empty(&self, base: &'a Particle) -> Outcome {
+        require_emptiable(&self.normalise(base), None)
     }
 
     pub fn check(&self, derived: &'a Particle, base: &'a Particle) -> Outcome {
@@ -59,7 +66,7 @@ impl<'a> Comparer<'a> {
                 self.gather(compositor, children, &mut nodes);
                 Shape::Group(compositor, nodes)
             }
-            (Term::Element(id), _) => self.element_shape(*id, particle.site),
+            (Term::Element(id), _) => self.element_shape(*id),
             (Term::Wildcard(wildcard), _) => Shape::Wildcard(wildcard),
             (Term::Group(_) | Term::Compositor(..), None) => {
                 Shape::Group(Compositor::Sequence, Vec::new())
@@ -87,25 +94,48 @@ impl<'a> Comparer<'a> {
         }
     }
 
-    fn element_shape(&self, head: ElementId, site: Option<Site>) -> Shape<'a> {
+    fn element_shape(&self, head: ElementId) -> Shape<'a> {
         let model = self.schema.model;
-        let mut members = model.substitution_group(head);
-        if let Some(entry) = self.entry {
-            members.retain(|&member| {
-                member == head || model.loads(entry, model[member].origin.site.doc)
-            });
-        }
-        if members.len() < 2 {
+        if model[head].members.is_empty() {
             return Shape::Element(head);
         }
 
-        members.sort_by_key(|&member| &model[member].name);
-        let node = |member| Node {
-            site,
-            occurs: Occurs::ONCE,
-            shape: Shape::Element(member),
-        };
-        Shape::Substitutes(head, members.into_iter().map(node).collect())
+        let mut known = self.groups.0.borrow_mut();
+        let members = known.entry((head, self.entry)).or_insert_with(|| {
+            let mut members = model.substitution_group(head);
+            if let Some(entry) = self.entry {
+                members.retain(|&member| {
+                    member == head || model.loads(entry, model[member].origin.site.doc)
+                });
+            }
+            members.sort_by_key(|&member| &model[member].name);
+            members.into()
+        });
+        match members.len() {
+            0 | 1 => Shape::Element(head),
+            _ => Shape::Substitutes(head, members.clone()),
+        }
+    }
+
+    fn name(&self, node: &Node) -> Option<&'a Name> {
+        node.element().map(|id| &self.schema.model[id].name)
+    }
+
+    /// The compositor and children of `base`. Of a substitution group, an element is compared only
+    /// with the members that have its name.
+    fn candidates<'n>(
+        &self,
+        derived: &Node,
+        base: &'n Node<'n>,
+    ) -> Option<(Compositor, Cow<'n, [Node<'n>]>)> {
+        let model = self.schema.model;
+        if let (Shape::Element(own), Shape::Substitutes(_, members)) = (&derived.shape, &base.shape)
+            && let Ok(index) =
+                members.binary_search_by_key(&&model[*own].name, |&id| &model[id].name)
+        {
+            return Some((Compositor::Choice, vec![base.member(members[index])].into()));
+        }
+        base.group()
     }
 
     /// The table in clause 2.
@@ -132,18 +162,17 @@ impl<'a> Comparer<'a> {
             _ => {}
         }
 
-        let Some((base_compositor, originals)) = base.group() else {
+        let Some((base_compositor, originals)) = self.candidates(derived, base) else {
             return Err(unlike(derived, base));
         };
         let (compositor, children, occurs) = match (&derived.shape, derived.group()) {
             (_, Some((compositor, children))) => (compositor, children, derived.occurs),
             // RecurseAsIfGroup: an element counts as a group of the base's kind that occurs once.
-            (Shape::Element(_), _) => {
-                (base_compositor, std::slice::from_ref(derived), Occurs::ONCE)
-            }
+            (Shape::Element(_), _) => (base_compositor, vec![derived.clone()].into(), Occurs::ONCE),
             _ => return Err(unlike(derived, base)),
         };
 
+        let (children, originals) = (&*children, &*originals);
         let mut range = occurs;
         match (compositor, base_compositor) {
             (Sequence, Sequence) | (All, All) => {
@@ -152,7 +181,8 @@ impl<'a> Comparer<'a> {
             (Choice, Choice) => self.recurse_lax(children, base, originals)?,
             (Sequence, All) => self.recurse_unordered(derived, children, base, originals)?,
             (Sequence, Choice) => {
-                self.map_and_sum(children, base, originals)?;
+                // MapAndSum.
+                self.map(children, base, originals)?;
                 // Each child uses up one occurrence of the choice.
                 range = occurs.times(Occurs::exactly(children.len()));
             }
@@ -188,16 +218,26 @@ impl<'a> Comparer<'a> {
     /// NSCompat, NSSubset and NSRecurseCheckCardinality, without their clauses on occurrences.
     fn fits_wildcard(&self, derived: &Node, wildcard: &Wildcard) -> Outcome {
         let result = match &derived.shape {
-            Shape::Element(id) if wildcard.allows(&self.schema.model[*id].name) => Ok(()),
-            Shape::Element(_) => Err(Reason::OutsideWildcard),
+            Shape::Element(id) => self.is_allowed(*id, wildcard),
+            Shape::Substitutes(_, members) => members
+                .iter()
+                .try_for_each(|&id| self.is_allowed(id, wildcard)),
             Shape::Wildcard(own) => narrowing::check_wildcard(own, wildcard),
-            Shape::Group(_, children) | Shape::Substitutes(_, children) => {
+            Shape::Group(_, children) => {
                 return children
                     .iter()
                     .try_for_each(|child| self.fits_wildcard(child, wildcard));
             }
         };
         result.map_err(|reason| Fault::new(reason, derived.site, wildcard.site))
+    }
+
+    fn is_allowed(&self, element: ElementId, wildcard: &Wildcard) -> Result<(), Reason> {
+        if wildcard.allows(&self.schema.model[element].name) {
+            Ok(())
+        } else {
+            Err(Reason::OutsideWildcard)
+        }
     }
 
     /// Each child restricts a later one of the base's, and those that are left out are emptiable.
@@ -208,13 +248,21 @@ impl<'a> Comparer<'a> {
         base: &Node,
         originals: &[Node],
     ) -> Outcome {
+        let first_required = |nodes: &[Node]| nodes.iter().position(|node| !node.is_emptiable());
         let mut rest = originals;
+        // The search ends at the first particle that cannot be left out.
+        let mut required = first_required(rest);
+
         for child in children {
-            // The search ends at the first particle that cannot be left out.
-            let required = rest.iter().position(|original| !original.is_emptiable());
             let reachable = required.map_or(rest, |index| &rest[..=index]);
             match self.first_restricted(child, base, reachable) {
-                Ok(index) => rest = &rest[index + 1..],
+                Ok(index) => {
+                    rest = &rest[index + 1..];
+                    required = match required {
+                        Some(passed) if passed == index => first_required(rest),
+                        later => later.map(|later| later - index - 1),
+                    };
+                }
                 Err(found) if found.reason != Reason::NotInBase => return Err(found),
                 Err(found) => {
                     let Some(original) = self.namesake(child, originals) else {
@@ -266,8 +314,7 @@ impl<'a> Comparer<'a> {
         originals: &[Node],
     ) -> Outcome {
         let mut is_used = vec![false; originals.len()];
-        for child in children {
-            let index = self.first_restricted(child, base, originals)?;
+        for (child, index) in children.iter().zip(self.map(children, base, originals)?) {
             if is_used[index] {
                 return Err(fault(Reason::NotInBase, child, base));
             }
@@ -282,12 +329,18 @@ impl<'a> Comparer<'a> {
         Ok(())
     }
 
-    /// Each child restricts any one of the base's.
-    fn map_and_sum(&self, children: &[Node], base: &Node, originals: &[Node]) -> Outcome {
-        for child in children {
-            self.first_restricted(child, base, originals)?;
-        }
-        Ok(())
+    /// For each child, the index of any one of the base's that it restricts.
+    fn map(&self, children: &[Node], base: &Node, originals: &[Node]) -> Result<Vec<usize>, Fault> {
+        let named = originals.iter().enumerate().rev();
+        let by_name: FxHashMap<_, _> = named
+            .filter_map(|(index, node)| Some((self.name(node)?, index)))
+            .collect();
+
+        let restricted = |child: &Node| match self.name(child).and_then(|name| by_name.get(name)) {
+            Some(&index) if self.restricts(child, &originals[index]).is_ok() => Ok(index),
+            _ => self.first_restricted(child, base, originals),
+        };
+        children.iter().map(restricted).collect()
     }
 
     /// The index of the first of `candidates` that `child` restricts. If there is none, the fault
@@ -313,9 +366,8 @@ impl<'a> Comparer<'a> {
 
     /// The one of `others` that is an element with the name of `node`.
     fn namesake<'n>(&self, node: &Node, others: &'n [Node]) -> Option<&'n Node<'n>> {
-        let name = |node: &Node| node.element().map(|id| &self.schema.model[id].name);
-        let wanted = name(node)?;
-        others.iter().find(|other| name(other) == Some(wanted))
+        let wanted = self.name(node)?;
+        others.iter().find(|other| self.name(other) == Some(wanted))
     }
 }
 
@@ -327,18 +379,29 @@ impl Node<'_> {
         }
     }
 
-    fn group(&self) -> Option<(Compositor, &[Self])> {
+    fn group(&self) -> Option<(Compositor, Cow<'_, [Self]>)> {
         match &self.shape {
-            Shape::Group(compositor, children) => Some((*compositor, children)),
-            Shape::Substitutes(_, members) => Some((Compositor::Choice, members)),
+            Shape::Group(compositor, children) => Some((*compositor, children.into())),
+            Shape::Substitutes(_, members) => Some((
+                Compositor::Choice,
+                members.iter().map(|&id| self.member(id)).collect(),
+            )),
             Shape::Element(_) | Shape::Wildcard(_) => None,
+        }
+    }
+
+    /// One branch of the choice that stands for a substitution group.
+    fn member(&self, id: ElementId) -> Self {
+        Self {
+            site: self.site,
+            occurs: Occurs::ONCE,
+            shape: Shape::Element(id),
         }
     }
 
     /// Whether it holds no element or wildcard at all.
     fn is_empty(&self) -> bool {
-        self.group()
-            .is_some_and(|(_, children)| children.iter().all(Self::is_empty))
+        matches!(&self.shape, Shape::Group(_, children) if children.iter().all(Self::is_empty))
     }
 
     fn is_emptiable(&self) -> bool {

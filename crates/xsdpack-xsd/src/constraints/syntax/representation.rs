@@ -159,12 +159,22 @@ fn mixed_agrees(node: Element, version: XsdVersion) -> Outcome {
 /// `src-ct` of XSD 1.1, clauses 3 and 4.
 fn open_content_representation_ok(node: Element, version: XsdVersion) -> Outcome {
     let has_wildcard = parts(node, version).next().is_some();
+    let is_particle =
+        |part: Element| matches!(part.local(), "sequence" | "choice" | "all" | "group");
+    let lacks_particle = |parent: Element| {
+        parent.local() == "restriction" && !parts(parent, version).any(is_particle)
+    };
+
     let (message, help) = match (node.token("mode") == Some("none"), has_wildcard) {
         (true, true) => (
             "open content of the mode `none` cannot have a wildcard",
             "remove the `xs:any`",
         ),
         (false, false) => ("open content needs a wildcard", "add an `xs:any`"),
+        _ if node.parent().is_some_and(lacks_particle) => (
+            "in a restriction, open content must be followed by a content model",
+            "add an `xs:sequence`, which may be empty",
+        ),
         _ => return Ok(()),
     };
     Err(broken("src-ct", message).at(node.place()).help(help))

@@ -249,7 +249,7 @@ fn language(attribute: Attribute) -> Outcome {
     let is_subtag = |part: &str| {
         (1..=8).contains(&part.len()) && part.chars().all(|c| c.is_ascii_alphanumeric())
     };
-    if value.is_empty() || value.split('-').all(is_subtag) {
+    if value.split('-').all(is_subtag) {
         return Ok(());
     }
     let help = "write it as in `en` or `en-US`";
