@@ -16,6 +16,7 @@ pub mod model;
 pub mod simple;
 #[cfg(test)]
 mod testing;
+pub mod validator;
 
 pub use bundle::Bundle;
 pub use documents::{DocId, DocumentSet, Documents, Link, LinkKind, SchemaDocument, definitions};

@@ -1,0 +1,32 @@
+//! Validating a document, in one pass over its events. Section numbers are those of Structures 1.1.
+//!
+//! 1. A [`Schema`] is what some entries of a model load. It works out each of its `types`, with its
+//!    `content` automaton, when a document first needs it. Threads share it.
+//! 2. A [`Validation`] takes the events of one document. `elements` finds the declaration and the
+//!    type that govern each element, `attributes` checks its tag, and `text` what it contains.
+//! 3. `ids`, `identity` and `assertions` check what reaches beyond one element.
+//! 4. `messages` words each fault where it is found, and the pass goes on. What a fault leaves
+//!    without a type is skipped, so that one mistake gives one error.
+
+mod assertions;
+mod attributes;
+mod content;
+mod elements;
+mod identity;
+mod ids;
+mod messages;
+mod names;
+mod outcome;
+mod schema;
+mod text;
+mod types;
+mod usage;
+mod validation;
+
+pub use outcome::{Against, Options, Outcome, Unchecked, UncheckedKind};
+pub use schema::{Compiled, Schema};
+pub use usage::{DeprecatedUse, Usage};
+pub use validation::Validation;
+
+#[cfg(test)]
+mod tests;

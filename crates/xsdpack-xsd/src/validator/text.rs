@@ -1,0 +1,238 @@
+//! The characters in an element, and its default or fixed value (3.3.4.3, clause 5; 3.4.4.2, clause 1).
+//!
+//! The reader gives all the text between two tags as one event. So a simple value is checked as it
+//! comes, with no copy. Its fault waits for the end tag, as a child would be the real mistake.
+
+use super::Validation;
+use super::messages::Holder;
+use super::types::ContentType;
+use crate::model::Preset;
+use xsdpack_datatypes::{Invalid, SimpleType, Value};
+use xsdpack_xml::diagnostic::Span;
+use xsdpack_xml::{Scope, chars};
+
+/// What is known of the innermost element's text.
+#[derive(Default)]
+pub enum SimpleContent {
+    #[default]
+    Absent,
+    /// Valid, and nothing needs its value.
+    Valid,
+    Value(Box<Value>),
+    Invalid(Invalid),
+    /// The text of mixed content, which differs from the fixed value.
+    NotFixed(Box<str>),
+    /// The element has had content that it may not have, and that has been told.
+    Refused,
+}
+
+/// What an element has turned out to contain, for keys and assertions.
+pub enum Content {
+    Value(Box<Value>),
+    Nil,
+    /// Simple content whose value is wrong, or was not asked for.
+    Unknown,
+    Complex,
+}
+
+impl<'a> Validation<'a> {
+    #[inline]
+    pub(super) fn check_text(&mut self, text: &str, span: Span) {
+        let Some(element) = self.open.last_mut() else {
+            return;
+        };
+        let was_empty = std::mem::replace(&mut element.is_empty, false);
+        let governing_type = element.governing_type;
+
+        match &governing_type.content {
+            _ if element.is_nil => self.stray_text(text, span),
+            ContentType::Elements {
+                is_mixed: false, ..
+            } => {
+                if !chars::is_blank(text) {
+                    self.stray_text(text, span);
+                }
+            }
+            ContentType::Elements { is_mixed: true, .. } => self.mixed_text(text, span, was_empty),
+            ContentType::Simple(datatype) if was_empty => {
+                self.simple_content = self.simple_text(datatype, text, span, None);
+            }
+            // A child has been refused already.
+            ContentType::Simple(_) => {}
+            ContentType::Empty => self.stray_text(text, span),
+        }
+    }
+
+    /// Whether this is the first content of the innermost element that it may not have. Such an
+    /// element has no assessed children, so the answer cannot be about another.
+    pub(super) fn refuse_content(&mut self) -> bool {
+        let before = std::mem::replace(&mut self.simple_content, SimpleContent::Refused);
+        !matches!(before, SimpleContent::Refused)
+    }
+
+    #[cold]
+    fn stray_text(&mut self, text: &str, span: Span) {
+        let depth = self.open.len();
+        let element = &self.open[depth - 1];
+        let takes_children = !element.is_nil && element.governing_type.automaton().is_some();
+
+        if takes_children || self.refuse_content() {
+            self.faults.stray_text(text, span, &self.open[depth - 1]);
+        }
+    }
+
+    fn mixed_text(&mut self, text: &str, span: Span, was_empty: bool) {
+        self.trees.text(text, span);
+
+        if was_empty && let Some(fixed) = self.fixed_value() {
+            self.simple_content = if text == fixed.value {
+                SimpleContent::Valid
+            } else {
+                SimpleContent::NotFixed(text.into())
+            };
+        }
+    }
+
+    /// `schema_scope` is for a default value, whose prefixes are those of the schema.
+    #[inline]
+    fn simple_text(
+        &mut self,
+        datatype: &SimpleType,
+        text: &str,
+        span: Span,
+        schema_scope: Option<&Scope>,
+    ) -> SimpleContent {
+        if self.trees.are_open() {
+            self.trees.text(&datatype.white_space().apply(text), span);
+        }
+        if let Some(usage) = &mut self.usage
+            && schema_scope.is_none()
+        {
+            usage.value(
+                self.open[self.open.len() - 1].governing_type.id,
+                datatype,
+                text,
+                span,
+            );
+        }
+
+        let is_value_wanted = datatype.has_ids()
+            || self.trees.are_open()
+            || self.keys.wants_content()
+            || self.fixed_value().is_some();
+        let context = self
+            .schema
+            .compiled()
+            .context(schema_scope.unwrap_or(self.scope()));
+
+        let checked = if is_value_wanted {
+            let value = datatype.value(text, &context);
+            value.map(|value| SimpleContent::Value(Box::new(value)))
+        } else {
+            datatype
+                .check(text, &context)
+                .map(|()| SimpleContent::Valid)
+        };
+        checked.unwrap_or_else(SimpleContent::Invalid)
+    }
+
+    #[inline]
+    fn value_constraint(&self) -> Option<&'a Preset> {
+        self.model[self.open.last()?.declaration?].preset.as_ref()
+    }
+
+    #[inline]
+    fn fixed_value(&self) -> Option<&'a Preset> {
+        self.value_constraint().filter(|preset| preset.fixed)
+    }
+
+    /// Tells the faults in the text of the innermost element, which has ended.
+    #[inline]
+    pub(super) fn end_text(&mut self) -> Content {
+        let found = std::mem::take(&mut self.simple_content);
+        let element = &self.open[self.open.len() - 1];
+        let (governing_type, is_nil) = (element.governing_type, element.is_nil);
+
+        match &governing_type.content {
+            ContentType::Simple(_) if is_nil => Content::Nil,
+            ContentType::Simple(_) if matches!(found, SimpleContent::Valid) => Content::Unknown,
+            ContentType::Simple(datatype) => self.end_simple_content(datatype, found),
+            ContentType::Empty | ContentType::Elements { .. } => {
+                if !is_nil && let Some(preset) = self.value_constraint() {
+                    self.end_complex_content(preset, found);
+                }
+                Content::Complex
+            }
+        }
+    }
+
+    fn end_simple_content(&mut self, datatype: &SimpleType, mut found: SimpleContent) -> Content {
+        let depth = self.open.len();
+        let span = self.open[depth - 1].span;
+
+        if matches!(found, SimpleContent::Absent) {
+            found = match self.value_constraint() {
+                Some(preset) => {
+                    let scope = self.model.node(preset.site).scope();
+                    self.simple_text(datatype, &preset.value, span, Some(scope))
+                }
+                None => self.simple_text(datatype, "", span, None),
+            };
+        }
+
+        match found {
+            SimpleContent::Value(value) => {
+                self.check_fixed_value(datatype, &value);
+                if datatype.has_ids() {
+                    // An ID in an element's text identifies the element's parent (3.17.5.2).
+                    let owner = depth.checked_sub(2).map(|parent| self.open[parent].span);
+                    self.add_ids(&value, owner, span);
+                }
+                Content::Value(value)
+            }
+            SimpleContent::Invalid(invalid) => {
+                let holder = Holder::Element(&self.open[depth - 1].name.local);
+                self.faults.invalid_value(&invalid, holder, span);
+                self.ids.are_incomplete |= datatype.has_ids();
+                Content::Unknown
+            }
+            _ => Content::Unknown,
+        }
+    }
+
+    fn check_fixed_value(&mut self, datatype: &SimpleType, value: &Value) {
+        let Some(fixed) = self.fixed_value() else {
+            return;
+        };
+
+        let scope = self.model.node(fixed.site).scope();
+        let wanted = datatype.value(&fixed.value, &self.schema.compiled().context(scope));
+        if !wanted.is_ok_and(|wanted| wanted == *value) {
+            let element = &self.open[self.open.len() - 1];
+            let holder = Holder::Element(&element.name.local);
+            self.faults
+                .not_fixed_value(&value.to_string(), fixed, holder, element.span);
+        }
+    }
+
+    /// Only mixed content can have a default or fixed value, and a fixed one allows no children.
+    fn end_complex_content(&mut self, preset: &Preset, found: SimpleContent) {
+        let element = &self.open[self.open.len() - 1];
+        let content = &element.governing_type.content;
+        let is_mixed = matches!(content, ContentType::Elements { is_mixed: true, .. });
+
+        if !is_mixed {
+            if element.is_empty && !preset.value.is_empty() {
+                self.faults.unusable_default(element, preset);
+            }
+        } else if element.is_empty {
+            self.trees.text(&preset.value, element.span);
+        } else if preset.fixed && element.has_children {
+            self.faults.fixed_with_children(element, preset);
+        } else if let SimpleContent::NotFixed(text) = found {
+            let holder = Holder::Element(&element.name.local);
+            self.faults
+                .not_fixed_value(&text, preset, holder, element.span);
+        }
+    }
+}
