@@ -94,8 +94,6 @@ def time_log(xsdpack: str, megabytes: int) -> None:
         ours, theirs = [xsdpack, "validate", *arguments], [*XMLLINT, "--stream", *arguments]
         print_row(f"A log of {megabytes:,} MB", ours, theirs, folder, rounds=1)
         print_row("The same, on one thread", ["env", "RAYON_NUM_THREADS=1", *ours], theirs, folder, rounds=1)
-
-        # XSD 1.1 has no express pass, so this is the speed of the engine's own runtime.
         print_row("The same, read as XSD 1.1", [*ours, "--xsd-version", "1.1"], theirs, folder, rounds=1)
 
 

@@ -17,5 +17,10 @@ pub const ZIP_FREE_BYTES: u64 = 64 << 20;
 /// Bytes in one download, and downloads in one run.
 pub const DOWNLOAD_BYTES: u64 = 64 << 20;
 pub const DOWNLOADS: usize = 2_000;
-/// Errors told for one document, after which its validation stops.
-pub const DOCUMENT_ERRORS: usize = 100;
+
+/// Bytes that a zip or a gzip file of `packed` bytes may expand to.
+pub fn unpacked_bytes(packed: u64) -> u64 {
+    packed
+        .saturating_mul(ZIP_RATIO)
+        .clamp(ZIP_FREE_BYTES, ZIP_BYTES)
+}

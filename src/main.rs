@@ -1,4 +1,4 @@
-// The validation engine allocates at every element, which this allocator does faster than the system's.
+// Schemas and pages are made of many small blocks, which this allocates faster than the system does.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 

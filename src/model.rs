@@ -23,10 +23,9 @@ impl std::ops::Deref for Model {
 }
 
 impl Model {
+    /// Mistakes go to `report`, and do not stop it, so that one run can find them all.
     pub fn build(set: SchemaSet, report: &mut Report) -> Result<Self, Stop> {
         let components = Arc::new(xsdpack_xsd::model::Model::build(&set, report)?);
-        report.extend(xsdpack_xsd::constraints::check_structure(&components));
-        report.stop_on_errors()?;
         Ok(Self { set, components })
     }
 

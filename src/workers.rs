@@ -5,7 +5,7 @@ use crate::limits;
 use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
 use std::sync::LazyLock;
 
-/// Each thread that validates compiles the schemas for itself, so more would cost more than they save.
+/// More would take memory, and save little time.
 const MOST: usize = 8;
 
 /// Runs `work` for a caller of the library, whose own thread only waits.
@@ -21,39 +21,11 @@ pub fn run<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, Diagnostic> {
 ///
 /// Handing a short run to another core would make it both slower and less steady.
 pub fn run_here<T>(work: impl FnOnce() -> T) -> Result<T, Diagnostic> {
-    let pool = on_other_cores(builder()).use_current_thread().build();
-
-    // A new thread that waits for this core gets its turn, and can move.
-    std::thread::yield_now();
+    let pool = builder().use_current_thread().build();
 
     // The process ends after `work`, so the other threads need not be stopped.
     std::mem::forget(pool.map_err(|error| cannot_start(&error))?);
     Ok(stacker::grow(limits::STACK_BYTES, work))
-}
-
-/// Linux often starts a thread on its parent's core, and leaves it there for longer than a short run
-/// takes. So each worker first leaves this core. After that it may run anywhere again.
-#[cfg(target_os = "linux")]
-fn on_other_cores(builder: ThreadPoolBuilder) -> ThreadPoolBuilder {
-    use rustix::thread::{CpuSet, sched_getaffinity, sched_getcpu, sched_setaffinity};
-
-    let this_core = sched_getcpu();
-    builder.start_handler(move |_| {
-        // A worker that cannot move is only slower.
-        if this_core < CpuSet::MAX_CPU
-            && let Ok(allowed) = sched_getaffinity(None)
-        {
-            let mut others = allowed;
-            others.unset(this_core);
-            let _ =
-                sched_setaffinity(None, &others).and_then(|()| sched_setaffinity(None, &allowed));
-        }
-    })
-}
-
-#[cfg(not(target_os = "linux"))]
-fn on_other_cores(builder: ThreadPoolBuilder) -> ThreadPoolBuilder {
-    builder
 }
 
 fn builder() -> ThreadPoolBuilder {

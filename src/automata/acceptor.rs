@@ -3,14 +3,14 @@
 //! Brzozowski derivatives distribute over all three, so no product or complement automaton is built:
 //! the derivative of `A and not B` by a letter is that of `A`, and not that of `B`.
 
-use super::classes::{self, Letter, of_ranges};
+use super::classes::{self, Letter};
 use super::{Expr, Exprs, Frontier, TooLarge, pattern};
 use crate::limits;
 use crate::model::WhiteSpace;
 use crate::xml::chars;
-use regex_syntax::hir::ClassUnicode;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
+use xsdpack_datatypes::regex::CharSet;
 
 /// A set of texts, and equally the state of an automaton part of the way through one.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -119,12 +119,12 @@ impl Acceptor {
 pub struct Texts {
     pub(super) exprs: Exprs,
     /// What each leaf of `exprs` matches.
-    classes: Vec<ClassUnicode>,
+    classes: Vec<CharSet>,
 }
 
 impl Texts {
-    pub(super) fn class(&mut self, class: ClassUnicode) -> Expr {
-        if class.ranges().is_empty() {
+    pub(super) fn class(&mut self, class: CharSet) -> Expr {
+        if class.ranges().next().is_none() {
             return Expr::NOTHING;
         }
 
@@ -152,7 +152,7 @@ impl Texts {
     fn literal(&mut self, text: &str) -> Expr {
         let characters: Vec<_> = text
             .chars()
-            .map(|c| self.class(of_ranges([c..=c])))
+            .map(|c| self.class(CharSet::of([c..=c])))
             .collect();
         self.exprs.sequence(&characters)
     }

@@ -5,7 +5,7 @@
 
 use super::{Acceptor, Branch, Kind, Limit, Texts};
 use crate::model::{FacetKind, Occurs, Primitive};
-use bigdecimal::BigDecimal;
+use xsdpack_datatypes::Decimal;
 
 const DECIMAL: &str = r"[+\-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)";
 const YEAR: &str = "-?([1-9][0-9]{3,}|0([1-9][0-9]{2}|0[1-9][0-9]|00[1-9]))";
@@ -94,7 +94,7 @@ impl Texts {
                 self.any_of(&total_digits_patterns(*most))
             }
             (Limit::Bound(kind, bound), Some(Primitive::Decimal)) => {
-                self.bound(*kind, &Number::read(bound)?)
+                self.bound(*kind, &Number::of(&Decimal::parse(bound)?)?)
             }
             (Limit::Values(values), Some(Primitive::Decimal)) => self.decimals(values),
             (Limit::Values(values), Some(Primitive::Boolean)) => Some(self.booleans(values)),
@@ -113,10 +113,8 @@ impl Texts {
 
     /// Every spelling of those `values` that are numbers.
     fn decimals(&mut self, values: &[String]) -> Option<Acceptor> {
-        let numbers = values
-            .iter()
-            .filter(|value| value.parse::<BigDecimal>().is_ok());
-        let patterns = numbers.map(|value| Some(Number::read(value)?.equal()));
+        let numbers = values.iter().filter_map(|value| Decimal::parse(value));
+        let patterns = numbers.map(|number| Some(Number::of(&number)?.equal()));
         self.any_of(&patterns.collect::<Option<Vec<_>>>()?)
     }
 
@@ -188,8 +186,8 @@ fn length_pattern(primitive: Option<Primitive>, Occurs { min, max }: Occurs) -> 
 fn base64_length_pattern(min: u64, max: Option<u64>) -> String {
     let mut patterns = Vec::new();
     for (extra, end) in (0..).zip(BASE64_ENDS) {
-        if max.is_none_or(|max| max >= extra) {
-            let fewest = min.saturating_sub(extra).div_ceil(3);
+        let fewest = min.saturating_sub(extra).div_ceil(3);
+        if max.is_none_or(|max| max >= extra && (max - extra) / 3 >= fewest) {
             let groups = quantifier(fewest, max.map(|max| (max - extra) / 3));
             patterns.push(format!("({BASE64}{{4}}){groups}{end}"));
         }
@@ -205,29 +203,24 @@ fn quantifier(min: u64, max: Option<u64>) -> String {
 }
 
 /// A decimal without leading or trailing zeros. Zero is not negative.
-struct Number<'a> {
+struct Number {
     is_negative: bool,
-    whole: &'a str,
-    fraction: &'a str,
+    whole: String,
+    fraction: String,
 }
 
-impl<'a> Number<'a> {
-    /// `None` if it has an exponent, or too many digits.
-    fn read(text: &'a str) -> Option<Self> {
-        let digits = text.trim_start_matches(['+', '-']);
-        let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
-        let whole = whole.trim_start_matches('0');
-        let fraction = fraction.trim_end_matches('0');
-
-        let length = whole.len() + fraction.len();
-        let mut bytes = whole.bytes().chain(fraction.bytes());
-        if length > MOST_DIGITS || !bytes.all(|byte| byte.is_ascii_digit()) {
+impl Number {
+    /// `None` if it has too many digits.
+    fn of(number: &Decimal) -> Option<Self> {
+        if number.total_digits() > MOST_DIGITS as u64 {
             return None;
         }
+        let digits = number.abs().to_string();
+        let (whole, fraction) = digits.split_once('.').unwrap_or((&digits, ""));
         Some(Self {
-            is_negative: text.starts_with('-') && length > 0,
-            whole,
-            fraction,
+            is_negative: number.is_negative(),
+            whole: whole.trim_start_matches('0').into(),
+            fraction: fraction.into(),
         })
     }
 
@@ -238,7 +231,7 @@ impl<'a> Number<'a> {
     /// A pattern for every spelling of this number.
     fn equal(&self) -> String {
         let sign = self.sign();
-        match (self.whole, self.fraction) {
+        match (&*self.whole, &*self.fraction) {
             ("", "") => r"[+\-]?0*(\.0*)?".into(),
             (whole, "") => format!(r"{sign}0*{whole}(\.0*)?"),
             (whole, fraction) => format!(r"{sign}0*{whole}\.{fraction}0*"),

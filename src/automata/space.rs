@@ -110,15 +110,6 @@ impl Branch {
     }
 }
 
-/// Applies the `whiteSpace` facet (Datatypes 4.3.6).
-pub fn normalise(text: &str, white_space: WhiteSpace) -> String {
-    match white_space {
-        WhiteSpace::Preserve => text.into(),
-        WhiteSpace::Replace => text.replace(chars::is_space, " "),
-        WhiteSpace::Collapse => chars::collapse(text),
-    }
-}
-
 pub fn branches(model: &Model, simple: TypeId) -> Vec<Branch> {
     let mut budget = MOST_BRANCHES;
     flatten(model, simple, &mut budget)
@@ -127,7 +118,7 @@ pub fn branches(model: &Model, simple: TypeId) -> Vec<Branch> {
 /// Limits `branches` to a fixed value.
 pub fn pin(model: &Model, branches: &mut [Branch], fixed: &Preset) {
     restrict(branches, |branch| {
-        let value = normalise(&fixed.value, branch.white_space);
+        let value = branch.white_space.apply(&fixed.value).into_owned();
         vec![one_of(model, branch, [(value, Some(fixed.site))])]
     });
 }
@@ -285,7 +276,7 @@ fn enumeration(model: &Model, facets: &[&Facet], branch: &Branch) -> Option<Limi
 
     let values = facets
         .iter()
-        .map(|facet| (normalise(&facet.value, white_space), facet.site));
+        .map(|facet| (white_space.apply(&facet.value).into_owned(), facet.site));
     Some(one_of(model, branch, values))
 }
 

@@ -1,4 +1,4 @@
-//! The languages against the engine.
+//! The languages against the validator.
 
 use super::*;
 use crate::load::Loaded;
@@ -7,7 +7,7 @@ use crate::testing::{schema, seeded, try_load};
 use crate::xml::{Name, escape_attribute};
 use proptest::prelude::*;
 
-/// `None` if the engine refuses the facets.
+/// `None` if the validator refuses the facets.
 fn simple_type(base: &str, facets: &[(&str, String)]) -> Option<(Loaded, TypeId)> {
     let facets: String = facets
         .iter()
@@ -28,22 +28,15 @@ fn simple_type(base: &str, facets: &[(&str, String)]) -> Option<(Loaded, TypeId)
     Some((loaded, id))
 }
 
-/// Asserts that the engine agrees on `probes`, and on a text in the language and one outside it.
+/// Asserts that the validator agrees on `probes`, and on a text in the language and one outside it.
 fn agrees((loaded, id): &(Loaded, TypeId), probes: &[String]) -> Result<(), TestCaseError> {
     let mut texts = Texts::default();
     let language = texts.at_least(&branches(&loaded.model, *id));
     let found =
         [language.clone(), language.clone().complement()].map(|set| texts.find(set).unwrap());
-    for probe in probes.iter().chain(
-        found
-            .iter()
-            .flatten()
-            .filter(|text| text.chars().all(classes::is_long_known)),
-    ) {
+    for probe in probes.iter().chain(found.iter().flatten()) {
         let only = Acceptor::all([texts.literals([probe]), language.clone()]);
-        let verdict = loaded
-            .validator
-            .check_value(loaded.model.set.entries[0], *id, probe);
+        let verdict = loaded.validator.check_value(*id, probe);
         prop_assert_eq!(
             texts.find(only).unwrap().is_some(),
             verdict.is_ok(),
@@ -110,7 +103,7 @@ proptest! {
     #![proptest_config(seeded(200))]
 
     #[test]
-    fn patterns_mean_what_they_mean_to_the_engine(
+    fn patterns_mean_what_they_mean_to_the_validator(
         pattern in patterns(),
         base in prop::sample::select(vec!["string", "normalizedString", "token"]),
         probes in prop::collection::vec("[abcA1_:.$^ \n\téα٣-]{0,3}", 12),
@@ -120,7 +113,7 @@ proptest! {
     }
 
     #[test]
-    fn limits_on_decimals_mean_what_they_mean_to_the_engine(
+    fn limits_on_decimals_mean_what_they_mean_to_the_validator(
         kind in prop::sample::select(vec!["minInclusive", "minExclusive", "maxInclusive", "maxExclusive", "enumeration"]),
         bound in NUMBER,
         (total, fraction) in (3..6u8, 0..3u8),
@@ -135,7 +128,7 @@ proptest! {
 }
 
 #[test]
-fn primitive_forms_and_lengths_agree_with_the_engine() {
+fn primitive_forms_and_lengths_agree_with_the_validator() {
     let probes = "1|-1.5e3|INF|true|P1Y2M|PT1.5S|P|P1YT|2024-02-29|2023-02-29|1900-02-29|2000-02-29Z|2024-04-31|2024-12|2024|--02-29|\
                   --12|---31|24:00:00|12:00:00+14:01|2024-01-31T10:00:00Z|0aFF|0aF|YQ==|YWI=|YWJj|YWJjZA==|a b|a b c| a |";
     let probes: Vec<_> = probes.split('|').map(String::from).collect();
@@ -155,28 +148,6 @@ fn primitive_forms_and_lengths_agree_with_the_engine() {
             &probes,
         )
         .unwrap();
-    }
-}
-
-#[test]
-fn every_block_has_the_bounds_that_the_engine_gives_it() {
-    for line in classes::BLOCKS.lines() {
-        let [first, last, name] = line.split(' ').collect::<Vec<_>>()[..] else {
-            panic!("{line}")
-        };
-        let [first, last] = [first, last].map(|hex| u32::from_str_radix(hex, 16).unwrap());
-        let edges = [first.saturating_sub(1), first, last, last + 1]
-            .into_iter()
-            .filter_map(char::from_u32);
-        let probes: Vec<_> = edges
-            .filter(|&c| crate::xml::chars::is_char(c))
-            .map(String::from)
-            .collect();
-        agrees(
-            &simple_type("string", &[("pattern", format!(r"\p{{Is{name}}}"))]).expect(name),
-            &probes,
-        )
-        .expect(name);
     }
 }
 

@@ -71,6 +71,7 @@ impl Args {
                 documentation_coverage: checked
                     .as_ref()
                     .map(|checked| lint::documentation_coverage(&checked.loaded)),
+                validated: None,
             };
             console.print(&run.render(format))?;
         }

@@ -133,12 +133,6 @@ fn here() -> PathBuf {
 /// Runs the command in this process's arguments.
 pub fn run() -> ExitCode {
     let Cli { command, options } = Cli::parse();
-    let default_hook = std::panic::take_hook();
-    std::panic::set_hook(Box::new(move |info| {
-        if !crate::validate::is_guarded() {
-            default_hook(info);
-        }
-    }));
     let mut console = Console::new(options);
     let work = || catch_unwind(AssertUnwindSafe(|| command.run(&mut console)));
     let result = crate::workers::run_here(work)

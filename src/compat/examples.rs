@@ -184,12 +184,12 @@ fn retry_message(versions: &Versions, example: &Example, file: &TextFile) -> Opt
     let moved = TextFile::from_text(example.path.as_str(), versions.moved_document(&document));
 
     // Without any service, the new version does not even know the envelope.
-    let after = soap::verdict(&new.loaded.validator, (&moved).into());
+    let after = soap::verdict(&new.loaded.validator, (&moved).into(), Options::default());
     let (new_entry, error) = match after {
         Ok(verdict) => (verdict.entry, verdict.outcome.errors.into_iter().next()?),
         Err(refusal) => (new.model.set.entries[0], refusal),
     };
-    let before = soap::verdict(&old.loaded.validator, file.into()).ok()?;
+    let before = soap::verdict(&old.loaded.validator, file.into(), Options::default()).ok()?;
     if !before.outcome.errors.is_empty() {
         return None;
     }

@@ -130,7 +130,7 @@ impl<'a> Tested<'a> {
         Ok(Vec::from_iter(
             self.loaded
                 .validator
-                .check_value(self.entry, text_type, value.get_ref())
+                .check_value(text_type, value.get_ref())
                 .err(),
         ))
     }

@@ -4,34 +4,63 @@
 //! examples. The project is loaded again, with supplements, only for a document that fails or goes
 //! unchecked while it uses a namespace that the entries lack.
 
+use super::delivery::{self, Source};
 use super::rules::{self, RuleResults};
 use super::svrl::SvrlFolder;
-use super::{Loaded, from_project, open, read_ahead, unchecked};
-use crate::diagnostic::{Blame, Diagnostic, Progress, Report, Stop, codes};
+use super::{Loaded, deprecated, from_project, open, unchecked};
+use crate::diagnostic::{Blame, Diagnostic, Progress, Report, Slashed, Stop, codes, wording};
 use crate::project::manifest::unwritten;
 use crate::project::{Project, Target, XmlFile, XsdVersion};
 use crate::resolve::{NamespaceSearch, has_supplements};
 use crate::schematron::Rules;
 use crate::survey;
-use crate::validate::{BUILT_IN, Unchecked};
-use crate::xml::{Input, RecordedFile, XSI};
+use crate::validate::{BUILT_IN, Options, Root, Unchecked, Usage};
+use crate::wsdl::soap;
+use crate::xml::{Input, XSI};
 use rayon::prelude::*;
 use std::path::{Path, PathBuf};
+
+/// What documents are validated against.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Checks {
+    Both,
+    Schemas,
+    Rules,
+}
 
 /// What the user asks of Schematron.
 pub struct RuleOptions<'a> {
     /// Rule files beyond the project's.
     pub files: &'a [PathBuf],
     pub phase: Option<&'a str>,
-    /// Whether the schemas are left out.
-    pub only: bool,
+    pub checks: Checks,
     /// The folder for SVRL reports.
     pub svrl: Option<&'a Path>,
+}
+
+/// What `validate` is asked for.
+pub struct DocumentRequest<'a> {
+    /// The schemas.
+    pub target: &'a Target,
+    pub version: Option<XsdVersion>,
+    pub rules: RuleOptions<'a>,
+    /// Files, folders, `.gz` files and zips.
+    pub paths: &'a [PathBuf],
+    /// Whether each document's [`Usage`] is wanted.
+    pub wants_usage: bool,
+}
+
+pub struct CheckedDocuments {
+    pub documents: Vec<CheckedDocument>,
+    /// The entries, unless only rule files were asked for.
+    pub loaded: Option<Loaded>,
 }
 
 /// What was found in one document.
 #[derive(Default)]
 pub struct CheckedDocument {
+    pub name: String,
+    pub usage: Usage,
     /// Why it cannot be read, or why the schemas reject it.
     errors: Vec<Diagnostic>,
     /// The warning that its XML declaration names another encoding than it has.
@@ -40,34 +69,43 @@ pub struct CheckedDocument {
     /// Why its SVRL report could not be written.
     report_error: Option<Diagnostic>,
     unchecked: Vec<Unchecked>,
+    deprecated: Vec<Diagnostic>,
     /// The namespaces that it uses and no loaded schema has, if it is invalid or partly unchecked.
     lacking: Vec<String>,
     /// The document itself, if something is lacking. Standard input cannot be read twice.
     file: Option<XmlFile>,
 }
 
-/// Validates each of `paths`. Faults of the schemas, and notes on unchecked content, go to the report.
+/// Validates each document. Faults of the schemas, and notes on what was not checked, go to the report.
 pub fn check_documents(
-    target: &Target,
-    version: Option<XsdVersion>,
-    options: &RuleOptions,
-    paths: &[PathBuf],
+    request: &DocumentRequest,
     report: &mut Report,
-) -> Result<Vec<CheckedDocument>, Stop> {
-    if options.only && !options.files.is_empty() {
-        let checker = Checker::new(None, Rules::default(), options, paths, report)?;
-        return Ok(checker.check_all(paths, &[]));
+) -> Result<CheckedDocuments, Stop> {
+    let DocumentRequest {
+        target, version, ..
+    } = *request;
+    let options = &request.rules;
+    let sources = delivery::sources(request.paths);
+
+    if options.checks == Checks::Rules && !options.files.is_empty() {
+        let checker = Checker::new(None, Rules::default(), request, &sources, report)?;
+        let documents = checker.check_all(&sources, report)?;
+        return Ok(CheckedDocuments {
+            documents,
+            loaded: None,
+        });
     }
 
-    let (loaded, recorded) = read_ahead::during(paths, || {
-        report.quietly(|report| load_entries(target, version, options, report))
-    });
-    let (mut project, mut loaded) = loaded?;
-
+    let (mut project, mut loaded) =
+        report.quietly(|report| load_entries(target, version, options, report))?;
     let rules = std::mem::take(&mut loaded.rules);
-    let schemas = if options.only { None } else { Some(&loaded) };
-    let checker = Checker::new(schemas, rules, options, paths, report)?;
-    let mut documents = checker.check_all(paths, &recorded);
+    let (schemas, rules) = match options.checks {
+        Checks::Both => (Some(&loaded), rules),
+        Checks::Schemas => (Some(&loaded), Rules::default()),
+        Checks::Rules => (None, rules),
+    };
+    let checker = Checker::new(schemas, rules, request, &sources, report)?;
+    let mut documents = checker.check_all(&sources, report)?;
 
     project.wanted_namespaces = documents
         .iter()
@@ -81,7 +119,7 @@ pub fn check_documents(
         if wider.model.set.docs.len() > loaded.model.set.docs.len() {
             documents
                 .par_iter_mut()
-                .for_each(|document| document.check_again(&wider));
+                .for_each(|document| document.check_again(&wider, checker.options));
         }
     }
 
@@ -89,9 +127,10 @@ pub fn check_documents(
         documents.iter().map(|document| &document.unchecked[..]),
     ));
 
-    // Freeing a large model takes a while, and the verdicts need not wait for that.
-    rayon::spawn(move || drop((loaded, recorded)));
-    Ok(documents)
+    Ok(CheckedDocuments {
+        documents,
+        loaded: Some(loaded),
+    })
 }
 
 /// The whole project, and its entries loaded without its examples.
@@ -123,6 +162,7 @@ fn load_entries(
 
 struct Checker<'a> {
     schemas: Option<&'a Loaded>,
+    options: Options,
     rules: Rules,
     svrl: Option<SvrlFolder<'a>>,
 }
@@ -132,13 +172,15 @@ impl<'a> Checker<'a> {
     fn new(
         schemas: Option<&'a Loaded>,
         mut rules: Rules,
-        options: &RuleOptions<'a>,
-        paths: &[PathBuf],
+        request: &DocumentRequest<'a>,
+        sources: &[Source],
         report: &mut Report,
     ) -> Result<Self, Stop> {
+        let options = &request.rules;
         rules::add_named(&mut rules, options.files, options.phase, report)?;
 
-        let needs_rules = options.only || options.svrl.is_some() || options.phase.is_some();
+        let needs_rules =
+            options.checks == Checks::Rules || options.svrl.is_some() || options.phase.is_some();
         if needs_rules && rules.is_empty() {
             let error = codes::USAGE.error("there are no Schematron rules to run");
             return Err(error
@@ -149,54 +191,76 @@ impl<'a> Checker<'a> {
             rules.check_phase(phase)?;
         }
 
-        let svrl = options.svrl.map(|folder| SvrlFolder::new(folder, paths));
+        let paths = || {
+            sources
+                .iter()
+                .map(|source| source.path.clone())
+                .collect::<Vec<_>>()
+        };
+        let svrl = options.svrl.map(|folder| SvrlFolder::new(folder, &paths()));
+        let may_deprecate = schemas.is_some_and(|loaded| deprecated::is_mentioned(&loaded.model));
         Ok(Self {
             schemas,
+            options: Options {
+                usage: request.wants_usage || may_deprecate,
+                ..Options::default()
+            },
             rules,
             svrl: svrl.transpose()?,
         })
     }
 
-    /// `recorded` has the first few of `paths`.
-    fn check_all(&self, paths: &[PathBuf], recorded: &[RecordedFile]) -> Vec<CheckedDocument> {
-        let progress = Progress::new("Validating", paths.len());
-        let check = |index: usize| {
-            let checked = self.check(&paths[index], recorded.get(index));
+    fn check_all(
+        &self,
+        sources: &[Source],
+        report: &mut Report,
+    ) -> Result<Vec<CheckedDocument>, Stop> {
+        let progress = Progress::new("Validating", sources.len());
+        let check = |source| {
+            let checked = self.check(source);
             progress.step();
             checked
         };
+        let results: Vec<_> = sources.par_iter().with_max_len(1).map(check).collect();
 
-        let indexes = 0..paths.len();
-        if self.gains_from_threads(&paths[recorded.len()..]) {
-            indexes.into_par_iter().with_max_len(1).map(check).collect()
-        } else {
-            indexes.map(check).collect()
+        let others = sources
+            .iter()
+            .zip(&results)
+            .filter(|(_, checked)| checked.is_none());
+        report.extend(passed_over(others.map(|(source, _)| source).collect()));
+
+        let documents: Vec<_> = results.into_iter().flatten().collect();
+        if documents.is_empty() {
+            let error = codes::USAGE.error("there are no documents to validate");
+            return Err(error
+                .help("name files, or a folder or zip with `.xml` files in it")
+                .into());
         }
+        Ok(documents)
     }
 
-    fn gains_from_threads(&self, paths: &[PathBuf]) -> bool {
-        match self.schemas {
-            Some(loaded) if self.rules.is_empty() => {
-                let sizes = paths.iter().flat_map(|path| path.metadata());
-                let bytes = sizes.map(|metadata| metadata.len()).sum();
-                loaded.validator.gains_from_threads(bytes)
-            }
-            _ => true,
-        }
-    }
-
-    fn check(&self, path: &Path, recorded: Option<&RecordedFile>) -> CheckedDocument {
-        let file = match recorded {
-            Some(recorded) => Ok(XmlFile::InMemory(recorded.file.clone())),
-            None => XmlFile::open(path),
+    /// Whether a file that is not named as XML is a document all the same, as `roads.gml` may be.
+    fn knows_root(&self, file: &XmlFile) -> bool {
+        let Ok(root) = Root::read(file.input()) else {
+            return false;
         };
+        self.schemas
+            .is_none_or(|loaded| loaded.validator.entry_for(&root).is_ok())
+    }
+
+    /// `None` if `source` is no document.
+    fn check(&self, source: &Source) -> Option<CheckedDocument> {
+        let file = source.open();
+        if !source.is_certain && !file.as_ref().is_ok_and(|file| self.knows_root(file)) {
+            return None;
+        }
+
         let mut checked = match (&file, self.schemas) {
             (Err(refusal), _) => CheckedDocument::refused(refusal.clone()),
-            (Ok(file), Some(loaded)) => {
-                check(loaded, recorded.map_or(file.input(), Input::Recorded))
-            }
+            (Ok(file), Some(loaded)) => check(loaded, file.input(), self.options),
             (Ok(_), None) => CheckedDocument::default(),
         };
+        checked.name = source.path.slashed().to_string();
 
         if let Ok(file) = &file
             && let Ok(opening) = file.input().opening()
@@ -204,12 +268,12 @@ impl<'a> Checker<'a> {
             checked.mislabelled = opening.mislabelled();
         }
         if !self.rules.is_empty() {
-            self.run_rules(path, &file, &mut checked);
+            self.run_rules(&source.path, &file, &mut checked);
         }
         if !checked.lacking.is_empty() {
             checked.file = file.ok();
         }
-        checked
+        Some(checked)
     }
 
     fn run_rules(
@@ -239,9 +303,25 @@ impl<'a> Checker<'a> {
     }
 }
 
-fn check(loaded: &Loaded, file: Input) -> CheckedDocument {
-    let mut checked = match crate::wsdl::soap::verdict(&loaded.validator, file) {
+/// The note on the files of a folder or zip that were not validated.
+fn passed_over(sources: Vec<&Source>) -> Option<Diagnostic> {
+    if sources.is_empty() {
+        return None;
+    }
+    let names = sources.iter().map(|source| source.path.slashed());
+    let message = format!(
+        "passed over {}: {}",
+        wording::count(sources.len(), "file"),
+        wording::some_of(names, 5)
+    );
+    Some(codes::FILES_PASSED_OVER.note(message))
+}
+
+fn check(loaded: &Loaded, file: Input, options: Options) -> CheckedDocument {
+    let mut has_undeclared_names = true;
+    let mut checked = match soap::verdict(&loaded.validator, file, options) {
         Ok(mut verdict) => {
+            has_undeclared_names = verdict.outcome.has_undeclared_names;
             loaded.validator.name_entries(
                 &mut verdict.outcome.errors,
                 verdict.entry,
@@ -250,12 +330,14 @@ fn check(loaded: &Loaded, file: Input) -> CheckedDocument {
             CheckedDocument {
                 errors: verdict.outcome.errors,
                 unchecked: verdict.outcome.unchecked,
+                usage: verdict.outcome.usage,
+                deprecated: deprecated::warnings(&loaded.model, &verdict.outcome.deprecated),
                 ..CheckedDocument::default()
             }
         }
         Err(refusal) => CheckedDocument::refused(refusal),
     };
-    if checked.errors.is_empty() && checked.unchecked.is_empty() {
+    if !has_undeclared_names {
         return checked;
     }
 
@@ -294,6 +376,7 @@ impl CheckedDocument {
         let mut all = self.errors;
         let by_rules = self.by_rules.given(&all);
         all.extend([by_rules.errors, by_rules.failures, by_rules.remarks].concat());
+        all.extend(self.deprecated);
         all.extend(self.mislabelled);
         all.extend(self.report_error);
         all
@@ -306,10 +389,12 @@ impl CheckedDocument {
         }
     }
 
-    fn check_again(&mut self, loaded: &Loaded) {
+    fn check_again(&mut self, loaded: &Loaded, options: Options) {
         if let Some(file) = self.file.take() {
-            let again = check(loaded, file.input());
-            (self.errors, self.unchecked) = (again.errors, again.unchecked);
+            let again = check(loaded, file.input(), options);
+            self.errors = again.errors;
+            self.unchecked = again.unchecked;
+            self.deprecated = again.deprecated;
         }
     }
 }

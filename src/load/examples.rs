@@ -39,6 +39,8 @@ pub struct CheckedExample {
     pub rule_coverage: Coverage,
     pub usage: Usage,
     pub unchecked: Vec<Unchecked>,
+    /// A warning for each deprecated name that it uses.
+    deprecated: Vec<Diagnostic>,
 }
 
 impl CheckedExample {
@@ -119,6 +121,12 @@ pub fn check_examples(loaded: &Loaded, report: &mut Report) -> Vec<CheckedExampl
             continue;
         };
         report.extend(checked.opening.mislabelled());
+        report.extend(
+            checked
+                .deprecated
+                .iter()
+                .map(|used| used.clone().with_severity(Severity::Note)),
+        );
         report.extend(project.outside_warning(&checked.example.path));
         report.extend(wrong_verdict(loaded, &checked));
         examples.push(checked);
@@ -170,7 +178,6 @@ pub fn check_example(
     let input = file.input();
     let root = Root::read(input);
     let options = Options {
-        explain: true,
         usage: example.expect == Expect::Valid,
         ..Options::default()
     };
@@ -210,6 +217,7 @@ pub fn check_example(
         errors,
         usage,
         unchecked,
+        deprecated,
         ..
     } = outcome;
     let mut checked = CheckedExample {
@@ -225,6 +233,7 @@ pub fn check_example(
         rule_coverage: Coverage::default(),
         usage,
         unchecked,
+        deprecated: super::deprecated::warnings(model, &deprecated),
     };
     if !loaded.rules.is_empty() && !checked.errors.iter().any(is_malformed) {
         run_rules(loaded, &mut checked)?;

@@ -1,24 +1,27 @@
 //! The one loader behind every command: a target in, checked schemas out.
 //!
 //! 1. The project is opened; a survey finds the parts of one that has no manifest.
-//! 2. Its schemas are resolved, modelled, and judged by the engine. `rules` reads its Schematron.
-//! 3. `examples` validates the project's documents, and `documents` the user's, helped by `read_ahead`.
+//! 2. Its schemas are resolved, modelled, and checked. `rules` reads its Schematron.
+//! 3. `examples` validates the project's documents, and `documents` the user's, which may be a `delivery`.
 //!
 //! `earlier` loads a baseline, which may borrow from the current version.
 
 mod compile;
+mod coverage;
+mod delivery;
+mod deprecated;
 mod documents;
 mod earlier;
 mod examples;
 mod profile;
-mod read_ahead;
 mod roots;
 mod rules;
 mod svrl;
 mod unchecked;
 mod unexercised;
 
-pub use documents::{RuleOptions, check_documents};
+pub use coverage::coverage;
+pub use documents::{CheckedDocuments, Checks, DocumentRequest, RuleOptions, check_documents};
 pub use earlier::{LAST_RELEASE, load_earlier, no_release, resolve_baseline};
 pub use examples::{
     CheckedExample, EXAMPLES, GUIDE, check_example, check_examples, require_examples,

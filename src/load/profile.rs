@@ -42,6 +42,7 @@ pub(super) fn generate(project: &mut Project, report: &mut Report) -> Result<(),
     let mut generated = with_schemas(project, &cut, loaded.model.set.version);
     let set = report.quietly(|report| resolve::resolve(&generated, BUILT_IN, report))?;
     let result = report.quietly(|report| Model::build(set, report))?;
+    report.stop_on_errors()?;
     let finish = cut.finish(project, &result, report);
     report.stop_on_errors()?;
 

@@ -1,7 +1,8 @@
-//! What no valid example shows.
+//! What no document of a collection uses.
 
 use super::CheckedExample;
 use crate::model::{Component, FacetKind, Model, Site};
+use crate::validate::Usage;
 use rustc_hash::FxHashSet;
 
 /// Of one kind of thing in our schemas: how many there are, and those that no example uses.
@@ -20,9 +21,13 @@ pub struct Unexercised {
 
 impl Unexercised {
     pub fn new(model: &Model, examples: &[CheckedExample]) -> Self {
+        Self::by(model, examples.iter().map(|example| &example.usage))
+    }
+
+    pub fn by<'a>(model: &Model, usages: impl Iterator<Item = &'a Usage>) -> Self {
         // Families and chameleons build one declaration several times, so sites are what is counted.
         let mut used = FxHashSet::default();
-        for usage in examples.iter().map(|example| &example.usage) {
+        for usage in usages {
             used.extend(
                 usage
                     .components

@@ -25,9 +25,7 @@ impl Base<'_> {
 
     /// Whether `value` is in the simple type `id`; if not, why.
     pub(super) fn check_value(&self, id: TypeId, value: &str) -> Result<(), String> {
-        let entries = self.model().entries_with(id.into());
-        let entry = entries.first().unwrap_or(&self.model().set.entries[0]);
-        self.validator.check_value(*entry, id, value)
+        self.validator.check_value(id, value)
     }
 
     fn check_hit(&self, hit: &Hit, value: &str) -> Result<(), String> {

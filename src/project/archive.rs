@@ -17,7 +17,7 @@ type Archive = ZipArchive<BufReader<File>>;
 
 pub struct Zip {
     archive: Mutex<Archive>,
-    /// Paths below the top folder, and their place in the archive.
+    /// The path of each file, and its place in the archive.
     pub entries: BTreeMap<String, usize>,
 }
 
@@ -85,7 +85,14 @@ fn without_top_folder(entries: BTreeMap<String, usize>) -> BTreeMap<String, usiz
 }
 
 impl Zip {
+    /// If all of its files lie in one folder, their paths start below that.
     pub fn open(path: &Path) -> Result<Self, Diagnostic> {
+        let mut zip = Self::open_as_it_is(path)?;
+        zip.entries = without_top_folder(zip.entries);
+        Ok(zip)
+    }
+
+    pub fn open_as_it_is(path: &Path) -> Result<Self, Diagnostic> {
         let cannot_open = |error| io_error("open", path, error);
         let file = File::open(path).map_err(cannot_open)?;
         let packed = file.metadata().map_err(cannot_open)?.len();
@@ -93,13 +100,10 @@ impl Zip {
         let refuse = |why: String| codes::ZIP_REFUSED.error(format!("`{}` {why}", path.slashed()));
         let mut archive =
             ZipArchive::new(BufReader::new(file)).map_err(|error| refuse(unreadable(error)))?;
-        let allowed = packed
-            .saturating_mul(limits::ZIP_RATIO)
-            .clamp(limits::ZIP_FREE_BYTES, limits::ZIP_BYTES);
-        let entries = list(&mut archive, allowed).map_err(refuse)?;
+        let entries = list(&mut archive, limits::unpacked_bytes(packed)).map_err(refuse)?;
         Ok(Self {
             archive: Mutex::new(archive),
-            entries: without_top_folder(entries),
+            entries,
         })
     }
 
@@ -150,7 +154,7 @@ impl Zip {
     }
 
     /// Gives `unpack` the file at `path`, and the size that the zip states for it.
-    fn with_entry<T>(
+    pub fn with_entry<T>(
         &self,
         path: &RelPath,
         name: &str,

@@ -2,7 +2,7 @@
 
 use super::reading::too_large;
 use super::{Files, RelPath, io_error};
-use crate::diagnostic::{Diagnostic, Slashed};
+use crate::diagnostic::{Diagnostic, Slashed, codes};
 use crate::limits;
 use crate::xml::{DiskFile, Input, StreamedFile, TextFile};
 use std::fs::File;
@@ -49,6 +49,24 @@ impl XmlFile {
         Ok(Self::Streamed(Arc::new(stream(name, file)?)))
     }
 
+    /// What comes out of a zip or a gzip file, which must not be more than `most_bytes`.
+    pub fn unpack(name: &str, packed: impl Read, most_bytes: u64) -> Result<Self, Diagnostic> {
+        let mut source = Unpacking {
+            packed: packed.take(most_bytes + 1),
+            failure: None,
+        };
+        let file = Self::read_once(name, &mut source, 0);
+
+        let why = match source.failure {
+            Some(failure) => failure.to_string(),
+            None if source.packed.limit() == 0 => {
+                format!("it expands to more than {most_bytes} bytes")
+            }
+            None => return file,
+        };
+        Err(codes::ZIP_REFUSED.error(format!("cannot unpack `{name}`: {why}")))
+    }
+
     /// `source` may be a pipe, which cannot be read twice, so a large one is copied to a file.
     fn read_once(name: &str, mut source: impl Read, likely_bytes: u64) -> Result<Self, Diagnostic> {
         let mut opening = Vec::with_capacity(likely_bytes.min(SMALL_BYTES) as usize + 1);
@@ -88,6 +106,21 @@ impl XmlFile {
             Self::InMemory(file) => Input::InMemory(file),
             Self::Streamed(file) => Input::Streamed(file),
         }
+    }
+}
+
+/// Keeps the error of a damaged file apart from that of a full disk.
+struct Unpacking<R> {
+    packed: io::Take<R>,
+    failure: Option<io::Error>,
+}
+
+impl<R: Read> Read for Unpacking<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.packed.read(buffer).or_else(|failure| {
+            self.failure = Some(failure);
+            Ok(0)
+        })
     }
 }
 

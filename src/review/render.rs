@@ -81,6 +81,7 @@ impl Review {
             subject: self.subject.clone(),
             files: Vec::new(),
             documentation_coverage: None,
+            validated: None,
         };
         run.render(machine::Format::Github)
     }

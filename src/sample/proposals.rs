@@ -2,7 +2,7 @@
 
 use crate::automata::{Branch, Kind, Limit};
 use crate::model::Primitive;
-use bigdecimal::BigDecimal;
+use xsdpack_datatypes::{Decimal, XsdVersion, float};
 
 /// The longest text that is written out to reach a length.
 const LONGEST: u64 = 1 << 20;
@@ -160,7 +160,7 @@ pub fn at_edges(branch: &Branch, limited: &Branch) -> Vec<String> {
 
     // Two bounds may lie so close together that only their midpoint is between them.
     for two in bounds.windows(2) {
-        found.push((&two[0] + &two[1]).half().to_plain_string());
+        found.push(((&two[0] + &two[1]) * Decimal::new(5, 1)).to_string());
     }
     found
 }
@@ -171,11 +171,9 @@ pub fn around_literals(test: &str) -> impl Iterator<Item = String> {
         .flat_map(|literal| std::iter::once(literal.to_owned()).chain(neighbours(literal)))
 }
 
-/// `None` also for an exponent so large that the digits could not be written.
-fn number(text: &str) -> Option<BigDecimal> {
-    text.parse()
-        .ok()
-        .filter(|number: &BigDecimal| number.fractional_digit_count().abs() < 400)
+/// A decimal, or a finite double.
+fn number(text: &str) -> Option<Decimal> {
+    Decimal::parse(text).or_else(|| Decimal::from_f64(float::parse_double(text, XsdVersion::V1_1)?))
 }
 
 /// A little more and a little less than a number, a date or a duration.
@@ -187,8 +185,8 @@ fn neighbours(text: &str) -> Vec<String> {
     let mut found = Vec::new();
     for decimal_places in [0, 3, 10] {
         for sign in [1, -1] {
-            let step = BigDecimal::new(sign.into(), decimal_places);
-            found.push((&number + step).to_plain_string());
+            let step = Decimal::new(sign, decimal_places);
+            found.push((&number + &step).to_string());
         }
     }
     found

@@ -1,11 +1,11 @@
-//! Values of simple types: proposed by name and by facet, searched for if need be, and checked by the engine.
+//! Values of simple types: proposed by name and by facet, searched for if need be, and checked by the validator.
 
 use super::{Value, proposals};
 use crate::automata::{self, Branch, Limit, Role, Texts};
 use crate::load::Loaded;
-use crate::model::{Model, Preset, Primitive, TypeId, WhiteSpace};
+use crate::model::{Preset, Primitive, TypeId, WhiteSpace};
 use crate::resolve::DocId;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use std::sync::OnceLock;
 
 /// How many values a search is asked to avoid.
@@ -22,8 +22,6 @@ pub struct Values<'a> {
     branches: Vec<OnceLock<Vec<Branch>>>,
     /// By type: the value that is used where nothing speaks for another.
     usual: Vec<OnceLock<Option<Value>>>,
-    /// The engine knows the facets of restricted simple content only by a complex type that has them.
-    complex_type_of: FxHashMap<TypeId, TypeId>,
 }
 
 impl<'a> Values<'a> {
@@ -33,7 +31,6 @@ impl<'a> Values<'a> {
             loaded,
             branches: model.types().map(|_| OnceLock::new()).collect(),
             usual: model.types().map(|_| OnceLock::new()).collect(),
-            complex_type_of: restricted_simple_content(model),
         }
     }
 
@@ -45,13 +42,8 @@ impl<'a> Values<'a> {
         self.branches(id).iter().any(|branch| branch.has_role(role))
     }
 
-    /// `entry` must load the type.
-    pub fn is_valid(&self, entry: DocId, id: TypeId, text: &str) -> bool {
-        let known_as = self.complex_type_of.get(&id).copied().unwrap_or(id);
-        self.loaded
-            .validator
-            .check_value(entry, known_as, text)
-            .is_ok()
+    pub fn is_valid(&self, _entry: DocId, id: TypeId, text: &str) -> bool {
+        self.loaded.validator.check_value(id, text).is_ok()
     }
 
     fn first_valid(
@@ -211,20 +203,4 @@ impl<'a> Values<'a> {
             .filter_map(|text| self.first_valid(entry, id, [text]))
             .collect()
     }
-}
-
-/// For each anonymous simple type that a `simpleContent` restriction makes, the complex type that makes it.
-fn restricted_simple_content(model: &Model) -> FxHashMap<TypeId, TypeId> {
-    let mut found = FxHashMap::default();
-    for (id, definition) in model.types() {
-        let inherited = definition.base.and_then(|base| model.text_type(base));
-        if let Some(text) = model.text_type(id)
-            && text != id
-            && model[text].name.is_none()
-            && inherited != Some(text)
-        {
-            found.insert(text, id);
-        }
-    }
-    found
 }

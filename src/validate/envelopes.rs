@@ -1,7 +1,7 @@
 //! The further entries that a document needs: for a payload under a wildcard, for a member of a
 //! substitution group, or for an `xsi:type`. A consumer's validator gets them from the hints.
 
-use super::{Outcome, Root, UncheckedKind, Validator, choose};
+use super::{Outcome, Root, UncheckedKind, Validator, choose, soundness};
 use crate::diagnostic::Report;
 use crate::model::{Model, Space};
 use crate::resolve::{DocId, SchemaSet};
@@ -77,11 +77,7 @@ impl Unions {
 }
 
 fn compile_union(set: &SchemaSet, entries: &[DocId]) -> Option<Validator> {
-    let narrowed = SchemaSet {
-        entries: entries.into(),
-        supplements: Vec::new(),
-        ..set.clone()
-    };
+    let narrowed = soundness::narrowed(set, entries);
     let validator = Validator::new(narrowed, &mut Report::default()).ok()?;
 
     let is_one_whole = validator.model().families().count() == 1 && validator.split.is_empty();
@@ -98,7 +94,7 @@ pub(super) enum Joint {
 impl Validator {
     /// `None` if the entries cannot be loaded together.
     pub(super) fn joint(&self, entries: &[DocId]) -> Option<Joint> {
-        let model = &self.shared.model;
+        let model = &self.model;
         let family = model.family_of(entries[0]);
         if !self.split.contains(&family)
             && entries
@@ -118,10 +114,9 @@ impl Validator {
         root: &Root,
         alone: &Outcome,
     ) -> Vec<DocId> {
-        let model = &self.shared.model;
+        let model = &self.model;
         let mut entries = vec![entry];
-        let is_fully_checked = alone.errors.is_empty() && alone.unchecked.is_empty();
-        if is_fully_checked || model.set.roots().count() == 1 {
+        if !alone.has_undeclared_names || model.set.roots().count() == 1 {
             return entries;
         }
 

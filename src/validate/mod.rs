@@ -1,141 +1,82 @@
-//! The only module that names the validation engine, which alone says what is valid.
+//! The verdicts on a project's schemas and documents. The rules of XML Schema are in `xsdpack-xsd`.
 //!
-//! 1. `feed` writes the released schemas out for the engine, which never reads a file.
-//!    `code_lists` take a shorter way.
-//! 2. `judge` gives the verdict on the schemas: `compile` runs the engine's phases, `defects` corrects
-//!    them, and `faults` puts the complaints in our terms, with `slips` and `plain`.
-//! 3. `engine` keeps a compiled set for each thread, sped up by `shortcuts` and tied to the model by `mapping`.
-//! 4. `choose` and `envelopes` find the entries for a document, and `run` streams it through the engine.
-//!    A plain, valid document gets no further than `run::express`, which is much quicker.
-//! 5. `identity` checks keys from that stream, and `explain` says what was expected.
+//! 1. `soundness` checks the constraints on schemas, for entries that may clash with each other.
+//! 2. `choose` finds the entry for a document, and `envelopes` the further ones that it needs.
+//! 3. `verdict` validates it against those.
 
+mod built_in;
 mod choose;
-mod code_lists;
-mod compile;
-mod defects;
-mod engine;
-mod enumerated;
 mod envelopes;
-mod explain;
-mod faults;
-mod feed;
-mod identity;
-mod judge;
-mod mapping;
-mod outcome;
-mod patterns;
-mod plain;
-mod run;
-mod shortcuts;
-mod slips;
-mod usage;
+mod soundness;
 mod verdict;
 
+pub use built_in::BUILT_IN;
 pub use choose::*;
-pub use engine::is_guarded;
-pub use outcome::*;
-pub use usage::Usage;
 pub use verdict::Verdict;
+pub use xsdpack_xsd::validator::{
+    Against, DeprecatedUse, Options, Outcome, Unchecked, UncheckedKind, Usage,
+};
 
 use crate::diagnostic::{Diagnostic, Report, Stop};
 use crate::model::{FamilyId, Model};
-use crate::resolve::{BuiltIn, SchemaSet};
-use engine::Shared;
-use feed::Feed;
-use judge::HeadStart;
-use std::sync::Arc;
-
-/// The W3C schemas that come with the engine.
-pub const BUILT_IN: &[BuiltIn] = &[
-    BuiltIn {
-        urls: &[
-            "http://www.w3.org/2001/xml.xsd",
-            "http://www.w3.org/2001/03/xml.xsd",
-            "http://www.w3.org/2004/10/xml.xsd",
-            "http://www.w3.org/2005/08/xml.xsd",
-            "http://www.w3.org/2007/08/xml.xsd",
-            "http://www.w3.org/2009/01/xml.xsd",
-        ],
-        bytes: xsd_schema::embedded::XML_XSD,
-    },
-    BuiltIn {
-        urls: &[
-            "http://www.w3.org/1999/xlink.xsd",
-            "http://www.w3.org/XML/2008/06/xlink.xsd",
-        ],
-        bytes: xsd_schema::embedded::XLINK_XSD,
-    },
-];
+use crate::resolve::{DocId, SchemaSet};
+use rustc_hash::FxHashMap;
+use std::sync::{Arc, Mutex, PoisonError};
+use xsdpack_xsd::validator::{Compiled, Schema};
 
 /// Validates against a model's schemas, from any thread.
 pub struct Validator {
-    shared: Arc<Shared>,
-    /// Families whose entries compile only one by one.
+    model: Arc<Model>,
+    compiled: Arc<Compiled>,
+    /// For each list of entries that has been used.
+    schemas: Mutex<FxHashMap<Vec<DocId>, Arc<Schema>>>,
+    /// Families whose entries are sound only one by one.
     split: Vec<FamilyId>,
     restrictions: Vec<Diagnostic>,
     unions: envelopes::Unions,
 }
 
 impl Validator {
-    /// Builds the model of `set`, and has the engine judge the schemas.
+    /// Builds the model of `set`, and reports every mistake in its schemas.
     pub fn new(set: SchemaSet, report: &mut Report) -> Result<Self, Stop> {
-        let feed = Feed::new(&set);
-        let (roots, version) = (set.roots().collect(), set.version);
+        let model = Arc::new(Model::build(set, report)?);
+        let compiled = Arc::new(Compiled::new(model.components.clone()));
 
-        // Most sets have one family, which the engine can parse while the model does its part.
-        let mut modelled = Err(Stop::Reported);
-        let head_start = rayon::in_place_scope(|scope| {
-            scope.spawn(|_| modelled = build_model(set, feed.clone(), report));
-            HeadStart::take(&feed, roots, version)
-        });
-
-        let (shared, missed) = modelled?;
-        let judgement = judge::schemas(&shared, head_start, missed);
-        report.extend(judgement.errors);
-        report.extend(judgement.restrictions.iter().cloned());
+        let findings = soundness::check(&model, &compiled);
+        report.extend(findings.errors);
+        report.extend(findings.restrictions.iter().cloned());
         report.stop_on_errors()?;
+
         Ok(Self {
-            shared,
-            split: judgement.split,
-            restrictions: judgement.restrictions,
+            model,
+            compiled,
+            schemas: Mutex::default(),
+            split: findings.split,
+            restrictions: findings.restrictions,
             unions: Default::default(),
         })
     }
 
     pub fn model(&self) -> &Arc<Model> {
-        &self.shared.model
+        &self.model
     }
 
-    /// Whether documents of this many bytes in all are validated sooner on several threads.
-    /// Each further thread must first compile the schemas for itself.
-    pub fn gains_from_threads(&self, document_bytes: u64) -> bool {
-        /// Compiling a byte of schema takes about as long as validating this many.
-        const COST_OF_COMPILING: u64 = 6;
-
-        let schema_bytes = self.shared.feed.bytes() as u64;
-        if judge::is_worth_warming_up(&self.shared) {
-            return document_bytes > schema_bytes;
-        }
-        document_bytes > COST_OF_COMPILING * schema_bytes
-    }
-
-    /// The warnings of illegal and disputed restrictions, to which a review gives the level in `[lints]`.
+    /// The warnings of illegal restrictions, to which a review gives the level in `[lints]`.
     pub fn restrictions(&self) -> &[Diagnostic] {
         &self.restrictions
     }
-}
 
-/// All that needs no engine: the model with what is derived from it, and the errors that only it shows.
-fn build_model(
-    set: SchemaSet,
-    feed: Feed,
-    report: &mut Report,
-) -> Result<(Arc<Shared>, Vec<Diagnostic>), Stop> {
-    let model = Model::build(set, report)?;
-    patterns::precompile(&model);
+    /// What `entries`, which are of one family, load together.
+    fn schema(&self, entries: &[DocId]) -> Arc<Schema> {
+        let mut schemas = self.schemas.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(schema) = schemas.get(entries) {
+            return schema.clone();
+        }
 
-    let missed = defects::missed_errors(&model);
-    Ok((Arc::new(Shared::new(Arc::new(model), feed)), missed))
+        let schema = Arc::new(Schema::new(self.compiled.clone(), entries));
+        schemas.insert(entries.into(), schema.clone());
+        schema
+    }
 }
 
 #[cfg(test)]

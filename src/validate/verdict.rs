@@ -1,11 +1,13 @@
 //! The verdict on a document or a value, from the entries that apply to it.
 
 use super::envelopes::Joint;
-use super::{Against, Options, Outcome, Root, Validator, choose, engine, run};
+use super::{Against, Options, Outcome, Root, Validator, choose};
 use crate::diagnostic::{Diagnostic, wording};
 use crate::model::TypeId;
 use crate::resolve::DocId;
-use crate::xml::{Input, TextFile};
+use crate::xml::{self, Input, Scope, TextFile};
+use xsdpack_datatypes::SimpleType;
+use xsdpack_xsd::validator::Validation;
 
 /// A document's outcome, and the schemas that gave it.
 pub struct Verdict {
@@ -19,7 +21,7 @@ pub struct Verdict {
 impl Validator {
     /// The entry to validate a document against, going by its root and hints.
     pub fn entry_for(&self, root: &Root) -> Result<DocId, Diagnostic> {
-        choose::entry(&self.shared.model, root)
+        choose::entry(&self.model, root)
     }
 
     /// Validates `file` against the entry for its `root`, and against any others that it needs.
@@ -41,12 +43,13 @@ impl Validator {
             None
         };
         let outcome = match joint {
-            Some(Joint::Family) => self.run(&entries, file, options)?.0,
+            Some(Joint::Family) => self.run(&entries, file, options)?,
             Some(Joint::Union(union)) => {
                 // The union has a model of its own, so its usage would name the wrong components.
-                let (outcome, _) = union.run(&entries, file, options)?;
+                let outcome = union.run(&entries, file, options)?;
                 Outcome {
                     usage: alone.usage,
+                    deprecated: alone.deprecated,
                     ..outcome
                 }
             }
@@ -66,39 +69,19 @@ impl Validator {
         file: impl Into<Input<'a>>,
         options: Options,
     ) -> Result<Outcome, Diagnostic> {
-        let file = file.into();
-        let model = &self.shared.model;
-        let family = model.family_of(entry);
-
-        // A family is compiled once for all its entries. Its verdict is the entry's, unless a
-        // declaration from outside the entry had a say.
-        if !self.split.contains(&family) {
-            let (outcome, documents) = self.run(&model[family].entries, file, options)?;
-            if documents.iter().all(|&doc| model.loads(entry, doc)) {
-                return Ok(outcome);
-            }
-        }
-        Ok(self.run(&[entry], file, options)?.0)
+        self.run(&[entry], file.into(), options)
     }
 
-    /// The outcome against `entries` together, and the schema documents that had a say in it.
-    fn run(
-        &self,
-        entries: &[DocId],
-        file: Input,
-        options: Options,
-    ) -> Result<(Outcome, Vec<DocId>), Diagnostic> {
-        let work = |engine: engine::Engine| run::validate(engine, file, options);
-        let (outcome, documents) = engine::with(&self.shared, entries, file.name(), work)??;
-        Ok((outcome, documents.into_iter().collect()))
+    /// The outcome against `entries` together.
+    fn run(&self, entries: &[DocId], file: Input, options: Options) -> Result<Outcome, Diagnostic> {
+        let schema = self.schema(entries);
+        let mut validation = Validation::new(&schema, file, options);
+        xml::read_beside(file, &mut validation)?;
+        Ok(validation.finish())
     }
 
-    /// The verdict on any document. Each error says what was expected, and can be shown.
-    pub fn verdict(&self, file: Input) -> Result<Verdict, Diagnostic> {
-        let options = Options {
-            explain: true,
-            ..Options::default()
-        };
+    /// The verdict on any document. Each error can be shown.
+    pub fn verdict(&self, file: Input, options: Options) -> Result<Verdict, Diagnostic> {
         let mut result = Root::read(file).and_then(|root| self.judge(file, &root, options));
 
         match &mut result {
@@ -108,14 +91,9 @@ impl Validator {
         result
     }
 
-    /// The errors of any document; none if it is valid.
-    pub fn explain(&self, file: &TextFile) -> Result<Vec<Diagnostic>, Diagnostic> {
-        Ok(self.verdict(file.into())?.outcome.errors)
-    }
-
     /// Notes on the first of `errors` which schemas found it.
     pub fn name_entries(&self, errors: &mut [Diagnostic], entry: DocId, other_entries: &[DocId]) {
-        let set = &self.shared.model.set;
+        let set = &self.model.set;
         let names = std::iter::once(&entry)
             .chain(other_entries)
             .map(|&id| set[id].name());
@@ -142,18 +120,15 @@ impl Validator {
             .errors)
     }
 
+    /// `None` unless `id` is a simple type or has simple content.
+    pub fn datatype(&self, id: TypeId) -> Option<&SimpleType> {
+        self.compiled.datatype(id)
+    }
+
     /// Whether `value` is in the simple type `id`; if not, why.
-    /// IDs, IDREFs and prefixes are not checked against any document.
-    pub fn check_value(&self, entry: DocId, id: TypeId, value: &str) -> Result<(), String> {
-        let family = self.shared.model.family_of(entry);
-        let entries = if self.split.contains(&family) {
-            &[entry][..]
-        } else {
-            &self.shared.model[family].entries
-        };
-        engine::with(&self.shared, entries, value, |engine| {
-            run::check_value(engine, id, value)
-        })
-        .map_err(|error| error.message.clone())?
+    /// IDs and IDREFs are not checked against any document, and no prefix is declared.
+    pub fn check_value(&self, id: TypeId, value: &str) -> Result<(), String> {
+        let checked = self.compiled.check_value(id, value, &Scope::default());
+        checked.map_err(|invalid| invalid.message())
     }
 }

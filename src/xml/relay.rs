@@ -15,7 +15,9 @@ const WAITING_BATCHES: usize = 4;
 
 /// Reads a streamed `input` on a thread of its own if there is a core for that, while `handler`
 /// works on this one.
-pub fn read_beside(input: Input, handler: &mut impl Handler) -> Result<(), Diagnostic> {
+pub fn read_beside<H: Handler>(input: Input, handler: &mut H) -> Result<(), Diagnostic> {
+    const { assert!(!H::READS_MISC, "a recording has no comments") };
+
     if matches!(input, Input::Streamed(_))
         && rayon::current_num_threads() > 1
         && let Ok(result) = run(|recorder| input.read(recorder), handler)

@@ -1,7 +1,10 @@
 //! Reading and validating documents, and how their errors are told.
 
+mod deliveries;
 mod generate;
 mod judged;
+mod mutate;
+mod mutated;
 
 use crate::support::*;
 

@@ -55,16 +55,6 @@ impl<'a> StartTag<'a> {
         written.filter_map(|attribute| self.streamed(attribute))
     }
 
-    /// Only those that are in a namespace.
-    #[inline]
-    pub fn prefixed_attributes(&self) -> impl Iterator<Item = StreamedAttribute<'a>> {
-        let prefixed = self
-            .written
-            .iter()
-            .filter(|written| written.name.local_start > 0);
-        prefixed.filter_map(|attribute| self.streamed(attribute))
-    }
-
     /// `None` for a namespace declaration.
     #[inline]
     fn streamed(&self, written: &'a TagAttribute<'a>) -> Option<StreamedAttribute<'a>> {
@@ -85,18 +75,27 @@ impl<'a> StartTag<'a> {
 
     /// The value of `xsi:type`, as written.
     pub fn xsi_type(&self) -> Option<&'a str> {
-        self.xsi_attribute("type")
+        Some(self.xsi_attribute("type")?.value)
     }
 
     /// The value of `xsi:nil`, as written.
     pub fn xsi_nil(&self) -> Option<&'a str> {
-        self.xsi_attribute("nil")
+        Some(self.xsi_attribute("nil")?.value)
     }
 
-    fn xsi_attribute(&self, local: &str) -> Option<&'a str> {
-        self.prefixed_attributes()
-            .find(|attribute| attribute.local == local && attribute.namespace == XSI)
-            .map(|attribute| attribute.value)
+    /// The attribute with this local name in the `xsi` namespace.
+    #[inline]
+    pub fn xsi_attribute(&self, local: &str) -> Option<StreamedAttribute<'a>> {
+        let written = self.written.iter().find(|written| {
+            let (prefix, own) = written.name.split();
+            !prefix.is_empty()
+                && own == local
+                && self
+                    .scope
+                    .namespace(prefix)
+                    .is_some_and(|bound| &**bound == XSI)
+        })?;
+        self.streamed(written)
     }
 
     /// The `<name` that opens the tag: the part worth underlining.

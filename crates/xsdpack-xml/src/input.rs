@@ -1,13 +1,12 @@
 //! A document to read, whether it is in memory or not.
 
-use super::{Handler, RecordedFile, StreamedFile, TextFile};
+use super::{Handler, StreamedFile, TextFile};
 use crate::diagnostic::{Diagnostic, Place, SourceFile, Span};
 use std::sync::Arc;
 
 #[derive(Clone, Copy)]
 pub enum Input<'a> {
     InMemory(&'a TextFile),
-    Recorded(&'a RecordedFile),
     Streamed(&'a StreamedFile),
 }
 
@@ -20,7 +19,7 @@ impl<'a> From<&'a TextFile> for Input<'a> {
 impl<'a> Input<'a> {
     fn source(self) -> &'a Arc<SourceFile> {
         match self {
-            Self::InMemory(file) | Self::Recorded(RecordedFile { file, .. }) => &file.source,
+            Self::InMemory(file) => &file.source,
             Self::Streamed(file) => &file.source,
         }
     }
@@ -37,21 +36,15 @@ impl<'a> Input<'a> {
     /// Gives those of `places` that lie in this document their lines and their text.
     pub fn locate<'p>(self, places: impl Iterator<Item = &'p mut Place>) -> Result<(), Diagnostic> {
         match self {
-            Self::InMemory(_) | Self::Recorded(_) => Ok(()),
+            Self::InMemory(_) => Ok(()),
             Self::Streamed(file) => file.locate(places),
         }
     }
 
     /// The place of an error must go through [`Input::locate`] before it is shown.
     pub fn read<H: Handler>(self, handler: &mut H) -> Result<(), Diagnostic> {
-        const { assert!(!H::READS_MISC, "a recording has no comments") };
-
         match self {
             Self::InMemory(file) => super::read(file, handler),
-            Self::Recorded(file) => {
-                file.recording.play(handler);
-                Ok(())
-            }
             Self::Streamed(file) => file.read(handler),
         }
     }
@@ -66,7 +59,7 @@ impl<'a> Input<'a> {
     /// In bytes of UTF-8.
     pub fn text_length(self) -> usize {
         match self {
-            Self::InMemory(file) | Self::Recorded(RecordedFile { file, .. }) => file.text().len(),
+            Self::InMemory(file) => file.text().len(),
             Self::Streamed(file) => file.text_length(),
         }
     }
@@ -74,7 +67,7 @@ impl<'a> Input<'a> {
     /// All of a document in memory, or the start of a streamed one.
     pub fn opening(self) -> Result<TextFile, Diagnostic> {
         match self {
-            Self::InMemory(file) | Self::Recorded(RecordedFile { file, .. }) => Ok(file.clone()),
+            Self::InMemory(file) => Ok(file.clone()),
             Self::Streamed(file) => file.opening(),
         }
     }
@@ -105,7 +98,7 @@ impl<'a> Input<'a> {
     /// Gives `visit` the text in parts, each with its offset. A part ends before a `<`.
     pub fn for_each_part(self, mut visit: impl FnMut(&str, usize)) -> Result<(), Diagnostic> {
         match self {
-            Self::InMemory(file) | Self::Recorded(RecordedFile { file, .. }) => {
+            Self::InMemory(file) => {
                 visit(file.text(), 0);
                 Ok(())
             }

@@ -58,7 +58,7 @@ pub use input::Input;
 pub use name::{Name, Scope, split_qname};
 pub use prolog::Prolog;
 pub use reader::read;
-pub use recording::{RecordedFile, Recording};
+pub use recording::Recording;
 pub use stream::{Storage, StreamedFile};
 pub use tree::{Attribute, Child, Document, Element, NodeId};
 pub use uri::is_any_uri;

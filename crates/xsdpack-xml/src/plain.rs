@@ -84,7 +84,7 @@ fn attribute<'a>(
 }
 
 /// The longest QName in ASCII at `start`.
-#[inline]
+#[inline(always)]
 fn name_at(text: &str, start: usize) -> Option<QualifiedName<'_>> {
     let bytes = &text.as_bytes()[start..];
     let first = ascii_ncname_length(bytes);

@@ -2,32 +2,9 @@
 
 use super::name::QualifiedName;
 use super::tag::{AttributeSpans, TagAttribute};
-use super::{Handler, Prolog, Scope, StartTag, TextFile, read};
+use super::{Handler, Prolog, Scope, StartTag};
 use crate::diagnostic::Span;
 use std::sync::Arc;
-
-/// A well-formed document that has been read already.
-pub struct RecordedFile {
-    pub file: TextFile,
-    pub(super) recording: Recording,
-}
-
-impl RecordedFile {
-    /// `None` if `file` is not well-formed, or if its events would take more than `most_bytes`.
-    pub fn new(file: TextFile, most_bytes: usize) -> Option<Self> {
-        let mut recording = Recording::new(most_bytes);
-        read(&file, &mut recording).ok()?;
-        if recording.is_done() {
-            return None;
-        }
-        Some(Self { file, recording })
-    }
-
-    /// The memory that its events take.
-    pub fn bytes(&self) -> usize {
-        self.recording.bytes()
-    }
-}
 
 /// Events that own their text. Passing memory to another core is slow, so they hold only lengths:
 /// each takes its text, and its attributes, from where the one before stopped.

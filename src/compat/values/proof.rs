@@ -8,6 +8,7 @@ use crate::automata::{Acceptor, Branch, Kind, Limit, Role, Texts};
 use crate::model::{FacetKind, Occurs, Primitive, TypeId};
 use crate::project::XsdVersion;
 use rustc_hash::FxHashSet;
+use xsdpack_datatypes::{NoContext, SimpleType, Value};
 
 /// A length above this is left out of a first search, which it would only slow down.
 const LONG: u64 = 100;
@@ -150,10 +151,10 @@ impl Proof<'_> {
             }
             (Limit::FirstOf(own), Limit::FirstOf(allowed)) => own == allowed,
             (Limit::Values(own), Limit::Values(allowed)) if has_same_values => {
-                let allowed = allowed.iter().map(|value| canonical(new, value));
+                let allowed = allowed.iter().map(|value| self.meaning(new, value));
                 let allowed: FxHashSet<_> = allowed.collect();
                 own.iter()
-                    .all(|value| allowed.contains(&canonical(new, value)))
+                    .all(|value| allowed.contains(&self.meaning(new, value)))
             }
             (Limit::Names(own), Limit::Names(allowed)) => {
                 has_same_values && own.iter().all(|name| allowed.contains(name))
@@ -174,6 +175,13 @@ impl Proof<'_> {
             }
             _ => false,
         })
+    }
+
+    /// The value of `text` in the primitive type of `branch`. Failing that, as for a list, the text.
+    fn meaning<'t>(&self, branch: &Branch, text: &'t str) -> Result<Value, &'t str> {
+        let primitive = branch.primitive().ok_or(text)?;
+        let datatype = SimpleType::built_in(primitive.built_in(), self.version.into());
+        datatype.value(text, &NoContext).map_err(|_| text)
     }
 }
 
@@ -197,17 +205,6 @@ fn keeps_order(old: &Branch, new: &Branch) -> bool {
 
 fn is_lower(bound: FacetKind) -> bool {
     matches!(bound, FacetKind::MinInclusive | FacetKind::MinExclusive)
-}
-
-/// One spelling for some of the ways to write a value.
-fn canonical(branch: &Branch, value: &str) -> String {
-    match branch.primitive() {
-        Some(Primitive::Float | Primitive::Double) => value
-            .parse::<f64>()
-            .map_or_else(|_| value.into(), |number| number.to_string()),
-        Some(Primitive::HexBinary) => value.to_ascii_uppercase(),
-        _ => value.into(),
-    }
 }
 
 /// Whether two texts that both branches have are equal in the one exactly if they are in the other.

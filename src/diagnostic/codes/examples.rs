@@ -25,4 +25,10 @@ codes! {
     UNEXPECTED_ERROR "unexpected-error" Input
         "A counter-example is rejected, but not with the error that `[examples.expected-errors]` states for it."
         "correct the counter-example, or the text that it expects";
+    DEPRECATED_USE "deprecated-use" Input
+        "A document uses an element, an attribute or a value that its schema marks as deprecated. It is still valid, but a later version may refuse it. For a project's own examples this is a note."
+        "use what the schema's documentation recommends instead";
+    FILES_PASSED_OVER "files-passed-over" Input
+        "A folder or a zip holds files that are not named `.xml` and whose root no schema declares, so `validate` did not take them for documents."
+        "name a file on the command line to validate it anyway";
 }

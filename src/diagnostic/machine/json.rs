@@ -1,6 +1,6 @@
 //! xsdpack's own report.
 
-use super::{Region, Run, pretty};
+use super::{Coverage, DocumentVerdict, Region, Run, pretty};
 use crate::diagnostic::{Diagnostic, Label, Severity};
 use serde::Serialize;
 
@@ -12,6 +12,17 @@ struct Output<'a> {
     errors: usize,
     warnings: usize,
     documentation_coverage: Option<f64>,
+    diagnostics: Vec<Entry<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    documents: Option<Vec<Document<'a>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    coverage: Option<&'a Coverage>,
+}
+
+#[derive(Serialize)]
+struct Document<'a> {
+    path: &'a str,
+    verdict: &'a str,
     diagnostics: Vec<Entry<'a>>,
 }
 
@@ -46,7 +57,21 @@ pub fn render(run: &Run) -> String {
         warnings: run.report.count(Severity::Warning),
         documentation_coverage: run.documentation_coverage,
         diagnostics: run.diagnostics().into_iter().map(entry).collect(),
+        documents: run
+            .validated
+            .map(|validated| validated.documents.iter().map(document).collect()),
+        coverage: run
+            .validated
+            .and_then(|validated| validated.coverage.as_ref()),
     })
+}
+
+fn document(checked: &DocumentVerdict) -> Document<'_> {
+    Document {
+        path: &checked.path,
+        verdict: checked.verdict,
+        diagnostics: checked.diagnostics.iter().map(entry).collect(),
+    }
 }
 
 fn entry(found: &Diagnostic) -> Entry<'_> {

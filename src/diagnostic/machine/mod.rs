@@ -3,11 +3,14 @@
 //! 1. The caller describes a finished check as a [`Run`].
 //! 2. A file for each [`Format`] writes it out. None of them folds diagnostics, and only SARIF has a limit.
 
+mod documents;
 mod github;
 mod json;
 mod junit;
 mod repository;
 mod sarif;
+
+pub use documents::{Coverage, DocumentVerdict, Share, Unused, Validated};
 
 use super::{Diagnostic, Place, Report};
 
@@ -31,6 +34,8 @@ pub struct Run<'a> {
     pub files: Vec<&'a str>,
     /// In percent; `None` if loading failed.
     pub documentation_coverage: Option<f64>,
+    /// Only for `validate`.
+    pub validated: Option<&'a Validated>,
 }
 
 impl Run<'_> {

@@ -4,6 +4,8 @@ use crate::diagnostic::Diagnostic;
 use crate::lint::Subject;
 use crate::lint::rule::Rule;
 use crate::model::FacetKind;
+use xsdpack_datatypes::XsdVersion;
+use xsdpack_datatypes::regex::{self, Class, Flavour, Node};
 
 pub static RULES: &[&Rule] = &[&SUSPICIOUS];
 
@@ -34,88 +36,141 @@ struct Slip {
     remedy: String,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Token<'a> {
-    Plain(char),
-    Escaped(char),
-    /// What stands between the brackets.
-    Class(&'a str),
-}
-
-fn tokens(pattern: &str) -> Vec<Token<'_>> {
-    let (mut tokens, mut depth, mut start) = (Vec::new(), 0, 0);
-    let mut chars = pattern.char_indices();
-    while let Some((at, c)) = chars.next() {
-        match (c, depth) {
-            ('\\', _) => {
-                let escaped = chars.next().map_or(c, |(_, escaped)| escaped);
-                if matches!(escaped, 'p' | 'P') {
-                    chars.find(|(_, c)| *c == '}');
-                }
-                tokens.extend((depth == 0).then_some(Token::Escaped(escaped)));
-            }
-            ('[', 0) => (depth, start) = (1, at + 1),
-            ('[', _) => depth += 1,
-            (']', 1..) => {
-                depth -= 1;
-                tokens.extend((depth == 0).then(|| Token::Class(&pattern[start..at])));
-            }
-            (_, 0) => tokens.push(Token::Plain(c)),
-            _ => {}
+impl Slip {
+    fn new(what: impl Into<String>, remedy: impl Into<String>) -> Self {
+        Self {
+            what: what.into(),
+            remedy: remedy.into(),
         }
     }
-    tokens
+}
+
+/// Whether a part of a pattern stands at the start of the whole, and whether at its end.
+#[derive(Clone, Copy)]
+struct Edges {
+    is_first: bool,
+    is_last: bool,
 }
 
 fn slip(pattern: &str) -> Option<Slip> {
-    let tokens = tokens(pattern);
-    (0..tokens.len()).find_map(|at| slip_at(&tokens[..at], tokens[at], &tokens[at + 1..]))
-}
-
-fn slip_at(before: &[Token], token: Token, after: &[Token]) -> Option<Slip> {
-    use Token::{Class, Escaped, Plain};
-    let (what, remedy) = match token {
-        Plain('^') if is_edge(before.iter().rev(), '(') && !matches!(after, [] | [Plain('|' | ')' | '?'), ..]) => (
-            "`^` is an ordinary character here, so values must start with one".into(),
-            "remove it, as a pattern always matches the whole value; write `\\^` if it is meant".into(),
-        ),
-        Plain('$') if is_edge(after.iter(), ')') && !matches!(before, [] | [.., Plain('|' | '(' | 'A'..='Z')]) => (
-            "`$` is an ordinary character here, so values must end with one".into(),
-            "remove it, as a pattern always matches the whole value; write `[$]` if it is meant".into(),
-        ),
-        Plain(letter @ ('d' | 'w')) if matches!(after, [Plain('{' | '+' | '*'), ..]) => match before {
-            [.., Plain(earlier)] if earlier.is_lowercase() => return None,
-            // This is how `www.` gets written.
-            _ if letter == 'w' && matches!(after, [Plain('{'), Plain('3'), Plain('}'), Escaped('.'), ..]) => {
-                return None;
-            }
-            [.., Escaped('\\')] => (
-                format!("`\\\\{letter}` matches a backslash and then the letter `{letter}`"),
-                format!("write `\\{letter}`; XML does not double backslashes"),
-            ),
-            _ => (
-                format!("this pattern repeats the letter `{letter}`"),
-                format!("did you mean `\\{letter}`? Write `[{letter}]` if the letter is meant"),
-            ),
+    let node = regex::parse(pattern, Flavour::Xsd(XsdVersion::V1_1)).ok()?;
+    slip_in(
+        &node,
+        Edges {
+            is_first: true,
+            is_last: true,
         },
-        Class(class) if class.contains("A-z") => {
-            ("`A-z` takes in the punctuation between `Z` and `a`".into(), "write `A-Za-z`".into())
-        }
-        Class(class) if has_alternatives(class) => (
-            format!("`[{class}]` matches one character, and `|` is one of those that it matches"),
-            "write alternatives in parentheses, or leave the `|` out".into(),
-        ),
-        _ => return None,
-    };
-    Some(Slip { what, remedy })
+    )
 }
 
-/// Whether only `bracket`s lie between here and the end of the pattern or of a branch.
-fn is_edge<'a>(mut outward: impl Iterator<Item = &'a Token<'a>>, bracket: char) -> bool {
-    matches!(
-        outward.find(|token| **token != Token::Plain(bracket)),
-        None | Some(Token::Plain('|'))
-    )
+fn slip_in(node: &Node, edges: Edges) -> Option<Slip> {
+    let pieces = match node {
+        Node::Choice(branches) => return branches.iter().find_map(|branch| slip_in(branch, edges)),
+        Node::Sequence(pieces) => pieces,
+        piece => std::slice::from_ref(piece),
+    };
+
+    pieces.iter().enumerate().find_map(|(at, piece)| {
+        let (before, after) = (&pieces[..at], &pieces[at + 1..]);
+        let edges = Edges {
+            is_first: edges.is_first && before.is_empty(),
+            is_last: edges.is_last && after.is_empty(),
+        };
+        anchor(before, piece, after, edges)
+            .or_else(|| lost_backslash(before, piece, after))
+            .or_else(|| match atom(piece) {
+                Node::Group { body, .. } => slip_in(body, edges),
+                Node::Class(class) => slip_in_class(class),
+                _ => None,
+            })
+    })
+}
+
+/// `piece` without its quantifier.
+fn atom(piece: &Node) -> &Node {
+    match piece {
+        Node::Repeat { body, .. } => body,
+        _ => piece,
+    }
+}
+
+/// The character that `piece` is, if it has no backslash, brackets or quantifier.
+fn plain(piece: &Node) -> Option<char> {
+    match piece {
+        Node::Class(Class::Char(c)) => Some(*c),
+        _ => None,
+    }
+}
+
+/// A `^` or `$` by itself is meant as a character, and so is the `$` of `US$`.
+fn anchor(before: &[Node], piece: &Node, after: &[Node], edges: Edges) -> Option<Slip> {
+    let is_capital = |piece| plain(piece).is_some_and(|c| c.is_ascii_uppercase());
+    match plain(piece)? {
+        '^' if edges.is_first && !after.is_empty() => Some(Slip::new(
+            "`^` is an ordinary character here, so values must start with one",
+            "remove it, as a pattern always matches the whole value; write `\\^` if it is meant",
+        )),
+        '$' if edges.is_last && !is_capital(before.last()?) => Some(Slip::new(
+            "`$` is an ordinary character here, so values must end with one",
+            "remove it, as a pattern always matches the whole value; write `[$]` if it is meant",
+        )),
+        _ => None,
+    }
+}
+
+fn lost_backslash(before: &[Node], piece: &Node, after: &[Node]) -> Option<Slip> {
+    let Node::Repeat { body, min, max, .. } = piece else {
+        return None;
+    };
+    let letter = plain(body).filter(|letter| matches!(letter, 'd' | 'w'))?;
+
+    let is_optional = (*min, *max) == (0, Some(1));
+    let ends_a_word = before
+        .last()
+        .and_then(plain)
+        .is_some_and(char::is_lowercase);
+    let is_www = (letter, *min, *max) == ('w', 3, Some(3))
+        && after.first().map(atom) == Some(&Node::Class(Class::Escaped('.')));
+    if is_optional || ends_a_word || is_www {
+        return None;
+    }
+
+    if before.last() == Some(&Node::Class(Class::Escaped('\\'))) {
+        return Some(Slip::new(
+            format!("`\\\\{letter}` matches a backslash and then the letter `{letter}`"),
+            format!("write `\\{letter}`; XML does not double backslashes"),
+        ));
+    }
+    Some(Slip::new(
+        format!("this pattern repeats the letter `{letter}`"),
+        format!("did you mean `\\{letter}`? Write `[{letter}]` if the letter is meant"),
+    ))
+}
+
+fn slip_in_class(class: &Class) -> Option<Slip> {
+    if class.leaves().contains(&&Class::Range('A', 'z')) {
+        let what = "`A-z` takes in the punctuation between `Z` and `a`";
+        return Some(Slip::new(what, "write `A-Za-z`"));
+    }
+
+    let written = between_brackets(class).filter(|written| has_alternatives(written))?;
+    Some(Slip::new(
+        format!("`[{written}]` matches one character, and `|` is one of those that it matches"),
+        "write alternatives in parentheses, or leave the `|` out",
+    ))
+}
+
+/// The text of a class that has only plain characters and ranges.
+fn between_brackets(class: &Class) -> Option<String> {
+    let Class::Union(parts) = class else {
+        return None;
+    };
+    let written = |part: &Class| match part {
+        Class::Char(c) => Some(c.to_string()),
+        Class::Range(first, last) => Some(format!("{first}-{last}")),
+        _ => None,
+    };
+    parts.iter().map(written).collect()
 }
 
 fn has_alternatives(class: &str) -> bool {

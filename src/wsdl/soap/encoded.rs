@@ -143,9 +143,8 @@ impl<'j, 'a, 'd> Decoder<'j, 'a, 'd> {
             return self.refuse(child, format!("`{}` holds only text", node.local()));
         }
 
-        let entry = self.judgement.entry_with(simple.into());
         let validator = self.judgement.validator;
-        if let Err(why) = validator.check_value(entry, simple, &node.text()) {
+        if let Err(why) = validator.check_value(simple, &node.text()) {
             self.refuse(node, format!("in `{}`: {why}", node.local()));
         }
     }

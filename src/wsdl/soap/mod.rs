@@ -64,19 +64,19 @@ pub fn judge(
 }
 
 /// Like [`Validator::verdict`], but a SOAP message is judged by the services.
-pub fn verdict(validator: &Validator, file: Input) -> Result<Verdict, Diagnostic> {
+pub fn verdict(
+    validator: &Validator,
+    file: Input,
+    options: Options,
+) -> Result<Verdict, Diagnostic> {
     if validator.model().set.services.is_empty() {
-        return validator.verdict(file);
+        return validator.verdict(file, options);
     }
     let root = match Root::read(file) {
         Ok(root) if is_message(validator, &root) => root,
-        _ => return validator.verdict(file),
+        _ => return validator.verdict(file, options),
     };
 
-    let options = Options {
-        explain: true,
-        ..Options::default()
-    };
     let mut result = judge(validator, file, &root, options);
     if let Err(refusal) = &mut result {
         file.locate(refusal.places_mut())?;
@@ -84,12 +84,11 @@ pub fn verdict(validator: &Validator, file: Input) -> Result<Verdict, Diagnostic
     result
 }
 
-/// Like [`Validator::explain`], but a SOAP message is judged by the services.
+/// The errors of any document; none if it is valid.
 pub fn explain(validator: &Validator, file: &TextFile) -> Result<Vec<Diagnostic>, Diagnostic> {
-    if validator.model().set.services.is_empty() {
-        return validator.explain(file);
-    }
-    Ok(verdict(validator, file.into())?.outcome.errors)
+    Ok(verdict(validator, file.into(), Options::default())?
+        .outcome
+        .errors)
 }
 
 /// Whether the schemas alone give a SOAP message another verdict than `is_valid`, as they do for

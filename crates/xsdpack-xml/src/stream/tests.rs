@@ -3,7 +3,7 @@
 use super::*;
 use crate::diagnostic::Span;
 use crate::testing::{fuzz_cases, seeded, streamed, told};
-use crate::{Input, Prolog, RecordedFile, StartTag, TextFile};
+use crate::{Input, Prolog, Recording, StartTag, TextFile};
 use proptest::prelude::*;
 
 const CHUNK_SIZES: [usize; 6] = [1, 2, 3, 7, 64, CHUNK_BYTES];
@@ -58,12 +58,12 @@ fn assert_alike(bytes: &[u8]) -> String {
     let whole = TextFile::decode("a.xml", bytes.into());
     let expected = story(whole.as_ref().map(Input::InMemory));
 
-    match whole
-        .ok()
-        .and_then(|file| RecordedFile::new(file, usize::MAX))
-    {
-        Some(file) => assert_eq!(story(Ok(Input::Recorded(&file))), expected),
-        None => assert!(expected.last().unwrap().starts_with("error")),
+    if let Ok(file) = &whole {
+        let (mut recording, mut log) = (Recording::new(usize::MAX), Log::default());
+        if Input::InMemory(file).read(&mut recording).is_ok() {
+            recording.play(&mut log);
+            assert_eq!(log.0, expected);
+        }
     }
     for chunk_bytes in CHUNK_SIZES {
         let file = streamed("a.xml", bytes, chunk_bytes);

@@ -3,11 +3,9 @@
 
 use super::{Obstacle, jdk};
 use crate::lint::Subject;
-use crate::model::{Literal, Model, Primitive, TypeId, Variety};
+use crate::model::Literal;
 use crate::xml::chars;
-use bigdecimal::BigDecimal;
-use std::fmt::UpperExp;
-use std::str::FromStr;
+use xsdpack_datatypes::{Atom, BuiltIn, Item, NoContext, Value, Variety};
 
 pub fn values_outside_their_patterns(subject: &Subject) -> Vec<Obstacle> {
     let literals = subject.model.literals();
@@ -25,9 +23,14 @@ fn value_outside_its_pattern(subject: &Subject, literal: &Literal) -> Option<Obs
     }
 
     let written = chars::trim(literal.value);
-    let canonical = canonical_form(model, id, written)?;
-    let entry = *model.entries_with(id.into()).first()?;
-    if canonical == written || subject.validator.check_value(entry, id, &canonical).is_ok() {
+    let datatype = subject.validator.datatype(id)?;
+    let (Variety::Atomic(_), Ok(Value::Atomic(item))) =
+        (datatype.variety(), datatype.value(written, &NoContext))
+    else {
+        return None;
+    };
+    let canonical = canonical_form(&item)?;
+    if datatype.accepts(&canonical, &NoContext) {
         return None;
     }
 
@@ -40,42 +43,19 @@ fn value_outside_its_pattern(subject: &Subject, literal: &Literal) -> Option<Obs
 }
 
 /// As the JDK writes it. Dates, durations, lists and unions have none here.
-fn canonical_form(model: &Model, id: TypeId, written: &str) -> Option<String> {
-    let Variety::Atomic(primitive) = model.variety(id) else {
-        return None;
-    };
-    match primitive {
-        Primitive::Boolean => Some(matches!(written, "true" | "1").to_string()),
-        Primitive::HexBinary => Some(written.to_ascii_uppercase()),
-        Primitive::Decimal if model.is_a(id, "integer") => shortest_decimal(written),
-        Primitive::Decimal => shortest_decimal(written).map(|digits| with_point(&digits)),
-        Primitive::Float => scientific::<f32>(written),
-        Primitive::Double => scientific::<f64>(written),
+fn canonical_form(item: &Item) -> Option<String> {
+    match &item.atom {
+        Atom::Decimal(number)
+            if number.is_integer() && !item.built_in.derives_from(BuiltIn::Integer) =>
+        {
+            Some(format!("{number}.0"))
+        }
+        Atom::Float(0.0) | Atom::Double(0.0) => Some("0.0E1".into()),
+        Atom::Boolean(_)
+        | Atom::HexBinary(_)
+        | Atom::Decimal(_)
+        | Atom::Float(_)
+        | Atom::Double(_) => Some(item.atom.to_string()),
         _ => None,
-    }
-}
-
-fn shortest_decimal(written: &str) -> Option<String> {
-    let number: BigDecimal = written.parse().ok()?;
-    Some(number.normalized().to_plain_string())
-}
-
-/// `None` for an infinity and for `NaN`, which have one spelling.
-fn scientific<Number: FromStr + UpperExp>(written: &str) -> Option<String> {
-    let number: Number = written.parse().ok()?;
-    let formatted = format!("{number:E}");
-    let (mantissa, exponent) = formatted.split_once('E')?;
-
-    if matches!(mantissa, "0" | "-0") {
-        return Some("0.0E1".into());
-    }
-    Some(format!("{}E{exponent}", with_point(mantissa)))
-}
-
-fn with_point(digits: &str) -> String {
-    if digits.contains('.') {
-        digits.into()
-    } else {
-        format!("{digits}.0")
     }
 }

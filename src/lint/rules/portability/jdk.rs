@@ -5,31 +5,14 @@ use crate::model::{
     Compositor, Derivation, Literal, Model, Occurs, Particle, Primitive, Term, TypeId, Variety,
 };
 use crate::xml::{Element, XS};
+use xsdpack_datatypes::XsdVersion;
+use xsdpack_datatypes::regex::{self, Class, Flavour};
 
 pub const PROCESSOR: &str = "the JDK";
 
 /// The default of `jdk.xml.maxOccurLimit`. It bounds both one `maxOccurs`, and the operators in
 /// the automaton of one content model.
 const OCCURRENCE_LIMIT: u64 = 5_000;
-
-/// The blocks below U+10000, one to a line, each ending in its name.
-const BLOCKS: &str = include_str!("../../../automata/blocks.txt");
-
-/// Names in `BLOCKS` that are from after Unicode 3.1.
-const LATER_NAMES: [&str; 2] = ["CyrillicSupplement", "GreekandCoptic"];
-
-/// The other blocks of Unicode 3.1.
-const SUPPLEMENTARY_BLOCKS: [&str; 9] = [
-    "OldItalic",
-    "Gothic",
-    "Deseret",
-    "ByzantineMusicalSymbols",
-    "MusicalSymbols",
-    "MathematicalAlphanumericSymbols",
-    "CJKUnifiedIdeographsExtensionB",
-    "CJKCompatibilityIdeographsSupplement",
-    "Tags",
-];
 
 pub fn in_element(node: Element) -> Option<Obstacle> {
     large_count(node)
@@ -81,16 +64,12 @@ fn recent_block(node: Element) -> Option<Obstacle> {
     if node.local() != "pattern" {
         return None;
     }
-    // An escaped backslash starts no escape, and `\P` names a block as `\p` does.
-    let pattern = node
-        .attribute("value")?
-        .replace(r"\\", "")
-        .replace(r"\P", r"\p");
-    let mut blocks = pattern
-        .split(r"\p{Is")
-        .skip(1)
-        .filter_map(|rest| rest.split('}').next());
-    let unknown = blocks.find(|block| !is_in_unicode_3_1(block))?;
+    let pattern = regex::parse(node.attribute("value")?, Flavour::Xsd(XsdVersion::V1_0)).ok()?;
+    let mut leaves = pattern.classes().into_iter().flat_map(Class::leaves);
+    let unknown = leaves.find_map(|leaf| match leaf {
+        Class::Block(block) if !block.is_in_unicode_3_1() => Some(block.name()),
+        _ => None,
+    })?;
 
     Some(Obstacle {
         place: node.place_of("value"),
@@ -98,13 +77,6 @@ fn recent_block(node: Element) -> Option<Obstacle> {
         what: format!("the block `Is{unknown}`, which Unicode 3.1 does not have"),
         rewrite: "write the block as a range of characters",
     })
-}
-
-fn is_in_unicode_3_1(block: &str) -> bool {
-    let is_listed = BLOCKS
-        .lines()
-        .any(|line| line.rsplit(' ').next() == Some(block));
-    (is_listed && !LATER_NAMES.contains(&block)) || SUPPLEMENTARY_BLOCKS.contains(&block)
 }
 
 /// The JDK reads each keyref last, and by then has lost some of the declarations around it.

@@ -1,1 +1,0 @@
-pub use xsdpack_xsd::automata::{Order, Slot};

@@ -1,1 +1,0 @@
-pub use xsdpack_xsd::automata::{ANY_NUMBER, Expr, Exprs, Leaf, Shape};
