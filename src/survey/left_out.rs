@@ -39,8 +39,10 @@ pub fn left_out(project: &Project, shipped: &FxHashSet<&RelPath>) -> Option<Diag
     };
     let entries: Vec<_> = project.entries.iter().map(|path| (path, "")).collect();
     let owners = Owners::new(files, &entries);
+    let house_rules = project.glob_all(&project.manifest.lints.schematron, &mut Default::default());
     let is_accounted_for = |path: &RelPath| {
         shipped.contains(path)
+            || house_rules.contains(path)
             || project.earlier.contains(path)
             || elsewhere.iter().any(|folder| path.is_within(folder))
             || owners.by_place(path, "").is_some()
