@@ -345,7 +345,7 @@ impl Model {
 }
 
 /// What the `xpathDefaultNamespace` of `node`, or else of its `schema`, stands for.
-fn xpath_default_namespace(node: Element, schema: Element, target: &Arc<str>) -> Arc<str> {
+pub fn xpath_default_namespace(node: Element, schema: Element, target: &Arc<str>) -> Arc<str> {
     const NAME: &str = "xpathDefaultNamespace";
 
     match node.token(NAME).or_else(|| schema.token(NAME)) {
