@@ -1,9 +1,4 @@
-//! XML Schema 1.0 and 1.1.
-//!
-//! 1. Schema documents come in through the trait [`Documents`]. A [`Bundle`] is a simple one.
-//! 2. [`model::Model`] holds their components.
-//!
-//! This crate is a part of xsdpack. Its surface is not yet a promise, and may change in any release.
+#![doc = include_str!("../README.md")]
 
 pub mod automata;
 mod bundle;

@@ -19,11 +19,10 @@ mod simple_types;
 pub(crate) mod syntax;
 mod values;
 
-pub use restriction::IllegalRestriction;
-
 use crate::codes;
 use crate::model::{Component, Model, TypeId};
 use crate::simple::{self, Datatypes};
+use content::AbstractMembers;
 use rustc_hash::FxHashSet;
 use xsdpack_xml::diagnostic::{Diagnostic, Place};
 
@@ -38,7 +37,7 @@ pub fn check(model: &Model, datatypes: &Datatypes) -> Vec<Diagnostic> {
     simple_types::check(model, &mut found);
     complex_types::check(model, &mut found);
     model_groups::check(model, &mut found);
-    content::check(model, &mut found);
+    content::check(model, AbstractMembers::of(model.set.version), &mut found);
     elements::check(schema, &mut found);
     attributes::check(schema, &mut found);
     identities::check(model, &mut found);
@@ -49,11 +48,16 @@ pub fn check(model: &Model, datatypes: &Datatypes) -> Vec<Diagnostic> {
     without_repeats(found)
 }
 
-/// The mistakes in content models and identity constraints.
-pub fn check_structure(model: &Model) -> Vec<Diagnostic> {
+/// The errors in content models if abstract members of substitution groups count, as they do in
+/// XSD 1.1. Xerces counts them in XSD 1.0 too.
+pub fn conflicts_with_abstract_members(model: &Model) -> Vec<Diagnostic> {
     let mut found = Vec::new();
-    model_groups::check(model, &mut found);
-    identities::check(model, &mut found);
+    if model
+        .elements()
+        .any(|(_, element)| element.is_abstract && !element.heads.is_empty())
+    {
+        content::check(model, AbstractMembers::Counted, &mut found);
+    }
     without_repeats(found)
 }
 

@@ -8,7 +8,6 @@
 //! 5. `flaws` marks what could not be read in full, so that no mistake is told twice.
 //! 6. `effective` and `content` work out what inheritance and groups add up to.
 
-mod ambiguity;
 mod annotation;
 mod builder;
 mod built_in;
@@ -18,7 +17,6 @@ mod content;
 mod declarations;
 mod definitions;
 mod effective;
-mod equality;
 mod facets;
 mod families;
 mod flaws;

@@ -201,7 +201,8 @@ impl Sizes<'_> {
         if let Some(&known) = self.known.get(&component) {
             return known;
         }
-        // In XSD 1.1, attribute groups may form circles, and nothing else bounds their chains.
+        // Each level is a part, so this is too large already. Groups that are each deeply nested,
+        // or a long chain of XSD 1.1's attribute groups, would otherwise exhaust the stack.
         if depth as u64 > limits::PARTICLES {
             return u64::MAX;
         }
@@ -209,10 +210,10 @@ impl Sizes<'_> {
 
         let model = self.model;
         let size = match component {
-            Component::Group(id) => self.of_particle(&model[id].particle),
+            Component::Group(id) => self.of_particle(&model[id].particle, depth),
             Component::AttributeGroup(id) => self.of_attributes(&model[id].attributes, depth),
             Component::Type(id) => match (model.element_content(id), model.variety(id)) {
-                (Some(content), _) => self.of_particle(&content.particle),
+                (Some(content), _) => self.of_particle(&content.particle, depth),
                 (_, Variety::Union(members)) => {
                     total(members.iter().map(|&member| self.of(member.into(), 0)))
                 }
@@ -224,12 +225,14 @@ impl Sizes<'_> {
         size
     }
 
-    fn of_particle(&mut self, particle: &Particle) -> u64 {
+    fn of_particle(&mut self, particle: &Particle, depth: usize) -> u64 {
         match &particle.term {
-            Term::Group(id) => self.of((*id).into(), 0),
-            Term::Compositor(_, children) => {
-                total(children.iter().map(|child| self.of_particle(child)))
-            }
+            Term::Group(id) => self.of((*id).into(), depth),
+            Term::Compositor(_, children) => total(
+                children
+                    .iter()
+                    .map(|child| self.of_particle(child, depth + 1)),
+            ),
             Term::Element(_) | Term::Wildcard(_) => 1,
         }
     }

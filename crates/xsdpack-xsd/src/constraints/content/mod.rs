@@ -8,12 +8,30 @@ mod ambiguity;
 mod consistency;
 mod namesakes;
 
+use crate::XsdVersion;
 use crate::model::Model;
 use namesakes::Index;
 use xsdpack_xml::diagnostic::Diagnostic;
 
-pub fn check(model: &Model, found: &mut Vec<Diagnostic>) {
-    let mut index = Index::new(model);
+/// Whether the abstract members of a substitution group can conflict with other particles.
+#[derive(Clone, Copy, PartialEq)]
+pub enum AbstractMembers {
+    Counted,
+    LeftOut,
+}
+
+impl AbstractMembers {
+    /// They count only since XSD 1.1 (Appendix G.1.9).
+    pub fn of(version: XsdVersion) -> Self {
+        match version {
+            XsdVersion::V1_0 => Self::LeftOut,
+            XsdVersion::V1_1 => Self::Counted,
+        }
+    }
+}
+
+pub fn check(model: &Model, abstract_members: AbstractMembers, found: &mut Vec<Diagnostic>) {
+    let mut index = Index::new(model, abstract_members);
     let mut leaves = Vec::new();
 
     for (id, definition) in model.types() {

@@ -1,7 +1,7 @@
 //! Which particles of a content model allow elements of one name, by themselves or through their
 //! substitution groups.
 
-use crate::XsdVersion;
+use super::AbstractMembers;
 use crate::model::{ElementId, Model, Particle, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
@@ -33,6 +33,7 @@ pub struct SubstitutionGroup<'a> {
 /// What the content models of one schema share.
 pub struct Index<'a> {
     pub model: &'a Model,
+    abstract_members: AbstractMembers,
     /// By the index of the element.
     names: Vec<NameId>,
     groups: FxHashMap<ElementId, Rc<SubstitutionGroup<'a>>>,
@@ -41,7 +42,7 @@ pub struct Index<'a> {
 }
 
 impl<'a> Index<'a> {
-    pub fn new(model: &'a Model) -> Self {
+    pub fn new(model: &'a Model, abstract_members: AbstractMembers) -> Self {
         let mut ids: FxHashMap<&Name, NameId> = FxHashMap::default();
         let mut names = Vec::new();
         for (_, element) in model.elements() {
@@ -51,6 +52,7 @@ impl<'a> Index<'a> {
 
         Self {
             model,
+            abstract_members,
             names,
             groups: FxHashMap::default(),
             first_allowed: vec![None; ids.len()],
@@ -66,8 +68,7 @@ impl<'a> Index<'a> {
 
         let group = self.groups.entry(head).or_insert_with(|| {
             let mut members = model.substitution_group(head);
-            // Abstract members count only since XSD 1.1 (Appendix G.1.9).
-            if model.set.version == XsdVersion::V1_0 {
+            if self.abstract_members == AbstractMembers::LeftOut {
                 members.retain(|&member| member == head || !model[member].is_abstract);
             }
             Rc::new(SubstitutionGroup {

@@ -17,48 +17,12 @@ use crate::XsdVersion;
 use crate::automata::{Slot, TooLarge};
 use crate::model::{
     ANY_TYPE, AttributeGroupId, AttributeItem, Component, Content, Derivation, ElementContent,
-    GroupId, Model, Particle, Site, Term, TypeId,
+    GroupId, Model, Particle, Term, TypeId,
 };
-use crate::simple::Datatypes;
 use fault::{Fault, Reason};
 use inclusion::Inclusion;
 use particles::{Comparer, KnownGroups};
 use xsdpack_xml::diagnostic::Diagnostic;
-
-/// A type or a redefined group that does not only narrow its base.
-pub struct IllegalRestriction {
-    /// Its definition.
-    pub site: Site,
-    pub is_in_particles: bool,
-    pub diagnostic: Diagnostic,
-}
-
-impl Model {
-    /// In the order written, and each definition once.
-    pub fn illegal_restrictions(&self) -> Vec<IllegalRestriction> {
-        let datatypes = &Datatypes::new(self);
-        let schema = Subject {
-            model: self,
-            datatypes,
-        };
-        let groups = &KnownGroups::default();
-        let mut found = Vec::new();
-        for (derived, base) in restrictions(self) {
-            if let Some(origin) = self.origin(derived)
-                && let Some(fault) = faults(schema, groups, derived, base).first()
-            {
-                found.push(IllegalRestriction {
-                    site: origin.site,
-                    is_in_particles: false,
-                    diagnostic: fault.diagnostic(self, derived, base),
-                });
-            }
-        }
-        found.sort_by_key(|illegal| illegal.site);
-        found.dedup_by_key(|illegal| illegal.site);
-        found
-    }
-}
 
 pub(super) fn check(schema: Subject, found: &mut Vec<Diagnostic>) {
     let groups = &KnownGroups::default();

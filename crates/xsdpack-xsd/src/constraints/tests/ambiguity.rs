@@ -54,6 +54,14 @@ fn in_xsd_1_1_an_element_wins_over_a_wildcard() {
 }
 
 #[test]
+fn an_abstract_member_counts_only_in_xsd_1_1() {
+    let body = sequence("<element ref='head' minOccurs='0'/><element name='member'/>")
+        .replace("substitutionGroup", "abstract='true' substitutionGroup");
+    is_legal(&body, V1_0);
+    breaks(&body, V1_1, "cos-nonambig", "`member`");
+}
+
+#[test]
 fn namesakes_have_one_type() {
     for particles in [
         "<group ref='g'/><element name='a' type='xs:int'/>",
