@@ -15,6 +15,7 @@ mod forms;
 mod front_pages;
 mod html;
 mod inventory;
+mod links;
 mod notes;
 mod page;
 mod reference;
@@ -30,8 +31,9 @@ use crate::load::{CheckedExample, Loaded};
 use crate::project::manifest::Form;
 use crate::project::{OutputFile, RelPath};
 use crate::shipment::Shipment;
-use authored::{Authored, Images};
+use authored::Authored;
 use minijinja::context;
+use notes::Images;
 use page::{DOC, LICENSE, Page, README};
 use rayon::prelude::*;
 use reference::Manual;
@@ -247,7 +249,7 @@ fn each_page<T: Send>(
             .changes
             .map(|comparison| front_pages::changes(manual, comparison)),
     );
-    pages.extend(services::pages(manual));
+    pages.extend(front_pages::service_pages(manual));
     pages.extend(manual.lists());
     let progress = Progress::new("Documenting", manual.inventory.entries.len());
     let components = manual

@@ -1,7 +1,9 @@
 //! A page before its template frames it. `docs/templates.md` describes these fields to authors.
 
 use super::html::{Html, html, put};
+use crate::load::{CheckedExample, EXAMPLES};
 use crate::project::RelPath;
+use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 use serde::Serialize;
 
 /// Paths in a release.
@@ -17,6 +19,25 @@ pub const REFERENCE: &str = "doc/reference";
 /// The release path of a file of the reference.
 pub fn in_reference(path: impl AsRef<str>) -> RelPath {
     RelPath::new(REFERENCE).join(path)
+}
+
+/// The fragment that names the anchor `id`.
+pub fn fragment(id: &str) -> String {
+    const ENCODED: &AsciiSet = &CONTROLS
+        .add(b' ')
+        .add(b'%')
+        .add(b'#')
+        .add(b'"')
+        .add(b'<')
+        .add(b'>')
+        .add(b'`');
+    format!("#{}", utf8_percent_encode(id, ENCODED))
+}
+
+/// The name of an example, which is also its anchor in the guide.
+pub fn example_name(example: &CheckedExample) -> String {
+    let within = example.path.relative_to(&RelPath::new(EXAMPLES));
+    within.to_string()
 }
 
 #[derive(Clone, Default, Serialize)]

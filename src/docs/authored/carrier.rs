@@ -3,8 +3,7 @@
 use super::{Text, below, svg};
 use crate::diagnostic::{Diagnostic, Report, codes};
 use crate::docs::html::{Destination, Html, Ids, is_web_address};
-use crate::docs::page::in_reference;
-use crate::docs::reference::fragment;
+use crate::docs::page::{fragment, in_reference};
 use crate::docs::{Extent, Subject};
 use crate::load::GUIDE;
 use crate::project::portable::PathClaims;

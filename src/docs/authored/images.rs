@@ -1,64 +1,45 @@
 //! The images that the schemas' annotations show.
 
 use super::carrier::Carrier;
-use crate::docs::html::{DOC_FOLDER, is_web_address};
+use crate::docs::html::is_web_address;
+use crate::docs::notes::Images;
 use crate::docs::notes::documentation::Renderer;
-use crate::docs::page::DOC;
 use crate::load::Loaded;
 use crate::model::Site;
-use crate::project::RelPath;
 use crate::project::manifest::Markup;
-use crate::resolve::DocId;
 use crate::xml::Element;
-use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 
-/// Where each image lies in the output, by the schema that shows it and the address written there.
-#[derive(Default)]
-pub struct Images(FxHashMap<(DocId, String), RelPath>);
+/// Only our own schemas count, since someone else's must not put the project's files into a release.
+pub fn carry(loaded: &Loaded, carrier: &mut Carrier) -> Images {
+    let (model, markup) = (&loaded.model, loaded.project.manifest.docs.markup);
+    let mut images = Images::default();
 
-impl Images {
-    /// Only our own schemas count, since someone else's must not put the project's files into a release.
-    pub(super) fn carry(loaded: &Loaded, carrier: &mut Carrier) -> Self {
-        let (model, markup) = (&loaded.model, loaded.project.manifest.docs.markup);
-        let mut images = Self::default();
+    for (id, doc) in model.set.iter() {
+        let text = doc.xml.text();
+        let may_have_images = text.contains("![") || text.contains("img");
+        let Some(source) = doc.source() else {
+            continue;
+        };
+        if !doc.is_ours() || !may_have_images {
+            continue;
+        }
 
-        for (id, doc) in model.set.iter() {
-            let text = doc.xml.text();
-            let may_have_images = text.contains("![") || text.contains("img");
-            let Some(source) = doc.source() else {
-                continue;
-            };
-            if !doc.is_ours() || !may_have_images {
-                continue;
-            }
-
-            let annotations = doc
-                .xml
-                .root()
-                .descendants()
-                .filter(|node| node.is_xs("annotation"));
-            let sites = annotations.filter_map(Element::parent).map(|node| Site {
-                doc: id,
-                node: node.id,
-            });
-            for node in sites.flat_map(|site| model.documentation(site)) {
-                for written in addresses_in(node, markup) {
-                    if let Some(path) = carrier.add_image(source, &doc.xml.file, &written) {
-                        images.0.insert((id, written), path);
-                    }
+        let nodes = doc.xml.root().descendants();
+        let annotations = nodes.filter(|node| node.is_xs("annotation"));
+        let sites = annotations.filter_map(Element::parent).map(|node| Site {
+            doc: id,
+            node: node.id,
+        });
+        for node in sites.flat_map(|site| model.documentation(site)) {
+            for written in addresses_in(node, markup) {
+                if let Some(path) = carrier.add_image(source, &doc.xml.file, &written) {
+                    images.insert(id, written, path);
                 }
             }
         }
-        images
     }
-
-    /// The address, for any page, of the image that `doc` names as `written`.
-    pub fn address(&self, doc: DocId, written: &str) -> Option<String> {
-        let path = self.0.get(&(doc, written.to_owned()))?;
-        let within = path.relative_to(&RelPath::new(DOC)).to_uri();
-        Some(format!("{DOC_FOLDER}{within}"))
-    }
+    images
 }
 
 /// The addresses of the local images in one `xs:documentation`, as rendering it finds them.

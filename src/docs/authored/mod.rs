@@ -9,9 +9,8 @@ mod carrier;
 mod images;
 mod svg;
 
-pub use images::Images;
-
 use super::html::Html;
+use super::notes::Images;
 use super::page::{DOC, INTRODUCTION, LICENSE, README};
 use super::{Extent, Subject};
 use crate::diagnostic::Report;
@@ -79,7 +78,7 @@ impl Authored {
                 .iter()
                 .filter_map(|source| carrier.add_stylesheet(source))
                 .collect(),
-            images: Images::carry(subject.loaded, &mut carrier),
+            images: images::carry(subject.loaded, &mut carrier),
             ..Self::default()
         };
 

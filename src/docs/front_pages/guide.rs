@@ -5,9 +5,9 @@ use super::tags;
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::wording::{count, excerpt};
 use crate::docs::html::{Html, highlight, highlight_with_links, html, put};
-use crate::docs::page::{Page, badge, facts, some, table};
-use crate::docs::reference::{Links, Manual, fragment, opening};
-use crate::load::{CheckedExample, EXAMPLES, GUIDE, Tally, Unexercised};
+use crate::docs::page::{Page, badge, example_name, facts, fragment, some, table};
+use crate::docs::reference::{Links, Manual, opening};
+use crate::load::{CheckedExample, GUIDE, Tally, Unexercised};
 use crate::model::{Component, Space};
 use crate::project::{Expect, RelPath};
 use crate::references::passwords;
@@ -21,14 +21,6 @@ const SHARE: (usize, usize) = (2_000, 40_000);
 const UNFOLDED: usize = 60;
 /// The most characters of a purpose in the opening table.
 const GIST: usize = 160;
-
-/// The name of an example, which is also its anchor in the guide.
-pub fn example_name(example: &CheckedExample) -> String {
-    example
-        .path
-        .relative_to(&RelPath::new(EXAMPLES))
-        .to_string()
-}
 
 pub fn guide(manual: &Manual) -> Page {
     let examples = manual.subject.examples;

@@ -3,6 +3,7 @@
 //! 1. `readme` and `license` gather what their templates tell; `snippets` writes the readme's code.
 //! 2. `introduction` opens the documentation, `guide` goes through the examples, and `changes` through a comparison.
 //! 3. `purpose` and `tags` read an example for the guide.
+//! 4. `services` describes the operations of each WSDL document.
 
 mod changes;
 mod guide;
@@ -10,14 +11,16 @@ mod introduction;
 mod license;
 mod purpose;
 mod readme;
+mod services;
 mod snippets;
 mod tags;
 
 pub use changes::changes;
-pub use guide::{example_name, guide};
+pub use guide::guide;
 pub use introduction::{further_page, introduction};
 pub use license::license;
 pub use readme::readme;
+pub use services::pages as service_pages;
 pub use snippets::wrapper_schema;
 
 use super::Subject;

@@ -1,9 +1,11 @@
 //! Annotations, as people write them, rendered once for every page that shows them.
 
 pub mod documentation;
+mod images;
 mod names;
 
-use super::authored::Images;
+pub use images::Images;
+
 use super::data::Key;
 use super::html::{Html, Render, dedent, highlight, html, put};
 use super::inventory::Inventory;

@@ -2,7 +2,7 @@
 
 use crate::docs::inventory::anchors::Target;
 use crate::docs::inventory::{Inventory, Kind};
-use crate::docs::reference::Links;
+use crate::docs::links::Links;
 use crate::model::{Component, Site};
 use crate::xml::split_qname;
 use rustc_hash::FxHashMap;

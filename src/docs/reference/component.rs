@@ -1,10 +1,10 @@
 //! The page of one global component.
 
-use super::links::namespace_name;
 use super::{Links, Manual, words};
 use crate::docs::html::{Html, html};
 use crate::docs::inventory::Entry;
 use crate::docs::inventory::anchors::{self, is_within};
+use crate::docs::links::namespace_name;
 use crate::docs::page::{Link, Page, badges, code, facts, in_reference};
 use crate::model::{Component, Content, Derivation, Model, Site, TypeId};
 use std::iter::successors;

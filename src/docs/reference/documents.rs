@@ -1,13 +1,12 @@
 //! The kinds of document: the list of roots, and the explorer of each.
 
-use super::{Links, Manual, fragment};
+use super::{Links, Manual};
 use crate::diagnostic::wording::count;
-use crate::docs::front_pages::example_name;
 use crate::docs::html::{Html, html, put};
 use crate::docs::inventory::Entry;
 use crate::docs::inventory::anchors::subject;
 use crate::docs::notes::Summary;
-use crate::docs::page::{Page, code, facts, some, table};
+use crate::docs::page::{Page, code, example_name, facts, fragment, some, table};
 use crate::docs::services;
 use crate::load::GUIDE;
 use crate::project::RelPath;

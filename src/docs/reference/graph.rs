@@ -2,9 +2,9 @@
 
 use super::Links;
 use super::diagram::text_width;
-use super::links::namespace_name;
 use crate::docs::html::{Html, html, put};
 use crate::docs::inventory::Inventory;
+use crate::docs::links::namespace_name;
 use crate::resolve::{LinkKind, SchemaDoc};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;

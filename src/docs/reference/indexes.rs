@@ -1,11 +1,11 @@
 //! The lists of the reference: its front page, a page for each namespace, A to Z, and what is deprecated.
 
-use super::links::namespace_name;
 use super::{Links, Manual, graph};
 use crate::diagnostic::wording::count;
 use crate::docs::html::{Html, html, put};
 use crate::docs::inventory::anchors::{Anchor, Target};
 use crate::docs::inventory::{Entry, FILES, Namespace};
+use crate::docs::links::namespace_name;
 use crate::docs::page::{Page, badge, code, facts, in_reference, some, table};
 use crate::model::{Component, Site};
 use crate::xml::Name;

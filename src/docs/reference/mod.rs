@@ -14,7 +14,6 @@ mod documents;
 mod files;
 mod graph;
 mod indexes;
-mod links;
 mod roots;
 mod rows;
 mod rules;
@@ -27,17 +26,16 @@ mod usage;
 mod values;
 mod words;
 
+pub use super::links::Links;
 pub use component::{diagram as component_diagram, page as component_page};
 pub use dictionary::{Column, Dictionary, Table};
 pub use indexes::FRONT;
-pub use links::{Links, fragment};
 pub use source::opening;
 
-use super::authored::Images;
 use super::html::Html;
 use super::inventory::anchors::subject;
 use super::inventory::{Inventory, Mark, News, Relations};
-use super::notes::{Note, Notes, Summary};
+use super::notes::{Images, Note, Notes, Summary};
 use super::page::{Page, badge};
 use super::services::Services;
 use super::{Extent, Subject};

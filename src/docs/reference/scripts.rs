@@ -1,13 +1,12 @@
 //! The data for search, for the sidebar, and for all that pages unfold.
 
 use super::Manual;
-use super::links::fragment;
 use super::tree::Unfolding;
 use crate::docs::data::{self, call};
 use crate::docs::inventory::anchors::{Anchor, Target, subject};
 use crate::docs::inventory::{Entry, Kind};
 use crate::docs::notes::Note;
-use crate::docs::page::{ASSETS, in_reference};
+use crate::docs::page::{ASSETS, fragment, in_reference};
 use crate::model::{Component, Site};
 use crate::project::OutputFile;
 use rayon::prelude::*;

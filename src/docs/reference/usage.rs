@@ -1,10 +1,9 @@
 //! Where a component is used, by other components and in the examples, and what has changed in it.
 
 use super::Sheet;
-use super::links::fragment;
 use crate::compat::{Change, Verdict};
 use crate::docs::html::{Html, html, put};
-use crate::docs::page::{CHANGES, badge, facts, in_reference, some};
+use crate::docs::page::{CHANGES, badge, facts, fragment, in_reference, some};
 use crate::model::{Component, Derivation, Reference};
 use crate::project::RelPath;
 use rustc_hash::FxHashSet;

@@ -2,31 +2,17 @@
 
 use crate::docs::html::{DOC_FOLDER, Html, html};
 use crate::docs::inventory::{Entry, Inventory, Namespace};
-use crate::docs::page::{code, in_reference};
+use crate::docs::page::{code, fragment, in_reference};
 use crate::model::{Component, Site};
 use crate::project::RelPath;
 use crate::resolve::{DocId, SCHEMAS};
 use crate::xml::{Name, XS};
-use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
 pub struct Links<'a> {
-    pub(super) inventory: &'a Inventory<'a>,
+    pub inventory: &'a Inventory<'a>,
     /// The way to the reference's folder.
     base: String,
     here: Option<&'a Entry<'a>>,
-}
-
-/// The fragment that names the anchor `id`.
-pub fn fragment(id: &str) -> String {
-    const ENCODED: &AsciiSet = &CONTROLS
-        .add(b' ')
-        .add(b'%')
-        .add(b'#')
-        .add(b'"')
-        .add(b'<')
-        .add(b'>')
-        .add(b'`');
-    format!("#{}", utf8_percent_encode(id, ENCODED))
 }
 
 pub fn namespace_name(name: &str) -> &str {
