@@ -1,5 +1,5 @@
 use super::Console;
-use crate::diagnostic::{Slashed, Stop, codes};
+use crate::diagnostic::{Slashed, Stop, codes, render};
 use crate::docs::{self, Format, Preview, Watch};
 use crate::output::{self, Writer};
 use crate::project::{OutputFile, Target};
@@ -23,7 +23,7 @@ pub struct Args {
     /// Serve the pages on 127.0.0.1 instead of writing them, and rebuild them when the project changes
     #[arg(long, conflicts_with = "out")]
     serve: bool,
-    /// The port to serve on [default: any that is free]
+    /// The port to serve on [default: one that is free, and the same each time if it can be]
     #[arg(long, requires = "serve")]
     port: Option<u16>,
 }
@@ -59,26 +59,42 @@ impl Args {
                 .help("leave out `--format`")
                 .into());
         }
+
         let mut watch = Watch::new(&self.path);
-        let preview = Preview::start(self.port.unwrap_or(0), self.rebuild(&mut watch, console)?)?;
+        let first = self.rebuild(&mut watch, console);
+        // A fault in the project can be mended while the preview runs. One in the call cannot.
+        if first.is_none() && !self.path.exists() {
+            return Err(Stop::Reported);
+        }
+
+        let preview = Preview::start(self.port, &self.path)?;
+        publish(&preview, first, console);
         console.status("Serving", "until you press Ctrl-C");
         console.print(&format!("{}\n", preview.url))?;
         self.show(&preview.url, console);
+
         loop {
             console.flush();
             watch.wait();
-            let rebuilt = self.rebuild(&mut watch, console);
-            if let Some(files) = console.report.keep(rebuilt) {
-                preview.publish(files);
+            let files = self.rebuild(&mut watch, console);
+            publish(&preview, files, console);
+            if console.report.errors().next().is_none() {
                 console.status("Rebuilt", &preview.url);
             }
         }
     }
 
-    fn rebuild(&self, watch: &mut Watch, console: &mut Console) -> Result<Vec<OutputFile>, Stop> {
-        let loaded = console.load_quietly(&Target::Path(self.path.clone()))?;
-        watch.include(&loaded);
-        docs::reference_pages(&loaded, Format::Html, &mut console.report)
+    /// `None` if the report has errors.
+    fn rebuild(&self, watch: &mut Watch, console: &mut Console) -> Option<Vec<OutputFile>> {
+        let loaded = console.load_quietly(&Target::Path(self.path.clone()));
+        let files = loaded.and_then(|loaded| {
+            watch.include(&loaded);
+            docs::reference_pages(&loaded, Format::Html, &mut console.report)
+        });
+
+        let files = console.report.keep(files);
+        watch.include_faulty(&console.report);
+        files
     }
 
     fn show(&self, page: impl AsRef<OsStr>, console: &mut Console) {
@@ -90,5 +106,12 @@ impl Args {
                 .report
                 .push(warning.help("open the address above yourself"));
         }
+    }
+}
+
+fn publish(preview: &Preview, files: Option<Vec<OutputFile>>, console: &Console) {
+    match files {
+        Some(files) => preview.publish(files),
+        None => preview.fail(render::report(&console.report, render::Style::default())),
     }
 }

@@ -1,13 +1,14 @@
 //! A preview on loopback. Pages are served from memory, and reload themselves when new ones are published.
 
-use crate::diagnostic::{Diagnostic, codes};
+use crate::diagnostic::{Diagnostic, Report, codes};
 use crate::project::{Contents, Files, OutputFile, RelPath};
 use oxhttp::Server;
 use oxhttp::model::header::{CACHE_CONTROL, CONTENT_TYPE};
 use oxhttp::model::{Body, HeaderValue, Method, Request, Response, StatusCode};
 use percent_encoding::percent_decode_str;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::collections::BTreeMap;
+use std::hash::BuildHasher;
 use std::io;
 use std::net::{Ipv4Addr, SocketAddr, TcpListener};
 use std::path::{Path, PathBuf};
@@ -16,12 +17,20 @@ use std::time::{Duration, SystemTime};
 
 const GENERATION: &str = "/.generation";
 const TEXT: &str = "text/plain;charset=utf-8";
+const HTML: &str = "text/html;charset=utf-8";
 const RELOAD: &str = include_str!("../../templates/assets/reload.js");
+const NO_PAGE: &str = include_str!("../../templates/no-page.html");
+
+/// The ports that a preview takes unasked. Systems hand out none of these on their own.
+const PORTS: std::ops::Range<u16> = 20_000..30_000;
 
 #[derive(Default)]
 struct Published {
-    generation: u64,
+    /// When the files were published, which tells them from those of an earlier run too.
+    generation: String,
     files: FxHashMap<RelPath, Contents>,
+    /// Why the files are not those of the project as it is now; empty if they are.
+    errors: String,
 }
 
 pub struct Preview {
@@ -34,31 +43,49 @@ fn lock(published: &Mutex<Published>) -> MutexGuard<'_, Published> {
 }
 
 impl Preview {
-    /// Port 0 is any that is free.
-    pub fn start(port: u16, files: Vec<OutputFile>) -> Result<Self, Diagnostic> {
+    /// Port 0 is any that is free. Without a port, a `project` gets the same one each time if that is
+    /// free, so that its open pages find the preview again after a restart.
+    pub fn start(port: Option<u16>, project: &Path) -> Result<Self, Diagnostic> {
         let published = Arc::default();
-        let address = listen(port, Arc::clone(&published)).map_err(|error| {
+        let on = |port| listen(port, Arc::clone(&published));
+
+        let address = match port {
+            Some(port) => on(port),
+            None => on(usual_port(project)).or_else(|_| on(0)),
+        };
+        let address = address.map_err(|error| {
+            let port = port.unwrap_or(0);
             codes::IO_ERROR
                 .error(format!("cannot listen on port {port}: {error}"))
                 .help("choose another with `--port`")
         })?;
 
-        let preview = Self {
+        Ok(Self {
             url: format!("http://{address}/"),
             published,
-        };
-        preview.publish(files);
-        Ok(preview)
+        })
     }
 
     pub fn publish(&self, files: Vec<OutputFile>) {
-        let mut published = lock(&self.published);
-        published.generation += 1;
-        published.files = files
-            .into_iter()
-            .map(|file| (file.path, file.contents))
-            .collect();
+        let now = SystemTime::now().duration_since(SystemTime::UNIX_EPOCH);
+        let files = files.into_iter().map(|file| (file.path, file.contents));
+
+        *lock(&self.published) = Published {
+            generation: now.unwrap_or_default().as_nanos().to_string(),
+            files: files.collect(),
+            errors: String::new(),
+        };
     }
+
+    /// Shows `errors` over the last good pages.
+    pub fn fail(&self, errors: String) {
+        lock(&self.published).errors = errors;
+    }
+}
+
+fn usual_port(project: &Path) -> u16 {
+    let hash = FxBuildHasher.hash_one(project.canonicalize().unwrap_or_default());
+    PORTS.start + (hash % PORTS.len() as u64) as u16
 }
 
 /// Starts the server. Each connection has a thread of its own, so an idle one holds up no other.
@@ -89,25 +116,33 @@ fn answer(request: &Request<Body>, published: &Published) -> Response<Body> {
 
     let location = percent_decode_str(request.uri().path()).decode_utf8_lossy();
     if location == GENERATION {
-        return respond(StatusCode::OK, TEXT, published.generation.to_string());
+        let state = format!("{}\n{}", published.generation, published.errors);
+        return respond(StatusCode::OK, TEXT, state);
     }
     let mut path = RelPath::new(&location);
     if location.ends_with('/') {
         path = path.join("index.html");
     }
-    let contents = published.files.get(&path).cloned();
-    let Some(Ok(mut body)) = contents.map(Contents::into_bytes) else {
-        return respond(StatusCode::NOT_FOUND, TEXT, "There is no such page.");
-    };
 
-    if path.has_extension("html") {
-        let script = format!(
-            r#"<script data-url="{GENERATION}" data-generation="{}">{RELOAD}</script>"#,
-            published.generation
-        );
-        body.extend(script.bytes());
+    let with_reload = |mut page: Vec<u8>| {
+        let generation = &published.generation;
+        let attributes = format!(r#"data-url="{GENERATION}" data-generation="{generation}""#);
+        page.extend(format!("<script {attributes}>{RELOAD}</script>").bytes());
+        page
+    };
+    match published
+        .files
+        .get(&path)
+        .cloned()
+        .map(Contents::into_bytes)
+    {
+        Some(Ok(page)) if path.has_extension("html") => {
+            respond(StatusCode::OK, HTML, with_reload(page))
+        }
+        Some(Ok(file)) => respond(StatusCode::OK, media_type(&path).unwrap_or(TEXT), file),
+        // It reloads too, since the page may come back.
+        _ => respond(StatusCode::NOT_FOUND, HTML, with_reload(NO_PAGE.into())),
     }
-    respond(StatusCode::OK, media_type(&path).unwrap_or(TEXT), body)
 }
 
 fn respond(status: StatusCode, media_type: &'static str, body: impl Into<Body>) -> Response<Body> {
@@ -123,7 +158,7 @@ fn respond(status: StatusCode, media_type: &'static str, body: impl Into<Body>) 
 /// `None` for a kind of file that a browser needs no type for.
 pub(super) fn media_type(path: &RelPath) -> Option<&'static str> {
     const TYPES: [(&str, &str); 14] = [
-        ("html", "text/html;charset=utf-8"),
+        ("html", HTML),
         ("css", "text/css;charset=utf-8"),
         ("js", "text/javascript;charset=utf-8"),
         ("csv", "text/csv;charset=utf-8"),
@@ -171,6 +206,21 @@ impl Watch {
         self.schemas = sources
             .map(|path| loaded.project.files.shown(path))
             .collect();
+        self.stamp_new_files();
+    }
+
+    /// Also watches the files that `report` finds fault with, which a failed build does not list.
+    pub fn include_faulty(&mut self, report: &Report) {
+        for place in report.errors().filter_map(Diagnostic::place) {
+            let path = PathBuf::from(&place.file.name);
+            if !self.schemas.contains(&path) {
+                self.schemas.push(path);
+            }
+        }
+        self.stamp_new_files();
+    }
+
+    fn stamp_new_files(&mut self) {
         for (path, stamp) in self.stamps() {
             self.stamps.entry(path).or_insert(stamp);
         }
