@@ -13,6 +13,8 @@ pub struct Links<'a> {
     /// The way to the reference's folder.
     base: String,
     here: Option<&'a Entry<'a>>,
+    /// The namespace whose names need no prefix. If there is none, only XSD's have one.
+    home: Option<&'a str>,
 }
 
 pub fn namespace_name(name: &str) -> &str {
@@ -30,6 +32,7 @@ impl<'a> Links<'a> {
             inventory,
             base: index.trim_end_matches("index.html").into(),
             here: None,
+            home: None,
         }
     }
 
@@ -39,6 +42,15 @@ impl<'a> Links<'a> {
             inventory,
             base: format!("{DOC_FOLDER}reference/"),
             here: None,
+            home: None,
+        }
+    }
+
+    /// For markup about `entry` that is shown on any page but its own.
+    pub fn about(inventory: &'a Inventory, entry: &'a Entry) -> Self {
+        Self {
+            home: Some(&entry.name.namespace),
+            ..Self::for_any_page(inventory)
         }
     }
 
@@ -47,6 +59,24 @@ impl<'a> Links<'a> {
             inventory,
             base: "../../".into(),
             here: Some(here),
+            home: Some(&here.name.namespace),
+        }
+    }
+
+    /// Whether these are links on the page of a component.
+    pub fn are_on_component(&self) -> bool {
+        self.here.is_some()
+    }
+
+    /// The address of a section of the page that shows `component`.
+    pub fn href_of_section(&self, component: Component, id: &str) -> Option<String> {
+        let entry = self.inventory.entry(component)?;
+        if self.here.is_some_and(|here| here.index == entry.index) {
+            Some(fragment(id))
+        } else if entry.component == component {
+            Some(self.href(entry) + &fragment(id))
+        } else {
+            self.href_of(component)
         }
     }
 
@@ -82,9 +112,8 @@ impl<'a> Links<'a> {
 
     /// `name`, with a prefix if it is of another namespace than the page.
     pub fn spelt(&self, name: &Name) -> String {
-        let is_at_home = self.here.map_or(&*name.namespace != XS, |here| {
-            here.name.namespace == name.namespace
-        });
+        let namespace = &*name.namespace;
+        let is_at_home = self.home.map_or(namespace != XS, |home| home == namespace);
         if is_at_home {
             name.local.to_string()
         } else {

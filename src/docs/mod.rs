@@ -2,14 +2,16 @@
 //!
 //! 1. `authored` reads the author's own texts and carries along what they link to.
 //! 2. `inventory` decides which pages the reference has, and `notes` renders the schemas' annotations.
-//! 3. `reference`, `services` and `front_pages` write each page's content as a `page::Page`, with `html`.
+//! 3. `chapters` ties the author's texts to the schemas.
+//! 4. `reference` and `front_pages` write each page's content as a `page::Page`, with `html` and `links`.
 //!    `data` writes what their scripts load.
-//! 4. `theme` frames a page with a template, or `book` turns it into Markdown.
-//! 5. `forms` writes the data dictionary, the single page and the diagrams as files.
-//! 6. `serve` shows the result while its author works.
+//! 5. `theme` frames a page with a template, or `book` turns it into Markdown.
+//! 6. `forms` writes the data dictionary, the single page and the diagrams as files.
+//! 7. `serve` shows the result while its author works.
 
 mod authored;
 mod book;
+mod chapters;
 mod data;
 mod forms;
 mod front_pages;
@@ -32,6 +34,7 @@ use crate::project::manifest::Form;
 use crate::project::{OutputFile, RelPath};
 use crate::shipment::Shipment;
 use authored::Authored;
+use chapters::Spine;
 use minijinja::context;
 use notes::Images;
 use page::{DOC, LICENSE, Page, README};
@@ -102,8 +105,14 @@ pub fn check(subject: Subject, report: &mut Report) {
     if subject.loaded.project.manifest.docs.templates.is_some() {
         let pages = release_pages(subject, report);
         report.keep(pages);
-    } else {
-        Authored::read(subject, Extent::Release, report);
+        return;
+    }
+
+    let mut authored = Authored::read(subject, Extent::Release, report);
+    chapters::check_texts(subject.loaded, &authored, report);
+    if chapters::need_reference(&mut authored) {
+        let manual = Manual::new(subject, Extent::Release, &authored.images);
+        chapters::bind(&manual, &mut authored, report);
     }
 }
 
@@ -160,13 +169,37 @@ pub fn reference_pages(
     Ok(files)
 }
 
+/// Whether pages may have scripts, and so explorers.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Scripts {
+    Allowed,
+    None,
+}
+
+/// The reference and the author's texts, each with its links to the other.
+fn prepare<'a>(
+    subject: Subject<'a>,
+    extent: Extent,
+    scripts: Scripts,
+    report: &mut Report,
+) -> (Manual<'a>, Authored) {
+    let mut authored = Authored::read(subject, extent, report);
+    chapters::check_texts(subject.loaded, &authored, report);
+
+    let mut manual = Manual::new(subject, extent, &authored.images);
+    if scripts == Scripts::Allowed {
+        manual = manual.with_explorers();
+    }
+    manual.mentions = chapters::bind(&manual, &mut authored, report);
+    (manual, authored)
+}
+
 fn html_pages(
     subject: Subject,
     extent: Extent,
     report: &mut Report,
 ) -> Result<Vec<OutputFile>, Stop> {
-    let authored = Authored::read(subject, extent, report);
-    let manual = Manual::new(subject, extent, &authored.images).with_explorers();
+    let (manual, authored) = prepare(subject, extent, Scripts::Allowed, report);
     let theme = Theme::new(&manual, &authored, report);
     report.stop_on_errors()?;
 
@@ -199,7 +232,8 @@ fn other_files(
         return Ok(files);
     }
 
-    let (readme, variables) = front_pages::readme(manual.subject, authored.readme.as_ref());
+    let (mut readme, variables) = front_pages::readme(manual.subject, authored.readme.as_ref());
+    Spine::new(authored, manual.extent).link(&mut readme);
     files.push(theme.render(README, &readme, variables)?);
     let (license, variables) = front_pages::license(manual.subject, authored.license.as_ref());
     files.push(theme.render(LICENSE, &license, variables)?);
@@ -210,9 +244,9 @@ fn other_files(
 }
 
 fn markdown_pages(subject: Subject, report: &mut Report) -> Result<Vec<OutputFile>, Stop> {
-    let authored = Authored::read(subject, Extent::Reference, report);
+    let (manual, authored) = prepare(subject, Extent::Reference, Scripts::None, report);
     report.stop_on_errors()?;
-    let manual = Manual::new(subject, Extent::Reference, &authored.images);
+
     let chapter = |page: &Page| {
         let title = page.kind.map_or_else(
             || page.title.clone(),
@@ -243,6 +277,11 @@ fn each_page<T: Send>(
 
     let mut pages = vec![introduction];
     pages.extend(authored.pages.iter().map(front_pages::further_page));
+    let spine = Spine::new(authored, manual.extent);
+    for page in &mut pages {
+        spine.link(page);
+    }
+
     pages.extend(
         manual
             .subject
@@ -251,6 +290,7 @@ fn each_page<T: Send>(
     );
     pages.extend(front_pages::service_pages(manual));
     pages.extend(manual.lists());
+
     let progress = Progress::new("Documenting", manual.inventory.entries.len());
     let components = manual
         .inventory

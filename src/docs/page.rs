@@ -21,6 +21,13 @@ pub fn in_reference(path: impl AsRef<str>) -> RelPath {
     RelPath::new(REFERENCE).join(path)
 }
 
+/// The way from `page` to the `doc` folder: empty, or with a final slash.
+pub fn way_to_doc(page: &RelPath) -> String {
+    let mut way = RelPath::new(DOC).join("-").uri_from(page);
+    way.pop();
+    way
+}
+
 /// The fragment that names the anchor `id`.
 pub fn fragment(id: &str) -> String {
     const ENCODED: &AsciiSet = &CONTROLS
@@ -51,7 +58,20 @@ pub struct Page {
     /// The pages above this one.
     pub trail: Vec<Link>,
     pub lead: Html,
+    /// Those within the author's text.
+    pub headings: Vec<Heading>,
     pub sections: Vec<Section>,
+    /// Its neighbours in the book.
+    pub previous: Option<Link>,
+    pub next: Option<Link>,
+}
+
+#[derive(Clone, Serialize)]
+pub struct Heading {
+    pub id: String,
+    pub title: String,
+    /// 0 for the highest.
+    pub depth: usize,
 }
 
 #[derive(Clone, Serialize)]
@@ -93,16 +113,9 @@ impl Page {
         }
     }
 
-    /// The way from this page to the `doc` folder: empty, or with a final slash.
-    pub fn way_to_doc(&self) -> String {
-        let mut way = RelPath::new(DOC).join("-").uri_from(&self.path);
-        way.pop();
-        way
-    }
-
     /// With the addresses in the annotations that it quotes made relative to it.
     pub fn settled(mut self) -> Self {
-        let way = self.way_to_doc();
+        let way = way_to_doc(&self.path);
         self.lead.settle(&way);
         for section in &mut self.sections {
             section.body.settle(&way);
@@ -151,15 +164,17 @@ pub fn table<const N: usize>(
     )
 }
 
-/// `items` with commas between them, and a word on those past the first `most`.
+/// `items` with commas between them. A script folds those past the first `most`.
 pub fn some(items: impl IntoIterator<Item = Html>, most: usize) -> Html {
     let mut items = items.into_iter();
-    let listed = Html::join(items.by_ref().take(most), ", ");
-    if items.next().is_some() {
-        html!("{} and more", listed)
-    } else {
-        listed
+    let first = Html::join(items.by_ref().take(most), ", ");
+    let rest: Vec<_> = items.collect();
+    if rest.is_empty() {
+        return first;
     }
+
+    let (length, rest) = (rest.len(), Html::join(rest, ", "));
+    html!(r#"{}<span data-rest="{}">, {}</span>"#, first, length, rest)
 }
 
 pub fn code(text: &str) -> Html {

@@ -1,9 +1,11 @@
 //! The templates that frame pages, and the assets that all pages share.
 
 use super::authored::Authored;
+use super::chapters::Spine;
 use super::html::Escaped;
 use super::page::{
     ASSETS, CHANGES, DOC, INTRODUCTION, LICENSE, Link, Page, README, SERVICES, in_reference,
+    way_to_doc,
 };
 use super::reference::{FRONT, Manual};
 use super::{Extent, Subject};
@@ -38,26 +40,25 @@ pub fn title(project: &Project) -> &str {
         .unwrap_or(project.title())
 }
 
-pub fn assets() -> [OutputFile; 7] {
-    [
-        ("style.css", STYLESHEET),
-        ("page.js", include_str!("../../templates/assets/page.js")),
-        (
-            "search.js",
-            include_str!("../../templates/assets/search.js"),
-        ),
-        ("paths.js", include_str!("../../templates/assets/paths.js")),
-        ("tree.js", include_str!("../../templates/assets/tree.js")),
-        (
-            "details.js",
-            include_str!("../../templates/assets/details.js"),
-        ),
-        (
-            "diagram.js",
-            include_str!("../../templates/assets/diagram.js"),
-        ),
+pub fn assets() -> Vec<OutputFile> {
+    macro_rules! asset {
+        ($name:literal) => {{
+            let text = include_str!(concat!("../../templates/assets/", $name));
+            OutputFile::generated(format!("{ASSETS}/{}", $name), text)
+        }};
+    }
+
+    vec![
+        asset!("style.css"),
+        asset!("page.js"),
+        asset!("search.js"),
+        asset!("matching.js"),
+        asset!("paths.js"),
+        asset!("tree.js"),
+        asset!("explorer.js"),
+        asset!("details.js"),
+        asset!("diagram.js"),
     ]
-    .map(|(name, text)| OutputFile::generated(format!("{ASSETS}/{name}"), text))
 }
 
 pub struct Theme {
@@ -118,7 +119,8 @@ impl Theme {
         page: &Page,
         variables: Value,
     ) -> Result<OutputFile, Diagnostic> {
-        let variables = context! { page => Serde(page), doc => page.way_to_doc(), ..variables };
+        let variables =
+            context! { page => Serde(page), doc => way_to_doc(&page.path), ..variables };
         let text = self
             .environment
             .get_template(template)
@@ -176,11 +178,18 @@ fn site(manual: &Manual, authored: &Authored) -> Value {
         .filter(|(_, _, exists)| *exists)
         .map(|(title, path, _)| link(title, path))
         .collect();
-    let pages: Vec<_> = authored.pages[..authored.listed]
+    let pages: Vec<_> = authored
+        .chapters()
         .iter()
         .map(|text| link(text.title(), &text.path))
         .collect();
+    let part_of_book = |(title, path): (String, RelPath)| {
+        context! { title, href => from_doc(&path), path => path.as_str() }
+    };
+    let book = Spine::new(authored, extent).0.into_iter().map(part_of_book);
+
     context! {
+        book => book.collect::<Value>(),
         title => title(&subject.loaded.project),
         language => manual.notes.language.as_str(),
         logo => authored.logo.as_ref().map(from_doc),

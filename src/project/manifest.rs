@@ -156,8 +156,10 @@ pub struct Docs {
     pub css: Vec<Setting>,
     /// Markdown shown on the introduction page.
     pub introduction: Option<Setting>,
-    /// Globs of further Markdown pages.
+    /// Globs of the chapters, in their order.
     pub pages: Vec<Setting>,
+    /// Whether chapters and their headings get numbers.
+    pub numbered: bool,
     /// A folder of templates that replace the built-in ones of the same name.
     pub templates: Option<Setting>,
     /// The `xml:lang` shown first.

@@ -1,10 +1,14 @@
 // All that is known of one line of a tree: its path, cardinality, type, documentation and values.
 "use strict";
 
-{
-  const { make, markup, record } = xsdpack;
+var xsdpackDetails = (() => {
+  const { copyButton, make, markup, record } = xsdpack;
+  /** @type {(key: number) => Promise<Definition>} */
+  const definition = (key) => record("tree", key);
+
   /** The most enumeration values that are shown unasked. */
   const UNFOLDED_VALUES = 30;
+  /** @type {Record<string, string>} */
   const GROUPS = {
     sequence: "These stand in this order.",
     choice: "Exactly one of these stands here each time.",
@@ -14,14 +18,19 @@
   /** @param {{min: number, max: number | null}} occurs */
   const inWords = ({ min, max }) => {
     if (max === 1) return min ? "Once" : "Optional";
-    if (max === null) return ["Any number of times", "One or more times"][min] ?? `${min} or more times`;
+    if (max === null)
+      return ["Any number of times", "One or more times"][min] ?? `${min} or more times`;
     if (min === max) return `${min} times`;
     return min ? `${min} to ${max} times` : `Up to ${max} times`;
   };
 
-  /** Only what no choice or optional group surrounds is required. @param {Place} place */
+  /**
+   * Only what no choice or optional group surrounds is required.
+   * @param {Place} place
+   */
   const occurrence = (place) => {
-    if (place.standsFor) return `In the place of ${place.standsFor.label}: ${inWords(place.standsFor.item).toLowerCase()}`;
+    if (place.standsFor)
+      return `In the place of ${place.standsFor.label}: ${inWords(place.standsFor.item).toLowerCase()}`;
     const words = inWords(place.item);
     if (place.item.min === 0) return words;
 
@@ -32,42 +41,56 @@
     return place.isOptional ? words : `${words}, required`;
   };
 
-  /** @param {string} label @param {string} text */
-  const copyButton = (label, text) => {
-    const button = make("button", { type: "button" }, label);
-    button.onclick = () => navigator.clipboard.writeText(text).then(() => (button.textContent = "Copied"));
-    button.onblur = () => (button.textContent = label);
-    return button;
-  };
-
-  /** The path as links, and the buttons that copy it. @param {Place} place */
+  /**
+   * The path as links, and the buttons that copy it.
+   * @param {Place} place
+   */
   const trail = (place) => {
-    const steps = place.path.flatMap((step) => ["/", make("wbr", {}), make("a", { href: `#${step.address}` }, step.label)]);
+    const steps = place.path.flatMap((step) => [
+      "/",
+      make("wbr", {}),
+      make("a", { href: `#${step.address}` }, step.label),
+    ]);
     const link = new URL(`#${place.address}`, location.href).href;
-    const buttons = navigator.clipboard ? [copyButton("Copy XPath", place.xpath), copyButton("Copy link", link)] : [];
-    return make("div", { className: "path" }, make("code", {}, ...steps), make("div", {}, ...buttons));
+    const buttons = [copyButton("Copy XPath", place.xpath), copyButton("Copy link", link)];
+    return make(
+      "div",
+      { className: "path" },
+      make("code", {}, ...steps),
+      make("div", {}, ...buttons),
+    );
   };
 
   /** @param {[label: string, value: string | Node | undefined][]} rows Those without a value are left out. */
   const facts = (rows) => {
-    const cells = rows.flatMap(([label, value]) => (value ? [make("dt", {}, label), make("dd", {}, value)] : []));
+    const cells = rows.flatMap(([label, value]) =>
+      value ? [make("dt", {}, label), make("dd", {}, value)] : [],
+    );
     return cells.length ? [make("dl", { className: "facts" }, ...cells)] : [];
   };
 
   /** @param {[value: string, summary: string][]} values */
   const enumeration = (values) => {
     const isPlain = values.every(([, summary]) => !summary);
-    const items = values.map(([value, summary]) => `<li><div>${value}</div>${summary && `<p>${summary}</p>`}</li>`);
+    const items = values.map(
+      ([value, summary]) => `<li><div>${value}</div>${summary && `<p>${summary}</p>`}</li>`,
+    );
     const list = markup("ul", items.join(""), isPlain ? "chips" : "rows");
 
     const intro = values.length === 1 ? "Only this value" : `One of ${values.length} values`;
-    if (values.length > UNFOLDED_VALUES) return [make("details", {}, make("summary", {}, intro), list)];
+    if (values.length > UNFOLDED_VALUES)
+      return [make("details", {}, make("summary", {}, intro), list)];
     return [make("p", {}, `${intro}:`), list];
   };
 
-  /** What text the simple type `type` allows. @param {any} type @returns {Promise<Node[]>} */
+  /**
+   * What text the simple type `type` allows.
+   * @param {Definition} type
+   * @returns {Promise<Node[]>}
+   */
   const values = async (type) => {
-    const listed = type.valuesOf === undefined ? type.values : (await record("tree", type.valuesOf)).values;
+    const listed =
+      type.valuesOf === undefined ? type.values : (await definition(type.valuesOf)).values;
     /** @type {Node[]} */
     const shown = [markup("div", type.limits ?? "")];
     if (listed) return [...shown, ...enumeration(listed)];
@@ -75,27 +98,36 @@
 
     // Unions of unions can multiply, so a member's own members are worked out only when it is opened.
     const part = async (/** @type {number} */ key) => {
-      const member = await record("tree", key);
-      const name = markup("div", member.link);
+      const member = await definition(key);
+      const name = markup("div", member.link ?? "");
       if (!member.parts) return make("li", {}, name, ...(await values(member)));
 
-      const fold = make("details", {}, make("summary", {}, "Its values"));
-      fold.addEventListener("toggle", async () => fold.append(...(await values(member))), { once: true });
+      const summary = make("summary", {}, "Its values");
+      const fold = make("details", {}, summary);
+      const fill = async () => fold.append(...(await values(member)));
+      fold.addEventListener("toggle", () => xsdpack.attempt(summary, fill), { once: true });
       return make("li", {}, name, fold);
     };
     const intro = type.isList ? "A list, separated by spaces, of:" : "A value of any of these:";
-    return [...shown, make("p", {}, intro), make("ul", { className: "rows" }, ...(await Promise.all(type.parts.map(part))))];
+    return [
+      ...shown,
+      make("p", {}, intro),
+      make("ul", { className: "rows" }, ...(await Promise.all(type.parts.map(part)))),
+    ];
   };
 
   /**
    * The notes, each once. The type's stands in for the others if there are none.
    * @param {number[]} keys
-   * @param {any} type
+   * @param {Definition | undefined} type
    * @returns {Promise<{own: Node[], ofType: Node[]}>}
    */
   const documentation = async (keys, type) => {
     const note = (/** @type {number} */ key) => record("notes", key);
-    const [notes, typeNote] = await Promise.all([Promise.all(keys.map(note)), type?.note === undefined ? "" : note(type.note)]);
+    const [notes, typeNote] = await Promise.all([
+      Promise.all(keys.map(note)),
+      type?.note === undefined ? "" : note(type.note),
+    ]);
 
     const own = [...new Set(notes)].map((html) => markup("div", html));
     if (!typeNote || notes.includes(typeNote)) return { own, ofType: [] };
@@ -104,42 +136,79 @@
   };
 
   /**
+   * The Schematron rules that are about an element. Many are folded.
+   * @param {number[]} keys
+   * @returns {Promise<Node[]>}
+   */
+  const rules = async (keys) => {
+    const UNFOLDED = 5;
+    const rows = await Promise.all(keys.map((key) => record("rules", key)));
+    const list = markup("ul", rows.join(""), "rows");
+
+    const count = list.children.length;
+    if (!count) return [];
+    const folded = make("details", {}, make("summary", {}, `${count} rules`));
+    if (count > UNFOLDED) folded.append(list);
+    return [make("h3", {}, "Rules"), count > UNFOLDED ? folded : list];
+  };
+
+  /**
+   * @param {Place} place
+   * @param {Definition | undefined} type
+   * @param {Record<string, string>} namespaces By prefix.
+   */
+  const factsOf = (place, type, namespaces) => {
+    const { kind, prefix, condition, preset, needsType, obstacle } = place.item;
+    const binding = prefix ? xsdpack.breakable(`${prefix} = ${namespaces[prefix] ?? ""}`) : null;
+    const isCounted = kind !== "folder" && place.parent !== null;
+
+    return facts([
+      ["Occurs", obstacle ? `Never. ${obstacle}` : isCounted ? occurrence(place) : ""],
+      ["Type", type?.link && markup("span", type.link)],
+      ["xsi:type", needsType ? "Required, to name one of the types listed below it" : ""],
+      ["Applies", condition && make("code", {}, condition)],
+      ["Value", preset && markup("span", preset)],
+      ["Text", type?.mixed ? "May stand between the child elements" : ""],
+      ["Namespace", binding ? make("small", {}, ...binding) : ""],
+    ]);
+  };
+
+  /**
    * @param {Place} place
    * @param {boolean} hasAddress Whether the tree is an explorer's, whose lines have addresses.
    * @returns {Promise<Node[]>}
    */
-  xsdpack.details = async (place, hasAddress) => {
-    const { item } = place;
-    const type = item.type === undefined ? undefined : await record("tree", item.type);
-    const textType = type?.text === undefined ? type : await record("tree", type.text);
-    const [namespaces, said, allowed] = await Promise.all([
+  const describe = async (place, hasAddress) => {
+    const { item, label } = place;
+    const type = item.type === undefined ? undefined : await definition(item.type);
+    const textType = type?.text === undefined ? type : await definition(type.text);
+    const [namespaces, said, allowed, ruled] = await Promise.all([
       record("namespaces", 0),
       documentation(item.notes ?? [], type),
       textType?.limits || textType?.parts ? values(textType) : [],
+      rules(item.rules ?? []),
     ]);
 
-    const name = make("span", { className: place.isNamed ? item.kind : "" }, ...xsdpack.breakable(place.label));
-    const about = item.about ?? GROUPS[/** @type {keyof typeof GROUPS} */ (item.kind)];
-    const namespace = item.prefix && make("small", {}, ...xsdpack.breakable(`${item.prefix} = ${namespaces[item.prefix] ?? ""}`));
-    const href = item.href && new URL(`../reference/${item.href}`, xsdpack.assets).href;
-
     /** @type {Node[]} */
-    const parts = hasAddress ? [make("h2", {}, name, markup("span", item.badges ?? "")), trail(place)] : [];
+    const parts = [];
+    if (hasAddress) {
+      const className = place.isNamed ? item.kind : "";
+      const name = make("span", { className }, ...xsdpack.breakable(label));
+      parts.push(make("h2", {}, name, markup("span", item.badges ?? "")), trail(place));
+    }
+
+    const about = item.about ?? GROUPS[item.kind];
     if (about) parts.push(markup("p", about));
-    parts.push(
-      ...said.own,
-      ...facts([
-        ["Occurs", item.kind === "folder" || !place.parent ? "" : occurrence(place)],
-        ["Type", type?.link && markup("span", type.link)],
-        ["Applies", item.condition && make("code", {}, item.condition)],
-        ["Value", item.preset && markup("span", item.preset)],
-        ["Text", type?.mixed ? "May stand between the child elements" : ""],
-        ["Namespace", namespace],
-      ]),
-    );
+    parts.push(...said.own, ...factsOf(place, type, namespaces));
     if (allowed.length) parts.push(make("h3", {}, "Values"), ...allowed);
-    parts.push(...said.ofType);
-    if (href) parts.push(make("p", { className: "remark" }, make("a", { href }, `${place.label} in the reference`)));
+    parts.push(...ruled, ...said.ofType);
+
+    if (item.href) {
+      const link = make("a", { href: xsdpack.inReference(item.href) }, `${label} in the reference`);
+      parts.push(make("p", { className: "remark" }, link));
+    }
     return parts;
   };
-}
+
+  return describe;
+})();

@@ -1,6 +1,7 @@
-// What every page gains from scripts: the theme switch, the search box, copy buttons, the list of siblings,
-// and the buttons that unfold a child or a description. It loads the other scripts when they are first needed.
-// Pages read without it. It runs before the body is drawn, so that a chosen theme never flashes.
+// What every page gains from scripts: the theme switch, the search box, copy buttons, the list of
+// siblings, and the buttons that unfold a child, a list or a description. It loads the other scripts
+// when they are first needed. Pages read without it. It runs before the body is drawn, so that a
+// chosen theme never flashes.
 "use strict";
 
 /** What the scripts of a site share. Data files call its functions, since `file://` allows no fetch. */
@@ -9,15 +10,43 @@ var xsdpack = {
   assets: new URL(".", /** @type {HTMLScriptElement} */ (document.currentScript).src),
 
   /**
-   * @param {string} tag
-   * @param {object} properties
+   * @template {keyof HTMLElementTagNameMap} Tag
+   * @param {Tag} tag
+   * @param {Partial<HTMLElementTagNameMap[Tag]>} properties
    * @param {...(Node | string)} children
-   * @returns {HTMLElement}
+   * @returns {HTMLElementTagNameMap[Tag]}
    */
   make(tag, properties, ...children) {
     const element = Object.assign(document.createElement(tag), properties);
     element.append(...children);
     return element;
+  },
+
+  /**
+   * @param {ParentNode} within
+   * @param {string} selector
+   * @returns {HTMLElement[]}
+   */
+  all(within, selector) {
+    return [.../** @type {NodeListOf<HTMLElement>} */ (within.querySelectorAll(selector))];
+  },
+
+  /**
+   * `work`, done only once. After a failure it is done again.
+   * @template T
+   * @param {() => Promise<T>} work
+   * @returns {() => Promise<T>}
+   */
+  once(work) {
+    /** @type {Promise<T> | undefined} */
+    let outcome;
+    return () => {
+      outcome ??= work().catch((error) => {
+        outcome = undefined;
+        throw error;
+      });
+      return outcome;
+    };
   },
 
   /** @type {Map<string, Promise<unknown>>} */
@@ -26,15 +55,18 @@ var xsdpack = {
   /**
    * Runs each script once, in the order given. One that failed is tried again the next time.
    * @param {...(string | URL)} names Within the assets.
+   * @returns {Promise<unknown>}
    */
   load(...names) {
     const start = (/** @type {string} */ src) =>
       new Promise((onload, reject) => {
         const onerror = () => {
           xsdpack.loading.delete(src);
-          reject(new Error(`cannot load ${src}`));
+          reject(new Error(`${src.split("/").pop()} could not be loaded`));
         };
-        document.head.append(xsdpack.make("script", { src, async: false, charset: "utf-8", onload, onerror }));
+        const script = xsdpack.make("script", { src, async: false, onload, onerror });
+        script.setAttribute("charset", "utf-8");
+        document.head.append(script);
       });
 
     const sources = names.map((name) => new URL(name, xsdpack.assets).href);
@@ -44,7 +76,10 @@ var xsdpack = {
     return Promise.all(sources.map((src) => xsdpack.loading.get(src)));
   },
 
-  /** The pieces of the tables that have been loaded, by name. @type {Map<string, any[]>} */
+  /**
+   * The data that has been loaded, by name.
+   * @type {Map<string, any[]>}
+   */
   pieces: new Map(),
 
   /** @param {[string, any[]]} piece */
@@ -53,22 +88,45 @@ var xsdpack = {
   },
 
   /**
-   * @param {"tree" | "notes" | "namespaces"} table
+   * @param {string} name
+   * @param {string} file Within the assets.
+   * @returns {Promise<any[]>}
+   */
+  async loadPiece(name, file) {
+    if (!xsdpack.pieces.has(name)) await xsdpack.load(file);
+
+    const piece = xsdpack.pieces.get(name);
+    if (piece) return piece;
+    // A file that arrived in part counts as loaded.
+    xsdpack.loading.delete(new URL(file, xsdpack.assets).href);
+    throw new Error(`${file} is damaged`);
+  },
+
+  /**
+   * @param {"tree" | "notes" | "rules" | "namespaces"} table
    * @param {number} key
    * @returns {Promise<any>}
    */
   async record(table, key) {
     const PIECE = 200;
     const name = `${table}-${Math.floor(key / PIECE)}`;
-    if (!xsdpack.pieces.has(name)) await xsdpack.load(`data/${name}.js`);
-    return xsdpack.pieces.get(name)?.[key % PIECE];
+    return (await xsdpack.loadPiece(name, `data/${name}.js`))[key % PIECE];
+  },
+
+  /**
+   * @param {string} path Within the reference.
+   * @returns {string}
+   */
+  inReference(path) {
+    return new URL(`../reference/${path}`, xsdpack.assets).href;
   },
 
   /**
    * An element that holds markup from a data file. There, a NUL stands for the `doc` folder.
-   * @param {string} tag
+   * @param {keyof HTMLElementTagNameMap} tag
    * @param {string} html Sanitised when the pages were built.
    * @param {string} className
+   * @returns {HTMLElement}
    */
   markup(tag, html, className = "") {
     const innerHTML = html.replaceAll("\0", new URL("..", xsdpack.assets).href);
@@ -77,22 +135,41 @@ var xsdpack = {
     return element;
   },
 
-  /** Gives each shortened description a button that opens it where it stands. @param {ParentNode} within */
+  /**
+   * Gives each shortened description and list a button that opens it where it stands.
+   * @param {ParentNode} within
+   */
   offerMore(within) {
-    for (const short of /** @type {NodeListOf<HTMLElement>} */ (within.querySelectorAll("[data-more]"))) {
-      const button = xsdpack.make("button", { className: "more", type: "button", ariaExpanded: "false" }, "more");
-      /** @type {HTMLElement | undefined} */
-      let whole;
+    const button = (/** @type {string} */ label) =>
+      xsdpack.make("button", { className: "more", type: "button", ariaExpanded: "false" }, label);
 
-      button.onclick = async () => {
+    for (const short of xsdpack.all(within, "[data-more]")) {
+      const more = button("more");
+      const load = xsdpack.once(async () => {
         const html = await xsdpack.record("notes", Number(short.dataset.more));
-        whole ??= xsdpack.markup("div", html, "whole");
+        return xsdpack.markup("div", html, "whole");
+      });
+      const toggle = async () => {
+        const whole = await load();
         short.hidden = !short.hidden;
         if (short.hidden) short.after(whole);
         else whole.remove();
-        Object.assign(button, { ariaExpanded: String(short.hidden), textContent: short.hidden ? "less" : "more" });
+        more.ariaExpanded = String(short.hidden);
+        more.textContent = short.hidden ? "less" : "more";
       };
-      short.after(" ", button);
+      more.onclick = () => xsdpack.attempt(more, toggle);
+      short.after(" ", more);
+    }
+
+    for (const rest of xsdpack.all(within, "[data-rest]")) {
+      const label = `and ${rest.dataset.rest} more`;
+      const more = button(label);
+      more.onclick = () => {
+        const isOpen = rest.classList.toggle("open");
+        more.ariaExpanded = String(isOpen);
+        more.textContent = isOpen ? "fewer" : label;
+      };
+      rest.after(" ", more);
     }
   },
 
@@ -106,39 +183,99 @@ var xsdpack = {
     return words.flatMap((word, index) => (index ? [xsdpack.make("wbr", {}), word] : [word]));
   },
 
-  /** Tells the reader that data is missing. @param {Element} after @param {unknown} error */
-  complain(after, error) {
-    after.parentElement?.querySelector(":scope > .error")?.remove();
-    const reason = error instanceof Error ? error.message : String(error);
-    after.after(xsdpack.make("p", { className: "error", role: "alert" }, `This cannot be shown: ${reason}`));
+  /** @type {WeakMap<Element, HTMLElement>} */
+  complaints: new WeakMap(),
+
+  /**
+   * Does `work` for a reader who is looking at `spot`. A failure is told there, with a button to
+   * try again.
+   * @param {Element} spot
+   * @param {() => Promise<unknown>} work
+   * @returns {Promise<boolean>} Whether it was done.
+   */
+  async attempt(spot, work) {
+    try {
+      await work();
+      xsdpack.complaints.get(spot)?.remove();
+      return true;
+    } catch (error) {
+      const reason = error instanceof Error ? error.message : String(error);
+      const retry = xsdpack.make("button", { type: "button" }, "Try again");
+      retry.onclick = () => xsdpack.attempt(spot, work);
+      const words = `This cannot be shown: ${reason}. `;
+      const complaint = xsdpack.make("p", { className: "error", role: "alert" }, words, retry);
+
+      xsdpack.complaints.get(spot)?.remove();
+      xsdpack.complaints.set(spot, complaint);
+      spot.after(complaint);
+      complaint.scrollIntoView({ block: "nearest" });
+      return false;
+    }
+  },
+
+  /**
+   * @param {string} label
+   * @param {string} text
+   * @returns {HTMLButtonElement}
+   */
+  copyButton(label, text) {
+    const button = xsdpack.make("button", { type: "button", ariaLive: "polite" }, label);
+
+    // A page on plain HTTP has no clipboard API, and a frame may be denied it.
+    const copyBySelection = () => {
+      const field = xsdpack.make("textarea", { value: text, readOnly: true, className: "unseen" });
+      button.after(field);
+      field.select();
+      const isCopied = document.execCommand("copy");
+      field.remove();
+      button.focus({ preventScroll: true });
+      return isCopied;
+    };
+
+    button.onclick = async () => {
+      try {
+        await navigator.clipboard.writeText(text);
+        button.textContent = "Copied";
+      } catch {
+        button.textContent = copyBySelection() ? "Copied" : "The browser refused";
+      }
+    };
+    button.onblur = () => {
+      button.textContent = label;
+    };
+    return button;
   },
 
   /** @param {[string, string[]]} siblings A heading, and the file stems of the pages in this folder. */
   siblings([heading, stems]) {
     const side = document.querySelector(".side");
     if (!side) return;
+    const here = decodeURIComponent(location.pathname.split("/").pop() ?? "");
+
     const list = xsdpack.make("ul", { className: "siblings" });
-    const here = decodeURIComponent(location.pathname.split("/").pop() ?? "").replace(/\.html$/, "");
     for (const stem of stems) {
+      const href = `./${encodeURIComponent(stem)}.html`;
       const name = xsdpack.breakable(stem.split("~")[0]);
-      const link = xsdpack.make("a", { href: `./${encodeURIComponent(stem)}.html`, title: stem }, ...name);
-      if (stem === here) link.setAttribute("aria-current", "page");
+      const link = xsdpack.make("a", { href, title: stem }, ...name);
+      if (stem === here.replace(/\.html$/, "")) link.setAttribute("aria-current", "page");
       list.append(xsdpack.make("li", {}, link));
     }
     side.append(xsdpack.make("h2", {}, heading), list);
-    const current = /** @type {HTMLElement | null} */ (list.querySelector("[aria-current]"));
+
+    const [current] = xsdpack.all(list, "[aria-current]");
     if (current) list.scrollTop = current.offsetTop - list.clientHeight / 2;
   },
 };
 
 {
-  const { make } = xsdpack;
+  const { all, attempt, make } = xsdpack;
   const root = document.documentElement;
   const THEME = "xsdpack-theme";
 
   /**
    * Storage is refused in some private windows, where a choice lasts only for the page.
-   * @param {(storage: Storage) => string | null | void} use
+   * @template T
+   * @param {(storage: Storage) => T} use
    */
   const withStorage = (use) => {
     try {
@@ -150,12 +287,14 @@ var xsdpack = {
 
   const chosen = withStorage((storage) => storage.getItem(THEME));
   if (chosen) root.dataset.theme = chosen;
+  root.classList.add("scripted");
 
   const themeButton = () => {
     const title = "Switch between light and dark";
     const onclick = () => {
-      const isDark = root.dataset.theme ? root.dataset.theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
-      const theme = (root.dataset.theme = isDark ? "light" : "dark");
+      const usual = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
+      const theme = (root.dataset.theme ?? usual) === "dark" ? "light" : "dark";
+      root.dataset.theme = theme;
       withStorage((storage) => storage.setItem(THEME, theme));
     };
     return make("button", { className: "theme", type: "button", title, ariaLabel: title, onclick });
@@ -163,32 +302,74 @@ var xsdpack = {
 
   /** The index is loaded only once someone means to search. */
   const searchBox = () => {
-    const input = make("input", { type: "search", placeholder: "Search", ariaLabel: "Search", autocomplete: "off", spellcheck: false });
-    const loadIndex = () => xsdpack.load("paths.js", "search.js", "search-index.js");
-    input.addEventListener("focus", loadIndex, { once: true });
+    const input = make("input", { type: "search", placeholder: "Search", ariaLabel: "Search" });
+    Object.assign(input, { autocomplete: "off", spellcheck: false });
+    const hint = make("kbd", { ariaHidden: "true" }, "/");
+
+    const start = xsdpack.once(async () => {
+      const scripts = xsdpack.load("paths.js", "matching.js", "search.js");
+      const [index] = await Promise.all([xsdpack.loadPiece("search", "search-index.js"), scripts]);
+      xsdpackSearch(input, /** @type {SearchIndex} */ (index));
+    });
+    input.addEventListener("focus", () => attempt(hint, start));
+
     addEventListener("keydown", (event) => {
-      const isTyping = event.target instanceof Element && event.target.matches("input, select, textarea");
+      const { target } = event;
+      const isTyping = target instanceof Element && target.matches("input, select, textarea");
       if (event.key !== "/" || isTyping || event.ctrlKey || event.metaKey || event.altKey) return;
       event.preventDefault();
       input.focus();
     });
-    return make("div", { className: "search", role: "search" }, input, make("kbd", { ariaHidden: "true" }, "/"));
+    return make("div", { className: "search", role: "search" }, input, hint);
   };
 
   const markTab = () => {
-    const tabs = [.../** @type {NodeListOf<HTMLAnchorElement>} */ (document.querySelectorAll(".top nav a"))];
-    const holds = (/** @type {HTMLAnchorElement} */ tab) => location.pathname.startsWith(tab.pathname.replace(/index\.html$/, ""));
+    const tabs = /** @type {HTMLAnchorElement[]} */ (all(document, ".top nav a"));
+    const holds = (/** @type {HTMLAnchorElement} */ tab) =>
+      location.pathname.startsWith(tab.pathname.replace(/index\.html$/, ""));
+
     // A site's pages of changes lie beside the introduction, but are no part of it.
-    if (!/\/changes-since-[^/]*$/.test(location.pathname)) tabs.findLast(holds)?.setAttribute("aria-current", "true");
+    if (/\/changes-since-[^/]*$/.test(location.pathname)) return;
+    tabs.findLast(holds)?.setAttribute("aria-current", "true");
+  };
+
+  /** The link would replace the address, which says where the reader is. @param {Event} event */
+  const skipToContent = (event) => {
+    const [selected] = all(document, ".explorer [aria-selected=true], :target");
+    const target = selected ?? all(document, "main")[0];
+    if (!target) return;
+
+    event.preventDefault();
+    if (!target.hasAttribute("tabindex")) target.tabIndex = -1;
+    target.focus({ preventScroll: true });
+    (target.firstElementChild ?? target).scrollIntoView({ block: "nearest" });
   };
 
   /** @param {HTMLElement} block */
   const addCopyButton = (block) => {
-    const text = block.textContent ?? "";
-    const button = make("button", { className: "copy", type: "button" }, "Copy");
-    button.onclick = () => navigator.clipboard.writeText(text).then(() => (button.textContent = "Copied"));
-    button.onblur = () => (button.textContent = "Copy");
+    const button = xsdpack.copyButton("Copy", block.textContent ?? "");
+    button.className = "copy";
     block.before(make("div", { className: "tools" }, button));
+  };
+
+  /** On a narrow screen a row is a block, and each cell needs its heading. @param {HTMLElement} table */
+  const labelCells = (table) => {
+    const headings = all(table, ":scope > thead th").map((heading) => heading.textContent ?? "");
+    if (headings.length < 3) return;
+
+    table.classList.add("labelled");
+    for (const row of all(table, ":scope > tbody > tr")) {
+      for (const [index, cell] of all(row, ":scope > td").entries()) {
+        cell.dataset.label = headings[index];
+      }
+    }
+  };
+
+  /** What scrolls sideways must be within reach of the keyboard. */
+  const letKeysScroll = () => {
+    for (const block of all(document, "main :is(pre, table, .diagram)")) {
+      if (block.scrollWidth > block.clientWidth) block.tabIndex = 0;
+    }
   };
 
   const loadTree = () => xsdpack.load("paths.js", "details.js", "tree.js");
@@ -197,22 +378,18 @@ var xsdpack = {
   const addUnfoldButton = (row) => {
     const head = /** @type {HTMLElement} */ (row.firstElementChild);
     const name = head.firstElementChild?.textContent ?? "";
-    const button = make("button", { className: "twist", type: "button", ariaLabel: `Content of ${name}`, ariaExpanded: "false" });
-    /** @type {Promise<HTMLElement> | undefined} */
-    let content;
+    const button = make("button", { className: "twist", type: "button", ariaExpanded: "false" });
+    button.ariaLabel = `Content of ${name}`;
 
-    button.onpointerenter = loadTree;
-    button.onclick = async () => {
-      const isOpen = button.ariaExpanded !== "true";
-      button.ariaExpanded = String(isOpen);
-      try {
-        content ??= loadTree().then(() => xsdpack.tree.inRow(row, name));
-        (await content).hidden = !isOpen;
-      } catch (error) {
-        content = undefined;
-        xsdpack.complain(head, error);
-      }
+    const load = xsdpack.once(() => loadTree().then(() => xsdpackTree.inRow(row, name)));
+    const toggle = async () => {
+      const content = await load();
+      content.hidden = button.ariaExpanded === "true";
+      button.ariaExpanded = String(!content.hidden);
     };
+    // A failure is told once the button is pressed.
+    button.onpointerenter = () => loadTree().catch(() => {});
+    button.onclick = () => attempt(head, toggle);
     head.append(button);
   };
 
@@ -220,37 +397,59 @@ var xsdpack = {
   const revealTarget = () => {
     const target = document.querySelector(":target");
     if (!target?.closest("details:not([open])")) return;
-    for (let fold = target.closest("details"); fold; fold = fold.parentElement?.closest("details") ?? null) fold.open = true;
+
+    for (let above = target.parentElement; above; above = above.parentElement) {
+      if (above instanceof HTMLDetailsElement) above.open = true;
+    }
     target.scrollIntoView();
   };
 
   const startUnfolding = () => {
     xsdpack.offerMore(document);
-    /** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll("li[data-type]")).forEach(addUnfoldButton);
-    if (document.querySelector("svg [data-type]")) xsdpack.load("paths.js", "diagram.js");
+    all(document, "li[data-type]").forEach(addUnfoldButton);
 
-    const explorer = /** @type {HTMLElement | null} */ (document.querySelector(".explorer"));
+    for (const picture of document.querySelectorAll(".diagram svg:has([data-type])")) {
+      attempt(picture, async () => {
+        await xsdpack.load("paths.js", "diagram.js");
+        xsdpackDiagram(/** @type {SVGSVGElement} */ (picture));
+      });
+    }
+
+    const [explorer] = all(document, ".explorer");
     if (!explorer) return;
-    loadTree()
-      .then(() => xsdpack.tree.explore(explorer))
-      .catch((error) => xsdpack.complain(explorer, error));
+    attempt(explorer, async () => {
+      await Promise.all([loadTree(), xsdpack.load("explorer.js")]);
+      await xsdpackExplorer(explorer);
+    });
+  };
+
+  const listSiblings = () => {
+    const last = document.querySelector(".side > :last-child");
+    const isComponent = document.querySelector("section#source") !== null;
+    if (!last || !isComponent || !matchMedia("(min-width: 60rem)").matches) return;
+    attempt(last, () => xsdpack.load(new URL("siblings.js", location.href)));
   };
 
   addEventListener("load", revealTarget);
+  addEventListener("load", letKeysScroll);
   addEventListener("hashchange", revealTarget);
 
   addEventListener("DOMContentLoaded", () => {
     document.querySelector(".top")?.append(searchBox(), themeButton());
+    document.querySelector(".skip")?.addEventListener("click", skipToContent);
     markTab();
     startUnfolding();
-    if (navigator.clipboard) document.querySelectorAll("pre[data-snippet], .sample pre").forEach(addCopyButton);
-    const isComponent = document.querySelector("section#source") !== null;
-    if (isComponent && matchMedia("(min-width: 60rem)").matches) xsdpack.load(new URL("siblings.js", location.href));
+    listSiblings();
+    all(document, "pre[data-snippet], .sample pre, .prose pre.xml").forEach(addCopyButton);
+    all(document, "table.listing").forEach(labelCells);
   });
 
   addEventListener("beforeprint", () => {
-    const closed = [...document.querySelectorAll("details:not([open])")];
-    closed.forEach((details) => details.setAttribute("open", ""));
-    addEventListener("afterprint", () => closed.forEach((details) => details.removeAttribute("open")), { once: true });
+    const closed = all(document, "details:not([open])");
+    const toggle = () => {
+      for (const details of closed) details.toggleAttribute("open");
+    };
+    toggle();
+    addEventListener("afterprint", toggle, { once: true });
   });
 }

@@ -2,42 +2,83 @@
 // It follows the tree view pattern of the WAI-ARIA Authoring Practices, keys included.
 "use strict";
 
-{
-  const { make, markup } = xsdpack;
+/**
+ * @typedef {object} View What a reader has made of a tree. A line is named by its position, as `0.3.1`.
+ * @property {string[]} open Parents come first.
+ * @property {string[]} kept The lines that show although they are not required.
+ * @property {string} [selected]
+ */
+
+var xsdpackTree = (() => {
+  const { all, attempt, make, markup } = xsdpack;
   /** From this width on, an explorer's details stand beside its tree. */
   const isWide = matchMedia("(min-width: 60rem)");
 
-  /** In milliseconds: long enough for new lines to be painted, and shorter than it takes to read one. */
+  /** In milliseconds: long enough for new lines to be painted, and too short to read one. */
   const PAUSE = 150;
 
-  /** Loads the files that the next unfolding most likely needs. A failure shows once they are needed. @param {Place[]} places */
+  /**
+   * Loads the files that the next unfolding most likely needs. A failure shows once they are needed.
+   * @param {Place[]} places
+   */
   const loadAhead = (places) => {
     const MOST = 100;
     for (const { item, unfolds } of places.slice(0, MOST)) {
-      if (unfolds && item.type !== undefined) xsdpack.record("tree", item.substitutes ?? item.type).catch(() => {});
+      const key = item.substitutes ?? item.type;
+      if (unfolds && key !== undefined) xsdpack.record("tree", key).catch(() => {});
     }
+  };
+
+  /** @param {Place} place */
+  const lineOf = (place) => {
+    const { item } = place;
+    const name = make(
+      "span",
+      { className: `name ${item.kind}` },
+      ...xsdpack.breakable(place.label),
+    );
+    const line = make("div", { className: "line" }, make("span", { className: "twist" }), name);
+
+    /** @type {(className: string, text?: string) => void} */
+    const add = (className, text) => {
+      if (text) line.append(" ", make("span", { className }, text));
+    };
+    /** @type {(className: string, word: string, title: string) => void} */
+    const flag = (className, word, title) =>
+      line.append(" ", make("mark", { className, title }, word));
+
+    add("range", place.standsFor ? "" : place.range);
+    add("kind", item.condition ?? item.valueType);
+    if (item.badges) line.append(markup("span", item.badges, "badges"));
+    if (item.needsType) flag("changed", "needs xsi:type", "Its own type is abstract");
+    if (item.obstacle) flag("invalid", "cannot occur", item.obstacle);
+    if (place.isRecursive) flag("", "recursive", "An element around it has the same type");
+    add("summary", item.summary);
+    return line;
   };
 
   class Tree {
     /** @type {WeakMap<Element, Place>} */
     #places = new WeakMap();
-    /** @type {WeakMap<Place, HTMLElement>} */
-    #items = new WeakMap();
-    /** @type {WeakMap<Place, Promise<void>>} */
-    #drawn = new WeakMap();
+    /** @type {WeakMap<Place, {element: HTMLElement, position: string, draw: () => Promise<void>}>} */
+    #lines = new WeakMap();
+    /** @type {Map<string, Place>} */
+    #byPosition = new Map();
     /** @type {Place | undefined} */
-    #selected;
+    selected;
+    /** @type {(place: Place) => void} Called when the reader has chosen a line. */
+    onChoose = () => {};
+    /** @type {() => void} Called when the view has changed. */
+    onChange = () => {};
 
     /**
      * @param {string} label
-     * @param {HTMLElement} [pane] An explorer's place for the details. Without one they stand below their line.
+     * @param {HTMLElement} [pane] For an explorer's details. Without one they stand below their line.
      */
     constructor(label, pane) {
       this.pane = pane;
       this.details = make("div", { className: "details" });
       this.element = make("ul", { className: "tree", role: "tree", ariaLabel: label });
-      /** Called when the reader has chosen a line. @type {(place: Place) => void} */
-      this.onChoose = () => {};
 
       this.element.addEventListener("click", (event) => this.#click(event));
       this.element.addEventListener("keydown", (event) => this.#press(event));
@@ -47,171 +88,271 @@
 
     /** @param {Place[]} places The lines at the top. */
     async fill(places) {
-      await this.#draw(places, this.element);
+      await this.#draw(places, this.element, "");
       this.element.querySelector("li")?.setAttribute("tabindex", "0");
     }
 
-    /** Compositors are drawn open, since they only group their lines. @param {Place[]} places @param {HTMLElement} list */
-    async #draw(places, list) {
+    /**
+     * Compositors are drawn open, since they only group their lines.
+     * @param {Place[]} places
+     * @param {HTMLElement} list
+     * @param {string} above The position of their parent, with a final dot.
+     */
+    async #draw(places, list, above) {
       const items = document.createDocumentFragment();
-      for (const place of places) items.append(this.#item(place));
-      await Promise.all(places.filter((place) => place.item.members).map((place) => this.open(place)));
+      for (const [index, place] of places.entries()) items.append(this.#item(place, above + index));
+
+      const compositors = places.filter((place) => place.item.members);
+      await Promise.all(compositors.map((place) => this.open(place)));
       list.append(items);
     }
 
-    /** @param {Place} place */
-    #item(place) {
-      const { item } = place;
-      const line = make("div", { className: "line" });
-      const add = (/** @type {string} */ className, /** @type {string | undefined} */ text) => {
-        if (text) line.append(" ", make("span", { className }, text));
-      };
-
-      line.append(make("span", { className: "twist" }), make("span", { className: `name ${item.kind}` }, ...xsdpack.breakable(place.label)));
-      add("range", place.standsFor ? "" : place.range);
-      add("kind", item.condition ?? item.valueType);
-      if (item.badges) line.append(markup("span", item.badges, "badges"));
-      if (place.isRecursive) line.append(" ", make("mark", { title: "An element around it has the same type" }, "recursive"));
-      add("summary", item.summary);
-
-      const element = make("li", { role: "treeitem", tabIndex: -1, ariaSelected: "false" }, line);
+    /**
+     * @param {Place} place
+     * @param {string} position
+     */
+    #item(place, position) {
+      const { kind, isAbstract } = place.item;
+      const element = make("li", { role: "treeitem", tabIndex: -1, ariaSelected: "false" });
+      element.append(lineOf(place));
       element.classList.toggle("optional", place.isOptional);
-      element.classList.toggle("alternatives", item.kind === "choice" || Boolean(item.isAbstract));
+      element.classList.toggle("spare", place.isSpare);
+      element.classList.toggle("alternatives", kind === "choice" || Boolean(isAbstract));
       if (place.unfolds) element.ariaExpanded = "false";
 
+      const draw = xsdpack.once(async () => {
+        const group = make("ul", { role: "group" });
+        const children = await place.children();
+        await this.#draw(children, group, `${position}.`);
+        element.append(group);
+        setTimeout(() => loadAhead(children), PAUSE);
+      });
+
       this.#places.set(element, place);
-      this.#items.set(place, element);
+      this.#lines.set(place, { element, position, draw });
+      this.#byPosition.set(position, place);
       return element;
     }
 
     /** @param {Place} place */
+    #drawn(place) {
+      const line = this.#lines.get(place);
+      if (!line) throw new Error(`${place.label} is not in the tree`);
+      return line;
+    }
+
+    /** @param {Place} place */
     #itemOf(place) {
-      return /** @type {HTMLElement} */ (this.#items.get(place));
+      return this.#drawn(place).element;
     }
 
-    /** The line on which `event` happened; none for an event in the details. @param {Event} event */
+    /** @param {Place} place */
+    #headOf(place) {
+      return /** @type {Element} */ (this.#itemOf(place).firstElementChild);
+    }
+
+    /** @param {string} selector */
+    #placesBy(selector) {
+      return all(this.element, selector).flatMap((item) => this.#places.get(item) ?? []);
+    }
+
+    /**
+     * The line on which `event` happened; none for an event in the details or in a complaint.
+     * @param {Event} event
+     */
     #placeAt(event) {
-      const target = /** @type {Element} */ (event.target);
-      const item = target.closest("[role=treeitem]");
-      return item && !this.details.contains(target) ? this.#places.get(item) : undefined;
+      const nearest = /** @type {Element} */ (event.target).closest(".details, .error, li[role]");
+      return nearest ? this.#places.get(nearest) : undefined;
     }
 
-    /** Loads what a line holds before it is asked for. A failure shows once it is. @param {Place} [place] */
+    /**
+     * Loads what a line holds before it is asked for. A failure shows once it is.
+     * @param {Place} [place]
+     */
     #prepare(place) {
       if (place?.unfolds) place.children().catch(() => {});
     }
 
-    /** @param {Place} place */
-    async open(place) {
-      if (!place.unfolds) return;
-      const item = this.#itemOf(place);
-      const drawChildren = async () => {
-        const group = make("ul", { role: "group" });
-        const children = await place.children();
-        await this.#draw(children, group);
-        item.append(group);
-        setTimeout(() => loadAhead(children), PAUSE);
-      };
+    /**
+     * A failure is told below the line.
+     * @param {Place} place
+     */
+    open(place) {
+      return attempt(this.#headOf(place), () => this.#unfold(place));
+    }
 
-      item.ariaExpanded = "true";
+    /** @param {Place} place */
+    async #unfold(place) {
+      if (!place.unfolds) return;
+      const { element, draw } = this.#drawn(place);
+
+      element.ariaExpanded = "true";
       try {
-        if (!this.#drawn.has(place)) this.#drawn.set(place, drawChildren());
-        await this.#drawn.get(place);
+        await draw();
       } catch (error) {
-        this.#drawn.delete(place);
-        item.ariaExpanded = "false";
-        xsdpack.complain(this.element, error);
+        element.ariaExpanded = "false";
+        throw error;
       }
+      this.onChange();
     }
 
     /** @param {Place} place */
     close(place) {
       if (place.unfolds) this.#itemOf(place).ariaExpanded = "false";
+      this.onChange();
     }
 
-    /** Folds every element below `root`. @param {Place} root */
-    collapse(root) {
-      for (const item of this.#itemOf(root).querySelectorAll("li[aria-expanded=true]")) {
-        const place = this.#places.get(item);
-        if (place && !place.item.members) this.close(place);
+    /** Folds every element below the top. */
+    collapse() {
+      for (const place of this.#placesBy("li li[aria-expanded=true]")) {
+        if (!place.item.members) this.#itemOf(place).ariaExpanded = "false";
       }
+      this.onChange();
     }
 
-    /** Unfolds the way to `place`, and selects it. @param {Place} place */
+    /**
+     * Unfolds the way to `place`, and selects it.
+     * @param {Place} place
+     */
     async reveal(place) {
-      const way = [];
-      for (let step = /** @type {Place | null} */ (place); step; step = step.parent) way.unshift(step);
-      for (const step of way) await this.open(step);
+      for (const step of place.way.slice(0, -1)) await this.#unfold(step);
+      await this.open(place);
+      this.keep(place);
       await this.select(place);
+    }
+
+    /**
+     * Lets `place` and the way to it show, even where only what is required does.
+     * @param {Place} place
+     */
+    keep(place) {
+      for (const step of place.way) this.#lines.get(step)?.element.classList.add("kept");
+    }
+
+    keepNothing() {
+      for (const item of all(this.element, ".kept")) item.classList.remove("kept");
+    }
+
+    /** @returns {View} */
+    get view() {
+      const positions = (/** @type {string} */ selector) =>
+        this.#placesBy(selector).map((place) => this.#drawn(place).position);
+      return {
+        open: positions("li[aria-expanded=true]"),
+        kept: positions(".kept"),
+        selected: this.selected && this.#drawn(this.selected).position,
+      };
+    }
+
+    /** @param {View} view */
+    async restore({ open, kept, selected }) {
+      const wanted = new Set(open);
+      for (const place of this.#placesBy("li[aria-expanded=true]")) {
+        if (!wanted.has(this.#drawn(place).position)) this.close(place);
+      }
+      for (const position of open) {
+        const place = this.#byPosition.get(position);
+        if (place) await this.#unfold(place);
+      }
+
+      this.keepNothing();
+      for (const position of kept) {
+        const place = this.#byPosition.get(position);
+        if (place) this.keep(place);
+      }
+      const place = this.#byPosition.get(selected ?? "");
+      if (place) await this.select(place);
+      return place;
     }
 
     /** The selected line, or else the nearest above it that is not hidden. */
     get shownSelection() {
-      let place = this.#selected;
-      while (place?.parent && !this.isShown(place)) place = place.parent;
-      return place;
+      return this.selected?.way.findLast((place) => this.#isShown(place));
     }
 
     /** @param {Place} place */
-    isShown(place) {
-      return this.#itemOf(place).offsetParent !== null;
+    #isShown(place) {
+      return Boolean(this.#lines.get(place)?.element.offsetParent);
+    }
+
+    /**
+     * Brings a line that is out of view, or at its edge, to the middle.
+     * @param {Place} place
+     */
+    bringIntoView(place) {
+      const { top } = this.#headOf(place).getBoundingClientRect();
+      const isInView = top > innerHeight * 0.15 && top < innerHeight * 0.85;
+      const block = isInView ? "nearest" : "center";
+      this.#headOf(place).scrollIntoView({ block, inline: "nearest" });
     }
 
     /** @param {Place} place */
-    isInView(place) {
-      const { top } = this.#itemOf(place).getBoundingClientRect();
-      return top > innerHeight * 0.15 && top < innerHeight * 0.85;
-    }
-
-    /** @param {Place} place @param {ScrollLogicalPosition} block */
-    focus(place, block = "nearest") {
-      const item = this.#itemOf(place);
-      item.focus({ preventScroll: true });
-      item.firstElementChild?.scrollIntoView({ block, inline: "nearest" });
+    focus(place) {
+      this.#itemOf(place).focus({ preventScroll: true });
     }
 
     /** @param {Place} place */
     async select(place) {
-      for (const other of /** @type {NodeListOf<HTMLElement>} */ (this.element.querySelectorAll("li[tabindex='0']"))) {
+      for (const other of all(this.element, "li[tabindex='0']")) {
         Object.assign(other, { tabIndex: -1, ariaSelected: "false" });
       }
       Object.assign(this.#itemOf(place), { tabIndex: 0, ariaSelected: "true" });
-      this.#selected = place;
+      this.selected = place;
       this.#prepare(place);
+      this.onChange();
 
-      try {
-        const parts = await xsdpack.details(place, Boolean(this.pane));
-        if (this.#selected !== place) return;
-        this.details.replaceChildren(...parts);
-        this.#placeDetails();
-      } catch (error) {
-        xsdpack.complain(this.element, error);
-      }
+      const spot = make("div", {});
+      const describe = async () => {
+        const parts = await xsdpackDetails(place, Boolean(this.pane)).catch((error) => {
+          if (this.selected === place) this.#showDetails([spot]);
+          throw error;
+        });
+        if (this.selected === place) this.#showDetails(parts);
+      };
+      await attempt(spot, describe);
+    }
+
+    /** @param {Node[]} parts */
+    #showDetails(parts) {
+      this.details.replaceChildren(...parts);
+      this.#placeDetails();
     }
 
     #placeDetails() {
-      if (!this.#selected) return;
+      const place = this.selected;
+      if (!place) return;
+
       if (this.pane && isWide.matches) {
         this.pane.append(this.details);
         this.pane.scrollTop = 0;
-      } else if (this.#selected.isNamed ? this.#selected.parent : this.#selected.item.kind === "any") {
-        const item = this.#itemOf(this.#selected);
-        item.firstElementChild?.after(this.details);
-        this.details.style.setProperty("--indent", `${item.offsetLeft - this.element.offsetLeft}px`);
+      } else if (place.isNamed ? place.parent : place.item.kind === "any") {
+        const indent = this.#itemOf(place).offsetLeft - this.element.offsetLeft;
+        this.#headOf(place).after(this.details);
+        this.details.style.setProperty("--indent", `${indent}px`);
       } else {
         this.details.remove();
       }
     }
 
-    /** Details that stand below a line move the others, so the chosen line is brought back into view. @param {Place} place */
+    /**
+     * Details that stand below a line move the others, so the chosen line is brought back into view.
+     * @param {Place} place
+     */
     async #choose(place) {
+      const show = () =>
+        this.#headOf(place).scrollIntoView({ block: "nearest", inline: "nearest" });
       this.focus(place);
+      show();
+
       this.onChoose(place);
       await this.select(place);
-      if (document.activeElement === this.#itemOf(place)) this.focus(place);
+      if (document.activeElement === this.#itemOf(place)) show();
     }
 
-    /** The arrow only folds and unfolds. A line opens when it is chosen, and folds when it is chosen again. @param {MouseEvent} event */
+    /**
+     * The arrow only folds and unfolds. A line opens when it is chosen, and folds when it is chosen again.
+     * @param {MouseEvent} event
+     */
     #click(event) {
       const place = this.#placeAt(event);
       const target = /** @type {Element} */ (event.target);
@@ -220,9 +361,9 @@
       const isOpen = this.#itemOf(place).ariaExpanded === "true";
       const isArrow = place.unfolds && target.matches(".twist");
       if (!isOpen) this.open(place);
-      else if (isArrow || place === this.#selected) this.close(place);
+      else if (isArrow || place === this.selected) this.close(place);
 
-      const hidesSelection = this.#selected !== this.shownSelection;
+      const hidesSelection = this.selected !== this.shownSelection;
       if (!isArrow || hidesSelection || (this.pane && isWide.matches)) this.#choose(place);
     }
 
@@ -231,11 +372,14 @@
       const place = this.#placeAt(event);
       if (!place || event.ctrlKey || event.metaKey || event.altKey) return;
 
-      const items = [.../** @type {NodeListOf<HTMLElement>} */ (this.element.querySelectorAll("[role=treeitem]"))];
-      const shown = items.filter((item) => item.offsetParent).map((item) => /** @type {Place} */ (this.#places.get(item)));
+      const shown = this.#placesBy("[role=treeitem]").filter((one) => this.#isShown(one));
       const at = shown.indexOf(place);
       const isOpen = this.#itemOf(place).ariaExpanded === "true";
-      const go = (/** @type {Place | null | undefined} */ to) => to && this.#items.has(to) && this.#choose(to);
+      const firstChild = shown[at + 1]?.parent === place ? shown[at + 1] : null;
+
+      const go = (/** @type {Place | null | undefined} */ to) => {
+        if (to && this.#lines.has(to)) this.#choose(to);
+      };
       const toggle = () => {
         if (isOpen) this.close(place);
         else this.open(place);
@@ -246,7 +390,7 @@
       const keys = {
         ArrowDown: () => go(shown[at + 1]),
         ArrowUp: () => go(shown[at - 1]),
-        ArrowRight: () => (isOpen ? shown[at + 1]?.parent === place && go(shown[at + 1]) : this.open(place)),
+        ArrowRight: () => (isOpen ? go(firstChild) : this.open(place)),
         ArrowLeft: () => (isOpen ? this.close(place) : go(place.parent)),
         Home: () => go(shown[0]),
         End: () => go(shown.at(-1)),
@@ -266,71 +410,16 @@
     }
   }
 
-  /** The address in the page's URL. One that is not properly encoded leads to the root. */
-  const wantedAddress = () => {
-    try {
-      return decodeURIComponent(location.hash.slice(1));
-    } catch {
-      return "/";
-    }
+  /**
+   * Adds the content of an element to its row.
+   * @param {HTMLElement} row
+   * @param {string} name
+   */
+  const inRow = async (row, name) => {
+    const tree = new Tree(`Content of ${name}`);
+    await tree.fill(await xsdpackPaths.Place.fromDataset(row.dataset, name).children());
+    return row.appendChild(tree.element);
   };
 
-  xsdpack.tree = {
-    /** Adds the content of an element to its row. @param {HTMLElement} row @param {string} name */
-    async inRow(row, name) {
-      const tree = new Tree(`Content of ${name}`);
-      await tree.fill(await xsdpack.Place.fromDataset(row.dataset, name).children());
-      return row.appendChild(tree.element);
-    },
-
-    /** Fills the frame of an explorer, and keeps it in step with the page's address. @param {HTMLElement} frame */
-    async explore(frame) {
-      const root = xsdpack.Place.root(await xsdpack.record("tree", Number(frame.dataset.root)));
-      const pane = make("section", { className: "pane", ariaLabel: "Details", tabIndex: 0 });
-      const tree = new Tree(`Content of ${root.label}`, pane);
-      const status = make("span", { role: "status" });
-      const filter = /** @type {HTMLInputElement} */ (make("input", { type: "checkbox" }));
-
-      tree.onChoose = (place) => {
-        status.textContent = "";
-        history.replaceState(null, "", `#${place.address}`);
-      };
-      const keepSelectionShown = () => {
-        const place = tree.shownSelection ?? root;
-        tree.onChoose(place);
-        tree.select(place);
-      };
-      const applyFilter = () => tree.element.classList.toggle("required-only", filter.checked);
-      filter.onchange = () => {
-        applyFilter();
-        keepSelectionShown();
-      };
-      const collapse = make("button", { type: "button" }, "Fold all");
-      collapse.onclick = () => {
-        tree.collapse(root);
-        keepSelectionShown();
-      };
-
-      const followAddress = async () => {
-        const address = wantedAddress();
-        const isPath = address.startsWith("/");
-        const place = isPath ? await root.follow(address) : root;
-        const isExact = !isPath || address.replace(/\/+$/, "") === place.address || address === "/";
-        status.textContent = isExact ? "" : `This document has no ${address}. The nearest is shown.`;
-
-        await tree.reveal(place);
-        if (!tree.isShown(place)) {
-          filter.checked = false;
-          applyFilter();
-        }
-        if (isPath) tree.focus(place, tree.isInView(place) ? "nearest" : "center");
-      };
-
-      const tools = make("div", { className: "toolbar" }, make("label", {}, filter, " Only what is required"), collapse, status);
-      await tree.fill([root]);
-      frame.replaceChildren(make("div", { className: "outline" }, tools, tree.element), pane);
-      addEventListener("hashchange", () => location.hash.startsWith("#/") && followAddress());
-      await followAddress();
-    },
-  };
-}
+  return { Tree, inRow };
+})();

@@ -7,6 +7,15 @@ codes! {
     DEAD_LINK "dead-link" Input
         "A link or an image in the README, the licence or another of the author's pages leads to nothing that the release can hold. The page is built without it."
         "correct the link, or add what it leads to";
+    INCLUDE_FAILED "include-failed" Input
+        "An include in one of the author's pages, such as `{{#table NAME}}`, names nothing that it can show. The page is built without it."
+        "correct the include";
+    SNIPPET_INVALID "snippet-invalid" Input
+        "A block of XML in the introduction or a chapter has a root of these schemas and is invalid, or is marked `xml,invalid` and is valid."
+        "correct the snippet, or mark it `xml,invalid` if it must fail or `xml,ignore` if it is a sketch";
+    PAGE_NOT_RENDERED "page-not-rendered" Input
+        "The README, the introduction or a chapter is in a format that xsdpack does not render, such as AsciiDoc or PDF. Its page shows the source text, or links to the file."
+        "convert it to Markdown or HTML, for example with Pandoc";
     SCRIPT_REMOVED "script-removed" Input
         "An SVG image that a page shows or links to has a script, an event handler or an embedded document. The copy among the pages is written without them."
         "save the image as a plain SVG";

@@ -1,9 +1,11 @@
 //! Following the links in the author's texts.
 
-use super::{Text, below, svg};
-use crate::diagnostic::{Diagnostic, Report, codes};
-use crate::docs::html::{Destination, Html, Ids, is_web_address};
-use crate::docs::page::{fragment, in_reference};
+use super::marks::Quoted;
+use super::text::Format;
+use super::{Text, below, decoded, svg};
+use crate::diagnostic::{Diagnostic, Place, Report, codes};
+use crate::docs::html::{Destination, Html, html, is_web_address};
+use crate::docs::page::{LICENSE, code, fragment, in_reference};
 use crate::docs::{Extent, Subject};
 use crate::load::GUIDE;
 use crate::project::portable::PathClaims;
@@ -13,13 +15,6 @@ use crate::shipment::{Role, password_in_prose, without_passwords};
 use crate::xml::TextFile;
 use percent_encoding::percent_decode_str;
 use rustc_hash::{FxHashMap, FxHashSet};
-
-/// A text whose links still lead where the author wrote them.
-struct Draft {
-    source: RelPath,
-    file: TextFile,
-    text: Text,
-}
 
 pub struct Carrier<'a> {
     subject: Subject<'a>,
@@ -33,22 +28,13 @@ pub struct Carrier<'a> {
     /// The anchors of each text, by its path in the output.
     anchors: FxHashMap<RelPath, FxHashSet<String>>,
     claims: PathClaims,
-    drafts: std::collections::VecDeque<Draft>,
+    /// The texts whose links still lead where the author wrote them.
+    drafts: std::collections::VecDeque<Text>,
     files: Vec<OutputFile>,
 }
 
-fn has_any(path: &RelPath, extensions: &[&str]) -> bool {
-    extensions
-        .iter()
-        .any(|extension| path.has_extension(extension))
-}
-
-fn is_markdown(path: &RelPath) -> bool {
-    has_any(path, &["md", "markdown"])
-}
-
-fn is_html(path: &RelPath) -> bool {
-    has_any(path, &["html", "htm", "xhtml"])
+fn is_page(path: &RelPath) -> bool {
+    matches!(Format::of(path), Format::Markdown | Format::Html)
 }
 
 /// The path that a link in `source` names. As on a code host, `/` is the project's root.
@@ -110,32 +96,45 @@ impl<'a> Carrier<'a> {
 
     /// Renders `source` for the page at `path`.
     pub fn add_text(&mut self, source: &RelPath, path: RelPath) -> Option<RelPath> {
-        let file = self.read_prose(source)?;
-        let written = file.text().replace("\r\n", "\n").replace('\r', "\n");
-        let (mut body, anchors) = match source {
-            _ if is_markdown(source) => Html::from_markdown(&written).anchored(),
-            _ if is_html(source) => Html::sanitised(&written, Ids::Kept).anchored(),
-            _ => (
-                Html::from_plain(written.trim_start_matches('\n').trim_end())
-                    .wrapped(r#"<div class="plain">"#, "</div>"),
-                FxHashSet::default(),
-            ),
+        // The name of a licence may end in anything, as `COPYING.LESSER` does.
+        let text = if Format::of(source) == Format::Unrendered && path.as_str() != LICENSE {
+            self.unrendered(source, path.clone())?
+        } else {
+            Text::render(source, self.read_prose(source)?, path.clone())
         };
-        self.anchors.insert(path.clone(), anchors);
-        self.placed
-            .entry(source.clone())
-            .or_insert_with(|| path.clone());
-        let text = Text {
-            path: path.clone(),
-            title: body.take_title(),
-            body,
-        };
-        self.drafts.push_back(Draft {
-            source: source.clone(),
-            file,
-            text,
-        });
+
+        self.anchors.insert(path.clone(), text.anchors.clone());
+        let placed = self.placed.entry(source.clone());
+        placed.or_insert_with(|| path.clone());
+        self.drafts.push_back(text);
         Some(path)
+    }
+
+    /// A page that shows the source of a format such as AsciiDoc, or offers a file such as a PDF.
+    fn unrendered(&mut self, source: &RelPath, path: RelPath) -> Option<Text> {
+        const DOCUMENTS: [&str; 6] = ["doc", "docx", "epub", "odt", "pdf", "rtf"];
+        const SNIFFED: usize = 1_024;
+
+        let (name, file_name) = (self.project.files.name(source), source.file_name());
+        let opening = self.project.files.opening(source, SNIFFED);
+        let is_binary = DOCUMENTS.iter().any(|one| source.has_extension(one))
+            || opening.windows(2).any(|pair| pair == [0, 0]);
+
+        let (text, outcome) = if is_binary {
+            let href = source.to_uri();
+            let body = html!(r#"<p>Open <a href="/{}">{}</a>.</p>"#, href, file_name);
+            self.add_file(source)?;
+            (Text::generated(source, path, body), "links to the file")
+        } else {
+            let mut text = Text::render(source, self.read_prose(source)?, path);
+            let notice = html!("This is the source text of {}.", code(file_name));
+            text.body = html!(r#"<p class="notice">{}</p>{}"#, notice, text.body);
+            (text, "shows it as plain text")
+        };
+
+        let message = format!("`{name}` is neither Markdown nor HTML, so its page {outcome}");
+        self.report.push(codes::PAGE_NOT_RENDERED.note(message));
+        Some(text)
     }
 
     pub fn add_page(&mut self, source: &RelPath) -> Option<RelPath> {
@@ -176,7 +175,9 @@ impl<'a> Carrier<'a> {
         const IMAGES: [&str; 8] = ["png", "jpg", "jpeg", "gif", "svg", "webp", "avif", "bmp"];
 
         let warning = match self.locate(source, written) {
-            Ok(image) if has_any(&image, &IMAGES) => return self.add_file(&image),
+            Ok(image) if IMAGES.iter().any(|one| image.has_extension(one)) => {
+                return self.add_file(&image);
+            }
             Ok(_) => codes::DEAD_LINK
                 .warning(format!("`{written}` is not an image that a browser shows"))
                 .help("save it as PNG, JPEG or SVG"),
@@ -226,17 +227,56 @@ impl<'a> Carrier<'a> {
 
     pub fn finish(mut self) -> (Vec<Text>, Vec<OutputFile>) {
         let mut texts = Vec::new();
-        while let Some(draft) = self.drafts.pop_front() {
-            let body = draft.text.body.relinked(|written, is_image| {
-                self.follow(&draft, written, is_image)
-                    .unwrap_or_else(|warning| {
-                        self.warn(warning, &draft.file, written);
-                        Destination::Nowhere
-                    })
-            });
-            texts.push(Text { body, ..draft.text });
+        while let Some(mut text) = self.drafts.pop_front() {
+            text.body = self.relinked(&text);
+            self.read_examples(&mut text);
+            texts.push(text);
         }
         (texts, self.files)
+    }
+
+    fn relinked(&mut self, text: &Text) -> Html {
+        let mut place_of = text.link_places();
+        text.body.relinked(|written, is_image| {
+            let place = place_of(written);
+            let followed = self.follow(text, written, is_image, &place);
+            followed.unwrap_or_else(|warning| {
+                self.report.push(warning.at(place));
+                Destination::Nowhere
+            })
+        })
+    }
+
+    /// Reads the file of each `{{#example}}`.
+    fn read_examples(&mut self, text: &mut Text) {
+        for include in &mut text.marks.includes {
+            if include.kind != "example" {
+                continue;
+            }
+            match self.quoted(&text.source, include.file_and_path().0) {
+                Ok(quoted) => include.quoted = Some(quoted),
+                Err(fault) => {
+                    let warning = codes::INCLUDE_FAILED.warning(&fault.message);
+                    let place = text.file.place(include.span.clone());
+                    self.report.push(warning.help(fault.remedy()).at(place));
+                }
+            }
+        }
+    }
+
+    fn quoted(&self, from: &RelPath, written: &str) -> Result<Quoted, Diagnostic> {
+        let source = self.locate(from, written)?;
+        if !self.project.files.is_file(&source) {
+            let help = "write `{{#example FILE}}` or `{{#example FILE /PATH}}`";
+            return Err(codes::INCLUDE_FAILED
+                .warning("this names no file")
+                .help(help));
+        }
+        Ok(Quoted {
+            file: self.project.files.text(&source)?,
+            published: self.placed.get(&source).cloned(),
+            source,
+        })
     }
 
     fn warn(&mut self, warning: Diagnostic, file: &TextFile, written: &str) {
@@ -250,56 +290,52 @@ impl<'a> Carrier<'a> {
 
     fn follow(
         &mut self,
-        draft: &Draft,
+        text: &Text,
         written: &str,
         is_image: bool,
+        place: &Place,
     ) -> Result<Destination, Diagnostic> {
         if written.starts_with("//") {
             return Ok(Destination::Remote(format!("https:{written}")));
         } else if is_web_address(written) || url::Url::parse(written).is_ok() {
             return Ok(Destination::Remote(written.into()));
         }
+
         let (location, anchor) = written.split_once('#').unwrap_or((written, ""));
         let target = match location {
-            "" => Some(draft.text.path.clone()),
-            _ => match self.locate(&draft.source, location)? {
-                folder if self.project.files.kind(&folder) != Some(Kind::File) => {
-                    self.page_about(&folder)
-                }
-                page if is_markdown(&page) || is_html(&page) => self.add_page(&page),
-                // A companion is shipped as it is, scripts and all, so a page gets a copy.
-                image if image.has_extension("svg") => self.add_file(&image),
-                file => match self.companions.get(&file) {
-                    Some(&path) => Some(path.clone()),
-                    None => self.add_file(&file),
-                },
-            },
+            "" => Some(text.path.clone()),
+            _ => self.add_linked(&self.locate(&text.source, location)?),
         };
-        let Some(target) = target.filter(|target| !(is_image && is_html(target))) else {
+        let Some(target) = target.filter(|target| !(is_image && is_page(target))) else {
             return Ok(Destination::Nowhere);
         };
-        let (href, anchor) = (
-            target.uri_from(&draft.text.path),
-            percent_decode_str(anchor).decode_utf8_lossy(),
-        );
-        if anchor.is_empty() {
-            return Ok(Destination::Local(href));
-        }
-        let Some(anchors) = self.anchors.get(&target) else {
-            return Ok(Destination::Local(href));
-        };
-        match [anchor.to_string(), anchor.to_lowercase()]
-            .iter()
-            .find(|id| anchors.contains(*id))
-        {
-            Some(id) => Ok(Destination::Local(href + &fragment(id))),
-            None => {
-                let warning = codes::DEAD_LINK
-                    .warning(format!("`{written}` names no heading"))
-                    .suggest(&anchor, anchors);
-                self.warn(warning, &draft.file, written);
-                Ok(Destination::Local(href))
+
+        let (mut href, anchor) = (target.uri_from(&text.path), decoded(anchor));
+        if let Some(anchors) = self.anchors.get(&target).filter(|_| !anchor.is_empty()) {
+            let spellings = [anchor.clone(), anchor.to_lowercase()];
+            if let Some(id) = spellings.iter().find(|id| anchors.contains(*id)) {
+                href += &fragment(id);
+            } else {
+                let warning = codes::DEAD_LINK.warning(format!("`{written}` names no heading"));
+                let warning = warning.suggest(&anchor, anchors).at(place.clone());
+                self.report.push(warning);
             }
+        }
+        Ok(Destination::Local(href))
+    }
+
+    /// Where a link to the project's `path` leads.
+    fn add_linked(&mut self, path: &RelPath) -> Option<RelPath> {
+        if self.project.files.kind(path) != Some(Kind::File) {
+            return self.page_about(path);
+        }
+        if is_page(path) {
+            return self.add_page(path);
+        }
+        match self.companions.get(path) {
+            // A companion is shipped as it is, scripts and all, so a page gets a copy of an SVG.
+            Some(&shipped) if !path.has_extension("svg") => Some(shipped.clone()),
+            _ => self.add_file(path),
         }
     }
 

@@ -56,6 +56,7 @@ fn addresses_in(node: Element, markup: Markup) -> Vec<String> {
     Renderer {
         markup,
         locate_image: &collect,
+        is_declared: &|_| false,
     }
     .render(node);
     found.into_inner()

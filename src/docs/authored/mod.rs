@@ -1,15 +1,21 @@
 //! What the author wrote beside the schemas: the README, the licence, further pages, and the files they need.
 //!
-//! 1. Each text is read and made safe, and so is each Markdown or HTML file that one links to.
+//! 1. Each `text` is read and made safe, and so is each Markdown or HTML file that one links to.
+//!    `order` says which are chapters, and `marks` where each has links, includes and snippets.
 //! 2. `carrier` leads every link to where its target lies in the output, and takes along what is not there yet.
 //! 3. `images` has it carry the images of the schemas' annotations too.
 //! 4. `svg` takes the scripts out of the images that it carries.
 
 mod carrier;
 mod images;
+pub mod marks;
+mod order;
 mod svg;
+mod text;
 
-use super::html::Html;
+pub use text::{Text, decoded};
+
+use super::html::html;
 use super::notes::Images;
 use super::page::{DOC, INTRODUCTION, LICENSE, README};
 use super::{Extent, Subject};
@@ -17,33 +23,19 @@ use crate::diagnostic::Report;
 use crate::project::{OutputFile, RelPath};
 use carrier::Carrier;
 
-/// One of the author's texts, rendered for the page at `path`.
-pub struct Text {
-    pub path: RelPath,
-    /// Its opening heading, which is no longer in the body.
-    pub title: Option<String>,
-    pub body: Html,
-}
-
 #[derive(Default)]
 pub struct Authored {
     pub readme: Option<Text>,
     pub license: Option<Text>,
     pub introduction: Option<Text>,
-    /// The pages that the manifest lists, and then those that are only linked to.
+    /// The chapters, which the manifest lists, and then the pages that are only linked to.
     pub pages: Vec<Text>,
-    pub listed: usize,
+    listed: usize,
     /// Paths in the release.
     pub logo: Option<RelPath>,
     pub stylesheets: Vec<RelPath>,
     pub images: Images,
     pub files: Vec<OutputFile>,
-}
-
-impl Text {
-    pub fn title(&self) -> &str {
-        self.title.as_deref().unwrap_or(self.path.stem())
-    }
 }
 
 impl Authored {
@@ -54,11 +46,18 @@ impl Authored {
         let introduction = existing(&settings.introduction);
         let logo = existing(&settings.logo);
         let stylesheets = project.glob_all(&settings.css, report);
-        let pages = project.glob_all(&settings.pages, report);
+        let chapters = order::chapters(project, report);
 
+        let mut authored = Self::default();
         let mut fixed = Vec::new();
         if extent == Extent::Release {
-            fixed.extend([(&project.readme, README), (&project.license_file, LICENSE)]);
+            match &project.readme {
+                Some(source) if project.readme == introduction => {
+                    authored.readme = Some(way_to_introduction(source));
+                }
+                own => fixed.push((own, README)),
+            }
+            fixed.push((&project.license_file, LICENSE));
         }
         fixed.push((&introduction, INTRODUCTION));
 
@@ -68,35 +67,60 @@ impl Authored {
                 carrier.add_text(source, RelPath::new(path));
             }
         }
-        let listed: Vec<_> = pages
-            .iter()
+        let chapters: Vec<_> = (chapters.iter())
             .filter_map(|source| carrier.add_page(source))
             .collect();
-        let mut authored = Self {
-            logo: logo.and_then(|source| carrier.add_file(&source)),
-            stylesheets: stylesheets
-                .iter()
-                .filter_map(|source| carrier.add_stylesheet(source))
-                .collect(),
-            images: images::carry(subject.loaded, &mut carrier),
-            ..Self::default()
-        };
+        authored.logo = logo.and_then(|source| carrier.add_file(&source));
+        authored.stylesheets = (stylesheets.iter())
+            .filter_map(|source| carrier.add_stylesheet(source))
+            .collect();
+        authored.images = images::carry(subject.loaded, &mut carrier);
 
         let (texts, files) = carrier.finish();
         authored.files = files;
         for text in texts {
-            match text.path.as_str() {
-                README => authored.readme = Some(text),
-                LICENSE => authored.license = Some(text),
-                INTRODUCTION => authored.introduction = Some(text),
-                _ => {
-                    authored.listed += usize::from(listed.contains(&text.path));
-                    authored.pages.push(text);
-                }
-            }
+            authored.add(text, &chapters);
+        }
+
+        // The readme's page opens with the description.
+        if let Some(readme) = &mut authored.readme
+            && let Some(description) = &project.manifest.package.description
+        {
+            readme.body.drop_opening(description);
         }
         authored
     }
+
+    fn add(&mut self, text: Text, chapters: &[RelPath]) {
+        match text.path.as_str() {
+            README => self.readme = Some(text),
+            LICENSE => self.license = Some(text),
+            INTRODUCTION => self.introduction = Some(text),
+            _ => {
+                self.listed += usize::from(chapters.contains(&text.path));
+                self.pages.push(text);
+            }
+        }
+    }
+
+    pub fn chapters(&self) -> &[Text] {
+        &self.pages[..self.listed]
+    }
+
+    /// Every text, in the order of reading.
+    pub fn texts_mut(&mut self) -> impl Iterator<Item = &mut Text> {
+        let front = self.readme.iter_mut().chain(&mut self.introduction);
+        front.chain(&mut self.pages).chain(&mut self.license)
+    }
+}
+
+/// Stands on the readme's page for a README that is the introduction too.
+fn way_to_introduction(source: &RelPath) -> Text {
+    let body = html!(
+        r#"<p>Start with the <a href="{}">introduction</a>.</p>"#,
+        INTRODUCTION
+    );
+    Text::generated(source, RelPath::new(README), body)
 }
 
 /// Where a file of the project goes within the `folder` of `doc`.

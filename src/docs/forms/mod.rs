@@ -8,11 +8,10 @@ mod csv;
 mod single;
 mod xlsx;
 
-use super::authored::Authored;
 use super::html::{Html, put};
 use super::page::{DOC, Page};
 use super::reference::{Dictionary, Manual, Table, component_diagram};
-use super::{Extent, Subject};
+use super::{Extent, Scripts, Subject, prepare};
 use crate::diagnostic::wording::capitalised;
 use crate::diagnostic::{Report, Stop, codes};
 use crate::project::manifest::Form;
@@ -37,9 +36,8 @@ fn in_doc(name: &str) -> RelPath {
 
 /// One form, without the pages.
 pub fn alone(subject: Subject, form: Form, report: &mut Report) -> Result<Vec<OutputFile>, Stop> {
-    let authored = Authored::read(subject, Extent::Reference, report);
+    let (manual, authored) = prepare(subject, Extent::Reference, Scripts::None, report);
     report.stop_on_errors()?;
-    let manual = Manual::new(subject, Extent::Reference, &authored.images);
 
     Ok(match form {
         Form::SinglePage => vec![single::page(&manual, &authored)],
@@ -85,11 +83,9 @@ fn single_page_of_its_own(subject: Subject) -> OutputFile {
         ..subject
     };
     // The faults of these texts were reported when they were read for the pages.
-    let authored = Authored::read(subject, Extent::Reference, &mut Report::default());
-    single::page(
-        &Manual::new(subject, Extent::Reference, &authored.images),
-        &authored,
-    )
+    let report = &mut Report::default();
+    let (manual, authored) = prepare(subject, Extent::Reference, Scripts::None, report);
+    single::page(&manual, &authored)
 }
 
 /// Adds links to those of `files` that a reader may want to keep.

@@ -190,19 +190,38 @@ impl Book<'_> {
         )
     }
 
-    /// The chapters. The page of each namespace lists its components, and one page lists the files.
+    /// The chapters with their headings, and the namespaces with their components. One page lists
+    /// the files.
     fn contents(&self, pages: &[Page]) -> Html {
-        let chapters = pages.iter().filter(|page| self.is_chapter(page));
-        let item = |page: &Page| {
-            html!(
-                r#"<li><a href="{}">{}</a></li>"#,
-                fragment(&id_of(&page.path)),
-                page.title
-            )
-        };
+        let mut items = Html::default();
+        for run in pages.chunk_by(|_, next| !self.is_chapter(next)) {
+            let (chapter, id) = (&run[0], id_of(&run[0].path));
+            let item = |href: String, title: &str, kind: Option<&str>| {
+                let kind = kind.map(|kind| html!(" <small>{}</small>", kind));
+                html!(r#"<li><a href="{}">{}</a>{}</li>"#, href, title, kind)
+            };
+
+            let headings = chapter.headings.iter().filter(|one| one.depth == 0);
+            let headings: Html = headings
+                .map(|one| item(fragment(&format!("{id}:{}", one.id)), &one.title, None))
+                .collect();
+            let components: Html = (run.iter())
+                .filter(|page| self.components.contains(&page.path))
+                .map(|page| item(fragment(&id_of(&page.path)), &page.title, page.kind))
+                .collect();
+
+            put!(
+                items,
+                r#"<li><a href="{}">{}</a>{}{}</li>"#,
+                fragment(&id),
+                chapter.title,
+                headings.wrapped("<ul>", "</ul>"),
+                components.wrapped(r#"<ul class="columns">"#, "</ul>")
+            );
+        }
         html!(
             r#"<nav class="contents" aria-label="Contents"><h2>Contents</h2><ul>{}</ul></nav>"#,
-            chapters.map(item).collect::<Html>()
+            items
         )
     }
 

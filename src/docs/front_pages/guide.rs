@@ -5,7 +5,7 @@ use super::tags;
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::wording::{count, excerpt};
 use crate::docs::html::{Html, highlight, highlight_with_links, html, put};
-use crate::docs::page::{Page, badge, example_name, facts, fragment, some, table};
+use crate::docs::page::{Page, badge, example_name, facts, fragment, table};
 use crate::docs::reference::{Links, Manual, opening};
 use crate::load::{CheckedExample, GUIDE, Tally, Unexercised};
 use crate::model::{Component, Space};
@@ -277,11 +277,8 @@ impl Guide<'_> {
 
 fn tally<T>(kind: &str, tally: &Tally<T>, link: impl Fn(&T) -> Html) -> Option<[Html; 3]> {
     const UNFOLDED: usize = 40;
-    const LISTED: usize = 1_000;
-    let (unused, list) = (
-        tally.unused.len(),
-        some(tally.unused.iter().map(link), LISTED),
-    );
+    let unused = tally.unused.len();
+    let list = Html::join(tally.unused.iter().map(link), ", ");
     let list = if unused > UNFOLDED {
         list.folded(unused)
     } else {

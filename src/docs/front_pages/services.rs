@@ -111,6 +111,7 @@ impl Writer<'_> {
         let renderer = Renderer {
             markup,
             locate_image: &|_| None,
+            is_declared: &|_| false,
         };
 
         let mut said = Html::default();

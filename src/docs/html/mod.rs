@@ -2,20 +2,24 @@
 //!
 //! 1. [`Html`] is written by [`put!`] and [`html!`], which escape every argument that is not itself `Html`.
 //! 2. `prose` makes it from Markdown and plain text, `sanitise` from authors' HTML, `highlight` from XML.
+//!    `escaped` finds the HTML that an annotation holds as text.
 //! 3. `tokens` reads it back, so that `sanitise` can change its links and `markdown` can translate it.
-//! 4. `embed` fits it for a file that stands alone.
+//! 4. `embed` fits it for a file that stands alone, and `parts` cuts it at its headings.
 
 mod embed;
+mod escaped;
 mod highlight;
 mod markdown;
+mod parts;
 mod prose;
 mod sanitise;
 mod tokens;
 
 pub use embed::Embedded;
 pub use highlight::{highlight, highlight_with_links};
-pub use prose::{dedent, is_web_address};
-pub use sanitise::{Destination, Ids};
+pub use parts::{Part, placeholder};
+pub use prose::{Fenced, dedent, is_web_address, markdown_events};
+pub use sanitise::{Destination, Ids, SCHEME};
 
 use std::fmt::{self, Display, Formatter};
 use std::sync::Arc;

@@ -1,7 +1,9 @@
 //! Markdown and plain text as markup.
 
 use super::{DOC_FOLDER, Html, Ids, sanitise};
-use pulldown_cmark::{CowStr, Event, LinkType, Options, Parser, Tag, TagEnd, TextMergeStream};
+use pulldown_cmark::{
+    CodeBlockKind, CowStr, Event, LinkType, Options, Parser, Tag, TagEnd, TextMergeStream,
+};
 
 pub fn is_web_address(text: &str) -> bool {
     let has_scheme = |scheme: &str| {
@@ -33,6 +35,38 @@ pub fn dedent(text: &str) -> String {
         .map(|line| &line[indent(line).min(shared)..])
         .collect();
     lines.join("\n").trim().into()
+}
+
+/// How a Markdown file is read.
+pub fn markdown_events(markdown: &str) -> Parser<'_> {
+    let options = Options::ENABLE_TABLES
+        | Options::ENABLE_STRIKETHROUGH
+        | Options::ENABLE_FOOTNOTES
+        | Options::ENABLE_YAML_STYLE_METADATA_BLOCKS
+        | Options::ENABLE_GFM;
+    Parser::new_ext(markdown, options)
+}
+
+/// What the words after a fence say of a block of XML.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Fenced {
+    Valid,
+    Invalid,
+    Ignored,
+}
+
+impl Fenced {
+    /// `None` for another language.
+    pub fn of(info: &str) -> Option<Self> {
+        let info = info.to_ascii_lowercase();
+        let words: Vec<_> = info.split([',', ' ']).collect();
+        match &words[..] {
+            ["xml", marks @ ..] if marks.contains(&"ignore") => Some(Self::Ignored),
+            ["xml", marks @ ..] if marks.contains(&"invalid") => Some(Self::Invalid),
+            ["xml", ..] => Some(Self::Valid),
+            _ => None,
+        }
+    }
 }
 
 impl Html {
@@ -95,20 +129,20 @@ impl Html {
 
     /// A Markdown file, whose own HTML is kept as far as it is safe.
     pub fn from_markdown(markdown: &str) -> Self {
-        let options = Options::ENABLE_TABLES
-            | Options::ENABLE_STRIKETHROUGH
-            | Options::ENABLE_FOOTNOTES
-            | Options::ENABLE_YAML_STYLE_METADATA_BLOCKS
-            | Options::ENABLE_GFM;
-        let show_unknown_tags = |event| match event {
-            Event::InlineHtml(tag) if !sanitise::knows(&tag) => Event::Text(tag),
-            Event::Html(line) if !sanitise::knows(&line) => Event::Text(line),
+        let tame = |event| match event {
+            Event::InlineHtml(tag) | Event::Html(tag) if !sanitise::knows(&tag) => Event::Text(tag),
+            Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))) => {
+                let language = match Fenced::of(&info) {
+                    Some(Fenced::Invalid) => "xml-invalid",
+                    Some(Fenced::Valid | Fenced::Ignored) => "xml",
+                    None => "",
+                };
+                Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(language.into())))
+            }
             other => other,
         };
-        Self::sanitised(
-            &render(Parser::new_ext(markdown, options).map(show_unknown_tags)),
-            Ids::Kept,
-        )
+        let markup = render(markdown_events(markdown).map(tame));
+        Self::sanitised(&markup, Ids::Kept).with_xml_highlighted()
     }
 
     /// Text whose lines and spaces are kept.
@@ -140,7 +174,7 @@ fn link(dest_url: CowStr) -> Event {
 }
 
 /// Writes `events`, with the web addresses in their text made links.
-fn render<'a>(events: impl Iterator<Item = Event<'a>>) -> String {
+pub(super) fn render<'a>(events: impl Iterator<Item = Event<'a>>) -> String {
     let (mut linked, mut shields) = (Vec::new(), 0);
     for event in TextMergeStream::new(events) {
         match &event {

@@ -6,6 +6,9 @@ use ammonia::Builder;
 use rustc_hash::FxHashSet;
 use std::sync::LazyLock;
 
+/// Of the links that name a component or a path, as in `xsd:Order`.
+pub const SCHEME: &str = "xsd";
+
 #[derive(Clone, Copy)]
 pub enum Ids {
     Kept,
@@ -39,6 +42,8 @@ static WITH_IDS: LazyLock<Builder> = LazyLock::new(|| {
     let mut builder = cleaner();
     builder
         .add_generic_attributes(["id"])
+        .add_url_schemes([SCHEME])
+        .add_allowed_classes("code", ["language-xml", "language-xml-invalid"])
         .add_tag_attributes("a", ["name"]);
     builder
 });
@@ -125,7 +130,7 @@ impl Html {
 
     /// With each span of code made a link, if `link` has an address for it. Blocks of code and the
     /// text of links stay as they are.
-    pub fn with_code_linked(self, link: impl Fn(&str) -> Option<String>) -> Self {
+    pub fn with_code_linked(self, mut link: impl FnMut(&str) -> Option<String>) -> Self {
         if !self.0.contains("<code>") {
             return self;
         }
@@ -174,7 +179,6 @@ impl Html {
                 out.copy(token);
                 continue;
             };
-            let is_heading = matches!(tag.name.as_bytes(), [b'h', b'1'..=b'6']);
             let slug = || {
                 let words = Self::until_close(&tokens[index + 1..], tag.name)
                     .text()
@@ -186,7 +190,7 @@ impl Html {
             let wanted = tag
                 .attribute("id")
                 .or_else(|| tag.attribute("name"))
-                .or_else(|| is_heading.then(slug));
+                .or_else(|| tag.heading_level().map(|_| slug()));
             let id = wanted.filter(|id| !id.is_empty()).and_then(|id| {
                 let numbered = (1..).map(|number| format!("{id}-{number}"));
                 std::iter::once(id.clone())
@@ -217,7 +221,7 @@ impl Html {
         Some(title)
     }
 
-    fn until_close(tokens: &[Token], name: &str) -> Self {
+    pub(super) fn until_close(tokens: &[Token], name: &str) -> Self {
         let mut out = Self::default();
         let inner = tokens
             .iter()

@@ -27,6 +27,14 @@ impl<'a> Tag<'a> {
         })
     }
 
+    /// 1 for `h1`, and so on.
+    pub fn heading_level(self) -> Option<usize> {
+        match self.name.as_bytes() {
+            [b'h', digit @ b'1'..=b'6'] => Some(usize::from(digit - b'0')),
+            _ => None,
+        }
+    }
+
     pub fn attribute(self, name: &str) -> Option<String> {
         self.attributes()
             .find(|(found, _)| *found == name)

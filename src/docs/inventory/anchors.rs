@@ -15,7 +15,7 @@ pub enum Target {
     /// A local declaration.
     Declared(Component),
     /// A reference to a global one.
-    Referred,
+    Referred(Component),
     Value(String),
 }
 
@@ -117,7 +117,7 @@ impl Walk<'_> {
             if is_local {
                 Target::Declared(declared)
             } else {
-                Target::Referred
+                Target::Referred(declared)
             },
         );
         let type_id = subject(self.model, declared).type_id();

@@ -14,6 +14,7 @@ mod urls;
 
 pub use news::{Mark, News};
 pub use relations::Relations;
+pub use urls::differ_only_in_version;
 
 use crate::model::{Component, Model, Site};
 use crate::project::RelPath;
@@ -127,8 +128,8 @@ pub struct Inventory<'a> {
 }
 
 impl<'a> Inventory<'a> {
-    /// `in_messages` are the components that WSDL documents name, which get pages whoever owns them.
-    pub fn new(model: &'a Model, in_messages: &[Component]) -> Self {
+    /// `in_use` are the roots and what WSDL documents name, which get pages whoever owns them.
+    pub fn new(model: &'a Model, in_use: &[Component]) -> Self {
         let mut inventory = Self {
             model,
             entries: Vec::new(),
@@ -139,7 +140,7 @@ impl<'a> Inventory<'a> {
             prefixes: urls::prefixes(model),
         };
 
-        inventory.add_entries(&wanted(model, in_messages));
+        inventory.add_entries(&wanted(model, in_use));
         inventory.sort_namespaces();
         inventory.add_replaced();
         inventory.add_anchors();
@@ -352,7 +353,7 @@ fn namespaces(model: &Model) -> Vec<Namespace> {
 }
 
 /// Ours, and those of others that ours refer to, directly or in what they inherit.
-fn wanted(model: &Model, in_messages: &[Component]) -> FxHashSet<Component> {
+fn wanted(model: &Model, in_use: &[Component]) -> FxHashSet<Component> {
     let mut written: FxHashMap<Component, Vec<_>> = FxHashMap::default();
     model
         .references
@@ -362,10 +363,7 @@ fn wanted(model: &Model, in_messages: &[Component]) -> FxHashSet<Component> {
     let globals = model.families().flat_map(|(_, family)| &family.globals);
     let ours = globals.filter(|&&global| doc(global).is_some_and(|doc| is_published(model, doc)));
     // Each component comes with whether its content is part of ours.
-    let mut pending: Vec<_> = ours
-        .chain(in_messages)
-        .map(|&global| (global, true))
-        .collect();
+    let mut pending: Vec<_> = ours.chain(in_use).map(|&global| (global, true)).collect();
     let mut seen: FxHashSet<_> = pending.iter().copied().collect();
     while let Some((component, is_absorbed)) = pending.pop() {
         for reference in written.get(&component).into_iter().flatten() {

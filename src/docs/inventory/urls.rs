@@ -51,6 +51,11 @@ fn words(namespace: &str) -> Vec<String> {
         .collect()
 }
 
+/// Whether two namespaces are the same but for their versions.
+pub fn differ_only_in_version(one: &str, other: &str) -> bool {
+    words(one) == words(other)
+}
+
 /// A folder for `namespace`: its last telling word, or as many as it takes to be new to `taken`.
 pub fn folder(namespace: &str, taken: &mut FxHashSet<String>) -> String {
     let mut words = words(namespace);

@@ -3,6 +3,7 @@
 //! People write three things there: text, text with XHTML, and records in a vocabulary of their own.
 
 use crate::docs::html::{Destination, Html, dedent, html, is_web_address, put};
+use crate::project::Version;
 use crate::project::manifest::Markup;
 use crate::xml::{Child, Element, XHTML, chars};
 
@@ -18,6 +19,8 @@ pub struct Renderer<'a> {
     pub markup: Markup,
     /// Gives the address of an image of the project from what the author wrote.
     pub locate_image: &'a dyn Fn(&str) -> Option<String>,
+    /// Whether the schemas have an element of this name, so that its tag need not be HTML.
+    pub is_declared: &'a dyn Fn(&str) -> bool,
 }
 
 impl Renderer<'_> {
@@ -27,7 +30,11 @@ impl Renderer<'_> {
         if node.children().next().is_none() {
             let text = dedent(&node.text());
             rendered.prose = match self.markup {
-                Markup::Markdown => Html::from_comment(&text, self.locate_image),
+                _ if has_role(node, &["version", "since"]) && is_version_label(&text) => {
+                    let word = text.starts_with(char::is_numeric).then_some("Version ");
+                    html!(r#"<p class="remark">{}{}</p>"#, word, text)
+                }
+                Markup::Markdown => self.markdown(&text),
                 Markup::Plain => Html::from_plain(&text),
             };
         } else if is_record(node) {
@@ -41,6 +48,13 @@ impl Renderer<'_> {
         put!(rendered.prose, "{}", source(node));
         rendered.fields = rendered.fields.wrapped(r#"<dl class="facts">"#, "</dl>");
         rendered
+    }
+
+    fn markdown(self, text: &str) -> Html {
+        match Html::from_escaped(text, self.is_declared) {
+            Some(prose) => prose.relinked(|url, is_image| self.destination(url, is_image)),
+            None => Html::from_comment(text, self.locate_image),
+        }
     }
 
     fn destination(self, url: &str, is_image: bool) -> Destination {
@@ -128,13 +142,44 @@ fn xhtml(node: Element) -> Html {
     node.content().map(part).collect()
 }
 
+/// Whether `source` says what the text is, and not where it comes from.
+fn has_role(node: Element, roles: &[&str]) -> bool {
+    let source = node.token("source").unwrap_or_default();
+    roles.iter().any(|role| role.eq_ignore_ascii_case(source))
+}
+
+/// Whether `text` only tells versions, as `2.4.0+`, `3.0/4.0` and `Since v2.` do.
+pub fn is_version_label(text: &str) -> bool {
+    const LONGEST: usize = 40;
+    const WORDS: [&str; 8] = ["", "-", "added", "from", "in", "since", "to", "version"];
+    if text.len() > LONGEST {
+        return false;
+    }
+
+    let text = text.to_lowercase();
+    let words = text
+        .trim_end_matches('.')
+        .split([' ', '+', '/', ',', ':', '@']);
+    let versions: Vec<_> = words.filter(|word| !WORDS.contains(word)).collect();
+    // A bare number or a range, such as `0` or `1-5`, may well be a value.
+    let is_marked = text.contains(['.', '+']) || text.starts_with(char::is_alphabetic);
+    let is_version = |word: &&str| Version::read(word).is_some();
+    is_marked && !versions.is_empty() && versions.iter().all(is_version)
+}
+
 fn source(node: Element) -> Option<Html> {
-    node.token("source")
-        .filter(|source| !source.is_empty())
-        .map(|source| match is_web_address(source) {
-            true => html!(r#"<p>Source: <a href="{}">{}</a></p>"#, source, source),
-            false => html!("<p>Source: {}</p>", source),
-        })
+    let source = node.token("source").filter(|source| !source.is_empty())?;
+    if has_role(node, &["description", "since", "version"]) {
+        None
+    } else if is_web_address(source) {
+        Some(html!(
+            r#"<p>Source: <a href="{}">{}</a></p>"#,
+            source,
+            source
+        ))
+    } else {
+        Some(html!("<p>Source: {}</p>", source))
+    }
 }
 
 /// "DictionaryEntryName" as "Dictionary entry name".

@@ -5,6 +5,7 @@ mod images;
 mod names;
 
 pub use images::Images;
+pub use names::Names;
 
 use super::data::Key;
 use super::html::{Html, Render, dedent, highlight, html, put};
@@ -12,8 +13,7 @@ use super::inventory::Inventory;
 use crate::model::{DERIVATION_STEPS, Model, Site};
 use crate::project::manifest::{Docs, Markup};
 use crate::xml::{Element, XML, XS, chars};
-use documentation::{Rendered, Renderer};
-use names::Names;
+use documentation::{Rendered, Renderer, is_version_label};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
@@ -257,6 +257,7 @@ impl Reader<'_> {
         let renderer = Renderer {
             markup: self.markup,
             locate_image: &|written| self.images.address(site.doc, written),
+            is_declared: &|name| self.names.has_element(name),
         };
 
         for node in nodes {
@@ -307,7 +308,8 @@ fn appinfo(node: Element) -> Html {
 const SUMMARY: usize = 200;
 
 fn summarise(text: &str) -> String {
-    let paragraph = text.lines().next().unwrap_or_default();
+    let mut paragraphs = text.lines().filter(|line| !is_version_label(line));
+    let paragraph = paragraphs.next().unwrap_or_default();
     let ends = paragraph
         .match_indices(". ")
         .map(|(at, _)| at + 1)

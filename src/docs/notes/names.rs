@@ -4,7 +4,7 @@ use crate::docs::inventory::anchors::Target;
 use crate::docs::inventory::{Inventory, Kind};
 use crate::docs::links::Links;
 use crate::model::{Component, Site};
-use crate::xml::split_qname;
+use crate::xml::{Element, split_qname};
 use rustc_hash::FxHashMap;
 
 pub struct Names<'a> {
@@ -18,6 +18,7 @@ pub struct Names<'a> {
 enum Distance {
     /// A local declaration in the same global component.
     SameComponent,
+    /// For a chapter, any global component of ours.
     SameNamespace,
     OtherNamespace,
     /// A local declaration somewhere else.
@@ -44,45 +45,81 @@ impl<'a> Names<'a> {
         Self { inventory, by_name }
     }
 
-    /// The address of what the annotation at `site` calls `written`, such as `order`, `p:order`,
-    /// `<order>` or `@unit`. `None` if that could be several things, or is the annotated thing itself.
+    /// The address of what the annotation at `site` calls `written`. `None` if that could be
+    /// several things, or is the annotated thing itself.
     pub fn address(&self, written: &str, site: Site) -> Option<String> {
-        let model = self.inventory.model;
-        let (kind, qname) = read_mention(written);
-        let (prefix, local) = split_qname(qname);
-        let candidates = self.by_name.get(local)?;
-        let namespace = model
-            .node(site)
-            .scope()
-            .expand(qname)
-            .map(|name| name.namespace);
-
-        let fits = |&component: &Component| {
-            let own = model.name(component).map(|name| &name.namespace);
-            kind.is_none_or(|kind| kind == Kind::of(model, component))
-                && (prefix.is_empty() || own == namespace.as_ref())
+        let [meant] = self.closest(written, Some(site))[..] else {
+            return None;
         };
-        let mut ranked: Vec<_> = (candidates.iter().copied().filter(fits))
-            .filter_map(|one| Some(((self.distance(one, site)?, Kind::of(model, one)), one)))
-            .collect();
-        ranked.sort();
-
-        let meant = match ranked[..] {
-            [(first, _), (second, _), ..] if first == second => return None,
-            [(_, meant), ..] => meant,
-            [] => return None,
-        };
-        if model.origin(meant)?.site == site {
+        if self.inventory.model.origin(meant)?.site == site {
             return None;
         }
         Links::for_any_page(self.inventory).href_of(meant)
     }
 
-    fn distance(&self, component: Component, from: Site) -> Option<Distance> {
+    /// All that `written` may mean equally well, in the annotation at `site` or else in a chapter.
+    /// It is a name such as `order`, `p:order`, `<order>`, `@unit` or, for a type, `~Order`.
+    pub fn closest(&self, written: &str, site: Option<Site>) -> Vec<Component> {
+        let model = self.inventory.model;
+        let (folder, qname) = read_mention(written);
+        let (prefix, local) = split_qname(qname);
+
+        let mut ranked = Vec::new();
+        for &component in self.by_name.get(local).into_iter().flatten() {
+            let kind = Kind::of(model, component);
+            if folder.is_none_or(|folder| folder == kind.folder())
+                && let Some(name) = model.name(component)
+                && self.may_stand_for(prefix, &name.namespace, site)
+                && let Some(distance) = self.distance(component, site)
+            {
+                ranked.push(((distance, kind), component));
+            }
+        }
+
+        let best = ranked.iter().map(|(rank, _)| *rank).min();
+        ranked.retain(|(rank, _)| Some(*rank) == best);
+        ranked.into_iter().map(|(_, one)| one).collect()
+    }
+
+    /// Whether a name with `prefix` may be of `namespace`. A chapter has the prefixes of the pages,
+    /// and those of our schemas.
+    pub fn may_stand_for(&self, prefix: &str, namespace: &str, site: Option<Site>) -> bool {
+        let model = self.inventory.model;
+        let binds = |node: Element| {
+            let bound = node.scope().namespace(prefix);
+            bound.is_some_and(|bound| **bound == *namespace)
+        };
+
+        match site {
+            _ if prefix.is_empty() => true,
+            Some(site) => binds(model.node(site)),
+            None => {
+                let mut ours = model.set.docs.iter().filter(|doc| doc.is_ours());
+                self.inventory.prefix(namespace) == Some(prefix)
+                    || ours.any(|doc| binds(doc.xml.root()))
+            }
+        }
+    }
+
+    pub fn all(&self) -> Vec<&str> {
+        let mut names: Vec<_> = self.by_name.keys().copied().collect();
+        names.sort_unstable();
+        names
+    }
+
+    pub fn has_element(&self, local: &str) -> bool {
+        let mut named = self.by_name.get(local).into_iter().flatten();
+        named.any(|component| component.element().is_some())
+    }
+
+    fn distance(&self, component: Component, from: Option<Site>) -> Option<Distance> {
         let model = self.inventory.model;
 
         if model.is_global(component) {
-            let is_near = model.name(component)?.namespace == model.doc(from).namespace;
+            let is_near = match from {
+                Some(site) => model.name(component)?.namespace == model.doc(site).namespace,
+                None => model.is_ours(component),
+            };
             return Some(if is_near {
                 Distance::SameNamespace
             } else {
@@ -91,8 +128,11 @@ impl<'a> Names<'a> {
         }
 
         let owner = model.origin(model.origin(component)?.owner)?.site;
-        let mut around = model.node(from).ancestors();
-        if owner.doc == from.doc && around.any(|node| node.id == owner.node) {
+        let is_in_owner = |site: Site| {
+            let mut around = model.node(site).ancestors();
+            owner.doc == site.doc && around.any(|node| node.id == owner.node)
+        };
+        if from.is_some_and(is_in_owner) {
             Some(Distance::SameComponent)
         } else {
             Some(Distance::OtherComponent)
@@ -100,12 +140,15 @@ impl<'a> Names<'a> {
     }
 }
 
-/// The kind of component that the spelling gives away, and the name alone.
-fn read_mention(written: &str) -> (Option<Kind>, &str) {
+/// The folder of the kind of component that the spelling gives away, and the name alone.
+fn read_mention(written: &str) -> (Option<&'static str>, &str) {
     if let Some(name) = written.strip_prefix('@') {
-        (Some(Kind::Attribute), name)
+        (Some(Kind::Attribute.folder()), name)
+    } else if let Some(name) = written.strip_prefix('~') {
+        (Some(Kind::ComplexType.folder()), name)
     } else if let Some(tag) = written.strip_prefix('<') {
-        (Some(Kind::Element), tag.trim_end_matches(['/', '>', ' ']))
+        let name = tag.trim_end_matches(['/', '>', ' ']);
+        (Some(Kind::Element.folder()), name)
     } else {
         (None, written)
     }

@@ -29,8 +29,7 @@ pub fn page(manual: &Manual, entry: &Entry) -> Page {
 
 /// The diagram on the page of `entry`; empty if that has none.
 pub fn diagram(manual: &Manual, entry: &Entry) -> Html {
-    let sheet = Sheet::new(manual, entry);
-    sheet.diagram(anchors::subject(sheet.model, entry.component))
+    Sheet::new(manual, entry).picture(entry.component)
 }
 
 impl<'a> Sheet<'a> {
@@ -45,13 +44,22 @@ impl<'a> Sheet<'a> {
         }
     }
 
+    /// For parts of the page of `entry` that stand in a chapter.
+    pub(super) fn for_chapter(manual: &'a Manual<'a>, entry: &'a Entry<'a>, room: usize) -> Self {
+        Self {
+            links: Links::about(&manual.inventory, entry),
+            room,
+            ..Self::new(manual, entry)
+        }
+    }
+
     fn page(mut self) -> Page {
         let (component, site) = (self.entry.component, self.entry.site);
         // An element's or attribute's page shows the content of its type.
         let holder = anchors::subject(self.model, component);
 
         let mut page = self.blank_page();
-        let glance = html!("{}{}", self.diagram(holder), self.sample());
+        let glance = html!("{}{}", self.diagram(), self.sample());
         page.lead = html!(
             "{}{}{}{}{}{}",
             self.manual.said(site),
@@ -214,6 +222,7 @@ impl<'a> Sheet<'a> {
             ("System identifier", setting("system")),
             ("Defined in", self.links.to_file(site.doc)),
             ("Not the same as", self.namesakes()),
+            ("Described in", self.mentioned_in()),
         ])
     }
 
@@ -338,10 +347,11 @@ impl<'a> Sheet<'a> {
 
     /// The `id` attribute of what is written at `site`, if this page is its home.
     pub(super) fn id(&self, site: Site) -> Option<Html> {
-        self.manual
-            .inventory
-            .anchor(self.entry, site)
-            .map(|anchor| html!(r#" id="{}""#, anchor.id))
+        if !self.links.are_on_component() {
+            return None;
+        }
+        let anchor = self.manual.inventory.anchor(self.entry, site)?;
+        Some(html!(r#" id="{}""#, anchor.id))
     }
 
     /// Says that something is from `holder`, unless that is this page or a built-in type.

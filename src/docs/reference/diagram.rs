@@ -5,6 +5,7 @@
 use super::{Sheet, words};
 use crate::diagnostic::wording::{count, excerpt};
 use crate::docs::html::{Html, html, put};
+use crate::docs::inventory::anchors::subject;
 use crate::docs::inventory::outline::{Node, Outline, Shape};
 use crate::model::{Attributes, Component, Compositor, Occurs, Site};
 use std::fmt::Write;
@@ -45,6 +46,8 @@ struct Canvas {
     wires: String,
     lines: usize,
     width: usize,
+    /// Where the children are listed that have no room here.
+    way_to_rest: Option<String>,
 }
 
 impl Canvas {
@@ -139,8 +142,8 @@ fn aside(text: impl Into<String>) -> Label {
 
 impl Sheet<'_> {
     /// Nothing for a type that has neither children nor attributes.
-    pub(super) fn diagram(&self, holder: Component) -> Html {
-        let Some(canvas) = self.canvas(holder) else {
+    pub(super) fn diagram(&self) -> Html {
+        let Some(canvas) = self.canvas(self.entry.component) else {
             return Html::default();
         };
 
@@ -152,8 +155,15 @@ impl Sheet<'_> {
         html!(r#"<figure class="diagram">{}</figure>"#, figure)
     }
 
-    /// The component's name, and below it the attributes, the text and the children of `holder`.
-    fn canvas(&self, holder: Component) -> Option<Canvas> {
+    /// The diagram of `component` without its frame.
+    pub(super) fn picture(&self, component: Component) -> Html {
+        let canvas = self.canvas(component);
+        canvas.map(Canvas::into_svg).unwrap_or_default()
+    }
+
+    /// The component's name, and below it its attributes, its text and its children.
+    fn canvas(&self, component: Component) -> Option<Canvas> {
+        let holder = subject(self.model, component);
         let attributes = self.model.attributes_of(holder);
         let mut content = Outline::new(self.model, holder, &mut { BORROWED }).root;
 
@@ -167,7 +177,7 @@ impl Sheet<'_> {
             return None;
         }
 
-        let mut labels = self.attribute_labels(&attributes, is_cut);
+        let mut labels = self.attribute_labels(component, &attributes, is_cut);
         if holder
             .type_id()
             .is_some_and(|id| self.model.text_type(id).is_some())
@@ -175,8 +185,11 @@ impl Sheet<'_> {
             labels.push(aside("text"));
         }
 
-        let mut canvas = Canvas::default();
-        let name = self.entry.name.local.to_string();
+        let mut canvas = Canvas {
+            way_to_rest: self.links.href_of_section(component, "content"),
+            ..Canvas::default()
+        };
+        let name = self.model.name(component)?.local.to_string();
         canvas.leaf(
             1,
             Label {
@@ -199,7 +212,12 @@ impl Sheet<'_> {
     }
 
     /// Where there are many attributes, or the content `is_cut`, the optional ones share one box.
-    fn attribute_labels(&self, attributes: &Attributes, is_cut: bool) -> Vec<Label> {
+    fn attribute_labels(
+        &self,
+        component: Component,
+        attributes: &Attributes,
+        is_cut: bool,
+    ) -> Vec<Label> {
         let is_long = is_cut || attributes.uses.len() > MOST_ATTRIBUTES;
         let shown = attributes
             .uses
@@ -227,7 +245,7 @@ impl Sheet<'_> {
                 "more attribute"
             };
             labels.push(Label {
-                href: Some("#attributes".into()),
+                href: self.links.href_of_section(component, "attributes"),
                 ..aside(count(rest, noun))
             });
         }
@@ -301,7 +319,11 @@ impl Sheet<'_> {
         for (index, child) in children.iter().enumerate() {
             canvas.wire(x + GAP / 2, &mut top);
             if canvas.lines >= MOST {
-                return canvas.leaf(x + GAP, aside(format!("{} more", children.len() - index)));
+                let rest = Label {
+                    href: canvas.way_to_rest.clone(),
+                    ..aside(format!("{} more", children.len() - index))
+                };
+                return canvas.leaf(x + GAP, rest);
             }
             self.branch(canvas, child, x + GAP);
         }

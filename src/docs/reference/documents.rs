@@ -9,6 +9,7 @@ use crate::docs::notes::Summary;
 use crate::docs::page::{Page, code, example_name, facts, fragment, some, table};
 use crate::docs::services;
 use crate::load::GUIDE;
+use crate::model::Component;
 use crate::project::RelPath;
 use rustc_hash::FxHashMap;
 
@@ -31,7 +32,17 @@ impl Manual<'_> {
         Some(namespace.join("explorer").join(entry.path.file_name()))
     }
 
-    pub(super) fn root_entries(&self) -> impl Iterator<Item = &Entry<'_>> {
+    /// The address of a line in the explorer of `root`, if that has one.
+    pub fn href_in_explorer(&self, links: &Links, root: &Entry, address: &str) -> Option<String> {
+        Some(links.href_within(&self.explorer_of(root)?) + &fragment(address))
+    }
+
+    pub fn is_root(&self, component: Component) -> bool {
+        let entry = self.inventory.entry(component);
+        entry.is_some_and(|entry| self.roots.contains_key(&entry.index))
+    }
+
+    pub fn root_entries(&self) -> impl Iterator<Item = &Entry<'_>> {
         self.roots
             .keys()
             .map(|&index| &self.inventory.entries[index])
@@ -202,8 +213,9 @@ impl Manual<'_> {
             ),
         ]);
         let fallback = html!(
-            "<noscript><p>The explorer needs JavaScript. The page of {} lists its content.</p></noscript>",
-            links.to(entry.component)
+            "<noscript><p>The explorer needs JavaScript. The page of {} lists its content.</p>{}</noscript>",
+            links.to(entry.component),
+            self.linked_paths(entry, &links)
         );
         page.lead = html!(
             r#"{}{}<div class="explorer" data-root="{}">{}</div>"#,

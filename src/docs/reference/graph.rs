@@ -21,10 +21,28 @@ struct Vertex {
     hover: String,
     href: Option<String>,
     is_ours: bool,
-    /// What it leads to, and whether by an import.
-    edges: BTreeSet<(usize, bool)>,
-    /// How many others it stands for.
-    others: usize,
+    edges: BTreeSet<Edge>,
+    /// The vertices that it also stands for.
+    others: Vec<usize>,
+}
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Edge {
+    target: usize,
+    is_import: bool,
+}
+
+impl Vertex {
+    fn text(&self) -> String {
+        match self.others.len() {
+            0 => self.label.clone(),
+            others => format!("{} and {others} more", self.label),
+        }
+    }
+
+    fn width(&self) -> usize {
+        text_width(&self.text()) + GAP + 4
+    }
 }
 
 /// Nothing if no document refers to another.
@@ -38,19 +56,23 @@ pub fn picture(inventory: &Inventory, links: &Links) -> Html {
     if vertices.iter().all(|vertex| vertex.edges.is_empty()) {
         return Html::default();
     }
+
     let layers = layers(&mut vertices);
     let is_thinned = thin(&mut vertices, &layers);
-    let caption = match by_document {
-        true => "Each file leads down to those it imports (solid) or includes (dashed).",
-        false => "Each namespace leads down to those it imports.",
+
+    let caption = if by_document {
+        "Each file leads down to those it imports (solid) or includes (dashed)."
+    } else {
+        "Each namespace leads down to those it imports."
     };
     let thinned =
         is_thinned.then_some(" A line is left out where others already lead the same way.");
     html!(
-        r#"<figure class="diagram graph">{}<figcaption>{}{}</figcaption></figure>"#,
+        r#"<figure class="diagram graph">{}<figcaption>{}{}{}</figcaption></figure>"#,
         draw(&vertices, &layers),
         caption,
-        thinned
+        thinned,
+        legend(&vertices)
     )
 }
 
@@ -63,9 +85,14 @@ fn documents(inventory: &Inventory, links: &Links) -> Vec<Vertex> {
         edges: doc
             .links
             .iter()
-            .filter_map(|link| Some((link.target?.0, link.kind == LinkKind::Import)))
+            .filter_map(|link| {
+                Some(Edge {
+                    target: link.target?.0,
+                    is_import: link.kind == LinkKind::Import,
+                })
+            })
             .collect(),
-        others: 0,
+        others: Vec::new(),
     };
     inventory.model.set.iter().map(vertex).collect()
 }
@@ -93,9 +120,14 @@ fn namespaces(inventory: &Inventory, links: &Links) -> Vec<Vertex> {
             href: Some(links.href_of_namespace(namespace)),
             is_ours: namespace.is_ours,
             edges: imports
-                .filter_map(|link| Some((*indexes.get(&set[link.target?].namespace)?, true)))
+                .filter_map(|link| {
+                    Some(Edge {
+                        target: *indexes.get(&set[link.target?].namespace)?,
+                        is_import: true,
+                    })
+                })
                 .collect(),
-            others: 0,
+            others: Vec::new(),
         }
     };
     inventory.namespaces.iter().map(vertex).collect()
@@ -104,152 +136,119 @@ fn namespaces(inventory: &Inventory, links: &Links) -> Vec<Vertex> {
 /// The vertices from the top down, each below all that lead to it, but for edges that close a circle.
 fn layers(vertices: &mut [Vertex]) -> Vec<Vec<usize>> {
     let (mut order, mut seen) = (Vec::new(), vec![false; vertices.len()]);
-    (0..vertices.len()).for_each(|start| finish(vertices, start, &mut seen, &mut order));
+    for start in 0..vertices.len() {
+        finish(vertices, start, &mut seen, &mut order);
+    }
+
     let (mut depths, mut placed) = (vec![0; vertices.len()], vec![false; vertices.len()]);
     for &index in order.iter().rev() {
         placed[index] = true;
-        for &(target, _) in vertices[index]
+        for edge in vertices[index]
             .edges
             .iter()
-            .filter(|(target, _)| !placed[*target])
+            .filter(|edge| !placed[edge.target])
         {
-            depths[target] = depths[target].max(depths[index] + 1);
+            depths[edge.target] = depths[edge.target].max(depths[index] + 1);
         }
     }
+
     let mut layers = vec![Vec::new(); depths.iter().max().map_or(0, |deepest| deepest + 1)];
-    depths
-        .iter()
-        .enumerate()
-        .for_each(|(index, &depth)| layers[depth].push(index));
-    // Many entries over one library would make a very wide row, so those that import alike are drawn as one.
-    const WIDEST: usize = 6;
-    if layers[0].len() > WIDEST {
-        let mut firsts = FxHashMap::default();
-        layers[0].retain(|&index| {
-            let first = *firsts.entry(vertices[index].edges.clone()).or_insert(index);
-            vertices[first].others += usize::from(first != index);
-            first == index
-        });
+    for (index, &depth) in depths.iter().enumerate() {
+        layers[depth].push(index);
     }
+    layers[0] = merged(vertices, &layers[0]);
     layers
+}
+
+/// Many entries over one library would make a very wide row, so those that import alike are drawn as one.
+fn merged(vertices: &mut [Vertex], layer: &[usize]) -> Vec<usize> {
+    const WIDEST: usize = 6;
+    if layer.len() <= WIDEST {
+        return layer.to_vec();
+    }
+
+    let (mut drawn, mut firsts) = (Vec::new(), FxHashMap::default());
+    for &index in layer {
+        let first = *firsts.entry(vertices[index].edges.clone()).or_insert(index);
+        if first == index {
+            drawn.push(index);
+        } else {
+            vertices[first].others.push(index);
+        }
+    }
+    drawn
 }
 
 /// Takes out each edge that a longer way down implies, and says whether there was any.
 fn thin(vertices: &mut [Vertex], layers: &[Vec<usize>]) -> bool {
-    let (mut reach, mut is_thinned) = (vec![None::<BTreeSet<usize>>; vertices.len()], false);
+    // All that each vertex leads to, from the bottom up. An edge that closes a circle finds `None`.
+    let mut below = vec![None::<BTreeSet<usize>>; vertices.len()];
+    let mut is_thinned = false;
+
     for &index in layers.iter().rev().flatten() {
         let edges = &mut vertices[index].edges;
-        let below = || {
-            edges
-                .iter()
-                .filter_map(|&(target, _)| Some((target, reach[target].as_ref()?)))
-        };
-        let mut reached: BTreeSet<_> = below().flat_map(|(_, further)| further).copied().collect();
-        let (direct, before) = (
-            below().map(|(target, _)| target).collect::<Vec<_>>(),
-            edges.len(),
-        );
-        edges.retain(|(target, _)| !reached.contains(target));
-        is_thinned |= edges.len() < before;
-        reached.extend(direct);
-        reach[index] = Some(reached);
+        let (mut direct, mut further) = (BTreeSet::new(), BTreeSet::new());
+        for edge in edges.iter() {
+            if let Some(reached) = &below[edge.target] {
+                direct.insert(edge.target);
+                further.extend(reached.iter().copied());
+            }
+        }
+
+        is_thinned |= edges.iter().any(|edge| further.contains(&edge.target));
+        edges.retain(|edge| !further.contains(&edge.target));
+        below[index] = Some(&direct | &further);
     }
     is_thinned
 }
 
+/// Adds `index` to `order` after all that it leads to.
 fn finish(vertices: &[Vertex], index: usize, seen: &mut [bool], order: &mut Vec<usize>) {
-    if !std::mem::replace(&mut seen[index], true) {
-        vertices[index]
-            .edges
-            .iter()
-            .for_each(|&(target, _)| finish(vertices, target, seen, order));
-        order.push(index);
+    if std::mem::replace(&mut seen[index], true) {
+        return;
     }
+    for edge in &vertices[index].edges {
+        finish(vertices, edge.target, seen, order);
+    }
+    order.push(index);
+}
+
+/// Where the box of a vertex is.
+#[derive(Clone, Copy)]
+struct Spot {
+    middle: usize,
+    top: usize,
+    width: usize,
 }
 
 fn draw(vertices: &[Vertex], layers: &[Vec<usize>]) -> Html {
-    let label = |vertex: &Vertex| match vertex.others {
-        0 => vertex.label.clone(),
-        others => format!("{} and {others} more", vertex.label),
-    };
-    let width = |index: usize| text_width(&label(&vertices[index])) + GAP + 4;
-    let span = |layer: &[usize]| layer.iter().map(|&index| width(index) + GAP).sum::<usize>();
-    let total = layers
-        .iter()
-        .map(|layer| span(layer))
-        .max()
-        .unwrap_or(0)
-        .max(BOX * 16);
-    // The middle of each box's top edge. A layer is ordered by where its parents are, and spread over the width.
-    let (mut tops, mut pulls) = (vec![None; vertices.len()], vec![(0, 0); vertices.len()]);
-    for (depth, layer) in layers.iter().enumerate() {
-        let mut layer = layer.clone();
-        layer.sort_by_key(|&index| pulls[index].0 / pulls[index].1.max(1));
-        let slack = (total - span(&layer)) / (layer.len() + 1);
-        let mut x = slack;
-        for index in layer {
-            let middle = x + (width(index) + GAP) / 2;
-            tops[index] = Some((middle, depth * LAYER + 2));
-            vertices[index]
-                .edges
-                .iter()
-                .for_each(|&(to, _)| pulls[to] = (pulls[to].0 + middle, pulls[to].1 + 1));
-            x += width(index) + GAP + slack;
-        }
-    }
+    let widest = layers.iter().map(|layer| span(vertices, layer)).max();
+    let total = widest.unwrap_or(0).max(BOX * 16);
+    let spots = lay_out(vertices, layers, total);
+
     let (mut wires, mut boxes) = (Html::default(), Html::default());
     for (index, vertex) in vertices.iter().enumerate() {
-        let Some((x, y)) = tops[index] else { continue };
-        for &(target, is_import) in vertex.edges.iter().filter(|(target, _)| *target != index) {
-            let Some((to_x, to_y)) = tops[target] else {
-                continue;
-            };
-            let class = if is_import { "import" } else { "include" };
-            let curve = if to_y > y {
-                let bend = (y + BOX + to_y) / 2;
-                format!("M{x} {}C{x} {bend} {to_x} {bend} {to_x} {to_y}", y + BOX)
-            } else {
-                // An edge that closes a circle goes up by the side, and ends in an arrowhead.
-                let (from, to) = (x + width(index) / 2, to_x + width(target) / 2);
-                let (side, y, to_y) = (from.max(to) + LAYER, y + BOX / 2, to_y + BOX / 2);
-                format!("M{from} {y}C{side} {y} {side} {to_y} {to} {to_y}m7 -4l-7 4l7 4")
-            };
-            put!(wires, r#"<path class="{}" d="{}"/>"#, class, curve);
+        let Some(spot) = spots[index] else { continue };
+        for edge in vertex.edges.iter().filter(|edge| edge.target != index) {
+            if let Some(target) = spots[edge.target] {
+                let class = if edge.is_import { "import" } else { "include" };
+                put!(
+                    wires,
+                    r#"<path class="{}" d="{}"/>"#,
+                    class,
+                    curve(spot, target)
+                );
+            }
         }
-        let href = vertex
-            .href
-            .as_ref()
-            .map(|href| html!(r#" href="{}""#, href));
-        put!(
-            boxes,
-            r#"<a class="{}"{}><title>{}</title>"#,
-            if vertex.is_ours { "element" } else { "group" },
-            href,
-            vertex.hover
-        );
-        put!(
-            boxes,
-            r#"<rect x="{}" y="{}" width="{}" height="{}"/>"#,
-            x - width(index) / 2,
-            y,
-            width(index),
-            BOX
-        );
-        put!(
-            boxes,
-            r#"<text x="{}" y="{}">{}</text></a>"#,
-            x,
-            y + 17,
-            label(vertex)
-        );
+        put!(boxes, "{}", draw_box(vertex, spot));
     }
-    let total = total + LAYER;
-    let height = (layers.len() - 1) * LAYER + BOX + 4;
+
+    let (width, height) = (total + LAYER, (layers.len() - 1) * LAYER + BOX + 4);
     let size = html!(
         r#"width="{}" height="{}" viewBox="0 0 {} {}""#,
-        total,
+        width,
         height,
-        total,
+        width,
         height
     );
     html!(
@@ -258,4 +257,103 @@ fn draw(vertices: &[Vertex], layers: &[Vec<usize>]) -> Html {
         wires,
         boxes
     )
+}
+
+/// The width of the boxes of `layer`, with their gaps.
+fn span(vertices: &[Vertex], layer: &[usize]) -> usize {
+    layer
+        .iter()
+        .map(|&index| vertices[index].width() + GAP)
+        .sum()
+}
+
+/// Orders each layer by where its parents are, and spreads it over the `total` width.
+fn lay_out(vertices: &[Vertex], layers: &[Vec<usize>], total: usize) -> Vec<Option<Spot>> {
+    let mut spots = vec![None; vertices.len()];
+    let mut middles_of_parents = vec![Vec::<usize>::new(); vertices.len()];
+
+    for (depth, layer) in layers.iter().enumerate() {
+        let mut layer = layer.clone();
+        layer.sort_by_key(|&index| {
+            let middles = &middles_of_parents[index];
+            middles.iter().sum::<usize>() / middles.len().max(1)
+        });
+
+        let slack = (total - span(vertices, &layer)) / (layer.len() + 1);
+        let mut left = slack;
+        for index in layer {
+            let width = vertices[index].width();
+            let (middle, top) = (left + (width + GAP) / 2, depth * LAYER + 2);
+            spots[index] = Some(Spot { middle, top, width });
+
+            for edge in &vertices[index].edges {
+                middles_of_parents[edge.target].push(middle);
+            }
+            left += width + GAP + slack;
+        }
+    }
+    spots
+}
+
+fn curve(from: Spot, to: Spot) -> String {
+    if to.top > from.top {
+        let (x, y, to_x, to_y) = (from.middle, from.top + BOX, to.middle, to.top);
+        let bend = (y + to_y) / 2;
+        return format!("M{x} {y}C{x} {bend} {to_x} {bend} {to_x} {to_y}");
+    }
+
+    // An edge that closes a circle goes up by the side, and ends in an arrowhead.
+    let (x, y) = (from.middle + from.width / 2, from.top + BOX / 2);
+    let (to_x, to_y) = (to.middle + to.width / 2, to.top + BOX / 2);
+    let side = x.max(to_x) + LAYER;
+    format!("M{x} {y}C{side} {y} {side} {to_y} {to_x} {to_y}m7 -4l-7 4l7 4")
+}
+
+fn draw_box(vertex: &Vertex, Spot { middle, top, width }: Spot) -> Html {
+    let class = if vertex.is_ours { "element" } else { "group" };
+    let href = vertex
+        .href
+        .as_ref()
+        .map(|href| html!(r#" href="{}""#, href));
+    let left = middle - width / 2;
+
+    let mut out = html!(
+        r#"<a class="{}"{}><title>{}</title>"#,
+        class,
+        href,
+        vertex.hover
+    );
+    put!(
+        out,
+        r#"<rect x="{}" y="{}" width="{}" height="{}"/>"#,
+        left,
+        top,
+        width,
+        BOX
+    );
+    put!(
+        out,
+        r#"<text x="{}" y="{}">{}</text></a>"#,
+        middle,
+        top + 17,
+        vertex.text()
+    );
+    out
+}
+
+/// Names all that each box with several vertices stands for.
+fn legend(vertices: &[Vertex]) -> Html {
+    let mut legend = Html::default();
+    for vertex in vertices.iter().filter(|vertex| !vertex.others.is_empty()) {
+        let others = vertex.others.iter().map(|&index| &vertices[index]);
+        let links = std::iter::once(vertex)
+            .chain(others)
+            .map(|one| match &one.href {
+                Some(href) => html!(r#"<a href="{}">{}</a>"#, href, one.label),
+                None => html!("{}", one.label),
+            });
+        let list = Html::join(links, ", ").wrapped("<p>", "</p>");
+        put!(legend, "{}", list.folded(vertex.text()));
+    }
+    legend
 }

@@ -6,13 +6,14 @@ use crate::docs::html::{Html, html, put};
 use crate::docs::inventory::anchors::{Anchor, Target};
 use crate::docs::inventory::{Entry, FILES, Namespace};
 use crate::docs::links::namespace_name;
-use crate::docs::page::{Page, badge, code, facts, in_reference, some, table};
+use crate::docs::page::{Page, badge, code, facts, fragment, in_reference, some, table};
 use crate::model::{Component, Site};
 use crate::xml::Name;
 use std::collections::BTreeMap;
 
 pub const FRONT: &str = "index.html";
 pub const ALL: &str = "all.html";
+pub const RULES: &str = "rules.html";
 pub const DEPRECATED: &str = "deprecated.html";
 
 impl Manual<'_> {
@@ -95,11 +96,15 @@ impl Manual<'_> {
 
         let files = format!("{FILES}/index.html");
         let mut buttons = Html::default();
-        for (title, path) in [
+        let mut lists = vec![
             ("A to Z", ALL),
             ("Schema files", &files),
             ("Deprecated", DEPRECATED),
-        ] {
+        ];
+        if !self.subject.loaded.rules.is_empty() {
+            lists.push(("Schematron rules", RULES));
+        }
+        for (title, path) in lists {
             put!(
                 buttons,
                 "<li>{}</li>",
@@ -178,6 +183,11 @@ impl Manual<'_> {
             let items = letters.entry(initial.collect()).or_default();
             put!(items, "<li>{} <small>{}</small></li>", link, about);
         }
+
+        let link =
+            |letter: &String| html!(r#"<li><a href="{}">{}</a></li>"#, fragment(letter), letter);
+        let links: Html = letters.keys().map(link).collect();
+        page.lead = links.wrapped(r#"<ul class="buttons letters">"#, "</ul>");
 
         for (letter, items) in letters {
             page.section(

@@ -4,8 +4,9 @@
 //! 2. `component` writes a component's page, from `rows`, `values`, `rules`, `diagram`, `sample`, `usage` and `source`.
 //! 3. `indexes`, `files` and `graph` write the lists.
 //! 4. `roots` finds the roots, and `documents` writes their list and an explorer for each.
-//! 5. `tree` writes the data from which scripts unfold content, and `scripts` that for search.
+//! 5. `tree` writes the data from which scripts unfold content, and `search` the index, with `routes`.
 //! 6. `dictionary` walks the same content into tables.
+//! 7. `quotation` writes what chapters include, and `mentions` the links back to them.
 
 mod component;
 mod diagram;
@@ -14,13 +15,18 @@ mod documents;
 mod files;
 mod graph;
 mod indexes;
+mod mentions;
+mod quotation;
 mod roots;
+mod routes;
 mod rows;
 mod rules;
 mod sample;
 mod schematron;
 mod scripts;
+mod search;
 mod source;
+mod standalone;
 mod tree;
 mod usage;
 mod values;
@@ -30,7 +36,10 @@ pub use super::links::Links;
 pub use component::{diagram as component_diagram, page as component_page};
 pub use dictionary::{Column, Dictionary, Table};
 pub use indexes::FRONT;
+pub use mentions::{Mentions, Passage};
+pub use quotation::Quotation;
 pub use source::opening;
+pub use tree::concrete_types;
 
 use super::html::Html;
 use super::inventory::anchors::subject;
@@ -56,6 +65,8 @@ pub struct Manual<'a> {
     pub notes: Notes,
     pub relations: Relations<'a>,
     pub services: Services<'a>,
+    /// Empty until the chapters are bound.
+    pub mentions: Mentions,
     sampler: Sampler<'a>,
     rules: RulesByComponent<'a>,
     news: News<'a>,
@@ -73,8 +84,9 @@ impl<'a> Manual<'a> {
         let settings = &subject.loaded.project.manifest.docs;
 
         let services = Services::new(model);
+        let in_use = [services.components(), roots::known(subject)].concat();
         let (inventory, sampler) = rayon::join(
-            || Inventory::new(model, &services.components()),
+            || Inventory::new(model, &in_use),
             || Sampler::with_examples(subject.loaded),
         );
         let (notes, (relations, examples)) = rayon::join(
@@ -96,6 +108,7 @@ impl<'a> Manual<'a> {
             news: news.unwrap_or_default(),
             roots: roots::find(&inventory, &relations, &services, subject),
             tree: Tree::default(),
+            mentions: Mentions::default(),
             rules: RulesByComponent::new(subject.loaded),
             relations,
             services,
@@ -121,6 +134,7 @@ impl<'a> Manual<'a> {
                 .par_iter()
                 .map(|namespace| self.namespace_page(namespace)),
         );
+        pages.extend(self.rules_page());
         pages.extend(self.file_pages());
         pages.extend(self.explorer_pages());
         pages

@@ -3,7 +3,8 @@
 use crate::docs::Subject;
 use crate::docs::inventory::{Entry, Inventory, Relations};
 use crate::docs::services::Services;
-use crate::model::Space;
+use crate::load::CheckedExample;
+use crate::model::{Component, Model, Space};
 use crate::project::Expect;
 use std::collections::BTreeMap;
 
@@ -56,15 +57,27 @@ pub fn find(
     let mut by_length: Vec<_> = subject.examples.iter().enumerate().collect();
     by_length.sort_by_key(|(_, example)| example.text_length());
     for (index, checked) in by_length {
-        if checked.example.expect == Expect::Valid
-            && let Some(root) = &checked.root
-            && let Some(element) = model.lookup_in(checked.entry, Space::Element, &root.name)
-            && let Some(entry) = inventory.entry(element)
-        {
+        if let Some(entry) = root_of(model, checked).and_then(|root| inventory.entry(root)) {
             roots.entry(entry.index).or_default().examples.push(index);
         }
     }
     roots
+}
+
+/// The roots that are a fact: those of the manifest and of the valid examples, whoever owns them.
+pub fn known(subject: Subject) -> Vec<Component> {
+    let declared = subject.loaded.declared_roots().into_iter();
+    let of_examples =
+        (subject.examples.iter()).filter_map(|one| root_of(&subject.loaded.model, one));
+    declared.map(Component::from).chain(of_examples).collect()
+}
+
+/// `None` for a counter-example.
+fn root_of(model: &Model, checked: &CheckedExample) -> Option<Component> {
+    if checked.example.expect != Expect::Valid {
+        return None;
+    }
+    model.lookup_in(checked.entry, Space::Element, &checked.root.as_ref()?.name)
 }
 
 /// Our elements with the best evidence. If even that is weak, only the first few.

@@ -161,6 +161,13 @@ impl Sheet<'_> {
             }
         }
 
+        if !element.is_abstract
+            && element.alternatives.is_empty()
+            && model[element.type_id].is_abstract()
+        {
+            put!(head, " <span>with <code>xsi:type</code></span>");
+        }
+
         let is_unqualified =
             element.name.namespace.is_empty() && !self.entry.name.namespace.is_empty();
         let flags = badges([

@@ -1,9 +1,10 @@
-//! A short instance of a component, which the engine has confirmed.
+//! A short instance of a component, and the command that accepts it.
 
-use super::{Sheet, opening};
+use super::Sheet;
 use crate::diagnostic::Diagnostic;
 use crate::docs::html::{Html, highlight, html};
 use crate::docs::inventory::anchors::subject;
+use crate::docs::page::{code, some};
 use crate::model::{Component, Particle};
 use crate::sample::{ENDLESS, Extent, broken_rules};
 
@@ -11,10 +12,11 @@ use crate::sample::{ENDLESS, Extent, broken_rules};
 const FEW: usize = 12;
 /// In lines, the longest sample that is shown unfolded.
 const SHORT: usize = 30;
-/// In bytes, the longest sample that is shown whole.
-const MOST: usize = 12_000;
+/// In bytes, the longest sample that is shown.
+const MOST: usize = 40_000;
 const MOST_ELEMENTS: u64 = 300;
 
+/// A document that the schemas accept.
 struct Sample {
     text: String,
     caption: Html,
@@ -22,99 +24,113 @@ struct Sample {
 
 impl Sheet<'_> {
     pub(super) fn sample(&self) -> Html {
-        let component = self.entry.component;
+        let (sampler, component) = (&self.manual.sampler, self.entry.component);
+        let too_long = || remark(html!("Even the smallest valid sample is too long to show."));
+
         let type_id = subject(self.model, component).type_id();
-        let size = type_id.map(|id| self.manual.sampler.costs.of_type(id));
+        let size = type_id.map(|id| sampler.costs.of_type(id));
         if size.is_some_and(|size| size > MOST_ELEMENTS && size != ENDLESS) {
-            return html!(
-                r#"<p class="remark">Even the smallest valid sample is too long to show.</p>"#
-            );
+            return too_long();
         }
 
         let made = match component {
-            Component::Element(id) if !self.model[id].is_abstract => self
-                .best_sample("A valid sample", || {
-                    self.manual.sampler.instance(id, Extent::Minimal)
-                }),
+            Component::Element(id) if !self.model[id].is_abstract => {
+                self.best_sample("A valid sample", || sampler.instance(id, Extent::Minimal))
+            }
             Component::Type(id) if !self.model[id].is_abstract() => self.best_sample(
                 "A valid sample, in an element that could have any name",
-                || self.manual.sampler.instance_of_type(id, Extent::Minimal),
+                || sampler.instance_of_type(id, Extent::Minimal),
             ),
             _ => return Html::default(),
         };
 
         match made {
+            Ok(Sample { text, .. }) if text.len() > MOST => too_long(),
             Ok(Sample { text, caption }) => html!(
                 r#"<figure class="sample"><figcaption>{}</figcaption>{}{}</figure>"#,
                 caption,
                 listing(&spread_root(&text)),
-                self.broken_rules(&text)
+                self.how_to_check(&text)
             ),
-            Err(refusal) => html!(
-                r#"<p class="remark">xsdpack {}.</p>"#,
-                self.manual.told(&refusal.message)
-            ),
+            Err(reason) => remark(reason),
         }
     }
 
-    /// Samples are made from the schemas alone, so the reader is told what else one would need.
-    fn broken_rules(&self, sample: &str) -> Html {
+    /// The command that accepts `sample`. Samples are made from the schemas alone, so the reader is
+    /// told which rules one breaks.
+    fn how_to_check(&self, sample: &str) -> Html {
         const SHOWN: usize = 3;
-        let broken = broken_rules(self.manual.subject.loaded, sample);
+        let loaded = self.manual.subject.loaded;
+        let broken = broken_rules(loaded, sample);
 
-        let first = broken.iter().take(SHOWN);
-        let mut said: Vec<_> = first.map(|one| html!("{}", &one.message)).collect();
-        if broken.len() > SHOWN {
-            said.push(html!("…and {} more.", broken.len() - SHOWN));
+        let mut command = String::from("xsdpack validate");
+        if let Some(schema) = loaded.project.files.named_file() {
+            command += &format!(" --schema {}", quoted(schema.file_name()));
         }
-        Html::join(said, "<br>").wrapped(
-            r#"<p class="remark">The schemas accept it, but it breaks Schematron rules:<br>"#,
-            "</p>",
-        )
+        if !broken.is_empty() {
+            command += " --no-rules";
+        }
+        let folder = match self.manual.extent {
+            crate::docs::Extent::Release => "release",
+            crate::docs::Extent::Reference => "project",
+        };
+
+        let command = code(&(command + " sample.xml"));
+        let messages = broken.iter().map(|one| html!("“{}”", &one.message));
+        let broken = some(messages, SHOWN).wrapped(" It breaks Schematron rules: ", "");
+        remark(html!(
+            "To check it, run {} in the {}.{}",
+            command,
+            folder,
+            broken
+        ))
     }
 
     /// The first of these that is valid: a short sample with all its optional parts, one with some of
-    /// them, the `minimal` one, and one within a parent.
+    /// them, the `minimal` one, and one within a parent. `Err` tells why there is none.
     fn best_sample(
         &self,
         caption: &str,
         minimal: impl Fn() -> Result<String, Diagnostic>,
-    ) -> Result<Sample, Diagnostic> {
+    ) -> Result<Sample, Html> {
         let (sampler, component) = (&self.manual.sampler, self.entry.component);
         let is_shown = |site| !self.manual.notes.is_deprecated(site);
+        let sample = |text: &str, root, caption| {
+            let text = self.manual.standalone(text, root)?;
+            Some(Sample { text, caption })
+        };
 
         let depths: &[usize] = if self.has_few_parts() { &[1, 0] } else { &[0] };
         for &depth in depths {
+            let omitted = (depth == 0).then_some(", without most optional parts");
             if let Some(text) = sampler.illustration(component, depth, &is_shown)
                 && text.lines().count() <= SHORT
+                && let Some(sample) = sample(&text, component, html!("{}{}", caption, omitted))
             {
-                let remark = if depth == 0 {
-                    ", without most optional parts"
-                } else {
-                    ""
-                };
-                let caption = html!("{}{}", caption, remark);
-                return Ok(Sample { text, caption });
+                return Ok(sample);
             }
         }
 
-        match minimal() {
-            Ok(text) => {
-                let caption = html!("{}, with only what is required", caption);
-                Ok(Sample { text, caption })
-            }
-            Err(refusal) => {
-                let found = sampler.in_context(component).ok_or(refusal)?;
-                let root = &*self.model[found.root].name.local;
-                Ok(Sample {
-                    text: found.text,
-                    caption: html!(
-                        "A valid sample within <code>{}</code>, since it is not valid alone",
-                        root
-                    ),
-                })
-            }
+        let minimal = minimal();
+        let caption = html!("{}, with only what is required", caption);
+        if let Ok(text) = &minimal
+            && let Some(sample) = sample(text, component, caption)
+        {
+            return Ok(sample);
         }
+
+        let within = sampler.in_context(component).and_then(|found| {
+            let root = code(&self.model[found.root].name.local);
+            let caption = html!(
+                "A valid sample within {}, since it is not valid alone",
+                root
+            );
+            sample(&found.text, found.root.into(), caption)
+        });
+        within.ok_or_else(|| match minimal {
+            Ok(_) => html!("xsdpack cannot make a sample that is valid as a whole document."),
+            Err(refusal) => html!("xsdpack {}.", self.manual.told(&refusal.message)),
+        })
     }
 
     /// Whether its own attributes and children are few and small, and none is deprecated.
@@ -147,12 +163,22 @@ impl Sheet<'_> {
     }
 }
 
+fn remark(words: Html) -> Html {
+    words.wrapped(r#"<p class="remark">"#, "</p>")
+}
+
+/// The name of a file as a shell takes it.
+fn quoted(name: &str) -> String {
+    let is_plain = |c: char| c.is_alphanumeric() || "._-".contains(c);
+    if name.chars().all(is_plain) && !name.starts_with('-') {
+        name.into()
+    } else {
+        format!("'./{}'", name.replace('\'', r"'\''"))
+    }
+}
+
 /// The highlighted sample, folded if it is long.
 fn listing(text: &str) -> Html {
-    if let Some(start) = opening(text, MOST) {
-        return highlight(start).folded("Its start");
-    }
-
     let text = text.trim_end();
     match text.lines().count() {
         ..=SHORT => highlight(text),

@@ -4,11 +4,11 @@ use super::Sheet;
 use crate::compat::{Change, Verdict};
 use crate::docs::html::{Html, html, put};
 use crate::docs::page::{CHANGES, badge, facts, fragment, in_reference, some};
-use crate::model::{Component, Derivation, Reference};
+use crate::model::{Component, Derivation, ElementId, Reference};
 use crate::project::RelPath;
 use rustc_hash::FxHashSet;
 
-/// The most links in a list that is not bounded by what the schemas write.
+/// The most links of a list that are shown unasked.
 const MOST: usize = 40;
 
 impl Sheet<'_> {
@@ -41,12 +41,28 @@ impl Sheet<'_> {
     }
 
     fn parents(&self) -> Html {
+        /// A base type may give an element thousands of parents, and a site must not grow by squares.
+        const LISTED: usize = 250;
         let Component::Element(id) = self.entry.component else {
             return Html::default();
         };
+
         let parents = self.manual.relations.parents(id).map(Component::from);
         let documented = parents.filter(|&parent| self.manual.inventory.entry(parent).is_some());
-        some(documented.map(|parent| self.links.to(parent)), MOST)
+        let parents: Vec<_> = documented.take(LISTED + 1).collect();
+        if parents.len() <= LISTED {
+            return some(parents.into_iter().map(|one| self.links.to(one)), MOST);
+        }
+
+        let mut ways = Vec::new();
+        let users = self.referrers(|one| one.attribute == "ref");
+        if !users.is_empty() {
+            ways.push(html!("whatever has the content of one that it is used by"));
+        }
+        for &head in &self.model[id].heads {
+            ways.push(html!("whatever may hold {}", self.links.to(head.into())));
+        }
+        html!("Over {} elements: {}.", LISTED, Html::join(ways, ", and "))
     }
 
     fn operations(&self) -> Html {
@@ -116,16 +132,23 @@ impl Sheet<'_> {
             return Html::default();
         };
         let mut members = self.model.substitutes(head);
-        members.retain(|&one| one != head && self.manual.inventory.entry(one.into()).is_some());
 
         let mut intro = "<p>Any of these may stand in its place: ";
         if members.len() > MOST * 3 {
-            members.clone_from(&self.model[head].members);
             intro = "<p>These, and their own substitutes, may stand in its place: ";
+            members.clear();
+            for &member in &self.model[head].members {
+                match self.manual.inventory.entry(member.into()) {
+                    Some(_) => members.push(member),
+                    // No page would list those.
+                    None => members.extend(self.model.substitutes(member)),
+                }
+            }
         }
-        let links = members
-            .into_iter()
-            .map(|member| self.links.to(member.into()));
+
+        let is_shipped = |id: ElementId| self.model.doc(self.model[id].origin.site).shipped;
+        members.retain(|&member| member != head && is_shipped(member));
+        let links = members.into_iter().map(|id| self.links.to(id.into()));
         sorted(links).wrapped(intro, "</p>")
     }
 }
@@ -135,10 +158,5 @@ fn sorted(links: impl Iterator<Item = Html>) -> Html {
     let mut seen = FxHashSet::default();
     let mut links: Vec<_> = links.filter(|link| seen.insert(link.clone())).collect();
     links.sort_by_cached_key(|link| link.text().to_lowercase());
-    match links.len() {
-        count if count > MOST * 3 => Html::join(links, ", ")
-            .wrapped("<p>", "</p>")
-            .folded(html!("{} places", count)),
-        _ => Html::join(links, ", "),
-    }
+    some(links, MOST * 3)
 }

@@ -3,7 +3,7 @@
 use super::{Links, Sheet, words};
 use crate::docs::html::{Html, html, put};
 use crate::docs::inventory::anchors::{is_nested, is_within, parts};
-use crate::docs::page::{code, facts, some};
+use crate::docs::page::{code, facts};
 use crate::model::{Facet, FacetKind, TypeId, Variety};
 
 impl Links<'_> {
@@ -159,9 +159,10 @@ impl Sheet<'_> {
 
         let is_own = is_within(self.model, self.entry.component, holder);
         if !is_own && !self.take_room(values.len()) {
-            let few = some(values.iter().map(|facet| words::value(&facet.value)), SHOWN);
+            let few = values.iter().take(SHOWN);
+            let few = Html::join(few.map(|facet| words::value(&facet.value)), ", ");
             return html!(
-                "<p>{}, listed at {}: {}.</p>",
+                "<p>{}, listed at {}. The list starts with {}.</p>",
                 intro,
                 self.links.to(holder),
                 few

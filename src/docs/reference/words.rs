@@ -2,7 +2,9 @@
 
 use crate::docs::html::{Html, html};
 use crate::docs::page::{code, some};
-use crate::model::{Compositor, FacetKind, Namespaces, Occurs, Preset, Process, Wildcard};
+use crate::model::{
+    Compositor, FacetKind, Namespaces, Occurs, OpenContent, Preset, Process, Wildcard,
+};
 
 /// How often something occurs. Only what is `certain`, with no choice or optional part around it, can be required.
 pub fn occurs(occurs: Occurs, certain: bool) -> Html {
@@ -106,6 +108,16 @@ pub fn wildcard(wildcard: &Wildcard, noun: &str) -> Html {
         exceptions.wrapped(", except ", ""),
         process
     )
+}
+
+pub fn open_content(open: &OpenContent) -> Html {
+    let place = if open.interleaved {
+        "anywhere among"
+    } else {
+        "after"
+    };
+    let scope = wildcard(&open.wildcard, "element");
+    html!("{} It may stand {} the children.", scope, place)
 }
 
 pub fn facet(kind: FacetKind) -> &'static str {

@@ -194,3 +194,57 @@ fn a_name_in_backticks_links_to_the_nearest_component() {
         ", <code>twice</code>, <code>order</code>, <code>xs:code</code> and <code>unknown</code>.",
     );
 }
+
+#[test]
+fn escaped_html_is_prose_and_other_tags_stay_visible() {
+    let said = |name: &str, text: &str| {
+        let text = text.replace('<', "&lt;");
+        element(
+            name,
+            &format!("<xs:documentation>{text}</xs:documentation>"),
+        )
+    };
+    let body = [
+        said(
+            "html",
+            "Give <tt>0</tt> in <retries>.<br>See <a href='https://a.example/' onclick='x()'>this</a>, `<i>x</i>`.",
+        ),
+        said("example", "Write <book><em>1</em></book> or <em>."),
+        said("code", "Write <code>GB</code>."),
+    ];
+    let built = Built::schema(&body.concat());
+
+    built
+        .component("element/html")
+        .has(r#"Give <tt>0</tt> in &lt;retries&gt;.<br>See <a href="https://a.example/">this</a>, <code>&lt;i&gt;x"#);
+    built
+        .component("element/example")
+        .has("<p>Write &lt;book&gt;&lt;em&gt;1&lt;/em&gt;&lt;/book&gt; or &lt;em&gt;.</p>");
+    built
+        .component("element/code")
+        .has("<p>Write &lt;code&gt;GB&lt;/code&gt;.</p>");
+}
+
+#[test]
+fn a_version_label_is_no_summary() {
+    let body = [
+        element(
+            "a",
+            "<xs:documentation source='version'>2.4.0+</xs:documentation>
+             <xs:documentation source='description'>One job.</xs:documentation>",
+        ),
+        element(
+            "b",
+            "<xs:documentation>Since 1.2\n\nIts owner.</xs:documentation>",
+        ),
+        element("c", "<xs:documentation>2.4 GHz band.</xs:documentation>"),
+    ];
+    let built = Built::schema(&body.concat());
+
+    built
+        .component("index")
+        .shows("a One job. b Its owner. c 2.4 GHz band.");
+    built
+        .component("element/a")
+        .shows("Version 2.4.0+ One job. Type");
+}

@@ -165,6 +165,15 @@ impl Browser {
             .take()
     }
 
+    /// The value of the promise with which `script` ends.
+    #[track_caller]
+    pub fn run(&mut self, script: &str) -> Value {
+        let params = json!({ "expression": script, "returnByValue": true, "awaitPromise": true });
+        let mut outcome = self.call("Runtime.evaluate", params);
+        assert!(outcome["exceptionDetails"].is_null(), "{outcome}");
+        outcome["result"]["value"].take()
+    }
+
     #[track_caller]
     pub fn wait_for(&mut self, condition: &str) {
         eventually(condition, || {

@@ -165,6 +165,11 @@ fn the_preview_follows_the_project_and_outlasts_a_mistake() {
     assert!(!scratch.path("dist").exists());
 }
 
+#[test]
+fn the_preview_of_a_project_that_does_not_exist_ends_at_once() {
+    Scratch::new(&[]).run(&["doc", "--serve", "gone"]).exits(2);
+}
+
 /// Reads one response from a connection that stays open, and gives its status line.
 fn read_response(connection: &mut impl BufRead) -> String {
     let lines = connection.lines().map(Result::unwrap);

@@ -7,7 +7,7 @@ use serde_json::json;
 
 const FIRST_RESULT: &str = "document.querySelector('.results [aria-selected=true]')";
 
-fn search(browser: &mut Browser, query: &str, wanted: &str) {
+pub fn search(browser: &mut Browser, query: &str, wanted: &str) {
     browser.press("Escape");
     browser.evaluate("document.querySelector('.search input').value = ''");
     browser.press("/");
@@ -106,4 +106,36 @@ fn a_served_page_reloads_when_the_schema_changes() {
     scratch.edit("main.xsd", "first", "second");
     browser.wait_for("document.querySelector('a.element')?.textContent === 'second'");
     browser.assert_quiet();
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn a_served_page_shows_errors_and_outlasts_its_own_absence_and_a_restart() {
+    const PANEL: &str = "document.querySelector('#xsdpack-preview')";
+    let scratch = project("", "<xs:element name='first' type='Gone'/>", &[]);
+    let mut browser = Browser::start();
+
+    let (server, url) = commands::serve(&scratch);
+    let page = json!({ "url": format!("{url}reference/t/element/first.html") });
+    browser.call("Page.navigate", page);
+    browser.wait_for(&format!(
+        "/no pages yet[^]*Gone[^]*main.xsd:2/.test({PANEL}.textContent)"
+    ));
+
+    scratch.edit("main.xsd", "Gone", "xs:int");
+    browser.wait_for(&format!("document.title.startsWith('first') && !{PANEL}"));
+    scratch.edit("main.xsd", "xs:int", "&lt;img src=x>");
+    browser.wait_for(&format!(
+        "document.title.startsWith('first') && {PANEL}.textContent.includes('<img src=x>')"
+    ));
+
+    scratch.edit("main.xsd", "'first' type='&lt;img src=x>'", "'second'");
+    browser.wait_for("document.title === 'No such page'");
+    drop(server);
+    browser.wait_for(&format!("{PANEL}.textContent.includes('has stopped')"));
+
+    scratch.edit("main.xsd", "second", "first");
+    let (_server, again) = commands::serve(&scratch);
+    assert_eq!(again, url);
+    browser.wait_for("document.title.startsWith('first')");
 }

@@ -246,3 +246,45 @@ fn a_sample_is_shown_or_the_reason_why_there_is_none() {
         .lacks("A valid sample");
     built.component("element/vast").shows("too long to show");
 }
+
+#[test]
+fn a_rule_is_on_its_element_and_its_type_and_on_no_other_element() {
+    let rules = "<schema xmlns='http://purl.oclc.org/dsdl/schematron'><ns prefix='t' uri='urn:t'/><pattern>
+        <rule context='t:buyer'><assert id='named' test='true()'>A buyer has a name.</assert></rule></pattern></schema>";
+    let body = "<xs:element name='buyer' type='Party'/><xs:element name='seller' type='Party'/><xs:complexType name='Party'/>";
+    let settings = "[rules]\nschematron = ['a.sch']\n";
+    let built = Built::of(super::project(settings, body, &[("a.sch", rules)]));
+
+    for page in ["element/buyer", "type/Party"] {
+        built
+            .component(page)
+            .section("rules")
+            .shows("A buyer has a name.");
+    }
+    built
+        .component("element/seller")
+        .lacks("A buyer has a name.");
+    built
+        .page("doc/reference/rules.html")
+        .shows("For each t:buyer About buyer named");
+}
+
+#[test]
+fn the_root_of_an_example_has_a_page_and_every_substitute_is_listed() {
+    let theirs = "<xs:element name='bulletin'/><xs:element name='point'/><xs:element name='spot' substitutionGroup='point'/>";
+    let ours = "<xs:import namespace='urn:x' schemaLocation='x/x.xsd'/>
+        <xs:element name='peak' xmlns:x='urn:x' substitutionGroup='x:point'/>";
+    let settings = "[examples]\nvalid = ['a.xml']\n[dependencies.x]\npath = 'x'\n";
+    let theirs = crate::support::schema("urn:x", theirs);
+    let files = [
+        ("x/x.xsd", &*theirs),
+        ("a.xml", "<bulletin xmlns='urn:x'/>"),
+    ];
+    let built = Built::of(super::project(settings, ours, &files));
+
+    built
+        .page("doc/reference/x/element/bulletin.html")
+        .shows("Examples a.xml");
+    let point = built.page("doc/reference/x/element/point.html");
+    point.section("substitutes").shows("spot, t:peak");
+}

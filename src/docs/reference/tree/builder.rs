@@ -3,11 +3,14 @@
 use super::Tree;
 use super::brief::Brief;
 use super::concrete_types;
-use super::records::{self, Declaration, Definition, Members, Record, Unfolding, Value, Variant};
+use super::records::{
+    self, Declaration, Definition, Members, Node, Record, Unfolding, Value, Variant,
+};
 use crate::diagnostic::wording::excerpt;
 use crate::docs::data::Key;
 use crate::docs::html::html;
 use crate::docs::inventory::anchors::parts;
+use crate::docs::inventory::outline::{self, Outline, Shape};
 use crate::docs::page::{badges, code, in_reference};
 use crate::docs::reference::{FRONT, Links, Manual, words};
 use crate::model::{
@@ -20,6 +23,12 @@ use rustc_hash::FxHashMap;
 /// The most characters of the summary in a line of the tree.
 const SUMMARY: usize = 160;
 
+/// The most particles that an outline repeats from bases and groups, which keeps the data linear.
+const BORROWED: usize = 400;
+
+/// An element, and the local declaration or the reference that puts it in a content model.
+type Written = (ElementId, Option<Site>);
+
 /// What a record is about.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Topic {
@@ -27,7 +36,7 @@ enum Topic {
     Definition(Component),
     Element(ElementId),
     Substitutes(ElementId),
-    DerivedTypes(TypeId),
+    DerivedTypes(ElementId),
     Alternatives(ElementId),
 }
 
@@ -41,6 +50,7 @@ pub struct Builder<'a> {
     topics: Vec<Topic>,
     keys: FxHashMap<Topic, Key>,
     briefs: FxHashMap<TypeId, Brief>,
+    places: FxHashMap<Component, FxHashMap<Written, usize>>,
     tree: Tree,
 }
 
@@ -55,6 +65,7 @@ impl<'a> Builder<'a> {
             topics: Vec::new(),
             keys: FxHashMap::default(),
             briefs: FxHashMap::default(),
+            places: FxHashMap::default(),
             tree: Tree::default(),
         }
     }
@@ -139,8 +150,10 @@ impl<'a> Builder<'a> {
 
     fn definition(&mut self, holder: Component) -> Definition {
         let model = self.model;
+        let outline = Outline::new(model, holder, &mut { BORROWED });
         let mut definition = Definition {
-            particle: own_particle(model, holder).map(|particle| self.particle(particle)),
+            elements: self.own_elements(holder),
+            content: outline.root.map(|root| self.node(&root)),
             ..Definition::default()
         };
 
@@ -180,23 +193,16 @@ impl<'a> Builder<'a> {
             .filter(|&base| model[base].complex().is_some())
         {
             definition.inherits = Some(self.definition_key(base));
-            if model[id].derivation == Derivation::Extension {
-                definition.extends = definition.inherits;
-            }
         }
 
         definition.text = model.text_type(id).map(|text| self.definition_key(text));
         if let Some(content) = model.element_content(id) {
             definition.mixed = content.mixed;
-            if let Some(open) = &content.open {
-                let place = if open.interleaved {
-                    "anywhere among"
-                } else {
-                    "after"
-                };
-                let scope = words::wildcard(&open.wildcard, "element");
-                definition.open_content = html!("{} It may stand {} the children.", scope, place);
-            }
+            definition.open_content = content
+                .open
+                .as_ref()
+                .map(words::open_content)
+                .unwrap_or_default();
         }
     }
 
@@ -266,20 +272,30 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn particle(&mut self, particle: &Particle) -> records::Particle {
-        let term = match &particle.term {
-            Term::Element(id) => records::Term::Element(self.element(*id, particle.site)),
-            Term::Group(id) => records::Term::Group {
-                key: self.definition_key(*id),
+    /// The elements that `holder` itself writes.
+    fn own_elements(&mut self, holder: Component) -> Vec<Declaration> {
+        let written = written_elements(self.model, holder).into_iter();
+        written.map(|(id, site)| *self.element(id, site)).collect()
+    }
+
+    fn node(&mut self, node: &outline::Node) -> Node {
+        let term = match &node.shape {
+            Shape::Element(id) => {
+                let place = self.place_among_written(node.from, (*id, node.site));
+                let Occurs { min, max } = node.occurs;
+                return Node::Element(min, max, self.definition_key(node.from), place);
+            }
+            Shape::Folded(part) => records::Term::Group {
+                key: self.definition_key(*part),
             },
-            Term::Wildcard(wildcard) => records::Term::Any {
+            Shape::Wildcard(wildcard) => records::Term::Any {
                 about: words::wildcard(wildcard, "element"),
                 notes: self.notes([wildcard.site]),
             },
-            Term::Compositor(compositor, members) => {
+            Shape::Compositor(compositor, members) => {
                 let members = Members {
-                    members: members.iter().map(|one| self.particle(one)).collect(),
-                    notes: self.notes([particle.site]),
+                    members: members.iter().map(|one| self.node(one)).collect(),
+                    notes: self.notes([node.site]),
                 };
                 match compositor {
                     Compositor::Sequence => records::Term::Sequence(members),
@@ -288,7 +304,18 @@ impl<'a> Builder<'a> {
                 }
             }
         };
-        records::Particle::new(particle.occurs, term)
+        Node::Other(records::Particle::new(node.occurs, term))
+    }
+
+    fn place_among_written(&mut self, holder: Component, element: Written) -> usize {
+        let model = self.model;
+        let places = self.places.entry(holder);
+        places.or_insert_with(|| {
+            written_elements(model, holder)
+                .into_iter()
+                .zip(0..)
+                .collect()
+        })[&element]
     }
 
     fn element(&mut self, id: ElementId, used_at: Option<Site>) -> Box<Declaration> {
@@ -306,12 +333,56 @@ impl<'a> Builder<'a> {
             declaration.content = unfolding;
             declaration.is_leaf = false;
         }
+        let obstacle = self.obstacle(id);
+        declaration.obstacle = obstacle.unwrap_or_default();
+        declaration.needs_type = obstacle.is_none() && self.needs_type(id);
+        declaration.rules = self.manual.rules.of_element(id);
+
         let flags = badges([
             ("abstract", element.is_abstract),
             ("nillable", element.nillable),
         ]);
         declaration.badges = html!("{}{}", flags, declaration.badges);
         declaration
+    }
+
+    /// Whether the element can occur only with `xsi:type`.
+    fn needs_type(&self, id: ElementId) -> bool {
+        let element = &self.model[id];
+        let is_settled = element.is_abstract || !element.alternatives.is_empty();
+        !is_settled && self.model[element.type_id].is_abstract()
+    }
+
+    /// Whether a document can have this very element.
+    fn can_occur(&self, id: ElementId) -> bool {
+        let has_type = !self.needs_type(id) || !self.types_for(id).is_empty();
+        !self.model[id].is_abstract && has_type
+    }
+
+    /// The types that `xsi:type` may give an element whose own is abstract.
+    fn types_for(&self, id: ElementId) -> Vec<(TypeId, &'a Name)> {
+        let (model, base) = (self.model, self.model[id].type_id);
+        let mut types = concrete_types(model, base);
+        types.retain(|&(derived, _)| model.may_stand_for(derived, base, model.blocks(id)));
+        types
+    }
+
+    /// The substitutes that the tree offers.
+    fn members(&self, head: ElementId) -> Vec<ElementId> {
+        let mut members = self.model.substitutes(head);
+        members.retain(|&one| one != head && self.is_shipped(one.into()) && self.can_occur(one));
+        members
+    }
+
+    /// Why neither the element nor a substitute can occur.
+    fn obstacle(&mut self, id: ElementId) -> Option<&'static str> {
+        if self.can_occur(id) || self.unfolding(id).is_some() {
+            None
+        } else if self.model[id].is_abstract {
+            Some("It is abstract, and these schemas have no substitute for it.")
+        } else {
+            Some("Its type is abstract, and these schemas derive none from it that it may have.")
+        }
     }
 
     /// What elements and attributes have in common.
@@ -355,34 +426,38 @@ impl<'a> Builder<'a> {
             notes: self.notes([used_at, Some(declared_at)]),
             preset: declared.preset.map(words::preset).unwrap_or_default(),
             badges,
+            rules: Vec::new(),
+            needs_type: false,
+            obstacle: "",
         })
     }
 
-    /// `None` if the element has no children, no attributes, and nothing that stands in for it.
+    /// `None` if the element has no children, no attributes and nothing that stands in for it, or
+    /// if it cannot occur.
     fn unfolding(&mut self, id: ElementId) -> Option<Unfolding> {
         if let Some(known) = self.tree.unfolding(id) {
             return Some(known);
         }
-        let (element, type_id) = (&self.model[id], self.model[id].type_id);
-        let has_abstract_type = self.model[type_id].is_abstract();
+        let (element, can_occur) = (&self.model[id], self.can_occur(id));
 
         let mut unfolding = Unfolding {
-            type_key: self.definition_key(type_id),
+            type_key: self.definition_key(element.type_id),
             substitutes: None,
             variants: None,
-            is_abstract: element.is_abstract || has_abstract_type,
+            is_abstract: element.is_abstract || self.model[element.type_id].is_abstract(),
         };
-        if !element.members.is_empty() && !element.block.substitution {
+        if !self.members(id).is_empty() {
             unfolding.substitutes = Some(self.key(Topic::Substitutes(id)));
         }
-        if !element.is_abstract && !element.alternatives.is_empty() {
+        if can_occur && !element.alternatives.is_empty() {
             unfolding.variants = Some(self.key(Topic::Alternatives(id)));
-        } else if !element.is_abstract && has_abstract_type {
-            unfolding.variants = Some(self.key(Topic::DerivedTypes(type_id)));
+        } else if can_occur && self.needs_type(id) {
+            unfolding.variants = Some(self.key(Topic::DerivedTypes(id)));
         }
 
         let has_stand_ins = unfolding.substitutes.is_some() || unfolding.variants.is_some();
-        if self.brief(type_id).is_leaf && !has_stand_ins {
+        let has_content = can_occur && !self.brief(element.type_id).is_leaf;
+        if !has_content && !has_stand_ins {
             return None;
         }
         self.tree.unfoldings.insert(id, unfolding);
@@ -390,22 +465,24 @@ impl<'a> Builder<'a> {
     }
 
     fn substitutes(&mut self, head: ElementId) -> Vec<Key> {
-        let model = self.model;
-        let mut members = model.substitutes(head);
-        members.retain(|&member| member != head && self.is_shipped(member.into()));
+        let (model, mut members) = (self.model, self.members(head));
         members.sort_by_cached_key(|&member| model[member].name.local.to_lowercase());
 
+        let members = members.into_iter();
         members
-            .into_iter()
             .map(|member| self.key(Topic::Element(member)))
             .collect()
     }
 
-    fn derived_types(&mut self, base: TypeId) -> Vec<Variant> {
+    fn derived_types(&mut self, element: ElementId) -> Vec<Variant> {
         let mut variants = Vec::new();
-        for (id, name) in concrete_types(self.model, base) {
-            let condition = format!(r#"xsi:type="{}""#, self.links.prefixed(name));
-            variants.push(self.variant(id, condition));
+        for (id, name) in self.types_for(element) {
+            let qname = self.links.prefixed(name);
+            let variant = self.variant(id, format!(r#"xsi:type="{qname}""#));
+            variants.push(Variant {
+                xsi_type: Some(qname),
+                ..variant
+            });
         }
         variants.sort_by_cached_key(|variant| variant.type_name.to_lowercase());
         variants
@@ -427,6 +504,7 @@ impl<'a> Builder<'a> {
         Variant {
             type_key: self.definition_key(id),
             type_name: self.links.type_name(id).text(),
+            xsi_type: None,
             is_leaf: self.brief(id).is_leaf,
             condition,
         }
@@ -467,6 +545,20 @@ struct Declared<'a> {
     /// The local declaration or the reference; `None` for a root or a substitute.
     used_at: Option<Site>,
     preset: Option<&'a Preset>,
+}
+
+fn written_elements(model: &Model, holder: Component) -> Vec<Written> {
+    let mut found = Vec::new();
+    let mut pending = Vec::from_iter(own_particle(model, holder));
+
+    while let Some(particle) = pending.pop() {
+        match &particle.term {
+            Term::Element(id) => found.push((*id, particle.site)),
+            Term::Compositor(_, members) => pending.extend(members.iter().rev()),
+            Term::Group(_) | Term::Wildcard(_) => {}
+        }
+    }
+    found
 }
 
 /// The content that `holder` itself writes. `xs:anyType` has its wildcard.

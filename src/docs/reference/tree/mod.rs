@@ -1,7 +1,7 @@
 //! The content of every element, as data from which scripts unfold it to any depth.
 //!
 //! A document's tree is endless, but its schema is not. So each type and group is one record that
-//! holds only what it writes itself, and names other records by their keys.
+//! describes only what it writes itself, and names other records by their keys.
 //!
 //! 1. `builder` goes breadth first from the roots and numbers the records as it meets them. So what
 //!    a reader unfolds together mostly lies in one file.

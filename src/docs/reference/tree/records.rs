@@ -20,7 +20,8 @@ pub enum Record {
     Variants(Vec<Variant>),
 }
 
-/// What a type, a group or an attribute group itself writes. A script adds up bases and groups.
+/// A type, a group or an attribute group. It describes only the elements and attributes that it
+/// writes itself.
 #[derive(Default, Serialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Definition {
@@ -29,13 +30,14 @@ pub struct Definition {
     pub link: Html,
     #[serde(skip_serializing_if = "is_default")]
     pub note: Option<Key>,
-    /// The base whose children come first, and the base whose attributes it has.
-    #[serde(skip_serializing_if = "is_default")]
-    pub extends: Option<Key>,
+    /// The base whose attributes it has.
     #[serde(skip_serializing_if = "is_default")]
     pub inherits: Option<Key>,
+    /// Its outline, with bases and groups resolved.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub particle: Option<Particle>,
+    pub content: Option<Node>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub elements: Vec<Declaration>,
     #[serde(skip_serializing_if = "is_default")]
     pub mixed: bool,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -71,6 +73,15 @@ pub struct Definition {
 pub struct Value(pub Html, pub Html);
 
 #[derive(Serialize)]
+#[serde(untagged)]
+pub enum Node {
+    /// The least and the most occurrences, the definition that writes it, and its place among the
+    /// `elements` there. Outlines repeat what they inherit, so this is short.
+    Element(u64, Option<u64>, Key, usize),
+    Other(Particle),
+}
+
+#[derive(Serialize)]
 pub struct Particle {
     /// A null `max` is unbounded.
     min: u64,
@@ -88,10 +99,15 @@ impl Particle {
 #[derive(Serialize)]
 #[serde(tag = "kind", rename_all = "lowercase")]
 pub enum Term {
-    Element(Box<Declaration>),
     Attribute(Box<Declaration>),
-    Any { about: Html, notes: Vec<Key> },
-    Group { key: Key },
+    Any {
+        about: Html,
+        notes: Vec<Key>,
+    },
+    /// An attribute group, or a base or a group for which an outline had no room.
+    Group {
+        key: Key,
+    },
     Sequence(Members),
     Choice(Members),
     All(Members),
@@ -99,7 +115,7 @@ pub enum Term {
 
 #[derive(Serialize)]
 pub struct Members {
-    pub members: Vec<Particle>,
+    pub members: Vec<Node>,
     #[serde(skip_serializing_if = "is_default")]
     pub notes: Vec<Key>,
 }
@@ -130,6 +146,15 @@ pub struct Declaration {
     pub preset: Html,
     #[serde(skip_serializing_if = "is_default")]
     pub badges: Html,
+    /// The Schematron rules that are about it.
+    #[serde(skip_serializing_if = "is_default")]
+    pub rules: Vec<Key>,
+    /// Whether `xsi:type` must name one of its variants.
+    #[serde(skip_serializing_if = "is_default")]
+    pub needs_type: bool,
+    /// Why no document can have it, in words.
+    #[serde(skip_serializing_if = "is_default")]
+    pub obstacle: &'static str,
 }
 
 /// The records from which an element is unfolded.
@@ -154,6 +179,9 @@ pub struct Variant {
     #[serde(rename = "type")]
     pub type_key: Key,
     pub type_name: String,
+    /// What `xsi:type` says; `None` for a type alternative.
+    #[serde(skip_serializing_if = "is_default")]
+    pub xsi_type: Option<String>,
     pub is_leaf: bool,
     /// When it applies, in words.
     pub condition: String,
