@@ -14,6 +14,7 @@ pub fn chapter(page: &Page) -> OutputFile {
     } else {
         Html::default()
     };
+
     let mut body = html!("<h1>{}</h1>{}{}", page.title, about, page.lead);
     for section in &page.sections {
         // Both tools make an anchor of a heading, so only one that they would not make is written.
@@ -26,6 +27,7 @@ pub fn chapter(page: &Page) -> OutputFile {
             section.body
         );
     }
+
     let body = body.without_passwords();
     OutputFile::generated(markdown_path(&page.path), body.to_markdown())
 }
@@ -48,12 +50,14 @@ pub fn summary(pages: &[(RelPath, String)]) -> OutputFile {
             .or_default()
             .push(page);
     }
+
     for (_, pages) in below
         .iter_mut()
         .filter(|(parent, _)| parent.as_ref().is_some_and(|parent| *parent != front))
     {
         pages.sort_by_cached_key(|(path, _)| path.as_str().to_lowercase());
     }
+
     let mut text = "# Summary\n\n".to_owned();
     list(&below, None, "", &mut text);
     OutputFile::generated(RelPath::new(DOC).join("SUMMARY.md"), text)

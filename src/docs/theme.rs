@@ -9,6 +9,7 @@ use super::page::{
 };
 use super::reference::{FRONT, Manual};
 use super::{Extent, Subject};
+use crate::diagnostic::wording::some_of;
 use crate::diagnostic::{Diagnostic, Report, codes};
 use crate::load::GUIDE;
 use crate::project::{OutputFile, Project, RelPath};
@@ -72,33 +73,10 @@ impl Theme {
     pub fn new(manual: &Manual, authored: &Authored, report: &mut Report) -> Self {
         let subject = manual.subject;
         let project = &subject.loaded.project;
-        let mut environment = Environment::new();
-        environment.set_undefined_behavior(UndefinedBehavior::Strict);
-        environment.set_auto_escape_callback(|_| AutoEscape::Html);
-        environment.set_syntax(
-            SyntaxConfig::builder()
-                .trim_blocks(true)
-                .lstrip_blocks(true)
-                .build()
-                .expect("the delimiters are the default ones"),
-        );
-        // minijinja's own escaping would hide every slash of every address.
-        environment.set_formatter(|out, state, value| match value.as_str() {
-            Some(text) if !value.is_safe() => {
-                Ok(out.write_str(&Escaped(text).to_string().replace('\'', "&#x27;"))?)
-            }
-            _ if value.is_none() => Ok(()),
-            _ => minijinja::escape_formatter(out, state, value),
-        });
+        let mut environment = environment();
         environment.add_global("package", package(subject));
         environment.add_global("site", site(manual, authored));
-        for (name, text) in TEMPLATES {
-            for name in [name.to_owned(), format!("{BUILT_IN}/{name}")] {
-                environment
-                    .add_template_owned(name, text)
-                    .expect("the built-in templates are sound");
-            }
-        }
+
         let mut theme = Self {
             environment,
             overrides: overrides(project, report),
@@ -128,6 +106,38 @@ impl Theme {
         text.map(|text| OutputFile::generated(&page.path, passwords::removed_from_prose(text)))
             .map_err(|error| fault(&self.overrides, &error))
     }
+}
+
+/// With the built-in templates.
+fn environment() -> Environment<'static> {
+    let mut environment = Environment::new();
+    environment.set_undefined_behavior(UndefinedBehavior::Strict);
+    environment.set_auto_escape_callback(|_| AutoEscape::Html);
+    environment.set_syntax(
+        SyntaxConfig::builder()
+            .trim_blocks(true)
+            .lstrip_blocks(true)
+            .build()
+            .expect("the delimiters are the default ones"),
+    );
+
+    // minijinja's own escaping would hide every slash of every address.
+    environment.set_formatter(|out, state, value| match value.as_str() {
+        Some(text) if !value.is_safe() => {
+            Ok(out.write_str(&Escaped(text).to_string().replace('\'', "&#x27;"))?)
+        }
+        _ if value.is_none() => Ok(()),
+        _ => minijinja::escape_formatter(out, state, value),
+    });
+
+    for (name, text) in TEMPLATES {
+        for name in [name.to_owned(), format!("{BUILT_IN}/{name}")] {
+            environment
+                .add_template_owned(name, text)
+                .expect("the built-in templates are sound");
+        }
+    }
+    environment
 }
 
 fn package(subject: Subject) -> Value {
@@ -169,6 +179,7 @@ fn site(manual: &Manual, authored: &Authored) -> Value {
         ("Changes", RelPath::new(CHANGES), subject.changes.is_some()),
         ("Licence", RelPath::new(LICENSE), is_release),
     ];
+
     let link = |title: &str, path: &RelPath| Link {
         title: title.into(),
         href: from_doc(path),
@@ -206,6 +217,7 @@ fn overrides(project: &Project, report: &mut Report) -> Vec<(String, TextFile)> 
     let Some(folder) = project.existing(setting, report) else {
         return Vec::new();
     };
+
     let mut found = Vec::new();
     for path in project
         .files
@@ -220,31 +232,37 @@ fn overrides(project: &Project, report: &mut Report) -> Vec<(String, TextFile)> 
             found.push((path.relative_to(&folder).to_string(), file));
         }
     }
-    let names = TEMPLATES.map(|(name, _)| name);
-    let is_used = |name: &String| {
-        names.contains(&&**name) || found.iter().any(|(_, file)| file.text().contains(name))
-    };
-    let help = format!(
-        "the templates are {}",
-        crate::diagnostic::wording::some_of(names, names.len())
-    );
-    for (name, file) in found.iter().filter(|(name, _)| !is_used(name)) {
-        let warning = codes::TEMPLATE_INVALID.warning(format!(
-            "`{name}` replaces no template, and none includes it"
-        ));
-        report.push(
-            warning
-                .at(file.place(0..0))
-                .help(&help)
-                .suggest(name, names),
-        );
-    }
+
+    report_unused(&found, report);
     if found.is_empty() {
         let error = codes::TEMPLATE_INVALID
             .error(format!("`{setting}` is not a folder of `.html` templates"));
-        report.push(error.at(project.place(setting)).help(help));
+        report.push(error.at(project.place(setting)).help(list_of_templates()));
     }
     found
+}
+
+fn list_of_templates() -> String {
+    let names = TEMPLATES.map(|(name, _)| name);
+    format!("the templates are {}", some_of(names, names.len()))
+}
+
+fn report_unused(overrides: &[(String, TextFile)], report: &mut Report) {
+    let names = TEMPLATES.map(|(name, _)| name);
+    for (name, file) in overrides {
+        let is_included = overrides
+            .iter()
+            .any(|(_, other)| other.text().contains(name));
+        if names.contains(&&**name) || is_included {
+            continue;
+        }
+
+        let message = format!("`{name}` replaces no template, and none includes it");
+        let warning = codes::TEMPLATE_INVALID
+            .warning(message)
+            .at(file.place(0..0));
+        report.push(warning.help(list_of_templates()).suggest(name, names));
+    }
 }
 
 fn fault(overrides: &[(String, TextFile)], error: &minijinja::Error) -> Diagnostic {
@@ -257,6 +275,7 @@ fn fault(overrides: &[(String, TextFile)], error: &minijinja::Error) -> Diagnost
         || cause.kind().to_string(),
         |detail| format!("{}: {detail}", cause.kind()),
     );
+
     let place = overrides
         .iter()
         .find(|(name, _)| Some(&**name) == cause.name())
@@ -269,6 +288,7 @@ fn fault(overrides: &[(String, TextFile)], error: &minijinja::Error) -> Diagnost
                 .sum();
             file.place(file.source.line_span(start))
         });
+
     let fault = codes::TEMPLATE_INVALID.error(format!(
         "cannot render `{}`: {message}",
         cause.name().unwrap_or(PAGE)

@@ -13,10 +13,12 @@ pub fn highlight(xml: &str) -> Html {
 pub fn highlight_with_links(xml: &str, href_at: impl Fn(usize) -> Option<String>) -> Html {
     let mut out = Html(String::with_capacity(xml.len() * 2));
     put!(out, r#"<pre class="xml"><code>"#);
+
     let mut rest = xml;
     while let Some(start) = rest.find('<') {
         put!(out, "{}", rest[..start]);
         rest = &rest[start..];
+
         let asides = [
             ("<!--", "-->"),
             ("<![CDATA[", "]]>"),

@@ -3,6 +3,7 @@
 use super::tokens::{Tag, Token, is_inline, unescape};
 use super::{Html, html, is_web_address};
 use crate::diagnostic::wording::fence;
+use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
 enum Node<'a> {
     Text(&'a str),
@@ -60,66 +61,56 @@ fn blocks(nodes: &[Node], depth: Depth) -> Vec<String> {
 }
 
 fn block(tag: Tag, inner: &[Node], depth: Depth) -> Vec<String> {
-    let items = || {
-        inner.iter().filter_map(|node| {
-            if let Node::Element(tag, inner) = node {
-                Some((*tag, inner))
-            } else {
-                None
-            }
-        })
-    };
-    let list = |marker| {
-        let item = |(tag, inner): (Tag, &Vec<Node>)| {
-            indented(
-                marker,
-                "    ",
-                &(anchor(tag) + &blocks(inner, Depth::Nested).join("\n\n")),
-            )
-        };
-        items().map(item).collect()
-    };
+    let class = tag.attribute("class").unwrap_or_default();
+    if let Some(level) = tag.heading_level() {
+        return vec![
+            anchor(tag),
+            format!("{} {}", "#".repeat(level), line(inner)),
+        ];
+    }
+
     match tag.name {
-        "figure"
-            if tag
-                .attribute("class")
-                .is_some_and(|class| class.starts_with("diagram")) =>
-        {
-            Vec::new()
-        }
-        "ul" => list("-   "),
-        "ol" => list("1.  "),
-        "dl" => {
-            let entry = |(tag, inner): (Tag, &Vec<Node>)| match tag.name {
-                "dt" => format!("\n-   **{}:**", line(inner)),
-                _ => format!(" {}", line(inner)),
-            };
-            vec![items().map(entry).collect::<String>().trim_start().into()]
-        }
+        "figure" if class.starts_with("diagram") => Vec::new(),
+        "ul" => list("-   ", inner),
+        "ol" => list("1.  ", inner),
+        "dl" => vec![definitions(inner)],
         "pre" if depth == Depth::Nested => vec![preformatted(&plain(inner))],
-        "pre" => vec![fenced(
-            &plain(inner),
-            &tag.attribute("class").unwrap_or_default(),
-        )],
+        "pre" => vec![fenced(&plain(inner), &class)],
         "table" => vec![table(inner)],
         "hr" => vec!["---".into()],
-        "blockquote" => vec![indented(
-            "> ",
-            "> ",
-            &blocks(inner, Depth::Nested).join("\n\n"),
-        )],
+        "blockquote" => vec![indented("> ", "> ", &nested(inner))],
         "summary" => vec![format!("**{}**", line(inner))],
-        "h1" | "h2" | "h3" | "h4" | "h5" | "h6" => {
-            let level = usize::from(tag.name.as_bytes()[1] - b'0');
-            vec![
-                anchor(tag),
-                format!("{} {}", "#".repeat(level), line(inner)),
-            ]
-        }
-        _ => std::iter::once(anchor(tag))
-            .chain(blocks(inner, depth))
-            .collect(),
+        _ => [vec![anchor(tag)], blocks(inner, depth)].concat(),
     }
+}
+
+fn nested(nodes: &[Node]) -> String {
+    blocks(nodes, Depth::Nested).join("\n\n")
+}
+
+fn list(marker: &str, nodes: &[Node]) -> Vec<String> {
+    let mut items = Vec::new();
+    for node in nodes {
+        if let Node::Element(tag, inner) = node {
+            items.push(indented(marker, "    ", &(anchor(*tag) + &nested(inner))));
+        }
+    }
+    items
+}
+
+/// As a list, with each term in bold.
+fn definitions(nodes: &[Node]) -> String {
+    let mut text = String::new();
+    for node in nodes {
+        match node {
+            Node::Element(Tag { name: "dt", .. }, inner) => {
+                text += &format!("\n-   **{}:**", line(inner))
+            }
+            Node::Element(_, inner) => text += &format!(" {}", line(inner)),
+            Node::Text(_) => {}
+        }
+    }
+    text.trim_start().into()
 }
 
 fn anchor(tag: Tag) -> String {
@@ -179,34 +170,35 @@ fn code_element(code: &str) -> String {
 }
 
 fn table(nodes: &[Node]) -> String {
-    fn rows(nodes: &[Node], found: &mut Vec<Vec<String>>) {
-        for node in nodes {
-            match node {
-                Node::Element(Tag { name: "tr", .. }, cells) => {
-                    let cells = cells.iter().filter(|cell| !is_running(cell));
-                    let cell = |cell| {
-                        line(std::slice::from_ref(cell))
-                            .replace("\\|", "|")
-                            .replace('|', "\\|")
-                    };
-                    found.push(cells.map(cell).collect());
-                }
-                Node::Element(_, inner) => rows(inner, found),
-                Node::Text(_) => {}
-            }
-        }
-    }
-    let mut found = Vec::new();
-    rows(nodes, &mut found);
-    let Some(columns) = found.first().map(Vec::len) else {
+    let mut rows = Vec::new();
+    add_rows(nodes, &mut rows);
+    let Some(columns) = rows.first().map(Vec::len) else {
         return String::new();
     };
-    found.insert(1, vec!["---".into(); columns]);
-    found
+
+    rows.insert(1, vec!["---".into(); columns]);
+    let lines = rows
         .iter()
-        .map(|cells| format!("| {} |", cells.join(" | ")))
-        .collect::<Vec<_>>()
-        .join("\n")
+        .map(|cells| format!("| {} |", cells.join(" | ")));
+    lines.collect::<Vec<_>>().join("\n")
+}
+
+fn add_rows(nodes: &[Node], rows: &mut Vec<Vec<String>>) {
+    let cell = |node: &Node| {
+        let text = line(std::slice::from_ref(node));
+        text.replace("\\|", "|").replace('|', "\\|")
+    };
+
+    for node in nodes {
+        match node {
+            Node::Element(Tag { name: "tr", .. }, cells) => {
+                let cells = cells.iter().filter(|node| !is_running(node));
+                rows.push(cells.map(cell).collect());
+            }
+            Node::Element(_, inner) => add_rows(inner, rows),
+            Node::Text(_) => {}
+        }
+    }
 }
 
 fn plain(nodes: &[Node]) -> String {
@@ -237,29 +229,29 @@ fn running(nodes: &[Node]) -> String {
     nodes.iter().map(translate).collect()
 }
 
-fn span(tag: Tag, inner: &[Node]) -> String {
-    let address = |name| {
-        let written = tag.attribute(name)?;
-        let (path, fragment) = written.split_at(written.find('#').unwrap_or(written.len()));
-        let address = match path.strip_suffix(".html") {
-            Some(page) if !is_web_address(&written) => format!("{page}.md{fragment}"),
-            _ => written.clone(),
-        };
-        const UNSAFE: &percent_encoding::AsciiSet = &percent_encoding::CONTROLS
-            .add(b' ')
-            .add(b'(')
-            .add(b')')
-            .add(b'<')
-            .add(b'>')
-            .add(b'{')
-            .add(b'\\');
-        Some(percent_encoding::utf8_percent_encode(&address, UNSAFE).to_string())
+/// Where a link or an image leads, as Markdown can write it.
+fn address(tag: Tag) -> Option<String> {
+    const UNSAFE: &AsciiSet = &CONTROLS
+        .add(b' ')
+        .add(b'(')
+        .add(b')')
+        .add(b'<')
+        .add(b'>')
+        .add(b'{')
+        .add(b'\\');
+
+    let written = tag.attribute(if tag.name == "img" { "src" } else { "href" })?;
+    let (path, fragment) = written.split_at(written.find('#').unwrap_or(written.len()));
+    let address = match path.strip_suffix(".html") {
+        Some(page) if !is_web_address(&written) => format!("{page}.md{fragment}"),
+        _ => written.clone(),
     };
+    Some(utf8_percent_encode(&address, UNSAFE).to_string())
+}
+
+fn span(tag: Tag, inner: &[Node]) -> String {
     let text = running(inner);
-    match (
-        tag.name,
-        address(if tag.name == "img" { "src" } else { "href" }),
-    ) {
+    match (tag.name, address(tag)) {
         ("a", Some(address)) => format!("[{text}]({address})"),
         ("img", Some(address)) => format!(
             "![{}]({address})",

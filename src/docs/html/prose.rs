@@ -73,25 +73,21 @@ impl Html {
     /// Markdown in a schema. Its tags stay visible, since there they name elements, and only web addresses are links.
     /// `locate` gives the address of an image of the project.
     pub fn from_comment(markdown: &str, locate: &dyn Fn(&str) -> Option<String>) -> Self {
+        // What ends each link and image that is open.
         let mut closers = Vec::new();
         let tame = |event| match event {
-            Event::Start(Tag::Image {
-                dest_url, title, ..
-            }) if let Some(address) = locate(&dest_url) => {
-                closers.push(Event::End(TagEnd::Image));
-                Event::Start(Tag::Image {
-                    link_type: LinkType::Inline,
-                    // The writer would percent-encode `DOC_FOLDER`, so `unmask` puts it in later.
-                    dest_url: address.replacen(DOC_FOLDER, MASK, 1).into(),
-                    title,
-                    id: "".into(),
-                })
-            }
             Event::Html(text) | Event::InlineHtml(text) => Event::Text(text),
             Event::Start(Tag::HtmlBlock) => Event::Html(r#"<p class="lines">"#.into()),
             Event::End(TagEnd::HtmlBlock) => Event::Html("</p>".into()),
             Event::Start(Tag::Heading { .. }) => Event::Html("<h4>".into()),
             Event::End(TagEnd::Heading(_)) => Event::Html("</h4>".into()),
+
+            Event::Start(Tag::Image {
+                dest_url, title, ..
+            }) if let Some(address) = locate(&dest_url) => {
+                closers.push(Event::End(TagEnd::Image));
+                image(&address, title)
+            }
             Event::Start(
                 Tag::Link {
                     dest_url,
@@ -104,25 +100,14 @@ impl Html {
                     ..
                 },
             ) => {
-                let (open, close) = match link_type {
-                    _ if is_web_address(&dest_url) && closers.is_empty() => {
-                        (link(dest_url), Event::End(TagEnd::Link))
-                    }
-                    // `<xs:element>` has the form of an automatic link.
-                    LinkType::Autolink | LinkType::Email => {
-                        (Event::Text("<".into()), Event::Text(">".into()))
-                    }
-                    _ => (
-                        Event::Text("[".into()),
-                        Event::Text(format!("]({dest_url})").into()),
-                    ),
-                };
+                let (open, close) = link_or_text(dest_url, link_type, !closers.is_empty());
                 closers.push(close);
                 open
             }
             Event::End(TagEnd::Link | TagEnd::Image) => closers.pop().unwrap_or(Event::SoftBreak),
             other => other,
         };
+
         let events = Parser::new_ext(markdown, Options::ENABLE_TABLES).map(tame);
         Self(unmask(render(events)))
     }
@@ -148,6 +133,31 @@ impl Html {
     /// Text whose lines and spaces are kept.
     pub fn from_plain(text: &str) -> Self {
         Self(render([Event::Text(text.into())].into_iter())).wrapped(r#"<p class="lines">"#, "</p>")
+    }
+}
+
+fn image<'a>(address: &str, title: CowStr<'a>) -> Event<'a> {
+    Event::Start(Tag::Image {
+        link_type: LinkType::Inline,
+        // The writer would percent-encode `DOC_FOLDER`, so `unmask` puts it in later.
+        dest_url: address.replacen(DOC_FOLDER, MASK, 1).into(),
+        title,
+        id: "".into(),
+    })
+}
+
+/// What opens and closes a link in an annotation. One that is not to the web is shown as written.
+fn link_or_text(address: CowStr<'_>, form: LinkType, is_in_link: bool) -> (Event<'_>, Event<'_>) {
+    if is_web_address(&address) && !is_in_link {
+        return (link(address), Event::End(TagEnd::Link));
+    }
+    match form {
+        // `<xs:element>` has the form of an automatic link.
+        LinkType::Autolink | LinkType::Email => (Event::Text("<".into()), Event::Text(">".into())),
+        _ => (
+            Event::Text("[".into()),
+            Event::Text(format!("]({address})").into()),
+        ),
     }
 }
 

@@ -94,30 +94,21 @@ impl Html {
         for token in self.tokens() {
             match token {
                 Token::Open(tag @ Tag { name: "a", .. }) => {
-                    let href =
-                        tag.attribute("href")
-                            .and_then(|href| match resolve(href.trim(), false) {
-                                Destination::Local(href) | Destination::Remote(href) => Some(href),
-                                Destination::Nowhere => None,
-                            });
+                    let href = match tag
+                        .attribute("href")
+                        .map(|href| resolve(href.trim(), false))
+                    {
+                        Some(Destination::Local(href) | Destination::Remote(href)) => Some(href),
+                        Some(Destination::Nowhere) | None => None,
+                    };
                     is_in_link = href.is_some();
                     out.open_with(tag, "href", href.as_deref());
                 }
                 Token::Open(tag @ Tag { name: "img", .. }) => {
-                    let alt = tag.attribute("alt").filter(|alt| !alt.trim().is_empty());
-                    let alt = alt.as_deref().unwrap_or("image");
-                    match tag
+                    let source = tag
                         .attribute("src")
-                        .map(|source| resolve(source.trim(), true))
-                    {
-                        Some(Destination::Local(source)) => {
-                            out.open_with(tag, "src", Some(&source))
-                        }
-                        Some(Destination::Remote(url)) if !is_in_link => {
-                            put!(out, r#"<a href="{}">{}</a>"#, url, alt)
-                        }
-                        _ => put!(out, "{}", alt),
-                    }
+                        .map(|source| resolve(source.trim(), true));
+                    out.put_image(tag, source.unwrap_or(Destination::Nowhere), is_in_link);
                 }
                 other => {
                     is_in_link &= !matches!(other, Token::Close("a"));
@@ -126,6 +117,20 @@ impl Html {
             }
         }
         out
+    }
+
+    /// An image that is not local is replaced by its description.
+    fn put_image(&mut self, tag: Tag, source: Destination, is_in_link: bool) {
+        let alt = tag.attribute("alt").filter(|alt| !alt.trim().is_empty());
+        let alt = alt.as_deref().unwrap_or("image");
+
+        match source {
+            Destination::Local(source) => self.open_with(tag, "src", Some(&source)),
+            Destination::Remote(url) if !is_in_link => {
+                put!(self, r#"<a href="{}">{}</a>"#, url, alt)
+            }
+            _ => put!(self, "{}", alt),
+        }
     }
 
     /// With each span of code made a link, if `link` has an address for it. Blocks of code and the
@@ -179,24 +184,16 @@ impl Html {
                 out.copy(token);
                 continue;
             };
-            let slug = || {
-                let words = Self::until_close(&tokens[index + 1..], tag.name)
-                    .text()
-                    .to_lowercase();
-                words
-                    .replace(' ', "-")
-                    .replace(|c: char| !c.is_alphanumeric() && !"-_".contains(c), "")
-            };
-            let wanted = tag
-                .attribute("id")
-                .or_else(|| tag.attribute("name"))
-                .or_else(|| tag.heading_level().map(|_| slug()));
-            let id = wanted.filter(|id| !id.is_empty()).and_then(|id| {
-                let numbered = (1..).map(|number| format!("{id}-{number}"));
-                std::iter::once(id.clone())
-                    .chain(numbered)
-                    .find(|id| ids.insert(id.clone()))
-            });
+
+            let mut wanted = tag.attribute("id").or_else(|| tag.attribute("name"));
+            if wanted.is_none() && tag.heading_level().is_some() {
+                wanted = Some(slug(
+                    &Self::until_close(&tokens[index + 1..], tag.name).text(),
+                ));
+            }
+            let id = wanted
+                .filter(|id| !id.is_empty())
+                .map(|id| claim(&id, &mut ids));
             out.open_with(tag, "id", id.as_deref());
         }
         (out, ids)
@@ -250,4 +247,20 @@ impl Html {
         }
         self.0.push('>');
     }
+}
+
+fn slug(heading: &str) -> String {
+    let words = heading.to_lowercase().replace(' ', "-");
+    words.replace(|c: char| !c.is_alphanumeric() && !"-_".contains(c), "")
+}
+
+/// `wanted`, with a number if it is taken.
+fn claim(wanted: &str, taken: &mut FxHashSet<String>) -> String {
+    let (mut id, mut number) = (wanted.to_owned(), 0);
+    while taken.contains(&id) {
+        number += 1;
+        id = format!("{wanted}-{number}");
+    }
+    taken.insert(id.clone());
+    id
 }

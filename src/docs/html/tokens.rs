@@ -83,6 +83,7 @@ impl Html {
             };
             let source;
             (source, rest) = rest.split_at(length);
+
             let name = source
                 .trim_start_matches(['<', '/'])
                 .split([' ', '/', '>'])

@@ -92,6 +92,7 @@ impl Walk<'_> {
                 );
             }
         }
+
         for used in model
             .attributes_of(holder)
             .uses
@@ -104,6 +105,7 @@ impl Walk<'_> {
                 used.id.into(),
             );
         }
+
         if let Some(text) = holder.type_id().and_then(|id| model.text_type(id)) {
             self.values(text, path);
         }

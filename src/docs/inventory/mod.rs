@@ -331,20 +331,21 @@ fn namespaces(model: &Model) -> Vec<Namespace> {
         .collect();
     documents
         .sort_by_key(|(doc, _)| (!is_published(model, *doc), !model.set.entries.contains(doc)));
+
     let (mut found, mut indexes) = (Vec::<Namespace>::new(), FxHashMap::default());
     let mut taken = FxHashSet::from_iter([FILES.to_owned()]);
     for (doc, name) in documents {
-        let index = *indexes.entry(name).or_insert_with(|| {
-            let (folder, is_ours) = (urls::folder(name, &mut taken), is_published(model, *doc));
+        let index = *indexes.entry(name).or_insert(found.len());
+        if index == found.len() {
             found.push(Namespace {
                 name: name.clone(),
-                folder,
-                is_ours,
+                folder: urls::folder(name, &mut taken),
+                is_ours: is_published(model, *doc),
                 docs: Vec::new(),
                 entries: Vec::new(),
             });
-            found.len() - 1
-        });
+        }
+
         if !found[index].docs.contains(doc) {
             found[index].docs.push(*doc);
         }
@@ -352,38 +353,52 @@ fn namespaces(model: &Model) -> Vec<Namespace> {
     found
 }
 
+/// A component that gets a page.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Wanted {
+    component: Component,
+    /// Whether its content is part of ours, as that of a base or a group is.
+    is_absorbed: bool,
+}
+
 /// Ours, and those of others that ours refer to, directly or in what they inherit.
 fn wanted(model: &Model, in_use: &[Component]) -> FxHashSet<Component> {
     let mut written: FxHashMap<Component, Vec<_>> = FxHashMap::default();
-    model
-        .references
-        .iter()
-        .for_each(|reference| written.entry(reference.from).or_default().push(reference));
+    for reference in &model.references {
+        written.entry(reference.from).or_default().push(reference);
+    }
+
     let doc = |component| model.origin(component).map(|origin| origin.site.doc);
     let globals = model.families().flat_map(|(_, family)| &family.globals);
     let ours = globals.filter(|&&global| doc(global).is_some_and(|doc| is_published(model, doc)));
-    // Each component comes with whether its content is part of ours.
-    let mut pending: Vec<_> = ours.chain(in_use).map(|&global| (global, true)).collect();
+    let absorbed = |&component: &Component| Wanted {
+        component,
+        is_absorbed: true,
+    };
+    let mut pending: Vec<_> = ours.chain(in_use).map(absorbed).collect();
     let mut seen: FxHashSet<_> = pending.iter().copied().collect();
-    while let Some((component, is_absorbed)) = pending.pop() {
-        for reference in written.get(&component).into_iter().flatten() {
+
+    while let Some(from) = pending.pop() {
+        for reference in written.get(&from.component).into_iter().flatten() {
             let is_base = reference.attribute == "base";
             let is_group = matches!(
                 reference.to,
                 Component::Group(_) | Component::AttributeGroup(_)
             );
-            let next = (reference.to, is_absorbed && (is_base || is_group));
-            if (is_absorbed || is_base || reference.to == anchors::subject(model, component))
-                && seen.insert(next)
-            {
+            let is_its_type = reference.to == anchors::subject(model, from.component);
+
+            let next = Wanted {
+                component: reference.to,
+                is_absorbed: from.is_absorbed && (is_base || is_group),
+            };
+            if (from.is_absorbed || is_base || is_its_type) && seen.insert(next) {
                 pending.push(next);
             }
         }
     }
-    let is_shipped =
-        |component: &Component| doc(*component).is_some_and(|doc| model.set[doc].shipped);
-    seen.into_iter()
-        .map(|(component, _)| component)
-        .filter(is_shipped)
+
+    let found = seen.into_iter().map(|wanted| wanted.component);
+    found
+        .filter(|&one| doc(one).is_some_and(|doc| model.set[doc].shipped))
         .collect()
 }

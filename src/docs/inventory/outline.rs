@@ -1,7 +1,8 @@
 //! A content model as a reader needs it: bases and groups resolved, needless nesting gone.
 
 use crate::model::{
-    Component, Compositor, Derivation, ElementId, Model, Occurs, Particle, Site, Term, Wildcard,
+    Component, Compositor, Derivation, ElementId, Model, Occurs, Particle, Site, Term, TypeId,
+    Wildcard,
 };
 
 pub struct Node<'a> {
@@ -47,6 +48,18 @@ pub fn is_own(model: &Model, subject: Component, holder: Component) -> bool {
         .any(|step| step == holder)
 }
 
+/// The content that `holder` itself writes. `xs:anyType` has its wildcard.
+pub fn own_particle(model: &Model, holder: Component) -> Option<&Particle> {
+    match holder {
+        Component::Group(id) => Some(&model[id].particle),
+        Component::Type(id) if model[id].origin.is_none() => {
+            Some(&model.element_content(id)?.particle)
+        }
+        Component::Type(id) => model[id].complex()?.own_particle.as_ref(),
+        _ => None,
+    }
+}
+
 impl<'a> Outline<'a> {
     /// The content of a type or a group. Each row from elsewhere takes one of `room`, which keeps a site's size linear.
     pub fn new(model: &'a Model, subject: Component, room: &mut usize) -> Self {
@@ -56,13 +69,13 @@ impl<'a> Outline<'a> {
             room,
             dissolved: Vec::new(),
         };
+
         let root = match subject {
             Component::Group(id) => Some(builder.node(&model[id].particle, subject)),
-            Component::Type(id) if model.element_content(id).is_some() => {
-                Some(builder.content(subject))
-            }
+            Component::Type(id) if model.element_content(id).is_some() => Some(builder.content(id)),
             _ => None,
         };
+
         let is_nothing = |node: &Node| matches!(&node.shape, Shape::Compositor(_, children) if children.is_empty());
         Self {
             root: root.filter(|root| !is_nothing(root)),
@@ -101,58 +114,60 @@ impl<'a> Builder<'a, '_> {
             .is_some()
     }
 
-    fn content(&mut self, subject: Component) -> Node<'a> {
+    fn content(&mut self, id: TypeId) -> Node<'a> {
+        let (model, subject) = (self.model, Component::from(id));
+        let mut parts = self.extension_steps(id);
+
+        // XSD 1.1 makes one `all` of a base's and its extension's.
+        if let Some(content) = model.element_content(id)
+            && let Some((Compositor::All, _)) = model.compositor(&content.particle.term)
+            && parts.len() > 1
+        {
+            for part in &mut parts {
+                if matches!(part.shape, Shape::Compositor(..)) {
+                    part.occurs = Occurs::ONCE;
+                }
+            }
+            return self.compose(
+                Compositor::All,
+                parts,
+                content.particle.occurs,
+                None,
+                subject,
+            );
+        }
+        self.compose(Compositor::Sequence, parts, Occurs::ONCE, None, subject)
+    }
+
+    /// What a type and each base that it extends write, the furthest base first.
+    fn extension_steps(&mut self, subject: TypeId) -> Vec<Node<'a>> {
         let model = self.model;
         let mut parts = Vec::new();
-        // The nearest steps come first, so that it is distant bases that are folded.
-        for id in subject
-            .type_id()
-            .into_iter()
-            .flat_map(|id| model.lineage(id))
-        {
-            let Some((complex, content)) = model[id].complex().zip(model.element_content(id))
-            else {
+
+        // The nearest steps take their room first, so that it is distant bases that are folded.
+        for id in model.lineage(subject) {
+            if model.element_content(id).is_none() {
                 break;
-            };
-            match if model[id].origin.is_some() {
-                complex.own_particle.as_ref()
-            } else {
-                Some(&content.particle)
-            } {
-                Some(particle) if self.admits(id.into(), particle) => {
-                    parts.push(self.node(particle, id.into()))
-                }
-                Some(_) => {
+            }
+            if let Some(particle) = own_particle(model, id.into()) {
+                if !self.admits(id.into(), particle) {
                     parts.push(Node {
                         shape: Shape::Folded(id.into()),
                         occurs: Occurs::ONCE,
                         site: None,
-                        from: subject,
+                        from: subject.into(),
                     });
                     break;
                 }
-                None => {}
+                parts.push(self.node(particle, id.into()));
             }
             if model[id].derivation != Derivation::Extension {
                 break;
             }
         }
+
         parts.reverse();
-        // XSD 1.1 makes one `all` of a base's and its extension's.
-        let effective = subject
-            .type_id()
-            .and_then(|id| model.element_content(id))
-            .map(|content| &content.particle);
-        match effective.map(|particle| (model.compositor(&particle.term), particle.occurs)) {
-            Some((Some((Compositor::All, _)), occurs)) if parts.len() > 1 => {
-                parts
-                    .iter_mut()
-                    .filter(|part| matches!(part.shape, Shape::Compositor(..)))
-                    .for_each(|part| part.occurs = Occurs::ONCE);
-                self.compose(Compositor::All, parts, occurs, None, subject)
-            }
-            _ => self.compose(Compositor::Sequence, parts, Occurs::ONCE, None, subject),
-        }
+        parts
     }
 
     fn node(&mut self, particle: &'a Particle, from: Component) -> Node<'a> {
@@ -202,32 +217,31 @@ impl<'a> Builder<'a, '_> {
                 _ => children.push(part),
             }
         }
+
         // To leave out a sequence of optional parts is no different from leaving out each.
         let is_idle = compositor == Compositor::Sequence
             && occurs.max == Some(1)
             && children.iter().all(|child| child.occurs.min == 0);
         let occurs = if is_idle { Occurs::ONCE } else { occurs };
+
+        // A compositor around one part is that part, unless both repeat.
         let is_alone = children.len() == 1;
-        match children
-            .pop_if(|only| is_alone && (occurs == Occurs::ONCE || only.occurs == Occurs::ONCE))
-        {
-            Some(only) => {
-                self.dissolve(site, from);
-                Node {
-                    occurs: if occurs == Occurs::ONCE {
-                        only.occurs
-                    } else {
-                        occurs
-                    },
-                    ..only
-                }
-            }
-            None => Node {
-                shape: Shape::Compositor(compositor, children),
-                occurs,
-                site,
-                from,
-            },
+        let can_merge = |only: &mut Node| occurs == Occurs::ONCE || only.occurs == Occurs::ONCE;
+        if let Some(only) = children.pop_if(|only| is_alone && can_merge(only)) {
+            self.dissolve(site, from);
+            let occurs = if occurs == Occurs::ONCE {
+                only.occurs
+            } else {
+                occurs
+            };
+            return Node { occurs, ..only };
+        }
+
+        Node {
+            shape: Shape::Compositor(compositor, children),
+            occurs,
+            site,
+            from,
         }
     }
 

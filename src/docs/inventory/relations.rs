@@ -16,25 +16,12 @@ pub struct Relations<'a> {
 impl<'a> Relations<'a> {
     pub fn new(inventory: &Inventory<'a>) -> Self {
         let model = inventory.model;
-        let mut references = vec![Vec::new(); inventory.entries.len()];
-        for reference in model
-            .references
-            .iter()
-            .filter(|reference| model.is_global(reference.to))
-        {
-            if let (Some(to), Some(from)) = (
-                inventory.entry(reference.to),
-                inventory.entry(reference.from),
-            ) && (to.index != from.index || !model.replaces.contains_key(&reference.from))
-            {
-                references[to.index].push(reference);
-            }
-        }
         let mut relations = Self {
             model,
-            references,
+            references: references_by_page(inventory),
             holders: FxHashMap::default(),
         };
+
         for (id, element) in model.elements() {
             relations.add(element.type_id.into(), id.into());
         }
@@ -51,9 +38,9 @@ impl<'a> Relations<'a> {
                 relations.add(base.into(), id.into());
             }
         }
-        model
-            .groups()
-            .for_each(|(id, group)| relations.add_content(&group.particle, id.into()));
+        for (id, group) in model.groups() {
+            relations.add_content(&group.particle, id.into());
+        }
         relations
     }
 
@@ -79,37 +66,64 @@ impl<'a> Relations<'a> {
     /// The elements that may hold `child`, by itself or as a substitute; the nearest come first.
     pub fn parents(&self, child: ElementId) -> impl Iterator<Item = ElementId> {
         let model = self.model;
-        let (mut names, mut next) = (vec![child], 0);
-        while let Some(&name) = names.get(next) {
-            let heads: Vec<_> = model[name]
-                .heads
-                .iter()
-                .filter(|head| !names.contains(head))
-                .collect();
-            names.extend(heads);
-            next += 1;
-        }
-        names.retain(|&head| {
-            let block = model.blocks(head);
-            head == child
-                || (!block.substitution
-                    && model.may_stand_for(model[child].type_id, model[head].type_id, block))
-        });
         let holders = |part: Component| self.holders.get(&part).into_iter().flatten().copied();
-        let mut pending: VecDeque<_> = names
-            .into_iter()
-            .flat_map(|name| holders(name.into()))
-            .collect();
+        let heads = heads_of(model, child).into_iter();
+        let mut pending: VecDeque<_> = heads.flat_map(|head| holders(head.into())).collect();
         let mut seen = FxHashSet::default();
+
         std::iter::from_fn(move || {
-            loop {
-                match pending.pop_front()? {
-                    holder if !seen.insert(holder) => {}
+            while let Some(holder) = pending.pop_front() {
+                if !seen.insert(holder) {
+                    continue;
+                }
+                match holder {
+                    Component::Element(parent) if model[parent].is_abstract => {}
                     Component::Element(parent) => return Some(parent),
-                    holder => pending.extend(holders(holder)),
+                    _ => pending.extend(holders(holder)),
                 }
             }
+            None
         })
-        .filter(|&parent| !model[parent].is_abstract)
     }
+}
+
+fn references_by_page<'a>(inventory: &Inventory<'a>) -> Vec<Vec<&'a Reference>> {
+    let model = inventory.model;
+    let mut references = vec![Vec::new(); inventory.entries.len()];
+
+    for reference in &model.references {
+        if model.is_global(reference.to)
+            && let Some(to) = inventory.entry(reference.to)
+            && let Some(from) = inventory.entry(reference.from)
+        {
+            // A redefinition names what it replaces, which has the same page.
+            let is_to_original =
+                to.index == from.index && model.replaces.contains_key(&reference.from);
+            if !is_to_original {
+                references[to.index].push(reference);
+            }
+        }
+    }
+    references
+}
+
+/// `member`, and each element that it may stand for.
+fn heads_of(model: &Model, member: ElementId) -> Vec<ElementId> {
+    let (mut heads, mut next) = (vec![member], 0);
+    while let Some(&element) = heads.get(next) {
+        for head in &model[element].heads {
+            if !heads.contains(head) {
+                heads.push(*head);
+            }
+        }
+        next += 1;
+    }
+
+    let admits_member = |head: ElementId| {
+        let block = model.blocks(head);
+        !block.substitution
+            && model.may_stand_for(model[member].type_id, model[head].type_id, block)
+    };
+    heads.retain(|&head| head == member || admits_member(head));
+    heads
 }

@@ -125,6 +125,7 @@ fn xhtml(node: Element) -> Html {
                 "h1" | "h2" | "h3" => "h4",
                 other => other,
             };
+
             let close = (name != "br" && name != "img").then(|| html!("</{}>", name));
             html!(
                 "<{}{}>{}{}",

@@ -140,6 +140,21 @@ fn aside(text: impl Into<String>) -> Label {
     }
 }
 
+fn compositor_label(compositor: Compositor, occurs: Occurs) -> Label {
+    let (text, class) = match compositor {
+        Compositor::Sequence => ("sequence", "sequence"),
+        Compositor::Choice => ("choice", "choice"),
+        Compositor::All => ("all", "sequence"),
+    };
+    Label {
+        text: text.into(),
+        class,
+        hover: Some(words::compositor(compositor).into()),
+        occurs: Some(occurs),
+        ..Label::default()
+    }
+}
+
 impl Sheet<'_> {
     /// Nothing for a type that has neither children nor attributes.
     pub(super) fn diagram(&self) -> Html {
@@ -286,22 +301,7 @@ impl Sheet<'_> {
                 ..aside("any")
             },
             Shape::Compositor(compositor, children) => {
-                let (text, class) = match compositor {
-                    Compositor::Sequence => ("sequence", "sequence"),
-                    Compositor::Choice => ("choice", "choice"),
-                    Compositor::All => ("all", "sequence"),
-                };
-                let hover = Some(words::compositor(*compositor).into());
-                let end = canvas.draw(
-                    x,
-                    Label {
-                        text: text.into(),
-                        class,
-                        hover,
-                        occurs,
-                        ..Label::default()
-                    },
-                );
+                let end = canvas.draw(x, compositor_label(*compositor, node.occurs));
                 return self.fan(canvas, children, end);
             }
         };

@@ -105,6 +105,7 @@ fn namespaces(inventory: &Inventory, links: &Links) -> Vec<Vertex> {
         .enumerate()
         .map(|(index, found)| (&found.name, index))
         .collect();
+
     let vertex = |namespace: &crate::docs::inventory::Namespace| {
         let imports = namespace
             .docs

@@ -30,6 +30,7 @@ impl Sheet<'_> {
             Html::join(of.fields.iter().map(|field| code(&field.written)), " with ")
         };
         let (selector, own) = (code(&identity.selector.written), fields(identity));
+
         let (kind, rule) = match (identity.kind, identity.refer.map(|key| &self.model[key])) {
             (IdentityKind::KeyRef, Some(key)) => {
                 let target = html!(
@@ -52,6 +53,7 @@ impl Sheet<'_> {
                 html!("No two {} may have the same {}.", selector, own),
             ),
         };
+
         let (name, site) = (code(&identity.name.local), identity.origin.site);
         html!(
             "<li><div>{} <i>{}</i>{}</div><p>{}</p>{}</li>",

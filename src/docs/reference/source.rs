@@ -5,7 +5,7 @@ use crate::docs::html::{Html, dedent, highlight, html};
 use crate::docs::inventory::anchors::subject;
 use crate::docs::inventory::outline::{Node, Outline, Shape};
 use crate::docs::page::{code, facts};
-use crate::model::{Component, FacetKind, Site};
+use crate::model::{Component, Site};
 use crate::xml::Element;
 use std::collections::BTreeMap;
 
@@ -49,132 +49,100 @@ impl Sheet<'_> {
         } else {
             whole.into()
         };
+
         let (shown, remark) = match opening(&text, MOST) {
             Some(opening) => (opening, ", in part"),
-            None => (
-                &*text,
-                if text.len() < whole.len() {
-                    ", without annotations"
-                } else {
-                    ""
-                },
-            ),
+            None if text.len() < whole.len() => (&*text, ", without annotations"),
+            None => (&*text, ""),
         };
-        let place = html!(
-            "{}, line {}{}",
-            self.model.doc(site).path.file_name(),
-            node.place().line(),
-            remark
-        );
+        let file = self.model.doc(site).path.file_name();
+        let place = html!("{}, line {}{}", file, node.place().line(), remark);
         highlight(&dedent(shown)).folded(place)
     }
 
     pub(super) fn redefinition(&self) -> Html {
         let (model, component) = (self.model, self.entry.component);
-        let Some((original, origin)) = model
-            .replaces
-            .get(&component)
-            .and_then(|&found| Some((found, model.origin(found)?)))
-        else {
+        let Some(&original) = model.replaces.get(&component) else {
             return Html::default();
         };
-        let directive = model
-            .node(self.entry.site)
-            .parent()
-            .map_or("", Element::local);
-        let (before, after) = (self.features(original), self.features(component));
-        let only_in = |one: &BTreeMap<String, String>, other: &BTreeMap<_, _>| {
-            Html::join(
-                one.keys()
-                    .filter(|name| !other.contains_key(*name))
-                    .map(|name| code(name)),
-                ", ",
-            )
+        let Some(site) = model.origin(original).map(|origin| origin.site) else {
+            return Html::default();
         };
-        let altered = after.iter().filter_map(|(name, now)| {
-            let was = before.get(name).filter(|was| *was != now)?;
-            Some(html!("{} was {}, and is {}", code(name), was, now))
-        });
-        let changes = facts([
-            ("Adds", only_in(&after, &before)),
-            ("Removes", only_in(&before, &after)),
-            ("Changes", Html::join(altered, "; ")),
-        ]);
-        let place = self.links.to_file(origin.site.doc);
-        let source = model
-            .doc(origin.site)
-            .shipped
-            .then(|| self.source(origin.site));
-        let said = self
-            .manual
-            .said(origin.site)
-            .wrapped("<blockquote>", "</blockquote>");
+
+        let directive = model.node(self.entry.site).parent();
+        let said = self.manual.said(site);
         html!(
             "<p>An <code>xs:{}</code> puts this in place of the definition in {}.</p>{}{}{}",
-            directive,
-            place,
-            said,
-            changes,
-            source
+            directive.map(Element::local),
+            self.links.to_file(site.doc),
+            said.wrapped("<blockquote>", "</blockquote>"),
+            differences(&self.features(original), &self.features(component)),
+            model.doc(site).shipped.then(|| self.source(site))
         )
     }
 
-    /// The children, attributes, values and facets of `component`, each with what is said of it.
-    fn features(&self, component: Component) -> BTreeMap<String, String> {
+    fn features(&self, component: Component) -> Features {
         let (model, holder) = (self.model, subject(self.model, component));
-        let mut found = BTreeMap::new();
-        let typed = |count: Html, id| {
-            format!("{} {}", count.text(), self.links.type_name(id).text())
-                .trim_end()
-                .to_owned()
+        let mut found = Features::new();
+        let mut add = |name: String, count: &str, type_id| {
+            let words = format!("{count} {}", self.links.type_name(type_id).text());
+            found.insert(name, words.trim_end().into());
         };
-        for node in Outline::new(model, holder, &mut { usize::MAX / 2 })
-            .root
-            .iter()
-            .flat_map(Node::all)
-        {
+
+        let outline = Outline::new(model, holder, &mut { usize::MAX / 2 });
+        for node in outline.root.iter().flat_map(Node::all) {
             if let Shape::Element(id) = node.shape {
-                found.insert(
-                    self.links.name_of(id.into()),
-                    typed(words::occurs(node.occurs, true), model[id].type_id),
-                );
+                let count = words::occurs(node.occurs, true).text();
+                add(self.links.name_of(id.into()), &count, model[id].type_id);
             }
         }
         for used in model.attributes_of(holder).uses {
-            let count = html!(
-                "{}",
-                if used.required {
-                    "required"
-                } else {
-                    "optional"
-                }
-            );
-            found.insert(
-                format!("@{}", used.declaration.name.local),
-                typed(count, used.declaration.type_id),
+            let count = if used.required {
+                "required"
+            } else {
+                "optional"
+            };
+            let declaration = used.declaration;
+            add(
+                format!("@{}", declaration.name.local),
+                count,
+                declaration.type_id,
             );
         }
-        if let Some(facets) = holder
-            .type_id()
-            .and_then(|id| model.text_type(id))
-            .map(|text| model.facets(text))
-        {
+
+        if let Some(text) = holder.type_id().and_then(|id| model.text_type(id)) {
+            let facets = model.facets(text);
             let limits = facets
                 .single
                 .values()
                 .chain(facets.patterns.iter().rev().flatten());
-            for facet in limits
-                .chain(&facets.enumeration)
-                .filter(|facet| facet.site.is_some())
-            {
-                match facet.kind {
-                    FacetKind::Enumeration => {
-                        found.insert(format!("\"{}\"", facet.value), String::new())
-                    }
-                    kind => found.insert(kind.name().into(), facet.value.clone()),
-                };
+            for facet in limits.filter(|facet| facet.site.is_some()) {
+                found.insert(facet.kind.name().into(), facet.value.clone());
+            }
+            for facet in facets.enumeration.iter().filter(|one| one.site.is_some()) {
+                found.insert(format!("\"{}\"", facet.value), String::new());
             }
         }
         found
     }
+}
+
+/// The children, attributes, values and facets of a component, each with what is said of it.
+type Features = BTreeMap<String, String>;
+
+fn differences(before: &Features, after: &Features) -> Html {
+    let only_in = |one: &Features, other: &Features| {
+        let names = one.keys().filter(|name| !other.contains_key(*name));
+        Html::join(names.map(|name| code(name)), ", ")
+    };
+    let altered = after.iter().filter_map(|(name, now)| {
+        let was = before.get(name).filter(|was| *was != now)?;
+        Some(html!("{} was {}, and is {}", code(name), was, now))
+    });
+
+    facts([
+        ("Adds", only_in(after, before)),
+        ("Removes", only_in(before, after)),
+        ("Changes", Html::join(altered, "; ")),
+    ])
 }

@@ -70,6 +70,7 @@ pub fn wildcard(wildcard: &Wildcard, noun: &str) -> Html {
             .map(|name| code(name)),
         SHOWN,
     );
+
     let scope = match (&wildcard.namespaces, named.is_empty(), listed.contains("")) {
         (Namespaces::AllBut(_), true, false) => Html::default(),
         (Namespaces::AllBut(_), true, true) => html!(" that has a namespace"),
@@ -80,6 +81,7 @@ pub fn wildcard(wildcard: &Wildcard, noun: &str) -> Html {
         (Namespaces::Only(_), false, true) => html!(" in {} or in no namespace", named),
         (Namespaces::Only(_), false, false) => html!(" in {}", named),
     };
+
     let kinds = [
         (wildcard.not_defined, "those declared globally"),
         (wildcard.not_siblings, "those named beside it"),
@@ -96,6 +98,7 @@ pub fn wildcard(wildcard: &Wildcard, noun: &str) -> Html {
             .chain(kinds),
         SHOWN,
     );
+
     let process = match wildcard.process {
         Process::Strict => "It must be declared in a schema, and valid.",
         Process::Lax => "It is validated if a schema declares it.",

@@ -10,12 +10,12 @@ use crate::diagnostic::wording::excerpt;
 use crate::docs::data::Key;
 use crate::docs::html::html;
 use crate::docs::inventory::anchors::parts;
-use crate::docs::inventory::outline::{self, Outline, Shape};
+use crate::docs::inventory::outline::{self, Outline, Shape, own_particle};
 use crate::docs::page::{badges, code, in_reference};
 use crate::docs::reference::{FRONT, Links, Manual, words};
 use crate::model::{
     AttributeItem, Component, Compositor, Derivation, ElementId, Model, Occurs, OwnAttributes,
-    Particle, Preset, Site, Term, TypeId, Use, Variety,
+    Preset, Site, Term, TypeId, Use, Variety,
 };
 use crate::xml::Name;
 use rustc_hash::FxHashMap;
@@ -559,16 +559,4 @@ fn written_elements(model: &Model, holder: Component) -> Vec<Written> {
         }
     }
     found
-}
-
-/// The content that `holder` itself writes. `xs:anyType` has its wildcard.
-fn own_particle(model: &Model, holder: Component) -> Option<&Particle> {
-    match holder {
-        Component::Group(id) => Some(&model[id].particle),
-        Component::Type(id) if model[id].origin.is_none() => {
-            Some(&model.element_content(id)?.particle)
-        }
-        Component::Type(id) => model[id].complex()?.own_particle.as_ref(),
-        _ => None,
-    }
 }
