@@ -256,16 +256,21 @@ fn lacks_operations(binding: Element, interface: &Interface, names: &[&str]) -> 
 }
 
 /// The extensions that say which protocol a WSDL 1.1 binding is for, such as `soap:binding`.
-fn protocol_extensions(binding: Element<'_>) -> impl Iterator<Item = Element<'_>> {
-    let is_extension = move |child: &Element| child.namespace() != binding.namespace();
-    let extensions = binding.children().filter(is_extension);
-    extensions.filter(|child| child.local() == "binding")
+/// Beside a known one, an unknown one holds a toolkit's settings, as Microsoft's `stk:binding` does.
+fn protocol_extensions(binding: Element<'_>) -> Vec<Element<'_>> {
+    let (known, unknown): (Vec<_>, Vec<_>) = binding
+        .children()
+        .filter(|child| child.local() == "binding" && child.namespace() != binding.namespace())
+        .partition(|child| [SOAP_1_1, SOAP_1_2, HTTP].contains(&child.namespace()));
+    if known.is_empty() { unknown } else { known }
 }
 
 fn protocol(binding: Element) -> Option<Protocol> {
     let version = binding.attribute_node(SOAP_IN_VERSION_2, "version");
     let is_1_1 = version.is_some_and(|one| one.value() == "1.1");
-    let extension = protocol_extensions(binding).next().map(Element::namespace);
+    let extension = protocol_extensions(binding)
+        .first()
+        .map(|one| one.namespace());
 
     match extension.or(binding.token("type"))? {
         SOAP_1_1 => Some(Protocol::Soap11),
@@ -291,7 +296,7 @@ fn wrong_protocol(binding: Element, scope: &Scope) -> Option<Diagnostic> {
             Some(_) => return None,
         }
     } else {
-        match protocol_extensions(binding).count() {
+        match protocol_extensions(binding).len() {
             0 => (NONE, "add a `soap:binding`, or that of another protocol"),
             1 => return None,
             _ => ("names several protocols", "write a binding for each"),

@@ -234,3 +234,13 @@ fn an_import_names_the_namespace_of_its_file() {
         project.run(&["check", "--verbose"]).exits(0).says(said);
     }
 }
+
+#[test]
+fn the_settings_of_a_toolkit_are_no_second_protocol() {
+    let project = desk::document_literal();
+    let both = "<o:binding preferredEncoding='UTF-8'/><soap:binding ";
+    project.edit(WSDL, "<soap:binding ", both);
+
+    let ran = project.run(&["check", "--verbose"]).exits(0);
+    assert!(!ran.stderr.contains("wsdl-invalid"), "{}", ran.stderr);
+}
