@@ -31,7 +31,7 @@ pub use unexercised::{Tally, Unexercised};
 
 use crate::diagnostic::{Report, Stop, codes};
 use crate::model::Model;
-use crate::project::{BUMP_JOURNAL, Project, RelPath, Target, XsdVersion};
+use crate::project::{BUMP_JOURNAL, Project, RelPath, Shape, Target, XsdVersion};
 use crate::resolve::version::demands_1_1;
 use crate::resolve::{self, SchemaSet};
 use crate::schematron::Rules;
@@ -104,6 +104,7 @@ pub fn resolved(
     report: &mut Report,
 ) -> Result<SchemaSet, Stop> {
     survey::fill_in(project, report)?;
+    recognise_lone_service(project);
     for question in &project.manifest.init.unsure {
         let warning = codes::INIT_UNSURE.warning(question.get_ref());
         report.push(warning.at(project.place(question)));
@@ -114,4 +115,15 @@ pub fn resolved(
     }
     profile::generate(project, report)?;
     resolve::resolve(project, BUILT_IN, report)
+}
+
+/// The one file that stands for a project may be a WSDL document, as in `diff old.wsdl new.wsdl`.
+fn recognise_lone_service(project: &mut Project) {
+    if let (Shape::LoneSchema, [file]) = (&project.shape, &project.entries[..])
+        && !file.has_extension("xsd")
+        && let Ok(document) = project.files.xml(file)
+        && resolve::is_service(&document)
+    {
+        project.services = std::mem::take(&mut project.entries);
+    }
 }

@@ -59,7 +59,7 @@ impl Project {
         let top = RelPath::default();
         let is_revision = self.files.in_revision(&top).is_some();
         let folder = self.files.shown(&top);
-        let current = match (&self.shape, self.entries.first()) {
+        let current = match (&self.shape, self.entries.first().or(self.services.first())) {
             _ if is_revision => self.files.root().into(),
             (Shape::LoneSchema, Some(schema)) => self.files.shown(schema),
             _ => folder.clone(),

@@ -168,3 +168,18 @@ fn the_gate_stops_a_removed_operation() {
     new.edit("xsdpack.toml", "1.1.0", "2.0.0");
     check().exits(0);
 }
+
+#[test]
+fn two_documents_are_compared_without_a_manifest() {
+    let project = desk::document_literal();
+    project.write(
+        "new/service",
+        project.read(WSDL).replace("urn:ask", "urn:question"),
+    );
+    std::fs::remove_file(project.path("xsdpack.toml")).unwrap();
+
+    project.run(&["diff", WSDL, WSDL]).prints("identical");
+    project
+        .run(&["diff", WSDL, "new/service"])
+        .prints("the SOAP action of `Ask` changed");
+}

@@ -269,3 +269,16 @@ fn other_processors_read_the_released_messages() {
         .run(&["verify", RELEASE, "--with", "xmllint,java"])
         .exits(0);
 }
+
+#[test]
+fn a_wsdl_document_serves_as_the_schema() {
+    let project = desk::document_literal();
+    std::fs::remove_file(project.path("xsdpack.toml")).unwrap();
+
+    for (body, status) in [(ASK, 0), ("<d:Spare/>", 1)] {
+        project.write("m.xml", envelope(SOAP_1_1, "", body));
+        project
+            .run(&["validate", "--schema", WSDL, "m.xml"])
+            .exits(status);
+    }
+}
