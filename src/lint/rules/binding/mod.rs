@@ -94,7 +94,7 @@ static COLLISION: Rule = Rule::new("identifier-collision", collisions)
     .profiles(&[Profile::Binding]);
 
 fn collisions(subject: &Subject) -> Vec<Diagnostic> {
-    let obstacles = own_obstacles(subject, Kind::Collision);
+    let obstacles = own_obstacles(subject, &[Kind::Collision, Kind::NestedNamesake]);
     let told = obstacles.iter().flat_map(|one| [Some(one.site), one.other]);
     let mut findings = collisions::among_names(subject, told.flatten().collect());
 
@@ -127,14 +127,14 @@ fn extended_restrictions(subject: &Subject) -> Vec<Diagnostic> {
 }
 
 fn findings(subject: &Subject, kind: Kind, rule: &'static Rule) -> Vec<Diagnostic> {
-    let obstacles = own_obstacles(subject, kind).into_iter();
+    let obstacles = own_obstacles(subject, &[kind]).into_iter();
     obstacles.map(|one| one.finding(subject, rule)).collect()
 }
 
 /// Those in which a schema of ours has a part. That part comes first.
-fn own_obstacles(subject: &Subject, kind: Kind) -> Vec<Obstacle> {
+fn own_obstacles(subject: &Subject, kinds: &[Kind]) -> Vec<Obstacle> {
     let mut found = obstacles::all(subject);
-    found.retain(|one| one.kind == kind && subject.own.contains(&one.site.doc));
+    found.retain(|one| kinds.contains(&one.kind) && subject.own.contains(&one.site.doc));
     found
 }
 
@@ -172,7 +172,8 @@ static DEPENDENCY: Rule = Rule::new("dependency-stops-xjc", in_dependencies)
 /// One finding for each schema, at the import that leads there.
 fn in_dependencies(subject: &Subject) -> Vec<Diagnostic> {
     let mut obstacles = obstacles::all(subject);
-    obstacles.retain(|one| !subject.own.contains(&one.site.doc));
+    obstacles
+        .retain(|one| one.kind != Kind::NestedNamesake && !subject.own.contains(&one.site.doc));
     obstacles.sort_by_key(|one| one.site);
 
     let mut findings = Vec::new();

@@ -12,6 +12,8 @@ use std::collections::hash_map::Entry;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Kind {
     Collision,
+    /// A class has the name of one around it, and xjc does not notice.
+    NestedNamesake,
     BoundTwice,
     ExtendedRestriction,
 }
@@ -27,9 +29,13 @@ pub struct Obstacle {
 impl Obstacle {
     pub fn finding(&self, subject: &Subject, rule: &'static Rule) -> Diagnostic {
         let model = subject.model;
+        let note = match self.kind {
+            Kind::NestedNamesake => "xjc writes this class, but Java cannot compile it",
+            _ => "xjc stops here",
+        };
         rule.found(model.place(self.site), &self.message)
             .label(self.other.map(|site| model.place(site)), "the other one")
-            .note("xjc stops here")
+            .note(note)
     }
 }
 
@@ -126,11 +132,16 @@ impl Search<'_> {
                 let message = format!("{} becomes `{name}`, which is xjc's own class", claim.what);
                 self.add(Kind::Collision, message, class.site, None);
             }
-            if let [.., around, own] = &class.names[..]
-                && around == own
+            if let [around @ .., own] = &class.names[..]
+                && around.contains(own)
             {
+                // xjc compares only a top-level class with those directly in it.
+                let kind = match around {
+                    [_] => Kind::Collision,
+                    _ => Kind::NestedNamesake,
+                };
                 let message = format!("{} becomes `{own}`, like the class around it", claim.what);
-                self.add(Kind::Collision, message, class.site, None);
+                self.add(kind, message, class.site, None);
             }
 
             self.claim(
