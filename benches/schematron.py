@@ -1,6 +1,6 @@
 """Times xsdpack and Saxon-HE on one Schematron rule set, and compares what they find.
 
-    python benches/schematron.py XSDPACK RULES.sch DOCUMENTS [--repeat NAME] [--runs N]
+    python benches/schematron.py XSDPACK RULES.sch DOCUMENTS [--phase NAME] [--repeat NAME] [--runs N]
 
 DOCUMENTS is a file, or a folder of `.xml` files. A file of unit tests in the format of the VEFA
 validator, as EN 16931 and Peppol publish them, stands for the documents in it.
@@ -28,6 +28,7 @@ from lxml import etree, isoschematron
 SCHEMATRON = "{http://purl.oclc.org/dsdl/schematron}"
 SVRL = "{http://purl.oclc.org/dsdl/svrl}"
 VEFA = "{http://difi.no/xsd/vefa/validator/1.0}"
+XS = "http://www.w3.org/2001/XMLSchema"
 XSLT = "{http://www.w3.org/1999/XSL/Transform}"
 
 SAXON = """
@@ -59,18 +60,23 @@ def expand_abstract_patterns(schema: etree._Element) -> None:
         schema.remove(template)
 
 
-def write_stylesheet(rules: Path, target: Path) -> None:
-    """lxml has the skeleton for XSLT 1.0. It copies expressions as they are, so it serves for 2.0 too."""
+def write_stylesheet(rules: Path, target: Path, phase: str | None) -> None:
+    """lxml has the skeleton for XSLT 1.0. It copies expressions as they are, so it serves for 2.0 and 3.0 too."""
     schema = isoschematron.iso_dsdl_include(etree.parse(rules))
     expand_abstract_patterns(schema.getroot())
+    if schema.find(SCHEMATRON + "ns[@prefix='xs']") is None:
+        schema.getroot().insert(0, etree.Element(SCHEMATRON + "ns", prefix="xs", uri=XS))
     binding = schema.getroot().attrib.pop("queryBinding", "xslt")
-    functions = schema.findall(XSLT + "function")
-    stylesheet = isoschematron.iso_svrl_for_xslt1(schema).getroot()
+    declarations = schema.xpath("/*/xsl:*[not(self::xsl:key)]", namespaces={"xsl": XSLT[1:-1]})
+    parameters = {"phase": etree.XSLT.strparam(phase)} if phase else {}
+    stylesheet = isoschematron.iso_svrl_for_xslt1(schema, **parameters).getroot()
 
-    stylesheet.set("version", "2.0" if binding == "xslt2" else "1.0")
+    stylesheet.set("version", {"xslt2": "2.0", "xslt3": "3.0"}.get(binding, "1.0"))
     stylesheet.set("{http://www.w3.org/XML/1998/namespace}base", rules.resolve().as_uri())
-    stylesheet.extend(functions)
-    target.write_bytes(etree.tostring(stylesheet))
+
+    # As text, so that each declaration keeps the prefixes that only its expressions use.
+    start, _, end = etree.tostring(stylesheet).rpartition(b"</")
+    target.write_bytes(start + b"".join(map(etree.tostring, declarations)) + b"</" + end)
 
 
 def write_documents(source: Path, folder: Path) -> list[Path]:
@@ -119,6 +125,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     for name in ("xsdpack", "rules", "documents"):
         parser.add_argument(name, type=Path)
+    parser.add_argument("--phase", metavar="NAME")
     parser.add_argument("--repeat", metavar="NAME")
     parser.add_argument("--runs", type=int, default=3)
     arguments = parser.parse_args()
@@ -130,9 +137,10 @@ def main() -> int:
         ours, theirs = scratch / "xsdpack", scratch / "saxon"
         theirs.mkdir()
         documents = write_documents(arguments.documents, scratch)
-        write_stylesheet(arguments.rules, scratch / "rules.xsl")
+        write_stylesheet(arguments.rules, scratch / "rules.xsl", arguments.phase)
 
         xsdpack = [program, "validate", "--only-rules", "--rules", arguments.rules, "--svrl", ours]
+        xsdpack += ["--phase", arguments.phase] if arguments.phase else []
         saxon = [sys.executable, "-c", SAXON, scratch / "rules.xsl", theirs]
         our_time, their_time = (best_time(tool + documents, arguments.runs) for tool in (xsdpack, saxon))
         print(f"{len(documents)} documents: xsdpack {our_time:.2f} s, Saxon {their_time:.2f} s")

@@ -2,7 +2,8 @@
 //!
 //! 1. `read` turns a rule file, or the rules in the schemas' `appinfo`, into a [`RuleSet`]. Includes,
 //!    abstract patterns and the phase are resolved there, and every expression is checked.
-//! 2. [`run()`] applies rule sets to a document. `library` keeps the files that the rules ask for.
+//! 2. [`run()`] applies rule sets to a document. `index` chooses the rules to try, and `library`
+//!    keeps the files that the rules ask for.
 //! 3. `findings` words the [`Outcome`] as diagnostics, and `svrl` as a report for other programs.
 //!    `coverage` keeps which rules a document exercised.
 //!
@@ -43,6 +44,7 @@ mod coverage;
 mod files;
 mod findings;
 mod hiding;
+mod index;
 mod library;
 pub mod limits;
 mod read;

@@ -1,5 +1,6 @@
 //! A rule set as it is run: the patterns of one phase, with nothing abstract left (6.2).
 
+use crate::index::RuleIndex;
 use crate::library::Library;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
@@ -51,6 +52,7 @@ pub struct Pattern {
     /// The documents that the pattern is about, in place of the one being validated.
     pub documents: Option<Query>,
     pub rules: Vec<Rule>,
+    pub(crate) index: RuleIndex,
 }
 
 pub struct Rule {
@@ -73,6 +75,8 @@ pub struct Assertion {
     pub is_report: bool,
     pub labels: Labels,
     pub severity: Severity,
+    /// How many of its rule's variables stand before it, and so are in scope.
+    pub(crate) variables_before: usize,
     pub test: Query,
     /// The node that a finding is about, if that is not the context.
     pub subject: Option<Query>,

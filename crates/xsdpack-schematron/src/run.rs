@@ -160,7 +160,8 @@ impl<'a> Run<'a, '_> {
         for document in &active.documents {
             let mut taken = FxHashSet::default();
             let mut matches = Vec::new();
-            for rule in &pattern.rules {
+            for position in pattern.index.candidates(document) {
+                let rule = &pattern.rules[position];
                 for node in self.matches(rule, document, &taken)? {
                     taken.insert(node.clone());
                     matches.push((node, rule));
@@ -219,12 +220,15 @@ impl<'a> Run<'a, '_> {
 
     fn fire(&mut self, rule: &'a Rule, node: &Node) -> Result<FiredRule<'a>, Stopped> {
         self.evaluator.enter(node);
-        for variable in &rule.variables {
-            self.evaluator.declare(&variable.expr);
-        }
 
         let mut findings = Vec::new();
+        let mut declared = 0;
         for assertion in &rule.assertions {
+            for variable in &rule.variables[declared..assertion.variables_before] {
+                self.evaluator.declare(&variable.expr);
+            }
+            declared = assertion.variables_before;
+
             let result = self.evaluator.test(&assertion.test.expr);
             let holds = self.attempt(result, &assertion.test, node, Effect::Unchecked)?;
             if holds == Some(assertion.is_report) {

@@ -46,7 +46,7 @@ mod value;
 pub use assertion::{StaticContext, Test};
 pub use evaluate::{Documents, Evaluator, Recovered};
 pub use fault::{Fault, Mistake};
-pub use library::{resolve_uri, usual_namespace};
+pub use library::{resolve_uri, set_clock, usual_namespace};
 pub use parse::{Feature, Names, Parser, Version};
 pub use syntax::{Expr, Program};
 pub use tree::{Annotation, Builder, Node, NodeKind, Tree, TypedValue};

@@ -23,7 +23,27 @@ pub fn planned(kind: Kind) -> Expr {
     if is_cheap || !expr.needs.is_fixed() {
         return expr;
     }
-    Expr::new(Kind::Cached(expr))
+    Expr::new(Kind::Cached(without_inner_caches(expr)))
+}
+
+/// The operands of a cached operator or call are evaluated once anyway.
+fn without_inner_caches(mut expr: Expr) -> Expr {
+    let needs = expr.needs;
+    let plain = |operand: Expr| {
+        if operand.needs == needs {
+            uncached(operand)
+        } else {
+            operand
+        }
+    };
+    *expr.kind = match *expr.kind {
+        Kind::Binary(operator, left, right) => Kind::Binary(operator, plain(left), plain(right)),
+        Kind::Call(callee, arguments) => {
+            Kind::Call(callee, arguments.into_iter().map(plain).collect())
+        }
+        other => other,
+    };
+    expr
 }
 
 fn uncached(expr: Expr) -> Expr {

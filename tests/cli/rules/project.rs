@@ -251,3 +251,20 @@ fn diff_tells_each_change_to_the_rules() {
         assert_eq!(told, [expected], "{to}");
     }
 }
+
+#[test]
+fn a_code_list_named_from_the_main_file_is_shipped_and_its_name_stays() {
+    let project = project();
+    let vehicles = project.read("rules/vehicles.sch");
+    let vehicles = vehicles.replace("concat('../lists/', name(), '.xml')", "'../lists/by.xml'");
+    project.write("rules/parts/vehicles.sch", &vehicles);
+    std::fs::remove_file(project.path("rules/vehicles.sch")).unwrap();
+    project.edit("rules/main.sch", "vehicles.sch", "parts/vehicles.sch");
+
+    project.run(&["build"]).exits(0);
+    assert_eq!(
+        project.read("dist/t-1.0.0/rules/parts/vehicles.sch"),
+        vehicles
+    );
+    project.run(&["verify", "dist/t-1.0.0"]).exits(0);
+}

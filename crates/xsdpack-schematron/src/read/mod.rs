@@ -147,8 +147,9 @@ fn rule_set<'a>(
     let outline = report.keep(Outline::new(sources, root, parts, phase))?;
     let declarations = report.keep(Declarations::new(sources, &outline, &binding, path))?;
 
-    let program = declarations.program(report);
+    let mut program = declarations.program(report);
     let patterns = rules::patterns(&declarations, report);
+    program.templates = declarations.called_templates(report);
     if report.count(Severity::Error) > errors_before {
         return None;
     }

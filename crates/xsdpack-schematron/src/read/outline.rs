@@ -11,6 +11,8 @@ pub struct Outline<'a> {
     pub namespaces: Vec<Part<'a>>,
     pub variables: Vec<Part<'a>>,
     pub functions: Vec<Part<'a>>,
+    /// The named ones.
+    pub templates: Vec<Part<'a>>,
     pub keys: Vec<Part<'a>>,
     pub diagnostics: Vec<Part<'a>>,
     pub properties: Vec<Part<'a>>,
@@ -57,6 +59,7 @@ impl<'a> Outline<'a> {
                 (Some("properties"), _) => outline.properties.extend(sources.children(part)?),
                 (_, Some("function")) => outline.functions.push(part),
                 (Some("key"), _) | (_, Some("key")) => outline.keys.push(part),
+                (_, Some("template")) => outline.add_template(part)?,
                 // It only shapes the report of an XSLT processor.
                 (_, Some("output")) => {}
                 _ => part.skip()?,
@@ -90,7 +93,24 @@ impl<'a> Outline<'a> {
         Ok(outline)
     }
 
-    /// Takes what other patterns may use of this one: abstract rules, and the keys of Schematron 1.5.
+    /// Only `xsl:apply-templates`, which is not supported, could reach a template in a mode of its
+    /// own. One in the default mode might change what a processor does.
+    fn add_template(&mut self, part: Part<'a>) -> Result<(), Diagnostic> {
+        let has = |attribute| part.element.attribute(attribute).is_some();
+        let has_own_mode = part
+            .element
+            .token("mode")
+            .is_some_and(|mode| !mode.contains('#'));
+        if !has_own_mode && (has("match") || !has("name")) {
+            return Err(part.unsupported());
+        }
+        if has("name") {
+            self.templates.push(part);
+        }
+        Ok(())
+    }
+
+    /// Takes what other patterns may use of this one: abstract rules, and keys.
     fn add_shared_parts(
         &mut self,
         sources: &'a Sources,
@@ -99,6 +119,9 @@ impl<'a> Outline<'a> {
         for rule in sources.children(pattern)? {
             if rule.is("rule") && rule.is_abstract() {
                 self.abstract_rules.push(rule);
+            }
+            if rule.xslt() == Some("key") {
+                self.keys.push(rule);
             }
             let children = rule.element.children().map(|child| rule.with(child));
             self.keys.extend(children.filter(|child| child.is("key")));
@@ -224,6 +247,8 @@ impl<'a> ActivePattern<'a> {
                 (Some("let"), _) | (_, Some("variable")) => self.variables.push(child),
                 (Some("rule"), _) => self.rules.push(child),
                 (Some("param"), _) => parameters.push(child),
+                // The outline has taken it.
+                (_, Some("key")) => {}
                 _ => child.skip()?,
             }
         }

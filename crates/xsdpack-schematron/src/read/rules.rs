@@ -5,6 +5,7 @@ use super::scope::{Declarations, Owner, Scope, declared_twice};
 use super::sources::{Part, enter};
 use super::words;
 use crate::codes;
+use crate::index::RuleIndex;
 use crate::rule_set::{Assertion, Detail, Labels, Message, Pattern, Piece, Query, Rule};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use xsdpack_xml::diagnostic::{Diagnostic, Report, Severity};
@@ -48,6 +49,7 @@ pub fn patterns(declarations: &Declarations, report: &mut Report) -> Vec<Pattern
             // Schematron 1.5 has a name where later versions have a title.
             title: active.title.map(words).or(active.part.owned("name")),
             documents: documents.and_then(|query| report.keep(query)),
+            index: RuleIndex::of(&rules),
             rules,
         });
     }
@@ -146,6 +148,7 @@ impl<'a> RuleReader<'a, '_> {
             is_report: part.is("report"),
             labels: self.labels(part),
             severity: self.severity(part),
+            variables_before: self.variables.len(),
             test: self.scope.expression(part, "test")?,
             subject,
             message: self.message(part)?,

@@ -3,6 +3,7 @@
 use super::binding::Binding;
 use super::outline::Outline;
 use super::sources::{Part, Sources, XSLT};
+use super::xslt::Templates;
 use crate::codes;
 use crate::rule_set::{Definition, Query};
 use std::sync::Arc;
@@ -24,6 +25,7 @@ pub struct Declarations<'a> {
     /// Each with its number of parameters.
     functions: Vec<(Name, usize)>,
     keys: Vec<Name>,
+    pub templates: Templates<'a>,
 }
 
 pub struct Namespace<'a> {
@@ -62,6 +64,7 @@ impl<'a> Declarations<'a> {
             globals: Vec::new(),
             functions: Vec::new(),
             keys: Vec::new(),
+            templates: Templates::default(),
         };
 
         for &part in &outline.namespaces {
@@ -86,6 +89,10 @@ impl<'a> Declarations<'a> {
                 return Err(declared_twice("function", part));
             }
             this.functions.push(signature);
+        }
+        for &part in &outline.templates {
+            let name = this.scope(Owner::Schema).name(part)?;
+            this.templates.add(name, part)?;
         }
         for &part in &outline.keys {
             let name = this.scope(Owner::Schema).name(part)?;
@@ -140,6 +147,9 @@ impl<'a> Declarations<'a> {
         }
         for &part in &self.outline.functions {
             all.push(define("function", "name", Owner::Schema, part));
+        }
+        for &part in &self.outline.templates {
+            all.push(define("template", "name", Owner::Schema, part));
         }
         for &part in &self.outline.keys {
             all.push(define("key", "name", Owner::Schema, part));

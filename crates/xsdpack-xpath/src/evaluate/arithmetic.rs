@@ -130,7 +130,10 @@ fn on_decimals(
     match result {
         None => by_zero(),
         Some(result) if operator == IntegerDivide => Ok(Atomic::integer(result)),
-        Some(result) if are_integers && operator != Divide => Ok(Atomic::integer(result)),
+        // As in Saxon, `4 div 2` is an integer. Published rules count on that in `1 to $n div 2`.
+        Some(result) if are_integers && result.fraction_digits() == 0 => {
+            Ok(Atomic::integer(result))
+        }
         Some(result) => Ok(result.into()),
     }
 }

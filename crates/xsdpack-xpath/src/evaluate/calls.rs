@@ -30,6 +30,10 @@ impl Evaluator<'_> {
         match callee {
             Callee::Library(function) => self.call_library(function, values, focus),
             Callee::Declared(index) => self.call_declared(*index, values),
+            Callee::Template(index) => {
+                let locals = values.into_iter().map(Ok).collect();
+                self.apart(&self.program.templates[*index], focus, locals)
+            }
             Callee::Key(name) => self.key(name, &values[0], &values[1]),
             Callee::Read(reader, bases) => self.read(*reader, bases, &values),
             _ => unreachable!("the others take no values"),

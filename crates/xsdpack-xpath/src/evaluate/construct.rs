@@ -5,6 +5,7 @@ use crate::fault::{Fault, fail};
 use crate::syntax::{Expr, NewNode};
 use crate::tree::{Builder, Node, NodeKind};
 use crate::value::{Atomic, Item, Value};
+use rustc_hash::FxHashMap;
 use xsdpack_xml::diagnostic::Span;
 use xsdpack_xml::limits;
 
@@ -91,11 +92,21 @@ impl Evaluator<'_> {
         Ok(builder.finish())
     }
 
-    /// Complex content (5.7.1). A space stands between two atomic values.
+    /// Complex content (5.7.1). A space stands between two atomic values, and of two attributes
+    /// with one name the later counts.
     fn add_content(&mut self, builder: &mut Builder, content: &Value) -> Result<(), Fault> {
         let content = content.flattened()?;
         let items = content.items();
+        let attributes = items
+            .iter()
+            .enumerate()
+            .filter_map(|(index, item)| Some((attribute_name(item)?, index)));
+        let last_attributes: FxHashMap<_, _> = attributes.collect();
+
         for (index, item) in items.iter().enumerate() {
+            if attribute_name(item).is_some_and(|name| last_attributes[&name] != index) {
+                continue;
+            }
             if let Item::Node(node) = item {
                 self.copy(builder, node)?;
                 continue;
@@ -121,4 +132,11 @@ impl Evaluator<'_> {
             }
         }
     }
+}
+
+fn attribute_name(item: &Item) -> Option<(&str, &str)> {
+    let attribute = item
+        .as_node()
+        .filter(|node| node.kind() == NodeKind::Attribute)?;
+    Some((attribute.namespace(), attribute.local()))
 }

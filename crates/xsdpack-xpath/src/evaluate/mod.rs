@@ -256,6 +256,7 @@ impl<'a> Evaluator<'a> {
             Kind::SimpleMap { input, each } => self.simple_map(input, each, focus),
             Kind::ForEach { input, each } => self.for_each(input, each, focus),
             Kind::Sort { input, keys } => self.sort(input, keys, focus),
+            Kind::ForEachGroup(grouping) => self.for_each_group(grouping, focus),
             Kind::AnalyzeString(analysis) => self.analyze_string(analysis, focus),
             Kind::Filter { input, predicate } => self.filter_expr(input, predicate, focus),
             Kind::Indexed { input, key, wanted } => self.indexed(input, key, wanted, focus),

@@ -1,11 +1,18 @@
-//! The instructions of XSLT that repeat: `xsl:for-each`, `xsl:sort` and `xsl:analyze-string`.
+//! The instructions of XSLT that repeat: over items, over groups and over the parts of a string.
 
 use super::{Evaluator, Focus, Outcome};
-use crate::fault::Fault;
+use crate::fault::{Fault, fail};
 use crate::library::{Segment, compare_sort_keys, try_sort};
-use crate::syntax::{Analysis, Expr, SortKey};
-use crate::value::{Atomics, Item, Value};
+use crate::syntax::{Analysis, Expr, Grouping, SortKey};
+use crate::value::{Atomic, Atomics, Item, Value, same_key};
+use rustc_hash::FxHashMap;
 use std::cmp::Ordering;
+
+struct Group {
+    key: Atomic,
+    /// The positions of its items in the input.
+    members: Vec<usize>,
+}
 
 impl Evaluator<'_> {
     /// XSLT 3.0, 7.1
@@ -45,6 +52,68 @@ impl Evaluator<'_> {
             .into_iter()
             .map(|(_, item)| (*item).clone())
             .collect())
+    }
+
+    /// XSLT 3.0, 14
+    pub(super) fn for_each_group(&mut self, grouping: &Grouping, focus: Focus) -> Outcome {
+        let input = self.evaluate(&grouping.input, focus)?;
+        let items = input.items();
+        let groups = self.groups(items, grouping)?;
+        let firsts: Vec<_> = groups
+            .iter()
+            .map(|group| items[group.members[0]].clone())
+            .collect();
+
+        let mut results = Vec::new();
+        for (index, group) in groups.into_iter().enumerate() {
+            self.push_local(
+                group
+                    .members
+                    .iter()
+                    .map(|&member| items[member].clone())
+                    .collect(),
+            );
+            self.push_local(Value::of(group.key));
+            let current = Some(firsts[index].clone());
+            let value = self.with_current(current, &grouping.each, Focus::within(&firsts, index));
+            self.locals.truncate(self.locals.len() - 2);
+            self.append(&mut results, value?)?;
+        }
+        Ok(Value::from_items(results))
+    }
+
+    /// The groups in the order in which they first appear.
+    fn groups(&mut self, items: &[Item], grouping: &Grouping) -> Result<Vec<Group>, Fault> {
+        let mut groups: Vec<Group> = Vec::new();
+        let mut by_key = FxHashMap::default();
+
+        for (index, item) in items.iter().enumerate() {
+            let focus = Focus::within(items, index);
+            let keys = self
+                .with_current(Some(item.clone()), &grouping.key, focus)?
+                .atomized()?;
+            self.spend(10 * keys.len())?;
+            if grouping.is_adjacent && keys.len() != 1 {
+                return fail("`group-adjacent` must give one value for each item");
+            }
+
+            for key in keys {
+                let same = same_key(&key);
+                if grouping.is_adjacent && !by_key.contains_key(&same) {
+                    by_key.clear();
+                }
+                let number = *by_key.entry(same).or_insert(groups.len());
+                match groups.get_mut(number) {
+                    Some(group) if group.members.last() == Some(&index) => {}
+                    Some(group) => group.members.push(index),
+                    None => groups.push(Group {
+                        key,
+                        members: vec![index],
+                    }),
+                }
+            }
+        }
+        Ok(groups)
     }
 
     /// XSLT 3.0, 17.1

@@ -22,6 +22,7 @@ mod strings;
 mod versions;
 
 pub(crate) use arguments::Arguments;
+pub use dates::set_clock;
 pub(crate) use higher_order::{compare_sort_keys, try_sort};
 pub use names::resolved as resolve_uri;
 pub(crate) use patterns::Segment;

@@ -77,7 +77,13 @@ pub(crate) fn since(name: &Name, arity: usize, is_in_xslt: bool) -> Version {
 pub(crate) fn is_of_xslt(local: &str) -> bool {
     matches!(
         local,
-        "current" | "document" | "function-available" | "key" | "regex-group"
+        "current"
+            | "current-group"
+            | "current-grouping-key"
+            | "document"
+            | "function-available"
+            | "key"
+            | "regex-group"
     )
 }
 

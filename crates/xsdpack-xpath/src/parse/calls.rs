@@ -184,6 +184,9 @@ impl Parser<'_> {
             ("doc", 1) => Callee::Read(Reader::Doc, self.names.bases()),
             ("doc-available", 1) => Callee::Read(Reader::DocAvailable, self.names.bases()),
             ("static-base-uri", 0) => return Ok(Some(self.static_base_uri())),
+            ("current-group" | "current-grouping-key", 0) => {
+                return self.of_group(core, written).map(Some);
+            }
             ("regex-group", 1) => return Ok(Some(self.regex_group(arguments.remove(0)))),
             ("function-available", 1 | 2) => {
                 return self.is_available(&arguments, written).map(Some);
@@ -217,6 +220,19 @@ impl Parser<'_> {
         match self.names.bases().first() {
             Some(base) => Expr::literal(crate::value::Atomic::uri(base.as_str())),
             None => Expr::empty(),
+        }
+    }
+
+    /// `current-group()` and `current-grouping-key()` read the variables of a `Grouping`.
+    fn of_group(&self, function: &str, written: Written) -> Parsed {
+        let name = Name::new("", format!("#{function}"));
+        match self.locals.iter().rposition(|known| *known == name) {
+            Some(local) => Ok(Expr::local(local)),
+            None => {
+                let message =
+                    format!("`{function}()` is supported only inside `xsl:for-each-group`");
+                mistake(written.offset, message)
+            }
         }
     }
 

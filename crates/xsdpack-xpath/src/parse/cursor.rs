@@ -202,7 +202,7 @@ fn local_length(text: &str) -> usize {
 }
 
 fn is_ncname_char(c: char) -> bool {
-    c != ':' && chars::is_name_char(c)
+    c.is_ascii_alphabetic() || (c != ':' && chars::is_name_char(c))
 }
 
 pub(super) fn ncname_length(text: &str) -> usize {

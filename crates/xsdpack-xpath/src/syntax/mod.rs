@@ -8,6 +8,7 @@ pub use types::{AtomicType, Cast, NodeTest, SequenceType, Signature, TypeName, T
 pub(crate) use types::{ItemType, Occurrence};
 
 pub use crate::library::LibraryFunction;
+use crate::tree::NodeKind;
 use crate::value::Atomic;
 use std::sync::Arc;
 use xsdpack_datatypes::QName;
@@ -20,6 +21,8 @@ pub struct Program {
     pub is_xpath1: bool,
     pub globals: Vec<Global>,
     pub functions: Vec<Function>,
+    /// The bodies of named templates. Their arguments are their first local variables.
+    pub templates: Vec<Expr>,
     pub keys: Vec<Key>,
 }
 
@@ -118,6 +121,8 @@ pub enum Kind {
         input: Expr,
         keys: Vec<SortKey>,
     },
+    /// `xsl:for-each-group`
+    ForEachGroup(Grouping),
     /// `xsl:analyze-string`
     AnalyzeString(Analysis),
     Filter {
@@ -246,6 +251,8 @@ pub enum Callee {
     Library(&'static LibraryFunction),
     /// An index into `Program::functions`.
     Declared(usize),
+    /// An index into `Program::templates`. Unlike a function, a template keeps the focus.
+    Template(usize),
     /// `not()` and `exists()` follow a path only as far as its first node.
     Not,
     Exists,
@@ -280,6 +287,24 @@ pub struct InlineFunction {
 pub struct SortKey {
     pub value: Expr,
     pub is_descending: bool,
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Grouping {
+    pub input: Expr,
+    pub key: Expr,
+    /// Whether only neighbours can be in one group.
+    pub is_adjacent: bool,
+    /// In `each`, the local variable with this number holds the group, and the next its key.
+    pub local: usize,
+    pub each: Expr,
+}
+
+impl Grouping {
+    /// The variables that `current-group()` and `current-grouping-key()` read.
+    pub fn variables() -> [Name; 2] {
+        ["#current-group", "#current-grouping-key"].map(|local| Name::new("", local))
+    }
 }
 
 #[derive(Debug, PartialEq)]
@@ -371,6 +396,26 @@ impl Expr {
         }
     }
 
+    /// Local names of which the context item's document must have one, or this selects nothing.
+    /// `None` if there are no such names, as for `*`.
+    pub fn required_names(&self) -> Option<Vec<&str>> {
+        match &*self.kind {
+            Kind::Cached(inner) => inner.required_names(),
+            Kind::Binary(Operator::Union, left, right) => {
+                let mut names = left.required_names()?;
+                names.extend(right.required_names()?);
+                Some(names)
+            }
+            Kind::Step(step) if step.is_in_same_document => match &step.test {
+                NodeTest::Named(NodeKind::Element | NodeKind::Attribute, name) => {
+                    Some(vec![&name.local])
+                }
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
     pub fn add_named_documents<'a>(&'a self, found: &mut Vec<NamedDocument<'a>>) {
         if let Kind::Call(Callee::Read(_, bases), arguments) = &*self.kind
             && let [argument] = &arguments[..]
@@ -391,6 +436,6 @@ impl Program {
         let globals = self.globals.iter().map(|global| &global.value);
         let functions = self.functions.iter().map(|function| &function.body);
         let keys = self.keys.iter().flat_map(|key| [&key.nodes, &key.value]);
-        globals.chain(functions).chain(keys)
+        globals.chain(functions).chain(&self.templates).chain(keys)
     }
 }

@@ -67,6 +67,9 @@ impl Kind {
             Self::Sort { input, keys } => {
                 (vec![input], keys.iter().map(|key| &key.value).collect())
             }
+            Self::ForEachGroup(grouping) => {
+                (vec![&grouping.input], vec![&grouping.key, &grouping.each])
+            }
             Self::AnalyzeString(analysis) => (
                 vec![&analysis.input, &analysis.regex, &analysis.flags],
                 vec![&analysis.matching, &analysis.non_matching],
@@ -128,6 +131,8 @@ impl Kind {
             Self::Local(local) => needs.local = Some(*local),
             Self::Bind { local, .. } => needs.local = outside(*local),
             Self::Function(function) => needs.local = outside(function.first_local),
+            Self::ForEachGroup(grouping) => needs.local = outside(grouping.local),
+            Self::Call(Callee::Template(_), _) => (needs.item, needs.position) = (true, true),
             Self::AnalyzeString(analysis) => needs.local = outside(analysis.local),
             Self::Call(Callee::Current, _) => needs.current = true,
             Self::Call(Callee::Position | Callee::Last, _) => needs.position = true,

@@ -262,6 +262,11 @@ impl Node {
         found
     }
 
+    /// Each local name in the node's document, once and in no order.
+    pub fn local_names_in_document(&self) -> impl Iterator<Item = &str> {
+        self.tree.by_local_name.keys().map(|local| &**local)
+    }
+
     /// The URI of the node's document.
     pub fn uri(&self) -> &str {
         &self.tree.uri

@@ -55,7 +55,7 @@ impl Map {
 }
 
 /// One value for all that are the same key (F&O, 17.1.1).
-fn same_key(key: &Atomic) -> Atom {
+pub(crate) fn same_key(key: &Atomic) -> Atom {
     match &key.atom {
         Atom::AnyUri(text) => Atom::String(text.clone()),
         Atom::Float(_) | Atom::Double(_) => match key.as_decimal() {

@@ -7,7 +7,7 @@ mod function;
 
 pub use atomic::Atomic;
 pub(crate) use atomic::{Atomics, Numbers, UTC};
-pub(crate) use collections::{Array, Map};
+pub(crate) use collections::{Array, Map, same_key};
 pub(crate) use function::{Body, Closure, Function};
 
 use crate::fault::{Fault, fail};

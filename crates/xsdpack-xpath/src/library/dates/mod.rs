@@ -6,6 +6,7 @@ use super::{Arguments, Row};
 use crate::evaluate::{Evaluator, Outcome};
 use crate::fault::{Fault, fail};
 use crate::value::{Atomic, UTC, Value};
+use std::sync::OnceLock;
 use std::time::{SystemTime, UNIX_EPOCH};
 use xsdpack_datatypes::{Atom, BuiltIn, DateTime, Decimal, Primitive};
 
@@ -185,15 +186,33 @@ fn current_date_time(evaluator: &mut Evaluator, _: Arguments) -> Outcome {
     Ok(Value::of(Atomic::new(BuiltIn::DateTimeStamp, now)))
 }
 
+static CLOCK: OnceLock<fn() -> i64> = OnceLock::new();
+
+/// Gives `current-dateTime()` its clock, in milliseconds since 1970. WebAssembly has none without
+/// this. Only the first call counts.
+pub fn set_clock(clock: fn() -> i64) {
+    CLOCK.get_or_init(|| clock);
+}
+
+fn read_clock() -> Option<i64> {
+    match CLOCK.get() {
+        Some(clock) => Some(clock()),
+        // There, the standard library panics when it is asked for the time.
+        None if cfg!(target_family = "wasm") => None,
+        None => {
+            let elapsed = SystemTime::now().duration_since(UNIX_EPOCH).ok()?;
+            elapsed.as_millis().try_into().ok()
+        }
+    }
+}
+
 impl Evaluator<'_> {
     /// The time at which it was first asked for.
     fn now(&mut self) -> Result<DateTime, Fault> {
-        // On wasm32, the standard library panics when it is asked for the time.
-        if self.memory.now.is_none() && !cfg!(target_family = "wasm") {
-            let elapsed = SystemTime::now()
-                .duration_since(UNIX_EPOCH)
-                .unwrap_or_default();
-            let seconds = Decimal::new(elapsed.as_millis() as i128, 3);
+        if self.memory.now.is_none()
+            && let Some(milliseconds) = read_clock()
+        {
+            let seconds = Decimal::new(milliseconds.into(), 3);
             self.memory.now = DateTime::from_instant(&seconds, Some(UTC));
         }
         match &self.memory.now {
