@@ -1,12 +1,14 @@
 //! A release as the manifest and the lock record it.
 
-use super::Changes;
 use super::source::Source;
 use crate::diagnostic::{Diagnostic, codes};
 use crate::project::lock::{LOCK, LockedRelease};
 use crate::project::{MANIFEST, Project, RelPath, sha256};
 use crate::xml::{Edit, TextFile};
 use toml_edit::{DocumentMut, Item, Table, TableLike, Value};
+
+/// New contents for files of the project.
+pub type Changes = Vec<(RelPath, Vec<u8>)>;
 
 /// The manifest, the lock and the zip of a project whose dependency `name` is `source`.
 pub fn changes(project: &Project, name: &str, source: &Source) -> Result<Changes, Diagnostic> {

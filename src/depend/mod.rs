@@ -6,6 +6,7 @@
 //!    does to our documents.
 //! 4. If the project opens with those changes, all of them are written, or none.
 
+mod bases;
 mod declaration;
 mod impact;
 mod repoint;
@@ -17,11 +18,10 @@ use crate::load::{self, Loaded};
 use crate::project::packages::Package;
 use crate::project::{Files, MANIFEST, Project, RelPath};
 use crate::xml::TextFile;
+use bases::Bases;
+use declaration::Changes;
 use source::Source;
 use std::path::Path;
-
-/// New contents for files of the project.
-type Changes = Vec<(RelPath, Vec<u8>)>;
 
 pub struct Added {
     /// Such as "fleet 1.0.0".
@@ -101,18 +101,22 @@ pub fn update(
     let declared = report.quietly(|report| reopen(&project, &changes, report))?;
     let bases = Bases::load(old_package, declared.package(name));
     if let Some(before) = &before {
-        changes.extend(repoint::changes(before, &declared, name, &bases, report)?);
+        changes.extend(repoint::changes(
+            before,
+            &declared,
+            name,
+            bases.as_ref(),
+            report,
+        )?);
     }
 
     let after = report.quietly(|report| reopen(&project, &changes, report))?;
     let new = load_updated(after, &source, report)?;
-    let impact = match (&old, &new) {
-        (Some(old), Some(new)) => Some(impact::of(old, new, &bases)),
-        _ => None,
-    };
     if old.is_none() {
         report.push(not_compared(&faults));
     }
+    let both = old.zip(new);
+    let impact = both.map(|(old, new)| impact::of(old, &new, bases.as_ref()));
 
     let old_zip = project.lock.release(name).map(|locked| locked.path.clone());
     let old_zip = old_zip.or(known.path.clone());
@@ -122,18 +126,6 @@ pub fn update(
         impact,
         unused: old_zip.filter(|path| *path != source.path && project.files.is_file(path)),
     })
-}
-
-/// The two releases of the dependency, each loaded by itself.
-struct Bases(Option<(Loaded, Loaded)>);
-
-impl Bases {
-    fn load(old: Option<&Package>, new: Option<&Package>) -> Self {
-        let load = |package: Option<&Package>| {
-            load::load_alone(&package?.project, None, &mut Report::default()).ok()
-        };
-        Self(load(old).zip(load(new)))
-    }
 }
 
 fn load_quietly(project: Project, faults: &mut Report) -> Option<Loaded> {

@@ -1,7 +1,8 @@
 //! Leading our files from one release of a dependency to the next: its addresses, the paths into
 //! it, and its namespaces if they have moved.
 
-use super::{Bases, Changes};
+use super::bases::Bases;
+use super::declaration::Changes;
 use crate::compat;
 use crate::diagnostic::{Diagnostic, Report, codes};
 use crate::project::{Project, RelPath, path_below};
@@ -44,7 +45,7 @@ pub fn changes(
     old: &Project,
     new: &Project,
     name: &str,
-    bases: &Bases,
+    bases: Option<&Bases>,
     report: &mut Report,
 ) -> Result<Changes, Diagnostic> {
     let mut repointer = Repointer {
@@ -54,7 +55,7 @@ pub fn changes(
         namespaces: BTreeMap::new(),
         renamed: BTreeMap::new(),
     };
-    if let Some((old, new)) = &bases.0 {
+    if let Some(Bases { old, new }) = bases {
         repointer.namespaces = compat::move_between(old, new, &Default::default()).namespaces;
         repointer.namespaces.remove("");
         repointer.pair_entries(&old.model.set, &new.model.set);

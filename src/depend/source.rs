@@ -3,8 +3,7 @@
 use crate::diagnostic::{Diagnostic, Report, Slashed, Stop, codes};
 use crate::fetch;
 use crate::project::lock::{Lock, VENDOR};
-use crate::project::packages::{names_zip, read_zip};
-use crate::project::portable::url_path;
+use crate::project::packages::{names_zip, read_zip, vendored_zip};
 use crate::project::{
     Dependency, Files, Project, RelPath, Shape, credentials, io_error, read_file, sha256,
 };
@@ -66,7 +65,7 @@ impl Source {
         let release = read_zip(&project.files, url.as_str(), &zip)?;
         Ok(Self {
             shown: url.to_string(),
-            path: RelPath::new(VENDOR).join(url_path(&url)),
+            path: vendored_zip(&url),
             reference: published_reference(&url, &release),
             url: Some(url),
             zip: Some(zip),

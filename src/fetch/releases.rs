@@ -4,9 +4,8 @@ use super::body::read_limited;
 use super::client::Client;
 use crate::diagnostic::{Diagnostic, Report, Stop, codes};
 use crate::output::Staging;
-use crate::project::lock::{LOCK, LockedRelease, VENDOR};
-use crate::project::packages::names_zip;
-use crate::project::portable::url_path;
+use crate::project::lock::{LOCK, LockedRelease};
+use crate::project::packages::{names_zip, vendored_zip};
 use crate::project::{Files, OutputFile, Project, RelPath, credentials, sha256};
 use std::collections::BTreeMap;
 use url::Url;
@@ -49,7 +48,7 @@ pub fn fetch(project: Project, report: &mut Report) -> Result<(Project, Vec<Url>
             (None, Some(url)) => {
                 let url = credentials::removed(url);
                 let known = declared.lock.release_from(&url).map(|one| one.path.clone());
-                let path = known.unwrap_or_else(|| RelPath::new(VENDOR).join(url_path(&url)));
+                let path = known.unwrap_or_else(|| vendored_zip(&url));
                 entry(&declared, &path, Some(url))
             }
             _ => continue,

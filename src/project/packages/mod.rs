@@ -8,7 +8,7 @@
 mod conflicts;
 mod opening;
 
-pub use opening::{names_zip, read_zip};
+pub use opening::{SCHEMAS, names_zip, read_zip, vendored_zip};
 
 use super::manifest::{DependencySpec, unwritten};
 use super::{Dependency, Location, Project, RelPath, Version};
@@ -18,9 +18,6 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use toml::Spanned;
 use url::Url;
-
-/// The folder of a release that holds its schemas.
-const SCHEMAS: &str = "schemas";
 
 /// A release or a project that this project depends on.
 #[derive(Clone)]

@@ -1,8 +1,8 @@
 //! Finding the release or the project that a dependency's `path` or `url` leads to.
 
-use super::SCHEMAS;
 use crate::diagnostic::{Diagnostic, Report, Slashed, codes};
 use crate::project::lock::{self, LOCK, VENDOR};
+use crate::project::portable::url_path;
 use crate::project::{
     Dependency, Files, INDEX, Index, MANIFEST, Project, RelPath, io_error, sha256,
 };
@@ -10,8 +10,20 @@ use crate::xml::TextFile;
 use std::io::Write;
 use url::Url;
 
+/// The folder of a release that holds its schemas.
+pub const SCHEMAS: &str = "schemas";
+
 pub fn names_zip(url: &Url) -> bool {
     RelPath::new(url.path()).has_extension("zip")
+}
+
+/// Where a project keeps the zip that it has from `url`.
+pub fn vendored_zip(url: &Url) -> RelPath {
+    // That path is made for a schema, and so ends in `.xsd`.
+    let path = url_path(url);
+    let stem = path.as_str().trim_end_matches(".xsd");
+    let name = format!("{}.zip", stem.trim_end_matches(".zip"));
+    RelPath::new(VENDOR).join(name)
 }
 
 /// The folder of the dependency at `index`, and what it holds. `None` if that is only schemas.
