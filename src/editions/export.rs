@@ -1,6 +1,6 @@
 //! An edition in a folder of its own.
 
-use super::Edition;
+use super::draft::Edition;
 use crate::diagnostic::{Diagnostic, Report, Slashed, codes};
 use crate::output::{self, Writer};
 use crate::project::{Files, OUTPUT_MARKER, RelPath, lock};

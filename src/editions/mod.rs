@@ -7,6 +7,7 @@
 //!
 //! `export` writes an edition to a folder, or checks the one that is there.
 
+mod draft;
 mod export;
 mod older;
 mod proof;
@@ -14,70 +15,36 @@ mod services;
 
 pub use export::{check_folder, write_folder};
 
-use crate::diagnostic::{Report, Stop};
+use crate::diagnostic::{Report, Stop, codes};
 use crate::load::Loaded;
 use crate::project::editions::{EDITIONS, EditionKind};
-use crate::project::{OutputFile, RelPath, XsdVersion};
-use crate::schema_tree::{Layout, Reader, Schema, Written, write_document};
-use crate::shipment::without_passwords;
-use rayon::prelude::*;
-
-pub struct Edition {
-    pub files: Vec<OutputFile>,
-    /// The file of each entry, then of each WSDL document that the manifest lists.
-    pub entries: Vec<RelPath>,
-}
-
-/// The schemas of an edition, as trees and in the order of the layout's files.
-struct Draft<'a> {
-    original: &'a Loaded,
-    kind: EditionKind,
-    layout: &'a Layout,
-    schemas: Vec<Schema>,
-}
-
-impl Draft<'_> {
-    fn version(&self) -> XsdVersion {
-        match self.kind {
-            EditionKind::Flat => self.original.model.set.version,
-            EditionKind::Xsd10 => XsdVersion::V1_0,
-        }
-    }
-
-    /// What the first comment of each file says. It has no version, so that it changes seldom.
-    fn notice(&self) -> String {
-        let kind = self.kind.name();
-        format!("The {kind} edition, written by xsdpack. Change its sources, and not this file.")
-    }
-
-    fn write(&self) -> Vec<Written> {
-        let write = |(index, schema)| {
-            let location = |namespace: &str| self.layout.location(index, namespace);
-            write_document(schema, &self.notice(), &location)
-        };
-        self.schemas.par_iter().enumerate().map(write).collect()
-    }
-}
+use crate::project::{OutputFile, RelPath};
+use crate::schema_tree::{Layout, Reader};
+use draft::{Draft, Edition, output_file};
 
 pub fn make(kind: EditionKind, loaded: &Loaded, report: &mut Report) -> Result<Edition, Stop> {
     let model = &*loaded.model;
     let layout = Layout::new(model, &Vec::from_iter(model.set.roots()));
     let reader = Reader::new(model);
-    let read = layout
-        .files
-        .par_iter()
-        .map(|file| reader.schema(&file.part));
     let mut draft = Draft {
         original: loaded,
         kind,
         layout: &layout,
-        schemas: read.collect(),
+        schemas: reader.schemas(&layout),
     };
 
     let mut files = match kind {
         EditionKind::Flat => services::flatten(&draft, &reader, report)?,
         EditionKind::Xsd10 => older::loosen(&mut draft, report),
     };
+    if kind == EditionKind::Xsd10 && !loaded.project.services.is_empty() {
+        let message = "the xsd-1.0 edition has the schemas, and no WSDL document";
+        report.push(
+            codes::EDITION_LOOSENED
+                .note(message)
+                .help("use the flat edition for those"),
+        );
+    }
     let written = draft.write();
     proof::prove(&draft, &written, &files, report)?;
 
@@ -96,12 +63,6 @@ pub fn make(kind: EditionKind, loaded: &Loaded, report: &mut Report) -> Result<E
         }
     }
     Ok(Edition { files, entries })
-}
-
-/// `check` warns of a password where it stands in the sources.
-fn output_file(name: &RelPath, text: String) -> OutputFile {
-    let (bytes, _) = without_passwords(name.as_str(), text.into());
-    OutputFile::generated(name, bytes)
 }
 
 /// The editions that the manifest includes, by their paths in the release.

@@ -1,6 +1,6 @@
 //! An edition is loaded as its users would load it, and compared with the original.
 
-use super::Draft;
+use super::draft::Draft;
 use crate::compat;
 use crate::diagnostic::{Report, Stop, codes};
 use crate::load::{self, Loaded};

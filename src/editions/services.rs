@@ -1,6 +1,6 @@
 //! Flat WSDL documents: one for each namespace, with the schemas that it needs inside it.
 
-use super::{Draft, output_file};
+use super::draft::{Draft, output_file};
 use crate::diagnostic::{Diagnostic, Report, Stop, codes};
 use crate::model::Model;
 use crate::project::portable::PathClaims;

@@ -6,13 +6,13 @@ use crate::model::Model;
 use crate::profile::{self, Base, Cut};
 use crate::project::manifest::unwritten;
 use crate::project::packages::{Package, read_zip};
-use crate::project::profile::Profile;
+use crate::project::profile::{FOLDER, Profile};
 use crate::project::{Expect, Project, RelPath, XsdVersion};
 use crate::resolve;
 use crate::validate::BUILT_IN;
 
-/// The folder in which the generated files seem to lie.
-const FOLDER: &str = "profile";
+const PAGE: &str = "differences.md";
+const RULES: &str = "profile.sch";
 
 /// Gives a profile its schemas, rules and page, unless it has them.
 pub(super) fn generate(project: &mut Project, report: &mut Report) -> Result<(), Stop> {
@@ -39,6 +39,9 @@ pub(super) fn generate(project: &mut Project, report: &mut Report) -> Result<(),
     report.extend(found.diagnostics);
     let cut = cut.ok_or(Stop::Reported)?;
 
+    let names = cut.files.iter().map(|file| file.name.as_str());
+    refuse_hiding(project, names.chain([PAGE, RULES]))?;
+
     let mut generated = with_schemas(project, &cut, loaded.model.set.version);
     let set = report.quietly(|report| resolve::resolve(&generated, BUILT_IN, report))?;
     let result = report.quietly(|report| Model::build(set, report))?;
@@ -46,7 +49,7 @@ pub(super) fn generate(project: &mut Project, report: &mut Report) -> Result<(),
     let finish = cut.finish(project, &result, report);
     report.stop_on_errors()?;
 
-    let (page, rules) = (path_of("differences.md"), path_of("profile.sch"));
+    let (page, rules) = (path_of(PAGE), path_of(RULES));
     generated.files = generated
         .files
         .with_contents([(page.clone(), finish.page.into())]);
@@ -82,12 +85,28 @@ pub fn is_cut_from_base(project: &Project, name: &str) -> bool {
     let within = name
         .strip_prefix(&folder)
         .and_then(|rest| rest.strip_prefix('/'));
-    project.manifest.profile.is_some()
-        && within.is_some_and(|file| !path_of(file).under(project.files.root()).exists())
+    within.is_some_and(|file| project.is_cut_from_base(&path_of(file)))
 }
 
 fn path_of(name: &str) -> RelPath {
     RelPath::new(FOLDER).join(name)
+}
+
+/// A generated file would hide one of the author's that has its path.
+fn refuse_hiding<'a>(
+    project: &Project,
+    names: impl Iterator<Item = &'a str>,
+) -> Result<(), Diagnostic> {
+    let is_authored =
+        |path: &RelPath| project.files.is_file(path) && !project.is_cut_from_base(path);
+    let Some(path) = names.map(path_of).find(is_authored) else {
+        return Ok(());
+    };
+    let name = project.files.name(&path);
+    let message = format!("`{name}` has the path of a file that xsdpack makes for the profile");
+    Err(codes::PROFILE_INVALID
+        .error(message)
+        .help("move it, or rename it"))
 }
 
 fn package_of<'a>(project: &'a Project, settings: &Profile) -> Result<&'a Package, Diagnostic> {
@@ -152,7 +171,8 @@ fn as_base(loaded: &Loaded) -> Base<'_> {
         label: format!("{} {}", project.name(), project.version()),
         license: project.manifest.package.license.as_deref(),
         validator: &loaded.validator,
-        roots: &project.manifest.schemas.roots,
+        roots: loaded.declared_roots(),
+        elements_named: Box::new(|written| loaded.global_elements_named(written)),
     }
 }
 
@@ -185,12 +205,7 @@ fn with_schemas(project: &Project, cut: &Cut, version: XsdVersion) -> Project {
         }
     }
 
-    let of = project
-        .manifest
-        .profile
-        .as_ref()
-        .map(|settings| settings.of.get_ref());
-    let mut pending = Vec::from_iter(of.and_then(|name| project.package(name)));
+    let mut pending = Vec::from_iter(project.profile_base());
     while let Some(package) = pending.pop() {
         for &index in package.brought.iter().chain([&package.dependency]) {
             generated.dependencies[index].path = None;

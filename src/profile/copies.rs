@@ -2,8 +2,9 @@
 //!
 //! It has no name because `xsi:type` could name it, and the base would not know that name.
 
+use super::edits;
 use super::places::{PlaceId, View};
-use super::trim::{self, Plan, Trimmer};
+use super::trimmer::{Plan, Trimmer};
 use crate::model::{Compositor, Content, Namespaces, Particle, Process, Site, TypeId, Wildcard};
 use crate::schema_tree::Node;
 use crate::schema_tree::content::{elements_at, leaves_of};
@@ -41,7 +42,7 @@ impl<'a> Trimmer<'a> {
         if model[view.type_id].simple().is_some() {
             let has_type = node.get("type").is_some() || node.child_mut(&["simpleType"]).is_some();
             if let Some(values) = place.values.as_ref().filter(|_| has_type) {
-                trim::enumerate(node, values);
+                edits::enumerate(node, values);
             }
             return has_type;
         }
@@ -58,7 +59,7 @@ impl<'a> Trimmer<'a> {
         node.children.retain(|child| child.tag != "complexType");
         node.prepend(copy);
         if let Some(values) = &place.values {
-            trim::drop_other_default(node, values);
+            edits::drop_other_default(node, values);
         }
         true
     }
@@ -229,7 +230,7 @@ impl<'a> Trimmer<'a> {
     /// A restriction of a named type with simple content. Only that can add facets to its text.
     fn restriction(&self, view: &View, values: Option<&[String]>) -> Option<Node> {
         let base = self.model[view.type_id].name.as_ref()?;
-        let enumerations = trim::enumerations(values.unwrap_or_default());
+        let enumerations = edits::enumerations(values.unwrap_or_default());
         let mut node = Node::new("restriction")
             .with("base", base)
             .holding(enumerations);
@@ -245,9 +246,9 @@ impl<'a> Trimmer<'a> {
                 attribute.child_mut(&["simpleType"]).is_none() && shared.values.is_none();
             let is_narrower = own.is_required != shared.is_required || own.values != shared.values;
             if !own.is_kept && shared.is_kept {
-                trim::prohibit(&mut attribute);
+                edits::prohibit(&mut attribute);
             } else if own.is_kept && is_narrower && has_named_type {
-                trim::narrow_attribute(&mut attribute, own);
+                edits::narrow_attribute(&mut attribute, own);
             } else {
                 continue;
             }

@@ -1,48 +1,11 @@
 //! The lines that name nothing in the base, or that would widen it.
 
+use super::base::Base;
 use super::lines::{Action, Line, Lines};
 use super::survey::{Hit, Survey};
 use crate::diagnostic::{Diagnostic, codes, wording};
-use crate::model::{Model, TypeId};
 use crate::project::Setting;
-use crate::validate::Validator;
 use toml::Spanned;
-
-/// The schemas that a profile is cut from.
-pub struct Base<'a> {
-    /// Such as "fleet 1.0.0".
-    pub label: String,
-    pub license: Option<&'a str>,
-    pub validator: &'a Validator,
-    /// Its own `[schemas] roots`.
-    pub roots: &'a [Setting],
-}
-
-impl Base<'_> {
-    pub fn model(&self) -> &Model {
-        self.validator.model()
-    }
-
-    /// Whether `value` is in the simple type `id`; if not, why.
-    pub(super) fn check_value(&self, id: TypeId, value: &str) -> Result<(), String> {
-        self.validator.check_value(id, value)
-    }
-
-    fn check_hit(&self, hit: &Hit, value: &str) -> Result<(), String> {
-        if let Some(fixed) = hit
-            .fixed
-            .as_ref()
-            .filter(|fixed| fixed.trim() != value.trim())
-        {
-            return Err(format!("the value is fixed as `{fixed}`"));
-        }
-        let mut result = Err("it has elements or nothing as its content, and no value".into());
-        for &id in hit.text_types.iter().flatten() {
-            result = result.or_else(|_: String| self.check_value(id, value));
-        }
-        result
-    }
-}
 
 pub fn in_survey(base: &Base, lines: &Lines, survey: &Survey) -> Vec<Diagnostic> {
     let mut faults = Vec::new();
@@ -63,6 +26,21 @@ pub fn in_survey(base: &Base, lines: &Lines, survey: &Survey) -> Vec<Diagnostic>
                 faults.push(error(lines, path, message).help(help));
             }
             _ => {}
+        }
+    }
+    faults
+}
+
+/// The `require` lines that would forbid a parent, as it cannot have what they ask for.
+pub fn in_result(lines: &Lines, survey: &Survey) -> Vec<Diagnostic> {
+    let mut faults = Vec::new();
+    for (line, lacks) in lines.all.iter().zip(&survey.lacks) {
+        if let Some(lack) = lacks.iter().find(|lack| lack.is_in_all_types) {
+            let (path, parent, child) = (line.path, &lack.parent.local, line.last_name());
+            let message =
+                format!("`{path}` also names a place where `{parent}` cannot have `{child}`");
+            let help = "write a longer path, which leaves that place out";
+            faults.push(error(lines, path, message).help(help));
         }
     }
     faults
@@ -113,7 +91,7 @@ fn of_values(
     for value in values {
         let results: Vec<_> = hits
             .iter()
-            .map(|hit| base.check_hit(hit, value.get_ref()))
+            .map(|hit| check_hit(base, hit, value.get_ref()))
             .collect();
         if let (false, Some(Err(why))) = (results.iter().any(Result::is_ok), results.first()) {
             let message =
@@ -122,6 +100,21 @@ fn of_values(
         }
     }
     faults
+}
+
+fn check_hit(base: &Base, hit: &Hit, value: &str) -> Result<(), String> {
+    if let Some(fixed) = hit
+        .fixed
+        .as_ref()
+        .filter(|fixed| fixed.trim() != value.trim())
+    {
+        return Err(format!("the value is fixed as `{fixed}`"));
+    }
+    let mut result = Err("it has elements or nothing as its content, and no value".into());
+    for &id in hit.text_types.iter().flatten() {
+        result = result.or_else(|_: String| base.check_value(id, value));
+    }
+    result
 }
 
 fn of_bound(

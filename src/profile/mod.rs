@@ -2,8 +2,8 @@
 //!
 //! 1. `lines` reads the paths, `survey` finds what each names in the base, and `faults` refuses the
 //!    lines that name nothing or would widen it. `usage` finds what the examples use.
-//! 2. `places` walks from the `roots`. At each place `narrow` says what is left of its type, as
-//!    `cuts`. A definition keeps all that any of its places needs.
+//! 2. `walk` finds the `places` below the `roots`. At each, `narrow` says what is left of its type, as
+//!    `cuts`. A definition keeps all that any of its places needs, and what `restrictions` need.
 //! 3. `trim` makes those cuts in the schemas' trees. A place that must be narrower than its type
 //!    gets an anonymous type from `copies`, if XSD allows that.
 //! 4. `prune` takes out what nothing refers to, and the keys that select nothing.
@@ -12,22 +12,29 @@
 //!
 //! Steps 2 to 4 only ever take away from the base, and step 5 takes no word of theirs for granted.
 
+mod base;
 mod copies;
 mod cuts;
+mod edits;
 mod faults;
 mod lines;
 mod narrow;
+mod outcome;
 mod page;
 mod places;
 mod prune;
+mod restrictions;
 mod roots;
 mod rules;
 mod slot;
 mod survey;
 mod trim;
+mod trimmer;
 mod usage;
+mod walk;
 
-pub use faults::Base;
+pub use base::Base;
+pub use outcome::Cut;
 
 use crate::diagnostic::{Diagnostic, Report, Stop, codes, wording};
 use crate::model::{Model, Site};
@@ -35,30 +42,11 @@ use crate::project::profile::Profile;
 use crate::project::{Project, RelPath};
 use crate::schema_tree::{Layout, Node, Reader, Schema, write_document};
 use lines::{Action, Lines};
-use places::Places;
-use rayon::prelude::*;
+use outcome::CutFile;
 use roots::Roots;
 use rustc_hash::FxHashMap;
 use survey::Survey;
 use usage::Usage;
-
-/// The schemas of a profile, and what is needed to finish it.
-pub struct Cut<'a> {
-    pub files: Vec<CutFile>,
-    base: &'a Base<'a>,
-    lines: Lines<'a>,
-    roots: Roots,
-    survey: Survey,
-    places: Places,
-}
-
-pub struct CutFile {
-    pub name: RelPath,
-    pub text: String,
-    pub is_entry: bool,
-    /// Whether the base's authors wrote it, and not a third party.
-    pub is_of_base: bool,
-}
 
 /// What a profile has beside its schemas.
 pub struct Finish {
@@ -88,17 +76,12 @@ pub fn cut<'a>(
 
     let survey = Survey::of(model, &lines, &roots.elements);
     report.extend(faults::in_survey(base, &lines, &survey));
-    let places = Places::walk(base, &lines, &usage, &roots, report);
+    let places = walk::places(base, &lines, &usage, &roots, report);
     report.stop_on_errors()?;
 
     let layout = Layout::new(model, &roots.entries);
     refuse_unbundled(base, &layout)?;
-    let reader = Reader::new(model);
-    let read = layout
-        .files
-        .par_iter()
-        .map(|file| reader.schema(&file.part));
-    let mut schemas: Vec<_> = read.collect();
+    let mut schemas = Reader::new(model).schemas(&layout);
 
     add_notes(&mut schemas, &lines, &survey);
     let mut schemas = trim::all(model, &places, &schemas);
@@ -153,6 +136,7 @@ impl Cut<'_> {
     pub fn finish(&self, project: &Project, result: &Model, report: &mut Report) -> Finish {
         let roots = self.roots.in_other(self.base.model(), result);
         let remaining = Survey::of(result, &self.lines, &roots);
+        report.extend(faults::in_result(&self.lines, &remaining));
         let unenforced = rules::unenforced(result, &self.lines, &remaining);
 
         let rules = rules::write(self, project, &unenforced, report);

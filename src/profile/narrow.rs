@@ -3,7 +3,7 @@
 //! A cut is made only if it loses no document that keeps to the lines. What cannot be cut in that
 //! way stays, and becomes a Schematron rule.
 
-use super::Base;
+use super::base::Base;
 use super::cuts::{AttributeCut, Cuts, ParticleCut};
 use super::lines::{Action, Item, Lines, State};
 use super::roots::Roots;

@@ -1,7 +1,7 @@
 //! The page of what differs from the base, in Markdown.
 
-use super::Cut;
 use super::lines::Action;
+use super::outcome::Cut;
 use crate::model::{Component, Model, Space};
 use crate::schema_tree::content::{elements_at, leaves_of};
 use crate::xml::Name;

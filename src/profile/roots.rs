@@ -1,6 +1,6 @@
 //! The elements that a profile's documents start with, and the base's entries that have them.
 
-use super::Base;
+use super::base::Base;
 use super::lines::{Item, Lines};
 use super::usage::Usage;
 use crate::diagnostic::{Diagnostic, codes};
@@ -85,18 +85,18 @@ pub fn global_elements(model: &Model) -> impl Iterator<Item = ElementId> {
     globals.filter_map(|global| global.element())
 }
 
-/// The first element that `written` can mean. Those of the base's own authors come before others.
+/// The elements that `written` means. Of entries whose names clash, the likeliest counts.
 fn declared(
     project: &Project,
     base: &Base,
     candidates: &[ElementId],
     written: &Setting,
-) -> Result<Option<ElementId>, Diagnostic> {
+) -> Result<Vec<ElementId>, Diagnostic> {
     let model = base.model();
-    let all = candidates.iter().copied();
-    let named = all.filter(|&id| model[id].name.answers_to(written.get_ref()));
-    if let Some(best) = named.min_by_key(|&id| rank(model, id)) {
-        return Ok(Some(best));
+    let named = (base.elements_named)(written);
+    if let Some(&best) = named.iter().min_by_key(|&&id| rank(model, id)) {
+        let is_beside = |id: &ElementId| model[*id].origin.family == model[best].origin.family;
+        return Ok(named.iter().copied().filter(is_beside).collect());
     }
 
     let message = format!("{} has no global element `{written}`", base.label);
@@ -134,15 +134,13 @@ fn implied(base: &Base, candidates: &[ElementId], lines: &Lines, usage: &Usage) 
         .filter(|one| one.to != one.from)
         .map(|one| one.to)
         .collect();
-    let is_root = |id: ElementId| match base.roots {
+    let is_root = |id: ElementId| match &base.roots[..] {
         [] => {
             let is_free = !held.contains(&id.into()) && model[id].heads.is_empty();
             let mut entries = model.set.entries.iter();
             is_free && entries.any(|&entry| model.set[entry].namespace == model[id].name.namespace)
         }
-        declared => declared
-            .iter()
-            .any(|one| model[id].name.answers_to(one.get_ref())),
+        declared => declared.contains(&id),
     };
 
     // Entries that cannot be loaded together with the named roots are other standards.

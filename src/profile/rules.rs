@@ -1,8 +1,9 @@
 //! Schematron for the lines that the profile's schemas do not enforce. It uses only XPath 1.0.
 
+use super::faults;
 use super::lines::{Action, Line, Lines};
+use super::outcome::Cut;
 use super::survey::{Hit, Survey};
-use super::{Cut, faults};
 use crate::diagnostic::Report;
 use crate::model::{Model, Primitive, TypeId, Variety, WhiteSpace};
 use crate::project::{Project, Setting};
@@ -26,9 +27,8 @@ pub fn unenforced(result: &Model, lines: &Lines, survey: &Survey) -> Vec<usize> 
     let indices = 0..lines.all.len();
     indices
         .filter(|&at| {
-            !survey.hits[at]
-                .iter()
-                .all(|hit| is_enforced(&lines.all[at], hit))
+            let mut hits = survey.hits[at].iter();
+            !survey.lacks[at].is_empty() || !hits.all(|hit| is_enforced(&lines.all[at], hit))
         })
         .collect()
 }

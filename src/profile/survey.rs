@@ -1,8 +1,8 @@
 //! What each line names in a schema set: in the base, or in the profile that was cut from it.
 
-use super::lines::{Item, Lines, State};
+use super::lines::{Action, Item, Lines, State, Step};
 use super::roots::global_elements;
-use crate::model::{ElementId, Model, Occurs, Process, Site, Term, TypeId, Wildcard};
+use crate::model::{ElementId, Model, Occurs, Particle, Process, Site, Term, TypeId, Wildcard};
 use crate::schema_tree::content::{descendants, elements_at, leaves_of, occurrences};
 use crate::xml::Name;
 use rustc_hash::FxHashSet;
@@ -11,6 +11,8 @@ use std::collections::{BTreeSet, VecDeque};
 /// Each of the lists is in the order of the lines.
 pub struct Survey {
     pub hits: Vec<Vec<Hit>>,
+    /// For a `require`, the parents that can do without what it names.
+    pub lacks: Vec<Vec<Lack>>,
     /// For each step, the names that have matched it.
     pub names: Vec<Vec<BTreeSet<Name>>>,
     /// For each step, the names that it could have matched.
@@ -27,6 +29,13 @@ pub struct Hit {
     pub text_types: Vec<Option<TypeId>>,
     pub fixed: Option<String>,
     pub default: Option<String>,
+}
+
+/// A parent with a type that does not declare what a `require` asks for.
+pub struct Lack {
+    pub parent: Name,
+    /// Whether neither `xsi:type` nor a wildcard can make up for that.
+    pub is_in_all_types: bool,
 }
 
 struct Walk<'a> {
@@ -49,6 +58,7 @@ impl Survey {
             lines,
             survey: Self {
                 hits: lines.all.iter().map(|_| Vec::new()).collect(),
+                lacks: lines.all.iter().map(|_| Vec::new()).collect(),
                 names: lengths()
                     .map(|steps| vec![BTreeSet::new(); steps])
                     .collect(),
@@ -91,6 +101,28 @@ pub fn governing_types(model: &Model, element: ElementId) -> Vec<TypeId> {
     }
     found.retain(|&id| !model[id].is_abstract());
     found
+}
+
+/// Whether the type `id` declares a child or an attribute that `step` matches.
+fn declares(model: &Model, id: TypeId, step: &Step) -> bool {
+    if step.is_attribute {
+        let uses = model.attributes_of(id.into()).uses;
+        let mut names = uses.iter().map(|used| &used.declaration.name);
+        return names.any(|name| step.matches(Item::Attribute(name)));
+    }
+    let leaves = leaves_of(model, id).into_iter();
+    let mut children = leaves.flat_map(|leaf| elements_at(model, leaf));
+    children.any(|child| step.matches(Item::Element(&model[child].name)))
+}
+
+/// Whether the type `id` has a wildcard for the kind of node that `step` matches.
+fn is_open(model: &Model, id: TypeId, step: &Step) -> bool {
+    if step.is_attribute {
+        return model.attributes_of(id.into()).wildcard.is_some();
+    }
+    let is_wildcard = |leaf: &&Particle| matches!(leaf.term, Term::Wildcard(_));
+    let content = model.element_content(id);
+    content.is_some_and(|one| one.open.is_some()) || leaves_of(model, id).iter().any(is_wildcard)
 }
 
 impl Walk<'_> {
@@ -172,9 +204,30 @@ impl Walk<'_> {
 
         let inside = self.lines.advance(state, &declaration.name);
         if !inside.positions.is_empty() {
-            for type_id in governing_types(model, id) {
+            let types = governing_types(model, id);
+            self.record_lacks(&declaration.name, &types, &inside);
+            for type_id in types {
                 self.enter(type_id, &inside);
             }
+        }
+    }
+
+    fn record_lacks(&mut self, parent: &Name, types: &[TypeId], inside: &State) {
+        let model = self.model;
+        for &(index, step) in &inside.positions {
+            let line = &self.lines.all[index];
+            let (Action::Require, [last]) = (line.action, &line.steps[step..]) else {
+                continue;
+            };
+            if last.anywhere || types.iter().all(|&id| declares(model, id, last)) {
+                continue;
+            }
+
+            let may_have = |&id: &TypeId| declares(model, id, last) || is_open(model, id, last);
+            self.survey.lacks[index].push(Lack {
+                parent: parent.clone(),
+                is_in_all_types: !types.iter().any(may_have),
+            });
         }
     }
 

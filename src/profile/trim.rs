@@ -1,36 +1,16 @@
 //! Making the cuts in the trees of the schemas.
 
-use super::cuts::{AttributeCut, Cuts, Fate};
-use super::places::{Children, PlaceId, Places};
-use crate::model::{ElementId, Model, Site, Space, TypeId};
-use crate::schema_tree::content::PARTICLES;
-use crate::schema_tree::{Node, Schema, Value};
+use super::cuts::Fate;
+use super::edits::{add_annotation, narrow_attribute, prohibit};
+use super::places::{PlaceId, Places};
+use super::trimmer::{Plan, Trimmer};
+use crate::model::{ElementId, Model, Space};
+use crate::schema_tree::content::{IDENTITIES, PARTICLES};
+use crate::schema_tree::{Node, Schema};
 use crate::xml::Name;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 use std::sync::Arc;
-
-pub struct Trimmer<'a> {
-    pub model: &'a Model,
-    pub places: &'a Places,
-    /// The nodes as they were read, each with the namespace of its schema. A chameleon's come twice.
-    pub originals: FxHashMap<Site, Vec<(&'a Arc<str>, &'a Node)>>,
-    types: FxHashMap<Site, TypeId>,
-    /// That of the schema which is being trimmed.
-    pub namespace: Arc<str>,
-    /// The places whose own types are being written, outermost first.
-    pub open: Vec<PlaceId>,
-    pub copies: usize,
-}
-
-/// The cuts to make in a content model: the shared ones, or those of one view.
-#[derive(Clone, Copy)]
-pub struct Plan<'a> {
-    pub cuts: &'a Cuts,
-    pub children: &'a Children,
-    /// Whether the nodes are a copy, which nothing is derived from.
-    pub is_copy: bool,
-}
 
 pub fn all(model: &Model, places: &Places, schemas: &[Schema]) -> Vec<Schema> {
     let types = model.types().filter(|(_, one)| one.complex().is_some());
@@ -108,8 +88,7 @@ impl<'a> Trimmer<'a> {
             // It stays only if it is the head of elements that do.
             None => {
                 node.set("abstract", "true");
-                node.children
-                    .retain(|child| !child.is(&crate::schema_tree::content::IDENTITIES));
+                node.children.retain(|child| !child.is(&IDENTITIES));
                 self.declaration(node, None);
             }
         }
@@ -323,64 +302,5 @@ impl<'a> Trimmer<'a> {
             }
             is_redeclared
         });
-    }
-}
-
-/// Puts `annotation` before the one that `node` has.
-pub fn add_annotation(node: &mut Node, mut annotation: Node) {
-    if let Some(own) = node.child_mut(&["annotation"]) {
-        annotation.children.append(&mut own.children);
-        *own = annotation;
-    } else {
-        node.prepend(annotation);
-    }
-}
-
-pub fn prohibit(attribute: &mut Node) {
-    attribute
-        .attributes
-        .retain(|(name, _)| matches!(name.as_str(), "name" | "ref" | "form"));
-    attribute.children.clear();
-    attribute.set("use", "prohibited");
-}
-
-pub fn narrow_attribute(node: &mut Node, cut: &AttributeCut) {
-    if cut.is_required {
-        node.set("use", "required");
-        node.remove("default");
-    }
-    // A reference cannot have a type of its own.
-    if let Some(values) = cut.values.as_ref().filter(|_| node.get("ref").is_none()) {
-        enumerate(node, values);
-    }
-}
-
-/// Restricts the simple type of the declaration `node` to `values`.
-pub fn enumerate(node: &mut Node, values: &[String]) {
-    let mut restriction = Node::new("restriction");
-    match node.remove("type") {
-        Some(base) => restriction.set("base", base),
-        None => {
-            restriction.children = node
-                .children
-                .extract_if(.., |one| one.tag == "simpleType")
-                .collect()
-        }
-    }
-    restriction.children.extend(enumerations(values));
-    node.prepend(Node::new("simpleType").holding([restriction]));
-    drop_other_default(node, values);
-}
-
-pub fn enumerations(values: &[String]) -> impl Iterator<Item = Node> {
-    values
-        .iter()
-        .map(|value| Node::new("enumeration").with("value", value.as_str()))
-}
-
-/// A default must be one of the values of its type.
-pub fn drop_other_default(node: &mut Node, values: &[String]) {
-    if matches!(node.get("default"), Some(Value::Text(default)) if !values.contains(default)) {
-        node.remove("default");
     }
 }

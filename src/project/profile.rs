@@ -1,9 +1,13 @@
 //! `[profile]`: how this project's schemas are cut from a dependency's.
 
-use super::Setting;
+use super::packages::Package;
+use super::{Project, RelPath, Setting};
 use serde::Deserialize;
 use std::collections::BTreeMap;
 use toml::Spanned;
+
+/// The folder in which the generated files seem to lie.
+pub const FOLDER: &str = "profile";
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
@@ -30,5 +34,19 @@ impl Profile {
     /// Whether all that is optional goes, unless something keeps it.
     pub fn is_minimal(&self) -> bool {
         self.keep_examples || !self.keep.is_empty()
+    }
+}
+
+impl Project {
+    /// The release or project that this one is a profile of.
+    pub fn profile_base(&self) -> Option<&Package> {
+        self.package(self.manifest.profile.as_ref()?.of.get_ref())
+    }
+
+    /// Whether the file at `path` was made for a profile, and exists only in memory.
+    pub fn is_cut_from_base(&self, path: &RelPath) -> bool {
+        self.manifest.profile.is_some()
+            && path.is_within(&RelPath::new(FOLDER))
+            && !path.under(self.files.root()).exists()
     }
 }

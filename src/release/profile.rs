@@ -5,13 +5,17 @@ use crate::diagnostic::{Diagnostic, Report};
 use crate::load::{self, Loaded};
 use crate::subset::{Claim, prove_subset};
 
+const REFUSALS: [&str; 3] = ["not-portable", "illegal-restriction", "schema-disputed"];
+
 /// Proves that the base accepts all that the profile does. Does nothing for another project.
 pub fn check(loaded: &Loaded, report: &mut Report) {
     let project = &loaded.project;
 
-    // The author of a profile cannot mend what the lints find in the base's schemas.
+    // The author of a profile cannot mend what the lints find in the base's schemas, but must
+    // know if a tool will refuse them.
     let is_about_base = |found: &Diagnostic| {
-        let place = found.place().filter(|_| !found.is_error());
+        let is_advice = !found.is_error() && !REFUSALS.contains(&found.code.name);
+        let place = found.place().filter(|_| is_advice);
         place.is_some_and(|place| load::is_cut_from_base(project, &place.file.name))
     };
     report.diagnostics.retain(|found| !is_about_base(found));

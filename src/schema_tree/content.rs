@@ -1,6 +1,6 @@
 //! Questions about content models that both profiles and editions ask.
 
-use super::Node;
+use super::tree::Node;
 use crate::model::{Compositor, ElementId, Model, Occurs, Particle, Term, TypeId};
 use crate::xml::Name;
 

@@ -1,6 +1,6 @@
 //! Copying XML from one document into another, with its entities expanded.
 
-use super::Binding;
+use super::tree::Binding;
 use crate::xml::{Child, Element, escape_attribute, escape_text};
 
 /// The content of `element`. It needs the bindings that are in scope there.

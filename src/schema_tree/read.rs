@@ -1,11 +1,14 @@
 //! From the documents of one namespace to one tree.
 
-use super::{Node, Part, Schema, Value, markup};
+use super::layout::{Layout, Part};
+use super::markup;
+use super::tree::{Node, Schema, Value};
 use crate::model::{
     Component, Model, Primitive, QNAME_ATTRIBUTES, Site, Space, TypeId, Variety, is_active,
 };
 use crate::resolve::DocId;
 use crate::xml::{Element, Name, VERSIONING, XML, XS, chars};
+use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
@@ -53,6 +56,12 @@ impl<'a> Reader<'a> {
             qname_values: qnames.map(|literal| literal.site).collect(),
             open_types: open.filter_map(|(_, one)| Some(one.origin?.site)).collect(),
         }
+    }
+
+    /// The tree of each file of `layout`.
+    pub fn schemas(&self, layout: &Layout) -> Vec<Schema> {
+        let files = layout.files.par_iter();
+        files.map(|file| self.schema(&file.part)).collect()
     }
 
     pub fn schema(&self, part: &Part) -> Schema {
@@ -402,14 +411,10 @@ fn inherit_attributes(node: &mut Node, context: Context) {
 /// Replaces the keywords of `xpathDefaultNamespace` by the namespace that they mean here.
 fn resolve_xpath_default(node: &mut Node, element: Element, context: Context) {
     const NAME: &str = "xpathDefaultNamespace";
-    let holder = match element.attribute(NAME) {
-        Some(_) => element,
-        None => context.defaults,
-    };
-    let namespace = match holder.token(NAME) {
+    let namespace = match element.token(NAME).or(context.defaults.token(NAME)) {
         None | Some("##local") => "",
         Some("##targetNamespace") => context.namespace,
-        Some("##defaultNamespace") => holder.scope().namespace("").map_or("", |one| one),
+        Some("##defaultNamespace") => element.scope().namespace("").map_or("", |one| one),
         Some(written) => written,
     };
 

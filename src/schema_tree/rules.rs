@@ -1,6 +1,6 @@
 //! A Schematron file for what a generated schema cannot say.
 
-use super::Binding;
+use super::tree::Binding;
 use crate::model::Model;
 use crate::xml::{Name, XML, XS, XSI, escape_attribute, escape_text};
 use std::sync::Arc;

@@ -1,7 +1,7 @@
 //! From a tree to text. The same tree always gives the same bytes.
 
 use super::markup::declaration;
-use super::{Binding, Node, Schema, Value};
+use super::tree::{Binding, Node, Schema, Value};
 use crate::model::Site;
 use crate::xml::{Name, XML, XS, XSI, escape_attribute};
 use rustc_hash::FxHashSet;

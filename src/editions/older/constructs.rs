@@ -1,6 +1,6 @@
 //! The constructs of XSD 1.1 that can be replaced or left out where they stand.
 
-use super::Loosenings;
+use super::loosenings::Loosenings;
 use crate::model::{Derivation, ElementId, Identity, Model, NameTest, Path, Site};
 use crate::schema_tree::content::IDENTITIES;
 use crate::schema_tree::{Node, Schema, Value};

@@ -3,8 +3,8 @@
 //! Nothing can be added after such a choice without ambiguity. So it goes into the topmost type
 //! that has content, and serves all the types that are derived from that.
 
-use super::Loosenings;
 use super::constructs::all_but;
+use super::loosenings::Loosenings;
 use crate::model::{
     Compositor, Derivation, ElementId, Model, Namespaces, Occurs, Particle, Process, Site, Space,
     Term, TypeId, Wildcard,

@@ -9,32 +9,24 @@
 mod constructs;
 mod content;
 mod contexts;
+mod loosenings;
 mod rules;
 mod tokens;
 mod xpath;
 
-use super::{Draft, proof};
-use crate::diagnostic::{Diagnostic, Report, codes, wording};
-use crate::model::{Model, Site, TypeId};
+use super::draft::Draft;
+use super::proof;
+use crate::diagnostic::{Diagnostic, Report, codes};
+use crate::model::{Site, TypeId};
 use crate::project::{OutputFile, XsdVersion};
 use crate::schema_tree::Written;
 use crate::schema_tree::content::leaves_of;
-use std::collections::{BTreeMap, BTreeSet};
+use loosenings::{LIST, Loosenings};
+use std::collections::BTreeSet;
 
 const RULES: &str = "rules.sch";
-const LIST: &str = "loosenings.txt";
 /// How often the schemas are loaded to find the types that are still refused.
 const ROUNDS: usize = 6;
-
-/// For each thing that was changed, the places where it was.
-#[derive(Clone, Default)]
-pub struct Loosenings(BTreeMap<&'static str, BTreeSet<Site>>);
-
-impl Loosenings {
-    fn add(&mut self, what: &'static str, site: Option<Site>) {
-        self.0.entry(what).or_default().extend(site);
-    }
-}
 
 /// Changes the schemas of `draft`, and returns the files that go with them.
 pub fn loosen(draft: &mut Draft, report: &mut Report) -> Vec<OutputFile> {
@@ -69,9 +61,9 @@ pub fn loosen(draft: &mut Draft, report: &mut Report) -> Vec<OutputFile> {
     }
 
     let mut files = Vec::from_iter(rules.map(|text| OutputFile::generated(RULES, text)));
-    if !loosenings.0.is_empty() {
-        report.push(summary(&loosenings));
-        files.push(OutputFile::generated(LIST, listing(model, &loosenings)));
+    if !loosenings.is_empty() {
+        report.push(loosenings.summary());
+        files.push(OutputFile::generated(LIST, loosenings.listing(model)));
     }
     files
 }
@@ -124,34 +116,4 @@ fn site_of(fault: &Diagnostic, written: &[Written]) -> Option<Site> {
     let mut around = file.sites.iter();
     let (_, site) = around.find(|(range, _)| range.contains(&place.span.start()))?;
     Some(*site)
-}
-
-fn summary(loosenings: &Loosenings) -> Diagnostic {
-    let message = "the schemas of the xsd-1.0 edition accept more than the original";
-    let mut note = codes::EDITION_LOOSENED.note(message);
-    for (what, sites) in &loosenings.0 {
-        note = note.note(format!("{}: {what}", wording::count(sites.len(), "place")));
-    }
-    note.help(format!("`{LIST}` in the edition lists each place"))
-}
-
-fn listing(model: &Model, loosenings: &Loosenings) -> String {
-    let mut out = String::from(
-        "Where these schemas differ from the XSD 1.1 schemas that they were made from.\n",
-    );
-    for (what, sites) in &loosenings.0 {
-        out += &format!("\n{}:\n", wording::capitalised(what));
-        for &site in sites {
-            let node = model.node(site);
-            let names = node.ancestors().filter_map(|one| one.token("name"));
-            let mut names: Vec<_> = names.collect();
-            names.reverse();
-
-            let (file, line) = (model.doc(site).path.file_name(), node.place().line());
-            let test = node.token("test").map(crate::xml::chars::collapse);
-            let test = test.map_or_else(String::new, |test| format!(": {test}"));
-            out += &format!("  {file}:{line}  {}{test}\n", names.join("/"));
-        }
-    }
-    out
 }

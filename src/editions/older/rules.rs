@@ -1,7 +1,7 @@
 //! Assertions and type alternatives as Schematron.
 
-use super::Loosenings;
 use super::contexts::Contexts;
+use super::loosenings::Loosenings;
 use super::xpath::{self, Subject};
 use crate::model::{Alternative, ElementId, FacetKind, Model, Site, Term, TypeId, Variety};
 use crate::schema_tree::content::{descendants, elements_at, leaves_of, occurrences};

@@ -48,21 +48,19 @@ struct Scanner<'a, 'f> {
 }
 
 /// `None` if the type of an operand is not certain, or the test needs the schema's own types.
-pub fn translate(
-    model: &Model,
+pub fn translate<'a>(
+    model: &'a Model,
     site: Site,
     subject: Subject,
     file: &mut RuleFile,
 ) -> Option<String> {
     let node = model.node(site);
     let root = node.document.root();
-    let holder = [node, root]
-        .into_iter()
-        .find(|one| one.attribute("xpathDefaultNamespace").is_some());
-    let default_namespace = match holder.and_then(|one| one.token("xpathDefaultNamespace")) {
+    let default = |element: Element<'a>| element.token("xpathDefaultNamespace");
+    let default_namespace = match default(node).or(default(root)) {
         None | Some("##local") => "",
         Some("##targetNamespace") => root.token("targetNamespace").unwrap_or_default(),
-        Some("##defaultNamespace") => holder?.scope().namespace("")?,
+        Some("##defaultNamespace") => node.scope().namespace("").map_or("", |one| one),
         Some(written) => written,
     };
 
