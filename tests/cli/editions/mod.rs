@@ -1,6 +1,9 @@
 //! Building on a release: dependencies, editions and profiles.
 
 mod dependencies;
+mod exports;
+mod profiles;
+mod random;
 mod updates;
 
 use crate::support::*;

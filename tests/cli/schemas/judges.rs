@@ -39,7 +39,7 @@ pub fn ask(questions: &[Question]) -> Vec<Verdicts> {
         .collect()
 }
 
-fn ask_xerces(questions: &[Question]) -> Vec<Result<(), String>> {
+pub fn ask_xerces(questions: &[Question]) -> Vec<Result<(), String>> {
     let mut list = String::new();
     for Question { schema, document } in questions {
         let document = document.clone().unwrap_or_default();
@@ -60,7 +60,7 @@ fn ask_xerces(questions: &[Question]) -> Vec<Result<(), String>> {
     answers.lines().map(verdict).collect()
 }
 
-fn ask_xmllint(question: &Question) -> Result<(), String> {
+pub fn ask_xmllint(question: &Question) -> Result<(), String> {
     /// The exit status for a schema that loads and a document that is invalid.
     const INVALID_DOCUMENT: i32 = 3;
 
