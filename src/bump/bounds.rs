@@ -20,9 +20,10 @@ impl<'a> Bounds<'a> {
         }
     }
 
-    /// Whether the file `path` belongs to another repository or to a published version.
+    /// Whether the file `path` belongs to another repository, a published version or a profile's base.
     pub fn protect(&self, path: &RelPath) -> bool {
         self.project.earlier.contains(path)
+            || self.project.is_cut_from_base(path)
             || folders_above(path).any(|folder| {
                 self.is_submodule(&folder)
                     || self.project.files.is_output(&folder)
