@@ -341,3 +341,19 @@ fn every_tag_is_published_as_its_own_build_would_be() {
             .exits(0);
     }
 }
+
+#[test]
+fn the_licence_page_says_that_the_built_in_schemas_are_not_the_w3cs() {
+    let project = fleet();
+    let import = "<xs:import namespace='http://www.w3.org/XML/1998/namespace' \
+                  schemaLocation='http://www.w3.org/2001/xml.xsd'/>";
+    let schema = project.read("fleet.xsd");
+    let start = schema.find("<xs:schema").unwrap();
+    let (opening, rest) = schema.split_at(start + schema[start..].find('>').unwrap() + 1);
+    project.write("fleet.xsd", format!("{opening}{import}{rest}"));
+
+    project.call("site . --out public").exits(0);
+    let page = project.read("public/1.0.0/license.html");
+    assert_has(&page, &["written for xsdpack", "MIT or Apache-2.0"]);
+    assert_lacks(&page, &["copied from", "not known"]);
+}
