@@ -44,9 +44,11 @@ pub fn brought(old: Found, new: Found) -> Vec<Diagnostic> {
     cancel(&mut before, &mut after, |it| {
         Some((it.code, it.message.clone()))
     });
-    // A count has changed, as in "12 of 40 elements".
+    // A count has changed, as in "12 of 40 elements" or "23.5%".
     cancel(&mut before, &mut after, |it| {
-        let words = it.message.replace(|c: char| c.is_ascii_digit(), "");
+        let words = it
+            .message
+            .replace(|c: char| c.is_ascii_digit() || c == '.', "");
         (it.position != Position::Edited).then(|| (it.code, words, it.position.clone()))
     });
 

@@ -66,7 +66,9 @@ impl Review {
                     .iter()
                     .filter(move |it| it.severity == severity)
             };
-            let items = severities.iter().flat_map(of).map(finding).collect();
+            let all = severities.iter().flat_map(of).collect();
+            let alike = notes::grouped(all, |&it: &&Diagnostic| (it.code.name, &it.message));
+            let items = alike.iter().map(|alike| finding(alike)).collect();
             Section { title, items }
         };
 
@@ -237,7 +239,13 @@ fn with_subtrees<'a>(note: Note<'a>, subtrees: &mut Subtrees) -> Item<'a> {
     Item::with(note, "text", Some(text))
 }
 
-fn with_witness(note: Note) -> Item {
+fn with_witness(mut note: Note) -> Item {
+    for part in note.remarks.iter_mut().flatten() {
+        if let Part::Name(path, _) = part {
+            *path = abridged(path);
+        }
+    }
+
     let listing = note.changes.iter().find_map(|change| {
         let document = &change.witness.as_ref()?.document;
         Some(Listing {
@@ -249,11 +257,25 @@ fn with_witness(note: Note) -> Item {
     Item { note, listing }
 }
 
-fn finding(diagnostic: &Diagnostic) -> Item<'_> {
+/// `/a/…/e/f/g` for `/a/b/c/d/e/f/g`.
+fn abridged(path: &str) -> String {
+    match &Vec::from_iter(path.split('/'))[..] {
+        ["", root, _, _, .., a, b, c] => format!("/{root}/…/{a}/{b}/{c}"),
+        _ => path.into(),
+    }
+}
+
+/// One item for the diagnostics that have the same words.
+fn finding<'a>(alike: &[&Diagnostic]) -> Item<'a> {
+    let diagnostic = alike[0];
     let mut parts = Vec::new();
     if let Some(place) = diagnostic.place() {
-        let line = format!("{}:{}", place.file.name, place.line());
-        parts.extend([Part::Code(line), Part::Message(": ".into())]);
+        parts.push(Part::Code(format!("{}:{}", place.file.name, place.line())));
+        if alike.len() > 1 {
+            let others = count(alike.len() - 1, "other place");
+            parts.push(Part::Message(format!(" and {others}")));
+        }
+        parts.push(Part::Message(": ".into()));
     }
     parts.push(Part::Message(diagnostic.message.clone()));
     parts.push(Part::Message(format!(" ({})", diagnostic.code.name)));

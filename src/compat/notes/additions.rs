@@ -107,6 +107,10 @@ pub(super) fn additions_by_place<'a>(changes: Vec<&'a Change>) -> Vec<Note<'a>> 
 
 /// "new elements `a`, `b` (new type `B`)".
 fn say_additions<'a>(note: &mut Note<'a>, additions: &[Addition<'a>]) {
+    // A schema and its flattened copy have each addition twice.
+    let distinct = grouped(additions.to_vec(), |addition| addition.name);
+    let additions: Vec<_> = distinct.iter().map(|alike| alike[0]).collect();
+
     let plural = if additions.len() > 1 { "s" } else { "" };
     note.say(format!("new {}{plural} ", additions[0].noun()));
 

@@ -37,7 +37,7 @@ fn it_shows_what_is_new_the_wording_and_only_the_new_findings() {
 
     let annotations = project.call("review old --format github").exits(0).stdout;
     assert_has(&annotations, &["file=fleet.xsd,line=17,", "lamp"]);
-    assert_lacks(&annotations, &["fax", "email", "bell"]);
+    assert_lacks(&annotations, &["fax", "email", "bell", "coverage"]);
 }
 
 #[test]
@@ -258,4 +258,21 @@ fn a_change_may_add_the_project() {
         .call("review git:main spec")
         .exits(0)
         .says("base-not-loaded");
+}
+
+#[test]
+fn a_change_to_a_schema_and_to_its_copy_is_told_once() {
+    let project = with_base();
+    project.add_to_bike(LAMP);
+    project.remove(FAX);
+    for folder in ["", "old/"] {
+        let copy = project.read(&format!("{folder}fleet.xsd"));
+        project.write(&format!("{folder}merged.xsd"), copy);
+        let entries = "\"fleet.xsd\", \"merged.xsd\"";
+        project.edit(&format!("{folder}xsdpack.toml"), "\"fleet.xsd\"", entries);
+    }
+
+    let review = project.call("review old").exits(0).stdout;
+    assert_has(&review, &["new element lamp\n", "and 1 other place: "]);
+    assert_eq!(review.matches("/bike/rider/fax").count(), 1, "{review}");
 }
