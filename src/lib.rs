@@ -25,6 +25,7 @@ mod api;
 mod automata;
 mod bump;
 mod check;
+mod children;
 mod cli;
 mod compat;
 mod depend;

@@ -4,20 +4,9 @@
 //! would be a break: some valid document could be written just to clash with it.
 
 use super::versions::Both;
-use super::{Change, Kind, Verdict};
+use super::{Assumption, Change, Kind, Verdict};
 use crate::model::Site;
 use rustc_hash::FxHashSet;
-use serde::Serialize;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Assumption {
-    /// Content under a lax wildcard does not use the names that the new version declares, or that it
-    /// selects in an identity constraint.
-    LaxWildcards,
-    /// `xsi:type` only selects a type that is derived from a declared type of the schemas.
-    XsiType,
-}
 
 impl Assumption {
     /// What follows "assumes that".

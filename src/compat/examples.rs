@@ -10,6 +10,7 @@ use crate::validate::{Against, Options, Root};
 use crate::wsdl::soap;
 use crate::xml::{Input, TextFile};
 use rayon::prelude::*;
+use std::sync::Arc;
 
 /// The examples that were valid and no longer are.
 ///
@@ -66,7 +67,7 @@ pub fn check(versions: &Versions, changes: &mut Vec<Change>) -> Vec<BrokenExampl
 /// An old example that the new version rejects.
 struct Retried {
     example: BrokenExample,
-    witness: Witness,
+    witness: Arc<Witness>,
     /// Where the Schematron assertions that reject it are written.
     rules: Vec<Location>,
 }
@@ -172,7 +173,7 @@ fn retry(versions: &Versions, example: &Example, file: &TextFile) -> Option<Retr
     };
     Some(Retried {
         example: broken(example, error),
-        witness,
+        witness: witness.into(),
         rules,
     })
 }
@@ -196,11 +197,11 @@ fn retry_message(versions: &Versions, example: &Example, file: &TextFile) -> Opt
 
     Some(Retried {
         example: broken(example, &error),
-        witness: Witness {
+        witness: Arc::new(Witness {
             document,
             old_entry: old.file(before.entry),
             new_entry: new.file(new_entry),
-        },
+        }),
         rules: Vec::new(),
     })
 }

@@ -1,6 +1,7 @@
 //! Whether every document of an old version stays valid in a new one, after the move between them.
 //!
 //! 1. `pairing` pairs the namespaces, and `versions` the entries and the global components.
+//!    `renames` finds those that have another name now.
 //! 2. `walk` pairs declarations and types from the roots down. It asks `content` and `values` whether
 //!    the new one accepts all that the old one did. Where that is not proved, its `finding` carries
 //!    a *threat*, with plans for a *witness*: a document that was valid and no longer is.
@@ -11,6 +12,7 @@
 //!    version number against it.
 
 mod assumptions;
+mod change;
 mod changelog;
 mod comparison;
 mod content;
@@ -28,22 +30,21 @@ mod rules;
 mod services;
 mod settle;
 mod sources;
+mod usage;
 mod values;
 mod versions;
 mod walk;
 mod witness;
 mod words;
 
-pub use assumptions::Assumption;
-pub use comparison::{
-    BrokenExample, Change, Comparison, Detail, Kind, Location, NamespacePair, Position, Rename,
-    Step, Verdict, Witness,
-};
+pub use change::{Assumption, Change, Detail, Kind, Position, Step, Verdict, Witness};
+pub use comparison::{BrokenExample, Comparison, NamespacePair, Rename};
 pub use definitions::documentation;
 pub use editorial::Editorial;
 pub use gate::gate;
 pub use pairing::requested as requested_namespaces;
 pub use render::Format;
+pub use versions::Location;
 
 use crate::diagnostic::{Diagnostic, codes};
 use crate::load::Loaded;
@@ -86,7 +87,9 @@ pub fn compare(old: &Loaded, new: &Loaded) -> Comparison {
 }
 
 pub fn compare_with(old: &Loaded, new: &Loaded, options: &Options) -> Comparison {
-    let versions = Versions::new(old, new, options);
+    let mut versions = Versions::new(old, new, move_between(old, new, options), options.strict);
+    renames::add_globals(&mut versions);
+
     let groups = versions.entry_groups().into_iter();
     let walks: Vec<_> = groups.map(|group| Walk::run(&versions, group)).collect();
 

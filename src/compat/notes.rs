@@ -6,11 +6,11 @@
 
 mod additions;
 
-use super::editorial::Use;
+use super::usage::Use;
 use super::{Change, Comparison, Detail, Editorial, Kind, Verdict};
 use crate::diagnostic::wording::{count, excerpt, namespace};
 use additions::additions_by_place;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::hash::Hash;
 
 /// The notes of one section that are shown unfolded.
@@ -177,6 +177,9 @@ impl<'a> Note<'a> {
         for &change in &self.changes {
             paths.extend(all_paths(change).map(|path| (path.as_str(), change)));
         }
+        // A schema and its flattened copy have each change twice.
+        let mut seen = FxHashSet::default();
+        paths.retain(|&(path, _)| seen.insert(path));
         paths.sort_by_cached_key(|(path, _)| editorial.use_of(path));
         paths
     }
@@ -203,7 +206,9 @@ impl<'a> Note<'a> {
             remark.extend([Part::Message(words.into()), Part::Name(path.into(), change)]);
         }
 
-        let total: usize = self.changes.iter().map(|it| 1 + it.reach_count).sum();
+        let distinct = grouped(self.changes.clone(), |change| &change.path);
+        let unlisted = |alike: &Vec<&Change>| alike[0].reach_count - alike[0].reaches.len();
+        let total = paths.len() + distinct.iter().map(unlisted).sum::<usize>();
         if total > PATHS_SHOWN {
             let others = count(total - PATHS_SHOWN, "other place");
             remark.push(Part::Message(format!(" and {others}")));

@@ -95,7 +95,9 @@ pub fn among(
         for new in &added {
             let has_same_place = (&old.gap, old.rank) == (&new.gap, new.rank)
                 && gap_sizes.old[&old.gap] == gap_sizes.new[&new.gap];
-            if let Some(evidence) = evidence(versions, old, new, has_same_place) {
+            if let Some(evidence) = evidence(versions, old, new, has_same_place)
+                && versions.share_an_entry(old.declared.component, new.declared.component)
+            {
                 candidates.push((evidence, old.declared.component, new.declared.component));
             }
         }
@@ -275,10 +277,14 @@ fn documented_words(side: &Side, site: Site) -> BTreeSet<String> {
         .collect()
 }
 
-/// The global components of `space` that have a new name.
-pub fn of_globals(versions: &Versions, space: Space) -> FxHashMap<Component, Component> {
-    let (old, new) = (globals(&versions.old, space), globals(&versions.new, space));
-    among(versions, &old, &new)
+/// Tells `versions` which global types and elements have a new name.
+pub fn add_globals(versions: &mut Versions) {
+    // Types come first, because an element may be renamed together with its type.
+    for space in [Space::Type, Space::Element] {
+        let (old, new) = (globals(&versions.old, space), globals(&versions.new, space));
+        let renamed = among(versions, &old, &new);
+        versions.add_renamed(renamed);
+    }
 }
 
 fn globals<'a>(side: &Side<'a>, space: Space) -> Vec<Declared<'a>> {

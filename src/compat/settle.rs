@@ -3,10 +3,11 @@
 use super::finding::{Cause, Finding, Plan, Threat};
 use super::versions::{Both, Side, Versions};
 use super::walk::{PairId, Walk};
-use super::{Change, Verdict, witness};
+use super::{Change, Verdict, Witness, witness};
 use crate::diagnostic::Progress;
 use crate::model::{Component, Site};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::Arc;
 
 /// The places listed for one change.
 const REACHES: usize = 50;
@@ -54,12 +55,13 @@ pub fn changes<'a>(versions: &Versions, walks: &'a [Walk]) -> Vec<(&'a Cause, Ch
         }
     }
 
+    let shared = shared_witnesses(walks);
     let progress = Progress::new("Comparing", groups.len());
     let mut changes = Vec::new();
     for group in groups {
         progress.step();
         let cause = &group[0].finding.cause;
-        let mut change = merge(versions, group);
+        let mut change = merge(versions, group, &shared);
 
         if change.verdict == Verdict::Breaking {
             (change.reaches).sort_by_cached_key(|path| versions.usage().of(path));
@@ -68,6 +70,28 @@ pub fn changes<'a>(versions: &Versions, walks: &'a [Walk]) -> Vec<(&'a Cause, Ch
         changes.push((cause, change));
     }
     changes
+}
+
+/// The findings that one document shows together, by their addresses.
+type SharedWitnesses = FxHashMap<*const Finding, Arc<Witness>>;
+
+fn shared_witnesses(walks: &[Walk]) -> SharedWitnesses {
+    let mut shared = SharedWitnesses::default();
+    for walk in walks {
+        let (mut findings, mut threats) = (Vec::new(), Vec::new());
+        for (at, finding) in &walk.findings {
+            if let Some(threat) = &finding.threat
+                && !walk.is_unused(*at)
+            {
+                findings.push(finding);
+                threats.push((*at, threat));
+            }
+        }
+        for (index, witness) in witness::find_shared(walk, &threats) {
+            shared.insert(std::ptr::from_ref(findings[index]), witness);
+        }
+    }
+    shared
 }
 
 /// A new type is one edit, but the walk meets it twice: for the values, as "type changed from `a` to
@@ -98,7 +122,7 @@ pub fn drop_repeated(changes: &mut Vec<Change>) {
 }
 
 /// The one change for the occurrences of one cause.
-fn merge(versions: &Versions, mut group: Vec<Occurrence>) -> Change {
+fn merge(versions: &Versions, mut group: Vec<Occurrence>, shared: &SharedWitnesses) -> Change {
     if group.iter().all(Occurrence::is_in_unused_type) {
         let mut change = change_at(versions, group[0], &group);
         if group.iter().any(|each| each.threat().is_some()) {
@@ -121,7 +145,9 @@ fn merge(versions: &Versions, mut group: Vec<Occurrence>) -> Change {
         .collect();
 
     for &(each, threat) in threats.iter().take(TRIED) {
-        if let Some(witness) = witness::find(each.walk, each.at, threat) {
+        let known = shared.get(&std::ptr::from_ref(each.finding)).cloned();
+        let find = || witness::find(each.walk, each.at, threat).map(Arc::new);
+        if let Some(witness) = known.or_else(find) {
             return Change {
                 verdict: Verdict::Breaking,
                 witness: Some(witness),

@@ -1,9 +1,8 @@
 //! The two versions side by side: which entries, families and components correspond.
 
-use super::editorial::Usage;
 use super::names::NameMap;
 use super::pairing::without_version;
-use super::{Location, Options, move_between, renames};
+use super::usage::Usage;
 use crate::load::Loaded;
 use crate::model::{Component, FamilyId, Model, Site, Space, TypeId};
 use crate::moves::Move;
@@ -12,6 +11,7 @@ use crate::resolve::{DocId, Origin};
 use crate::sample::Sampler;
 use crate::xml::{Name, split_qname};
 use rustc_hash::{FxHashMap, FxHashSet};
+use serde::Serialize;
 use std::cmp::Reverse;
 use std::sync::{Arc, OnceLock};
 
@@ -19,6 +19,19 @@ use std::sync::{Arc, OnceLock};
 pub struct Both<T> {
     pub old: T,
     pub new: T,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct Location {
+    /// Relative to the project, or the address of a schema that xsdpack carries.
+    pub file: String,
+    pub line: usize,
+}
+
+impl std::fmt::Display for Location {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(f, "{}:{}", self.file, self.line)
+    }
 }
 
 /// One version.
@@ -197,8 +210,8 @@ impl<'a> Side<'a> {
 }
 
 impl<'a> Versions<'a> {
-    pub fn new(old: &'a Loaded, new: &'a Loaded, options: &Options) -> Self {
-        let moved = move_between(old, new, options);
+    /// No component counts as renamed yet.
+    pub fn new(old: &'a Loaded, new: &'a Loaded, moved: Move, is_strict: bool) -> Self {
         let (old, new) = rayon::join(|| Side::new(old), || Side::new(new));
         let mut versions = Self {
             map: NameMap::new(&moved, old.model),
@@ -209,7 +222,7 @@ impl<'a> Versions<'a> {
             moved,
             old,
             new,
-            is_strict: options.strict,
+            is_strict,
             entries: Vec::new(),
             renamed: FxHashMap::default(),
             rename_targets: FxHashSet::default(),
@@ -221,18 +234,14 @@ impl<'a> Versions<'a> {
                 versions.entries.push(Both { old, new });
             }
         }
-
-        // Types come first, because an element may be renamed together with its type.
-        for space in [Space::Type, Space::Element] {
-            let renamed = renames::of_globals(&versions, space);
-            let sites: Vec<_> = renamed
-                .values()
-                .filter_map(|&new| versions.new.site(new))
-                .collect();
-            versions.rename_targets.extend(sites);
-            versions.renamed.extend(renamed);
-        }
         versions
+    }
+
+    /// Records what some old global components have become.
+    pub fn add_renamed(&mut self, renamed: FxHashMap<Component, Component>) {
+        let sites = renamed.values().filter_map(|&new| self.new.site(new));
+        self.rename_targets.extend(sites);
+        self.renamed.extend(renamed);
     }
 
     /// What the old examples use.
@@ -394,6 +403,16 @@ impl<'a> Versions<'a> {
             }
         }
         None
+    }
+
+    /// Whether the family of `new` is one that the users of `old` move to. A schema and its
+    /// flattened copy are two families with the same names.
+    pub fn share_an_entry(&self, old: Component, new: Component) -> bool {
+        let origins = self.old.model.origin(old).zip(self.new.model.origin(new));
+        origins.is_some_and(|(old, new)| {
+            let mut families = self.entries.iter().map(|&it| self.families_of(it));
+            families.any(|it| (it.old, it.new) == (old.family, new.family))
+        })
     }
 
     /// What the global component `old` has been renamed to.

@@ -11,12 +11,16 @@ use crate::resolve::DocId;
 use crate::sample::{Builder, Node, Step, Style, Value, proposals};
 use crate::validate::Against;
 use crate::xml::{Name, XSI};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::Arc;
 
 /// The routes from a root that are tried, and the entries for each.
 const ROUTES: usize = 6;
 const ENTRIES: usize = 2;
 /// The random instances that are tried, on the first route only.
 const GUESSES: u64 = 120;
+/// The size, in elements and attributes, from which an element's children share their witnesses.
+const LONG: u64 = 100;
 /// The ID that a witness refers to.
 const TARGET: &str = "target";
 
@@ -47,6 +51,61 @@ pub fn find(walk: &Walk, at: PairId, threat: &Threat) -> Option<Witness> {
         }
     }
     None
+}
+
+/// A value that a child had, and that its new type refuses.
+struct LostValue<'a> {
+    /// The index of its threat.
+    index: usize,
+    child: Step,
+    attribute: Option<&'a Name>,
+    value: &'a Value,
+}
+
+/// Witnesses for some of `threats`, by their indexes.
+///
+/// If a thousand required children each lose a value, each witness needs all thousand. So those of
+/// one long parent share a document, which has all the values.
+pub fn find_shared(walk: &Walk, threats: &[(PairId, &Threat)]) -> Vec<(usize, Arc<Witness>)> {
+    let builder = Builder::new(
+        &walk.versions.old.sampler,
+        walk.entries[0].old,
+        Style::default(),
+    );
+    let mut by_parent = FxHashMap::<_, Vec<_>>::default();
+    for (index, &(at, threat)) in threats.iter().enumerate() {
+        if let [Plan::With(attribute, value), ..] = &threat.plans[..]
+            && let Some((element, parent)) = walk.child_of_long_parent(at, LONG)
+            && walk.refuses(at, attribute.as_ref(), &value.text)
+        {
+            by_parent.entry(parent).or_default().push(LostValue {
+                index,
+                child: builder.step(element),
+                attribute: attribute.as_ref(),
+                value,
+            });
+        }
+    }
+
+    let mut found = Vec::new();
+    for (parent, mut values) in by_parent {
+        if values.len() > 1
+            && let Some(chain) = walk.chains(parent).next()
+            && let Some(route) = walk.route(&builder, &chain)
+        {
+            let trial = Trial {
+                walk,
+                entries: walk.entries[0],
+                route,
+                against: walk.against(&chain),
+                rule: None,
+            };
+            if let Some(witness) = trial.run_together(&mut values).map(Arc::new) {
+                found.extend(values.iter().map(|it| (it.index, witness.clone())));
+            }
+        }
+    }
+    found
 }
 
 /// One place in the documents of one entry, at which plans are carried out.
@@ -107,6 +166,32 @@ impl Trial<'_> {
 
         // The builder finishes only a document that the old version accepts.
         self.confirm(plain.finish(root, self.against.old).ok()?)
+    }
+
+    /// Puts `values` into the children of the smallest instance, and keeps those that find a place.
+    fn run_together(&self, values: &mut Vec<LostValue>) -> Option<Witness> {
+        let (last, ancestors) = self.route.split_last()?;
+        let builder = self.builder(Style::default());
+        let mut parent = builder.node(last.clone())?;
+
+        let children = parent.children.iter().enumerate();
+        let places: FxHashMap<_, _> = children.map(|(at, it)| (it.step.element, at)).collect();
+        let mut filled = FxHashSet::default();
+        let mut placed = Vec::new();
+        for lost in values.drain(..) {
+            if let Some(&at) = places.get(&lost.child.element)
+                && parent.children[at].step == lost.child
+                && filled.insert((at, lost.attribute))
+            {
+                builder.overwrite(&mut parent.children[at], lost.attribute, lost.value);
+                parent.children[at].pinned = true;
+                placed.push(lost);
+            }
+        }
+        *values = placed;
+
+        let root = builder.enclose(ancestors, parent)?;
+        self.confirm(builder.finish(root, self.against.old).ok()?)
     }
 
     /// `document` as a witness, if the new version rejects it for the reason that is meant.

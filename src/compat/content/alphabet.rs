@@ -3,11 +3,13 @@
 //! A wildcard allows endless names. But it treats all undeclared names of one namespace alike, and
 //! all namespaces that it does not list. So one invented name can stand for each such set.
 
+use super::groups::{Group, Groups};
 use crate::automata::{Expr, Exprs, Order, Slot};
+use crate::children;
 use crate::compat::versions::{Both, Side, Versions, View};
 use crate::model::{
     Component, Compositor, ElementContent, ElementId, Namespaces, Occurs, Process, Site, Space,
-    TypeId, Wildcard,
+    Term, TypeId, Wildcard,
 };
 use crate::project::XsdVersion;
 use crate::sample::{ENDLESS, FOREIGN, SELF_TYPED};
@@ -15,6 +17,7 @@ use crate::xml::{Name, XSI};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
 use std::mem::discriminant;
+use std::rc::Rc;
 use std::sync::Arc;
 
 /// The local name that stands for all those that no schema declares.
@@ -52,6 +55,9 @@ pub struct Content<'a> {
     pub type_id: TypeId,
     elements: Option<&'a ElementContent>,
     pub slots: Vec<Slot<'a>>,
+    own_occurs: Vec<Occurs>,
+    /// The names of its element slots and of their substitutes, in order.
+    written_names: Vec<&'a Name>,
     /// The element slots that match each name, with the declaration that it then has.
     declared: FxHashMap<&'a Name, Vec<(usize, ElementId)>>,
     pub wildcards: Vec<(usize, &'a Wildcard)>,
@@ -62,53 +68,79 @@ pub struct Alphabet<'a> {
     pub old: Content<'a>,
     pub new: Content<'a>,
     pub classes: Vec<Class>,
+    pub groups: Vec<Rc<Group>>,
     /// The new declarations whose names are left out, although a lax wildcard allowed them.
     pub assumed_unused: Vec<Site>,
 }
 
 impl<'a> Content<'a> {
-    fn new(side: &'a Side<'a>, view: View, type_id: TypeId) -> Self {
+    /// `elements` is the content of `type_id`, or a part of it. It has no names until [`Self::declare`] lists them.
+    pub fn new(
+        side: &'a Side<'a>,
+        view: View,
+        type_id: TypeId,
+        elements: Option<&'a ElementContent>,
+    ) -> Self {
         let model = side.model;
-        let elements = model.element_content(type_id);
         let slots: Vec<_> = elements
             .into_iter()
             .flat_map(|content| Slot::all(model, content))
             .collect();
-
-        let mut declared = FxHashMap::<_, Vec<_>>::default();
-        let mut wildcards = Vec::new();
-        for (index, slot) in slots.iter().enumerate() {
-            wildcards.extend(slot.wildcard().map(|wildcard| (index, wildcard)));
-            let Some(head) = slot.element() else {
-                continue;
-            };
-            for &member in side.sampler.costs.substitutes(head) {
-                if view.has(model, member.into()) {
-                    declared
-                        .entry(&model[member].name)
-                        .or_default()
-                        .push((index, member));
-                }
-            }
-        }
+        let particles = elements
+            .into_iter()
+            .flat_map(|it| model.leaves(&it.particle));
+        let wildcard = |(index, slot): (usize, &Slot<'a>)| Some((index, slot.wildcard()?));
 
         Self {
             side,
             view,
             type_id,
             elements,
+            own_occurs: particles.map(|particle| particle.occurs).collect(),
+            written_names: Vec::new(),
+            declared: FxHashMap::default(),
+            wildcards: slots.iter().enumerate().filter_map(wildcard).collect(),
             slots,
-            declared,
-            wildcards,
+        }
+    }
+
+    /// Lists the names that the element slots match. `listed` has the members that count for some heads.
+    fn declare(&mut self, listed: &FxHashMap<ElementId, &[ElementId]>) {
+        let Side { model, sampler, .. } = self.side;
+        let model = *model;
+        for (index, slot) in self.slots.iter().enumerate() {
+            let Some(head) = slot.element() else {
+                continue;
+            };
+            let members = listed.get(&head).copied();
+            for &member in members.unwrap_or(sampler.costs.substitutes(head)) {
+                let name = &model[member].name;
+                self.written_names.push(name);
+                if self.view.has(model, member.into()) {
+                    self.declared.entry(name).or_default().push((index, member));
+                }
+            }
+        }
+    }
+
+    /// How often each name that a slot is written with may occur.
+    pub fn counts(&self) -> FxHashMap<&'a Name, Occurs> {
+        match self.elements {
+            Some(elements) => children::counts(self.side.model, &elements.particle),
+            None => FxHashMap::default(),
         }
     }
 
     /// The model as an expression, from one for each of its slots.
     pub fn expr(&self, exprs: &mut Exprs, order: Order, slots: &[Expr]) -> Expr {
-        match self.elements {
-            Some(elements) => exprs.content(self.side.model, elements, order, slots),
-            None => Expr::EMPTY,
+        let Some(mut elements) = self.elements.cloned() else {
+            return Expr::EMPTY;
+        };
+        // Joining nested sequences from the inside out would take quadratic time.
+        if let Term::Compositor(Compositor::Sequence, parts) = &mut elements.particle.term {
+            *parts = children::flattened(parts).into_iter().cloned().collect();
         }
+        exprs.content(self.side.model, &elements, order, slots)
     }
 
     /// The name that an element slot is written with.
@@ -119,8 +151,7 @@ impl<'a> Content<'a> {
 
     /// The `minOccurs` and `maxOccurs` that are written on `slot` itself.
     pub fn own_occurs(&self, slot: usize) -> Option<Occurs> {
-        let mut particles = self.side.model.leaves(&self.elements?.particle);
-        Some(particles.nth(slot)?.occurs)
+        self.own_occurs.get(slot).copied()
     }
 
     /// Whether it is an `xs:all`.
@@ -128,14 +159,6 @@ impl<'a> Content<'a> {
         let term = self.elements.map(|elements| &elements.particle.term);
         let group = term.and_then(|term| self.side.model.compositor(term));
         matches!(group, Some((Compositor::All, _)))
-    }
-
-    /// The names of its element slots and of their substitutes, in order.
-    fn written_names(&self) -> impl Iterator<Item = &'a Name> {
-        let side = self.side;
-        let heads = self.slots.iter().filter_map(|slot| slot.element());
-        let members = heads.flat_map(|head| side.sampler.costs.substitutes(head));
-        members.map(|&id| &side.model[id].name)
     }
 
     fn global(&self, name: &Name) -> Option<ElementId> {
@@ -277,16 +300,49 @@ fn has_instance(side: &Side, global: Component) -> bool {
 }
 
 impl<'a> Alphabet<'a> {
-    pub fn new(versions: &'a Versions<'a>, views: Both<View>, types: Both<TypeId>) -> Self {
+    pub fn new(
+        versions: &'a Versions<'a>,
+        contents: Both<Content<'a>>,
+        groups: &mut Groups,
+    ) -> Self {
+        let Both { mut old, mut new } = contents;
+        let views = Both {
+            old: old.view,
+            new: new.view,
+        };
+        let groups = groups.among(Both {
+            old: &old.slots,
+            new: &new.slots,
+        });
+        old.declare(
+            &groups
+                .iter()
+                .map(|it| (it.heads.old, &*it.listed.old))
+                .collect(),
+        );
+        new.declare(
+            &groups
+                .iter()
+                .map(|it| (it.heads.new, &*it.listed.new))
+                .collect(),
+        );
+
         let mut alphabet = Self {
             versions,
-            old: Content::new(&versions.old, views.old, types.old),
-            new: Content::new(&versions.new, views.new, types.new),
+            old,
+            new,
+            groups,
             classes: Vec::new(),
             assumed_unused: Vec::new(),
         };
 
-        let mut names: Vec<_> = alphabet.old.written_names().cloned().collect();
+        let mut names: Vec<_> = alphabet
+            .old
+            .written_names
+            .iter()
+            .copied()
+            .cloned()
+            .collect();
         if !alphabet.old.wildcards.is_empty() {
             names.extend(alphabet.names_under_wildcards(views));
         }
@@ -301,10 +357,21 @@ impl<'a> Alphabet<'a> {
         alphabet
     }
 
+    /// The new names of all children that either model allows, if no wildcard or group adds to them.
+    pub fn closed_names(&self) -> Option<FxHashSet<Name>> {
+        let Self { old, new, .. } = self;
+        if !(old.wildcards.is_empty() && new.wildcards.is_empty() && self.groups.is_empty()) {
+            return None;
+        }
+        let moved = |name: &&Name| self.versions.map.name_in(Space::Element, name);
+        let after = new.written_names.iter().copied().cloned();
+        Some(old.written_names.iter().map(moved).chain(after).collect())
+    }
+
     /// The further names that the old wildcards may have allowed.
     fn names_under_wildcards(&self, views: Both<View>) -> Vec<Name> {
         let map = &self.versions.map;
-        let written = self.new.written_names();
+        let written = self.new.written_names.iter();
         let mut names: Vec<_> = written
             .flat_map(|name| map.names_back(Space::Element, name))
             .collect();

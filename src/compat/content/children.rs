@@ -6,6 +6,7 @@ use crate::automata::{Leaf, TooLarge};
 use crate::compat::finding::{Plan, Threat};
 use crate::sample::Step;
 use crate::xml::Name;
+use rustc_hash::FxHashSet;
 
 impl<'a> Review<'a> {
     /// The name that is cheapest to write for `class`.
@@ -40,6 +41,9 @@ impl<'a> Review<'a> {
         classes: &[usize],
         name: Option<&'a Name>,
     ) -> Option<Threat> {
+        if classes.is_empty() {
+            return None;
+        }
         let counted_name = |leaf: Leaf| {
             let class = self
                 .classes_at(leaf)
@@ -58,6 +62,7 @@ impl<'a> Review<'a> {
 
     /// Old children with fewer than `fewest` of `classes`, if there can be such.
     pub fn with_fewer_than(&self, fewest: u64, classes: &[usize]) -> Option<Threat> {
+        let classes = FxHashSet::from_iter(classes);
         // A leaf counts only if it leaves no choice but one of `classes`.
         let other_name = |leaf: Leaf| {
             let class = self

@@ -1,8 +1,8 @@
 //! What changed in a content model for one name or wildcard, whatever the order of the children.
 
+use super::ChildPair;
 use super::alphabet::{Alphabet, Assessment, Content};
 use super::review::Review;
-use super::{ChildPair, counts};
 use crate::compat::finding::{Finding, Threat};
 use crate::compat::renames::{self, Declared};
 use crate::compat::versions::Both;
@@ -24,7 +24,7 @@ struct Named<'a> {
 /// The names of `content`, in the order in which it is written.
 fn named<'a>(content: &Content<'a>) -> Vec<Named<'a>> {
     let model = content.side.model;
-    let counts = counts(model, content.type_id);
+    let counts = content.counts();
     let mut found: Vec<Named> = Vec::new();
     let mut indexes = FxHashMap::default();
 
@@ -67,6 +67,8 @@ impl<'a> Review<'a> {
         let moved = |old: &Named| versions.map.name_in(Space::Element, old.name);
         let kept: FxHashMap<_, _> = before.iter().map(|old| (moved(old), old)).collect();
         let new_names: FxHashMap<_, _> = after.iter().map(|new| (new.name, new)).collect();
+        let added = after.iter().rev().filter(|it| !kept.contains_key(it.name));
+        let added: FxHashMap<_, _> = added.map(|new| (&new.name.local, new)).collect();
         let renames = renames::among(
             versions,
             &Vec::from_iter(before.iter().map(Named::declared)),
@@ -79,10 +81,11 @@ impl<'a> Review<'a> {
             if new_names.contains_key(&moved(old)) {
                 continue;
             }
-            let successor = after.iter().find(|new| {
-                let is_renamed = renames.get(&old.element.into()) == Some(&new.element.into());
-                is_renamed || (new.name.local == old.name.local && !kept.contains_key(new.name))
-            });
+            let renamed = renames.get(&old.element.into());
+            let successor = (renamed.and_then(|&element| versions.new.model.name(element)))
+                .and_then(|name| new_names.get(name))
+                .or(added.get(&old.name.local))
+                .copied();
             replacements.extend(successor.map(|new| (new.name, self.findings.len())));
             self.report_removal(old, successor);
         }
@@ -93,7 +96,7 @@ impl<'a> Review<'a> {
             if old.is_some_and(|old| old.occurs == new.occurs) {
                 continue;
             }
-            let threat = self.threat_of_counts(new, &avoidable);
+            let threat = self.threat_of_counts(old, new, &avoidable);
             if threat.is_some() {
                 self.disregard_count(old, new);
             }
@@ -153,9 +156,17 @@ impl<'a> Review<'a> {
     }
 
     /// Old children that have too few or too many of `new`.
-    fn threat_of_counts(&self, new: &Named, avoidable: &[usize]) -> Option<Threat> {
+    fn threat_of_counts(
+        &self,
+        old: Option<&Named>,
+        new: &Named,
+        avoidable: &[usize],
+    ) -> Option<Threat> {
         let classes = self.classes_of(&self.leaves.new, &new.slots);
-        let mut threat = self.with_fewer_than(new.occurs.min, &[&classes, avoidable].concat());
+        let mut threat = None;
+        if new.occurs.min > 0 {
+            threat = self.with_fewer_than(new.occurs.min, &[&classes, avoidable].concat());
+        }
 
         // A wildcard that matches the same children could take those that are too many.
         let has_other_slots = |&class: &usize| {
@@ -165,10 +176,17 @@ impl<'a> Review<'a> {
         if threat.is_none()
             && let Some(max) = new.occurs.max
             && !classes.iter().any(has_other_slots)
+            && !old.is_some_and(|old| self.had_at_most(max, &classes, old))
         {
             threat = self.with_more_than(max, &classes, None);
         }
         threat
+    }
+
+    /// Whether the count of `old` shows by itself that old children have at most `max` of `classes`.
+    fn had_at_most(&self, max: u64, classes: &[usize], old: &Named) -> bool {
+        let is_only_there = |&class: &usize| self.alphabet.classes[class].slots.old == old.slots;
+        old.occurs.max.is_some_and(|most| most <= max) && classes.iter().all(is_only_there)
     }
 
     /// Keeps the search from finding again that `new` occurs too often or too seldom.

@@ -5,13 +5,13 @@
 //! are projected out, and the search is run again, until the new model accepts all that is left.
 
 use super::alphabet::{Alphabet, Content};
-use super::inclusion::Counterexample;
 use super::review::Review;
 use crate::automata::{Order, TooLarge};
 use crate::compat::Kind;
 use crate::compat::finding::{Finding, Plan, Threat};
 use crate::diagnostic::wording::some_of;
 use std::collections::BTreeSet;
+use xsdpack_xsd::automata::Counterexample;
 
 /// The most searches in one content model.
 const ROUNDS: usize = 50;
@@ -161,13 +161,19 @@ impl Review<'_> {
     /// Whether the new model would get past the point where it fails `found`, if it did not ask for
     /// a child in `slot`.
     fn is_all_that_is_missing(&mut self, slot: usize, found: &Counterexample) -> bool {
+        let projection = self.projection(&[slot]);
+        let is_optional =
+            |&slot| (self.alphabet.new.own_occurs(slot)).is_some_and(|it| it.min == 0);
+        if projection.slots.iter().all(is_optional) {
+            return false;
+        }
+
         let word: Vec<_> = found
             .accepted
             .iter()
             .copied()
             .chain(found.rejected)
             .collect();
-        let projection = self.projection(&[slot]);
         if word.iter().any(|class| projection.classes.contains(class)) {
             return false;
         }

@@ -5,7 +5,6 @@
 //! rejects is rejected for another reason. So each break is found, and none is found twice.
 
 use super::alphabet::{Alphabet, Assessment, Content};
-use super::inclusion::{Automata, Terminal};
 use super::{ChildPair, Outcome};
 use crate::automata::{ANY_NUMBER, Expr, Leaf, Order, Slot};
 use crate::compat::finding::Finding;
@@ -14,6 +13,7 @@ use crate::model::ElementId;
 use crate::project::XsdVersion;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
+use xsdpack_xsd::automata::{Automata, Terminal};
 
 pub struct Review<'a> {
     pub alphabet: &'a Alphabet<'a>,
@@ -139,6 +139,8 @@ impl<'a> Review<'a> {
         Outcome {
             findings: self.findings,
             child_pairs,
+            groups: self.alphabet.groups.clone(),
+            names: self.alphabet.closed_names(),
             assumed_unused: self.alphabet.assumed_unused.clone(),
         }
     }

@@ -1,6 +1,6 @@
 //! Release notes in Markdown, which also fit a comment on a pull request.
 
-use super::{IMPORTERS, in_brackets, shortened};
+use super::{IMPORTERS, Shown, in_brackets, shortened};
 use crate::compat::notes::{FOLDED, Note, Notes, Part, UNFOLDED};
 use crate::compat::{Change, Comparison, Verdict};
 use crate::diagnostic::wording::{capitalised, fence, printable};
@@ -106,7 +106,11 @@ impl Markdown {
         }
         self.0 += &format!("\n### Details\n\n{}.\n", capitalised(&comparison.summary()));
 
-        let items = |verdict| Vec::from_iter(comparison.with_verdict(verdict).map(item));
+        let mut shown = Shown::default();
+        let mut items = |verdict| {
+            let changes = comparison.with_verdict(verdict);
+            Vec::from_iter(changes.map(|change| item(change, shown.earlier(change))))
+        };
         self.folded_list(
             "Breaks, each with a document that shows it",
             &items(Verdict::Breaking),
@@ -128,7 +132,7 @@ impl Markdown {
             let changes = comparison.with_verdict(Verdict::Compatible);
             let items: Vec<_> = changes
                 .filter(|change| change.kind == kind)
-                .map(item)
+                .map(|change| item(change, None))
                 .collect();
             self.folded_list(title, &items, ROOM);
         }
@@ -175,7 +179,8 @@ fn line(parts: &[Part]) -> String {
     capitalised(&parts.collect::<String>())
 }
 
-fn item(change: &Change) -> String {
+/// `shown_under` is the path of an earlier item with the same witness.
+fn item(change: &Change, shown_under: Option<&str>) -> String {
     let sources = change.sources().into_iter();
     let mut remarks: Vec<_> = sources
         .map(|(side, at)| format!("{side} {}", code(&at)))
@@ -195,7 +200,9 @@ fn item(change: &Change) -> String {
         out += &format!("  Also at {places}.\n");
     }
 
-    if let Some(witness) = &change.witness {
+    if let Some(path) = shown_under {
+        out += &format!("  The document under {} shows this too.\n", code(path));
+    } else if let Some(witness) = &change.witness {
         out += &listing("xml", &shortened(&witness.document));
     }
     out

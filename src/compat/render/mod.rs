@@ -6,8 +6,11 @@
 pub mod markdown;
 mod text;
 
-use super::{Assumption, Change, Comparison, Detail, Kind, Step, Verdict};
+use super::{Assumption, Change, Comparison, Detail, Kind, Step, Verdict, Witness};
 use crate::diagnostic::wording::count;
+use rustc_hash::FxHashMap;
+use std::collections::hash_map::Entry;
+use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, Default, clap::ValueEnum)]
 pub enum Format {
@@ -170,6 +173,24 @@ impl Change {
             Assumption::XsiType => "assumes that no old document names the old type in `xsi:type`",
         };
         Some(remark.into())
+    }
+}
+
+/// The witnesses that a report has shown. One that several changes share is shown once.
+#[derive(Default)]
+struct Shown<'a>(FxHashMap<*const Witness, &'a str>);
+
+impl<'a> Shown<'a> {
+    /// The path of the change under which the witness of `change` stands already. If there is
+    /// none, it now counts as shown.
+    fn earlier(&mut self, change: &'a Change) -> Option<&'a str> {
+        match self.0.entry(Arc::as_ptr(change.witness.as_ref()?)) {
+            Entry::Occupied(first) => Some(*first.get()),
+            Entry::Vacant(first) => {
+                first.insert(&change.path);
+                None
+            }
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! A comparison for a terminal, with the verdict last, where the eye rests.
 
-use super::{IMPORTERS, in_brackets, shortened};
+use super::{IMPORTERS, Shown, in_brackets, shortened};
 use crate::compat::Detail;
 use crate::compat::{BrokenExample, Change, Comparison, NamespacePair, Verdict};
 use crate::diagnostic::wording::{count, printable};
@@ -13,8 +13,11 @@ pub fn render(comparison: &Comparison) -> String {
             .map(brief)
             .collect(),
     ];
-    blocks.extend(comparison.with_verdict(Verdict::Undetermined).map(detailed));
-    blocks.extend(comparison.with_verdict(Verdict::Breaking).map(detailed));
+    let mut shown = Shown::default();
+    for verdict in [Verdict::Undetermined, Verdict::Breaking] {
+        let changes = comparison.with_verdict(verdict);
+        blocks.extend(changes.map(|change| detailed(change, &mut shown)));
+    }
     blocks.push(
         comparison
             .broken_examples
@@ -81,7 +84,7 @@ fn brief(change: &Change) -> String {
     )
 }
 
-fn detailed(change: &Change) -> String {
+fn detailed<'a>(change: &'a Change, shown: &mut Shown<'a>) -> String {
     let mut out = format!(
         "{} {}: {}\n",
         change.verdict.name(),
@@ -95,7 +98,9 @@ fn detailed(change: &Change) -> String {
         out += &format!("  also: {places}\n");
     }
 
-    if let Some(witness) = &change.witness {
+    if let Some(path) = shown.earlier(change) {
+        out += &format!("  the document under {path} shows this too\n");
+    } else if let Some(witness) = &change.witness {
         let (old, new) = (&witness.old_entry, &witness.new_entry);
         if change.detail == Detail::Rule {
             out += "  an old example that this rule rejects:\n";

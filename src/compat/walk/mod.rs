@@ -25,7 +25,7 @@ mod typed;
 mod types;
 
 use super::assumptions::Assumed;
-use super::content::Assessment;
+use super::content::{Assessment, Contents};
 use super::finding::{Finding, Plan, Threat};
 use super::services::{self, PartTypes};
 use super::values::{Equality, Objection};
@@ -83,6 +83,8 @@ enum Task {
     /// An element of this old name.
     Element(Name, Both<Assessment>),
     Types(Both<TypeId>, Option<Declarations>),
+    /// The elements that may stand for these heads. It only joins them to the types that allow them.
+    Substitutes(Both<ElementId>),
     /// The types that `xsi:type` can select in place of these.
     Selection(Both<TypeId>, Both<Blocks>, Option<Declarations>),
 }
@@ -135,6 +137,7 @@ pub struct Walk<'a> {
     waiting: VecDeque<PairId>,
     pub findings: Vec<(PairId, Finding)>,
     pub assumed: Assumed,
+    contents: Contents<'a>,
     /// The simple types that have been compared, with the result.
     objections: FxHashMap<Both<TypeId>, Option<Objection>>,
     /// The values whose type or default changed, which identity constraints and assertions may see.
@@ -180,6 +183,7 @@ impl<'a> Walk<'a> {
             waiting: VecDeque::new(),
             findings: Vec::new(),
             assumed: Assumed::default(),
+            contents: Contents::new(versions, group.views),
             objections: FxHashMap::default(),
             retyped: FxHashMap::default(),
             id_changes: references::IdChanges::default(),
@@ -289,7 +293,7 @@ impl<'a> Walk<'a> {
                     }
                 }
                 Task::Types(types, _) => self.compare_assertions(id, types),
-                Task::Selection(..) => {}
+                Task::Selection(..) | Task::Substitutes(_) => {}
             }
         }
     }
@@ -362,6 +366,7 @@ impl<'a> Walk<'a> {
                 Task::Selection(types, blocks, within) => {
                     self.compare_selections(id, types, blocks, within)
                 }
+                Task::Substitutes(_) => {}
             }
         }
     }
@@ -374,6 +379,7 @@ impl<'a> Walk<'a> {
         };
         match self.pairs[id.0].task {
             Task::Element(_, Both { old, new }) => declared(old.element(), new.element()),
+            Task::Substitutes(heads) => declared(Some(heads.old), Some(heads.new)),
             Task::Types(_, Some(Declarations { old, new })) => declared(Some(old), new),
             Task::Types(types, None) | Task::Selection(types, ..) => Both {
                 old: self.old.site(types.old),

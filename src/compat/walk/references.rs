@@ -5,8 +5,8 @@
 
 use super::{Holder, PairId, Place, Task, Walk};
 use crate::automata::{Role, Slot};
+use crate::children::counts;
 use crate::compat::Kind;
-use crate::compat::content::counts;
 use crate::compat::finding::{Finding, Plan, Threat};
 use crate::compat::values::{Equality, Text};
 use crate::model::{ElementId, IdentityKind, TypeId};
@@ -136,20 +136,26 @@ impl Walk<'_> {
     /// Whether `child` is an element that may come twice in the type of `parent`.
     fn may_repeat_in(&self, child: PairId, parent: PairId) -> bool {
         let (model, child) = (self.old.model, &self.pairs[child.0]);
-        let (Task::Element(name, _), Task::Types(types, _)) =
-            (&child.task, &self.pairs[parent.0].task)
-        else {
-            return false;
+        let (name, type_id) = match (&child.task, &self.pairs[parent.0].task) {
+            (Task::Element(name, _), Task::Types(types, _)) => (name, types.old),
+            (Task::Substitutes(heads), Task::Types(types, _)) => {
+                (&model[heads.old].name, types.old)
+            }
+            (Task::Element(name, _), Task::Substitutes(heads)) => {
+                return *name != model[heads.old].name;
+            }
+            _ => return false,
         };
 
         // A substitute is counted under its head's name.
         let mut elements = model.elements();
-        let is_substitute =
-            child.is_root && elements.any(|(_, each)| each.name == *name && !each.heads.is_empty());
-        is_substitute
-            || counts(model, types.old)
-                .get(name)
-                .is_none_or(|count| count.max != Some(1))
+        let is_global = child.is_root || matches!(child.task, Task::Substitutes(_));
+        if is_global && elements.any(|(_, it)| it.name == *name && !it.heads.is_empty()) {
+            return true;
+        }
+        let content = model.element_content(type_id);
+        let count = content.and_then(|it| counts(model, &it.particle).get(name).copied());
+        count.is_none_or(|count| count.max != Some(1))
     }
 
     fn has_element_wildcard(&self, type_id: TypeId) -> bool {

@@ -1,7 +1,7 @@
 //! The ways from a root down to a pair.
 
 use super::{PairId, Task, Walk};
-use crate::model::TypeId;
+use crate::model::{ElementId, TypeId};
 use crate::sample::{Builder, Route, SELF_TYPED, Step};
 use crate::xml::Name;
 use rustc_hash::FxHashMap;
@@ -53,7 +53,7 @@ impl Walk<'_> {
             Task::Types(types, _) if self.is_selection(pair.users[0]) => {
                 format!("[{}]", self.type_name(types.old))
             }
-            Task::Types(..) | Task::Selection(..) => String::new(),
+            Task::Types(..) | Task::Selection(..) | Task::Substitutes(_) => String::new(),
         }
     }
 
@@ -84,6 +84,30 @@ impl Walk<'_> {
             came_from: FxHashMap::from_iter([(at, None)]),
         };
         std::iter::once(first.clone()).chain(search.filter(move |chain| *chain != first))
+    }
+
+    /// If `at` has the declared types of a child: its old declaration, and the pair of its parent's
+    /// types, whose smallest instance must have more than `size` elements and attributes.
+    pub fn child_of_long_parent(&self, at: PairId, size: u64) -> Option<(ElementId, PairId)> {
+        let [_, child, parent, ..] = self.first_chain(at)[..] else {
+            return None;
+        };
+        let tasks = [at, child, parent].map(|id| &self.pairs[id.0].task);
+        let [
+            Task::Types(types, _),
+            Task::Element(_, assessments),
+            Task::Types(around, _),
+        ] = tasks
+        else {
+            return None;
+        };
+
+        let (old, new) = (assessments.old.element()?, assessments.new.element()?);
+        let (before, after) = (&self.old.model[old], &self.new.model[new]);
+        let has_these_types = (before.type_id, after.type_id) == (types.old, types.new)
+            && after.alternatives.is_empty();
+        let is_long = self.old.sampler.costs.of_type(around.old) > size;
+        (has_these_types && is_long).then_some((old, parent))
     }
 
     /// `step` as an element of an old type. The writer gives an undeclared element an `xsi:type` only

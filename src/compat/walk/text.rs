@@ -2,14 +2,16 @@
 
 use super::references::IdChange;
 use super::typed::Typed;
-use super::{Place, Walk};
+use super::{PairId, Place, Task, Walk};
 use crate::automata::Role;
 use crate::compat::finding::{Finding, Plan, Threat};
 use crate::compat::values::{self, Difference, Equality, Objection, Text};
 use crate::compat::versions::Both;
 use crate::compat::{Detail, Kind};
+use crate::model::Space;
 use crate::moves::StampMove;
 use crate::sample::Value;
+use crate::xml::Name;
 
 impl Walk<'_> {
     /// `reshaped` is a message, if the place itself has become another kind of place.
@@ -52,6 +54,27 @@ impl Walk<'_> {
             }
             None => self.compare_roles(place, &values, finding),
         }
+    }
+
+    /// Whether the new type of the pair `at` refuses `text` in this attribute, or else as its text.
+    pub fn refuses(&self, at: PairId, attribute: Option<&Name>, text: &str) -> bool {
+        let Task::Types(types, _) = self.pairs[at.0].task else {
+            return false;
+        };
+        let model = self.new.model;
+        let simple = match attribute {
+            Some(name) => {
+                let name = self.versions.map.name_in(Space::Attribute, name);
+                let uses = model.attributes_of(types.new.into()).uses;
+                let used = uses.iter().find(|used| used.declaration.name == name);
+                used.map(|used| used.declaration.type_id)
+            }
+            None => model.text_type(types.new),
+        };
+
+        // An empty element may take a default.
+        let values = &self.new.sampler.values;
+        !text.is_empty() && simple.is_some_and(|id| !values.is_valid(self.entries[0].new, id, text))
     }
 
     /// Records how values at `place` now compare, for identity constraints and assertions.

@@ -2,10 +2,11 @@
 
 use super::typed::Typed;
 use super::{Declarations, Holder, PairId, Place, Task, Walk};
+use crate::compat::content::Group;
 use crate::compat::finding::{Finding, Plan, Threat};
 use crate::compat::values::{self, Text};
 use crate::compat::versions::{Both, Side};
-use crate::compat::{Kind, content, words};
+use crate::compat::{Kind, words};
 use crate::diagnostic::wording::excerpt;
 use crate::model::{Content, Model, Preset, TypeId};
 use crate::resolve::DocId;
@@ -153,13 +154,31 @@ impl<'a> Walk<'a> {
             return;
         }
 
-        let outcome = content::compare(self.versions, self.views, types);
+        let outcome = self.contents.compare(types);
         self.assumed.new_names.extend(outcome.assumed_unused);
         for finding in outcome.findings {
             self.report(id, finding);
         }
         for pair in outcome.child_pairs {
-            self.reach(Some(id), Task::Element(pair.name, pair.assessments));
+            let mut groups = outcome.groups.iter();
+            if let Some(group) = groups.find(|it| it.kept[0].assessments == pair.assessments) {
+                self.reach_group(id, group);
+            } else {
+                self.reach(Some(id), Task::Element(pair.name, pair.assessments));
+            }
+        }
+    }
+
+    /// The members are reached at once, as they are as near to the root as any other child.
+    fn reach_group(&mut self, from: PairId, group: &Group) {
+        let task = Task::Substitutes(group.heads);
+        let is_new = !self.ids.contains_key(&task);
+        let id = self.reach(Some(from), task);
+
+        if is_new {
+            for pair in &group.kept {
+                self.reach(Some(id), Task::Element(pair.name.clone(), pair.assessments));
+            }
         }
     }
 

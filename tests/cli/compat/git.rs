@@ -33,7 +33,7 @@ fn a_tag_from_before_the_manifest_gives_its_version() {
     assert!(
         project
             .read("xsdpack.toml")
-            .contains("version = \"1.0.0\"  # from the latest git tag")
+            .contains("version = \"1.0.0\"  # from the tag `v1.0.0`")
     );
     project.write("xsdpack.toml", MANIFEST.replace("1.0.0", "1.0.1"));
     project.edit("main.xsd", "xs:string", "xs:int");

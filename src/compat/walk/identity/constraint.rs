@@ -5,8 +5,9 @@ use crate::compat::versions::Both;
 use crate::compat::walk::{Task, Walk};
 use crate::model::{ElementId, Identity, IdentityId, IdentityKind, Model, NameTest, Path};
 use crate::sample::{Route, is_match};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
+use std::hash::{Hash, Hasher};
 
 /// For each constraint of one version, the old elements on which it is checked.
 #[derive(Default)]
@@ -26,6 +27,7 @@ impl DeclaringElements {
                     None => &[],
                 };
                 let so_far = shared.entry(old).or_insert_with(|| later.to_vec());
+                let later = FxHashSet::from_iter(later);
                 so_far.retain(|id| later.contains(id));
             }
         }
@@ -47,7 +49,7 @@ impl DeclaringElements {
 }
 
 /// A constraint as it applies to old documents. Its name is left out, since documents cannot see it.
-#[derive(PartialEq)]
+#[derive(PartialEq, Eq)]
 pub struct Constraint {
     pub kind: IdentityKind,
     pub selector: Vec<Path>,
@@ -57,6 +59,12 @@ pub struct Constraint {
     /// For such a key, the elements that declare it. They may lie below the element of the keyref
     /// (Structures 3.11.5, "Identity-constraint Table").
     pub declared_on: Option<BTreeSet<ElementId>>,
+}
+
+impl Hash for Constraint {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (&self.selector, &self.fields).hash(state);
+    }
 }
 
 impl Constraint {

@@ -22,6 +22,7 @@ use crate::compat::versions::Both;
 use crate::compat::{Detail, Kind};
 use crate::model::{ElementId, Identity, IdentityKind, Path, Site};
 use constraint::Constraint;
+use rustc_hash::{FxHashMap, FxHashSet};
 use scope::Scope;
 use std::cell::LazyCell;
 
@@ -47,6 +48,32 @@ impl Declared<'_> {
     }
 }
 
+/// The constraints of one element in one version.
+struct Constraints<'a> {
+    all: &'a [Declared<'a>],
+    by_name: FxHashMap<&'a str, &'a Declared<'a>>,
+    forms: FxHashSet<&'a Constraint>,
+}
+
+impl<'a> Constraints<'a> {
+    fn new(all: &'a [Declared<'a>]) -> Self {
+        Self {
+            all,
+            by_name: all.iter().rev().map(|it| (it.local(), it)).collect(),
+            forms: all.iter().map(|it| &it.constraint).collect(),
+        }
+    }
+
+    fn with_name_of(&self, other: &Declared) -> Option<&'a Declared<'a>> {
+        self.by_name.get(other.local()).copied()
+    }
+
+    /// Whether one of them makes the same check as `other`, under any name.
+    fn have(&self, other: &Declared) -> bool {
+        self.forms.contains(&other.constraint)
+    }
+}
+
 #[derive(Default)]
 struct Judgement {
     findings: Vec<Finding>,
@@ -65,17 +92,16 @@ impl<'a> Walk<'a> {
     ) {
         let earlier = self.old_constraints(old, &declaring.old);
         let later = self.new_constraints(new, &declaring.new);
+        let (earlier, later) = (Constraints::new(&earlier), Constraints::new(&later));
 
         let Judgement {
             mut findings,
             assumed_unused,
-        } = self.judge_constraints(old, &earlier, &later);
+        } = self.judge_constraints(old, &earlier, later.all);
         self.assumed.new_names.extend(assumed_unused);
 
-        for old in &earlier {
-            let is_successor =
-                |new: &Declared| new.local() == old.local() || new.constraint == old.constraint;
-            if !later.iter().any(is_successor) {
+        for old in earlier.all {
+            if later.with_name_of(old).is_none() && !later.have(old) {
                 let (message, site) = (old.message("was removed"), old.identity.origin.site);
                 findings.push(Finding::new(Kind::Removed, message, Some(site), None));
             }
@@ -119,7 +145,7 @@ impl<'a> Walk<'a> {
     fn judge_constraints(
         &self,
         element: ElementId,
-        earlier: &[Declared],
+        earlier: &Constraints,
         later: &[Declared],
     ) -> Judgement {
         let mut judgement = Judgement::default();
@@ -132,7 +158,7 @@ impl<'a> Walk<'a> {
         let has_retyped = self.retyped.values().any(|&now| now != Equality::Same);
 
         for new in later {
-            let is_kept = earlier.iter().any(|old| old.constraint == new.constraint);
+            let is_kept = earlier.have(new);
             if is_kept && !has_retyped {
                 continue;
             }
@@ -150,6 +176,7 @@ impl<'a> Walk<'a> {
             if finding.threat.is_none()
                 && let Some(plans) = scope.plans_under_wildcards(&new.constraint)
                 && !earlier
+                    .all
                     .iter()
                     .any(|old| old.constraint.checks_all_of(&new.constraint))
             {
@@ -166,24 +193,26 @@ impl<'a> Walk<'a> {
 }
 
 /// A finding if `new`, which the old version had too, now compares its values in another way.
-fn judge_kept(scope: &Scope, new: &Declared, earlier: &[Declared]) -> Option<Finding> {
+fn judge_kept(scope: &Scope, new: &Declared, earlier: &Constraints) -> Option<Finding> {
     let plans = scope.plans_against_retyped_fields(&new.constraint)?;
     let message = new.message("compares values whose type or default changed");
-    let old_site = with_name_of(new, earlier).map(|old| old.identity.origin.site);
+    let old_site = earlier
+        .with_name_of(new)
+        .map(|old| old.identity.origin.site);
     let new_site = Some(new.identity.origin.site);
     Some(Finding::new(Kind::Changed, message, old_site, new_site).threatening(threat(plans)))
 }
 
 /// The finding for `new`, which the old version did not have in this form.
-fn judge_changed(scope: &Scope, new: &Declared, earlier: &[Declared]) -> Finding {
-    let namesake = with_name_of(new, earlier);
+fn judge_changed(scope: &Scope, new: &Declared, earlier: &Constraints) -> Finding {
+    let namesake = earlier.with_name_of(new);
     let (kind, message) = match namesake {
         Some(_) => (Kind::Changed, new.message("changed")),
         None => (Kind::Added, new.message("was added")),
     };
 
     // The constraint of the same name comes first, because it suggests the best witnesses.
-    let candidates = namesake.into_iter().chain(earlier);
+    let candidates = namesake.into_iter().chain(earlier.all);
     let candidates: Vec<_> = candidates.map(|old| &old.constraint).collect();
     let plans = scope
         .plans_against(&new.constraint, &candidates)
@@ -194,10 +223,6 @@ fn judge_changed(scope: &Scope, new: &Declared, earlier: &[Declared]) -> Finding
     Finding::new(kind, message, old_site, new_site)
         .with_detail(Detail::Internal)
         .threatening(plans.map(threat))
-}
-
-fn with_name_of<'a, 'b>(new: &Declared, earlier: &'a [Declared<'b>]) -> Option<&'a Declared<'b>> {
-    earlier.iter().find(|old| old.local() == new.local())
 }
 
 fn threat(plans: Vec<Plan>) -> Threat {

@@ -2,7 +2,8 @@
 
 use super::constraint::Constraint;
 use crate::automata::Slot;
-use crate::compat::content::{UNDECLARED, counts};
+use crate::children::counts;
+use crate::compat::content::UNDECLARED;
 use crate::compat::walk::{Holder, Walk};
 use crate::model::{ElementId, IdentityKind, NameTest, Occurs, Path, Process, Space, Term, TypeId};
 use crate::sample::{Descendants, Route, Step, is_match};
@@ -205,11 +206,12 @@ impl Scope<'_> {
 
         let declaration = &model[child.element?];
         let is_in_group = !declaration.heads.is_empty() || !declaration.members.is_empty();
-        let mut leaves = model.leaves(&model.element_content(parent.type_id)?.particle);
+        let particle = &model.element_content(parent.type_id)?.particle;
+        let mut leaves = model.leaves(particle);
         if is_in_group || leaves.any(|leaf| matches!(leaf.term, Term::Wildcard(_))) {
             return None;
         }
-        counts(model, parent.type_id).get(&child.name).copied()
+        counts(model, particle).get(&child.name).copied()
     }
 
     /// Whether `path` selects at most one element, given the `routes` that it can take: each of its

@@ -1,10 +1,9 @@
 //! The data dictionary: a table of the paths in documents, and a table of enumeration values.
 //!
-//! 1. `children` flattens a content model into the elements that it allows, each with its range.
+//! 1. `crate::children` flattens a content model into the elements that it allows, each with its range.
 //! 2. `parts` describes each element and attribute once, with what `texts` says of its type.
 //! 3. `walk` makes a row for each path, or for each child of each type if paths are too many.
 
-mod children;
 mod parts;
 mod texts;
 mod walk;

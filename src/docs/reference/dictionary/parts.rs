@@ -1,8 +1,8 @@
 //! All that a row says of an element, an attribute or a wildcard, wherever its parent occurs.
 
-use super::children::{self, Child, Leaf, Substitutes};
 use super::texts::{Text, Texts};
 use super::{Cell, cell};
+use crate::children::{self, Child, Leaf, Substitutes};
 use crate::diagnostic::wording::some_of;
 use crate::docs::reference::tree::concrete_types;
 use crate::docs::reference::{Manual, words};

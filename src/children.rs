@@ -56,6 +56,16 @@ impl<'a> Child<'a> {
     }
 }
 
+/// How often each element may stand in `particle`. Substitutes count under the name of their head.
+pub fn counts<'a>(model: &'a Model, particle: &'a Particle) -> FxHashMap<&'a Name, Occurs> {
+    let count = |child: Child| match child.leaf {
+        Leaf::Element(id) => Some((&model[id].name, child.occurs)),
+        Leaf::Wildcard(_) => None,
+    };
+    let children = of(model, particle, Substitutes::Implied);
+    children.into_iter().filter_map(count).collect()
+}
+
 /// The children that `particle` allows, in the order in which it first names them.
 pub fn of<'a>(
     model: &'a Model,
@@ -69,6 +79,11 @@ pub fn of<'a>(
         Term::Element(id) => vec![Child::once(Leaf::Element(*id), particle.site)],
         Term::Wildcard(wildcard) => vec![Child::once(Leaf::Wildcard(wildcard), wildcard.site)],
         Term::Group(id) => of(model, &model[*id].particle, substitutes),
+        Term::Compositor(Compositor::Sequence, members) => {
+            let parts = flattened(members).into_iter();
+            let parts = parts.map(|part| of(model, part, substitutes));
+            merged(model, Compositor::Sequence, parts.collect())
+        }
         Term::Compositor(compositor, members) => {
             let branches = members.iter().map(|member| of(model, member, substitutes));
             merged(model, *compositor, branches.collect())
@@ -79,6 +94,21 @@ pub fn of<'a>(
         child.occurs = child.occurs.times(particle.occurs);
     }
     children
+}
+
+/// `a, b, c` for the sequence `(a, b), c`. Each step of an extension nests its base one level deeper.
+pub fn flattened(sequence: &[Particle]) -> Vec<&Particle> {
+    let mut parts = Vec::new();
+    let mut pending: Vec<_> = sequence.iter().rev().collect();
+    while let Some(part) = pending.pop() {
+        match &part.term {
+            Term::Compositor(Compositor::Sequence, inner) if part.occurs == Occurs::ONCE => {
+                pending.extend(inner.iter().rev());
+            }
+            _ => parts.push(part),
+        }
+    }
+    parts
 }
 
 /// A choice between `head` and what may stand for it. An abstract head that has nothing stays.
