@@ -20,8 +20,18 @@ pub fn license(subject: Subject, text: Option<&Text>) -> (Page, Value) {
     });
     let variables = context! {
         text => Serde(text),
+        base => base(subject),
         dependencies => Serde(dependencies(subject)),
         foreign_files => Serde(foreign_files(subject)),
     };
     (Page::new(RelPath::new(LICENSE), "Licence"), variables)
+}
+
+/// What a profile is cut from.
+fn base(subject: Subject) -> Option<Value> {
+    let package = subject.loaded.project.profile_base()?;
+    Some(context! {
+        label => package.label(),
+        license => package.project.manifest.package.license.as_deref(),
+    })
 }
