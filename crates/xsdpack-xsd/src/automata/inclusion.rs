@@ -7,7 +7,9 @@
 //! second accepts every word of the first.
 //!
 //! `shortcuts` deals with the two shapes that have too many states: `xs:all`, and large counts.
+//! `sequences` deals with the one that has too many transitions: a long run of optional parts.
 
+mod sequences;
 mod shortcuts;
 
 use crate::automata::{Expr, Exprs, Frontier, Leaf, Shape, TooLarge};
@@ -141,11 +143,22 @@ impl Automata {
     ) -> Result<Option<Counterexample>, TooLarge> {
         let mut frontier = Frontier::<State, Vec<usize>>::new(start);
         let mut common_ends = Vec::new();
+        let mut sequences = None;
+        if !self.has_competition && (start.0 != start.1 || !self.ignored.is_empty()) {
+            sequences = Some([self.sequence(start.0), self.sequence(start.1)]);
+        }
 
         while let Some((visit, (first, second))) = frontier.pop()? {
             self.exprs.within_budget()?;
             if first == second && self.ignored.is_empty() {
                 common_ends.push(first);
+                continue;
+            }
+            if let Some(sequences) = &sequences
+                && let Some((word, next)) = self.pass_part(sequences, (first, second))
+            {
+                let length = word.len() as u64;
+                frontier.push(visit, word, length, next, self.exprs.cost(next.0));
                 continue;
             }
             if large_counts == LargeCounts::Skipped
