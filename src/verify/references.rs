@@ -98,8 +98,18 @@ impl Checker<'_> {
         if reference.is_remote() {
             return !(is_import && self.index.services.contains(from));
         }
-        let target = reference.relative_target(from);
-        target.is_some_and(|target| self.listed.contains(&target))
+
+        // In an included Schematron file, `document()` may start at the main rule file.
+        let rules = self
+            .index
+            .rules
+            .iter()
+            .filter(|_| reference.kind == Kind::Document);
+        let bases = [from]
+            .into_iter()
+            .chain(rules.flat_map(|rules| &rules.schematron));
+        let mut targets = bases.filter_map(|base| reference.relative_target(base));
+        targets.any(|target| self.listed.contains(&target))
     }
 
     /// It is damage only if the build would have listed it, and did not.
