@@ -17,6 +17,8 @@ pub struct StaticContext<'a> {
     pub default_element_namespace: &'a str,
     /// Whether `$value` is declared, as it is everywhere but in a type alternative.
     pub has_value: bool,
+    /// What `static-base-uri()` gives: the location of the schema document.
+    pub base_uri: &'a str,
 }
 
 impl Names for StaticContext<'_> {
@@ -33,6 +35,14 @@ impl Names for StaticContext<'_> {
 
     fn default_element_namespace(&self) -> &str {
         self.default_element_namespace
+    }
+
+    fn has_empty_collection(&self) -> bool {
+        true
+    }
+
+    fn bases(&self) -> Vec<String> {
+        vec![self.base_uri.into()]
     }
 }
 

@@ -22,6 +22,7 @@
 //!     scope: &Default::default(),
 //!     default_element_namespace: "",
 //!     has_value: false,
+//!     base_uri: "order.xsd",
 //! };
 //! let test = Test::compile("order/@total = sum(order/line/@net)", &context).unwrap();
 //! assert!(test.holds(Some(&document), &[]).unwrap());

@@ -38,6 +38,7 @@ pub(super) const TABLE: &[Row] = &[
     ("id(string*, node()) as element()*", id),
     ("element-with-id(string*, node()) as element()*", id),
     ("idref(string*, node()) as node()*", idref),
+    ("#collection(; string?) as node()*", empty_collection),
     ("parse-xml(string?) as document-node()?", parse_xml),
     (
         "parse-xml-fragment(string?) as document-node()?",
@@ -217,6 +218,13 @@ fn elements_by_id(document: &Node) -> FxHashMap<String, u32> {
 /// No node of a document is known to be a reference, since none has a type.
 fn idref(_: &mut Evaluator, arguments: Arguments) -> Outcome {
     searched_document(arguments).map(|_| Value::EMPTY)
+}
+
+fn empty_collection(_: &mut Evaluator, arguments: Arguments) -> Outcome {
+    match arguments.string(0) {
+        Some(uri) => fail(format!("there is no collection `{uri}`")),
+        None => Ok(Value::EMPTY),
+    }
 }
 
 fn parsed(evaluator: &mut Evaluator, text: &str) -> Result<Node, Fault> {

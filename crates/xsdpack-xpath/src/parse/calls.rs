@@ -183,6 +183,9 @@ impl Parser<'_> {
             ("document", 1 | 2) => Callee::Read(Reader::Document, self.names.bases()),
             ("doc", 1) => Callee::Read(Reader::Doc, self.names.bases()),
             ("doc-available", 1) => Callee::Read(Reader::DocAvailable, self.names.bases()),
+            ("collection", 0 | 1) if self.names.has_empty_collection() => {
+                return Ok(Some(Expr::call("#collection", arguments)));
+            }
             ("static-base-uri", 0) => return Ok(Some(self.static_base_uri())),
             ("current-group" | "current-grouping-key", 0) => {
                 return self.of_group(core, written).map(Some);

@@ -75,6 +75,12 @@ pub trait Names {
         false
     }
 
+    /// Whether the default collection is empty and there is no other, as in a schema's tests.
+    /// Elsewhere, `collection()` is not supported.
+    fn has_empty_collection(&self) -> bool {
+        false
+    }
+
     /// An index into `Program::globals`.
     fn global(&self, _: &Name) -> Option<usize> {
         None

@@ -50,6 +50,13 @@ impl Builder {
         builder
     }
 
+    /// A builder whose nodes have this base URI.
+    pub fn with_uri(uri: &str) -> Self {
+        let mut builder = Self::new();
+        builder.tree.uri = uri.into();
+        builder
+    }
+
     fn spell(&mut self, kind: NodeKind, namespace: &str, qname: &str) -> u32 {
         let tree = &mut self.tree;
         let local = split_qname(qname).1;

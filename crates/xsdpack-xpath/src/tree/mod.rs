@@ -90,7 +90,7 @@ impl NodeIndex {
 pub struct Tree {
     /// Tells trees apart, and orders those that have the same URI.
     pub(crate) serial: u64,
-    /// Absolute, or empty for a tree that an expression has built.
+    /// Empty for a tree that an expression has built.
     pub(crate) uri: String,
     file: Option<TextFile>,
     pub(crate) nodes: Vec<NodeData>,

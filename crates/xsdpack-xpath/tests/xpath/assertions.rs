@@ -10,6 +10,7 @@ fn compile(text: &str) -> Result<Test, Mistake> {
         scope: &Arc::default(),
         default_element_namespace: "",
         has_value: true,
+        base_uri: "main.xsd",
     };
     Test::compile(text, &context)
 }
@@ -65,4 +66,16 @@ fn a_schema_has_neither_xpath_3_nor_xslt() {
             .message
             .contains("no function `current`")
     );
+}
+
+#[test]
+fn a_test_knows_base_uris_but_no_other_documents() {
+    let mut builder = Builder::with_uri("trip.xml");
+    builder.open_element("", "trip", &Arc::default(), Span::default());
+    let element = builder.finish();
+    let holds = |text| compile(text).unwrap().holds(Some(&element), &[]);
+
+    assert!(holds("base-uri() = 'trip.xml' and static-base-uri() = 'main.xsd'").unwrap());
+    assert!(holds("empty(collection()) and not(doc-available('trip.xml'))").unwrap());
+    assert!(holds("empty(collection('trips'))").is_err());
 }

@@ -45,6 +45,7 @@ fn review(
         scope: &node.shared_scope(),
         default_element_namespace: &model.xpath_default_namespace(model.origin(owner)?, site),
         has_value: !is_alternative,
+        base_uri: &node.document.file.source.name,
     };
     let test = Test::compile(node.attribute("test")?, &context).ok()?;
 

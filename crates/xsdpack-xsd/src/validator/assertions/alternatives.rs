@@ -42,7 +42,7 @@ impl Validation<'_> {
 
     /// All that a test sees: the element with its own and its inherited attributes, untyped.
     fn bare_element(&self, tag: &StartTag) -> Node {
-        let mut builder = Builder::new();
+        let mut builder = Builder::with_uri(self.faults.input.name());
         builder.open_element(tag.namespace, tag.qname, tag.scope, tag.span);
 
         let mut names = FxHashSet::default();

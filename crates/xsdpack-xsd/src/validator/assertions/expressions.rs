@@ -71,6 +71,7 @@ impl Tests {
             scope: &node.shared_scope(),
             default_element_namespace: &model.xpath_default_namespace(within, id.site),
             has_value: !node.is_xs("alternative"),
+            base_uri: &node.document.file.source.name,
         };
 
         match Test::compile(text, &context) {
