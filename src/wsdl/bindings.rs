@@ -10,6 +10,7 @@ use super::{
 };
 use crate::diagnostic::{Diagnostic, Report, codes, wording};
 use crate::xml::Element;
+use rustc_hash::FxHashMap;
 
 const SOAP_1_1: &str = "http://schemas.xmlsoap.org/wsdl/soap/";
 const SOAP_1_2: &str = "http://schemas.xmlsoap.org/wsdl/soap12/";
@@ -157,6 +158,9 @@ fn bound_interface<'a>(
     or_warn(scope.definition(binding, "interface", "interface"), report)
 }
 
+/// The indexes of an interface's operations. Generated services have thousands.
+type OperationsByName<'a> = FxHashMap<&'a str, Vec<usize>>;
+
 /// For each operation of `interface`, the `operation` of `binding` that binds it.
 fn pair_operations<'a>(
     binding: Element<'a>,
@@ -164,9 +168,18 @@ fn pair_operations<'a>(
     scope: &Scope,
     report: &mut Report,
 ) -> Vec<Option<Element<'a>>> {
+    let mut by_name = OperationsByName::default();
+    for (index, operation) in interface.operations.iter().enumerate() {
+        by_name
+            .entry(name_of(operation.node))
+            .or_default()
+            .push(index);
+    }
+
     let mut bound: Vec<Option<Element>> = vec![None; interface.operations.len()];
     for node in children(binding, "operation") {
-        let Some(candidates) = or_warn(operations_named(node, interface, scope), report) else {
+        let named = operations_named(node, interface, &by_name, scope);
+        let Some(candidates) = or_warn(named, report) else {
             continue;
         };
         match candidates.iter().find(|&&index| bound[index].is_none()) {
@@ -191,6 +204,7 @@ fn pair_operations<'a>(
 fn operations_named(
     node: Element,
     interface: &Interface,
+    by_name: &OperationsByName,
     scope: &Scope,
 ) -> Result<Vec<usize>, Diagnostic> {
     let operations = &interface.operations;
@@ -200,14 +214,11 @@ fn operations_named(
     }
 
     let name = name_of(node);
-    let mut found: Vec<_> = (0..operations.len())
-        .filter(|&index| name_of(operations[index].node) == name)
-        .collect();
-    if found.is_empty() {
+    let Some(mut found) = by_name.get(name).cloned() else {
         let message = format!("`{}` has no operation `{name}`", name_of(interface.node));
         let error = codes::WSDL_INVALID.error(message).at(node.place_of("name"));
         return Err(error.suggest(name, operations.iter().map(|one| name_of(one.node))));
-    }
+    };
 
     // Overloaded operations are told apart by the names of their messages (WSDL 1.1, 2.5).
     let fits = |&index: &usize| has_same_message_names(node, &operations[index]);
