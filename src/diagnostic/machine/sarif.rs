@@ -140,6 +140,7 @@ mod tests {
             subject: "a".into(),
             files: Vec::new(),
             documentation_coverage: None,
+            validated: None,
         };
 
         let sarif: Value = serde_json::from_str(&render(&run)).unwrap();
