@@ -113,12 +113,16 @@ impl Page {
         }
     }
 
-    /// With the addresses in the annotations that it quotes made relative to it.
+    /// With the addresses in the annotations that it quotes made relative to it, and their
+    /// headings fitted in.
     pub fn settled(mut self) -> Self {
         let way = way_to_doc(&self.path);
         self.lead.settle(&way);
+        self.lead.level_headings(1);
+
         for section in &mut self.sections {
             section.body.settle(&way);
+            section.body.level_headings(2);
         }
         self
     }

@@ -110,6 +110,17 @@ impl Html {
         out
     }
 
+    /// An annotation's headings are all `h4`, wherever it stands. This tells a screen reader their
+    /// level in markup that follows a heading of the level `above`.
+    pub fn level_headings(&mut self, above: usize) {
+        if !self.0.contains("<h4>") || self.0.contains("<h3") {
+            return;
+        }
+        let above = if self.0.contains("<h2") { 2 } else { above };
+        let tag = format!(r#"<h4 aria-level="{}">"#, above + 1);
+        self.0 = self.0.replace("<h4>", &tag);
+    }
+
     /// Takes out the first paragraph if it says just `words`.
     pub fn drop_opening(&mut self, words: &str) {
         if let Some((opening, rest)) = self.0.split_once("</p>")
