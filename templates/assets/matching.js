@@ -170,7 +170,9 @@ function xsdpackMatcher([pages, others, routeSteps]) {
     for (let level = places; level.length && seen.size < TYPES; ) {
       const fresh = [];
       for (const place of level) {
-        if (!place.unfolds || place.item.isAbstract || seen.has(place.item.type)) continue;
+        // What stands in for an abstract child is on this level already.
+        const isReplaced = place.item.isAbstract && !place.standsFor;
+        if (!place.unfolds || isReplaced || seen.has(place.item.type)) continue;
         seen.add(place.item.type);
         fresh.push(place);
       }

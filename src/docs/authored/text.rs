@@ -58,7 +58,7 @@ impl Text {
 
         let body = match Format::of(source) {
             Format::Markdown => {
-                marks = Marks::read(file.text());
+                marks = Marks::read(&with_line_feeds(file.text()));
                 Html::from_markdown(&with_plain_ends(&marks.with_placeholders(file.text())))
             }
             Format::Html => Html::sanitised(&with_plain_ends(file.text()), Ids::Kept),
@@ -119,6 +119,12 @@ impl Text {
             self.file.place(span.unwrap_or(0..0))
         }
     }
+}
+
+/// `text` with a line feed for each carriage return that ends a line alone. Offsets stay the same.
+fn with_line_feeds(text: &str) -> String {
+    let lines = text.split("\r\n").map(|part| part.replace('\r', "\n"));
+    lines.collect::<Vec<_>>().join("\r\n")
 }
 
 pub fn decoded(address: &str) -> String {

@@ -108,6 +108,17 @@ fn each_dead_link_is_told_on_its_own_line() {
 }
 
 #[test]
+fn a_snippet_is_found_whatever_ends_the_lines() {
+    for end in ["\r\n", "\r"] {
+        let chapter = ["Text", "```xml", "<fleet xmlns='urn:t'/>", "```"].join(end);
+        fleet(&chapter)
+            .run(&["check"])
+            .exits(0)
+            .says("snippet-invalid");
+    }
+}
+
+#[test]
 fn includes_show_what_the_project_has_now() {
     let chapter = "Before\n{{#table Bike}}\nafter.\n\n- {{#nothing}}\n\n  {{#values /fleet/bike/colour}}\n\n\
                    {{#diagram Depot}}\n{{#example ../my fleet.xml /fleet/bike[2]}}\n\n`{{#table Bike}}`";

@@ -119,11 +119,11 @@ fn addresses_in_iwxxm_and_ubl_lead_back_to_their_own_lines() {
     ] {
         let (scratch, project) = (Scratch::new(&[]), corpus.join(set));
         scratch
-            .run(&["doc", project.to_str().unwrap(), "--out", "doc"])
+            .run(&["build", project.to_str().unwrap(), "--out", "dist"])
             .exits(0);
 
         for explorer in explorers {
-            let page = scratch.path(&format!("doc/reference/{explorer}.html"));
+            let page = scratch.path(&format!("dist/{set}/doc/reference/{explorer}.html"));
             let lines = assert_addresses_lead_back(&mut browser, &page);
             eprintln!("{explorer}: {lines} lines");
             assert!(lines > 300);

@@ -10,7 +10,7 @@ fn the_licence_page_names_every_origin() {
         .shows("Permission is hereby granted");
     page.section("license-third-party")
         .shows("units 0.1 schemas/units-0.1/ MIT")
-        .shows("World Wide Web Consortium")
+        .shows("Stand-ins for W3C schemas")
         .lacks("door-access");
     let scratch = project("", "<xs:element name='a'/>", &[]);
     scratch.edit("xsdpack.toml", "license = \"MIT\"\n", "");
