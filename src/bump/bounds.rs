@@ -1,6 +1,6 @@
 //! The folders into which a bump never writes: other repositories, and what has been published.
 
-use super::names::differ_in_numbers;
+use super::segments::differ_in_numbers;
 use crate::moves::spelling;
 use crate::project::{Project, RelPath};
 use crate::resolve::owners::submodules;

@@ -1,6 +1,6 @@
 //! Rewriting `xsdpack.toml`.
 
-use super::names::differ_in_numbers;
+use super::segments::differ_in_numbers;
 use super::toml_text::TomlText;
 use super::{Change, Moves};
 use crate::diagnostic::{Diagnostic, codes};

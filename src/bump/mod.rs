@@ -3,7 +3,8 @@
 //! 1. `version` chooses the new version, and `namespaces` what each namespace becomes. From these,
 //!    `step` says which version the files of each namespace follow.
 //! 2. `scope` lists the files that may change, within the `bounds`. `stamps`, `names` and
-//!    `addresses` work out the new version stamps, paths and URLs.
+//!    `addresses` work out the new version stamps, paths and URLs, and `followers` which further
+//!    files must change with those.
 //! 3. `markup` and `manifest` rewrite the files in memory.
 //! 4. `outcome` loads and checks the result. `notices` reports what was overwritten, and the
 //!    `mentions` of the old version that are left for the author.
@@ -13,6 +14,7 @@ mod addresses;
 mod bounds;
 mod catalog;
 mod change;
+mod followers;
 mod journal;
 mod locations;
 mod manifest;
@@ -128,7 +130,7 @@ impl<'a> Plan<'a> {
         names.separate_shared(loaded, &namespaces, &stamps, &steps.package);
         names.refuse_overwriting(project)?;
         names.refuse_moving_submodules(project)?;
-        scope.follow(project, &namespaces, &names);
+        followers::adjust(&mut scope, project, &namespaces, &names);
 
         let moves = Moves {
             project,

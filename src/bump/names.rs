@@ -3,7 +3,7 @@
 use super::bounds::Bounds;
 use super::namespaces::Namespaces;
 use super::scope::{Role, Scope};
-use super::segments::{Proposals, Renaming, prefixes};
+use super::segments::{Proposals, Renaming, differ_in_numbers, prefixes};
 use super::stamps::Stamps;
 use super::step::{Step, Steps};
 use crate::diagnostic::{Diagnostic, codes};
@@ -420,13 +420,4 @@ impl<'a> Survey<'a> {
                 .siblings(path)
                 .any(|other| !self.current.contains(other.as_str()))
     }
-}
-
-/// Whether two names have the same letters and other digits, like `a-1.9.xsd` and `a-1.10.1.xsd`.
-pub fn differ_in_numbers(one: &str, other: &str) -> bool {
-    let letters = |name: &str| name.replace(|c: char| !c.is_alphabetic(), "");
-    let digits = |name: &str| name.replace(|c: char| !c.is_ascii_digit(), "");
-
-    let has_digits = !digits(one).is_empty() && !digits(other).is_empty();
-    has_digits && digits(one) != digits(other) && letters(one) == letters(other)
 }

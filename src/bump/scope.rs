@@ -1,15 +1,15 @@
 //! Which files a bump may change.
 
 use super::bounds::Bounds;
-use super::names::{Names, differ_in_numbers};
 use super::namespaces::Namespaces;
+use super::segments::differ_in_numbers;
 use crate::diagnostic::Report;
 use crate::load::Loaded;
 use crate::moves::spelling;
 use crate::project::lock::VENDOR;
 use crate::project::{MANIFEST, Project, RelPath};
 use crate::references::{self, Kind, Syntax, XSLT};
-use crate::resolve::{self, Address, Catalogs, LinkKind, Origin};
+use crate::resolve::{self, Address, Catalogs, Origin};
 use crate::xml::Document;
 use rayon::prelude::*;
 use std::collections::{BTreeMap, BTreeSet};
@@ -70,63 +70,11 @@ impl Scope {
         files.filter(|(_, role)| *role != Role::Excluded)
     }
 
-    /// Takes in the files that move with their folder, and the schemas that would break if they
-    /// stayed as they are. Leaves out those that an earlier version shares.
-    pub fn follow(&mut self, project: &Project, namespaces: &Namespaces, names: &Names) {
-        for path in names.files.keys() {
-            if self.others.remove(path) {
-                let role = role_by_content(project, path, namespaces);
-                self.files.insert(path.clone(), role);
-            }
-        }
-
-        for path in self.dependent_schemas(project, namespaces, names) {
-            self.others.remove(&path);
-            self.files.insert(path, Role::Module);
-        }
-        self.files.retain(|path, _| !names.shared.contains(path));
-    }
-
-    /// The schemas that no entry reaches, but that refer to one whose namespace or name changes,
-    /// and their own parts. A copy of an old version refers only to itself, and so stays as it is.
-    fn dependent_schemas(
-        &self,
-        project: &Project,
-        namespaces: &Namespaces,
-        names: &Names,
-    ) -> BTreeSet<RelPath> {
-        let unreached = self
-            .others
-            .par_iter()
-            .filter(|path| path.has_extension("xsd"));
-        let links: Vec<_> = unreached.flat_map(|path| links_of(project, path)).collect();
-
-        let changes = |link: &Link| match names.files.get(&link.target) {
-            Some(destination) => !destination.is_copy,
-            None => {
-                self.files.contains_key(&link.target)
-                    && namespaces.moved.contains_key(&link.namespace)
-            }
-        };
-        let direct = links.iter().filter(|link| changes(link));
-        let mut dependent: BTreeSet<_> = direct.map(|link| link.source.clone()).collect();
-
-        loop {
-            let known = dependent.len();
-            for link in links
-                .iter()
-                .filter(|link| namespaces.moved.contains_key(&link.namespace))
-            {
-                let is_part = link.kind != LinkKind::Import && self.others.contains(&link.target);
-                if dependent.contains(&link.target) {
-                    dependent.insert(link.source.clone());
-                } else if dependent.contains(&link.source) && is_part {
-                    dependent.insert(link.target.clone());
-                }
-            }
-            if dependent.len() == known {
-                return dependent;
-            }
+    /// Takes in a file that the manifest does not name, if it is the author's.
+    pub fn take_in(&mut self, project: &Project, path: &RelPath, namespaces: &Namespaces) {
+        if self.others.remove(path) {
+            let role = role_by_content(project, path, namespaces);
+            self.files.insert(path.clone(), role);
         }
     }
 }
@@ -265,42 +213,6 @@ fn is_upgrade(path: &RelPath, document: &Document, namespaces: &Namespaces) -> b
         .descendants()
         .flat_map(|node| node.attributes());
     is_named_so || attributes.any(|attribute| is_other_version(attribute.value()))
-}
-
-/// An include, import, redefine or override that leads to a file of the project.
-struct Link {
-    source: RelPath,
-    kind: LinkKind,
-    target: RelPath,
-    /// The namespace in which the target is loaded.
-    namespace: String,
-}
-
-fn links_of(project: &Project, path: &RelPath) -> Vec<Link> {
-    let Ok(document) = project.files.xml(path) else {
-        return Vec::new();
-    };
-
-    let mut links = Vec::new();
-    for directive in document.root().children() {
-        if let Some(kind) = LinkKind::of(directive)
-            && let Some(location) = directive.token("schemaLocation")
-            && let Address::Local(target) =
-                Address::Local(path.clone()).join(location, &project.files)
-        {
-            let namespace = match kind {
-                LinkKind::Import => directive.token("namespace"),
-                _ => document.root().token("targetNamespace"),
-            };
-            links.push(Link {
-                source: path.clone(),
-                kind,
-                target,
-                namespace: namespace.unwrap_or_default().into(),
-            });
-        }
-    }
-    links
 }
 
 /// The files and folders that belong to someone else, to another project or to an earlier version.

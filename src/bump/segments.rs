@@ -16,6 +16,15 @@ pub fn prefixes(path: &str) -> impl Iterator<Item = (&str, &str)> {
     ends.map(|end| &path[..end]).zip(path.split('/'))
 }
 
+/// Whether two names have the same letters and other digits, like `a-1.9.xsd` and `a-1.10.1.xsd`.
+pub fn differ_in_numbers(one: &str, other: &str) -> bool {
+    let letters = |name: &str| name.replace(|c: char| !c.is_alphabetic(), "");
+    let digits = |name: &str| name.replace(|c: char| !c.is_ascii_digit(), "");
+
+    let has_digits = !digits(one).is_empty() && !digits(other).is_empty();
+    has_digits && digits(one) != digits(other) && letters(one) == letters(other)
+}
+
 impl Renaming {
     pub fn insert(&mut self, prefix: &str, name: String) {
         self.0.insert(prefix.into(), name);
