@@ -4,10 +4,14 @@ use crate::diagnostic::Diagnostic;
 use crate::diagnostic::wording::excerpt;
 use crate::lint::Subject;
 use crate::lint::rule::Rule;
-use crate::model::{ElementId, Facet, FacetKind, Model, Site, TypeId, Variety, WhiteSpace};
+use crate::model::{
+    Component, ElementId, Facet, FacetKind, Model, Site, TypeId, Variety, WhiteSpace,
+};
 use crate::moves::naming::words;
-use crate::xml::{Element, chars};
+use crate::resolve::DocId;
+use crate::xml::{Element, Name, chars};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::cell::OnceCell;
 use std::collections::BTreeMap;
 
 pub static RULES: &[&Rule] = &[&UNTYPED, &DUPLICATE, &PADDED, &UNUSED];
@@ -143,33 +147,45 @@ fn padded_values(subject: &Subject) -> Vec<Diagnostic> {
     let mut found = Vec::new();
 
     for (id, values) in enumerations(subject) {
-        // The values are read by the base type, and each member of a union has its own rule.
-        let base = model[id].base.unwrap_or(id);
-        let mut white_space = model.facets(base).white_space;
-        if matches!(model.variety(id), Variety::Union(_)) {
-            white_space = WhiteSpace::Collapse;
+        let listed: FxHashSet<_> = values.iter().map(|(_, facet)| &*facet.value).collect();
+        if have_fixed_width(&listed) {
+            continue;
         }
 
-        let listed: FxHashSet<_> = values.iter().map(|(_, facet)| &*facet.value).collect();
-        let widths: FxHashSet<_> = listed.iter().map(|value| value.chars().count()).collect();
-        let is_fixed_width = listed.len() > 2 && widths.len() == 1;
-
-        for &(site, facet) in values.iter().filter(|_| !is_fixed_width) {
+        let white_space = white_space_of_values(model, id);
+        for (site, facet) in values {
             let value = normalise(&facet.value, white_space);
             let bare = value.trim_matches(is_blank);
-            if bare != value && !bare.is_empty() && !listed.contains(bare) {
-                let side = if value.starts_with(is_blank) {
-                    "starts"
-                } else {
-                    "ends"
-                };
-                let (bare, owner) = (excerpt(bare, 60), subject.nearest_name(site));
-                let message = format!("the value `{bare}` of `{owner}` {side} with a space");
-                found.push(PADDED.found(model.node(site).place_of("value"), message));
+            if bare == value || bare.is_empty() || listed.contains(bare) {
+                continue;
             }
+
+            let side = if value.starts_with(is_blank) {
+                "starts"
+            } else {
+                "ends"
+            };
+            let (bare, owner) = (excerpt(bare, 60), subject.nearest_name(site));
+            let message = format!("the value `{bare}` of `{owner}` {side} with a space");
+            found.push(PADDED.found(model.node(site).place_of("value"), message));
         }
     }
     found
+}
+
+/// Codes for a column of fixed width are padded on purpose.
+fn have_fixed_width(values: &FxHashSet<&str>) -> bool {
+    let widths: FxHashSet<_> = values.iter().map(|value| value.chars().count()).collect();
+    values.len() > 2 && widths.len() == 1
+}
+
+/// The values are read by the base type. Each member of a union has its own rule, so only what all
+/// of them keep counts.
+fn white_space_of_values(model: &Model, id: TypeId) -> WhiteSpace {
+    match model.variety(id) {
+        Variety::Union(_) => WhiteSpace::Collapse,
+        _ => model.facets(model[id].base.unwrap_or(id)).white_space,
+    }
 }
 
 static UNUSED: Rule = Rule::new("unused-type", unused_types)
@@ -182,32 +198,26 @@ static UNUSED: Rule = Rule::new("unused-type", unused_types)
 fn unused_types(subject: &Subject) -> Vec<Diagnostic> {
     let model = subject.model;
     let used = used_types(subject);
-    let with_elements: FxHashSet<_> = (subject.elements())
-        .filter(|&id| model.is_global(id.into()))
-        .map(|id| &model[id].name.namespace)
-        .collect();
+    let purposes = Purposes::of(subject);
 
-    // For each document: how many named types it has, and those that nothing uses.
-    let mut by_document = BTreeMap::<_, (usize, Vec<_>)>::new();
+    let mut by_document: BTreeMap<DocId, NamedTypes> = BTreeMap::new();
     for id in subject.types() {
         let (Some(name), Some(origin)) = (&model[id].name, model[id].origin) else {
             continue;
         };
-        let (total, unused) = by_document.entry(origin.site.doc).or_default();
-        *total += 1;
-        if !used.contains(&origin.site)
-            && with_elements.contains(&name.namespace)
-            && !is_selectable(model, id)
-            && model.deprecation(origin.site).is_none()
-        {
-            unused.push((id, name));
+        let types = by_document.entry(origin.site.doc).or_default();
+        types.total += 1;
+        if !used.contains(&origin.site) && !purposes.explain(id, name, origin.site) {
+            types.unused.push((id, name));
         }
     }
 
     let mut found = Vec::new();
-    for (total, unused) in by_document.into_values() {
-        let is_library = unused.len() >= MEANT_IF_REPEATED && unused.len() * 10 >= total;
-        for (id, name) in unused.into_iter().filter(|_| !is_library) {
+    for types in by_document
+        .into_values()
+        .filter(|types| !types.are_a_library())
+    {
+        for (id, name) in types.unused {
             let message = format!(
                 "nothing uses the {} `{}`",
                 model.noun(id.into()),
@@ -219,7 +229,82 @@ fn unused_types(subject: &Subject) -> Vec<Diagnostic> {
     found
 }
 
-/// Where the types are written that a schema or a WSDL document refers to.
+/// The named types of one document.
+#[derive(Default)]
+struct NamedTypes<'a> {
+    total: usize,
+    unused: Vec<(TypeId, &'a Name)>,
+}
+
+impl NamedTypes<'_> {
+    fn are_a_library(&self) -> bool {
+        self.unused.len() >= MEANT_IF_REPEATED && self.unused.len() * 10 >= self.total
+    }
+}
+
+/// Why a type may be there although no schema refers to it.
+struct Purposes<'a> {
+    subject: &'a Subject<'a>,
+    /// The local names of our global elements, by their namespaces.
+    elements: FxHashMap<&'a str, FxHashSet<&'a str>>,
+    /// The qualified names in our documentation. Most sets never need them.
+    cited: OnceCell<FxHashSet<Name>>,
+}
+
+impl<'a> Purposes<'a> {
+    fn of(subject: &'a Subject) -> Self {
+        let model = subject.model;
+        let mut elements: FxHashMap<_, FxHashSet<_>> = FxHashMap::default();
+        for id in subject.elements().filter(|&id| model.is_global(id.into())) {
+            let name = &model[id].name;
+            elements
+                .entry(&*name.namespace)
+                .or_default()
+                .insert(&*name.local);
+        }
+
+        Self {
+            subject,
+            elements,
+            cited: OnceCell::new(),
+        }
+    }
+
+    fn explain(&self, id: TypeId, name: &Name, site: Site) -> bool {
+        // A namespace without elements is a library of types.
+        let Some(elements) = self.elements.get(&*name.namespace) else {
+            return true;
+        };
+        // GML gives each element a property type, by which other schemas can hold it.
+        let property_of = name.local.strip_suffix("PropertyType");
+
+        property_of.is_some_and(|element| elements.contains(element))
+            || is_selectable(self.subject.model, id)
+            || self.subject.model.deprecation(site).is_some()
+            || self
+                .cited
+                .get_or_init(|| cited_names(self.subject))
+                .contains(name)
+    }
+}
+
+/// The prefixed names in prose, as in "The value should be one of `tas:KeyStatus`."
+fn cited_names(subject: &Subject) -> FxHashSet<Name> {
+    let nodes = subject
+        .documents()
+        .flat_map(|(_, doc)| doc.xml.root().descendants());
+    let ends_name = |c: char| !c.is_alphanumeric() && !matches!(c, ':' | '_' | '-');
+
+    let mut names = FxHashSet::default();
+    for node in nodes.filter(|node| node.is_xs("documentation")) {
+        let text = node.text();
+        let prefixed = text.split(ends_name).filter(|word| word.contains(':'));
+        names.extend(prefixed.filter_map(|word| node.scope().expand(word)));
+    }
+    names
+}
+
+/// Where the types are written that a schema, a WSDL document or the manifest refers to.
 fn used_types(subject: &Subject) -> FxHashSet<Site> {
     let model = subject.model;
     let references = model.references.iter();
@@ -236,6 +321,15 @@ fn used_types(subject: &Subject) -> FxHashSet<Site> {
         if (definition.name.as_ref()).is_some_and(|name| in_services.contains(name)) {
             used.push(id.into());
         }
+    }
+
+    // A type with a test of its own is kept on purpose.
+    for test in &subject.project.manifest.type_tests {
+        let types = subject.types().filter(|&id| {
+            let name = model[id].name.as_ref();
+            name.is_some_and(|name| name.answers_to(test.type_name.get_ref()))
+        });
+        used.extend(types.map(Component::from));
     }
 
     let origins = used
