@@ -2,90 +2,82 @@
 
 use super::Subject;
 use crate::diagnostic::{Diagnostic, codes};
-use crate::load::Tally;
-use crate::model::{Component, ElementId, Facet, FacetKind, Site, TypeId};
+use crate::limits::IMPORT_DEPTH;
+use crate::model::{Component, ElementId, Facet, FacetKind, Model, Site, Space, TypeId};
 use crate::project::Project;
-use rustc_hash::FxHashMap;
+use crate::resolve::DocId;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-/// Of each kind of thing: how many there are, and those without documentation.
+/// What has no documentation.
 pub struct Coverage {
-    /// Indexes into the subject's namespaces.
-    pub schemas: Tally<usize>,
-    pub elements: Tally<ElementId>,
-    pub types: Tally<TypeId>,
-    pub values: Tally<Site>,
+    /// The first document of each such namespace, with the namespace.
+    pub namespaces: Vec<(DocId, String)>,
+    pub elements: Vec<ElementId>,
+    pub types: Vec<TypeId>,
+    pub values: Vec<Site>,
+    pub shares: Vec<Share>,
 }
 
-impl Default for Coverage {
-    fn default() -> Self {
+/// How many things of one kind have documentation.
+pub struct Share {
+    pub noun: &'static str,
+    pub documented: usize,
+    pub total: usize,
+}
+
+impl Share {
+    fn new(noun: &'static str, total: usize, undocumented: usize) -> Self {
         Self {
-            schemas: tally([]),
-            elements: tally([]),
-            types: tally([]),
-            values: tally([]),
+            noun,
+            documented: total - undocumented,
+            total,
         }
     }
-}
-
-fn tally<T>(items: impl IntoIterator<Item = (T, bool)>) -> Tally<T> {
-    let mut total = 0;
-    let counted = items.into_iter().inspect(|_| total += 1);
-    let unused = counted
-        .filter(|(_, is_documented)| !is_documented)
-        .map(|(item, _)| item)
-        .collect();
-    Tally { total, unused }
 }
 
 impl Coverage {
     pub fn measure(subject: &Subject) -> Self {
-        let (model, judge) = (subject.model, Judge::new(subject));
-        let schemas = subject
-            .namespaces
-            .iter()
-            .enumerate()
-            .map(|(index, (_, documents))| {
-                (
-                    index,
-                    documents.iter().any(|&doc| {
-                        judge.site(Site {
-                            doc,
-                            node: model.set[doc].xml.root().id,
-                        })
-                    }),
-                )
-            });
-        let named = subject.types().filter(|&id| model[id].name.is_some());
-        Self {
-            schemas: tally(schemas),
-            elements: tally(subject.elements().map(|id| (id, judge.element(id)))),
-            types: tally(named.map(|id| (id, judge.component(id.into())))),
-            values: tally(
-                subject
-                    .facets(FacetKind::Enumeration)
-                    .map(|(site, facet)| (site, judge.value(facet))),
-            ),
-        }
-    }
+        let model = subject.model;
+        let mut documentation = Documentation::new(subject);
 
-    /// The noun for each kind, how many are documented, and how many there are.
-    pub fn counts(&self) -> [(&'static str, usize, usize); 4] {
-        fn row<T>(noun: &'static str, tally: &Tally<T>) -> (&'static str, usize, usize) {
-            (noun, tally.total - tally.unused.len(), tally.total)
+        let mut namespaces = Vec::new();
+        for (name, documents) in &subject.namespaces {
+            if !documents
+                .iter()
+                .any(|&doc| documentation.covers_schema(doc))
+            {
+                namespaces.push((documents[0], name.to_string()));
+            }
         }
-        [
-            row("namespace", &self.schemas),
-            row("element", &self.elements),
-            row("type", &self.types),
-            row("enumeration value", &self.values),
-        ]
+
+        let mut elements: Vec<_> = subject.elements().collect();
+        let mut types: Vec<_> = subject
+            .types()
+            .filter(|&id| model[id].name.is_some())
+            .collect();
+        let mut values: Vec<_> = subject.facets(FacetKind::Enumeration).collect();
+        let (all_elements, all_types, all_values) = (elements.len(), types.len(), values.len());
+        elements.retain(|&id| !documentation.covers_element(id));
+        types.retain(|&id| !documentation.covers(id.into()));
+        values.retain(|&(site, facet)| !documentation.covers_value(site, facet));
+
+        Self {
+            shares: vec![
+                Share::new("namespace", subject.namespaces.len(), namespaces.len()),
+                Share::new("element", all_elements, elements.len()),
+                Share::new("type", all_types, types.len()),
+                Share::new("enumeration value", all_values, values.len()),
+            ],
+            namespaces,
+            elements,
+            types,
+            values: values.into_iter().map(|(site, _)| site).collect(),
+        }
     }
 
     fn exact_percent(&self) -> f64 {
-        let (documented, total) = self
-            .counts()
-            .iter()
-            .fold((0, 0), |sum, row| (sum.0 + row.1, sum.1 + row.2));
+        let documented: usize = self.shares.iter().map(|share| share.documented).sum();
+        let total: usize = self.shares.iter().map(|share| share.total).sum();
         if total == 0 {
             100.0
         } else {
@@ -101,6 +93,7 @@ impl Coverage {
     pub fn against_floor(&self, project: &Project) -> Option<Diagnostic> {
         let setting = project.manifest.lints.documentation_floor.as_ref()?;
         let floor = *setting.get_ref();
+
         let error = if !(0.0..=100.0).contains(&floor) {
             codes::MANIFEST_INVALID
                 .error(format!("`{floor}` is not a percentage"))
@@ -118,106 +111,118 @@ impl Coverage {
 }
 
 /// Finds documentation wherever authors put it.
-struct Judge<'a> {
+struct Documentation<'a> {
     subject: &'a Subject<'a>,
+    model: &'a Model,
     /// For each global element that is referred to, whether every reference has documentation.
     at_every_use: FxHashMap<Site, bool>,
+    /// The documented enumeration values of each base type that has been asked about.
+    values_of: FxHashMap<TypeId, FxHashSet<&'a str>>,
 }
 
-impl<'a> Judge<'a> {
+impl<'a> Documentation<'a> {
     fn new(subject: &'a Subject) -> Self {
-        let (model, mut judge) = (
-            subject.model,
-            Self {
-                subject,
-                at_every_use: FxHashMap::default(),
-            },
-        );
-        for reference in model
-            .references
-            .iter()
-            .filter(|reference| reference.attribute == "ref")
-        {
-            if let Some(element) = reference.to.element() {
-                let is_documented = judge.site(reference.site);
-                *judge
-                    .at_every_use
-                    .entry(model[element].origin.site)
-                    .or_insert(true) &= is_documented;
+        let model = subject.model;
+        let mut at_every_use = FxHashMap::default();
+        for reference in &model.references {
+            if reference.attribute == "ref"
+                && let Some(id) = reference.to.element()
+            {
+                let everywhere = at_every_use.entry(model[id].origin.site).or_insert(true);
+                *everywhere &= is_documented(model, reference.site);
             }
         }
-        judge
+
+        Self {
+            subject,
+            model,
+            at_every_use,
+            values_of: FxHashMap::default(),
+        }
     }
 
-    fn site(&self, site: Site) -> bool {
-        self.subject.model.documentation(site).next().is_some()
+    fn covers_schema(&self, doc: DocId) -> bool {
+        let node = self.model.set[doc].xml.root().id;
+        is_documented(self.model, Site { doc, node })
     }
 
     /// A redefinition keeps the meaning of what it redefines.
-    fn component(&self, component: Component) -> bool {
-        let model = self.subject.model;
-        let versions =
-            std::iter::successors(Some(component), |later| model.replaces.get(later).copied());
-        versions
-            .take(crate::limits::IMPORT_DEPTH)
+    fn covers(&self, component: Component) -> bool {
+        let model = self.model;
+        std::iter::successors(Some(component), |later| model.replaces.get(later).copied())
+            .take(IMPORT_DEPTH)
             .filter_map(|id| model.origin(id))
-            .any(|origin| self.site(origin.site))
+            .any(|origin| is_documented(model, origin.site))
     }
 
-    fn element(&self, id: ElementId) -> bool {
-        let (model, element) = (self.subject.model, &self.subject.model[id]);
-        let has_own_type = || {
-            model[element.type_id]
-                .name
-                .as_ref()
-                .is_none_or(|name| is_named_after(&name.local, &element.name.local))
-        };
-        self.component(id.into())
-            || (self.component(element.type_id.into()) && has_own_type())
-            || self.at_every_use.get(&element.origin.site) == Some(&true)
-            || self.restates_documented(id)
+    fn covers_element(&self, id: ElementId) -> bool {
+        self.covers(id.into())
+            || self.covers_own_type(id)
+            || self.at_every_use.get(&self.model[id].origin.site) == Some(&true)
+            || self.covers_in_base(id)
+    }
+
+    /// A type that is anonymous, or named after the element, speaks for it.
+    fn covers_own_type(&self, id: ElementId) -> bool {
+        let element = &self.model[id];
+        let type_name = self.model[element.type_id].name.as_ref();
+        self.covers(element.type_id.into())
+            && type_name.is_none_or(|name| is_named_after(&name.local, &element.name.local))
     }
 
     /// A restriction has to repeat its base's elements, but need not repeat what is said of them.
-    fn restates_documented(&self, id: ElementId) -> bool {
-        let (model, element) = (self.subject.model, &self.subject.model[id]);
-        let mut around = model
-            .node(element.origin.site)
-            .ancestors()
-            .take_while(|node| !node.is_xs("complexType"));
-        let Some(restriction) = around.find(|node| node.is_xs("restriction")) else {
+    fn covers_in_base(&self, id: ElementId) -> bool {
+        let model = self.model;
+        let Some(base) = restricted_type(model, id) else {
             return false;
         };
-        let base = restriction
-            .token("base")
-            .and_then(|base| restriction.scope().expand(base));
-        let base = base.and_then(|name| {
-            model
-                .lookup(element.origin.family, crate::model::Space::Type, &name)?
-                .type_id()
-        });
-        let mut inherited = base
-            .into_iter()
-            .flat_map(|base| model.lineage(base))
-            .flat_map(|id| self.subject.children(id));
-        inherited.any(|other| model[other].name == element.name && self.component(other.into()))
+
+        let mut inherited = model
+            .lineage(base)
+            .flat_map(|base| self.subject.children(base));
+        inherited.any(|other| model[other].name == model[id].name && self.covers(other.into()))
     }
 
     /// The same goes for the values that a restriction picks from its base.
-    fn value(&self, facet: &Facet) -> bool {
-        let model = self.subject.model;
-        let bases = model
-            .lineage(facet.of)
-            .skip(1)
-            .filter_map(|id| model[id].simple());
-        let inherited = bases
-            .flat_map(|base| &base.facets)
-            .filter(|other| other.kind == facet.kind && other.value == facet.value);
-        std::iter::once(facet)
-            .chain(inherited)
-            .filter_map(|facet| facet.site)
-            .any(|site| self.site(site))
+    fn covers_value(&mut self, site: Site, facet: &Facet) -> bool {
+        let model = self.model;
+        let is_in_base = |base| {
+            let values = self.values_of.entry(base);
+            values
+                .or_insert_with(|| documented_values(model, base))
+                .contains(&*facet.value)
+        };
+        is_documented(model, site) || model.lineage(facet.of).skip(1).any(is_in_base)
     }
+}
+
+fn is_documented(model: &Model, site: Site) -> bool {
+    model.documentation(site).next().is_some()
+}
+
+fn documented_values(model: &Model, id: TypeId) -> FxHashSet<&str> {
+    let facets = model[id]
+        .simple()
+        .into_iter()
+        .flat_map(|simple| &simple.facets);
+    facets
+        .filter(|facet| facet.kind == FacetKind::Enumeration)
+        .filter(|facet| facet.site.is_some_and(|site| is_documented(model, site)))
+        .map(|facet| &*facet.value)
+        .collect()
+}
+
+/// The base of the `xs:restriction` in which a local element is written.
+fn restricted_type(model: &Model, id: ElementId) -> Option<TypeId> {
+    let origin = model[id].origin;
+    let restriction = model
+        .node(origin.site)
+        .ancestors()
+        .take_while(|node| !node.is_xs("complexType"))
+        .find(|node| node.is_xs("restriction"))?;
+
+    let name = restriction.scope().expand(restriction.token("base")?)?;
+    model.lookup(origin.family, Space::Type, &name)?.type_id()
 }
 
 /// Whether a type such as `OrderLineType` is there for the element `order-line`.
@@ -227,10 +232,9 @@ fn is_named_after(type_name: &str, element_name: &str) -> bool {
             .replace(|c: char| !c.is_alphanumeric(), "")
     };
     let (of_type, of_element) = (letters(type_name), letters(element_name));
-    of_type
-        .strip_prefix(&of_element)
-        .is_some_and(|rest| matches!(rest, "" | "type" | "t" | "structure"))
-        || of_type
-            .strip_suffix(&of_element)
-            .is_some_and(|rest| matches!(rest, "type" | "t" | "ct" | "st"))
+
+    let suffix = of_type.strip_prefix(&of_element);
+    let prefix = of_type.strip_suffix(&of_element);
+    matches!(suffix, Some("" | "type" | "t" | "structure"))
+        || matches!(prefix, Some("type" | "t" | "ct" | "st"))
 }

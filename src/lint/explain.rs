@@ -33,20 +33,16 @@ impl Glossary {
 
     /// `written` may be copied whole from a message, as in `warning[unused-import]`.
     pub fn entry(&self, written: &str) -> Result<String, Diagnostic> {
-        let name = written
-            .split(['[', ']'])
-            .nth(1)
-            .unwrap_or(written)
-            .trim()
-            .to_lowercase()
-            .replace('_', "-");
-        let code = self.codes().find(|code| code.name == name).ok_or_else(|| {
-            let error = codes::USAGE.error(format!("there is no code `{written}`"));
-            error
+        let in_brackets = written.split(['[', ']']).nth(1).unwrap_or(written);
+        let name = in_brackets.trim().to_lowercase().replace('_', "-");
+
+        match self.codes().find(|code| code.name == name) {
+            Some(code) => Ok(format!("{}\n\n{}", code.name, self.body(code))),
+            None => Err(codes::USAGE
+                .error(format!("there is no code `{written}`"))
                 .help("`xsdpack explain` lists the codes")
-                .suggest(&name, self.codes().map(|code| code.name))
-        })?;
-        Ok(format!("{}\n\n{}", code.name, self.body(code)))
+                .suggest(&name, self.codes().map(|code| code.name))),
+        }
     }
 
     /// A line for each code.
@@ -74,7 +70,7 @@ impl Glossary {
     fn body(&self, code: &Code) -> String {
         let mut paragraphs = vec![code.explanation.into(), format!("Remedy: {}.", code.remedy)];
         if let Some(rule) = self.lints.iter().find(|rule| rule.code.name == code.name) {
-            paragraphs.push(standing(rule));
+            paragraphs.push(default_level(rule));
         } else if code.blame == Blame::Call {
             paragraphs.push("As an error, it gives exit status 2.".into());
         }
@@ -84,12 +80,13 @@ impl Glossary {
     }
 }
 
-fn standing(rule: &Rule) -> String {
+fn default_level(rule: &Rule) -> String {
     let level = match rule.severity {
         Severity::Note => "a note",
         Severity::Warning => "a warning",
         Severity::Error => "an error",
     };
+
     let profiles: Vec<_> = rule
         .profiles
         .iter()
@@ -100,18 +97,16 @@ fn standing(rule: &Rule) -> String {
     } else {
         format!("in the profile {}", profiles.join(" or "))
     };
+
     format!("This lint is {level} {when}. `allow`, `warn` and `deny` under `[lints]` change that.")
 }
 
 fn wrap(paragraph: &str) -> String {
     let mut lines: Vec<String> = Vec::new();
     for word in paragraph.split_whitespace() {
-        match lines
-            .last_mut()
-            .filter(|line| line.len() + 1 + word.len() <= WIDTH)
-        {
-            Some(line) => line.extend([" ", word]),
-            None => lines.push(word.into()),
+        match lines.last_mut() {
+            Some(line) if line.len() + 1 + word.len() <= WIDTH => line.extend([" ", word]),
+            _ => lines.push(word.into()),
         }
     }
     lines.join("\n") + "\n"

@@ -39,12 +39,11 @@ pub fn review(loaded: &Loaded, examples: &[CheckedExample], report: &mut Report)
         .filter(|rule| rule.suits(&loaded.project))
         .collect();
 
-    // Loading warns of restrictions. Their rules tell of them again, at the level that `[lints]` sets.
-    report.diagnostics.retain(|earlier| {
-        !active
-            .iter()
-            .any(|rule| rule.code.name == earlier.code.name)
-    });
+    // Loading warns of restrictions. Their rules report them again, at the level that `[lints]` sets.
+    let is_reported_again = |code: &str| active.iter().any(|rule| rule.code.name == code);
+    report
+        .diagnostics
+        .retain(|earlier| !is_reported_again(earlier.code.name));
     active.retain(|rule| levels.is_ever_on(rule));
 
     let found: Vec<_> = active
@@ -52,13 +51,13 @@ pub fn review(loaded: &Loaded, examples: &[CheckedExample], report: &mut Report)
         .map(|rule| levels.apply(rule, (rule.check)(&subject)))
         .collect();
     report.extend(found.into_iter().flatten());
-    report.extend(subject.coverage.against_floor(&loaded.project));
+    report.extend(subject.coverage().against_floor(&loaded.project));
     type_tests::run(loaded, report);
 }
 
 /// The share of the author's schemas, elements, types and enumeration values that have documentation, in percent.
 pub fn documentation_coverage(loaded: &Loaded) -> f64 {
-    Subject::new(loaded, &[]).coverage.percent()
+    Subject::new(loaded, &[]).coverage().percent()
 }
 
 /// Our schemas, without those that are plainly someone else's although no dependency declares them.

@@ -1,7 +1,20 @@
 //! The slips that people make in the names of namespaces.
 
 use crate::project::version::marks::Mark;
-use std::borrow::Cow;
+
+const PUBLICID: &str = "urn:publicid:";
+
+/// The characters that RFC 3151 percent-encodes, with their digits.
+const ESCAPED: [(char, &str); 8] = [
+    ('+', "2B"),
+    (':', "3A"),
+    ('/', "2F"),
+    (';', "3B"),
+    ('\'', "27"),
+    ('?', "3F"),
+    ('#', "23"),
+    ('%', "25"),
+];
 
 /// `namespace` with a `#` for each version that stands by itself, such as `1.2` or `2025-2`.
 fn mask_versions(namespace: &str) -> String {
@@ -24,50 +37,45 @@ pub fn outline(namespace: &str) -> String {
 }
 
 /// How a `urn:publicid:` name breaks RFC 3151, if it is one and does.
-pub fn publicid_fault(namespace: &str) -> Option<Cow<'static, str>> {
-    const ESCAPED: [(char, &str); 8] = [
-        ('+', "2B"),
-        (':', "3A"),
-        ('/', "2F"),
-        (';', "3B"),
-        ('\'', "27"),
-        ('?', "3F"),
-        ('#', "23"),
-        ('%', "25"),
-    ];
-    let (scheme, body) = namespace.split_at_checked("urn:publicid:".len())?;
-    if !scheme.eq_ignore_ascii_case("urn:publicid:") {
+pub fn publicid_fault(namespace: &str) -> Option<String> {
+    let (scheme, body) = namespace.split_at_checked(PUBLICID.len())?;
+    if !scheme.eq_ignore_ascii_case(PUBLICID) {
         return None;
     }
-    let fault = |(at, c): (usize, char)| match c {
-        '%' => {
-            let digits = body.get(at + 1..at + 3).unwrap_or_default();
-            let is_known = ESCAPED
-                .iter()
-                .any(|(_, known)| known.eq_ignore_ascii_case(digits));
-            (!is_known).then(|| {
-                "only `+ : / ; ' ? # %` are percent-encoded; a space is written `+`".into()
-            })
-        }
-        '+' if at == 0 => {
-            Some("a leading `+` is a space; the `+` of a registered owner is written `%2B`".into())
-        }
-        '+' if matches!(body.as_bytes().get(at + 1), None | Some(b'+')) => {
-            Some("`+` is a space, which may not be doubled or come last".into())
-        }
-        ' ' => Some("a space is written `+`".into()),
-        '/' if body[at..].starts_with("//") => Some("`//` is written `:`".into()),
-        _ if c.is_ascii_alphanumeric() || "-(),.=!*@$_+:;".contains(c) => None,
-        _ => Some(Cow::Owned(
-            match ESCAPED.iter().find(|(plain, _)| *plain == c) {
-                Some((_, digits)) => format!("`{c}` is written `%{digits}`"),
-                None => format!("a public identifier cannot hold `{c}`"),
-            },
-        )),
-    };
+
     if body.is_empty() {
-        Some("the public identifier is missing".into())
-    } else {
-        body.char_indices().find_map(fault)
+        return Some("the public identifier is missing".into());
     }
+    if body.starts_with('+') {
+        let fault = "a leading `+` is a space; the `+` of a registered owner is written `%2B`";
+        return Some(fault.into());
+    }
+    body.char_indices()
+        .find_map(|(at, c)| character_fault(c, &body[at + c.len_utf8()..]))
+}
+
+/// What is wrong with `c` in a public identifier, where `rest` follows it.
+fn character_fault(c: char, rest: &str) -> Option<String> {
+    let fault = match c {
+        '%' if starts_with_escape(rest) => return None,
+        '%' => "only `+ : / ; ' ? # %` are percent-encoded; a space is written `+`".into(),
+        '+' if rest.is_empty() || rest.starts_with('+') => {
+            "`+` is a space, which may not be doubled or come last".into()
+        }
+        ' ' => "a space is written `+`".into(),
+        '/' if rest.starts_with('/') => "`//` is written `:`".into(),
+        _ if c.is_ascii_alphanumeric() || "-(),.=!*@$_+:;".contains(c) => return None,
+        _ => match ESCAPED.iter().find(|(plain, _)| *plain == c) {
+            Some((_, digits)) => format!("`{c}` is written `%{digits}`"),
+            None => format!("a public identifier cannot hold `{c}`"),
+        },
+    };
+    Some(fault)
+}
+
+fn starts_with_escape(text: &str) -> bool {
+    let digits = text.get(..2).unwrap_or_default();
+    ESCAPED
+        .iter()
+        .any(|(_, known)| known.eq_ignore_ascii_case(digits))
 }

@@ -13,7 +13,7 @@ use crate::xml::Name;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub struct Subject<'a> {
     pub project: &'a Project,
@@ -29,72 +29,42 @@ pub struct Subject<'a> {
     pub namespaces: Vec<(Arc<str>, Vec<DocId>)>,
     /// The author's elements, attributes and types, local ones too, once each and in the order written.
     pub components: Vec<(Site, Component)>,
-    pub coverage: Coverage,
+    coverage: OnceLock<Coverage>,
 }
 
 impl<'a> Subject<'a> {
     pub fn new(loaded: &'a Loaded, examples: &'a [CheckedExample]) -> Self {
-        let (project, model) = (&loaded.project, &*loaded.model);
+        let model = &*loaded.model;
         let examples: Vec<_> = examples
             .iter()
             .filter(|checked| checked.example.expect == Expect::Valid)
             .collect();
-        let mut subject = Self {
-            project,
+        let example_tags = examples
+            .par_iter()
+            .copied()
+            .map(ExampleTags::read)
+            .collect();
+
+        let namespaces = own_namespaces(model);
+        let documents = namespaces.iter().flat_map(|(_, documents)| documents);
+        let own = documents.copied().collect();
+
+        Self {
+            project: &loaded.project,
             model,
             validator: &loaded.validator,
             rules: &loaded.rules,
-            example_tags: examples
-                .par_iter()
-                .map(|example| ExampleTags::read(example))
-                .collect(),
             examples,
-            own: BTreeSet::new(),
-            namespaces: Vec::new(),
-            components: Vec::new(),
-            coverage: Coverage::default(),
-        };
-        subject.sort_documents();
-        subject.components = subject.own_components();
-        subject.coverage = Coverage::measure(&subject);
-        subject
+            example_tags,
+            components: components_in(model, &own),
+            own,
+            namespaces,
+            coverage: OnceLock::new(),
+        }
     }
 
-    fn sort_documents(&mut self) {
-        let set = &self.model.set;
-        let mut by_namespace: FxHashMap<&Arc<str>, BTreeSet<DocId>> = FxHashMap::default();
-        for (id, namespace) in self
-            .model
-            .families()
-            .flat_map(|(_, family)| &family.documents)
-        {
-            if set[*id].is_ours() && !set[*id].is_generated() {
-                by_namespace.entry(namespace).or_default().insert(*id);
-            }
-        }
-
-        for (namespace, documents) in by_namespace {
-            self.own.extend(&documents);
-            self.namespaces
-                .push((namespace.clone(), documents.into_iter().collect()));
-        }
-        self.namespaces
-            .sort_by(|a, b| (a.1[0], &a.0).cmp(&(b.1[0], &b.0)));
-    }
-
-    fn own_components(&self) -> Vec<(Site, Component)> {
-        let model = self.model;
-        let all = (model.elements().map(|(id, _)| Component::from(id)))
-            .chain(model.attributes().map(|(id, _)| id.into()))
-            .chain(model.types().map(|(id, _)| id.into()));
-        let placed = all.filter_map(|component| Some((model.origin(component)?.site, component)));
-        let mut own: Vec<_> = placed
-            .filter(|(site, _)| self.own.contains(&site.doc))
-            .collect();
-        // Families and chameleons build one declaration several times.
-        own.sort_unstable();
-        own.dedup_by_key(|(site, component)| (*site, model.noun(*component)));
-        own
+    pub fn coverage(&self) -> &Coverage {
+        self.coverage.get_or_init(|| Coverage::measure(self))
     }
 
     pub fn documents(&self) -> impl Iterator<Item = (DocId, &'a SchemaDoc)> {
@@ -146,52 +116,46 @@ impl<'a> Subject<'a> {
             .place_of("targetNamespace")
     }
 
-    /// The global elements that documents start with: those of the examples, and those of an entry that nothing holds.
+    /// The global elements that documents start with: those of the examples, and those of an entry
+    /// that nothing holds.
     pub fn roots(&self) -> Vec<ElementId> {
         let model = self.model;
-        let shown: FxHashSet<&Name> = self
-            .examples
-            .iter()
-            .flat_map(|example| &example.root)
-            .map(|root| &root.name)
-            .collect();
-        let held = model
-            .references
-            .iter()
-            .filter(|reference| reference.attribute == "ref")
-            .filter_map(|reference| {
-                let element = &model[reference.to.element()?];
-                (reference.from != reference.to && reference.from != element.type_id.into())
-                    .then_some(&element.name)
-            });
-        let held: FxHashSet<_> = held.collect();
-        // A library has many elements that nothing holds. Where examples show the roots, its parts are not guessed at.
-        let has_examples = |entry| self.examples.iter().any(|example| example.entry == entry);
-        let fronts = |&entry: &DocId| {
-            if has_examples(entry) {
-                vec![entry]
-            } else {
-                model.set.parts(entry)
-            }
-        };
-        let fronts: FxHashSet<_> = model.set.entries.iter().flat_map(fronts).collect();
+        let of_examples = self.examples.iter().flat_map(|example| &example.root);
+        let shown: FxHashSet<&Name> = of_examples.map(|root| &root.name).collect();
+        let held = held_elements(model);
+        let offering = self.documents_with_roots();
+
         let is_root = |&id: &ElementId| {
             let element = &model[id];
-            let is_free =
-                !element.is_abstract && element.heads.is_empty() && !held.contains(&element.name);
-            let is_offered = is_free && fronts.contains(&element.origin.site.doc);
+            let is_offered = !element.is_abstract
+                && element.heads.is_empty()
+                && !held.contains(&element.name)
+                && offering.contains(&element.origin.site.doc);
             model.is_global(id.into()) && (is_offered || shown.contains(&element.name))
         };
         self.elements().filter(is_root).collect()
     }
 
+    /// The entries, and the parts of those that have no example. An included library has many
+    /// elements that nothing holds, so where examples show the roots, it is left out.
+    fn documents_with_roots(&self) -> FxHashSet<DocId> {
+        let set = &self.model.set;
+        let mut documents = FxHashSet::default();
+        for &entry in &set.entries {
+            if self.examples.iter().any(|example| example.entry == entry) {
+                documents.insert(entry);
+            } else {
+                documents.extend(set.parts(entry));
+            }
+        }
+        documents
+    }
+
     /// The elements and wildcards in a type's content, inherited ones and those of groups included.
     pub fn leaves(&self, id: TypeId) -> Vec<&'a Particle> {
-        let mut pending = Vec::from_iter(
-            self.model
-                .element_content(id)
-                .map(|content| &content.particle),
-        );
+        let content = self.model.element_content(id);
+        let mut pending = Vec::from_iter(content.map(|content| &content.particle));
+
         let mut leaves = Vec::new();
         while let Some(particle) = pending.pop() {
             match &particle.term {
@@ -205,12 +169,10 @@ impl<'a> Subject<'a> {
 
     /// The elements among `leaves`.
     pub fn children(&self, id: TypeId) -> impl Iterator<Item = ElementId> + use<'a> {
-        self.leaves(id).into_iter().filter_map(|leaf| {
-            if let Term::Element(id) = leaf.term {
-                Some(id)
-            } else {
-                None
-            }
+        let leaves = self.leaves(id).into_iter();
+        leaves.filter_map(|leaf| match leaf.term {
+            Term::Element(id) => Some(id),
+            _ => None,
         })
     }
 
@@ -222,4 +184,55 @@ impl<'a> Subject<'a> {
             .find_map(|node| node.token("name"))
             .unwrap_or_default()
     }
+}
+
+/// In the order of their first documents.
+fn own_namespaces(model: &Model) -> Vec<(Arc<str>, Vec<DocId>)> {
+    let set = &model.set;
+    let mut by_namespace: FxHashMap<&Arc<str>, BTreeSet<DocId>> = FxHashMap::default();
+    for (id, namespace) in model.families().flat_map(|(_, family)| &family.documents) {
+        if set[*id].is_ours() && !set[*id].is_generated() {
+            by_namespace.entry(namespace).or_default().insert(*id);
+        }
+    }
+
+    let mut namespaces: Vec<_> = by_namespace
+        .into_iter()
+        .map(|(namespace, documents)| (namespace.clone(), Vec::from_iter(documents)))
+        .collect();
+    namespaces.sort_by_key(|(namespace, documents)| (documents[0], namespace.clone()));
+    namespaces
+}
+
+fn components_in(model: &Model, documents: &BTreeSet<DocId>) -> Vec<(Site, Component)> {
+    let elements = model.elements().map(|(id, _)| Component::from(id));
+    let attributes = model.attributes().map(|(id, _)| Component::from(id));
+    let types = model.types().map(|(id, _)| Component::from(id));
+
+    let mut components: Vec<_> = elements
+        .chain(attributes)
+        .chain(types)
+        .filter_map(|component| Some((model.origin(component)?.site, component)))
+        .filter(|(site, _)| documents.contains(&site.doc))
+        .collect();
+
+    // Families and chameleons build one declaration several times.
+    components.sort_unstable();
+    components.dedup_by_key(|(site, component)| (*site, model.noun(*component)));
+    components
+}
+
+/// The names of the global elements that a content model refers to, other than their own.
+fn held_elements(model: &Model) -> FxHashSet<&Name> {
+    let mut held = FxHashSet::default();
+    for reference in &model.references {
+        if reference.attribute == "ref"
+            && let Some(id) = reference.to.element()
+            && reference.from != reference.to
+            && reference.from != model[id].type_id.into()
+        {
+            held.insert(&model[id].name);
+        }
+    }
+    held
 }

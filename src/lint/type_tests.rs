@@ -3,53 +3,17 @@
 use crate::diagnostic::wording::{excerpt, some_of};
 use crate::diagnostic::{Diagnostic, Report, codes};
 use crate::load::Loaded;
-use crate::model::{Component, TypeId};
+use crate::model::{Component, Model, TypeId};
 use crate::project::manifest::TypeTest;
 use crate::project::{Expect, Setting};
 use crate::resolve::DocId;
 use crate::validate::Against;
-use crate::xml::{Document, Edit, TextFile};
+use crate::xml::{Document, Edit, Name, TextFile};
 
 pub fn run(loaded: &Loaded, report: &mut Report) {
     for test in &loaded.project.manifest.type_tests {
-        let Some(tested) = report.keep(Tested::find(loaded, test)) else {
-            continue;
-        };
-        let values = [
-            (&test.accept, Expect::Valid),
-            (&test.reject, Expect::Invalid),
-        ];
-        let fragments = [
-            (&test.accept_fragments, Expect::Valid),
-            (&test.reject_fragments, Expect::Invalid),
-        ];
-        if values
-            .iter()
-            .chain(&fragments)
-            .all(|(cases, _)| cases.is_empty())
-        {
-            let error = unusable(
-                loaded,
-                &test.type_name,
-                format!("the test of `{}` tests nothing", test.type_name),
-            );
-            report.push(
-                error.help("give it `accept`, `reject`, `accept-fragments` or `reject-fragments`"),
-            );
-        }
-        for (cases, expect) in values {
-            report.extend(
-                cases
-                    .iter()
-                    .filter_map(|case| tested.failure(case, expect, tested.value_faults(case))),
-            );
-        }
-        for (cases, expect) in fragments {
-            report.extend(
-                cases
-                    .iter()
-                    .filter_map(|case| tested.failure(case, expect, tested.fragment_faults(case))),
-            );
+        if let Some(tested) = report.keep(Tested::find(loaded, &test.type_name)) {
+            tested.run(test, report);
         }
     }
 }
@@ -58,6 +22,49 @@ fn unusable(loaded: &Loaded, setting: &Setting, message: String) -> Diagnostic {
     codes::MANIFEST_INVALID
         .error(message)
         .at(loaded.project.place(setting))
+}
+
+/// A global type.
+#[derive(Clone, Copy)]
+struct Named<'a> {
+    id: TypeId,
+    name: &'a Name,
+}
+
+fn global_types(model: &Model) -> Vec<Named<'_>> {
+    let ids = model.globals().into_iter().filter_map(Component::type_id);
+    ids.filter_map(|id| {
+        let name = model[id].name.as_ref()?;
+        Some(Named { id, name })
+    })
+    .collect()
+}
+
+fn unknown_type(loaded: &Loaded, written: &Setting, types: &[Named]) -> Diagnostic {
+    let error = unusable(
+        loaded,
+        written,
+        format!("no entry reaches a type `{written}`"),
+    );
+    let local = written
+        .get_ref()
+        .rsplit(['}', ':'])
+        .next()
+        .unwrap_or_default();
+
+    match types.iter().find(|other| &*other.name.local == local) {
+        Some(other) => error.help(format!("did you mean `{}`?", other.name)),
+        None => error
+            .help("name a global type; a module that no entry includes can be an entry itself")
+            .suggest(local, types.iter().map(|other| &*other.name.local)),
+    }
+}
+
+fn ambiguous_type(loaded: &Loaded, written: &Setting, found: &[Named]) -> Diagnostic {
+    let in_full = |one: &Named| format!("{{{}}}{}", one.name.namespace, one.name.local);
+    let help = format!("write one of {}", some_of(found.iter().map(in_full), 4));
+    let message = format!("more than one namespace has a type `{written}`");
+    unusable(loaded, written, message).help(help)
 }
 
 /// Why a case is invalid; nothing if it is valid. `Err` is for a case that gets no verdict.
@@ -71,112 +78,109 @@ struct Tested<'a> {
 }
 
 impl<'a> Tested<'a> {
-    fn find(loaded: &'a Loaded, test: &'a TypeTest) -> Result<Self, Diagnostic> {
-        let (model, name) = (&*loaded.model, &test.type_name);
-        let globals = model.globals().into_iter().filter_map(Component::type_id);
-        let types: Vec<_> = globals
-            .filter_map(|id| Some((id, model[id].name.as_ref()?)))
-            .collect();
-        let mut found: Vec<_> = types
-            .iter()
-            .filter(|(_, other)| other.answers_to(name.get_ref()))
-            .collect();
-        if found.iter().any(|(id, _)| model.is_ours((*id).into())) {
-            found.retain(|(id, _)| model.is_ours((*id).into()));
+    fn find(loaded: &'a Loaded, name: &'a Setting) -> Result<Self, Diagnostic> {
+        let model = &*loaded.model;
+        let types = global_types(model);
+
+        let mut found = types.clone();
+        found.retain(|one| one.name.answers_to(name.get_ref()));
+        if found.iter().any(|one| model.is_ours(one.id.into())) {
+            found.retain(|one| model.is_ours(one.id.into()));
         }
         // A chameleon's type is the same in every namespace that it takes on.
-        found.dedup_by_key(|(id, _)| model[*id].origin.map(|origin| origin.site));
-        match found[..] {
-            [] => {
-                let local = name.get_ref().rsplit(['}', ':']).next().unwrap_or_default();
-                let error = unusable(loaded, name, format!("no entry reaches a type `{name}`"));
-                Err(match types.iter().find(|(_, other)| &*other.local == local) {
-                    Some((_, other)) => error.help(format!("did you mean `{other}`?")),
-                    None => error
-                        .help("name a global type; a module that no entry includes can be an entry itself")
-                        .suggest(local, types.iter().map(|(_, other)| &*other.local)),
-                })
+        found.dedup_by_key(|one| model[one.id].origin.map(|origin| origin.site));
+
+        let Some(first) = found.first() else {
+            return Err(unknown_type(loaded, name, &types));
+        };
+        if found.iter().any(|other| other.name != first.name) {
+            return Err(ambiguous_type(loaded, name, &found));
+        }
+
+        // Entries that clash may each have a type of this name. As for examples, the first wins.
+        Ok(Self {
+            loaded,
+            name,
+            id: first.id,
+            entry: model.entries_with(first.id.into())[0],
+        })
+    }
+
+    fn run(&self, test: &TypeTest, report: &mut Report) {
+        let values = [
+            (&test.accept, Expect::Valid),
+            (&test.reject, Expect::Invalid),
+        ];
+        let fragments = [
+            (&test.accept_fragments, Expect::Valid),
+            (&test.reject_fragments, Expect::Invalid),
+        ];
+
+        if values
+            .iter()
+            .chain(&fragments)
+            .all(|(cases, _)| cases.is_empty())
+        {
+            let message = format!("the test of `{}` tests nothing", self.name);
+            let help = "give it `accept`, `reject`, `accept-fragments` or `reject-fragments`";
+            report.push(unusable(self.loaded, self.name, message).help(help));
+        }
+
+        for (cases, expect) in values {
+            for case in cases {
+                report.extend(self.failure(case, expect, self.value_faults(case)));
             }
-            // Entries that clash may each have a type of this very name; as for examples, the first entry wins.
-            [&(id, first), ..] if found.iter().all(|(_, other)| *other == first) => Ok(Self {
-                loaded,
-                name,
-                id,
-                entry: model.entries_with(id.into())[0],
-            }),
-            _ => {
-                let names = found
-                    .iter()
-                    .map(|(_, name)| format!("{{{}}}{}", name.namespace, name.local));
-                let error = unusable(
-                    loaded,
-                    name,
-                    format!("more than one namespace has a type `{name}`"),
-                );
-                Err(error.help(format!("write one of {}", some_of(names, 4))))
+        }
+        for (cases, expect) in fragments {
+            for case in cases {
+                report.extend(self.failure(case, expect, self.fragment_faults(case)));
             }
         }
     }
 
     fn value_faults(&self, value: &Setting) -> Faults {
         let Some(text_type) = self.loaded.model.text_type(self.id) else {
-            let error = unusable(
-                self.loaded,
-                value,
-                format!("`{}` has no simple content to hold a value", self.name),
-            );
-            return Err(error.help("test it with `accept-fragments` and `reject-fragments`"));
+            let message = format!("`{}` has no simple content to hold a value", self.name);
+            let help = "test it with `accept-fragments` and `reject-fragments`";
+            return Err(unusable(self.loaded, value, message).help(help));
         };
-        Ok(Vec::from_iter(
-            self.loaded
-                .validator
-                .check_value(text_type, value.get_ref())
-                .err(),
-        ))
+
+        let validator = &self.loaded.validator;
+        let verdict = validator.check_value(text_type, value.get_ref());
+        Ok(Vec::from_iter(verdict.err()))
     }
 
     fn fragment_faults(&self, fragment: &Setting) -> Faults {
         let refuse = |error: Diagnostic| {
-            unusable(
-                self.loaded,
-                fragment,
-                format!("this fragment cannot be checked: {}", error.message),
-            )
-            .help("write one well-formed element, of any name")
+            let message = format!("this fragment cannot be checked: {}", error.message);
+            unusable(self.loaded, fragment, message)
+                .help("write one well-formed element, of any name")
         };
-        let document = Document::parse(TextFile::from_text("fragment", fragment.get_ref().trim()))
-            .map_err(refuse)?;
-        let text = document
-            .file
-            .edited(self.default_namespace(&document).as_slice());
-        let errors = self.loaded.validator.errors(
-            self.entry,
-            &String::from_utf8_lossy(&text),
-            Against::Type(self.id),
-        );
-        Ok(errors
-            .map_err(refuse)?
-            .iter()
-            .map(|error| error.message.clone())
-            .collect())
+
+        let file = TextFile::from_text("fragment", fragment.get_ref().trim());
+        let document = Document::parse(file).map_err(refuse)?;
+        let declaration = self.default_namespace(&document);
+        let bytes = document.file.edited(declaration.as_slice());
+        let text = String::from_utf8_lossy(&bytes);
+
+        let validator = &self.loaded.validator;
+        let errors = validator.errors(self.entry, &text, Against::Type(self.id));
+        let errors = errors.map_err(refuse)?;
+        Ok(errors.iter().map(|error| error.message.clone()).collect())
     }
 
     /// Spares a fragment the `xmlns` that the type's children need, unless it says otherwise.
     fn default_namespace(&self, fragment: &Document) -> Option<Edit> {
         let (model, root) = (&self.loaded.model, fragment.root());
         let (name, origin) = model[self.id].name.as_ref().zip(model[self.id].origin)?;
-        let is_qualified = model
-            .doc(origin.site)
-            .xml
-            .root()
-            .token("elementFormDefault")
-            == Some("qualified");
-        let is_silent = root.qname() == root.local() && root.attribute("xmlns").is_none();
-        if is_qualified && is_silent {
-            Edit::set_attribute(root, "xmlns", &name.namespace)
-        } else {
-            None
+
+        let schema = model.doc(origin.site).xml.root();
+        let is_qualified = schema.token("elementFormDefault") == Some("qualified");
+        let has_own = root.qname() != root.local() || root.attribute("xmlns").is_some();
+        if !is_qualified || has_own {
+            return None;
         }
+        Edit::set_attribute(root, "xmlns", &name.namespace)
     }
 
     fn failure(&self, case: &Setting, expect: Expect, faults: Faults) -> Option<Diagnostic> {
@@ -184,21 +188,17 @@ impl<'a> Tested<'a> {
             Ok(faults) => faults,
             Err(error) => return Some(error),
         };
-        let (does, should) = match (expect, faults.is_empty()) {
-            (Expect::Valid, false) => ("rejects", "accept"),
-            (Expect::Invalid, true) => ("accepts", "reject"),
+        let (does, should) = match expect {
+            Expect::Valid if !faults.is_empty() => ("rejects", "accept"),
+            Expect::Invalid if faults.is_empty() => ("accepts", "reject"),
             _ => return None,
         };
-        let message = format!(
-            "`{}` {does} `{}`, which it must {should}",
-            self.name,
-            excerpt(case.get_ref(), 60)
-        );
-        let definition = self.loaded.model[self.id]
-            .origin
-            .map(|origin| self.loaded.model.place(origin.site));
+
+        let (model, name) = (&self.loaded.model, self.name);
+        let shown = excerpt(case.get_ref(), 60);
+        let definition = model[self.id].origin.map(|origin| model.place(origin.site));
         let error = codes::TYPE_TEST_FAILED
-            .error(message)
+            .error(format!("`{name}` {does} `{shown}`, which it must {should}"))
             .at(self.loaded.project.place(case))
             .label(definition, "the type");
         Some(faults.into_iter().fold(error, Diagnostic::note))

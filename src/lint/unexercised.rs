@@ -8,75 +8,82 @@ use crate::project::Expect;
 
 const SHOWN: usize = 3;
 
-/// `None` if the examples leave nothing out, or if there are none. `in_full` lists every item, with its place.
+/// Of one kind of thing: how many there are, and the owner and the site of each that is unused.
+type Kind = (&'static str, Tally<(Component, Site)>);
+
+/// `None` if the examples leave nothing out, or if there are none. `in_full` lists every item, with
+/// its place.
 pub fn unexercised(
     loaded: &Loaded,
     examples: &[CheckedExample],
     in_full: bool,
 ) -> Option<Diagnostic> {
-    examples
+    if !examples
         .iter()
-        .find(|checked| checked.example.expect == Expect::Valid)?;
+        .any(|checked| checked.example.expect == Expect::Valid)
+    {
+        return None;
+    }
     let model = &*loaded.model;
-    let Unexercised {
-        elements,
-        attributes,
-        values,
-    } = Unexercised::new(model, examples);
+    let kinds = kinds_left_out(model, Unexercised::new(model, examples));
+    if kinds.is_empty() {
+        return None;
+    }
+
+    let share =
+        |(noun, tally): &Kind| format!("{} of {}", tally.unused.len(), count(tally.total, noun));
+    let shares: Vec<_> = kinds.iter().map(share).collect();
+    let mut note = codes::UNEXERCISED.note(format!("no example exercises {}", shares.join(", ")));
+
+    for (noun, tally) in kinds {
+        if in_full {
+            for (owner, site) in tally.unused {
+                let (item, place) = (describe(model, owner, site), model.place(site));
+                note = note.note(format!("{noun} {item}, {place}"));
+            }
+        } else {
+            note = note.note(format!("{noun}s: {}", first_few(model, &tally.unused)));
+        }
+    }
+    Some(note)
+}
+
+fn kinds_left_out(model: &Model, unexercised: Unexercised) -> Vec<Kind> {
     let placed = |tally: Tally<Component>| {
         let origins = tally
             .unused
             .into_iter()
-            .filter_map(|component| model.origin(component));
+            .filter_map(|unused| model.origin(unused));
         Tally {
             total: tally.total,
             unused: origins.map(|origin| (origin.owner, origin.site)).collect(),
         }
     };
-    let kinds = [
-        ("element", placed(elements)),
-        ("attribute", placed(attributes)),
-        ("enumeration value", values),
+
+    let mut kinds = vec![
+        ("element", placed(unexercised.elements)),
+        ("attribute", placed(unexercised.attributes)),
+        ("enumeration value", unexercised.values),
     ];
-    let kinds: Vec<_> = kinds
-        .iter()
-        .filter(|(_, tally)| !tally.unused.is_empty())
+    kinds.retain(|(_, tally)| !tally.unused.is_empty());
+    kinds
+}
+
+fn first_few(model: &Model, unused: &[(Component, Site)]) -> String {
+    let shown = unused.iter().take(SHOWN);
+    let mut items: Vec<_> = shown
+        .map(|&(owner, site)| describe(model, owner, site))
         .collect();
-    let shares = kinds
-        .iter()
-        .map(|(noun, tally)| format!("{} of {}", tally.unused.len(), count(tally.total, noun)));
-    let shares = shares.reduce(|list, share| format!("{list}, {share}"))?;
-    let mut note = codes::UNEXERCISED.note(format!("no example exercises {shares}"));
-    for (noun, tally) in kinds {
-        let described = tally
-            .unused
-            .iter()
-            .map(|&(owner, site)| (describe(model, owner, site), site));
-        if in_full {
-            note = described.fold(note, |note, (text, site)| {
-                note.note(format!("{noun} {text}, {}", model.place(site)))
-            });
-            continue;
-        }
-        let first: Vec<_> = described.take(SHOWN).map(|(text, _)| text).collect();
-        let more = if tally.unused.len() > SHOWN {
-            ", … (`--verbose` lists all)"
-        } else {
-            ""
-        };
-        note = note.note(format!("{noun}s: {}{more}", first.join(", ")));
+    if unused.len() > SHOWN {
+        items.push("… (`--verbose` lists all)".into());
     }
-    Some(note)
+    items.join(", ")
 }
 
 fn describe(model: &Model, owner: Component, site: Site) -> String {
     let node = model.node(site);
-    let name = excerpt(
-        node.attribute("name")
-            .or(node.attribute("value"))
-            .unwrap_or_default(),
-        60,
-    );
+    let written = node.attribute("name").or(node.attribute("value"));
+    let name = excerpt(written.unwrap_or_default(), 60);
     let is_inner = model
         .origin(owner)
         .is_some_and(|origin| origin.site != site);

@@ -5,6 +5,7 @@ use crate::diagnostic::{Diagnostic, Severity};
 use crate::lint::Subject;
 use crate::lint::rule::Rule;
 use crate::model::{ElementId, Site, TypeId};
+use crate::resolve::DocId;
 
 pub static RULES: &[&Rule] = &[&SCHEMA, &ELEMENT, &TYPE, &VALUE, &COVERAGE];
 
@@ -19,18 +20,11 @@ static SCHEMA: Rule = Rule::new("undocumented-schema", schemas)
     .remedy(REMEDY);
 
 fn schemas(subject: &Subject) -> Vec<Diagnostic> {
-    let finding = |&index: &usize| {
-        let (name, documents) = &subject.namespaces[index];
+    let finding = |(doc, name): &(DocId, String)| {
         let message = format!("the schema for {} has no documentation", namespace(name));
-        SCHEMA.found(subject.model.set[documents[0]].xml.root().place(), message)
+        SCHEMA.found(subject.model.set[*doc].xml.root().place(), message)
     };
-    subject
-        .coverage
-        .schemas
-        .unused
-        .iter()
-        .map(finding)
-        .collect()
+    subject.coverage().namespaces.iter().map(finding).collect()
 }
 
 static ELEMENT: Rule = Rule::new("undocumented-element", elements)
@@ -43,21 +37,11 @@ static ELEMENT: Rule = Rule::new("undocumented-element", elements)
 
 fn elements(subject: &Subject) -> Vec<Diagnostic> {
     let finding = |&id: &ElementId| {
-        ELEMENT.found(
-            subject.place(id),
-            format!(
-                "the element `{}` has no documentation",
-                subject.model[id].name.local
-            ),
-        )
+        let name = &subject.model[id].name.local;
+        let message = format!("the element `{name}` has no documentation");
+        ELEMENT.found(subject.place(id), message)
     };
-    subject
-        .coverage
-        .elements
-        .unused
-        .iter()
-        .map(finding)
-        .collect()
+    subject.coverage().elements.iter().map(finding).collect()
 }
 
 static TYPE: Rule = Rule::new("undocumented-type", types)
@@ -69,19 +53,14 @@ static TYPE: Rule = Rule::new("undocumented-type", types)
 
 fn types(subject: &Subject) -> Vec<Diagnostic> {
     let finding = |&id: &TypeId| {
-        let (noun, name) = (
-            subject.model.noun(id.into()),
-            subject.model[id].name.as_ref()?,
-        );
-        Some(TYPE.found(
-            subject.place(id),
-            format!("the {noun} `{}` has no documentation", name.local),
-        ))
+        let noun = subject.model.noun(id.into());
+        let name = &subject.model[id].name.as_ref()?.local;
+        let message = format!("the {noun} `{name}` has no documentation");
+        Some(TYPE.found(subject.place(id), message))
     };
     subject
-        .coverage
+        .coverage()
         .types
-        .unused
         .iter()
         .filter_map(finding)
         .collect()
@@ -98,12 +77,10 @@ fn values(subject: &Subject) -> Vec<Diagnostic> {
     let finding = |&site: &Site| {
         let (node, owner) = (subject.model.node(site), subject.nearest_name(site));
         let value = excerpt(node.attribute("value").unwrap_or_default(), 60);
-        VALUE.found(
-            node.place_of("value"),
-            format!("the value `{value}` of `{owner}` has no documentation"),
-        )
+        let message = format!("the value `{value}` of `{owner}` has no documentation");
+        VALUE.found(node.place_of("value"), message)
     };
-    subject.coverage.values.unused.iter().map(finding).collect()
+    subject.coverage().values.iter().map(finding).collect()
 }
 
 static COVERAGE: Rule = Rule::new("documentation-coverage", coverage)
@@ -115,14 +92,21 @@ static COVERAGE: Rule = Rule::new("documentation-coverage", coverage)
     .severity(Severity::Note);
 
 fn coverage(subject: &Subject) -> Vec<Diagnostic> {
-    let (percent, counts) = (subject.coverage.percent(), subject.coverage.counts());
-    let kinds = counts.iter().filter(|(_, _, total)| *total > 0);
-    let shares: Vec<_> = kinds
-        .map(|(noun, done, total)| format!("{done} of {}", count(*total, noun)))
+    let coverage = subject.coverage();
+    let percent = coverage.percent();
+    if percent >= 100.0 {
+        return Vec::new();
+    }
+
+    let shares: Vec<_> = coverage
+        .shares
+        .iter()
+        .filter(|share| share.total > 0)
+        .map(|share| format!("{} of {}", share.documented, count(share.total, share.noun)))
         .collect();
     let message = format!(
         "documentation coverage is {percent}%: {}",
         shares.join(", ")
     );
-    Vec::from_iter((percent < 100.0).then(|| COVERAGE.found(None, message)))
+    vec![COVERAGE.found(None, message)]
 }

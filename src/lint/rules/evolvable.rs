@@ -17,48 +17,41 @@ static CLOSED_ROOT: Rule = Rule::new("no-extension-point", closed_roots)
     .profiles(&[Profile::Evolvable]);
 
 fn closed_roots(subject: &Subject) -> Vec<Diagnostic> {
+    let mut findings = Vec::new();
+    for root in subject.roots() {
+        let element = &subject.model[root];
+        if is_closed(subject, element.type_id) {
+            let message = format!("the root `{}` has no extension point", element.name.local);
+            findings.push(CLOSED_ROOT.found(subject.place(root), message));
+        }
+    }
+    findings
+}
+
+fn is_closed(subject: &Subject, id: TypeId) -> bool {
     let model = subject.model;
-    let takes_elements = |id: TypeId| {
-        model
-            .element_content(id)
-            .is_some_and(|content| content.open.is_some())
-            || subject
-                .leaves(id)
-                .iter()
-                .any(|leaf| matches!(leaf.term, Term::Wildcard(_)))
-    };
-    // A container of extensions, or a list of such containers, has few elements of its own.
-    let is_container = |id: TypeId| {
-        let children: Vec<_> = subject
-            .children(id)
-            .map(|child| model[child].type_id)
-            .collect();
-        matches!(children[..], [] if takes_elements(id))
-            || matches!(children[..], [only] if takes_elements(only))
-    };
-    let is_closed = |id: TypeId| {
-        model[id].complex().is_some()
-            && model.attributes_of(id.into()).wildcard.is_none()
-            && !takes_elements(id)
-            && !subject
-                .children(id)
-                .any(|child| is_container(model[child].type_id))
-    };
-    let finding = |root: ElementId| {
-        CLOSED_ROOT.found(
-            subject.place(root),
-            format!(
-                "the root `{}` has no extension point",
-                model[root].name.local
-            ),
-        )
-    };
-    subject
-        .roots()
-        .into_iter()
-        .filter(|&root| is_closed(model[root].type_id))
-        .map(finding)
-        .collect()
+    let mut child_types = subject.children(id).map(|child| model[child].type_id);
+
+    model[id].complex().is_some()
+        && model.attributes_of(id.into()).wildcard.is_none()
+        && !has_element_wildcard(subject, id)
+        && !child_types.any(|child| is_for_extensions(subject, child))
+}
+
+fn has_element_wildcard(subject: &Subject, id: TypeId) -> bool {
+    let content = subject.model.element_content(id);
+    let mut leaves = subject.leaves(id).into_iter();
+    content.is_some_and(|content| content.open.is_some())
+        || leaves.any(|leaf| matches!(leaf.term, Term::Wildcard(_)))
+}
+
+/// Whether the type holds only a wildcard, or only an element that has one.
+fn is_for_extensions(subject: &Subject, id: TypeId) -> bool {
+    match Vec::from_iter(subject.children(id))[..] {
+        [] => has_element_wildcard(subject, id),
+        [only] => has_element_wildcard(subject, subject.model[only].type_id),
+        _ => false,
+    }
 }
 
 static NO_VERSION: Rule = Rule::new("no-instance-version", unversioned_roots)
@@ -70,28 +63,25 @@ static NO_VERSION: Rule = Rule::new("no-instance-version", unversioned_roots)
     .profiles(&[Profile::Evolvable]);
 
 fn unversioned_roots(subject: &Subject) -> Vec<Diagnostic> {
+    let mut findings = Vec::new();
+    for root in subject.roots() {
+        if !carries_version(subject, root) {
+            let name = &subject.model[root].name.local;
+            let message = format!("the root `{name}` carries no version");
+            findings.push(NO_VERSION.found(subject.place(root), message));
+        }
+    }
+    findings
+}
+
+fn carries_version(subject: &Subject, root: ElementId) -> bool {
     let model = subject.model;
-    let carries_version = |root: ElementId| {
-        let id = model[root].type_id;
-        let attributes = model
-            .attributes_of(id.into())
-            .uses
-            .into_iter()
-            .map(|used| &used.declaration.name);
-        let mut names = attributes.chain(subject.children(id).map(|child| &model[child].name));
-        has_version(&model[root].name.namespace)
-            || names.any(|name| name.local.to_lowercase().contains("version"))
-    };
-    let finding = |root: ElementId| {
-        NO_VERSION.found(
-            subject.place(root),
-            format!("the root `{}` carries no version", model[root].name.local),
-        )
-    };
-    subject
-        .roots()
-        .into_iter()
-        .filter(|&root| !carries_version(root))
-        .map(finding)
-        .collect()
+    let type_id = model[root].type_id;
+    let uses = model.attributes_of(type_id.into()).uses;
+
+    let attributes = uses.into_iter().map(|used| &used.declaration.name);
+    let children = subject.children(type_id).map(|child| &model[child].name);
+    let mut names = attributes.chain(children);
+    has_version(&model[root].name.namespace)
+        || names.any(|name| name.local.to_lowercase().contains("version"))
 }

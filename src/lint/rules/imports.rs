@@ -5,9 +5,10 @@ use crate::lint::Subject;
 use crate::lint::rule::Rule;
 use crate::model::{Component, Model, Namespaces, Process, QNAME_ATTRIBUTES, Term, Wildcard};
 use crate::resolve::{DocId, Link, LinkKind, SchemaDoc, definitions};
-use crate::xml::{Element, XML, XS, chars};
+use crate::xml::{Element, XML, XS, chars, split_qname};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::ptr;
 
 pub static RULES: &[&Rule] = &[&UNUSED];
 
@@ -20,193 +21,237 @@ static UNUSED: Rule = Rule::new("unused-import", unused)
     .remedy("remove the import");
 
 fn unused(subject: &Subject) -> Vec<Diagnostic> {
-    let (model, set) = (subject.model, &subject.model.set);
+    let set = &subject.model.set;
     let idle: Vec<Vec<&Link>> = set.docs.par_iter().map(idle_imports).collect();
-    let suspects = subject
+
+    // A schema that defines nothing is there to gather others.
+    let suspects: Vec<_> = subject
         .documents()
-        .filter(|(_, doc)| definitions(doc.xml.root()).next().is_some());
-    let suspects: Vec<_> = suspects
-        .flat_map(|(id, _)| idle[id.0].iter().map(move |link| (id, *link)))
+        .filter(|(_, doc)| definitions(doc.xml.root()).next().is_some())
+        .flat_map(|(id, _)| idle[id.0].iter().map(move |&link| (id, link)))
         .collect();
     if suspects.is_empty() {
         return Vec::new();
     }
-    // Links are told apart by address, since `reach` does not say which document it is in.
-    let mut loose: FxHashSet<*const Link> = idle.iter().flatten().map(|&link| link as _).collect();
-    let mut wanted = influential(subject);
-    for (doc, link) in set
-        .docs
-        .iter()
-        .flat_map(|doc| doc.links.iter().map(move |link| (doc, link)))
-    {
-        // An import without a location counts on another import to load its namespace.
-        if doc.directive(link).attribute("schemaLocation").is_none() && loose.insert(link) {
-            wanted.extend(link.target);
+
+    let mut effects = SideEffects::new(subject, &idle);
+    let mut findings = Vec::new();
+    for (id, link) in suspects {
+        if link
+            .target
+            .is_some_and(|target| effects.depend_on(id, target))
+        {
+            continue;
         }
-    }
-    let firm = |&entry: &DocId| {
-        set.reach(&[entry], |link| !loose.contains(&(link as _)))
-            .into_iter()
-            .collect()
-    };
-    let firm: Vec<FxHashSet<DocId>> = set.entries.iter().map(firm).collect();
-    let mut closures = FxHashMap::default();
-    let mut is_needed = |importer: DocId, target: DocId| {
-        let brought = closures
-            .entry(target)
-            .or_insert_with(|| set.closure(target));
-        let mut entries = set
-            .entries
-            .iter()
-            .zip(&firm)
-            .filter(|(entry, _)| model.loads(**entry, importer));
-        entries.any(|(_, firm)| {
-            brought
-                .iter()
-                .any(|doc| wanted.contains(doc) && !firm.contains(doc))
-        })
-    };
-    let needless = suspects
-        .into_iter()
-        .filter(|(id, link)| !link.target.is_some_and(|target| is_needed(*id, target)));
-    let finding = |(id, link): (DocId, &Link)| {
+
         let directive = set[id].directive(link);
         let namespace = wording::namespace(directive.token("namespace").unwrap_or_default());
-        UNUSED.found(
-            directive.place_of("namespace"),
-            format!("this schema imports {namespace}, but uses nothing from it"),
-        )
-    };
-    needless.map(finding).collect()
+        let message = format!("this schema imports {namespace}, but uses nothing from it");
+        findings.push(UNUSED.found(directive.place_of("namespace"), message));
+    }
+    findings
+}
+
+/// What idle imports do besides making names available.
+struct SideEffects<'a> {
+    model: &'a Model,
+    /// The documents that must be loaded, although nothing may name them.
+    wanted: FxHashSet<DocId>,
+    /// For each entry, what it would load without the idle imports.
+    loaded_anyway: Vec<(DocId, FxHashSet<DocId>)>,
+    /// For each imported document that has been asked about, the wanted ones that it brings in.
+    brought: FxHashMap<DocId, Vec<DocId>>,
+}
+
+impl<'a> SideEffects<'a> {
+    fn new(subject: &Subject<'a>, idle: &[Vec<&Link>]) -> Self {
+        let set = &subject.model.set;
+        let mut wanted = influential(subject);
+
+        // Links are told apart by address, since `reach` does not say which document it is in.
+        let mut ignored: FxHashSet<_> = idle.iter().flatten().copied().map(ptr::from_ref).collect();
+        for doc in &set.docs {
+            for link in &doc.links {
+                // An import without a location counts on another import to load its namespace.
+                let has_location = doc.directive(link).attribute("schemaLocation").is_some();
+                if !has_location && !ignored.contains(&ptr::from_ref(link)) {
+                    ignored.insert(ptr::from_ref(link));
+                    wanted.extend(link.target);
+                }
+            }
+        }
+
+        let loaded_by = |&entry: &DocId| {
+            let loaded = set.reach(&[entry], |link| !ignored.contains(&ptr::from_ref(link)));
+            (entry, FxHashSet::from_iter(loaded))
+        };
+        Self {
+            model: subject.model,
+            wanted,
+            loaded_anyway: set.entries.iter().map(loaded_by).collect(),
+            brought: FxHashMap::default(),
+        }
+    }
+
+    /// Whether an entry would lose a wanted document if `importer` did not import `target`.
+    fn depend_on(&mut self, importer: DocId, target: DocId) -> bool {
+        let brought = self.brought.entry(target).or_insert_with(|| {
+            let closure = self.model.set.closure(target).into_iter();
+            closure.filter(|doc| self.wanted.contains(doc)).collect()
+        });
+
+        self.loaded_anyway.iter().any(|(entry, loaded)| {
+            self.model.loads(*entry, importer) && brought.iter().any(|doc| !loaded.contains(doc))
+        })
+    }
 }
 
 /// The imports of namespaces that `doc` never mentions.
 fn idle_imports(doc: &SchemaDoc) -> Vec<&Link> {
-    let mut idle: Vec<_> = doc
-        .links
-        .iter()
-        .filter(|link| link.kind == LinkKind::Import)
-        .collect();
-    // The text is read rather than the model, which leaves out what is switched off by `maxOccurs` or `vc:`.
+    let imported = |link| doc.directive(link).token("namespace").unwrap_or_default();
+    let imports = || {
+        doc.links
+            .iter()
+            .filter(|link| link.kind == LinkKind::Import)
+    };
+    let mut unmentioned: FxHashSet<_> = imports().map(imported).collect();
+
+    // The text is read, since the model leaves out what `maxOccurs` or `vc:` switches off.
     for node in doc.xml.root().descendants() {
-        if idle.is_empty() {
+        if unmentioned.is_empty() {
             break;
         }
-        for namespace in mentioned(node) {
-            idle.retain(|link| {
-                doc.directive(link).token("namespace").unwrap_or_default() != namespace
-            });
+        for namespace in named_by(node).chain(annotating(node)) {
+            unmentioned.remove(namespace);
         }
     }
-    idle
+
+    imports()
+        .filter(|link| unmentioned.contains(imported(link)))
+        .collect()
 }
 
-/// The namespaces of the components that `node` names, and of the markup that annotates a schema.
-fn mentioned(node: Element<'_>) -> impl Iterator<Item = &str> {
+/// The namespaces of the components that `node` names.
+fn named_by(node: Element<'_>) -> impl Iterator<Item = &str> {
     let holds_names = |attribute: &str| {
         QNAME_ATTRIBUTES.contains(&attribute)
             || matches!(attribute, "defaultAttributes" | "notQName")
     };
-    let naming = node
-        .attributes()
-        .filter(move |attribute| holds_names(attribute.qname()));
-    let names = naming.flat_map(|attribute| chars::tokens(attribute.value()));
-    let named = names
-        .filter_map(move |name| node.scope().namespace(crate::xml::split_qname(name).0))
-        .map(|name| &**name);
-    let prefixed = node
-        .attributes()
-        .filter(|attribute| attribute.qname().contains(':'));
-    let markup = prefixed
+    node.attributes()
+        .filter(move |attribute| holds_names(attribute.qname()))
+        .flat_map(|attribute| chars::tokens(attribute.value()))
+        .filter_map(move |name| node.scope().namespace(split_qname(name).0))
+        .map(|namespace| &**namespace)
+}
+
+/// The namespaces of `node` and its attributes, where they are markup that annotates a schema.
+fn annotating(node: Element<'_>) -> impl Iterator<Item = &str> {
+    node.attributes()
+        .filter(|attribute| attribute.qname().contains(':'))
         .map(|attribute| attribute.namespace())
-        .chain([node.namespace()]);
-    named.chain(markup.filter(|namespace| ![XS, XML, ""].contains(namespace)))
+        .chain([node.namespace()])
+        .filter(|namespace| ![XS, XML, ""].contains(namespace))
 }
 
 /// The documents that change what is valid just by being loaded.
 fn influential(subject: &Subject) -> FxHashSet<DocId> {
     let model = subject.model;
-    let home = |component: Component| model.origin(component).map(|origin| origin.site.doc);
-    let is_abroad = |a: Component, b: Component| {
-        model.origin(b).is_some()
-            && model
-                .name(a)
-                .zip(model.name(b))
-                .is_some_and(|(a, b)| a.namespace != b.namespace)
-    };
-    let (for_elements, for_attributes) = checking_wildcards(model);
-    let admits = |wildcards: &FxHashSet<(&str, &Namespaces)>, namespace: &str| {
-        wildcards
-            .iter()
-            .any(|(owner, allowed)| *owner != namespace && allowed.contains(namespace))
-    };
+    let (for_elements, for_attributes) = (element_wildcards(model), attribute_wildcards(model));
+
     let matters = |&global: &Component| match global {
         Component::Element(id) => {
-            model[id]
-                .heads
-                .iter()
-                .any(|&head| is_abroad(global, head.into()))
-                || admits(&for_elements, &model[id].name.namespace)
+            let mut heads = model[id].heads.iter();
+            heads.any(|&head| crosses_namespaces(model, global, head.into()))
+                || for_elements.admit(&model[id].name.namespace)
         }
-        Component::Attribute(id) => admits(&for_attributes, &model[id].name.namespace),
-        Component::Type(id) => model[id]
-            .complex()
-            .and(model[id].base)
-            .is_some_and(|base| is_abroad(global, base.into())),
+        Component::Attribute(id) => for_attributes.admit(&model[id].name.namespace),
+        Component::Type(id) if model[id].complex().is_some() => {
+            let base = model[id].base;
+            base.is_some_and(|base| crosses_namespaces(model, global, base.into()))
+        }
         _ => false,
     };
-    let shown = subject
-        .examples
-        .iter()
-        .flat_map(|example| &example.usage.components)
-        .copied();
-    model
-        .globals()
+    let mut components: Vec<_> = model.globals().into_iter().filter(matters).collect();
+    for example in &subject.examples {
+        components.extend(&example.usage.components);
+    }
+
+    let origins = components
         .into_iter()
-        .filter(matters)
-        .chain(shown)
-        .filter_map(home)
-        .collect()
+        .filter_map(|component| model.origin(component));
+    origins.map(|origin| origin.site.doc).collect()
 }
 
-type Wildcards<'a> = FxHashSet<(&'a str, &'a Namespaces)>;
-
-/// What the lax and strict wildcards for elements and for attributes allow, each with its schema's namespace.
-fn checking_wildcards<'a>(model: &'a Model) -> (Wildcards<'a>, Wildcards<'a>) {
-    let checking = |wildcard: &'a Wildcard| {
-        if wildcard.process == Process::Skip {
-            return None;
+/// Whether `base`, the head or the base type of `derived`, is in a schema of another namespace.
+fn crosses_namespaces(model: &Model, derived: Component, base: Component) -> bool {
+    match (model.name(derived), model.name(base)) {
+        (Some(own), Some(other)) => {
+            model.origin(base).is_some() && own.namespace != other.namespace
         }
-        let site = wildcard.site?;
-        Some((&*model.doc(site).namespace, &wildcard.namespaces))
-    };
-    let complex = || {
-        model
-            .types()
-            .filter_map(|(_, definition)| definition.complex())
-    };
-    let open = model
-        .types()
-        .filter_map(|(id, _)| model.element_content(id)?.open.as_ref());
-    let mut for_elements: Wildcards = open.filter_map(|open| checking(&open.wildcard)).collect();
-    let groups = model.groups().map(|(_, group)| &group.particle);
-    let mut pending: Vec<_> = complex()
-        .filter_map(|complex| complex.own_particle.as_ref())
-        .chain(groups)
-        .collect();
+        _ => false,
+    }
+}
+
+/// What the lax and strict wildcards allow, each with the namespace of its schema.
+#[derive(Default)]
+struct Wildcards<'a>(FxHashSet<(&'a str, &'a Namespaces)>);
+
+impl<'a> Wildcards<'a> {
+    fn add(&mut self, model: &'a Model, wildcard: &'a Wildcard) {
+        if wildcard.process != Process::Skip
+            && let Some(site) = wildcard.site
+        {
+            self.0
+                .insert((&model.doc(site).namespace, &wildcard.namespaces));
+        }
+    }
+
+    /// Whether a wildcard of another namespace looks for declarations in `namespace`.
+    fn admit(&self, namespace: &str) -> bool {
+        let mut all = self.0.iter();
+        all.any(|(owner, allowed)| *owner != namespace && allowed.contains(namespace))
+    }
+}
+
+fn element_wildcards(model: &Model) -> Wildcards<'_> {
+    let mut wildcards = Wildcards::default();
+    let mut pending: Vec<_> = model.groups().map(|(_, group)| &group.particle).collect();
+    for (id, definition) in model.types() {
+        pending.extend(
+            definition
+                .complex()
+                .and_then(|complex| complex.own_particle.as_ref()),
+        );
+        if let Some(open) = model
+            .element_content(id)
+            .and_then(|content| content.open.as_ref())
+        {
+            wildcards.add(model, &open.wildcard);
+        }
+    }
+
     while let Some(particle) = pending.pop() {
         match &particle.term {
-            Term::Wildcard(wildcard) => for_elements.extend(checking(wildcard)),
+            Term::Wildcard(wildcard) => wildcards.add(model, wildcard),
             Term::Compositor(_, parts) => pending.extend(parts.iter()),
             Term::Element(_) | Term::Group(_) => {}
         }
     }
-    let holders = complex().map(|complex| &complex.attributes);
-    let holders = holders.chain(model.attribute_groups().map(|(_, group)| &group.attributes));
-    (
-        for_elements,
-        holders
-            .filter_map(|own| checking(own.wildcard.as_ref()?))
-            .collect(),
-    )
+    wildcards
+}
+
+fn attribute_wildcards(model: &Model) -> Wildcards<'_> {
+    let complex = model
+        .types()
+        .filter_map(|(_, definition)| definition.complex());
+    let of_types = complex.map(|complex| &complex.attributes);
+    let of_groups = model.attribute_groups().map(|(_, group)| &group.attributes);
+
+    let mut wildcards = Wildcards::default();
+    for attributes in of_types.chain(of_groups) {
+        if let Some(wildcard) = &attributes.wildcard {
+            wildcards.add(model, wildcard);
+        }
+    }
+    wildcards
 }

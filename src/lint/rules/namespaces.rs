@@ -6,7 +6,7 @@ use crate::lint::Subject;
 use crate::lint::namespace::{outline, publicid_fault};
 use crate::lint::rule::Rule;
 use crate::resolve::LinkKind;
-use crate::xml::{Attribute, Document, TextFile, XSI, chars};
+use crate::xml::{Attribute, Document, Element, TextFile, XSI, chars};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 
@@ -18,18 +18,21 @@ fn written(attribute: Attribute<'_>) -> (&str, Place) {
 
 /// Every `xmlns` of our schemas, and those on the roots of the examples.
 fn declarations<'a>(subject: &'a Subject) -> impl Iterator<Item = (&'a str, Place)> {
-    let attributes = subject
+    let in_schemas = subject
         .documents()
-        .flat_map(|(_, doc)| doc.xml.root().descendants())
-        .flat_map(|node| node.attributes());
+        .flat_map(|(_, doc)| declarations_below(doc.xml.root()));
     let in_examples = subject
         .example_tags
         .iter()
         .flat_map(|tags| &tags.declarations);
-    let in_schemas = attributes
-        .filter(|attribute| attribute.declared_prefix().is_some())
-        .map(written);
     in_schemas.chain(in_examples.map(|(value, place)| (&**value, place.clone())))
+}
+
+fn declarations_below(root: Element<'_>) -> impl Iterator<Item = (&str, Place)> {
+    root.descendants()
+        .flat_map(|node| node.attributes())
+        .filter(|attribute| attribute.declared_prefix().is_some())
+        .map(written)
 }
 
 fn imported<'a>(subject: &'a Subject) -> impl Iterator<Item = Attribute<'a>> {
@@ -55,21 +58,18 @@ fn whitespace(subject: &Subject) -> Vec<Diagnostic> {
         .chain(imported(subject))
         .map(written)
         .chain(declarations(subject));
-    let spaced = names.filter(|(name, _)| name.contains(char::is_whitespace));
-    spaced
-        .map(|(name, place)| has_whitespace(name, place))
+
+    names
+        .filter(|(name, _)| name.contains(char::is_whitespace))
+        .map(|(name, place)| stray_whitespace(name, place))
         .collect()
 }
 
-fn has_whitespace(name: &str, place: Place) -> Diagnostic {
+fn stray_whitespace(name: &str, place: Place) -> Diagnostic {
     let position = if name.trim() == name { "in" } else { "around" };
-    WHITESPACE.found(
-        place,
-        format!(
-            "there is whitespace {position} the namespace name `{}`",
-            excerpt(name, 200)
-        ),
-    )
+    let name = excerpt(name, 200);
+    let message = format!("there is whitespace {position} the namespace name `{name}`");
+    WHITESPACE.found(place, message)
 }
 
 static NEAR_MISS: Rule = Rule::new("namespace-near-miss", near_misses)
@@ -81,37 +81,35 @@ static NEAR_MISS: Rule = Rule::new("namespace-near-miss", near_misses)
     .remedy("write the target namespace exactly, or remove the declaration if nothing uses it");
 
 fn near_misses(subject: &Subject) -> Vec<Diagnostic> {
-    let ours: FxHashMap<_, _> = subject
-        .namespaces
-        .iter()
-        .rev()
-        .map(|(name, _)| (outline(name), &**name))
-        .collect();
-    let nodes = subject
+    let mut by_outline = FxHashMap::default();
+    for (name, _) in &subject.namespaces {
+        by_outline.entry(outline(name)).or_insert(&**name);
+    }
+    let meant = named_on_purpose(subject);
+
+    let mut findings = Vec::new();
+    for (name, place) in declarations(subject) {
+        if !name.is_empty()
+            && !meant.contains(name.trim())
+            && let Some(ours) = by_outline.get(&outline(name))
+        {
+            findings.push(near_miss(name, ours, place));
+        }
+    }
+    findings
+}
+
+/// The namespaces that the schemas load, import, or name in a wildcard.
+fn named_on_purpose<'a>(subject: &'a Subject) -> FxHashSet<&'a str> {
+    let loaded = subject.model.set.docs.iter().map(|doc| &*doc.namespace);
+    let in_wildcards = subject
         .documents()
-        .flat_map(|(_, doc)| doc.xml.root().descendants());
-    let listed = nodes
+        .flat_map(|(_, doc)| doc.xml.root().descendants())
         .filter(|node| node.local().starts_with("any"))
         .filter_map(|node| node.attribute("namespace"));
-    // What the schemas load, import or let through by name is another namespace on purpose.
-    let mut meant: FxHashSet<_> = subject
-        .model
-        .set
-        .docs
-        .iter()
-        .map(|doc| &*doc.namespace)
-        .collect();
-    meant.extend(
-        imported(subject)
-            .map(Attribute::value)
-            .chain(listed)
-            .flat_map(chars::tokens),
-    );
-    let strays =
-        declarations(subject).filter(|(name, _)| !name.is_empty() && !meant.contains(name.trim()));
-    strays
-        .filter_map(|(name, place)| Some(near_miss(name, ours.get(&outline(name))?, place)))
-        .collect()
+
+    let lists = imported(subject).map(Attribute::value).chain(in_wildcards);
+    loaded.chain(lists.flat_map(chars::tokens)).collect()
 }
 
 fn near_miss(name: &str, meant: &str, place: Place) -> Diagnostic {
@@ -123,45 +121,37 @@ fn near_miss(name: &str, meant: &str, place: Place) -> Diagnostic {
 
 /// The slips in `xmlns` that are behind unresolved names. Those stop loading, so no rule would get to see them.
 pub fn slips_behind_errors(report: &Report) -> Vec<Diagnostic> {
-    let unresolved = report
+    let files: BTreeMap<_, _> = report
         .errors()
-        .filter(|error| error.code == &codes::UNRESOLVED_NAME);
-    let files: BTreeMap<_, _> = unresolved
+        .filter(|error| error.code == &codes::UNRESOLVED_NAME)
         .filter_map(|error| error.place())
         .map(|place| (&place.file.name, &place.file.text))
         .collect();
+
     let mut findings = Vec::new();
-    for document in files
-        .into_iter()
-        .filter_map(|(name, text)| Document::parse(TextFile::from_text(name, text)).ok())
-    {
-        let root = document.root();
-        let imported = root
-            .children()
-            .filter(|child| child.is_xs("import"))
-            .filter_map(|import| import.token("namespace"));
-        let meant: Vec<_> = root
-            .token("targetNamespace")
-            .into_iter()
-            .chain(imported)
-            .collect();
-        let declared = root
-            .descendants()
-            .flat_map(|node| node.attributes())
-            .filter(|attribute| attribute.declared_prefix().is_some());
-        for (name, place) in declared
-            .map(written)
-            .filter(|(name, _)| !meant.contains(name))
-        {
-            findings.extend(
-                meant
-                    .iter()
-                    .find(|meant| outline(meant) == outline(name))
-                    .map(|meant| match name.trim() == *meant {
-                        true => has_whitespace(name, place),
-                        false => near_miss(name, meant, place),
-                    }),
-            );
+    for (name, text) in files {
+        if let Ok(document) = Document::parse(TextFile::from_text(name, text)) {
+            findings.extend(slips_in(document.root()));
+        }
+    }
+    findings
+}
+
+/// Each `xmlns` in `schema` that is nearly its target namespace, or one that it imports.
+fn slips_in(schema: Element) -> Vec<Diagnostic> {
+    let imports = schema.children().filter(|child| child.is_xs("import"));
+    let mut usable = Vec::from_iter(schema.token("targetNamespace"));
+    usable.extend(imports.filter_map(|import| import.token("namespace")));
+
+    let mut findings = Vec::new();
+    for (name, place) in declarations_below(schema) {
+        if usable.contains(&name) {
+            continue;
+        }
+        match usable.iter().find(|meant| outline(meant) == outline(name)) {
+            Some(&meant) if name.trim() == meant => findings.push(stray_whitespace(name, place)),
+            Some(meant) => findings.push(near_miss(name, meant, place)),
+            None => {}
         }
     }
     findings
@@ -175,14 +165,15 @@ static PUBLICID: Rule = Rule::new("malformed-publicid", publicids)
     .remedy("transcribe the public identifier as RFC 3151 says");
 
 fn publicids(subject: &Subject) -> Vec<Diagnostic> {
-    let faults = subject.namespaces.iter().filter_map(|(name, documents)| {
-        let finding = PUBLICID.found(
-            subject.namespace_place(documents),
-            format!("`{name}` is not a well-formed URN"),
-        );
-        Some(finding.help(publicid_fault(name)?))
-    });
-    faults.collect()
+    let mut findings = Vec::new();
+    for (name, documents) in &subject.namespaces {
+        if let Some(fault) = publicid_fault(name) {
+            let message = format!("`{name}` is not a well-formed URN");
+            let finding = PUBLICID.found(subject.namespace_place(documents), message);
+            findings.push(finding.help(fault));
+        }
+    }
+    findings
 }
 
 static ODD_HINT: Rule = Rule::new("odd-schema-location", odd_hints)
@@ -195,23 +186,22 @@ static ODD_HINT: Rule = Rule::new("odd-schema-location", odd_hints)
 fn odd_hints(subject: &Subject) -> Vec<Diagnostic> {
     let in_schemas = subject
         .documents()
-        .filter_map(|(_, doc)| doc.xml.root().attribute_node(XSI, "schemaLocation"));
+        .filter_map(|(_, doc)| doc.xml.root().attribute_node(XSI, "schemaLocation"))
+        .map(written);
     let in_examples = subject
         .example_tags
         .iter()
-        .flat_map(|tags| &tags.schema_locations);
-    let hints = in_schemas
-        .map(written)
-        .chain(in_examples.map(|(value, place)| (&**value, place.clone())));
-    let odd = hints
-        .map(|(value, place)| (chars::tokens(value).count(), place))
-        .filter(|(items, _)| items % 2 == 1);
-    let message = |items| {
-        format!(
-            "`xsi:schemaLocation` takes pairs, but has {}",
-            count(items, "item")
-        )
-    };
-    odd.map(|(items, place)| ODD_HINT.found(place, message(items)))
-        .collect()
+        .flat_map(|tags| &tags.schema_locations)
+        .map(|(value, place)| (&**value, place.clone()));
+
+    let mut findings = Vec::new();
+    for (hint, place) in in_schemas.chain(in_examples) {
+        let items = chars::tokens(hint).count();
+        if items % 2 == 1 {
+            let items = count(items, "item");
+            let message = format!("`xsi:schemaLocation` takes pairs, but has {items}");
+            findings.push(ODD_HINT.found(place, message));
+        }
+    }
+    findings
 }

@@ -67,15 +67,13 @@ impl Convention {
                 !c.is_uppercase()
             }
         };
-        let cased = if self.separator.is_some() {
-            usize::MAX
-        } else {
-            1
+        let is_cased_right = match self.separator {
+            Some(_) => name.chars().all(has_right_case),
+            None => name.chars().next().is_none_or(has_right_case),
         };
-        name.chars().take(cased).all(has_right_case)
-            && name
-                .chars()
-                .all(|c| !"-_.".contains(c) || Some(c) == self.separator)
+
+        let mut separators = name.chars().filter(|c| matches!(c, '-' | '_' | '.'));
+        is_cased_right && separators.all(|c| Some(c) == self.separator)
     }
 }
 
@@ -87,42 +85,50 @@ fn inconsistent(subject: &Subject) -> Vec<Diagnostic> {
 }
 
 fn strays(subject: &Subject, space: Space) -> Vec<Diagnostic> {
-    let of_kind = subject
-        .components
-        .iter()
-        .filter(|(_, component)| component.space() == space);
-    let mut named: Vec<_> = of_kind
-        .filter_map(|&(_, id)| Some((id, &*subject.model.name(id)?.local)))
-        .collect();
-    let mut seen = FxHashSet::default();
-    named.retain(|(_, name)| seen.insert(*name));
-    let followers = |convention: Convention| {
-        (
-            named
-                .iter()
-                .filter(|(_, name)| convention.fits(name))
-                .count(),
-            convention,
-        )
-    };
-    let best = CONVENTIONS
-        .into_iter()
-        .rev()
-        .map(followers)
-        .max_by_key(|(count, _)| *count);
-    let Some((count, convention)) = best.filter(|(count, _)| count * 4 >= named.len() * 3) else {
+    let names = distinct_names(subject, space);
+    let (convention, followers) = commonest_convention(&names);
+    if followers * 4 < names.len() * 3 {
         return Vec::new();
-    };
-    let finding = |&(id, name): &(Component, &str)| {
-        let (style, total, noun) = (convention.name, named.len(), space.noun());
-        INCONSISTENT.found(
-            subject.place(id),
-            format!("`{name}` is not in {style}, as {count} of {total} {noun} names are"),
-        )
-    };
-    named
-        .iter()
-        .filter(|(_, name)| !convention.fits(name))
-        .map(finding)
-        .collect()
+    }
+
+    let (style, total, noun) = (convention.name, names.len(), space.noun());
+    let mut findings = Vec::new();
+    for (component, name) in names {
+        if !convention.fits(name) {
+            let message =
+                format!("`{name}` is not in {style}, as {followers} of {total} {noun} names are");
+            findings.push(INCONSISTENT.found(subject.place(component), message));
+        }
+    }
+    findings
+}
+
+/// Each name, with the first component that has it.
+fn distinct_names<'a>(subject: &Subject<'a>, space: Space) -> Vec<(Component, &'a str)> {
+    let mut names = Vec::new();
+    let mut seen = FxHashSet::default();
+    for &(_, component) in &subject.components {
+        if component.space() == space
+            && let Some(name) = subject.model.name(component)
+            && seen.insert(&name.local)
+        {
+            names.push((component, &*name.local));
+        }
+    }
+    names
+}
+
+/// The convention that most of `names` follow, and how many do. The first wins a tie.
+fn commonest_convention(names: &[(Component, &str)]) -> (Convention, usize) {
+    let mut best = (CONVENTIONS[0], 0);
+    for convention in CONVENTIONS {
+        let followers = names
+            .iter()
+            .filter(|(_, name)| convention.fits(name))
+            .count();
+        if followers > best.1 {
+            best = (convention, followers);
+        }
+    }
+    best
 }

@@ -3,9 +3,8 @@
 use crate::diagnostic::{Diagnostic, Place, SourceFile};
 use crate::lint::Subject;
 use crate::lint::rule::Rule;
-use crate::model::Component;
 use crate::project::lock::VENDOR;
-use crate::project::{MANIFEST, RelPath, Version};
+use crate::project::{MANIFEST, Project, RelPath, Version};
 use crate::resolve::owners::Owners;
 use crate::resolve::{DocId, Origin};
 use rayon::prelude::*;
@@ -26,10 +25,8 @@ static VERSION: Rule = Rule::new("version-mismatch", versions)
 const OWN_NUMBERING: usize = 3;
 
 fn versions(subject: &Subject) -> Vec<Diagnostic> {
-    let (set, package) = (
-        &subject.model.set,
-        &subject.project.manifest.package.version,
-    );
+    let set = &subject.model.set;
+    let package = &subject.project.manifest.package.version;
     let Some(declared) = subject.project.place(package) else {
         return Vec::new();
     };
@@ -39,24 +36,22 @@ fn versions(subject: &Subject) -> Vec<Diagnostic> {
         .map(|&entry| authored(subject, entry))
         .collect();
     let namespaces: FxHashSet<_> = entries.iter().map(|&entry| &set[entry].namespace).collect();
-    let stated = subject
-        .documents()
-        .filter(|(_, doc)| namespaces.contains(&doc.namespace));
-    let stated = stated.filter_map(|(id, doc)| Some((id, doc.xml.root().token("version")?)));
-    let mut wrong: Vec<_> = stated
-        .filter(|(_, version)| {
-            Version::stated(version).is_some_and(|stated| stated.contradicts(package.get_ref()))
-        })
-        .collect();
-    if wrong
-        .iter()
-        .map(|(_, version)| version)
-        .collect::<FxHashSet<_>>()
-        .len()
-        >= OWN_NUMBERING
-    {
+
+    let mut wrong = Vec::new();
+    for (id, doc) in subject.documents() {
+        if namespaces.contains(&doc.namespace)
+            && let Some(version) = doc.xml.root().token("version")
+            && Version::stated(version).is_some_and(|stated| stated.contradicts(package.get_ref()))
+        {
+            wrong.push((id, version));
+        }
+    }
+
+    let distinct: FxHashSet<_> = wrong.iter().map(|&(_, version)| version).collect();
+    if distinct.len() >= OWN_NUMBERING {
         wrong.retain(|(id, _)| entries.contains(id));
     }
+
     let finding = |(id, version): (DocId, &str)| {
         let message =
             format!("this schema says it is version `{version}`, but the package is {package}");
@@ -103,7 +98,7 @@ fn unreached(subject: &Subject) -> Vec<Diagnostic> {
 }
 
 fn unused_schemas_among_ours(subject: &Subject) -> Vec<RelPath> {
-    let (project, set) = (subject.project, &subject.model.set);
+    let project = subject.project;
     let ours: Vec<_> = subject
         .documents()
         .filter_map(|(_, doc)| doc.source())
@@ -113,26 +108,8 @@ fn unused_schemas_among_ours(subject: &Subject) -> Vec<RelPath> {
         home = RelPath::default();
     }
 
-    let mut used: FxHashSet<_> = set.docs.iter().filter_map(|doc| doc.source()).collect();
-    used.extend(set.copies.iter().map(|(path, _)| path));
-    used.extend(project.examples.iter().map(|example| &example.path));
-
-    let mut elsewhere = vec![RelPath::new(VENDOR)];
-    elsewhere.extend(
-        project
-            .dependencies
-            .iter()
-            .filter_map(|dependency| dependency.path.clone()),
-    );
-    elsewhere.extend(
-        project
-            .manifest
-            .versioning
-            .baseline
-            .iter()
-            .map(|baseline| project.path_of(baseline)),
-    );
-
+    let used = files_in_use(subject);
+    let elsewhere = folders_of_others(project);
     let is_unused_schema = |path: &RelPath| {
         let is_accounted_for = used.contains(path)
             || project.earlier.contains(path)
@@ -140,22 +117,43 @@ fn unused_schemas_among_ours(subject: &Subject) -> Vec<RelPath> {
             || elsewhere.iter().any(|other| path.is_within(other));
         path.has_extension("xsd") && !path.file_name().starts_with('.') && !is_accounted_for
     };
+
     // The nearest folder that holds a file in use, or a manifest, says whose the schema is.
     let is_settled = |folder: &RelPath| {
         project.files.is_file(&folder.join(MANIFEST))
             || used.iter().any(|one| one.is_within(folder))
     };
     let is_among_ours = |path: &RelPath| {
-        let nearest = path
+        let mut folders = path
             .ancestors()
-            .take_while(|folder| folder.is_within(&home))
-            .find(is_settled);
+            .take_while(|folder| folder.is_within(&home));
+        let nearest = folders.find(is_settled);
         nearest.is_some_and(|folder| ours.iter().any(|own| own.is_within(&folder)))
     };
 
     let mut paths = project.files.sources(&home);
     paths.retain(|path| is_unused_schema(path) && is_among_ours(path));
     paths
+}
+
+/// The schemas that are loaded, their identical copies, and the examples.
+fn files_in_use<'a>(subject: &Subject<'a>) -> FxHashSet<&'a RelPath> {
+    let set = &subject.model.set;
+    let mut used: FxHashSet<_> = set.docs.iter().filter_map(|doc| doc.source()).collect();
+    used.extend(set.copies.iter().map(|(path, _)| path));
+    used.extend(subject.project.examples.iter().map(|example| &example.path));
+    used
+}
+
+/// Where the dependencies and the baseline lie.
+fn folders_of_others(project: &Project) -> Vec<RelPath> {
+    let dependencies = project.dependencies.iter();
+    let baseline = project.manifest.versioning.baseline.iter();
+
+    let mut folders = vec![RelPath::new(VENDOR)];
+    folders.extend(dependencies.filter_map(|dependency| dependency.path.clone()));
+    folders.extend(baseline.map(|baseline| project.path_of(baseline)));
+    folders
 }
 
 static NO_EXAMPLE: Rule = Rule::new("entry-without-example", without_examples)
@@ -168,34 +166,39 @@ static NO_EXAMPLE: Rule = Rule::new("entry-without-example", without_examples)
 
 fn without_examples(subject: &Subject) -> Vec<Diagnostic> {
     let (model, set) = (subject.model, &subject.model.set);
-    let home = |component: &Component| component.element().map(|id| model[id].origin.site.doc);
-    let concrete = subject
+    let with_elements: FxHashSet<_> = subject
         .elements()
-        .filter(|&id| model.is_global(id.into()) && !model[id].is_abstract);
-    let declaring: FxHashSet<_> = concrete.map(|id| model[id].origin.site.doc).collect();
-    let used = subject
-        .examples
-        .iter()
-        .flat_map(|example| &example.usage.components)
-        .filter_map(home);
-    let shown: FxHashSet<_> = used
-        .chain(subject.examples.iter().map(|example| example.entry))
+        .filter(|&id| model.is_global(id.into()) && !model[id].is_abstract)
+        .map(|id| model[id].origin.site.doc)
         .collect();
-    let lacks_one = |&&entry: &&DocId| {
+    let shown = documents_shown(subject);
+
+    let mut findings = Vec::new();
+    for &entry in &set.entries {
         let parts = set.parts(entry);
-        parts.iter().any(|part| declaring.contains(part))
-            && !parts.iter().any(|part| shown.contains(part))
-    };
-    let finding = |&entry: &DocId| {
         let doc = &set[authored(subject, entry)];
-        Some(NO_EXAMPLE.found(
-            doc.xml.root().place(),
-            format!("the entry `{}` has no example", doc.source()?.file_name()),
-        ))
-    };
-    set.entries
-        .iter()
-        .filter(lacks_one)
-        .filter_map(finding)
-        .collect()
+        if parts.iter().any(|part| with_elements.contains(part))
+            && !parts.iter().any(|part| shown.contains(part))
+            && let Some(path) = doc.source()
+        {
+            let message = format!("the entry `{}` has no example", path.file_name());
+            findings.push(NO_EXAMPLE.found(doc.xml.root().place(), message));
+        }
+    }
+    findings
+}
+
+/// The entries of the examples, and the documents that declare their elements.
+fn documents_shown(subject: &Subject) -> FxHashSet<DocId> {
+    let mut shown = FxHashSet::default();
+    for example in &subject.examples {
+        let elements = example
+            .usage
+            .components
+            .iter()
+            .filter_map(|used| used.element());
+        shown.extend(elements.map(|id| subject.model[id].origin.site.doc));
+        shown.insert(example.entry);
+    }
+    shown
 }

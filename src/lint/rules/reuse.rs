@@ -3,7 +3,7 @@
 use crate::diagnostic::Diagnostic;
 use crate::lint::Subject;
 use crate::lint::rule::{Profile, Rule};
-use crate::model::{Component, ElementId, Site};
+use crate::model::{Component, Model, Site, Space};
 use crate::project::version::marks::has_version;
 use crate::resolve::owners::Authority;
 use crate::xml::{Element, Name, chars};
@@ -25,16 +25,14 @@ const REUSE: &[Profile] = &[Profile::Reuse];
 
 /// The anonymous types written in an element or an attribute; not the mere steps of a named type.
 fn anonymous_types(subject: &Subject) -> impl Iterator<Item = Site> {
-    subject
+    let is_in_declaration = |&site: &Site| {
+        let parent = subject.model.node(site).parent();
+        parent.is_some_and(|parent| parent.is_xs("element") || parent.is_xs("attribute"))
+    };
+    let sites = subject
         .types()
-        .filter_map(|id| Some(subject.model[id].origin?.site))
-        .filter(|&site| {
-            subject
-                .model
-                .node(site)
-                .parent()
-                .is_some_and(|parent| parent.is_xs("element") || parent.is_xs("attribute"))
-        })
+        .filter_map(|id| Some(subject.model[id].origin?.site));
+    sites.filter(is_in_declaration)
 }
 
 static ANONYMOUS: Rule = Rule::new("anonymous-type", anonymous)
@@ -62,68 +60,68 @@ static DUPLICATE: Rule = Rule::new("duplicate-anonymous-type", duplicates)
 
 fn duplicates(subject: &Subject) -> Vec<Diagnostic> {
     let model = subject.model;
-    let (mut first, mut repeated, mut findings) =
-        (FxHashMap::default(), FxHashSet::default(), Vec::new());
+    let mut first_of_shape = FxHashMap::default();
+    let mut reported = FxHashSet::default();
+    let mut findings = Vec::new();
+
     for site in anonymous_types(subject) {
-        let (node, mut shape) = (model.node(site), Vec::new());
-        describe(node, &mut shape);
+        let node = model.node(site);
+        let mut shape = Vec::new();
+        add_shape(node, &mut shape);
+        let key = (&model.doc(site).namespace, shape);
+        let original = *first_of_shape.entry(key).or_insert(site);
+
         let is_empty = node.children().all(|child| child.is_xs("annotation"));
-        let is_inside_a_repeat = node.ancestors().any(|above| {
-            repeated.contains(&Site {
-                node: above.id,
-                ..site
-            })
-        });
-        let original = *first
-            .entry((&model.doc(site).namespace, shape))
-            .or_insert(site);
-        if original != site && !is_empty && !is_inside_a_repeat {
-            let [name, twin] = [site, original].map(|site| subject.nearest_name(site));
-            let finding = DUPLICATE.found(
-                model.place(site),
-                format!("the type of `{name}` repeats that of `{twin}`"),
-            );
-            findings.push(finding.label(model.place(original), "first written here"));
-            repeated.insert(site);
+        let is_in_reported = node
+            .ancestors()
+            .any(|above| reported.contains(&(site.doc, above.id)));
+        if original == site || is_empty || is_in_reported {
+            continue;
         }
+
+        let [name, twin] = [site, original].map(|site| subject.nearest_name(site));
+        let message = format!("the type of `{name}` repeats that of `{twin}`");
+        let finding = DUPLICATE.found(model.place(site), message);
+        findings.push(finding.label(model.place(original), "first written here"));
+        reported.insert((site.doc, site.node));
     }
     findings
 }
 
+/// A piece of a type's markup.
 #[derive(PartialEq, Eq, PartialOrd, Ord, Hash)]
-enum Mark<'a> {
-    Open(&'a str),
-    Value(&'a str, &'a str),
-    Names(&'a str, Vec<Name>),
-    Close,
+enum Token<'a> {
+    StartTag(&'a str),
+    Attribute(&'a str, &'a str),
+    /// An attribute whose value names components.
+    Reference(&'a str, Vec<Name>),
+    EndTag,
 }
 
-/// What `node` says, whatever its prefixes, annotations and order of attributes.
-fn describe<'a>(node: Element<'a>, shape: &mut Vec<Mark<'a>>) {
-    shape.push(Mark::Open(node.local()));
-    let start = shape.len();
-    for attribute in node
-        .attributes()
-        .filter(|attribute| attribute.namespace().is_empty())
-    {
-        let names = || {
-            chars::tokens(attribute.value())
-                .filter_map(|name| node.scope().expand(name))
-                .collect()
-        };
-        match attribute.qname() {
-            "id" => {}
-            name @ ("type" | "ref" | "base" | "itemType" | "memberTypes") => {
-                shape.push(Mark::Names(name, names()))
-            }
-            name => shape.push(Mark::Value(name, attribute.value())),
+/// Adds what `node` says, whatever its prefixes, annotations and order of attributes.
+fn add_shape<'a>(node: Element<'a>, shape: &mut Vec<Token<'a>>) {
+    let mut attributes = Vec::new();
+    for attribute in node.attributes() {
+        let (name, value) = (attribute.qname(), attribute.value());
+        if name == "id" || !attribute.namespace().is_empty() {
+            continue;
+        }
+
+        if matches!(name, "type" | "ref" | "base" | "itemType" | "memberTypes") {
+            let names = chars::tokens(value).filter_map(|name| node.scope().expand(name));
+            attributes.push(Token::Reference(name, names.collect()));
+        } else {
+            attributes.push(Token::Attribute(name, value));
         }
     }
-    shape[start..].sort();
-    node.children()
-        .filter(|child| !child.is_xs("annotation"))
-        .for_each(|child| describe(child, shape));
-    shape.push(Mark::Close);
+    attributes.sort();
+
+    shape.push(Token::StartTag(node.local()));
+    shape.extend(attributes);
+    for child in node.children().filter(|child| !child.is_xs("annotation")) {
+        add_shape(child, shape);
+    }
+    shape.push(Token::EndTag);
 }
 
 static NEEDLESS_GLOBAL: Rule = Rule::new("needless-global-element", needless_globals)
@@ -135,42 +133,45 @@ static NEEDLESS_GLOBAL: Rule = Rule::new("needless-global-element", needless_glo
     .profiles(REUSE);
 
 fn needless_globals(subject: &Subject) -> Vec<Diagnostic> {
-    let (model, roots) = (subject.model, FxHashSet::from_iter(subject.roots()));
+    let model = subject.model;
+    let roots = FxHashSet::from_iter(subject.roots());
+    let only_uses = only_uses(model);
+
+    let mut findings = Vec::new();
+    for id in subject.elements().filter(|&id| model.is_global(id.into())) {
+        let element = &model[id];
+        if !element.heads.is_empty() || !element.members.is_empty() || roots.contains(&id) {
+            continue;
+        }
+
+        // A local element could not hold itself, nor be in another namespace than its parent.
+        if let Some(&(site, user)) = only_uses.get(&element.name)
+            && user != id.into()
+            && let Some(user) = model.name(user)
+            && user.namespace == element.name.namespace
+        {
+            let (name, user) = (&element.name.local, &user.local);
+            let message = format!("`{name}` is global, but only `{user}` uses it");
+            let finding = NEEDLESS_GLOBAL.found(subject.place(id), message);
+            findings.push(finding.label(model.place(site), "its use"));
+        }
+    }
+    findings
+}
+
+/// For each element that is referred to in one place only: that place, and the component there.
+fn only_uses(model: &Model) -> FxHashMap<&Name, (Site, Component)> {
     let mut uses: FxHashMap<&Name, FxHashMap<Site, Component>> = FxHashMap::default();
     for reference in &model.references {
         if let Some(id) = reference.to.element() {
-            uses.entry(&model[id].name)
-                .or_default()
-                .insert(reference.site, reference.from);
+            let users = uses.entry(&model[id].name).or_default();
+            users.insert(reference.site, reference.from);
         }
     }
-    let finding = |id: ElementId| {
-        let element = &model[id];
-        let (&site, &user) = uses
-            .get(&element.name)
-            .filter(|uses| uses.len() == 1)?
-            .iter()
-            .next()?;
-        // A local element could not be in another namespace than its parent's schema, nor hold itself.
-        let could_be_local =
-            model.name(user)?.namespace == element.name.namespace && user != id.into();
-        let is_plain =
-            element.heads.is_empty() && element.members.is_empty() && !roots.contains(&id);
-        let message = format!(
-            "`{}` is global, but only `{}` uses it",
-            element.name.local,
-            model.name(user)?.local
-        );
-        (could_be_local && is_plain).then(|| {
-            NEEDLESS_GLOBAL
-                .found(subject.place(id), message)
-                .label(model.place(site), "its use")
-        })
-    };
-    subject
-        .elements()
-        .filter(|&id| model.is_global(id.into()))
-        .filter_map(finding)
+
+    uses.into_iter()
+        .filter(|(_, users)| users.len() == 1)
+        .filter_map(|(name, users)| Some((name, users.into_iter().next()?)))
         .collect()
 }
 
@@ -183,16 +184,14 @@ static UNQUALIFIED_ELEMENT: Rule = Rule::new("unqualified-element", unqualified_
     .profiles(REUSE);
 
 fn unqualified_elements(subject: &Subject) -> Vec<Diagnostic> {
-    let is_wrong = |component: Component, name: &Name| {
-        component.element().is_some() && name.namespace.is_empty()
+    let form = WrongForm {
+        rule: &UNQUALIFIED_ELEMENT,
+        space: Space::Element,
+        is_qualified: false,
+        default: "elementFormDefault",
+        fault: "is in no namespace",
     };
-    wrong_form(
-        subject,
-        &UNQUALIFIED_ELEMENT,
-        "elementFormDefault",
-        "is in no namespace",
-        is_wrong,
-    )
+    form.findings(subject)
 }
 
 static QUALIFIED_ATTRIBUTE: Rule = Rule::new("qualified-attribute", qualified_attributes)
@@ -204,65 +203,79 @@ static QUALIFIED_ATTRIBUTE: Rule = Rule::new("qualified-attribute", qualified_at
     .profiles(REUSE);
 
 fn qualified_attributes(subject: &Subject) -> Vec<Diagnostic> {
-    let is_wrong = |component: Component, name: &Name| {
-        component.attribute().is_some() && !name.namespace.is_empty()
+    let form = WrongForm {
+        rule: &QUALIFIED_ATTRIBUTE,
+        space: Space::Attribute,
+        is_qualified: true,
+        default: "attributeFormDefault",
+        fault: "needs a prefix",
     };
-    wrong_form(
-        subject,
-        &QUALIFIED_ATTRIBUTE,
-        "attributeFormDefault",
-        "needs a prefix",
-        is_wrong,
-    )
+    form.findings(subject)
 }
 
-/// A finding for each local declaration with its own `form`, and one for each schema whose `default` is to blame.
-fn wrong_form(
-    subject: &Subject,
+/// A form that local declarations of one kind should not have.
+struct WrongForm {
     rule: &'static Rule,
-    default: &str,
-    fault: &str,
-    is_wrong: impl Fn(Component, &Name) -> bool,
-) -> Vec<Diagnostic> {
-    let model = subject.model;
-    let (mut findings, mut blamed) = (Vec::new(), FxHashSet::default());
-    for &(site, component) in &subject.components {
-        let (Some(origin), Some(name)) = (model.origin(component), model.name(component)) else {
-            continue;
-        };
-        // In a schema without a namespace, the form makes no difference.
-        let has_namespace = model
-            .name(origin.owner)
-            .is_some_and(|owner| !owner.namespace.is_empty());
-        if origin.owner == component || !has_namespace || !is_wrong(component, name) {
-            continue;
-        }
+    space: Space,
+    is_qualified: bool,
+    /// The attribute of `xs:schema` that sets the form.
+    default: &'static str,
+    fault: &'static str,
+}
 
-        let (noun, local, node) = (model.noun(component), &name.local, model.node(site));
-        if node.attribute("form").is_some() {
-            findings.push(rule.found(
-                node.place_of("form"),
-                format!("the {noun} `{local}` {fault}"),
-            ));
-        } else if blamed.insert(site.doc) {
-            let message = format!("each local {noun} of this schema, such as `{local}`, {fault}");
-            findings.push(rule.found(node.document.root().place_of(default), message));
+impl WrongForm {
+    /// One for each declaration with its own `form`, and one for each schema whose default is wrong.
+    fn findings(&self, subject: &Subject) -> Vec<Diagnostic> {
+        let (model, fault) = (subject.model, self.fault);
+        let mut findings = Vec::new();
+        let mut reported = FxHashSet::default();
+
+        for &(site, component) in &subject.components {
+            let Some(name) = self.wrong_name(model, component) else {
+                continue;
+            };
+
+            let (noun, local, node) = (model.noun(component), &name.local, model.node(site));
+            if node.attribute("form").is_some() {
+                let message = format!("the {noun} `{local}` {fault}");
+                findings.push(self.rule.found(node.place_of("form"), message));
+            } else if reported.insert(site.doc) {
+                let place = node.document.root().place_of(self.default);
+                let message =
+                    format!("each local {noun} of this schema, such as `{local}`, {fault}");
+                findings.push(self.rule.found(place, message));
+            }
         }
+        findings
     }
-    findings
+
+    /// The name of `component`, if it is local and has this form.
+    fn wrong_name<'a>(&self, model: &'a Model, component: Component) -> Option<&'a Name> {
+        let owner = model.origin(component)?.owner;
+        if component.space() != self.space || owner == component {
+            return None;
+        }
+        // In a schema without a namespace, the form makes no difference.
+        if model.name(owner)?.namespace.is_empty() {
+            return None;
+        }
+
+        let name = model.name(component)?;
+        let is_qualified = !name.namespace.is_empty();
+        (is_qualified == self.is_qualified).then_some(name)
+    }
 }
 
-/// A finding for each namespace of ours of which `fault` has something to say.
-fn each_namespace(
+/// A finding for each namespace of ours that `is_wrong`.
+fn at_namespaces(
     subject: &Subject,
     rule: &'static Rule,
-    fault: impl Fn(&str) -> Option<String>,
+    is_wrong: impl Fn(&str) -> bool,
+    message: fn(&str) -> String,
 ) -> Vec<Diagnostic> {
-    let namespaces = subject.namespaces.iter();
-    namespaces
-        .filter_map(|(name, documents)| {
-            Some(rule.found(subject.namespace_place(documents), fault(name)?))
-        })
+    let wrong = subject.namespaces.iter().filter(|(name, _)| is_wrong(name));
+    wrong
+        .map(|(name, documents)| rule.found(subject.namespace_place(documents), message(name)))
         .collect()
 }
 
@@ -275,9 +288,8 @@ static NO_NAMESPACE: Rule = Rule::new("no-target-namespace", no_namespace)
     .profiles(REUSE);
 
 fn no_namespace(subject: &Subject) -> Vec<Diagnostic> {
-    each_namespace(subject, &NO_NAMESPACE, |name| {
-        name.is_empty()
-            .then(|| "this schema has no target namespace".into())
+    at_namespaces(subject, &NO_NAMESPACE, str::is_empty, |_| {
+        "this schema has no target namespace".into()
     })
 }
 
@@ -290,10 +302,11 @@ static NO_OWNER: Rule = Rule::new("namespace-without-owner", no_owner)
     .profiles(REUSE);
 
 fn no_owner(subject: &Subject) -> Vec<Diagnostic> {
-    let has_owner = |name: &str| Authority::of(name).is_some_and(|owner| !owner.is_placeholder());
-    each_namespace(subject, &NO_OWNER, |name| {
-        (!name.is_empty() && !has_owner(name))
-            .then(|| format!("the namespace `{name}` names no owner"))
+    let lacks_owner = |name: &str| {
+        !name.is_empty() && Authority::of(name).is_none_or(|owner| owner.is_placeholder())
+    };
+    at_namespaces(subject, &NO_OWNER, lacks_owner, |name| {
+        format!("the namespace `{name}` names no owner")
     })
 }
 
@@ -306,9 +319,9 @@ static NO_VERSION: Rule = Rule::new("namespace-without-version", no_version)
     .profiles(REUSE);
 
 fn no_version(subject: &Subject) -> Vec<Diagnostic> {
-    each_namespace(subject, &NO_VERSION, |name| {
-        (!name.is_empty() && !has_version(name))
-            .then(|| format!("the namespace `{name}` holds no version"))
+    let lacks_version = |name: &str| !name.is_empty() && !has_version(name);
+    at_namespaces(subject, &NO_VERSION, lacks_version, |name| {
+        format!("the namespace `{name}` holds no version")
     })
 }
 
@@ -323,18 +336,21 @@ static TOO_MANY: Rule = Rule::new("too-many-namespaces", too_many)
 fn too_many(subject: &Subject) -> Vec<Diagnostic> {
     const MOST: usize = 5;
     let set = &subject.model.set;
-    let findings = set.entries.iter().filter_map(|&entry| {
-        let own = set
+
+    let mut findings = Vec::new();
+    for &entry in &set.entries {
+        let namespaces: FxHashSet<_> = set
             .closure(entry)
             .into_iter()
-            .filter(|id| subject.own.contains(id));
-        let count = own
+            .filter(|id| subject.own.contains(id))
             .map(|id| &set[id].namespace)
             .filter(|name| !name.is_empty())
-            .collect::<FxHashSet<_>>()
-            .len();
-        let message = format!("this entry loads {count} namespaces of ours");
-        (count > MOST).then(|| TOO_MANY.found(set[entry].xml.root().place(), message))
-    });
-    findings.collect()
+            .collect();
+
+        if namespaces.len() > MOST {
+            let message = format!("this entry loads {} namespaces of ours", namespaces.len());
+            findings.push(TOO_MANY.found(set[entry].xml.root().place(), message));
+        }
+    }
+    findings
 }

@@ -3,7 +3,7 @@
 use crate::diagnostic::Diagnostic;
 use crate::lint::Subject;
 use crate::lint::rule::Rule;
-use crate::model::{Identity, NameTest};
+use crate::model::{Identity, Model, NameTest};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub static RULES: &[&Rule] = &[&UNPREFIXED];
@@ -17,40 +17,48 @@ static UNPREFIXED: Rule = Rule::new("unprefixed-selector", unprefixed)
 
 fn unprefixed(subject: &Subject) -> Vec<Diagnostic> {
     let model = subject.model;
-    let names = || model.elements().map(|(_, element)| &element.name);
-    let bare: FxHashSet<_> = names()
-        .filter(|name| name.namespace.is_empty())
-        .map(|name| &name.local)
-        .collect();
-    let qualified: FxHashMap<_, _> = names()
-        .filter(|name| !bare.contains(&name.local))
-        .map(|name| (&name.local, &name.namespace))
-        .collect();
-    let finding = |identity: &Identity| {
-        let paths = std::iter::once(&identity.selector)
-            .chain(&identity.fields)
-            .flat_map(|xpath| &xpath.paths);
-        let (local, namespace) =
-            paths
-                .flat_map(|path| &path.steps)
-                .find_map(|step| match step {
-                    NameTest::Name(name) if name.namespace.is_empty() => {
-                        qualified.get_key_value(&name.local)
-                    }
-                    _ => None,
-                })?;
-        let message = format!(
-            "`{}` looks for `{local}` in no namespace, but it is in `{namespace}`",
-            identity.name.local
-        );
-        Some(UNPREFIXED.found(model.place(identity.origin.site), message))
-    };
+    let namespaces = always_qualified(model);
+
+    let mut findings = Vec::new();
     let mut seen = FxHashSet::default();
-    let own = model
-        .identities()
-        .map(|(_, identity)| identity)
-        .filter(|identity| subject.own.contains(&identity.origin.site.doc));
-    own.filter(|identity| seen.insert(identity.origin.site))
-        .filter_map(finding)
-        .collect()
+    for (_, identity) in model.identities() {
+        let site = identity.origin.site;
+        if !subject.own.contains(&site.doc) || !seen.insert(site) {
+            continue;
+        }
+
+        let mistaken = unprefixed_steps(identity).find_map(|local| namespaces.get_key_value(local));
+        if let Some((local, namespace)) = mistaken {
+            let name = &identity.name.local;
+            let message =
+                format!("`{name}` looks for `{local}` in no namespace, but it is in `{namespace}`");
+            findings.push(UNPREFIXED.found(model.place(site), message));
+        }
+    }
+    findings
+}
+
+/// The local names that no element has without a namespace, each with a namespace that has it.
+fn always_qualified(model: &Model) -> FxHashMap<&str, &str> {
+    let names = || model.elements().map(|(_, element)| &element.name);
+    let mut namespaces: FxHashMap<_, _> = names()
+        .map(|name| (&*name.local, &*name.namespace))
+        .collect();
+
+    for name in names().filter(|name| name.namespace.is_empty()) {
+        namespaces.remove(&*name.local);
+    }
+    namespaces
+}
+
+/// The element names without a namespace in the selector and the fields.
+fn unprefixed_steps(identity: &Identity) -> impl Iterator<Item = &str> {
+    let xpaths = std::iter::once(&identity.selector).chain(&identity.fields);
+    let steps = xpaths
+        .flat_map(|xpath| &xpath.paths)
+        .flat_map(|path| &path.steps);
+    steps.filter_map(|step| match step {
+        NameTest::Name(name) if name.namespace.is_empty() => Some(&*name.local),
+        _ => None,
+    })
 }

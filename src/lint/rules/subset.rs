@@ -19,7 +19,7 @@ pub static RULES: &[&Rule] = &[
 const SUBSET: &[Profile] = &[Profile::Subset];
 
 /// A finding for each of `sites` that is ours. `message` is given the name written there.
-fn each(
+fn at_own_sites(
     subject: &Subject,
     rule: &'static Rule,
     sites: impl Iterator<Item = Site>,
@@ -28,14 +28,11 @@ fn each(
     let own: BTreeSet<_> = sites
         .filter(|site| subject.own.contains(&site.doc))
         .collect();
-    own.into_iter()
-        .map(|site| {
-            rule.found(
-                subject.model.place(site),
-                message(subject.nearest_name(site)),
-            )
-        })
-        .collect()
+    let finding = |site| {
+        let name = subject.nearest_name(site);
+        rule.found(subject.model.place(site), message(name))
+    };
+    own.into_iter().map(finding).collect()
 }
 
 static SUBSTITUTION: Rule = Rule::new("substitution-group", substitutions)
@@ -52,7 +49,7 @@ fn substitutions(subject: &Subject) -> Vec<Diagnostic> {
         .elements()
         .filter(|(_, element)| !element.heads.is_empty());
     let sites = members.map(|(_, element)| element.origin.site);
-    each(subject, &SUBSTITUTION, sites, |name| {
+    at_own_sites(subject, &SUBSTITUTION, sites, |name| {
         format!("`{name}` joins a substitution group")
     })
 }
@@ -66,19 +63,20 @@ static CHAMELEON: Rule = Rule::new("chameleon-include", chameleons)
     .profiles(SUBSET);
 
 fn chameleons(subject: &Subject) -> Vec<Diagnostic> {
-    let inclusions = subject
-        .links()
-        .filter(|(doc, link)| link.kind != LinkKind::Import && !doc.namespace.is_empty());
-    let findings = inclusions.filter_map(|(doc, link)| {
-        let module =
-            Some(&subject.model.set[link.target?]).filter(|module| module.namespace.is_empty())?;
-        let message = format!(
-            "`{}` has no namespace, and takes on this schema's",
-            module.path.file_name()
-        );
-        Some(CHAMELEON.found(doc.directive(link).place_of("schemaLocation"), message))
-    });
-    findings.collect()
+    let set = &subject.model.set;
+    let mut findings = Vec::new();
+    for (doc, link) in subject.links() {
+        if link.kind != LinkKind::Import
+            && !doc.namespace.is_empty()
+            && let Some(module) = link.target
+            && set[module].namespace.is_empty()
+        {
+            let name = set[module].path.file_name();
+            let message = format!("`{name}` has no namespace, and takes on this schema's");
+            findings.push(CHAMELEON.found(doc.directive(link).place_of("schemaLocation"), message));
+        }
+    }
+    findings
 }
 
 static NOTATION: Rule = Rule::new("notation", notations)
@@ -93,7 +91,7 @@ fn notations(subject: &Subject) -> Vec<Diagnostic> {
         .model
         .notations()
         .map(|(_, notation)| notation.origin.site);
-    each(subject, &NOTATION, sites, |name| {
+    at_own_sites(subject, &NOTATION, sites, |name| {
         format!("`{name}` is a notation")
     })
 }
@@ -126,16 +124,14 @@ static KEY: Rule = Rule::new("key-constraint", keys)
     .profiles(SUBSET);
 
 fn keys(subject: &Subject) -> Vec<Diagnostic> {
-    let keys = subject
+    let sites = subject
         .model
         .identities()
-        .filter(|(_, identity)| identity.kind != IdentityKind::Unique);
-    each(
-        subject,
-        &KEY,
-        keys.map(|(_, key)| key.origin.site),
-        |name| format!("`{name}` is a key or a keyref"),
-    )
+        .filter(|(_, identity)| identity.kind != IdentityKind::Unique)
+        .map(|(_, key)| key.origin.site);
+    at_own_sites(subject, &KEY, sites, |name| {
+        format!("`{name}` is a key or a keyref")
+    })
 }
 
 static LOCAL_ELEMENT: Rule = Rule::new("local-element", local_elements)
@@ -151,7 +147,7 @@ fn local_elements(subject: &Subject) -> Vec<Diagnostic> {
         .elements()
         .filter(|&id| !subject.model.is_global(id.into()));
     let sites = local.map(|id| subject.model[id].origin.site);
-    each(subject, &LOCAL_ELEMENT, sites, |name| {
+    at_own_sites(subject, &LOCAL_ELEMENT, sites, |name| {
         format!("the element `{name}` is declared locally")
     })
 }

@@ -32,15 +32,11 @@ fn mixed_in(subject: &Subject) -> Vec<Diagnostic> {
         let Some(target) = link.target.filter(|target| !subject.own.contains(target)) else {
             continue;
         };
-        let Some(theirs) = set
-            .parts(target)
-            .into_iter()
-            .find(is_undeclared)
-            .map(|id| &set[id])
-        else {
+        let Some(undeclared) = set.parts(target).into_iter().find(is_undeclared) else {
             continue;
         };
 
+        let theirs = &set[undeclared];
         if let Some(owner) = Authority::of(&theirs.namespace)
             && let Some(path) = theirs.source()
             && seen.insert(&theirs.namespace)
@@ -63,17 +59,27 @@ static UNVERSIONED: Rule = Rule::new("unversioned-dependency", unversioned)
     .projects_only();
 
 fn unversioned(subject: &Subject) -> Vec<Diagnostic> {
-    let mut findings = Vec::new();
-    for dependency in subject
-        .project
-        .dependencies
-        .iter()
-        .filter(|dependency| dependency.version.is_none())
-    {
-        let message = format!("the dependency `{}` has no version", dependency.name);
-        findings.push(UNVERSIONED.found(dependency.place.clone(), message));
-    }
+    [
+        unversioned_declarations(subject),
+        unversioned_copies(subject),
+    ]
+    .concat()
+}
 
+fn unversioned_declarations(subject: &Subject) -> Vec<Diagnostic> {
+    let mut findings = Vec::new();
+    for dependency in &subject.project.dependencies {
+        if dependency.version.is_none() {
+            let message = format!("the dependency `{}` has no version", dependency.name);
+            findings.push(UNVERSIONED.found(dependency.place.clone(), message));
+        }
+    }
+    findings
+}
+
+/// The local copies that stand for a URL, and that no dependency declares.
+fn unversioned_copies(subject: &Subject) -> Vec<Diagnostic> {
+    let mut findings = Vec::new();
     let mut seen = FxHashSet::default();
     for (doc, link) in subject.links().filter(|(_, link)| link.via != Via::BuiltIn) {
         let (Some(target), Some(url)) = (link.target, &link.url) else {
