@@ -3,7 +3,7 @@
 use super::{Node, SELF_TYPED, Sampler, Value, alternatives};
 use crate::model::Model;
 use crate::xml::{Name, XML, XS, XSI, escape_attribute, escape_text};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
 /// The prefix that the schemas' authors use for each namespace.
@@ -33,7 +33,7 @@ pub fn document(sampler: &Sampler, root: &Node) -> String {
     let mut writer = Writer {
         sampler,
         default,
-        declared: Vec::new(),
+        prefixes: Prefixes::default(),
         out: String::new(),
     };
     writer.element(root, Some(0));
@@ -77,12 +77,47 @@ fn xsi_type<'a>(model: &'a Model, node: &Node) -> Option<&'a Name> {
     model[node.step.type_id].name.as_ref()
 }
 
+/// The prefixes of one document.
+#[derive(Default)]
+struct Prefixes {
+    /// In the order of their first use.
+    namespaces: Vec<Arc<str>>,
+    by_namespace: FxHashMap<Arc<str>, String>,
+    taken: FxHashSet<String>,
+    /// The number in the last prefix like `ns1`.
+    last_number: usize,
+}
+
+impl Prefixes {
+    /// The prefix of `namespace`. A new one is the `usual` one if that is free, or else like `ns1`.
+    fn of(&mut self, namespace: &Arc<str>, usual: Option<&String>) -> &str {
+        if !self.by_namespace.contains_key(namespace) {
+            let free = usual.filter(|usual| !self.taken.contains(*usual));
+            let prefix = free.cloned().unwrap_or_else(|| self.numbered());
+
+            self.namespaces.push(namespace.clone());
+            self.taken.insert(prefix.clone());
+            self.by_namespace.insert(namespace.clone(), prefix);
+        }
+        &self.by_namespace[namespace]
+    }
+
+    fn numbered(&mut self) -> String {
+        loop {
+            self.last_number += 1;
+            let prefix = format!("ns{}", self.last_number);
+            if !self.taken.contains(&prefix) {
+                return prefix;
+            }
+        }
+    }
+}
+
 struct Writer<'a> {
     sampler: &'a Sampler<'a>,
     /// Empty if there is no default namespace.
     default: Arc<str>,
-    /// Each namespace that has been given a prefix, and that prefix.
-    declared: Vec<(Arc<str>, String)>,
+    prefixes: Prefixes,
     out: String,
 }
 
@@ -93,7 +128,8 @@ impl Writer<'_> {
         if !self.default.is_empty() {
             attributes.push(format!(" xmlns=\"{}\"", escape_attribute(&self.default)));
         }
-        for (namespace, prefix) in &self.declared {
+        for namespace in &self.prefixes.namespaces {
+            let prefix = &self.prefixes.by_namespace[namespace];
             attributes.push(format!(
                 " xmlns:{prefix}=\"{}\"",
                 escape_attribute(namespace)
@@ -107,25 +143,11 @@ impl Writer<'_> {
         match &**namespace {
             "" => local.into(),
             XML => format!("xml:{local}"),
-            _ => format!("{}:{local}", self.prefix(namespace)),
+            _ => {
+                let usual = self.sampler.prefixes.get(namespace);
+                format!("{}:{local}", self.prefixes.of(namespace, usual))
+            }
         }
-    }
-
-    /// The prefix of `namespace`. A new one is the authors' own if that is free, or else like `ns1`.
-    fn prefix(&mut self, namespace: &Arc<str>) -> String {
-        if let Some((_, prefix)) = self.declared.iter().find(|(known, _)| known == namespace) {
-            return prefix.clone();
-        }
-
-        let usual = self.sampler.prefixes.get(namespace).cloned();
-        let mut candidates = usual
-            .into_iter()
-            .chain((1..).map(|number| format!("ns{number}")));
-        let is_free = |prefix: &String| self.declared.iter().all(|(_, taken)| taken != prefix);
-        let prefix = candidates.find(is_free).unwrap_or_default();
-
-        self.declared.push((namespace.clone(), prefix.clone()));
-        prefix
     }
 
     /// A name as an element or a value has it.

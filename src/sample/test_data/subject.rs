@@ -92,11 +92,6 @@ impl<'a> Subject<'a> {
         })
     }
 
-    /// The local name of the element.
-    pub fn name(&self) -> &str {
-        &self.sampler.model()[self.element].name.local
-    }
-
     pub(super) fn builder(&self, style: Style) -> Builder<'a> {
         Builder::new(self.sampler, self.entry, style)
     }
