@@ -1,7 +1,12 @@
-//! Time and memory of xsdpack, xmllint and the JDK's Xerces on generated sets: `cargo bench`.
-//! Memory is read through GNU `time`; a tool that is not installed gets a dash.
+//! `cargo bench` prints two tables, and `cargo bench -- WORD` only their rows with that word.
+//!
+//! 1. Time and memory of xsdpack, xmllint and the JDK's Xerces on generated sets. Memory is read
+//!    through GNU `time`; a tool that is not installed gets a dash.
+//! 2. The `growth` of time with each of the `dimensions` of an input.
 
+mod dimensions;
 mod generate;
+mod growth;
 
 use generate::{EXAMPLES, Size};
 use std::path::Path;
@@ -51,6 +56,18 @@ const JAVA_PROGRAM: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/templates/verif
 const QUESTIONS: &str = "questions.txt";
 
 fn main() -> io::Result<()> {
+    // Cargo adds `--bench`.
+    let word = std::env::args()
+        .skip(1)
+        .find(|word| !word.starts_with("--"));
+    let is_wanted = |row: &str| word.as_ref().is_none_or(|word| row.contains(word));
+
+    print_comparison(is_wanted)?;
+    println!();
+    growth::print_table(is_wanted)
+}
+
+fn print_comparison(is_wanted: impl Fn(&str) -> bool) -> io::Result<()> {
     println!("| Set | `check` | `build` | xmllint | Xerces |\n|---|---|---|---|---|");
     let examples: Vec<_> = (0..EXAMPLES)
         .map(|number| format!("example{number}.xml"))
@@ -59,7 +76,8 @@ fn main() -> io::Result<()> {
         .into_iter()
         .chain(examples.iter().map(String::as_str))
         .collect();
-    for (label, size) in SIZES {
+
+    for (label, size) in SIZES.into_iter().filter(|(label, _)| is_wanted(label)) {
         let folder = tempfile::tempdir()?;
         generate::write(folder.path(), size)?;
         let documents: String = examples
