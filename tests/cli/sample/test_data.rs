@@ -1,6 +1,6 @@
 //! Samples for a path, and sets of test data.
 
-use crate::support::{MANIFEST, Ran, Scratch, files_in, schema};
+use crate::support::{MANIFEST, Ran, Scratch, files_in, repository, schema};
 use std::collections::{BTreeMap, BTreeSet};
 
 const FLEET: &str = r#"
@@ -191,4 +191,55 @@ fn another_processor_gives_the_same_verdicts() {
             assert_eq!(ran.status == Some(0), is_valid, "{text}\n{}", ran.stderr);
         }
     }
+}
+
+/// `XSDPACK_SAMPLE_SETS` adds schemas that load without a catalog, as in
+/// `/sets/musicxml.xsd=score-partwise;/sets/bom.xsd=bom`.
+#[test]
+#[ignore = "needs a JDK"]
+fn xerces_accepts_each_covering_document_and_rejects_each_invalid_one() {
+    let project = project(FLEET);
+    let further = std::env::var("XSDPACK_SAMPLE_SETS").unwrap_or_default();
+    let further = further.split(';').filter_map(|one| one.rsplit_once('='));
+
+    for (schema, element) in [("main.xsd", "fleet")].into_iter().chain(further) {
+        let mut paths = Vec::new();
+        for (option, out) in [("--cover", "valid"), ("--invalid", "invalid")] {
+            let command = ["sample", element, "--schema", schema, option, "--out", out];
+            project.run(&command).exits(0);
+            let names = files_in(&project.path(out)).into_keys();
+            let documents = names.filter(|name| name.ends_with(".xml"));
+            paths.extend(documents.map(|name| format!("{out}/{name}")));
+        }
+
+        let answers = xerces_answers(&project, schema, &paths);
+        assert_eq!(answers.len(), paths.len());
+        let mut wrong: Vec<_> = paths.iter().zip(answers).collect();
+        wrong.retain(|(path, answer)| path.starts_with("valid/") != (answer == "ok"));
+        assert!(wrong.is_empty(), "{element}: {wrong:#?}");
+
+        let valid = paths
+            .iter()
+            .filter(|path| path.starts_with("valid/"))
+            .count();
+        println!(
+            "{element}: {valid} covering and {} invalid",
+            paths.len() - valid
+        );
+    }
+}
+
+/// For each document, `ok` or its first error.
+fn xerces_answers(project: &Scratch, schema: &str, paths: &[String]) -> Vec<String> {
+    let documents = String::from_iter(paths.iter().map(|path| format!("document {path}\n")));
+    project.write("questions.txt", format!("schema {schema}\n{documents}"));
+    let questions = std::fs::File::open(project.path("questions.txt")).unwrap();
+
+    let mut java = project.command("java");
+    java.arg(repository("templates/verify/Verify.java"));
+    let printed = Ran::of(java.stdin(questions)).exits(0).stdout;
+
+    let mut answers = printed.lines().map(String::from);
+    assert_eq!(answers.next().unwrap(), "ok", "{schema}");
+    answers.collect()
 }
