@@ -279,14 +279,14 @@ fn optional_sequence(size: usize) -> Files {
 
 /// A root with a child from each of many namespaces, all of which move from version 1 to 2.
 fn namespaces(size: usize) -> Files {
-    let children = each(size, "<e# xmlns='urn:example:m#x:1'>1</e#>");
+    let children = each(size, "<e# xmlns='urn:example:m#:1'>1</e#>");
     let mut files = files([(
         "example.xml",
         format!("<r xmlns='urn:example:main:1'>{children}</r>"),
     )]);
 
     for version in [1, 2] {
-        let namespace = format!("urn:example:m#x:{version}");
+        let namespace = format!("urn:example:m#:{version}");
         let imports = each(
             size,
             &format!("<xs:import namespace='{namespace}' schemaLocation='m#.xsd'/>"),

@@ -28,8 +28,12 @@ pub fn without_version(text: &str) -> Vec<String> {
 
 /// Whether two namespaces have the same words and other numbers, like `urn:a:1.5` and `urn:a:1.6`.
 pub fn differ_by_version(old: &str, new: &str) -> bool {
-    let digits = |text: &str| text.replace(|c: char| !c.is_ascii_digit(), "");
-    without_version(old) == without_version(new) && digits(old) != digits(new)
+    without_version(old) == without_version(new) && differ_in_digits(old, new)
+}
+
+fn differ_in_digits(old: &str, new: &str) -> bool {
+    let [old, new] = [old, new].map(|text| text.bytes().filter(u8::is_ascii_digit));
+    old.ne(new)
 }
 
 /// The namespaces of one version.
@@ -128,9 +132,11 @@ pub fn requested(written: &[String], old: &Loaded, new: &Loaded) -> Result<Pairs
 
 /// All the pairs between two versions, given those that the user has `requested`.
 pub fn pair(old: &Loaded, new: &Loaded, requested: &Pairs) -> Pairs {
+    let (before, after) = (Vocabularies::of(old), Vocabularies::of(new));
     let mut pairing = Pairing {
-        before: Vocabularies::of(old),
-        after: Vocabularies::of(new),
+        gained_by: gained_by(&before, &after),
+        before,
+        after,
         pairs: requested.clone(),
     };
     pairing.pair_as_recorded(old, new);
@@ -145,9 +151,27 @@ pub fn is_recorded(project: &Loaded, from: &str, to: &str) -> bool {
     later.contains(&to) || later.last().is_some_and(|last| differ_by_version(last, to))
 }
 
+/// For each local name, the namespaces that have it `after`, and did not have it `before`.
+fn gained_by<'a>(
+    before: &Vocabularies,
+    after: &Vocabularies<'a>,
+) -> BTreeMap<&'a str, Vec<&'a str>> {
+    let mut gained_by = BTreeMap::<_, Vec<_>>::new();
+    for (&namespace, names) in &after.names {
+        let had = before.names.get(namespace);
+        for &name in names {
+            if had.is_none_or(|had| !had.contains(name)) {
+                gained_by.entry(name).or_default().push(namespace);
+            }
+        }
+    }
+    gained_by
+}
+
 struct Pairing<'a> {
     before: Vocabularies<'a>,
     after: Vocabularies<'a>,
+    gained_by: BTreeMap<&'a str, Vec<&'a str>>,
     pairs: Pairs,
 }
 
@@ -170,6 +194,11 @@ impl<'a> Pairing<'a> {
 
     /// The old manifest counts backwards, for a comparison from a later version to an earlier one.
     fn pair_as_recorded(&mut self, old: &Loaded, new: &Loaded) {
+        let records = [old, new].map(|side| &side.project.manifest.versioning.moved_namespaces);
+        if records.iter().all(|record| record.is_empty()) {
+            return;
+        }
+
         for from in self.unpaired() {
             let recorded = self.after.namespaces().filter(|to| {
                 let is_undone = is_recorded(old, to, from) && !self.after.has(from);
@@ -187,22 +216,44 @@ impl<'a> Pairing<'a> {
 
     /// Pairs one to one, those that share the most names first.
     fn pair_by_version(&mut self) {
-        let mut candidates = Vec::new();
-        for from in self.unpaired() {
-            for to in self.after.namespaces() {
-                if !self.before.has(to)
-                    && differ_by_version(from, to)
-                    && self.may_have_moved(from, to)
-                {
-                    let shared = Reverse(self.gained_names(from, to));
-                    candidates.push((shared, strsim::levenshtein(from, to), from, to));
-                }
-            }
+        let mut by_words = BTreeMap::<_, BTreeSet<_>>::new();
+        for to in self.after.namespaces().filter(|to| !self.before.has(to)) {
+            by_words.entry(without_version(to)).or_default().insert(to);
         }
-        candidates.sort();
+        let none = BTreeSet::new();
+        let alike = |from| by_words.get(&without_version(from)).unwrap_or(&none);
 
-        for (_, _, from, to) in candidates {
-            if !self.pairs.contains_key(from) && !self.pairs.values().any(|taken| taken == to) {
+        let mut sharing = Vec::new();
+        for from in self.unpaired() {
+            let alike = alike(from);
+            let gains = self
+                .gains(from)
+                .into_iter()
+                .filter(|(to, _)| alike.contains(to));
+            sharing.extend(gains.map(|(to, shared)| (shared, from, to)));
+        }
+        self.pair_best_first(sharing);
+
+        // Few are left by now, even where thousands differ only in their numbers.
+        let mut others = Vec::new();
+        for from in self.unpaired() {
+            others.extend(alike(from).iter().map(|&to| (0, from, to)));
+        }
+        self.pair_best_first(others);
+    }
+
+    /// Each candidate is a number of shared names, an old namespace and a new one.
+    fn pair_best_first(&mut self, mut candidates: Vec<(usize, &'a str, &'a str)>) {
+        let mut taken: BTreeSet<_> = self.pairs.values().cloned().collect();
+        candidates.retain(|&(_, from, to)| {
+            !taken.contains(to) && differ_in_digits(from, to) && self.may_have_moved(from, to)
+        });
+        candidates.sort_by_cached_key(|&(shared, from, to)| {
+            (Reverse(shared), strsim::levenshtein(from, to), from, to)
+        });
+
+        for (_, from, to) in candidates {
+            if !self.pairs.contains_key(from) && taken.insert(to.into()) {
                 self.pairs.insert(from.into(), to.into());
             }
         }
@@ -211,35 +262,27 @@ impl<'a> Pairing<'a> {
     /// Pairs a namespace with the one that has gained the most of its names, and at least half.
     fn pair_by_vocabulary(&mut self) {
         for from in self.unpaired() {
-            let needed = self.before.names[from].len().div_ceil(2).max(1);
-            let candidates = self
-                .after
-                .namespaces()
-                .filter(|to| self.may_have_moved(from, to));
-            let best = candidates
-                .map(|to| {
-                    (
-                        self.gained_names(from, to),
-                        Reverse(strsim::levenshtein(from, to)),
-                        to,
-                    )
-                })
-                .max();
+            let needed = self.before.names[from].len().div_ceil(2);
+            let best = self
+                .gains(from)
+                .into_iter()
+                .filter(|&(to, gained)| gained >= needed && self.may_have_moved(from, to))
+                .max_by_key(|&(to, gained)| (gained, Reverse(strsim::levenshtein(from, to)), to));
 
-            if let Some((gained, _, to)) = best
-                && gained >= needed
-            {
+            if let Some((to, _)) = best {
                 self.pairs.insert(from.into(), to.into());
             }
         }
     }
 
-    /// How many of the names of `from` are in `to` now, and were not before.
-    fn gained_names(&self, from: &str, to: &str) -> usize {
-        let had = self.before.names.get(to);
-        let shared = self.before.names[from].intersection(&self.after.names[to]);
-        shared
-            .filter(|name| had.is_none_or(|had| !had.contains(*name)))
-            .count()
+    /// The namespaces that have gained names of `from`, each with how many.
+    fn gains(&self, from: &str) -> BTreeMap<&'a str, usize> {
+        let mut gains = BTreeMap::new();
+        for name in &self.before.names[from] {
+            for &to in self.gained_by.get(name).into_iter().flatten() {
+                *gains.entry(to).or_default() += 1;
+            }
+        }
+        gains
     }
 }

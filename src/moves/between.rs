@@ -35,9 +35,15 @@ impl Move {
             add_url(&mut locations, before.as_str(), after.as_str());
         }
 
+        let mut by_namespace: BTreeMap<&str, Vec<_>> = BTreeMap::new();
+        for doc in new.model.set.docs.iter().filter(|doc| !doc.is_generated()) {
+            by_namespace.entry(&doc.namespace).or_default().push(doc);
+        }
+
         for before in old.model.set.docs.iter().filter(|doc| doc.is_ours()) {
             let namespace = self.namespace(&before.namespace);
-            let Some(after) = successor(before, namespace, new) else {
+            let candidates = by_namespace.get(namespace);
+            let Some(after) = candidates.and_then(|docs| successor(before, docs)) else {
                 continue;
             };
 
@@ -136,21 +142,17 @@ pub(super) fn stated_versions(loaded: &Loaded, doc: &SchemaDoc) -> [Option<Versi
     ]
 }
 
-/// The document of `namespace` in `new` that takes the place of `before`: the one whose name has the
-/// same letters, or else the one that loads first.
-fn successor<'a>(before: &SchemaDoc, namespace: &str, new: &'a Loaded) -> Option<&'a SchemaDoc> {
-    let letters = |doc| file_name(doc).replace(|c: char| !c.is_alphabetic(), "");
+/// The one of `candidates` that takes the place of `before`: that of the same name, or whose name
+/// has the same letters, or else the one that loads first.
+fn successor<'a>(before: &SchemaDoc, candidates: &[&'a SchemaDoc]) -> Option<&'a SchemaDoc> {
+    let letters = |doc: &SchemaDoc| file_name(doc).replace(|c: char| !c.is_alphabetic(), "");
     let wanted = letters(before);
 
-    let docs = new.model.set.docs.iter();
-    let mut candidates = docs.filter(|doc| *doc.namespace == *namespace && !doc.is_generated());
-    let first = candidates.clone().next();
-    let same_name = candidates
-        .clone()
-        .find(|doc| file_name(doc) == file_name(before));
-    same_name
-        .or_else(|| candidates.find(|doc| letters(doc) == wanted))
-        .or(first)
+    let all = || candidates.iter().copied();
+    all()
+        .find(|doc| file_name(doc) == file_name(before))
+        .or_else(|| all().find(|doc| letters(doc) == wanted))
+        .or_else(|| all().next())
 }
 
 fn file_name(doc: &SchemaDoc) -> &str {
