@@ -1,7 +1,7 @@
 //! The types that can stand below an element, each with one way there.
 
 use crate::automata::Slot;
-use crate::model::{ElementId, Particle, TypeId};
+use crate::model::{ElementId, Particle, TypeId, Variety};
 use crate::sample::{Builder, Route, Step};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -32,7 +32,23 @@ impl<'a> Builder<'a> {
     pub(in crate::sample) fn forms(&self, head: ElementId) -> Vec<Step> {
         let members = self.sampler.costs.substitutes(head).iter();
         let loaded = members.filter(|&&member| self.loads(member));
-        loaded.flat_map(|&member| self.steps(member)).collect()
+        let steps = loaded.flat_map(|&member| self.steps(member));
+        steps.filter(|step| !self.names_inner_union(step)).collect()
+    }
+
+    /// Whether `xsi:type` would name a union that is a member of the declared one. XSD 1.0 puts
+    /// the members of such a union in its place (Datatypes 4.1.2.3), so Xerces refuses that.
+    fn names_inner_union(&self, step: &Step) -> bool {
+        let model = self.model;
+        let is_union = |id: TypeId| {
+            model[id].simple().is_some() && matches!(model.variety(id), Variety::Union(_))
+        };
+        let Some(declared) = step.element.map(|id| model[id].type_id) else {
+            return false;
+        };
+        is_union(declared)
+            && is_union(step.type_id)
+            && model.lineage(step.type_id).all(|id| id != declared)
     }
 
     /// The declared elements that can fill a leaf. There are none for a wildcard.

@@ -118,6 +118,22 @@ fn a_covering_set_is_small_and_leaves_nothing_unexercised() {
     assert!(!ran.stderr.contains("unexercised"), "{}", ran.stderr);
 }
 
+/// Xerces accepts `xsi:type="Short"` here, and refuses `xsi:type="Inner"`.
+#[test]
+fn no_document_names_a_union_within_a_union() {
+    let project = project(
+        "<xs:element name='a' type='Outer'/>\
+         <xs:simpleType name='Outer'><xs:union memberTypes='xs:date Inner'/></xs:simpleType>\
+         <xs:simpleType name='Inner'><xs:union memberTypes='xs:boolean Short'/></xs:simpleType>\
+         <xs:simpleType name='Short'><xs:restriction base='xs:short'/></xs:simpleType>",
+    );
+    let texts = String::from_iter(set(&project, "a --cover", "out").into_values());
+    assert!(
+        texts.contains("Short") && !texts.contains("Inner"),
+        "{texts}"
+    );
+}
+
 #[test]
 fn what_no_valid_document_can_use_is_named() {
     let project = project(
