@@ -1,7 +1,7 @@
 //! What to say of a location that leads nowhere.
 
 use super::catalog::Mapping;
-use super::locate::{Base, Miss, Wanted};
+use super::search::{Base, Miss, Wanted};
 use super::{Address, published};
 use crate::diagnostic::{Diagnostic, Place, codes, wording};
 use crate::project::{Files, Project, RelPath};

@@ -27,6 +27,7 @@ mod reading;
 mod repair;
 mod rewrite;
 mod schema_file;
+mod search;
 mod services;
 pub mod stand_ins;
 mod supplements;

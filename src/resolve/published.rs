@@ -1,6 +1,6 @@
 //! The project's own files, reached by the URLs at which they are published.
 
-use super::locate::Found;
+use super::search::Found;
 use super::{Catalogs, SchemaSet, Via};
 use crate::diagnostic::{Diagnostic, Report, codes};
 use crate::project::{Project, RelPath, path_below};

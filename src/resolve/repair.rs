@@ -1,6 +1,6 @@
 //! Locations that work on their author's system, but not on every one.
 
-use super::locate::{Base, Found, Wanted};
+use super::search::{Base, Found, Wanted};
 use super::{Origin, Via};
 use crate::diagnostic::{Diagnostic, codes};
 use crate::project::{Files, RelPath};

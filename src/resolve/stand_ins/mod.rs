@@ -3,7 +3,8 @@
 //!
 //! A stand-in is the last resort. The project's own copy of the real schema always comes first.
 
-use super::locate::{Base, BuiltIn, Found};
+use super::locate::BuiltIn;
+use super::search::{Base, Found};
 use super::{Origin, Via};
 use crate::xml::{Element, XS};
 use url::Url;

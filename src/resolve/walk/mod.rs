@@ -6,8 +6,9 @@
 
 mod wsdl;
 
-use super::locate::{Base, BuiltIn, Found, Locator, Miss};
+use super::locate::{BuiltIn, Locator};
 use super::schema_file::{check_namespace, directives, require_schema};
+use super::search::{Base, Found, Miss};
 use super::services::ServiceTarget;
 use super::{
     DocId, Link, LinkKind, Origin, SchemaDoc, SchemaSet, Via, misses, reading, supplements, version,

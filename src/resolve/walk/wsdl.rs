@@ -3,7 +3,7 @@
 use super::{Referrer, Request, Walker};
 use crate::limits;
 use crate::project::{RelPath, XmlFile};
-use crate::resolve::locate::{Base, Found, Miss};
+use crate::resolve::search::{Base, Found, Miss};
 use crate::resolve::services::{self, Part, Service, ServiceLink, ServiceTarget};
 use crate::resolve::{LinkKind, Origin, Via, reading, stand_ins};
 use crate::xml::{Element, Handler, Name, StartTag};
