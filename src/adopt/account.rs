@@ -129,6 +129,14 @@ impl Account {
                 account.add(path, role, format!("listed under {key}"), is_shipped);
             }
         }
+        for path in project.glob_all(&project.manifest.lints.schematron, &mut Report::default()) {
+            account.add(
+                &path,
+                Role::Rules,
+                "listed under `[lints] schematron`",
+                false,
+            );
+        }
         for path in prose {
             account.add(&path, Role::Companion, "the README or the licence", true);
         }

@@ -6,6 +6,7 @@ use super::identity::Identity;
 use super::trial::Trial;
 use crate::diagnostic::wording::{excerpt, printable};
 use crate::moves::stamps;
+use crate::project::editions::EditionKind;
 use crate::project::{Project, RelPath};
 use crate::survey::{Question, Reason, Survey};
 
@@ -93,6 +94,7 @@ impl Draft<'_> {
             section("examples", self.examples(&current)),
             section("files", self.companions(&current)),
             self.rules(&current),
+            section("editions", self.editions()),
             self.dependencies(),
             section("versioning", self.versioning(&all)),
         ];
@@ -211,7 +213,10 @@ impl Draft<'_> {
                 |reason| matches!(reason, Reason::Fragment),
             ),
             ("an entry has the same vocabulary", |reason| {
-                matches!(reason, Reason::Copy(_) | Reason::Rival(_))
+                matches!(
+                    reason,
+                    Reason::Copy(_) | Reason::Rival(_) | Reason::Edition(..)
+                )
             }),
         ];
 
@@ -303,6 +308,17 @@ impl Draft<'_> {
             let reason = "These Schematron rules are not run yet: they could not be tried, or they reject most examples.";
             section("rules", commented(reason) + &commented(&body))
         }
+    }
+
+    fn editions(&self) -> String {
+        let reason =
+            "Each release generates these, in place of the copies that the repository keeps.";
+        if self.trial.editions.is_empty() {
+            let untried = self.survey.editions().into_iter().map(EditionKind::name);
+            return suggested(reason, "include", &Vec::from_iter(untried));
+        }
+        let names = self.trial.editions.iter().map(|kind| kind.name());
+        explained(reason, "include", &Vec::from_iter(names))
     }
 
     fn dependencies(&self) -> String {

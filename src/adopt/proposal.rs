@@ -130,13 +130,13 @@ fn settle_schemas(
             return Ok((survey, attempt));
         };
 
-        // A release without the main schema, or without one that was asked for, is the wrong one.
+        // A release without a schema that was asked for is the wrong one. If the main one is
+        // broken, there is no release yet, and the others may only lack the same import.
         let answers = &mut interview.answers;
         let mut broken = trial::broken(&candidate, &survey.main.namespace, faults);
-        broken.retain(|path, _| {
-            *path != survey.main.path && !answers.names(path) && !answers.broken.contains_key(path)
-        });
-        if broken.is_empty() {
+        let is_main_broken = broken.contains_key(&survey.main.path);
+        broken.retain(|path, _| !answers.names(path) && !answers.broken.contains_key(path));
+        if is_main_broken || broken.is_empty() {
             return Ok((survey, attempt));
         }
         answers.broken.extend(broken);

@@ -45,12 +45,14 @@ pub fn lines(project: &Project, repository: &Repository, proposal: &Proposal) ->
         .map(|(role, noun)| count(number(role), noun))
         .collect();
 
+    let editions = project.manifest.editions.include.iter().map(|it| it.name());
     let groups = |role| groups(&account, repository, proposal, role);
     let sections = [
         ("Release", vec![release]),
         ("Entries", vec![some_of(&project.entries, ENTRIES)]),
         ("WSDL", vec![some_of(&project.services, ENTRIES)]),
         ("With", vec![counts.join(", ")]),
+        ("Editions", vec![editions.collect::<Vec<_>>().join(", ")]),
         ("Earlier", groups(Role::Earlier)),
         ("Not ours", groups(Role::ThirdParty)),
         ("Left out", groups(Role::LeftOut)),

@@ -5,12 +5,13 @@ use crate::diagnostic::wording::{count, some_of};
 use crate::diagnostic::{Diagnostic, Report, Severity, codes};
 use crate::load::{self, CheckedExample, Loaded};
 use crate::moves::stamps;
+use crate::project::editions::EditionKind;
 use crate::project::{Example, Expect, Project, RelPath, Version};
 use crate::resolve::owners::Authority;
 use crate::resolve::{self, Locator, Unfetched};
 use crate::survey::{Reason, Survey, is_named_as_failing};
 use crate::validate::BUILT_IN;
-use crate::wsdl;
+use crate::{editions, wsdl};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 
@@ -30,6 +31,8 @@ pub struct Trial {
     pub not_rejected: Vec<RelPath>,
     /// The other examples that fail.
     pub known_failures: Vec<RelPath>,
+    /// Those of the survey's editions that can be made.
+    pub editions: Vec<EditionKind>,
     pub rules: rules::Proposal,
     pub stamps: stamps::Proposal,
 }
@@ -131,6 +134,7 @@ pub fn run(
             trial.stamps = stamps::propose(&loaded);
             trial.has_loaded = true;
             trial.rules = proposal;
+            trial.editions = feasible_editions(&loaded, survey, report);
             sort_examples(&loaded, survey, &mut trial, report);
         }
         Err(faults) => {
@@ -141,6 +145,23 @@ pub fn run(
         }
     }
     trial
+}
+
+fn feasible_editions(loaded: &Loaded, survey: &Survey, report: &mut Report) -> Vec<EditionKind> {
+    let mut feasible = Vec::new();
+    for kind in survey.editions() {
+        let mut found = Report::default();
+        if editions::make(kind, loaded, &mut found).is_ok() && found.stop_on_errors().is_ok() {
+            feasible.push(kind);
+            continue;
+        }
+
+        let name = kind.name();
+        let message = format!("the {name} edition cannot be generated, so the release has none");
+        let help = format!("`xsdpack export {name}` says why; or list your own file as an entry");
+        report.push(codes::LEFT_OUT.warning(message).help(help));
+    }
+    feasible
 }
 
 /// The first of the `faults` that stop a build, with a count of the others.
@@ -277,7 +298,7 @@ fn for_another_schema(
     };
 
     match survey.reasons.get(&hinted)? {
-        Reason::Copy(_) | Reason::Theirs(_) => None,
+        Reason::Copy(_) | Reason::Edition(..) | Reason::Theirs(_) => None,
         reason if reason.is_earlier() => Some(Reason::GoesWithEarlier(hinted)),
         _ => Some(Reason::ForOtherSchema(hinted)),
     }

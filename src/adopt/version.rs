@@ -5,11 +5,13 @@
 
 use super::{build_files, tags};
 use crate::project::version::marks::Mark;
-use crate::project::{Project, Version};
+use crate::project::{Project, RelPath, Version};
 use crate::survey::{Answer, Answers, Choice, Clues, Main, Question};
 
 /// How much of a schema counts as its header.
 const HEADER_BYTES: usize = 4000;
+/// How many other entries' versions a question offers.
+const OFFERED: usize = 3;
 
 /// A version, and who says so.
 #[derive(Clone)]
@@ -69,7 +71,29 @@ pub fn propose(
         return (Claim::new(version.clone(), "your answer"), None);
     }
 
-    let (mut own, mut outer) = (of_schema(main), of_repository(project, main, clues));
+    let outer = of_repository(project, main, clues);
+    let (claim, doubt) = weigh(main, clues, outer.clone());
+    if doubt.is_some() || outer.is_some_and(|outer| outer.agrees_with(&claim)) {
+        return (claim, doubt);
+    }
+
+    // Only the main schema says so, and another of its weight may say otherwise.
+    let of_peer =
+        |(path, version): &(RelPath, Version)| Claim::new(version.clone(), format!("`{path}`"));
+    let others = main.peers.iter().map(of_peer);
+    let others: Vec<_> = others
+        .filter(|it| !it.agrees_with(&claim))
+        .take(OFFERED)
+        .collect();
+    if others.is_empty() {
+        return (claim, None);
+    }
+    in_doubt([vec![claim], others].concat())
+}
+
+/// `outer` is the repository's claim.
+fn weigh(main: &Main, clues: &Clues, mut outer: Option<Claim>) -> (Claim, Option<Question>) {
+    let mut own = of_schema(main);
     if let Some(own) = own.clone().filter(|_| is_one_of_a_series(main)) {
         // Versions side by side have their own numbering, whatever else the repository releases.
         let is_only_a_major = own.version.parts() == 1;
@@ -83,7 +107,7 @@ pub fn propose(
         (own, outer) = (own.filter(is_up_to_date), outer.filter(is_up_to_date));
         guesses.retain(is_up_to_date);
 
-        if last.is_same && own.is_none() {
+        if last.is_same && own.as_ref().is_none_or(|own| own.is_weak) {
             own = Some(Claim::new(
                 last.version.clone(),
                 format!("its copy `{}`", last.path),
@@ -117,10 +141,15 @@ fn settle(
                 None,
             );
         }
-        (Some(own), Some(outer)) if own.is_weak => {
-            if !outer.is_weak && !own.may_follow(&outer) {
-                return (outer, None);
-            }
+        (Some(own), Some(outer)) if own.is_weak => match own.may_follow(&outer) {
+            false if !outer.is_weak => return (outer, None),
+            true if own.version.parts() > 1 => vec![own, outer],
+            _ => vec![outer, own],
+        },
+        // A bare `2` beside the tag `1.15.0` more likely counts something else.
+        (Some(own), Some(outer))
+            if own.version.parts() == 1 && outer.version.parts() > 1 && !outer.is_weak =>
+        {
             vec![outer, own]
         }
         (Some(own), Some(outer)) if outer.is_weak || own.may_follow(&outer) => return (own, None),
@@ -193,7 +222,10 @@ fn of_schema(main: &Main) -> Option<Claim> {
     ];
     let mut claims = claims.into_iter().flatten();
     let Some(first) = claims.next() else {
-        return in_namespace;
+        let in_examples = main.in_examples.clone();
+        let in_examples = in_examples.map(|it| Claim::new(it, "the examples").weak_if(true));
+        let dotted = in_namespace.clone().filter(|it| it.version.parts() > 1);
+        return dotted.or(in_examples).or(in_namespace);
     };
 
     // A file may keep the name of the first version of its series, or state its version more exactly.

@@ -86,6 +86,18 @@ impl Question {
         }
     }
 
+    /// Whether to keep `paths`. The guess is no.
+    pub fn whether(prompt: String, paths: Vec<RelPath>) -> Self {
+        Self {
+            text: format!("{prompt}?"),
+            prompt,
+            choices: vec![
+                Choice::new("no", Answer::Keep(Vec::new())),
+                Choice::new("yes", Answer::Keep(paths)),
+            ],
+        }
+    }
+
     /// As it stands under `[init] unsure`.
     pub fn with_guess(&self) -> String {
         format!("{} The guess is {}.", self.text, self.choices[0].label)

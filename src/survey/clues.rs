@@ -5,11 +5,11 @@ use super::copies::shared_ending;
 use super::graph::{Graph, Unit, UnitId};
 use super::scan::{FirstTag, Scan};
 use super::vocabulary;
-use super::words::telling_words;
+use super::words::{telling_words, unmarked};
 use crate::project::version::marks::after_host;
 use crate::project::{Files, Project, RelPath, ask_at_top, remote_address};
 use crate::resolve::owners::{self, Authority};
-use crate::xml::TextFile;
+use crate::xml::{Element, TextFile};
 use rustc_hash::FxHashMap;
 
 /// A shorter word of a repository's name is found in too many others.
@@ -166,7 +166,24 @@ impl<'a> Usage<'a> {
         roots.iter().filter_map(|root| self.by_root.get(root)).sum()
     }
 
-    /// How many of those name it in a hint.
+    /// Whether documents are written for this very file: they name it in a hint, or start with
+    /// the element that it declares and is named for.
+    pub fn is_used_alone(&self, id: UnitId) -> bool {
+        let unit = &self.graph[id];
+        let is_its_root = |(namespace, element): (&str, Element)| {
+            element.token("name").is_some_and(|name| {
+                self.by_root.contains_key(&(namespace, name))
+                    && unmarked(name) == unmarked(unit.path.stem())
+            })
+        };
+        let mut elements = unit
+            .xml
+            .iter()
+            .flat_map(|xml| vocabulary::global_elements(xml));
+        self.hints(id) > 0 || elements.any(is_its_root)
+    }
+
+    /// How many documents name it in a hint.
     pub fn hints(&self, id: UnitId) -> usize {
         self.hints.get(&id).copied().unwrap_or(0)
     }

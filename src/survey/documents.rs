@@ -9,6 +9,7 @@ use super::{Reason, Sources, Survey, vocabulary};
 use crate::project::version::marks::Mark;
 use crate::project::{RelPath, Version};
 use crate::resolve::owners::{Owners, is_w3c_infrastructure};
+use crate::resolve::stand_ins::{ENVELOPE_1_1, ENVELOPE_1_2};
 use crate::xml::{Element, Name, XS};
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
@@ -210,7 +211,8 @@ impl<'a> Sorter<'a> {
             .map(|it| goes_with(it))
     }
 
-    /// Its root is ours; or it is an envelope with our content, and the repository has its schema.
+    /// Its root is ours; or it is an envelope with our content, and the repository has its schema
+    /// or, for SOAP, a service.
     fn is_example(&self, file: &ScannedFile) -> bool {
         let Some(root) = &file.root else { return false };
         if self.current.has_root(&root.name) {
@@ -223,11 +225,13 @@ impl<'a> Sorter<'a> {
                 schema.target_namespace() == namespace && !is_in_test_folder(&schema.path)
             })
         };
+        let is_message = [ENVELOPE_1_1, ENVELOPE_1_2].contains(&namespace)
+            && self.sources.scan.of_kind(Kind::Service).next().is_some();
         let has_our_content = file
             .namespaces
             .iter()
             .any(|used| self.current.namespaces.contains(used.as_str()));
-        has_our_content && !namespace.is_empty() && has_schema()
+        has_our_content && !namespace.is_empty() && (is_message || has_schema())
     }
 
     /// It lies beside our schemas, or names our vocabulary outside the tests. A stylesheet that

@@ -37,7 +37,8 @@ pub fn choose(
     let mut ranked: Vec<_> = services.iter().map(|&id| (weight(id), id)).collect();
     for &id in &schemas {
         let is_core = imported.contains(&id) && has_few_roots(graph, id, &used);
-        let is_wanted = usage.hints(id) > 0 || (imported.contains(&id) && usage.examples(id) > 0);
+        let is_wanted =
+            usage.is_used_alone(id) || (imported.contains(&id) && usage.examples(id) > 0);
         if tops.contains(&id) || ((is_core || is_wanted) && !is_fragment(graph, &schemas, id)) {
             // A module is as large as itself and its core together.
             let factor = if is_core { 2 } else { 1 };

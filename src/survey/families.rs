@@ -6,7 +6,7 @@
 
 use super::graph::{UnitId, Units};
 use super::heads::{Head, Heads};
-use super::rivals::{Context, Ground, Pair, Verdict};
+use super::rivals::{Context, Edition, Ground, Pair, Verdict};
 use rayon::prelude::*;
 use std::collections::{BTreeMap, VecDeque};
 
@@ -20,8 +20,8 @@ pub struct Replaced {
 #[derive(Default)]
 pub struct Families {
     pub replaced: BTreeMap<UnitId, Replaced>,
-    /// The current heads that are another's XSD 1.1 twin or flattened copy.
-    pub editions: Units,
+    /// The heads that are another's twin or flattened copy.
+    pub editions: BTreeMap<UnitId, Edition>,
     /// Current heads of one family, of which perhaps only one is meant.
     pub doubtful_variants: Vec<(UnitId, UnitId)>,
     /// For each current head that replaces others, those others.
@@ -85,7 +85,7 @@ impl Families {
                 };
                 defeats.entry(loser).or_default().push(defeat);
             }
-            Verdict::Edition(id) => drop(self.editions.insert(id)),
+            Verdict::Edition(id, edition) => drop(self.editions.insert(id, edition)),
             Verdict::Variants { is_sure: true } => {}
             Verdict::Variants { is_sure: false } => {
                 self.doubtful_variants.push((pair.a.id, pair.b.id));
@@ -95,7 +95,8 @@ impl Families {
 
     fn find_successors(&mut self, mut defeats: Defeats) {
         for verdicts in defeats.values_mut() {
-            verdicts.sort_by_key(|defeat| (self.editions.contains(&defeat.by), !defeat.is_sure));
+            verdicts
+                .sort_by_key(|defeat| (self.editions.contains_key(&defeat.by), !defeat.is_sure));
         }
 
         // Where the verdicts go round in a circle, one head is let off, and a person is asked.

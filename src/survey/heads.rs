@@ -80,7 +80,7 @@ impl<'a> Heads<'a> {
         let candidates: Units = graph.ids().filter(|id| !aside.contains_key(id)).collect();
 
         let mut ids = Units::from_iter(graph.tops_by(&candidates, |edge| !edge.is_import));
-        let is_named = |id: &&UnitId| usage.hints(**id) > 0 || answers.names(&graph[**id].path);
+        let is_named = |id: &&UnitId| usage.is_used_alone(**id) || answers.names(&graph[**id].path);
         ids.extend(candidates.iter().filter(is_named));
 
         let imported = graph.imported_by(&candidates);

@@ -25,12 +25,14 @@ mod graph;
 mod heads;
 mod history;
 mod left_out;
+mod numbering;
 mod principal;
 mod reason;
 mod repository;
 mod rivals;
 mod scan;
 mod selection;
+mod ties;
 mod vocabulary;
 pub mod words;
 
@@ -46,6 +48,7 @@ pub use words::is_named_as_failing;
 
 use crate::diagnostic::wording::some_of;
 use crate::diagnostic::{Diagnostic, Report, codes};
+use crate::project::editions::EditionKind;
 use crate::project::{
     Dependency, Example, Expect, Files, Location, Project, RelPath, Shape, Version,
 };
@@ -85,6 +88,10 @@ pub struct Main {
     pub evidence: Evidence,
     /// The oldest first. Drafts are not among them.
     pub predecessors: Vec<Predecessor>,
+    /// The highest version that a document with one of its roots states.
+    pub in_examples: Option<Version>,
+    /// The entries of like weight that lie apart from it and are numbered, each with its version.
+    pub peers: Vec<(RelPath, Version)>,
 }
 
 /// Another version of the main schema that the repository keeps.
@@ -129,6 +136,15 @@ impl Survey {
     /// Other people's schemas and WSDL documents.
     pub fn theirs(&self) -> BTreeSet<RelPath> {
         self.paths_where(|reason| matches!(reason, Reason::Theirs(_)))
+    }
+
+    /// The editions that take the place of files which the repository keeps.
+    pub fn editions(&self) -> BTreeSet<EditionKind> {
+        let kind = |reason: &Reason| match reason {
+            Reason::Edition(kind, _) => Some(*kind),
+            _ => None,
+        };
+        self.reasons.values().filter_map(kind).collect()
     }
 
     /// `project` with the parts that were found. An example is invalid if its path says so.

@@ -100,7 +100,8 @@ impl Election<'_> {
         let challenger = self
             .unreadable_successor(best)
             .or_else(|| self.other_claimant(best, &ranked))
-            .or_else(|| self.far_larger_among_tests(best));
+            .or_else(|| self.far_larger_among_tests(best))
+            .or_else(|| self.weightier_among_drafts(best));
         match challenger {
             Some(other) => self.guess(&[best.id, other]),
             None if self.heads.is_last_resort => self.guess(&ranked[..ranked.len().min(OFFERED)]),
@@ -138,7 +139,7 @@ impl Election<'_> {
         }
         ranked.sort_by_key(|id| {
             let head = &heads[*id];
-            (!self.may_be_ours(head), families.editions.contains(id))
+            (!self.may_be_ours(head), families.editions.contains_key(id))
         });
 
         // A WSDL document shows whose repository this is, but a schema of that owner leads.
@@ -206,6 +207,20 @@ impl Election<'_> {
         let lie_apart = other.unit.path.parent() != best.unit.path.parent();
         ((extends_best && other.authority.is_some()) || (is_used_more && lie_apart))
             .then_some(other.id)
+    }
+
+    /// A schema in a folder such as `dev` that nothing replaces may be all that there is so far.
+    fn weightier_among_drafts(&self, best: &Head) -> Option<UnitId> {
+        let is_unreplaced_draft = |head: &&Head| {
+            head.evidence.status == Status::Draft
+                && self.families.current(head.id) == head.id
+                && self.may_be_ours(head)
+        };
+        let weight = |id: UnitId| self.families.weight(self.heads, id);
+
+        let drafts = self.heads.iter().filter(is_unreplaced_draft);
+        let id = drafts.map(|head| head.id).max_by_key(|&id| weight(id))?;
+        (weight(id) / 2 > weight(best.id)).then_some(id)
     }
 
     /// A schema among the tests that has examples, if nothing but its place speaks for `best`.

@@ -1,6 +1,7 @@
 //! Why the survey does not count a file among our current ones.
 
 use crate::project::RelPath;
+use crate::project::editions::EditionKind;
 use crate::resolve::owners::Foreign;
 use std::fmt;
 
@@ -16,6 +17,8 @@ pub enum Reason {
     Copy(RelPath),
     /// It differs from this file, which has the same vocabulary and is released.
     Rival(RelPath),
+    /// It is this form of this file, which a release can generate.
+    Edition(EditionKind, RelPath),
     Theirs(Foreign),
     InTests,
     Ignored,
@@ -26,6 +29,8 @@ pub enum Reason {
     PartOf(RelPath),
     /// The entries were given, and it lies apart from them.
     Unrelated,
+    /// Nothing ties it to this main schema.
+    Apart(RelPath),
     OtherVocabulary,
     /// An example whose hint names this schema, which is not released.
     ForOtherSchema(RelPath),
@@ -50,6 +55,8 @@ impl fmt::Display for Reason {
             Self::GoesWithEarlier(path) => write!(f, "goes with the replaced `{path}`"),
             Self::Copy(path) => write!(f, "the same as `{path}`"),
             Self::Rival(path) => write!(f, "a differing copy of `{path}`"),
+            Self::Edition(EditionKind::Flat, path) => write!(f, "a flattened copy of `{path}`"),
+            Self::Edition(EditionKind::Xsd10, path) => write!(f, "the XSD 1.0 twin of `{path}`"),
             Self::Theirs(foreign) => write!(f, "{foreign}"),
             Self::InTests => f.write_str("in a folder of tests or examples"),
             Self::Ignored => f.write_str("ignored by git"),
@@ -57,6 +64,7 @@ impl fmt::Display for Reason {
             Self::Broken(error) => write!(f, "has an error: {error}"),
             Self::PartOf(path) => write!(f, "loaded only by `{path}`"),
             Self::Unrelated => f.write_str("not listed, and not loaded by any entry"),
+            Self::Apart(path) => write!(f, "nothing ties it to `{path}`"),
             Self::OtherVocabulary => f.write_str("not of our vocabulary"),
             Self::ForOtherSchema(path) => write!(f, "written for `{path}`"),
             Self::NoCompanion => f.write_str("not about our documents"),

@@ -6,13 +6,12 @@ use super::folders::EarlierFolders;
 use super::graph::{Graph, UnitId, Units};
 use super::heads::{Head, Heads};
 use super::principal::{Election, Principal, Suppliers};
-use super::rivals::{Context, Ground};
+use super::rivals::Context;
 use super::scan::{Kind, Scan};
 use super::selection::Selection;
-use super::words::Status;
 use super::{
-    Answers, Empty, Main, Predecessor, Reason, Sources, Survey, catalogs, copies, dependencies,
-    documents, entries, is_description,
+    Answers, Empty, Main, Reason, Sources, Survey, catalogs, copies, dependencies, documents,
+    entries, is_description, numbering,
 };
 use crate::project::{Project, RelPath};
 use crate::resolve::owners::Owners;
@@ -99,7 +98,8 @@ impl Repository {
         let selection = Selection::new(&sources, &heads, &families, &folders, &suppliers, main);
         let (listed, fragments) = self.entries(&sources, &heads, &families, &selection, main);
         let reasons = self.reasons(&listed, &fragments, &selection);
-        let mut survey = self.start(describe_main(&heads, &families, main), &listed, reasons);
+        let described = numbering::describe(&sources, &heads, &families, main, &listed);
+        let mut survey = self.start(described, &listed, reasons);
         survey.questions.extend(doubt);
         survey.questions.extend(selection.doubts(&listed));
         survey.questions.retain(|it| answers.is_open(it));
@@ -124,7 +124,7 @@ impl Repository {
 
         // What only a twin or a flattened copy imports still stands alone.
         let pool = selection.pool();
-        let editions = &pool & &families.editions;
+        let editions = &pool & &families.editions.keys().copied().collect();
         let originals = heads
             .iter()
             .filter(|it| pool.contains(&it.id) && !editions.contains(&it.id));
@@ -225,33 +225,5 @@ impl Repository {
         survey.catalogs = catalogs::in_use(&survey.applied_to(&self.project));
         let project = survey.applied_to(&self.project);
         survey.dependencies = dependencies::propose(&project, &self.scan, survey);
-    }
-}
-
-fn describe_main(heads: &Heads, families: &Families, main: &Head) -> Main {
-    let mut predecessors = Vec::new();
-    for &id in families.members(main.id) {
-        let head = &heads[id];
-        let is_same = head.fingerprint == main.fingerprint;
-        let is_published = families.replaced[&id].ground == Ground::Version
-            && head.evidence.status != Status::Draft;
-        if let Some(version) = head.evidence.version().filter(|_| is_published) {
-            let predecessor = Predecessor {
-                version: version.clone(),
-                path: head.unit.path.clone(),
-                is_same,
-                is_marked_in_path: head.evidence.is_marked_in_path(),
-            };
-            predecessors.push((head.stem == main.stem, predecessor));
-        }
-    }
-    predecessors.sort_by(|a, b| (&a.1.version, a.0).cmp(&(&b.1.version, b.0)));
-
-    Main {
-        path: main.unit.path.clone(),
-        namespace: main.unit.namespace.clone(),
-        xml: main.unit.xml.clone(),
-        evidence: main.evidence.clone(),
-        predecessors: predecessors.into_iter().map(|(_, one)| one).collect(),
     }
 }

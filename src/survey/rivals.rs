@@ -7,6 +7,7 @@ use super::heads::Head;
 use super::vocabulary::Likeness;
 use super::words::is_named_as_newest;
 use crate::project::RelPath;
+use crate::project::editions::EditionKind;
 use std::cmp::Ordering;
 
 /// Two heads that declare the same vocabulary.
@@ -33,10 +34,18 @@ pub enum Verdict {
         ground: Ground,
         is_sure: bool,
     },
-    /// Both are released, and this one is the other's XSD 1.1 twin or flattened copy.
-    Edition(UnitId),
+    /// This one is another form of the other.
+    Edition(UnitId, Edition),
     /// Both are released, although documents could have either as their schema.
     Variants { is_sure: bool },
+}
+
+/// A flattened copy, or a twin for the other version of XSD.
+#[derive(Clone, Copy)]
+pub struct Edition {
+    pub of: UnitId,
+    /// `None` for an XSD 1.1 twin, which cannot be generated from the original.
+    pub kind: Option<EditionKind>,
 }
 
 /// What a verdict may go by, besides the two heads.
@@ -171,7 +180,11 @@ impl<'a> Pair<'a> {
             } else {
                 a.evidence.compare(&b.evidence).is_none()
             };
-        are_twins.then_some(Verdict::Edition(twin.id))
+        let edition = Edition {
+            of: plain.id,
+            kind: plain.uses_xsd_1_1.then_some(EditionKind::Xsd10),
+        };
+        are_twins.then_some(Verdict::Edition(twin.id, edition))
     }
 
     fn by_answers(&self, answers: &Answers) -> Option<Verdict> {
@@ -219,15 +232,19 @@ impl<'a> Pair<'a> {
     /// One file with all that the other has in several.
     fn as_flattened(&self) -> Option<Verdict> {
         let Self { a, b, likeness } = self;
-        let flat = match (a.parts.len(), b.parts.len()) {
-            (1, 2..) => a,
-            (2.., 1) => b,
+        let (flat, original) = match (a.parts.len(), b.parts.len()) {
+            (1, 2..) => (a, b),
+            (2.., 1) => (b, a),
             _ => return None,
         };
         let is_edition = a.unit.namespace == b.unit.namespace
             && likeness.shares_nearly_all_names()
             && self.ground() != Ground::Version;
-        is_edition.then_some(Verdict::Edition(flat.id))
+        let edition = Edition {
+            of: original.id,
+            kind: Some(EditionKind::Flat),
+        };
+        is_edition.then_some(Verdict::Edition(flat.id, edition))
     }
 
     /// Of two copies of a side schema, the one that the main schema loads or lies beside.

@@ -51,6 +51,8 @@ pub struct ScannedFile {
 pub struct FirstTag {
     pub name: Name,
     pub target_namespace: String,
+    /// Its attribute `version` or `schemaVersion`.
+    pub version: Option<String>,
     /// The locations in its `xsi` attributes.
     pub hints: Vec<String>,
 }
@@ -195,11 +197,15 @@ impl Handler for FirstTagReader {
         let mut first = FirstTag {
             name: Name::new(tag.namespace.clone(), tag.local),
             target_namespace: String::new(),
+            version: None,
             hints: Vec::new(),
         };
         for attribute in tag.attributes() {
             match (attribute.namespace, attribute.local) {
                 ("", "targetNamespace") => first.target_namespace = attribute.value.trim().into(),
+                ("", "version" | "schemaVersion") => {
+                    first.version = Some(attribute.value.to_string())
+                }
                 (XSI, local) => first.hints.extend(
                     hints(local, attribute.value)
                         .into_iter()

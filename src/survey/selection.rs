@@ -7,7 +7,8 @@ use super::graph::{UnitId, Units};
 use super::heads::{Head, Heads};
 use super::principal::Suppliers;
 use super::rivals::Ground;
-use super::{Reason, Sources, vocabulary};
+use super::{Reason, Sources, ties, vocabulary};
+use crate::diagnostic::wording::some_of;
 use crate::project::RelPath;
 use crate::resolve::owners::{Foreign, Owners};
 use std::collections::BTreeMap;
@@ -67,6 +68,7 @@ impl<'a> Selection<'a> {
         }
 
         selection.reject_importers_of_earlier_versions();
+        selection.reject_editions();
         selection.reject_what_only_rejected_ones_load();
         selection
     }
@@ -105,6 +107,7 @@ impl<'a> Selection<'a> {
         }
 
         let is_at_home = !authority.is_domain()
+            || authority.is_placeholder()
             || (main.authority.is_none() && head.examples > 0)
             || head.is_mentioned
             || self.sources.clues.has_our_name(authority.as_str())
@@ -116,7 +119,8 @@ impl<'a> Selection<'a> {
         }
     }
 
-    /// Once a person has named entries, another needs a tie to them: a folder, an owner or an import.
+    /// A head needs a tie to the main schema. Once a person has named entries, the README's word is
+    /// not enough: it must share a folder, an owner or an import with one of them.
     fn as_unrelated(&self, head: &Head) -> Option<Reason> {
         let Sources { graph, answers, .. } = self.sources;
         let mut given = answers.entries.iter().filter_map(|path| graph.find(path));
@@ -127,11 +131,19 @@ impl<'a> Selection<'a> {
                 || self.heads[id].loads.contains(&head.id)
         };
 
-        if answers.entries.is_empty() || answers.names(&head.unit.path) || given.any(is_tied_to) {
-            None
-        } else {
-            Some(Reason::Unrelated)
+        if answers.names(&head.unit.path) {
+            return None;
         }
+        if !answers.entries.is_empty() && !given.any(is_tied_to) {
+            return Some(Reason::Unrelated);
+        }
+
+        let is_known = |it: &&Head| it.id == self.main.id || answers.names(&it.unit.path);
+        let mut known = self.heads.iter().filter(is_known);
+        if known.any(|known| ties::are_tied(self.sources, known, head)) {
+            return None;
+        }
+        Some(Reason::Apart(self.main.unit.path.clone()))
     }
 
     fn is_undecided(&self, head: &Head) -> bool {
@@ -169,6 +181,19 @@ impl<'a> Selection<'a> {
             .map(|&id| &self.heads[id]);
         let base = bases.find(has_its_version)?;
         Some(Reason::GoesWithEarlier(base.unit.path.clone()))
+    }
+
+    /// A release generates these from the original, so that they cannot fall behind it.
+    fn reject_editions(&mut self) {
+        for (&id, edition) in &self.families.editions {
+            if let Some(kind) = edition.kind
+                && self.is_undecided(&self.heads[id])
+                && !self.rejected.contains_key(&edition.of)
+            {
+                let original = self.heads[edition.of].unit.path.clone();
+                self.rejected.insert(id, Reason::Edition(kind, original));
+            }
+        }
     }
 
     /// A library that only rejected heads import goes with them, unless it has a life of its own.
@@ -246,7 +271,26 @@ impl<'a> Selection<'a> {
 
         let strangers = self.heads.iter().filter(matters);
         doubts.extend(strangers.filter_map(|head| self.doubt_about_owner(head)));
+        doubts.extend(self.doubt_about_strays(self.heads.iter().filter(matters)));
         doubts
+    }
+
+    fn doubt_about_strays(&self, heads: impl Iterator<Item = &'a Head<'a>>) -> Option<Question> {
+        let is_stray = |head: &&Head| {
+            matches!(self.rejected.get(&head.id), Some(Reason::Apart(_)))
+                && self.families.current(head.id) == head.id
+                && !head.is_imported
+        };
+        let paths: Vec<_> = heads
+            .filter(is_stray)
+            .map(|it| it.unit.path.clone())
+            .collect();
+        if paths.is_empty() || !self.sources.answers.entries.is_empty() {
+            return None;
+        }
+
+        let prompt = format!("Does the release also hold {}", some_of(&paths, OFFERED));
+        Some(Question::whether(prompt, paths))
     }
 
     fn doubt_about_rivals(&self, entry: &Head) -> Option<Question> {
@@ -320,13 +364,6 @@ impl<'a> Selection<'a> {
 
         let path = &head.unit.path;
         let prompt = format!("Is `{path}` yours, although its namespace is of `{authority}`");
-        Some(Question {
-            text: format!("{prompt}?"),
-            prompt,
-            choices: vec![
-                Choice::new("no", Answer::Keep(Vec::new())),
-                Choice::new("yes", Answer::Keep(vec![path.clone()])),
-            ],
-        })
+        Some(Question::whether(prompt, vec![path.clone()]))
     }
 }

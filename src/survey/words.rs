@@ -37,6 +37,8 @@ const TEST_WORDS: [&str; 12] = [
 ];
 /// Words that, in a path, mark a document as meant to fail.
 const FAILURE_WORDS: [&str; 5] = ["invalid", "bad", "negative", "counter", "counterexamples"];
+/// The same, but only in a folder's name: `payment-fail.xml` may well be a valid message.
+const FAILURE_FOLDER_WORDS: [&str; 2] = ["fail", "failing"];
 /// Words that say what a repository holds, but not whose standard it is.
 const GENERIC_WORDS: [&str; 29] = [
     "schema",
@@ -89,7 +91,13 @@ pub fn telling_words(name: &str) -> impl Iterator<Item = String> {
 pub fn unmarked(name: &str) -> String {
     let mut rest = name.to_owned();
     for mark in Vec::from_iter(Mark::all_in(name)).into_iter().rev() {
-        rest.replace_range(mark.span, " ");
+        // The `b` of `2.06b` numbers a revision.
+        let letters = rest[mark.span.end..]
+            .bytes()
+            .take_while(u8::is_ascii_alphabetic)
+            .count();
+        let end = mark.span.end + usize::from(mark.is_clear && letters == 1);
+        rest.replace_range(mark.span.start..end, " ");
     }
 
     let lists = [&DRAFT_WORDS[..], &ARCHIVE_WORDS, &HEAD_WORDS];
@@ -105,7 +113,7 @@ pub fn is_in_test_folder(path: &RelPath) -> bool {
 
 /// Whether the path of a document says that it is meant to fail.
 pub fn is_named_as_failing(path: &RelPath) -> bool {
-    has_any(path.as_str(), &FAILURE_WORDS)
+    has_any(path.as_str(), &FAILURE_WORDS) || has_any(path.parent().as_str(), &FAILURE_FOLDER_WORDS)
 }
 
 pub fn is_named_as_newest(path: &RelPath) -> bool {
@@ -145,6 +153,7 @@ mod tests {
             ("version112", ""),
             ("Größe_1_03", "größe"),
             ("plan-latest", "plan"),
+            ("plan_2.06b", "plan"),
         ] {
             assert_eq!(unmarked(name), rest);
         }

@@ -10,7 +10,7 @@ use std::ops::Range;
 /// Words that may stand before a version's number.
 const PREFIXES: [&str; 6] = ["version", "release", "ver", "rel", "v", "r"];
 /// Words that, after a number or by themselves, say that a version is not final.
-pub const DRAFT_WORDS: [&str; 15] = [
+pub const DRAFT_WORDS: [&str; 20] = [
     "draft",
     "drafts",
     "alpha",
@@ -18,10 +18,15 @@ pub const DRAFT_WORDS: [&str; 15] = [
     "rc",
     "pre",
     "dev",
+    "devel",
+    "develop",
+    "inprocess",
+    "inprogress",
     "wip",
     "snapshot",
     "preview",
     "proposal",
+    "proposals",
     "proposed",
     "experimental",
     "unstable",

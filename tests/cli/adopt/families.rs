@@ -100,7 +100,7 @@ fn a_version_with_another_root_goes_with_the_folders_beside_it() {
 }
 
 #[test]
-fn a_twin_for_xsd_1_1_and_a_flattened_copy_are_entries_too() {
+fn a_twin_for_xsd_1_1_is_an_entry_too() {
     let project = Scratch::new(&[
         ("Note.xsd", &note(NOTES, &[])),
         ("Note11.xsd", &labelled_1_1(&note(NOTES, &[]))),
@@ -108,8 +108,28 @@ fn a_twin_for_xsd_1_1_and_a_flattened_copy_are_entries_too() {
     ]);
     assert_eq!(entries(&project), ["Note.xsd", "Note11.xsd"]);
     assert!(project.path("dist/scratch-3.0").exists());
+}
 
+#[test]
+fn an_edition_takes_the_place_of_a_twin_for_xsd_1_0() {
+    let plain = note(NOTES, &[]);
+    let asserting = plain.replace(
+        "</xs:complexType>",
+        "<xs:assert test='*'/></xs:complexType>",
+    );
+    let project = Scratch::new(&[("Note_2.4.xsd", &asserting), ("Note_2.4_1.0.xsd", &plain)]);
+    assert_eq!(entries(&project), ["Note_2.4.xsd"]);
+
+    let reason = role_of(&project, "Note_2.4_1.0.xsd").1;
+    assert_eq!(reason, "the XSD 1.0 twin of `Note_2.4.xsd`");
+    let edition = project.read("dist/scratch-2.4/editions/xsd-1.0/Note_2.4.xsd");
+    assert!(!edition.contains("xs:assert"));
+}
+
+#[test]
+fn an_edition_takes_the_place_of_a_flattened_copy() {
     let project = Scratch::new(&[
+        ("VERSION", "3.0"),
         ("a/all.xsd", &note(NOTES, &[])),
         (
             "b/main.xsd",
@@ -117,7 +137,61 @@ fn a_twin_for_xsd_1_1_and_a_flattened_copy_are_entries_too() {
         ),
         ("b/part.xsd", &note(NOTES, &[])),
     ]);
-    assert_eq!(entries(&project), ["b/main.xsd", "a/all.xsd"]);
+    assert_eq!(entries(&project), ["b/main.xsd"]);
+    let reason = role_of(&project, "a/all.xsd").1;
+    assert_eq!(reason, "a flattened copy of `b/main.xsd`");
+    assert!(
+        project
+            .path("dist/scratch-3.0/editions/flat/main.xsd")
+            .exists()
+    );
+}
+
+#[test]
+fn a_schema_of_some_tool_is_left_out_with_a_question() {
+    let project = Scratch::new(&[
+        ("xsd/note.xsd", &note(NOTES, &["a", "b"])),
+        (
+            "memos/memo.xsd",
+            &rooted("http://acme.org/memo", "memo", &[]),
+        ),
+        (
+            "lib/query/schema/q.xsd",
+            &rooted("http://acme.org/q", "q", &[]),
+        ),
+        ("VERSION", "3.0"),
+    ]);
+    assert_eq!(entries(&project), ["xsd/note.xsd", "memos/memo.xsd"]);
+    let question = "Does the release also hold `lib/query/schema/q.xsd`? The guess is no.";
+    assert!(project.read("xsdpack.toml").contains(question));
+}
+
+#[test]
+fn an_included_schema_is_an_entry_if_documents_start_with_its_element() {
+    let index = "<xs:include schemaLocation='run.xsd'/><xs:element name='index'/>";
+    let project = Scratch::new(&[
+        ("indexed.xsd", &schema(NOTES, index)),
+        ("run.xsd", &schema(NOTES, "<xs:element name='run'/>")),
+        ("one.xml", &format!("<run xmlns='{NOTES}'/>")),
+    ]);
+    project.run(&["init"]).exits(0);
+    assert_eq!(role_of(&project, "run.xsd").0, "entry");
+}
+
+#[test]
+fn nothing_is_left_out_for_errors_while_the_main_schema_has_some() {
+    let lacking = |root: &str| {
+        let element = format!("<xs:element name='{root}' xmlns:c='urn:c' type='c:T'/>");
+        schema(NOTES, &format!("<xs:import namespace='urn:c'/>{element}"))
+    };
+    let project = Scratch::new(&[("a.xsd", &lacking("a")), ("b.xsd", &lacking("b"))]);
+    project
+        .run(&["init"])
+        .exits(0)
+        .says("to be fixed before a build");
+    for path in ["a.xsd", "b.xsd"] {
+        assert_eq!(role_of(&project, path).0, "entry");
+    }
 }
 
 #[test]
