@@ -1,6 +1,6 @@
 //! The version that a program's build file states. Such a file is read, and never run.
 
-use super::version::Claim;
+use super::claim::Claim;
 use crate::project::{Files, RelPath, Version};
 use crate::survey::prose;
 use crate::xml::{Document, Element, TextFile};

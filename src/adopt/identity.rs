@@ -1,6 +1,7 @@
 //! The name and version that a folder's contents suggest.
 
-use super::version::{self, Claim};
+use super::claim::Claim;
+use super::version;
 use crate::project::version::marks::{after_host, before_mark};
 use crate::project::{Project, RelPath, package_name, remote_address};
 use crate::resolve::owners::Authority;

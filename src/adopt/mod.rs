@@ -9,6 +9,7 @@
 pub mod account;
 mod address;
 mod build_files;
+mod claim;
 mod draft;
 mod globs;
 mod identity;

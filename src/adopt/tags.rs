@@ -1,6 +1,6 @@
 //! The version that a repository's tags point to.
 
-use super::version::Claim;
+use super::claim::Claim;
 use crate::project::version::marks::Mark;
 use crate::project::{Files, Version};
 use crate::survey::words::{Status, telling_words, unmarked};

@@ -3,6 +3,7 @@
 //! The main schema has its own claim, and the repository has one in its `tags` or `build_files`.
 //! The answer is sure if the two agree, or if the schema's is the next after the repository's.
 
+use super::claim::Claim;
 use super::{build_files, tags};
 use crate::project::version::marks::Mark;
 use crate::project::{Project, RelPath, Version};
@@ -12,53 +13,6 @@ use crate::survey::{Answer, Answers, Choice, Clues, Main, Question};
 const HEADER_BYTES: usize = 4000;
 /// How many other entries' versions a question offers.
 const OFFERED: usize = 3;
-
-/// A version, and who says so.
-#[derive(Clone)]
-pub struct Claim {
-    pub version: Version,
-    /// Completes "from …".
-    pub source: String,
-    /// Whether it may well number something else, so that it proves nothing alone.
-    pub is_weak: bool,
-}
-
-impl Claim {
-    pub fn new(version: Version, source: impl Into<String>) -> Self {
-        Self {
-            version,
-            source: source.into(),
-            is_weak: false,
-        }
-    }
-
-    pub fn weak_if(self, is_weak: bool) -> Self {
-        Self {
-            is_weak: self.is_weak || is_weak,
-            ..self
-        }
-    }
-
-    fn agrees_with(&self, other: &Self) -> bool {
-        self.version.agrees_with(&other.version) || other.version.agrees_with(&self.version)
-    }
-
-    /// Whether it could be the release that follows `other`, which is not tagged yet.
-    fn may_follow(&self, other: &Self) -> bool {
-        let (own, other) = (&self.version, &other.version);
-        let is_near =
-            own.counts_years() || own.semver().major.saturating_sub(other.semver().major) <= 1;
-        own > other && own.counts_years() == other.counts_years() && is_near
-    }
-
-    fn or_more_exact(self, other: Self) -> Self {
-        if self.agrees_with(&other) && other.version.parts() > self.version.parts() {
-            other.weak_if(self.is_weak)
-        } else {
-            self
-        }
-    }
-}
 
 /// The version, and a question if it is a guess.
 pub fn propose(
@@ -104,6 +58,9 @@ fn weigh(main: &Main, clues: &Clues, mut outer: Option<Claim>) -> (Claim, Option
     let mut guesses = in_prose(main, clues);
     if let Some(last) = main.predecessors.last() {
         let is_up_to_date = |claim: &Claim| claim.version >= last.version;
+        let counts_otherwise =
+            |it: &Claim| it.version.counts_years() != last.version.counts_years();
+        let unlike = outer.clone().filter(counts_otherwise);
         (own, outer) = (own.filter(is_up_to_date), outer.filter(is_up_to_date));
         guesses.retain(is_up_to_date);
 
@@ -114,6 +71,9 @@ fn weigh(main: &Main, clues: &Clues, mut outer: Option<Claim>) -> (Claim, Option
             ));
         } else if let Some(next) = next_minor(&last.version) {
             guesses.push(Claim::new(next, format!("the number of `{}`", last.path)).weak_if(true));
+        }
+        if outer.is_none() {
+            guesses.extend(unlike.map(|claim| claim.weak_if(true)));
         }
     }
     settle(own, outer, guesses)
@@ -174,7 +134,7 @@ fn settle(
 
 fn in_doubt(mut claims: Vec<Claim>) -> (Claim, Option<Question>) {
     if claims.is_empty() {
-        let source = "nothing, as no file or tag states one";
+        let source = "the default, as no file or tag states one";
         claims.push(Claim::new(Version::new(0, 1, 0), source));
     }
 

@@ -7,9 +7,9 @@ use crate::diagnostic::Report;
 use crate::load::Loaded;
 use crate::moves::spelling;
 use crate::project::lock::VENDOR;
-use crate::project::{MANIFEST, Project, RelPath};
+use crate::project::{MANIFEST, Project, RelPath, Version};
 use crate::references::{self, Kind, Syntax, XSLT};
-use crate::resolve::{self, Address, Catalogs, Origin};
+use crate::resolve::{self, Address, Catalogs, DocId, Origin};
 use crate::xml::Document;
 use rayon::prelude::*;
 use std::collections::{BTreeMap, BTreeSet};
@@ -114,8 +114,20 @@ fn listed_files(loaded: &Loaded) -> BTreeMap<RelPath, Role> {
 /// Our schemas, and the identical copies of them that the project holds.
 fn schema_files(loaded: &Loaded, namespaces: &Namespaces, limits: &Limits) -> Vec<(RelPath, Role)> {
     let set = &loaded.model.set;
-    let mut entries: BTreeSet<_> = set.entries.iter().copied().collect();
-    for &entry in &set.entries {
+
+    // Where the first entry keeps in step with the package, another that does not has not been
+    // forgotten: it has a numbering of its own, as a module may.
+    let stated = |&id: &DocId| Version::stated(set[id].xml.root().token("version")?);
+    let first = set.entries.first().and_then(stated);
+    let is_in_step = first.is_some_and(|it| it.agrees_with(loaded.project.version()));
+    let leading = if is_in_step {
+        &set.entries[..1]
+    } else {
+        &set.entries[..]
+    };
+
+    let mut entries: BTreeSet<_> = leading.iter().copied().collect();
+    for &entry in leading {
         if let Origin::Generated { beside } = set[entry].origin {
             entries.insert(beside);
         }

@@ -167,13 +167,13 @@ impl<'a> Usage<'a> {
     }
 
     /// Whether documents are written for this very file: they name it in a hint, or start with
-    /// the element that it declares and is named for.
+    /// the element that it declares and is named for. They may be of an earlier namespace.
     pub fn is_used_alone(&self, id: UnitId) -> bool {
         let unit = &self.graph[id];
-        let is_its_root = |(namespace, element): (&str, Element)| {
+        let is_its_root = |(_, element): (&str, Element)| {
             element.token("name").is_some_and(|name| {
-                self.by_root.contains_key(&(namespace, name))
-                    && unmarked(name) == unmarked(unit.path.stem())
+                unmarked(name) == unmarked(unit.path.stem())
+                    && self.by_root.keys().any(|&(_, local)| local == name)
             })
         };
         let mut elements = unit

@@ -1,7 +1,7 @@
 //! The copies that a repository holds of what its schemas import by URL.
 
 use super::scan::{Kind, Scan, ScannedFile};
-use super::vocabulary;
+use super::uses;
 use crate::diagnostic::Report;
 use crate::project::version::marks;
 use crate::project::{Files, Location, Project, RelPath, portable};
@@ -51,9 +51,7 @@ fn by_content(files: &Files, scan: &Scan, wanted: &Unfetched) -> Option<Location
     let defined: Vec<_> = definitions(copy.root())
         .map(|((_, name), _)| name)
         .collect();
-    let used = vocabulary::referred(&importer, vocabulary::REFERENCES, |it| {
-        it == wanted.namespace
-    });
+    let used = uses::referred(&importer, uses::REFERENCES, |it| it == wanted.namespace);
     if used.is_empty() || !used.iter().all(|name| defined.contains(name)) {
         return None;
     }

@@ -2,7 +2,7 @@
 
 use super::clues::Usage;
 use super::graph::{Graph, UnitId, Units};
-use super::vocabulary;
+use super::{uses, vocabulary};
 use rustc_hash::FxHashSet;
 use std::cmp::Reverse;
 
@@ -55,7 +55,7 @@ pub fn choose(
 
 /// The local names of the global elements that some declaration refers to or may stand in for.
 fn used_elements<'a>(graph: &'a Graph, pool: &'a Units) -> FxHashSet<&'a str> {
-    let referred = |xml| vocabulary::referred(xml, &["ref", "substitutionGroup"], |_| true);
+    let referred = |xml| uses::referred(xml, &["ref", "substitutionGroup"], |_| true);
     graph.documents(pool).flat_map(referred).collect()
 }
 
@@ -82,8 +82,7 @@ fn is_fragment(graph: &Graph, schemas: &Units, id: UnitId) -> bool {
     let (parts, loaded) = (graph.parts(id), graph.closure([id]));
     let defined = vocabulary::defined(graph, &loaded);
 
-    let referred =
-        |xml| vocabulary::referred(xml, vocabulary::REFERENCES, |used| used == namespace);
+    let referred = |xml| uses::referred(xml, uses::REFERENCES, |used| used == namespace);
     let missing: Vec<_> = graph
         .documents(&parts)
         .flat_map(referred)

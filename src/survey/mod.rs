@@ -33,6 +33,7 @@ mod rivals;
 mod scan;
 mod selection;
 mod ties;
+mod uses;
 mod vocabulary;
 pub mod words;
 

@@ -1,13 +1,11 @@
 //! The names that schemas declare, read straight from their XML, as they may not even compile.
 
 use super::graph::{Graph, UnitId, Units};
+use super::uses::{local_part, referred};
 use crate::resolve::definitions;
-use crate::xml::{Document, Element, XS};
+use crate::xml::{Document, Element};
 use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
 use std::hash::{Hash, Hasher};
-
-/// The attributes by which a declaration uses another.
-pub const REFERENCES: &[&str] = &["type", "base", "ref", "itemType"];
 
 /// Enough of a schema, or of a WSDL document, to know another version of it.
 #[derive(Default)]
@@ -179,10 +177,6 @@ pub fn fingerprint(graph: &Graph, parts: &Units) -> u64 {
     hashes.fold(0, u64::wrapping_add)
 }
 
-fn local_part(qname: &str) -> &str {
-    qname.rsplit(':').next().unwrap_or(qname)
-}
-
 fn child_names(parent: Element<'_>) -> FxHashSet<&str> {
     let children = parent
         .descendants()
@@ -244,33 +238,4 @@ pub fn defined<'a>(graph: &'a Graph, units: &'a Units) -> FxHashSet<&'a str> {
         .documents(units)
         .flat_map(|xml| definitions(xml.root()));
     globals.map(|((_, name), _)| name).collect()
-}
-
-/// The local names that the `attributes` of any declaration in `xml` refer to, if the name's
-/// namespace passes `is_wanted`.
-pub fn referred<'a>(
-    xml: &'a Document,
-    attributes: &[&str],
-    is_wanted: impl Fn(&str) -> bool,
-) -> FxHashSet<&'a str> {
-    let mut names = FxHashSet::default();
-    for element in xml
-        .root()
-        .descendants()
-        .filter(|element| element.namespace() == XS)
-    {
-        for written in attributes
-            .iter()
-            .filter_map(|attribute| element.token(attribute))
-        {
-            if element
-                .scope()
-                .expand(written)
-                .is_some_and(|name| is_wanted(&name.namespace))
-            {
-                names.insert(local_part(written));
-            }
-        }
-    }
-    names
 }
