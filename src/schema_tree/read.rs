@@ -5,6 +5,7 @@ use super::markup;
 use super::tree::{Node, Schema, Value};
 use crate::model::{
     Component, Model, Primitive, QNAME_ATTRIBUTES, Site, Space, TypeId, Variety, is_active,
+    xpath_default_namespace,
 };
 use crate::resolve::DocId;
 use crate::xml::{Element, Name, VERSIONING, XML, XS, chars};
@@ -411,16 +412,11 @@ fn inherit_attributes(node: &mut Node, context: Context) {
 /// Replaces the keywords of `xpathDefaultNamespace` by the namespace that they mean here.
 fn resolve_xpath_default(node: &mut Node, element: Element, context: Context) {
     const NAME: &str = "xpathDefaultNamespace";
-    let namespace = match element.token(NAME).or(context.defaults.token(NAME)) {
-        None | Some("##local") => "",
-        Some("##targetNamespace") => context.namespace,
-        Some("##defaultNamespace") => element.scope().namespace("").map_or("", |one| one),
-        Some(written) => written,
-    };
+    let namespace = xpath_default_namespace(element, context.defaults, context.namespace);
 
     node.remove(NAME);
     if !namespace.is_empty() {
-        node.set(NAME, namespace);
+        node.set(NAME, &*namespace);
     }
 }
 

@@ -1,5 +1,6 @@
 //! Releases in the tools of their consumers. `.ci/consumers` installs those and runs these tests.
 
+mod maven;
 mod readme;
 #[allow(dead_code)]
 #[path = "../cli/support.rs"]

@@ -38,10 +38,13 @@ pub fn awkward_project() -> Scratch {
 }
 
 fn snippet(project: &Scratch, tool: &str) -> String {
+    code_with(project, &format!("data-snippet=\"{tool}\""))
+}
+
+/// The text of the block that has this `attribute`.
+pub fn code_with(project: &Scratch, attribute: &str) -> String {
     let page = project.read(&format!("{RELEASE}/readme.html"));
-    let (_, rest) = page
-        .split_once(&format!("data-snippet=\"{tool}\"><code>"))
-        .unwrap();
+    let (_, rest) = page.split_once(&format!("{attribute}><code>")).unwrap();
     let (code, _) = rest.split_once("</code>").unwrap();
 
     let entities = [

@@ -1,5 +1,6 @@
 //! The constructs of XSD 1.1 that can be replaced or left out where they stand.
 
+use super::ids;
 use super::loosenings::Loosenings;
 use crate::model::{Derivation, ElementId, Identity, Model, NameTest, Path, Site};
 use crate::schema_tree::content::IDENTITIES;
@@ -20,6 +21,8 @@ struct Replacer<'a> {
     model: &'a Model,
     loosenings: &'a mut Loosenings,
     namespace: Arc<str>,
+    /// The built-in types that lose their meaning as IDs, each with its replacement.
+    lost_ids: &'static [(&'static str, &'static str)],
     elements: FxHashMap<Site, ElementId>,
     identities: FxHashMap<Site, &'a Identity>,
     /// For each head, the members that name it after another. XSD 1.0 gives a member one head.
@@ -31,6 +34,11 @@ pub fn replace(model: &Model, schemas: &mut [Schema], loosenings: &mut Loosening
         model,
         loosenings,
         namespace: Arc::default(),
+        lost_ids: if ids::need_1_1(model) {
+            &ids::WITHOUT_IDENTITY
+        } else {
+            &[]
+        },
         elements: model
             .elements()
             .map(|(id, one)| (one.origin.site, id))
@@ -97,6 +105,8 @@ impl Replacer<'_> {
         node.remove("inheritable");
         match node.tag.as_str() {
             "element" => self.substitution(node),
+            // It says nothing of documents, and XSD 1.0 lacks its value `extension`.
+            "simpleType" => drop(node.remove("final")),
             "any" | "anyAttribute" => self.wildcard(node),
             _ if node.is(&IDENTITIES) => self.selectors(node),
             _ => {}
@@ -156,6 +166,11 @@ impl Replacer<'_> {
                 if let Some((_, older)) = NEW_TYPES.iter().find(|(new, _)| name.is(XS, new)) {
                     *name = Name::new(XS, *older);
                     let what = "a built-in type of XSD 1.1 is replaced by its base";
+                    self.loosenings.add(what, node.site);
+                }
+                if let Some((_, plain)) = self.lost_ids.iter().find(|(id, _)| name.is(XS, id)) {
+                    *name = Name::new(XS, *plain);
+                    let what = "an ID or a reference to one is checked only as a name";
                     self.loosenings.add(what, node.site);
                 }
             }

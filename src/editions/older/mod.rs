@@ -2,13 +2,15 @@
 //!
 //! 1. `rules` writes Schematron for the assertions and the type alternatives. `contexts` finds the
 //!    elements that each is for, and `xpath` gives its values their types.
-//! 2. `content` replaces the content models that only 1.1 allows, and `constructs` all else.
+//! 2. `content` replaces the content models that only 1.1 allows, and `constructs` all else, with
+//!    the `ids` if they are used as only 1.1 allows.
 //! 3. The result is loaded as 1.0. A type that is still refused, as an ambiguous one is, has its
 //!    content replaced too, and step 2 is done again.
 
 mod constructs;
 mod content;
 mod contexts;
+mod ids;
 mod loosenings;
 mod rules;
 mod tokens;

@@ -19,6 +19,8 @@ struct Writer<'a> {
     model: &'a Model,
     contexts: Contexts<'a>,
     file: RuleFile<'a>,
+    /// The local names of the attributes that are so.
+    inheritable: BTreeSet<&'a str>,
 }
 
 /// `None` if there is nothing to check.
@@ -27,6 +29,7 @@ pub fn write(model: &Model, loosenings: &mut Loosenings) -> Option<String> {
         model,
         contexts: Contexts::new(model),
         file: RuleFile::new(model),
+        inheritable: inheritable_names(model),
     };
 
     // Each family of entries has its own components for one definition.
@@ -77,6 +80,19 @@ pub fn write(model: &Model, loosenings: &mut Loosenings) -> Option<String> {
 
     let title = "What the XSD 1.1 schemas check beyond this edition";
     (!writer.file.is_empty()).then(|| writer.file.write(title, "xslt2", "xsd11"))
+}
+
+fn inheritable_names(model: &Model) -> BTreeSet<&str> {
+    let types = model.types().filter(|(_, one)| one.complex().is_some());
+    let uses = types.flat_map(|(id, _)| model.attributes_of(id.into()).uses);
+    let used = uses
+        .filter(|used| used.inheritable)
+        .map(|used| used.declaration);
+    let declared = model
+        .attributes()
+        .map(|(_, one)| one)
+        .filter(|one| one.inheritable);
+    used.chain(declared).map(|one| &*one.name.local).collect()
 }
 
 impl Writer<'_> {
@@ -176,6 +192,10 @@ impl Writer<'_> {
     /// One pattern, since the first alternative whose test holds is the one that counts.
     fn alternatives(&mut self, id: ElementId) -> Option<()> {
         let (model, site) = (self.model, self.model[id].origin.site);
+        let mut own = model[id].alternatives.iter();
+        if own.any(|alternative| self.may_read_inherited(alternative)) {
+            return None;
+        }
         let contexts = self
             .contexts
             .of(|id| model[id].origin.site == site, &mut self.file)?;
@@ -205,6 +225,13 @@ impl Writer<'_> {
             self.file.add(rules);
         }
         Some(())
+    }
+
+    /// A test also sees the `inheritable` attributes of the ancestors, and a rule would not.
+    fn may_read_inherited(&self, alternative: &Alternative) -> bool {
+        let test = self.model.node(alternative.site).attribute("test");
+        let mut names = self.inheritable.iter();
+        test.is_some_and(|test| names.any(|name| test.contains(name) || test.contains('*')))
     }
 
     /// What an element of the type `id` must have, one level deep.

@@ -5,11 +5,14 @@
 //! The text is scanned and not parsed, which keeps all else as its author wrote it.
 
 use super::tokens::Tokens;
-use crate::model::{FacetKind, Model, Primitive, Site, TypeId, Variety, WhiteSpace};
+use crate::model::{
+    FacetKind, Model, Primitive, Site, TypeId, Variety, WhiteSpace, xpath_default_namespace,
+};
 use crate::schema_tree::content::{elements_at, leaves_of};
 use crate::schema_tree::rules::{RuleFile, string_literal};
 use crate::xml::{Element, Name, XS, chars, split_qname};
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 const FUNCTIONS: &str = "http://www.w3.org/2005/xpath-functions";
 /// The operators that take the values of their operands.
@@ -17,6 +20,9 @@ const ON_VALUES: &str = "= != < <= > >= eq ne lt le gt ge + - * div idiv mod to"
 /// The functions that do so, and for which a type matters. Those with `-from-` are among them.
 const ATOMIZING: &str = "data sum min max avg abs ceiling floor round round-half-to-even \
     distinct-values index-of";
+
+/// What a rule would find in the document, although the test does not see it.
+const UNSEEN: &str = "comment processing-instruction root id idref lang";
 
 /// What the test is about.
 #[derive(Clone, Copy)]
@@ -41,28 +47,23 @@ struct Scanner<'a, 'f> {
     model: &'a Model,
     node: Element<'a>,
     subject: Subject<'a>,
-    default_namespace: &'a str,
+    default_namespace: Arc<str>,
     file: &'a mut RuleFile<'f>,
     text: Tokens<'a>,
     variables: BTreeMap<&'a str, Option<Nodes>>,
 }
 
 /// `None` if the type of an operand is not certain, or the test needs the schema's own types.
-pub fn translate<'a>(
-    model: &'a Model,
+pub fn translate(
+    model: &Model,
     site: Site,
     subject: Subject,
     file: &mut RuleFile,
 ) -> Option<String> {
     let node = model.node(site);
     let root = node.document.root();
-    let default = |element: Element<'a>| element.token("xpathDefaultNamespace");
-    let default_namespace = match default(node).or(default(root)) {
-        None | Some("##local") => "",
-        Some("##targetNamespace") => root.token("targetNamespace").unwrap_or_default(),
-        Some("##defaultNamespace") => node.scope().namespace("").map_or("", |one| one),
-        Some(written) => written,
-    };
+    let target = Arc::from(root.token("targetNamespace").unwrap_or_default());
+    let default_namespace = xpath_default_namespace(node, root, &target);
 
     let context = match subject {
         Subject::Element(id) => Nodes::of([id]),
@@ -398,6 +399,10 @@ impl<'a> Scanner<'a, '_> {
             },
         };
 
+        if is_among(UNSEEN, local) {
+            return None;
+        }
+
         let uses_values = is_among(ATOMIZING, local) || local.contains("-from-");
         let (arguments, _) = self.expression(context, uses_values)?;
         let is_kind_test = matches!(local, "text" | "node");
@@ -421,7 +426,7 @@ impl<'a> Scanner<'a, '_> {
         let (prefix, local) = split_qname(self.text.take_name());
         let namespace = match prefix {
             "" if is_attribute => "".into(),
-            "" => self.default_namespace.into(),
+            "" => self.default_namespace.clone(),
             prefix => self.node.scope().namespace(prefix)?.clone(),
         };
         chars::is_ncname(local).then_some(())?;

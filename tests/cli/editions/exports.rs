@@ -128,6 +128,34 @@ fn xsd_1_0_moves_assertions_and_alternatives_to_rules() {
 }
 
 #[test]
+fn xsd_1_0_accepts_what_only_1_1_can_and_makes_no_rule_that_is_too_strict() {
+    let scratch = project(&schema(
+        "",
+        "<xs:element name='book'><xs:complexType><xs:sequence><xs:element name='page' type='Text'>
+         <xs:alternative test='@language' type='Text'/><xs:alternative type='xs:error'/>
+         </xs:element></xs:sequence><xs:attribute name='language' inheritable='true'/>
+         <xs:attribute name='isbn' type='xs:ID'/><xs:attribute name='shelf' type='xs:ID'/>
+         <xs:assert test='empty(comment())'/></xs:complexType></xs:element>
+         <xs:simpleType name='Text' final='extension'><xs:restriction base='xs:string'/></xs:simpleType>",
+    ));
+    let book = "<book language='de' isbn='a' shelf='b'><!-- c --><page/></book>";
+    scratch.write("good.xml", book);
+    scratch.run(&["validate", "good.xml"]).exits(0);
+
+    let ran = scratch.run(&["export", "xsd-1.0", "--out", "old"]).exits(0);
+    ran.says("checked only as a name")
+        .says("a type alternative is left out");
+    assert!(!scratch.path("old/rules.sch").exists());
+    let older = [
+        "validate",
+        "--xsd-version=1.0",
+        "--schema=old/main.xsd",
+        "good.xml",
+    ];
+    scratch.run(&older).exits(0);
+}
+
+#[test]
 #[ignore = "needs java and xmllint"]
 fn xerces_and_xmllint_load_each_edition() {
     for (edition, scratch) in [("flat", scattered()), ("xsd-1.0", of_xsd_1_1())] {

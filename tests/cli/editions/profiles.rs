@@ -225,6 +225,40 @@ fn after_an_update_a_line_at_fault_says_what_changed() {
 }
 
 #[test]
+fn bump_and_fmt_leave_what_is_the_bases_alone() {
+    let scratch = of_fleet("drop = ['//bell']\n[format]\nindent = 4");
+    scratch.edit(
+        "base/fleet.xsd",
+        "urn:example:fleet",
+        "urn:example:fleet:1.0.0",
+    );
+    scratch.edit(
+        "base/rules.sch",
+        "urn:example:fleet",
+        "urn:example:fleet:1.0.0",
+    );
+    scratch.run(&["fmt", "cut"]).exits(0);
+    let mut bump = scratch.command(XSDPACK);
+    Ran::of(
+        bump.current_dir(scratch.path("cut"))
+            .args(["bump", "major"]),
+    )
+    .exits(0);
+
+    let files = files_in(&scratch.path("cut"));
+    assert_eq!(Vec::from_iter(files.keys()), ["xsdpack.toml"]);
+    assert!(scratch.read("cut/xsdpack.toml").contains("2.0.0"));
+}
+
+#[test]
+fn the_licence_page_names_the_base() {
+    let scratch = of_fleet("");
+    scratch.run(&["build", "cut"]).exits(0);
+    let page = scratch.read(&format!("{BUILT}/license.html"));
+    assert!(page.contains("cut from those of <b>fleet 1.0.0"), "{page}");
+}
+
+#[test]
 fn a_generated_file_never_hides_one_of_the_authors() {
     let scratch = of_fleet("");
     scratch.write("cut/profile/profile.sch", "<mine/>");
