@@ -3,6 +3,7 @@
 mod generate;
 mod judged;
 pub mod judges;
+mod mutated;
 mod portability;
 mod restrictions;
 mod slips;

@@ -15,7 +15,7 @@ fn is_missed_by_both(ours: &Ran) -> bool {
 }
 
 /// How our verdict departs from the judges', if it does.
-fn departure(ours: &Ran, theirs: &Verdicts) -> Option<&'static str> {
+pub fn departure(ours: &Ran, theirs: &Verdicts) -> Option<&'static str> {
     let is_accepted = ours.status == Some(0);
     let is_warned_of = ours.stderr.contains("[not-portable]");
 

@@ -115,6 +115,12 @@ const TOP_LEVEL: &[(Failing, &str)] = &[
     (LIBXML2, "<xs:include schemaLocation='main.xsd'/>"),
     (
         JDK,
+        "<xs:element name='head'/><xs:element name='a' substitutionGroup='head' abstract='true'/>
+         <xs:complexType name='T'><xs:sequence>
+         <xs:element ref='head'/><xs:element name='a' type='xs:int'/></xs:sequence></xs:complexType>",
+    ),
+    (
+        JDK,
         "<xs:element name='a' default='1'><xs:simpleType>
          <xs:union memberTypes='xs:int xs:ID'/></xs:simpleType></xs:element>",
     ),

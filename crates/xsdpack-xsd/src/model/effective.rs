@@ -179,15 +179,25 @@ impl Model {
             }
         }
 
-        // A member stands for its union. In XSD 1.1 it may not so escape the union's facets.
-        let Variety::Union(members) = self.variety(base) else {
+        self.may_stand_for_member(derived, base, block)
+    }
+
+    /// A member stands for its union. In XSD 1.1 it may not so escape the union's facets. In
+    /// XSD 1.0 a member that is a union itself gives way to its own members (Datatypes §4.1.2.3).
+    fn may_stand_for_member(&self, derived: TypeId, union: TypeId, block: Blocked) -> bool {
+        let Variety::Union(members) = self.variety(union) else {
             return false;
         };
-        let mut steps = self.lineage(base).filter_map(|id| self[id].simple());
-        (self.set.version == XsdVersion::V1_0 || steps.all(|step| step.facets.is_empty()))
-            && members
-                .iter()
-                .any(|&member| self.may_stand_for(derived, member, block))
+        let is_xsd_1_0 = self.set.version == XsdVersion::V1_0;
+        let mut steps = self.lineage(union).filter_map(|id| self[id].simple());
+        if !is_xsd_1_0 && steps.any(|step| !step.facets.is_empty()) {
+            return false;
+        }
+
+        members.iter().any(|&member| match self.variety(member) {
+            Variety::Union(_) if is_xsd_1_0 => self.may_stand_for_member(derived, member, block),
+            _ => self.may_stand_for(derived, member, block),
+        })
     }
 
     /// What `element` and its type forbid to stand in for them.

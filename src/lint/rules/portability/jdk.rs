@@ -1,6 +1,7 @@
 //! What the JDK's Xerces cannot load with its default settings.
 
 use super::{Obstacle, exceeds};
+use crate::diagnostic::Place;
 use crate::model::{
     Compositor, Derivation, Literal, Model, Occurs, Particle, Primitive, Term, TypeId, Variety,
 };
@@ -139,6 +140,7 @@ fn bare_notation(node: Element) -> Option<Obstacle> {
 
 pub fn in_components(model: &Model) -> Vec<Obstacle> {
     let mut found = large_content_models(model);
+    found.extend(conflicting_abstract_members(model));
     for literal in model.literals() {
         found.extend(value_that_may_be_an_id(model, &literal));
     }
@@ -146,6 +148,19 @@ pub fn in_components(model: &Model) -> Vec<Obstacle> {
         found.extend(fixed_attribute_that_gains_a_type(model, id));
     }
     found
+}
+
+/// In XSD 1.0 an abstract element is no part of a substitution group, but to the JDK it is.
+fn conflicting_abstract_members(model: &Model) -> Vec<Obstacle> {
+    let conflicts = xsdpack_xsd::constraints::conflicts_with_abstract_members(model);
+    let places = conflicts.iter().filter_map(|conflict| conflict.place());
+    let obstacle = |place: &Place| Obstacle {
+        place: place.clone(),
+        processor: PROCESSOR,
+        what: "a particle that conflicts with an abstract member of a substitution group".into(),
+        rewrite: "rename one of the two, or take the abstract element out of the group",
+    };
+    places.map(obstacle).collect()
 }
 
 /// XSD 1.0 forbids a `default` or `fixed` value on an ID, and the JDK applies that to lists and

@@ -135,6 +135,20 @@ fn a_member_has_a_type_that_derives_from_its_heads() {
 }
 
 #[test]
+fn in_xsd_1_0_a_union_within_a_union_gives_way_to_its_members() {
+    let body = |member: &str| {
+        format!(
+            "<simpleType name='Inner'><union memberTypes='xs:int xs:boolean'/></simpleType>
+             <simpleType name='Outer'><union memberTypes='xs:date Inner'/></simpleType>
+             <element name='h' type='Outer'/><element name='m' type='{member}' substitutionGroup='h'/>"
+        )
+    };
+    is_legal(&body("xs:short"), V1_0);
+    breaks(&body("Inner"), V1_0, "e-props-correct", "does not derive");
+    is_legal(&body("Inner"), V1_1);
+}
+
+#[test]
 fn a_default_or_fixed_value_suits_its_declaration() {
     let holding = |mixed, content| {
         format!(
