@@ -13,6 +13,7 @@ mod export;
 mod fetch;
 mod files;
 mod fmt;
+mod help;
 mod init;
 mod migrate;
 mod review;
@@ -24,7 +25,7 @@ mod verify;
 
 use crate::diagnostic::{Stop, codes};
 use crate::project::nearest_project;
-use clap::Parser;
+use clap::{CommandFactory, FromArgMatches, Parser};
 use console::Console;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
@@ -76,7 +77,7 @@ enum Command {
     Export(export::Args),
     /// Depend on a release, and lock it
     Add(depend::Add),
-    /// Move a dependency to another release, and tell what that does to our documents
+    /// Move a dependency to another release, and tell the effect on our documents
     Update(depend::Update),
     /// Download the remote schemas that a project imports
     Fetch(fetch::Args),
@@ -132,7 +133,10 @@ fn here() -> PathBuf {
 
 /// Runs the command in this process's arguments.
 pub fn run() -> ExitCode {
-    let Cli { command, options } = Cli::parse();
+    let mut matches = help::with_grouped_commands(Cli::command()).get_matches();
+    let Cli { command, options } =
+        Cli::from_arg_matches_mut(&mut matches).unwrap_or_else(|error| error.exit());
+
     let mut console = Console::new(options);
     let work = || catch_unwind(AssertUnwindSafe(|| command.run(&mut console)));
     let result = crate::workers::run_here(work)
