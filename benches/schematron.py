@@ -47,6 +47,10 @@ with PySaxonProcessor(license=False) as saxon:
 """
 
 
+def with_parameters(text: str, values: dict[str, str]) -> str:
+    return re.sub(r"\$([\w.-]+)", lambda found: values.get(found[1], found[0]), text)
+
+
 def expand_abstract_patterns(schema: etree._Element) -> None:
     """The skeleton's own step for this takes many minutes on a pattern with 700 parameters."""
     templates = {one.get("id"): one for one in schema.findall(SCHEMATRON + "pattern[@abstract='true']")}
@@ -55,7 +59,7 @@ def expand_abstract_patterns(schema: etree._Element) -> None:
         pattern[:] = copy.deepcopy(templates[pattern.attrib.pop("is-a")])
         for element in pattern.iter("*"):
             for name, text in element.items():
-                element.set(name, re.sub(r"\$([\w.-]+)", lambda found: values.get(found[1], found[0]), text))
+                element.set(name, with_parameters(text, values))
     for template in templates.values():
         schema.remove(template)
 
@@ -141,7 +145,7 @@ def main() -> int:
 
         xsdpack = [program, "validate", "--only-rules", "--rules", arguments.rules, "--svrl", ours]
         xsdpack += ["--phase", arguments.phase] if arguments.phase else []
-        saxon = [sys.executable, "-c", SAXON, scratch / "rules.xsl", theirs]
+        saxon: list[str | Path] = [sys.executable, "-c", SAXON, scratch / "rules.xsl", theirs]
         our_time, their_time = (best_time(tool + documents, arguments.runs) for tool in (xsdpack, saxon))
         print(f"{len(documents)} documents: xsdpack {our_time:.2f} s, Saxon {their_time:.2f} s")
 

@@ -39,26 +39,26 @@ class Cost(NamedTuple):
         return f"{self.seconds:.3g} s ({self.processor_seconds:.3g} s), {self.megabytes:.0f} MB"
 
 
-def cost_of(command: list[str], folder: Path) -> Cost:
-    """Runs a command that must succeed."""
+def cost_of(command: list[str], folder: Path, is_valid: bool) -> Cost:
+    """Runs a command that must give that verdict."""
     start = time.perf_counter()
     child = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     _, status, usage = os.wait4(child.pid, 0)
     seconds = time.perf_counter() - start
 
-    if status != 0:
-        raise SystemExit(f"{command[0]} failed in {folder}")
+    if (status == 0) != is_valid:
+        raise SystemExit(f"{command[0]} gave the wrong verdict in {folder}")
     return Cost(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
 
 
 def median(costs: tuple[Cost, ...]) -> Cost:
-    return Cost(*map(statistics.median, zip(*costs)))
+    return Cost(*map(statistics.median, zip(*costs, strict=True)))
 
 
-def print_row(title: str, ours: list[str], theirs: list[str], folder: Path, rounds: int) -> None:
+def print_row(title: str, ours: list[str], theirs: list[str], folder: Path, rounds: int, is_valid: bool = True) -> None:
     """The tools take turns, so that a busy moment slows both."""
-    pairs = [(cost_of(ours, folder), cost_of(theirs, folder)) for _ in range(rounds)]
-    our_cost, their_cost = map(median, zip(*pairs))
+    pairs = [(cost_of(ours, folder, is_valid), cost_of(theirs, folder, is_valid)) for _ in range(rounds)]
+    our_cost, their_cost = map(median, zip(*pairs, strict=True))
     speed = their_cost.seconds / our_cost.seconds
     print(f"| {title} | {our_cost} | {their_cost} | {speed:.2f} |", flush=True)
 
@@ -95,6 +95,11 @@ def time_log(xsdpack: str, megabytes: int) -> None:
         print_row(f"A log of {megabytes:,} MB", ours, theirs, folder, rounds=1)
         print_row("The same, on one thread", ["env", "RAYON_NUM_THREADS=1", *ours], theirs, folder, rounds=1)
         print_row("The same, read as XSD 1.1", [*ours, "--xsd-version", "1.1"], theirs, folder, rounds=1)
+
+        with (folder / "log.xml").open("r+b") as ending:
+            ending.seek(-len("</log>\n"), os.SEEK_END)
+            ending.write(b"<row/></log>\n")
+        print_row("The same, with an error in its last row", ours, theirs, folder, rounds=1, is_valid=False)
 
 
 def main() -> None:

@@ -53,9 +53,7 @@ class XmlTest:
 def run(binary: Path, *arguments: str | Path) -> subprocess.CompletedProcess[str]:
     command = [str(binary), *map(str, arguments)]
     try:
-        return subprocess.run(
-            command, capture_output=True, errors="replace", timeout=SECONDS_PER_RUN
-        )
+        return subprocess.run(command, capture_output=True, errors="replace", timeout=SECONDS_PER_RUN)
     except subprocess.TimeoutExpired:
         return subprocess.CompletedProcess(command, -1, "", "timed out")
 
@@ -160,9 +158,7 @@ def try_xml_test(binary: Path, test: XmlTest) -> list[Result]:
 
     with tempfile.TemporaryDirectory() as folder:
         schema = Path(folder, "any.xsd")
-        schema.write_text(
-            f"<schema xmlns='http://www.w3.org/2001/XMLSchema'>{declarations}</schema>"
-        )
+        schema.write_text(f"<schema xmlns='http://www.w3.org/2001/XMLSchema'>{declarations}</schema>")
         done = run(binary, "validate", "--schema", schema, test.path)
 
     # A root in a namespace has no declaration here, which says nothing about its syntax.
@@ -186,9 +182,7 @@ def is_present(test: SchemaGroup | XmlTest) -> bool:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
-    )
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("suite", choices=["xsd", "xml"])
     parser.add_argument("folder", type=Path)
     parser.add_argument("--binary", type=Path, default=Path("target/release/xsdpack"))

@@ -5,7 +5,11 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-pub const XSDPACK: &str = env!("CARGO_BIN_EXE_xsdpack");
+/// CI names a release build for the ignored tests, some of which take whole published sets.
+pub const XSDPACK: &str = match option_env!("XSDPACK_UNDER_TEST") {
+    Some(binary) => binary,
+    None => env!("CARGO_BIN_EXE_xsdpack"),
+};
 pub const MANIFEST: &str = "[package]\nname = \"t\"\nversion = \"1.0.0\"\nlicense = \"MIT\"\n\n[schemas]\nentries = [\"main.xsd\"]\n";
 
 /// A path in this repository.

@@ -30,7 +30,7 @@ def stylesheet(version: str, expression: str) -> str:
 def saxon(expression: str) -> str:
     try:
         compiled = SAXON.new_xslt30_processor().compile_stylesheet(stylesheet_text=stylesheet("2.0", expression))
-        return compiled.transform_to_string(source_file="document.xml")
+        return str(compiled.transform_to_string(source_file="document.xml"))
     except PySaxonApiError:
         return "error"
 
