@@ -95,7 +95,7 @@ impl Args {
         if self.coverage
             && let Some(loaded) = &loaded
         {
-            let usages = documents.iter().map(|document| &document.usage);
+            let usages = documents.iter().map(|document| &document.findings.usage);
             coverage = Some(load::coverage(&loaded.model, usages));
         }
         // Freeing a large model takes longer than ending the process.
@@ -103,7 +103,7 @@ impl Args {
 
         let mut verdicts = Vec::new();
         for document in documents {
-            let (path, verdict) = (document.name.clone(), document.verdict());
+            let (path, verdict) = (document.name.clone(), document.findings.verdict());
             let diagnostics = document.into_diagnostics();
             report.extend(diagnostics.iter().cloned());
             verdicts.push(DocumentVerdict {

@@ -240,6 +240,12 @@ fn other_files(
 
     files.push(theme.render(theme::PAGE, &front_pages::guide(manual), context! {})?);
     files.extend(front_pages::wrapper_schema(manual.subject));
+
+    if manual.subject.loaded.project.manifest.docs.has_validator() {
+        let (page, scripts) = front_pages::validator(manual)?;
+        files.push(theme.render(theme::PAGE, &page, context! {})?);
+        files.extend(scripts);
+    }
     Ok(files)
 }
 

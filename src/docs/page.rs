@@ -12,6 +12,7 @@ pub const LICENSE: &str = "license.html";
 pub const DOC: &str = "doc";
 pub const INTRODUCTION: &str = "doc/index.html";
 pub const CHANGES: &str = "doc/changes.html";
+pub const VALIDATOR: &str = "doc/validate.html";
 pub const SERVICES: &str = "doc/services/index.html";
 pub const ASSETS: &str = "doc/assets";
 pub const REFERENCE: &str = "doc/reference";

@@ -4,8 +4,8 @@ use super::authored::Authored;
 use super::chapters::Spine;
 use super::html::Escaped;
 use super::page::{
-    ASSETS, CHANGES, DOC, INTRODUCTION, LICENSE, Link, Page, README, SERVICES, in_reference,
-    way_to_doc,
+    ASSETS, CHANGES, DOC, INTRODUCTION, LICENSE, Link, Page, README, SERVICES, VALIDATOR,
+    in_reference, way_to_doc,
 };
 use super::reference::{FRONT, Manual};
 use super::{Extent, Subject};
@@ -166,6 +166,7 @@ fn site(manual: &Manual, authored: &Authored) -> Value {
     let (subject, extent) = (manual.subject, manual.extent);
     let from_doc = |path: &RelPath| path.relative_to(&RelPath::new(DOC)).to_uri();
     let is_release = extent == Extent::Release;
+    let has_validator = is_release && subject.loaded.project.manifest.docs.has_validator();
     let tabs = [
         ("Readme", RelPath::new(README), is_release),
         ("Introduction", RelPath::new(INTRODUCTION), true),
@@ -176,6 +177,7 @@ fn site(manual: &Manual, authored: &Authored) -> Value {
             !manual.services.documents.is_empty(),
         ),
         ("Examples", RelPath::new(GUIDE), is_release),
+        ("Validate", RelPath::new(VALIDATOR), has_validator),
         ("Changes", RelPath::new(CHANGES), subject.changes.is_some()),
         ("Licence", RelPath::new(LICENSE), is_release),
     ];
@@ -205,6 +207,7 @@ fn site(manual: &Manual, authored: &Authored) -> Value {
         language => manual.notes.language.as_str(),
         logo => authored.logo.as_ref().map(from_doc),
         stylesheets => authored.stylesheets.iter().map(from_doc).collect::<Value>(),
+        validator => has_validator,
         tabs => Serde(tabs),
         pages => Serde(pages),
     }

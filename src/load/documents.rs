@@ -5,20 +5,21 @@
 //! unchecked while it uses a namespace that the entries lack.
 
 use super::delivery::{self, Source};
-use super::rules::{self, RuleResults};
+use super::rules;
 use super::svrl::SvrlFolder;
-use super::{Loaded, deprecated, from_project, open, unchecked};
-use crate::diagnostic::{Blame, Diagnostic, Progress, Report, Slashed, Stop, codes, wording};
+use super::{Loaded, from_project, open};
+use crate::diagnostic::{Diagnostic, Progress, Report, Slashed, Stop, codes, wording};
 use crate::project::manifest::unwritten;
 use crate::project::{Project, Target, XmlFile, XsdVersion};
 use crate::resolve::{NamespaceSearch, has_supplements};
 use crate::schematron::Rules;
 use crate::survey;
-use crate::validate::{BUILT_IN, Options, Root, Unchecked, Usage};
+use crate::validate::{BUILT_IN, Options, Root};
 use crate::wsdl::soap;
 use crate::xml::{Input, XSI};
 use rayon::prelude::*;
 use std::path::{Path, PathBuf};
+use xsdpack_verdict::{Findings, RuleResults, deprecated, unchecked};
 
 /// What documents are validated against.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,7 +47,7 @@ pub struct DocumentRequest<'a> {
     pub rules: RuleOptions<'a>,
     /// Files, folders, `.gz` files and zips.
     pub paths: &'a [PathBuf],
-    /// Whether each document's [`Usage`] is wanted.
+    /// Whether each document's usage is wanted.
     pub wants_usage: bool,
 }
 
@@ -60,16 +61,9 @@ pub struct CheckedDocuments {
 #[derive(Default)]
 pub struct CheckedDocument {
     pub name: String,
-    pub usage: Usage,
-    /// Why it cannot be read, or why the schemas reject it.
-    errors: Vec<Diagnostic>,
-    /// The warning that its XML declaration names another encoding than it has.
-    mislabelled: Option<Diagnostic>,
-    by_rules: RuleResults,
+    pub findings: Findings,
     /// Why its SVRL report could not be written.
     report_error: Option<Diagnostic>,
-    unchecked: Vec<Unchecked>,
-    deprecated: Vec<Diagnostic>,
     /// The namespaces that it uses and no loaded schema has, if it is invalid or partly unchecked.
     lacking: Vec<String>,
     /// The document itself, if something is lacking. Standard input cannot be read twice.
@@ -124,7 +118,9 @@ pub fn check_documents(
     }
 
     report.extend(unchecked::notes(
-        documents.iter().map(|document| &document.unchecked[..]),
+        documents
+            .iter()
+            .map(|document| &document.findings.unchecked[..]),
     ));
 
     Ok(CheckedDocuments {
@@ -265,7 +261,7 @@ impl<'a> Checker<'a> {
         if let Ok(file) = &file
             && let Ok(opening) = file.input().opening()
         {
-            checked.mislabelled = opening.mislabelled();
+            checked.findings.mislabelled = opening.mislabelled();
         }
         if !self.rules.is_empty() {
             self.run_rules(&source.path, &file, &mut checked);
@@ -295,10 +291,7 @@ impl<'a> Checker<'a> {
             (None, _) => Ok(()),
         };
 
-        checked.by_rules = match outcome {
-            Ok(outcome) => RuleResults::new(&outcome),
-            Err(refusal) => RuleResults::refused(refusal),
-        };
+        checked.findings.by_rules = RuleResults::of(outcome);
         checked.report_error = written.err();
     }
 }
@@ -318,24 +311,14 @@ fn passed_over(sources: Vec<&Source>) -> Option<Diagnostic> {
 }
 
 fn check(loaded: &Loaded, file: Input, options: Options) -> CheckedDocument {
-    let mut has_undeclared_names = true;
-    let mut checked = match soap::verdict(&loaded.validator, file, options) {
-        Ok(mut verdict) => {
-            has_undeclared_names = verdict.outcome.has_undeclared_names;
-            loaded.validator.name_entries(
-                &mut verdict.outcome.errors,
-                verdict.entry,
-                &verdict.other_entries,
-            );
-            CheckedDocument {
-                errors: verdict.outcome.errors,
-                unchecked: verdict.outcome.unchecked,
-                usage: verdict.outcome.usage,
-                deprecated: deprecated::warnings(&loaded.model, &verdict.outcome.deprecated),
-                ..CheckedDocument::default()
-            }
-        }
-        Err(refusal) => CheckedDocument::refused(refusal),
+    let verdict = soap::verdict(&loaded.validator, file, options);
+    let has_undeclared_names = match &verdict {
+        Ok(verdict) => verdict.outcome.has_undeclared_names,
+        Err(_) => true,
+    };
+    let mut checked = CheckedDocument {
+        findings: Findings::new(&loaded.validator, verdict),
+        ..CheckedDocument::default()
     };
     if !has_undeclared_names {
         return checked;
@@ -362,39 +345,25 @@ fn lacking_namespaces(loaded: &Loaded, file: Input) -> Result<Vec<String>, Diagn
 }
 
 impl CheckedDocument {
-    /// The word that `validate` prints.
-    pub fn verdict(&self) -> &'static str {
-        match self.errors.iter().chain(&self.by_rules.errors).next() {
-            Some(error) if error.code.blame == Blame::Call => "not checked",
-            Some(_) => "invalid",
-            None if self.by_rules.failures.is_empty() => "valid",
-            None => "not checked",
-        }
-    }
-
     pub fn into_diagnostics(self) -> Vec<Diagnostic> {
-        let mut all = self.errors;
-        let by_rules = self.by_rules.given(&all);
-        all.extend([by_rules.errors, by_rules.failures, by_rules.remarks].concat());
-        all.extend(self.deprecated);
-        all.extend(self.mislabelled);
+        let mut all = self.findings.into_diagnostics();
         all.extend(self.report_error);
         all
     }
 
     fn refused(refusal: Diagnostic) -> Self {
         Self {
-            errors: vec![refusal],
+            findings: Findings::refused(refusal),
             ..Self::default()
         }
     }
 
     fn check_again(&mut self, loaded: &Loaded, options: Options) {
         if let Some(file) = self.file.take() {
-            let again = check(loaded, file.input(), options);
-            self.errors = again.errors;
-            self.unchecked = again.unchecked;
-            self.deprecated = again.deprecated;
+            let again = check(loaded, file.input(), options).findings;
+            self.findings.errors = again.errors;
+            self.findings.unchecked = again.unchecked;
+            self.findings.deprecated = again.deprecated;
         }
     }
 }

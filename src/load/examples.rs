@@ -1,7 +1,7 @@
 //! Validating the bundled examples: valid ones must pass, and counter-examples must fail.
 
-use super::rules::{RuleResults, whole_document};
-use super::{Loaded, unchecked};
+use super::Loaded;
+use super::rules::whole_document;
 use crate::diagnostic::{Diagnostic, Place, Progress, Report, Severity, codes, wording};
 use crate::project::portable::PathClaims;
 use crate::project::{Example, Expect, Project, RelPath, Setting, XmlFile};
@@ -12,6 +12,7 @@ use crate::validate::{Options, Outcome, Root, Unchecked, Usage, Verdict};
 use crate::wsdl::soap;
 use crate::xml::TextFile;
 use rayon::prelude::*;
+use xsdpack_verdict::{RuleResults, deprecated, unchecked};
 
 /// The folder of a release that holds the examples, and the page about them.
 pub const EXAMPLES: &str = "examples";
@@ -233,7 +234,7 @@ pub fn check_example(
         rule_coverage: Coverage::default(),
         usage,
         unchecked,
-        deprecated: super::deprecated::warnings(model, &deprecated),
+        deprecated: deprecated::warnings(model, &deprecated),
     };
     if !loaded.rules.is_empty() && !checked.errors.iter().any(is_malformed) {
         run_rules(loaded, &mut checked)?;
@@ -305,11 +306,13 @@ fn has_error(rules: &Rules, checked: &CheckedExample, wanted: &Setting) -> bool 
     errors.any(|error| says(error, wanted))
 }
 
-/// Whether the error's message, code or notes hold the text `wanted`.
+/// Whether the error's message, code or notes hold the text `wanted`. All quotes count as one kind,
+/// since manifests have texts such as `'code'` from releases that quoted names that way.
 fn says(error: &Diagnostic, wanted: &Setting) -> bool {
     let notes = error.notes.iter().map(String::as_str);
     let mut texts = [&*error.message, error.code.name].into_iter().chain(notes);
-    texts.any(|text| text.contains(wanted.get_ref()))
+    let plain = |text: &str| text.replace(['`', '"'], "'");
+    texts.any(|text| plain(text).contains(&plain(wanted.get_ref())))
 }
 
 /// The first errors of an example that is meant to be valid.

@@ -9,7 +9,6 @@
 mod compile;
 mod coverage;
 mod delivery;
-mod deprecated;
 mod documents;
 mod earlier;
 mod examples;
@@ -17,7 +16,6 @@ mod profile;
 mod roots;
 mod rules;
 mod svrl;
-mod unchecked;
 mod unexercised;
 
 pub use coverage::coverage;

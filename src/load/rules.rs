@@ -1,12 +1,13 @@
-//! Loading a project's Schematron rules, and joining what they find with the schemas' verdict.
+//! Loading a project's Schematron rules.
 
 use super::Loaded;
-use crate::diagnostic::{Diagnostic, Report, Stop, codes};
+use crate::diagnostic::{Diagnostic, Report, Stop};
 use crate::project::{Files, INDEX, MANIFEST, Project, RelPath, XmlFile, io_error};
 use crate::resolve::SchemaSet;
-use crate::schematron::{Outcome, Rules, refuse_large_document};
+use crate::schematron::{Rules, refuse_large_document};
 use crate::xml::TextFile;
 use std::path::{Path, PathBuf};
+use xsdpack_verdict::RuleResults;
 
 /// The rules that `[rules]` turns on.
 pub(super) fn of_project(
@@ -103,53 +104,6 @@ pub(super) fn absolute(path: &Path) -> std::io::Result<PathBuf> {
     Ok(folder
         .canonicalize()?
         .join(path.file_name().unwrap_or_default()))
-}
-
-/// What the rules say of one document.
-#[derive(Default)]
-pub struct RuleResults {
-    pub errors: Vec<Diagnostic>,
-    /// The errors that say that a rule could not be evaluated.
-    pub failures: Vec<Diagnostic>,
-    /// Warnings and notes, which leave the document valid.
-    pub remarks: Vec<Diagnostic>,
-}
-
-impl RuleResults {
-    pub fn new(outcome: &Outcome) -> Self {
-        let findings = outcome.findings().into_iter();
-        let (errors, mut remarks): (Vec<_>, Vec<_>) = findings.partition(Diagnostic::is_error);
-
-        let mut failures = outcome.failures();
-        remarks.extend(failures.extract_if(.., |failure| !failure.is_error()));
-        Self {
-            errors,
-            failures,
-            remarks,
-        }
-    }
-
-    /// For a document that the rules could not be run on.
-    pub fn refused(refusal: Diagnostic) -> Self {
-        let mut results = Self::default();
-        if refusal.code == &codes::LIMIT_EXCEEDED {
-            results.failures.push(refusal);
-        } else {
-            results.errors.push(refusal);
-        }
-        results
-    }
-
-    /// What is worth telling beside the errors of the schemas. Rules may count on a valid document,
-    /// so it is not their fault if they cannot be evaluated for an invalid one.
-    pub fn given(mut self, schema_errors: &[Diagnostic]) -> Self {
-        if !schema_errors.is_empty() {
-            self.failures.clear();
-            self.errors.retain(|one| one.code == &codes::RULE_BROKEN);
-            self.remarks.retain(|one| one.code == &codes::RULE_BROKEN);
-        }
-        self
-    }
 }
 
 impl Loaded {

@@ -167,6 +167,14 @@ pub struct Docs {
     pub markup: Markup,
     /// What the `doc` folder holds besides its pages.
     pub formats: BTreeSet<Form>,
+    validator: Option<bool>,
+}
+
+impl Docs {
+    /// Whether a release has the page that validates documents.
+    pub fn has_validator(&self) -> bool {
+        self.validator != Some(false)
+    }
 }
 
 /// A form of the documentation other than a folder of pages.

@@ -323,7 +323,7 @@ impl<'a> Builder<'a> {
 
         if self.style.uses_examples && !is_fixed(preset) {
             let texts = self.sampler.examples.get(above.last(), element, attribute);
-            if let Some(value) = self.sampler.values.borrowed(self.entry, simple, texts) {
+            if let Some(value) = self.sampler.values.borrowed(simple, texts) {
                 return Some(value);
             }
         }
@@ -346,7 +346,7 @@ impl<'a> Builder<'a> {
         }
 
         let name = &name.local;
-        let found = self.sampler.values.pick(self.entry, simple, name, preset);
+        let found = self.sampler.values.pick(simple, name, preset);
         found.or_else(|| {
             self.give_up(|| format!("no value was found that the type of `{name}` accepts"))
         })
@@ -365,7 +365,7 @@ impl<'a> Builder<'a> {
         let mut candidates = self
             .sampler
             .values
-            .candidates(self.entry, simple, &literals);
+            .candidates(simple, &literals);
         let index = self.random_below(candidates.len())?;
         Some(candidates.swap_remove(index))
     }

@@ -53,7 +53,7 @@ impl Builder<'_> {
 
     /// Whether `value` may be given the text `text`.
     pub(super) fn can_become(&self, value: &Value, text: &str) -> bool {
-        let accepts = |id: TypeId| self.sampler.values.is_valid(self.entry, id, text);
+        let accepts = |id: TypeId| self.sampler.values.is_valid(id, text);
         !value.pinned && value.type_id.is_some_and(accepts)
     }
 
@@ -66,7 +66,7 @@ impl Builder<'_> {
             let is_repeated = !taken.insert(id.value.text.clone());
             if is_repeated
                 && !id.value.pinned
-                && let Some(other) = self.sampler.values.another(self.entry, &id.value, &taken)
+                && let Some(other) = self.sampler.values.another(&id.value, &taken)
             {
                 taken.insert(other.text.clone());
                 id.set(root, other);

@@ -118,7 +118,7 @@ impl Builder<'_> {
             }
 
             for (field, value) in target.present().filter(|(_, value)| !value.pinned) {
-                if let Some(other) = self.sampler.values.another(self.entry, value, &texts) {
+                if let Some(other) = self.sampler.values.another(value, &texts) {
                     texts.insert(other.text.clone());
                     target.set(scope, field, other);
                     has_changed = true;

@@ -1,11 +1,11 @@
-//! Instances made from the model and confirmed by the engine.
+//! Instances made from the model and confirmed by the validator.
 //!
 //! 1. `costs` finds the size of the smallest instance of everything, once.
 //! 2. `build` makes a tree of `node`s. Its `values` come from `proposals`, or from a search of the
 //!    type's automaton.
 //! 3. `ids` and `keys` repair its IDs and identity constraints. Where a target is missing, `routes`
 //!    finds a place for it, and `graft` inserts it.
-//! 4. `write` turns the tree into text, which the engine validates. If nothing passes, `refusal`
+//! 4. `write` turns the tree into text, which the validator validates. If nothing passes, `refusal`
 //!    says why.
 //!
 //! Samples for readers also take values from the `examples`, show optional parts (`illustration`), and
@@ -140,7 +140,7 @@ impl<'a> Sampler<'a> {
         self.sample(type_id.into(), extent)
     }
 
-    /// The first attempt that the engine accepts.
+    /// The first attempt that the validator accepts.
     fn sample(&self, of: Component, extent: Extent) -> Result<String, Diagnostic> {
         let mut first_obstacle = None;
         for entry in self
@@ -265,7 +265,7 @@ impl Builder<'_> {
         }
     }
 
-    /// Repairs the references in `root`, and writes it out. `Err` is the engine's first error.
+    /// Repairs the references in `root`, and writes it out. `Err` is the validator's first error.
     pub fn finish(&self, mut root: Node, against: Against) -> Result<String, Diagnostic> {
         self.repair(&mut root);
         let text = write::document(self.sampler, &root);

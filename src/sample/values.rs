@@ -4,7 +4,6 @@ use super::{Value, proposals};
 use crate::automata::{self, Branch, Limit, Role, Texts};
 use crate::load::Loaded;
 use crate::model::{Preset, Primitive, TypeId, WhiteSpace};
-use crate::resolve::DocId;
 use rustc_hash::FxHashSet;
 use std::sync::OnceLock;
 
@@ -42,19 +41,18 @@ impl<'a> Values<'a> {
         self.branches(id).iter().any(|branch| branch.has_role(role))
     }
 
-    pub fn is_valid(&self, _entry: DocId, id: TypeId, text: &str) -> bool {
+    pub fn is_valid(&self, id: TypeId, text: &str) -> bool {
         self.loaded.validator.check_value(id, text).is_ok()
     }
 
     fn first_valid(
         &self,
-        entry: DocId,
         id: TypeId,
         texts: impl IntoIterator<Item = String>,
     ) -> Option<Value> {
         let text = texts
             .into_iter()
-            .find(|text| self.is_valid(entry, id, text))?;
+            .find(|text| self.is_valid(id, text))?;
         Some(Value {
             text,
             type_id: Some(id),
@@ -70,7 +68,6 @@ impl<'a> Values<'a> {
     /// suits the name, or else the usual value of its type.
     pub fn pick(
         &self,
-        entry: DocId,
         id: TypeId,
         name: &str,
         preset: Option<&Preset>,
@@ -79,12 +76,12 @@ impl<'a> Values<'a> {
             return Some(self.of_preset(id, preset));
         }
         if self.is_free_text(id)
-            && let Some(value) = self.first_valid(entry, id, proposals::for_name(name))
+            && let Some(value) = self.first_valid(id, proposals::for_name(name))
         {
             return Some(value);
         }
         self.usual[id.index()]
-            .get_or_init(|| self.find_usual(entry, id))
+            .get_or_init(|| self.find_usual(id))
             .clone()
     }
 
@@ -92,14 +89,13 @@ impl<'a> Values<'a> {
     /// taken, because its prefix has no meaning here.
     pub fn borrowed<'t>(
         &self,
-        entry: DocId,
         id: TypeId,
         texts: impl Iterator<Item = &'t str>,
     ) -> Option<Value> {
         if self.branches(id).iter().any(Branch::has_qualified_names) {
             return None;
         }
-        self.first_valid(entry, id, texts.map(String::from))
+        self.first_valid(id, texts.map(String::from))
     }
 
     fn of_preset(&self, id: TypeId, preset: &Preset) -> Value {
@@ -133,7 +129,7 @@ impl<'a> Values<'a> {
     }
 
     /// The first valid proposal, or else the shortest text. The empty text is the last resort.
-    fn find_usual(&self, entry: DocId, id: TypeId) -> Option<Value> {
+    fn find_usual(&self, id: TypeId) -> Option<Value> {
         for limit in self.branches(id).iter().flat_map(|branch| &branch.limits) {
             if let Limit::Names(names) = limit
                 && let Some(name) = names.first()
@@ -142,22 +138,20 @@ impl<'a> Values<'a> {
             }
         }
         if self.loaded.model.is_a(id, "language")
-            && let Some(english) = self.first_valid(entry, id, ["en".into()])
+            && let Some(english) = self.first_valid(id, ["en".into()])
         {
             return Some(english);
         }
 
-        self.first_valid(
-            entry,
-            id,
+        self.first_valid(id,
             self.proposals(id).filter(|text| !text.is_empty()),
         )
-        .or_else(|| self.search(entry, id, &FxHashSet::from_iter([String::new()])))
-        .or_else(|| self.first_valid(entry, id, [String::new()]))
+        .or_else(|| self.search(id, &FxHashSet::from_iter([String::new()])))
+        .or_else(|| self.first_valid(id, [String::new()]))
     }
 
     /// A shortest text of the type that is not in `avoided`, found in the type's automaton.
-    fn search(&self, entry: DocId, id: TypeId, avoided: &FxHashSet<String>) -> Option<Value> {
+    fn search(&self, id: TypeId, avoided: &FxHashSet<String>) -> Option<Value> {
         let mut avoided: Vec<_> = avoided.iter().collect();
         avoided.sort();
 
@@ -170,11 +164,11 @@ impl<'a> Values<'a> {
         let found = [canonical, allowed]
             .into_iter()
             .filter_map(|set| texts.find(set).ok()?);
-        self.first_valid(entry, id, found)
+        self.first_valid(id, found)
     }
 
     /// A value like `value` that is not among `taken`.
-    pub fn another(&self, entry: DocId, value: &Value, taken: &FxHashSet<String>) -> Option<Value> {
+    pub fn another(&self, value: &Value, taken: &FxHashSet<String>) -> Option<Value> {
         let id = value.type_id?;
 
         // Counting on from the number of taken values usually finds a free one at once.
@@ -183,24 +177,24 @@ impl<'a> Values<'a> {
         let free = counted
             .chain(self.proposals(id))
             .filter(|text| !taken.contains(text));
-        if let Some(value) = self.first_valid(entry, id, free) {
+        if let Some(value) = self.first_valid(id, free) {
             return Some(value);
         }
 
         if taken.len() > MOST_AVOIDED {
             return None;
         }
-        self.search(entry, id, taken)
+        self.search(id, taken)
     }
 
     /// The proposals for the type, and `extra`, that are valid.
-    pub fn candidates(&self, entry: DocId, id: TypeId, extra: &[String]) -> Vec<Value> {
+    pub fn candidates(&self, id: TypeId, extra: &[String]) -> Vec<Value> {
         let texts = self
             .proposals(id)
             .take(MOST_CANDIDATES)
             .chain(extra.iter().cloned());
         texts
-            .filter_map(|text| self.first_valid(entry, id, [text]))
+            .filter_map(|text| self.first_valid(id, [text]))
             .collect()
     }
 }

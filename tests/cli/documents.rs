@@ -62,7 +62,7 @@ fn one_mistake_gives_one_error() {
         ("i:type='Firm'", "i:type='Frim'", "Frim"),
         (" i:type='Firm'", "", "abstract"),
         ("code='a'", "cdoe='a'", "did you mean `code`?"),
-        (" code='a'", "", "'code' is missing"),
+        (" code='a'", "", "`code` is missing"),
         ("code='b'", "code='a'", "used twice"),
         ("first='a'", "first='c'", "matches no value"),
         ("last='z'", "last='y'", "a.xml:1:"),

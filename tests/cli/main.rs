@@ -27,4 +27,6 @@ mod sample;
 mod schemas;
 mod site;
 mod support;
+mod tutorials;
+mod validator_page;
 mod verify;

@@ -31,7 +31,7 @@ fn a_slip_in_a_schema_is_pointed_at_and_its_remedy_named() {
         (
             limited("<xs:pattern value='[0-9]{4,5'/>"),
             "3:",
-            "correct the pattern",
+            "write `{2}`",
         ),
         (
             limited("<xs:maxLength value='3'/>"),

@@ -24,6 +24,6 @@ xsdpack_xml::codes! {
         "A type or a redefined group is not a legal restriction of its base. Xerces, and so Java and most XML editors, will not load the schema. libxml2 does not compare content models, so a publisher whose consumers use only libxml2 may lower this for those. Commands that only read a schema, such as `validate` and `diff`, go on."
         "repeat the base's content and attributes, and only narrow them";
     SCHEMA_DISPUTED "schema-disputed" Input
-        "The validation engine refuses a restriction that is legal by XSD 1.0's rules as Xerces applies them. Published schemas have such restrictions, so the build goes on, but another processor may refuse it too."
-        "check that the type only narrows its base; `xsdpack verify --with xmllint,java` asks other processors";
+        "This code is no longer raised. It stays known, so that a manifest that names it still works."
+        "delete it from `[lints]`";
 }

@@ -1,4 +1,4 @@
-//! Documents at random for a generated schema. Most are valid; the engine says which.
+//! Documents at random for a generated schema. Most are valid; the validator says which.
 
 use super::schemas::{
     ATTRIBUTES, Complex, Content, Element, Particle, Preset, Schema, Term, Type, Wildcard,

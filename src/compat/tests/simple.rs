@@ -1,4 +1,4 @@
-//! Simple types, the texts that each has according to the engine, and every change from one to another.
+//! Simple types, the texts that each has according to the validator, and every change from one to another.
 
 use super::is_valid;
 use crate::compat::{Verdict, compare};

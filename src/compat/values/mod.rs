@@ -12,9 +12,8 @@ mod text;
 pub use describe::{Difference, difference, label};
 pub use text::{Equality, Text};
 
-use super::versions::{Both, Side, Versions};
+use super::versions::{Side, Versions};
 use crate::automata::Branch;
-use crate::resolve::DocId;
 use crate::sample::{Value, proposals};
 use proof::{Outcome, Proof};
 use rustc_hash::FxHashSet;
@@ -30,14 +29,13 @@ pub struct Objection {
     pub doubt: &'static str,
 }
 
-/// `None` if every text of `old` is proved to be one of `new`. `entries` must load the two types.
+/// `None` if every text of `old` is proved to be one of `new`.
 pub fn objection(
     versions: &Versions,
-    entries: Both<DocId>,
     old: &Text,
     new: &Text,
 ) -> Option<Objection> {
-    let (counterexample, doubt) = match prove(&versions.new, entries.new, old, new) {
+    let (counterexample, doubt) = match prove(&versions.new, old, new) {
         Outcome::Proved => return None,
         Outcome::Counterexample(text) => (
             Some(text),
@@ -54,14 +52,14 @@ pub fn objection(
 
     let proposed = old.branches.iter().flat_map(|branch| propose(branch, new));
     let lost =
-        proposed.filter(|text| !text.is_empty() && may_be_lost(versions, entries, old, new, text));
+        proposed.filter(|text| !text.is_empty() && may_be_lost(versions, old, new, text));
     values.extend(lost.take(TRIED).chain(counterexample).map(Value::pinned));
     Some(Objection { values, doubt })
 }
 
-/// Tries to prove that `outer`, which belongs to `side` and `entry`, has every text of `inner`.
-fn prove(side: &Side, entry: DocId, inner: &Text, outer: &Text) -> Outcome {
-    let is_valid = |id, text: &str| side.sampler.values.is_valid(entry, id, text);
+/// Tries to prove that `outer`, which belongs to `side`, has every text of `inner`.
+fn prove(side: &Side, inner: &Text, outer: &Text) -> Outcome {
+    let is_valid = |id, text: &str| side.sampler.values.is_valid(id, text);
     let proof = Proof {
         is_new_value: &is_valid,
         version: side.model.set.version,
@@ -84,7 +82,6 @@ fn propose(old: &Branch, new: &Text) -> Vec<String> {
 /// Whether the old type accepts `text`, and the new type or its fixed value may reject it.
 fn may_be_lost(
     versions: &Versions,
-    entries: Both<DocId>,
     old: &Text,
     new: &Text,
     text: &String,
@@ -95,13 +92,13 @@ fn may_be_lost(
         return false;
     }
 
-    let is_old = |id| versions.old.sampler.values.is_valid(entries.old, id, text);
-    let is_new = |id| versions.new.sampler.values.is_valid(entries.new, id, text);
+    let is_old = |id| versions.old.sampler.values.is_valid(id, text);
+    let is_new = |id| versions.new.sampler.values.is_valid(id, text);
     (new.is_fixed || !new.simple.is_some_and(is_new)) && old.simple.is_none_or(is_old)
 }
 
-/// Whether `new` is shown to have no value that `old` lacks. `entry` is of the old version.
-pub fn adds_nothing(side: &Side, entry: DocId, old: &Text, new: &Text) -> bool {
+/// Whether `new` is shown to have no value that `old` lacks.
+pub fn adds_nothing(side: &Side, old: &Text, new: &Text) -> bool {
     // The same list of values says nothing new, even if more whitespace may now surround them.
     if let ([old], [new]) = (&old.branches[..], &new.branches[..])
         && let Some((before, after)) = old.values().zip(new.values())
@@ -110,5 +107,5 @@ pub fn adds_nothing(side: &Side, entry: DocId, old: &Text, new: &Text) -> bool {
         return after.iter().all(|value| before.contains(value));
     }
 
-    matches!(prove(side, entry, new, old), Outcome::Proved)
+    matches!(prove(side, new, old), Outcome::Proved)
 }

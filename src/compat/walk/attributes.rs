@@ -348,9 +348,7 @@ impl<'a> Walk<'a> {
         let value = match admission.declaration() {
             Some((declaration, preset)) => {
                 let values = &self.old.sampler.values;
-                values.pick(
-                    self.entries[0].old,
-                    declaration.type_id,
+                values.pick(declaration.type_id,
                     &name.local,
                     preset,
                 )?

@@ -63,7 +63,7 @@ impl<'a> Walk<'a> {
             self.new
                 .sampler
                 .values
-                .is_valid(self.entries[0].new, id, value)
+                .is_valid(id, value)
         };
         new.text.simple.is_none_or(is_valid)
             && new

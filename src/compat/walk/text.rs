@@ -74,7 +74,7 @@ impl Walk<'_> {
 
         // An empty element may take a default.
         let values = &self.new.sampler.values;
-        !text.is_empty() && simple.is_some_and(|id| !values.is_valid(self.entries[0].new, id, text))
+        !text.is_empty() && simple.is_some_and(|id| !values.is_valid(id, text))
     }
 
     /// Records how values at `place` now compare, for identity constraints and assertions.
@@ -134,7 +134,7 @@ impl Walk<'_> {
     /// `None` if the new version is proved to accept every old value that does not move.
     fn objection(&mut self, values: &Both<Typed>, stamp: Option<&StampMove>) -> Option<Objection> {
         let Both { old, new } = values;
-        let find = |new: &Text| values::objection(self.versions, self.entries[0], &old.text, new);
+        let find = |new: &Text| values::objection(self.versions, &old.text, new);
         if let Some(stamp) = stamp {
             return find(&new.text.with_moving_values(&old.text, stamp));
         }
@@ -152,7 +152,6 @@ impl Walk<'_> {
         values.preset_change().is_none()
             && values::adds_nothing(
                 self.old,
-                self.entries[0].old,
                 &values.old.text,
                 &values.new.text,
             )
@@ -190,7 +189,7 @@ impl Walk<'_> {
         let attribute = place.attribute();
         let name = attribute.as_ref().map_or("value", |name| &name.local);
         let values = &self.old.sampler.values;
-        let value = values.pick(self.entries[0].old, old.text.simple?, name, old.preset)?;
+        let value = values.pick(old.text.simple?, name, old.preset)?;
         Some(Value {
             pinned: true,
             ..value

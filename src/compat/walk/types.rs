@@ -9,7 +9,6 @@ use crate::compat::versions::{Both, Side};
 use crate::compat::{Kind, words};
 use crate::diagnostic::wording::excerpt;
 use crate::model::{Content, Model, Preset, TypeId};
-use crate::resolve::DocId;
 use crate::sample::Value;
 
 /// The variety of the content type of `id`, in the words of the specification.
@@ -23,11 +22,11 @@ fn content_variety(model: &Model, id: TypeId) -> &'static str {
 }
 
 /// Whether an empty element of `type_id` is valid, once `preset` has been filled in.
-fn may_be_empty(side: &Side, entry: DocId, type_id: TypeId, preset: Option<&Preset>) -> bool {
+fn may_be_empty(side: &Side, type_id: TypeId, preset: Option<&Preset>) -> bool {
     let model = side.model;
     if let Some(simple) = model.text_type(type_id) {
         let text = preset.map_or("", |preset| &preset.value);
-        side.sampler.values.is_valid(entry, simple, text)
+        side.sampler.values.is_valid(simple, text)
     } else if let Some(content) = model.element_content(type_id) {
         model.is_emptiable(&content.particle) && (content.mixed || preset.is_none())
     } else {
@@ -86,12 +85,12 @@ impl<'a> Walk<'a> {
         types: Both<TypeId>,
         within: Option<Declarations>,
     ) {
-        let (model, entries, presets) = (self.new.model, self.entries[0], self.presets(within));
+        let (model, presets) = (self.new.model, self.presets(within));
         if let Some(preset) = presets.new
             && let Some(element) = within.and_then(|within| within.new)
             && model[element].type_id != types.new
-            && !may_be_empty(self.new, entries.new, types.new, presets.new)
-            && may_be_empty(self.old, entries.old, types.old, presets.old)
+            && !may_be_empty(self.new, types.new, presets.new)
+            && may_be_empty(self.old, types.old, presets.old)
         {
             let name = values::label(model, types.new).unwrap_or_else(|| "an alternative".into());
             let value = excerpt(&preset.value, 60);

@@ -1,9 +1,6 @@
 //! Codes for examples, and for choosing the schemas of a document.
 
 codes! {
-    UNKNOWN_ROOT "unknown-root" Input
-        "No entry declares the document's root element."
-        "check the root's name and namespace; list documents of other vocabularies under `[examples] exclude`";
     LEFT_OUT "left-out" Input
         "The project holds WSDL, rules, stylesheets, grammars or code lists that are not in the release."
         "to ship one, list it under `[files] include` or `[schemas] wsdl`; if it is of an earlier version, list it under `[versioning] earlier`";
@@ -13,9 +10,6 @@ codes! {
     KNOWN_FAILURE_PASSES "known-failure-passes" Input
         "An example under `[examples] known-failures` is valid now, but is still left out of the release."
         "take it out of `known-failures`, and make sure that `valid` lists it";
-    CONTENT_UNCHECKED "content-unchecked" Input
-        "A lax wildcard accepts content for which it has no declaration, without validating it. A consumer who has the schema may find errors in it."
-        "to check it, declare its schema under `[dependencies]`, or list it under `entries`";
     COUNTER_EXAMPLE_VALID "counter-example-valid" Input
         "A document listed as invalid is accepted, so the schema does not enforce what the document was written to show."
         "tighten the schema, or move the file out of `[examples] invalid`";
@@ -25,9 +19,6 @@ codes! {
     UNEXPECTED_ERROR "unexpected-error" Input
         "A counter-example is rejected, but not with the error that `[examples.expected-errors]` states for it."
         "correct the counter-example, or the text that it expects";
-    DEPRECATED_USE "deprecated-use" Input
-        "A document uses an element, an attribute or a value that its schema marks as deprecated. It is still valid, but a later version may refuse it. For a project's own examples this is a note."
-        "use what the schema's documentation recommends instead";
     FILES_PASSED_OVER "files-passed-over" Input
         "A folder or a zip holds files that are not named `.xml` and whose root no schema declares, so `validate` did not take them for documents."
         "name a file on the command line to validate it anyway";

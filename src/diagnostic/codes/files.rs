@@ -5,7 +5,7 @@ codes! {
         "The arguments are well-formed, but do not fit what they point at."
         "see `xsdpack help`";
     INTERNAL_ERROR "internal-error" Call
-        "xsdpack or its validation engine failed in a way that it should not. No output was changed."
+        "xsdpack failed in a way that it should not. No output was changed."
         "report this, with the file that is named";
     MANIFEST_INVALID "manifest-invalid" Input
         "`xsdpack.toml` has a syntax error, an unknown key or an unusable value. Unknown keys are errors so that a typo cannot switch a check off."

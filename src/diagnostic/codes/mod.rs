@@ -22,6 +22,7 @@ pub use rules::*;
 pub use schemas::*;
 pub use versions::*;
 pub use xsdpack_schematron::codes::*;
+pub use xsdpack_verdict::codes::*;
 pub use xsdpack_xml::diagnostic::codes::*;
 pub use xsdpack_xsd::codes::*;
 
@@ -32,10 +33,12 @@ pub fn all() -> impl Iterator<Item = &'static super::Code> {
         imports::ALL,
         xsdpack_xsd::codes::all(),
         schemas::ALL,
+        xsdpack_verdict::codes::all(),
         examples::ALL,
         xsdpack_schematron::codes::all(),
         rules::ALL,
         docs::ALL,
+        xsdpack_page::codes::all(),
         versions::ALL,
         bump::ALL,
         publishing::ALL,

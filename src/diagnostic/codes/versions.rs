@@ -2,7 +2,7 @@
 
 codes! {
     NO_SAMPLE "no-sample" Input
-        "No instance of the element could be made that the validation engine accepts."
+        "No instance of the element could be made that the validator accepts."
         "write an example by hand";
     UNKNOWN_ELEMENT "unknown-element" Call
         "The name given to `sample` is that of no element in the schemas, or of elements in several namespaces."

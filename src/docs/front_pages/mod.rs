@@ -4,6 +4,7 @@
 //! 2. `introduction` opens the documentation, `guide` goes through the examples, and `changes` through a comparison.
 //! 3. `purpose` and `tags` read an example for the guide.
 //! 4. `services` describes the operations of each WSDL document.
+//! 5. `validator` checks documents in the browser.
 
 mod changes;
 mod guide;
@@ -14,6 +15,7 @@ mod readme;
 mod services;
 mod snippets;
 mod tags;
+mod validator;
 
 pub use changes::changes;
 pub use guide::guide;
@@ -22,6 +24,7 @@ pub use license::license;
 pub use readme::readme;
 pub use services::pages as service_pages;
 pub use snippets::wrapper_schema;
+pub use validator::validator;
 
 use super::Subject;
 use crate::resolve::owners::Authority;

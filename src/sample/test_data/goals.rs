@@ -118,7 +118,7 @@ fn value_of(builder: &Builder, simple: TypeId, facet: &Facet) -> Option<Value> {
     let value = builder
         .sampler
         .values
-        .borrowed(builder.entry, simple, [&*text].into_iter())?;
+        .borrowed(simple, [&*text].into_iter())?;
     Some(Value {
         pinned: true,
         ..value

@@ -354,7 +354,7 @@ impl<'a> Breaker<'a> {
             let other = builder
                 .sampler
                 .values
-                .another(builder.entry, value, &taken)?;
+                .another(value, &taken)?;
             target.set(specimen.element(), field, other);
             self.keep(
                 &specimen,
@@ -422,7 +422,7 @@ fn other_than_fixed(builder: &Builder, simple: TypeId, fixed: &Preset) -> Option
     let other = builder
         .sampler
         .values
-        .another(builder.entry, &value, &taken);
+        .another(&value, &taken);
     Some(WrongValue {
         constraint: "fixed",
         text: other

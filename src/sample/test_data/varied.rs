@@ -85,7 +85,7 @@ impl Builder<'_> {
     /// Any listed value, or else the usual one counted on. `None` leaves it to the type's limits.
     pub(in crate::sample) fn varied_value(&self, simple: TypeId, name: &Name) -> Option<Value> {
         let values = &self.sampler.values;
-        let usual = values.pick(self.entry, simple, &name.local, None)?;
+        let usual = values.pick(simple, &name.local, None)?;
         if usual.namespace.is_some() {
             return Some(usual);
         }
@@ -99,6 +99,6 @@ impl Builder<'_> {
                 proposals::counted_on(&usual.text, self.random_below(spread)? as i64)
             }
         };
-        values.borrowed(self.entry, simple, texts.iter().map(String::as_str))
+        values.borrowed(simple, texts.iter().map(String::as_str))
     }
 }

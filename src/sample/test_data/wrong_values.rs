@@ -90,7 +90,7 @@ impl Builder<'_> {
     }
 
     fn accepts(&self, simple: TypeId, text: &str) -> bool {
-        self.sampler.values.is_valid(self.entry, simple, text)
+        self.sampler.values.is_valid(simple, text)
     }
 
     /// The built-in type, or the list, that `simple` restricts.

@@ -126,7 +126,7 @@ impl Browser {
             }
             let params = &message["params"];
             let is_local = |url: &str| {
-                ["file:", "data:", "http://127.0.0.1:"]
+                ["file:", "data:", "blob:", "http://127.0.0.1:"]
                     .iter()
                     .any(|start| url.starts_with(start))
             };

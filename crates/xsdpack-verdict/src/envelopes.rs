@@ -1,13 +1,14 @@
 //! The further entries that a document needs: for a payload under a wildcard, for a member of a
 //! substitution group, or for an `xsi:type`. A consumer's validator gets them from the hints.
 
-use super::{Outcome, Root, UncheckedKind, Validator, choose, soundness};
-use crate::diagnostic::Report;
-use crate::model::{Model, Space};
-use crate::resolve::{DocId, SchemaSet};
-use crate::xml::{Handler, Input, Name, StartTag, XS, XSI};
+use crate::{Judge, Root, choose, soundness};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::{Arc, Mutex, PoisonError};
+use xsdpack_xml::diagnostic::{Report, Span};
+use xsdpack_xml::{Handler, Input, Name, StartTag, XS, XSI};
+use xsdpack_xsd::DocId;
+use xsdpack_xsd::model::Space;
+use xsdpack_xsd::validator::{Outcome, UncheckedKind};
 
 /// A document may be an envelope for this many different global names. Later ones are not looked up.
 const MOST_NAMES: usize = 10_000;
@@ -53,47 +54,48 @@ impl Handler for ForeignNames {
         }
     }
 
-    fn end(&mut self, _tag: crate::diagnostic::Span) {
+    fn end(&mut self, _tag: Span) {
         self.open.pop();
     }
 }
 
 /// A validator for each list of entries that no one family holds; `None` if their names clash.
 #[derive(Default)]
-pub(super) struct Unions(Mutex<FxHashMap<Vec<DocId>, Option<Arc<Validator>>>>);
+pub(crate) struct Unions(Mutex<FxHashMap<Vec<DocId>, Option<Arc<Judge>>>>);
 
 impl Unions {
-    fn of(&self, set: &SchemaSet, entries: &[DocId]) -> Option<Arc<Validator>> {
+    fn of(&self, whole: &Judge, entries: &[DocId]) -> Option<Arc<Judge>> {
         let known = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(union) = known().get(entries) {
             return union.clone();
         }
 
         // The lock is not held here, as this thread may take up other documents while it compiles.
-        let union = compile_union(set, entries).map(Arc::new);
+        let union = compile_union(whole, entries).map(Arc::new);
         known().insert(entries.into(), union.clone());
         union
     }
 }
 
-fn compile_union(set: &SchemaSet, entries: &[DocId]) -> Option<Validator> {
-    let narrowed = soundness::narrowed(set, entries);
-    let validator = Validator::new(narrowed, &mut Report::default()).ok()?;
+fn compile_union(whole: &Judge, entries: &[DocId]) -> Option<Judge> {
+    let report = &mut Report::default();
+    let model = soundness::narrowed(&whole.model.set, entries, report).ok()?;
+    let union = Judge::new(model, whole.sources.clone(), whole.read, report).ok()?;
 
-    let is_one_whole = validator.model().families().count() == 1 && validator.split.is_empty();
-    is_one_whole.then_some(validator)
+    let is_one_whole = union.model.families().count() == 1 && union.split.is_empty();
+    is_one_whole.then_some(union)
 }
 
 /// What can validate against several entries at once.
-pub(super) enum Joint {
+pub(crate) enum Joint {
     /// The project's own validator, as the entries are of one family.
     Family,
-    Union(Arc<Validator>),
+    Union(Arc<Judge>),
 }
 
-impl Validator {
+impl Judge {
     /// `None` if the entries cannot be loaded together.
-    pub(super) fn joint(&self, entries: &[DocId]) -> Option<Joint> {
+    pub(crate) fn joint(&self, entries: &[DocId]) -> Option<Joint> {
         let model = &self.model;
         let family = model.family_of(entries[0]);
         if !self.split.contains(&family)
@@ -103,11 +105,11 @@ impl Validator {
         {
             return Some(Joint::Family);
         }
-        self.unions.of(&model.set, entries).map(Joint::Union)
+        self.unions.of(self, entries).map(Joint::Union)
     }
 
     /// `entry` and the further entries that `file` needs. `alone` is its outcome against `entry`.
-    pub(super) fn entries_needed(
+    pub(crate) fn entries_needed(
         &self,
         entry: DocId,
         file: Input,
@@ -136,7 +138,7 @@ impl Validator {
             if &*name.namespace == XS || entries.iter().any(declares) {
                 continue;
             }
-            for provider in providers(model, &entries, root, *space, name) {
+            for provider in providers(self, &entries, root, *space, name) {
                 entries.push(provider);
                 if self.joint(&entries).is_some() {
                     break;
@@ -150,21 +152,23 @@ impl Validator {
 
 /// The entries that could be added to `chosen` for the sake of `name`, the best first.
 fn providers(
-    model: &Model,
+    judge: &Judge,
     chosen: &[DocId],
     root: &Root,
     space: Space,
     name: &Name,
 ) -> Vec<DocId> {
-    let declaring = choose::declaring(model, root, space, name);
+    let declaring = choose::declaring(judge, root, space, name);
     if !declaring.is_empty() {
         return declaring;
     }
 
     // The name may be misspelt. With its namespace loaded, the error can say what was meant.
-    let set = &model.set;
+    let set = &judge.model.set;
     let has_namespace = |id: &DocId| set[*id].namespace == name.namespace;
-    if name.namespace.is_empty() || set.reach(chosen, |_| true).iter().any(has_namespace) {
+    let is_loaded = |id| chosen.iter().any(|&entry| judge.model.loads(entry, id));
+    let mut of_namespace = (0..set.docs.len()).map(DocId).filter(has_namespace);
+    if name.namespace.is_empty() || of_namespace.any(is_loaded) {
         return Vec::new();
     }
     set.roots().filter(has_namespace).collect()

@@ -1,12 +1,13 @@
 //! Telling the author of a document what it uses that is deprecated.
 
-use crate::diagnostic::wording::excerpt;
-use crate::diagnostic::{Diagnostic, codes};
-use crate::model::Model;
-use crate::validate::DeprecatedUse;
-use crate::xml::split_qname;
+use crate::codes;
 use memchr::memmem;
 use rustc_hash::FxHashSet;
+use xsdpack_xml::diagnostic::Diagnostic;
+use xsdpack_xml::diagnostic::wording::excerpt;
+use xsdpack_xml::split_qname;
+use xsdpack_xsd::model::Model;
+use xsdpack_xsd::validator::DeprecatedUse;
 
 /// Whether a schema may mark something. If none does, a validation need not note what it uses.
 pub fn is_mentioned(model: &Model) -> bool {

@@ -1,13 +1,13 @@
 //! The verdict on a document or a value, from the entries that apply to it.
 
-use super::envelopes::Joint;
-use super::{Against, Options, Outcome, Root, Validator, choose};
-use crate::diagnostic::{Diagnostic, wording};
-use crate::model::TypeId;
-use crate::resolve::DocId;
-use crate::xml::{self, Input, Scope, TextFile};
+use crate::envelopes::Joint;
+use crate::{Judge, Root, choose};
 use xsdpack_datatypes::SimpleType;
-use xsdpack_xsd::validator::Validation;
+use xsdpack_xml::diagnostic::{Diagnostic, wording};
+use xsdpack_xml::{Input, Scope, TextFile};
+use xsdpack_xsd::DocId;
+use xsdpack_xsd::model::TypeId;
+use xsdpack_xsd::validator::{Against, Options, Outcome, Validation};
 
 /// A document's outcome, and the schemas that gave it.
 pub struct Verdict {
@@ -18,10 +18,10 @@ pub struct Verdict {
     pub outcome: Outcome,
 }
 
-impl Validator {
+impl Judge {
     /// The entry to validate a document against, going by its root and hints.
     pub fn entry_for(&self, root: &Root) -> Result<DocId, Diagnostic> {
-        choose::entry(&self.model, root)
+        choose::entry(self, root)
     }
 
     /// Validates `file` against the entry for its `root`, and against any others that it needs.
@@ -76,7 +76,7 @@ impl Validator {
     fn run(&self, entries: &[DocId], file: Input, options: Options) -> Result<Outcome, Diagnostic> {
         let schema = self.schema(entries);
         let mut validation = Validation::new(&schema, file, options);
-        xml::read_beside(file, &mut validation)?;
+        (self.read)(file, &mut validation)?;
         Ok(validation.finish())
     }
 

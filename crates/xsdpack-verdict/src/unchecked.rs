@@ -1,8 +1,9 @@
 //! Saying what lax wildcards accepted without validation, for lack of a schema.
 
-use crate::diagnostic::{Diagnostic, codes, wording};
-use crate::validate::Unchecked;
+use crate::codes;
 use std::collections::{BTreeMap, BTreeSet};
+use xsdpack_xml::diagnostic::{Diagnostic, wording};
+use xsdpack_xsd::validator::Unchecked;
 
 /// One note for each namespace. `documents` has what went unchecked in each document.
 pub fn notes<'a>(documents: impl Iterator<Item = &'a [Unchecked]>) -> Vec<Diagnostic> {

@@ -3,15 +3,14 @@
 //! A family of entries is checked as one schema. That can break a constraint which no entry breaks
 //! alone, as when two entries each add a member to one substitution group.
 
-use crate::diagnostic::{Diagnostic, Report};
-use crate::model::{FamilyId, Model};
-use crate::resolve::{DocId, SchemaSet};
-use rayon::prelude::*;
 use rustc_hash::FxHashSet;
+use std::sync::Arc;
+use xsdpack_xml::diagnostic::{Diagnostic, Report, Stop};
+use xsdpack_xsd::model::{FamilyId, Model};
 use xsdpack_xsd::validator::Compiled;
+use xsdpack_xsd::{DocId, DocumentSet, Documents, SchemaDocument, XsdVersion};
 
-#[derive(Default)]
-pub struct Findings {
+pub struct Flaws {
     pub errors: Vec<Diagnostic>,
     /// Warnings of illegal restrictions. Documents can be validated in spite of them.
     pub restrictions: Vec<Diagnostic>,
@@ -19,7 +18,8 @@ pub struct Findings {
     pub split: Vec<FamilyId>,
 }
 
-pub fn check(model: &Model, compiled: &Compiled) -> Findings {
+pub fn check(compiled: &Compiled) -> Flaws {
+    let model = compiled.model();
     let mut found = compiled.check();
     let mut split = Vec::new();
 
@@ -30,36 +30,55 @@ pub fn check(model: &Model, compiled: &Compiled) -> Findings {
         split = shared.map(|(id, _)| id).collect();
     }
     if !split.is_empty() {
-        let roots: Vec<_> = model.set.roots().collect();
-        let alone = roots
-            .par_iter()
-            .flat_map(|&root| check_alone(&model.set, root));
+        let alone = model
+            .set
+            .roots()
+            .flat_map(|root| check_alone(&model.set, root));
         found = without_repeats(alone.collect());
     }
 
     let (errors, restrictions) = found.into_iter().partition(Diagnostic::is_error);
-    Findings {
+    Flaws {
         errors,
         restrictions,
         split,
     }
 }
 
-/// The same documents, with only these entries.
-pub fn narrowed(set: &SchemaSet, entries: &[DocId]) -> SchemaSet {
-    SchemaSet {
-        entries: entries.into(),
-        supplements: Vec::new(),
-        ..set.clone()
+/// The model of the same documents, with only these entries.
+pub fn narrowed(
+    set: &DocumentSet,
+    entries: &[DocId],
+    report: &mut Report,
+) -> Result<Arc<Model>, Stop> {
+    Model::build(&Narrowed { set, entries }, report).map(Arc::new)
+}
+
+struct Narrowed<'a> {
+    set: &'a DocumentSet,
+    entries: &'a [DocId],
+}
+
+impl Documents for Narrowed<'_> {
+    fn version(&self) -> XsdVersion {
+        self.set.version
+    }
+
+    fn documents(&self) -> Vec<SchemaDocument> {
+        self.set.docs.clone()
+    }
+
+    fn entries(&self) -> Vec<DocId> {
+        self.entries.into()
     }
 }
 
-fn check_alone(set: &SchemaSet, entry: DocId) -> Vec<Diagnostic> {
+fn check_alone(set: &DocumentSet, entry: DocId) -> Vec<Diagnostic> {
     let mut report = Report::default();
-    let Ok(model) = Model::build(narrowed(set, &[entry]), &mut report) else {
-        return report.diagnostics;
-    };
-    Compiled::new(model.components).check()
+    match narrowed(set, &[entry], &mut report) {
+        Ok(model) => Compiled::new(model).check(),
+        Err(_) => report.diagnostics,
+    }
 }
 
 /// A document that several entries load is checked with each of them.
