@@ -1,7 +1,7 @@
 //! The space between tags: each element starts a line, indented by its depth.
 
 use super::pieces::{Kind, Piece};
-use super::style::{Style, last_line};
+use super::style::{Style, last_line, line_breaks};
 use super::tag::{self, Position};
 use crate::xml::{Document, Edit, chars};
 use std::ops::Range;
@@ -62,11 +62,6 @@ fn new_gap(
         (None, Kind::End) if previous == Kind::Start => String::new(),
         (None, _) => format!("{line_end}{indent}"),
     }
-}
-
-/// The line ends in `space`, so that blank lines stay and trailing spaces do not.
-pub fn line_breaks(space: &str) -> String {
-    space.replace([' ', '\t'], "")
 }
 
 fn usual_line_end(text: &str) -> &'static str {

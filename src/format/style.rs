@@ -86,3 +86,8 @@ impl<'t> Votes<'t> {
 pub fn last_line(space: &str) -> Option<&str> {
     Some(&space[space.rfind(['\n', '\r'])? + 1..])
 }
+
+/// The line ends in `space`, so that blank lines stay and trailing spaces do not.
+pub fn line_breaks(space: &str) -> String {
+    space.replace([' ', '\t'], "")
+}

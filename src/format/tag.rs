@@ -2,8 +2,7 @@
 //!
 //! Where a tag is broken over lines is its author's choice, and stays.
 
-use super::layout::line_breaks;
-use super::style::{Style, last_line};
+use super::style::{Style, last_line, line_breaks};
 use crate::xml::chars::is_space;
 
 /// Where a tag starts on its line.

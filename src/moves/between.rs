@@ -1,6 +1,6 @@
 //! The move between two loaded versions whose namespaces have been paired.
 
-use super::spelling::{self, Spelling};
+use super::spelling::{self, Spelling, stated_versions};
 use super::{Locations, Move, Rename, stamps};
 use crate::diagnostic::{Diagnostic, codes};
 use crate::load::Loaded;
@@ -127,19 +127,6 @@ fn unqualified_elements(model: &Model, namespace: &str) -> BTreeSet<String> {
         }
     }
     &unqualified - &qualified
-}
-
-/// The version of a schema document by its package, its `version` attribute and its namespace.
-pub(super) fn stated_versions(loaded: &Loaded, doc: &SchemaDoc) -> [Option<Version>; 3] {
-    let mut of_package = None;
-    if loaded.project.is_numbered() {
-        of_package = Some(loaded.project.version().clone());
-    }
-    [
-        of_package,
-        doc.xml.root().token("version").and_then(Version::read),
-        spelling::version_in(&doc.namespace),
-    ]
 }
 
 /// The one of `candidates` that takes the place of `before`: that of the same name, or whose name

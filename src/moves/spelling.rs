@@ -1,6 +1,8 @@
 //! A version inside other text, such as `alto-4-4.xsd`, `…/v1.03/` or `pain.001.001.08`.
 
+use crate::load::Loaded;
 use crate::project::Version;
+use crate::resolve::SchemaDoc;
 use std::ops::Range;
 
 const SEPARATORS: [char; 3] = ['.', '-', '_'];
@@ -327,6 +329,19 @@ pub fn version_in(address: &str) -> Option<Version> {
         [first, .., last] if first.len() == 3 && run.separator == "." => Version::read(last),
         _ => Version::read(&path[run.range].replace('_', ".")),
     }
+}
+
+/// The version of a schema document by its package, its `version` attribute and its namespace.
+pub(super) fn stated_versions(loaded: &Loaded, doc: &SchemaDoc) -> [Option<Version>; 3] {
+    let mut of_package = None;
+    if loaded.project.is_numbered() {
+        of_package = Some(loaded.project.version().clone());
+    }
+    [
+        of_package,
+        doc.xml.root().token("version").and_then(Version::read),
+        version_in(&doc.namespace),
+    ]
 }
 
 #[cfg(test)]

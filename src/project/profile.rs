@@ -1,6 +1,5 @@
 //! `[profile]`: how this project's schemas are cut from a dependency's.
 
-use super::packages::Package;
 use super::{Project, RelPath, Setting};
 use serde::Deserialize;
 use std::collections::BTreeMap;
@@ -38,11 +37,6 @@ impl Profile {
 }
 
 impl Project {
-    /// The release or project that this one is a profile of.
-    pub fn profile_base(&self) -> Option<&Package> {
-        self.package(self.manifest.profile.as_ref()?.of.get_ref())
-    }
-
     /// Whether the file at `path` was made for a profile, and exists only in memory.
     pub fn is_cut_from_base(&self, path: &RelPath) -> bool {
         self.manifest.profile.is_some()

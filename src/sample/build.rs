@@ -362,10 +362,7 @@ impl<'a> Builder<'a> {
         }
         literals.extend_from_slice(&self.hints);
 
-        let mut candidates = self
-            .sampler
-            .values
-            .candidates(simple, &literals);
+        let mut candidates = self.sampler.values.candidates(simple, &literals);
         let index = self.random_below(candidates.len())?;
         Some(candidates.swap_remove(index))
     }

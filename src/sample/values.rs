@@ -45,14 +45,8 @@ impl<'a> Values<'a> {
         self.loaded.validator.check_value(id, text).is_ok()
     }
 
-    fn first_valid(
-        &self,
-        id: TypeId,
-        texts: impl IntoIterator<Item = String>,
-    ) -> Option<Value> {
-        let text = texts
-            .into_iter()
-            .find(|text| self.is_valid(id, text))?;
+    fn first_valid(&self, id: TypeId, texts: impl IntoIterator<Item = String>) -> Option<Value> {
+        let text = texts.into_iter().find(|text| self.is_valid(id, text))?;
         Some(Value {
             text,
             type_id: Some(id),
@@ -66,12 +60,7 @@ impl<'a> Values<'a> {
 
     /// A value for the element or attribute `name`: its fixed or default value, or else a text that
     /// suits the name, or else the usual value of its type.
-    pub fn pick(
-        &self,
-        id: TypeId,
-        name: &str,
-        preset: Option<&Preset>,
-    ) -> Option<Value> {
+    pub fn pick(&self, id: TypeId, name: &str, preset: Option<&Preset>) -> Option<Value> {
         if let Some(preset) = preset {
             return Some(self.of_preset(id, preset));
         }
@@ -87,11 +76,7 @@ impl<'a> Values<'a> {
 
     /// The first of `texts`, which come from other documents, that is valid. A qualified name is never
     /// taken, because its prefix has no meaning here.
-    pub fn borrowed<'t>(
-        &self,
-        id: TypeId,
-        texts: impl Iterator<Item = &'t str>,
-    ) -> Option<Value> {
+    pub fn borrowed<'t>(&self, id: TypeId, texts: impl Iterator<Item = &'t str>) -> Option<Value> {
         if self.branches(id).iter().any(Branch::has_qualified_names) {
             return None;
         }
@@ -143,11 +128,9 @@ impl<'a> Values<'a> {
             return Some(english);
         }
 
-        self.first_valid(id,
-            self.proposals(id).filter(|text| !text.is_empty()),
-        )
-        .or_else(|| self.search(id, &FxHashSet::from_iter([String::new()])))
-        .or_else(|| self.first_valid(id, [String::new()]))
+        self.first_valid(id, self.proposals(id).filter(|text| !text.is_empty()))
+            .or_else(|| self.search(id, &FxHashSet::from_iter([String::new()])))
+            .or_else(|| self.first_valid(id, [String::new()]))
     }
 
     /// A shortest text of the type that is not in `avoided`, found in the type's automaton.

@@ -1,7 +1,7 @@
 //! A static site for any number of releases of one package.
 //!
 //! 1. `versions` gathers the releases given and those already published, whose zips are the record.
-//!    `repository` builds those of a project, and `amendment` gives a published one new pages.
+//!    `repository` builds those of a project, and `merging` keeps one of each version.
 //! 2. `changes` compares each with the one before. `folder` unpacks it, and adds the version menu and
 //!    the notice of an old page, which `counterparts` leads to the same page in another version.
 //! 3. `addresses` and `aliases` put schemas and namespaces where their URLs say, and `pages` renders
@@ -10,10 +10,10 @@
 
 mod addresses;
 mod aliases;
-mod amendment;
 mod changes;
 mod counterparts;
 mod folder;
+mod merging;
 mod pages;
 mod repository;
 mod versions;
@@ -71,7 +71,7 @@ pub fn publish(request: &Request, report: &mut Report) -> Result<Vec<String>, St
         tempfile::tempdir().map_err(|error| io_error("create", std::env::temp_dir(), error))?;
     let mut all = versions::published(&site.before, &site.ours, report)?;
     all.extend(incoming(request, &all, scratch.path(), report)?);
-    let all = versions::in_order(all, request.amend, report)?;
+    let all = merging::in_order(all, request.amend, report)?;
 
     site.add_all(&all, request.url.clone(), report)?;
     site.add_settings_for_git(report)?;
@@ -188,7 +188,7 @@ impl Site {
             };
             self.add(folder.place(&files))?;
 
-            files.retain(|file| file.path.as_str() != amendment::RECORD);
+            files.retain(|file| file.path.as_str() != versions::RECORD);
             if latest.is_some_and(|latest| std::ptr::eq(published, latest)) {
                 folder.path = RelPath::new(LATEST);
                 self.add(folder.place(&files))?;

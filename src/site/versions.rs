@@ -1,8 +1,8 @@
 //! The releases and drafts of a site.
 
-use super::amendment::{self, RECORD};
 use super::counterparts::Pages;
 use crate::diagnostic::{Diagnostic, Report, Stop, codes};
+use crate::load::GUIDE;
 use crate::project::{
     Contents, Files, INDEX, Index, OutputFile, Project, RelPath, Version, portable,
 };
@@ -15,6 +15,8 @@ use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 const DRAFTS: &str = "drafts";
+/// In a version's folder, the zip of the build whose pages are shown.
+pub const RECORD: &str = ".xsdpack-amendment.zip";
 /// The first page of a version's reference.
 pub const REFERENCE: &str = "doc/reference/index.html";
 
@@ -143,7 +145,7 @@ impl Published {
         let (mut files, zip) = self.files_and_zip()?;
         if let Some(amendment) = &self.amendment {
             let (later, record) = amendment.files_and_zip()?;
-            files = amendment::merged(files, later);
+            files = with_later_pages(files, later);
             files.push(OutputFile::new(RECORD, record));
         }
 
@@ -199,20 +201,6 @@ fn is_stable(published: &Published) -> bool {
     !published.index.version.is_pre_release()
 }
 
-/// The files that two releases do not have alike.
-pub fn differences<'a>(a: &'a Index, b: &'a Index) -> Vec<&'a RelPath> {
-    let [a, b] = [a, b].map(|index| {
-        let files = index.files.iter();
-        BTreeSet::from_iter(files.map(|file| (&file.path, &file.sha256)))
-    });
-    let mut paths: Vec<_> = a.symmetric_difference(&b).map(|(path, _)| *path).collect();
-    paths.dedup();
-
-    // A schema says more than the pages that follow from it.
-    paths.sort_by_key(|path| !path.has_extension("xsd"));
-    paths
-}
-
 /// The highest version that is not a pre-release, or else the highest. Never a draft.
 pub fn latest(all: &[Published]) -> Option<&Published> {
     let mut releases = all.iter().filter(|published| published.draft.is_none());
@@ -256,63 +244,20 @@ pub fn published(
     Ok(all)
 }
 
-/// Each version once, oldest first, and then the drafts. A draft replaces the one of its name. Two
-/// releases of one version must be the same, unless the later `amends` the pages of the first.
-pub fn in_order(
-    all: Vec<Published>,
-    amends: bool,
-    report: &mut Report,
-) -> Result<Vec<Published>, Stop> {
-    require_one_package(&all)?;
+/// Whether `path` is a page, or a file that only pages use.
+pub fn is_for_readers(path: &RelPath) -> bool {
+    ["readme.html", "license.html", GUIDE].contains(&path.as_str())
+        || path.is_within(&RelPath::new("doc"))
+}
 
-    let (mut versions, mut drafts) = (BTreeMap::<Version, Published>::new(), BTreeMap::new());
-    for release in all {
-        if let Some(name) = &release.draft {
-            drafts.insert(name.0.to_lowercase(), release);
-        } else if let Some(published) = versions.get_mut(&release.index.version) {
-            if amends {
-                amendment::apply(published, release, report);
-            } else {
-                report.extend(conflict(published, &release));
-            }
-        } else {
-            versions.insert(release.index.version.clone(), release);
+/// The `published` files with the pages of the `later` build. A file that only one of them has is
+/// kept: it has an address already, or a new page links to it.
+fn with_later_pages(published: Vec<OutputFile>, later: Vec<OutputFile>) -> Vec<OutputFile> {
+    let mut files = BTreeMap::from_iter(published.into_iter().map(|it| (it.path.clone(), it)));
+    for file in later {
+        if is_for_readers(&file.path) || !files.contains_key(&file.path) {
+            files.insert(file.path.clone(), file);
         }
     }
-
-    report.stop_on_errors()?;
-    Ok(versions.into_values().chain(drafts.into_values()).collect())
-}
-
-fn require_one_package(all: &[Published]) -> Result<(), Diagnostic> {
-    let mut names = all.iter().map(|published| &published.index.name);
-    if let Some(first) = names.next()
-        && let Some(other) = names.find(|name| *name != first)
-    {
-        let message = format!("a site holds one package, but `{first}` and `{other}` are two");
-        return Err(codes::USAGE
-            .error(message)
-            .help("give each its own `--out`"));
-    }
-    Ok(())
-}
-
-/// The error if `release` is neither the published build of its version nor the amended one.
-fn conflict(published: &Published, release: &Published) -> Option<Diagnostic> {
-    if differences(&published.shown().index, &release.index).is_empty() {
-        return None;
-    }
-    let paths = differences(&published.index, &release.index);
-    let error = already_published(&published.index, paths.first()?);
-
-    if amendment::changed_schema(published, release).is_some() {
-        return Some(error);
-    }
-    Some(error.help("pass `--amend` to replace only its pages, or give the release a new version"))
-}
-
-pub fn already_published(index: &Index, path: &RelPath) -> Diagnostic {
-    let Index { name, version, .. } = index;
-    let message = format!("{name} {version} is already published, with another `{path}`");
-    codes::VERSION_PUBLISHED.error(message)
+    files.into_values().collect()
 }

@@ -3,6 +3,7 @@
 //! A fault here is only a warning. The schemas and the operations are still sound, and published
 //! documents that leave their bindings to another file are common.
 
+use super::protocols::{HTTP, HTTP_IN_VERSION_2, SOAP_1_1, SOAP_1_2, SOAP_IN_VERSION_2};
 use super::scope::Scope;
 use super::{
     Binding, Description, Endpoint, Interface, MessageRole, Operation, Protocol, children,
@@ -11,17 +12,6 @@ use super::{
 use crate::diagnostic::{Diagnostic, Report, codes, wording};
 use crate::xml::Element;
 use rustc_hash::FxHashMap;
-
-const SOAP_1_1: &str = "http://schemas.xmlsoap.org/wsdl/soap/";
-const SOAP_1_2: &str = "http://schemas.xmlsoap.org/wsdl/soap12/";
-const HTTP: &str = "http://schemas.xmlsoap.org/wsdl/http/";
-pub const SOAP_IN_VERSION_2: &str = "http://www.w3.org/ns/wsdl/soap";
-const HTTP_IN_VERSION_2: &str = "http://www.w3.org/ns/wsdl/http";
-
-/// Whether `node` is the element `local` of a SOAP binding, such as `soap:body`.
-pub fn is_soap(node: Element, local: &str) -> bool {
-    node.local() == local && [SOAP_1_1, SOAP_1_2, SOAP_IN_VERSION_2].contains(&node.namespace())
-}
 
 /// The bindings that the document of `scope` defines.
 pub fn read_own<'a>(

@@ -11,6 +11,7 @@
 mod bindings;
 mod interfaces;
 mod names;
+mod protocols;
 mod scope;
 pub mod soap;
 mod wire;

@@ -1,7 +1,7 @@
 //! What a binding makes of an operation: where each part stands in a SOAP envelope
 //! (WSDL 1.1, 3.4 to 3.7; WSDL 2.0 Part 2, 5.7 and 5.9).
 
-use super::bindings::{SOAP_IN_VERSION_2, is_soap};
+use super::protocols::{SOAP_IN_VERSION_2, is_soap};
 use super::scope::Scope;
 use super::{
     Content, Message, MessageRole, Operation, Part, children, interfaces, name_of, or_warn,

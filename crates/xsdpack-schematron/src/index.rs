@@ -1,8 +1,7 @@
 //! Finds the few rules that can match in a small document, when a pattern has thousands.
 
-use crate::rule_set::Rule;
 use rustc_hash::FxHashMap;
-use xsdpack_xpath::Node;
+use xsdpack_xpath::{Expr, Node};
 
 /// With no more rules than this, to try them all is as fast.
 const FEW_RULES: usize = 32;
@@ -15,11 +14,12 @@ pub struct RuleIndex {
 }
 
 impl RuleIndex {
-    pub fn of(rules: &[Rule]) -> Self {
+    pub fn of<'a>(contexts: impl ExactSizeIterator<Item = &'a Expr>) -> Self {
+        let are_many = contexts.len() > FEW_RULES;
         let mut index = Self::default();
-        for (position, rule) in rules.iter().enumerate() {
-            match rule.context.expr.required_names() {
-                Some(names) if rules.len() > FEW_RULES => {
+        for (position, context) in contexts.enumerate() {
+            match context.required_names() {
+                Some(names) if are_many => {
                     for name in names {
                         index.by_name.entry(name.into()).or_default().push(position);
                     }

@@ -2,7 +2,7 @@
 
 use super::chars;
 use super::fault::Fault;
-use super::plain::find_any;
+use super::search::find_any;
 use crate::diagnostic::{Span, codes};
 use crate::limits;
 use rustc_hash::FxHashMap;

@@ -42,6 +42,8 @@ mod prolog;
 mod reader;
 mod recording;
 mod refusals;
+mod search;
+mod storage;
 mod stream;
 mod survey;
 mod tag;
@@ -59,7 +61,8 @@ pub use name::{Name, Scope, split_qname};
 pub use prolog::Prolog;
 pub use reader::read;
 pub use recording::Recording;
-pub use stream::{Storage, StreamedFile};
+pub use storage::Storage;
+pub use stream::StreamedFile;
 pub use tree::{Attribute, Child, Document, Element, NodeId};
 pub use uri::is_any_uri;
 

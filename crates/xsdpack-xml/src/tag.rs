@@ -4,7 +4,7 @@ use super::dtd::AttributeList;
 use super::entities::Expander;
 use super::fault::Fault;
 use super::name::{QualifiedName, Scope, split_qname};
-use super::plain::find_any;
+use super::search::find_any;
 use super::{XML, chars};
 use crate::diagnostic::{Span, codes};
 use crate::limits;

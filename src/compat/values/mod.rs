@@ -30,11 +30,7 @@ pub struct Objection {
 }
 
 /// `None` if every text of `old` is proved to be one of `new`.
-pub fn objection(
-    versions: &Versions,
-    old: &Text,
-    new: &Text,
-) -> Option<Objection> {
+pub fn objection(versions: &Versions, old: &Text, new: &Text) -> Option<Objection> {
     let (counterexample, doubt) = match prove(&versions.new, old, new) {
         Outcome::Proved => return None,
         Outcome::Counterexample(text) => (
@@ -51,8 +47,7 @@ pub fn objection(
     }
 
     let proposed = old.branches.iter().flat_map(|branch| propose(branch, new));
-    let lost =
-        proposed.filter(|text| !text.is_empty() && may_be_lost(versions, old, new, text));
+    let lost = proposed.filter(|text| !text.is_empty() && may_be_lost(versions, old, new, text));
     values.extend(lost.take(TRIED).chain(counterexample).map(Value::pinned));
     Some(Objection { values, doubt })
 }
@@ -80,12 +75,7 @@ fn propose(old: &Branch, new: &Text) -> Vec<String> {
 }
 
 /// Whether the old type accepts `text`, and the new type or its fixed value may reject it.
-fn may_be_lost(
-    versions: &Versions,
-    old: &Text,
-    new: &Text,
-    text: &String,
-) -> bool {
+fn may_be_lost(versions: &Versions, old: &Text, new: &Text, text: &String) -> bool {
     // This spares the validator a call for each value of a long enumeration.
     let mut listed = new.branches.iter().filter_map(Branch::values);
     if listed.any(|values| values.contains(text)) {

@@ -348,10 +348,7 @@ impl<'a> Walk<'a> {
         let value = match admission.declaration() {
             Some((declaration, preset)) => {
                 let values = &self.old.sampler.values;
-                values.pick(declaration.type_id,
-                    &name.local,
-                    preset,
-                )?
+                values.pick(declaration.type_id, &name.local, preset)?
             }
             None => Value::pinned("value"),
         };

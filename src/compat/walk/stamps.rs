@@ -59,12 +59,7 @@ impl<'a> Walk<'a> {
     }
 
     fn accepts(&self, new: &Typed, value: &str) -> bool {
-        let is_valid = |id| {
-            self.new
-                .sampler
-                .values
-                .is_valid(id, value)
-        };
+        let is_valid = |id| self.new.sampler.values.is_valid(id, value);
         new.text.simple.is_none_or(is_valid)
             && new
                 .preset

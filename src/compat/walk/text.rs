@@ -150,11 +150,7 @@ impl Walk<'_> {
 
     fn has_no_new_values(&self, values: &Both<Typed>) -> bool {
         values.preset_change().is_none()
-            && values::adds_nothing(
-                self.old,
-                &values.old.text,
-                &values.new.text,
-            )
+            && values::adds_nothing(self.old, &values.old.text, &values.new.text)
     }
 
     /// Every old text is still valid by itself. But it may have become an IDREF that must match an

@@ -14,9 +14,9 @@ pub use evidence::between;
 pub use survey::{Follower, Successor, Survey};
 pub use value::{Stamp, Tie, matches_pattern};
 
-use super::between::stated_versions;
 use super::naming::Naming;
 use super::path::{ElementPath, LocalPath};
+use super::spelling::stated_versions;
 use crate::diagnostic::{Diagnostic, codes};
 use crate::load::Loaded;
 use crate::model::{ElementId, TypeId};

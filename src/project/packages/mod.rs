@@ -98,6 +98,11 @@ impl Package {
 }
 
 impl Project {
+    /// The release or project that this one is a profile of.
+    pub fn profile_base(&self) -> Option<&Package> {
+        self.package(self.manifest.profile.as_ref()?.of.get_ref())
+    }
+
     /// The package that the manifest declares as `name`.
     pub fn package(&self, name: &str) -> Option<&Package> {
         let mut packages = self.packages.iter();

@@ -351,10 +351,7 @@ impl<'a> Breaker<'a> {
         if identity.kind == IdentityKind::KeyRef {
             let (field, value) = target.present().next()?;
             let taken = FxHashSet::from_iter([value.text.clone()]);
-            let other = builder
-                .sampler
-                .values
-                .another(value, &taken)?;
+            let other = builder.sampler.values.another(value, &taken)?;
             target.set(specimen.element(), field, other);
             self.keep(
                 &specimen,
@@ -419,10 +416,7 @@ fn other_than_fixed(builder: &Builder, simple: TypeId, fixed: &Preset) -> Option
         ..Value::pinned(&*fixed.value)
     };
     let taken = FxHashSet::from_iter([value.text.clone(), String::new()]);
-    let other = builder
-        .sampler
-        .values
-        .another(&value, &taken);
+    let other = builder.sampler.values.another(&value, &taken);
     Some(WrongValue {
         constraint: "fixed",
         text: other

@@ -4,8 +4,7 @@
 //! the members of a struct come in any order or are left out, and the items of an array have any name.
 
 use super::envelope::{Envelope, has_text};
-use super::matching::no_such_part;
-use super::offers::Offer;
+use super::offers::{Offer, no_such_part};
 use super::payload::Judgement;
 use crate::diagnostic::{Diagnostic, codes, wording};
 use crate::model::{Blocked, Component, ElementId, Model, Particle, Space, Term, TypeId};

@@ -2,7 +2,7 @@
 
 use super::encoded::Decoder;
 use super::envelope::{Envelope, has_text};
-use super::offers::{Offer, element_name};
+use super::offers::{Offer, element_name, no_such_part};
 use super::payload::Judgement;
 use crate::diagnostic::{Diagnostic, codes, wording};
 use crate::model::{Component, Model};
@@ -213,13 +213,6 @@ fn missing_part(model: &Model, part: &Part, at: Element, offer: &Offer) -> Diagn
         wording::namespace(&name.namespace)
     );
     codes::MESSAGE_INVALID.error(message).at(at.place())
-}
-
-pub fn no_such_part(node: Element, offer: &Offer) -> Diagnostic {
-    let message = format!("{} has no further part `{}`", offer.title(), node.local());
-    let names = offer.message.parts.iter().map(|part| &part.name);
-    let error = codes::MESSAGE_INVALID.error(message).at(node.place());
-    error.suggest(node.local(), names.filter(|name| *name != node.local()))
 }
 
 /// A message may have headers that its binding does not name (WS-I Basic Profile 1.1, R2739).

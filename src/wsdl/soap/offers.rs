@@ -1,11 +1,11 @@
 //! Every message that an operation of the project sends or receives in an envelope.
 
-use crate::diagnostic::Report;
+use crate::diagnostic::{Diagnostic, Report, codes};
 use crate::model::Model;
 use crate::wsdl::{
     self, BoundMessage, BoundOperation, Content, MessageRole, Protocol, is_same, wire,
 };
-use crate::xml::Name;
+use crate::xml::{Element, Name};
 
 pub struct Offer {
     pub operation: String,
@@ -90,4 +90,11 @@ pub fn element_name<'a>(model: &'a Model, content: &Content) -> Option<&'a Name>
         Content::Declared(component) => Some(&model[component.element()?].name),
         _ => None,
     }
+}
+
+pub fn no_such_part(node: Element, offer: &Offer) -> Diagnostic {
+    let message = format!("{} has no further part `{}`", offer.title(), node.local());
+    let names = offer.message.parts.iter().map(|part| &part.name);
+    let error = codes::MESSAGE_INVALID.error(message).at(node.place());
+    error.suggest(node.local(), names.filter(|name| *name != node.local()))
 }

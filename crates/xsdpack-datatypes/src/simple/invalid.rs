@@ -1,7 +1,7 @@
 //! Why a text is no value of a type, as data and in words.
 
 use super::lexical::{self, Extent};
-use super::validate::Miss;
+use super::miss::Miss;
 use super::{Context, FacetId, FacetKind, SimpleType, Variety, advice};
 use crate::white_space::tokens;
 use crate::{BuiltIn, Decimal, Primitive};

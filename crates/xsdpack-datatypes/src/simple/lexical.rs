@@ -1,7 +1,7 @@
 //! The lexical mappings of the built-in atomic types.
 
 use super::Context;
-use super::validate::Miss;
+use super::miss::Miss;
 use crate::value::binary;
 use crate::{
     Atom, BuiltIn, DateTime, Decimal, Duration, Primitive, QName, XsdVersion, float, names,

@@ -11,6 +11,7 @@ mod facet;
 mod fault;
 mod invalid;
 mod lexical;
+mod miss;
 mod restrict;
 mod validate;
 

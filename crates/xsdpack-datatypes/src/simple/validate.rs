@@ -6,27 +6,11 @@
 use super::enumeration::atoms;
 use super::facet::{Facets, Setting, Single};
 use super::lexical::{self, Extent};
+use super::miss::Miss;
 use super::{Context, Definition, FacetKind, SimpleType, Variety};
 use crate::white_space::{tokens, trim};
 use crate::{Atom, Item, Primitive, Value, WhiteSpace, XsdVersion};
 use std::cmp::Ordering;
-
-/// Why a literal is refused.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Miss {
-    Lexical,
-    /// That of a QName is not declared.
-    Prefix,
-    BareNotation,
-    Single(FacetKind),
-    Enumeration,
-    /// These three hold a position: among the type's steps with patterns, its assertions, or the
-    /// items of the literal.
-    Pattern(u32),
-    Assertion(u32),
-    Item(u32),
-    NoMember,
-}
 
 impl Definition {
     #[inline]

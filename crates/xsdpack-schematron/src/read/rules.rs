@@ -49,7 +49,7 @@ pub fn patterns(declarations: &Declarations, report: &mut Report) -> Vec<Pattern
             // Schematron 1.5 has a name where later versions have a title.
             title: active.title.map(words).or(active.part.owned("name")),
             documents: documents.and_then(|query| report.keep(query)),
-            index: RuleIndex::of(&rules),
+            index: RuleIndex::of(rules.iter().map(|rule| &rule.context.expr)),
             rules,
         });
     }

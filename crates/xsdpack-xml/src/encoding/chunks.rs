@@ -5,7 +5,7 @@ use super::charset::Charset;
 use super::{Edit, detect, edited_body, first_replacement, wrong_encoding};
 use crate::diagnostic::{Diagnostic, Place, Span};
 use crate::limits;
-use crate::stream::Storage;
+use crate::storage::Storage;
 use encoding_rs::{DecoderResult, Encoding};
 use std::borrow::Cow;
 use std::io::{self, BufRead, BufReader, Read};

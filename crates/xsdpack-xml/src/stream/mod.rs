@@ -16,6 +16,7 @@ use super::refusals::too_long;
 use super::survey::TextSurvey;
 use super::{Handler, prolog};
 use crate::diagnostic::{Diagnostic, Place, SourceFile, codes};
+use crate::storage::Storage;
 use excerpts::Excerpts;
 use pieces::Pieces;
 use std::io::{self, Read};
@@ -34,18 +35,6 @@ pub struct StreamedFile {
     /// In bytes of UTF-8, once a pass has counted them.
     text_length: Option<usize>,
     chunk_bytes: usize,
-}
-
-/// Where the bytes of a streamed document are kept.
-pub trait Storage: Send + Sync {
-    /// How many there are.
-    fn bytes(&self) -> u64;
-
-    /// Starts at the first byte. Several readers may be at work at once.
-    fn reader(&self) -> io::Result<Box<dyn Read + '_>>;
-
-    /// Whether a reader may now give other bytes than the first one did.
-    fn has_changed(&self) -> io::Result<bool>;
 }
 
 impl StreamedFile {

@@ -1,8 +1,8 @@
 //! `format-dateTime()`, `format-date()` and `format-time()` (F&O, 9.8), in English and in the
 //! Gregorian calendar.
 
+use super::format_integer::zero_padded;
 use super::format_integer::{check_language, formatted};
-use super::format_number::zero_padded;
 use super::{Arguments, Row};
 use crate::evaluate::{Evaluator, Outcome};
 use crate::fault::{Fault, fail};

@@ -1,6 +1,5 @@
 //! `format-integer()` (F&O, 4.6), in English and with ASCII digits.
 
-use super::format_number::zero_padded;
 use super::{Arguments, Row};
 use crate::evaluate::{Evaluator, Outcome};
 use crate::fault::{Fault, fail};
@@ -219,4 +218,8 @@ fn in_title_case(words: &str) -> String {
         _ => capitalised(word),
     };
     words.split_inclusive([' ', '-']).map(titled).collect()
+}
+
+pub(super) fn zero_padded(digits: &str, width: usize) -> String {
+    "0".repeat(width.saturating_sub(digits.len())) + digits
 }

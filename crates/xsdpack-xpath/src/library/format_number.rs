@@ -1,6 +1,6 @@
 //! `format-number()` with the default decimal format (F&O, 4.7).
 
-use super::format_integer::Grouping;
+use super::format_integer::{Grouping, zero_padded};
 use super::{Arguments, Row};
 use crate::evaluate::{Evaluator, Outcome};
 use crate::fault::fail;
@@ -182,8 +182,4 @@ impl<'a> Picture<'a> {
         }
         text
     }
-}
-
-pub(super) fn zero_padded(digits: &str, width: usize) -> String {
-    "0".repeat(width.saturating_sub(digits.len())) + digits
 }

@@ -1,8 +1,7 @@
 //! Which definitions are in effect, once overrides and redefines are applied.
 
-use super::builder::Builder;
+use super::builder::{Builder, Context};
 use super::families::{Instance, follow};
-use super::symbols::Definition;
 use super::{Component, FamilyId, Space};
 use crate::conditions::active_links;
 use crate::constraints::broken;
@@ -14,6 +13,27 @@ use xsdpack_xml::{Name, NodeId};
 
 /// The overrides that apply to a document: for each name, the outermost.
 type Overrides = BTreeMap<(Space, Name), Component>;
+
+/// A named child of an `xs:schema`, an `xs:redefine` or an `xs:override`.
+#[derive(Clone)]
+pub(super) struct Definition<'a> {
+    /// Its `owner` is the component that is defined.
+    pub context: Context,
+    pub node: Element<'a>,
+    pub name: Name,
+}
+
+impl Definition<'_> {
+    pub fn key(&self) -> (Space, Name) {
+        (self.context.owner.space(), self.name.clone())
+    }
+
+    pub fn is_redefinition(&self) -> bool {
+        self.node
+            .parent()
+            .is_some_and(|parent| parent.local() == "redefine")
+    }
+}
 
 /// The definitions that a family's documents write.
 #[derive(Default)]

@@ -2,32 +2,11 @@
 
 use super::builder::{Builder, Context};
 use super::built_in::{ANY_SIMPLE_TYPE, ANY_TYPE};
-use super::composition::Written;
+use super::composition::{Definition, Written};
 use super::families::Instance;
 use super::*;
 use crate::conditions::active_links;
 use crate::{LinkKind, codes};
-
-/// A named child of an `xs:schema`, an `xs:redefine` or an `xs:override`.
-#[derive(Clone)]
-pub(super) struct Definition<'a> {
-    /// Its `owner` is the component that is defined.
-    pub context: Context,
-    pub node: Element<'a>,
-    pub name: Name,
-}
-
-impl Definition<'_> {
-    pub fn key(&self) -> (Space, Name) {
-        (self.context.owner.space(), self.name.clone())
-    }
-
-    pub fn is_redefinition(&self) -> bool {
-        self.node
-            .parent()
-            .is_some_and(|parent| parent.local() == "redefine")
-    }
-}
 
 fn space_of(node: Element) -> Option<Space> {
     match node.local() {

@@ -1,11 +1,13 @@
 //! Why a restriction is illegal, and the words for it.
 
-use super::inclusion::ANY_OTHER;
 use crate::codes;
 use crate::constraints::title;
 use crate::model::{Component, IdentityId, Model, Occurs, Site, TypeId};
 use std::sync::Arc;
 use xsdpack_xml::diagnostic::{Diagnostic, wording};
+
+/// The local name that stands for all those that neither content mentions. No element can have it.
+pub const ANY_OTHER: &str = "*";
 
 /// Where a pair is given, the restriction's comes first and the base's second.
 #[derive(PartialEq)]

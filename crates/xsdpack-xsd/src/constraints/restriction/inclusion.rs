@@ -1,7 +1,7 @@
 //! Content Type Restricts (§3.4.6.4), the rule of XSD 1.1: the base accepts every sequence of
 //! children that the restriction does, and asks no more of any child.
 
-use super::fault::{Fault, Reason};
+use super::fault::{ANY_OTHER, Fault, Reason};
 use super::narrowing;
 use crate::DocId;
 use crate::automata::{Automata, Counterexample, Expr, Leaf, Order, Slot, Terminal, TooLarge};
@@ -13,9 +13,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
 use std::sync::Arc;
 use xsdpack_xml::Name;
-
-/// The local name that stands for all those that neither content mentions. No element can have it.
-pub const ANY_OTHER: &str = "*";
 
 /// Two contents over one alphabet.
 pub struct Inclusion<'a> {
