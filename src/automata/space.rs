@@ -1,7 +1,8 @@
 //! A simple type, flattened: the branches of its unions, each with all the limits that apply to it.
 
 use crate::model::{
-    Facet, FacetKind, Facets, Model, Occurs, Preset, Primitive, Site, TypeId, Variety, WhiteSpace,
+    Facet, FacetKind, Facets, Model, Occurs, Primitive, Site, TypeId, ValueConstraint, Variety,
+    WhiteSpace,
 };
 use crate::xml::{Name, chars};
 
@@ -116,7 +117,7 @@ pub fn branches(model: &Model, simple: TypeId) -> Vec<Branch> {
 }
 
 /// Limits `branches` to a fixed value.
-pub fn pin(model: &Model, branches: &mut [Branch], fixed: &Preset) {
+pub fn pin(model: &Model, branches: &mut [Branch], fixed: &ValueConstraint) {
     restrict(branches, |branch| {
         let value = branch.white_space.apply(&fixed.value).into_owned();
         vec![one_of(model, branch, [(value, Some(fixed.site))])]

@@ -119,10 +119,15 @@ impl Stamps {
             return Some(successor);
         };
 
-        if let Some(preset) = stamp.value.preset
-            && let Some(value) = stamp.moved(&preset.value, to)
+        if let Some(value_constraint) = stamp.value.value_constraint
+            && let Some(value) = stamp.moved(&value_constraint.value, to)
         {
-            self.replace(model, preset.site, preset.attribute(), &value);
+            self.replace(
+                model,
+                value_constraint.site,
+                value_constraint.attribute(),
+                &value,
+            );
         }
 
         // A restriction may only list values of its base, so the base types follow too.
@@ -271,10 +276,13 @@ fn lists_past(stamp: &Stamp, enumeration: &[&Facet]) -> bool {
 /// The places that say what values the stamp may have.
 fn sites(stamp: &Stamp) -> impl Iterator<Item = Site> {
     let facets = stamp.enumeration.iter().chain(&stamp.patterns);
-    let preset = stamp.value.preset.map(|preset| preset.site);
+    let value_constraint = stamp
+        .value
+        .value_constraint
+        .map(|value_constraint| value_constraint.site);
     facets
         .filter_map(|facet| facet.site)
-        .chain(preset)
+        .chain(value_constraint)
         .chain([stamp.value.site])
 }
 

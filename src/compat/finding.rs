@@ -22,12 +22,12 @@ pub struct Finding {
     /// What the path goes on with below the element, such as `/@sku`.
     pub below: String,
     /// `None` if it has been shown that old documents stay valid.
-    pub threat: Option<Threat>,
+    pub possible_break: Option<PossibleBreak>,
 }
 
 /// How old documents might fail. It becomes a break if one of its plans gives a witness.
 #[derive(Clone, Debug, Default)]
-pub struct Threat {
+pub struct PossibleBreak {
     pub plans: Vec<Plan>,
     /// What to say if no plan yields a witness.
     pub doubt: Option<&'static str>,
@@ -116,7 +116,7 @@ impl Finding {
                 detail: Detail::Other,
             },
             below: String::new(),
-            threat: None,
+            possible_break: None,
         }
     }
 
@@ -149,9 +149,9 @@ impl Finding {
         Self { below, ..self }
     }
 
-    pub fn threatening(self, threat: impl Into<Option<Threat>>) -> Self {
+    pub fn may_break(self, possible_break: impl Into<Option<PossibleBreak>>) -> Self {
         Self {
-            threat: threat.into(),
+            possible_break: possible_break.into(),
             ..self
         }
     }
@@ -179,7 +179,7 @@ impl Detail {
     }
 }
 
-impl Threat {
+impl PossibleBreak {
     pub fn of(plans: impl IntoIterator<Item = Plan>) -> Self {
         Self {
             plans: plans.into_iter().collect(),

@@ -4,7 +4,7 @@
 //!    `renames` finds those that have another name now.
 //! 2. `walk` pairs declarations and types from the roots down. It asks `content` and `values` whether
 //!    the new one accepts all that the old one did. Where that is not proved, its `finding` carries
-//!    a *threat*, with plans for a *witness*: a document that was valid and no longer is.
+//!    a *possible break*, with plans for a *witness*: a document that was valid and no longer is.
 //! 3. `settle` merges the findings of one cause, and `witness` has the validator confirm each break.
 //! 4. `changelog` adds what documents cannot tell, `rules` the changes in Schematron, and `services`
 //!    those in WSDL. `examples` tries real documents.

@@ -1,6 +1,6 @@
-//! From findings to changes: those of one cause are merged, and a witness decides each threat.
+//! From findings to changes: those of one cause are merged, and a witness decides each possible break.
 
-use super::finding::{Cause, Finding, Plan, Threat};
+use super::finding::{Cause, Finding, Plan, PossibleBreak};
 use super::versions::{Both, Side, Versions};
 use super::walk::{PairId, Walk};
 use super::{Change, Verdict, Witness, witness};
@@ -23,8 +23,8 @@ struct Occurrence<'a> {
 }
 
 impl<'a> Occurrence<'a> {
-    fn threat(&self) -> Option<&'a Threat> {
-        self.finding.threat.as_ref()
+    fn possible_break(&self) -> Option<&'a PossibleBreak> {
+        self.finding.possible_break.as_ref()
     }
 
     fn is_in_unused_type(&self) -> bool {
@@ -32,8 +32,8 @@ impl<'a> Occurrence<'a> {
     }
 
     fn needs_xsi_type(&self) -> bool {
-        self.threat()
-            .is_some_and(|threat| matches!(threat.plans[..], [Plan::As(_), ..]))
+        self.possible_break()
+            .is_some_and(|possible_break| matches!(possible_break.plans[..], [Plan::As(_), ..]))
     }
 }
 
@@ -78,16 +78,16 @@ type SharedWitnesses = FxHashMap<*const Finding, Arc<Witness>>;
 fn shared_witnesses(walks: &[Walk]) -> SharedWitnesses {
     let mut shared = SharedWitnesses::default();
     for walk in walks {
-        let (mut findings, mut threats) = (Vec::new(), Vec::new());
+        let (mut findings, mut possible_breaks) = (Vec::new(), Vec::new());
         for (at, finding) in &walk.findings {
-            if let Some(threat) = &finding.threat
+            if let Some(possible_break) = &finding.possible_break
                 && !walk.is_unused(*at)
             {
                 findings.push(finding);
-                threats.push((*at, threat));
+                possible_breaks.push((*at, possible_break));
             }
         }
-        for (index, witness) in witness::find_shared(walk, &threats) {
+        for (index, witness) in witness::find_shared(walk, &possible_breaks) {
             shared.insert(std::ptr::from_ref(findings[index]), witness);
         }
     }
@@ -125,7 +125,7 @@ pub fn drop_repeated(changes: &mut Vec<Change>) {
 fn merge(versions: &Versions, mut group: Vec<Occurrence>, shared: &SharedWitnesses) -> Change {
     if group.iter().all(Occurrence::is_in_unused_type) {
         let mut change = change_at(versions, group[0], &group);
-        if group.iter().any(|each| each.threat().is_some()) {
+        if group.iter().any(|each| each.possible_break().is_some()) {
             change.message += if change.path.starts_with("element:") {
                 "; no root leads to the element"
             } else {
@@ -139,14 +139,14 @@ fn merge(versions: &Versions, mut group: Vec<Occurrence>, shared: &SharedWitness
     group.retain(|each| !each.is_in_unused_type());
     // A witness without `xsi:type` is the plainer one.
     group.sort_by_key(Occurrence::needs_xsi_type);
-    let threats: Vec<_> = group
+    let possible_breaks: Vec<_> = group
         .iter()
-        .filter_map(|&each| Some((each, each.threat()?)))
+        .filter_map(|&each| Some((each, each.possible_break()?)))
         .collect();
 
-    for &(each, threat) in threats.iter().take(TRIED) {
+    for &(each, possible_break) in possible_breaks.iter().take(TRIED) {
         let known = shared.get(&std::ptr::from_ref(each.finding)).cloned();
-        let find = || witness::find(each.walk, each.at, threat).map(Arc::new);
+        let find = || witness::find(each.walk, each.at, possible_break).map(Arc::new);
         if let Some(witness) = known.or_else(find) {
             return Change {
                 verdict: Verdict::Breaking,
@@ -156,10 +156,10 @@ fn merge(versions: &Versions, mut group: Vec<Occurrence>, shared: &SharedWitness
         }
     }
 
-    let Some(&(first, threat)) = threats.first() else {
+    let Some(&(first, possible_break)) = possible_breaks.first() else {
         return change_at(versions, group[0], &group);
     };
-    let doubt = threat
+    let doubt = possible_break
         .doubt
         .unwrap_or("no old document could be made that shows a break");
     let mut change = change_at(versions, first, &group);

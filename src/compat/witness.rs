@@ -1,8 +1,8 @@
-//! Carrying out the plans of a threat, until the validator finds a document valid under the old
+//! Carrying out the plans of a possible break, until the validator finds a document valid under the old
 //! schema and invalid under the new one. Only such a document makes a change breaking.
 
 use super::Witness;
-use super::finding::{Padding, Plan, Row, Threat};
+use super::finding::{Padding, Plan, PossibleBreak, Row};
 use super::versions::{Both, Versions};
 use super::walk::{PairId, Walk};
 use crate::automata::Role;
@@ -24,7 +24,7 @@ const LONG: u64 = 100;
 /// The ID that a witness refers to.
 const TARGET: &str = "target";
 
-pub fn find(walk: &Walk, at: PairId, threat: &Threat) -> Option<Witness> {
+pub fn find(walk: &Walk, at: PairId, possible_break: &PossibleBreak) -> Option<Witness> {
     let versions = walk.versions;
     for (attempt, chain) in walk.chains(at).take(ROUTES).enumerate() {
         let trial_in = |&entries: &Both<DocId>| {
@@ -34,13 +34,13 @@ pub fn find(walk: &Walk, at: PairId, threat: &Threat) -> Option<Witness> {
                 entries,
                 route: walk.route(&builder, &chain)?,
                 against: walk.against(&chain),
-                rule: threat.rule,
+                rule: possible_break.rule,
             })
         };
 
-        let entries = threat.entries.iter().chain(&walk.entries);
+        let entries = possible_break.entries.iter().chain(&walk.entries);
         for trial in entries.filter_map(trial_in).take(ENTRIES) {
-            let found = threat.plans.iter().find_map(|plan| match plan {
+            let found = possible_break.plans.iter().find_map(|plan| match plan {
                 Plan::Guesses(test) if attempt == 0 => trial.guess(test),
                 Plan::Guesses(_) => None,
                 plan => trial.run(plan, Style::default(), &[]),
@@ -55,26 +55,29 @@ pub fn find(walk: &Walk, at: PairId, threat: &Threat) -> Option<Witness> {
 
 /// A value that a child had, and that its new type refuses.
 struct LostValue<'a> {
-    /// The index of its threat.
+    /// The index of its possible break.
     index: usize,
     child: Step,
     attribute: Option<&'a Name>,
     value: &'a Value,
 }
 
-/// Witnesses for some of `threats`, by their indexes.
+/// Witnesses for some of `possible_breaks`, by their indexes.
 ///
 /// If a thousand required children each lose a value, each witness needs all thousand. So those of
 /// one long parent share a document, which has all the values.
-pub fn find_shared(walk: &Walk, threats: &[(PairId, &Threat)]) -> Vec<(usize, Arc<Witness>)> {
+pub fn find_shared(
+    walk: &Walk,
+    possible_breaks: &[(PairId, &PossibleBreak)],
+) -> Vec<(usize, Arc<Witness>)> {
     let builder = Builder::new(
         &walk.versions.old.sampler,
         walk.entries[0].old,
         Style::default(),
     );
     let mut by_parent = FxHashMap::<_, Vec<_>>::default();
-    for (index, &(at, threat)) in threats.iter().enumerate() {
-        if let [Plan::With(attribute, value), ..] = &threat.plans[..]
+    for (index, &(at, possible_break)) in possible_breaks.iter().enumerate() {
+        if let [Plan::With(attribute, value), ..] = &possible_break.plans[..]
             && let Some((element, parent)) = walk.child_of_long_parent(at, LONG)
             && walk.refuses(at, attribute.as_ref(), &value.text)
         {
@@ -116,7 +119,7 @@ struct Trial<'a> {
     route: Vec<Step>,
     /// What the root is held to.
     against: Both<Against>,
-    /// See [`Threat::rule`].
+    /// See [`PossibleBreak::rule`].
     rule: Option<&'a str>,
 }
 

@@ -1,11 +1,11 @@
 //! The sentences that several parts of the comparison share. Equal sentences about one site make one change.
 
-use super::finding::{Finding, Threat};
+use super::finding::{Finding, PossibleBreak};
 use super::versions::{Both, Side, Versions};
 use super::{Detail, Kind, renames, values};
 use crate::diagnostic::wording::{excerpt, namespace, some_of};
 use crate::model::{
-    Component, ElementId, Namespaces, Occurs, Preset, Process, Site, TypeId, Wildcard,
+    Component, ElementId, Namespaces, Occurs, Process, Site, TypeId, ValueConstraint, Wildcard,
 };
 use crate::xml::Name;
 use std::collections::BTreeSet;
@@ -112,12 +112,18 @@ fn times(occurs: Occurs) -> String {
 }
 
 /// What has become of a default or fixed value; `None` if nothing has.
-pub fn preset_change(presets: Both<Option<&Preset>>) -> Option<String> {
-    let describe = |preset: &Preset| {
-        let kind = if preset.fixed { "fixed" } else { "default" };
-        format!("{kind} value `{}`", excerpt(&preset.value, 60))
+pub fn value_constraint_change(
+    value_constraints: Both<Option<&ValueConstraint>>,
+) -> Option<String> {
+    let describe = |value_constraint: &ValueConstraint| {
+        let kind = if value_constraint.fixed {
+            "fixed"
+        } else {
+            "default"
+        };
+        format!("{kind} value `{}`", excerpt(&value_constraint.value, 60))
     };
-    match (presets.old, presets.new) {
+    match (value_constraints.old, value_constraints.new) {
         (None, None) => None,
         (Some(old), Some(new)) if old.fixed == new.fixed && old.value == new.value => None,
         (Some(old), Some(new)) => Some(format!("{} became {}", describe(old), describe(new))),
@@ -221,12 +227,12 @@ fn describe(wildcard: &Wildcard) -> String {
     }
 }
 
-/// `None` if the wildcard for `plural` is as it was, and there is no threat.
+/// `None` if the wildcard for `plural` is as it was, and there is no possible break.
 pub fn wildcard_change(
     versions: &Versions,
     plural: &str,
     wildcards: Both<Option<&Wildcard>>,
-    threat: Option<Threat>,
+    possible_break: Option<PossibleBreak>,
 ) -> Option<Finding> {
     let subject = format!("wildcard for {plural}");
     let (kind, message) = match (wildcards.old, wildcards.new) {
@@ -246,7 +252,7 @@ pub fn wildcard_change(
             };
             let what = if describe(&moved) != describe(new) {
                 format!("changed from {} to {}", describe(old), describe(new))
-            } else if threat.is_some() {
+            } else if possible_break.is_some() {
                 "no longer allows all that it did".into()
             } else {
                 return None;
@@ -256,5 +262,8 @@ pub fn wildcard_change(
     };
 
     let site = |wildcard: Option<&Wildcard>| wildcard?.site;
-    Some(Finding::new(kind, message, site(wildcards.old), site(wildcards.new)).threatening(threat))
+    Some(
+        Finding::new(kind, message, site(wildcards.old), site(wildcards.new))
+            .may_break(possible_break),
+    )
 }

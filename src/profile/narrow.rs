@@ -107,7 +107,9 @@ impl<'a> Narrower<'a> {
             let mut actions = given.lines.naming(state, item);
             let is_asked_for = actions.any(|(_, action)| matches!(action, Action::Require));
 
-            let is_fixed = used.preset.is_some_and(|preset| preset.fixed);
+            let is_fixed = used
+                .value_constraint
+                .is_some_and(|value_constraint| value_constraint.fixed);
             let values = given.values(state, item, used.declaration.type_id);
             let cut = AttributeCut {
                 is_kept: used.required || is_under_wildcard || (is_wanted && dropping.is_none()),

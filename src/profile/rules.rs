@@ -161,10 +161,13 @@ fn is_among(model: &Model, hits: &[Hit], values: &[String], is_attribute: bool) 
     if !is_attribute {
         tests.push(IS_NIL.into());
         // An empty element takes its default.
-        let presets = hits
+        let value_constraints = hits
             .iter()
             .flat_map(|hit| hit.default.iter().chain(&hit.fixed));
-        if presets.into_iter().any(|preset| values.contains(preset)) {
+        if value_constraints
+            .into_iter()
+            .any(|value_constraint| values.contains(value_constraint))
+        {
             tests.push(". = ''".into());
         }
     }

@@ -130,7 +130,7 @@ impl Walk<'_> {
         let model = self.model;
         for used in model.attributes_of(id.into()).uses {
             let item = Item::Attribute(&used.declaration.name);
-            let value = |fixed| used.preset.filter(|one| one.fixed == fixed);
+            let value = |fixed| used.value_constraint.filter(|one| one.fixed == fixed);
             self.record(state, item, &|| Hit {
                 site: used.site,
                 occurs: Some(Occurs {
@@ -138,8 +138,8 @@ impl Walk<'_> {
                     max: Some(1),
                 }),
                 text_types: vec![Some(used.declaration.type_id)],
-                fixed: value(true).map(|preset| preset.value.clone()),
-                default: value(false).map(|preset| preset.value.clone()),
+                fixed: value(true).map(|value_constraint| value_constraint.value.clone()),
+                default: value(false).map(|value_constraint| value_constraint.value.clone()),
             });
         }
 
@@ -188,7 +188,12 @@ impl Walk<'_> {
         occurs: &dyn Fn() -> Option<Occurs>,
     ) {
         let (model, declaration) = (self.model, &self.model[id]);
-        let value = |fixed| declaration.preset.as_ref().filter(|one| one.fixed == fixed);
+        let value = |fixed| {
+            declaration
+                .value_constraint
+                .as_ref()
+                .filter(|one| one.fixed == fixed)
+        };
         let text_types = || {
             governing_types(model, id)
                 .into_iter()
@@ -198,8 +203,8 @@ impl Walk<'_> {
             site,
             occurs: occurs(),
             text_types: text_types().collect(),
-            fixed: value(true).map(|preset| preset.value.clone()),
-            default: value(false).map(|preset| preset.value.clone()),
+            fixed: value(true).map(|value_constraint| value_constraint.value.clone()),
+            default: value(false).map(|value_constraint| value_constraint.value.clone()),
         });
 
         let inside = self.lines.advance(state, &declaration.name);

@@ -122,9 +122,9 @@ impl Walk<'_> {
     pub fn place(&mut self, state: &State, element: ElementId, parent_path: &str) -> PlaceId {
         let declaration = &self.model[element];
         let is_fixed = declaration
-            .preset
+            .value_constraint
             .as_ref()
-            .is_some_and(|preset| preset.fixed);
+            .is_some_and(|value_constraint| value_constraint.fixed);
         let text_type = self
             .model
             .text_type(declaration.type_id)

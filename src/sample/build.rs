@@ -3,7 +3,7 @@
 use super::costs::ENDLESS;
 use super::{Node, Sampler, Step, Value, alternatives, proposals};
 use crate::limits;
-use crate::model::{Component, EffectiveAttribute, ElementId, Model, Preset, TypeId};
+use crate::model::{Component, EffectiveAttribute, ElementId, Model, TypeId, ValueConstraint};
 use crate::resolve::DocId;
 use crate::xml::{Name, XSI};
 use std::cell::{Cell, RefCell};
@@ -257,18 +257,21 @@ impl<'a> Builder<'a> {
         self.add_attributes(&mut node, content)?;
         alternatives::select(model, &mut node);
 
-        let preset = node.step.element.and_then(|id| model[id].preset.as_ref());
+        let value_constraint = node
+            .step
+            .element
+            .and_then(|id| model[id].value_constraint.as_ref());
         if is_nil {
             node.set_attribute(&Name::new(XSI, "nil"), Value::pinned("true"));
         } else if let Some(simple) = model.text_type(type_id) {
-            node.text = Some(self.value_here(simple, None, preset)?);
+            node.text = Some(self.value_here(simple, None, value_constraint)?);
         } else if let Some(children) = model.element_content(type_id)
             // An element with a fixed value may have no children (Structures 3.3.4, clause 5.2.2).
-            && !is_fixed(preset)
+            && !is_fixed(value_constraint)
         {
             self.add_particle(&children.particle, content, &mut node.children)?;
             if children.mixed && content == Content::WithOptional && node.children.is_empty() {
-                node.text = self.value_here(model.built_in("string"), None, preset);
+                node.text = self.value_here(model.built_in("string"), None, value_constraint);
             }
         }
         Some(node)
@@ -278,7 +281,10 @@ impl<'a> Builder<'a> {
         for used in self.model.attributes_of(node.step.type_id.into()).uses {
             let (name, simple) = (&used.declaration.name, used.declaration.type_id);
             if used.required {
-                node.set_attribute(name, self.value_here(simple, Some(name), used.preset)?);
+                node.set_attribute(
+                    name,
+                    self.value_here(simple, Some(name), used.value_constraint)?,
+                );
                 continue;
             }
 
@@ -308,7 +314,7 @@ impl<'a> Builder<'a> {
         if &*name.namespace == XSI || self.sampler.needs_declaration(simple) {
             return None;
         }
-        self.value_here(simple, Some(name), used.preset)
+        self.value_here(simple, Some(name), used.value_constraint)
     }
 
     /// A value for `attribute` of the innermost open element, or else for its text.
@@ -316,37 +322,42 @@ impl<'a> Builder<'a> {
         &self,
         simple: TypeId,
         attribute: Option<&Name>,
-        preset: Option<&Preset>,
+        value_constraint: Option<&ValueConstraint>,
     ) -> Option<Value> {
         let open = self.open.borrow();
         let (element, above) = open.split_last()?;
 
-        if self.style.uses_examples && !is_fixed(preset) {
+        if self.style.uses_examples && !is_fixed(value_constraint) {
             let texts = self.sampler.examples.get(above.last(), element, attribute);
             if let Some(value) = self.sampler.values.borrowed(simple, texts) {
                 return Some(value);
             }
         }
-        self.value(simple, attribute.unwrap_or(&element.name), preset)
+        self.value(simple, attribute.unwrap_or(&element.name), value_constraint)
     }
 
     /// A value of the type `simple` for the element or attribute `name`.
-    pub fn value(&self, simple: TypeId, name: &Name, preset: Option<&Preset>) -> Option<Value> {
+    pub fn value(
+        &self,
+        simple: TypeId,
+        name: &Name,
+        value_constraint: Option<&ValueConstraint>,
+    ) -> Option<Value> {
         if self.aim == Aim::Variety
-            && !is_fixed(preset)
+            && !is_fixed(value_constraint)
             && let Some(value) = self.varied_value(simple, name)
         {
             return Some(value);
         }
         if self.style.seed.is_some()
-            && !is_fixed(preset)
+            && !is_fixed(value_constraint)
             && let Some(value) = self.random_value(simple)
         {
             return Some(value);
         }
 
         let name = &name.local;
-        let found = self.sampler.values.pick(simple, name, preset);
+        let found = self.sampler.values.pick(simple, name, value_constraint);
         found.or_else(|| {
             self.give_up(|| format!("no value was found that the type of `{name}` accepts"))
         })
@@ -387,6 +398,6 @@ impl<'a> Builder<'a> {
     }
 }
 
-pub(super) fn is_fixed(preset: Option<&Preset>) -> bool {
-    preset.is_some_and(|preset| preset.fixed)
+pub(super) fn is_fixed(value_constraint: Option<&ValueConstraint>) -> bool {
+    value_constraint.is_some_and(|value_constraint| value_constraint.fixed)
 }

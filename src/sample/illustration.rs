@@ -83,7 +83,9 @@ impl Builder<'_> {
                 .sampler
                 .examples
                 .has_attribute(&node.step, &used.declaration.name);
-            let is_fixed = used.preset.is_some_and(|preset| preset.fixed);
+            let is_fixed = used
+                .value_constraint
+                .is_some_and(|value_constraint| value_constraint.fixed);
             (!is_in_examples, is_fixed, used.from != own)
         });
 
@@ -112,11 +114,11 @@ impl Builder<'_> {
     }
 
     fn text_of_mixed(&self, node: &Node) -> Option<Value> {
-        let preset = node
+        let value_constraint = node
             .step
             .element
-            .and_then(|id| self.model[id].preset.as_ref());
-        self.value_here(self.model.built_in("string"), None, preset)
+            .and_then(|id| self.model[id].value_constraint.as_ref());
+        self.value_here(self.model.built_in("string"), None, value_constraint)
     }
 
     /// The element particles to show: those that the examples use, and then the first ones.

@@ -78,7 +78,7 @@ impl Builder<'_> {
         let name = &used.declaration.name;
         holder.set_attribute(
             name,
-            self.value(used.declaration.type_id, name, used.preset)?,
+            self.value(used.declaration.type_id, name, used.value_constraint)?,
         );
         Some(())
     }

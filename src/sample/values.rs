@@ -3,7 +3,7 @@
 use super::{Value, proposals};
 use crate::automata::{self, Branch, Limit, Role, Texts};
 use crate::load::Loaded;
-use crate::model::{Preset, Primitive, TypeId, WhiteSpace};
+use crate::model::{Primitive, TypeId, ValueConstraint, WhiteSpace};
 use rustc_hash::FxHashSet;
 use std::sync::OnceLock;
 
@@ -60,9 +60,14 @@ impl<'a> Values<'a> {
 
     /// A value for the element or attribute `name`: its fixed or default value, or else a text that
     /// suits the name, or else the usual value of its type.
-    pub fn pick(&self, id: TypeId, name: &str, preset: Option<&Preset>) -> Option<Value> {
-        if let Some(preset) = preset {
-            return Some(self.of_preset(id, preset));
+    pub fn pick(
+        &self,
+        id: TypeId,
+        name: &str,
+        value_constraint: Option<&ValueConstraint>,
+    ) -> Option<Value> {
+        if let Some(value_constraint) = value_constraint {
+            return Some(self.of_value_constraint(id, value_constraint));
         }
         if self.is_free_text(id)
             && let Some(value) = self.first_valid(id, proposals::for_name(name))
@@ -83,8 +88,8 @@ impl<'a> Values<'a> {
         self.first_valid(id, texts.map(String::from))
     }
 
-    fn of_preset(&self, id: TypeId, preset: &Preset) -> Value {
-        let mut value = Value::pinned(&*preset.value);
+    fn of_value_constraint(&self, id: TypeId, value_constraint: &ValueConstraint) -> Value {
+        let mut value = Value::pinned(&*value_constraint.value);
 
         // The prefix of a qualified name has its meaning where the schema writes it.
         let is_qname = |branch: &Branch| branch.primitive() == Some(Primitive::QName);
@@ -92,14 +97,14 @@ impl<'a> Values<'a> {
             && let Some(name) = self
                 .loaded
                 .model
-                .node(preset.site)
+                .node(value_constraint.site)
                 .scope()
-                .expand(&preset.value)
+                .expand(&value_constraint.value)
         {
             value = Value::qualified(&name);
         }
         Value {
-            pinned: preset.fixed,
+            pinned: value_constraint.fixed,
             type_id: Some(id),
             ..value
         }

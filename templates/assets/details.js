@@ -158,7 +158,7 @@ var xsdpackDetails = (() => {
    * @param {Record<string, string>} namespaces By prefix.
    */
   const factsOf = (place, type, namespaces) => {
-    const { kind, prefix, condition, preset, needsType, obstacle } = place.item;
+    const { kind, prefix, condition, valueConstraint, needsType, obstacle } = place.item;
     const binding = prefix ? xsdpack.breakable(`${prefix} = ${namespaces[prefix] ?? ""}`) : null;
     const isCounted = kind !== "folder" && place.parent !== null;
 
@@ -167,7 +167,7 @@ var xsdpackDetails = (() => {
       ["Type", type?.link && markup("span", type.link)],
       ["xsi:type", needsType ? "Required, to name one of the types listed below it" : ""],
       ["Applies", condition && make("code", {}, condition)],
-      ["Value", preset && markup("span", preset)],
+      ["Value", valueConstraint && markup("span", valueConstraint)],
       ["Text", type?.mixed ? "May stand between the child elements" : ""],
       ["Namespace", binding ? make("small", {}, ...binding) : ""],
     ]);

@@ -29,8 +29,8 @@
  * @property {boolean} [isLeaf]
  * @property {number[]} [notes]
  * @property {number[]} [rules]
- * @property {string} [about] Markup, as are `preset` and `badges`.
- * @property {string} [preset]
+ * @property {string} [about] Markup, as are `valueConstraint` and `badges`.
+ * @property {string} [valueConstraint]
  * @property {string} [badges]
  */
 

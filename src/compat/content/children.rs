@@ -3,7 +3,7 @@
 use super::extremes::Extremes;
 use super::review::Review;
 use crate::automata::{Leaf, TooLarge};
-use crate::compat::finding::{Plan, Threat};
+use crate::compat::finding::{Plan, PossibleBreak};
 use crate::sample::Step;
 use crate::xml::Name;
 use rustc_hash::FxHashSet;
@@ -40,7 +40,7 @@ impl<'a> Review<'a> {
         most: u64,
         classes: &[usize],
         name: Option<&'a Name>,
-    ) -> Option<Threat> {
+    ) -> Option<PossibleBreak> {
         if classes.is_empty() {
             return None;
         }
@@ -57,11 +57,11 @@ impl<'a> Review<'a> {
         if extremes.range(self.in_order).most <= most {
             return None;
         }
-        Some(self.threat(extremes.word(self.in_order, most + 1), counted_name))
+        Some(self.possible_break(extremes.word(self.in_order, most + 1), counted_name))
     }
 
     /// Old children with fewer than `fewest` of `classes`, if there can be such.
-    pub fn with_fewer_than(&self, fewest: u64, classes: &[usize]) -> Option<Threat> {
+    pub fn with_fewer_than(&self, fewest: u64, classes: &[usize]) -> Option<PossibleBreak> {
         let classes = FxHashSet::from_iter(classes);
         // A leaf counts only if it leaves no choice but one of `classes`.
         let other_name = |leaf: Leaf| {
@@ -77,19 +77,20 @@ impl<'a> Review<'a> {
         if extremes.range(self.in_order).fewest >= fewest {
             return None;
         }
-        Some(self.threat(extremes.word(self.in_order, 0), other_name))
+        Some(self.possible_break(extremes.word(self.in_order, 0), other_name))
     }
 
     /// The children of `word`, each with the `preferred` name for its leaf if there is one.
-    fn threat(
+    fn possible_break(
         &self,
         word: Result<Vec<Leaf>, TooLarge>,
         preferred: impl Fn(Leaf) -> Option<&'a Name>,
-    ) -> Threat {
+    ) -> PossibleBreak {
         let Ok(word) = word else {
-            return Threat::default().doubting("a witness would have too many elements to write");
+            return PossibleBreak::default()
+                .doubting("a witness would have too many elements to write");
         };
         let name = |leaf| preferred(leaf).unwrap_or(self.name_of(self.classes_at(leaf)[0]));
-        Threat::of([self.children(word.into_iter().map(name))])
+        PossibleBreak::of([self.children(word.into_iter().map(name))])
     }
 }

@@ -49,7 +49,8 @@ impl Outcome {
     /// Whether it holds whatever stands before or after. A witness needs all the children, and a
     /// finding about no child is one about the whole model.
     fn is_separable(&self) -> bool {
-        let is_local = |finding: &Finding| finding.threat.is_none() && !finding.below.is_empty();
+        let is_local =
+            |finding: &Finding| finding.possible_break.is_none() && !finding.below.is_empty();
         self.names.is_some() && self.findings.iter().all(is_local)
     }
 }

@@ -3,7 +3,7 @@
 use super::ChildPair;
 use super::alphabet::{Alphabet, Assessment, Content};
 use super::review::Review;
-use crate::compat::finding::{Finding, Threat};
+use crate::compat::finding::{Finding, PossibleBreak};
 use crate::compat::renames::{self, Declared};
 use crate::compat::versions::Both;
 use crate::compat::{Detail, Kind, Position, words};
@@ -96,16 +96,16 @@ impl<'a> Review<'a> {
             if old.is_some_and(|old| old.occurs == new.occurs) {
                 continue;
             }
-            let threat = self.threat_of_counts(old, new, &avoidable);
-            if threat.is_some() {
+            let possible_break = self.possible_break_of_counts(old, new, &avoidable);
+            if possible_break.is_some() {
                 self.disregard_count(old, new);
             }
             match replacements.get(new.name) {
                 Some(&told) => {
-                    let known = &mut self.findings[told].threat;
-                    *known = known.take().or(threat);
+                    let known = &mut self.findings[told].possible_break;
+                    *known = known.take().or(possible_break);
                 }
-                None => self.report_counts(old, new, threat),
+                None => self.report_counts(old, new, possible_break),
             }
         }
     }
@@ -137,10 +137,10 @@ impl<'a> Review<'a> {
             )),
             None => removal(words::removed("element", old.name)),
         };
-        let threat = self.with_more_than(0, &gone, None);
+        let possible_break = self.with_more_than(0, &gone, None);
 
         if let Some(new) = successor
-            && threat.is_some()
+            && possible_break.is_some()
             && !self.alphabet.old.side.model[old.element].is_abstract
         {
             self.renamed.push(ChildPair {
@@ -152,20 +152,20 @@ impl<'a> Review<'a> {
             });
         }
         self.findings
-            .push(finding.on_child(&old.name.local).threatening(threat));
+            .push(finding.on_child(&old.name.local).may_break(possible_break));
     }
 
     /// Old children that have too few or too many of `new`.
-    fn threat_of_counts(
+    fn possible_break_of_counts(
         &self,
         old: Option<&Named>,
         new: &Named,
         avoidable: &[usize],
-    ) -> Option<Threat> {
+    ) -> Option<PossibleBreak> {
         let classes = self.classes_of(&self.leaves.new, &new.slots);
-        let mut threat = None;
+        let mut possible_break = None;
         if new.occurs.min > 0 {
-            threat = self.with_fewer_than(new.occurs.min, &[&classes, avoidable].concat());
+            possible_break = self.with_fewer_than(new.occurs.min, &[&classes, avoidable].concat());
         }
 
         // A wildcard that matches the same children could take those that are too many.
@@ -173,14 +173,14 @@ impl<'a> Review<'a> {
             let slots = &self.alphabet.classes[class].slots.new;
             slots.iter().any(|slot| !new.slots.contains(slot))
         };
-        if threat.is_none()
+        if possible_break.is_none()
             && let Some(max) = new.occurs.max
             && !classes.iter().any(has_other_slots)
             && !old.is_some_and(|old| self.had_at_most(max, &classes, old))
         {
-            threat = self.with_more_than(max, &classes, None);
+            possible_break = self.with_more_than(max, &classes, None);
         }
-        threat
+        possible_break
     }
 
     /// Whether the count of `old` shows by itself that old children have at most `max` of `classes`.
@@ -208,7 +208,12 @@ impl<'a> Review<'a> {
     }
 
     /// Reports that `new` was added, or else that it occurs another number of times than `old`.
-    fn report_counts(&mut self, old: Option<&Named>, new: &Named, threat: Option<Threat>) {
+    fn report_counts(
+        &mut self,
+        old: Option<&Named>,
+        new: &Named,
+        possible_break: Option<PossibleBreak>,
+    ) {
         let finding = match old {
             Some(old) => {
                 let message = words::recounted(new.name, old.occurs, new.occurs);
@@ -216,8 +221,8 @@ impl<'a> Review<'a> {
             }
             None => {
                 let is_required = new.occurs.min > 0;
-                // Without a threat, old documents have it already, as a substitute or under a wildcard.
-                let message = if is_required && threat.is_none() {
+                // Without a possible break, old documents have it already, as a substitute or under a wildcard.
+                let message = if is_required && possible_break.is_none() {
                     format!("element `{}` was added", new.name.local)
                 } else {
                     words::added("element", new.name, is_required)
@@ -227,7 +232,7 @@ impl<'a> Review<'a> {
             }
         };
         self.findings
-            .push(finding.on_child(&new.name.local).threatening(threat));
+            .push(finding.on_child(&new.name.local).may_break(possible_break));
     }
 
     /// Pairs the wildcards by their order, and reports what changed in each.
@@ -239,13 +244,17 @@ impl<'a> Review<'a> {
 
             let gone =
                 self.project_out_gone(self.classes_of(&self.leaves.old, old_slot.as_slice()));
-            let threat = self.with_more_than(0, &gone, None);
+            let possible_break = self.with_more_than(0, &gone, None);
             let wildcards = Both {
                 old: before,
                 new: after,
             };
-            let change =
-                words::wildcard_change(self.alphabet.versions, "elements", wildcards, threat);
+            let change = words::wildcard_change(
+                self.alphabet.versions,
+                "elements",
+                wildcards,
+                possible_break,
+            );
             self.findings
                 .extend(change.map(|found| found.on_child("*")));
         }
@@ -260,12 +269,12 @@ impl<'a> Review<'a> {
             for name in &classes[class].names {
                 if let Some((slot, Assessment::Declared(member))) =
                     self.alphabet.old_matches(name).next()
-                    && let Some(threat) = self.with_more_than(0, &[class], Some(name))
+                    && let Some(possible_break) = self.with_more_than(0, &[class], Some(name))
                 {
                     let finding =
                         words::lost_element(self.alphabet.versions, member, old.name(slot));
                     self.findings
-                        .push(finding.on_child(&name.local).threatening(threat));
+                        .push(finding.on_child(&name.local).may_break(possible_break));
                 }
             }
         }

@@ -8,7 +8,7 @@ use super::alphabet::{Alphabet, Content};
 use super::review::Review;
 use crate::automata::{Order, TooLarge};
 use crate::compat::Kind;
-use crate::compat::finding::{Finding, Plan, Threat};
+use crate::compat::finding::{Finding, Plan, PossibleBreak};
 use crate::diagnostic::wording::some_of;
 use std::collections::BTreeSet;
 use xsdpack_xsd::automata::Counterexample;
@@ -84,10 +84,10 @@ impl Review<'_> {
     }
 
     fn report_too_large(&mut self) {
-        let threat = Threat::of([Plan::Guesses(String::new())])
+        let possible_break = PossibleBreak::of([Plan::Guesses(String::new())])
             .doubting("the content models have too many states to compare");
         let finding = self.of_whole_model("the content model changed");
-        self.findings.push(finding.threatening(threat));
+        self.findings.push(finding.may_break(possible_break));
     }
 
     /// Works out what is wrong with `found`, and projects that out.
@@ -218,8 +218,9 @@ impl Review<'_> {
 
         let old_site = old_slot.and_then(|slot| old.slots[slot].site());
         let new_site = new_slot.and_then(|&slot| new.slots[slot].site());
-        Finding::new(Kind::Changed, self.message(faults), old_site, new_site)
-            .threatening(Threat::of(faults.iter().map(|fault| fault.plan.clone())))
+        Finding::new(Kind::Changed, self.message(faults), old_site, new_site).may_break(
+            PossibleBreak::of(faults.iter().map(|fault| fault.plan.clone())),
+        )
     }
 
     fn message(&self, faults: &[&Fault]) -> String {

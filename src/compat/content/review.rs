@@ -133,7 +133,10 @@ impl<'a> Review<'a> {
         self.find_lost_substitutes();
         self.compare_order();
 
-        let is_included = self.findings.iter().all(|found| found.threat.is_none());
+        let is_included = self
+            .findings
+            .iter()
+            .all(|found| found.possible_break.is_none());
         let mut child_pairs = self.child_pairs(is_included);
         child_pairs.append(&mut self.renamed);
         Outcome {

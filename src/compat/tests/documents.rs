@@ -1,7 +1,7 @@
 //! Documents at random for a generated schema. Most are valid; the validator says which.
 
 use super::schemas::{
-    ATTRIBUTES, Complex, Content, Element, Particle, Preset, Schema, Term, Type, Wildcard,
+    ATTRIBUTES, Complex, Content, Element, Particle, Schema, Term, Type, ValueConstraint, Wildcard,
 };
 use super::simple;
 use fastrand::Rng;
@@ -41,9 +41,9 @@ impl<'a> Author<'a> {
         options[self.rng.usize(..options.len())]
     }
 
-    fn text(&mut self, simple: usize, preset: Option<Preset>) -> &'static str {
+    fn text(&mut self, simple: usize, value_constraint: Option<ValueConstraint>) -> &'static str {
         let any = self.pick(simple::texts(simple));
-        match preset {
+        match value_constraint {
             Some(("fixed", value)) => self.pick(&[value, value, value, "", any]),
             Some(_) => self.pick(&["", any]),
             None => any,
@@ -66,7 +66,7 @@ impl<'a> Author<'a> {
                 attributes += &format!(
                     " {}='{}'",
                     attribute.name,
-                    self.text(attribute.simple, attribute.preset)
+                    self.text(attribute.simple, attribute.value_constraint)
                 );
             }
         }
@@ -156,7 +156,9 @@ impl<'a> Author<'a> {
     fn element(&mut self, element: &Element) -> String {
         self.written += 1;
         let (mut attributes, mut content) = match &element.of {
-            Type::Simple(simple, preset) => (String::new(), self.text(*simple, *preset).into()),
+            Type::Simple(simple, value_constraint) => {
+                (String::new(), self.text(*simple, *value_constraint).into())
+            }
             Type::Anonymous(complex) => self.complex(complex),
             Type::Base => {
                 let (attributes, content) = self.complex(&self.schema.base);

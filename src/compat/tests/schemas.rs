@@ -36,11 +36,11 @@ pub struct Attribute {
     pub name: &'static str,
     pub simple: usize,
     pub required: bool,
-    pub preset: Option<Preset>,
+    pub value_constraint: Option<ValueConstraint>,
 }
 
 /// `default` or `fixed`, and the value.
-pub type Preset = (&'static str, &'static str);
+pub type ValueConstraint = (&'static str, &'static str);
 
 pub struct Wildcard {
     namespace: &'static str,
@@ -69,7 +69,7 @@ pub struct Element {
 }
 
 pub enum Type {
-    Simple(usize, Option<Preset>),
+    Simple(usize, Option<ValueConstraint>),
     Base,
     Anonymous(Box<Complex>),
 }
@@ -87,7 +87,7 @@ fn draw_simple(genes: &Genes, at: &str) -> usize {
     )
 }
 
-fn draw_preset(genes: &Genes, at: &str, simple: usize) -> Option<Preset> {
+fn draw_value_constraint(genes: &Genes, at: &str, simple: usize) -> Option<ValueConstraint> {
     let kind = genes.pick(
         at,
         "preset",
@@ -180,7 +180,7 @@ impl Element {
             }
             _ => {
                 let simple = draw_simple(genes, at);
-                Type::Simple(simple, draw_preset(genes, at, simple))
+                Type::Simple(simple, draw_value_constraint(genes, at, simple))
             }
         };
         Self {
@@ -213,12 +213,12 @@ impl Complex {
             let at = &format!("{at}@{name}");
             genes.one_in(at, "is there", 2).then(|| {
                 let simple = draw_simple(genes, at);
-                let preset = draw_preset(genes, at, simple);
+                let value_constraint = draw_value_constraint(genes, at, simple);
                 Attribute {
                     name,
                     simple,
-                    required: preset.is_none() && genes.one_in(at, "required", 3),
-                    preset,
+                    required: value_constraint.is_none() && genes.one_in(at, "required", 3),
+                    value_constraint,
                 }
             })
         };
@@ -300,8 +300,8 @@ fn draw_constraints(genes: &Genes) -> String {
     )
 }
 
-fn preset(preset: Option<Preset>) -> String {
-    preset
+fn value_constraint(value_constraint: Option<ValueConstraint>) -> String {
+    value_constraint
         .map(|(kind, value)| format!(" {kind}='{value}'"))
         .unwrap_or_default()
 }
@@ -350,7 +350,7 @@ impl Display for Particle {
                 )?;
                 match of {
                     Type::Simple(simple, value) => {
-                        writeln!(f, " type='S{simple}'{}/>", preset(*value))
+                        writeln!(f, " type='S{simple}'{}/>", value_constraint(*value))
                     }
                     Type::Base => writeln!(f, " type='Base'/>"),
                     Type::Anonymous(complex) => {
@@ -369,12 +369,12 @@ impl Display for Complex {
                            name,
                            simple,
                            required,
-                           preset: value,
+                           value_constraint: value,
                        }: &Attribute| {
             let usage = if *required { " use='required'" } else { "" };
             format!(
                 "<xs:attribute name='{name}' type='S{simple}'{usage}{}/>\n",
-                preset(*value)
+                value_constraint(*value)
             )
         };
         let wildcard = self

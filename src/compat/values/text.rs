@@ -4,7 +4,7 @@ use super::proof::{self, compare_alike};
 use crate::automata::{self, Branch, Kind, Limit, Role};
 use crate::compat::names::NameMap;
 use crate::compat::versions::Side;
-use crate::model::{Content, Preset, Primitive, TypeId, WhiteSpace};
+use crate::model::{Content, Primitive, TypeId, ValueConstraint, WhiteSpace};
 use crate::moves::StampMove;
 use crate::xml::Name;
 
@@ -49,16 +49,24 @@ impl Text {
         }
     }
 
-    pub fn of_attribute(side: &Side, simple: TypeId, preset: Option<&Preset>) -> Self {
+    pub fn of_attribute(
+        side: &Side,
+        simple: TypeId,
+        value_constraint: Option<&ValueConstraint>,
+    ) -> Self {
         Self {
             simple: Some(simple),
             branches: side.sampler.values.branches(simple).into(),
             ..Self::any()
         }
-        .fixed(side, preset)
+        .fixed(side, value_constraint)
     }
 
-    pub fn of_element(side: &Side, type_id: TypeId, preset: Option<&Preset>) -> Self {
+    pub fn of_element(
+        side: &Side,
+        type_id: TypeId,
+        value_constraint: Option<&ValueConstraint>,
+    ) -> Self {
         let only = |branch| Self {
             branches: vec![branch],
             ..Self::any()
@@ -74,13 +82,13 @@ impl Text {
             Some(Content::Elements(_)) => only(literal("", WhiteSpace::Collapse)),
         };
         Self {
-            may_be_empty: preset.is_some(),
-            ..text.fixed(side, preset)
+            may_be_empty: value_constraint.is_some(),
+            ..text.fixed(side, value_constraint)
         }
     }
 
-    fn fixed(mut self, side: &Side, preset: Option<&Preset>) -> Self {
-        if let Some(fixed) = preset.filter(|preset| preset.fixed) {
+    fn fixed(mut self, side: &Side, value_constraint: Option<&ValueConstraint>) -> Self {
+        if let Some(fixed) = value_constraint.filter(|value_constraint| value_constraint.fixed) {
             automata::pin(side.model, &mut self.branches, fixed);
             self.is_fixed = true;
         }

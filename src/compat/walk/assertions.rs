@@ -5,7 +5,7 @@
 
 use super::{Holder, PairId, Walk};
 use crate::compat::Kind;
-use crate::compat::finding::{Finding, Plan, Threat};
+use crate::compat::finding::{Finding, Plan, PossibleBreak};
 use crate::compat::values::Equality;
 use crate::compat::versions::Both;
 use crate::diagnostic::wording::excerpt;
@@ -136,12 +136,12 @@ impl Walk<'_> {
                 Some(_) => continue,
             };
 
-            let threat = Threat::of([Plan::Plain, Plan::Guesses(new.test.clone())])
+            let possible_break = PossibleBreak::of([Plan::Plain, Plan::Guesses(new.test.clone())])
                 .breaking_rule("cvc-assert")
                 .doubting("assertions are only tried on samples, and no sample failed");
             let old_site = old.map(|old| old.site);
             let finding = Finding::new(kind, message(new, change), old_site, Some(new.site));
-            self.report(id, finding.threatening(threat));
+            self.report(id, finding.may_break(possible_break));
         }
     }
 

@@ -7,13 +7,13 @@ use super::typed::Typed;
 use super::{Holder, PairId, Place, Walk};
 use crate::automata::Role;
 use crate::compat::content::probe_names;
-use crate::compat::finding::{Finding, Plan, Threat};
+use crate::compat::finding::{Finding, Plan, PossibleBreak};
 use crate::compat::renames::{self, Declared};
 use crate::compat::values::{Equality, Text};
 use crate::compat::versions::{Both, Side, View};
 use crate::compat::{Detail, Kind, Position, words};
 use crate::model::{
-    AttributeDecl, Attributes, EffectiveAttribute, Occurs, Preset, Process, Space, TypeId,
+    AttributeDecl, Attributes, EffectiveAttribute, Occurs, Process, Space, TypeId, ValueConstraint,
 };
 use crate::sample::Value;
 use crate::xml::Name;
@@ -65,27 +65,35 @@ impl<'a> Admission<'a> {
         }
     }
 
-    fn declaration(self) -> Option<(&'a AttributeDecl, Option<&'a Preset>)> {
+    fn declaration(self) -> Option<(&'a AttributeDecl, Option<&'a ValueConstraint>)> {
         match self {
-            Self::Use(used) => Some((used.declaration, used.preset)),
+            Self::Use(used) => Some((used.declaration, used.value_constraint)),
             // A default is filled in only for a use.
-            Self::Global(global) => {
-                Some((global, global.preset.as_ref().filter(|preset| preset.fixed)))
-            }
+            Self::Global(global) => Some((
+                global,
+                global
+                    .value_constraint
+                    .as_ref()
+                    .filter(|value_constraint| value_constraint.fixed),
+            )),
             Self::Unvalidated(_) => None,
         }
     }
 
     fn typed(self, side: &Side) -> Typed<'a> {
         match self.declaration() {
-            Some((declaration, preset)) => Typed {
-                text: Text::of_attribute(side, declaration.type_id, preset),
-                preset,
-                site: Some(preset.map_or(declaration.origin.site, |preset| preset.site)),
+            Some((declaration, value_constraint)) => Typed {
+                text: Text::of_attribute(side, declaration.type_id, value_constraint),
+                value_constraint,
+                site: Some(
+                    value_constraint.map_or(declaration.origin.site, |value_constraint| {
+                        value_constraint.site
+                    }),
+                ),
             },
             None => Typed {
                 text: Text::any(),
-                preset: None,
+                value_constraint: None,
                 site: None,
             },
         }
@@ -135,16 +143,16 @@ impl<'a> Walk<'a> {
             refused.extend(self.compare_admissions(&lists, &name, &moved));
         }
 
-        let mut threat = None;
+        let mut possible_break = None;
         if !refused.is_empty() {
-            threat = Some(Threat::of(refused.into_iter().take(TRIED)));
+            possible_break = Some(PossibleBreak::of(refused.into_iter().take(TRIED)));
         }
         let wildcards = Both {
             old: lists.old.wildcard.as_ref(),
             new: lists.new.wildcard.as_ref(),
         };
         if let Some(finding) =
-            words::wildcard_change(self.versions, "attributes", wildcards, threat)
+            words::wildcard_change(self.versions, "attributes", wildcards, possible_break)
         {
             self.report(id, finding.on_value(Some(&Name::new("", "*"))));
         }
@@ -275,10 +283,13 @@ impl<'a> Walk<'a> {
     /// Reports an attribute that the new type does not allow under its old name.
     fn report_removal(&mut self, lists: &Lists<'a>, used: EffectiveAttribute<'a>) {
         let name = &used.declaration.name;
-        let threat = Threat::of(self.presence(Admission::Use(used), name));
+        let possible_break = PossibleBreak::of(self.presence(Admission::Use(used), name));
 
         if let Some(&successor) = lists.renamed.get(name) {
-            self.report(lists.pair, self.rename(used, successor).threatening(threat));
+            self.report(
+                lists.pair,
+                self.rename(used, successor).may_break(possible_break),
+            );
             let admissions = Both {
                 old: Admission::Use(used),
                 new: Admission::Use(successor),
@@ -292,7 +303,10 @@ impl<'a> Walk<'a> {
             None => words::removed("attribute", name),
         };
         let finding = Finding::new(Kind::Removed, message, Some(used.site), None);
-        self.report(lists.pair, finding.on_value(Some(name)).threatening(threat));
+        self.report(
+            lists.pair,
+            finding.on_value(Some(name)).may_break(possible_break),
+        );
     }
 
     /// Reports an attribute that is new, or has become required or optional. `name` is its old name.
@@ -305,7 +319,8 @@ impl<'a> Walk<'a> {
         let old = find_use(&lists.old, name);
 
         // A default is a value that old documents did not have, and may be an ID or a reference.
-        let gains_default = new.preset.is_some() && (old.is_none() || renamed_from.is_some());
+        let gains_default =
+            new.value_constraint.is_some() && (old.is_none() || renamed_from.is_some());
         if gains_default {
             self.retyped
                 .insert(lists.place(name).holder, Equality::Other);
@@ -316,15 +331,18 @@ impl<'a> Walk<'a> {
                 .values
                 .has_role(new.declaration.type_id, role)
         };
-        let mut threat = None;
+        let mut possible_break = None;
         if new.required || (gains_default && (has_role(Role::Id) || has_role(Role::IdRef))) {
-            threat = Some(Threat::of([Plan::Plain]));
+            possible_break = Some(PossibleBreak::of([Plan::Plain]));
         }
 
         let finding = match old {
             Some(old) if old.required == new.required => {
                 // A rename is a break of its own, unless a wildcard still allows the old name.
-                if renamed_from.is_none() || lists.new.wildcard.is_none() || threat.is_none() {
+                if renamed_from.is_none()
+                    || lists.new.wildcard.is_none()
+                    || possible_break.is_none()
+                {
                     return;
                 }
                 self.rename(old, new)
@@ -340,15 +358,18 @@ impl<'a> Walk<'a> {
                 Finding::new(Kind::Added, message, None, Some(new.site)).with_detail(detail)
             }
         };
-        self.report(lists.pair, finding.on_value(Some(name)).threatening(threat));
+        self.report(
+            lists.pair,
+            finding.on_value(Some(name)).may_break(possible_break),
+        );
     }
 
     /// A plan for an old element that has the attribute.
     fn presence(&self, admission: Admission, name: &Name) -> Option<Plan> {
         let value = match admission.declaration() {
-            Some((declaration, preset)) => {
+            Some((declaration, value_constraint)) => {
                 let values = &self.old.sampler.values;
-                values.pick(declaration.type_id, &name.local, preset)?
+                values.pick(declaration.type_id, &name.local, value_constraint)?
             }
             None => Value::pinned("value"),
         };

@@ -2,7 +2,7 @@
 
 use super::{Blocks, Declarations, Holder, PairId, Task, Walk};
 use crate::compat::content::{Assessment, UNDECLARED};
-use crate::compat::finding::{Finding, Plan, Threat};
+use crate::compat::finding::{Finding, Plan, PossibleBreak};
 use crate::compat::values::Equality;
 use crate::compat::versions::Both;
 use crate::compat::{Detail, Kind, Position, words};
@@ -11,7 +11,10 @@ use crate::sample::{Node, Step, Value, alternatives};
 use crate::xml::{Name, XSI};
 
 fn is_fixed(element: &ElementDecl) -> bool {
-    element.preset.as_ref().is_some_and(|preset| preset.fixed)
+    element
+        .value_constraint
+        .as_ref()
+        .is_some_and(|value_constraint| value_constraint.fixed)
 }
 
 /// The tests of the type alternatives that have one.
@@ -81,11 +84,11 @@ impl Walk<'_> {
                 Finding::new(Kind::Changed, message, old_site, None)
             }
         };
-        self.report(id, finding.threatening(self.unvalidated_content()));
+        self.report(id, finding.may_break(self.unvalidated_content()));
     }
 
     /// Content that passes only where it is not validated.
-    fn unvalidated_content(&self) -> Threat {
+    fn unvalidated_content(&self) -> PossibleBreak {
         const GLOBALS_TRIED: usize = 3;
         let node = |name: Name| {
             Node::empty(Step {
@@ -119,7 +122,7 @@ impl Walk<'_> {
         let unknown_type = Value::pinned("undeclared-type");
         plans.push(Plan::With(Some(Name::new(XSI, "type")), unknown_type));
         plans.push(Plan::Nil(true));
-        Threat::of(plans)
+        PossibleBreak::of(plans)
     }
 
     fn compare_declarations(&mut self, id: PairId, declarations: Declarations) {
@@ -131,16 +134,20 @@ impl Walk<'_> {
             new: after.map_or(self.any_type().new, |after| after.type_id),
         };
 
-        let has_preset =
-            before.preset.is_some() || after.is_some_and(|after| after.preset.is_some());
-        let for_preset = if has_preset { Some(declarations) } else { None };
+        let has_value_constraint = before.value_constraint.is_some()
+            || after.is_some_and(|after| after.value_constraint.is_some());
+        let for_value_constraint = if has_value_constraint {
+            Some(declarations)
+        } else {
+            None
+        };
         for types in self.type_pairs(declarations) {
             // A change within a complex type is told once, at the type. Any other is told at the element.
             let is_told_at_type = old[types.old].complex().is_some()
                 && new[types.new].complex().is_some()
                 && self.old.site(types.old).is_some() == self.new.site(types.new).is_some();
             let within = if is_told_at_type {
-                for_preset
+                for_value_constraint
             } else {
                 Some(declarations)
             };
@@ -155,7 +162,10 @@ impl Walk<'_> {
                 .unwrap_or_default(),
         };
         self.compare_named_types(id, declarations.old, declared, blocks);
-        self.reach(Some(id), Task::Selection(declared, blocks, for_preset));
+        self.reach(
+            Some(id),
+            Task::Selection(declared, blocks, for_value_constraint),
+        );
 
         if let Some(after) = after {
             self.compare_properties(id, declarations.old, after);
@@ -218,13 +228,16 @@ impl Walk<'_> {
         let has_become_fixed = is_fixed(new) && !is_fixed(old);
 
         if old.nillable && !new.nillable {
-            let threat = Threat::of([Plan::Nil(true), Plan::Nil(false)]);
-            self.report(id, changed("is no longer nillable").threatening(threat));
-        } else if old.nillable && has_become_fixed {
-            let threat = Threat::of([Plan::Nil(true)]);
+            let possible_break = PossibleBreak::of([Plan::Nil(true), Plan::Nil(false)]);
             self.report(
                 id,
-                changed("is now fixed, and so cannot be nil").threatening(threat),
+                changed("is no longer nillable").may_break(possible_break),
+            );
+        } else if old.nillable && has_become_fixed {
+            let possible_break = PossibleBreak::of([Plan::Nil(true)]);
+            self.report(
+                id,
+                changed("is now fixed, and so cannot be nil").may_break(possible_break),
             );
         } else if !old.nillable && new.nillable {
             // The field of a key must not be nillable (Structures 3.11.4, clause 4.2.3).
@@ -234,10 +247,10 @@ impl Walk<'_> {
         }
 
         if has_become_fixed && self.old.model.element_content(old.type_id).is_some() {
-            let threat = Threat::of([Plan::Guesses(String::new())]);
+            let possible_break = PossibleBreak::of([Plan::Guesses(String::new())]);
             self.report(
                 id,
-                changed("is now fixed, and so can have no children").threatening(threat),
+                changed("is now fixed, and so can have no children").may_break(possible_break),
             );
         }
 

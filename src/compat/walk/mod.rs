@@ -26,7 +26,7 @@ mod types;
 
 use super::assumptions::Assumed;
 use super::content::{Assessment, Contents};
-use super::finding::{Finding, Plan, Threat};
+use super::finding::{Finding, Plan, PossibleBreak};
 use super::services::{self, PartTypes};
 use super::values::{Equality, Objection};
 use super::versions::{Both, EntryGroup, Side, Versions, View, loads};
@@ -244,13 +244,13 @@ impl<'a> Walk<'a> {
         let has_lost_it =
             |entries: &Both<DocId>| kept.is_none_or(|id| !loads(new, entries.new, id));
         if let Some(losing) = entries.into_iter().find(has_lost_it) {
-            let threat = Threat {
+            let possible_break = PossibleBreak {
                 entries: Some(losing),
-                ..Threat::of([Plan::Plain])
+                ..PossibleBreak::of([Plan::Plain])
             };
             self.report(
                 id,
-                words::lost_element(self.versions, root, None).threatening(threat),
+                words::lost_element(self.versions, root, None).may_break(possible_break),
             );
         }
     }

@@ -7,7 +7,7 @@ use super::{Holder, PairId, Place, Task, Walk};
 use crate::automata::{Role, Slot};
 use crate::children::counts;
 use crate::compat::Kind;
-use crate::compat::finding::{Finding, Plan, Threat};
+use crate::compat::finding::{Finding, Plan, PossibleBreak};
 use crate::compat::values::{Equality, Text};
 use crate::model::{ElementId, IdentityKind, TypeId};
 use crate::sample::Value;
@@ -52,8 +52,8 @@ impl IdChanges {
 impl Walk<'_> {
     pub(super) fn judge_references(&mut self) {
         for change in std::mem::take(&mut self.id_changes.changed) {
-            let threat = self.threat_of(&change);
-            self.report(change.place.pair, change.finding.threatening(threat));
+            let possible_break = self.possible_break_of(&change);
+            self.report(change.place.pair, change.finding.may_break(possible_break));
         }
 
         let mut constraints = self.new.model.identities();
@@ -67,7 +67,7 @@ impl Walk<'_> {
         }
     }
 
-    fn threat_of(&self, change: &IdChange) -> Option<Threat> {
+    fn possible_break_of(&self, change: &IdChange) -> Option<PossibleBreak> {
         let IdChange { place, value, .. } = change;
         let may_clash = change.gains_id && (self.id_changes.ids > 1 || self.may_repeat(place.pair));
         let may_dangle = change.loses_id && self.id_changes.has_references;
@@ -79,10 +79,11 @@ impl Walk<'_> {
         if may_dangle {
             plans.push(Plan::Referenced(place.attribute()));
             Some(
-                Threat::of(plans).doubting("an IDREF may refer to a value that is no longer an ID"),
+                PossibleBreak::of(plans)
+                    .doubting("an IDREF may refer to a value that is no longer an ID"),
             )
         } else if may_clash {
-            Some(Threat::of(plans).doubting("a value that is now an ID must be unique"))
+            Some(PossibleBreak::of(plans).doubting("a value that is now an ID must be unique"))
         } else {
             None
         }
@@ -91,10 +92,11 @@ impl Walk<'_> {
     fn report_skipped(&mut self, pair: PairId, element: ElementId) {
         let name = &self.old.model[element].name.local;
         let message = format!("element `{name}` is now skipped, with any IDs and keys in it");
-        let threat = Threat::of([Plan::Referenced(None), Plan::Guesses(String::new())])
-            .doubting("a reference may lead into it");
+        let possible_break =
+            PossibleBreak::of([Plan::Referenced(None), Plan::Guesses(String::new())])
+                .doubting("a reference may lead into it");
         let finding = Finding::new(Kind::Changed, message, self.old.site(element), None);
-        self.report(pair, finding.threatening(threat));
+        self.report(pair, finding.may_break(possible_break));
     }
 
     /// Notes that keys and assertions find no typed value in or below `element`, which is now skipped.

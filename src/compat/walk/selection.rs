@@ -6,7 +6,7 @@
 //! else uses on an element without a type.
 
 use super::{Blocks, Declarations, PairId, Task, Walk};
-use crate::compat::finding::{Finding, Plan, Threat};
+use crate::compat::finding::{Finding, Plan, PossibleBreak};
 use crate::compat::versions::{Both, loads};
 use crate::compat::{Kind, words};
 use crate::diagnostic::wording::some_of;
@@ -86,7 +86,7 @@ impl Walk<'_> {
         };
         let sites = self.sites(id);
         let finding = Finding::new(Kind::Changed, message, sites.old, sites.new);
-        self.report(id, finding.threatening(Threat::of([plan])));
+        self.report(id, finding.may_break(PossibleBreak::of([plan])));
     }
 
     /// The named types that may stand for the old declared one, and are not derived types of the schemas.
@@ -237,11 +237,11 @@ impl Walk<'_> {
             Fate::Kept(new) => changed(new, "is no longer part of an entry that had it"),
         };
 
-        let threat = Threat {
+        let possible_break = PossibleBreak {
             entries: losing,
-            ..Threat::of([Plan::As(lost)])
+            ..PossibleBreak::of([Plan::As(lost)])
         };
-        self.report(id, finding.on_type(name).threatening(threat));
+        self.report(id, finding.on_type(name).may_break(possible_break));
     }
 
     /// Tells each edit once, however many types it has put out of reach.
@@ -285,6 +285,6 @@ impl Walk<'_> {
         let sites = self.sites(self.pairs[id.0].users[0]);
         let finding = Finding::new(Kind::Changed, message, sites.old, sites.new)
             .on_type(self.type_name(unrelated[0].old));
-        self.report(id, finding.threatening(Threat::of(plans)));
+        self.report(id, finding.may_break(PossibleBreak::of(plans)));
     }
 }

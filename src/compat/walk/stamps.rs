@@ -61,8 +61,8 @@ impl<'a> Walk<'a> {
     fn accepts(&self, new: &Typed, value: &str) -> bool {
         let is_valid = |id| self.new.sampler.values.is_valid(id, value);
         new.text.simple.is_none_or(is_valid)
-            && new
-                .preset
-                .is_none_or(|preset| !preset.fixed || chars::trim(&preset.value) == value)
+            && new.value_constraint.is_none_or(|value_constraint| {
+                !value_constraint.fixed || chars::trim(&value_constraint.value) == value
+            })
     }
 }

@@ -4,7 +4,7 @@ use super::references::IdChange;
 use super::typed::Typed;
 use super::{PairId, Place, Task, Walk};
 use crate::automata::Role;
-use crate::compat::finding::{Finding, Plan, Threat};
+use crate::compat::finding::{Finding, Plan, PossibleBreak};
 use crate::compat::values::{self, Difference, Equality, Objection, Text};
 use crate::compat::versions::Both;
 use crate::compat::{Detail, Kind};
@@ -24,8 +24,8 @@ impl Walk<'_> {
         values.old.text = values.old.text.moved(&self.versions.map);
         self.id_changes.count(&values.old.text, &values.new.text);
 
-        let is_changed =
-            !values.old.text.is_like(&values.new.text) || values.preset_change().is_some();
+        let is_changed = !values.old.text.is_like(&values.new.text)
+            || values.value_constraint_change().is_some();
         self.note_equality(&place, &values, is_changed);
         if !is_changed {
             return;
@@ -49,7 +49,7 @@ impl Walk<'_> {
                     .map(|value| Plan::With(place.attribute(), value));
                 self.report(
                     place.pair,
-                    finding.threatening(Threat::of(plans).doubting(doubt)),
+                    finding.may_break(PossibleBreak::of(plans).doubting(doubt)),
                 );
             }
             None => self.compare_roles(place, &values, finding),
@@ -79,10 +79,10 @@ impl Walk<'_> {
 
     /// Records how values at `place` now compare, for identity constraints and assertions.
     fn note_equality(&mut self, place: &Place, values: &Both<Typed>, is_changed: bool) {
-        let old_name = values.old.preset_name(self.old);
-        let is_other_name =
-            old_name.map(|name| self.versions.map.name(&name)) != values.new.preset_name(self.new);
-        let equality = if values.preset_change().is_some() || is_other_name {
+        let old_name = values.old.value_constraint_name(self.old);
+        let is_other_name = old_name.map(|name| self.versions.map.name(&name))
+            != values.new.value_constraint_name(self.new);
+        let equality = if values.value_constraint_change().is_some() || is_other_name {
             Equality::Other
         } else {
             values.old.text.equality(&values.new.text)
@@ -96,14 +96,14 @@ impl Walk<'_> {
 
     /// Says what changed: in the definition of a simple type if only that did, and else at the declaration.
     fn describe(&self, values: &Both<Typed>, reshaped: Option<String>) -> Finding {
-        let preset_change = values.preset_change();
+        let value_constraint_change = values.value_constraint_change();
         let difference = self.type_difference(values);
 
         let definition = difference
             .as_ref()
             .and_then(|difference| difference.definition);
         let (old_site, new_site) = match definition {
-            Some(types) if preset_change.is_none() => {
+            Some(types) if value_constraint_change.is_none() => {
                 (self.old.site(types.old), self.new.site(types.new))
             }
             _ => (values.old.site, values.new.site),
@@ -112,7 +112,7 @@ impl Walk<'_> {
         let parts = [
             reshaped,
             difference.map(|difference| difference.message),
-            preset_change,
+            value_constraint_change,
         ];
         let mut message = parts.into_iter().flatten().collect::<Vec<_>>().join("; ");
         if message.is_empty() {
@@ -140,7 +140,7 @@ impl Walk<'_> {
         }
 
         match values.simple_types() {
-            Some(types) if old.preset.is_none() && new.preset.is_none() => {
+            Some(types) if old.value_constraint.is_none() && new.value_constraint.is_none() => {
                 let known = self.objections.entry(types);
                 known.or_insert_with(|| find(&new.text)).clone()
             }
@@ -149,7 +149,7 @@ impl Walk<'_> {
     }
 
     fn has_no_new_values(&self, values: &Both<Typed>) -> bool {
-        values.preset_change().is_none()
+        values.value_constraint_change().is_none()
             && values::adds_nothing(self.old, &values.old.text, &values.new.text)
     }
 
@@ -161,9 +161,9 @@ impl Walk<'_> {
             let with = |value| Plan::With(place.attribute(), value);
             let mut plans = Vec::from_iter(self.old_value(&place, old).map(with));
             plans.extend([Plan::Plain, with(Value::pinned(""))]);
-            let threat =
-                Threat::of(plans).doubting("a value that is now an IDREF must match an ID");
-            return self.report(place.pair, finding.threatening(threat));
+            let possible_break =
+                PossibleBreak::of(plans).doubting("a value that is now an IDREF must match an ID");
+            return self.report(place.pair, finding.may_break(possible_break));
         }
 
         let gains_id = values.has_role_beyond(new, old, Role::Id);
@@ -185,7 +185,7 @@ impl Walk<'_> {
         let attribute = place.attribute();
         let name = attribute.as_ref().map_or("value", |name| &name.local);
         let values = &self.old.sampler.values;
-        let value = values.pick(old.text.simple?, name, old.preset)?;
+        let value = values.pick(old.text.simple?, name, old.value_constraint)?;
         Some(Value {
             pinned: true,
             ..value

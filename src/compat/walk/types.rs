@@ -3,12 +3,12 @@
 use super::typed::Typed;
 use super::{Declarations, Holder, PairId, Place, Task, Walk};
 use crate::compat::content::Group;
-use crate::compat::finding::{Finding, Plan, Threat};
+use crate::compat::finding::{Finding, Plan, PossibleBreak};
 use crate::compat::values::{self, Text};
 use crate::compat::versions::{Both, Side};
 use crate::compat::{Kind, words};
 use crate::diagnostic::wording::excerpt;
-use crate::model::{Content, Model, Preset, TypeId};
+use crate::model::{Content, Model, TypeId, ValueConstraint};
 use crate::sample::Value;
 
 /// The variety of the content type of `id`, in the words of the specification.
@@ -21,16 +21,16 @@ fn content_variety(model: &Model, id: TypeId) -> &'static str {
     }
 }
 
-/// Whether an empty element of `type_id` is valid, once `preset` has been filled in.
-fn may_be_empty(side: &Side, type_id: TypeId, preset: Option<&Preset>) -> bool {
+/// Whether an empty element of `type_id` is valid, once `value_constraint` has been filled in.
+fn may_be_empty(side: &Side, type_id: TypeId, value_constraint: Option<&ValueConstraint>) -> bool {
     let model = side.model;
     if let Some(simple) = model.text_type(type_id) {
-        let text = preset.map_or("", |preset| &preset.value);
+        let text = value_constraint.map_or("", |value_constraint| &value_constraint.value);
         side.sampler.values.is_valid(simple, text)
     } else if let Some(content) = model.element_content(type_id) {
-        model.is_emptiable(&content.particle) && (content.mixed || preset.is_none())
+        model.is_emptiable(&content.particle) && (content.mixed || value_constraint.is_none())
     } else {
-        preset.is_none()
+        value_constraint.is_none()
     }
 }
 
@@ -65,16 +65,16 @@ impl<'a> Walk<'a> {
             self.old.site(types.old),
             self.new.site(types.new),
         );
-        self.report(id, finding.threatening(Threat::of([Plan::Plain])));
+        self.report(id, finding.may_break(PossibleBreak::of([Plan::Plain])));
     }
 
-    fn presets(&self, within: Option<Declarations>) -> Both<Option<&'a Preset>> {
+    fn value_constraints(&self, within: Option<Declarations>) -> Both<Option<&'a ValueConstraint>> {
         let Some(Declarations { old, new }) = within else {
             return Both::default();
         };
         Both {
-            old: self.old.model[old].preset.as_ref(),
-            new: new.and_then(|new| self.new.model[new].preset.as_ref()),
+            old: self.old.model[old].value_constraint.as_ref(),
+            new: new.and_then(|new| self.new.model[new].value_constraint.as_ref()),
         }
     }
 
@@ -85,23 +85,24 @@ impl<'a> Walk<'a> {
         types: Both<TypeId>,
         within: Option<Declarations>,
     ) {
-        let (model, presets) = (self.new.model, self.presets(within));
-        if let Some(preset) = presets.new
+        let (model, value_constraints) = (self.new.model, self.value_constraints(within));
+        if let Some(value_constraint) = value_constraints.new
             && let Some(element) = within.and_then(|within| within.new)
             && model[element].type_id != types.new
-            && !may_be_empty(self.new, types.new, presets.new)
-            && may_be_empty(self.old, types.old, presets.old)
+            && !may_be_empty(self.new, types.new, value_constraints.new)
+            && may_be_empty(self.old, types.old, value_constraints.old)
         {
             let name = values::label(model, types.new).unwrap_or_else(|| "an alternative".into());
-            let value = excerpt(&preset.value, 60);
+            let value = excerpt(&value_constraint.value, 60);
             let message =
                 format!("an empty element takes the value `{value}`, which `{name}` refuses");
 
             let sites = self.sites(id);
-            let threat = Threat::of([Plan::With(None, Value::pinned(""))]);
+            let possible_break = PossibleBreak::of([Plan::With(None, Value::pinned(""))]);
             self.report(
                 id,
-                Finding::new(Kind::Changed, message, sites.old, sites.new).threatening(threat),
+                Finding::new(Kind::Changed, message, sites.old, sites.new)
+                    .may_break(possible_break),
             );
         }
     }
@@ -112,24 +113,24 @@ impl<'a> Walk<'a> {
         types: Both<TypeId>,
         within: Option<Declarations>,
     ) {
-        let (old, presets) = (self.old.model, self.presets(within));
+        let (old, value_constraints) = (self.old.model, self.value_constraints(within));
         let needs_children = old
             .element_content(types.old)
             .is_some_and(|content| !content.mixed && !old.is_emptiable(&content.particle));
-        if needs_children && presets.new.is_none() {
+        if needs_children && value_constraints.new.is_none() {
             // A new type that accepts the children also accepts the whitespace between them.
             return;
         }
 
         let sites = self.sites(id);
-        let typed = |side, type_id, preset, site| Typed {
-            text: Text::of_element(side, type_id, preset),
-            preset,
+        let typed = |side, type_id, value_constraint, site| Typed {
+            text: Text::of_element(side, type_id, value_constraint),
+            value_constraint,
             site,
         };
         let values = Both {
-            old: typed(self.old, types.old, presets.old, sites.old),
-            new: typed(self.new, types.new, presets.new, sites.new),
+            old: typed(self.old, types.old, value_constraints.old, sites.old),
+            new: typed(self.new, types.new, value_constraints.new, sites.new),
         };
 
         let before = content_variety(old, types.old);
@@ -192,10 +193,10 @@ impl<'a> Walk<'a> {
 
         let (message, sites) = (words::retyped(self.versions, types), self.sites(id));
         for (_, finding) in &mut self.findings[first_finding..] {
-            if is_untyped || finding.threat.is_some() {
-                let threat = finding.threat.take();
-                *finding =
-                    Finding::new(Kind::Changed, &message, sites.old, sites.new).threatening(threat);
+            if is_untyped || finding.possible_break.is_some() {
+                let possible_break = finding.possible_break.take();
+                *finding = Finding::new(Kind::Changed, &message, sites.old, sites.new)
+                    .may_break(possible_break);
             }
         }
     }

@@ -82,7 +82,7 @@ fn defaulted_namespaces(model: &Model) -> BTreeSet<&str> {
     let mut namespaces = BTreeSet::new();
     for (id, _) in model.types() {
         let uses = model.attributes_of(id.into()).uses.into_iter();
-        let defaulted = uses.filter(|used| used.preset.is_some() && !used.required);
+        let defaulted = uses.filter(|used| used.value_constraint.is_some() && !used.required);
         namespaces.extend(defaulted.map(|used| &*used.declaration.name.namespace));
     }
     namespaces.retain(|namespace| !["", XML].contains(namespace));

@@ -204,9 +204,9 @@ impl<'a> Sheet<'a> {
 
     fn facts(&self) -> Html {
         let (model, site) = (self.model, self.entry.site);
-        let (preset, heads) = match self.entry.component {
-            Component::Element(id) => (model[id].preset.as_ref(), &model[id].heads[..]),
-            Component::Attribute(id) => (model[id].preset.as_ref(), &[][..]),
+        let (value_constraint, heads) = match self.entry.component {
+            Component::Element(id) => (model[id].value_constraint.as_ref(), &model[id].heads[..]),
+            Component::Attribute(id) => (model[id].value_constraint.as_ref(), &[][..]),
             _ => (None, &[][..]),
         };
         let heads = heads.iter().map(|&head| self.links.to(head.into()));
@@ -214,7 +214,12 @@ impl<'a> Sheet<'a> {
 
         facts([
             self.type_or_bases(),
-            ("Value", preset.map(words::preset).unwrap_or_default()),
+            (
+                "Value",
+                value_constraint
+                    .map(words::value_constraint)
+                    .unwrap_or_default(),
+            ),
             ("Substitutes for", Html::join(heads, ", ")),
             ("Blocks", setting("block")),
             ("Final for", setting("final")),

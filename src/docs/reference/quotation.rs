@@ -5,7 +5,7 @@ use crate::docs::html::{Html, html, put};
 use crate::docs::inventory::anchors::subject;
 use crate::docs::inventory::outline::{Node, Outline, Shape};
 use crate::docs::page::{badges, table};
-use crate::model::{Component, Compositor, Occurs, Preset, Site, TypeId};
+use crate::model::{Component, Compositor, Occurs, Site, TypeId, ValueConstraint};
 
 /// The most rows from bases and groups. Past that, a row links to each.
 const ROOM: usize = 2_000;
@@ -26,7 +26,7 @@ struct Part<'p> {
     used_at: Option<Site>,
     occurs: Occurs,
     type_id: TypeId,
-    preset: Option<&'p Preset>,
+    value_constraint: Option<&'p ValueConstraint>,
 }
 
 impl<'a> Quotation<'a> {
@@ -110,7 +110,7 @@ impl<'a> Quotation<'a> {
                     max: Some(1),
                 },
                 type_id: used.declaration.type_id,
-                preset: used.preset,
+                value_constraint: used.value_constraint,
             }));
         }
         if let Some(wildcard) = &attributes.wildcard {
@@ -162,7 +162,7 @@ impl<'a> Quotation<'a> {
                     used_at: node.site,
                     occurs: node.occurs,
                     type_id: element.type_id,
-                    preset: element.preset.as_ref(),
+                    value_constraint: element.value_constraint.as_ref(),
                 })
             }
             Shape::Wildcard(wildcard) => aside("Any element", words::wildcard(wildcard, "element")),
@@ -199,8 +199,12 @@ impl<'a> Quotation<'a> {
             Some(note) => note.prose.clone(),
             None => html!("{}", manual.summary(part.declared, None)),
         };
-        if let Some(preset) = part.preset {
-            put!(said, r#"<p class="remark">{}</p>"#, words::preset(preset));
+        if let Some(value_constraint) = part.value_constraint {
+            put!(
+                said,
+                r#"<p class="remark">{}</p>"#,
+                words::value_constraint(value_constraint)
+            );
         }
 
         let mut marks = sites().map(|site| manual.badges(site));

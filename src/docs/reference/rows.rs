@@ -150,8 +150,12 @@ impl Sheet<'_> {
                 self.row_type(id.into(), element.type_id, is_here)
             );
         }
-        if let Some(preset) = &element.preset {
-            put!(head, " <span>{}</span>", words::preset(preset));
+        if let Some(value_constraint) = &element.value_constraint {
+            put!(
+                head,
+                " <span>{}</span>",
+                words::value_constraint(value_constraint)
+            );
         }
         if !element.members.is_empty() && !element.block.substitution {
             if element.is_abstract {
@@ -238,8 +242,12 @@ impl Sheet<'_> {
             "{}",
             self.row_type(declared, declaration.type_id, is_here)
         );
-        if let Some(preset) = used.preset {
-            put!(head, " <span>{}</span>", words::preset(preset));
+        if let Some(value_constraint) = used.value_constraint {
+            put!(
+                head,
+                " <span>{}</span>",
+                words::value_constraint(value_constraint)
+            );
         }
         if !declaration.name.namespace.is_empty() {
             put!(head, "{}", badge("qualified"));

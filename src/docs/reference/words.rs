@@ -3,7 +3,7 @@
 use crate::docs::html::{Html, html};
 use crate::docs::page::{code, some};
 use crate::model::{
-    Compositor, FacetKind, Namespaces, Occurs, OpenContent, Preset, Process, Wildcard,
+    Compositor, FacetKind, Namespaces, Occurs, OpenContent, Process, ValueConstraint, Wildcard,
 };
 
 /// How often something occurs. Only what is `certain`, with no choice or optional part around it, can be required.
@@ -43,11 +43,15 @@ pub fn compositor(compositor: Compositor) -> &'static str {
     }
 }
 
-pub fn preset(preset: &Preset) -> Html {
+pub fn value_constraint(value_constraint: &ValueConstraint) -> Html {
     html!(
         "{} {}",
-        if preset.fixed { "fixed to" } else { "default" },
-        value(&preset.value)
+        if value_constraint.fixed {
+            "fixed to"
+        } else {
+            "default"
+        },
+        value(&value_constraint.value)
     )
 }
 

@@ -16,8 +16,8 @@ pub fn need_1_1(model: &Model) -> bool {
     let mut attributes = model.attributes();
     let mut written = model.types().filter(|(_, one)| one.origin.is_some());
 
-    elements.any(|(_, one)| one.preset.is_some() && is_id(model, one.type_id))
-        || attributes.any(|(_, one)| one.preset.is_some() && is_id(model, one.type_id))
+    elements.any(|(_, one)| one.value_constraint.is_some() && is_id(model, one.type_id))
+        || attributes.any(|(_, one)| one.value_constraint.is_some() && is_id(model, one.type_id))
         || written.any(|(id, one)| match one.complex() {
             Some(_) => has_new_id_attributes(model, id),
             None => has_id_member(model, id),
@@ -42,7 +42,7 @@ fn has_new_id_attributes(model: &Model, id: TypeId) -> bool {
     let attributes = model.attributes_of(id.into());
     let mut declared = attributes.uses;
     declared.retain(|used| is_id(model, used.declaration.type_id));
-    if declared.iter().any(|used| used.preset.is_some()) {
+    if declared.iter().any(|used| used.value_constraint.is_some()) {
         return true;
     }
 

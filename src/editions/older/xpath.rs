@@ -286,7 +286,7 @@ impl<'a> Scanner<'a, '_> {
         let used = uses
             .iter()
             .find(|used| *used.declaration.name.local == *local)?;
-        Some(&used.preset?.value)
+        Some(&used.value_constraint?.value)
     }
 
     /// Steps with `/` between them. The nodes are `None` for what is a value already.

@@ -1,7 +1,7 @@
 //! The values that a document can hold, and what their declarations say of the version.
 
 use crate::automata::{Acceptor, Texts};
-use crate::model::{ElementId, Facet, Model, Preset, Site, TypeId};
+use crate::model::{ElementId, Facet, Model, Site, TypeId, ValueConstraint};
 use crate::moves::spelling::{self, Occurrence, Spelling};
 use crate::project::Version;
 use crate::xml::{Name, chars};
@@ -17,7 +17,7 @@ pub struct Value<'a> {
     pub name: &'a Name,
     /// A simple type.
     pub type_id: TypeId,
-    pub preset: Option<&'a Preset>,
+    pub value_constraint: Option<&'a ValueConstraint>,
     /// The declaration, which several elements may share.
     pub site: Site,
 }
@@ -36,7 +36,7 @@ impl<'a> Value<'a> {
                 attribute: Some(&used.declaration.name),
                 name: &used.declaration.name,
                 type_id: used.declaration.type_id,
-                preset: used.preset,
+                value_constraint: used.value_constraint,
                 site: used.site,
             }));
 
@@ -45,15 +45,16 @@ impl<'a> Value<'a> {
                 attribute: None,
                 name: &element.name,
                 type_id,
-                preset: element.preset.as_ref(),
+                value_constraint: element.value_constraint.as_ref(),
                 site: element.origin.site,
             }));
         }
         values
     }
 
-    pub fn fixed(&self) -> Option<&'a Preset> {
-        self.preset.filter(|preset| preset.fixed)
+    pub fn fixed(&self) -> Option<&'a ValueConstraint> {
+        self.value_constraint
+            .filter(|value_constraint| value_constraint.fixed)
     }
 }
 
@@ -110,7 +111,10 @@ impl<'a> Stamp<'a> {
             (spelt(&Vec::from_iter(values))?, Tie::Constraint)
         } else if let Some(current) = matching_spelling(&patterns, &version) {
             (current, Tie::Constraint)
-        } else if let Some(current) = value.preset.and_then(|preset| spelt(&[&preset.value])) {
+        } else if let Some(current) = value
+            .value_constraint
+            .and_then(|value_constraint| spelt(&[&value_constraint.value]))
+        {
             (current, Tie::Default)
         } else {
             (without_zero_patch(&version), Tie::None)

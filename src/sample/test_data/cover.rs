@@ -3,11 +3,13 @@
 //! Each document takes as many goals as it has room for. One that is invalid is made again with half
 //! as many, until the one goal that cannot be reached is known.
 
-use super::goals::{Goal, Plan, goals_of, preset_of};
+use super::goals::{Goal, Plan, goals_of, value_constraint_of};
 use super::{Subject, TestData};
 use crate::automata::Slot;
 use crate::diagnostic::{Diagnostic, codes};
-use crate::model::{Compositor, EffectiveAttribute, Model, Particle, Preset, Site, TypeId};
+use crate::model::{
+    Compositor, EffectiveAttribute, Model, Particle, Site, TypeId, ValueConstraint,
+};
 use crate::project::XsdVersion;
 use crate::sample::build::{Content, is_fixed};
 use crate::sample::{Builder, ENDLESS, Extent, Node, Step, Style, Value, alternatives};
@@ -146,7 +148,10 @@ impl Cover<'_> {
         let model = self.builder.model;
         let text = model.text_type(step.type_id);
         goals_of(model, leaf, step).any(|goal| self.is_open(goal))
-            || text.is_some_and(|simple| self.next_value(simple, preset_of(model, step)).is_some())
+            || text.is_some_and(|simple| {
+                self.next_value(simple, value_constraint_of(model, step))
+                    .is_some()
+            })
             || (self.may_enter(parent, step) && self.has_goals_within(step.type_id))
     }
 
@@ -155,7 +160,7 @@ impl Cover<'_> {
         let (model, type_id) = (self.builder.model, step.type_id);
         let has_children = model.element_content(type_id).is_some();
         self.builder.sampler.costs.of_type(type_id) != ENDLESS
-            && !(has_children && is_fixed(preset_of(model, step)))
+            && !(has_children && is_fixed(value_constraint_of(model, step)))
             && (!has_children || self.plan.outline.parent(type_id) == parent)
     }
 
@@ -178,7 +183,7 @@ impl Cover<'_> {
     fn wants_attribute(&mut self, used: &EffectiveAttribute) -> bool {
         self.is_open(used.site)
             || self
-                .next_value(used.declaration.type_id, used.preset)
+                .next_value(used.declaration.type_id, used.value_constraint)
                 .is_some()
     }
 
@@ -198,12 +203,16 @@ impl Cover<'_> {
     }
 
     /// The first listed value of `simple` that has not been used.
-    fn next_value(&mut self, simple: TypeId, preset: Option<&Preset>) -> Option<(Goal, Value)> {
+    fn next_value(
+        &mut self,
+        simple: TypeId,
+        value_constraint: Option<&ValueConstraint>,
+    ) -> Option<(Goal, Value)> {
         let values = self
             .plan
             .values
             .get(&simple)
-            .filter(|_| !is_fixed(preset))?;
+            .filter(|_| !is_fixed(value_constraint))?;
         let passed = self.progress.values_passed.entry(simple).or_default();
         while self.progress.settled.contains(&values.get(*passed)?.0) {
             *passed += 1;
@@ -212,9 +221,13 @@ impl Cover<'_> {
     }
 
     /// The same, if this document has room for it.
-    fn take_value(&mut self, simple: TypeId, preset: Option<&Preset>) -> Option<Value> {
+    fn take_value(
+        &mut self,
+        simple: TypeId,
+        value_constraint: Option<&ValueConstraint>,
+    ) -> Option<Value> {
         let (goal, value) = self
-            .next_value(simple, preset)
+            .next_value(simple, value_constraint)
             .filter(|_| self.has_room())?;
         self.settle(goal);
         Some(value)
@@ -229,7 +242,7 @@ impl Cover<'_> {
         let mut node = builder.node(step.clone())?;
         node.pinned = true;
         if let Some(simple) = model.text_type(step.type_id)
-            && let Some(value) = self.take_value(simple, preset_of(model, step))
+            && let Some(value) = self.take_value(simple, value_constraint_of(model, step))
         {
             node.text = Some(value);
         }
@@ -246,7 +259,7 @@ impl Cover<'_> {
                 continue;
             }
             let name = &used.declaration.name;
-            let value = self.take_value(used.declaration.type_id, used.preset);
+            let value = self.take_value(used.declaration.type_id, used.value_constraint);
             self.settle(used.site);
             match value {
                 Some(value) => node.set_attribute(name, value),

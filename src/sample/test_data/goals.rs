@@ -2,7 +2,7 @@
 
 use super::outline::{Outline, Way};
 use crate::automata::Slot;
-use crate::model::{Facet, FacetKind, Model, Preset, Primitive, Site, TypeId, Variety};
+use crate::model::{Facet, FacetKind, Model, Primitive, Site, TypeId, ValueConstraint, Variety};
 use crate::sample::build::is_fixed;
 use crate::sample::{Builder, Step, Value};
 use rustc_hash::FxHashMap;
@@ -34,7 +34,7 @@ impl Plan {
         for type_id in Vec::from_iter(plan.outline.steps.iter().map(|step| step.type_id)) {
             for used in model.attributes_of(type_id.into()).uses {
                 plan.goals.insert(used.site);
-                plan.add_values(builder, used.declaration.type_id, used.preset);
+                plan.add_values(builder, used.declaration.type_id, used.value_constraint);
             }
             for leaf in builder.leaves(type_id) {
                 if Slot::of(leaf.particle).is_some_and(|slot| slot.wildcard().is_some()) {
@@ -51,12 +51,17 @@ impl Plan {
     fn add_element(&mut self, builder: &Builder, leaf: Option<Site>, step: &Step) {
         self.goals.extend(goals_of(builder.model, leaf, step));
         if let Some(simple) = builder.model.text_type(step.type_id) {
-            self.add_values(builder, simple, preset_of(builder.model, step));
+            self.add_values(builder, simple, value_constraint_of(builder.model, step));
         }
     }
 
-    fn add_values(&mut self, builder: &Builder, simple: TypeId, preset: Option<&Preset>) {
-        if is_fixed(preset) || self.values.contains_key(&simple) {
+    fn add_values(
+        &mut self,
+        builder: &Builder,
+        simple: TypeId,
+        value_constraint: Option<&ValueConstraint>,
+    ) {
+        if is_fixed(value_constraint) || self.values.contains_key(&simple) {
             return;
         }
         let listed = listed_values(builder.model, simple).into_iter();
@@ -79,8 +84,8 @@ pub fn goals_of(
     [leaf, declaration, definition].into_iter().flatten()
 }
 
-pub fn preset_of<'a>(model: &'a Model, step: &Step) -> Option<&'a Preset> {
-    model[step.element?].preset.as_ref()
+pub fn value_constraint_of<'a>(model: &'a Model, step: &Step) -> Option<&'a ValueConstraint> {
+    model[step.element?].value_constraint.as_ref()
 }
 
 /// The enumeration of a type, or else those of its members or its items.

@@ -8,7 +8,7 @@ use super::wrong_values::WrongValue;
 use super::{Document, Subject, TestData};
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::wording::excerpt;
-use crate::model::{Identity, IdentityKind, Preset, Site, TypeId};
+use crate::model::{Identity, IdentityKind, Site, TypeId, ValueConstraint};
 use crate::sample::routes::split_route;
 use crate::sample::selection::targets;
 use crate::sample::{Builder, Extent, Node, Route, Step, Style, Value, comment, write};
@@ -183,7 +183,7 @@ impl<'a> Breaker<'a> {
         }
 
         if let Some(simple) = model.text_type(step.type_id) {
-            self.value(route, None, simple, element.preset.as_ref());
+            self.value(route, None, simple, element.value_constraint.as_ref());
         }
         for &id in &element.identities {
             self.identity(route, &model[id]);
@@ -200,7 +200,12 @@ impl<'a> Breaker<'a> {
                 continue;
             }
             let name = &used.declaration.name;
-            self.value(route, Some(name), used.declaration.type_id, used.preset);
+            self.value(
+                route,
+                Some(name),
+                used.declaration.type_id,
+                used.value_constraint,
+            );
 
             if used.required
                 && let Some(mut broken) = self.specimen(route, |_, _| Some(()))
@@ -222,11 +227,11 @@ impl<'a> Breaker<'a> {
         route: &[Step],
         attribute: Option<&Name>,
         simple: TypeId,
-        preset: Option<&Preset>,
+        value_constraint: Option<&ValueConstraint>,
     ) {
         let builder = self.builder();
         let mut wrong = Vec::new();
-        if let Some(fixed) = preset.filter(|preset| preset.fixed) {
+        if let Some(fixed) = value_constraint.filter(|value_constraint| value_constraint.fixed) {
             wrong.extend(other_than_fixed(&builder, simple, fixed));
         } else {
             wrong.extend(builder.ill_typed(simple));
@@ -410,7 +415,11 @@ fn add_target(builder: &Builder, scope: &mut Node, identity: &Identity) -> Optio
 }
 
 /// A value of the type that is not its `fixed` one.
-fn other_than_fixed(builder: &Builder, simple: TypeId, fixed: &Preset) -> Option<WrongValue> {
+fn other_than_fixed(
+    builder: &Builder,
+    simple: TypeId,
+    fixed: &ValueConstraint,
+) -> Option<WrongValue> {
     let value = Value {
         type_id: Some(simple),
         ..Value::pinned(&*fixed.value)

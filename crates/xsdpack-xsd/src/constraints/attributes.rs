@@ -67,8 +67,10 @@ fn check_together(
 
 /// `a-props-correct`.
 fn attribute_declaration_properties_correct(schema: Subject, attribute: &AttributeDecl) -> Outcome {
-    match &attribute.preset {
-        Some(preset) => schema.simple_default_valid(preset, attribute.type_id, "a-props-correct"),
+    match &attribute.value_constraint {
+        Some(value_constraint) => {
+            schema.simple_default_valid(value_constraint, attribute.type_id, "a-props-correct")
+        }
         None => Ok(()),
     }
 }
@@ -94,12 +96,16 @@ fn attribute_use_correct(schema: Subject, used: &AttributeUse) -> Outcome {
 
     let model = schema.model;
     let declaration = &model[used.attribute];
-    let (Some(own), id) = (&used.preset, declaration.type_id) else {
+    let (Some(own), id) = (&used.value_constraint, declaration.type_id) else {
         return Ok(());
     };
     schema.simple_default_valid(own, id, RULE)?;
 
-    let Some(declared) = declaration.preset.as_ref().filter(|preset| preset.fixed) else {
+    let Some(declared) = declaration
+        .value_constraint
+        .as_ref()
+        .filter(|value_constraint| value_constraint.fixed)
+    else {
         return Ok(());
     };
     if own.fixed && schema.is_same_value((own, id), (declared, id)) {

@@ -2,7 +2,7 @@
 
 use super::values::place_of_value;
 use super::{Outcome, Subject, broken, place_of, title};
-use crate::model::{Alternative, Blocked, ElementDecl, ElementId, Model, Preset, TypeId};
+use crate::model::{Alternative, Blocked, ElementDecl, ElementId, Model, TypeId, ValueConstraint};
 use xsdpack_xml::diagnostic::Diagnostic;
 
 const RULE: &str = "e-props-correct";
@@ -14,8 +14,8 @@ pub fn check(schema: Subject, found: &mut Vec<Diagnostic>) {
             continue;
         }
 
-        if let Some(preset) = &element.preset {
-            found.extend(element_default_valid(schema, element, preset).err());
+        if let Some(value_constraint) = &element.value_constraint {
+            found.extend(element_default_valid(schema, element, value_constraint).err());
         }
         for &head in &element.heads {
             found.extend(type_suits_head(model, element, head).err());
@@ -27,10 +27,14 @@ pub fn check(schema: Subject, found: &mut Vec<Diagnostic>) {
 }
 
 /// Clause 2, `cos-valid-default`.
-fn element_default_valid(schema: Subject, element: &ElementDecl, preset: &Preset) -> Outcome {
+fn element_default_valid(
+    schema: Subject,
+    element: &ElementDecl,
+    value_constraint: &ValueConstraint,
+) -> Outcome {
     let model = schema.model;
     if model.text_type(element.type_id).is_some() {
-        return schema.simple_default_valid(preset, element.type_id, RULE);
+        return schema.simple_default_valid(value_constraint, element.type_id, RULE);
     }
 
     let (which, help) = match model.element_content(element.type_id) {
@@ -46,9 +50,9 @@ fn element_default_valid(schema: Subject, element: &ElementDecl, preset: &Preset
     };
     let message = format!(
         "an element that {which} cannot have a `{}` value",
-        preset.attribute()
+        value_constraint.attribute()
     );
-    let error = broken("cos-valid-default", message).at(place_of_value(model, preset));
+    let error = broken("cos-valid-default", message).at(place_of_value(model, value_constraint));
     Err(error.help(help))
 }
 

@@ -1,7 +1,7 @@
 //! The state of a model being built.
 
 use super::flaws::Doubts;
-use super::{Blocked, Component, FamilyId, Finals, Model, Origin, Preset, Site};
+use super::{Blocked, Component, FamilyId, Finals, Model, Origin, Site, ValueConstraint};
 use super::{built_in, families};
 use crate::conditions::is_active;
 use crate::constraints::syntax;
@@ -68,9 +68,9 @@ impl Context {
         Some(Name::new(self.namespace_of(node, prefix)?.clone(), local))
     }
 
-    pub fn preset(&self, node: Element) -> Option<Preset> {
+    pub fn value_constraint(&self, node: Element) -> Option<ValueConstraint> {
         let read = |name, fixed| {
-            node.attribute(name).map(|value| Preset {
+            node.attribute(name).map(|value| ValueConstraint {
                 value: value.into(),
                 fixed,
                 site: self.site(node),

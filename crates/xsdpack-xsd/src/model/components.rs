@@ -77,13 +77,13 @@ pub struct Origin {
 
 /// A `default` or `fixed` value, as written.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Preset {
+pub struct ValueConstraint {
     pub value: String,
     pub fixed: bool,
     pub site: Site,
 }
 
-impl Preset {
+impl ValueConstraint {
     /// The name of the attribute that holds it.
     pub fn attribute(&self) -> &'static str {
         if self.fixed { "fixed" } else { "default" }
@@ -129,7 +129,7 @@ pub struct ElementDecl {
     pub type_id: TypeId,
     pub nillable: bool,
     pub is_abstract: bool,
-    pub preset: Option<Preset>,
+    pub value_constraint: Option<ValueConstraint>,
     pub block: Blocked,
     pub finals: Finals,
     /// The elements it may substitute for, and those that name it as their head.
@@ -159,7 +159,7 @@ pub struct AttributeDecl {
     pub name: Name,
     pub origin: Origin,
     pub type_id: TypeId,
-    pub preset: Option<Preset>,
+    pub value_constraint: Option<ValueConstraint>,
     pub inheritable: bool,
 }
 
@@ -177,7 +177,7 @@ pub struct AttributeUse {
     pub attribute: AttributeId,
     pub usage: Use,
     /// Only what a reference sets; the declaration has its own.
-    pub preset: Option<Preset>,
+    pub value_constraint: Option<ValueConstraint>,
     /// `None` leaves it to the declaration.
     pub inheritable: Option<bool>,
 }

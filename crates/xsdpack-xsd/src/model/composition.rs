@@ -9,7 +9,7 @@ use crate::{DocId, Link, LinkKind, codes, limits};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::{BTreeMap, VecDeque};
 use xsdpack_xml::diagnostic::{Diagnostic, wording};
-use xsdpack_xml::{Name, NodeId};
+use xsdpack_xml::{Element, Name, NodeId};
 
 /// The overrides that apply to a document: for each name, the outermost.
 type Overrides = BTreeMap<(Space, Name), Component>;

@@ -55,7 +55,7 @@ impl<'a> Builder<'a> {
         element.type_id = type_id.unwrap_or(element.type_id);
         element.nillable = flag(node, "nillable") == Some(true);
         element.is_abstract = flag(node, "abstract") == Some(true);
-        element.preset = context.preset(node);
+        element.value_constraint = context.value_constraint(node);
         element.block = blocked(node, schema);
         element.finals = finals(node, schema);
         element.heads = heads;
@@ -65,7 +65,7 @@ impl<'a> Builder<'a> {
         let type_id = self.simple_type_of(context, node, "type");
         let attribute = &mut self.model.attributes[id.index()];
         attribute.type_id = type_id.unwrap_or(attribute.type_id);
-        attribute.preset = context.preset(node);
+        attribute.value_constraint = context.value_constraint(node);
         attribute.inheritable = flag(node, "inheritable") == Some(true);
     }
 
@@ -99,30 +99,31 @@ impl<'a> Builder<'a> {
             Some("prohibited") => Use::Prohibited,
             _ => Use::Optional,
         };
-        let (attribute, preset) = match node.token("ref").map(|qname| context.expand(node, qname)) {
-            Some(Some(name)) if &*name.namespace == XSI => (
-                self.xsi_attribute(context, node, name)?,
-                context.preset(node),
-            ),
-            Some(_) => (
-                self.resolve(context, node, "ref", Space::Attribute)?
-                    .attribute()?,
-                context.preset(node),
-            ),
-            None => {
-                let id = self.new_attribute(
-                    self.local_name(context, node, "attributeFormDefault"),
-                    context.origin(node),
-                );
-                self.read_attribute(context, node, id);
-                (id, None)
-            }
-        };
+        let (attribute, value_constraint) =
+            match node.token("ref").map(|qname| context.expand(node, qname)) {
+                Some(Some(name)) if &*name.namespace == XSI => (
+                    self.xsi_attribute(context, node, name)?,
+                    context.value_constraint(node),
+                ),
+                Some(_) => (
+                    self.resolve(context, node, "ref", Space::Attribute)?
+                        .attribute()?,
+                    context.value_constraint(node),
+                ),
+                None => {
+                    let id = self.new_attribute(
+                        self.local_name(context, node, "attributeFormDefault"),
+                        context.origin(node),
+                    );
+                    self.read_attribute(context, node, id);
+                    (id, None)
+                }
+            };
         Some(AttributeUse {
             site: context.site(node),
             attribute,
             usage,
-            preset,
+            value_constraint,
             inheritable: flag(node, "inheritable"),
         })
     }

@@ -12,7 +12,7 @@ pub struct EffectiveAttribute<'a> {
     pub site: Site,
     pub required: bool,
     pub inheritable: bool,
-    pub preset: Option<&'a Preset>,
+    pub value_constraint: Option<&'a ValueConstraint>,
     /// The type or attribute group in which the use is written.
     pub from: Component,
 }
@@ -158,7 +158,10 @@ impl Model {
             site: used.site,
             required: used.usage == Use::Required,
             inheritable: used.inheritable.unwrap_or(declaration.inheritable),
-            preset: used.preset.as_ref().or(declaration.preset.as_ref()),
+            value_constraint: used
+                .value_constraint
+                .as_ref()
+                .or(declaration.value_constraint.as_ref()),
             from,
         })
     }

@@ -164,7 +164,7 @@ impl<'a> Builder<'a> {
             type_id: ANY_TYPE,
             nillable: false,
             is_abstract: false,
-            preset: None,
+            value_constraint: None,
             block: Blocked::default(),
             finals: Finals::default(),
             heads: Vec::new(),
@@ -180,7 +180,7 @@ impl<'a> Builder<'a> {
             name,
             origin,
             type_id: ANY_SIMPLE_TYPE,
-            preset: None,
+            value_constraint: None,
             inheritable: false,
         });
         AttributeId(self.model.attributes.len() as u32 - 1)

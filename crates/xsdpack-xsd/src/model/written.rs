@@ -2,7 +2,7 @@
 
 use super::{
     AttributeItem, AttributeUse, Component, Derivation, EffectiveAttribute, FacetKind, Model,
-    OwnAttributes, Preset, Site, TypeId,
+    OwnAttributes, Site, TypeId, ValueConstraint,
 };
 use crate::conditions::is_active;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -63,13 +63,17 @@ impl Model {
         }
 
         for (_, element) in self.elements() {
-            found.extend(self.preset_literal(&element.preset, element.type_id));
+            found.extend(self.value_constraint_literal(&element.value_constraint, element.type_id));
         }
         for (_, attribute) in self.attributes() {
-            found.extend(self.preset_literal(&attribute.preset, attribute.type_id));
+            found.extend(
+                self.value_constraint_literal(&attribute.value_constraint, attribute.type_id),
+            );
         }
         for used in self.attribute_uses() {
-            found.extend(self.preset_literal(&used.preset, self[used.attribute].type_id));
+            found.extend(
+                self.value_constraint_literal(&used.value_constraint, self[used.attribute].type_id),
+            );
         }
         found
     }
@@ -85,12 +89,16 @@ impl Model {
             })
     }
 
-    fn preset_literal<'a>(&self, preset: &'a Option<Preset>, id: TypeId) -> Option<Literal<'a>> {
-        let preset = preset.as_ref()?;
+    fn value_constraint_literal<'a>(
+        &self,
+        value_constraint: &'a Option<ValueConstraint>,
+        id: TypeId,
+    ) -> Option<Literal<'a>> {
+        let value_constraint = value_constraint.as_ref()?;
         Some(Literal {
-            site: preset.site,
-            attribute: preset.attribute(),
-            value: &preset.value,
+            site: value_constraint.site,
+            attribute: value_constraint.attribute(),
+            value: &value_constraint.value,
             type_id: self.text_type(id)?,
         })
     }

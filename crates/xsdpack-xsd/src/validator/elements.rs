@@ -345,9 +345,9 @@ impl<'a> Validation<'a> {
             self.faults.not_nillable(tag, attribute);
         } else if says_nil
             && declaration
-                .preset
+                .value_constraint
                 .as_ref()
-                .is_some_and(|preset| preset.fixed)
+                .is_some_and(|value_constraint| value_constraint.fixed)
         {
             self.faults.nil_but_fixed(tag, attribute);
         }

@@ -6,7 +6,7 @@
 use super::Validation;
 use super::messages::Holder;
 use super::types::ContentType;
-use crate::model::Preset;
+use crate::model::ValueConstraint;
 use xsdpack_datatypes::{Invalid, SimpleType, Value};
 use xsdpack_xml::diagnostic::Span;
 use xsdpack_xml::{Scope, chars};
@@ -137,13 +137,16 @@ impl<'a> Validation<'a> {
     }
 
     #[inline]
-    fn value_constraint(&self) -> Option<&'a Preset> {
-        self.model[self.open.last()?.declaration?].preset.as_ref()
+    fn value_constraint(&self) -> Option<&'a ValueConstraint> {
+        self.model[self.open.last()?.declaration?]
+            .value_constraint
+            .as_ref()
     }
 
     #[inline]
-    fn fixed_value(&self) -> Option<&'a Preset> {
-        self.value_constraint().filter(|preset| preset.fixed)
+    fn fixed_value(&self) -> Option<&'a ValueConstraint> {
+        self.value_constraint()
+            .filter(|value_constraint| value_constraint.fixed)
     }
 
     /// Tells the faults in the text of the innermost element, which has ended.
@@ -158,8 +161,8 @@ impl<'a> Validation<'a> {
             ContentType::Simple(_) if matches!(found, SimpleContent::Valid) => Content::Unknown,
             ContentType::Simple(datatype) => self.end_simple_content(datatype, found),
             ContentType::Empty | ContentType::Elements { .. } => {
-                if !is_nil && let Some(preset) = self.value_constraint() {
-                    self.end_complex_content(preset, found);
+                if !is_nil && let Some(value_constraint) = self.value_constraint() {
+                    self.end_complex_content(value_constraint, found);
                 }
                 Content::Complex
             }
@@ -172,9 +175,9 @@ impl<'a> Validation<'a> {
 
         if matches!(found, SimpleContent::Absent) {
             found = match self.value_constraint() {
-                Some(preset) => {
-                    let scope = self.model.node(preset.site).scope();
-                    self.simple_text(datatype, &preset.value, span, Some(scope))
+                Some(value_constraint) => {
+                    let scope = self.model.node(value_constraint.site).scope();
+                    self.simple_text(datatype, &value_constraint.value, span, Some(scope))
                 }
                 None => self.simple_text(datatype, "", span, None),
             };
@@ -216,23 +219,23 @@ impl<'a> Validation<'a> {
     }
 
     /// Only mixed content can have a default or fixed value, and a fixed one allows no children.
-    fn end_complex_content(&mut self, preset: &Preset, found: SimpleContent) {
+    fn end_complex_content(&mut self, value_constraint: &ValueConstraint, found: SimpleContent) {
         let element = &self.open[self.open.len() - 1];
         let content = &element.governing_type.content;
         let is_mixed = matches!(content, ContentType::Elements { is_mixed: true, .. });
 
         if !is_mixed {
-            if element.is_empty && !preset.value.is_empty() {
-                self.faults.unusable_default(element, preset);
+            if element.is_empty && !value_constraint.value.is_empty() {
+                self.faults.unusable_default(element, value_constraint);
             }
         } else if element.is_empty {
-            self.trees.text(&preset.value, element.span);
-        } else if preset.fixed && element.has_children {
-            self.faults.fixed_with_children(element, preset);
+            self.trees.text(&value_constraint.value, element.span);
+        } else if value_constraint.fixed && element.has_children {
+            self.faults.fixed_with_children(element, value_constraint);
         } else if let SimpleContent::NotFixed(text) = found {
             let holder = Holder::Element(&element.name.local);
             self.faults
-                .not_fixed_value(&text, preset, holder, element.span);
+                .not_fixed_value(&text, value_constraint, holder, element.span);
         }
     }
 }

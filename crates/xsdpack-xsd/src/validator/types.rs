@@ -5,7 +5,7 @@ use super::assertions::TestId;
 use super::content::Automaton;
 use super::names::NameTable;
 use crate::model::{
-    AttributeId, Content, EffectiveAttribute, Model, Preset, Site, TypeId, Wildcard,
+    AttributeId, Content, EffectiveAttribute, Model, Site, TypeId, ValueConstraint, Wildcard,
 };
 use xsdpack_datatypes::{SimpleType, Value};
 
@@ -46,12 +46,12 @@ pub struct AttributeUse {
     pub datatype: SimpleType,
     pub is_required: bool,
     pub is_inheritable: bool,
-    pub value_constraint: Option<ValueConstraint>,
+    pub value_constraint: Option<EffectiveValueConstraint>,
 }
 
 /// A `default` or `fixed` value.
-pub struct ValueConstraint {
-    pub written: Preset,
+pub struct EffectiveValueConstraint {
+    pub written: ValueConstraint,
     /// `None` only in a schema that breaks a constraint.
     pub value: Option<Value>,
 }
@@ -143,7 +143,8 @@ impl AttributeUse {
     pub fn of_declaration(schema: &Schema, id: AttributeId) -> Option<Self> {
         let declaration = &schema.model()[id];
         let datatype = schema.compiled().datatype(declaration.type_id)?;
-        let constraint = |preset| ValueConstraint::new(schema, preset, datatype);
+        let constraint =
+            |value_constraint| EffectiveValueConstraint::new(schema, value_constraint, datatype);
 
         Some(Self {
             declaration: id,
@@ -151,13 +152,14 @@ impl AttributeUse {
             datatype: datatype.clone(),
             is_required: false,
             is_inheritable: declaration.inheritable,
-            value_constraint: declaration.preset.as_ref().map(constraint),
+            value_constraint: declaration.value_constraint.as_ref().map(constraint),
         })
     }
 
     fn of_use(schema: &Schema, used: &EffectiveAttribute) -> Option<Self> {
         let datatype = schema.compiled().datatype(used.declaration.type_id)?;
-        let constraint = |preset| ValueConstraint::new(schema, preset, datatype);
+        let constraint =
+            |value_constraint| EffectiveValueConstraint::new(schema, value_constraint, datatype);
 
         Some(Self {
             declaration: used.id,
@@ -165,18 +167,18 @@ impl AttributeUse {
             datatype: datatype.clone(),
             is_required: used.required,
             is_inheritable: used.inheritable,
-            value_constraint: used.preset.map(constraint),
+            value_constraint: used.value_constraint.map(constraint),
         })
     }
 
-    pub fn fixed(&self) -> Option<&ValueConstraint> {
+    pub fn fixed(&self) -> Option<&EffectiveValueConstraint> {
         let constraint = self.value_constraint.as_ref();
         constraint.filter(|constraint| constraint.written.fixed)
     }
 }
 
-impl ValueConstraint {
-    fn new(schema: &Schema, written: &Preset, datatype: &SimpleType) -> Self {
+impl EffectiveValueConstraint {
+    fn new(schema: &Schema, written: &ValueConstraint, datatype: &SimpleType) -> Self {
         let scope = schema.model().node(written.site).scope();
         let value = datatype.value(&written.value, &schema.compiled().context(scope));
         Self {

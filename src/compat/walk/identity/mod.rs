@@ -16,7 +16,7 @@ mod scope;
 pub use constraint::DeclaringElements;
 
 use super::{PairId, Walk};
-use crate::compat::finding::{Finding, Plan, Threat};
+use crate::compat::finding::{Finding, Plan, PossibleBreak};
 use crate::compat::values::Equality;
 use crate::compat::versions::Both;
 use crate::compat::{Detail, Kind};
@@ -173,7 +173,7 @@ impl<'a> Walk<'a> {
             }
 
             let mut finding = judge_changed(&scope, new, earlier);
-            if finding.threat.is_none()
+            if finding.possible_break.is_none()
                 && let Some(plans) = scope.plans_under_wildcards(&new.constraint)
                 && !earlier
                     .all
@@ -181,7 +181,7 @@ impl<'a> Walk<'a> {
                     .any(|old| old.constraint.checks_all_of(&new.constraint))
             {
                 if self.versions.is_strict {
-                    finding.threat = Some(threat(plans));
+                    finding.possible_break = Some(possible_break(plans));
                 } else {
                     judgement.assumed_unused.push(new.identity.origin.site);
                 }
@@ -200,7 +200,7 @@ fn judge_kept(scope: &Scope, new: &Declared, earlier: &Constraints) -> Option<Fi
         .with_name_of(new)
         .map(|old| old.identity.origin.site);
     let new_site = Some(new.identity.origin.site);
-    Some(Finding::new(Kind::Changed, message, old_site, new_site).threatening(threat(plans)))
+    Some(Finding::new(Kind::Changed, message, old_site, new_site).may_break(possible_break(plans)))
 }
 
 /// The finding for `new`, which the old version did not have in this form.
@@ -222,11 +222,11 @@ fn judge_changed(scope: &Scope, new: &Declared, earlier: &Constraints) -> Findin
     let new_site = Some(new.identity.origin.site);
     Finding::new(kind, message, old_site, new_site)
         .with_detail(Detail::Internal)
-        .threatening(plans.map(threat))
+        .may_break(plans.map(possible_break))
 }
 
-fn threat(plans: Vec<Plan>) -> Threat {
-    Threat::of(plans)
+fn possible_break(plans: Vec<Plan>) -> PossibleBreak {
+    PossibleBreak::of(plans)
         .breaking_rule("cvc-identity-constraint")
         .doubting("no old constraint implies it, but no document was found that fails it")
 }

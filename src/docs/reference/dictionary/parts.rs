@@ -6,7 +6,7 @@ use crate::children::{self, Child, Leaf, Substitutes};
 use crate::diagnostic::wording::some_of;
 use crate::docs::reference::tree::concrete_types;
 use crate::docs::reference::{Manual, words};
-use crate::model::{Component, ElementId, Model, Occurs, Preset, Site, TypeId, Wildcard};
+use crate::model::{Component, ElementId, Model, Occurs, Site, TypeId, ValueConstraint, Wildcard};
 use crate::xml::Name;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -34,7 +34,7 @@ pub struct Part<'a> {
     occurs: Option<Occurs>,
     type_name: Cell,
     text: Text,
-    preset: Option<&'a Preset>,
+    value_constraint: Option<&'a ValueConstraint>,
     documentation: Cell,
     notes: Vec<String>,
     file: Cell,
@@ -56,9 +56,9 @@ impl Part<'_> {
             Some(Occurs { min, max: None }) => format!("{min}..*"),
             None => String::new(),
         };
-        let (default, fixed) = match self.preset {
-            Some(preset) if preset.fixed => ("", &*preset.value),
-            Some(preset) => (&*preset.value, ""),
+        let (default, fixed) = match self.value_constraint {
+            Some(value_constraint) if value_constraint.fixed => ("", &*value_constraint.value),
+            Some(value_constraint) => (&*value_constraint.value, ""),
             None => ("", ""),
         };
         let notes: Vec<_> = remark
@@ -176,7 +176,9 @@ impl<'a> Parts<'a> {
                     min: used.required.into(),
                     max: Some(1),
                 }),
-                preset: used.preset.or(declaration.preset.as_ref()),
+                value_constraint: used
+                    .value_constraint
+                    .or(declaration.value_constraint.as_ref()),
                 ..self.typed(declaration.type_id, &[used.site, declaration.origin.site])
             });
         }
@@ -269,7 +271,7 @@ impl<'a> Parts<'a> {
             name: Some(&element.name),
             element: Some(id),
             occurs: Some(child.occurs),
-            preset: element.preset.as_ref(),
+            value_constraint: element.value_constraint.as_ref(),
             ..self.typed(type_id, &sites)
         };
 

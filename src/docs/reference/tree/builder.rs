@@ -15,7 +15,7 @@ use crate::docs::page::{badges, code, in_reference};
 use crate::docs::reference::{FRONT, Links, Manual, words};
 use crate::model::{
     AttributeItem, Component, Compositor, Derivation, ElementId, Model, Occurs, OwnAttributes,
-    Preset, Site, Term, TypeId, Use, Variety,
+    Site, Term, TypeId, Use, ValueConstraint, Variety,
 };
 use crate::xml::Name;
 use rustc_hash::FxHashMap;
@@ -259,7 +259,10 @@ impl<'a> Builder<'a> {
                 type_id: attribute.type_id,
                 declared_at: attribute.origin.site,
                 used_at: Some(used.site),
-                preset: used.preset.as_ref().or(attribute.preset.as_ref()),
+                value_constraint: used
+                    .value_constraint
+                    .as_ref()
+                    .or(attribute.value_constraint.as_ref()),
             };
             let occurs = Occurs {
                 min: (used.usage == Use::Required).into(),
@@ -326,7 +329,7 @@ impl<'a> Builder<'a> {
             type_id: element.type_id,
             declared_at: element.origin.site,
             used_at,
-            preset: element.preset.as_ref(),
+            value_constraint: element.value_constraint.as_ref(),
         });
 
         if let Some(unfolding) = self.unfolding(id) {
@@ -424,7 +427,10 @@ impl<'a> Builder<'a> {
                 .map(|one| excerpt(&one.text, SUMMARY))
                 .unwrap_or_default(),
             notes: self.notes([used_at, Some(declared_at)]),
-            preset: declared.preset.map(words::preset).unwrap_or_default(),
+            value_constraint: declared
+                .value_constraint
+                .map(words::value_constraint)
+                .unwrap_or_default(),
             badges,
             rules: Vec::new(),
             needs_type: false,
@@ -544,7 +550,7 @@ struct Declared<'a> {
     declared_at: Site,
     /// The local declaration or the reference; `None` for a root or a substitute.
     used_at: Option<Site>,
-    preset: Option<&'a Preset>,
+    value_constraint: Option<&'a ValueConstraint>,
 }
 
 fn written_elements(model: &Model, holder: Component) -> Vec<Written> {

@@ -143,7 +143,7 @@ pub struct Declaration {
     #[serde(skip_serializing_if = "is_default")]
     pub notes: Vec<Key>,
     #[serde(skip_serializing_if = "is_default")]
-    pub preset: Html,
+    pub value_constraint: Html,
     #[serde(skip_serializing_if = "is_default")]
     pub badges: Html,
     /// The Schematron rules that are about it.

@@ -201,7 +201,8 @@ fn fixed_attribute_that_gains_a_type(model: &Model, id: TypeId) -> Option<Obstac
     }
     let mut untyped = model.attributes_of(definition.base?.into()).uses;
     untyped.retain(|used| {
-        used.preset.is_some_and(|preset| preset.fixed)
+        used.value_constraint
+            .is_some_and(|value_constraint| value_constraint.fixed)
             && *model.variety(used.declaration.type_id) == Variety::Any
     });
 

@@ -67,7 +67,12 @@ fn check_use(
         return Err(Reason::OtherInheritable);
     }
     narrowing::check_type(schema.model, own_type, base_type)?;
-    narrowing::check_fixed(schema, used.preset, original.preset, base_type)
+    narrowing::check_fixed(
+        schema,
+        used.value_constraint,
+        original.value_constraint,
+        base_type,
+    )
 }
 
 /// Any other attribute needs the base's wildcard.

@@ -4,7 +4,7 @@ use super::fault::Reason;
 use crate::XsdVersion;
 use crate::constraints::Subject;
 use crate::constraints::elements::have_equivalent_type_tables;
-use crate::model::{Blocked, ElementId, Model, Preset, TypeId, Wildcard};
+use crate::model::{Blocked, ElementId, Model, TypeId, ValueConstraint, Wildcard};
 
 /// Type Derivation OK (§3.4.6.5 and §3.16.6.3), with extension ruled out.
 pub fn check_type(model: &Model, derived: TypeId, base: TypeId) -> Result<(), Reason> {
@@ -49,8 +49,8 @@ pub fn check_element(schema: Subject, derived: ElementId, base: ElementId) -> Re
     }
     check_fixed(
         schema,
-        own.preset.as_ref(),
-        original.preset.as_ref(),
+        own.value_constraint.as_ref(),
+        original.value_constraint.as_ref(),
         original.type_id,
     )
 }
@@ -58,11 +58,11 @@ pub fn check_element(schema: Subject, derived: ElementId, base: ElementId) -> Re
 /// A value that the base fixes must stay fixed. `base_type` is the type of the base's declaration.
 pub fn check_fixed(
     schema: Subject,
-    derived: Option<&Preset>,
-    base: Option<&Preset>,
+    derived: Option<&ValueConstraint>,
+    base: Option<&ValueConstraint>,
     base_type: TypeId,
 ) -> Result<(), Reason> {
-    let Some(base) = base.filter(|preset| preset.fixed) else {
+    let Some(base) = base.filter(|value_constraint| value_constraint.fixed) else {
         return Ok(());
     };
     match derived {

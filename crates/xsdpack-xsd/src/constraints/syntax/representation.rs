@@ -90,7 +90,7 @@ fn attribute_declaration_representation_ok(node: Element, version: XsdVersion) -
             .help("remove it; namespace declarations are allowed everywhere"));
     }
 
-    let (preset, usage) = match node.token("use") {
+    let (value_constraint, usage) = match node.token("use") {
         None | Some("optional") => return Ok(()),
         Some(usage) if node.attribute("default").is_some() => ("default", usage),
         Some("prohibited") if version == XsdVersion::V1_1 && node.attribute("fixed").is_some() => {
@@ -98,11 +98,11 @@ fn attribute_declaration_representation_ok(node: Element, version: XsdVersion) -
         }
         Some(_) => return Ok(()),
     };
-    let message = format!("a {usage} attribute cannot have a `{preset}` value");
+    let message = format!("a {usage} attribute cannot have a `{value_constraint}` value");
     Err(broken(RULE, message)
-        .at(node.place_of(preset))
+        .at(node.place_of(value_constraint))
         .help(format!(
-            "remove `{preset}` or `use`: a {usage} attribute needs no such value"
+            "remove `{value_constraint}` or `use`: a {usage} attribute needs no such value"
         )))
 }
 

@@ -2,7 +2,7 @@
 
 use super::{Faults, LISTED, XINCLUDE_NOTE, describe_wildcard, local_names, suggest_name};
 use crate::limits;
-use crate::model::{Blocked, ElementId, Preset, Space, Term, TypeId};
+use crate::model::{Blocked, ElementId, Space, Term, TypeId, ValueConstraint};
 use crate::validator::types::ContentType;
 use crate::validator::validation::OpenElement;
 use rustc_hash::FxHashSet;
@@ -317,7 +317,7 @@ impl<'a> Faults<'a> {
         );
     }
 
-    pub fn fixed_with_children(&mut self, element: &OpenElement, fixed: &Preset) {
+    pub fn fixed_with_children(&mut self, element: &OpenElement, fixed: &ValueConstraint) {
         let message = format!(
             "the element `{}` has the fixed value `{}`, so it cannot hold elements",
             element.name.local,
@@ -326,12 +326,12 @@ impl<'a> Faults<'a> {
         self.add("cvc-elt.5.2.2.1", self.at(element.span, message));
     }
 
-    pub fn unusable_default(&mut self, element: &OpenElement, preset: &Preset) {
+    pub fn unusable_default(&mut self, element: &OpenElement, value_constraint: &ValueConstraint) {
         let message = format!(
             "the element `{}` gets the {} value `{}`, but {} allows no text",
             element.name.local,
-            preset.attribute(),
-            excerpt(&preset.value, 100),
+            value_constraint.attribute(),
+            excerpt(&value_constraint.value, 100),
             self.title(element.governing_type.id)
         );
         self.add("cvc-elt.5.1.1", self.at(element.span, message));

@@ -1,7 +1,7 @@
 //! Faults in the value of an element or attribute, in IDs, and in what assertions find.
 
 use super::Faults;
-use crate::model::{Preset, Site};
+use crate::model::{Site, ValueConstraint};
 use crate::simple;
 use std::fmt;
 use std::sync::Arc;
@@ -35,7 +35,13 @@ impl Faults<'_> {
         self.add(invalid.rule(), simple::explain(invalid, error));
     }
 
-    pub fn not_fixed_value(&mut self, found: &str, fixed: &Preset, holder: Holder, span: Span) {
+    pub fn not_fixed_value(
+        &mut self,
+        found: &str,
+        fixed: &ValueConstraint,
+        holder: Holder,
+        span: Span,
+    ) {
         let wanted = excerpt(&fixed.value, 100);
         let message = format!(
             "{holder} has the fixed value `{wanted}`, not `{}`",
