@@ -91,7 +91,7 @@ pub fn file_names(scope: &Scope, moves: &Moves) -> Vec<String> {
 }
 
 /// The README and the pages of the docs.
-fn prose_files(project: &Project) -> BTreeSet<RelPath> {
+pub fn prose_files(project: &Project) -> BTreeSet<RelPath> {
     let docs = &project.manifest.docs;
     let mut files = BTreeSet::from_iter(project.glob_all(&docs.pages, &mut Report::default()));
     files.extend(project.readme.clone());

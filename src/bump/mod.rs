@@ -5,7 +5,7 @@
 //! 2. `scope` lists the files that may change, within the `bounds`. `stamps`, `names` and
 //!    `addresses` work out the new version stamps, paths and URLs, and `followers` which further
 //!    files must change with those.
-//! 3. `markup` and `manifest` rewrite the files in memory.
+//! 3. `markup`, `snippets` and `manifest` rewrite the files in memory.
 //! 4. `outcome` loads and checks the result. `notices` reports what was overwritten, and the
 //!    `mentions` of the old version that are left for the author.
 //! 5. `journal` changes all the files or none.
@@ -26,6 +26,7 @@ mod notices;
 mod outcome;
 mod scope;
 mod segments;
+mod snippets;
 mod stamps;
 mod stated;
 mod step;
@@ -215,9 +216,19 @@ fn rewrite_files(
     moves: &Moves,
     report: &mut Report,
 ) -> Result<Vec<Rewritten>, Stop> {
-    let paths: BTreeSet<_> = scope.files.keys().chain(moves.names.files.keys()).collect();
-    let rewrite = |path: &RelPath| markup::rewrite(path, scope.files.get(path).copied(), moves);
-    let results: Vec<_> = paths.into_par_iter().map(rewrite).collect();
+    let mut pages = mentions::prose_files(moves.project);
+    pages.retain(|path| path.has_extension("md") && scope.is_authors(path));
+
+    let listed = scope.files.keys().chain(moves.names.files.keys());
+    let paths: BTreeSet<_> = listed.chain(&pages).collect();
+    let rewrite = |path: &RelPath| {
+        let mut file = markup::rewrite(path, scope.files.get(path).copied(), moves)?;
+        if pages.contains(path) {
+            snippets::rewrite(&mut file.change, &moves.documents);
+        }
+        Ok(file)
+    };
+    let results: Vec<Result<_, Diagnostic>> = paths.into_par_iter().map(rewrite).collect();
 
     let rewritten = results
         .into_iter()

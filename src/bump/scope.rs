@@ -70,6 +70,10 @@ impl Scope {
         files.filter(|(_, role)| *role != Role::Excluded)
     }
 
+    pub fn is_authors(&self, path: &RelPath) -> bool {
+        self.files.contains_key(path) || self.others.contains(path)
+    }
+
     /// Takes in a file that the manifest does not name, if it is the author's.
     pub fn take_in(&mut self, project: &Project, path: &RelPath, namespaces: &Namespaces) {
         if self.others.remove(path) {

@@ -233,15 +233,25 @@ fn a_file_in_the_way_stops_the_bump() {
 fn a_version_that_agrees_with_its_own_name_stays_and_any_other_is_reported() {
     let project = Scratch::new(&[
         ("xsdpack.toml", &manifest("1.03", "*.xsd", "")),
-        ("a.xsd", &versioned("urn:t:a", "1.03", ROOT)),
-        ("b.xsd", &versioned("urn:t:b", "0.9", ROOT)),
+        ("a.xsd", &versioned("urn:t:a", "0.9", ROOT)),
+        ("b.xsd", &versioned("urn:t:b", "1.03", ROOT)),
         ("c.xsd", &versioned("urn:t:c:3.0", "3.0.1", ROOT)),
         ("d-2.5.xsd", &versioned("urn:t:d", "2.5", ROOT)),
     ]);
     project
         .run(&["bump", "minor", "--dry-run"])
-        .says("a.xsd:1: version `1.03` is now `1.04`")
+        .says("b.xsd:1: version `1.03` is now `1.04`")
         .says("warning[value-overwritten]")
-        .says("b.xsd:1: version `0.9` is now `1.4`");
+        .says("a.xsd:1: version `0.9` is now `1.4`");
     only_adds(&project, "minor", &["a.xsd", "b.xsd"]);
+}
+
+#[test]
+fn beside_a_first_entry_that_keeps_in_step_another_has_its_own_numbering() {
+    let project = Scratch::new(&[
+        ("xsdpack.toml", &manifest("1.03", "*.xsd", "")),
+        ("a.xsd", &versioned("urn:t:a", "1.03", ROOT)),
+        ("b.xsd", &versioned("urn:t:b", "0.9", ROOT)),
+    ]);
+    only_adds(&project, "minor", &["a.xsd"]);
 }
