@@ -4,10 +4,10 @@
 use super::answers::{Choice, Question};
 use super::families::Families;
 use super::folders::{EarlierFolders, siblings};
-use super::graph::{UnitId, Units};
+use super::graph::{Unit, UnitId, Units};
 use super::heads::{Head, Heads};
-use super::words::Status;
-use super::{Reason, Sources, entries};
+use super::words::{Status, unmarked};
+use super::{Evidence, Reason, Sources, entries};
 use crate::project::version::marks::Mark;
 use crate::resolve::owners::{Authority, host_folder};
 
@@ -179,18 +179,22 @@ impl Election<'_> {
     /// A file that is named as a later version of `best`, and is not well-formed. An empty one only
     /// holds a place.
     fn unreadable_successor(&self, best: &Head) -> Option<UnitId> {
-        let is_later = |head: &Head| {
-            let order = head.evidence.compare(&best.evidence);
-            head.evidence.status == Status::Final && order.is_some_and(|it| it.ordering.is_gt())
+        let Sources { graph, files, .. } = self.sources;
+        let is_candidate = |id: &UnitId| {
+            let reason = self.heads.aside.get(id);
+            graph[*id].xml.is_none() && matches!(reason, None | Some(Reason::Broken(_)))
         };
-        let has_content = |head: &Head| {
-            let opening = self.sources.files.opening(&head.unit.path, 100);
-            !opening.trim_ascii().is_empty()
+        let is_later = |unit: &Unit| {
+            let evidence = Evidence::of(unit);
+            let order = evidence.compare(&best.evidence);
+            unmarked(unit.path.stem()) == best.stem
+                && evidence.status == Status::Final
+                && order.is_some_and(|it| it.ordering.is_gt())
         };
+        let has_content = |unit: &Unit| !files.opening(&unit.path, 100).trim_ascii().is_empty();
 
-        let mut unreadable = self.heads.iter().filter(|head| head.unit.xml.is_none());
-        let found = unreadable.find(|it| it.stem == best.stem && is_later(it) && has_content(it));
-        found.map(|head| head.id)
+        let mut unreadable = graph.ids().filter(is_candidate);
+        unreadable.find(|&id| is_later(&graph[id]) && has_content(&graph[id]))
     }
 
     /// The best head of another owner, if the evidence for the two conflicts.

@@ -192,6 +192,13 @@ impl<'a> Pair<'a> {
         if is_named(self.a) && is_named(self.b) {
             return Some(Verdict::Variants { is_sure: true });
         }
+
+        let is_original_named = [self.a, self.b]
+            .iter()
+            .any(|head| is_named(head) && head.parts.len() > 1);
+        if is_original_named && let Some(edition) = self.as_flattened() {
+            return Some(edition);
+        }
         self.verdict(self.compare(is_named), self.ground(), true)
     }
 

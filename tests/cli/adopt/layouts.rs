@@ -122,7 +122,9 @@ fn an_old_version_that_the_new_one_imports_is_shipped() {
         ),
     ]);
 
-    assert!(!adopted(&project).contains_key("versioning"));
+    assert!(adopted(&project)["versioning"].get("earlier").is_none());
+    let files = project.run(&["files"]).exits(0);
+    files.prints("v1/note.xsd  (`v2/note.xsd` imports it)");
 }
 
 fn with_three_versions() -> Scratch {
