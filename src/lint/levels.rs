@@ -130,7 +130,9 @@ fn read_table(
 
     let mut table = Table::default();
     for (names, level) in lists {
-        for name in names {
+        // An older manifest may give a level to this lint, which is gone.
+        let is_current = |name: &&Setting| name.get_ref() != codes::SCHEMA_DISPUTED.name;
+        for name in names.iter().filter(is_current) {
             let Some(rule) = report.keep(find_rule(project, name)) else {
                 continue;
             };

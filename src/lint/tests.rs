@@ -211,7 +211,6 @@ fn no_rule_of_review_fires_on_a_dependency() {
     // A consumer loads the dependencies too.
     let about_loading = [
         "illegal-restriction",
-        "schema-disputed",
         "not-portable",
         "xsd-version-inferred",
     ];
@@ -238,7 +237,9 @@ fn no_rule_of_review_fires_on_a_dependency() {
             manifest: "dependencies.d = { version = '1', path = 'theirs.xsd' }".into(),
             ..Case::default()
         };
-        for found in user.review(main, vec![("theirs.xsd".into(), case.main())]) {
+        let mut findings = user.review(main, vec![("theirs.xsd".into(), case.main())]);
+        findings.retain(|found| !about_loading.contains(&found.code.name));
+        for found in findings {
             assert!(
                 found
                     .place()

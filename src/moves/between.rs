@@ -1,11 +1,11 @@
 //! The move between two loaded versions whose namespaces have been paired.
 
-use super::spelling::{self, Spelling, stated_versions};
+use super::spelling::{Spelling, stated_versions};
 use super::{Locations, Move, Rename, stamps};
 use crate::diagnostic::{Diagnostic, codes};
 use crate::load::Loaded;
 use crate::model::Model;
-use crate::project::{Project, Version};
+use crate::project::Project;
 use crate::resolve::SchemaDoc;
 use crate::xml::Name;
 use std::cmp::Reverse;

@@ -167,7 +167,7 @@ pub struct Docs {
     pub markup: Markup,
     /// What the `doc` folder holds besides its pages.
     pub formats: BTreeSet<Form>,
-    validator: Option<bool>,
+    pub validator: Option<bool>,
 }
 
 impl Docs {

@@ -5,7 +5,7 @@ use crate::diagnostic::{Diagnostic, Report};
 use crate::load::{self, Loaded};
 use crate::subset::{Claim, prove_subset};
 
-const REFUSALS: [&str; 3] = ["not-portable", "illegal-restriction", "schema-disputed"];
+const REFUSALS: [&str; 2] = ["not-portable", "illegal-restriction"];
 
 /// Proves that the base accepts all that the profile does. Does nothing for another project.
 pub fn check(loaded: &Loaded, report: &mut Report) {

@@ -1,11 +1,11 @@
 //! What happens when a release meets the published build of its version. It must be the same, or
 //! amend only the pages: the zip, and all else in it, stay as they are.
 
-use super::versions::{Published, is_for_readers};
+use super::versions::{Published, differences, is_for_readers};
 use crate::diagnostic::wording::some_of;
 use crate::diagnostic::{Diagnostic, Report, Stop, codes};
 use crate::project::{Index, RelPath, Version};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 /// Each version once, oldest first, and then the drafts. A draft replaces the one of its name. Two
 /// releases of one version must be the same, unless the later `amends` the pages of the first.
@@ -66,20 +66,6 @@ fn already_published(index: &Index, path: &RelPath) -> Diagnostic {
     let Index { name, version, .. } = index;
     let message = format!("{name} {version} is already published, with another `{path}`");
     codes::VERSION_PUBLISHED.error(message)
-}
-
-/// The files that two releases do not have alike.
-fn differences<'a>(a: &'a Index, b: &'a Index) -> Vec<&'a RelPath> {
-    let [a, b] = [a, b].map(|index| {
-        let files = index.files.iter();
-        BTreeSet::from_iter(files.map(|file| (&file.path, &file.sha256)))
-    });
-    let mut paths: Vec<_> = a.symmetric_difference(&b).map(|(path, _)| *path).collect();
-    paths.dedup();
-
-    // A schema says more than the pages that follow from it.
-    paths.sort_by_key(|path| !path.has_extension("xsd"));
-    paths
 }
 
 /// Shows the pages of `later` for `published`, if it accepts the same documents.

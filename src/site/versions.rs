@@ -1,7 +1,7 @@
 //! The releases and drafts of a site.
 
 use super::counterparts::Pages;
-use crate::diagnostic::{Diagnostic, Report, Stop, codes};
+use crate::diagnostic::{Diagnostic, Report, Stop};
 use crate::load::GUIDE;
 use crate::project::{
     Contents, Files, INDEX, Index, OutputFile, Project, RelPath, Version, portable,
@@ -260,4 +260,18 @@ fn with_later_pages(published: Vec<OutputFile>, later: Vec<OutputFile>) -> Vec<O
         }
     }
     files.into_values().collect()
+}
+
+/// The files that two releases do not have alike.
+pub fn differences<'a>(a: &'a Index, b: &'a Index) -> Vec<&'a RelPath> {
+    let [a, b] = [a, b].map(|index| {
+        let files = index.files.iter();
+        BTreeSet::from_iter(files.map(|file| (&file.path, &file.sha256)))
+    });
+    let mut paths: Vec<_> = a.symmetric_difference(&b).map(|(path, _)| *path).collect();
+    paths.dedup();
+
+    // A schema says more than the pages that follow from it.
+    paths.sort_by_key(|path| !path.has_extension("xsd"));
+    paths
 }

@@ -1,4 +1,5 @@
 use super::*;
+use crate::diagnostic::Diagnostic;
 use crate::load::Loaded;
 use crate::testing::{load_schema, rendered, schema, streamed, try_load};
 use crate::xml::Input;

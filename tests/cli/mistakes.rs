@@ -36,7 +36,7 @@ fn a_slip_in_a_schema_is_pointed_at_and_its_remedy_named() {
         (
             limited("<xs:maxLength value='3'/>"),
             "3:1",
-            "remove the facet",
+            "use `totalDigits`",
         ),
         (
             typed(&format!("<xs:sequence>{optional}{optional}</xs:sequence>")),

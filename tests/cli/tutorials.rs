@@ -110,7 +110,8 @@ impl Reader {
         output.read_to_string(&mut printed).unwrap();
 
         assert_eq!(lines(&printed), lines(shown), "{arguments:?}:\n{printed}");
-        let should_fail = shown.lines().any(|line| line.starts_with("error"));
+        let is_failure = |line: &str| line.starts_with("error") || line.starts_with("breaking:");
+        let should_fail = shown.lines().any(is_failure);
         assert_eq!(
             child.wait().unwrap().success(),
             !should_fail,

@@ -39,7 +39,8 @@ fn breaks_lead_then_additions_then_deprecations() {
     let expected = "\
 ### Breaking
 
-- `@id` in `gift`, `item`: attribute `id` is now required
+- `@id` in `gift`, `item`: attribute `id` is now required<br>
+  At `/r/gift/@id`, `/r/item/@id`
 
 ### New in documents
 

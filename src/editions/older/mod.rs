@@ -76,10 +76,8 @@ fn still_refused(draft: &Draft) -> BTreeSet<TypeId> {
     let mut faults = Report::default();
     let _ = proof::load_schemas(draft, &written, &mut faults);
 
-    let is_refusal = |fault: &&Diagnostic| {
-        fault.is_error()
-            || [&codes::ILLEGAL_RESTRICTION, &codes::SCHEMA_DISPUTED].contains(&fault.code)
-    };
+    let is_refusal =
+        |fault: &&Diagnostic| fault.is_error() || fault.code == &codes::ILLEGAL_RESTRICTION;
     let refusals = faults.diagnostics.iter().filter(is_refusal);
     let sites: BTreeSet<_> = refusals
         .filter_map(|fault| site_of(fault, &written))

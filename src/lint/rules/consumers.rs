@@ -6,14 +6,12 @@ use crate::lint::rule::Rule;
 use crate::project::XsdVersion;
 use crate::resolve::version;
 
-pub static RULES: &[&Rule] = &[&ILLEGAL, &DISPUTED, &VERSION_INFERRED];
+pub static RULES: &[&Rule] = &[&ILLEGAL, &VERSION_INFERRED];
 
 /// A release passed this check when it was built, under settings that it does not record.
 static ILLEGAL: Rule = Rule::for_code(&codes::ILLEGAL_RESTRICTION, illegal)
     .severity(Severity::Error)
     .not_on_releases();
-
-static DISPUTED: Rule = Rule::for_code(&codes::SCHEMA_DISPUTED, disputed);
 
 static VERSION_INFERRED: Rule = Rule::new("xsd-version-inferred", version_inferred)
     .explanation(
@@ -22,20 +20,9 @@ static VERSION_INFERRED: Rule = Rule::new("xsd-version-inferred", version_inferr
     )
     .remedy("rewrite it in XSD 1.0, or set `xsd-version = \"1.1\"` under `[schemas]`");
 
-fn illegal(subject: &Subject) -> Vec<Diagnostic> {
-    restrictions(subject, &ILLEGAL)
-}
-
-fn disputed(subject: &Subject) -> Vec<Diagnostic> {
-    restrictions(subject, &DISPUTED)
-}
-
 /// These are found while the schemas are loaded.
-fn restrictions(subject: &Subject, rule: &Rule) -> Vec<Diagnostic> {
-    let all = subject.validator.restrictions().iter();
-    all.filter(|found| found.code.name == rule.code.name)
-        .cloned()
-        .collect()
+fn illegal(subject: &Subject) -> Vec<Diagnostic> {
+    subject.validator.restrictions().to_vec()
 }
 
 fn version_inferred(subject: &Subject) -> Vec<Diagnostic> {

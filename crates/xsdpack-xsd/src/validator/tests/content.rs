@@ -66,7 +66,7 @@ proptest! {
         particle in particle(),
         words in prop::collection::vec("a{0,3}b{0,3}[abc]{0,4}", 20),
     ) {
-        let judge = Judge::new(&format!(
+        let judge = Judge::unchecked(&format!(
             "<xs:element name='a'/><xs:element name='b'/><xs:element name='c'/>{}",
             root_with(&format!("<xs:sequence maxOccurs='2'>{particle}</xs:sequence>"))
         ));

@@ -26,7 +26,14 @@ impl Judge {
 
     fn in_version(body: &str, version: XsdVersion) -> Self {
         let compiled = Compiled::new(Arc::new(testing::model(body, version)));
-        assert!(compiled.mistakes().is_empty(), "{:?}", compiled.mistakes());
+        let mistakes = compiled.check();
+        assert!(mistakes.is_empty(), "{mistakes:?}");
+        Self(Schema::new(Arc::new(compiled), &[DocId(0)]))
+    }
+
+    /// For content that may be ambiguous, which must still be matched exactly.
+    fn unchecked(body: &str) -> Self {
+        let compiled = Compiled::new(Arc::new(testing::model(body, XsdVersion::V1_0)));
         Self(Schema::new(Arc::new(compiled), &[DocId(0)]))
     }
 
