@@ -203,29 +203,26 @@ impl Draft<'_> {
 
     /// The schemas that someone may miss among the entries.
     fn left_out(&self) -> String {
-        let kinds: [(&str, fn(&Reason) -> bool); 3] = [
-            (
-                "they have errors. `xsdpack check FILE` shows them",
-                |reason| matches!(reason, Reason::Broken(_)),
-            ),
-            (
-                "nothing includes them and they use definitions that they do not load",
-                |reason| matches!(reason, Reason::Fragment),
-            ),
-            ("an entry has the same vocabulary", |reason| {
-                matches!(
-                    reason,
-                    Reason::Copy(_) | Reason::Rival(_) | Reason::Edition(..)
-                )
-            }),
-        ];
-
-        let mut out = String::new();
-        for (why, is_of_kind) in kinds {
+        let list = |why: &str, is_of_kind: fn(&Reason) -> bool| {
             let paths = Vec::from_iter(self.survey.paths_where(is_of_kind));
-            out += &suggested(&format!("Left out, as {why}."), "entries", &paths);
-        }
-        out
+            suggested(&format!("Left out, as {why}."), "entries", &paths)
+        };
+
+        let broken = list(
+            "they have errors. `xsdpack check FILE` shows them",
+            |reason| matches!(reason, Reason::Broken(_)),
+        );
+        let fragments = list(
+            "nothing includes them and they use definitions that they do not load",
+            |reason| matches!(reason, Reason::Fragment),
+        );
+        let alike = list("an entry has the same vocabulary", |reason| {
+            matches!(
+                reason,
+                Reason::Copy(_) | Reason::Rival(_) | Reason::Edition(..)
+            )
+        });
+        [broken, fragments, alike].concat()
     }
 
     fn locations(&self) -> String {

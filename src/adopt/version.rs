@@ -6,8 +6,8 @@
 use super::claim::Claim;
 use super::{build_files, tags};
 use crate::project::version::marks::Mark;
-use crate::project::{Project, RelPath, Version};
-use crate::survey::{Answer, Answers, Choice, Clues, Main, Question};
+use crate::project::{Project, RelPath, Version, changelog};
+use crate::survey::{Answer, Answers, Choice, Clues, Main, Question, prose};
 
 /// How much of a schema counts as its header.
 const HEADER_BYTES: usize = 4000;
@@ -31,7 +31,17 @@ pub fn propose(
         return (claim, doubt);
     }
 
-    // Only the main schema says so, and another of its weight may say otherwise.
+    // Only the main schema says so. Its `version` may have been forgotten.
+    let later = later_claims(project, main, &claim);
+    match &later[..] {
+        [first, second] if first.agrees_with(second) => {
+            return in_doubt(vec![first.clone(), claim]);
+        }
+        [_, ..] => return in_doubt([vec![claim], later].concat()),
+        [] => {}
+    }
+
+    // Another schema of its weight may say otherwise.
     let of_peer =
         |(path, version): &(RelPath, Version)| Claim::new(version.clone(), format!("`{path}`"));
     let others = main.peers.iter().map(of_peer);
@@ -45,6 +55,26 @@ pub fn propose(
     in_doubt([vec![claim], others].concat())
 }
 
+/// What the change log and the examples say, if that could be the version after `claim`.
+fn later_claims(project: &Project, main: &Main, claim: &Claim) -> Vec<Claim> {
+    if is_one_of_a_series(main) {
+        return Vec::new();
+    }
+
+    let logs = project.files.ignoring_case(&RelPath::new("CHANGELOG.md"));
+    let in_log = |path: &RelPath| {
+        let version = changelog::newest_version(&prose(&project.files, path))?;
+        Some(Claim::new(version, format!("`{path}`")))
+    };
+    let in_examples = main.in_examples.clone();
+    let in_examples = in_examples.map(|version| Claim::new(version, "the examples"));
+
+    let claims = logs.first().and_then(in_log).into_iter().chain(in_examples);
+    claims
+        .filter(|other| other.may_follow(claim) && !other.agrees_with(claim))
+        .collect()
+}
+
 /// `outer` is the repository's claim.
 fn weigh(main: &Main, clues: &Clues, mut outer: Option<Claim>) -> (Claim, Option<Question>) {
     let mut own = of_schema(main);
@@ -53,6 +83,12 @@ fn weigh(main: &Main, clues: &Clues, mut outer: Option<Claim>) -> (Claim, Option
         let is_only_a_major = own.version.parts() == 1;
         let refinement = outer.filter(|outer| is_only_a_major && !outer.is_weak);
         return (refinement.into_iter().fold(own, Claim::or_more_exact), None);
+    }
+
+    if own.as_ref().is_none_or(|own| own.is_weak)
+        && let Some(claims) = of_two_numberings(main)
+    {
+        return in_doubt(outer.into_iter().chain(claims).collect());
     }
 
     let mut guesses = in_prose(main, clues);
@@ -77,6 +113,19 @@ fn weigh(main: &Main, clues: &Clues, mut outer: Option<Claim>) -> (Claim, Option
         }
     }
     settle(own, outer, guesses)
+}
+
+/// The highest number and the latest date, if copies of the main schema go by both.
+fn of_two_numberings(main: &Main) -> Option<[Claim; 2]> {
+    let last = |is_date: bool| {
+        let mut all = main.predecessors.iter();
+        let found = all.rfind(|it| it.version.counts_years() == is_date && it.is_same)?;
+        Some(Claim::new(
+            found.version.clone(),
+            format!("its copy `{}`", found.path),
+        ))
+    };
+    Some([last(false)?, last(true)?])
 }
 
 /// Whether the main schema has a version in its path, and replaces another that has one.
@@ -225,8 +274,15 @@ fn of_repository(project: &Project, main: &Main, clues: &Clues) -> Option<Claim>
     let in_name = Mark::in_name(project.name()).filter(|mark| mark.is_clear);
     let in_name = in_name.map(|mark| Claim::new(mark.version, "the folder's name"));
 
+    let is_the_schemas =
+        |tag: &Claim| of_schema(main).is_some_and(|own| own.version == tag.version);
+
     match (tags::claim(&project.files, main, clues), built) {
         (Some(tag), Some(built)) if built.is_weak => Some(tag),
+        // The build file is that of some tool in the repository.
+        (Some(tag), Some(built)) if is_the_schemas(&tag) && built.version < tag.version => {
+            Some(tag)
+        }
         (Some(tag), Some(built)) if tag.is_weak || built.may_follow(&tag) => Some(built),
         (Some(tag), Some(built)) if built.version > tag.version => Some(built.weak_if(true)),
         (Some(tag), _) => Some(tag),

@@ -31,6 +31,12 @@ impl Project {
     }
 }
 
+/// The version of the first section of the change log `text` that has one.
+pub fn newest_version(text: &str) -> Option<Version> {
+    let headings = Changelog::read(text).headings;
+    headings.iter().find_map(Heading::leading_version)
+}
+
 struct Changelog<'a> {
     text: &'a str,
     headings: Vec<Heading>,
@@ -66,8 +72,8 @@ impl Heading {
         None
     }
 
-    fn starts_with_a_version(&self) -> bool {
-        self.words().next().and_then(Version::in_tag).is_some()
+    fn leading_version(&self) -> Option<Version> {
+        self.words().next().and_then(Version::in_tag)
     }
 }
 
@@ -117,7 +123,7 @@ impl<'a> Changelog<'a> {
         let heading = &self.headings[index];
         let next = self.headings[index + 1..]
             .iter()
-            .find(|next| next.level <= heading.level || next.starts_with_a_version());
+            .find(|next| next.level <= heading.level || next.leading_version().is_some());
         let range = heading.range.end..next.map_or(self.text.len(), |next| next.range.start);
 
         let mut section = self.text[range.clone()]

@@ -6,7 +6,7 @@
 //! 4. `declared` checks a manifest's settings and expands its globs, which gives a [`Project`].
 
 mod archive;
-mod changelog;
+pub mod changelog;
 pub mod credentials;
 mod declared;
 pub mod editions;

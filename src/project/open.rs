@@ -171,10 +171,8 @@ impl Project {
             (about.title, about.description, about.owner);
         (package.homepage, package.license) = (about.homepage, about.license);
         manifest.schemas.xsd_version = Some(index.xsd_version);
-        let settings =
-            |texts: Vec<String>| texts.into_iter().map(super::manifest::unwritten).collect();
-        manifest.schemas.roots = settings(index.roots.clone());
-        manifest.versioning.stamps = index.stamps.clone().map(settings);
+        manifest.schemas.roots = as_settings(&index.roots);
+        manifest.versioning.stamps = index.stamps.as_deref().map(as_settings);
         let mut rule_files = Vec::new();
         if let Some(rules) = index.rules.clone() {
             manifest.rules.embedded = Some(rules.embedded);
@@ -264,4 +262,9 @@ pub fn package_name(text: &str) -> String {
     } else {
         "schemas".into()
     }
+}
+
+fn as_settings(texts: &[String]) -> Vec<super::Setting> {
+    let texts = texts.iter().cloned();
+    texts.map(super::manifest::unwritten).collect()
 }

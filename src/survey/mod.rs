@@ -91,7 +91,7 @@ pub struct Main {
     pub predecessors: Vec<Predecessor>,
     /// The highest version that a document with one of its roots states.
     pub in_examples: Option<Version>,
-    /// The entries of like weight that lie apart from it and are numbered, each with its version.
+    /// The entries of like weight that are numbered apart from it, each with its version.
     pub peers: Vec<(RelPath, Version)>,
 }
 

@@ -63,11 +63,15 @@ fn peers(
     main: &Head,
     entries: &[UnitId],
 ) -> Vec<(RelPath, Version)> {
-    let is_peer = |head: &&Head| {
-        families.weight(heads, head.id).saturating_mul(2) >= families.weight(heads, main.id)
-            && head.unit.path.parent() != main.unit.path.parent()
+    let is_independent = |head: &Head| {
+        head.unit.path.parent() != main.unit.path.parent()
             && head.loads.is_disjoint(&main.parts)
             && !main.loads.contains(&head.id)
+    };
+    let is_peer = |head: &&Head| {
+        let are_named_for_versions = head.evidence.name.is_some() && main.evidence.name.is_some();
+        families.weight(heads, head.id).saturating_mul(2) >= families.weight(heads, main.id)
+            && (are_named_for_versions || is_independent(head))
     };
     let numbered = |head: &Head| Some((head.unit.path.clone(), head.evidence.version()?.clone()));
 

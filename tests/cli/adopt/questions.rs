@@ -249,3 +249,42 @@ fn a_run_that_was_killed_neither_stops_nor_litters_the_next() {
         assert!(files_in(&project.path("")) == wanted, "after {moved} files");
     }
 }
+
+#[test]
+fn a_version_that_the_change_log_or_the_examples_have_left_behind_is_doubted() {
+    let log = (
+        "CHANGELOG.md",
+        "# Changes\n\n## Unreleased\n\n## [2.0]\n\n## 1.0\n",
+    );
+    let example = format!("<note xmlns='{NOTES}' version='2.0'><title/></note>");
+    let (example, schema) = (("a.xml", &*example), stating("1.0"));
+    let with = |files: &[(&str, &str)]| {
+        version(&Scratch::new(&[files, &[("note.xsd", &schema)]].concat()))
+    };
+
+    assert_eq!(with(&[]), ("1.0".into(), true));
+    assert_eq!(with(&[log]), ("1.0".into(), false));
+    assert_eq!(with(&[example]), ("1.0".into(), false));
+    assert_eq!(with(&[log, example]), ("2.0".into(), false));
+}
+
+#[test]
+fn copies_under_a_number_and_under_a_date_leave_the_version_open() {
+    let schema = note(NOTES, &[]);
+    let project = Scratch::new(&[
+        ("schema/note.xsd", &schema),
+        ("2.2/note.xsd", &schema),
+        ("format/2021-08-31/note.xsd", &schema),
+    ]);
+    assert_eq!(version(&project), ("2.2".into(), false));
+}
+
+#[test]
+fn entries_that_are_named_for_different_versions_leave_it_open() {
+    let index = note("http://acme.org/ns/index", &[]).replace("'note'", "'index'");
+    let project = Scratch::new(&[
+        ("note-1.1.xsd", &note(NOTES, &[])),
+        ("index-1.3.xsd", &index),
+    ]);
+    assert!(!version(&project).1);
+}
