@@ -34,9 +34,12 @@ enum Shape<'a> {
 
 type Outcome = Result<(), Fault>;
 
-/// The substitution groups that have been listed, by their head and the entry that loads them.
+/// The head of a substitution group, and the entry that loads it.
+type GroupKey = (ElementId, Option<DocId>);
+
+/// The substitution groups that have been listed.
 #[derive(Default)]
-pub struct KnownGroups(RefCell<FxHashMap<(ElementId, Option<DocId>), Rc<[ElementId]>>>);
+pub struct KnownGroups(RefCell<FxHashMap<GroupKey, Rc<[ElementId]>>>);
 
 pub struct Comparer<'a> {
     pub schema: Subject<'a>,
