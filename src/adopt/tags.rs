@@ -15,11 +15,24 @@ struct Tag {
     is_reachable: bool,
 }
 
+impl Tag {
+    fn claim(&self, is_off_branch: bool) -> Claim {
+        let claim = Claim::new(self.version.clone(), format!("the tag `{}`", self.name));
+        claim.weak_if(!self.is_plain || is_off_branch)
+    }
+}
+
 /// The highest final version that the head comes from, or a pre-release after that.
 pub fn claim(files: &Files, main: &Main, clues: &Clues) -> Option<Claim> {
     let mut tags = read(files, main, clues)?;
     if tags.iter().any(|tag| tag.is_plain) {
         tags.retain(|tag| tag.is_plain);
+    }
+
+    // An older line may be maintained beside a higher one. Its newest tag is then the schema's version.
+    let stated = main.evidence.attribute.as_ref().map(|mark| &mark.version);
+    if let Some(newest) = tags.first().filter(|tag| Some(&tag.version) == stated) {
+        return Some(newest.claim(false));
     }
 
     // A project may have changed between dates and numbers.
@@ -37,8 +50,7 @@ pub fn claim(files: &Files, main: &Main, clues: &Clues) -> Option<Claim> {
 
     let is_off_branch =
         !best.is_reachable && reached.is_some_and(|it| !it.version.is_pre_release());
-    let claim = Claim::new(best.version.clone(), format!("the tag `{}`", best.name));
-    Some(claim.weak_if(!best.is_plain || is_off_branch))
+    Some(best.claim(is_off_branch))
 }
 
 /// The tags that state a version, the newest first.

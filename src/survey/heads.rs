@@ -9,7 +9,7 @@ use super::graph::{Graph, Unit, UnitId, Units};
 use super::vocabulary::{self, Vocabulary};
 use super::words::{is_in_test_folder, unmarked};
 use super::{Answers, Empty, Reason};
-use crate::project::Version;
+use crate::project::{RelPath, Version};
 use crate::resolve::owners::{Authority, Foreign, is_w3c_infrastructure, third_party_folder};
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::OnceLock;
@@ -170,7 +170,8 @@ fn set_aside(
 ) -> Result<(BTreeMap<UnitId, Reason>, bool), Empty> {
     let mut aside = BTreeMap::new();
     for id in graph.ids() {
-        if let Some(reason) = objection(&graph[id], clues, answers) {
+        let reason = objection(&graph[id], clues, answers).or_else(|| as_backup(graph, id));
+        if let Some(reason) = reason {
             aside.insert(id, reason);
         }
     }
@@ -224,4 +225,19 @@ fn objection(unit: &Unit, clues: &Clues, answers: &Answers) -> Option<Reason> {
     } else {
         None
     }
+}
+
+/// `a.xsd.bak`, `a.xsd~` or `a.xsdOrig` beside `a.xsd`, if nothing loads it.
+fn as_backup(graph: &Graph, id: UnitId) -> Option<Reason> {
+    let (start, rest) = graph[id].path.as_str().rsplit_once(".xsd")?;
+    if rest.is_empty() || rest.contains('/') {
+        return None;
+    }
+
+    let original = graph.find(&RelPath::from(format!("{start}.xsd")))?;
+    let loads_it = |other: UnitId| graph[other].edges.iter().any(|edge| edge.target == id);
+    if graph.ids().any(loads_it) {
+        return None;
+    }
+    Some(Reason::Rival(graph[original].path.clone()))
 }

@@ -331,3 +331,16 @@ fn the_only_schema_of_a_namespace_is_its_copy_if_it_has_what_is_used() {
         assert_eq!(ran.stderr.contains("not-fetched"), status == 1);
     }
 }
+
+#[test]
+fn a_backup_is_no_entry_and_raises_no_question() {
+    for backup in ["note.xsd.bak", "note.xsd~", "note.xsdOrig"] {
+        let project = Scratch::new(&[
+            ("VERSION", "3.0"),
+            ("note.xsd", &note(NOTES, &[])),
+            (backup, &note(NOTES, &["a", "b"])),
+        ]);
+        assert_eq!(entries(&project), ["note.xsd"]);
+        assert!(!project.read("xsdpack.toml").contains("unsure"), "{backup}");
+    }
+}
