@@ -119,11 +119,12 @@ fn listed_files(loaded: &Loaded) -> BTreeMap<RelPath, Role> {
 fn schema_files(loaded: &Loaded, namespaces: &Namespaces, limits: &Limits) -> Vec<(RelPath, Role)> {
     let set = &loaded.model.set;
 
-    // Where the first entry keeps in step with the package, another that does not has not been
+    // Where the first entry keeps up with the package, another that does not has not been
     // forgotten: it has a numbering of its own, as a module may.
     let stated = |&id: &DocId| Version::stated(set[id].xml.root().token("version")?);
     let first = set.entries.first().and_then(stated);
-    let is_in_step = first.is_some_and(|it| it.agrees_with(loaded.project.version()));
+    let package = loaded.project.version();
+    let is_in_step = first.is_some_and(|it| it.agrees_with(package) || it > *package);
     let leading = if is_in_step {
         &set.entries[..1]
     } else {

@@ -254,4 +254,10 @@ fn beside_a_first_entry_that_keeps_in_step_another_has_its_own_numbering() {
         ("b.xsd", &versioned("urn:t:b", "0.9", ROOT)),
     ]);
     only_adds(&project, "minor", &["a.xsd"]);
+
+    project.write("xsdpack.toml", manifest("1.7", "*.xsd", ""));
+    project.write("a.xsd", versioned("urn:t:a", "1.7.60", ROOT));
+    let before = project.read("b.xsd");
+    project.run(&["bump", "minor"]).exits(0);
+    assert_eq!(project.read("b.xsd"), before);
 }
