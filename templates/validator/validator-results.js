@@ -5,7 +5,6 @@
  * @typedef {{ name: string, verdict: Verdict, explorer?: string, select?: (mark: Mark) => void }} Result
  */
 
-// biome-ignore lint/correctness/noUnusedVariables: `validator.js` uses it.
 const validatorResults = (() => {
   const { make } = xsdpack;
 

@@ -76,7 +76,6 @@ function validatorProgram() {
 }
 
 /** One worker, which takes one task at a time. It is of no use after a failure. */
-// biome-ignore lint/correctness/noUnusedVariables: `validator.js` uses it.
 class ValidatorWorker {
   #worker;
   /** @type {(reason: Error) => void} */

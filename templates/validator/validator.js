@@ -60,7 +60,15 @@
    * @returns {Verdict}
    */
   function notChecked(message, help) {
-    const finding = { severity: "error", code: "", message, path: null, marks: [], notes: [], help };
+    const finding = {
+      severity: "error",
+      code: "",
+      message,
+      path: null,
+      marks: [],
+      notes: [],
+      help,
+    };
     return { verdict: "not checked", root: null, findings: [finding] };
   }
 

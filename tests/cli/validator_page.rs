@@ -260,3 +260,34 @@ fn a_check_can_be_cancelled_and_the_next_one_works() {
     assert_eq!(page_says(&mut browser, 1)[0].0, "valid");
     browser.assert_quiet();
 }
+
+#[test]
+fn the_page_has_a_form_unless_it_needs_a_schema_that_is_not_bundled() {
+    let manifest = format!(
+        "{MANIFEST}[dependencies.d]\nversion = '1'\npath = 'theirs'\nbundle = false\n\
+         url = 'https://example.org/d.xsd'\n"
+    );
+    let theirs = schema("urn:d", "<xs:element name='secret'/>");
+    let page_for = |child: &str| {
+        let body = format!(
+            "<xs:import namespace='urn:d'/><xs:element name='a' xmlns:d='urn:d'>\
+             <xs:complexType><xs:sequence>{child}</xs:sequence></xs:complexType></xs:element>"
+        );
+        let project = Scratch::new(&[
+            ("xsdpack.toml", &manifest),
+            ("main.xsd", &schema("", &body)),
+            ("theirs/d.xsd", &theirs),
+        ]);
+        project.run(&["build"]).exits(0);
+        let files = files_in(&project.path("dist/t-1.0.0/doc"));
+        if let Some(data) = files.get("assets/validator/release.js") {
+            assert!(!String::from_utf8_lossy(data).contains("name='secret'"));
+        }
+        project.read("dist/t-1.0.0/doc/validate.html")
+    };
+
+    let page = page_for("<xs:any namespace='urn:d' processContents='lax'/>");
+    assert!(page.contains(r#"type="file""#) && page.contains("d.xsd, so content"));
+    let page = page_for("<xs:element ref='d:secret'/>");
+    assert!(!page.contains(r#"type="file""#) && page.contains("cannot validate"));
+}

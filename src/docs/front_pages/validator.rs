@@ -11,10 +11,11 @@ use crate::project::{Expect, OutputFile, RelPath};
 use crate::resolve::stand_ins::{ENVELOPE_1_1, ENVELOPE_1_2};
 use crate::resolve::{DocId, SchemaDoc, SchemaSet};
 use crate::validate;
+use crate::xml::XS;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::Serialize;
 use std::collections::{BTreeMap, BTreeSet};
-use xsdpack_page::{Release, RuleFile, Rules, Schema};
+use xsdpack_page::{Checker, Release, RuleFile, Rules, Schema};
 
 /// `packaging/page-module` builds it.
 const MODULE: &[u8] = include_bytes!("../../../templates/validator/module.wasm.gz");
@@ -47,13 +48,20 @@ const EXAMPLE_BYTES: usize = 30_000;
 pub fn validator(manual: &Manual) -> Result<(Page, Vec<OutputFile>), Diagnostic> {
     let subject = manual.subject;
     let mut page = Page::new(RelPath::new(VALIDATOR), "Validate a document");
-    if let Some(apology) = without_dependencies(&subject.loaded.model.set) {
-        page.lead = apology;
+    let set = &subject.loaded.model.set;
+    let unbundled = unbundled_names(set);
+    if let Some(names) = &unbundled
+        && Checker::new(release(subject)?).is_err()
+    {
+        page.lead = html!(
+            r#"<p>This page cannot validate documents, as the release does not bundle all the schemas that it needs: {}. The <a href="../readme.html#release-dependencies">readme</a> says where to get them, and how to validate.</p>"#,
+            names
+        );
         return Ok((page, Vec::new()));
     }
 
     let examples = starting_examples(subject.examples);
-    page.lead = form(subject, &examples);
+    page.lead = form(subject, &examples, unbundled.as_deref());
 
     let texts: Vec<_> = examples.iter().map(|one| one.opening.text()).collect();
     let mut files = vec![
@@ -71,21 +79,23 @@ fn piece(name: &str, records: &impl Serialize) -> OutputFile {
     OutputFile::generated(path, data::call("piece", &(name, records)))
 }
 
-/// What the page says if the release lacks schemas. They are left out on purpose, so it cannot carry them.
-fn without_dependencies(set: &SchemaSet) -> Option<Html> {
+/// The schemas that the release leaves out on purpose, so that the page cannot carry them either.
+fn unbundled_names(set: &SchemaSet) -> Option<String> {
     let missing = set.docs.iter().filter(|doc| !doc.shipped);
     let names: BTreeSet<_> = missing.map(|doc| doc.path.file_name()).collect();
     if names.is_empty() {
         return None;
     }
-
-    Some(html!(
-        r#"<p>This page cannot validate documents, as the release does not bundle all the schemas that it needs: {}. The <a href="../readme.html#release-dependencies">readme</a> says where to get them, and how to validate.</p>"#,
-        wording::some_of(names, 3).replace('`', "")
-    ))
+    Some(wording::some_of(names, 3).replace('`', ""))
 }
 
-fn form(subject: Subject, examples: &[&CheckedExample]) -> Html {
+fn form(subject: Subject, examples: &[&CheckedExample], unbundled: Option<&str>) -> Html {
+    let caveat = unbundled.map(|names| {
+        html!(
+            r#"<p>The release <a href="../readme.html#release-dependencies">does not bundle</a> {}, so content that needs it is not checked.</p>"#,
+            names
+        )
+    });
     let against = if subject.loaded.rules.is_empty() {
         "schemas"
     } else {
@@ -106,7 +116,7 @@ fn form(subject: Subject, examples: &[&CheckedExample]) -> Html {
 
     html!(
         r#"<link rel="stylesheet" href="assets/validator/validator.css">
-<p>Check your XML against the {} of this release. <strong>Nothing leaves your browser:</strong> the check runs in this page, also offline.</p>
+<p>Check your XML against the {} of this release. <strong>Nothing leaves your browser:</strong> the check runs in this page, also offline.</p>{}
 <noscript><p>This page needs JavaScript. The <a href="../readme.html#release-use">readme</a> shows other ways to validate.</p></noscript>
 <div class="validator" data-megabytes="{}">
 <label class="drop"><input type="file" multiple><strong>Drop documents here, or choose them</strong><small>Up to {} MB each</small></label>
@@ -119,6 +129,7 @@ fn form(subject: Subject, examples: &[&CheckedExample]) -> Html {
 <script src="assets/validator/validator-results.js"></script>
 <script src="assets/validator/validator.js"></script>"#,
         against,
+        caveat.unwrap_or_default(),
         MEGABYTES,
         MEGABYTES,
         choice
@@ -149,7 +160,10 @@ fn explorers(manual: &Manual) -> BTreeMap<String, String> {
 
 fn release(subject: Subject) -> Result<Release, Diagnostic> {
     let set = &subject.loaded.model.set;
-    let positions = |ids: &[DocId]| ids.iter().map(|id| id.0).collect();
+    let positions = |ids: &[DocId]| {
+        let shipped = ids.iter().filter(|&&id| set[id].shipped);
+        shipped.map(|id| id.0).collect()
+    };
     let schemas = set.docs.iter().enumerate();
 
     let mut envelopes = Vec::new();
@@ -169,9 +183,19 @@ fn release(subject: Subject) -> Result<Release, Diagnostic> {
 }
 
 fn schema<'a>(set: &SchemaSet, id: DocId, doc: &'a SchemaDoc) -> Schema<'a> {
+    // An empty schema, to which nothing leads, keeps the positions of the others.
+    if !doc.shipped {
+        return Schema {
+            path: doc.path.to_string(),
+            text: format!("<schema xmlns='{XS}'/>").into(),
+            ..Schema::default()
+        };
+    }
+
     let links = doc.links.iter().filter_map(|link| {
         let position = Schema::position(doc.released.root(), link.node)?;
-        Some((position, link.target.map(|target| target.0)))
+        let target = link.target.filter(|&target| set[target].shipped);
+        Some((position, target.map(|target| target.0)))
     });
     let authored = validate::authored(set, id);
 
