@@ -48,7 +48,7 @@ const validatorResults = (() => {
     const { severity, message, marks, notes, help, path } = finding;
     const item = make(
       "li",
-      { className: severity },
+      { className: `is-${severity}` },
       make("p", { className: "message" }, make("b", {}, `${severity}: `), ...worded(message)),
       ...marks.map((mark) => quotation(mark, result)),
     );

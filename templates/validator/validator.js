@@ -159,6 +159,7 @@
     // The verdicts on other documents must not pass for these ones'.
     verdicts.replaceChildren();
     start([...files].map((file) => ({ name: file.name, document: file })));
+    status.scrollIntoView({ block: "nearest" });
   }
 
   function checkEditor() {

@@ -111,7 +111,7 @@ fn page_says(browser: &mut Browser, count: usize) -> Vec<Said> {
     let said = browser.evaluate(
         "[...document.querySelectorAll('[data-verdict]')].map((one) => [
             one.dataset.verdict,
-            [...one.querySelectorAll('li:not(.note) > .message')]
+            [...one.querySelectorAll('li:not(.is-note) > .message')]
                 .map((message) => message.textContent.replace(/^\\w+: /, '').replaceAll('`', '')),
         ])",
     );

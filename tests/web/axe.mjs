@@ -48,6 +48,9 @@ async function use(page, path) {
   if (await page.$(".explorer")) {
     await (await page.waitForSelector(".tree [role=group] .name"))?.click();
     await page.waitForSelector(".details .path");
+  } else if (await page.$(".validator")) {
+    await page.type(".validator textarea", "<stranger/>");
+    await page.waitForSelector("[data-verdict]");
   } else if (path.endsWith("deprecated.html")) {
     await page.type(".search input", "e");
     await page.waitForSelector(".results a");

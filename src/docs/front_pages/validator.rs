@@ -121,7 +121,7 @@ fn form(subject: Subject, examples: &[&CheckedExample], unbundled: Option<&str>)
 <div class="validator" data-megabytes="{}">
 <label class="drop"><input type="file" multiple><strong>Drop documents here, or choose them</strong><small>Up to {} MB each</small></label>
 <div class="bar"><label for="validator-text">Or paste one. It is checked as you type.</label>{}</div>
-<textarea id="validator-text" rows="12" spellcheck="false" autocapitalize="off" autocomplete="off" wrap="off"></textarea>
+<textarea id="validator-text" rows="12" placeholder="&lt;…&gt;" spellcheck="false" autocapitalize="off" autocomplete="off" wrap="off"></textarea>
 <div class="bar"><p role="status"></p><progress aria-label="Progress" hidden></progress><button type="button" class="cancel" hidden>Cancel</button><button type="button" class="save" hidden>Save the report</button></div>
 <div class="verdicts"></div>
 </div>
