@@ -149,6 +149,11 @@ def main() -> int:
         our_time, their_time = (best_time(tool + documents, arguments.runs) for tool in (xsdpack, saxon))
         print(f"{len(documents)} documents: xsdpack {our_time:.2f} s, Saxon {their_time:.2f} s")
 
+        reports = [findings(theirs, one) for one in documents]
+        if all(report is None for report in reports):
+            sys.exit("Saxon wrote no report, so there is nothing to compare")
+        print(f"Saxon has {sum(report.total() for report in reports if report)} findings")
+
         differing = [one for one in documents if findings(ours, one) != findings(theirs, one)]
         print(f"the same findings in {len(documents) - len(differing)} of them")
         for document in differing[:10]:
