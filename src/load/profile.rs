@@ -3,13 +3,15 @@
 use super::{Loaded, from_project};
 use crate::diagnostic::{Diagnostic, Report, Stop, codes};
 use crate::model::Model;
-use crate::profile::{self, Base, Cut};
+use crate::profile::{self, Base, Cut, Restrictions};
 use crate::project::manifest::unwritten;
 use crate::project::packages::{Package, read_zip};
 use crate::project::profile::{FOLDER, Profile};
 use crate::project::{Expect, Project, RelPath, XsdVersion};
 use crate::resolve;
 use crate::validate::BUILT_IN;
+use xsdpack_xsd::constraints;
+use xsdpack_xsd::simple::Datatypes;
 
 const PAGE: &str = "differences.md";
 const RULES: &str = "profile.sch";
@@ -27,25 +29,19 @@ pub(super) fn generate(project: &mut Project, report: &mut Report) -> Result<(),
     };
     let (base, examples) = (as_base(&loaded), valid_examples(project));
 
-    let mut found = Report::default();
-    let cut = profile::cut(project, settings, &base, &examples, &mut found);
-    let cut = found.keep(cut);
-    if cut.is_none()
-        && let Some(previous) = previous_base(project, settings)
-    {
-        let bases = [&as_base(&previous), &base];
-        profile::explain(project, settings, &examples, bases, &mut found.diagnostics);
+    let mut attempt = |restrictions| {
+        let cut = cut_or_explain(project, settings, &base, &examples, restrictions, report)?;
+        let generated = with_schemas(project, &cut, loaded.model.set.version);
+        let set = report.quietly(|report| resolve::resolve(&generated, BUILT_IN, report))?;
+        let result = report.quietly(|report| Model::build(set, report))?;
+        report.stop_on_errors()?;
+        Ok::<_, Stop>((cut, generated, result))
+    };
+    let (mut cut, mut generated, mut result) = attempt(Restrictions::Trimmed)?;
+    if illegal_restrictions(&result) > loaded.validator.restrictions().len() {
+        (cut, generated, result) = attempt(Restrictions::Whole)?;
     }
-    report.extend(found.diagnostics);
-    let cut = cut.ok_or(Stop::Reported)?;
 
-    let names = cut.files.iter().map(|file| file.name.as_str());
-    refuse_hiding(project, names.chain([PAGE, RULES]))?;
-
-    let mut generated = with_schemas(project, &cut, loaded.model.set.version);
-    let set = report.quietly(|report| resolve::resolve(&generated, BUILT_IN, report))?;
-    let result = report.quietly(|report| Model::build(set, report))?;
-    report.stop_on_errors()?;
     let finish = cut.finish(project, &result, report);
     report.stop_on_errors()?;
 
@@ -67,6 +63,42 @@ pub(super) fn generate(project: &mut Project, report: &mut Report) -> Result<(),
     }
     *project = generated;
     Ok(())
+}
+
+/// A line that is at fault since an `update` says what changed.
+fn cut_or_explain<'a>(
+    project: &'a Project,
+    settings: &'a Profile,
+    base: &'a Base<'a>,
+    examples: &[RelPath],
+    restrictions: Restrictions,
+    report: &mut Report,
+) -> Result<Cut<'a>, Stop> {
+    let mut found = Report::default();
+    let cut = profile::cut(project, settings, base, examples, restrictions, &mut found);
+    let cut = found.keep(cut);
+    if cut.is_none()
+        && let Some(previous) = previous_base(project, settings)
+    {
+        let bases = [&as_base(&previous), base];
+        profile::explain(project, settings, examples, bases, &mut found.diagnostics);
+    }
+
+    // A second attempt would say all that the first has said.
+    if cut.is_none() || restrictions == Restrictions::Trimmed {
+        report.extend(found.diagnostics);
+    }
+    let cut = cut.ok_or(Stop::Reported)?;
+
+    let names = cut.files.iter().map(|file| file.name.as_str());
+    refuse_hiding(project, names.chain([PAGE, RULES]))?;
+    Ok(cut)
+}
+
+fn illegal_restrictions(model: &Model) -> usize {
+    let faults = constraints::check(model, &Datatypes::new(model));
+    let is_illegal = |fault: &&Diagnostic| fault.code == &codes::ILLEGAL_RESTRICTION;
+    faults.iter().filter(is_illegal).count()
 }
 
 /// The schemas that `project` is a profile of, loaded by themselves. `None` if it is no profile.

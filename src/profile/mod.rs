@@ -35,6 +35,7 @@ mod walk;
 
 pub use base::Base;
 pub use outcome::Cut;
+pub use restrictions::Restrictions;
 
 use crate::diagnostic::{Diagnostic, Report, Stop, codes, wording};
 use crate::model::{Model, Site};
@@ -42,6 +43,7 @@ use crate::project::profile::Profile;
 use crate::project::{Project, RelPath};
 use crate::schema_tree::{Layout, Node, Reader, Schema, write_document};
 use lines::{Action, Lines};
+use narrow::Given;
 use outcome::CutFile;
 use roots::Roots;
 use rustc_hash::FxHashMap;
@@ -62,6 +64,7 @@ pub fn cut<'a>(
     settings: &'a Profile,
     base: &'a Base<'a>,
     examples: &[RelPath],
+    restrictions: Restrictions,
     report: &mut Report,
 ) -> Result<Cut<'a>, Stop> {
     let model = base.model();
@@ -76,7 +79,14 @@ pub fn cut<'a>(
 
     let survey = Survey::of(model, &lines, &roots.elements);
     report.extend(faults::in_survey(base, &lines, &survey));
-    let places = walk::places(base, &lines, &usage, &roots, report);
+    let given = Given {
+        base,
+        lines: &lines,
+        usage: &usage,
+        roots: &roots,
+        restrictions,
+    };
+    let places = walk::places(given, report);
     report.stop_on_errors()?;
 
     let layout = Layout::new(model, &roots.entries);
@@ -106,7 +116,14 @@ pub fn explain(
     errors: &mut [Diagnostic],
 ) {
     let mut earlier = Report::default();
-    let _ = cut(project, settings, previous, examples, &mut earlier);
+    let _ = cut(
+        project,
+        settings,
+        previous,
+        examples,
+        Restrictions::Trimmed,
+        &mut earlier,
+    );
     let span = |error: &Diagnostic| error.place().map(|place| place.span);
 
     let surveyed = |base: &Base| {

@@ -6,6 +6,7 @@
 use super::base::Base;
 use super::cuts::{AttributeCut, Cuts, ParticleCut};
 use super::lines::{Action, Item, Lines, State};
+use super::restrictions::Restrictions;
 use super::roots::Roots;
 use super::slot::Slot;
 use super::usage::Usage;
@@ -21,6 +22,7 @@ pub struct Given<'a> {
     pub lines: &'a Lines<'a>,
     pub usage: &'a Usage,
     pub roots: &'a Roots,
+    pub restrictions: Restrictions,
 }
 
 pub struct Narrowed {

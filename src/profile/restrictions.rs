@@ -8,6 +8,15 @@ use crate::schema_tree::content::{elements_at, leaves_of};
 use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
 
+/// How much of a restriction and of its base a profile may cut.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Restrictions {
+    Trimmed,
+    /// XSD 1.0 compares the two by their structure, and a cut can make them differ in many ways.
+    /// With all their particles they are as legal as they were.
+    Whole,
+}
+
 impl Walk<'_> {
     pub fn keep_bases_of_restrictions(&mut self) {
         let model = self.model;
@@ -23,6 +32,12 @@ impl Walk<'_> {
                 && model[base].complex().is_some()
             {
                 self.keep_attributes_of_base(id, base);
+                if self.given.restrictions == Restrictions::Whole {
+                    let contents = [id, base].map(|id| model.element_content(id));
+                    for content in contents.into_iter().flatten() {
+                        self.keep_whole(&content.particle);
+                    }
+                }
                 self.keep_sequence_of_restriction(id, base);
                 self.keep_content_of_base(id, base);
             }

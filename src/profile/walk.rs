@@ -1,14 +1,12 @@
 //! Finding the places, from the roots down.
 
-use super::base::Base;
 use super::cuts::Cuts;
 use super::faults;
-use super::lines::{Item, Lines, State};
+use super::lines::{Item, State};
 use super::narrow::Given;
 use super::places::{Children, Place, PlaceId, Places, View};
-use super::roots::{Roots, global_elements};
+use super::roots::global_elements;
 use super::survey::governing_types;
-use super::usage::Usage;
 use crate::diagnostic::Report;
 use crate::model::{ElementId, Model, Process, Site, Term, TypeId, Wildcard};
 use crate::schema_tree::content::{elements_at, leaves_of};
@@ -28,20 +26,15 @@ pub struct Walk<'a> {
     refused: BTreeMap<usize, String>,
 }
 
-pub fn places(
-    base: &Base,
-    lines: &Lines,
-    usage: &Usage,
-    roots: &Roots,
-    report: &mut Report,
-) -> Places {
-    let model = base.model();
-    let given = Given {
+pub fn places(given: Given, report: &mut Report) -> Places {
+    let Given {
         base,
         lines,
         usage,
         roots,
-    };
+        ..
+    } = given;
+    let model = base.model();
     let globals = global_elements(model).filter(|&id| roots.loads(model, id));
     let mut walk = Walk {
         given,
