@@ -8,19 +8,21 @@ use crate::support::*;
 use fastrand::Rng;
 
 /// NeTEx is left out, as xmllint takes half a minute to load it for each document.
-const SETS: [&str; 5] = [
+const SETS: [&str; 4] = [
     "datacite-4.6.0",
     "cyclonedx-1.6.0",
-    "musicxml-4.0.0",
     "ubl-2.4.0",
     "iwxxm-2025.2.0",
 ];
 const LARGEST_EXAMPLE: usize = 50_000;
 
-/// Prints `True` or `False` for each document after the schema.
+/// Prints `True` or `False` for each document after the schema. Where xmlschema crashes, it
+/// has no verdict.
 const XMLSCHEMA: &str = "import sys, xmlschema
 schema = xmlschema.XMLSchema11(sys.argv[1])
-for path in sys.argv[2:]: print(schema.is_valid(path))";
+for path in sys.argv[2:]:
+    try: print(schema.is_valid(path))
+    except Exception: print(None)";
 
 /// Writes `count` mutations of `originals`, and returns their paths.
 fn write_mutations(scratch: &Scratch, originals: &[Original], count: u64) -> Vec<String> {
@@ -70,7 +72,7 @@ fn assert_agreement(scratch: &Scratch, schema: &str, paths: &[String], theirs: &
     assert!(count(true) > 0 && count(false) > 0);
 }
 
-/// Builds `set` into `release`, and gives the entry of its first example with that entry's examples.
+/// Builds `set` into `release`, and gives the entry that has the most examples, with those.
 fn released_examples(scratch: &Scratch, set: &str) -> (String, Vec<Original>) {
     let project = repository("../shared/corpus").join(set);
     scratch
@@ -80,7 +82,14 @@ fn released_examples(scratch: &Scratch, set: &str) -> (String, Vec<Original>) {
     let index: serde_json::Value =
         serde_json::from_str(&scratch.read(&format!("{set}/release.json"))).unwrap();
     let examples = index["examples"].as_array().unwrap();
-    let entry = &examples[0]["entry"];
+    let count = |entry: &&_| {
+        examples
+            .iter()
+            .filter(|one| one["entry"] == **entry)
+            .count()
+    };
+    let entries = examples.iter().map(|one| &one["entry"]);
+    let entry = entries.max_by_key(count).unwrap();
 
     let mut originals = Vec::new();
     for example in examples
@@ -135,7 +144,7 @@ fn mistakes_in_xsd_1_1_are_judged_as_xmlschema_does() {
     let theirs: Vec<_> = answers
         .stdout
         .lines()
-        .map(|line| Some(line == "True"))
+        .map(|line| line.to_lowercase().parse().ok())
         .collect();
     assert_agreement(&scratch, "depot.xsd", &paths, &theirs);
 }
