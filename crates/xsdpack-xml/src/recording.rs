@@ -1,4 +1,7 @@
 //! Events that one thread keeps for another. The reader's own only borrow from its piece of text.
+//!
+//! Passing memory to another core can be slower than reading XML, so a recording is small. Each
+//! event is a few numbers, most of one byte. It takes its text from where the one before stopped.
 
 use super::name::QualifiedName;
 use super::tag::{AttributeSpans, TagAttribute};
@@ -6,44 +9,28 @@ use super::{Handler, Prolog, Scope, StartTag};
 use crate::diagnostic::Span;
 use std::sync::Arc;
 
-/// Events that own their text. Passing memory to another core is slow, so they hold only lengths:
-/// each takes its text, and its attributes, from where the one before stopped.
+/// The first number of each event.
+const START: usize = 0;
+const START_FROM_ENTITY: usize = 1;
+const TEXT: usize = 2;
+const END: usize = 3;
+
+/// Set in each byte of a number but the last. The other seven bits are digits, the lowest first.
+const CONTINUES: u8 = 0x80;
+
 #[derive(Default)]
 pub struct Recording {
     prolog: Option<Prolog>,
-    events: Vec<Event>,
-    attributes: Vec<Attribute>,
+    numbers: Vec<u8>,
+    text: String,
     /// With an entry for each run of tags that share them. If every event held these, the two
     /// threads would contend for the reference counts.
     scopes: Vec<Arc<Scope>>,
     namespaces: Vec<Arc<str>>,
-    text: String,
+    /// Where the last span starts. The next is counted from there.
+    offset: usize,
     /// At this size it is done.
     most_bytes: usize,
-}
-
-enum Event {
-    Start(Tag),
-    Text { length: usize, span: Span },
-    End(Span),
-}
-
-/// Its attributes' text comes before its own. [`crate::limits::FILE_BYTES`] keeps it within 32 bits.
-struct Tag {
-    qname_length: u32,
-    local_length: u32,
-    attribute_count: u32,
-    /// An index into the recording's list, as is the next.
-    scope: u32,
-    namespace: u32,
-    span: Span,
-    from_entity: bool,
-}
-
-struct Attribute {
-    qname_length: usize,
-    value_length: usize,
-    spans: Option<AttributeSpans>,
 }
 
 impl Recording {
@@ -57,41 +44,42 @@ impl Recording {
     /// An empty recording with as much room as this one, unless one long text has swollen that.
     pub fn successor(&self) -> Self {
         Self {
-            events: Vec::with_capacity(self.events.capacity()),
-            attributes: Vec::with_capacity(self.attributes.capacity()),
+            numbers: Vec::with_capacity(self.numbers.capacity().min(self.most_bytes)),
             text: String::with_capacity(self.text.capacity().min(self.most_bytes)),
             ..Self::new(self.most_bytes)
         }
     }
 
-    fn bytes(&self) -> usize {
-        size_of_val(&self.events[..]) + size_of_val(&self.attributes[..]) + self.text.len()
-    }
-
-    /// Returns the length of `text`.
-    fn keep(&mut self, text: &str) -> usize {
-        self.text.push_str(text);
-        text.len()
-    }
-
-    fn keep_tag(&mut self, tag: &StartTag) -> Tag {
-        for written in tag.written {
-            let attribute = Attribute {
-                qname_length: self.keep(written.name.written),
-                value_length: self.keep(&written.value),
-                spans: written.spans,
-            };
-            self.attributes.push(attribute);
+    #[inline]
+    fn keep_number(&mut self, mut number: usize) {
+        while number >= usize::from(CONTINUES) {
+            self.numbers.push(number as u8 | CONTINUES);
+            number >>= 7;
         }
+        self.numbers.push(number as u8);
+    }
 
-        Tag {
-            qname_length: self.keep(tag.qname) as u32,
-            local_length: tag.local.len() as u32,
-            attribute_count: tag.written.len() as u32,
-            scope: index_in(&mut self.scopes, tag.scope) as u32,
-            namespace: index_in(&mut self.namespaces, tag.namespace) as u32,
-            span: tag.span,
-            from_entity: tag.from_entity,
+    #[inline]
+    fn keep_text(&mut self, text: &str) {
+        self.keep_number(text.len());
+        self.text.push_str(text);
+    }
+
+    /// A span that starts before the last one, which is rare, only takes more bytes.
+    #[inline]
+    fn keep_span(&mut self, span: Span) {
+        self.keep_number(span.start().wrapping_sub(self.offset));
+        self.keep_number(span.end() - span.start());
+        self.offset = span.start();
+    }
+
+    fn keep_attribute(&mut self, attribute: &TagAttribute) {
+        self.keep_text(attribute.name.written);
+        self.keep_text(&attribute.value);
+        self.keep_number(usize::from(attribute.spans.is_some()));
+        if let Some(spans) = attribute.spans {
+            self.keep_span(spans.whole);
+            self.keep_span(spans.value);
         }
     }
 
@@ -101,38 +89,35 @@ impl Recording {
             handler.prolog(prolog.clone());
         }
 
-        let mut text = self.text.as_str();
-        let mut attributes = self.attributes.iter();
+        let mut rest = Unplayed {
+            numbers: self.numbers.iter(),
+            text: &self.text,
+            offset: 0,
+        };
         let mut written = Vec::new();
 
-        for event in &self.events {
-            if handler.is_done() {
-                return;
-            }
-            match event {
-                Event::Start(tag) => {
-                    written.clear();
-                    for attribute in attributes.by_ref().take(tag.attribute_count as usize) {
-                        written.push(TagAttribute {
-                            name: QualifiedName::new(take(&mut text, attribute.qname_length)),
-                            value: take(&mut text, attribute.value_length).into(),
-                            spans: attribute.spans,
-                        });
-                    }
-
-                    let qname = take(&mut text, tag.qname_length as usize);
-                    handler.start(&StartTag {
-                        qname,
-                        namespace: &self.namespaces[tag.namespace as usize],
-                        local: &qname[qname.len() - tag.local_length as usize..],
-                        scope: &self.scopes[tag.scope as usize],
-                        span: tag.span,
-                        from_entity: tag.from_entity,
-                        written: &written,
-                    });
+        while rest.numbers.len() > 0 && !handler.is_done() {
+            let (kind, span) = (rest.number(), rest.span());
+            if kind == TEXT {
+                handler.text(rest.text(), span);
+            } else if kind == END {
+                handler.end(span);
+            } else {
+                written.clear();
+                for _ in 0..rest.number() {
+                    written.push(rest.attribute());
                 }
-                Event::Text { length, span } => handler.text(take(&mut text, *length), *span),
-                Event::End(span) => handler.end(*span),
+
+                let qname = rest.text();
+                handler.start(&StartTag {
+                    qname,
+                    local: &qname[rest.number()..],
+                    scope: &self.scopes[rest.number()],
+                    namespace: &self.namespaces[rest.number()],
+                    span,
+                    from_entity: kind == START_FROM_ENTITY,
+                    written: &written,
+                });
             }
         }
     }
@@ -143,33 +128,96 @@ impl Handler for Recording {
         self.prolog = Some(prolog);
     }
 
+    #[inline]
     fn start(&mut self, tag: &StartTag) {
-        let tag = self.keep_tag(tag);
-        self.events.push(Event::Start(tag));
+        self.keep_number(if tag.from_entity {
+            START_FROM_ENTITY
+        } else {
+            START
+        });
+        self.keep_span(tag.span);
+
+        self.keep_number(tag.written.len());
+        for attribute in tag.written {
+            self.keep_attribute(attribute);
+        }
+
+        let scope = index_in(&mut self.scopes, tag.scope);
+        let namespace = index_in(&mut self.namespaces, tag.namespace);
+        self.keep_text(tag.qname);
+        self.keep_number(tag.qname.len() - tag.local.len());
+        self.keep_number(scope);
+        self.keep_number(namespace);
     }
 
+    #[inline]
     fn text(&mut self, text: &str, span: Span) {
-        let length = self.keep(text);
-        self.events.push(Event::Text { length, span });
+        self.keep_number(TEXT);
+        self.keep_span(span);
+        self.keep_text(text);
     }
 
+    #[inline]
     fn end(&mut self, tag: Span) {
-        self.events.push(Event::End(tag));
+        self.keep_number(END);
+        self.keep_span(tag);
     }
 
+    #[inline]
     fn is_done(&self) -> bool {
-        self.bytes() >= self.most_bytes
+        self.numbers.len() + self.text.len() >= self.most_bytes
     }
 }
 
-/// Removes the first `length` bytes of `text`, and returns them.
-fn take<'a>(text: &mut &'a str, length: usize) -> &'a str {
-    let (taken, rest) = text.split_at(length);
-    *text = rest;
-    taken
+/// What is left of a recording. Each method takes what its namesake in [`Recording`] has kept.
+struct Unplayed<'a> {
+    numbers: std::slice::Iter<'a, u8>,
+    text: &'a str,
+    offset: usize,
+}
+
+impl<'a> Unplayed<'a> {
+    #[inline]
+    fn number(&mut self) -> usize {
+        let (mut number, mut shift) = (0, 0);
+        for &byte in &mut self.numbers {
+            if byte & CONTINUES == 0 {
+                return number | usize::from(byte) << shift;
+            }
+            number |= usize::from(byte & !CONTINUES) << shift;
+            shift += 7;
+        }
+        number
+    }
+
+    #[inline]
+    fn text(&mut self) -> &'a str {
+        let length = self.number();
+        let (taken, rest) = self.text.split_at(length);
+        self.text = rest;
+        taken
+    }
+
+    #[inline]
+    fn span(&mut self) -> Span {
+        self.offset = self.offset.wrapping_add(self.number());
+        Span::new(self.offset, self.offset + self.number())
+    }
+
+    #[inline]
+    fn attribute(&mut self) -> TagAttribute<'a> {
+        let (name, value) = (QualifiedName::new(self.text()), self.text().into());
+        let mut spans = None;
+        if self.number() > 0 {
+            let (whole, value) = (self.span(), self.span());
+            spans = Some(AttributeSpans { whole, value });
+        }
+        TagAttribute { name, value, spans }
+    }
 }
 
 /// The index of `shared` in `list`, to which it is added unless it is among the last few.
+#[inline]
 fn index_in<T: ?Sized>(list: &mut Vec<Arc<T>>, shared: &Arc<T>) -> usize {
     let mut recent = list.len().saturating_sub(8)..list.len();
     if let Some(index) = recent.rfind(|&index| Arc::ptr_eq(&list[index], shared)) {
