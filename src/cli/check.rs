@@ -11,7 +11,7 @@ use std::path::PathBuf;
 // What `check` and `build` both take. As a doc comment, this would replace their descriptions.
 #[derive(clap::Args)]
 pub struct Review {
-    /// A project folder, one schema, a release folder or a release zip [default: the project around the current folder]
+    /// A project folder, one schema or WSDL document, a release folder or a release zip [default: the project around the current folder]
     #[arg(default_value_os_t = super::here(), hide_default_value = true)]
     path: PathBuf,
     /// Compare with this earlier version: a path or `git:REV` [default: `[versioning] baseline`]

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The earlier version: a project folder, one schema, a release folder, a release zip, `git:REV`, `git:REV:PATH` or `git:last-release`
+    /// The earlier version: a project folder, one schema or WSDL document, a release folder, a release zip, `git:REV`, `git:REV:PATH` or `git:last-release`
     old: PathBuf,
     /// The later version [default: the project around the current folder]
     #[arg(default_value_os_t = super::here(), hide_default_value = true)]

@@ -9,7 +9,7 @@ use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A project folder, one schema, a release folder or a release zip [default: the project around the current folder]
+    /// A project folder, one schema or WSDL document, a release folder or a release zip [default: the project around the current folder]
     #[arg(long, value_name = "PATH", default_value_os_t = super::here(), hide_default_value = true)]
     schema: PathBuf,
     /// Also run this Schematron file; may be given several times
