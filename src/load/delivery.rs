@@ -11,6 +11,9 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+/// Enough for a byte-order mark, some blank lines and `<?xml` in UTF-16.
+const OPENING_BYTES: u64 = 64;
+
 pub struct Source {
     /// What it is called. That of a file in a zip goes through the zip, as in `in.zip/a.xml`.
     pub path: PathBuf,
@@ -87,7 +90,8 @@ fn add_zip(path: PathBuf, found: &mut Vec<Source>) {
         Err(refusal) => return found.push(Source::unreadable(&path, refusal)),
     };
 
-    for name in zip.entries.keys() {
+    let is_hidden = |name: &&String| name.split('/').any(|part| part.starts_with('.'));
+    for name in zip.entries.keys().filter(|name| !is_hidden(name)) {
         let path = path.join(name);
         found.push(Source {
             is_certain: is_named_as_xml(&path),
@@ -110,12 +114,54 @@ fn is_named_as_xml(path: &Path) -> bool {
     has_extension(path, "xml")
 }
 
+/// In any encoding that has ASCII's numbers.
+fn has_xml_declaration(opening: &[u8]) -> bool {
+    let visible = opening.iter().filter(|byte| byte.is_ascii_graphic());
+    visible.take(5).eq(b"<?xml")
+}
+
 impl Source {
     fn unreadable(path: &Path, why: Diagnostic) -> Self {
         Self {
             path: path.into(),
             is_certain: true,
             container: Container::Unreadable(why),
+        }
+    }
+
+    /// Whether a file in which no root can be read is meant as a document all the same: it has an
+    /// XML declaration, or is too damaged to show what it is.
+    pub fn is_broken_document(&self, opened: &Result<XmlFile, Diagnostic>) -> bool {
+        match (opened, &self.container) {
+            (_, Container::Unreadable(_)) => false,
+            (Err(error), _) if [&codes::ZIP_REFUSED, &codes::IO_ERROR].contains(&error.code) => {
+                true
+            }
+            _ => self
+                .opening()
+                .is_ok_and(|bytes| has_xml_declaration(&bytes)),
+        }
+    }
+
+    /// Its first bytes, unpacked.
+    fn opening(&self) -> Result<Vec<u8>, Diagnostic> {
+        let name = self.path.slashed().to_string();
+        let failed = |error| io_error("read", &name, error);
+        let read = |packed: &mut dyn Read| {
+            let mut bytes = Vec::new();
+            let result = if has_extension(&self.path, "gz") {
+                MultiGzDecoder::new(packed)
+                    .take(OPENING_BYTES)
+                    .read_to_end(&mut bytes)
+            } else {
+                packed.take(OPENING_BYTES).read_to_end(&mut bytes)
+            };
+            result.map(|_| bytes).map_err(failed)
+        };
+
+        match &self.container {
+            Container::Zip(zip, entry) => zip.with_entry(entry, &name, |packed, _| read(packed)),
+            _ => read(&mut File::open(&self.path).map_err(failed)?),
         }
     }
 

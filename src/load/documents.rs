@@ -236,9 +236,10 @@ impl<'a> Checker<'a> {
     }
 
     /// Whether a file that is not named as XML is a document all the same, as `roads.gml` may be.
-    fn knows_root(&self, file: &XmlFile) -> bool {
-        let Ok(root) = Root::read(file.input()) else {
-            return false;
+    fn is_document(&self, source: &Source, file: &Result<XmlFile, Diagnostic>) -> bool {
+        let root = file.as_ref().ok().map(|file| Root::read(file.input()));
+        let Some(Ok(root)) = root else {
+            return source.is_broken_document(file);
         };
         self.schemas
             .is_none_or(|loaded| loaded.validator.entry_for(&root).is_ok())
@@ -247,7 +248,7 @@ impl<'a> Checker<'a> {
     /// `None` if `source` is no document.
     fn check(&self, source: &Source) -> Option<CheckedDocument> {
         let file = source.open();
-        if !source.is_certain && !file.as_ref().is_ok_and(|file| self.knows_root(file)) {
+        if !source.is_certain && !self.is_document(source, &file) {
             return None;
         }
 

@@ -4,10 +4,10 @@ use super::RelPath;
 use super::reading::{io_error, read_limited, temporary_error, temporary_file};
 use crate::diagnostic::{Diagnostic, Slashed, codes};
 use crate::limits;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Display;
 use std::fs::File;
-use std::io::{self, BufReader, Read};
+use std::io::{self, BufReader, Read, Seek, SeekFrom};
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 use zip::ZipArchive;
@@ -29,7 +29,34 @@ fn is_from_macos(name: &str) -> bool {
 
 /// Whether unpacking `name` could write outside the target folder: `/a`, `C:a` or `../a`.
 fn leads_outside(name: &str) -> bool {
-    name.starts_with('/') || name.contains(':') || name.split('/').any(|part| part == "..")
+    let has_drive = name.chars().nth(1) == Some(':');
+    name.starts_with('/') || has_drive || name.split('/').any(|part| part == "..")
+}
+
+fn outside(name: &str) -> String {
+    format!("holds `{name}`, which could lead out of the folder it is unpacked in")
+}
+
+/// A name that the zip's directory, which starts at `start`, has twice. The zip crate shows only
+/// the last entry of a name, so the directory is read here (APPNOTE 4.3.12).
+fn repeated_name(path: &Path, start: u64) -> io::Result<Option<String>> {
+    let mut file = BufReader::new(File::open(path)?);
+    file.seek(SeekFrom::Start(start))?;
+
+    let (mut names, mut header) = (BTreeSet::new(), [0; 46]);
+    while file.read_exact(&mut header).is_ok() && header.starts_with(b"PK\x01\x02") {
+        let length_at = |at: usize| u16::from_le_bytes([header[at], header[at + 1]]);
+        let mut name = vec![0; length_at(28).into()];
+        file.read_exact(&mut name)?;
+        file.seek_relative(i64::from(length_at(30)) + i64::from(length_at(32)))?;
+
+        if !name.ends_with(b"/")
+            && let Some(name) = names.replace(name)
+        {
+            return Ok(Some(String::from_utf8_lossy(&name).into()));
+        }
+    }
+    Ok(None)
 }
 
 /// The place in `archive` of each file, by its path. `Err` says why the zip is refused.
@@ -41,11 +68,13 @@ fn list(archive: &mut Archive, allowed: u64) -> Result<BTreeMap<String, usize>, 
 
     for index in 0..archive.len() {
         let entry = archive.by_index_raw(index).map_err(unreadable)?;
-        let name = String::from_utf8_lossy(entry.name_raw()).replace('\\', "/");
+        // Many tools write UTF-8 without saying so. Any other name is in code page 437.
+        let name = match str::from_utf8(entry.name_raw()) {
+            Ok(name) => name.replace('\\', "/"),
+            Err(_) => entry.name().map_err(unreadable)?.replace('\\', "/"),
+        };
         if leads_outside(&name) || entry.is_symlink() {
-            return Err(format!(
-                "holds `{name}`, which could lead out of the folder it is unpacked in"
-            ));
+            return Err(outside(&name));
         }
 
         expanded = expanded.saturating_add(entry.size());
@@ -65,6 +94,10 @@ fn list(archive: &mut Archive, allowed: u64) -> Result<BTreeMap<String, usize>, 
         }
     }
     Ok(entries)
+}
+
+fn refusal(path: &Path, why: String) -> Diagnostic {
+    codes::ZIP_REFUSED.error(format!("`{}` {why}", path.slashed()))
 }
 
 fn unreadable(error: ZipError) -> String {
@@ -88,19 +121,31 @@ impl Zip {
     /// If all of its files lie in one folder, their paths start below that.
     pub fn open(path: &Path) -> Result<Self, Diagnostic> {
         let mut zip = Self::open_as_it_is(path)?;
+
+        // On Windows, `a:b` is a hidden stream of the file `a`.
+        if let Some(name) = zip.entries.keys().find(|name| name.contains(':')) {
+            return Err(refusal(path, outside(name)));
+        }
         zip.entries = without_top_folder(zip.entries);
         Ok(zip)
     }
 
+    /// For a zip whose files are only read, and never unpacked under their names.
     pub fn open_as_it_is(path: &Path) -> Result<Self, Diagnostic> {
         let cannot_open = |error| io_error("open", path, error);
         let file = File::open(path).map_err(cannot_open)?;
         let packed = file.metadata().map_err(cannot_open)?.len();
 
-        let refuse = |why: String| codes::ZIP_REFUSED.error(format!("`{}` {why}", path.slashed()));
+        let refuse = |why| refusal(path, why);
         let mut archive =
             ZipArchive::new(BufReader::new(file)).map_err(|error| refuse(unreadable(error)))?;
         let entries = list(&mut archive, limits::unpacked_bytes(packed)).map_err(refuse)?;
+        if let Some(name) =
+            repeated_name(path, archive.central_directory_start()).map_err(cannot_open)?
+        {
+            return Err(refuse(format!("holds `{name}` twice")));
+        }
+
         Ok(Self {
             archive: Mutex::new(archive),
             entries,

@@ -180,3 +180,67 @@ fn each_deprecated_name_is_told_once_with_its_notice() {
         .says("note[deprecated-use]")
         .says("old.xml:2:1");
 }
+
+/// `zip` with each `from` in its bytes replaced, which a writer would not allow.
+fn renamed(mut zip: Vec<u8>, from: &[u8], to: &[u8]) -> Vec<u8> {
+    while let Some(at) = zip.windows(from.len()).position(|window| window == from) {
+        zip[at..at + to.len()].copy_from_slice(to);
+    }
+    zip
+}
+
+#[test]
+fn a_zip_with_one_name_twice_is_refused() {
+    let project = project();
+    let both = zip(&[("a.xml", INVALID.as_bytes()), ("b.xml", VALID.as_bytes())]);
+    project.write("in.zip", renamed(both, b"b.xml", b"a.xml"));
+    project
+        .run(&["validate", "in.zip"])
+        .exits(1)
+        .says("holds `a.xml` twice");
+}
+
+#[test]
+fn the_names_in_a_zip_may_be_as_people_have_them() {
+    let project = project();
+    let files = [
+        ("m1ller.xml", VALID),
+        ("m2ller.xml", VALID),
+        ("2027-01-01T10:00.xml", VALID),
+        (".idea/workspace.xml", "<project/>"),
+        ("more/._a.xml", "\0"),
+    ];
+    let packed = zip(&files.map(|(name, text)| (name, text.as_bytes())));
+    let in_code_page_437 = renamed(
+        renamed(packed, b"m1ller", b"m\x81ller"),
+        b"m2ller",
+        b"m\x94ller",
+    );
+    project.write("in.zip", in_code_page_437);
+
+    let ran = project.run(&["validate", "in.zip"]).exits(0);
+    ran.says("3 documents")
+        .prints("müller.xml")
+        .prints("möller.xml");
+}
+
+#[test]
+fn a_damaged_document_fails_the_delivery_whatever_its_name() {
+    let cut_short = gzip(VALID.as_bytes())[..20].to_vec();
+    for (name, bytes, status) in [
+        ("b.fleet.gz", &cut_short[..], 1),
+        ("b.fleet", b"<?xml version='1.0'?><fleet id=3/>", 1),
+        (
+            "b.fleet",
+            b"\xEF\xBB\xBF<?xml version='1.0'?><fleet>\xFF</fleet>",
+            1,
+        ),
+        ("b.html", b"<!doctype html><p>caf\xE9", 0),
+        ("b.pdf", b"%PDF\xFF", 0),
+    ] {
+        let project = project();
+        project.write("in/a.xml", VALID);
+        project.write(&format!("in/{name}"), bytes);
+        project.run(&["validate", "in"]).exits(status).says(name);
+    }
+}
