@@ -124,7 +124,20 @@ impl Writer<'_> {
             .of(|id| has_it(model[id].type_id), &mut self.file)?;
         contexts.extend(self.chosen_by_documents(types[0]));
         let assertion = self.translated(site, Subject::Element(types[0]))?;
-        let mut patterns = vec![(contexts, assertion)];
+
+        // An empty element has its default, which has passed the assertions of its simple type.
+        let has_default =
+            |id: ElementId| has_it(model[id].type_id) && model[id].value_constraint.is_some();
+        let defaulted = self.contexts.of(has_default, &mut self.file)?;
+        let mut patterns = Vec::new();
+        if !defaulted.is_empty() {
+            model[types[0]].simple()?;
+            contexts.retain(|context| !defaulted.contains(context));
+            let mut unless_empty = self.translated(site, Subject::Element(types[0]))?;
+            unless_empty.test = format!("if (. = '') then true() else ({})", unless_empty.test);
+            patterns.push((defaulted, unless_empty));
+        }
+        patterns.push((contexts, assertion));
 
         let attributes = model.attributes().filter(|(_, one)| has_it(one.type_id));
         for name in attributes
@@ -180,7 +193,9 @@ impl Writer<'_> {
         let mut test = xpath::translate(self.model, site, subject, &mut self.file)?;
 
         let can_be_nil = self.model.elements().any(|(_, one)| one.nillable);
-        if can_be_nil && matches!(subject, Subject::Element(_)) {
+        let has_text =
+            matches!(subject, Subject::Element(id) if self.model.text_type(id).is_some());
+        if can_be_nil && has_text {
             test = format!("if ({IS_NIL}) then true() else ({test})");
         }
         Some(Assertion {

@@ -454,11 +454,15 @@ impl<'a> Scanner<'a, '_> {
                 );
             } else {
                 let declarations = self.children_of(id).map(|id| &model[id]);
-                found.types.extend(
-                    declarations
-                        .filter(|one| one.name == name)
-                        .map(|one| one.type_id),
-                );
+                for declaration in declarations.filter(|one| one.name == name) {
+                    found.types.insert(declaration.type_id);
+
+                    // If it is empty, its value is its default, or none. A rule would read "".
+                    let may_lack_text =
+                        declaration.value_constraint.is_some() || declaration.nillable;
+                    found.is_uncertain |=
+                        may_lack_text && model.text_type(declaration.type_id).is_some();
+                }
             }
         }
         Some((self.file.spelt(&name), found))

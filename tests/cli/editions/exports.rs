@@ -128,6 +128,38 @@ fn xsd_1_0_moves_assertions_and_alternatives_to_rules() {
 }
 
 #[test]
+fn the_rules_of_xsd_1_0_know_of_defaults_and_of_nil() {
+    let scratch = project(&schema(
+        "",
+        "<xs:element name='r'><xs:complexType><xs:choice>
+         <xs:element name='even' type='Even' default='2'/><xs:element name='bare' type='Even'/>
+         <xs:element name='span' nillable='true'><xs:complexType><xs:attribute name='to' type='xs:int'/>
+         <xs:assert test='@to gt 0'/></xs:complexType></xs:element>
+         <xs:element name='box'><xs:complexType><xs:sequence><xs:element name='n' type='xs:int' default='1'/>
+         </xs:sequence><xs:assert test='n gt 0'/></xs:complexType></xs:element>
+         </xs:choice></xs:complexType></xs:element>
+         <xs:simpleType name='Even'><xs:restriction base='xs:int'><xs:assertion test='$value mod 2 = 0'/>
+         </xs:restriction></xs:simpleType>",
+    ));
+    scratch.run(&["export", "xsd-1.0", "--out", "old"]).exits(0);
+
+    for (content, status) in [
+        ("<even/>", 0),
+        ("<even>3</even>", 1),
+        ("<bare>3</bare>", 1),
+        ("<span i:nil='true' to='1'/>", 0),
+        ("<span i:nil='true' to='0'/>", 1),
+        ("<box><n/></box>", 0),
+    ] {
+        let xsi = "xmlns:i='http://www.w3.org/2001/XMLSchema-instance'";
+        scratch.write("d.xml", format!("<r {xsi}>{content}</r>"));
+        scratch.run(&["validate", "d.xml"]).exits(status);
+        let by_rules = ["validate", "--only-rules", "--rules=old/rules.sch", "d.xml"];
+        scratch.run(&by_rules).exits(status);
+    }
+}
+
+#[test]
 fn xsd_1_0_accepts_what_only_1_1_can_and_makes_no_rule_that_is_too_strict() {
     let scratch = project(&schema(
         "",
