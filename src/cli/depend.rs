@@ -42,7 +42,10 @@ impl Update {
         let updated = depend::update(&self.path, &self.name, &self.release, &mut console.report)?;
         tell_written(&updated.written, console);
         if let Some(zip) = &updated.unused {
-            console.status("Unused", format!("{zip}, which you may delete"));
+            console.status(
+                "Unused",
+                format!("{zip}, which you may delete once `check` passes"),
+            );
         }
         console.status("Updated", format!("to {}", updated.label));
 

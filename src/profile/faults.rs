@@ -4,6 +4,7 @@ use super::base::Base;
 use super::lines::{Action, Line, Lines};
 use super::survey::{Hit, Survey};
 use crate::diagnostic::{Diagnostic, codes, wording};
+use crate::model::Model;
 use crate::project::Setting;
 use toml::Spanned;
 
@@ -25,10 +26,57 @@ pub fn in_survey(base: &Base, lines: &Lines, survey: &Survey) -> Vec<Diagnostic>
                 let help = "ask for it in a Schematron rule of your own";
                 faults.push(error(lines, path, message).help(help));
             }
+            Action::Require => faults.extend(contradiction(base, lines, survey, index)),
             _ => {}
         }
     }
     faults
+}
+
+/// An error if no document can keep both to the `require` line at `index` and to another line.
+fn contradiction(base: &Base, lines: &Lines, survey: &Survey, index: usize) -> Option<Diagnostic> {
+    let line = &lines.all[index];
+    let parent = |line: &Line| {
+        line.path
+            .get_ref()
+            .rsplit_once('/')
+            .map(|(parent, _)| parent.to_owned())
+    };
+    let contradicts = |(at, other): &(usize, &Line)| match other.action {
+        Action::Drop => other.path.get_ref() == line.path.get_ref(),
+        Action::Require => {
+            *at < index
+                && parent(other) == parent(line)
+                && exclude_each_other(base.model(), &survey.hits[*at], &survey.hits[index])
+        }
+        _ => false,
+    };
+
+    let (_, other) = lines.all.iter().enumerate().find(contradicts)?;
+    let message = match other.action {
+        Action::Drop => format!("`{}` is both required and dropped", line.path),
+        _ => format!(
+            "{} allows only one of `{}` and `{}`",
+            base.label, other.path, line.path
+        ),
+    };
+    Some(error(lines, line.path, message).help("take one of the two lines out"))
+}
+
+/// Whether two children are in different branches of a choice that does not repeat.
+fn exclude_each_other(model: &Model, a: &[Hit], b: &[Hit]) -> bool {
+    let ([a], [b]) = (a, b) else {
+        return false;
+    };
+    let is_single = |hit: &Hit| hit.occurs.is_some_and(|occurs| occurs.max == Some(1));
+    if a.site.doc != b.site.doc || a.site == b.site || !is_single(a) || !is_single(b) {
+        return false;
+    }
+
+    let around_a: Vec<_> = model.node(a.site).ancestors().map(|one| one.id).collect();
+    let mut around_b = model.node(b.site).ancestors();
+    let around_both = around_b.find(|one| around_a.contains(&one.id));
+    around_both.is_some_and(|group| group.is_xs("choice"))
 }
 
 /// The `require` lines that would forbid a parent, as it cannot have what they ask for.

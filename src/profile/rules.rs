@@ -149,41 +149,46 @@ fn name_test(names: &BTreeSet<Name>, file: &mut RuleFile) -> String {
 /// Whether the context node has one of `values`, compared as its types compare them.
 fn is_among(model: &Model, hits: &[Hit], values: &[String], is_attribute: bool) -> String {
     let types = hits.iter().flat_map(|hit| hit.text_types.iter().flatten());
-    let mut tests = Vec::new();
-    for &id in types.collect::<BTreeSet<_>>() {
-        for test in values.iter().map(|value| equals(model, id, value)) {
-            if !tests.contains(&test) {
-                tests.push(test);
+    let types: BTreeSet<_> = types.collect();
+    let is_listed = |text: &str| {
+        let mut tests = Vec::new();
+        for &&id in &types {
+            for test in values.iter().map(|value| equals(model, id, text, value)) {
+                if !tests.contains(&test) {
+                    tests.push(test);
+                }
             }
         }
-    }
+        tests
+    };
 
+    let mut tests = is_listed(".");
     if !is_attribute {
         tests.push(IS_NIL.into());
+
         // An empty element takes its default.
-        let value_constraints = hits
+        let defaults = hits
             .iter()
             .flat_map(|hit| hit.default.iter().chain(&hit.fixed));
-        if value_constraints
-            .into_iter()
-            .any(|value_constraint| values.contains(value_constraint))
-        {
-            tests.push(". = ''".into());
+        for default in defaults.collect::<BTreeSet<_>>() {
+            let test = is_listed(&string_literal(default)).join(" or ");
+            tests.push(format!("(. = '' and ({test}))"));
         }
     }
     tests.join(" or ")
 }
 
-fn equals(model: &Model, id: TypeId, value: &str) -> String {
+/// Whether the XPath expression `text` is `value`, as the type `id` sees it.
+fn equals(model: &Model, id: TypeId, text: &str, value: &str) -> String {
     let collapsed = chars::collapse(value);
     let is_number = collapsed
         .chars()
         .all(|c| c.is_ascii_digit() || "-.".contains(c));
-    let is_text = |text: &str| format!("normalize-space(.) = {}", string_literal(text));
+    let is_text = |other: &str| format!("normalize-space({text}) = {}", string_literal(other));
 
     match model.variety(id) {
         Variety::Atomic(Primitive::Decimal | Primitive::Float | Primitive::Double) if is_number => {
-            format!("number(translate(., '+', '')) = {collapsed}")
+            format!("number(translate({text}, '+', '')) = {collapsed}")
         }
         Variety::Atomic(Primitive::Boolean) => match &*collapsed {
             "true" | "1" => format!("{} or {}", is_text("true"), is_text("1")),
@@ -192,7 +197,7 @@ fn equals(model: &Model, id: TypeId, value: &str) -> String {
         Variety::Atomic(Primitive::String) | Variety::Any
             if model.facets(id).white_space != WhiteSpace::Collapse =>
         {
-            format!(". = {}", string_literal(value))
+            format!("{text} = {}", string_literal(value))
         }
         _ => is_text(&collapsed),
     }

@@ -2,7 +2,7 @@
 
 use super::cuts::Cuts;
 use super::faults;
-use super::lines::{Item, State};
+use super::lines::{Action, Item, Line, State};
 use super::narrow::Given;
 use super::places::{Children, Place, PlaceId, Places, View};
 use super::roots::global_elements;
@@ -63,11 +63,20 @@ pub fn places(given: Given, report: &mut Report) -> Places {
 
     for (&line, place) in &walk.refused {
         let path = lines.all[line].path;
+        let is_its_opposite = |other: &Line| {
+            matches!(other.action, Action::Require) && other.path.get_ref() == path.get_ref()
+        };
+        if lines.all.iter().any(is_its_opposite) {
+            // That is not the base's fault, and `faults` has told it.
+            continue;
+        }
+
         let message = format!(
             "dropping `{path}` would widen {}, which requires `{place}`",
             base.label
         );
-        let help = "take the line out, or drop the element around it";
+        let help =
+            "take the line out, or drop the element around it; of a choice, one branch must stay";
         report.push(faults::error(lines, path, message).help(help));
     }
     if walk.places.all.is_empty() {
@@ -123,7 +132,21 @@ impl Walk<'_> {
             .text_type(declaration.type_id)
             .filter(|_| !is_fixed);
         let item = Item::Element(&declaration.name);
-        let values = text_type.and_then(|id| self.given.values(state, item, id));
+        let mut values = text_type.and_then(|id| self.given.values(state, item, id));
+
+        // A default stays if it is listed, so its value is listed in its own spelling.
+        if let (Some(id), Some(default)) = (text_type, &declaration.value_constraint) {
+            for value in values.iter_mut().flatten() {
+                if self
+                    .given
+                    .base
+                    .validator
+                    .is_same_value(id, [value, &default.value])
+                {
+                    value.clone_from(&default.value);
+                }
+            }
+        }
 
         let inside = self.given.lines.advance(state, &declaration.name);
         let count = self.places.all.len();

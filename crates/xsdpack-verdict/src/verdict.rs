@@ -131,4 +131,8 @@ impl Judge {
         let checked = self.compiled.check_value(id, value, &Scope::default());
         checked.map_err(|invalid| invalid.message())
     }
+
+    pub fn is_same_value(&self, id: TypeId, texts: [&str; 2]) -> bool {
+        self.compiled.is_same_value(id, texts, &Scope::default())
+    }
 }

@@ -285,3 +285,33 @@ fn a_restriction_stays_legal_when_only_a_choice_is_left_in_it() {
     let scratch = of_schema(&components, "drop = ['/r/slim/a']");
     assert_narrows(&scratch, &[&document("")], &[&document("<a>1</a>")]);
 }
+
+#[test]
+fn lines_that_no_document_can_keep_together_are_an_error() {
+    let base = "<xs:element name='r'><xs:complexType><xs:sequence><xs:element name='c' minOccurs='0'/>
+        <xs:choice><xs:element name='a'/><xs:element name='b'/></xs:choice></xs:sequence></xs:complexType></xs:element>";
+    for (lines, message) in [
+        (
+            "drop = ['/r/c']\nrequire = ['/r/c']",
+            "`/r/c` is both required and dropped",
+        ),
+        (
+            "require = ['/r/a', '/r/b']",
+            "allows only one of `/r/a` and `/r/b`",
+        ),
+    ] {
+        let ran = of_schema(base, lines).run(&["check", "cut"]).exits(1);
+        assert!(!ran.stderr.contains("widen"), "{}", ran.stderr);
+        ran.says(message);
+    }
+    let both = of_schema(base, "require = ['/r/a', '/r/c']");
+    assert_narrows(&both, &["<r><c/><a/></r>"], &["<r><a/></r>"]);
+}
+
+#[test]
+fn an_empty_element_has_its_default_however_that_is_spelt() {
+    let base = "<xs:element name='r'><xs:complexType><xs:sequence>
+        <xs:element name='d' type='xs:decimal' default='1'/></xs:sequence></xs:complexType></xs:element>";
+    let scratch = of_schema(base, "values = { '/r/d' = ['1.0'] }");
+    assert_narrows(&scratch, &["<r><d/></r>"], &["<r><d>2</d></r>"]);
+}

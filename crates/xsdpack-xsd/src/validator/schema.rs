@@ -57,6 +57,13 @@ impl Compiled {
             None => Ok(()),
         }
     }
+
+    /// Whether two texts are one value of the type `id`, as `1` and `1.0` are one decimal.
+    pub fn is_same_value(&self, id: TypeId, texts: [&str; 2], scope: &Scope) -> bool {
+        let value = |text| self.datatype(id)?.value(text, &self.context(scope)).ok();
+        let [a, b] = texts.map(value);
+        a.is_some() && a == b
+    }
 }
 
 /// What some entries load together.
