@@ -8,7 +8,7 @@ pub fn all() -> &'static [&'static xsdpack_xml::diagnostic::Code] {
 xsdpack_xml::codes! {
     UNKNOWN_ROOT "unknown-root" Input
         "No entry declares the document's root element."
-        "check the root's name and namespace; list documents of other vocabularies under `[examples] exclude`";
+        "check the root's name and namespace; if it is an example of another vocabulary, list it under `[examples] exclude`";
     CONTENT_UNCHECKED "content-unchecked" Input
         "A lax wildcard accepts content for which it has no declaration, without validating it. A consumer who has the schema may find errors in it."
         "to check it, declare its schema under `[dependencies]`, or list it under `entries`";

@@ -7,7 +7,7 @@ use crate::docs::inventory::differ_only_in_version;
 use crate::load::Loaded;
 use crate::model::{ElementId, Model};
 use crate::validate::{Against, Options, Root};
-use crate::xml::{Name, TextFile, escape_attribute};
+use crate::xml::{Name, TextFile, escape_attribute, split_qname};
 
 /// An error in a snippet.
 pub struct Fault {
@@ -40,6 +40,9 @@ pub fn check(loaded: &Loaded, text: &Text, report: &mut Report) {
             continue;
         }
         let Some(faults) = errors(loaded, &snippet.text) else {
+            let note = codes::SNIPPET_UNCHECKED
+                .note("this snippet was not checked, as it has no root of these schemas");
+            report.push(note.at(line_at(snippet.start)));
             continue;
         };
 
@@ -63,15 +66,16 @@ pub fn errors(loaded: &Loaded, xml: &str) -> Option<Vec<Fault>> {
     // In a chapter, a blank line may precede the XML declaration.
     let skipped = xml.len() - xml.trim_start().len();
     let xml = xml.trim_start();
-    let root = Root::read(&TextFile::from_text("snippet.xml", xml)).ok()?;
-    let name_end = root.place.span.end();
+    let root = Root::read(&TextFile::from_text("snippet.xml", xml));
+    let name_end = root.as_ref().map_or(0, |root| root.place.span.end());
 
     let mut added = String::new();
-    let errors = match reading(&loaded.model, &root.name) {
-        Reading::Foreign => return None,
-        Reading::Document => as_document(loaded, xml),
-        Reading::Local(declarations) => as_local(loaded, xml, &declarations),
-        Reading::Unqualified(namespace) => {
+    let errors = match root.map(|root| reading(&loaded.model, &root.name)) {
+        Err(syntax) if starts_with_our_name(&loaded.model, xml) => vec![syntax],
+        Err(_) | Ok(Reading::Foreign) => return None,
+        Ok(Reading::Document) => as_document(loaded, xml),
+        Ok(Reading::Local(declarations)) => as_local(loaded, xml, &declarations),
+        Ok(Reading::Unqualified(namespace)) => {
             added = format!(r#" xmlns="{}""#, escape_attribute(namespace));
             as_document(
                 loaded,
@@ -90,6 +94,21 @@ pub fn errors(loaded: &Loaded, xml: &str) -> Option<Vec<Fault>> {
         }
     };
     Some(errors.into_iter().map(fault).collect())
+}
+
+/// Whether the first tag of `xml`, which is not well-formed, is named as an element of ours.
+fn starts_with_our_name(model: &Model, xml: &str) -> bool {
+    let mut tags = xml.split('<').skip(1);
+    let Some(tag) = tags.find(|tag| !tag.starts_with(['?', '!'])) else {
+        return false;
+    };
+    let qname = tag
+        .split(|c: char| c.is_whitespace() || "/>".contains(c))
+        .next();
+    let local = split_qname(qname.unwrap_or_default()).1;
+
+    let mut elements = model.elements();
+    elements.any(|(id, element)| *element.name.local == *local && model.is_ours(id.into()))
 }
 
 fn reading<'a>(model: &'a Model, root: &Name) -> Reading<'a> {

@@ -119,6 +119,24 @@ fn a_snippet_is_found_whatever_ends_the_lines() {
 }
 
 #[test]
+fn no_snippet_goes_unchecked_in_silence() {
+    for (snippet, code) in [
+        ("<f:fleet/>", "snippet-invalid"),
+        (
+            "<?xml version='1.0'?>\n<fleet xmlns='urn:t' id=3/>",
+            "snippet-invalid",
+        ),
+        ("<bike", "snippet-invalid"),
+        ("<stranger/>", "snippet-unchecked"),
+        ("<g:stranger/>", "snippet-unchecked"),
+        ("…", "snippet-unchecked"),
+    ] {
+        let ran = fleet(&format!("```xml\n{snippet}\n```")).run(&["check"]);
+        ran.exits(0).says(code);
+    }
+}
+
+#[test]
 fn includes_show_what_the_project_has_now() {
     let chapter = "Before\n{{#table Bike}}\nafter.\n\n- {{#nothing}}\n\n  {{#values /fleet/bike/colour}}\n\n\
                    {{#diagram Depot}}\n{{#example ../my fleet.xml /fleet/bike[2]}}\n\n`{{#table Bike}}`";
@@ -190,7 +208,7 @@ fn snippets_with_a_root_of_ours_are_validated() {
 ```xml,ignore
 <fleet xmlns='urn:t'>…</fleet>
 ```
-```xml
+```xml,ignore
 <project><name>Another vocabulary</name></project>
 ```
 ```xml
