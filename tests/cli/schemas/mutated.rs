@@ -38,10 +38,16 @@ for path in sys.argv[1:]:
 ";
 
 /// Where xmlschema refuses what XSD 1.1 allows: a part of its message for each.
-const WRONG_REFUSALS: &[&str] = &[];
+const WRONG_REFUSALS: &[&str] = &[
+    // It says so of a QName without a prefix. Xerces and xmllint accept that as a default too.
+    "is not compatible with attribute's type",
+];
 
 /// Where it accepts what XSD 1.1 forbids: a part of our message for each.
-const WRONG_ACCEPTANCES: &[&str] = &[];
+const WRONG_ACCEPTANCES: &[&str] = &[
+    // Structures §3.4.3, clause 1, which is new in XSD 1.1.
+    "a type with simple content cannot be mixed",
+];
 
 /// The schema without its annotations, and with the prefix that `slips` writes.
 fn read(path: &str) -> Node {
