@@ -7,6 +7,7 @@
  * @property {View} view
  * @property {boolean} isFiltered
  * @property {number} scroll
+ * @property {number} [top] Where the selected line is in the window.
  */
 
 /**
@@ -16,6 +17,7 @@
 async function xsdpackExplorer(frame) {
   /** In milliseconds. Browsers refuse a page that rewrites its history all the time. */
   const PAUSE = 350;
+  const SETTLING_FRAMES = 3;
   const { make } = xsdpack;
 
   const root = xsdpackPaths.Place.root(await xsdpack.record("tree", Number(frame.dataset.root)));
@@ -30,6 +32,9 @@ async function xsdpackExplorer(frame) {
   let settledHash = "";
   let timer = 0;
 
+  const topOfSelected = () =>
+    tree.element.querySelector("[aria-selected=true]")?.getBoundingClientRect().top;
+
   const remember = () => {
     clearTimeout(timer);
     if (!isSettled || location.hash !== settledHash) return;
@@ -39,6 +44,7 @@ async function xsdpackExplorer(frame) {
       view: tree.view,
       isFiltered: filter.checked,
       scroll: scrollY,
+      top: topOfSelected(),
     };
     history.replaceState(visit, "");
   };
@@ -71,6 +77,12 @@ async function xsdpackExplorer(frame) {
 
     if (wantedAddress()) tree.focus(place);
     scrollTo(0, visit.scroll);
+
+    // The heights of lines that were never drawn are estimates, which change as they come into view.
+    for (let frame = 0; frame < SETTLING_FRAMES && visit.top !== undefined; frame++) {
+      scrollBy(0, (topOfSelected() ?? visit.top) - visit.top);
+      await new Promise(requestAnimationFrame);
+    }
     return true;
   };
 

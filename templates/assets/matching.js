@@ -40,6 +40,10 @@ function xsdpackMatcher([pages, others, routeSteps]) {
   /** How many elements a path is followed from, and how many types a `//` looks into. */
   const STARTS = 8;
   const TYPES = 500;
+  /** Down to this level `//` finds every path. Below it, it enters each type once. */
+  const FULL_LEVELS = 3;
+  /** How many places go on to the next step of a path. */
+  const BRANCHES = 100;
 
   /** @type {(text: string) => string} Lower case without accents. */
   const fold = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
@@ -160,7 +164,7 @@ function xsdpackMatcher([pages, others, routeSteps]) {
   };
 
   /**
-   * All that lies below `places`, the nearest first. Each type is entered once.
+   * All that lies below `places`, the nearest first.
    * @param {Place[]} places
    */
   const descendants = async (places) => {
@@ -169,10 +173,12 @@ function xsdpackMatcher([pages, others, routeSteps]) {
 
     for (let level = places; level.length && seen.size < TYPES; ) {
       const fresh = [];
+      const mayRepeat = found.length < FULL_LEVELS;
       for (const place of level) {
         // What stands in for an abstract child is on this level already.
         const isReplaced = place.item.isAbstract && !place.standsFor;
-        if (!place.unfolds || isReplaced || seen.has(place.item.type)) continue;
+        if (!place.unfolds || isReplaced) continue;
+        if (seen.has(place.item.type) && !(mayRepeat && fresh.length < TYPES)) continue;
         seen.add(place.item.type);
         fresh.push(place);
       }
@@ -196,7 +202,7 @@ function xsdpackMatcher([pages, others, routeSteps]) {
       if (!step && !isLast) continue;
 
       const reach = steps[index - 1] === "" ? descendants : below;
-      places = (await reach(places.slice(0, STARTS))).filter((place) =>
+      places = (await reach(places.slice(0, BRANCHES))).filter((place) =>
         isLast ? bare(place.label).includes(step) : bare(place.label) === step,
       );
     }

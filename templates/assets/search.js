@@ -136,5 +136,8 @@ function xsdpackSearch(input, index) {
 
   input.parentElement?.append(popup);
   show(false);
+
+  // The button that retried a failed load is gone, and the focus with it.
+  if (input.value && document.activeElement === document.body) input.focus();
   if (document.activeElement === input) update();
 }
