@@ -103,8 +103,11 @@ impl Theme {
             .environment
             .get_template(template)
             .and_then(|template| template.render(variables));
-        text.map(|text| OutputFile::generated(&page.path, passwords::removed_from_prose(text)))
-            .map_err(|error| fault(&self.overrides, &error))
+        let text = text.map_err(|error| fault(&self.overrides, &error))?;
+
+        // A copy has no spare room, which would be a third of the memory of all the pages.
+        let text = passwords::removed_from_prose(text).as_str().to_owned();
+        Ok(OutputFile::generated(&page.path, text))
     }
 }
 

@@ -4,7 +4,7 @@ use crate::diagnostic::{Diagnostic, Progress, codes};
 use crate::project::{Contents, OutputFile, RelPath, temporary_file};
 use rayon::prelude::*;
 use std::fmt::Display;
-use std::io::{Cursor, Seek, Write};
+use std::io::{BufWriter, Cursor, Seek, Write};
 use zip::write::{PreparedZipFile, SimpleFileOptions};
 use zip::{CompressionMethod, DateTime, System, ZipWriter};
 
@@ -12,8 +12,12 @@ use zip::{CompressionMethod, DateTime, System, ZipWriter};
 const LEVEL: i64 = 2;
 /// Above this a file gets ZIP64 fields. They are needed from 4 GiB, and edits may add to the size.
 const ZIP64_BYTES: u64 = 2 << 30;
+/// The zip of files with more bytes than this is made on disk.
+const IN_MEMORY_BYTES: usize = 64 << 20;
+/// How many files are compressed at a time, and so are in memory twice.
+const BATCH: usize = 512;
 
-/// `files` below the one folder `top`, if that is not empty. If any of them is on disk, the zip is a temporary file.
+/// `files` below the one folder `top`, if that is not empty. The zip may be a temporary file.
 pub fn zip(top: &str, files: &[OutputFile]) -> Result<Contents, Diagnostic> {
     let options = SimpleFileOptions::DEFAULT
         .compression_method(CompressionMethod::Deflated)
@@ -22,13 +26,20 @@ pub fn zip(top: &str, files: &[OutputFile]) -> Result<Contents, Diagnostic> {
         .system(System::Unix)
         .unix_permissions(0o644);
 
-    if files.iter().all(|file| file.contents.in_memory().is_some()) {
+    let sizes = files
+        .iter()
+        .map(|file| Some(file.contents.in_memory()?.len()));
+    if sizes
+        .sum::<Option<usize>>()
+        .is_some_and(|bytes| bytes <= IN_MEMORY_BYTES)
+    {
         let buffer = pack(Cursor::new(Vec::new()), top, files, options)?;
         return Ok(Contents::InMemory(buffer.into_inner()));
     }
 
     let name = format!("{top}.zip");
-    let file = pack(temporary_file(&name)?, top, files, options)?;
+    let buffered = pack(BufWriter::new(temporary_file(&name)?), top, files, options)?;
+    let file = buffered.into_inner().map_err(cannot_pack)?;
     Ok(Contents::on_disk(&name, file))
 }
 
@@ -47,7 +58,10 @@ fn pack<W: Write + Seek>(
         let bytes = file.contents.in_memory()?;
         Some(PreparedZipFile::from_data(name_of(file), options, bytes))
     };
-    let compressed: Vec<_> = files.par_iter().with_max_len(16).map(compress).collect();
+    let compressed = files.chunks(BATCH).flat_map(|batch| {
+        let each = batch.par_iter().with_max_len(16).map(compress);
+        each.collect::<Vec<_>>()
+    });
 
     let mut writer = ZipWriter::new(target);
     for (file, prepared) in files.iter().zip(compressed) {
@@ -71,8 +85,7 @@ fn pack<W: Write + Seek>(
 
 fn cannot_pack(error: impl Display) -> Diagnostic {
     let error = codes::IO_ERROR.error(format!("cannot make the zip: {error}"));
-    error
-        .help("a release with large examples needs room in the folder for temporary files (TMPDIR)")
+    error.help("a large release needs room in the folder for temporary files (TMPDIR)")
 }
 
 /// The date of every entry: `SOURCE_DATE_EPOCH`, or else the earliest that a zip can hold.
