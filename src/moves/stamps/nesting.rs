@@ -45,14 +45,29 @@ impl<'a> Nesting<'a> {
 
     /// The elements that can hold `element`, also as a substitute or through `xsi:type`.
     fn parents(&self, element: ElementId) -> BTreeSet<ElementId> {
+        let parents = self.parents_of_new_types(element, &mut FxHashSet::default());
+        parents.into_iter().collect()
+    }
+
+    /// The same, without those whose type is in `seen`. Their types are added to it. A base type
+    /// may have thousands of elements, which a search must not list again at each step.
+    fn parents_of_new_types(
+        &self,
+        element: ElementId,
+        seen: &mut FxHashSet<TypeId>,
+    ) -> Vec<ElementId> {
         let model = self.model;
-        let mut parents = BTreeSet::new();
+        let mut parents = Vec::new();
         let mut heads = vec![element];
         while let Some(head) = heads.pop() {
             heads.extend(&model[head].heads);
-            let containers = self.containers.get(&head).into_iter().flatten();
-            for declared in containers.flat_map(|&id| model.lineage(id)) {
-                parents.extend(self.typed.get(&declared).into_iter().flatten());
+            for &container in self.containers.get(&head).into_iter().flatten() {
+                for declared in model.lineage(container) {
+                    if !seen.insert(declared) {
+                        break;
+                    }
+                    parents.extend(self.typed.get(&declared).into_iter().flatten());
+                }
             }
         }
         parents
@@ -71,9 +86,7 @@ impl<'a> Nesting<'a> {
             if element == outer {
                 return true;
             }
-            if seen.insert(element) {
-                pending.extend(self.parents(element));
-            }
+            pending.extend(self.parents_of_new_types(element, &mut seen));
         }
         false
     }
@@ -85,7 +98,7 @@ impl<'a> Nesting<'a> {
         is_root: impl Fn(ElementId) -> bool,
     ) -> Option<Vec<String>> {
         let mut child_of = FxHashMap::from_iter([(element, None)]);
-        let mut queue = VecDeque::from([element]);
+        let (mut queue, mut seen) = (VecDeque::from([element]), FxHashSet::default());
         while let Some(id) = queue.pop_front() {
             if is_root(id) {
                 let way = std::iter::successors(Some(id), |id| child_of[id]);
@@ -94,7 +107,10 @@ impl<'a> Nesting<'a> {
                         .collect(),
                 );
             }
-            for parent in self.parents(id) {
+
+            let mut parents = self.parents_of_new_types(id, &mut seen);
+            parents.sort_unstable();
+            for parent in parents {
                 child_of.entry(parent).or_insert_with(|| {
                     queue.push_back(parent);
                     Some(id)
