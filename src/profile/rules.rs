@@ -174,6 +174,9 @@ fn is_among(model: &Model, hits: &[Hit], values: &[String], is_attribute: bool) 
             let test = is_listed(&string_literal(default)).join(" or ");
             tests.push(format!("(. = '' and ({test}))"));
         }
+
+        // The text of an element's children is no value of its own.
+        return format!("not(*) and ({})", tests.join(" or "));
     }
     tests.join(" or ")
 }
