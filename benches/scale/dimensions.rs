@@ -55,7 +55,7 @@ pub const ALL: [Dimension; 13] = [
     Dimension {
         label: "breaks in one type",
         command: DIFF,
-        status: 0,
+        status: 1,
         size: 120,
         files: many_breaks,
     },
