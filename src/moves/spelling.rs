@@ -2,6 +2,7 @@
 
 use crate::load::Loaded;
 use crate::project::Version;
+use crate::project::version::marks::Run;
 use crate::resolve::SchemaDoc;
 use std::ops::Range;
 
@@ -92,54 +93,7 @@ fn label(version: &Version) -> &str {
     }
 }
 
-/// Numbers that one separator joins, such as `2.3.1` or `2016-06`.
-struct Run<'a> {
-    range: Range<usize>,
-    parts: Vec<&'a str>,
-    separator: &'static str,
-}
-
 impl<'a> Run<'a> {
-    /// The run that begins at the digit at `start`.
-    fn at(text: &'a str, start: usize) -> Self {
-        let first = leading_digits(&text[start..]);
-        let mut end = start + first.len();
-        let separator = [".", "-", "_"]
-            .into_iter()
-            .find(|separator| text[end..].starts_with(separator))
-            .unwrap_or(".");
-
-        let mut parts = vec![first];
-        while let Some(rest) = text[end..].strip_prefix(separator)
-            && let digits = leading_digits(rest)
-            && !digits.is_empty()
-        {
-            // In `iso-19115-2.0`, the dot binds more tightly: `2.0` is a run of its own.
-            if separator != "." && continues_with_number(&rest[digits.len()..], &['.']) {
-                break;
-            }
-            parts.push(digits);
-            end += 1 + digits.len();
-        }
-
-        Self {
-            range: start..end,
-            separator: if parts.len() > 1 { separator } else { "." },
-            parts,
-        }
-    }
-
-    /// Every run in `text`.
-    fn all(text: &'a str) -> impl Iterator<Item = Self> {
-        let mut next = 0;
-        std::iter::from_fn(move || {
-            let start = next + text[next..].find(|c: char| c.is_ascii_digit())?;
-            let run = Self::at(text, start);
-            next = run.range.end;
-            Some(run)
-        })
-    }
-
     fn spelling(&self) -> Spelling {
         let is_date = self.parts[0].len() == 4 && self.separator != ".";
         let width = |part: &&str| {
@@ -217,11 +171,6 @@ impl<'a> Run<'a> {
         let is_glued = before.ends_with(char::is_alphabetic) && !word.eq_ignore_ascii_case("v");
         !is_part && !is_glued
     }
-}
-
-fn leading_digits(text: &str) -> &str {
-    let end = text.find(|c: char| !c.is_ascii_digit());
-    &text[..end.unwrap_or(text.len())]
 }
 
 fn continues_with_number(rest: &str, separators: &[char]) -> bool {
