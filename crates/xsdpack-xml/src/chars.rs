@@ -94,7 +94,9 @@ pub fn is_name(text: &str) -> bool {
 }
 
 pub fn is_ncname(text: &str) -> bool {
-    text.starts_with(is_name_start) && text.chars().all(|c| c != ':' && is_name_char(c))
+    let is_ascii_name = ascii_ncname_length(text.as_bytes()) == text.len();
+    text.starts_with(is_name_start)
+        && (is_ascii_name || text.chars().all(|c| c != ':' && is_name_char(c)))
 }
 
 pub fn is_qname(text: &str) -> bool {

@@ -51,7 +51,6 @@ mod tag;
 mod testing;
 mod token;
 mod tree;
-mod uri;
 
 pub use edit::{escape_attribute, escape_text};
 pub use encoding::{Edit, TextFile};
@@ -64,7 +63,6 @@ pub use recording::Recording;
 pub use storage::Storage;
 pub use stream::StreamedFile;
 pub use tree::{Attribute, Child, Document, Element, NodeId};
-pub use uri::is_any_uri;
 
 pub const XS: &str = "http://www.w3.org/2001/XMLSchema";
 pub const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";

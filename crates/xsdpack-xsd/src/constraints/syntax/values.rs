@@ -5,8 +5,9 @@ use super::USE_1_1;
 use crate::constraints::broken;
 use crate::model::Occurs;
 use crate::{XsdVersion, codes};
+use xsdpack_datatypes::names::is_any_uri;
 use xsdpack_xml::diagnostic::{Diagnostic, wording};
-use xsdpack_xml::{Attribute, Element, VERSIONING, XML, chars, is_any_uri, split_qname};
+use xsdpack_xml::{Attribute, Element, VERSIONING, XML, chars, split_qname};
 
 type Outcome = Result<(), Diagnostic>;
 
