@@ -18,6 +18,11 @@ struct Located {
 }
 
 impl Located {
+    /// In XSD 1.1, one value may be a list of IDs.
+    fn tokens(&self) -> impl Iterator<Item = &str> {
+        chars::tokens(&self.value.text)
+    }
+
     fn set(&self, root: &mut Node, value: Value) {
         root.at_mut(&self.address)
             .set_value(self.attribute.as_ref(), value);
@@ -83,7 +88,8 @@ impl Builder<'_> {
         let mut has_changed = false;
 
         for reference in self.values_with_role(root, Role::IdRef) {
-            let is_missing = |token: &&str| ids.iter().all(|id| id.value.text != *token);
+            let is_missing =
+                |token: &&str| ids.iter().flat_map(Located::tokens).all(|id| id != *token);
             let Some(missing) = chars::tokens(&reference.value.text).find(is_missing) else {
                 continue;
             };
@@ -107,8 +113,8 @@ impl Builder<'_> {
     /// Makes `reference` name the first of `ids` that it can. A list keeps its length.
     fn point_at_any_id(&self, root: &mut Node, reference: &Located, ids: &[Located]) -> bool {
         let length = chars::tokens(&reference.value.text).count();
-        for id in ids {
-            let text = vec![&*id.value.text; length].join(" ");
+        for id in ids.iter().flat_map(Located::tokens) {
+            let text = vec![id; length].join(" ");
             if self.can_become(&reference.value, &text) {
                 reference.set(
                     root,
