@@ -14,7 +14,7 @@ codes! {
         "A block of XML in the introduction or a chapter has a root of these schemas and is invalid, or is marked `xml,invalid` and is valid."
         "correct the snippet, or mark it `xml,invalid` if it must fail or `xml,ignore` if it is a sketch";
     SNIPPET_UNCHECKED "snippet-unchecked" Input
-        "A block of XML in the introduction or a chapter starts with an element that these schemas do not declare, so nothing checks it. It may be of another vocabulary, lack its `xmlns`, or have a root that was renamed."
+        "A block of XML in the introduction or a chapter starts with an element that these schemas do not declare, so nothing checks it. Yet it may be yours: it may lack its `xmlns`, or have a root that was renamed."
         "give its root the namespace, or mark the block `xml,ignore`";
     PAGE_NOT_RENDERED "page-not-rendered" Input
         "The README, the introduction or a chapter is in a format that xsdpack does not render, such as AsciiDoc or PDF. Its page shows the source text, or links to the file."

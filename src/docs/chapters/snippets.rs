@@ -40,9 +40,11 @@ pub fn check(loaded: &Loaded, text: &Text, report: &mut Report) {
             continue;
         }
         let Some(faults) = errors(loaded, &snippet.text) else {
-            let note = codes::SNIPPET_UNCHECKED
-                .note("this snippet was not checked, as it has no root of these schemas");
-            report.push(note.at(line_at(snippet.start)));
+            if snippet.fenced == Fenced::Invalid || may_be_ours(&loaded.model, &snippet.text) {
+                let message = "this snippet was not checked, as no schema declares its root";
+                let note = codes::SNIPPET_UNCHECKED.note(message);
+                report.push(note.at(line_at(snippet.start)));
+            }
             continue;
         };
 
@@ -96,7 +98,15 @@ pub fn errors(loaded: &Loaded, xml: &str) -> Option<Vec<Fault>> {
     Some(errors.into_iter().map(fault).collect())
 }
 
-/// Whether the first tag of `xml`, which is not well-formed, is named as an element of ours.
+/// A local element may lack its `xmlns`. And without a namespace, a root that was renamed looks like
+/// another vocabulary's.
+fn may_be_ours(model: &Model, xml: &str) -> bool {
+    let mut ours = model.set.docs.iter().filter(|doc| doc.is_ours());
+    let lacks_namespace = ours.all(|doc| doc.namespace.is_empty());
+    !xml.contains("xmlns") && (lacks_namespace || starts_with_our_name(model, xml))
+}
+
+/// Whether the first tag of `xml`, which need not be well-formed, is named as an element of ours.
 fn starts_with_our_name(model: &Model, xml: &str) -> bool {
     let mut tags = xml.split('<').skip(1);
     let Some(tag) = tags.find(|tag| !tag.starts_with(['?', '!'])) else {

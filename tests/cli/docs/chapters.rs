@@ -127,13 +127,14 @@ fn no_snippet_goes_unchecked_in_silence() {
             "snippet-invalid",
         ),
         ("<bike", "snippet-invalid"),
-        ("<stranger/>", "snippet-unchecked"),
-        ("<g:stranger/>", "snippet-unchecked"),
-        ("…", "snippet-unchecked"),
+        ("<bike><colour>mauve</colour></bike>", "snippet-unchecked"),
     ] {
         let ran = fleet(&format!("```xml\n{snippet}\n```")).run(&["check"]);
         ran.exits(0).says(code);
     }
+
+    let ran = fleet("```xml,invalid\n<stranger/>\n```").run(&["check"]);
+    ran.exits(0).says("snippet-unchecked");
 }
 
 #[test]
@@ -208,7 +209,7 @@ fn snippets_with_a_root_of_ours_are_validated() {
 ```xml,ignore
 <fleet xmlns='urn:t'>…</fleet>
 ```
-```xml,ignore
+```xml
 <project><name>Another vocabulary</name></project>
 ```
 ```xml
