@@ -27,6 +27,11 @@ pub fn propose(
 
     let outer = of_repository(project, main, clues);
     let (claim, doubt) = weigh(main, clues, outer.clone());
+    if doubt.is_none()
+        && let Some(release) = release_after(main, &claim)
+    {
+        return in_doubt(vec![claim, release]);
+    }
     if doubt.is_some() || outer.is_some_and(|outer| outer.agrees_with(&claim)) {
         return (claim, doubt);
     }
@@ -53,6 +58,19 @@ pub fn propose(
         return (claim, None);
     }
     in_doubt([vec![claim], others].concat())
+}
+
+/// The release that `claim` leads to, if it is a pre-release that the main schema does not state.
+/// The final version may never have been tagged.
+fn release_after(main: &Main, claim: &Claim) -> Option<Claim> {
+    let is_stated = of_schema(main).is_some_and(|own| own.version == claim.version);
+    if is_stated || !claim.version.is_pre_release() {
+        return None;
+    }
+
+    let numbers = claim.version.semver();
+    let release = Version::new(numbers.major, numbers.minor, numbers.patch);
+    Some(Claim::new(release, "the release that it leads to"))
 }
 
 /// What the change log and the examples say, if that could be the version after `claim`.

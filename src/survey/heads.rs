@@ -5,9 +5,9 @@
 
 use super::clues::{Clues, Usage};
 use super::evidence::Evidence;
-use super::graph::{Graph, Unit, UnitId, Units};
+use super::graph::{Edge, Graph, Unit, UnitId, Units};
 use super::vocabulary::{self, Vocabulary};
-use super::words::{is_in_test_folder, unmarked};
+use super::words::{is_in_plain_test_folder, is_in_test_folder, unmarked};
 use super::{Answers, Empty, Reason};
 use crate::project::{RelPath, Version};
 use crate::resolve::owners::{Authority, Foreign, is_w3c_infrastructure, third_party_folder};
@@ -176,6 +176,13 @@ fn set_aside(
         }
     }
 
+    let modules = graph
+        .ids()
+        .filter(|&id| is_module_about_tests(graph, &aside, id));
+    for id in Vec::from_iter(modules) {
+        aside.remove(&id);
+    }
+
     // What a given entry includes is released wherever it lies.
     let named = graph.ids().filter(|&id| answers.names(&graph[id].path));
     for part in named.flat_map(|id| graph.parts(id)) {
@@ -240,4 +247,23 @@ fn as_backup(graph: &Graph, id: UnitId) -> Option<Reason> {
         return None;
     }
     Some(Reason::Rival(graph[original].path.clone()))
+}
+
+/// A folder such as `test-mechanism` may be about tests, and hold none. Its schemas have a namespace
+/// of their own, and the owner and the `version` of a candidate that they import.
+fn is_module_about_tests(graph: &Graph, aside: &BTreeMap<UnitId, Reason>, id: UnitId) -> bool {
+    let unit = &graph[id];
+    if !matches!(aside.get(&id), Some(Reason::InTests)) || is_in_plain_test_folder(&unit.path) {
+        return false;
+    }
+
+    let version = |id: UnitId| graph[id].xml.as_ref()?.root().token("version");
+    let is_its_core = |edge: &Edge| {
+        let core = &graph[edge.target];
+        !aside.contains_key(&edge.target)
+            && core.namespace != unit.namespace
+            && core.authority == unit.authority
+            && version(edge.target) == version(id)
+    };
+    unit.authority.is_some() && version(id).is_some() && unit.edges.iter().any(is_its_core)
 }

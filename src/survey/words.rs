@@ -111,6 +111,12 @@ pub fn is_in_test_folder(path: &RelPath) -> bool {
     folders.any(|name| has_any(name, &TEST_WORDS) && !is_host_name(name))
 }
 
+/// The same, for a folder whose name has no other word.
+pub fn is_in_plain_test_folder(path: &RelPath) -> bool {
+    let mut folders = path.segments().rev().skip(1);
+    folders.any(|name| TEST_WORDS.contains(&&*name.to_lowercase()))
+}
+
 /// Whether the path of a document says that it is meant to fail.
 pub fn is_named_as_failing(path: &RelPath) -> bool {
     has_any(path.as_str(), &FAILURE_WORDS) || has_any(path.parent().as_str(), &FAILURE_FOLDER_WORDS)

@@ -288,3 +288,34 @@ fn entries_that_are_named_for_different_versions_leave_it_open() {
     ]);
     assert!(!version(&project).1);
 }
+
+#[test]
+fn a_pre_release_that_the_schema_does_not_state_is_doubted() {
+    let with = |schema: &str| {
+        version(&Scratch::new(&[
+            ("VERSION", "2.0-beta"),
+            ("note.xsd", schema),
+        ]))
+    };
+    assert_eq!(with(&note(NOTES, &[])), ("2.0-beta".into(), false));
+    assert_eq!(with(&stating("2.0-beta")), ("2.0-beta".into(), true));
+}
+
+#[test]
+fn a_module_about_tests_is_no_test() {
+    let module = |version: &str| {
+        format!(
+            "<xs:schema xmlns:xs='http://www.w3.org/2001/XMLSchema' targetNamespace='http://acme.org/ns/probes'
+             version='{version}'><xs:import namespace='{NOTES}' schemaLocation='../note.xsd'/>
+             <xs:element name='probe'/></xs:schema>"
+        )
+    };
+    for (path, version, role) in [
+        ("test-method/probe.xsd", "1.2", "entry"),
+        ("test-method/probe.xsd", "0.1", "left-out"),
+        ("tests/probe.xsd", "1.2", "left-out"),
+    ] {
+        let project = Scratch::new(&[("note.xsd", &stating("1.2")), (path, &module(version))]);
+        assert_eq!(role_of(&project, path).0, role, "{path} {version}");
+    }
+}
