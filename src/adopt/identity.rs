@@ -5,7 +5,7 @@ use super::version;
 use crate::project::version::marks::{after_host, before_mark};
 use crate::project::{Project, RelPath, package_name, remote_address};
 use crate::resolve::owners::Authority;
-use crate::survey::words::telling_words;
+use crate::survey::words::{Status, telling_words};
 use crate::survey::{Answers, Clues, Main, Question};
 
 pub struct Identity {
@@ -40,8 +40,10 @@ pub fn propose(
     (identity, doubt)
 }
 
+/// `core` and `draft` name a part or a state of a standard, and not the standard.
 fn is_telling(name: &str) -> bool {
-    telling_words(before_mark(name)).next().is_some()
+    let mut words = telling_words(before_mark(name));
+    words.any(|word| !["core", "common"].contains(&&*word) && Status::of(&word) == Status::Final)
 }
 
 fn name(project: &Project, main: &Main) -> (String, &'static str) {

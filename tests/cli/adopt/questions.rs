@@ -319,3 +319,15 @@ fn a_module_about_tests_is_no_test() {
         assert_eq!(role_of(&project, path).0, role, "{path} {version}");
     }
 }
+
+#[test]
+fn a_part_or_a_state_does_not_name_the_package() {
+    let project = Scratch::new(&[(
+        "schemas/core.xsd",
+        &note("urn:acme:notes:core:draft:2", &[]),
+    )]);
+    project
+        .run(&["init", "schemas"])
+        .exits(0)
+        .says("Release notes ");
+}
