@@ -1,11 +1,12 @@
 //! The tests of XSD 1.1: assertions, assertion facets and type alternatives.
 
+use crate::atomic::Atomic;
 use crate::evaluate::{Documents, Evaluator, Focus};
 use crate::fault::{Fault, Mistake};
 use crate::parse::{Names, Parser, Version};
 use crate::syntax::{Expr, Program};
 use crate::tree::Node;
-use crate::value::{Atomic, Item};
+use crate::value::Item;
 use std::sync::Arc;
 use xsdpack_xml::{Name, Scope, XML};
 

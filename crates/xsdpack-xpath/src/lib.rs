@@ -1,11 +1,11 @@
 //! XPath 1.0, 2.0 and 3.1, for Schematron and for the assertions of XSD 1.1. Section numbers are
 //! those of XPath 3.1, and "F&O" is its Functions and Operators.
 //!
-//! 1. `tree` holds a document in XPath's data model, with an index of its names.
+//! 1. `types`, `atomic` and `tree` are the data model. A tree has an index of its names.
 //! 2. `parse` reads an expression or a match pattern, and resolves it to [`syntax`]. `plan` chooses
 //!    how each path is evaluated.
-//! 3. `evaluate` runs it to a `value`, within limits on work, depth and length.
-//! 4. `library` has the functions, and `regex` matches their regular expressions.
+//! 3. `evaluate` runs it to a `value`, within limits on `steps`, depth and length. It has the
+//!    library of functions, and `regex` matches their regular expressions.
 //!
 //! A [`Test`] is all that XSD needs. A host with variables, functions and keys of its own gives its
 //! [`Names`] to a [`Parser`], and its [`Program`] to an [`Evaluator`].
@@ -34,21 +34,24 @@
 //! This crate is a part of xsdpack. Its surface is not yet a promise, and may change in any release.
 
 mod assertion;
+mod atomic;
 mod evaluate;
 mod fault;
-mod library;
 mod parse;
 mod plan;
 mod regex;
+mod steps;
 pub mod syntax;
 mod tree;
+mod types;
 mod value;
 
 pub use assertion::{StaticContext, Test};
-pub use evaluate::{Documents, Evaluator, Recovered};
+pub use atomic::Atomic;
+pub use evaluate::{Documents, Evaluator, Recovered, resolve_uri, set_clock};
 pub use fault::{Fault, Mistake};
-pub use library::{resolve_uri, set_clock, usual_namespace};
-pub use parse::{Feature, Names, Parser, Version};
+pub use parse::{Feature, Names, Parser, Version, usual_namespace};
 pub use syntax::{Expr, Program};
-pub use tree::{Annotation, Builder, Node, NodeKind, Tree, TypedValue};
-pub use value::{Atomic, Value};
+pub use tree::{Annotation, Builder, Node, Tree, TypedValue};
+pub use types::NodeKind;
+pub use value::Value;

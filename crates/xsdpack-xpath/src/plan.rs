@@ -7,9 +7,9 @@
 //! | `//room[@id = current()/@room]` | a look-up in an index of the rooms |
 //! | `@id = preceding-sibling::room/@id` | a step with a condition, which `evaluate::index` answers |
 
-use crate::syntax::{
-    Axis, Binder, Callee, Cast, Comparison, Expr, Kind, NodeTest, Operator, Step, TypeOperator,
-};
+use crate::syntax::{Binder, Callee, Comparison, Expr, Kind, Operator, Step, TypeOperator};
+use crate::tree::Axis;
+use crate::types::{Cast, NodeTest};
 
 const EQUALS: Operator = Operator::General(Comparison::Equal);
 

@@ -1,10 +1,11 @@
 //! Arithmetic (3.5) on numbers (F&O, 4.2), durations (8.4) and dates (9.7), and ranges (3.4.1).
 
 use super::{Evaluator, Focus, Outcome};
+use crate::atomic::{Atomic, Numbers, UTC};
 use crate::fault::{Fault, fail};
 use crate::syntax::Arithmetic::{self, Add, Divide, IntegerDivide, Modulo, Multiply, Subtract};
 use crate::syntax::{Expr, Sign};
-use crate::value::{Atomic, Numbers, UTC, Value, check_length};
+use crate::value::{Value, check_length};
 use xsdpack_datatypes::{Atom, BuiltIn, DateTime, Decimal, Duration, Primitive, Rounding};
 
 /// The most digits that a result may have. Repeated squaring would otherwise fill the memory.

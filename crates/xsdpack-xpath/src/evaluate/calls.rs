@@ -1,12 +1,12 @@
 //! Calls of the library, of `xsl:function` and of function items (3.1.5).
 
+use super::library::{self, Arguments};
 use super::{Evaluator, Focus, Outcome};
+use crate::atomic::Atomic;
 use crate::fault::{Fault, fail};
-use crate::library::{Arguments, LibraryFunction};
-use crate::syntax::{
-    AtomicType, Callee, Expr, InlineFunction, ItemType, Kind, SequenceType, Signature,
-};
-use crate::value::{Atomic, Body, Closure, Function, Item, Value, check_length};
+use crate::syntax::{Callee, Expr, InlineFunction, Kind, LibraryFunction};
+use crate::types::{AtomicType, ItemType, SequenceType, Signature};
+use crate::value::{Body, Closure, Function, Item, Value, check_length};
 use std::sync::Arc;
 use xsdpack_datatypes::BuiltIn;
 use xsdpack_xml::diagnostic::wording::count;
@@ -108,7 +108,7 @@ impl Evaluator<'_> {
         mut values: Vec<Value>,
         focus: Focus,
     ) -> Outcome {
-        for (value, wanted) in values.iter_mut().zip(&function.signature().parameters) {
+        for (value, wanted) in values.iter_mut().zip(&function.signature.parameters) {
             let mut given = std::mem::take(value);
             if self.program.is_xpath1 {
                 given = self.as_in_xpath1(given, wanted)?;
@@ -120,7 +120,7 @@ impl Evaluator<'_> {
             values: &values,
             focus,
         };
-        let result = (function.run)(self, arguments)?;
+        let result = library::code_of(function)(self, arguments)?;
         check_length(result.len())?;
         self.spend(2 + result.weight())?;
         Ok(result)

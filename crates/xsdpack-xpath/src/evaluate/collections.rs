@@ -1,9 +1,10 @@
 //! The constructors of maps and arrays, and the look-up operator (3.11).
 
 use super::{Evaluator, Focus, Outcome};
+use crate::atomic::Atomic;
 use crate::fault::fail;
 use crate::syntax::Expr;
-use crate::value::{Array, Atomic, Item, Map, Value};
+use crate::value::{Array, Item, Map, Value};
 use xsdpack_datatypes::BuiltIn;
 
 impl Evaluator<'_> {

@@ -1,9 +1,10 @@
 //! Comparisons (3.7).
 
 use super::{Evaluator, Outcome};
+use crate::atomic::Atomic;
 use crate::fault::Fault;
 use crate::syntax::Comparison;
-use crate::value::{Atomic, Item, Value};
+use crate::value::{Item, Value};
 use std::borrow::Cow;
 use std::cmp::Ordering;
 use xsdpack_datatypes::{Atom, BuiltIn};

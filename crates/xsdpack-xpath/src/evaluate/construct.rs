@@ -1,10 +1,12 @@
 //! The nodes and the text that XSLT's instructions make (XSLT 3.0, 5.7).
 
 use super::{Evaluator, Focus, Outcome};
+use crate::atomic::Atomic;
 use crate::fault::{Fault, fail};
 use crate::syntax::{Expr, NewNode};
-use crate::tree::{Builder, Node, NodeKind};
-use crate::value::{Atomic, Item, Value};
+use crate::tree::{Builder, Node};
+use crate::types::NodeKind;
+use crate::value::{Item, Value};
 use rustc_hash::FxHashMap;
 use xsdpack_xml::diagnostic::Span;
 use xsdpack_xml::limits;

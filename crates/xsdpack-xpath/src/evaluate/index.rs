@@ -9,8 +9,9 @@
 use super::{CacheKey, Evaluator, Focus, Outcome, cache_key};
 use crate::fault::Fault;
 use crate::plan;
-use crate::syntax::{Axis, Comparison, Expr, Kind, NodeTest, Operator, Step};
-use crate::tree::{Node, NodeIndex, NodeKind};
+use crate::syntax::{Comparison, Expr, Kind, Operator, Step};
+use crate::tree::{Axis, Node, NodeIndex};
+use crate::types::{NodeKind, NodeTest};
 use crate::value::{Item, Value};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;

@@ -2,10 +2,11 @@
 
 use super::index::Positions;
 use super::{Evaluator, Focus, Lazy, Outcome};
+use crate::atomic::Atomic;
 use crate::fault::{Fault, fail};
 use crate::syntax::Reader;
 use crate::tree::Node;
-use crate::value::{Atomic, Item, Value};
+use crate::value::{Item, Value};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 use xsdpack_xml::Name;

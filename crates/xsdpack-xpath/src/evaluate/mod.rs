@@ -7,15 +7,20 @@ mod comparisons;
 mod construct;
 mod index;
 mod keys;
+mod library;
 mod paths;
 mod types;
 mod xslt;
 
+pub use library::{resolve_uri, set_clock};
+
 use crate::fault::{Fault, fail};
-use crate::library::Memory;
+use crate::steps::Steps;
 use crate::syntax::{Binder, Callee, Expr, Kind, Operator, Program};
-use crate::tree::{Node, NodeKind};
+use crate::tree::Node;
+use crate::types::NodeKind;
 use crate::value::{Item, Value, check_length};
+use library::Memory;
 use rustc_hash::FxHashMap;
 use xsdpack_xml::limits;
 
@@ -74,9 +79,9 @@ type CacheKey = (*const Kind, Option<u64>);
 pub(crate) type Outcome = Result<Value, Fault>;
 
 pub struct Evaluator<'a> {
-    pub(crate) program: &'a Program,
+    program: &'a Program,
     documents: &'a dyn Documents,
-    pub(crate) memory: Memory,
+    memory: Memory,
     /// The document being validated: the focus of global variables.
     root: Option<Item>,
     current: Option<Item>,
@@ -88,8 +93,7 @@ pub struct Evaluator<'a> {
     indexes: index::Indexes,
     keys: keys::Tables,
     recovered: Vec<Recovered>,
-    steps: u64,
-    most_steps: u64,
+    steps: Steps,
     depth: usize,
 }
 
@@ -119,8 +123,7 @@ impl<'a> Evaluator<'a> {
             indexes: index::Indexes::default(),
             keys: keys::Tables::default(),
             recovered: Vec::new(),
-            steps: 0,
-            most_steps: limits::RULE_STEPS + limits::RULE_STEPS_PER_NODE * size as u64,
+            steps: Steps::for_nodes(size),
             depth: 0,
         }
     }
@@ -170,14 +173,7 @@ impl<'a> Evaluator<'a> {
 
     /// Counts work against the limit.
     pub(crate) fn spend(&mut self, steps: usize) -> Result<(), Fault> {
-        self.steps = self.steps.saturating_add(steps as u64);
-        if self.steps > self.most_steps {
-            let millions = self.most_steps / 1_000_000;
-            return Err(Fault::Limit(format!(
-                "the rules need more than {millions} million steps for this document"
-            )));
-        }
-        Ok(())
+        self.steps.spend(steps)
     }
 
     pub(crate) fn append(&mut self, items: &mut Vec<Item>, more: Value) -> Result<(), Fault> {

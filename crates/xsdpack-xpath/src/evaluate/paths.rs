@@ -1,10 +1,12 @@
 //! Path expressions (3.3), filters (3.2.1), sets of nodes (3.4.2) and the matching of patterns.
 
 use super::{Evaluator, Focus, Outcome, Recovered};
+use crate::atomic::Atomic;
 use crate::fault::{Fault, fail};
-use crate::syntax::{Expr, Kind, NodeTest, Operator, Step};
-use crate::tree::{Node, NodeKind};
-use crate::value::{Atomic, Item, Value};
+use crate::syntax::{Expr, Kind, Operator, Step};
+use crate::tree::Node;
+use crate::types::{NodeKind, NodeTest};
+use crate::value::{Item, Value};
 use rustc_hash::FxHashSet;
 
 /// When a step has found this many nodes, repeats are removed before it goes on.

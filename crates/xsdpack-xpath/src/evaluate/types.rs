@@ -1,9 +1,11 @@
 //! Expressions on sequence types (3.14), and the function conversion rules (3.1.5.2).
 
 use super::{Evaluator, Focus, Outcome};
+use crate::atomic::Atomic;
 use crate::fault::{Fault, fail};
-use crate::syntax::{AtomicType, Cast, Expr, ItemType, SequenceType, Signature, TypeOperator};
-use crate::value::{Atomic, Body, Function, Item, Value};
+use crate::syntax::{Expr, TypeOperator};
+use crate::types::{AtomicType, Cast, ItemType, SequenceType, Signature};
+use crate::value::{Body, Function, Item, Value};
 use std::sync::Arc;
 use xsdpack_datatypes::{Atom, BuiltIn};
 

@@ -1,10 +1,11 @@
 //! The instructions of XSLT that repeat: over items, over groups and over the parts of a string.
 
+use super::library::{Segment, compare_sort_keys, try_sort};
 use super::{Evaluator, Focus, Outcome};
+use crate::atomic::{Atomic, Atomics};
 use crate::fault::{Fault, fail};
-use crate::library::{Segment, compare_sort_keys, try_sort};
 use crate::syntax::{Analysis, Expr, Grouping, SortKey};
-use crate::value::{Atomic, Atomics, Item, Value, same_key};
+use crate::value::{Item, Value, same_key};
 use rustc_hash::FxHashMap;
 use std::cmp::Ordering;
 

@@ -1,13 +1,12 @@
 //! Function calls (3.1.5) and named function references (3.1.6).
 
 use super::cursor::{Qualifier, Written};
+use super::functions::{self, FUNCTIONS};
 use super::{Names, Parsed, Parser, Version, mistake};
-use crate::library::{self, FUNCTIONS};
+use crate::atomic::Atomic;
 use crate::plan;
-use crate::syntax::{
-    Analysis, AtomicType, Callee, Expr, InlineFunction, Kind, Occurrence, Reader, SequenceType,
-    Signature,
-};
+use crate::syntax::{Analysis, Callee, Expr, InlineFunction, Kind, Reader};
+use crate::types::{AtomicType, Occurrence, SequenceType, Signature};
 use std::sync::Arc;
 use xsdpack_datatypes::{BuiltIn, QName};
 use xsdpack_xml::diagnostic::wording::{closest, count};
@@ -99,7 +98,7 @@ impl Parser<'_> {
         let signature = Arc::new(signature_of(&name, arity));
         let prefix = match written.qualifier {
             Qualifier::Prefix(prefix) => prefix,
-            _ => library::prefix_of(&name.namespace).unwrap_or(""),
+            _ => functions::prefix_of(&name.namespace).unwrap_or(""),
         };
         self.make(Kind::Function(Arc::new(InlineFunction {
             name: Some(QName {
@@ -134,7 +133,7 @@ impl Parser<'_> {
             return Ok(plan::cast(arguments.remove(0), self.cast_to(target, true)));
         }
 
-        let is_xslt = *name.namespace == *FUNCTIONS && library::is_of_xslt(&name.local);
+        let is_xslt = *name.namespace == *FUNCTIONS && functions::is_of_xslt(&name.local);
         if is_xslt && !self.names.has_xslt_functions() {
             return self.unknown_function(written, arity);
         }
@@ -142,7 +141,7 @@ impl Parser<'_> {
             return self.unknown_function(written, arity);
         };
 
-        let since = library::since(&name, arity, self.names.has_xslt_functions());
+        let since = functions::since(&name, arity, self.names.has_xslt_functions());
         if since > self.version {
             let shown = format!("`{}()` with {}", written.text, count(arity, "argument"));
             self.uses(since, shown, written.offset);
@@ -194,7 +193,7 @@ impl Parser<'_> {
             ("function-available", 1 | 2) => {
                 return self.is_available(&arguments, written).map(Some);
             }
-            (_, arity) => match library::find(name).filter(|found| found.takes(arity)) {
+            (_, arity) => match functions::find(name).filter(|found| found.takes(arity)) {
                 Some(function) => Callee::Library(function),
                 None => return Ok(None),
             },
@@ -221,7 +220,7 @@ impl Parser<'_> {
 
     fn static_base_uri(&self) -> Expr {
         match self.names.bases().first() {
-            Some(base) => Expr::literal(crate::value::Atomic::uri(base.as_str())),
+            Some(base) => Expr::literal(Atomic::uri(base.as_str())),
             None => Expr::empty(),
         }
     }
@@ -286,15 +285,15 @@ impl Parser<'_> {
 
     fn unknown_function<T>(&mut self, written: Written, arity: usize) -> Parsed<T> {
         let (name, text) = (self.expand(written, FUNCTIONS)?, written.text);
-        if let Some(need) = library::why_missing(&name) {
+        if let Some(need) = functions::why_missing(&name) {
             let message = format!("the function `{text}` is not supported, since it needs {need}");
             return mistake(written.offset, message);
         }
 
         let arguments = count(arity, "argument");
         let mut message = format!("there is no function `{text}` with {arguments}");
-        if let Some(nearest) = closest(written.local, library::names_in(&name.namespace))
-            && library::find(&name).is_none()
+        if let Some(nearest) = closest(written.local, functions::names_in(&name.namespace))
+            && functions::find(&name).is_none()
         {
             message += &format!("; did you mean `{nearest}`?");
         }
@@ -309,7 +308,7 @@ impl Expr {
     ///
     /// If the library has no such function.
     pub fn call(name: &str, arguments: Vec<Self>) -> Self {
-        let function = library::by_usual_name(name).expect("the library has this function");
+        let function = functions::by_usual_name(name).expect("the library has this function");
         Self::new(Kind::Call(Callee::Library(function), arguments))
     }
 }
@@ -335,7 +334,7 @@ fn signature_of(name: &Name, arity: usize) -> Signature {
             result: optional(target, &name.local),
         };
     }
-    match library::find(name) {
+    match functions::find(name) {
         Some(function) => function.signature_for(arity),
         None => Signature::untyped(arity),
     }

@@ -5,6 +5,7 @@
 
 mod calls;
 mod cursor;
+mod functions;
 mod operators;
 mod paths;
 mod pattern;
@@ -12,10 +13,13 @@ mod primary;
 mod types;
 
 pub(crate) use calls::function_reference;
+pub use functions::usual_namespace;
+pub(crate) use functions::{FUNCTIONS, function_names};
 
 use crate::fault::Mistake;
 use crate::plan::planned;
-use crate::syntax::{Binder, Expr, Kind, SequenceType};
+use crate::syntax::{Binder, Expr, Kind};
+use crate::types::SequenceType;
 use cursor::{Cursor, Qualifier, Written};
 use std::fmt;
 use std::sync::Arc;

@@ -3,8 +3,9 @@
 use super::cursor::{Qualifier, ncname_length};
 use super::{Parsed, Parser, Version, mistake};
 use crate::plan;
-use crate::syntax::{Axis, Expr, Kind, NodeTest};
-use crate::tree::NodeKind;
+use crate::syntax::{Expr, Kind};
+use crate::tree::Axis;
+use crate::types::{NodeKind, NodeTest};
 
 const AXES: &[(&str, Axis)] = &[
     ("ancestor", Axis::Ancestor),

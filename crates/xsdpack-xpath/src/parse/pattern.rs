@@ -6,8 +6,9 @@
 use super::{Parsed, Parser, Version, mistake};
 use crate::fault::Mistake;
 use crate::plan;
-use crate::syntax::{Axis, Expr, Kind, Operator};
-use crate::tree::NodeKind;
+use crate::syntax::{Expr, Kind, Operator};
+use crate::tree::Axis;
+use crate::types::NodeKind;
 
 /// What is done with the predicates of a part of a pattern.
 #[derive(Clone, Copy, PartialEq, Eq)]

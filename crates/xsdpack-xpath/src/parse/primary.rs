@@ -2,9 +2,10 @@
 
 use super::Version::{V1, V2, V3};
 use super::{Parsed, Parser, mistake};
+use crate::atomic::Atomic;
 use crate::plan;
-use crate::syntax::{Expr, InlineFunction, Kind, SequenceType, Signature};
-use crate::value::Atomic;
+use crate::syntax::{Expr, InlineFunction, Kind};
+use crate::types::{SequenceType, Signature};
 use std::sync::Arc;
 use xsdpack_datatypes::BuiltIn;
 

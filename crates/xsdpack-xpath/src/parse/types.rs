@@ -2,10 +2,10 @@
 
 use super::Version::{V2, V3};
 use super::{Parsed, Parser, mistake};
-use crate::syntax::{
-    AtomicType, Cast, ItemType, NodeTest, Occurrence, SequenceType, Signature, TypeName, TypedTest,
+use crate::types::{
+    AtomicType, Cast, ItemType, NodeKind, NodeTest, Occurrence, SequenceType, Signature, TypeName,
+    TypedTest,
 };
-use crate::tree::NodeKind;
 use std::sync::Arc;
 use xsdpack_datatypes::BuiltIn;
 use xsdpack_xml::{Name, XS, chars};

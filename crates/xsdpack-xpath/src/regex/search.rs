@@ -1,13 +1,13 @@
 //! Runs a compiled regular expression over a text.
 
 use super::{Instruction, Regex};
-use crate::evaluate::Evaluator;
 use crate::fault::Fault;
+use crate::steps::Steps;
 use std::ops::Range;
 
 /// The most bytes that one search may use to remember what it has tried and has yet to try.
 const MEMORY_BYTES: usize = 256 << 20;
-/// Instructions are charged to the evaluator in batches of this many, at four to a step.
+/// Instructions are charged in batches of this many, at four to a step.
 const BATCH: usize = 4096;
 
 /// Where the whole match (group 0) and each group are in the text.
@@ -62,11 +62,11 @@ impl<'a> Search<'a> {
         }
     }
 
-    pub fn next(&mut self, evaluator: &mut Evaluator) -> Result<Option<Match>, Fault> {
+    pub fn next(&mut self, steps: &mut Steps) -> Result<Option<Match>, Fault> {
         while self.start <= self.text.len() {
             let start = self.start;
-            let end = self.attempt(start, evaluator)?;
-            evaluator.spend(std::mem::take(&mut self.uncharged) / 4)?;
+            let end = self.attempt(start, steps)?;
+            steps.spend(std::mem::take(&mut self.uncharged) / 4)?;
 
             let next_char = self.text[start..].chars().next().map_or(1, char::len_utf8);
             self.start = end.filter(|&end| end > start).unwrap_or(start + next_char);
@@ -95,12 +95,12 @@ impl<'a> Search<'a> {
     }
 
     /// The end of the match that starts at `start`, if there is one.
-    fn attempt(&mut self, start: usize, evaluator: &mut Evaluator) -> Result<Option<usize>, Fault> {
+    fn attempt(&mut self, start: usize, steps: &mut Steps) -> Result<Option<usize>, Fault> {
         let mut state = Some((0, start));
         while let Some((address, at)) = state {
             self.uncharged += 1;
             if self.uncharged >= BATCH {
-                evaluator.spend(std::mem::take(&mut self.uncharged) / 4)?;
+                steps.spend(std::mem::take(&mut self.uncharged) / 4)?;
                 check_memory(self.pending.len() * size_of::<Pending>())?;
             }
 

@@ -1,15 +1,15 @@
 //! Expressions with their names resolved. XSLT's instructions are expressions too.
 
+mod library_function;
 mod needs;
-mod types;
 
+pub use crate::tree::Axis;
+pub use crate::types::{NodeTest, SequenceType, Signature};
+pub use library_function::LibraryFunction;
 pub(crate) use needs::Needs;
-pub use types::{AtomicType, Cast, NodeTest, SequenceType, Signature, TypeName, TypedTest};
-pub(crate) use types::{ItemType, Occurrence};
 
-pub use crate::library::LibraryFunction;
-use crate::tree::NodeKind;
-use crate::value::Atomic;
+use crate::atomic::Atomic;
+use crate::types::{Cast, NodeKind};
 use std::sync::Arc;
 use xsdpack_datatypes::QName;
 use xsdpack_xml::{Name, Scope};
@@ -225,25 +225,6 @@ pub struct Step {
     pub positional: Vec<Expr>,
     /// Whether `input` is sure to select only nodes of the context item's document.
     pub(crate) is_in_same_document: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Axis {
-    Child,
-    Descendant,
-    DescendantOrSelf,
-    Attribute,
-    /// `//@name` as one step.
-    AttributeBelow,
-    Itself,
-    Parent,
-    Ancestor,
-    AncestorOrSelf,
-    FollowingSibling,
-    PrecedingSibling,
-    Following,
-    Preceding,
-    Namespace,
 }
 
 #[derive(Debug, PartialEq)]

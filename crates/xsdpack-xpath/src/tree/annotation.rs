@@ -1,9 +1,9 @@
 //! Types on nodes (Data Model, 3.3.1), which only the assertions of a schema see.
 
-use super::{Builder, Node, NodeKind};
+use super::{Builder, Node};
+use crate::atomic::{Atomic, Atomics};
 use crate::fault::{Fault, fail};
-use crate::syntax::{TypeName, TypedTest};
-use crate::value::{Atomic, Atomics};
+use crate::types::{NodeKind, TypeName, TypedTest};
 use xsdpack_datatypes::BuiltIn;
 
 /// What validation has found out about an element or an attribute.

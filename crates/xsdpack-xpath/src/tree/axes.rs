@@ -1,9 +1,28 @@
 //! The axes (3.3.2.1). A step that names its element is answered from the tree's index, so that
 //! `//line` or `../id` takes no longer in a large document than its result is long.
 
-use super::{Node, NodeIndex, NodeKind, Tree};
-use crate::syntax::{Axis, NodeTest};
+use super::{Node, NodeIndex, Tree};
+use crate::types::{NodeKind, NodeTest};
 use std::iter::{once, successors};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Axis {
+    Child,
+    Descendant,
+    DescendantOrSelf,
+    Attribute,
+    /// `//@name` as one step.
+    AttributeBelow,
+    Itself,
+    Parent,
+    Ancestor,
+    AncestorOrSelf,
+    FollowingSibling,
+    PrecedingSibling,
+    Following,
+    Preceding,
+    Namespace,
+}
 
 /// Indexes of nodes, in the order of the axis.
 type Indexes<'a> = Box<dyn Iterator<Item = u32> + 'a>;

@@ -1,6 +1,7 @@
 //! Builds a tree from the reader's events, from a validator's, or from what an expression constructs.
 
-use super::{Annotation, Named, Node, NodeData, NodeIndex, NodeKind, Spelling, Tree};
+use super::{Annotation, Named, Node, NodeData, NodeIndex, Spelling, Tree};
+use crate::types::NodeKind;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::ops::Range;

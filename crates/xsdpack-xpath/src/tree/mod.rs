@@ -5,8 +5,10 @@ mod axes;
 mod builder;
 
 pub use annotation::{Annotation, TypedValue};
+pub use axes::Axis;
 pub use builder::Builder;
 
+use crate::types::NodeKind;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::cmp::Ordering;
@@ -15,17 +17,6 @@ use std::sync::Arc;
 use xsdpack_datatypes::QName;
 use xsdpack_xml::diagnostic::{Diagnostic, Place, Span};
 use xsdpack_xml::{Name, Scope, TextFile, split_qname};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum NodeKind {
-    Document,
-    Element,
-    Attribute,
-    Text,
-    Comment,
-    Instruction,
-    Namespace,
-}
 
 #[derive(Debug)]
 pub(crate) struct NodeData {

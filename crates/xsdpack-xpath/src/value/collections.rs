@@ -1,6 +1,7 @@
 //! Maps and arrays (3.11). They never change, so each is measured when it is made.
 
-use super::{Atomic, Extent, Item, Value, check_length};
+use super::{Extent, Item, Value, check_length};
+use crate::atomic::Atomic;
 use crate::fault::{Fault, fail};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;

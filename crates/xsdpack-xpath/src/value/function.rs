@@ -2,7 +2,8 @@
 
 use super::{Extent, Item, Value};
 use crate::fault::Fault;
-use crate::syntax::{InlineFunction, Signature};
+use crate::syntax::InlineFunction;
+use crate::types::Signature;
 use std::rc::Rc;
 use std::sync::Arc;
 use xsdpack_datatypes::QName;

@@ -1,15 +1,12 @@
 //! What an expression gives: a sequence of nodes, atomic values, maps, arrays and functions.
 
-mod atomic;
-mod cast;
 mod collections;
 mod function;
 
-pub use atomic::Atomic;
-pub(crate) use atomic::{Atomics, Numbers, UTC};
 pub(crate) use collections::{Array, Map, same_key};
 pub(crate) use function::{Body, Closure, Function};
 
+use crate::atomic::{Atomic, Atomics};
 use crate::fault::{Fault, fail};
 use crate::tree::Node;
 use rustc_hash::FxHashSet;

@@ -5,23 +5,18 @@ mod write;
 
 use super::nodes::Markup;
 use super::{Arguments, Row};
+use crate::atomic::Atomic;
 use crate::evaluate::{Evaluator, Outcome};
 use crate::fault::{Fault, fail};
-use crate::value::{Array, Atomic, Item, Map, Value};
+use crate::value::{Array, Item, Map, Value};
 use read::{Json, Unit};
 use rustc_hash::FxHashSet;
 use xsdpack_xml::chars;
 
 pub(super) const TABLE: &[Row] = &[
-    ("parse-json(string?; map(*)) as item()?", parse_json),
-    (
-        "json-to-xml(string?; map(*)) as document-node()?",
-        json_to_xml,
-    ),
-    (
-        "xml-to-json(node()?; map(*)) as string?",
-        write::xml_to_json,
-    ),
+    ("parse-json", parse_json),
+    ("json-to-xml", json_to_xml),
+    ("xml-to-json", write::xml_to_json),
 ];
 
 fn parse_json(evaluator: &mut Evaluator, arguments: Arguments) -> Outcome {

@@ -1,55 +1,36 @@
 //! Functions on functions (F&O, 16), and the generator of random numbers (4.9).
 
 use super::{Arguments, Row};
+use crate::atomic::{Atomic, Atomics};
 use crate::evaluate::{Evaluator, Outcome};
 use crate::fault::Fault;
 use crate::parse::{Names, function_reference};
 use crate::syntax::{Expr, Program};
-use crate::value::{Atomic, Atomics, Item, Map, Value};
+use crate::value::{Item, Map, Value};
 use std::cmp::Ordering;
 use std::hash::BuildHasher;
 use std::sync::Arc;
 use xsdpack_xml::Name;
 
 pub(super) const TABLE: &[Row] = &[
-    (
-        "function-lookup(QName, integer) as function(*)?",
-        function_lookup,
-    ),
-    ("function-name(function(*)) as QName?", function_name),
-    ("function-arity(function(*)) as integer", |_, given| {
+    ("function-lookup", function_lookup),
+    ("function-name", function_name),
+    ("function-arity", |_, given| {
         Ok(Value::optional(given.required(0).arity()))
     }),
-    (
-        "for-each(item()*, function(item()) as item()*) as item()*",
-        for_each,
-    ),
-    (
-        "filter(item()*, function(item()) as boolean) as item()*",
-        filter,
-    ),
-    (
-        "fold-left(item()*, item()*, function(item()*, item()) as item()*) as item()*",
-        |evaluator, given| fold_left(evaluator, singles(given), given),
-    ),
-    (
-        "fold-right(item()*, item()*, function(item(), item()*) as item()*) as item()*",
-        |evaluator, given| fold_right(evaluator, singles(given), given),
-    ),
-    (
-        "for-each-pair(item()*, item()*, function(item(), item()) as item()*) as item()*",
-        for_each_pair,
-    ),
-    (
-        "sort(item()*; string?, function(item()) as anyAtomicType*) as item()*",
-        sort,
-    ),
-    ("apply(function(*), array(*)) as item()*", apply),
-    (
-        "random-number-generator(; anyAtomicType?) as map(string, item())",
-        random_number_generator,
-    ),
-    ("#permute(anyAtomicType, item()*) as item()*", permute),
+    ("for-each", for_each),
+    ("filter", filter),
+    ("fold-left", |evaluator, given| {
+        fold_left(evaluator, singles(given), given)
+    }),
+    ("fold-right", |evaluator, given| {
+        fold_right(evaluator, singles(given), given)
+    }),
+    ("for-each-pair", for_each_pair),
+    ("sort", sort),
+    ("apply", apply),
+    ("random-number-generator", random_number_generator),
+    ("#permute", permute),
 ];
 
 /// Each item of the first argument as a sequence.

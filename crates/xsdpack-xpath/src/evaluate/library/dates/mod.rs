@@ -3,79 +3,59 @@
 mod ietf;
 
 use super::{Arguments, Row};
+use crate::atomic::{Atomic, UTC};
 use crate::evaluate::{Evaluator, Outcome};
 use crate::fault::{Fault, fail};
-use crate::value::{Atomic, UTC, Value};
+use crate::value::Value;
 use std::sync::OnceLock;
 use std::time::{SystemTime, UNIX_EPOCH};
 use xsdpack_datatypes::{Atom, BuiltIn, DateTime, Decimal, Primitive};
 
 pub(super) const TABLE: &[Row] = &[
-    ("years-from-duration(duration?) as integer?", |_, given| {
+    ("years-from-duration", |_, given| {
         of_months(given, |all| all / 12)
     }),
-    ("months-from-duration(duration?) as integer?", |_, given| {
+    ("months-from-duration", |_, given| {
         of_months(given, |all| all % 12)
     }),
-    ("days-from-duration(duration?) as integer?", |_, given| {
+    ("days-from-duration", |_, given| {
         of_seconds(given, DAY, None)
     }),
-    ("hours-from-duration(duration?) as integer?", |_, given| {
+    ("hours-from-duration", |_, given| {
         of_seconds(given, HOUR, Some(DAY))
     }),
-    (
-        "minutes-from-duration(duration?) as integer?",
-        |_, given| of_seconds(given, MINUTE, Some(HOUR)),
-    ),
-    (
-        "seconds-from-duration(duration?) as decimal?",
-        seconds_from_duration,
-    ),
-    ("dateTime(date?, time?) as dateTime?", date_time),
-    ("year-from-dateTime(dateTime?) as integer?", year),
-    ("month-from-dateTime(dateTime?) as integer?", month),
-    ("day-from-dateTime(dateTime?) as integer?", day),
-    ("hours-from-dateTime(dateTime?) as integer?", hours),
-    ("minutes-from-dateTime(dateTime?) as integer?", minutes),
-    ("seconds-from-dateTime(dateTime?) as decimal?", seconds),
-    (
-        "timezone-from-dateTime(dateTime?) as dayTimeDuration?",
-        timezone,
-    ),
-    ("year-from-date(date?) as integer?", year),
-    ("month-from-date(date?) as integer?", month),
-    ("day-from-date(date?) as integer?", day),
-    ("timezone-from-date(date?) as dayTimeDuration?", timezone),
-    ("hours-from-time(time?) as integer?", hours),
-    ("minutes-from-time(time?) as integer?", minutes),
-    ("seconds-from-time(time?) as decimal?", seconds),
-    ("timezone-from-time(time?) as dayTimeDuration?", timezone),
-    (
-        "adjust-dateTime-to-timezone(dateTime?; dayTimeDuration?) as dateTime?",
-        adjust,
-    ),
-    (
-        "adjust-date-to-timezone(date?; dayTimeDuration?) as date?",
-        adjust,
-    ),
-    (
-        "adjust-time-to-timezone(time?; dayTimeDuration?) as time?",
-        adjust,
-    ),
-    (
-        "parse-ietf-date(string?) as dateTime?",
-        ietf::parse_ietf_date,
-    ),
-    ("current-dateTime() as dateTimeStamp", current_date_time),
-    ("current-date() as date", |evaluator, _| {
+    ("minutes-from-duration", |_, given| {
+        of_seconds(given, MINUTE, Some(HOUR))
+    }),
+    ("seconds-from-duration", seconds_from_duration),
+    ("dateTime", date_time),
+    ("year-from-dateTime", year),
+    ("month-from-dateTime", month),
+    ("day-from-dateTime", day),
+    ("hours-from-dateTime", hours),
+    ("minutes-from-dateTime", minutes),
+    ("seconds-from-dateTime", seconds),
+    ("timezone-from-dateTime", timezone),
+    ("year-from-date", year),
+    ("month-from-date", month),
+    ("day-from-date", day),
+    ("timezone-from-date", timezone),
+    ("hours-from-time", hours),
+    ("minutes-from-time", minutes),
+    ("seconds-from-time", seconds),
+    ("timezone-from-time", timezone),
+    ("adjust-dateTime-to-timezone", adjust),
+    ("adjust-date-to-timezone", adjust),
+    ("adjust-time-to-timezone", adjust),
+    ("parse-ietf-date", ietf::parse_ietf_date),
+    ("current-dateTime", current_date_time),
+    ("current-date", |evaluator, _| {
         Ok(Value::of(evaluator.now()?.cast(Primitive::Date)))
     }),
-    ("current-time() as time", |evaluator, _| {
+    ("current-time", |evaluator, _| {
         Ok(Value::of(evaluator.now()?.cast(Primitive::Time)))
     }),
-    ("implicit-timezone() as dayTimeDuration", |_, _| {
-        Ok(Value::of(offset(UTC)))
-    }),
+    ("implicit-timezone", |_, _| Ok(Value::of(offset(UTC)))),
 ];
 
 const MINUTE: i64 = 60;

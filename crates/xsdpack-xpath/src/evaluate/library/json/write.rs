@@ -1,11 +1,14 @@
 //! `xml-to-json()` (F&O, 17.5.4).
 
 use super::read::{SHORT_ESCAPES, Unit, unescape};
+use crate::atomic::Atomic;
+use crate::evaluate::library::Arguments;
 use crate::evaluate::{Evaluator, Outcome};
 use crate::fault::{Fault, fail};
-use crate::library::{Arguments, FUNCTIONS};
-use crate::tree::{Node, NodeKind};
-use crate::value::{Atomic, Value};
+use crate::parse::FUNCTIONS;
+use crate::tree::Node;
+use crate::types::NodeKind;
+use crate::value::Value;
 use rustc_hash::FxHashSet;
 use xsdpack_datatypes::BuiltIn;
 use xsdpack_xml::chars;

@@ -1,5 +1,7 @@
 //! Atomic values: a value of the datatypes, with its type.
 
+mod cast;
+
 use crate::fault::{Fault, fail};
 use smallvec::SmallVec;
 use std::cmp::Ordering;

@@ -1,6 +1,5 @@
 //! Sequence types (2.5.4), node tests, and the subtypes among them (2.5.6).
 
-use crate::tree::NodeKind;
 use std::sync::Arc;
 use xsdpack_datatypes::{BuiltIn, Context, Primitive};
 use xsdpack_xml::{Name, XS};
@@ -53,6 +52,17 @@ pub struct Cast {
     pub(crate) allows_none: bool,
     /// For a cast to `xs:QName`, each prefix with its namespace.
     pub(crate) prefixes: Vec<(String, Arc<str>)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NodeKind {
+    Document,
+    Element,
+    Attribute,
+    Text,
+    Comment,
+    Instruction,
+    Namespace,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

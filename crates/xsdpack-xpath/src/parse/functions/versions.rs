@@ -43,7 +43,7 @@ const OF_VERSION_1: &[(&str, RangeInclusive<usize>)] = &[
 ];
 
 /// The function's first version, for `arity` arguments. XSLT has had some before XPath.
-pub(crate) fn since(name: &Name, arity: usize, is_in_xslt: bool) -> Version {
+pub fn since(name: &Name, arity: usize, is_in_xslt: bool) -> Version {
     if *name.namespace != *FUNCTIONS {
         return Version::V3;
     }
@@ -74,7 +74,7 @@ pub(crate) fn since(name: &Name, arity: usize, is_in_xslt: bool) -> Version {
 }
 
 /// Whether XSLT has a function of this name, and XPath has none.
-pub(crate) fn is_of_xslt(local: &str) -> bool {
+pub fn is_of_xslt(local: &str) -> bool {
     matches!(
         local,
         "current"
@@ -88,7 +88,7 @@ pub(crate) fn is_of_xslt(local: &str) -> bool {
 }
 
 /// What a function of the specifications that is left out would need.
-pub(crate) fn why_missing(name: &Name) -> Option<&'static str> {
+pub fn why_missing(name: &Name) -> Option<&'static str> {
     if *name.namespace != *FUNCTIONS {
         return None;
     }

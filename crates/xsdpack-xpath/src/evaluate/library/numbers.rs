@@ -1,81 +1,43 @@
 //! Functions on numbers (F&O, 4), and those that aggregate (14.4).
 
 use super::{Arguments, Row};
+use crate::atomic::Atomic;
 use crate::evaluate::{Evaluator, Outcome};
 use crate::fault::{Fault, fail};
 use crate::syntax::Arithmetic;
-use crate::value::{Atomic, Value};
+use crate::value::Value;
 use std::cmp::Ordering;
 use xsdpack_datatypes::{Atom, BuiltIn, Rounding};
 
 pub(super) const TABLE: &[Row] = &[
-    ("number(anyAtomicType?) as double", number),
-    ("abs(numeric?) as numeric?", abs),
-    ("ceiling(numeric?) as numeric?", |_, given| {
-        round(given, Rounding::Ceiling)
+    ("number", number),
+    ("abs", abs),
+    ("ceiling", |_, given| round(given, Rounding::Ceiling)),
+    ("floor", |_, given| round(given, Rounding::Floor)),
+    ("round", |_, given| round(given, Rounding::HalfCeiling)),
+    ("round-half-to-even", |_, given| {
+        round(given, Rounding::HalfEven)
     }),
-    ("floor(numeric?) as numeric?", |_, given| {
-        round(given, Rounding::Floor)
-    }),
-    ("round(numeric?; integer) as numeric?", |_, given| {
-        round(given, Rounding::HalfCeiling)
-    }),
-    (
-        "round-half-to-even(numeric?; integer) as numeric?",
-        |_, given| round(given, Rounding::HalfEven),
-    ),
-    ("sum(anyAtomicType*; anyAtomicType?) as anyAtomicType?", sum),
-    ("avg(anyAtomicType*) as anyAtomicType?", avg),
-    (
-        "min(anyAtomicType*; string) as anyAtomicType?",
-        |_, given| extreme(given, Ordering::Less),
-    ),
-    (
-        "max(anyAtomicType*; string) as anyAtomicType?",
-        |_, given| extreme(given, Ordering::Greater),
-    ),
-    ("math:pi() as double", |_, _| {
-        Ok(Value::of(std::f64::consts::PI))
-    }),
-    ("math:exp(double?) as double?", |_, given| {
-        math(given, f64::exp)
-    }),
-    ("math:exp10(double?) as double?", |_, given| {
+    ("sum", sum),
+    ("avg", avg),
+    ("min", |_, given| extreme(given, Ordering::Less)),
+    ("max", |_, given| extreme(given, Ordering::Greater)),
+    ("math:pi", |_, _| Ok(Value::of(std::f64::consts::PI))),
+    ("math:exp", |_, given| math(given, f64::exp)),
+    ("math:exp10", |_, given| {
         math(given, |power| 10_f64.powf(power))
     }),
-    ("math:log(double?) as double?", |_, given| {
-        math(given, f64::ln)
-    }),
-    ("math:log10(double?) as double?", |_, given| {
-        math(given, f64::log10)
-    }),
-    ("math:sqrt(double?) as double?", |_, given| {
-        math(given, f64::sqrt)
-    }),
-    ("math:sin(double?) as double?", |_, given| {
-        math(given, f64::sin)
-    }),
-    ("math:cos(double?) as double?", |_, given| {
-        math(given, f64::cos)
-    }),
-    ("math:tan(double?) as double?", |_, given| {
-        math(given, f64::tan)
-    }),
-    ("math:asin(double?) as double?", |_, given| {
-        math(given, f64::asin)
-    }),
-    ("math:acos(double?) as double?", |_, given| {
-        math(given, f64::acos)
-    }),
-    ("math:atan(double?) as double?", |_, given| {
-        math(given, f64::atan)
-    }),
-    ("math:atan2(double, double) as double", |_, given| {
-        math_of_two(given, f64::atan2)
-    }),
-    ("math:pow(double?, numeric) as double?", |_, given| {
-        math_of_two(given, f64::powf)
-    }),
+    ("math:log", |_, given| math(given, f64::ln)),
+    ("math:log10", |_, given| math(given, f64::log10)),
+    ("math:sqrt", |_, given| math(given, f64::sqrt)),
+    ("math:sin", |_, given| math(given, f64::sin)),
+    ("math:cos", |_, given| math(given, f64::cos)),
+    ("math:tan", |_, given| math(given, f64::tan)),
+    ("math:asin", |_, given| math(given, f64::asin)),
+    ("math:acos", |_, given| math(given, f64::acos)),
+    ("math:atan", |_, given| math(given, f64::atan)),
+    ("math:atan2", |_, given| math_of_two(given, f64::atan2)),
+    ("math:pow", |_, given| math_of_two(given, f64::powf)),
 ];
 
 fn math(arguments: Arguments, function: fn(f64) -> f64) -> Outcome {

@@ -2,16 +2,14 @@
 
 use super::format_integer::{Grouping, zero_padded};
 use super::{Arguments, Row};
+use crate::atomic::Atomic;
 use crate::evaluate::{Evaluator, Outcome};
 use crate::fault::fail;
-use crate::value::{Atomic, Value};
+use crate::value::Value;
 use xsdpack_datatypes::{Atom, Decimal, Rounding};
 use xsdpack_xml::chars;
 
-pub(super) const TABLE: &[Row] = &[(
-    "format-number(numeric?, string; string?) as string",
-    format_number,
-)];
+pub(super) const TABLE: &[Row] = &[("format-number", format_number)];
 
 fn format_number(_: &mut Evaluator, arguments: Arguments) -> Outcome {
     if !chars::is_blank(arguments.text(2)) {

@@ -1,11 +1,12 @@
 //! `parse-ietf-date()` (F&O, 9.9.1): dates as mail and HTTP write them, such as
 //! `Wed, 06 Jun 1994 07:29:35 GMT` or `Wed Jun 06 11:54:45 EST 2013`.
 
+use crate::atomic::Atomic;
+use crate::evaluate::library::Arguments;
+use crate::evaluate::library::format_date::{DAYS, MONTHS};
 use crate::evaluate::{Evaluator, Outcome};
 use crate::fault::fail;
-use crate::library::Arguments;
-use crate::library::format_date::{DAYS, MONTHS};
-use crate::value::{Atomic, Value};
+use crate::value::Value;
 use xsdpack_datatypes::BuiltIn;
 use xsdpack_xml::chars;
 use xsdpack_xml::diagnostic::wording::excerpt;

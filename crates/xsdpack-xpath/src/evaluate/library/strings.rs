@@ -3,9 +3,10 @@
 use super::arguments::CODEPOINT_COLLATION;
 use super::sequences::selected_range;
 use super::{Arguments, Row};
+use crate::atomic::Atomic;
 use crate::evaluate::{Evaluator, Outcome};
 use crate::fault::{Fault, fail};
-use crate::value::{Atomic, Value, check_length};
+use crate::value::{Value, check_length};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 use unicode_normalization::UnicodeNormalization;
@@ -13,58 +14,31 @@ use xsdpack_datatypes::{Atom, BuiltIn};
 use xsdpack_xml::chars;
 
 pub(super) const TABLE: &[Row] = &[
-    ("string(item()?) as string", string),
-    (
-        "codepoints-to-string(integer*) as string",
-        codepoints_to_string,
-    ),
-    (
-        "string-to-codepoints(string?) as integer*",
-        string_to_codepoints,
-    ),
-    ("compare(string?, string?; string) as integer?", compare),
-    (
-        "codepoint-equal(string?, string?) as boolean?",
-        codepoint_equal,
-    ),
-    (
-        "collation-key(string; string) as base64Binary",
-        collation_key,
-    ),
-    ("default-collation() as string", |_, _| {
+    ("string", string),
+    ("codepoints-to-string", codepoints_to_string),
+    ("string-to-codepoints", string_to_codepoints),
+    ("compare", compare),
+    ("codepoint-equal", codepoint_equal),
+    ("collation-key", collation_key),
+    ("default-collation", |_, _| {
         Ok(Value::of(CODEPOINT_COLLATION))
     }),
-    ("default-language() as language", default_language),
-    (
-        "contains-token(string*, string; string) as boolean",
-        contains_token,
-    ),
-    ("concat(anyAtomicType?, anyAtomicType?) as string", concat),
-    ("string-join(anyAtomicType*; string) as string", string_join),
-    ("substring(string?, double; double) as string", substring),
-    ("string-length(string?) as integer", string_length),
-    ("normalize-space(string?) as string", normalize_space),
-    (
-        "normalize-unicode(string?; string) as string",
-        normalize_unicode,
-    ),
-    ("upper-case(string?) as string", upper_case),
-    ("lower-case(string?) as string", lower_case),
-    ("translate(string?, string, string) as string", translate),
-    ("contains(string?, string?; string) as boolean", contains),
-    (
-        "starts-with(string?, string?; string) as boolean",
-        starts_with,
-    ),
-    ("ends-with(string?, string?; string) as boolean", ends_with),
-    (
-        "substring-before(string?, string?; string) as string",
-        substring_before,
-    ),
-    (
-        "substring-after(string?, string?; string) as string",
-        substring_after,
-    ),
+    ("default-language", default_language),
+    ("contains-token", contains_token),
+    ("concat", concat),
+    ("string-join", string_join),
+    ("substring", substring),
+    ("string-length", string_length),
+    ("normalize-space", normalize_space),
+    ("normalize-unicode", normalize_unicode),
+    ("upper-case", upper_case),
+    ("lower-case", lower_case),
+    ("translate", translate),
+    ("contains", contains),
+    ("starts-with", starts_with),
+    ("ends-with", ends_with),
+    ("substring-before", substring_before),
+    ("substring-after", substring_after),
 ];
 
 fn string(evaluator: &mut Evaluator, arguments: Arguments) -> Outcome {

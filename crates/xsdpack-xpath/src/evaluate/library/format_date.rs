@@ -11,18 +11,9 @@ use xsdpack_datatypes::{DateTime, Duration};
 use xsdpack_xml::chars;
 
 pub(super) const TABLE: &[Row] = &[
-    (
-        "format-dateTime(dateTime?, string; string?, string?, string?) as string?",
-        format,
-    ),
-    (
-        "format-date(date?, string; string?, string?, string?) as string?",
-        format,
-    ),
-    (
-        "format-time(time?, string; string?, string?, string?) as string?",
-        format,
-    ),
+    ("format-dateTime", format),
+    ("format-date", format),
+    ("format-time", format),
 ];
 
 pub(super) const MONTHS: [&str; 12] = [

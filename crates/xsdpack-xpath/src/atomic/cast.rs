@@ -2,7 +2,7 @@
 
 use super::{Atomic, Atomics};
 use crate::fault::{Fault, fail};
-use crate::syntax::AtomicType;
+use crate::types::AtomicType;
 use xsdpack_datatypes::{
     Atom, BuiltIn, Context, Decimal, NoContext, Primitive, Rounding, SimpleType, XsdVersion, float,
 };

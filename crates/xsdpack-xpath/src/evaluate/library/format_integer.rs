@@ -6,10 +6,7 @@ use crate::fault::{Fault, fail};
 use crate::value::Value;
 use xsdpack_xml::diagnostic::wording::capitalised;
 
-pub(super) const TABLE: &[Row] = &[(
-    "format-integer(integer?, string; string?) as string",
-    format_integer,
-)];
+pub(super) const TABLE: &[Row] = &[("format-integer", format_integer)];
 
 fn format_integer(_: &mut Evaluator, arguments: Arguments) -> Outcome {
     check_language(arguments.text(2))?;

@@ -1,11 +1,14 @@
 //! Functions on nodes (F&O, 2 and 13), on their identifiers (14.5), and those that parse XML (14.7).
 
 use super::names::resolved;
-use super::{Arguments, FUNCTIONS, Row};
+use super::{Arguments, Row};
+use crate::atomic::Atomic;
 use crate::evaluate::{Evaluator, Outcome};
 use crate::fault::{Fault, fail};
-use crate::tree::{Builder, Node, NodeKind, Tree};
-use crate::value::{Atomic, Value};
+use crate::parse::FUNCTIONS;
+use crate::tree::{Builder, Node, Tree};
+use crate::types::NodeKind;
+use crate::value::Value;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::iter::successors;
 use std::sync::Arc;
@@ -13,37 +16,34 @@ use xsdpack_xml::diagnostic::Span;
 use xsdpack_xml::{Scope, TextFile, XML, chars};
 
 pub(super) const TABLE: &[Row] = &[
-    ("name(node()?) as string", |_, given| {
+    ("name", |_, given| {
         Ok(Value::of(given.node(0).map_or("", Node::qname)))
     }),
-    ("local-name(node()?) as string", |_, given| {
+    ("local-name", |_, given| {
         Ok(Value::of(given.node(0).map_or("", Node::local)))
     }),
-    ("namespace-uri(node()?) as anyURI", namespace_uri),
-    ("node-name(node()?) as QName?", |_, given| {
+    ("namespace-uri", namespace_uri),
+    ("node-name", |_, given| {
         Ok(Value::optional(given.node(0).and_then(Node::name)))
     }),
-    ("nilled(node()?) as boolean?", nilled),
-    ("base-uri(node()?) as anyURI?", base_uri),
-    ("document-uri(node()?) as anyURI?", document_uri),
-    ("root(node()?) as node()?", |_, given| {
+    ("nilled", nilled),
+    ("base-uri", base_uri),
+    ("document-uri", document_uri),
+    ("root", |_, given| {
         Ok(Value::optional(given.node(0).map(Node::root)))
     }),
-    ("lang(string?, node()) as boolean", lang),
-    ("path(node()?) as string?", path),
-    ("has-children(node()?) as boolean", has_children),
-    ("innermost(node()*) as node()*", innermost),
-    ("outermost(node()*) as node()*", outermost),
-    ("generate-id(node()?) as string", generate_id),
-    ("id(string*, node()) as element()*", id),
-    ("element-with-id(string*, node()) as element()*", id),
-    ("idref(string*, node()) as node()*", idref),
-    ("#collection(; string?) as node()*", empty_collection),
-    ("parse-xml(string?) as document-node()?", parse_xml),
-    (
-        "parse-xml-fragment(string?) as document-node()?",
-        parse_xml_fragment,
-    ),
+    ("lang", lang),
+    ("path", path),
+    ("has-children", has_children),
+    ("innermost", innermost),
+    ("outermost", outermost),
+    ("generate-id", generate_id),
+    ("id", id),
+    ("element-with-id", id),
+    ("idref", idref),
+    ("#collection", empty_collection),
+    ("parse-xml", parse_xml),
+    ("parse-xml-fragment", parse_xml_fragment),
 ];
 
 fn ancestors(node: &Node) -> impl Iterator<Item = Node> + use<> {

@@ -8,58 +8,34 @@ use crate::value::{Array, Item, Value, check_length};
 use rustc_hash::FxHashSet;
 
 pub(super) const TABLE: &[Row] = &[
-    ("array:size(array(*)) as integer", |_, given| {
+    ("array:size", |_, given| {
         Ok(Value::of(given.array(0).members().len()))
     }),
-    ("array:get(array(*), integer) as item()*", |_, given| {
+    ("array:get", |_, given| {
         given.array(0).get(given.integer(1)).cloned()
     }),
-    ("array:head(array(*)) as item()*", |_, given| {
-        given.array(0).get(1).cloned()
-    }),
-    ("array:tail(array(*)) as array(*)", tail),
-    ("array:put(array(*), integer, item()*) as array(*)", put),
-    ("array:append(array(*), item()*) as array(*)", append),
-    (
-        "array:subarray(array(*), integer; integer) as array(*)",
-        subarray,
-    ),
-    ("array:remove(array(*), integer*) as array(*)", remove),
-    (
-        "array:insert-before(array(*), integer, item()*) as array(*)",
-        insert_before,
-    ),
-    ("array:reverse(array(*)) as array(*)", |evaluator, given| {
+    ("array:head", |_, given| given.array(0).get(1).cloned()),
+    ("array:tail", tail),
+    ("array:put", put),
+    ("array:append", append),
+    ("array:subarray", subarray),
+    ("array:remove", remove),
+    ("array:insert-before", insert_before),
+    ("array:reverse", |evaluator, given| {
         array(evaluator, members(given).rev().collect())
     }),
-    ("array:join(array(*)*) as array(*)", join),
-    ("array:flatten(item()*) as item()*", |_, given| {
-        given.values[0].flattened()
+    ("array:join", join),
+    ("array:flatten", |_, given| given.values[0].flattened()),
+    ("array:for-each", for_each),
+    ("array:filter", filter),
+    ("array:fold-left", |evaluator, given| {
+        fold_left(evaluator, members(given), given)
     }),
-    (
-        "array:for-each(array(*), function(item()*) as item()*) as array(*)",
-        for_each,
-    ),
-    (
-        "array:filter(array(*), function(item()*) as boolean) as array(*)",
-        filter,
-    ),
-    (
-        "array:fold-left(array(*), item()*, function(item()*, item()*) as item()*) as item()*",
-        |evaluator, given| fold_left(evaluator, members(given), given),
-    ),
-    (
-        "array:fold-right(array(*), item()*, function(item()*, item()*) as item()*) as item()*",
-        |evaluator, given| fold_right(evaluator, members(given), given),
-    ),
-    (
-        "array:for-each-pair(array(*), array(*), function(item()*, item()*) as item()*) as array(*)",
-        for_each_pair,
-    ),
-    (
-        "array:sort(array(*); string?, function(item()*) as anyAtomicType*) as array(*)",
-        sort,
-    ),
+    ("array:fold-right", |evaluator, given| {
+        fold_right(evaluator, members(given), given)
+    }),
+    ("array:for-each-pair", for_each_pair),
+    ("array:sort", sort),
 ];
 
 /// The members of the first argument.

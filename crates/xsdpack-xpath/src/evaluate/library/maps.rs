@@ -1,26 +1,22 @@
 //! Functions on maps (F&O, 17.1).
 
 use super::{Arguments, Row};
+use crate::atomic::Atomic;
 use crate::evaluate::{Evaluator, Outcome};
 use crate::fault::fail;
-use crate::value::{Array, Atomic, Item, Map, Value};
+use crate::value::{Array, Item, Map, Value};
 
 pub(super) const TABLE: &[Row] = &[
-    ("map:merge(map(*)*; map(*)) as map(*)", merge),
-    ("map:size(map(*)) as integer", |_, given| {
-        Ok(Value::of(given.map(0).len()))
-    }),
-    ("map:keys(map(*)) as anyAtomicType*", keys),
-    ("map:contains(map(*), anyAtomicType) as boolean", contains),
-    ("map:get(map(*), anyAtomicType) as item()*", get),
-    ("map:find(item()*, anyAtomicType) as array(*)", find),
-    ("map:put(map(*), anyAtomicType, item()*) as map(*)", put),
-    ("map:entry(anyAtomicType, item()*) as map(*)", entry),
-    ("map:remove(map(*), anyAtomicType*) as map(*)", remove),
-    (
-        "map:for-each(map(*), function(anyAtomicType, item()*) as item()*) as item()*",
-        for_each,
-    ),
+    ("map:merge", merge),
+    ("map:size", |_, given| Ok(Value::of(given.map(0).len()))),
+    ("map:keys", keys),
+    ("map:contains", contains),
+    ("map:get", get),
+    ("map:find", find),
+    ("map:put", put),
+    ("map:entry", entry),
+    ("map:remove", remove),
+    ("map:for-each", for_each),
 ];
 
 fn merge(evaluator: &mut Evaluator, arguments: Arguments) -> Outcome {

@@ -12,17 +12,11 @@ use xsdpack_xml::chars;
 use xsdpack_xml::diagnostic::wording::excerpt;
 
 pub(super) const TABLE: &[Row] = &[
-    ("matches(string?, string; string) as boolean", matches),
-    (
-        "replace(string?, string, string; string) as string",
-        replace,
-    ),
-    ("tokenize(string?; string, string) as string*", tokenize),
-    (
-        "analyze-string(string?, string; string) as element()",
-        analyze_string,
-    ),
-    ("#regex-group(integer, string*) as string", regex_group),
+    ("matches", matches),
+    ("replace", replace),
+    ("tokenize", tokenize),
+    ("analyze-string", analyze_string),
+    ("#regex-group", regex_group),
 ];
 
 /// A part of a text that a regular expression has cut up.
@@ -51,7 +45,7 @@ impl Evaluator<'_> {
     /// A regular expression that may cut a text up, which one that matches nothing could not.
     fn separator(&mut self, pattern: &str, flags: &str) -> Result<Rc<Regex>, Fault> {
         let regex = self.regex(pattern, flags)?;
-        if Search::new(&regex, "").next(self)?.is_some() {
+        if Search::new(&regex, "").next(&mut self.steps)?.is_some() {
             let pattern = excerpt(pattern, 60);
             return fail(format!(
                 "the regular expression `{pattern}` matches the empty string"
@@ -76,7 +70,7 @@ impl Evaluator<'_> {
         let mut segments = Vec::new();
         let mut end = 0;
 
-        while let Some(found) = search.next(self)? {
+        while let Some(found) = search.next(&mut self.steps)? {
             check_length(segments.len() / 2)?;
             self.spend(regex.parents.len())?;
             if found.range().start > end {
@@ -95,7 +89,7 @@ impl Evaluator<'_> {
 
 fn matches(evaluator: &mut Evaluator, arguments: Arguments) -> Outcome {
     let regex = evaluator.regex(arguments.text(1), arguments.text(2))?;
-    let found = Search::new(&regex, arguments.text(0)).next(evaluator)?;
+    let found = Search::new(&regex, arguments.text(0)).next(&mut evaluator.steps)?;
     Ok(Value::of(found.is_some()))
 }
 
@@ -112,7 +106,7 @@ fn replace(evaluator: &mut Evaluator, arguments: Arguments) -> Outcome {
     let mut search = Search::new(&regex, text);
     let mut replaced = String::new();
     let mut end = 0;
-    while let Some(found) = search.next(evaluator)? {
+    while let Some(found) = search.next(&mut evaluator.steps)? {
         replaced += &text[end..found.range().start];
         end = found.range().end;
 
@@ -131,7 +125,9 @@ fn replace(evaluator: &mut Evaluator, arguments: Arguments) -> Outcome {
 /// In `$12`, the 2 is text unless there are twelve groups (F&O, 5.6.4).
 fn read_replacement<'a>(mut rest: &'a str, regex: &Regex) -> Result<Vec<Replacement<'a>>, Fault> {
     let mut pieces = Vec::new();
-    while let Some(at) = rest.find(['\\', '$']).filter(|_| !regex.flags.literal) {
+    while !regex.flags.literal
+        && let Some(at) = rest.find(['\\', '$'])
+    {
         pieces.push(Replacement::Text(&rest[..at]));
         let (marker, after) = rest[at..].split_at(1);
 
@@ -175,7 +171,7 @@ fn tokenize(evaluator: &mut Evaluator, arguments: Arguments) -> Outcome {
     let mut search = Search::new(&regex, text);
     let mut tokens = Vec::new();
     let mut start = 0;
-    while let Some(found) = search.next(evaluator)? {
+    while let Some(found) = search.next(&mut evaluator.steps)? {
         check_length(tokens.len())?;
         tokens.push(&text[start..found.range().start]);
         start = found.range().end;

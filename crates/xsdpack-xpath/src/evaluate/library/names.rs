@@ -1,41 +1,27 @@
 //! Functions on URIs (F&O, 6) and on QNames (10).
 
 use super::{Arguments, Row};
+use crate::atomic::Atomic;
 use crate::evaluate::{Evaluator, Outcome};
 use crate::fault::{Fault, fail};
 use crate::tree::Node;
-use crate::value::{Atomic, Value};
+use crate::value::Value;
 use percent_encoding::{AsciiSet, CONTROLS, NON_ALPHANUMERIC, utf8_percent_encode};
 use xsdpack_datatypes::{Atom, BuiltIn, QName};
 use xsdpack_xml::{XML, chars, split_qname};
 
 pub(super) const TABLE: &[Row] = &[
-    ("resolve-uri(string?, string?) as anyURI?", resolve_uri),
-    ("encode-for-uri(string?) as string", |_, given| {
-        escaped(given, RESERVED)
-    }),
-    ("iri-to-uri(string?) as string", |_, given| {
-        escaped(given, NOT_IN_A_URI)
-    }),
-    ("escape-html-uri(string?) as string", |_, given| {
-        escaped(given, CONTROLS)
-    }),
-    ("QName(string?, string) as QName", qname),
-    ("resolve-QName(string?, element()) as QName?", resolve_qname),
-    ("prefix-from-QName(QName?) as NCName?", prefix_from_qname),
-    (
-        "local-name-from-QName(QName?) as NCName?",
-        local_name_from_qname,
-    ),
-    (
-        "namespace-uri-from-QName(QName?) as anyURI?",
-        namespace_uri_from_qname,
-    ),
-    (
-        "namespace-uri-for-prefix(string?, element()) as anyURI?",
-        namespace_uri_for_prefix,
-    ),
-    ("in-scope-prefixes(element()) as string*", in_scope_prefixes),
+    ("resolve-uri", resolve_uri),
+    ("encode-for-uri", |_, given| escaped(given, RESERVED)),
+    ("iri-to-uri", |_, given| escaped(given, NOT_IN_A_URI)),
+    ("escape-html-uri", |_, given| escaped(given, CONTROLS)),
+    ("QName", qname),
+    ("resolve-QName", resolve_qname),
+    ("prefix-from-QName", prefix_from_qname),
+    ("local-name-from-QName", local_name_from_qname),
+    ("namespace-uri-from-QName", namespace_uri_from_qname),
+    ("namespace-uri-for-prefix", namespace_uri_for_prefix),
+    ("in-scope-prefixes", in_scope_prefixes),
 ];
 
 const RESERVED: &AsciiSet = &NON_ALPHANUMERIC

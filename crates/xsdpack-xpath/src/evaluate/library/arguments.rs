@@ -1,9 +1,10 @@
 //! The arguments of a library function, which already have the types of its signature.
 
+use crate::atomic::Atomic;
 use crate::evaluate::Focus;
 use crate::fault::{Fault, fail};
 use crate::tree::Node;
-use crate::value::{Array, Atomic, Item, Map, Value};
+use crate::value::{Array, Item, Map, Value};
 use std::borrow::Cow;
 use xsdpack_datatypes::{Atom, DateTime, Duration, QName};
 

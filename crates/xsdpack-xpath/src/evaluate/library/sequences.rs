@@ -2,77 +2,51 @@
 
 use super::arguments::Collation;
 use super::{Arguments, Row};
+use crate::atomic::{Atomic, UTC};
 use crate::evaluate::{Evaluator, Outcome};
 use crate::fault::{Fault, fail};
-use crate::syntax::Occurrence;
-use crate::tree::{Node, NodeKind};
-use crate::value::{Atomic, Item, UTC, Value};
+use crate::tree::Node;
+use crate::types::{NodeKind, Occurrence};
+use crate::value::{Item, Value};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 use xsdpack_datatypes::{Atom, BuiltIn};
 use xsdpack_xml::diagnostic::wording::excerpt;
 
 pub(super) const TABLE: &[Row] = &[
-    ("true() as boolean", |_, _| Ok(Value::of(true))),
-    ("false() as boolean", |_, _| Ok(Value::of(false))),
-    ("boolean(item()*) as boolean", |_, given| {
+    ("true", |_, _| Ok(Value::of(true))),
+    ("false", |_, _| Ok(Value::of(false))),
+    ("boolean", |_, given| {
         Ok(Value::of(given.values[0].is_true()?))
     }),
-    ("not(item()*) as boolean", |_, given| {
-        Ok(Value::of(!given.values[0].is_true()?))
-    }),
-    ("empty(item()*) as boolean", |_, given| {
-        Ok(Value::of(given.items(0).is_empty()))
-    }),
-    ("exists(item()*) as boolean", |_, given| {
-        Ok(Value::of(given.item(0).is_some()))
-    }),
-    ("count(item()*) as integer", |_, given| {
-        Ok(Value::of(given.items(0).len()))
-    }),
-    ("data(item()*) as anyAtomicType*", data),
-    ("head(item()*) as item()?", |_, given| {
+    ("not", |_, given| Ok(Value::of(!given.values[0].is_true()?))),
+    ("empty", |_, given| Ok(Value::of(given.items(0).is_empty()))),
+    ("exists", |_, given| Ok(Value::of(given.item(0).is_some()))),
+    ("count", |_, given| Ok(Value::of(given.items(0).len()))),
+    ("data", data),
+    ("head", |_, given| {
         Ok(Value::optional(given.item(0).cloned()))
     }),
-    ("tail(item()*) as item()*", tail),
-    (
-        "insert-before(item()*, integer, item()*) as item()*",
-        insert_before,
-    ),
-    ("remove(item()*, integer) as item()*", remove),
-    ("reverse(item()*) as item()*", reverse),
-    (
-        "subsequence(item()*, double; double) as item()*",
-        subsequence,
-    ),
-    ("unordered(item()*) as item()*", |_, given| {
-        Ok(given.value(0))
-    }),
-    (
-        "distinct-values(anyAtomicType*; string) as anyAtomicType*",
-        distinct_values,
-    ),
-    (
-        "index-of(anyAtomicType*, anyAtomicType; string) as integer*",
-        index_of,
-    ),
-    (
-        "deep-equal(item()*, item()*; string) as boolean",
-        deep_equal,
-    ),
-    ("zero-or-one(item()*) as item()?", |_, given| {
+    ("tail", tail),
+    ("insert-before", insert_before),
+    ("remove", remove),
+    ("reverse", reverse),
+    ("subsequence", subsequence),
+    ("unordered", |_, given| Ok(given.value(0))),
+    ("distinct-values", distinct_values),
+    ("index-of", index_of),
+    ("deep-equal", deep_equal),
+    ("zero-or-one", |_, given| {
         counted(given, Occurrence::OPTIONAL, "zero-or-one")
     }),
-    ("one-or-more(item()*) as item()+", |_, given| {
+    ("one-or-more", |_, given| {
         counted(given, Occurrence::SOME, "one-or-more")
     }),
-    ("exactly-one(item()*) as item()", |_, given| {
+    ("exactly-one", |_, given| {
         counted(given, Occurrence::ONE, "exactly-one")
     }),
-    ("error(; QName?, string, item()*) as item()*", error),
-    ("trace(item()*; string) as item()*", |_, given| {
-        Ok(given.value(0))
-    }),
+    ("error", error),
+    ("trace", |_, given| Ok(given.value(0))),
 ];
 
 fn data(_: &mut Evaluator, arguments: Arguments) -> Outcome {
