@@ -1,7 +1,7 @@
 //! Conditional inclusion (Structures 1.1 §4.2.2).
 
-use crate::model::is_built_in_name;
 use crate::{DocId, DocumentSet, Link, XsdVersion};
+use xsdpack_datatypes::{BuiltIn, FacetKind};
 use xsdpack_xml::{Element, VERSIONING, XS, chars};
 
 /// The elements of schema documents that came with XSD 1.1.
@@ -116,4 +116,9 @@ fn is_available(
     let is_new = NEW_TYPES.contains(&local) || NEW_ELEMENTS.contains(&local);
 
     &*name.namespace == XS && is_known(local) && (version == XsdVersion::V1_1 || !is_new)
+}
+
+/// Whether `local` names a built-in type or a facet of XSD 1.1.
+fn is_built_in_name(local: &str) -> bool {
+    local == "anyType" || BuiltIn::named(local).is_some() || FacetKind::named(local).is_some()
 }

@@ -6,6 +6,7 @@ pub mod codes;
 pub mod conditions;
 pub mod constraints;
 mod documents;
+mod faults;
 pub mod limits;
 pub mod model;
 pub mod simple;

@@ -2,8 +2,9 @@
 //! attributes of one type or attribute group (§3.4.6.1 and §3.6.6).
 
 use super::values::place_of_value;
-use super::{Outcome, Subject, broken, place_of};
+use super::{Outcome, Subject, place_of};
 use crate::XsdVersion;
+use crate::faults::broken;
 use crate::model::{
     AttributeDecl, AttributeItem, AttributeUse, Component, EffectiveAttribute, Model, Namespaces,
     OwnAttributes, Wildcard,

@@ -1,7 +1,8 @@
 //! What a complex type may derive from, and the rules of extension (§3.4.3 and §3.4.6.2).
 
-use super::{Outcome, broken, is_final, place_in_derivation, place_of, title};
+use super::{Outcome, is_final, place_in_derivation, place_of, title};
 use crate::XsdVersion;
+use crate::faults::broken;
 use crate::model::{
     ComplexType, Compositor, Content, Derivation, ElementContent, Model, Particle, TypeId, parts,
 };

@@ -1,7 +1,8 @@
 //! Element Declaration Properties Correct (§3.3.6).
 
 use super::values::place_of_value;
-use super::{Outcome, Subject, broken, place_of, title};
+use super::{Outcome, Subject, place_of, title};
+use crate::faults::broken;
 use crate::model::{Alternative, Blocked, ElementDecl, ElementId, Model, TypeId, ValueConstraint};
 use xsdpack_xml::diagnostic::Diagnostic;
 

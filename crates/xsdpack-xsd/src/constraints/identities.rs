@@ -1,6 +1,6 @@
 //! Identity-constraint Definition Properties Correct (Structures §3.11.6).
 
-use super::broken;
+use crate::faults::broken;
 use crate::model::{Identity, IdentityKind, Model};
 use xsdpack_xml::diagnostic::Diagnostic;
 use xsdpack_xml::diagnostic::wording::count;

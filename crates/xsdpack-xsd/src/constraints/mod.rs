@@ -1,7 +1,7 @@
 //! The constraints on schemas. Section numbers are those of Structures 1.1, unless 1.0 is named.
 //!
-//! 1. While a model is built, `syntax` checks each document by itself, and the model reports the
-//!    names that it cannot resolve.
+//! 1. While a model is built, it checks each document by itself, and reports the names that it
+//!    cannot resolve.
 //! 2. [`check`] does the rest, with a module for each kind of component. A function has the name
 //!    of its constraint in the Recommendation.
 //!
@@ -16,14 +16,12 @@ mod model_groups;
 mod redefinitions;
 mod restriction;
 mod simple_types;
-pub(crate) mod syntax;
 mod values;
 
-use crate::codes;
+use crate::faults::{broken, position, without_repeats};
 use crate::model::{Component, Model, TypeId};
 use crate::simple::{self, Datatypes};
 use content::AbstractMembers;
-use rustc_hash::FxHashSet;
 use xsdpack_xml::diagnostic::{Diagnostic, Place};
 
 /// Every mistake in `model` that [`Model::build`] has not reported, by file and place.
@@ -69,25 +67,6 @@ struct Subject<'a> {
 }
 
 type Outcome = Result<(), Diagnostic>;
-
-/// An error against the rule that has this name in the Recommendation.
-pub(crate) fn broken(rule: &str, message: impl Into<String>) -> Diagnostic {
-    codes::SCHEMA_INVALID
-        .error(message)
-        .note(format!("XML Schema's rule `{rule}`"))
-}
-
-/// A document that is loaded twice has its faults twice, and so has a group that is used twice.
-pub(crate) fn without_repeats(mut found: Vec<Diagnostic>) -> Vec<Diagnostic> {
-    let mut seen = FxHashSet::default();
-    found.retain(|fault| seen.insert((position(fault), fault.message.clone())));
-    found
-}
-
-fn position(fault: &Diagnostic) -> Option<(String, usize)> {
-    let place = fault.place()?;
-    Some((place.file.name.clone(), place.span.start()))
-}
 
 /// `None` for a built-in type.
 fn place_of(model: &Model, component: impl Into<Component>) -> Option<Place> {

@@ -1,7 +1,7 @@
 //! All Group Limited (Structures §3.8.6).
 
-use super::broken;
 use crate::XsdVersion;
+use crate::faults::broken;
 use crate::model::{Compositor, Model, Occurs, Particle, Term};
 use xsdpack_xml::diagnostic::Diagnostic;
 

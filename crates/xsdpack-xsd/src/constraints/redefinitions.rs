@@ -1,7 +1,8 @@
 //! How a definition in an `xs:redefine` must refer to the one that it replaces: `src-redefine`
 //! (§4.2.4). A group that does not refer to it must restrict it, which `restriction` checks.
 
-use super::{Outcome, broken, place_in_derivation, title};
+use super::{Outcome, place_in_derivation, title};
+use crate::faults::broken;
 use crate::model::{Component, Model, Occurs, Site, TypeId};
 use rustc_hash::FxHashMap;
 use xsdpack_xml::diagnostic::Diagnostic;

@@ -1,7 +1,8 @@
 //! The constraints on simple types that involve other components: `final`, and notations.
 //! Those on facets and varieties are in [`crate::simple`].
 
-use super::{Outcome, broken, is_final, place_in_derivation};
+use super::{Outcome, is_final, place_in_derivation};
+use crate::faults::broken;
 use crate::model::{Facet, FacetKind, Model, Primitive, SimpleType, Space, TypeId, Variety};
 use xsdpack_xml::chars;
 use xsdpack_xml::diagnostic::Diagnostic;

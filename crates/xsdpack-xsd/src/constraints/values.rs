@@ -1,7 +1,8 @@
 //! `default` and `fixed` values, for elements and attributes alike.
 
-use super::{Outcome, Subject, broken};
+use super::{Outcome, Subject};
 use crate::XsdVersion;
+use crate::faults::broken;
 use crate::model::{Model, TypeId, ValueConstraint};
 use crate::simple::{InScope, explain};
 use xsdpack_datatypes::{Invalid, Value};

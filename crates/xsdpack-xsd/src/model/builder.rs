@@ -1,15 +1,14 @@
 //! The state of a model being built.
 
 use super::flaws::Doubts;
+use super::markup::parts;
 use super::{Blocked, Component, FamilyId, Finals, Model, Origin, Site, ValueConstraint};
-use super::{built_in, families};
-use crate::conditions::is_active;
-use crate::constraints::syntax;
-use crate::{DocId, DocumentSet, LinkKind, SchemaDocument, XsdVersion};
+use super::{built_in, families, syntax};
+use crate::{DocId, DocumentSet, LinkKind, SchemaDocument};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 use xsdpack_xml::diagnostic::{Diagnostic, Report};
-use xsdpack_xml::{Element, Name, XS, chars, split_qname};
+use xsdpack_xml::{Element, Name, chars, split_qname};
 
 pub(super) struct Builder<'a> {
     pub set: &'a DocumentSet,
@@ -80,10 +79,6 @@ impl Context {
     }
 }
 
-pub(crate) fn flag(node: Element, name: &str) -> Option<bool> {
-    node.token(name).map(|value| matches!(value, "true" | "1"))
-}
-
 /// Whether the value of a `block` or `final` lists `word`.
 fn lists(written: Option<&str>, word: &str) -> bool {
     written.is_some_and(|list| chars::tokens(list).any(|token| token == word || token == "#all"))
@@ -110,17 +105,6 @@ pub(super) fn finals(node: Element, schema: Element) -> Finals {
         list: lists(written, "list"),
         union: lists(written, "union"),
     }
-}
-
-/// The children that count: those of XML Schema, but for annotations and what `vc:` leaves out.
-pub(crate) fn parts(node: Element<'_>, version: XsdVersion) -> impl Iterator<Item = Element<'_>> {
-    let is_present = node.parent().is_some() || is_active(node, version);
-    node.children().filter(move |child| {
-        is_present
-            && child.namespace() == XS
-            && child.local() != "annotation"
-            && is_active(*child, version)
-    })
 }
 
 /// The components as they are written, and the places where they could not be read in full.

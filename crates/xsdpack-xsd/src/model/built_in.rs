@@ -7,11 +7,6 @@ use xsdpack_datatypes::BuiltIn;
 pub(crate) const ANY_TYPE: TypeId = TypeId(0);
 pub(super) const ANY_SIMPLE_TYPE: TypeId = TypeId(1);
 
-/// Whether `local` names a built-in type or a facet of XSD 1.1.
-pub fn is_built_in_name(local: &str) -> bool {
-    local == "anyType" || BuiltIn::named(local).is_some() || FacetKind::named(local).is_some()
-}
-
 /// They come first among the types of `model`. In XSD 1.0 those of XSD 1.1 cannot be looked up.
 pub(super) fn add(model: &mut Model, version: XsdVersion) {
     model.built_in.insert("anyType", ANY_TYPE);

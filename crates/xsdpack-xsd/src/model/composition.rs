@@ -4,7 +4,7 @@ use super::builder::{Builder, Context};
 use super::families::{Instance, follow};
 use super::{Component, FamilyId, Space};
 use crate::conditions::active_links;
-use crate::constraints::broken;
+use crate::faults::broken;
 use crate::{DocId, Link, LinkKind, codes, limits};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::{BTreeMap, VecDeque};

@@ -1,8 +1,9 @@
 //! Reading elements, attributes and identity constraints.
 
-use super::builder::{Builder, Context, blocked, finals, flag};
+use super::builder::{Builder, Context, blocked, finals};
+use super::markup::flag;
 use super::*;
-use crate::constraints::broken;
+use crate::faults::broken;
 use crate::{XsdVersion, codes};
 use std::sync::Arc;
 use xsdpack_xml::{XSI, chars};

@@ -1,9 +1,10 @@
 //! Reading simple and complex types. What they inherit is added by `content`.
 
-use super::builder::{Builder, Context, blocked, finals, flag};
+use super::builder::{Builder, Context, blocked, finals};
 use super::built_in::ANY_SIMPLE_TYPE;
+use super::markup::flag;
 use super::*;
-use crate::constraints::broken;
+use crate::faults::broken;
 use crate::{LinkKind, XsdVersion};
 use xsdpack_xml::chars;
 

@@ -1,5 +1,9 @@
 //! Facts about how schema documents are written.
 
+use crate::XsdVersion;
+use crate::conditions::is_active;
+use xsdpack_xml::{Element, XS};
+
 /// The elements that lead from a type's definition to its content or its base.
 pub const DERIVATION_STEPS: [&str; 6] = [
     "simpleContent",
@@ -20,3 +24,18 @@ pub const QNAME_ATTRIBUTES: [&str; 7] = [
     "substitutionGroup",
     "refer",
 ];
+
+pub(crate) fn flag(node: Element, name: &str) -> Option<bool> {
+    node.token(name).map(|value| matches!(value, "true" | "1"))
+}
+
+/// The children that count: those of XML Schema, but for annotations and what `vc:` leaves out.
+pub(crate) fn parts(node: Element<'_>, version: XsdVersion) -> impl Iterator<Item = Element<'_>> {
+    let is_present = node.parent().is_some() || is_active(node, version);
+    node.children().filter(move |child| {
+        is_present
+            && child.namespace() == XS
+            && child.local() != "annotation"
+            && is_active(*child, version)
+    })
+}

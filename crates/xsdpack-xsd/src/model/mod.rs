@@ -1,7 +1,7 @@
 //! The components of a schema set, as authored and in effect. Immutable once built.
 //!
-//! 1. `families` groups the entries that can be loaded together, and each document is checked
-//!    against the schema for schemas.
+//! 1. `families` groups the entries that can be loaded together, and `syntax` checks each
+//!    document against the schema for schemas.
 //! 2. `symbols` gives each global definition an id, and `composition` applies overrides and redefines.
 //! 3. `declarations`, `definitions` and `particles` read the components, with `lookup` for names.
 //! 4. `soundness` cuts circles and refuses absurd sizes, so that later stages can recurse freely.
@@ -21,6 +21,7 @@ mod facets;
 mod families;
 mod flaws;
 mod lookup;
+mod markup;
 mod occurs;
 mod particles;
 mod selector;
@@ -31,20 +32,19 @@ mod wildcard;
 mod written;
 
 pub use crate::conditions::is_active;
-pub(crate) use builder::{flag, parts};
 pub(crate) use built_in::ANY_TYPE;
-pub(crate) use built_in::is_built_in_name;
 pub use components::*;
 pub use effective::{Attributes, EffectiveAttribute};
 pub use facets::{Facet, Facets};
+pub use markup::{DERIVATION_STEPS, QNAME_ATTRIBUTES};
+pub(crate) use markup::{flag, parts};
 pub use occurs::Occurs;
 pub use selector::{NameTest, Path};
-pub use syntax::{DERIVATION_STEPS, QNAME_ATTRIBUTES};
 pub use wildcard::{Namespaces, Process, Wildcard};
 pub use written::Literal;
 pub use xsdpack_datatypes::{FacetKind, Primitive, WhiteSpace};
 
-use crate::{DocId, DocumentSet, Documents, constraints};
+use crate::{DocId, DocumentSet, Documents, faults};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -159,7 +159,7 @@ impl Model {
     pub fn build(documents: &dyn Documents, report: &mut Report) -> Result<Self, Stop> {
         let mut found = Report::default();
         let built = Self::build_from(DocumentSet::of(documents), &mut found);
-        report.extend(constraints::without_repeats(found.diagnostics));
+        report.extend(faults::without_repeats(found.diagnostics));
         built
     }
 

@@ -2,7 +2,7 @@
 
 use super::builder::{Builder, Context};
 use super::*;
-use crate::constraints::broken;
+use crate::faults::broken;
 use xsdpack_xml::diagnostic::Diagnostic;
 
 impl<'a> Builder<'a> {

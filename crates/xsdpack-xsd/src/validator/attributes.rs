@@ -1,9 +1,10 @@
 //! An element's attributes: Element Locally Valid (Complex Type), clauses 2 to 4 (3.4.4.2).
 
+use super::UncheckedKind;
 use super::messages::Holder;
+use super::open::InheritedAttribute;
 use super::types::{AttributeUse, AttributeUses, CompiledType};
-use super::validation::InheritedAttribute;
-use super::{UncheckedKind, Validation};
+use super::validation::Validation;
 use crate::model::{Process, Space};
 use xsdpack_datatypes::{BuiltIn, Value};
 use xsdpack_xml::diagnostic::wording;
@@ -57,7 +58,7 @@ impl Validation<'_> {
             || self
                 .keys
                 .wants_attribute(attribute.namespace, attribute.local);
-        let context = self.schema.compiled().context(tag.scope);
+        let context = self.globals.compiled().context(tag.scope);
 
         let checked = if is_value_wanted {
             let value = used.datatype.value(attribute.value, &context);
@@ -90,7 +91,12 @@ impl Validation<'_> {
         }
 
         if used.datatype.has_ids() {
-            self.add_ids(value, Some(tag.name_span()), attribute.span);
+            self.ids.add(
+                value,
+                Some(tag.name_span()),
+                attribute.span,
+                &mut self.faults,
+            );
         }
         self.keys.attribute(attribute, value);
         self.trees.typed_attribute(attribute, &used.datatype, value);
@@ -116,7 +122,7 @@ impl Validation<'_> {
                 "nil" => "boolean",
                 _ => "token",
             };
-            let compiled = self.schema.compiled();
+            let compiled = self.globals.compiled();
             if let Some(datatype) = compiled.datatype(self.model.built_in(type_name))
                 && let Ok(value) = datatype.value(attribute.value, &compiled.context(tag.scope))
             {
@@ -141,7 +147,9 @@ impl Validation<'_> {
         let allowed = &governing_type.attributes;
 
         let process = match &allowed.wildcard {
-            Some(any) if self.schema.allows(any, Space::Attribute, namespace, local) => any.process,
+            Some(any) if self.globals.allows(any, Space::Attribute, namespace, local) => {
+                any.process
+            }
             _ => return self.faults.unknown_attribute(tag, attribute, allowed),
         };
         if process == Process::Skip {
@@ -149,13 +157,13 @@ impl Validation<'_> {
         }
 
         let name = Name::new(namespace, local);
-        let global = self.schema.global(Space::Attribute, &name);
+        let global = self.globals.get(Space::Attribute, &name);
         let declared =
-            global.and_then(|id| AttributeUse::of_declaration(self.schema, id.attribute()?));
+            global.and_then(|id| AttributeUse::of_declaration(self.globals, id.attribute()?));
 
         if let Some(used) = declared {
             self.check_attribute(tag, attribute, &used);
-            if !self.schema.is_1_1() && is_id(&used) {
+            if !self.globals.is_1_1() && is_id(&used) {
                 *wild_ids += 1;
                 self.check_single_id(tag, attribute, allowed, *wild_ids);
             }
@@ -190,7 +198,7 @@ impl Validation<'_> {
             let StreamedAttribute {
                 namespace, local, ..
             } = *attribute;
-            let allows = |any| self.schema.allows(any, Space::Attribute, namespace, local);
+            let allows = |any| self.globals.allows(any, Space::Attribute, namespace, local);
             allowed.get(namespace, local).is_none()
                 && !is_instruction(*attribute)
                 && !allowed.wildcard.as_ref().is_some_and(allows)

@@ -1,10 +1,10 @@
 //! An element's start and end: Element Locally Valid (3.3.4.3), and what governs it (3.3.4.6).
 
 use super::content::{Attribution, Automaton, Refusal, State};
-use super::text::SimpleContent;
+use super::open::{OpenElement, SimpleContent};
 use super::types::CompiledType;
-use super::validation::OpenElement;
-use super::{Against, UncheckedKind, Validation};
+use super::validation::Validation;
+use super::{Against, UncheckedKind};
 use crate::model::{Blocked, ElementId, Process, Space, TypeId};
 use std::borrow::Cow;
 use xsdpack_xml::{Name, StartTag, StreamedAttribute, chars};
@@ -114,7 +114,7 @@ impl<'a> Validation<'a> {
         else {
             return self.child_without_state(tag);
         };
-        match automaton.step(self.schema, state, tag.namespace, tag.local) {
+        match automaton.step(self.globals, state, tag.namespace, tag.local) {
             Ok(Attribution::Element(candidate)) => {
                 if let Some(usage) = &mut self.usage
                     && let Some(site) = candidate.particle
@@ -195,7 +195,7 @@ impl<'a> Validation<'a> {
     }
 
     fn global_element(&self, tag: &StartTag) -> Option<ElementId> {
-        self.schema.global(Space::Element, &name_of(tag))?.element()
+        self.globals.get(Space::Element, &name_of(tag))?.element()
     }
 
     /// The declaration and type that govern an element which the declaration `id` is for.
@@ -246,7 +246,7 @@ impl<'a> Validation<'a> {
 
         if global.is_none() && !has_own_type {
             self.note_unchecked(UncheckedKind::Element, name_of(tag), tag.name_span());
-        } else if self.schema.is_1_1() {
+        } else if self.globals.is_1_1() {
             self.check_locally_declared_type(tag, governing.1.id);
         }
         Some(governing)
@@ -296,7 +296,7 @@ impl<'a> Validation<'a> {
                 return None;
             }
         };
-        let Some(named) = self.schema.global(Space::Type, &name) else {
+        let Some(named) = self.globals.get(Space::Type, &name) else {
             self.faults.unknown_type(attribute, &name);
             return None;
         };

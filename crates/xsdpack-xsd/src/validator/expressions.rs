@@ -1,14 +1,11 @@
 //! The `test` of each assertion and alternative, compiled: XPath Valid (3.13.6.2).
 
-use super::atomics;
 use crate::codes;
-use crate::model::{Component, FacetKind, Model, Origin, Site, TypeDef, TypeId};
-use crate::validator::Compiled;
+use crate::model::{Component, FacetKind, Model, Origin, Site, TypeDef};
 use rustc_hash::{FxHashMap, FxHashSet};
-use xsdpack_datatypes::{Context, FacetId, Value};
-use xsdpack_xml::Scope;
+use xsdpack_datatypes::Value;
 use xsdpack_xml::diagnostic::Diagnostic;
-use xsdpack_xpath::{Mistake, StaticContext, Test};
+use xsdpack_xpath::{Atomic, Mistake, StaticContext, Test};
 
 /// A test, by the type or element that has it and where it is written. A chameleon's tests are
 /// written once, but mean something else in each namespace that it takes on.
@@ -124,40 +121,10 @@ fn error(model: &Model, site: Site, text: &str, mistake: &Mistake) -> Diagnostic
         .help("correct the expression")
 }
 
-/// What a datatype asks for while it checks a value.
-pub struct ValueContext<'a> {
-    compiled: &'a Compiled,
-    scope: &'a Scope,
-}
-
-impl Compiled {
-    /// For a value whose prefixes are those of `scope`.
-    #[inline]
-    pub(in crate::validator) fn context<'a>(&'a self, scope: &'a Scope) -> ValueContext<'a> {
-        ValueContext {
-            compiled: self,
-            scope,
-        }
-    }
-}
-
-impl Context for ValueContext<'_> {
-    fn namespace(&self, prefix: &str) -> Option<&str> {
-        self.scope.namespace(prefix).map(|namespace| &**namespace)
-    }
-
-    /// A test that cannot be evaluated counts as false (Datatypes 1.1, 4.3.13.3).
-    fn assertion(&self, facet: FacetId, value: &Value) -> bool {
-        let id = TypeId::from_index(facet.of as usize);
-        let definition = self.compiled.model()[id].simple();
-        let site = definition.and_then(|simple| simple.facets.get(facet.index)?.site);
-
-        let test = site.and_then(|site| {
-            self.compiled.tests.get(TestId {
-                of: id.into(),
-                site,
-            })
-        });
-        test.is_none_or(|test| test.holds(None, &atomics(value)).unwrap_or(false))
-    }
+/// A value as XPath sees it: a list is a sequence.
+pub fn atomics(value: &Value) -> Vec<Atomic> {
+    let items = value.items().iter();
+    items
+        .map(|item| Atomic::new(item.built_in, item.atom.clone()))
+        .collect()
 }

@@ -1,6 +1,5 @@
 //! IDs, the references to them, and the names of unparsed entities: Validation Root Valid (3.3.4.5).
 
-use super::Validation;
 use super::messages::Faults;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::hash_map::Entry;
@@ -10,6 +9,7 @@ use xsdpack_xml::diagnostic::Span;
 
 #[derive(Default)]
 pub struct Ids {
+    is_1_1: bool,
     bindings: FxHashMap<Arc<str>, Binding>,
     /// The references that came before their ID.
     forward_references: Vec<(Arc<str>, Span)>,
@@ -24,34 +24,40 @@ struct Binding {
     written_at: Span,
 }
 
-impl Validation<'_> {
+impl Ids {
+    pub fn new(is_1_1: bool) -> Self {
+        Self {
+            is_1_1,
+            ..Self::default()
+        }
+    }
+
     /// `value` stands at `span`, and its IDs identify the element whose tag is `owner`.
-    pub(super) fn add_ids(&mut self, value: &Value, owner: Option<Span>, span: Span) {
+    pub fn add(&mut self, value: &Value, owner: Option<Span>, span: Span, faults: &mut Faults) {
         for item in value.items() {
             let Atom::String(name) = &item.atom else {
                 continue;
             };
 
             match item.built_in {
-                BuiltIn::Id => self.bind(name, owner, span),
-                BuiltIn::IdRef if !self.ids.bindings.contains_key(name) => {
-                    self.ids.forward_references.push((name.clone(), span));
+                BuiltIn::Id => self.bind(name, owner, span, faults),
+                BuiltIn::IdRef if !self.bindings.contains_key(name) => {
+                    self.forward_references.push((name.clone(), span));
                 }
-                BuiltIn::Entity if !self.ids.unparsed_entities.contains(&**name) => {
-                    self.faults.undeclared_entity(name, span);
+                BuiltIn::Entity if !self.unparsed_entities.contains(&**name) => {
+                    faults.undeclared_entity(name, span);
                 }
                 _ => {}
             }
         }
     }
 
-    fn bind(&mut self, name: &Arc<str>, owner: Option<Span>, span: Span) {
-        let is_1_1 = self.schema.is_1_1();
-        if is_1_1 && owner.is_none() {
-            return self.faults.id_without_owner(name, span);
+    fn bind(&mut self, name: &Arc<str>, owner: Option<Span>, span: Span, faults: &mut Faults) {
+        if self.is_1_1 && owner.is_none() {
+            return faults.id_without_owner(name, span);
         }
 
-        match self.ids.bindings.entry(name.clone()) {
+        match self.bindings.entry(name.clone()) {
             Entry::Vacant(free) => {
                 free.insert(Binding {
                     owner,
@@ -59,13 +65,11 @@ impl Validation<'_> {
                 });
             }
             // XSD 1.1 lets one element have the same ID twice.
-            Entry::Occupied(first) if is_1_1 && first.get().owner == owner => {}
-            Entry::Occupied(first) => self.faults.duplicate_id(name, first.get().written_at, span),
+            Entry::Occupied(first) if self.is_1_1 && first.get().owner == owner => {}
+            Entry::Occupied(first) => faults.duplicate_id(name, first.get().written_at, span),
         }
     }
-}
 
-impl Ids {
     pub fn check_references(&self, faults: &mut Faults) {
         if self.are_incomplete {
             return;

@@ -3,37 +3,14 @@
 //! The reader gives all the text between two tags as one event. So a simple value is checked as it
 //! comes, with no copy. Its fault waits for the end tag, as a child would be the real mistake.
 
-use super::Validation;
 use super::messages::Holder;
+use super::open::{Content, SimpleContent};
 use super::types::ContentType;
+use super::validation::Validation;
 use crate::model::ValueConstraint;
-use xsdpack_datatypes::{Invalid, SimpleType, Value};
+use xsdpack_datatypes::{SimpleType, Value};
 use xsdpack_xml::diagnostic::Span;
 use xsdpack_xml::{Scope, chars};
-
-/// What is known of the innermost element's text.
-#[derive(Default)]
-pub enum SimpleContent {
-    #[default]
-    Absent,
-    /// Valid, and nothing needs its value.
-    Valid,
-    Value(Box<Value>),
-    Invalid(Invalid),
-    /// The text of mixed content, which differs from the fixed value.
-    NotFixed(Box<str>),
-    /// The element has had content that it may not have, and that has been told.
-    Refused,
-}
-
-/// What an element has turned out to contain, for keys and assertions.
-pub enum Content {
-    Value(Box<Value>),
-    Nil,
-    /// Simple content whose value is wrong, or was not asked for.
-    Unknown,
-    Complex,
-}
 
 impl<'a> Validation<'a> {
     #[inline]
@@ -121,7 +98,7 @@ impl<'a> Validation<'a> {
             || self.keys.wants_content()
             || self.fixed_value().is_some();
         let context = self
-            .schema
+            .globals
             .compiled()
             .context(schema_scope.unwrap_or(self.scope()));
 
@@ -189,7 +166,7 @@ impl<'a> Validation<'a> {
                 if datatype.has_ids() {
                     // An ID in an element's text identifies the element's parent (3.17.5.2).
                     let owner = depth.checked_sub(2).map(|parent| self.open[parent].span);
-                    self.add_ids(&value, owner, span);
+                    self.ids.add(&value, owner, span, &mut self.faults);
                 }
                 Content::Value(value)
             }
@@ -209,7 +186,7 @@ impl<'a> Validation<'a> {
         };
 
         let scope = self.model.node(fixed.site).scope();
-        let wanted = datatype.value(&fixed.value, &self.schema.compiled().context(scope));
+        let wanted = datatype.value(&fixed.value, &self.globals.compiled().context(scope));
         if !wanted.is_ok_and(|wanted| wanted == *value) {
             let element = &self.open[self.open.len() - 1];
             let holder = Holder::Element(&element.name.local);

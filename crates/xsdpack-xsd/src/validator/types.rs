@@ -1,8 +1,8 @@
 //! A type definition in the form in which elements are checked against it.
 
-use super::Schema;
-use super::assertions::TestId;
 use super::content::Automaton;
+use super::expressions::TestId;
+use super::globals::Globals;
 use super::names::NameTable;
 use crate::model::{
     AttributeId, Content, EffectiveAttribute, Model, Site, TypeId, ValueConstraint, Wildcard,
@@ -57,14 +57,14 @@ pub struct EffectiveValueConstraint {
 }
 
 impl CompiledType {
-    pub fn new(schema: &Schema, id: TypeId) -> Self {
-        let model = schema.model();
+    pub fn new(globals: &Globals, id: TypeId) -> Self {
+        let model = globals.model();
         let written = model[id].complex().map(|complex| &complex.content);
 
-        let content = match (schema.compiled().datatype(id), written) {
+        let content = match (globals.compiled().datatype(id), written) {
             (Some(datatype), _) => ContentType::Simple(datatype.clone()),
             (None, Some(Content::Elements(content))) => ContentType::Elements {
-                automaton: Automaton::new(schema, content),
+                automaton: Automaton::new(globals, content),
                 is_mixed: content.mixed,
             },
             (None, _) => ContentType::Empty,
@@ -74,7 +74,7 @@ impl CompiledType {
             id,
             is_abstract: model[id].is_abstract(),
             content,
-            attributes: AttributeUses::new(schema, id),
+            attributes: AttributeUses::new(globals, id),
             assertions: assertions(model, id),
         }
     }
@@ -103,15 +103,15 @@ fn assertions(model: &Model, id: TypeId) -> Vec<TestId> {
 }
 
 impl AttributeUses {
-    fn new(schema: &Schema, id: TypeId) -> Self {
-        let effective = schema.model().attributes_of(id.into());
+    fn new(globals: &Globals, id: TypeId) -> Self {
+        let effective = globals.model().attributes_of(id.into());
         let mut attributes = Self {
             wildcard: effective.wildcard,
             ..Self::default()
         };
 
         for used in &effective.uses {
-            if let Some(compiled) = AttributeUse::of_use(schema, used) {
+            if let Some(compiled) = AttributeUse::of_use(globals, used) {
                 let index = attributes.uses.len();
                 attributes
                     .by_name
@@ -140,11 +140,11 @@ impl AttributeUses {
 
 impl AttributeUse {
     /// For a global attribute that a wildcard takes.
-    pub fn of_declaration(schema: &Schema, id: AttributeId) -> Option<Self> {
-        let declaration = &schema.model()[id];
-        let datatype = schema.compiled().datatype(declaration.type_id)?;
+    pub fn of_declaration(globals: &Globals, id: AttributeId) -> Option<Self> {
+        let declaration = &globals.model()[id];
+        let datatype = globals.compiled().datatype(declaration.type_id)?;
         let constraint =
-            |value_constraint| EffectiveValueConstraint::new(schema, value_constraint, datatype);
+            |value_constraint| EffectiveValueConstraint::new(globals, value_constraint, datatype);
 
         Some(Self {
             declaration: id,
@@ -156,10 +156,10 @@ impl AttributeUse {
         })
     }
 
-    fn of_use(schema: &Schema, used: &EffectiveAttribute) -> Option<Self> {
-        let datatype = schema.compiled().datatype(used.declaration.type_id)?;
+    fn of_use(globals: &Globals, used: &EffectiveAttribute) -> Option<Self> {
+        let datatype = globals.compiled().datatype(used.declaration.type_id)?;
         let constraint =
-            |value_constraint| EffectiveValueConstraint::new(schema, value_constraint, datatype);
+            |value_constraint| EffectiveValueConstraint::new(globals, value_constraint, datatype);
 
         Some(Self {
             declaration: used.id,
@@ -178,9 +178,9 @@ impl AttributeUse {
 }
 
 impl EffectiveValueConstraint {
-    fn new(schema: &Schema, written: &ValueConstraint, datatype: &SimpleType) -> Self {
-        let scope = schema.model().node(written.site).scope();
-        let value = datatype.value(&written.value, &schema.compiled().context(scope));
+    fn new(globals: &Globals, written: &ValueConstraint, datatype: &SimpleType) -> Self {
+        let scope = globals.model().node(written.site).scope();
+        let value = datatype.value(&written.value, &globals.compiled().context(scope));
         Self {
             written: written.clone(),
             value: value.ok(),

@@ -1,24 +1,34 @@
 //! One document's way through the validator: what is kept from event to event.
 
-use super::assertions::Trees;
-use super::content::State;
+use super::globals::Globals;
 use super::identity::Checker;
 use super::ids::Ids;
 use super::messages::Faults;
-use super::text::SimpleContent;
-use super::types::CompiledType;
+use super::open::{InheritedAttribute, OpenElement, SimpleContent};
+use super::outcome::{Against, Options, Outcome, Unchecked, UncheckedKind};
+use super::schema::Schema;
+use super::trees::Trees;
 use super::usage::UsageLog;
-use super::{Against, Options, Outcome, Schema, Unchecked, UncheckedKind};
-use crate::model::{ElementId, Model};
+use crate::model::Model;
 use rustc_hash::FxHashSet;
-use std::borrow::Cow;
 use std::sync::Arc;
-use xsdpack_xml::diagnostic::Span;
+use xsdpack_xml::diagnostic::{Diagnostic, Span};
 use xsdpack_xml::{Handler, Input, Name, Prolog, Scope, StartTag, XINCLUDE};
+
+impl Schema {
+    /// `Err` is for a document that gets no verdict, as when it is not well-formed.
+    /// The places of a streamed `input` must go through [`Input::locate`] before they are shown.
+    pub fn validate(&self, input: Input, options: Options) -> Result<Outcome, Diagnostic> {
+        let mut validation = Validation::new(self, input, options);
+        input.read(&mut validation)?;
+        Ok(validation.finish())
+    }
+}
 
 /// Takes the events of `input`, and then gives the [`Outcome`].
 pub struct Validation<'a> {
     pub(super) schema: &'a Schema,
+    pub(super) globals: &'a Globals,
     pub(super) model: &'a Model,
     pub(super) against: Against,
     pub(super) open: Vec<OpenElement<'a>>,
@@ -40,46 +50,25 @@ pub struct Validation<'a> {
     unchecked_namespaces: FxHashSet<(UncheckedKind, Arc<str>)>,
 }
 
-pub(super) struct OpenElement<'a> {
-    /// That of its declaration, if it has one.
-    pub name: Cow<'a, Name>,
-    /// Its `<name`.
-    pub span: Span,
-    pub declaration: Option<ElementId>,
-    pub governing_type: &'a CompiledType,
-    /// `None` if it takes no children, or if one was out of place, so that the state is unknown.
-    pub state: Option<State>,
-    pub is_nil: bool,
-    /// Whether it has had neither text nor children so far.
-    pub is_empty: bool,
-    pub has_children: bool,
-    /// How many faults the document had before it.
-    pub earlier_faults: usize,
-}
-
-pub(super) struct InheritedAttribute {
-    /// That of the element that has it.
-    pub depth: usize,
-    pub name: Name,
-    pub value: Box<str>,
-}
-
 impl<'a> Validation<'a> {
     pub fn new(schema: &'a Schema, input: Input<'a>, options: Options) -> Self {
+        let globals = &schema.globals;
+        let model = globals.model();
         Self {
             schema,
-            model: schema.model(),
+            globals,
+            model,
             against: options.against,
             open: Vec::new(),
             skipped: 0,
             scopes: Vec::new(),
             simple_content: SimpleContent::Absent,
             inherited: Vec::new(),
-            ids: Ids::default(),
-            keys: Checker::new(schema, input),
+            ids: Ids::new(globals.is_1_1()),
+            keys: Checker::new(model, &schema.matchers, input),
             trees: Trees::default(),
             usage: options.usage.then(UsageLog::default),
-            faults: Faults::new(schema, input),
+            faults: Faults::new(globals, input),
             has_undeclared_names: false,
             unchecked: Vec::new(),
             unchecked_namespaces: FxHashSet::default(),

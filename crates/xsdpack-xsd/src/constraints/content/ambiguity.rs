@@ -8,7 +8,8 @@
 
 use super::namesakes::{Index, NameId, Namesakes};
 use crate::XsdVersion;
-use crate::constraints::{broken, place_of};
+use crate::constraints::place_of;
+use crate::faults::broken;
 use crate::model::{
     Compositor, ElementId, Model, Namespaces, Occurs, Particle, Term, TypeId, Wildcard,
 };

@@ -3,7 +3,8 @@
 use super::namesakes::{Allowed, Namesakes};
 use crate::XsdVersion;
 use crate::constraints::elements::have_equivalent_type_tables;
-use crate::constraints::{broken, place_of, title};
+use crate::constraints::{place_of, title};
+use crate::faults::broken;
 use crate::model::{Component, ElementContent, FamilyId, Model, Particle, Process, Space, Term};
 use xsdpack_xml::diagnostic::Diagnostic;
 

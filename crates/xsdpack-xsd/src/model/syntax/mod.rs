@@ -8,8 +8,8 @@ mod grammar;
 mod representation;
 mod values;
 
-use super::broken;
 use crate::conditions::{NEW_ATTRIBUTES, NEW_ELEMENTS, is_active};
+use crate::faults::broken;
 use crate::model::Site;
 use crate::{DocId, DocumentSet, XsdVersion};
 use grammar::{Count, Production};
@@ -20,7 +20,7 @@ use xsdpack_xml::{Attribute, Child, Element, XS, chars};
 const USE_1_1: &str = "rewrite it in XSD 1.0, or set `xsd-version = \"1.1\"` under `[schemas]`";
 
 /// Each fault of the document `doc`, with the element whose meaning it leaves in doubt.
-pub(crate) fn check(set: &DocumentSet, doc: DocId) -> Vec<(Site, Diagnostic)> {
+pub(super) fn check(set: &DocumentSet, doc: DocId) -> Vec<(Site, Diagnostic)> {
     let mut walk = Walk {
         doc,
         version: set.version,

@@ -2,7 +2,7 @@
 //! Its attributes and children are known to fit the grammar.
 
 use crate::XsdVersion;
-use crate::constraints::broken;
+use crate::faults::broken;
 use crate::model::{Occurs, flag, parts};
 use xsdpack_xml::diagnostic::Diagnostic;
 use xsdpack_xml::{Element, XS, chars};

@@ -2,7 +2,7 @@
 //! depend on a type, and are checked with the components.
 
 use super::USE_1_1;
-use crate::constraints::broken;
+use crate::faults::broken;
 use crate::model::Occurs;
 use crate::{XsdVersion, codes};
 use xsdpack_datatypes::names::is_any_uri;

@@ -10,7 +10,7 @@ mod all;
 mod counters;
 mod positions;
 
-use super::Schema;
+use super::globals::Globals;
 use super::names::NameTable;
 use crate::model::{ElementContent, ElementId, OpenContent, Particle, Site, Space, Term, Wildcard};
 use all::AllGroup;
@@ -67,8 +67,8 @@ pub enum Refusal {
 }
 
 impl Automaton {
-    pub fn new(schema: &Schema, content: &ElementContent) -> Self {
-        let model = schema.model();
+    pub fn new(globals: &Globals, content: &ElementContent) -> Self {
+        let model = globals.model();
         let order = match AllGroup::of(model, &content.particle) {
             Some(group) => Order::All(group),
             None => Order::Positions(Positions::new(model, &content.particle)),
@@ -82,21 +82,21 @@ impl Automaton {
             open: content.open.clone(),
         };
         for leaf in model.leaves(&content.particle) {
-            automaton.add_position(schema, leaf);
+            automaton.add_position(globals, leaf);
         }
         automaton
     }
 
-    fn add_position(&mut self, schema: &Schema, leaf: &Particle) {
+    fn add_position(&mut self, globals: &Globals, leaf: &Particle) {
         let position = Position::of_leaf(self.terms.len());
         self.terms.push(leaf.term.clone());
 
         match &leaf.term {
             Term::Element(head) => {
                 // An abstract head is matched too, so that the error can say why it is refused.
-                let members = schema.substitutes(*head).filter(|member| member != head);
+                let members = globals.substitutes(*head).filter(|member| member != head);
                 for declaration in std::iter::once(*head).chain(members) {
-                    let name = &schema.model()[declaration].name;
+                    let name = &globals.model()[declaration].name;
                     let candidates = self.elements.get_or_insert(name, SmallVec::new());
                     candidates.push(Candidate {
                         position,
@@ -128,7 +128,7 @@ impl Automaton {
     #[inline]
     pub fn step(
         &self,
-        schema: &Schema,
+        globals: &Globals,
         state: &mut State,
         namespace: &str,
         local: &str,
@@ -140,20 +140,20 @@ impl Automaton {
             }
         }
 
-        let wildcard = self.step_by_wildcard(schema, state, namespace, local)?;
+        let wildcard = self.step_by_wildcard(globals, state, namespace, local)?;
         Ok(Attribution::Wildcard(wildcard))
     }
 
     fn step_by_wildcard(
         &self,
-        schema: &Schema,
+        globals: &Globals,
         state: &mut State,
         namespace: &str,
         local: &str,
     ) -> Result<&Wildcard, Refusal> {
         let allows = |wildcard: &Wildcard| {
             let is_excluded = wildcard.not_siblings && self.declaration(namespace, local).is_some();
-            !is_excluded && schema.allows(wildcard, Space::Element, namespace, local)
+            !is_excluded && globals.allows(wildcard, Space::Element, namespace, local)
         };
 
         let wildcards = self.wildcards.iter();

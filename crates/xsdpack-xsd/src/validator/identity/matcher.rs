@@ -3,10 +3,11 @@
 //! A root may declare more than a thousand constraints. With the index, an element is compared only
 //! with the few selectors that can end at its name.
 
-use crate::model::{IdentityId, Model, NameTest, Path};
+use crate::model::{ElementId, IdentityId, Model, NameTest, Path};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;
 use std::sync::Arc;
+use std::sync::OnceLock;
 use xsdpack_xml::Name;
 
 /// The name of an open element: that of its declaration, if it has one.
@@ -85,4 +86,24 @@ pub fn matches_path(path: &Path, names: &[OpenName]) -> bool {
 
     let mut pairs = path.steps.iter().rev().zip(names.iter().rev());
     has_right_depth && pairs.all(|(step, name)| step.matches(&name.namespace, &name.local))
+}
+
+/// The matcher of each element that has identity constraints, made when it is first needed.
+pub struct Matchers(FxHashMap<ElementId, OnceLock<Matcher>>);
+
+impl Matchers {
+    pub fn new(model: &Model) -> Self {
+        let elements = model.elements();
+        let constrained = elements.filter(|(_, element)| !element.identities.is_empty());
+        Self(constrained.map(|(id, _)| (id, OnceLock::new())).collect())
+    }
+
+    #[inline]
+    pub(super) fn of(&self, model: &Model, element: ElementId) -> Option<&Matcher> {
+        let identities = &model[element].identities;
+        if identities.is_empty() {
+            return None;
+        }
+        Some(self.0[&element].get_or_init(|| Matcher::new(model, identities)))
+    }
 }

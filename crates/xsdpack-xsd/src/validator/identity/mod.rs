@@ -15,13 +15,12 @@ mod tables;
 mod target;
 mod values;
 
-pub use matcher::Matcher;
+pub use matcher::Matchers;
 
-use super::Schema;
-use super::text::Content;
+use super::open::Content;
 use crate::model::{ElementId, IdentityId, IdentityKind, Model};
 use errors::{Errors, FieldFault};
-use matcher::{OpenName, matches_path};
+use matcher::{Matcher, OpenName, matches_path};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::collections::hash_map::Entry;
@@ -58,7 +57,7 @@ struct FieldElement {
 
 pub struct Checker<'a> {
     model: &'a Model,
-    schema: &'a Schema,
+    matchers: &'a Matchers,
     /// The open elements, from the outermost scope on. Their number is the current depth.
     names: Vec<OpenName<'a>>,
     scopes: Vec<Scope<'a>>,
@@ -76,11 +75,10 @@ pub struct Checker<'a> {
 }
 
 impl<'a> Checker<'a> {
-    pub fn new(schema: &'a Schema, file: Input<'a>) -> Self {
-        let model = schema.model();
+    pub fn new(model: &'a Model, matchers: &'a Matchers, file: Input<'a>) -> Self {
         Self {
             model,
-            schema,
+            matchers,
             names: Vec::new(),
             scopes: Vec::new(),
             targets: Vec::new(),
@@ -101,7 +99,7 @@ impl<'a> Checker<'a> {
     /// Takes an element that is assessed.
     #[inline]
     pub fn start(&mut self, name: &OpenName<'a>, element: Option<ElementId>, span: Span) {
-        let matcher = element.and_then(|element| self.schema.matcher(element));
+        let matcher = element.and_then(|element| self.matchers.of(self.model, element));
         if matcher.is_some() || !self.scopes.is_empty() {
             self.start_in_scope(name.clone(), element, matcher, span);
         }

@@ -16,7 +16,7 @@ impl Faults<'_> {
         attribute: StreamedAttribute,
         allowed: &AttributeUses,
     ) {
-        let model = self.schema.model();
+        let model = self.globals.model();
         let names: Vec<_> = allowed
             .uses
             .iter()
@@ -59,7 +59,7 @@ impl Faults<'_> {
             .note("a strict wildcard takes only attributes that some schema declares")
             .help("correct the name, or add the schema that declares it under `[dependencies]`");
 
-        let names: Vec<_> = self.schema.global_names(Space::Attribute).collect();
+        let names: Vec<_> = self.globals.names(Space::Attribute).collect();
         self.add(
             "cvc-assess-attr.1.2",
             suggest_attribute(error, attribute, &names),

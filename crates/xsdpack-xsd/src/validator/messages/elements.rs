@@ -3,8 +3,8 @@
 use super::{Faults, LISTED, XINCLUDE_NOTE, describe_wildcard, local_names, suggest_name};
 use crate::limits;
 use crate::model::{Blocked, ElementId, Space, Term, TypeId, ValueConstraint};
+use crate::validator::open::OpenElement;
 use crate::validator::types::ContentType;
-use crate::validator::validation::OpenElement;
 use rustc_hash::FxHashSet;
 use xsdpack_xml::diagnostic::wording::{self, excerpt, some_of};
 use xsdpack_xml::diagnostic::{Diagnostic, Span};
@@ -45,11 +45,11 @@ impl<'a> Faults<'a> {
 
     /// The names that could come next, with substitutes in place of their heads.
     fn names_of(&self, expected: &[Term]) -> Vec<&'a Name> {
-        let model = self.schema.model();
+        let model = self.globals.model();
         let mut names = Vec::new();
         for term in expected {
             if let Term::Element(head) = term {
-                names.extend(self.schema.substitutes(*head).map(|id| &model[id].name));
+                names.extend(self.globals.substitutes(*head).map(|id| &model[id].name));
             }
         }
 
@@ -69,8 +69,8 @@ impl<'a> Faults<'a> {
                 Term::Wildcard(any) => {
                     choices.push(format!("an element {}", describe_wildcard(any)))
                 }
-                Term::Element(head) if self.schema.substitutes(*head).next().is_none() => {
-                    let local = &self.schema.model()[*head].name.local;
+                Term::Element(head) if self.globals.substitutes(*head).next().is_none() => {
+                    let local = &self.globals.model()[*head].name.local;
                     choices.push(format!(
                         "a substitute for `{local}`, of which there is none"
                     ));
@@ -88,7 +88,7 @@ impl<'a> Faults<'a> {
 
     /// A child of an element that is nil, or whose type allows none.
     pub fn no_children(&mut self, tag: &StartTag, parent: &OpenElement) {
-        let is_simple = self.schema.model()[parent.governing_type.id]
+        let is_simple = self.globals.model()[parent.governing_type.id]
             .simple()
             .is_some();
         let (rule, reason) = match parent.governing_type.content {
@@ -148,7 +148,7 @@ impl<'a> Faults<'a> {
                 );
         }
 
-        let names: Vec<_> = self.schema.global_names(Space::Element).collect();
+        let names: Vec<_> = self.globals.names(Space::Element).collect();
         let error = suggest_name(error, tag.namespace, tag.local, &names);
         self.add("cvc-elt.1", with_xinclude_note(error, tag));
     }
@@ -182,25 +182,22 @@ impl<'a> Faults<'a> {
 
     /// The named types that are not abstract, and that `xsi:type` could name in place of `base`.
     fn derived_names(&self, base: TypeId) -> Vec<&'a Name> {
-        let model = self.schema.model();
+        let model = self.globals.model();
         let is_usable = |name: &&Name| {
             let id = self
-                .schema
-                .global(Space::Type, name)
+                .globals
+                .get(Space::Type, name)
                 .and_then(|found| found.type_id());
             id.is_some_and(|id| {
                 !model[id].is_abstract() && model.may_stand_for(id, base, Blocked::default())
             })
         };
-        self.schema
-            .global_names(Space::Type)
-            .filter(is_usable)
-            .collect()
+        self.globals.names(Space::Type).filter(is_usable).collect()
     }
 
     /// "the type `xs:int`", or "an anonymous type".
     fn title(&self, id: TypeId) -> String {
-        match &self.schema.model()[id].name {
+        match &self.globals.model()[id].name {
             Some(name) if &*name.namespace == XS => format!("the type `xs:{}`", name.local),
             Some(name) => format!("the type `{}`", name.local),
             None => "an anonymous type".into(),
@@ -235,7 +232,7 @@ impl<'a> Faults<'a> {
             .at(attribute.span, message)
             .help("correct the name, or add the schema that has this type under `[dependencies]`");
 
-        let names: Vec<_> = self.schema.global_names(Space::Type).collect();
+        let names: Vec<_> = self.globals.names(Space::Type).collect();
         self.add(
             "cvc-elt.4.1",
             suggest_name(error, &name.namespace, &name.local, &names),
@@ -250,7 +247,7 @@ impl<'a> Faults<'a> {
         selected: TypeId,
     ) {
         let is_blocked = self
-            .schema
+            .globals
             .model()
             .may_stand_for(named, selected, Blocked::default());
         let reason = if is_blocked {
@@ -277,7 +274,7 @@ impl<'a> Faults<'a> {
     }
 
     pub fn inconsistent_type(&mut self, tag: &StartTag, local: ElementId) {
-        let model = self.schema.model();
+        let model = self.globals.model();
         let message = format!(
             "a wildcard takes `{}` here, but with a type that is not derived from the one that its parent's type declares for it",
             tag.local

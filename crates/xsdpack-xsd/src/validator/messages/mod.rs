@@ -8,7 +8,7 @@ mod values;
 
 pub use values::Holder;
 
-use super::Schema;
+use super::globals::Globals;
 use crate::limits;
 use xsdpack_xml::diagnostic::wording::{self, some_of};
 use xsdpack_xml::diagnostic::{Diagnostic, Span, codes};
@@ -19,7 +19,7 @@ const LISTED: usize = 12;
 const XINCLUDE_NOTE: &str = "XInclude is not expanded: the document is validated as it is written";
 
 pub struct Faults<'a> {
-    schema: &'a Schema,
+    globals: &'a Globals,
     pub input: Input<'a>,
     errors: Vec<Diagnostic>,
     /// Whether no more are wanted.
@@ -34,9 +34,9 @@ pub struct Faults<'a> {
 }
 
 impl<'a> Faults<'a> {
-    pub fn new(schema: &'a Schema, input: Input<'a>) -> Self {
+    pub fn new(globals: &'a Globals, input: Input<'a>) -> Self {
         Self {
-            schema,
+            globals,
             input,
             errors: Vec::new(),
             is_full: false,

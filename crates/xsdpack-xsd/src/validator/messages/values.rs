@@ -104,7 +104,7 @@ impl Faults<'_> {
         site: Site,
         failure: Option<&str>,
     ) {
-        let node = self.schema.model().node(site);
+        let node = self.globals.model().node(site);
         let test = excerpt(node.attribute("test").unwrap_or_default(), 200);
 
         let mut error = self.at(

@@ -73,7 +73,7 @@ proptest! {
         for word in words {
             let children: String = word.chars().map(|name| format!("<{name}/>")).collect();
             let is_valid = judge.errors(&format!("<r>{children}</r>")).is_empty();
-            prop_assert_eq!(is_valid, derivatives_match(judge.0.model(), &word), "{}", word);
+            prop_assert_eq!(is_valid, derivatives_match(judge.0.globals.model(), &word), "{}", word);
         }
     }
 }

@@ -1,8 +1,8 @@
 //! Conditional type assignment: Type Alternative Satisfied (3.12.4).
 
-use super::TestId;
+use super::expressions::TestId;
+use super::validation::Validation;
 use crate::model::{ElementId, TypeId};
-use crate::validator::Validation;
 use rustc_hash::FxHashSet;
 use xsdpack_xml::StartTag;
 use xsdpack_xpath::{Builder, Fault, Node};
@@ -10,11 +10,7 @@ use xsdpack_xpath::{Builder, Fault, Node};
 impl Validation<'_> {
     /// The type of the first alternative whose test holds, or else the declared one. A test that
     /// cannot be evaluated does not hold. `None` if one goes past a limit.
-    pub(in crate::validator) fn selected_type(
-        &mut self,
-        tag: &StartTag,
-        id: ElementId,
-    ) -> Option<TypeId> {
+    pub(super) fn selected_type(&mut self, tag: &StartTag, id: ElementId) -> Option<TypeId> {
         let declaration = &self.model[id];
         let element = self.bare_element(tag);
 
@@ -23,7 +19,7 @@ impl Validation<'_> {
                 of: id.into(),
                 site: alternative.site,
             };
-            let Some(test) = self.schema.compiled().tests.get(test) else {
+            let Some(test) = self.globals.compiled().tests.get(test) else {
                 return Some(alternative.type_id);
             };
 
