@@ -34,8 +34,8 @@ mod usage;
 mod walk;
 
 pub use base::Base;
+pub use narrow::Restrictions;
 pub use outcome::Cut;
-pub use restrictions::Restrictions;
 
 use crate::diagnostic::{Diagnostic, Report, Stop, codes, wording};
 use crate::model::{Model, Site};

@@ -6,7 +6,6 @@
 use super::base::Base;
 use super::cuts::{AttributeCut, Cuts, ParticleCut};
 use super::lines::{Action, Item, Lines, State};
-use super::restrictions::Restrictions;
 use super::roots::Roots;
 use super::slot::Slot;
 use super::usage::Usage;
@@ -14,6 +13,15 @@ use crate::model::{Compositor, ElementId, Model, Particle, Term, TypeId};
 use crate::project::Setting;
 use crate::schema_tree::content::{elements_at, leaves_of};
 use crate::xml::Name;
+
+/// How much of a restriction and of its base a profile may cut.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Restrictions {
+    Trimmed,
+    /// XSD 1.0 compares the two by their structure, and a cut can make them differ in many ways.
+    /// With all their particles they are as legal as they were.
+    Whole,
+}
 
 /// What is the same at every place.
 #[derive(Clone, Copy)]

@@ -2,20 +2,12 @@
 
 use super::cuts::{AttributeCut, ParticleCut};
 use super::lines::State;
+use super::narrow::Restrictions;
 use super::walk::Walk;
 use crate::model::{Compositor, Derivation, ElementId, Model, Occurs, Particle, Term, TypeId};
 use crate::schema_tree::content::{elements_at, leaves_of};
 use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
-
-/// How much of a restriction and of its base a profile may cut.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Restrictions {
-    Trimmed,
-    /// XSD 1.0 compares the two by their structure, and a cut can make them differ in many ways.
-    /// With all their particles they are as legal as they were.
-    Whole,
-}
 
 impl Walk<'_> {
     pub fn keep_bases_of_restrictions(&mut self) {

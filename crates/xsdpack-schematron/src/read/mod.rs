@@ -11,6 +11,7 @@ mod parameters;
 mod rules;
 mod scope;
 mod sources;
+mod templates;
 mod xslt;
 
 use crate::codes;

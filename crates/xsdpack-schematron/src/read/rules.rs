@@ -1,8 +1,8 @@
 //! Patterns, rules and assertions (5.4), with their messages.
 
 use super::outline::{ActivePattern, named, with_id};
-use super::scope::{Declarations, Owner, Scope, declared_twice};
-use super::sources::{Part, enter};
+use super::scope::{Declarations, Owner, Scope};
+use super::sources::{Part, declared_twice, enter};
 use super::words;
 use crate::codes;
 use crate::index::RuleIndex;

@@ -2,8 +2,8 @@
 
 use super::binding::Binding;
 use super::outline::Outline;
-use super::sources::{Part, Sources, XSLT};
-use super::xslt::Templates;
+use super::sources::{Part, Sources, XSLT, declared_twice};
+use super::templates::Templates;
 use crate::codes;
 use crate::rule_set::{Definition, Query};
 use std::sync::Arc;
@@ -180,12 +180,6 @@ impl<'a> Declarations<'a> {
         }
         program
     }
-}
-
-pub fn declared_twice(noun: &str, part: Part) -> Diagnostic {
-    let name = part.element.token("name").unwrap_or_default();
-    part.error_at("name", format!("the {noun} `{name}` is declared twice"))
-        .help("rename or remove one of them")
 }
 
 /// A place in a rule set, at which expressions are read.

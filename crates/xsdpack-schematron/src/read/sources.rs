@@ -321,3 +321,9 @@ pub fn enter<'a>(part: Part<'a>, open: &mut Vec<Part<'a>>) -> Result<(), Diagnos
     open.push(part);
     Ok(())
 }
+
+pub fn declared_twice(noun: &str, part: Part) -> Diagnostic {
+    let name = part.element.token("name").unwrap_or_default();
+    part.error_at("name", format!("the {noun} `{name}` is declared twice"))
+        .help("rename or remove one of them")
+}

@@ -5,8 +5,6 @@ mod loops;
 mod nodes;
 mod templates;
 
-pub use templates::Templates;
-
 use super::scope::Scope;
 use super::sources::Part;
 use crate::codes;

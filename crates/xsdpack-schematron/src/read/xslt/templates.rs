@@ -4,45 +4,12 @@
 //! A call passes each parameter as an array of its value, or as nothing if it leaves it out.
 
 use super::{STANDARD_ATTRIBUTES, check_chain, split_leading};
-use crate::read::scope::{Declarations, Owner, Scope, declared_twice};
+use crate::read::scope::{Declarations, Owner, Scope};
 use crate::read::sources::Part;
-use std::cell::RefCell;
 use xsdpack_xml::diagnostic::{Diagnostic, Report};
 use xsdpack_xml::{Child, Name};
 use xsdpack_xpath::Expr;
 use xsdpack_xpath::syntax::{Binder, Callee, Kind, TypeOperator};
-
-#[derive(Default)]
-pub struct Templates<'a> {
-    named: Vec<(Name, Part<'a>)>,
-    /// Indexes into `named`, in the order of `Program::templates`.
-    called: RefCell<Vec<usize>>,
-}
-
-impl<'a> Templates<'a> {
-    pub fn add(&mut self, name: Name, part: Part<'a>) -> Result<(), Diagnostic> {
-        if self.named.iter().any(|(known, _)| *known == name) {
-            return Err(declared_twice("template", part));
-        }
-        self.named.push((name, part));
-        Ok(())
-    }
-
-    /// The template of this name, with its index in the program.
-    fn call(&self, name: &Name) -> Option<(usize, Part<'a>)> {
-        let index = self.named.iter().position(|(known, _)| known == name)?;
-        let mut called = self.called.borrow_mut();
-        if !called.contains(&index) {
-            called.push(index);
-        }
-        let number = called.iter().position(|&known| known == index)?;
-        Some((number, self.named[index].1))
-    }
-
-    fn called(&self, number: usize) -> Option<Part<'a>> {
-        Some(self.named[*self.called.borrow().get(number)?].1)
-    }
-}
 
 impl Declarations<'_> {
     /// Reads the templates that have been called, and those that they call.
