@@ -1,8 +1,9 @@
 //! Character classes as they are written, and the sets of characters that they stand for.
 
+use super::case;
+use super::char_set::CharSet;
 use super::unicode::{Block, Category};
 use crate::names::{self, NAME_REST, NAME_START};
-use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 use std::ops::RangeInclusive;
 
 /// What matches one character. Making one reads none of Unicode's tables.
@@ -73,12 +74,12 @@ impl Class {
 
     /// `ignore_case` is XPath's flag `i`, which widens only characters and ranges.
     pub fn chars(&self, ignore_case: bool) -> CharSet {
-        let written = |range| {
-            let mut set = CharSet::of([range]);
-            if ignore_case {
-                set.0.case_fold_simple();
+        let written = |range: RangeInclusive<char>| {
+            if !ignore_case {
+                return CharSet::of([range]);
             }
-            set
+            let variants = case::variants(range.clone()).map(|c| c..=c);
+            CharSet::of(variants.chain([range]))
         };
 
         match self {
@@ -103,32 +104,5 @@ impl Class {
                 set
             }
         }
-    }
-}
-
-/// A set of characters, as sorted ranges.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct CharSet(pub(super) ClassUnicode);
-
-impl CharSet {
-    pub fn of(ranges: impl IntoIterator<Item = RangeInclusive<char>>) -> Self {
-        let convert =
-            |range: RangeInclusive<_>| ClassUnicodeRange::new(*range.start(), *range.end());
-        Self(ClassUnicode::new(ranges.into_iter().map(convert)))
-    }
-
-    pub fn complement(mut self) -> Self {
-        self.0.negate();
-        self
-    }
-
-    pub fn contains(&self, c: char) -> bool {
-        let ranges = self.0.ranges();
-        let candidate = ranges.get(ranges.partition_point(|range| range.end() < c));
-        candidate.is_some_and(|range| range.start() <= c)
-    }
-
-    pub fn ranges(&self) -> impl Iterator<Item = RangeInclusive<char>> {
-        self.0.iter().map(|range| range.start()..=range.end())
     }
 }

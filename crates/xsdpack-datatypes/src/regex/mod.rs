@@ -5,6 +5,8 @@
 //! 2. A [`Pattern`] is a pattern facet. When it is first used, `nfa` turns its tree into an
 //!    automaton with counters, and `dfa` keeps the steps of that automaton in tables.
 
+mod case;
+mod char_set;
 mod class;
 mod dfa;
 mod error;
@@ -12,7 +14,8 @@ mod nfa;
 mod parser;
 mod unicode;
 
-pub use class::{CharSet, Class};
+pub use char_set::CharSet;
+pub use class::Class;
 pub use error::{Cause, SyntaxError};
 pub use parser::parse;
 pub use unicode::{Block, Category, is_in_unicode_3_0};
