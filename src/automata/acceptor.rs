@@ -4,7 +4,7 @@
 //! the derivative of `A and not B` by a letter is that of `A`, and not that of `B`.
 
 use super::classes::{self, Letter};
-use super::{Expr, Exprs, Frontier, TooLarge, pattern};
+use super::{Expr, Exprs, Frontier, TooLarge};
 use crate::limits;
 use crate::model::WhiteSpace;
 use crate::xml::chars;
@@ -134,10 +134,6 @@ impl Texts {
             self.classes.push(class);
         }
         self.exprs.leaf(leaf, 1)
-    }
-
-    pub fn pattern(&mut self, pattern: &str) -> Option<Acceptor> {
-        pattern::parse(self, pattern).map(Acceptor::Expr)
     }
 
     /// The set of exactly `texts`.

@@ -1,9 +1,15 @@
 //! A pattern facet as an expression over classes of characters.
 
-use super::{Expr, Texts};
+use super::{Acceptor, Expr, Texts};
 use crate::model::Occurs;
 use xsdpack_datatypes::XsdVersion;
 use xsdpack_datatypes::regex::{self, Flavour, Node};
+
+impl Texts {
+    pub fn pattern(&mut self, pattern: &str) -> Option<Acceptor> {
+        parse(self, pattern).map(Acceptor::Expr)
+    }
+}
 
 /// `None` if it is no pattern. XSD 1.1 has all the patterns of 1.0, with the same meaning.
 pub fn parse(texts: &mut Texts, pattern: &str) -> Option<Expr> {

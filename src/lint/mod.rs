@@ -9,6 +9,7 @@
 //! `explain` describes the rules, and every other code, to the user.
 
 mod coverage;
+mod documented;
 mod example_tags;
 pub mod explain;
 mod levels;

@@ -29,7 +29,7 @@ pub struct Subject<'a> {
     pub namespaces: Vec<(Arc<str>, Vec<DocId>)>,
     /// The author's elements, attributes and types, local ones too, once each and in the order written.
     pub components: Vec<(Site, Component)>,
-    coverage: OnceLock<Coverage>,
+    pub(super) coverage: OnceLock<Coverage>,
 }
 
 impl<'a> Subject<'a> {
@@ -61,10 +61,6 @@ impl<'a> Subject<'a> {
             namespaces,
             coverage: OnceLock::new(),
         }
-    }
-
-    pub fn coverage(&self) -> &Coverage {
-        self.coverage.get_or_init(|| Coverage::measure(self))
     }
 
     pub fn documents(&self) -> impl Iterator<Item = (DocId, &'a SchemaDoc)> {

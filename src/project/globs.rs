@@ -1,7 +1,7 @@
 //! Paths and globs written in the manifest.
 
-use super::manifest::{Manifest, Setting};
-use super::{Project, RelPath};
+use super::manifest::Manifest;
+use super::{Project, RelPath, Setting};
 use crate::diagnostic::wording::some_of;
 use crate::diagnostic::{Diagnostic, Report, codes};
 use globset::{GlobBuilder, GlobMatcher};

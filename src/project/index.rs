@@ -1,12 +1,10 @@
 //! `release.json`: the table of contents of a release.
 
-use super::{Expect, Files, RelPath, Version, XsdVersion};
+use super::{Expect, Files, INDEX, RelPath, Version, XsdVersion};
 use crate::diagnostic::{Diagnostic, codes};
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
 use url::Url;
-
-pub const INDEX: &str = "release.json";
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]

@@ -1,8 +1,8 @@
 //! The shape of `xsdpack.toml`.
 
-use super::Version;
 use super::format::Format;
 use super::versioning::Versioning;
+use super::{Setting, Version};
 use crate::diagnostic::{Code, Diagnostic, codes};
 use crate::xml::TextFile;
 use serde::de::DeserializeOwned;
@@ -10,9 +10,6 @@ use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
 use toml::Spanned;
 use url::Url;
-
-/// A manifest string that remembers where it was written.
-pub type Setting = Spanned<String>;
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]

@@ -35,9 +35,9 @@ pub use git::{
     Standing, Tag, Tags, ask_at_top, fork_point, is_before_folder, remote_address, split_path,
     version_of_revision,
 };
-pub use index::{INDEX, Index};
+pub use index::Index;
 pub use locations::{Location, path_below};
-pub use manifest::{Manifest, Setting, XsdVersion};
+pub use manifest::{Manifest, XsdVersion};
 pub use open::{Target, nearest_project, package_name};
 pub use output::{Contents, OutputFile};
 pub use path::RelPath;
@@ -52,6 +52,11 @@ use std::collections::BTreeSet;
 use url::Url;
 
 pub const MANIFEST: &str = "xsdpack.toml";
+pub const INDEX: &str = "release.json";
+
+/// A manifest string that remembers where it was written.
+pub type Setting = toml::Spanned<String>;
+
 /// Exists only while `bump` is moving files into place.
 pub const BUMP_JOURNAL: &str = ".xsdpack-bump";
 

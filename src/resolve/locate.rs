@@ -3,7 +3,7 @@
 use super::catalog::{Catalogs, Mapping};
 use super::providers::{self, Providers};
 use super::schema_file::target_namespace;
-use super::search::{Base, Found, Miss, Wanted};
+use super::search::{Base, BuiltIn, Found, Miss, Wanted};
 use super::{Address, LinkKind, Origin, Via, generated, misses, published, repair};
 use crate::diagnostic::{Report, codes};
 use crate::project::lock::VENDOR;
@@ -12,13 +12,6 @@ use crate::xml::{Element, XML};
 use url::Url;
 
 const XML_SCHEMA_URL: &str = "http://www.w3.org/2001/xml.xsd";
-
-/// A W3C schema that needs no download.
-pub struct BuiltIn {
-    /// Its addresses; the first is the usual one.
-    pub urls: &'static [&'static str],
-    pub bytes: &'static [u8],
-}
 
 pub struct Locator<'a> {
     project: &'a Project,

@@ -33,16 +33,17 @@ pub mod stand_ins;
 mod supplements;
 pub mod version;
 mod walk;
+mod wsdl_root;
 
 pub use address::Address;
 pub use catalog::{Catalogs, public_identifier};
-pub use locate::{BuiltIn, Locator};
+pub use locate::Locator;
 pub use schema_file::is_schema;
-pub use services::{
-    Service, ServiceTarget, WSDL_1, WSDL_2, inherited_declarations, is_service, is_service_root,
-};
+pub use search::BuiltIn;
+pub use services::{Service, ServiceTarget, inherited_declarations};
 pub use supplements::{NamespaceSearch, has_supplements};
 pub use walk::{Unfetched, Walk, walk};
+pub use wsdl_root::{WSDL_1, WSDL_2, is_service, is_service_root};
 pub use xsdpack_xsd::{DocId, LinkKind, definitions};
 
 use crate::diagnostic::{Report, Stop, codes};

@@ -1,6 +1,7 @@
 //! What can be told from one schema document alone.
 
 use super::LinkKind;
+use super::wsdl_root::is_service;
 use crate::diagnostic::{Diagnostic, codes, wording};
 use crate::xml::{Document, Element, XS};
 
@@ -23,7 +24,7 @@ pub fn require_schema(document: &Document) -> Result<(), Diagnostic> {
                 "this `schema` is in {namespace}, not in that of XML Schema"
             ))
             .help(help)
-    } else if super::is_service(document) {
+    } else if is_service(document) {
         let error = codes::NOT_A_SCHEMA.error(format!("`{name}` is a WSDL document, not a schema"));
         error.help("list it under `[schemas] wsdl`")
     } else {

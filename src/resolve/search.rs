@@ -51,3 +51,10 @@ pub(super) struct Wanted<'a> {
     /// Without its user name and password.
     pub url: Option<Url>,
 }
+
+/// A W3C schema that needs no download.
+pub struct BuiltIn {
+    /// Its addresses; the first is the usual one.
+    pub urls: &'static [&'static str],
+    pub bytes: &'static [u8],
+}

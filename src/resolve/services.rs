@@ -4,6 +4,7 @@
 //! compared, and it is released beside the WSDL for the validators that cannot read one.
 
 use super::schema_file::{directives, target_namespace};
+use super::wsdl_root::{WSDL_1, WSDL_2, is_service};
 use super::{DocId, LinkKind, stand_ins};
 use crate::diagnostic::{Diagnostic, codes};
 use crate::project::RelPath;
@@ -11,9 +12,6 @@ use crate::xml::{Document, Element, NodeId, TextFile, escape_attribute, split_qn
 use std::collections::BTreeMap;
 use std::sync::Arc;
 use url::Url;
-
-pub const WSDL_1: &str = "http://schemas.xmlsoap.org/wsdl/";
-pub const WSDL_2: &str = "http://www.w3.org/ns/wsdl";
 
 /// A WSDL document.
 #[derive(Clone, Debug)]
@@ -79,17 +77,6 @@ impl Service {
             }
         }
     }
-}
-
-pub fn is_service_root(namespace: &str, local: &str) -> bool {
-    matches!(
-        (namespace, local),
-        (WSDL_1, "definitions") | (WSDL_2, "description")
-    )
-}
-
-pub fn is_service(document: &Document) -> bool {
-    is_service_root(document.root().namespace(), document.root().local())
 }
 
 pub(super) fn require_service(document: &Document) -> Result<(), Diagnostic> {

@@ -1,7 +1,7 @@
 //! Schemas that no entry loads, but that a document needs: for its envelope, a payload or a module.
 
-use super::locate::{BuiltIn, Locator};
-use super::search::Found;
+use super::locate::Locator;
+use super::search::{BuiltIn, Found};
 use super::{SCHEMAS, SchemaSet, Via, generated};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::project::{Project, RelPath, XmlFile};

@@ -1,9 +1,10 @@
 //! The further entries that a document needs: for a payload under a wildcard, for a member of a
 //! substitution group, or for an `xsi:type`. A consumer's validator gets them from the hints.
 
+use crate::judge::Unions;
 use crate::{Judge, Root, choose, soundness};
-use rustc_hash::{FxHashMap, FxHashSet};
-use std::sync::{Arc, Mutex, PoisonError};
+use rustc_hash::FxHashSet;
+use std::sync::{Arc, PoisonError};
 use xsdpack_xml::diagnostic::{Report, Span};
 use xsdpack_xml::{Handler, Input, Name, StartTag, XS, XSI};
 use xsdpack_xsd::DocId;
@@ -58,10 +59,6 @@ impl Handler for ForeignNames {
         self.open.pop();
     }
 }
-
-/// A validator for each list of entries that no one family holds; `None` if their names clash.
-#[derive(Default)]
-pub(crate) struct Unions(Mutex<FxHashMap<Vec<DocId>, Option<Arc<Judge>>>>);
 
 impl Unions {
     fn of(&self, whole: &Judge, entries: &[DocId]) -> Option<Arc<Judge>> {

@@ -1,6 +1,6 @@
 //! A sound set of schemas, compiled for each list of entries that a document needs.
 
-use crate::{envelopes, soundness};
+use crate::soundness;
 use rustc_hash::FxHashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 use xsdpack_xml::Input;
@@ -33,8 +33,12 @@ pub struct Judge {
     /// Families whose entries are sound only one by one.
     pub(crate) split: Vec<FamilyId>,
     restrictions: Vec<Diagnostic>,
-    pub(crate) unions: envelopes::Unions,
+    pub(crate) unions: Unions,
 }
+
+/// A validator for each list of entries that no one family holds; `None` if their names clash.
+#[derive(Default)]
+pub(crate) struct Unions(pub Mutex<FxHashMap<Vec<DocId>, Option<Arc<Judge>>>>);
 
 impl Judge {
     /// Reports every mistake in the schemas. Fails if `report` has an error, from here or before.

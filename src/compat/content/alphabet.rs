@@ -3,6 +3,7 @@
 //! A wildcard allows endless names. But it treats all undeclared names of one namespace alike, and
 //! all namespaces that it does not list. So one invented name can stand for each such set.
 
+use super::assessment::Assessment;
 use super::groups::{Group, Groups};
 use crate::automata::{Expr, Exprs, Order, Slot};
 use crate::children;
@@ -22,24 +23,6 @@ use std::sync::Arc;
 
 /// The local name that stands for all those that no schema declares.
 pub const UNDECLARED: &str = "undeclared-name";
-
-/// What a child is validated against (Structures 3.3.4, "Schema-Validity Assessment").
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Assessment {
-    Declared(ElementId),
-    /// A lax wildcard that finds no declaration, or a strict one that finds an `xsi:type`.
-    Lax,
-    Skip,
-}
-
-impl Assessment {
-    pub fn element(self) -> Option<ElementId> {
-        match self {
-            Self::Declared(id) => Some(id),
-            Self::Lax | Self::Skip => None,
-        }
-    }
-}
 
 /// Names that the same slots match. Slots are given by their indexes.
 pub struct Class {

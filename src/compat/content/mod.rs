@@ -12,6 +12,7 @@
 //! `extensions` starts these steps, for a whole model or for what it adds to its base.
 
 mod alphabet;
+mod assessment;
 mod children;
 mod extensions;
 mod extremes;
@@ -20,7 +21,8 @@ mod occurrences;
 mod order;
 mod review;
 
-pub use alphabet::{Assessment, UNDECLARED, probe_names};
+pub use alphabet::{UNDECLARED, probe_names};
+pub use assessment::Assessment;
 pub use extensions::Contents;
 pub use groups::Group;
 

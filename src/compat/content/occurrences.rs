@@ -1,7 +1,8 @@
 //! What changed in a content model for one name or wildcard, whatever the order of the children.
 
 use super::ChildPair;
-use super::alphabet::{Alphabet, Assessment, Content};
+use super::alphabet::{Alphabet, Content};
+use super::assessment::Assessment;
 use super::review::Review;
 use crate::compat::finding::{Finding, PossibleBreak};
 use crate::compat::renames::{self, Declared};

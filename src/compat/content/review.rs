@@ -4,7 +4,8 @@
 //! over them, and its slots for them become empty. Any sequence that the new model then still
 //! rejects is rejected for another reason. So each break is found, and none is found twice.
 
-use super::alphabet::{Alphabet, Assessment, Content};
+use super::alphabet::{Alphabet, Content};
+use super::assessment::Assessment;
 use super::{ChildPair, Outcome};
 use crate::automata::{ANY_NUMBER, Expr, Leaf, Order, Slot};
 use crate::compat::finding::Finding;

@@ -3,8 +3,7 @@
 //!
 //! A stand-in is the last resort. The project's own copy of the real schema always comes first.
 
-use super::locate::BuiltIn;
-use super::search::{Base, Found};
+use super::search::{Base, BuiltIn, Found};
 use super::{Origin, Via};
 use crate::xml::{Element, XS};
 use url::Url;

@@ -6,9 +6,9 @@
 
 mod wsdl;
 
-use super::locate::{BuiltIn, Locator};
+use super::locate::Locator;
 use super::schema_file::{check_namespace, directives, require_schema};
-use super::search::{Base, Found, Miss};
+use super::search::{Base, BuiltIn, Found, Miss};
 use super::services::ServiceTarget;
 use super::{
     DocId, Link, LinkKind, Origin, SchemaDoc, SchemaSet, Via, misses, reading, supplements, version,

@@ -5,7 +5,7 @@ use crate::limits;
 use crate::project::{RelPath, XmlFile};
 use crate::resolve::search::{Base, Found, Miss};
 use crate::resolve::services::{self, Part, Service, ServiceLink, ServiceTarget};
-use crate::resolve::{LinkKind, Origin, Via, reading, stand_ins};
+use crate::resolve::{LinkKind, Origin, Via, is_service, reading, stand_ins};
 use crate::xml::{Element, Handler, Name, StartTag};
 
 impl Walker<'_> {
@@ -142,7 +142,7 @@ impl Walker<'_> {
 
         // A file that cannot be read is asked for as a schema, and its fault is told then.
         let xml = reading::read(self.project, self.built_in, services, &found.origin).ok()?;
-        if !services::is_service(&xml) {
+        if !is_service(&xml) {
             return None;
         }
         services.push(Service::new(path.clone(), found.url.clone(), xml));

@@ -15,17 +15,21 @@ mod miss;
 mod restrict;
 mod validate;
 
-pub use facet::{Facet, FacetId, FacetKind};
+pub use facet::Facet;
 pub use fault::{FacetFault, Other, Problem};
 pub use invalid::{Invalid, Reason};
 
-use crate::{BuiltIn, Primitive, Value, WhiteSpace, XsdVersion};
+use crate::{BuiltIn, FacetKind, Primitive, Tag, Value, WhiteSpace, XsdVersion};
 use facet::Facets;
 use std::ops::RangeInclusive;
 use std::sync::{Arc, OnceLock};
 
-/// The caller's number for a type. It comes back in values and in failures.
-pub type Tag = u32;
+/// Names one of the facets that [`SimpleType::restrict`](crate::SimpleType::restrict) was given.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct FacetId {
+    pub of: Tag,
+    pub index: usize,
+}
 
 /// What a literal needs from the place where it stands.
 pub trait Context {

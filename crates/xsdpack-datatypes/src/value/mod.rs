@@ -13,11 +13,14 @@ pub use date_time::DateTime;
 pub use decimal::Decimal;
 pub use duration::Duration;
 
-use crate::{BuiltIn, Primitive, Tag};
+use crate::{BuiltIn, Primitive};
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
+
+/// The caller's number for a type. It comes back in values and in failures.
+pub type Tag = u32;
 
 /// An expanded name. The prefix is kept for display, and takes no part in equality.
 #[derive(Clone, Debug, Eq)]

@@ -1,6 +1,6 @@
 //! Types on nodes (Data Model, 3.3.1), which only the assertions of a schema see.
 
-use super::{Builder, Node};
+use super::Node;
 use crate::atomic::{Atomic, Atomics};
 use crate::fault::{Fault, fail};
 use crate::types::{NodeKind, TypeName, TypedTest};
@@ -61,20 +61,6 @@ impl Node {
             }),
         }
         Ok(())
-    }
-
-    /// A copy of an element as its own assertions see it (XSD 1.1, 3.13.4.1): it has no parent,
-    /// and its type is `xs:anyType`, while its attributes and descendants keep theirs.
-    pub fn as_root(&self) -> Node {
-        let mut builder = Builder::new();
-        builder.copy(self);
-
-        let any_type = Annotation {
-            built_in: None,
-            value: TypedValue::Mixed,
-        };
-        builder.tree.annotations.insert(0, any_type);
-        builder.finish()
     }
 }
 

@@ -1,6 +1,6 @@
 //! Builds a tree from the reader's events, from a validator's, or from what an expression constructs.
 
-use super::{Annotation, Named, Node, NodeData, NodeIndex, Spelling, Tree};
+use super::{Annotation, Named, Node, NodeData, NodeIndex, Spelling, Tree, TypedValue};
 use crate::types::NodeKind;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -285,5 +285,21 @@ impl Handler for Builder {
 
     fn end(&mut self, _: Span) {
         self.close();
+    }
+}
+
+impl Node {
+    /// A copy of an element as its own assertions see it (XSD 1.1, 3.13.4.1): it has no parent,
+    /// and its type is `xs:anyType`, while its attributes and descendants keep theirs.
+    pub fn as_root(&self) -> Node {
+        let mut builder = Builder::new();
+        builder.copy(self);
+
+        let any_type = Annotation {
+            built_in: None,
+            value: TypedValue::Mixed,
+        };
+        builder.tree.annotations.insert(0, any_type);
+        builder.finish()
     }
 }
