@@ -46,7 +46,10 @@ pub fn load(project: Project) -> Attempt {
     }
 
     let errors: Vec<_> = report.errors().cloned().collect();
-    loaded.filter(|_| errors.is_empty()).ok_or(errors)
+    match loaded {
+        Some(loaded) if errors.is_empty() => Ok(loaded),
+        _ => Err(errors),
+    }
 }
 
 /// The entries and WSDL documents that have errors of their own, each with its first.

@@ -96,7 +96,9 @@ fn later_claims(project: &Project, main: &Main, claim: &Claim) -> Vec<Claim> {
 /// `outer` is the repository's claim.
 fn weigh(main: &Main, clues: &Clues, mut outer: Option<Claim>) -> (Claim, Option<Question>) {
     let mut own = of_schema(main);
-    if let Some(own) = own.clone().filter(|_| is_one_of_a_series(main)) {
+    if let Some(own) = own.clone()
+        && is_one_of_a_series(main)
+    {
         // Versions side by side have their own numbering, whatever else the repository releases.
         let is_only_a_major = own.version.parts() == 1;
         let refinement = outer.filter(|outer| is_only_a_major && !outer.is_weak);
@@ -218,9 +220,11 @@ fn in_doubt(mut claims: Vec<Claim>) -> (Claim, Option<Question>) {
 
 /// `2.2` after `2.1.3`; `None` after a date.
 fn next_minor(version: &Version) -> Option<Version> {
+    if version.counts_years() {
+        return None;
+    }
     let (major, minor) = (version.semver().major, version.semver().minor);
     Version::read(&format!("{major}.{}", minor.saturating_add(1)))
-        .filter(|_| !version.counts_years())
 }
 
 /// What the main schema's path, `version` and namespace say.

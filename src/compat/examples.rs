@@ -105,8 +105,11 @@ fn is_valid_unchanged(versions: &Versions, input: Input) -> bool {
     if versions.moves_documents() || !new.rules.is_empty() {
         return false;
     }
-    let is_message = Root::read(input).is_ok_and(|root| soap::is_message(&new.validator, &root));
-    let Some(entries) = entries_for(versions, input).filter(|_| !is_message) else {
+    if Root::read(input).is_ok_and(|root| soap::is_message(&new.validator, &root)) {
+        return false;
+    }
+
+    let Some(entries) = entries_for(versions, input) else {
         return false;
     };
     let outcome = new

@@ -56,7 +56,10 @@ pub fn copy_executable_bits(folder: &Path, files: &[OutputFile], project: &Files
     const READ: u32 = 0o444;
     const EXECUTE: u32 = 0o111;
 
-    for file in files.iter().filter(|_| project.is_on_disk()) {
+    if !project.is_on_disk() {
+        return;
+    }
+    for file in files {
         let copy = file.path.under(folder);
         if let Some(source) = &file.source
             && let Ok(source) = source.under(project.root()).metadata()

@@ -41,7 +41,7 @@ impl<'a> Trimmer<'a> {
 
         if model[view.type_id].simple().is_some() {
             let has_type = node.get("type").is_some() || node.child_mut(&["simpleType"]).is_some();
-            if let Some(values) = place.values.as_ref().filter(|_| has_type) {
+            if has_type && let Some(values) = &place.values {
                 edits::enumerate(node, values);
             }
             return has_type;
@@ -118,9 +118,11 @@ impl<'a> Trimmer<'a> {
         let own = known
             .iter()
             .find(|(namespace, _)| **namespace == self.namespace);
-        let is_unambiguous = known.iter().all(|(namespace, _)| *namespace == known[0].0);
-        own.or(known.first().filter(|_| is_unambiguous))
-            .map(|(_, node)| *node)
+        let is_ambiguous = known.iter().any(|(namespace, _)| *namespace != known[0].0);
+        if own.is_none() && is_ambiguous {
+            return None;
+        }
+        own.or(known.first()).map(|(_, node)| *node)
     }
 
     /// Whether `copy` means the same in this namespace's schema, and defines no key a second time.

@@ -27,7 +27,9 @@ pub fn narrow_attribute(node: &mut Node, cut: &AttributeCut) {
         node.remove("default");
     }
     // A reference cannot have a type of its own.
-    if let Some(values) = cut.values.as_ref().filter(|_| node.get("ref").is_none()) {
+    if node.get("ref").is_none()
+        && let Some(values) = &cut.values
+    {
         enumerate(node, values);
     }
 }

@@ -261,8 +261,10 @@ fn take(text: &mut &str, sign: char) -> bool {
 fn namespace_of(prefix: &str, base: &Model) -> Result<Arc<str>, String> {
     let docs = base.set.docs.iter();
     let mut bound = docs.filter_map(|doc| doc.xml.root().scope().namespace(prefix));
-    let first = bound.next().filter(|_| !prefix.is_empty());
-    let first = first.ok_or(format!("the base has no prefix `{prefix}`"))?;
+    let first = match bound.next() {
+        Some(first) if !prefix.is_empty() => first,
+        _ => return Err(format!("the base has no prefix `{prefix}`")),
+    };
 
     if bound.any(|other| other != first) {
         return Err(format!(

@@ -140,7 +140,7 @@ pub fn explain(
         let is_new = earlier.errors().all(|old| span(old) != span(error));
         let mut indices = 0..lines.all.len();
         let index = indices.find(|&index| span(error).is_some_and(|at| lines.all[index].has(at)));
-        if let Some(index) = index.filter(|_| is_new) {
+        if is_new && let Some(index) = index {
             let [was, is] = [(previous, &before), (base, &now)]
                 .map(|(base, survey)| faults::described(base, &lines.all[index], survey, index));
             *error = error.clone().note(format!("{was}, but {is}"));

@@ -124,7 +124,7 @@ impl<'a> Narrower<'a> {
             let cut = AttributeCut {
                 is_kept: used.required || is_under_wildcard || (is_wanted && dropping.is_none()),
                 is_required: is_asked_for && !used.required,
-                values: values.filter(|_| !is_fixed),
+                values: if is_fixed { None } else { values },
                 is_cut_by_line: dropping.is_some(),
             };
             if let (Some(line), true) = (dropping, cut.is_required) {

@@ -66,7 +66,10 @@ impl Places {
     ) -> Option<PlaceId> {
         let here = children.get(&site)?.iter();
         let mut own = here.filter(|&&place| self.all[place].element == element);
-        own.next().copied().filter(|_| own.next().is_none())
+        match (own.next(), own.next()) {
+            (Some(&only), None) => Some(only),
+            _ => None,
+        }
     }
 
     /// Decides which places need a type of their own, once all are known.

@@ -82,7 +82,10 @@ impl<'a> Trimmer<'a> {
         let id = self.global_element(&name);
         match id.and_then(|id| self.places.of_element.get(&id)) {
             Some(places) => {
-                let only = places.first().copied().filter(|_| places.len() == 1);
+                let only = match places[..] {
+                    [only] => Some(only),
+                    _ => None,
+                };
                 self.declaration(node, only);
             }
             // It stays only if it is the head of elements that do.
@@ -196,9 +199,10 @@ impl<'a> Trimmer<'a> {
         let is_frozen = !plan.is_copy && self.places.frozen.contains(&site);
         let places = self.places;
         let place_of = |id| {
-            places
-                .only_place(plan.children, site, id)
-                .filter(|_| !is_frozen)
+            if is_frozen {
+                return None;
+            }
+            places.only_place(plan.children, site, id)
         };
 
         let head = node
@@ -206,10 +210,12 @@ impl<'a> Trimmer<'a> {
             .first()
             .and_then(|name| self.global_element(name));
         let Some(head) = head else {
-            let only = cut.elements.first().filter(|_| cut.elements.len() == 1);
-            let place = only
-                .and_then(|&id| place_of(id))
-                .filter(|&id| self.stands_alone(id, site));
+            let mut place = None;
+            if cut.elements.len() == 1
+                && let Some(&only) = cut.elements.first()
+            {
+                place = place_of(only).filter(|&id| self.stands_alone(id, site));
+            }
             self.declaration(node, place);
             return;
         };
@@ -280,10 +286,10 @@ impl<'a> Trimmer<'a> {
         Some(listed.into_iter().collect())
     }
 
-    /// Trims the attribute uses among the children of `holder`.
-    pub fn attributes(&mut self, holder: &mut Node, plan: Plan) {
-        let holder_tag = holder.tag.clone();
-        holder.children.retain_mut(|node| {
+    /// Trims the attribute uses among the children of `parent`.
+    pub fn attributes(&mut self, parent: &mut Node, plan: Plan) {
+        let parent_tag = parent.tag.clone();
+        parent.children.retain_mut(|node| {
             let cut = node
                 .site
                 .and_then(|site| Some((site, plan.cuts.attributes.get(&site)?)));
@@ -297,7 +303,7 @@ impl<'a> Trimmer<'a> {
 
             // What a restriction no longer mentions, it would inherit.
             let is_redeclared = !plan.is_copy && self.places.frozen.contains(&site);
-            if is_redeclared && holder_tag == "restriction" {
+            if is_redeclared && parent_tag == "restriction" {
                 prohibit(node);
             }
             is_redeclared

@@ -127,10 +127,11 @@ impl Walk<'_> {
             .value_constraint
             .as_ref()
             .is_some_and(|value_constraint| value_constraint.fixed);
-        let text_type = self
-            .model
-            .text_type(declaration.type_id)
-            .filter(|_| !is_fixed);
+        let text_type = if is_fixed {
+            None
+        } else {
+            self.model.text_type(declaration.type_id)
+        };
         let item = Item::Element(&declaration.name);
         let mut values = text_type.and_then(|id| self.given.values(state, item, id));
 
@@ -253,8 +254,10 @@ impl Walk<'_> {
         };
         if self.model[type_id].complex().is_some() {
             let narrowed = self.given.narrow(type_id, state);
-            for (line, name) in narrowed.refused.into_iter().filter(|_| is_declared) {
-                self.refused.entry(line).or_insert(format!("{path}/{name}"));
+            if is_declared {
+                for (line, name) in narrowed.refused {
+                    self.refused.entry(line).or_insert(format!("{path}/{name}"));
+                }
             }
             view.cuts = narrowed.cuts;
             self.add_children(&mut view, state);

@@ -15,8 +15,10 @@ pub fn check(loaded: &Loaded, report: &mut Report) {
     // know if a tool will refuse them.
     let is_about_base = |found: &Diagnostic| {
         let is_advice = !found.is_error() && !REFUSALS.contains(&found.code.name);
-        let place = found.place().filter(|_| is_advice);
-        place.is_some_and(|place| load::is_cut_from_base(project, &place.file.name))
+        is_advice
+            && found
+                .place()
+                .is_some_and(|place| load::is_cut_from_base(project, &place.file.name))
     };
     report.diagnostics.retain(|found| !is_about_base(found));
 

@@ -121,7 +121,10 @@ fn text_item(item: &Item, verbose: bool) -> String {
         out += &format!("    {}\n", line(remark));
     }
     if let Some(Listing { text, excerpt, .. }) = &item.listing {
-        let shown = excerpt.as_ref().filter(|_| !verbose).unwrap_or(text);
+        let shown = match excerpt {
+            Some(excerpt) if !verbose => excerpt,
+            _ => text,
+        };
         out.extend(shown.lines().map(|row| format!("    | {row}\n")));
     }
     out

@@ -170,7 +170,7 @@ fn identities_of(parts: &[Part], mark: Option<DocId>) -> Vec<Identity> {
         let leads_to_root = reached
             .iter()
             .any(|one| one.namespace == parts[0].namespace);
-        let mark = mark.filter(|_| leads_to_root);
+        let mark = if leads_to_root { mark } else { None };
         (start.family, start.namespace.clone(), docs, mark)
     };
     parts.iter().map(identity).collect()

@@ -147,8 +147,9 @@ impl<'a> Reader<'a> {
         node.comments = comments_before(element);
 
         let is_redefinition = element.parent().is_some_and(|one| one.is_xs("redefine"));
-        let Some(&original) = model.replaces.get(&global).filter(|_| is_redefinition) else {
-            return vec![node];
+        let original = match model.replaces.get(&global) {
+            Some(&original) if is_redefinition => original,
+            _ => return vec![node],
         };
         let mut earlier = self.definition(original, part, context);
         let new_name = self.free_name(part, global.space(), name, earlier.len());
@@ -392,11 +393,10 @@ fn inherit_form(node: &mut Node, default: Option<&str>) {
 fn inherit_attributes(node: &mut Node, context: Context) {
     let applies = !matches!(node.text("defaultAttributesApply"), Some("false" | "0"));
     node.remove("defaultAttributesApply");
-    let Some(group) = context
-        .defaults
-        .token("defaultAttributes")
-        .filter(|_| applies)
-    else {
+    if !applies {
+        return;
+    }
+    let Some(group) = context.defaults.token("defaultAttributes") else {
         return;
     };
 

@@ -63,7 +63,9 @@ fn with_imports(schema: &Schema, location: &dyn Fn(&str) -> Option<String>) -> N
         if !namespace.is_empty() {
             import.set("namespace", &**namespace);
         }
-        if let Some(location) = location(namespace).filter(|_| **namespace != *XSI) {
+        if let Some(location) = location(namespace)
+            && **namespace != *XSI
+        {
             import.set("schemaLocation", location);
         }
         imports.push(import);

@@ -332,7 +332,7 @@ impl Walk<'_> {
     }
 
     fn tested_in(&self, nodes: &Nodes) -> Option<&Content> {
-        self.tested.filter(|_| nodes.has_tested)
+        if nodes.has_tested { self.tested } else { None }
     }
 
     fn contents<'n>(&'n self, nodes: &'n Nodes) -> impl Iterator<Item = &'n Content> {

@@ -98,9 +98,9 @@ pub fn sort(
     for path in &scan.paths {
         let is_shipped = graph.find(path).is_some_and(|id| shipped.contains(&id));
         let is_explained = survey.reasons.get(path).is_some_and(Reason::is_earlier);
-        if let Some(folder) = folders
-            .holding(path)
-            .filter(|_| !is_shipped && !is_explained)
+        if !is_shipped
+            && !is_explained
+            && let Some(folder) = folders.holding(path)
         {
             (survey.reasons).insert(path.clone(), Reason::InEarlierFolder(folder));
         } else if is_notice(path) {
@@ -264,8 +264,8 @@ impl<'a> Sorter<'a> {
 /// Whether a template of the stylesheet `root` matches an element of XML Schema.
 fn matches_schemas(root: Element) -> bool {
     let is_of_xsd = |template: Element, step: &str| {
-        let name = template.scope().expand(step).filter(|_| step.contains(':'));
-        name.is_some_and(|name| &*name.namespace == XS)
+        let name = template.scope().expand(step);
+        step.contains(':') && name.is_some_and(|name| &*name.namespace == XS)
     };
     root.children().any(|template| {
         // A predicate may name a type of XML Schema.

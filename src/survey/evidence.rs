@@ -142,7 +142,9 @@ impl Evidence {
 
     fn mark_lacking_in(&self, other: &Self) -> Option<&Mark> {
         let pairs = self.marks().into_iter().zip(other.marks());
-        let mut lacking = pairs.filter_map(|(own, other)| own.filter(|_| other.is_none()));
+        let mut lacking = pairs
+            .filter(|(_, other)| other.is_none())
+            .filter_map(|(own, _)| own);
         lacking.find(|mark| mark.is_clear)
     }
 }

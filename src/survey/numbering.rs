@@ -34,7 +34,7 @@ fn predecessors(heads: &Heads, families: &Families, main: &Head) -> Vec<Predeces
         let is_same = head.fingerprint == main.fingerprint;
         let is_published = families.replaced[&id].ground == Ground::Version
             && head.evidence.status != Status::Draft;
-        if let Some(version) = head.evidence.version().filter(|_| is_published) {
+        if is_published && let Some(version) = head.evidence.version() {
             let predecessor = Predecessor {
                 version: version.clone(),
                 path: head.unit.path.clone(),

@@ -94,13 +94,11 @@ impl<'a> Selection<'a> {
     fn foreign(&self, head: &Head, suppliers: &Suppliers) -> Option<Foreign> {
         let (path, main) = (&head.unit.path, self.main);
         let foreign = self.owners.foreign(path, &head.unit.namespace);
-        let Some(authority) = head
-            .authority
-            .as_ref()
-            .filter(|_| !self.owners.is_declared(path))
-        else {
-            return foreign;
+        let authority = match &head.authority {
+            Some(authority) if !self.owners.is_declared(path) => authority,
+            _ => return foreign,
         };
+
         let is_for_its_place = !matches!(foreign, None | Some(Foreign::Namespace(_)));
         if is_for_its_place || (foreign.is_none() && main.authority.is_some()) {
             return foreign;

@@ -100,15 +100,16 @@ impl Checker<'_> {
         }
 
         // In an included Schematron file, `document()` may start at the main rule file.
-        let rules = self
-            .index
-            .rules
-            .iter()
-            .filter(|_| reference.kind == Kind::Document);
-        let bases = [from]
+        let mut bases = vec![from];
+        if reference.kind == Kind::Document
+            && let Some(rules) = &self.index.rules
+        {
+            bases.extend(&rules.schematron);
+        }
+
+        let mut targets = bases
             .into_iter()
-            .chain(rules.flat_map(|rules| &rules.schematron));
-        let mut targets = bases.filter_map(|base| reference.relative_target(base));
+            .filter_map(|base| reference.relative_target(base));
         targets.any(|target| self.listed.contains(&target))
     }
 

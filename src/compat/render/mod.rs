@@ -124,11 +124,14 @@ impl Comparison {
 
         let [from, to] = [&self.old_version, &self.new_version]
             .map(|version| format!("{}-{version}.zip", self.editorial.package));
+        if from == to {
+            return None;
+        }
+
         let flag = if drops { " --drop-removed" } else { "" };
         Some(format!(
             "xsdpack migrate --from {from} --to {to}{flag} old.xml > new.xml"
         ))
-        .filter(|_| from != to)
     }
 
     /// The assumptions, to follow "assumes that". A verdict of breaking rests on none.

@@ -311,7 +311,9 @@ impl<'a> Carrier<'a> {
         };
 
         let (mut href, anchor) = (target.uri_from(&text.path), decoded(anchor));
-        if let Some(anchors) = self.anchors.get(&target).filter(|_| !anchor.is_empty()) {
+        if !anchor.is_empty()
+            && let Some(anchors) = self.anchors.get(&target)
+        {
             let spellings = [anchor.clone(), anchor.to_lowercase()];
             if let Some(id) = spellings.iter().find(|id| anchors.contains(*id)) {
                 href += &fragment(id);

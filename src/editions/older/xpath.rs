@@ -209,14 +209,14 @@ impl<'a> Scanner<'a, '_> {
                 }
                 nodes => {
                     out += &text;
-                    all = all
-                        .zip(nodes)
-                        .filter(|_| matches!(operator, "" | "," | "|"))
-                        .map(|(mut all, nodes)| {
-                            all.types.extend(nodes.types);
-                            all.is_uncertain |= nodes.is_uncertain;
-                            all
-                        });
+                    if !matches!(operator, "" | "," | "|") {
+                        all = None;
+                    }
+                    all = all.zip(nodes).map(|(mut all, nodes)| {
+                        all.types.extend(nodes.types);
+                        all.is_uncertain |= nodes.is_uncertain;
+                        all
+                    });
                 }
             }
             (out, before) = (out + &self.operator_text(operator)?, operator);
@@ -277,7 +277,10 @@ impl<'a> Scanner<'a, '_> {
 
     /// The value that an attribute of the context node has when it is absent.
     fn default_of(&self, path: &str, context: &Nodes) -> Option<&'a str> {
-        let local = split_qname(path.strip_prefix('@').filter(|_| is_single(path))?).1;
+        if !is_single(path) {
+            return None;
+        }
+        let local = split_qname(path.strip_prefix('@')?).1;
         let holder = *context
             .types
             .first()

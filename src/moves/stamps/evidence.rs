@@ -31,7 +31,7 @@ pub fn between(old: &Loaded, new: &Loaded, moved: &Move) -> Vec<StampMove> {
         let next = versions.successor(stamp)?;
         Some(Successor {
             allows_old: next.allows(&stamp.current),
-            value: Some(next.current).filter(|_| next.tie == Tie::Constraint),
+            value: (next.tie == Tie::Constraint).then_some(next.current),
             version: next.version,
         })
     })

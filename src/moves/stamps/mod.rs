@@ -52,7 +52,11 @@ impl StampMove {
             changes.extend(new.filter(|new| *new != old).map(|new| (old, new)));
         }
         // A pattern that still allows the old value allows the others that documents may have.
-        let old_prefix = stamp.literal_prefix().filter(|_| !next.allows_old);
+        let old_prefix = if next.allows_old {
+            None
+        } else {
+            stamp.literal_prefix()
+        };
 
         let mut moves = Vec::new();
         for path in paths {

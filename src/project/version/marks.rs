@@ -160,8 +160,10 @@ impl Mark {
 
     /// The number as it is written, if its dots were guessed: 10 for `v10`.
     pub fn undotted(&self) -> Option<Version> {
-        let digits = self.version.as_str().replace('.', "");
-        Version::read(&digits).filter(|_| self.is_guessed)
+        if !self.is_guessed {
+            return None;
+        }
+        Version::read(&self.version.as_str().replace('.', ""))
     }
 
     /// Whether this may be `version`, wherever its dots were guessed.

@@ -208,11 +208,11 @@ impl Cover<'_> {
         simple: TypeId,
         value_constraint: Option<&ValueConstraint>,
     ) -> Option<(Goal, Value)> {
-        let values = self
-            .plan
-            .values
-            .get(&simple)
-            .filter(|_| !is_fixed(value_constraint))?;
+        if is_fixed(value_constraint) {
+            return None;
+        }
+
+        let values = self.plan.values.get(&simple)?;
         let passed = self.progress.values_passed.entry(simple).or_default();
         while self.progress.settled.contains(&values.get(*passed)?.0) {
             *passed += 1;
@@ -226,9 +226,10 @@ impl Cover<'_> {
         simple: TypeId,
         value_constraint: Option<&ValueConstraint>,
     ) -> Option<Value> {
-        let (goal, value) = self
-            .next_value(simple, value_constraint)
-            .filter(|_| self.has_room())?;
+        let (goal, value) = self.next_value(simple, value_constraint)?;
+        if !self.has_room() {
+            return None;
+        }
         self.settle(goal);
         Some(value)
     }

@@ -54,11 +54,13 @@ impl<'j, 'a, 'd> Decoder<'j, 'a, 'd> {
 
         let accessors = parent.children().filter(|one| one.namespace() != RPC);
         for (index, accessor) in accessors.enumerate() {
-            let named = message.parts.iter().find(|one| self.names(accessor, one));
+            let mut part = message.parts.iter().find(|one| self.names(accessor, one));
             // The name of the return value is not significant (SOAP 1.1, 7.1).
-            let is_return_value = index == 0 && is_named_as_response;
+            if index == 0 && is_named_as_response {
+                part = part.or(message.parts.first());
+            }
 
-            match named.or(message.parts.first().filter(|_| is_return_value)) {
+            match part {
                 Some(part) => self.part(accessor, part),
                 None if message.wrapper.is_none() && id_of(accessor).is_some() => {}
                 None => self.judgement.refuse(no_such_part(accessor, offer)),

@@ -43,8 +43,9 @@ pub fn judge(
     root: &Root,
     options: Options,
 ) -> Result<Verdict, Diagnostic> {
-    let Some(protocol) = protocol_of(&root.name).filter(|_| is_message(validator, root)) else {
-        return validator.judge(file, root, options);
+    let protocol = match protocol_of(&root.name) {
+        Some(protocol) if is_message(validator, root) => protocol,
+        _ => return validator.judge(file, root, options),
     };
 
     let document = Document::parse(whole(file, root)?)?;

@@ -96,7 +96,11 @@ fn in_date(primitive: Primitive, literal: &str, version: XsdVersion) -> Option<S
         return Some(format!("a year is limited to {YEAR_DIGITS} digits"));
     }
 
-    let year_number = year.parse().ok().filter(|_| year.len() >= 4)?;
+    if year.len() < 4 {
+        return None;
+    }
+
+    let year_number = year.parse().ok()?;
     let month: u8 = fields.next()?.parse().ok()?;
     if !(1..=12).contains(&month) {
         return Some(format!("there is no month {month}"));

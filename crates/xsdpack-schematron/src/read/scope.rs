@@ -389,7 +389,11 @@ impl Names for NamesAt<'_> {
     fn bases(&self) -> Vec<String> {
         let (declarations, part) = (self.scope.declarations, self.part);
         let is_in_stylesheet = part.element.document.root().namespace() == XSLT;
-        let main_file = declarations.main_file.filter(|_| !is_in_stylesheet);
+        let main_file = if is_in_stylesheet {
+            None
+        } else {
+            declarations.main_file
+        };
 
         let around = part.element.ancestors().map(|outer| part.with(outer));
         let declared: Vec<_> = around

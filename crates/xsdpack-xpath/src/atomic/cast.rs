@@ -38,7 +38,7 @@ impl Atomic {
         if self.built_in == target {
             return Ok(self.clone());
         }
-        let Some(primitive) = target.primitive().filter(|_| target.item().is_none()) else {
+        let (Some(primitive), None) = (target.primitive(), target.item()) else {
             return self.not_castable(target);
         };
 

@@ -155,7 +155,11 @@ impl Evaluator<'_> {
             signature = self.program.functions[index].signature.clone();
         }
 
-        let kept_item = focus.item.filter(|_| code.name.is_some());
+        let kept_item = if code.name.is_some() {
+            focus.item
+        } else {
+            None
+        };
         let closure = Closure {
             code: code.clone(),
             locals: self.locals[..code.first_local].to_vec(),

@@ -68,12 +68,9 @@ fn notation_is_declared(model: &Model, facet: &Facet) -> Outcome {
     };
     let (node, written) = (model.node(site), chars::trim(&facet.value));
     // A value that is no QName has an error of its own.
-    let Some(name) = node
-        .scope()
-        .expand(written)
-        .filter(|_| chars::is_qname(written))
-    else {
-        return Ok(());
+    let name = match node.scope().expand(written) {
+        Some(name) if chars::is_qname(written) => name,
+        _ => return Ok(()),
     };
 
     let is_chameleon = name.namespace.is_empty() && model.set[site.doc].namespace.is_empty();

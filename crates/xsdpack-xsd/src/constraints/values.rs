@@ -52,8 +52,9 @@ impl Subject<'_> {
         rule: &str,
     ) -> Outcome {
         let model = self.model;
-        let Some(text) = model.text_type(id).filter(|_| !model.is_flawed(id)) else {
-            return Ok(());
+        let text = match model.text_type(id) {
+            Some(text) if !model.is_flawed(id) => text,
+            _ => return Ok(()),
         };
         let kind = value_constraint.attribute();
 

@@ -62,16 +62,16 @@ fn place_in_step(definition: Element, attribute: &str) -> Place {
     let step = definition
         .children()
         .find(|child| !child.is_xs("annotation"));
-    step.filter(|_| is_own_type(definition))
-        .unwrap_or(definition)
-        .place_of(attribute)
+    match step {
+        Some(step) if is_own_type(definition) => step.place_of(attribute),
+        _ => definition.place_of(attribute),
+    }
 }
 
 /// The name of `xs:anySimpleType` or `xs:anyAtomicType`, if `id` is one of them.
 fn special_name(model: &Model, id: TypeId) -> Option<&str> {
-    model[id]
-        .built_in_name()
-        .filter(|_| *model.variety(id) == Variety::Any)
+    let name = model[id].built_in_name()?;
+    (*model.variety(id) == Variety::Any).then_some(name)
 }
 
 /// `None` if `base` is itself such a restriction, since the mistake is there.

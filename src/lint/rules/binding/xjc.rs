@@ -83,9 +83,12 @@ pub fn classes(model: &Model, family: &Family) -> Vec<Class> {
     let mut classes = Vec::new();
     let mut seen = FxHashSet::default();
     while let Some((package, names, source, type_id)) = pending.pop() {
-        let Some(origin) = model.origin(source).filter(|_| seen.insert(type_id)) else {
+        let Some(origin) = model.origin(source) else {
             continue;
         };
+        if !seen.insert(type_id) {
+            continue;
+        }
         let properties = properties(model, type_id);
 
         for &element in properties.own().iter().flat_map(|one| &one.elements) {
@@ -160,8 +163,10 @@ fn properties(model: &Model, id: TypeId) -> Properties {
     properties.inherited = properties.all.len();
 
     // A restriction is a subclass with nothing of its own.
-    let is_restriction = base.is_some() && model[id].derivation == Derivation::Restriction;
-    let Some(origin) = model[id].origin.filter(|_| !is_restriction) else {
+    if base.is_some() && model[id].derivation == Derivation::Restriction {
+        return properties;
+    }
+    let Some(origin) = model[id].origin else {
         return properties;
     };
 

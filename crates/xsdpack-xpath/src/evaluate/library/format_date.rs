@@ -88,11 +88,10 @@ impl<'a> Marker<'a> {
         let rest = &written[letter.len_utf8()..];
         let (mut token, width) = rest.rsplit_once(',').unwrap_or((rest, "*"));
 
-        let modifier = token
-            .chars()
-            .last()
-            .filter(|last| matches!(last, 'a' | 't' | 'c' | 'o'));
-        let modifier = modifier.filter(|_| token != "a");
+        let modifier = match token.chars().last() {
+            Some(last @ ('a' | 't' | 'c' | 'o')) if token != "a" => Some(last),
+            _ => None,
+        };
         token = &token[..token.len() - usize::from(modifier.is_some())];
         if token.is_empty() {
             token = default_token(letter);
