@@ -204,20 +204,18 @@ fn completed(
     near: Both<Option<Site>>,
 ) -> Both<Option<Site>> {
     let Versions { old, new, .. } = versions;
-    let old_holder = || versions.predecessor(new.owner_at(sites.new?)?);
-    let new_holder = || versions.successor(old.owner_at(sites.old?)?);
+    let old_owner = || versions.predecessor(new.owner_at(sites.new?)?);
+    let new_owner = || versions.successor(old.owner_at(sites.old?)?);
     Both {
-        old: sites.old.or_else(|| within(old, old_holder(), near.old)),
-        new: sites.new.or_else(|| within(new, new_holder(), near.new)),
+        old: sites.old.or_else(|| within(old, old_owner(), near.old)),
+        new: sites.new.or_else(|| within(new, new_owner(), near.new)),
     }
 }
 
-/// `near` if it lies in `holder`, or if there is no holder; and else the holder itself.
-fn within(side: &Side, holder: Option<Component>, near: Option<Site>) -> Option<Site> {
-    match holder {
-        Some(holder) if near.and_then(|near| side.owner_at(near)) != Some(holder) => {
-            side.site(holder)
-        }
+/// `near` if it lies in `owner`, or if there is no owner; and else the owner itself.
+fn within(side: &Side, owner: Option<Component>, near: Option<Site>) -> Option<Site> {
+    match owner {
+        Some(owner) if near.and_then(|near| side.owner_at(near)) != Some(owner) => side.site(owner),
         _ => near,
     }
 }

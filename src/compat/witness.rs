@@ -243,10 +243,10 @@ fn subject(walk: &Walk, builder: &Builder, plan: &Plan, step: &Step) -> Option<N
             builder.overwrite(&mut node, attribute.as_ref(), value);
         }
         Plan::Referenced(attribute) => {
-            if let Some((holder, _)) = builder.value_with_role(step, Role::Id)
-                && (attribute.is_none() || holder == *attribute)
+            if let Some((id_attribute, _)) = builder.value_with_role(step, Role::Id)
+                && (attribute.is_none() || id_attribute == *attribute)
             {
-                builder.overwrite(&mut node, holder.as_ref(), &Value::pinned(TARGET));
+                builder.overwrite(&mut node, id_attribute.as_ref(), &Value::pinned(TARGET));
             }
         }
         Plan::Children(steps) => {

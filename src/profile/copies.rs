@@ -212,21 +212,21 @@ impl<'a> Trimmer<'a> {
         Some(node.with_occurs(particle.occurs))
     }
 
-    /// `holder` with all the attributes and assertions of the type `id`.
-    fn with_attributes(&mut self, mut holder: Node, id: TypeId, plan: Plan) -> Option<Node> {
+    /// `parent` with all the attributes and assertions of the type `id`.
+    fn with_attributes(&mut self, mut parent: Node, id: TypeId, plan: Plan) -> Option<Node> {
         let attributes = self.model.attributes_of(id.into());
         for used in &attributes.uses {
-            holder.children.push(self.original(used.site)?.clone());
+            parent.children.push(self.original(used.site)?.clone());
         }
-        self.attributes(&mut holder, plan);
+        self.attributes(&mut parent, plan);
 
         if let Some(wildcard) = &attributes.wildcard {
-            holder.children.push(self.any_attribute(wildcard)?);
+            parent.children.push(self.any_attribute(wildcard)?);
         }
         for assertion in self.model.assertions(id) {
-            holder.children.push(self.original(assertion.site)?.clone());
+            parent.children.push(self.original(assertion.site)?.clone());
         }
-        Some(holder)
+        Some(parent)
     }
 
     /// A restriction of a named type with simple content. Only that can add facets to its text.

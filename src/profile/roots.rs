@@ -49,8 +49,8 @@ impl Roots {
 
         let mut entries = Vec::new();
         for &root in &elements {
-            let holders = model.entries_with(root.into());
-            if let Some(&entry) = holders.first().filter(|entry| !entries.contains(*entry)) {
+            let loading = model.entries_with(root.into());
+            if let Some(&entry) = loading.first().filter(|entry| !entries.contains(*entry)) {
                 entries.push(entry);
             }
         }

@@ -112,11 +112,11 @@ fn released_service(set: &SchemaSet, index: usize) -> Result<Vec<u8>, Diagnostic
 
     for doc in &set.docs {
         if let Origin::Inline {
-            service: holder,
+            service: service_index,
             node,
             ..
         } = doc.origin
-            && holder == index
+            && service_index == index
         {
             // The extracted schema has the directives of the inline one, after any that were added.
             let written: Vec<_> = directives(service.xml.element(node)).collect();

@@ -59,24 +59,24 @@ impl Builder<'_> {
         let routes = self.descendants(vec![node.step.clone()]).select(path);
         routes.iter().find_map(|route| {
             let (between, last) = split_route(route)?;
-            let mut holder = self.node(last.clone())?;
-            self.add_field_value(&mut holder, path)?;
-            self.graft(node, between, &holder)
+            let mut element = self.node(last.clone())?;
+            self.add_field_value(&mut element, path)?;
+            self.graft(node, between, &element)
         })
     }
 
-    /// Gives `holder` the attribute that `path` ends in. If it ends in the element, that must have text.
-    fn add_field_value(&self, holder: &mut Node, path: &Path) -> Option<()> {
+    /// Gives `element` the attribute that `path` ends in. If it ends in the element, that must have text.
+    fn add_field_value(&self, element: &mut Node, path: &Path) -> Option<()> {
         let Some(test) = &path.attribute else {
-            return holder.text.as_ref().map(drop);
+            return element.text.as_ref().map(drop);
         };
-        let uses = self.model.attributes_of(holder.step.type_id.into()).uses;
+        let uses = self.model.attributes_of(element.step.type_id.into()).uses;
         let used = uses
             .iter()
             .find(|used| is_match(test, &used.declaration.name))?;
 
         let name = &used.declaration.name;
-        holder.set_attribute(
+        element.set_attribute(
             name,
             self.value(used.declaration.type_id, name, used.value_constraint)?,
         );
@@ -214,9 +214,9 @@ impl Builder<'_> {
     /// A reference that lacks a field is not checked. Returns whether one could be removed.
     fn drop_a_field(&self, scope: &mut Node, reference: &Target) -> bool {
         for ((below, attribute), _) in reference.present() {
-            let holder = scope.at_mut(&reference.address).at_mut(below);
+            let element = scope.at_mut(&reference.address).at_mut(below);
             if let Some(name) = attribute
-                && self.drop_optional(holder, name)
+                && self.drop_optional(element, name)
             {
                 return true;
             }

@@ -38,8 +38,8 @@ impl Target {
 
     /// Sets one of its fields. `scope` is the element on which the selector was evaluated.
     pub fn set(&self, scope: &mut Node, (below, attribute): &Field, value: Value) {
-        let holder = scope.at_mut(&self.address).at_mut(below);
-        holder.set_value(attribute.as_ref(), value);
+        let element = scope.at_mut(&self.address).at_mut(below);
+        element.set_value(attribute.as_ref(), value);
     }
 }
 
@@ -77,12 +77,12 @@ pub fn find_field(node: &Node, field: &[Path]) -> Option<(Field, Value)> {
     None
 }
 
-/// The attribute of `holder` that `path` ends in, or else its text.
-fn selected_value<'a>(holder: &'a Node, path: &Path) -> Option<(Option<Name>, &'a Value)> {
+/// The attribute of `element` that `path` ends in, or else its text.
+fn selected_value<'a>(element: &'a Node, path: &Path) -> Option<(Option<Name>, &'a Value)> {
     let Some(test) = &path.attribute else {
-        return Some((None, holder.text.as_ref()?));
+        return Some((None, element.text.as_ref()?));
     };
-    let (name, value) = holder
+    let (name, value) = element
         .attributes
         .iter()
         .find(|(name, _)| is_match(test, name))?;

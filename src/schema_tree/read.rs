@@ -81,8 +81,8 @@ impl<'a> Reader<'a> {
         for &doc in &part.docs {
             let directives = model.set[doc].links.iter();
             let directives = directives.map(|link| model.set[doc].directive(link));
-            let holders = [root_of(doc)].into_iter().chain(directives);
-            for annotation in holders.flat_map(Element::children) {
+            let parents = [root_of(doc)].into_iter().chain(directives);
+            for annotation in parents.flat_map(Element::children) {
                 if annotation.is_xs("annotation") {
                     root.children.push(self.node(annotation, context(doc, doc)));
                 }

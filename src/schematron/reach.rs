@@ -314,12 +314,12 @@ impl Walk<'_> {
                         .into_iter()
                         .flat_map(|one| &one.children),
                 );
-                let holders = Nodes {
+                let parents = Nodes {
                     has_tested: input.has_tested,
                     elements: self.structure.at_or_below(&tops),
                     ..Nodes::default()
                 };
-                self.anywhere_in(&holders, name)
+                self.anywhere_in(&parents, name)
             }
             Axis::Parent => self.parents(input),
             // The other axes may lead to any element of the document.
@@ -359,11 +359,11 @@ impl Walk<'_> {
     }
 
     /// Like `children`, but below a wildcard there may be further levels.
-    fn anywhere_in(&self, holders: &Nodes, name: Option<&Name>) -> Nodes {
-        if self.contents(holders).any(|content| content.lets_in(None)) {
+    fn anywhere_in(&self, parents: &Nodes, name: Option<&Name>) -> Nodes {
+        if self.contents(parents).any(|content| content.lets_in(None)) {
             return self.anywhere(name);
         }
-        self.children(holders, name)
+        self.children(parents, name)
     }
 
     fn anywhere(&self, name: Option<&Name>) -> Nodes {

@@ -198,16 +198,16 @@ pub fn namespace(
     held: &BTreeMap<String, Vec<NamespaceVersion>>,
     look: &Look,
 ) -> OutputFile {
-    fn row<'a>(holder: &'a NamespaceVersion) -> Listed<'a> {
-        let folder = holder.published.folder();
+    fn row<'a>(version: &'a NamespaceVersion) -> Listed<'a> {
+        let folder = version.published.folder();
         let link = |path: &&'a RelPath| (path.file_name(), folder.join(path).to_uri());
         Listed {
-            schemas: holder.schemas.iter().map(link).collect(),
-            ..Listed::of(holder.published)
+            schemas: version.schemas.iter().map(link).collect(),
+            ..Listed::of(version.published)
         }
     }
 
-    let rows = (held.iter()).map(|(name, holders)| (&**name, holders.iter().map(row).collect()));
+    let rows = (held.iter()).map(|(name, versions)| (&**name, versions.iter().map(row).collect()));
     let newest = held.values().flatten().next();
     let newest = newest.expect("a namespace comes from a version").published;
     let page = Page {

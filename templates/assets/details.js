@@ -34,7 +34,7 @@ var xsdpackDetails = (() => {
     const words = inWords(place.item);
     if (place.item.min === 0) return words;
 
-    for (let above = place.parent; above && above !== place.holder; above = above.parent) {
+    for (let above = place.parent; above && above !== place.parentElement; above = above.parent) {
       if (above.item.kind === "choice") return `${words}, if it is chosen`;
       if (above.item.min === 0) return `${words}, if its group is present`;
     }

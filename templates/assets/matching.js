@@ -159,8 +159,8 @@ function xsdpackMatcher([pages, others, routeSteps]) {
    */
   const below = async (places) => {
     const concrete = places.map((place) => (place.item.isAbstract ? place.standIns() : [place]));
-    const holders = (await Promise.all(concrete)).flat();
-    return (await Promise.all(holders.map((place) => place.allowed()))).flat();
+    const parents = (await Promise.all(concrete)).flat();
+    return (await Promise.all(parents.map((place) => place.allowed()))).flat();
   };
 
   /**

@@ -108,7 +108,7 @@ var xsdpackPaths = (() => {
 
   /**
    * The attributes that a definition writes, with those of its attribute groups.
-   * @param {Definition} holder
+   * @param {Definition} definition
    * @param {Set<number>} seen A group may be reached in many ways.
    * @returns {Promise<Item[]>}
    */
@@ -173,13 +173,13 @@ var xsdpackPaths = (() => {
     /**
      * @param {Item} item
      * @param {Place | null} parent The line above it in the tree.
-     * @param {Place | null} holder The element that holds it in a document.
+     * @param {Place | null} parentElement The element that holds it in a document.
      */
-    constructor(item, parent, holder) {
+    constructor(item, parent, parentElement) {
       this.item = item;
       this.parent = parent;
-      this.holder = holder;
-      /** What names it in an address. No other line of its holder has the same. */
+      this.parentElement = parentElement;
+      /** What names it in an address. No other line of its parent element has the same. */
       this.step = item.kind === "attribute" ? `@${item.name}` : (item.name ?? "");
     }
 
@@ -223,7 +223,7 @@ var xsdpackPaths = (() => {
      * @returns {Place[]}
      */
     get path() {
-      return [...(this.holder?.path ?? []), ...(this.isNamed ? [this] : [])];
+      return [...(this.parentElement?.path ?? []), ...(this.isNamed ? [this] : [])];
     }
 
     /**
@@ -241,7 +241,7 @@ var xsdpackPaths = (() => {
     get isRecursive() {
       const { kind, isAbstract, type } = this.item;
       if (kind !== "element" || !this.unfolds || isAbstract) return false;
-      return this.holder?.path.some((above) => above.item.type === type) ?? false;
+      return this.parentElement?.path.some((above) => above.item.type === type) ?? false;
     }
 
     /** @returns {string} */
@@ -288,7 +288,7 @@ var xsdpackPaths = (() => {
       this.#standInFolder ??= new Place(
         { kind: "folder", name, min: 0, max: 1 },
         this,
-        this.holder,
+        this.parentElement,
       );
       this.#standInFolder.#head = this;
       return this.#standInFolder;
@@ -373,8 +373,8 @@ var xsdpackPaths = (() => {
       /** @type {Item[]} */
       const items = await Promise.all(keys.map((key) => xsdpack.record("tree", key)));
 
-      // The children of its holder have their steps first, and then the substitutes in their order.
-      const siblings = (await this.holder?.named()) ?? [this];
+      // The children of its parent element have their steps first, and then the substitutes in their order.
+      const siblings = (await this.parentElement?.named()) ?? [this];
       const earlier = siblings.slice(0, siblings.indexOf(this)).map((one) => one.standIns());
       const others = [...siblings, ...(await Promise.all(earlier)).flat()];
       const taken = new Set(others.map((one) => one.step));
@@ -402,7 +402,7 @@ var xsdpackPaths = (() => {
       // The list of substitutes is complete, so no member offers its own again.
       /** @type {Item} */
       const alone = { ...item, kind: "element", min: 1, max: 1, substitutes: undefined };
-      return Object.assign(new Place(alone, parent, this.holder), { step, standsFor: this });
+      return Object.assign(new Place(alone, parent, this.parentElement), { step, standsFor: this });
     }
 
     /**

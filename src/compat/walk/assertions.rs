@@ -3,7 +3,7 @@
 //! They are not reasoned about. One that is new, or that sees other values than before, is a break if
 //! a sample fails it, and is otherwise undetermined.
 
-use super::{Holder, PairId, Walk};
+use super::{PairId, ValueSite, Walk};
 use crate::compat::Kind;
 use crate::compat::finding::{Finding, Plan, PossibleBreak};
 use crate::compat::values::Equality;
@@ -70,21 +70,21 @@ fn namespaces(model: &Model, test: &str, site: Site) -> Vec<Option<Arc<str>>> {
     found
 }
 
-/// Whether `test` may notice that the value of `holder` has another type, judging by its words alone.
-fn may_notice(test: &str, holder: &Holder, equality: Equality) -> bool {
+/// Whether `test` may notice that the value of `value_site` has another type, judging by its words alone.
+fn may_notice(test: &str, value_site: &ValueSite, equality: Equality) -> bool {
     let mentions = |words: &[&str]| words.iter().any(|word| test.contains(word));
-    let may_read = match holder {
-        Holder::Attribute(_, name) => test.contains(&*name.local) || mentions(&ANY_ATTRIBUTE),
-        Holder::Text(_) => true,
+    let may_read = match value_site {
+        ValueSite::Attribute(_, name) => test.contains(&*name.local) || mentions(&ANY_ATTRIBUTE),
+        ValueSite::Text(_) => true,
     };
     may_read && (equality != Equality::Same || mentions(&TYPE_TESTS))
 }
 
-/// Whether `holder` is an attribute or the text of the element `step`.
-fn is_on(holder: &Holder, step: &Step) -> bool {
-    match *holder {
-        Holder::Attribute(owner, _) => owner == step.type_id,
-        Holder::Text(owner) => {
+/// Whether `value_site` is an attribute or the text of the element `step`.
+fn is_on(value_site: &ValueSite, step: &Step) -> bool {
+    match *value_site {
+        ValueSite::Attribute(owner, _) => owner == step.type_id,
+        ValueSite::Text(owner) => {
             owner == step.type_id.into() || step.element.is_some_and(|id| owner == id.into())
         }
     }
@@ -150,8 +150,8 @@ impl Walk<'_> {
     fn sees_retyped_values(&self, type_id: TypeId, test: &str) -> bool {
         let retyped = self.retyped.iter();
         let noticed: Vec<_> = retyped
-            .filter(|&(holder, &equality)| may_notice(test, holder, equality))
-            .map(|(holder, _)| holder)
+            .filter(|&(value_site, &equality)| may_notice(test, value_site, equality))
+            .map(|(value_site, _)| value_site)
             .collect();
         if noticed.is_empty() {
             return false;
@@ -164,6 +164,6 @@ impl Walk<'_> {
         };
         let subtree = self.builder(type_id.into()).descendants(vec![top]);
         let mut steps = subtree.steps();
-        steps.any(|step| noticed.iter().any(|holder| is_on(holder, step)))
+        steps.any(|step| noticed.iter().any(|value_site| is_on(value_site, step)))
     }
 }

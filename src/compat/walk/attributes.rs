@@ -4,7 +4,7 @@
 //! others to meet every case of the wildcards.
 
 use super::typed::Typed;
-use super::{Holder, PairId, Place, Walk};
+use super::{PairId, Place, ValueSite, Walk};
 use crate::automata::Role;
 use crate::compat::content::probe_names;
 use crate::compat::finding::{Finding, Plan, PossibleBreak};
@@ -114,7 +114,7 @@ impl Lists<'_> {
     fn place(&self, name: &Name) -> Place {
         Place {
             pair: self.pair,
-            holder: Holder::Attribute(self.old_type, name.clone()),
+            value_site: ValueSite::Attribute(self.old_type, name.clone()),
         }
     }
 }
@@ -323,7 +323,7 @@ impl<'a> Walk<'a> {
             new.value_constraint.is_some() && (old.is_none() || renamed_from.is_some());
         if gains_default {
             self.retyped
-                .insert(lists.place(name).holder, Equality::Other);
+                .insert(lists.place(name).value_site, Equality::Other);
         }
         let has_role = |role| {
             self.new

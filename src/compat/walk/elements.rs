@@ -1,6 +1,6 @@
 //! An element under its old and its new declaration (Structures 3.3.4, "Element Locally Valid").
 
-use super::{Blocks, Declarations, Holder, PairId, Task, Walk};
+use super::{Blocks, Declarations, PairId, Task, ValueSite, Walk};
 use crate::compat::content::{Assessment, UNDECLARED};
 use crate::compat::finding::{Finding, Plan, PossibleBreak};
 use crate::compat::values::Equality;
@@ -242,7 +242,7 @@ impl Walk<'_> {
         } else if !old.nillable && new.nillable {
             // The field of a key must not be nillable (Structures 3.11.4, clause 4.2.3).
             self.retyped
-                .insert(Holder::Text(element.into()), Equality::Other);
+                .insert(ValueSite::Text(element.into()), Equality::Other);
             self.report(id, changed("is now nillable"));
         }
 

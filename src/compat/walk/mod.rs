@@ -100,25 +100,25 @@ struct Pair {
 
 /// Where a value stands in the old version.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-enum Holder {
+enum ValueSite {
     Attribute(TypeId, Name),
     /// The text of an element or of a complex type.
     Text(Component),
 }
 
-/// A [`Holder`], as one pair meets it.
+/// A [`ValueSite`], as one pair meets it.
 #[derive(Clone)]
 struct Place {
     pair: PairId,
-    holder: Holder,
+    value_site: ValueSite,
 }
 
 impl Place {
     /// `None` for the text of an element.
     fn attribute(&self) -> Option<Name> {
-        match &self.holder {
-            Holder::Attribute(_, name) => Some(name.clone()),
-            Holder::Text(_) => None,
+        match &self.value_site {
+            ValueSite::Attribute(_, name) => Some(name.clone()),
+            ValueSite::Text(_) => None,
         }
     }
 }
@@ -141,7 +141,7 @@ pub struct Walk<'a> {
     /// The simple types that have been compared, with the result.
     objections: FxHashMap<Both<TypeId>, Option<Objection>>,
     /// The values whose type or default changed, which identity constraints and assertions may see.
-    retyped: FxHashMap<Holder, Equality>,
+    retyped: FxHashMap<ValueSite, Equality>,
     id_changes: references::IdChanges,
     /// The old types that something refers to.
     referenced: FxHashSet<TypeId>,
@@ -404,10 +404,12 @@ impl<'a> Walk<'a> {
     }
 
     fn retyped_attributes(&self, of: TypeId) -> impl Iterator<Item = &Name> {
-        self.retyped.keys().filter_map(move |holder| match holder {
-            Holder::Attribute(owner, name) if *owner == of => Some(name),
-            _ => None,
-        })
+        self.retyped
+            .keys()
+            .filter_map(move |value_site| match value_site {
+                ValueSite::Attribute(owner, name) if *owner == of => Some(name),
+                _ => None,
+            })
     }
 
     fn report(&mut self, at: PairId, finding: Finding) {

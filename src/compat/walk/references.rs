@@ -3,7 +3,7 @@
 //! A value that becomes an ID must be unique in its document, and one that stops being an ID leaves
 //! its references dangling. Whether either can happen depends on the rest of the schema.
 
-use super::{Holder, PairId, Place, Task, Walk};
+use super::{PairId, Place, Task, ValueSite, Walk};
 use crate::automata::{Role, Slot};
 use crate::children::counts;
 use crate::compat::Kind;
@@ -104,12 +104,12 @@ impl Walk<'_> {
         let builder = self.builder(element.into());
         for step in builder.descendants(builder.steps(element)).steps() {
             for used in self.old.model.attributes_of(step.type_id.into()).uses {
-                let holder = Holder::Attribute(step.type_id, used.declaration.name.clone());
-                self.retyped.insert(holder, Equality::Other);
+                let value_site = ValueSite::Attribute(step.type_id, used.declaration.name.clone());
+                self.retyped.insert(value_site, Equality::Other);
             }
             if let Some(id) = step.element {
                 self.retyped
-                    .insert(Holder::Text(id.into()), Equality::Other);
+                    .insert(ValueSite::Text(id.into()), Equality::Other);
             }
         }
     }

@@ -1,7 +1,7 @@
 //! Version stamps: the values by which a document states its version. They move with it.
 
 use super::typed::Typed;
-use super::{Holder, Place, Walk};
+use super::{Place, ValueSite, Walk};
 use crate::model::{Component, ElementId, TypeId};
 use crate::moves::StampMove;
 use crate::xml::chars;
@@ -17,7 +17,7 @@ impl<'a> Walk<'a> {
             return None;
         }
 
-        let elements = self.elements_with(&place.holder).into_iter();
+        let elements = self.elements_with(&place.value_site).into_iter();
         let mut stamps = elements.map(|id| moves.iter().copied().find(|stamp| stamp.element == id));
 
         let first = stamps.next()??;
@@ -36,21 +36,21 @@ impl<'a> Walk<'a> {
     }
 
     /// The old elements that can have the value: by their own type, or by naming a derived one.
-    fn elements_with(&self, holder: &Holder) -> Vec<ElementId> {
+    fn elements_with(&self, value_site: &ValueSite) -> Vec<ElementId> {
         let model = self.old.model;
-        let types: Vec<TypeId> = match holder {
-            Holder::Attribute(type_id, attribute) => {
+        let types: Vec<TypeId> = match value_site {
+            ValueSite::Attribute(type_id, attribute) => {
                 let has_attribute = |&id: &TypeId| {
                     let uses = model.attributes_of(id.into()).uses;
                     uses.iter().any(|used| used.declaration.name == *attribute)
                 };
                 model.lineage(*type_id).filter(has_attribute).collect()
             }
-            Holder::Text(Component::Type(type_id)) => {
+            ValueSite::Text(Component::Type(type_id)) => {
                 let lineage = model.lineage(*type_id);
                 lineage.filter(|&id| model[id].origin.is_some()).collect()
             }
-            Holder::Text(component) => return Vec::from_iter(component.element()),
+            ValueSite::Text(component) => return Vec::from_iter(component.element()),
         };
 
         let elements = model.elements();

@@ -89,7 +89,10 @@ impl Walk<'_> {
         };
 
         if is_changed || equality != Equality::Same {
-            let worst = self.retyped.entry(place.holder.clone()).or_insert(equality);
+            let worst = self
+                .retyped
+                .entry(place.value_site.clone())
+                .or_insert(equality);
             *worst = equality.max(*worst);
         }
     }

@@ -1,7 +1,7 @@
 //! An element under its old and its new type (Structures 3.4.4, "Element Locally Valid (Complex Type)").
 
 use super::typed::Typed;
-use super::{Declarations, Holder, PairId, Place, Task, Walk};
+use super::{Declarations, PairId, Place, Task, ValueSite, Walk};
 use crate::compat::content::Group;
 use crate::compat::finding::{Finding, Plan, PossibleBreak};
 use crate::compat::values::{self, Text};
@@ -140,11 +140,18 @@ impl<'a> Walk<'a> {
             reshaped = Some(format!("the content changed from {before} to {after}"));
         }
 
-        let holder = Holder::Text(match within {
+        let value_site = ValueSite::Text(match within {
             Some(declarations) => declarations.old.into(),
             None => types.old.into(),
         });
-        self.compare_text(Place { pair: id, holder }, values, reshaped);
+        self.compare_text(
+            Place {
+                pair: id,
+                value_site,
+            },
+            values,
+            reshaped,
+        );
     }
 
     fn compare_children(&mut self, id: PairId, types: Both<TypeId>) {

@@ -112,11 +112,11 @@ impl<'a> Targets<'a> {
             in_document: None,
         };
         let mut address = format!("/{}", self.name(start).local);
-        let mut holders = self.holders(start, None)?;
+        let mut definitions = self.definitions(start, None)?;
 
         for step in steps.map(Step::read) {
-            let (child, spelt) = self.child(target.component, &holders, &step)?;
-            holders = self.holders(child, step.variant)?;
+            let (child, spelt) = self.child(target.component, &definitions, &step)?;
+            definitions = self.definitions(child, step.variant)?;
             address += &format!("/{spelt}");
 
             target.component = child;
@@ -184,7 +184,11 @@ impl<'a> Targets<'a> {
 
     /// The types or the group whose content `component` may have: the one that `variant` names, or
     /// else its own and those that may stand for that.
-    fn holders(&self, component: Component, variant: Option<&str>) -> Result<Vec<Component>, Miss> {
+    fn definitions(
+        &self,
+        component: Component,
+        variant: Option<&str>,
+    ) -> Result<Vec<Component>, Miss> {
         let (model, own) = (self.model, subject(self.model, component));
         let mut others = Vec::new();
         if let Component::Element(id) = component {
@@ -220,12 +224,12 @@ impl<'a> Targets<'a> {
     fn child(
         &self,
         parent: Component,
-        holders: &[Component],
+        definitions: &[Component],
         step: &Step,
     ) -> Result<(Component, String), Miss> {
         let mut known = Vec::new();
-        for &holder in holders {
-            let parts = self.parts(holder, step.is_attribute);
+        for &definition in definitions {
+            let parts = self.parts(definition, step.is_attribute);
             known.extend(parts.iter().map(|&one| &*self.name(one).local));
 
             let mut namesakes = parts;
@@ -273,15 +277,15 @@ impl<'a> Targets<'a> {
         spelt
     }
 
-    /// The attributes of `holder`, or else its children and then their substitutes.
-    fn parts(&self, holder: Component, are_attributes: bool) -> Vec<Component> {
+    /// The attributes of `definition`, or else its children and then their substitutes.
+    fn parts(&self, definition: Component, are_attributes: bool) -> Vec<Component> {
         let model = self.model;
         if are_attributes {
-            let uses = model.attributes_of(holder).uses;
+            let uses = model.attributes_of(definition).uses;
             return uses.iter().map(|used| used.id.into()).collect();
         }
 
-        let particle = match holder {
+        let particle = match definition {
             Component::Group(id) => Some(&model[id].particle),
             Component::Type(id) => model.element_content(id).map(|content| &content.particle),
             _ => None,

@@ -180,8 +180,8 @@ impl<T: Render> Render for Option<T> {
 }
 
 macro_rules! render_through {
-    ($([$($parameter:tt)*] $holder:ty;)*) => {$(
-        impl<$($parameter)*> Render for $holder {
+    ($([$($parameter:tt)*] $rendered:ty;)*) => {$(
+        impl<$($parameter)*> Render for $rendered {
             fn render(&self, out: &mut Formatter) -> fmt::Result {
                 (**self).render(out)
             }

@@ -80,9 +80,9 @@ impl Walk<'_> {
         id
     }
 
-    fn inside(&mut self, holder: Component, path: &str) {
+    fn inside(&mut self, definition: Component, path: &str) {
         let model = self.model;
-        let outline = Outline::new(model, holder, &mut 0);
+        let outline = Outline::new(model, definition, &mut 0);
         for node in outline.root.iter().flat_map(|root| root.all()) {
             if let (Shape::Element(id), Some(site)) = (&node.shape, node.site) {
                 self.declaration(
@@ -94,10 +94,10 @@ impl Walk<'_> {
         }
 
         for used in model
-            .attributes_of(holder)
+            .attributes_of(definition)
             .uses
             .into_iter()
-            .filter(|used| is_own(model, holder, used.from))
+            .filter(|used| is_own(model, definition, used.from))
         {
             self.declaration(
                 format!("{path}/@{}", used.declaration.name.local),
@@ -106,7 +106,7 @@ impl Walk<'_> {
             );
         }
 
-        if let Some(text) = holder.type_id().and_then(|id| model.text_type(id)) {
+        if let Some(text) = definition.type_id().and_then(|id| model.text_type(id)) {
             self.values(text, path);
         }
     }

@@ -42,15 +42,15 @@ pub struct Outline<'a> {
     pub dissolved: Vec<Site>,
 }
 
-/// Whether what is written in `holder` is `subject`'s own. A redefinition owns what it builds on.
-pub fn is_own(model: &Model, subject: Component, holder: Component) -> bool {
+/// Whether what is written in `definition` is `subject`'s own. A redefinition owns what it builds on.
+pub fn is_own(model: &Model, subject: Component, definition: Component) -> bool {
     std::iter::successors(Some(subject), |step| model.replaces.get(step).copied())
-        .any(|step| step == holder)
+        .any(|step| step == definition)
 }
 
-/// The content that `holder` itself writes. `xs:anyType` has its wildcard.
-pub fn own_particle(model: &Model, holder: Component) -> Option<&Particle> {
-    match holder {
+/// The content that `definition` itself writes. `xs:anyType` has its wildcard.
+pub fn own_particle(model: &Model, definition: Component) -> Option<&Particle> {
+    match definition {
         Component::Group(id) => Some(&model[id].particle),
         Component::Type(id) if model[id].origin.is_none() => {
             Some(&model.element_content(id)?.particle)
@@ -101,9 +101,9 @@ fn size(particle: &Particle, most: usize) -> usize {
 }
 
 impl<'a> Builder<'a, '_> {
-    /// Takes room for what `holder` writes, if it needs any and there is enough.
-    fn admits(&mut self, holder: Component, particle: &Particle) -> bool {
-        let needed = if is_own(self.model, self.subject, holder) {
+    /// Takes room for what `definition` writes, if it needs any and there is enough.
+    fn admits(&mut self, definition: Component, particle: &Particle) -> bool {
+        let needed = if is_own(self.model, self.subject, definition) {
             0
         } else {
             size(particle, *self.room)

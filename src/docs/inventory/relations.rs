@@ -10,7 +10,7 @@ pub struct Relations<'a> {
     /// For each page, the references to its component from components that have pages.
     references: Vec<Vec<&'a Reference>>,
     /// What an element or a group is written in, and what has a type or extends it.
-    holders: FxHashMap<Component, Vec<Component>>,
+    definitions: FxHashMap<Component, Vec<Component>>,
 }
 
 impl<'a> Relations<'a> {
@@ -19,7 +19,7 @@ impl<'a> Relations<'a> {
         let mut relations = Self {
             model,
             references: references_by_page(inventory),
-            holders: FxHashMap::default(),
+            definitions: FxHashMap::default(),
         };
 
         for (id, element) in model.elements() {
@@ -44,17 +44,17 @@ impl<'a> Relations<'a> {
         relations
     }
 
-    fn add(&mut self, part: Component, holder: Component) {
-        self.holders.entry(part).or_default().push(holder);
+    fn add(&mut self, part: Component, definition: Component) {
+        self.definitions.entry(part).or_default().push(definition);
     }
 
-    fn add_content(&mut self, particle: &Particle, holder: Component) {
+    fn add_content(&mut self, particle: &Particle, definition: Component) {
         match &particle.term {
-            Term::Element(id) => self.add((*id).into(), holder),
-            Term::Group(id) => self.add((*id).into(), holder),
+            Term::Element(id) => self.add((*id).into(), definition),
+            Term::Group(id) => self.add((*id).into(), definition),
             Term::Compositor(_, children) => children
                 .iter()
-                .for_each(|child| self.add_content(child, holder)),
+                .for_each(|child| self.add_content(child, definition)),
             Term::Wildcard(_) => {}
         }
     }
@@ -66,20 +66,21 @@ impl<'a> Relations<'a> {
     /// The elements that may hold `child`, by itself or as a substitute; the nearest come first.
     pub fn parents(&self, child: ElementId) -> impl Iterator<Item = ElementId> {
         let model = self.model;
-        let holders = |part: Component| self.holders.get(&part).into_iter().flatten().copied();
+        let definitions =
+            |part: Component| self.definitions.get(&part).into_iter().flatten().copied();
         let heads = heads_of(model, child).into_iter();
-        let mut pending: VecDeque<_> = heads.flat_map(|head| holders(head.into())).collect();
+        let mut pending: VecDeque<_> = heads.flat_map(|head| definitions(head.into())).collect();
         let mut seen = FxHashSet::default();
 
         std::iter::from_fn(move || {
-            while let Some(holder) = pending.pop_front() {
-                if !seen.insert(holder) {
+            while let Some(definition) = pending.pop_front() {
+                if !seen.insert(definition) {
                     continue;
                 }
-                match holder {
+                match definition {
                     Component::Element(parent) if model[parent].is_abstract => {}
                     Component::Element(parent) => return Some(parent),
-                    _ => pending.extend(holders(holder)),
+                    _ => pending.extend(definitions(definition)),
                 }
             }
             None

@@ -56,14 +56,14 @@ impl<'a> Sheet<'a> {
     fn page(mut self) -> Page {
         let (component, site) = (self.entry.component, self.entry.site);
         // An element's or attribute's page shows the content of its type.
-        let holder = anchors::subject(self.model, component);
+        let definition = anchors::subject(self.model, component);
 
         let mut page = self.blank_page();
         let glance = html!("{}{}", self.diagram(), self.sample());
         page.lead = html!(
             "{}{}{}{}{}{}",
             self.manual.said(site),
-            self.said_of_type(holder),
+            self.said_of_type(definition),
             self.facts(),
             self.way_to_publisher(),
             self.way_to_explorer(),
@@ -71,12 +71,12 @@ impl<'a> Sheet<'a> {
         );
 
         // The attributes are written first, so that they have the first claim on the page's room.
-        let attributes = self.attributes(holder);
-        let content = self.content(holder);
-        let text_type = holder.type_id().and_then(|id| self.model.text_type(id));
+        let attributes = self.attributes(definition);
+        let content = self.content(definition);
+        let text_type = definition.type_id().and_then(|id| self.model.text_type(id));
         let values = text_type.map(|id| self.values(id));
         let alternatives = component.element().map(|id| self.alternatives(id));
-        let assertions = holder.type_id().map(|id| self.assertions(id));
+        let assertions = definition.type_id().map(|id| self.assertions(id));
         let identities = component.element().map(|id| self.identities(id));
 
         page.section("substitutes", "Substitutes", self.substitutes());
@@ -88,7 +88,12 @@ impl<'a> Sheet<'a> {
             "Type alternatives",
             alternatives.unwrap_or_default(),
         );
-        let rules = html!("{}{}{}", assertions, identities, self.schematron(holder));
+        let rules = html!(
+            "{}{}{}",
+            assertions,
+            identities,
+            self.schematron(definition)
+        );
         page.section("rules", "Rules", rules);
         page.section("redefinition", "Redefinition", self.redefinition());
         page.section("changes", "What changed", self.changes());
@@ -178,12 +183,12 @@ impl<'a> Sheet<'a> {
 
     /// The documentation of an element's or attribute's type. An anonymous type's is always shown,
     /// and a named one's only if the declaration has none of its own.
-    fn said_of_type(&self, holder: Component) -> Html {
+    fn said_of_type(&self, definition: Component) -> Html {
         const LONGEST_QUOTED: usize = 2_000;
         let notes = &self.manual.notes;
 
-        if holder != self.entry.component
-            && let Some(origin) = self.model.origin(holder)
+        if definition != self.entry.component
+            && let Some(origin) = self.model.origin(definition)
             && let Some(note) = notes.at(origin.site)
         {
             if origin.owner == self.entry.component {
@@ -298,9 +303,9 @@ impl<'a> Sheet<'a> {
         Html::join(links, " ‹ ")
     }
 
-    fn content(&mut self, holder: Component) -> Html {
-        let children = self.children(holder);
-        let complex = holder.type_id().and_then(|id| self.model[id].complex());
+    fn content(&mut self, definition: Component) -> Html {
+        let children = self.children(definition);
+        let complex = definition.type_id().and_then(|id| self.model[id].complex());
         let namespace = &self.entry.name.namespace;
 
         match complex.map(|complex| &complex.content) {
@@ -359,10 +364,10 @@ impl<'a> Sheet<'a> {
         Some(html!(r#" id="{}""#, anchor.id))
     }
 
-    /// Says that something is from `holder`, unless that is this page or a built-in type.
-    pub(super) fn provenance(&self, holder: Component) -> Html {
-        match self.model.origin(holder) {
-            Some(origin) if !is_within(self.model, self.entry.component, holder) => {
+    /// Says that something is from `definition`, unless that is this page or a built-in type.
+    pub(super) fn provenance(&self, definition: Component) -> Html {
+        match self.model.origin(definition) {
+            Some(origin) if !is_within(self.model, self.entry.component, definition) => {
                 let name = self.links.name_of(origin.owner);
                 let link = self
                     .links

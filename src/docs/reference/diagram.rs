@@ -178,22 +178,22 @@ impl Sheet<'_> {
 
     /// The component's name, and below it its attributes, its text and its children.
     fn canvas(&self, component: Component) -> Option<Canvas> {
-        let holder = subject(self.model, component);
-        let attributes = self.model.attributes_of(holder);
-        let mut content = Outline::new(self.model, holder, &mut { BORROWED }).root;
+        let definition = subject(self.model, component);
+        let attributes = self.model.attributes_of(definition);
+        let mut content = Outline::new(self.model, definition, &mut { BORROWED }).root;
 
         // If not all bases and groups fit, each gets just one box, rather than some of them many.
         let mut nodes = content.iter().flat_map(Node::all);
         let is_cut = nodes.any(|node| matches!(node.shape, Shape::Folded(_)));
         if is_cut {
-            content = Outline::new(self.model, holder, &mut 0).root;
+            content = Outline::new(self.model, definition, &mut 0).root;
         }
         if content.is_none() && attributes.uses.is_empty() {
             return None;
         }
 
         let mut labels = self.attribute_labels(component, &attributes, is_cut);
-        if holder
+        if definition
             .type_id()
             .is_some_and(|id| self.model.text_type(id).is_some())
         {

@@ -149,15 +149,15 @@ impl<'a> Manual<'a> {
     pub fn summary(&self, component: Component, used_at: Option<Site>) -> Option<&Summary> {
         let model = self.inventory.model;
         // A named simple type serves many purposes, so what is said of it does not describe one of them.
-        let describes = |holder: &Component| {
-            !model.is_global(*holder)
-                || holder
+        let describes = |definition: &Component| {
+            !model.is_global(*definition)
+                || definition
                     .type_id()
                     .is_some_and(|id| model[id].complex().is_some())
         };
-        let holder = Some(subject(model, component)).filter(describes);
+        let definition = Some(subject(model, component)).filter(describes);
         let sites = std::iter::once(component)
-            .chain(holder)
+            .chain(definition)
             .filter_map(|found| model.origin(found));
         self.notes
             .summary(used_at.into_iter().chain(sites.map(|origin| origin.site)))

@@ -16,7 +16,7 @@ pub struct Quotation<'a> {
     sheet: Sheet<'a>,
     component: Component,
     /// The type or the group whose content it has.
-    holder: Component,
+    definition: Component,
 }
 
 /// An element or an attribute in its place.
@@ -40,13 +40,13 @@ impl<'a> Quotation<'a> {
         Some(Self {
             sheet: Sheet::for_chapter(manual, entry, ROOM),
             component,
-            holder: subject(manual.inventory.model, component),
+            definition: subject(manual.inventory.model, component),
         })
     }
 
     pub fn values(mut self) -> Html {
         let model = self.sheet.model;
-        let Some(id) = self.holder.type_id().and_then(|id| model.text_type(id)) else {
+        let Some(id) = self.definition.type_id().and_then(|id| model.text_type(id)) else {
             return Html::default();
         };
         html!("{}{}", self.caption("The values of"), self.sheet.values(id))
@@ -66,7 +66,7 @@ impl<'a> Quotation<'a> {
         let model = self.sheet.model;
         let mut rows = self.attribute_rows();
 
-        match Outline::new(model, self.holder, &mut { ROOM }).root {
+        match Outline::new(model, self.definition, &mut { ROOM }).root {
             Some(Node {
                 shape: Shape::Compositor(Compositor::Sequence, children),
                 occurs,
@@ -95,7 +95,7 @@ impl<'a> Quotation<'a> {
 
     fn attribute_rows(&self) -> Vec<Row> {
         let links = &self.sheet.links;
-        let mut attributes = self.sheet.model.attributes_of(self.holder);
+        let mut attributes = self.sheet.model.attributes_of(self.definition);
         attributes.uses.sort_by_key(|used| !used.required);
 
         let mut rows = Vec::new();
@@ -125,7 +125,7 @@ impl<'a> Quotation<'a> {
     /// For text and for open content.
     fn further_rows(&self) -> Vec<Row> {
         let (model, mut rows) = (self.sheet.model, Vec::new());
-        let Some(id) = self.holder.type_id() else {
+        let Some(id) = self.definition.type_id() else {
             return rows;
         };
 

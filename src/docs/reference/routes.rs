@@ -86,12 +86,12 @@ impl Walk<'_> {
         step
     }
 
-    fn add_content(&mut self, id: TypeId, holder: usize) {
+    fn add_content(&mut self, id: TypeId, parent: usize) {
         let model = self.model;
         for used in model.attributes_of(id.into()).uses {
             if self.routes.to(used.site).is_none() {
                 let name = format!("@{}", used.declaration.name.local);
-                let step = self.routes.add(Some(holder), name);
+                let step = self.routes.add(Some(parent), name);
                 self.routes.by_site.insert(used.site, step);
             }
         }
@@ -104,19 +104,19 @@ impl Walk<'_> {
             if let (&Term::Element(child), Some(site)) = (&leaf.term, leaf.site)
                 && self.routes.to(site).is_none()
             {
-                let step = self.add_element(child, Some(holder));
+                let step = self.add_element(child, Some(parent));
                 self.routes.by_site.insert(site, step);
-                self.add_substitutes(child, holder);
+                self.add_substitutes(child, parent);
             }
         }
     }
 
-    fn add_substitutes(&mut self, head: ElementId, holder: usize) {
+    fn add_substitutes(&mut self, head: ElementId, parent: usize) {
         if self.model[head].members.is_empty() || !self.seen.insert(head.into()) {
             return;
         }
         for member in self.model.substitutes(head) {
-            self.add_element(member, Some(holder));
+            self.add_element(member, Some(parent));
         }
     }
 }

@@ -29,17 +29,17 @@ struct Row {
 
 impl Sheet<'_> {
     /// The children that a type or a group allows.
-    pub(super) fn children(&mut self, holder: Component) -> Html {
+    pub(super) fn children(&mut self, definition: Component) -> Html {
         let model = self.model;
-        let outline = Outline::new(model, holder, &mut self.room);
-        let is_here = is_within(model, self.entry.component, holder);
+        let outline = Outline::new(model, definition, &mut self.room);
+        let is_here = is_within(model, self.entry.component, definition);
 
         let rows = outline.root.as_ref().map(Node::all).unwrap_or_default();
-        let own_rows = rows.iter().filter(|row| row.from == holder).count();
+        let own_rows = rows.iter().filter(|row| row.from == definition).count();
         if !is_here && !self.take_room(own_rows / 2) {
             return html!(
                 "<p>The children are listed at {}.</p>",
-                self.links.to(holder)
+                self.links.to(definition)
             );
         }
 
@@ -49,7 +49,9 @@ impl Sheet<'_> {
                 put!(lead, "{}", self.manual.said(site));
             }
         }
-        let content = holder.type_id().and_then(|id| model.element_content(id));
+        let content = definition
+            .type_id()
+            .and_then(|id| model.element_content(id));
         if content.is_some_and(|content| content.mixed) {
             match outline.root {
                 Some(_) => put!(lead, "<p>Text may stand between the child elements.</p>"),
@@ -59,7 +61,7 @@ impl Sheet<'_> {
 
         let mut list = Html::default();
         if let Some(root) = &outline.root {
-            list = self.node(root, holder, true);
+            list = self.node(root, definition, true);
         }
         if let Some(open) = content.and_then(|content| content.open.as_ref()) {
             let place = if open.interleaved {
@@ -77,14 +79,17 @@ impl Sheet<'_> {
     }
 
     /// `certain` says that no choice or optional group surrounds `node`.
-    fn node(&mut self, node: &Node, holder: Component, certain: bool) -> Html {
+    fn node(&mut self, node: &Node, definition: Component, certain: bool) -> Html {
         let count = words::occurs(node.occurs, certain);
 
         match &node.shape {
-            Shape::Element(id) => self.element(*id, node, holder, count),
-            Shape::Wildcard(wildcard) => {
-                self.wildcard(wildcard, "element", count, self.borrowed(holder, node.from))
-            }
+            Shape::Element(id) => self.element(*id, node, definition, count),
+            Shape::Wildcard(wildcard) => self.wildcard(
+                wildcard,
+                "element",
+                count,
+                self.borrowed(definition, node.from),
+            ),
             Shape::Folded(part) => {
                 html!(
                     "<li><div>The content of {} {}</div></li>",
@@ -103,11 +108,11 @@ impl Sheet<'_> {
                 let certain = certain && node.occurs.min > 0 && !is_choice;
                 let rows = children
                     .iter()
-                    .map(|child| self.node(child, holder, certain));
+                    .map(|child| self.node(child, definition, certain));
                 let rows: Html = rows.collect();
 
                 let said = match node.site {
-                    Some(site) if self.is_here(holder, node.from) => self.manual.said(site),
+                    Some(site) if self.is_here(definition, node.from) => self.manual.said(site),
                     _ => Html::default(),
                 };
                 html!(
@@ -122,22 +127,23 @@ impl Sheet<'_> {
         }
     }
 
-    /// Whether a row of `holder` that is written in `from` is at home on this page.
-    fn is_here(&self, holder: Component, from: Component) -> bool {
-        is_own(self.model, holder, from) && is_within(self.model, self.entry.component, holder)
+    /// Whether a row of `definition` that is written in `from` is at home on this page.
+    fn is_here(&self, definition: Component, from: Component) -> bool {
+        is_own(self.model, definition, from)
+            && is_within(self.model, self.entry.component, definition)
     }
 
-    /// Says that a row of `holder` is written in `from`, if that is a base or a group.
-    fn borrowed(&self, holder: Component, from: Component) -> Option<Html> {
-        if is_own(self.model, holder, from) {
+    /// Says that a row of `definition` is written in `from`, if that is a base or a group.
+    fn borrowed(&self, definition: Component, from: Component) -> Option<Html> {
+        if is_own(self.model, definition, from) {
             return None;
         }
         Some(self.provenance(from))
     }
 
-    fn element(&mut self, id: ElementId, node: &Node, holder: Component, count: Html) -> Html {
+    fn element(&mut self, id: ElementId, node: &Node, definition: Component, count: Html) -> Html {
         let (model, element) = (self.model, &self.model[id]);
-        let is_here = self.is_here(holder, node.from);
+        let is_here = self.is_here(definition, node.from);
         let name = self
             .links
             .labelled(id.into(), &self.links.spelt(&element.name));
@@ -184,25 +190,27 @@ impl Sheet<'_> {
             declared: id.into(),
             site: node.site.unwrap_or(element.origin.site),
             head: html!("{}{}", head, flags),
-            provenance: self.borrowed(holder, node.from),
+            provenance: self.borrowed(definition, node.from),
             is_here,
         })
     }
 
     /// The attributes of a type or an attribute group; the required ones come first.
-    pub(super) fn attributes(&mut self, holder: Component) -> Html {
-        let mut attributes = self.model.attributes_of(holder);
+    pub(super) fn attributes(&mut self, definition: Component) -> Html {
+        let mut attributes = self.model.attributes_of(definition);
         let uses = &mut attributes.uses;
-        uses.sort_by_key(|used| (!used.required, !is_own(self.model, holder, used.from)));
+        uses.sort_by_key(|used| (!used.required, !is_own(self.model, definition, used.from)));
 
-        let borrowed = uses.iter().filter(|used| !self.is_here(holder, used.from));
+        let borrowed = uses
+            .iter()
+            .filter(|used| !self.is_here(definition, used.from));
         let has_room = self.take_room(borrowed.count() / 2);
 
         let mut rows = Html::default();
         let mut only_linked = BTreeSet::new();
         for used in uses {
-            if has_room || self.is_here(holder, used.from) {
-                put!(rows, "{}", self.attribute(used, holder));
+            if has_room || self.is_here(definition, used.from) {
+                put!(rows, "{}", self.attribute(used, definition));
             } else {
                 only_linked.insert(used.from);
             }
@@ -225,9 +233,9 @@ impl Sheet<'_> {
         rows.wrapped(r#"<ul class="rows">"#, "</ul>")
     }
 
-    fn attribute(&mut self, used: &EffectiveAttribute, holder: Component) -> Html {
+    fn attribute(&mut self, used: &EffectiveAttribute, definition: Component) -> Html {
         let (declared, declaration) = (used.id.into(), used.declaration);
-        let is_here = self.is_here(holder, used.from);
+        let is_here = self.is_here(definition, used.from);
         let occurs = Occurs {
             min: used.required.into(),
             max: Some(1),
@@ -257,7 +265,7 @@ impl Sheet<'_> {
             declared,
             site: used.site,
             head,
-            provenance: self.borrowed(holder, used.from),
+            provenance: self.borrowed(definition, used.from),
             is_here,
         })
     }

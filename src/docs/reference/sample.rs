@@ -136,8 +136,10 @@ impl Sheet<'_> {
     /// Whether its own attributes and children are few and small, and none is deprecated.
     fn has_few_parts(&self) -> bool {
         let (model, costs) = (self.model, &self.manual.sampler.costs);
-        let holder = subject(model, self.entry.component);
-        let content = holder.type_id().and_then(|id| model.element_content(id));
+        let definition = subject(model, self.entry.component);
+        let content = definition
+            .type_id()
+            .and_then(|id| model.element_content(id));
         let leaves = content
             .into_iter()
             .flat_map(|content| model.leaves(&content.particle));
@@ -151,7 +153,7 @@ impl Sheet<'_> {
         let mut parts: Vec<_> = leaves.iter().filter_map(|leaf| leaf.site).collect();
         parts.extend(
             model
-                .attributes_of(holder)
+                .attributes_of(definition)
                 .uses
                 .iter()
                 .map(|used| used.site),

@@ -134,15 +134,15 @@ impl Manual<'_> {
 }
 
 impl Sheet<'_> {
-    /// `holder` is the component whose content the page shows.
-    pub(super) fn schematron(&self, holder: Component) -> Html {
+    /// `definition` is the component whose content the page shows.
+    pub(super) fn schematron(&self, definition: Component) -> Html {
         let (rules, component) = (&self.manual.rules, self.entry.component);
 
         // An element does not get the rules of the other elements that have its type.
         let of_type = component.type_id().and_then(|id| rules.of_type.get(&id));
         let sets = [
             rules.within.get(&component),
-            rules.within.get(&holder),
+            rules.within.get(&definition),
             of_type,
         ];
         let keys: BTreeSet<_> = sets.into_iter().flatten().flatten().collect();

@@ -152,9 +152,9 @@ impl Manual<'_> {
             .map(|identity| other(identity.name.local.to_string(), identity.origin.site))
             .collect();
 
-        let holder = subject(model, component);
-        if (holder == component || !model.is_global(holder))
-            && let Some(complex) = holder.type_id().and_then(|id| model[id].complex())
+        let definition = subject(model, component);
+        if (definition == component || !model.is_global(definition))
+            && let Some(complex) = definition.type_id().and_then(|id| model[id].complex())
         {
             let assertions = complex.assertions.iter();
             found.extend(assertions.map(|one| other(excerpt(&one.test, TEST), one.site)));
@@ -169,11 +169,11 @@ impl Manual<'_> {
     /// The words at `site`, or else those on the anonymous type of `component`, or else its summary.
     fn described(&self, component: Component, site: Site) -> &str {
         let model = self.inventory.model;
-        let holder = subject(model, component);
+        let definition = subject(model, component);
 
         match self.words_at(site) {
-            "" if !model.is_global(holder)
-                && let Some(origin) = model.origin(holder)
+            "" if !model.is_global(definition)
+                && let Some(origin) = model.origin(definition)
                 && origin.site.doc == site.doc =>
             {
                 self.words_at(origin.site)

@@ -82,21 +82,21 @@ impl Sheet<'_> {
     }
 
     fn features(&self, component: Component) -> Features {
-        let (model, holder) = (self.model, subject(self.model, component));
+        let (model, definition) = (self.model, subject(self.model, component));
         let mut found = Features::new();
         let mut add = |name: String, count: &str, type_id| {
             let words = format!("{count} {}", self.links.type_name(type_id).text());
             found.insert(name, words.trim_end().into());
         };
 
-        let outline = Outline::new(model, holder, &mut { usize::MAX / 2 });
+        let outline = Outline::new(model, definition, &mut { usize::MAX / 2 });
         for node in outline.root.iter().flat_map(Node::all) {
             if let Shape::Element(id) = node.shape {
                 let count = words::occurs(node.occurs, true).text();
                 add(self.links.name_of(id.into()), &count, model[id].type_id);
             }
         }
-        for used in model.attributes_of(holder).uses {
+        for used in model.attributes_of(definition).uses {
             let count = if used.required {
                 "required"
             } else {
@@ -110,7 +110,7 @@ impl Sheet<'_> {
             );
         }
 
-        if let Some(text) = holder.type_id().and_then(|id| model.text_type(id)) {
+        if let Some(text) = definition.type_id().and_then(|id| model.text_type(id)) {
             let facets = model.facets(text);
             let limits = facets
                 .single

@@ -151,20 +151,20 @@ impl Sheet<'_> {
         let Some(first) = values.first() else {
             return Html::default();
         };
-        let holder = first.of.into();
+        let definition = first.of.into();
         let intro = match values.len() {
             1 => html!("Only this value"),
             many => html!("One of {} values", many),
         };
 
-        let is_own = is_within(self.model, self.entry.component, holder);
+        let is_own = is_within(self.model, self.entry.component, definition);
         if !is_own && !self.take_room(values.len()) {
             let few = values.iter().take(SHOWN);
             let few = Html::join(few.map(|facet| words::value(&facet.value)), ", ");
             return html!(
                 "<p>{}, listed at {}. The list starts with {}.</p>",
                 intro,
-                self.links.to(holder),
+                self.links.to(definition),
                 few
             );
         }
@@ -186,7 +186,7 @@ impl Sheet<'_> {
         html!(
             r#"<p>{}:{}</p><ul class="{}">{}</ul>"#,
             intro,
-            self.provenance(holder),
+            self.provenance(definition),
             class,
             items
         )

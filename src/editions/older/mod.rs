@@ -86,15 +86,17 @@ fn still_refused(draft: &Draft) -> BTreeSet<TypeId> {
     let mut types = BTreeSet::new();
     for site in sites {
         let mut around = model.node(site).ancestors();
-        let holder = around.find(|one| one.is_xs("complexType"));
-        let holder = holder.map(|one| Site {
+        let enclosing_type = around.find(|one| one.is_xs("complexType"));
+        let enclosing_type = enclosing_type.map(|one| Site {
             node: one.id,
             ..site
         });
 
         // A particle of a named group is in every type that uses the group.
-        let is_concerned = |id: TypeId| match holder {
-            Some(holder) => model[id].origin.is_some_and(|origin| origin.site == holder),
+        let is_concerned = |id: TypeId| match enclosing_type {
+            Some(enclosing_type) => model[id]
+                .origin
+                .is_some_and(|origin| origin.site == enclosing_type),
             None => leaves_of(model, id)
                 .iter()
                 .any(|leaf| leaf.site == Some(site)),

@@ -145,10 +145,10 @@ impl Writer<'_> {
             .collect::<BTreeSet<_>>()
         {
             let holds = |id: ElementId| {
-                let holder = model[id].type_id;
-                let uses = model[holder]
+                let type_id = model[id].type_id;
+                let uses = model[type_id]
                     .complex()
-                    .map(|_| model.attributes_of(holder.into()).uses);
+                    .map(|_| model.attributes_of(type_id.into()).uses);
                 let mut declarations = uses.into_iter().flatten().map(|used| used.declaration);
                 declarations.any(|one| one.name == *name && has_it(one.type_id))
             };

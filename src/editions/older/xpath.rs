@@ -281,11 +281,11 @@ impl<'a> Scanner<'a, '_> {
             return None;
         }
         let local = split_qname(path.strip_prefix('@')?).1;
-        let holder = *context
+        let type_id = *context
             .types
             .first()
             .filter(|&&id| self.model[id].complex().is_some())?;
-        let uses = self.model.attributes_of(holder.into()).uses;
+        let uses = self.model.attributes_of(type_id.into()).uses;
         let used = uses
             .iter()
             .find(|used| *used.declaration.name.local == *local)?;

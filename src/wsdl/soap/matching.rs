@@ -167,11 +167,11 @@ fn judge_parts(
         }
 
         let child = children.next();
-        let Some(holder) = child.and_then(|child| holder_of(model, part, child, is_rpc)) else {
+        let Some(element) = child.and_then(|child| element_of(model, part, child, is_rpc)) else {
             judgement.refuse(missing_part(model, part, child.unwrap_or(parent), offer));
             return Ok(());
         };
-        judgement.validate(holder, &part.content)?;
+        judgement.validate(element, &part.content)?;
     }
 
     if let Some(extra) = children.next() {
@@ -182,7 +182,7 @@ fn judge_parts(
 
 /// The element that has the content of `part`, if `child` is that part. In the RPC style, some
 /// toolkits write the element of a part by itself, and others put the part's name around it.
-fn holder_of<'a>(
+fn element_of<'a>(
     model: &Model,
     part: &Part,
     child: Element<'a>,

@@ -9,7 +9,7 @@ fn with_envelope() -> Scratch {
         let body = format!("<xs:element name='{name}' type='xs:int'/>");
         schema("urn:common", &body)
     };
-    let holder = |namespace: &str, name: &str, half: &str, more: &str| {
+    let schema_of = |namespace: &str, name: &str, half: &str, more: &str| {
         let body = format!(
             "<xs:import namespace='urn:common' schemaLocation='common/{half}.xsd'/>\
              <xs:element name='{name}'><xs:complexType><xs:sequence>\
@@ -30,9 +30,9 @@ fn with_envelope() -> Scratch {
         &[
             (
                 "xsd/envelope.xsd",
-                &holder("urn:envelope", "envelope", "id", any),
+                &schema_of("urn:envelope", "envelope", "id", any),
             ),
-            ("xsd/main.xsd", &holder("urn:main", "box", "size", "")),
+            ("xsd/main.xsd", &schema_of("urn:main", "box", "size", "")),
             ("xsd/common/id.xsd", &half("id")),
             ("xsd/common/size.xsd", &half("size")),
             ("samples/b.xml", &example),

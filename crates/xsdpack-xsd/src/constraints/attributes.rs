@@ -22,20 +22,20 @@ pub fn check(schema: Subject, found: &mut Vec<Diagnostic>) {
     }
 
     let groups = model.attribute_groups().map(|(id, _)| Component::from(id));
-    for holder in groups.chain(model.types().map(|(id, _)| id.into())) {
-        if let Some(own) = model.own_attributes(holder)
+    for parent in groups.chain(model.types().map(|(id, _)| id.into())) {
+        if let Some(own) = model.own_attributes(parent)
             && (!own.items.is_empty() || own.wildcard.is_some())
-            && !model.is_flawed(holder)
+            && !model.is_flawed(parent)
         {
-            check_together(schema, holder, own, found);
+            check_together(schema, parent, own, found);
         }
     }
 }
 
-/// `own` is what the type or attribute group `holder` writes itself.
+/// `own` is what the type or attribute group `parent` writes itself.
 fn check_together(
     schema: Subject,
-    holder: Component,
+    parent: Component,
     own: &OwnAttributes,
     found: &mut Vec<Diagnostic>,
 ) {
@@ -47,22 +47,22 @@ fn check_together(
     }
 
     // One use that is reached twice is still one use.
-    for [first, second] in model.repeated_attributes(holder) {
+    for [first, second] in model.repeated_attributes(parent) {
         if first.site != second.site {
             let message = format!(
                 "the attribute `{}` is declared twice",
                 first.declaration.name.local
             );
             found.push(
-                conflict(model, holder, message, [&first, &second]).help("remove one of them"),
+                conflict(model, parent, message, [&first, &second]).help("remove one of them"),
             );
         }
     }
 
     if model.set.version == XsdVersion::V1_0 {
-        let attributes = model.attributes_of(holder);
-        found.extend(has_at_most_one_id(model, holder, &attributes.uses).err());
-        found.extend(wildcard_is_expressible(model, holder, own, &attributes.wildcard).err());
+        let attributes = model.attributes_of(parent);
+        found.extend(has_at_most_one_id(model, parent, &attributes.uses).err());
+        found.extend(wildcard_is_expressible(model, parent, own, &attributes.wildcard).err());
     }
 }
 
@@ -123,7 +123,7 @@ fn attribute_use_correct(schema: Subject, used: &AttributeUse) -> Outcome {
 }
 
 /// `ct-props-correct`, clause 5, and `ag-props-correct`, clause 3, of XSD 1.0.
-fn has_at_most_one_id(model: &Model, holder: Component, uses: &[EffectiveAttribute]) -> Outcome {
+fn has_at_most_one_id(model: &Model, parent: Component, uses: &[EffectiveAttribute]) -> Outcome {
     let id_type = model.built_in("ID");
     let is_id = |used: &&EffectiveAttribute| {
         model
@@ -139,33 +139,33 @@ fn has_at_most_one_id(model: &Model, holder: Component, uses: &[EffectiveAttribu
         return Ok(());
     };
     let message = "in XSD 1.0, an element can have only one attribute of type `xs:ID`";
-    Err(conflict(model, holder, message.into(), [first, second])
+    Err(conflict(model, parent, message.into(), [first, second])
         .help("give one of them another type"))
 }
 
 fn conflict(
     model: &Model,
-    holder: Component,
+    parent: Component,
     message: String,
     [first, second]: [&EffectiveAttribute; 2],
 ) -> Diagnostic {
-    let rule = match holder {
+    let rule = match parent {
         Component::Type(_) => "ct-props-correct",
         _ => "ag-props-correct",
     };
     let error = broken(rule, message)
         .at(model.place(second.site))
         .label(model.place(first.site), "the first");
-    if second.from == holder {
+    if second.from == parent {
         return error;
     }
-    error.label(place_of(model, holder), "both are used here")
+    error.label(place_of(model, parent), "both are used here")
 }
 
 /// `cos-aw-intersect` and `cos-aw-union` of XSD 1.0, which cannot write every set of namespaces.
 fn wildcard_is_expressible(
     model: &Model,
-    holder: Component,
+    parent: Component,
     own: &OwnAttributes,
     wildcard: &Option<Wildcard>,
 ) -> Outcome {
@@ -174,7 +174,7 @@ fn wildcard_is_expressible(
     }
 
     // If a part is inexpressible already, the mistake is there.
-    let base = holder.type_id().and_then(|id| model[id].extended_base());
+    let base = parent.type_id().and_then(|id| model[id].extended_base());
     let groups = own.items.iter().filter_map(|item| match item {
         AttributeItem::Group(id) => Some(Component::from(*id)),
         AttributeItem::Use(_) => None,
@@ -191,7 +191,7 @@ fn wildcard_is_expressible(
     let message =
         format!("XSD 1.0 cannot express the {operation} of the attribute wildcards that meet here");
     Err(broken(rule, message)
-        .at(place_of(model, holder))
+        .at(place_of(model, parent))
         .help("list the namespaces in place of `##other`, or use XSD 1.1"))
 }
 

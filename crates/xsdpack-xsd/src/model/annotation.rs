@@ -11,8 +11,8 @@ impl Model {
             node.children()
                 .find(|child| DERIVATION_STEPS.iter().any(|name| child.is_xs(name)))
         }
-        let holders = std::iter::successors(Some(self.node(site)), |&node| step(node));
-        holders
+        let annotated_elements = std::iter::successors(Some(self.node(site)), |&node| step(node));
+        annotated_elements
             .flat_map(Element::children)
             .filter(|child| child.is_xs("annotation"))
             .flat_map(Element::children)

@@ -257,12 +257,12 @@ impl<'a> Builder<'a> {
 
     /// Resolves each keyref's `refer`, and XSD 1.1's references to constraints.
     pub(super) fn connect_identities(&mut self) {
-        for (context, node, holder) in std::mem::take(&mut self.waiting) {
+        for (context, node, component) in std::mem::take(&mut self.waiting) {
             let mut resolve = |attribute| {
                 self.resolve(&context, node, attribute, Space::Identity)?
                     .identity()
             };
-            match holder {
+            match component {
                 Component::Identity(id) => {
                     let refer =
                         resolve("refer").map(|found| self.nearest_namesake(found, context.doc));

@@ -68,12 +68,12 @@ impl Model {
     }
 
     /// The attributes of a type or an attribute group (Structures §3.4.2, {attribute uses}).
-    pub fn attributes_of(&self, holder: Component) -> Attributes<'_> {
-        let Some(own) = self.own_attributes(holder) else {
+    pub fn attributes_of(&self, parent: Component) -> Attributes<'_> {
+        let Some(own) = self.own_attributes(parent) else {
             return Attributes::default();
         };
-        let written = self.expand_groups(own, holder);
-        let Some(definition) = holder.type_id().map(|id| &self[id]) else {
+        let written = self.expand_groups(own, parent);
+        let Some(definition) = parent.type_id().map(|id| &self[id]) else {
             return written;
         };
         let Some(base) = definition.base else {
@@ -115,19 +115,19 @@ impl Model {
 
     /// `own` with each attribute group in it replaced, once, by its attributes. The wildcard is the
     /// intersection of all that are met.
-    fn expand_groups<'a>(&'a self, own: &'a OwnAttributes, holder: Component) -> Attributes<'a> {
+    fn expand_groups<'a>(&'a self, own: &'a OwnAttributes, parent: Component) -> Attributes<'a> {
         let mut found = Attributes {
             uses: Vec::new(),
             wildcard: own.wildcard.clone(),
         };
         let mut visited = FxHashSet::default();
-        let mut pending: Vec<_> = own.items.iter().rev().map(|item| (item, holder)).collect();
+        let mut pending: Vec<_> = own.items.iter().rev().map(|item| (item, parent)).collect();
 
         while let Some((item, from)) = pending.pop() {
             match item {
                 AttributeItem::Use(used) => found.uses.extend(self.effective_attribute(used, from)),
                 AttributeItem::Group(id) => {
-                    if holder == (*id).into() || !visited.insert(*id) {
+                    if parent == (*id).into() || !visited.insert(*id) {
                         continue;
                     }
                     let group = &self[*id].attributes;

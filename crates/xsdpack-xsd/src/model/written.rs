@@ -80,8 +80,8 @@ impl Model {
 
     /// Every local attribute, and every reference to a global one.
     pub fn attribute_uses(&self) -> impl Iterator<Item = &AttributeUse> {
-        self.attribute_holders()
-            .filter_map(|holder| self.own_attributes(holder))
+        self.attribute_parents()
+            .filter_map(|parent| self.own_attributes(parent))
             .flat_map(|own| &own.items)
             .filter_map(|item| match item {
                 AttributeItem::Use(used) => Some(used),
@@ -104,29 +104,29 @@ impl Model {
     }
 
     /// The attribute groups and complex types that write attributes themselves.
-    pub fn attribute_holders(&self) -> impl Iterator<Item = Component> {
+    pub fn attribute_parents(&self) -> impl Iterator<Item = Component> {
         let groups = self.attribute_groups().map(|(id, _)| id.into());
         let types = self.types().map(|(id, _)| id.into());
-        groups.chain(types).filter(|&holder| {
-            self.own_attributes(holder)
+        groups.chain(types).filter(|&parent| {
+            self.own_attributes(parent)
                 .is_some_and(|own| !own.items.is_empty())
         })
     }
 
     /// What an attribute group or a complex type itself writes.
-    pub(crate) fn own_attributes(&self, holder: Component) -> Option<&OwnAttributes> {
-        match holder {
+    pub(crate) fn own_attributes(&self, parent: Component) -> Option<&OwnAttributes> {
+        match parent {
             Component::AttributeGroup(id) => Some(&self[id].attributes),
             Component::Type(id) => Some(&self[id].complex()?.attributes),
             _ => None,
         }
     }
 
-    /// The pairs of uses in `holder` that have one name, the earlier first. If one use is reached
+    /// The pairs of uses in `parent` that have one name, the earlier first. If one use is reached
     /// twice, through two references to its attribute group, it makes a pair with itself.
-    pub fn repeated_attributes(&self, holder: Component) -> Vec<[EffectiveAttribute<'_>; 2]> {
+    pub fn repeated_attributes(&self, parent: Component) -> Vec<[EffectiveAttribute<'_>; 2]> {
         let mut uses = Vec::new();
-        if let Component::Type(id) = holder
+        if let Component::Type(id) = parent
             && self[id].derivation == Derivation::Extension
             && let Some(base) = self[id].base
         {
@@ -134,12 +134,12 @@ impl Model {
         }
         let inherited = uses.len();
         for item in self
-            .own_attributes(holder)
+            .own_attributes(parent)
             .iter()
             .flat_map(|own| &own.items)
         {
             match item {
-                AttributeItem::Use(used) => uses.extend(self.effective_attribute(used, holder)),
+                AttributeItem::Use(used) => uses.extend(self.effective_attribute(used, parent)),
                 AttributeItem::Group(id) => uses.extend(self.attributes_of((*id).into()).uses),
             }
         }

@@ -1,7 +1,7 @@
 //! An element's attributes: Element Locally Valid (Complex Type), clauses 2 to 4 (3.4.4.2).
 
 use super::UncheckedKind;
-use super::messages::Holder;
+use super::messages::InformationItem;
 use super::open::InheritedAttribute;
 use super::types::{AttributeUse, AttributeUses, CompiledType};
 use super::validation::Validation;
@@ -67,8 +67,8 @@ impl Validation<'_> {
             used.datatype.check(attribute.value, &context)
         };
         if let Err(invalid) = checked {
-            let holder = Holder::Attribute(attribute.qname);
-            self.faults.invalid_value(&invalid, holder, attribute.span);
+            let item = InformationItem::Attribute(attribute.qname);
+            self.faults.invalid_value(&invalid, item, attribute.span);
             self.ids.are_incomplete |= used.datatype.has_ids();
         }
     }
@@ -85,9 +85,9 @@ impl Validation<'_> {
         if let Some(fixed) = used.fixed()
             && fixed.value.as_ref() != Some(value)
         {
-            let holder = Holder::Attribute(attribute.qname);
+            let item = InformationItem::Attribute(attribute.qname);
             self.faults
-                .not_fixed_value(attribute.value, &fixed.written, holder, attribute.span);
+                .not_fixed_value(attribute.value, &fixed.written, item, attribute.span);
         }
 
         if used.datatype.has_ids() {

@@ -3,7 +3,7 @@
 //! The reader gives all the text between two tags as one event. So a simple value is checked as it
 //! comes, with no copy. Its fault waits for the end tag, as a child would be the real mistake.
 
-use super::messages::Holder;
+use super::messages::InformationItem;
 use super::open::{Content, SimpleContent};
 use super::types::ContentType;
 use super::validation::Validation;
@@ -171,8 +171,8 @@ impl<'a> Validation<'a> {
                 Content::Value(value)
             }
             SimpleContent::Invalid(invalid) => {
-                let holder = Holder::Element(&self.open[depth - 1].name.local);
-                self.faults.invalid_value(&invalid, holder, span);
+                let item = InformationItem::Element(&self.open[depth - 1].name.local);
+                self.faults.invalid_value(&invalid, item, span);
                 self.ids.are_incomplete |= datatype.has_ids();
                 Content::Unknown
             }
@@ -189,9 +189,9 @@ impl<'a> Validation<'a> {
         let wanted = datatype.value(&fixed.value, &self.globals.compiled().context(scope));
         if !wanted.is_ok_and(|wanted| wanted == *value) {
             let element = &self.open[self.open.len() - 1];
-            let holder = Holder::Element(&element.name.local);
+            let item = InformationItem::Element(&element.name.local);
             self.faults
-                .not_fixed_value(&value.to_string(), fixed, holder, element.span);
+                .not_fixed_value(&value.to_string(), fixed, item, element.span);
         }
     }
 
@@ -210,9 +210,9 @@ impl<'a> Validation<'a> {
         } else if value_constraint.fixed && element.has_children {
             self.faults.fixed_with_children(element, value_constraint);
         } else if let SimpleContent::NotFixed(text) = found {
-            let holder = Holder::Element(&element.name.local);
+            let item = InformationItem::Element(&element.name.local);
             self.faults
-                .not_fixed_value(&text, value_constraint, holder, element.span);
+                .not_fixed_value(&text, value_constraint, item, element.span);
         }
     }
 }

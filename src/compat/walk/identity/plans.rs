@@ -5,7 +5,7 @@ use super::implication::Implication;
 use super::scope::{FieldCount, Scope};
 use crate::compat::finding::{Padding, Plan, Row};
 use crate::compat::values::Equality;
-use crate::compat::walk::Holder;
+use crate::compat::walk::ValueSite;
 use crate::sample::Route;
 
 /// The targets that are tried for each way in which a constraint may fail.
@@ -145,8 +145,8 @@ impl Scope<'_> {
     /// The targets that can have every field, and where the equality of one has changed at least as
     /// much as `least`.
     fn retyped_targets(&self, constraint: &Constraint, least: Equality) -> Vec<Route> {
-        let is_retyped = |holder: &Holder| {
-            let equality = self.walk.retyped.get(holder);
+        let is_retyped = |value_site: &ValueSite| {
+            let equality = self.walk.retyped.get(value_site);
             equality.is_some_and(|&equality| equality >= least)
         };
 
@@ -156,8 +156,10 @@ impl Scope<'_> {
             .collect();
         targets.retain(|target| {
             let fields = constraint.fields.iter();
-            let holders: Vec<_> = fields.map(|field| self.holders(target, field)).collect();
-            !holders.iter().any(Vec::is_empty) && holders.iter().flatten().any(is_retyped)
+            let value_sites: Vec<_> = fields
+                .map(|field| self.value_sites(target, field))
+                .collect();
+            !value_sites.iter().any(Vec::is_empty) && value_sites.iter().flatten().any(is_retyped)
         });
         targets
     }

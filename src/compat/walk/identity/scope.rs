@@ -4,7 +4,7 @@ use super::constraint::Constraint;
 use crate::automata::Slot;
 use crate::children::counts;
 use crate::compat::content::UNDECLARED;
-use crate::compat::walk::{Holder, Walk};
+use crate::compat::walk::{ValueSite, Walk};
 use crate::model::{ElementId, IdentityKind, NameTest, Occurs, Path, Process, Space, Term, TypeId};
 use crate::sample::{Descendants, Route, Step, is_match};
 use crate::xml::Name;
@@ -57,7 +57,7 @@ impl Scope<'_> {
         if constraint.kind != IdentityKind::Key {
             routes.retain(|route| {
                 let mut fields = constraint.fields.iter();
-                fields.all(|field| !self.holders(route, field).is_empty())
+                fields.all(|field| !self.value_sites(route, field).is_empty())
             });
         }
         routes
@@ -141,7 +141,7 @@ impl Scope<'_> {
     }
 
     /// The attributes and texts that `field` may select in `target`.
-    pub fn holders(&self, target: &Route, field: &[Path]) -> Vec<Holder> {
+    pub fn value_sites(&self, target: &Route, field: &[Path]) -> Vec<ValueSite> {
         let mut found = Vec::new();
         for path in field {
             let routes = if path.anywhere {
@@ -153,10 +153,10 @@ impl Scope<'_> {
             for last in routes.iter().filter_map(|route| route.last()) {
                 if let Some(test) = &path.attribute {
                     let names = self.attribute_names(last.type_id, test).into_iter();
-                    found.extend(names.map(|name| Holder::Attribute(last.type_id, name)));
+                    found.extend(names.map(|name| ValueSite::Attribute(last.type_id, name)));
                 } else {
-                    found.extend(last.element.map(|id| Holder::Text(id.into())));
-                    found.push(Holder::Text(last.type_id.into()));
+                    found.extend(last.element.map(|id| ValueSite::Text(id.into())));
+                    found.push(ValueSite::Text(last.type_id.into()));
                 }
             }
         }
@@ -185,8 +185,8 @@ impl Scope<'_> {
 
         // An attribute that only the new version declares may come with a default value.
         if let NameTest::Name(name) = test {
-            let holder = Holder::Attribute(type_id, name.clone());
-            if self.walk.retyped.contains_key(&holder) {
+            let value_site = ValueSite::Attribute(type_id, name.clone());
+            if self.walk.retyped.contains_key(&value_site) {
                 names.push(name.clone());
             }
         } else {

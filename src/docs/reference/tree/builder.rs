@@ -103,7 +103,9 @@ impl<'a> Builder<'a> {
     fn write_pending(&mut self) {
         while let Some(&topic) = self.topics.get(self.tree.records.len()) {
             let record = match topic {
-                Topic::Definition(holder) => Record::Definition(Box::new(self.definition(holder))),
+                Topic::Definition(defined) => {
+                    Record::Definition(Box::new(self.definition(defined)))
+                }
                 Topic::Element(id) => Record::Element(self.element(id, None)),
                 Topic::Substitutes(head) => Record::Substitutes(self.substitutes(head)),
                 Topic::DerivedTypes(id) => Record::Variants(self.derived_types(id)),
@@ -122,20 +124,20 @@ impl<'a> Builder<'a> {
     }
 
     /// A definition's base and groups are loaded whenever it is, so new ones get the next keys.
-    fn definition_key(&mut self, holder: impl Into<Component>) -> Key {
-        let (model, holder) = (self.model, holder.into());
-        if let Some(&key) = self.keys.get(&Topic::Definition(holder)) {
+    fn definition_key(&mut self, defined: impl Into<Component>) -> Key {
+        let (model, defined) = (self.model, defined.into());
+        if let Some(&key) = self.keys.get(&Topic::Definition(defined)) {
             return key;
         }
-        let key = self.key(Topic::Definition(holder));
+        let key = self.key(Topic::Definition(defined));
 
-        if let Component::Type(id) = holder
+        if let Component::Type(id) = defined
             && model[id].complex().is_some()
             && let Some(base) = model[id].base
         {
             self.definition_key(base);
         }
-        let mut pending = Vec::from_iter(own_particle(model, holder));
+        let mut pending = Vec::from_iter(own_particle(model, defined));
         while let Some(particle) = pending.pop() {
             match &particle.term {
                 Term::Group(id) => {
@@ -148,16 +150,16 @@ impl<'a> Builder<'a> {
         key
     }
 
-    fn definition(&mut self, holder: Component) -> Definition {
+    fn definition(&mut self, defined: Component) -> Definition {
         let model = self.model;
-        let outline = Outline::new(model, holder, &mut { BORROWED });
+        let outline = Outline::new(model, defined, &mut { BORROWED });
         let mut definition = Definition {
-            elements: self.own_elements(holder),
+            elements: self.own_elements(defined),
             content: outline.root.map(|root| self.node(&root)),
             ..Definition::default()
         };
 
-        match holder {
+        match defined {
             Component::AttributeGroup(id) => {
                 self.add_attributes(&model[id].attributes, &mut definition)
             }
@@ -275,9 +277,9 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// The elements that `holder` itself writes.
-    fn own_elements(&mut self, holder: Component) -> Vec<Declaration> {
-        let written = written_elements(self.model, holder).into_iter();
+    /// The elements that `defined` itself writes.
+    fn own_elements(&mut self, defined: Component) -> Vec<Declaration> {
+        let written = written_elements(self.model, defined).into_iter();
         written.map(|(id, site)| *self.element(id, site)).collect()
     }
 
@@ -310,11 +312,11 @@ impl<'a> Builder<'a> {
         Node::Other(records::Particle::new(node.occurs, term))
     }
 
-    fn place_among_written(&mut self, holder: Component, element: Written) -> usize {
+    fn place_among_written(&mut self, defined: Component, element: Written) -> usize {
         let model = self.model;
-        let places = self.places.entry(holder);
+        let places = self.places.entry(defined);
         places.or_insert_with(|| {
-            written_elements(model, holder)
+            written_elements(model, defined)
                 .into_iter()
                 .zip(0..)
                 .collect()
@@ -553,9 +555,9 @@ struct Declared<'a> {
     value_constraint: Option<&'a ValueConstraint>,
 }
 
-fn written_elements(model: &Model, holder: Component) -> Vec<Written> {
+fn written_elements(model: &Model, defined: Component) -> Vec<Written> {
     let mut found = Vec::new();
-    let mut pending = Vec::from_iter(own_particle(model, holder));
+    let mut pending = Vec::from_iter(own_particle(model, defined));
 
     while let Some(particle) = pending.pop() {
         match &particle.term {

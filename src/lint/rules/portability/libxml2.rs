@@ -133,9 +133,9 @@ fn self_inclusions(model: &Model) -> Vec<Obstacle> {
 
 fn attributes_reached_twice(model: &Model) -> Vec<Obstacle> {
     let mut found = Vec::new();
-    for holder in model.attribute_holders() {
-        if let Some([used, _]) = model.repeated_attributes(holder).first()
-            && let Some(origin) = model.origin(holder)
+    for parent in model.attribute_parents() {
+        if let Some([used, _]) = model.repeated_attributes(parent).first()
+            && let Some(origin) = model.origin(parent)
             && let Some(group) = model.name(used.from)
         {
             let what = format!(

@@ -61,7 +61,7 @@ fn review(
 
     let found = |message: String| IMPOSSIBLE_NAME.found(node.place_of("test"), message);
     let warning = |miss: &Miss| {
-        let (local, holder) = (&miss.name.local, subject.nearest_name(site));
+        let (local, parent) = (&miss.name.local, subject.nearest_name(site));
         if is_alternative && !miss.is_attribute {
             return found(format!("an alternative sees no element `{local}`"))
                 .help("test an attribute; the type is chosen before the content is read");
@@ -71,9 +71,9 @@ fn review(
         }
 
         let warning = found(if miss.is_attribute {
-            format!("there can be no attribute `{local}` on `{holder}`")
+            format!("there can be no attribute `{local}` on `{parent}`")
         } else {
-            format!("there can be no element `{local}` in `{holder}`")
+            format!("there can be no element `{local}` in `{parent}`")
         });
         with_closest(warning, miss, &content.names(model, miss.is_attribute))
     };

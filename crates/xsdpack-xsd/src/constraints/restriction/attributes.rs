@@ -106,8 +106,8 @@ fn check_wildcard(wildcard: &Wildcard, original: Option<&Wildcard>) -> Result<()
 }
 
 /// Where a type itself mentions the attribute `name`.
-fn written_use(model: &Model, holder: Component, name: &Name) -> Option<Site> {
-    let items = &model[holder.type_id()?].complex()?.attributes.items;
+fn written_use(model: &Model, parent: Component, name: &Name) -> Option<Site> {
+    let items = &model[parent.type_id()?].complex()?.attributes.items;
     items.iter().find_map(|item| match item {
         AttributeItem::Use(used) if model[used.attribute].name == *name => Some(used.site),
         _ => None,

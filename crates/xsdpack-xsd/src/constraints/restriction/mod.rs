@@ -154,11 +154,11 @@ fn check_text(model: &Model, text: TypeId, base_text: TypeId) -> Result<(), Faul
         .map_err(|reason| Fault::new(reason, site(text), site(base_text)))
 }
 
-/// `holder` is the type or group whose content is `derived`.
+/// `definition` is the type or group whose content is `derived`.
 fn check_elements(
     schema: Subject,
     groups: &KnownGroups,
-    holder: Component,
+    definition: Component,
     derived: &ElementContent,
     base: &ElementContent,
 ) -> Result<(), Fault> {
@@ -181,7 +181,7 @@ fn check_elements(
     }
 
     // The comparison above saw the substitution groups of all entries, and a consumer loads one.
-    for entry in model.entries_with(holder) {
+    for entry in model.entries_with(definition) {
         if is_xsd_1_0 {
             by_structure(Some(entry))?;
             continue;

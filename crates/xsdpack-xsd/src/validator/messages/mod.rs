@@ -6,7 +6,7 @@ mod attributes;
 mod elements;
 mod values;
 
-pub use values::Holder;
+pub use values::InformationItem;
 
 use super::globals::Globals;
 use crate::limits;

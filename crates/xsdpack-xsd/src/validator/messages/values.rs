@@ -12,14 +12,14 @@ use xsdpack_xml::diagnostic::wording::excerpt;
 /// IDs among which the nearest to a dangling reference is looked for.
 const MOST_COMPARED_IDS: usize = 10_000;
 
-/// What has a value, by its name.
+/// The element or attribute that has a value, by its name.
 #[derive(Clone, Copy)]
-pub enum Holder<'n> {
+pub enum InformationItem<'n> {
     Element(&'n str),
     Attribute(&'n str),
 }
 
-impl fmt::Display for Holder<'_> {
+impl fmt::Display for InformationItem<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Element(name) => write!(f, "the element `{name}`"),
@@ -30,8 +30,8 @@ impl fmt::Display for Holder<'_> {
 
 impl Faults<'_> {
     #[cold]
-    pub fn invalid_value(&mut self, invalid: &Invalid, holder: Holder, span: Span) {
-        let error = self.at(span, format!("in {holder}, {invalid}"));
+    pub fn invalid_value(&mut self, invalid: &Invalid, item: InformationItem, span: Span) {
+        let error = self.at(span, format!("in {item}, {invalid}"));
         self.add(invalid.rule(), simple::explain(invalid, error));
     }
 
@@ -39,17 +39,17 @@ impl Faults<'_> {
         &mut self,
         found: &str,
         fixed: &ValueConstraint,
-        holder: Holder,
+        item: InformationItem,
         span: Span,
     ) {
         let wanted = excerpt(&fixed.value, 100);
         let message = format!(
-            "{holder} has the fixed value `{wanted}`, not `{}`",
+            "{item} has the fixed value `{wanted}`, not `{}`",
             excerpt(found, 100)
         );
-        let rule = match holder {
-            Holder::Element(_) => "cvc-elt.5.2.2",
-            Holder::Attribute(_) => "cvc-attribute.4",
+        let rule = match item {
+            InformationItem::Element(_) => "cvc-elt.5.2.2",
+            InformationItem::Attribute(_) => "cvc-attribute.4",
         };
         self.add(
             rule,
