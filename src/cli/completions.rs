@@ -18,35 +18,39 @@ impl Args {
 
 /// One page: the overview, then a section for each command.
 pub fn man(console: &mut Console) -> Result<(), Stop> {
-    let render = |page: &mut Vec<u8>| {
-        let overview = clap_mangen::Man::new(Cli::command());
-        overview.render_title(page)?;
-        overview.render_name_section(page)?;
-        overview.render_synopsis_section(page)?;
-        overview.render_options_section(page)?;
-        for command in Cli::command().get_subcommands() {
-            let mut section = Vec::new();
-            let man = clap_mangen::Man::new(
-                command
-                    .clone()
-                    .bin_name(format!("xsdpack {}", command.get_name()))
-                    .disable_help_flag(true),
-            );
-            man.render_synopsis_section(&mut section)?;
-            man.render_description_section(&mut section)?;
-            man.render_options_section(&mut section)?;
-            let heading = format!(".SH \"XSDPACK {}\"", command.get_name().to_uppercase());
-            let text = String::from_utf8_lossy(&section).replace(".SH SYNOPSIS", &heading);
-            page.extend(
-                text.replace(".SH DESCRIPTION", ".PP")
-                    .replace(".SH OPTIONS", ".PP")
-                    .bytes(),
-            );
-        }
-        page.extend(format!(".SH \"EXIT STATUS\"\n{}\n", super::AFTER_HELP).bytes());
-        Ok(())
-    };
-    let mut page = Vec::new();
-    render(&mut page).map_err(|error| io_error("write to", "stdout", error))?;
+    let page = manual_page().map_err(|error| io_error("write to", "stdout", error))?;
     console.print(&String::from_utf8_lossy(&page))
+}
+
+fn manual_page() -> std::io::Result<Vec<u8>> {
+    let mut page = Vec::new();
+    let overview = clap_mangen::Man::new(Cli::command());
+    overview.render_title(&mut page)?;
+    overview.render_name_section(&mut page)?;
+    overview.render_synopsis_section(&mut page)?;
+    overview.render_options_section(&mut page)?;
+
+    for command in Cli::command().get_subcommands() {
+        page.extend(section_of(command)?.bytes());
+    }
+    page.extend(format!(".SH \"EXIT STATUS\"\n{}\n", super::AFTER_HELP).bytes());
+    Ok(page)
+}
+
+/// What would be the sections of a command's own page, under one heading.
+fn section_of(command: &clap::Command) -> std::io::Result<String> {
+    let name = command.get_name();
+    let alone = command.clone().bin_name(format!("xsdpack {name}"));
+    let man = clap_mangen::Man::new(alone.disable_help_flag(true));
+
+    let mut sections = Vec::new();
+    man.render_synopsis_section(&mut sections)?;
+    man.render_description_section(&mut sections)?;
+    man.render_options_section(&mut sections)?;
+
+    let heading = format!(".SH \"XSDPACK {}\"", name.to_uppercase());
+    Ok(String::from_utf8_lossy(&sections)
+        .replace(".SH SYNOPSIS", &heading)
+        .replace(".SH DESCRIPTION", ".PP")
+        .replace(".SH OPTIONS", ".PP"))
 }

@@ -253,13 +253,15 @@ fn store(
     let lock = &mut project.lock;
     let bytes = bytes_to_keep(url, schema, lock.find(url), report);
     let sha256 = sha256(&bytes);
+
     if let Some(locked) = lock.find(url) {
-        return match locked.sha256 == sha256 {
-            true => Ok(Some(OutputFile::generated(&locked.path, bytes))),
-            false => Err(codes::LOCK_MISMATCH
-                .error(format!("`{url}` no longer serves what `{LOCK}` records"))),
-        };
+        if locked.sha256 != sha256 {
+            let message = format!("`{url}` no longer serves what `{LOCK}` records");
+            return Err(codes::LOCK_MISMATCH.error(message));
+        }
+        return Ok(Some(OutputFile::generated(&locked.path, bytes)));
     }
+
     let twin = lock
         .files
         .iter()
@@ -268,6 +270,7 @@ fn store(
     let path = twin
         .clone()
         .unwrap_or_else(|| claims.claim(&RelPath::new(VENDOR).join(url_path(url))));
+
     lock.files.push(LockedFile {
         url: url.clone(),
         final_url,
@@ -309,6 +312,7 @@ fn save(
         locked: new.lock.files.len(),
         ..Fetched::default()
     };
+
     for locked in &new.lock.files {
         match before(&locked.url) {
             None => fetched.added.push(locked.url.clone()),
@@ -318,6 +322,7 @@ fn save(
             Some(_) => {}
         }
     }
+
     let stale: Vec<_> = old
         .lock
         .files
@@ -325,6 +330,7 @@ fn save(
         .filter(|locked| new.lock.files.iter().all(|kept| kept.path != locked.path))
         .collect();
     fetched.removed = stale.iter().map(|locked| locked.url.clone()).collect();
+
     // The lock goes first: a file that it lists and that is missing is simply fetched again.
     if new.lock.to_toml() != old.lock.to_toml() {
         files.insert(0, OutputFile::generated(LOCK, new.lock.to_toml()));
@@ -332,14 +338,19 @@ fn save(
     if !files.is_empty() {
         Staging::new(old.files.root(), report)?.commit_files(&files)?;
     }
-    // A file that someone has edited is theirs, and stays.
-    for locked in stale.iter().filter(|locked| {
-        old.files
-            .read(&locked.path)
-            .is_ok_and(|bytes| sha256(&bytes) == locked.sha256)
-    }) {
-        let path = old.files.shown(&locked.path);
-        std::fs::remove_file(&path).map_err(|error| project::io_error("remove", path, error))?;
+    for locked in stale {
+        remove_unless_edited(old, locked)?;
     }
     Ok(fetched)
+}
+
+/// A file that someone has edited is theirs, and stays.
+fn remove_unless_edited(project: &Project, locked: &LockedFile) -> Result<(), Diagnostic> {
+    let bytes = project.files.read(&locked.path);
+    if !bytes.is_ok_and(|bytes| sha256(&bytes) == locked.sha256) {
+        return Ok(());
+    }
+
+    let path = project.files.shown(&locked.path);
+    std::fs::remove_file(&path).map_err(|error| project::io_error("remove", path, error))
 }

@@ -163,6 +163,19 @@ fn release_paths(project: &Project) -> Vec<RelPath> {
     paths
 }
 
+/// The verdict on an example that no schema could be applied to.
+fn refused(loaded: &Loaded, root: Option<&Root>, refusal: Diagnostic) -> Verdict {
+    let declaring = root.and_then(|root| loaded.validator.entry_for(root).ok());
+    Verdict {
+        entry: declaring.unwrap_or(loaded.model.set.entries[0]),
+        other_entries: Vec::new(),
+        outcome: Outcome {
+            errors: vec![refusal],
+            ..Outcome::default()
+        },
+    }
+}
+
 /// Validates one example, whose path in the release is `path`. `Err` means that it got no verdict.
 pub fn check_example(
     loaded: &Loaded,
@@ -199,17 +212,7 @@ pub fn check_example(
     } = match judged {
         Ok(verdict) => verdict,
         Err(refusal) if is_malformed(&refusal) || refusal.code == &codes::UNKNOWN_ROOT => {
-            let declaring = root
-                .as_ref()
-                .and_then(|root| validator.entry_for(root).ok());
-            Verdict {
-                entry: declaring.unwrap_or(model.set.entries[0]),
-                other_entries: Vec::new(),
-                outcome: Outcome {
-                    errors: vec![refusal],
-                    ..Outcome::default()
-                },
-            }
+            refused(loaded, root.as_ref(), refusal)
         }
         Err(failure) => return Err(failure),
     };

@@ -2,6 +2,7 @@
 
 use super::lines::Action;
 use super::outcome::Cut;
+use super::places::View;
 use crate::model::{Component, Model, Space};
 use crate::schema_tree::content::{elements_at, leaves_of};
 use crate::xml::Name;
@@ -83,41 +84,7 @@ fn left_out(cut: &Cut) -> String {
         .iter()
         .filter(|view| model[view.type_id].complex().is_some())
     {
-        // What only other places use stays in a type that goes by the examples.
-        let shared = &cut.places.shared;
-        let is_own = |is_cut_by_line: bool| is_cut_by_line || !cut.places.goes_by_examples;
-
-        let (mut lost, mut kept) = (BTreeSet::new(), BTreeSet::new());
-        for leaf in leaves_of(model, view.type_id) {
-            let Some(site) = leaf.site else { continue };
-            let own = &view.cuts.particles[&site];
-            let left = if is_own(own.is_cut_by_line) {
-                own
-            } else {
-                &shared.particles[&site]
-            };
-            for id in elements_at(model, leaf) {
-                let list = if left.elements.contains(&id) {
-                    &mut kept
-                } else {
-                    &mut lost
-                };
-                list.insert(model[id].name.local.to_string());
-            }
-        }
-        for used in model.attributes_of(view.type_id.into()).uses {
-            let own = &view.cuts.attributes[&used.site];
-            let left = if is_own(own.is_cut_by_line) {
-                own
-            } else {
-                &shared.attributes[&used.site]
-            };
-            if !left.is_kept {
-                lost.insert(format!("@{}", used.declaration.name.local));
-            }
-        }
-
-        lost.retain(|name| !kept.contains(name));
+        let mut lost = lost_in(cut, view);
         if !lost.is_empty() && !view.path.is_empty() {
             rows.entry(&view.path).or_default().append(&mut lost);
         }
@@ -180,4 +147,47 @@ fn plain(text: &str) -> String {
         out.push(c);
     }
     out
+}
+
+/// The names of the children and attributes that `view` has lost.
+fn lost_in(cut: &Cut, view: &View) -> BTreeSet<String> {
+    let model = cut.base.model();
+
+    // What only other places use stays in a type that goes by the examples.
+    let shared = &cut.places.shared;
+    let is_own = |is_cut_by_line: bool| is_cut_by_line || !cut.places.goes_by_examples;
+
+    let (mut lost, mut kept) = (BTreeSet::new(), BTreeSet::new());
+    for leaf in leaves_of(model, view.type_id) {
+        let Some(site) = leaf.site else { continue };
+        let own = &view.cuts.particles[&site];
+        let left = if is_own(own.is_cut_by_line) {
+            own
+        } else {
+            &shared.particles[&site]
+        };
+        for id in elements_at(model, leaf) {
+            let list = if left.elements.contains(&id) {
+                &mut kept
+            } else {
+                &mut lost
+            };
+            list.insert(model[id].name.local.to_string());
+        }
+    }
+
+    for used in model.attributes_of(view.type_id.into()).uses {
+        let own = &view.cuts.attributes[&used.site];
+        let left = if is_own(own.is_cut_by_line) {
+            own
+        } else {
+            &shared.attributes[&used.site]
+        };
+        if !left.is_kept {
+            lost.insert(format!("@{}", used.declaration.name.local));
+        }
+    }
+
+    lost.retain(|name| !kept.contains(name));
+    lost
 }

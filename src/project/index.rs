@@ -143,6 +143,7 @@ impl Index {
                 .error(message)
                 .at(file.place(offset..offset))
         };
+
         let index: Self = serde_json::from_str(file.text()).map_err(|error| {
             let line_start = file
                 .text()
@@ -152,12 +153,14 @@ impl Index {
                 .sum();
             refuse(format!("`{INDEX}` cannot be read: {error}"), line_start)
         })?;
+
         if index.format > Self::FORMAT {
             return Err(
                 refuse(format!("the release has format {}", index.format), 0)
                     .help("use a newer xsdpack"),
             );
-        } else if !super::is_package_name(&index.name) {
+        }
+        if !super::is_package_name(&index.name) {
             return Err(refuse(format!("`{}` is not a package name", index.name), 0));
         }
         if let Some(path) = index.paths().find(|path| path.leaves_root()) {

@@ -276,6 +276,7 @@ impl Entry {
                 )
             }
         };
+
         if self.form == Form::Exact
             && self.address_for(&identifier, files) != Address::Local(path.clone())
         {

@@ -10,11 +10,10 @@ pub fn render(run: &Run) -> String {
         run.files.iter().map(|&file| (file, Vec::new())).collect();
     cases.entry(&run.subject).or_default();
     for found in run.diagnostics() {
-        cases
-            .entry(found.place().map_or(&run.subject, |place| &place.file.name))
-            .or_default()
-            .push(found);
+        let file = found.place().map_or(&run.subject, |place| &place.file.name);
+        cases.entry(file).or_default().push(found);
     }
+
     let failures = cases
         .values()
         .filter(|found| found.iter().any(|found| found.is_error()))
@@ -23,6 +22,7 @@ pub fn render(run: &Run) -> String {
         "name=\"xsdpack\" tests=\"{}\" failures=\"{failures}\" errors=\"0\"",
         cases.len()
     );
+
     let cases: String = cases
         .iter()
         .map(|(file, found)| case(file, found))

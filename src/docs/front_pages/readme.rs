@@ -28,6 +28,7 @@ pub fn readme(subject: Subject, text: Option<&Text>) -> (Page, Value) {
     let mut page = Page::new(RelPath::new(README), project.title());
     page.description
         .clone_from(&project.manifest.package.description);
+
     let text = text.map(|text| {
         let title = text
             .title
@@ -39,6 +40,7 @@ pub fn readme(subject: Subject, text: Option<&Text>) -> (Page, Value) {
             text.body
         )
     });
+
     let entry = |&id: &DocId| {
         context! { path => set[id].path.as_str(), href => set[id].path.to_uri(), namespace => &*set[id].namespace }
     };

@@ -3,7 +3,9 @@
 use super::contexts::Contexts;
 use super::loosenings::Loosenings;
 use super::xpath::{self, Subject};
-use crate::model::{Alternative, ElementId, FacetKind, Model, Site, Term, TypeId, Variety};
+use crate::model::{
+    Alternative, ElementId, FacetKind, Model, Site, Term, TypeDef, TypeId, Variety,
+};
 use crate::schema_tree::content::{descendants, elements_at, leaves_of, occurrences};
 use crate::schema_tree::rules::{Assertion, IS_NIL, Rule, RuleFile, string_literal};
 use crate::xml::chars;
@@ -99,23 +101,11 @@ impl Writer<'_> {
     /// Adds the rules for the assertion at `site`, which `types` have as their own.
     fn assertion(&mut self, site: Site, types: &[TypeId]) -> Option<()> {
         let model = self.model;
-        let has_it = |id: TypeId| {
-            let mut bases = model.lineage(id).chain(
-                model
-                    .text_type(id)
-                    .into_iter()
-                    .flat_map(|text| model.lineage(text)),
-            );
-            bases.any(|base| types.contains(&base))
-        };
-        let is_member =
-            |(_, one): (TypeId, &crate::model::TypeDef)| match one.simple().map(|one| &one.variety)
-            {
-                Some(Variety::List(item)) => has_it(*item),
-                Some(Variety::Union(members)) => members.iter().any(|&member| has_it(member)),
-                _ => false,
-            };
-        if model.types().any(is_member) {
+        let has_it = |id: TypeId| derives_from_any(model, id, types);
+        if model
+            .types()
+            .any(|(_, one)| has_item_or_member(one, has_it))
+        {
             return None;
         }
 
@@ -139,25 +129,7 @@ impl Writer<'_> {
         }
         patterns.push((contexts, assertion));
 
-        let attributes = model.attributes().filter(|(_, one)| has_it(one.type_id));
-        for name in attributes
-            .map(|(_, one)| &one.name)
-            .collect::<BTreeSet<_>>()
-        {
-            let holds = |id: ElementId| {
-                let type_id = model[id].type_id;
-                let uses = model[type_id]
-                    .complex()
-                    .map(|_| model.attributes_of(type_id.into()).uses);
-                let mut declarations = uses.into_iter().flatten().map(|used| used.declaration);
-                declarations.any(|one| one.name == *name && has_it(one.type_id))
-            };
-            let contexts = self.contexts.of(holds, &mut self.file)?;
-            let step = format!("@{}", self.file.spelt(name));
-            let mut assertion = self.translated(site, Subject::Attribute(&step, types[0]))?;
-            assertion.test = format!("not({step}) or ({})", assertion.test);
-            patterns.push((contexts, assertion));
-        }
+        patterns.extend(self.on_attributes(site, types)?);
 
         for (contexts, assertion) in patterns.into_iter().filter(|(all, _)| !all.is_empty()) {
             self.file.add(vec![Rule {
@@ -166,6 +138,38 @@ impl Writer<'_> {
             }]);
         }
         Some(())
+    }
+
+    /// The same assertion for each attribute that has one of the `types`, with its contexts.
+    fn on_attributes(
+        &mut self,
+        site: Site,
+        types: &[TypeId],
+    ) -> Option<Vec<(Vec<String>, Assertion)>> {
+        let model = self.model;
+        let has_it = |id: TypeId| derives_from_any(model, id, types);
+        let attributes = model.attributes().filter(|(_, one)| has_it(one.type_id));
+        let names: BTreeSet<_> = attributes.map(|(_, one)| &one.name).collect();
+
+        let mut patterns = Vec::new();
+        for name in names {
+            let has_attribute = |id: ElementId| {
+                let type_id = model[id].type_id;
+                if model[type_id].complex().is_none() {
+                    return false;
+                }
+                let uses = model.attributes_of(type_id.into()).uses;
+                let mut declarations = uses.iter().map(|used| used.declaration);
+                declarations.any(|one| one.name == *name && has_it(one.type_id))
+            };
+            let contexts = self.contexts.of(has_attribute, &mut self.file)?;
+
+            let step = format!("@{}", self.file.spelt(name));
+            let mut assertion = self.translated(site, Subject::Attribute(&step, types[0]))?;
+            assertion.test = format!("not({step}) or ({})", assertion.test);
+            patterns.push((contexts, assertion));
+        }
+        Some(patterns)
     }
 
     /// A pattern for the elements that have the complex type `id`, or one derived from it, by `xsi:type`.
@@ -335,5 +339,20 @@ impl Writer<'_> {
             message: "One of the children is not allowed here.".into(),
         });
         found
+    }
+}
+
+/// Whether the type `id`, or that of its text, is one of `types` or derives from one.
+fn derives_from_any(model: &Model, id: TypeId, types: &[TypeId]) -> bool {
+    let own = [id].into_iter().chain(model.text_type(id));
+    let mut bases = own.flat_map(|one| model.lineage(one));
+    bases.any(|base| types.contains(&base))
+}
+
+fn has_item_or_member(definition: &TypeDef, is_wanted: impl Fn(TypeId) -> bool) -> bool {
+    match definition.simple().map(|simple| &simple.variety) {
+        Some(Variety::List(item)) => is_wanted(*item),
+        Some(Variety::Union(members)) => members.iter().copied().any(is_wanted),
+        _ => false,
     }
 }

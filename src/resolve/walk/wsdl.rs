@@ -57,6 +57,25 @@ impl Walker<'_> {
         listed.into_iter().flatten().map(request).collect()
     }
 
+    /// The request for a `schema` that stands in the service at `index`.
+    fn inline_schema(&self, index: usize, schema: Element, base: &Base) -> Request {
+        let origin = Origin::Inline {
+            service: index,
+            file: self.walk.set.services[index].source.clone(),
+            node: schema.id,
+        };
+        let found = Found {
+            origin,
+            base: base.clone(),
+            via: Via::File,
+            url: None,
+        };
+        Request {
+            found,
+            from: Referrer::Inline(index),
+        }
+    }
+
     /// `bases` has the base of each service, and grows with them.
     fn read_service(&mut self, index: usize, bases: &mut Vec<Base>) -> Vec<Request> {
         let (xml, base) = (
@@ -74,22 +93,7 @@ impl Walker<'_> {
             let (element, attribute, located) = match part {
                 Part::Schema(_) if self.project.release().is_some() => continue,
                 Part::Schema(schema) => {
-                    let file = self.walk.set.services[index].source.clone();
-                    let origin = Origin::Inline {
-                        service: index,
-                        file,
-                        node: schema.id,
-                    };
-                    let found = Found {
-                        origin,
-                        base: base.clone(),
-                        via: Via::File,
-                        url: None,
-                    };
-                    requests.push(Request {
-                        found,
-                        from: Referrer::Inline(index),
-                    });
+                    requests.push(self.inline_schema(index, schema, &base));
                     continue;
                 }
                 Part::SchemaImport(import) if self.skip_xsi_import(import) => {

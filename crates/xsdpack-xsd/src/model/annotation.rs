@@ -37,38 +37,9 @@ impl Model {
     /// The notice, which may be empty, if `site` is marked as deprecated: by a foreign attribute,
     /// in `xs:appinfo`, or by documentation that starts with the word.
     pub fn deprecation(&self, site: Site) -> Option<String> {
-        let marked = |local: &str, value: &str| {
-            let value = chars::collapse(value);
-            let is_mark = local.eq_ignore_ascii_case("deprecated")
-                && !matches!(&*value, "false" | "0" | "no");
-            let is_status = local.to_ascii_lowercase().ends_with("status")
-                && value.eq_ignore_ascii_case("deprecated");
-            (is_mark || is_status).then(|| {
-                if is_status || matches!(&*value, "true" | "1" | "yes") {
-                    String::new()
-                } else {
-                    value
-                }
-            })
-        };
-        let by_attribute = |node: Element| {
-            node.attributes()
-                .find_map(|attribute| marked(attribute.local(), attribute.value()))
-        };
-        let in_annotation = |node: Element| {
-            let by_element = node.descendants().skip(1).find_map(|inner| {
-                marked(inner.local(), &inner.text()).or_else(|| by_attribute(inner))
-            });
-            by_element.or_else(|| {
-                let text = node.text();
-                let start = text.trim_start_matches(|c: char| !c.is_alphanumeric());
-                start
-                    .get(.."deprecated".len())
-                    .filter(|word| word.eq_ignore_ascii_case("deprecated"))?;
-                Some(chars::collapse(&text))
-            })
-        };
-        by_attribute(self.node(site)).or_else(|| self.annotations(site).find_map(in_annotation))
+        let in_annotation = |node: Element| notice_in_markup(node).or_else(|| notice_in_text(node));
+        notice_in_attributes(self.node(site))
+            .or_else(|| self.annotations(site).find_map(in_annotation))
     }
 }
 
@@ -121,4 +92,42 @@ fn is_sentence(text: &str) -> bool {
     text.starts_with(char::is_uppercase)
         && text.ends_with('.')
         && text.split_whitespace().count() >= FEWEST_WORDS
+}
+
+/// The notice of a mark such as `deprecated="use b"` or `status="deprecated"`.
+fn notice_of_mark(local: &str, value: &str) -> Option<String> {
+    let value = chars::collapse(value);
+    if local.to_ascii_lowercase().ends_with("status") && value.eq_ignore_ascii_case("deprecated") {
+        return Some(String::new());
+    }
+    if !local.eq_ignore_ascii_case("deprecated") {
+        return None;
+    }
+
+    match &*value {
+        "false" | "0" | "no" => None,
+        "true" | "1" | "yes" => Some(String::new()),
+        _ => Some(value),
+    }
+}
+
+fn notice_in_attributes(node: Element) -> Option<String> {
+    let mut attributes = node.attributes();
+    attributes.find_map(|attribute| notice_of_mark(attribute.local(), attribute.value()))
+}
+
+fn notice_in_markup(annotation: Element) -> Option<String> {
+    let mut inside = annotation.descendants().skip(1);
+    inside.find_map(|inner| {
+        notice_of_mark(inner.local(), &inner.text()).or_else(|| notice_in_attributes(inner))
+    })
+}
+
+/// Documentation such as "[Deprecated] Use b."
+fn notice_in_text(annotation: Element) -> Option<String> {
+    let text = annotation.text();
+    let start = text.trim_start_matches(|c: char| !c.is_alphanumeric());
+    let word = start.get(.."deprecated".len())?;
+    word.eq_ignore_ascii_case("deprecated")
+        .then(|| chars::collapse(&text))
 }

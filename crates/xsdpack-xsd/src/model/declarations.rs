@@ -24,33 +24,18 @@ impl<'a> Builder<'a> {
 
     pub(super) fn read_element(&mut self, context: &Context, node: Element<'a>, id: ElementId) {
         let type_id = self.type_of(context, node, "type");
-        let heads = chars::tokens(node.attribute("substitutionGroup").unwrap_or_default());
-        let heads = heads.filter_map(|head| {
-            self.resolve_name(context, node, "substitutionGroup", head, Space::Element)?
-                .element()
-        });
-        let heads = heads.collect();
+        let heads = self.substitution_heads(context, node);
+
         for child in self.parts(node) {
             match child.local() {
-                "alternative" => {
-                    let Some(type_id) = self.type_of(context, child, "type") else {
-                        continue;
-                    };
-                    let test = child.attribute("test").map(String::from);
-                    self.model.elements[id.index()]
-                        .alternatives
-                        .push(Alternative {
-                            site: context.site(child),
-                            test,
-                            type_id,
-                        });
-                }
+                "alternative" => self.read_alternative(context, child, id),
                 "unique" => self.read_identity(context, child, IdentityKind::Unique, id),
                 "key" => self.read_identity(context, child, IdentityKind::Key, id),
                 "keyref" => self.read_identity(context, child, IdentityKind::KeyRef, id),
                 _ => {}
             }
         }
+
         let schema = self.schema(context, node);
         let element = &mut self.model.elements[id.index()];
         element.type_id = type_id.unwrap_or(element.type_id);
@@ -60,6 +45,29 @@ impl<'a> Builder<'a> {
         element.block = blocked(node, schema);
         element.finals = finals(node, schema);
         element.heads = heads;
+    }
+
+    fn substitution_heads(&mut self, context: &Context, node: Element<'a>) -> Vec<ElementId> {
+        let mut heads = Vec::new();
+        for qname in chars::tokens(node.attribute("substitutionGroup").unwrap_or_default()) {
+            let head = self.resolve_name(context, node, "substitutionGroup", qname, Space::Element);
+            heads.extend(head.and_then(Component::element));
+        }
+        heads
+    }
+
+    fn read_alternative(&mut self, context: &Context, node: Element<'a>, element: ElementId) {
+        let Some(type_id) = self.type_of(context, node, "type") else {
+            return;
+        };
+        let alternative = Alternative {
+            site: context.site(node),
+            test: node.attribute("test").map(String::from),
+            type_id,
+        };
+        self.model.elements[element.index()]
+            .alternatives
+            .push(alternative);
     }
 
     pub(super) fn read_attribute(&mut self, context: &Context, node: Element<'a>, id: AttributeId) {
@@ -100,26 +108,15 @@ impl<'a> Builder<'a> {
             Some("prohibited") => Use::Prohibited,
             _ => Use::Optional,
         };
-        let (attribute, value_constraint) =
-            match node.token("ref").map(|qname| context.expand(node, qname)) {
-                Some(Some(name)) if &*name.namespace == XSI => (
-                    self.xsi_attribute(context, node, name)?,
-                    context.value_constraint(node),
-                ),
-                Some(_) => (
-                    self.resolve(context, node, "ref", Space::Attribute)?
-                        .attribute()?,
-                    context.value_constraint(node),
-                ),
-                None => {
-                    let id = self.new_attribute(
-                        self.local_name(context, node, "attributeFormDefault"),
-                        context.origin(node),
-                    );
-                    self.read_attribute(context, node, id);
-                    (id, None)
-                }
-            };
+
+        let (attribute, value_constraint) = match node.token("ref") {
+            Some(qname) => (
+                self.referenced_attribute(context, node, qname)?,
+                context.value_constraint(node),
+            ),
+            None => (self.local_attribute(context, node), None),
+        };
+
         Some(AttributeUse {
             site: context.site(node),
             attribute,
@@ -127,6 +124,27 @@ impl<'a> Builder<'a> {
             value_constraint,
             inheritable: flag(node, "inheritable"),
         })
+    }
+
+    fn referenced_attribute(
+        &mut self,
+        context: &Context,
+        node: Element<'a>,
+        qname: &str,
+    ) -> Option<AttributeId> {
+        match context.expand(node, qname) {
+            Some(name) if &*name.namespace == XSI => self.xsi_attribute(context, node, name),
+            _ => self
+                .resolve(context, node, "ref", Space::Attribute)?
+                .attribute(),
+        }
+    }
+
+    fn local_attribute(&mut self, context: &Context, node: Element<'a>) -> AttributeId {
+        let name = self.local_name(context, node, "attributeFormDefault");
+        let id = self.new_attribute(name, context.origin(node));
+        self.read_attribute(context, node, id);
+        id
     }
 
     /// Every schema has the `xsi:` attributes, though no document declares them.
@@ -171,10 +189,9 @@ impl<'a> Builder<'a> {
         let Some(local) = node.token("name") else {
             return self.waiting.push((context.clone(), node, element.into()));
         };
-        let (id, name) = (
-            IdentityId(self.model.identities.len() as u32),
-            Name::new(context.namespace.clone(), local),
-        );
+        let id = IdentityId(self.model.identities.len() as u32);
+        let name = Name::new(context.namespace.clone(), local);
+
         let selector = self
             .part(node, &["selector"])
             .map(|selector| self.xpath(context, selector))
@@ -184,6 +201,7 @@ impl<'a> Builder<'a> {
             .filter(|child| child.local() == "field")
             .map(|field| self.xpath(context, field))
             .collect();
+
         self.model.identities.push(Identity {
             name: name.clone(),
             origin: context.origin(node),
@@ -193,6 +211,7 @@ impl<'a> Builder<'a> {
             fields,
         });
         self.model.elements[element.index()].identities.push(id);
+
         self.waiting.push((context.clone(), node, id.into()));
         if !self.model.dead.contains(&context.owner) {
             self.name_identity(context, node, &name, id);

@@ -69,43 +69,45 @@ impl<'a> Builder<'a> {
     pub(super) fn read_type(&mut self, context: &Context, node: Element<'a>, id: TypeId) {
         self.model.types[id.index()].finals = finals(node, self.schema(context, node));
         if node.local() == "complexType" {
-            return self.read_complex(context, node, id);
+            self.read_complex(context, node, id);
+        } else if let Some(step) = self.part(node, &["restriction", "list", "union"]) {
+            self.read_simple(context, step, id);
         }
-        let Some(step) = self.part(node, &["restriction", "list", "union"]) else {
-            return;
-        };
+    }
+
+    /// `step` is the `xs:restriction`, `xs:list` or `xs:union` of the type `id`.
+    fn read_simple(&mut self, context: &Context, step: Element<'a>, id: TypeId) {
         let mut simple = SimpleType::default();
         match step.local() {
             "restriction" => {
-                self.model.types[id.index()].base = self
-                    .simple_type_of(context, step, "base")
-                    .or(Some(ANY_SIMPLE_TYPE));
+                let base = self.simple_type_of(context, step, "base");
+                self.model.types[id.index()].base = base.or(Some(ANY_SIMPLE_TYPE));
                 simple.facets = self.facets(context, step, id);
             }
             "list" => {
-                simple.variety = Variety::List(
-                    self.simple_type_of(context, step, "itemType")
-                        .unwrap_or(ANY_SIMPLE_TYPE),
-                )
+                let item = self.simple_type_of(context, step, "itemType");
+                simple.variety = Variety::List(item.unwrap_or(ANY_SIMPLE_TYPE));
             }
-            _ => {
-                let mut members = Vec::new();
-                for qname in chars::tokens(step.attribute("memberTypes").unwrap_or_default()) {
-                    let member = self
-                        .resolve_name(context, step, "memberTypes", qname, Space::Type)
-                        .and_then(Component::type_id);
-                    members.extend(member.and_then(|member| {
-                        self.require_simple(context, step, "memberTypes", member)
-                    }));
-                }
-                let inline = self
-                    .parts(step)
-                    .filter(|child| child.local() == "simpleType");
-                members.extend(inline.map(|child| self.anonymous_type(context, child)));
-                simple.variety = Variety::Union(members.into());
-            }
+            _ => simple.variety = Variety::Union(self.member_types(context, step).into()),
         }
         self.model.types[id.index()].kind = TypeKind::Simple(simple);
+    }
+
+    fn member_types(&mut self, context: &Context, union: Element<'a>) -> Vec<TypeId> {
+        let mut members = Vec::new();
+        for qname in chars::tokens(union.attribute("memberTypes").unwrap_or_default()) {
+            let named = self.resolve_name(context, union, "memberTypes", qname, Space::Type);
+            if let Some(member) = named.and_then(Component::type_id) {
+                members.extend(self.require_simple(context, union, "memberTypes", member));
+            }
+        }
+
+        for child in self.parts(union) {
+            if child.local() == "simpleType" {
+                members.push(self.anonymous_type(context, child));
+            }
+        }
+        members
     }
 
     fn facets(&self, context: &Context, restriction: Element<'a>, of: TypeId) -> Vec<Facet> {

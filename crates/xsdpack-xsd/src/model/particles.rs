@@ -18,14 +18,16 @@ impl<'a> Builder<'a> {
 
     fn particle(&mut self, context: &Context, node: Element<'a>) -> Option<Particle> {
         let occurs = Occurs::read(node);
-        let max = occurs.max;
+        let is_absent = occurs.max == Some(0);
+
+        // A reference is resolved even then, so that a wrong name is reported.
         let term = match node.local() {
             "element" if node.attribute("ref").is_some() => Term::Element(
                 self.resolve(context, node, "ref", Space::Element)?
                     .element()?,
             ),
             "group" => Term::Group(self.resolve(context, node, "ref", Space::Group)?.group()?),
-            _ if max == Some(0) => return None,
+            _ if is_absent => return None,
             "element" => {
                 let id = self.new_element(
                     self.local_name(context, node, "elementFormDefault"),
@@ -40,7 +42,11 @@ impl<'a> Builder<'a> {
             "all" => self.compositor(context, node, Compositor::All),
             _ => return None,
         };
-        (max != Some(0)).then(|| Particle {
+        if is_absent {
+            return None;
+        }
+
+        Some(Particle {
             site: Some(context.site(node)),
             occurs,
             term,

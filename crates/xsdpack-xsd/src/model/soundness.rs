@@ -8,51 +8,51 @@ use crate::limits;
 
 /// The components that `component` is made of, without going through an element's content.
 pub(super) fn ingredients(model: &Model, component: Component) -> Vec<Component> {
-    fn groups_in(particle: &Particle, found: &mut Vec<Component>) {
-        match &particle.term {
-            Term::Group(id) => found.push((*id).into()),
-            Term::Compositor(_, children) => {
-                children.iter().for_each(|child| groups_in(child, found))
-            }
-            Term::Element(_) | Term::Wildcard(_) => {}
-        }
-    }
     let mut found = Vec::new();
     match component {
         Component::Element(id) => {
-            found.extend(model[id].heads.iter().map(|&head| Component::from(head)))
+            found.extend(model[id].heads.iter().copied().map(Component::from));
         }
-        Component::Group(id) => groups_in(&model[id].particle, &mut found),
-        Component::Type(id) => {
-            found.extend(model[id].base.map(Component::from));
-            if let Some(particle) = model[id]
-                .complex()
-                .and_then(|complex| complex.own_particle.as_ref())
-            {
-                groups_in(particle, &mut found);
-            }
-            match model[id].simple().map(|simple| &simple.variety) {
-                Some(Variety::List(item)) => found.push((*item).into()),
-                Some(Variety::Union(members)) => {
-                    found.extend(members.iter().map(|&member| Component::from(member)))
-                }
-                _ => {}
-            }
-        }
+        Component::Group(id) => add_groups(&model[id].particle, &mut found),
+        Component::Type(id) => add_ingredients_of_type(&model[id], &mut found),
         // XSD 1.1 lets attribute groups refer to each other.
         Component::AttributeGroup(id) if model.set.version == XsdVersion::V1_0 => {
-            let items = model[id].attributes.items.iter();
-            found.extend(items.filter_map(|item| {
-                if let AttributeItem::Group(id) = item {
-                    Some(Component::from(*id))
-                } else {
-                    None
+            for item in &model[id].attributes.items {
+                if let AttributeItem::Group(group) = item {
+                    found.push((*group).into());
                 }
-            }));
+            }
         }
         _ => {}
     }
     found
+}
+
+fn add_ingredients_of_type(definition: &TypeDef, found: &mut Vec<Component>) {
+    found.extend(definition.base.map(Component::from));
+    if let Some(complex) = definition.complex()
+        && let Some(particle) = &complex.own_particle
+    {
+        add_groups(particle, found);
+    }
+
+    match definition.simple().map(|simple| &simple.variety) {
+        Some(Variety::List(item)) => found.push((*item).into()),
+        Some(Variety::Union(members)) => found.extend(members.iter().copied().map(Component::from)),
+        _ => {}
+    }
+}
+
+fn add_groups(particle: &Particle, found: &mut Vec<Component>) {
+    match &particle.term {
+        Term::Group(id) => found.push((*id).into()),
+        Term::Compositor(_, children) => {
+            for child in children.iter() {
+                add_groups(child, found);
+            }
+        }
+        Term::Element(_) | Term::Wildcard(_) => {}
+    }
 }
 
 struct Search<'a> {

@@ -96,11 +96,13 @@ impl Wildcard {
             (Some("##other"), _) => Namespaces::AllBut(listed("##targetNamespace ##local")),
             (Some(list), _) => Namespaces::Only(listed(list)),
         };
+
         let process = match node.token("processContents") {
             Some("skip") => Process::Skip,
             Some("lax") => Process::Lax,
             _ => Process::Strict,
         };
+
         let excluded = || chars::tokens(node.attribute("notQName").unwrap_or_default());
         Self {
             site: Some(site),

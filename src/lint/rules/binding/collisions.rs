@@ -4,7 +4,7 @@ use super::COLLISION;
 use super::identifiers::{camel_case, constant};
 use crate::diagnostic::Diagnostic;
 use crate::lint::Subject;
-use crate::model::{Component, FacetKind, Site, TypeId};
+use crate::model::{Component, FacetKind, Model, Site, TypeId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Something that gets an identifier.
@@ -18,76 +18,72 @@ struct Named<'a> {
 /// Leaves out what is at one of the `reported` sites.
 pub fn among_names(subject: &Subject, reported: FxHashSet<Site>) -> Vec<Diagnostic> {
     let model = subject.model;
-    let named = |component: Component| {
-        Some(Named {
-            noun: model.noun(component),
-            name: &model.name(component)?.local,
-            site: model.origin(component)?.site,
-        })
-    };
-    let values = |id: TypeId| {
-        let listed = model[id]
-            .simple()
-            .into_iter()
-            .flat_map(|simple| &simple.facets);
-        let listed = listed
-            .filter(|facet| facet.kind == FacetKind::Enumeration && model.is_a(facet.of, "string"));
-        listed.filter_map(|facet| {
-            Some(Named {
-                noun: "value",
-                name: &facet.value,
-                site: facet.site?,
-            })
-        })
-    };
-    let is_class = |component: &Component| match *component {
-        Component::Type(id) => model[id].complex().is_some() || values(id).next().is_some(),
-        Component::Element(id) => {
-            model[model[id].type_id].name.is_none() && model[model[id].type_id].complex().is_some()
-        }
-        _ => false,
-    };
-
+    let named = |component| named(model, component);
     let mut found = Collisions {
         subject,
         reported,
         findings: Vec::new(),
     };
+
     for (_, family) in model.families() {
         for (namespace, _) in &subject.namespaces {
-            let is_here = |global: &Component| {
+            let is_here = |&global: &Component| {
                 model
-                    .name(*global)
+                    .name(global)
                     .is_some_and(|name| name.namespace == *namespace)
             };
             let globals = || family.globals.iter().copied().filter(is_here);
-            found.among(globals().filter(is_class).filter_map(named), camel_case);
-            found.among(
-                globals()
-                    .filter(|global| global.element().is_some())
-                    .filter_map(named),
-                camel_case,
-            );
+
+            let classes = globals().filter(|&global| is_class(model, global));
+            found.among(classes.filter_map(named), camel_case);
+            let elements = globals().filter(|global| global.element().is_some());
+            found.among(elements.filter_map(named), camel_case);
         }
     }
 
     for id in subject.types() {
-        let attributes = model
-            .attributes_of(id.into())
-            .uses
-            .into_iter()
-            .map(|used| used.id.into());
-        found.among(
-            subject
-                .children(id)
-                .map(Component::from)
-                .chain(attributes)
-                .filter_map(named),
-            camel_case,
-        );
-        found.among(values(id), constant);
+        let children = subject.children(id).map(Component::from);
+        let uses = model.attributes_of(id.into()).uses;
+        let properties = children.chain(uses.iter().map(|used| used.id.into()));
+        found.among(properties.filter_map(named), camel_case);
+        found.among(string_values(model, id), constant);
     }
     found.findings
+}
+
+fn named(model: &Model, component: Component) -> Option<Named<'_>> {
+    Some(Named {
+        noun: model.noun(component),
+        name: &model.name(component)?.local,
+        site: model.origin(component)?.site,
+    })
+}
+
+/// The enumeration values of the type `id` that become constants.
+fn string_values(model: &Model, id: TypeId) -> impl Iterator<Item = Named<'_>> {
+    let facets = model[id].simple().into_iter().flat_map(|own| &own.facets);
+    let values = facets
+        .filter(|facet| facet.kind == FacetKind::Enumeration && model.is_a(facet.of, "string"));
+    values.filter_map(|facet| {
+        Some(Named {
+            noun: "value",
+            name: &facet.value,
+            site: facet.site?,
+        })
+    })
+}
+
+fn is_class(model: &Model, component: Component) -> bool {
+    match component {
+        Component::Type(id) => {
+            model[id].complex().is_some() || string_values(model, id).next().is_some()
+        }
+        Component::Element(id) => {
+            let definition = &model[model[id].type_id];
+            definition.name.is_none() && definition.complex().is_some()
+        }
+        _ => false,
+    }
 }
 
 struct Collisions<'a> {

@@ -36,42 +36,37 @@ static WRAPPER: Rule = Rule::new("list-wrapper-type", wrappers)
     .profiles(&[Profile::Binding]);
 
 fn wrappers(subject: &Subject) -> Vec<Diagnostic> {
+    let roots = subject.roots().into_iter();
+    let of_roots: FxHashSet<_> = roots.map(|root| subject.model[root].type_id).collect();
+
+    let others = subject.types().filter(|id| !of_roots.contains(id));
+    others.filter_map(|id| wrapper(subject, id)).collect()
+}
+
+/// The finding, if the type `id` has one repeated element and nothing else.
+fn wrapper(subject: &Subject, id: TypeId) -> Option<Diagnostic> {
     let model = subject.model;
-    let of_roots: FxHashSet<_> = subject
-        .roots()
-        .into_iter()
-        .map(|root| model[root].type_id)
-        .collect();
-    let finding = |id: TypeId| {
-        let content = model
-            .element_content(id)
-            .filter(|content| !content.mixed && content.open.is_none())?;
-        let [
-            Particle {
-                term: Term::Element(item),
-                ..
-            },
-        ] = subject.leaves(id)[..]
-        else {
-            return None;
-        };
-        let (attributes, site) = (model.attributes_of(id.into()), model[id].origin?.site);
-        let is_bare = attributes.uses.is_empty()
-            && attributes.wildcard.is_none()
-            && model[id].derived.is_empty();
-        let message = format!(
-            "`{}` only wraps a list of `{}`",
-            subject.nearest_name(site),
-            model[*item].name.local
-        );
-        (is_bare && repeats(subject, &content.particle))
-            .then(|| WRAPPER.found(model.place(site), message))
+    let content = model.element_content(id)?;
+    if content.mixed || content.open.is_some() || !repeats(subject, &content.particle) {
+        return None;
+    }
+    let [only] = subject.leaves(id)[..] else {
+        return None;
     };
-    subject
-        .types()
-        .filter(|id| !of_roots.contains(id))
-        .filter_map(finding)
-        .collect()
+    let Term::Element(item) = only.term else {
+        return None;
+    };
+
+    let attributes = model.attributes_of(id.into());
+    let has_attributes = !attributes.uses.is_empty() || attributes.wildcard.is_some();
+    if has_attributes || !model[id].derived.is_empty() {
+        return None;
+    }
+
+    let site = model[id].origin?.site;
+    let (name, item) = (subject.nearest_name(site), &model[item].name.local);
+    let message = format!("`{name}` only wraps a list of `{item}`");
+    Some(WRAPPER.found(model.place(site), message))
 }
 
 fn repeats(subject: &Subject, particle: &Particle) -> bool {
