@@ -5,11 +5,14 @@
 //!
 //! 1. `builder` goes breadth first from the roots and numbers the records as it meets them. So what
 //!    a reader unfolds together mostly lies in one file.
-//! 2. `records` has their fields, and `brief` what each line repeats of its type.
+//! 2. `definitions` and `declarations` write them.
+//! 3. `records` has their fields, and `brief` what each line repeats of its type.
 
 mod brief;
 mod builder;
 mod concrete;
+mod declarations;
+mod definitions;
 mod records;
 
 pub use concrete::concrete_types;

@@ -3,22 +3,23 @@
 //!
 //! It takes a document in one piece or in several, and gives the same events either way.
 
-use super::chars;
-use super::cursor::Cursor;
-use super::dtd::Dtd;
-use super::encoding::TextFile;
-use super::entities::{Budget, Expander, Referent};
-use super::fault::Fault;
-use super::handler::{Handler, StartTag, name_span};
-use super::name::{QualifiedName, Scope};
-use super::plain;
-use super::prolog::{self, Prolog};
-use super::refusals::{misplaced_doctype, outside_root, too_long, unreadable};
-use super::survey::TextSurvey;
-use super::tag::{self, Defaults, TagAttribute};
-use super::token::{self, Token};
+mod elements;
+mod text;
+
+use crate::cursor::Cursor;
 use crate::diagnostic::{Diagnostic, Span};
-use crate::limits;
+use crate::dtd::Dtd;
+use crate::encoding::TextFile;
+use crate::entities::{Budget, Expander};
+use crate::fault::Fault;
+use crate::handler::Handler;
+use crate::name::Scope;
+use crate::prolog::{self, Prolog};
+use crate::refusals::{misplaced_doctype, too_long, unreadable};
+use crate::survey::TextSurvey;
+use crate::tag::{Defaults, TagAttribute};
+use crate::token::{self, Token};
+use crate::{limits, plain};
 use quick_xml::errors::{Error, SyntaxError};
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -278,236 +279,10 @@ impl<'a, H: Handler> Reader<'a, H> {
         }
     }
 
-    /// Text that is all there is between two tags need not wait for more.
-    #[inline]
-    fn plain_text(&mut self, text: &'a str, span: Span, following: &[u8]) {
-        let is_before_tag = matches!(following, [b'<', next, ..] if !matches!(next, b'!' | b'?'));
-        if is_before_tag && self.pending_text.is_none() {
-            self.handler.text(text, span);
-        } else {
-            self.add_text(text.into(), span);
-        }
-    }
-
-    /// The innermost open element and its name, unless it is one of the `outer_elements`.
-    fn innermost(&self, outer_elements: usize) -> Option<(&OpenElement, &str)> {
-        let open = self.state.open[outer_elements..].last()?;
-        Some((open, &self.state.open_names[open.name_start..]))
-    }
-
-    fn check_closed(&self, outer_elements: usize) -> Result<(), Fault> {
-        match self.innermost(outer_elements) {
-            Some((open, qname)) => {
-                let message = format!("`<{qname}>` is never closed");
-                let help = "add its end tag; if the file was cut short, get or write it again";
-                Err(Fault::syntax(open.span, message).help(help))
-            }
-            None => Ok(()),
-        }
-    }
-
-    fn text(&mut self, raw: &'a str, origin: Origin, span: Span) -> Result<(), Fault> {
-        // The search for one byte is the faster, and nearly always enough.
-        if memchr::memchr(b'>', raw.as_bytes()).is_some() && raw.contains("]]>") {
-            return Err(Fault::syntax(
-                span,
-                "`]]>` in text must be written `]]&gt;`",
-            ));
-        }
-        self.characters(raw, origin, span)
-    }
-
-    fn cdata(&mut self, raw: &'a str, origin: Origin, span: Span) -> Result<(), Fault> {
-        if self.state.open.is_empty() {
-            return Err(outside_root(raw, span));
-        }
-        let Some(inside) = raw.strip_prefix("<![CDATA[") else {
-            return Err(Fault::syntax(span, "`<![CDATA[` must be in capitals"));
-        };
-        self.characters(&inside[..inside.len() - "]]>".len()], origin, span)
-    }
-
-    fn characters(&mut self, raw: &'a str, origin: Origin, span: Span) -> Result<(), Fault> {
-        if self.state.open.is_empty() {
-            if !chars::is_blank(raw) {
-                return Err(outside_root(raw, span));
-            }
-            return Ok(());
-        }
-
-        // The line ends of an entity were normalized where it was declared.
-        let text = match origin {
-            Origin::File { .. } => chars::normalise_line_ends(raw, self.expander.xml11),
-            Origin::Entity { .. } => raw.into(),
-        };
-        self.add_text(text, span);
-        Ok(())
-    }
-
-    #[inline]
-    fn add_text(&mut self, text: Cow<'a, str>, span: Span) {
-        if text.is_empty() {
-            return;
-        }
-        match &mut self.pending_text {
-            Some((pending, pending_span)) => {
-                pending.to_mut().push_str(&text);
-                *pending_span = Span::new(pending_span.start(), span.end());
-            }
-            None => self.pending_text = Some((text, span)),
-        }
-    }
-
     fn misc(&mut self, markup: &str, span: Span) {
         if H::READS_MISC {
             self.flush_text();
             self.handler.misc(markup, span);
-        }
-    }
-
-    #[inline]
-    fn flush_text(&mut self) {
-        if let Some((text, span)) = &self.pending_text {
-            self.handler.text(text, *span);
-            self.pending_text = None;
-        }
-    }
-
-    fn reference(&mut self, name: &str, span: Span, origin: Origin) -> Result<(), Fault> {
-        if self.state.open.is_empty() {
-            return Err(outside_root("&", span));
-        }
-
-        match self.expander.resolve(name, origin.depth(), span)? {
-            Referent::Character(c) => self.add_text(c.to_string().into(), span),
-            Referent::Text(text) => {
-                let inner = Origin::Entity {
-                    reference: span,
-                    depth: origin.depth() + 1,
-                };
-                self.content(text, inner, true)?;
-            }
-        }
-        Ok(())
-    }
-
-    /// Reads a start tag, given the text `inside` its angle brackets.
-    fn start(&mut self, inside: &'a str, span: Span, origin: Origin) -> Result<(), Fault> {
-        let (qname, is_well_formed) = tag::element_name(inside);
-        let from_entity = matches!(origin, Origin::Entity { .. });
-        let at_name = name_span(span, qname, from_entity);
-        if !is_well_formed {
-            let message = "this is not an element name; a `<` in text must be written `&lt;`";
-            return Err(tag::bad_name(qname, at_name, message));
-        }
-
-        self.attributes.clear();
-        if qname.len() < inside.len() {
-            let rest = &inside[qname.len()..];
-            let offset = if from_entity {
-                None
-            } else {
-                Some(at_name.end())
-            };
-            tag::scan(rest, offset, span, &mut self.expander, &mut self.attributes)?;
-        }
-        self.open(QualifiedName::new(qname), span, from_entity)
-    }
-
-    /// Starts an element whose attributes have been scanned.
-    #[inline]
-    fn open(&mut self, name: QualifiedName, span: Span, from_entity: bool) -> Result<(), Fault> {
-        self.flush_text();
-        if self.handler.is_done() {
-            return Ok(());
-        }
-
-        let qname = name.written;
-        let at_name = name_span(span, qname, from_entity);
-        self.check_start(at_name)?;
-        self.state.has_root = true;
-
-        if !self.dtd.attributes.is_empty()
-            && let Some(list) = self.dtd.attributes.get(qname)
-        {
-            let defaults = &mut self.state.defaults;
-            defaults.apply(list, span, &mut self.expander, &mut self.attributes)?;
-        }
-
-        let scope = &mut self.state.scope;
-        let mut outer_scope = None;
-        if self.attributes.iter().any(TagAttribute::is_declaration) {
-            let inner_scope = tag::declare(&self.attributes, scope, self.expander.xml11, span)?;
-            outer_scope = Some(std::mem::replace(scope, inner_scope));
-        }
-        tag::check_names(&self.attributes, scope, span)?;
-
-        let (prefix, local) = name.split();
-        let Some(namespace) = scope.namespace(prefix) else {
-            return Err(tag::undeclared_prefix(qname, at_name));
-        };
-        self.handler.start(&StartTag {
-            qname,
-            namespace,
-            local,
-            scope,
-            span,
-            from_entity,
-            written: &self.attributes,
-        });
-
-        self.state.open.push(OpenElement {
-            name_start: self.state.open_names.len(),
-            span: at_name,
-            outer_scope,
-        });
-        self.state.open_names.push_str(qname);
-        Ok(())
-    }
-
-    /// Whether an element may start here.
-    #[inline]
-    fn check_start(&self, span: Span) -> Result<(), Fault> {
-        if self.state.open.is_empty() && self.state.has_root {
-            return Err(Fault::syntax(span, "a document has only one root element"));
-        }
-        if self.state.open.len() >= limits::XML_DEPTH {
-            let message = format!("elements nest more than {} deep", limits::XML_DEPTH);
-            return Err(Fault::limit(span, message));
-        }
-        Ok(())
-    }
-
-    fn end_tag(&mut self, inside: &str, span: Span, outer_elements: usize) -> Result<(), Fault> {
-        let Some((_, qname)) = self.innermost(outer_elements) else {
-            return Err(Fault::syntax(span, "this end tag closes nothing"));
-        };
-
-        let written = inside.trim_ascii_end();
-        if written != qname {
-            let message = format!("expected `</{qname}>`, found `</{written}>`");
-            return Err(Fault::syntax(span, message));
-        }
-
-        self.close(span);
-        Ok(())
-    }
-
-    /// Ends the innermost element.
-    #[inline]
-    fn close(&mut self, tag: Span) {
-        self.flush_text();
-        if self.handler.is_done() {
-            return;
-        }
-        self.handler.end(tag);
-
-        let Some(closed) = self.state.open.pop() else {
-            return;
-        };
-        self.state.open_names.truncate(closed.name_start);
-        if let Some(outer) = closed.outer_scope {
-            self.state.scope = outer;
         }
     }
 }
