@@ -2,10 +2,9 @@
 
 use super::change::Change;
 use crate::diagnostic::Span;
-use crate::docs::Fenced;
+use crate::docs::{Fenced, Marks};
 use crate::moves::Move;
 use crate::xml::{Edit, TextFile};
-use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag};
 use std::ops::Range;
 
 /// Moves the snippets of the Markdown page that `change` is for.
@@ -29,14 +28,12 @@ pub fn rewrite(change: &mut Change, moved: &Move) {
 /// version on purpose.
 fn validated_blocks(markdown: &str) -> Vec<Range<usize>> {
     let mut blocks = Vec::new();
-    for (event, range) in Parser::new(markdown).into_offset_iter() {
-        let block = &markdown[range.clone()];
-        if let Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))) = event
-            && Fenced::of(&info).is_some_and(|fenced| fenced != Fenced::Ignored)
-            && let Some((first, last)) = block.find('<').zip(block.rfind('>'))
+    for snippet in Marks::read(markdown).snippets {
+        if snippet.fenced != Fenced::Ignored
+            && let Some((first, last)) = snippet.text.find('<').zip(snippet.text.rfind('>'))
             && first < last
         {
-            blocks.push(range.start + first..range.start + last + 1);
+            blocks.push(snippet.in_file(first)..snippet.in_file(last) + 1);
         }
     }
     blocks

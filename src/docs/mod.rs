@@ -25,6 +25,7 @@ mod serve;
 mod services;
 mod theme;
 
+pub use authored::marks::Marks;
 pub use html::Fenced;
 pub use serve::{Preview, Watch};
 

@@ -3,8 +3,8 @@
 //!
 //! That escaping leaves only `%`, `#`, `[`, `]` and the scheme to go wrong.
 
-use crate::white_space::trim;
 use std::net::Ipv6Addr;
+use xsdpack_xml::chars::trim;
 
 pub fn is_any_uri(value: &str) -> bool {
     let value = trim(value);

@@ -1,6 +1,7 @@
 //! The `whiteSpace` facet (Datatypes 4.3.6).
 
 use std::borrow::Cow;
+use xsdpack_xml::chars;
 
 /// What is done to a text before it is read as a literal. Each does more than the one before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -43,49 +44,10 @@ fn replace(text: &str) -> Cow<'_, str> {
 
 #[inline]
 fn collapse(text: &str) -> Cow<'_, str> {
-    let text = trim(text);
+    let text = chars::trim(text);
     let is_needless = |pair: &[u8]| (pair[1] < b' ') | ((pair[0] == b' ') & (pair[1] == b' '));
     if !text.as_bytes().windows(2).any(is_needless) {
         return Cow::Borrowed(text);
     }
-    Cow::Owned(join_tokens(text))
-}
-
-fn join_tokens(text: &str) -> String {
-    let mut collapsed = String::with_capacity(text.len());
-    for token in tokens(text) {
-        if !collapsed.is_empty() {
-            collapsed.push(' ');
-        }
-        collapsed.push_str(token);
-    }
-    collapsed
-}
-
-#[inline]
-pub(crate) fn is_space(byte: u8) -> bool {
-    byte <= b' ' && matches!(byte, b' ' | b'\t' | b'\n' | b'\r')
-}
-
-#[inline]
-pub(crate) fn trim(mut text: &str) -> &str {
-    while text.bytes().next().is_some_and(is_space) {
-        text = &text[1..];
-    }
-    while text.bytes().next_back().is_some_and(is_space) {
-        text = &text[..text.len() - 1];
-    }
-    text
-}
-
-/// The items of a list.
-pub(crate) fn tokens(text: &str) -> impl Iterator<Item = &str> {
-    let mut rest = text;
-    std::iter::from_fn(move || {
-        rest = &rest[rest.bytes().position(|byte| !is_space(byte))?..];
-        let length = rest.bytes().position(is_space).unwrap_or(rest.len());
-        let (token, after) = rest.split_at(length);
-        rest = after;
-        Some(token)
-    })
+    Cow::Owned(chars::collapse(text))
 }

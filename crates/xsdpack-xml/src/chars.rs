@@ -36,7 +36,7 @@ pub fn is_space(c: char) -> bool {
 }
 
 #[inline]
-fn is_space_byte(byte: u8) -> bool {
+pub fn is_space_byte(byte: u8) -> bool {
     // Nearly all whitespace is indentation, for which the first test is enough.
     byte == b' ' || (byte < b' ' && is_space(byte as char))
 }
@@ -46,14 +46,16 @@ pub fn is_blank(text: &str) -> bool {
     text.bytes().all(is_space_byte)
 }
 
-pub fn trim(text: &str) -> &str {
+#[inline]
+pub fn trim(mut text: &str) -> &str {
     // By bytes, since decoding each character takes several times as long.
-    let is_kept = |byte: u8| !is_space_byte(byte);
-    let Some(first) = text.bytes().position(is_kept) else {
-        return &text[..0];
-    };
-    let last = text.bytes().rposition(is_kept).unwrap_or(first);
-    &text[first..=last]
+    while text.bytes().next().is_some_and(is_space_byte) {
+        text = &text[1..];
+    }
+    while text.bytes().next_back().is_some_and(is_space_byte) {
+        text = &text[..text.len() - 1];
+    }
+    text
 }
 
 /// The length of the whitespace that `text` starts with.
@@ -63,12 +65,26 @@ pub fn leading_space(text: &str) -> usize {
 
 /// The items of a whitespace-separated list.
 pub fn tokens(text: &str) -> impl Iterator<Item = &str> {
-    text.split(is_space).filter(|token| !token.is_empty())
+    let mut rest = text;
+    std::iter::from_fn(move || {
+        rest = &rest[rest.bytes().position(|byte| !is_space_byte(byte))?..];
+        let length = rest.bytes().position(is_space_byte).unwrap_or(rest.len());
+        let (token, after) = rest.split_at(length);
+        rest = after;
+        Some(token)
+    })
 }
 
 /// XML Schema's `collapse` whitespace rule.
 pub fn collapse(text: &str) -> String {
-    tokens(text).collect::<Vec<_>>().join(" ")
+    let mut collapsed = String::with_capacity(text.len());
+    for token in tokens(text) {
+        if !collapsed.is_empty() {
+            collapsed.push(' ');
+        }
+        collapsed.push_str(token);
+    }
+    collapsed
 }
 
 /// Whether [`collapse`] would leave `text` as it is.

@@ -2,8 +2,8 @@
 
 use super::{NoContext, SimpleType, lexical};
 use crate::value::calendar::{YEAR_DIGITS, days_in_month};
-use crate::white_space::trim;
 use crate::{BuiltIn, DateTime, Decimal, Primitive, XsdVersion, names};
+use xsdpack_xml::chars::trim;
 
 /// The slip in `literal`, if it is a common one.
 pub(super) fn cause(built_in: BuiltIn, literal: &str, version: XsdVersion) -> Option<String> {

@@ -3,9 +3,9 @@
 use super::lexical::{self, Extent};
 use super::miss::Miss;
 use super::{Context, FacetId, FacetKind, SimpleType, Variety, advice};
-use crate::white_space::tokens;
 use crate::{BuiltIn, Decimal, Primitive};
 use std::fmt;
+use xsdpack_xml::chars::tokens;
 
 /// How many characters of a value a message shows, and how many members of a union get a note.
 const SHOWN_CHARS: usize = 200;

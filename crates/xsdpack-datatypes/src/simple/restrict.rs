@@ -9,7 +9,6 @@ use super::fault::{FacetFault, Other, Problem};
 use super::validate::takes_length;
 use super::{Definition, Facet, FacetId, FacetKind, SimpleType, Tag, Variety};
 use crate::regex::Pattern;
-use crate::white_space::trim;
 use crate::{BuiltIn, Decimal, NoContext, Primitive, Value, WhiteSpace};
 use FacetKind::{
     ExplicitTimezone, FractionDigits, Length, MaxExclusive, MaxInclusive, MaxLength, MinExclusive,
@@ -17,6 +16,7 @@ use FacetKind::{
 };
 use std::cmp::Ordering;
 use std::sync::Arc;
+use xsdpack_xml::chars::trim;
 
 /// The first facet of a pair may not be above the second, nor equal to it where that is marked.
 const ORDERED_PAIRS: [(FacetKind, FacetKind, bool, &str); 8] = [

@@ -8,9 +8,9 @@ use super::facet::{Facets, Setting, Single};
 use super::lexical::{self, Extent};
 use super::miss::Miss;
 use super::{Context, Definition, FacetKind, SimpleType, Variety};
-use crate::white_space::{tokens, trim};
 use crate::{Atom, Item, Primitive, Value, WhiteSpace, XsdVersion};
 use std::cmp::Ordering;
+use xsdpack_xml::chars::{tokens, trim};
 
 impl Definition {
     #[inline]

@@ -1,8 +1,8 @@
 //! The literals of `xs:hexBinary` and `xs:base64Binary` (Datatypes 3.3.15 and 3.3.16).
 
-use crate::white_space::is_space;
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
+use xsdpack_xml::chars::is_space_byte;
 
 /// How many octets `text` stands for. `None` if it is no literal.
 pub fn hex_length(text: &str) -> Option<usize> {
@@ -30,7 +30,7 @@ pub fn base64_length(text: &str) -> Option<usize> {
         for &byte in block {
             let is_digit = byte.is_ascii_alphanumeric() | (byte == b'+') | (byte == b'/');
             in_block += u8::from(is_digit);
-            has_stray |= !is_digit & !is_space(byte);
+            has_stray |= !is_digit & !is_space_byte(byte);
         }
         count += usize::from(in_block);
     }
@@ -46,7 +46,7 @@ pub fn base64_length(text: &str) -> Option<usize> {
 }
 
 pub fn from_base64(text: &str) -> Option<Vec<u8>> {
-    let digits: Vec<u8> = text.bytes().filter(|&byte| !is_space(byte)).collect();
+    let digits: Vec<u8> = text.bytes().filter(|&byte| !is_space_byte(byte)).collect();
     STANDARD.decode(digits).ok()
 }
 
