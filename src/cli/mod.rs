@@ -25,6 +25,7 @@ mod verify;
 
 use crate::diagnostic::{Stop, codes};
 use crate::project::nearest_project;
+use crate::workers;
 use clap::{CommandFactory, FromArgMatches, Parser};
 use console::Console;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -97,6 +98,11 @@ enum Command {
 
 impl Command {
     fn run(self, console: &mut Console) -> Result<(), Stop> {
+        // Only `validate` is often over within milliseconds. It goes by the size of its input.
+        if !matches!(self, Self::Validate(_)) {
+            workers::start_others();
+        }
+
         match self {
             Self::Build(args) => args.run(console),
             Self::Check(args) => args.run(console),
@@ -139,7 +145,7 @@ pub fn run() -> ExitCode {
 
     let mut console = Console::new(options);
     let work = || catch_unwind(AssertUnwindSafe(|| command.run(&mut console)));
-    let result = crate::workers::run_here(work)
+    let result = workers::run_here(work)
         .map_err(Stop::from)
         .and_then(|ended| {
             ended.unwrap_or_else(|_| {

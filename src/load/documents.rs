@@ -15,6 +15,7 @@ use crate::resolve::{NamespaceSearch, has_supplements};
 use crate::schematron::Rules;
 use crate::survey;
 use crate::validate::{BUILT_IN, Options, Root};
+use crate::workers;
 use crate::wsdl::soap;
 use crate::xml::{Input, XSI};
 use rayon::prelude::*;
@@ -211,6 +212,11 @@ impl<'a> Checker<'a> {
         sources: &[Source],
         report: &mut Report,
     ) -> Result<Vec<CheckedDocument>, Stop> {
+        // Rules may take long even on a small document.
+        if !self.rules.is_empty() {
+            workers::start_others();
+        }
+
         let progress = Progress::new("Validating", sources.len());
         let check = |source| {
             let checked = self.check(source);
@@ -250,6 +256,10 @@ impl<'a> Checker<'a> {
         let file = source.open();
         if !source.is_certain && !self.is_document(source, &file) {
             return None;
+        }
+
+        if let Ok(file) = &file {
+            workers::expect(file.input().text_length());
         }
 
         let mut checked = match (&file, self.schemas) {

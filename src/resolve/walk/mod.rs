@@ -16,6 +16,7 @@ use super::{
 use crate::diagnostic::{Diagnostic, Place, Report, Severity, codes};
 use crate::limits;
 use crate::project::{Project, RelPath, XsdVersion, credentials};
+use crate::workers;
 use crate::xml::{Document, Element, XSI};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -167,6 +168,7 @@ impl Walker<'_> {
                 (self.project, self.built_in, &self.walk.set.services);
             let read = |request: &&Request| {
                 let document = reading::read(project, built_in, services, &request.found.origin)?;
+                workers::expect(document.text().len());
                 require_schema(&document).map(|()| document)
             };
             let documents: Vec<_> = fresh.par_iter().map(read).collect();
