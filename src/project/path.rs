@@ -77,7 +77,8 @@ impl RelPath {
     }
 
     pub fn file_name(&self) -> &str {
-        self.segments().next_back().unwrap_or_default()
+        let slash = self.0.bytes().rposition(|byte| byte == b'/');
+        &self.0[slash.map_or(0, |at| at + 1)..]
     }
 
     pub fn stem(&self) -> &str {

@@ -5,18 +5,9 @@ use crate::diagnostic::{Place, wording};
 use crate::project::XsdVersion;
 use crate::xml::{Attribute, Element, VERSIONING, XS, chars, split_qname};
 use rayon::prelude::*;
-use xsdpack_xsd::conditions::{self, NEW_ELEMENTS, NEW_TYPES};
+use xsdpack_xsd::conditions::{self, NEW_ATTRIBUTES, NEW_ELEMENTS, NEW_TYPES};
 
 pub use xsdpack_xsd::conditions::demands_1_1;
-
-const NEW_ATTRIBUTES: [&str; 6] = [
-    "notNamespace",
-    "notQName",
-    "inheritable",
-    "defaultAttributes",
-    "defaultAttributesApply",
-    "xpathDefaultNamespace",
-];
 
 /// Something in a schema that XSD 1.0 does not have.
 pub struct NewConstruct {
@@ -52,7 +43,7 @@ pub fn new_constructs(set: &SchemaSet) -> Vec<NewConstruct> {
 fn collect_new_constructs(element: Element, found: &mut Vec<NewConstruct>) {
     found.extend(new_construct(element));
     for child in element.children() {
-        if child.namespace() == XS && child.local() != "annotation" {
+        if child.is_of_xsd() && child.local() != "annotation" {
             collect_new_constructs(child, found);
         }
     }
@@ -89,7 +80,7 @@ fn in_attribute(attribute: Attribute, context: &str) -> NewConstruct {
 
 /// Whether XSD 1.0 lacks `attribute`, or its value, on `element`.
 fn is_new_attribute(element: Element, attribute: Attribute) -> bool {
-    if attribute.namespace() == VERSIONING {
+    if element.has_prefixed_attributes() && attribute.namespace() == VERSIONING {
         return element.parent().is_some();
     }
     let value = attribute.value();

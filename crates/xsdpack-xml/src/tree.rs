@@ -43,6 +43,9 @@ struct ElementData {
     start_tag: Span,
     end_tag: Span,
     from_entity: bool,
+    /// Readers of schemas ask these two of every element, several times.
+    is_of_xsd: bool,
+    has_prefixed_attributes: bool,
     /// The text before the first child, and the text after the end tag.
     lead: Option<Text>,
     tail: Option<Text>,
@@ -58,11 +61,12 @@ pub struct Document {
 
 impl Document {
     pub fn parse(file: TextFile) -> Result<Self, Diagnostic> {
+        let (elements, attributes) = likely_counts(file.text());
         let document = Self {
             file: file.clone(),
             prolog: Prolog::default(),
-            elements: Vec::new(),
-            attributes: Vec::new(),
+            elements: Vec::with_capacity(elements),
+            attributes: Vec::with_capacity(attributes),
         };
         let mut builder = Builder {
             document,
@@ -116,6 +120,16 @@ impl Document {
     }
 }
 
+/// About how many elements and attributes `text` has, so that their lists need not grow.
+fn likely_counts(text: &str) -> (usize, usize) {
+    /// A file that is all `=` must not claim memory for as many attributes.
+    const MOST: usize = 1 << 16;
+
+    let count = |byte| memchr::memchr_iter(byte, text.as_bytes()).count();
+    let end_tags = memchr::memmem::find_iter(text.as_bytes(), "</").count();
+    ((count(b'<') - end_tags).min(MOST), count(b'=').min(MOST))
+}
+
 struct Builder {
     document: Document,
     open: Option<NodeId>,
@@ -151,6 +165,8 @@ impl Handler for Builder {
             start_tag: tag.span,
             end_tag: tag.span,
             from_entity: tag.from_entity,
+            is_of_xsd: &**tag.namespace == XS,
+            has_prefixed_attributes: tag.written.iter().any(|one| one.name.local_start > 0),
             lead: None,
             tail: None,
         });
@@ -217,12 +233,24 @@ impl<'a> Element<'a> {
         Name::new(self.data().namespace.clone(), self.local())
     }
 
+    /// Whether it is in the namespace of XML Schema.
+    #[inline]
+    pub fn is_of_xsd(self) -> bool {
+        self.data().is_of_xsd
+    }
+
+    /// Few elements have. A declaration of a prefix counts.
+    #[inline]
+    pub fn has_prefixed_attributes(self) -> bool {
+        self.data().has_prefixed_attributes
+    }
+
     /// Whether this is the XML Schema element `local`.
     #[inline]
     pub fn is_xs(self, local: &str) -> bool {
         let data = self.data();
         let written = &self.document.bytes(&data.qname)[data.prefix_bytes as usize..];
-        written == local.as_bytes() && self.namespace() == XS
+        data.is_of_xsd && written == local.as_bytes()
     }
 
     pub fn scope(self) -> &'a Scope {

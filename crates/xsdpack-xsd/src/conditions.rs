@@ -36,11 +36,7 @@ pub const NEW_TYPES: [&str; 5] = [
 
 /// Whether `node` survives its `vc:` attributes.
 pub fn is_active(node: Element, version: impl Into<XsdVersion>) -> bool {
-    // Few elements have any attribute with a prefix.
-    let has_prefixed = node
-        .attributes()
-        .any(|attribute| attribute.qname().contains(':'));
-    !has_prefixed || survives(node, version.into(), is_built_in_name)
+    !node.has_prefixed_attributes() || survives(node, version.into(), is_built_in_name)
 }
 
 /// The links of `doc` that survive the `vc:` attributes. What the others lead to is shipped for

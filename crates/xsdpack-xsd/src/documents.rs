@@ -3,7 +3,7 @@
 use crate::XsdVersion;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
-use xsdpack_xml::{Document, Element, NodeId, XS};
+use xsdpack_xml::{Document, Element, NodeId};
 
 /// A schema document, by its position in [`Documents::documents`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -147,7 +147,7 @@ impl DocumentSet {
 pub fn definitions<'a>(
     parent: Element<'a>,
 ) -> impl Iterator<Item = ((&'a str, &'a str), Element<'a>)> {
-    let children = parent.children().filter(|child| child.namespace() == XS);
+    let children = parent.children().filter(|child| child.is_of_xsd());
     children.filter_map(|child| {
         let space = match child.local() {
             "simpleType" | "complexType" => "type",

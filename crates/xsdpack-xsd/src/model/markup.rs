@@ -2,7 +2,7 @@
 
 use crate::XsdVersion;
 use crate::conditions::is_active;
-use xsdpack_xml::{Element, XS};
+use xsdpack_xml::Element;
 
 /// The elements that lead from a type's definition to its content or its base.
 pub const DERIVATION_STEPS: [&str; 6] = [
@@ -34,7 +34,7 @@ pub(crate) fn parts(node: Element<'_>, version: XsdVersion) -> impl Iterator<Ite
     let is_present = node.parent().is_some() || is_active(node, version);
     node.children().filter(move |child| {
         is_present
-            && child.namespace() == XS
+            && child.is_of_xsd()
             && child.local() != "annotation"
             && is_active(*child, version)
     })

@@ -6,7 +6,7 @@ use super::{
 };
 use crate::conditions::is_active;
 use rustc_hash::{FxHashMap, FxHashSet};
-use xsdpack_xml::{Element, XS};
+use xsdpack_xml::Element;
 
 /// A value in a schema: a bound, an enumeration value, a `default` or a `fixed`.
 pub struct Literal<'a> {
@@ -29,7 +29,7 @@ impl Model {
         std::iter::from_fn(move || {
             loop {
                 let node = pending.pop()?;
-                if node.namespace() != XS || !is_active(node, self.set.version) {
+                if !node.is_of_xsd() || !is_active(node, self.set.version) {
                     continue;
                 }
                 if !matches!(node.local(), "documentation" | "appinfo") {

@@ -178,7 +178,7 @@ impl<'a> Walk<'a> {
         let is_annotation = local == "annotation" && parent_local != "annotation";
         let is_too_new = self.version == XsdVersion::V1_0 && is_new_child(parent_local, local);
 
-        if child.namespace() != XS || (slot.is_none() && !is_annotation) || is_too_new {
+        if !child.is_of_xsd() || (slot.is_none() && !is_annotation) || is_too_new {
             progress.has_stray = true;
             let is_cured_by_1_1 = is_too_new && slot.is_some();
             return self.fault(
@@ -349,7 +349,7 @@ fn stray_child(
         .chain(&["annotation"])
         .collect();
 
-    if child.namespace() != XS {
+    if !child.is_of_xsd() {
         let namespace = wording::namespace(child.namespace());
         let help = if allowed.contains(&&local) {
             format!("give it the prefix that `{outer}` has")
