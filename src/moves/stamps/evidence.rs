@@ -85,23 +85,18 @@ impl<'a> Versions<'a> {
             (Tie::Constraint, Tie::Constraint) => !stamp.allows(&next.current),
             _ => false,
         };
-        is_in_step && self.is_no_coincidence(stamp, &next)
+        is_in_step && self.is_no_coincidence(stamp)
     }
 
     /// Any list of numbers may gain the next one: the levels of a zoom, or the versions of TLS.
-    fn is_no_coincidence(&self, stamp: &Stamp, next: &Stamp) -> bool {
+    fn is_no_coincidence(&self, stamp: &Stamp) -> bool {
         let is_on_root = || self.before.is_on_root(&stamp.value);
         match self.before.naming(&stamp.value) {
             Naming::Foreign => false,
             Naming::Schema => true,
             Naming::Version | Naming::Hint => !stamp.is_one_of_several() || is_on_root(),
             Naming::Unrelated => {
-                let continues_history = stamp.lists_history()
-                    && next.allows(&stamp.current)
-                    && next.version.semver().minor > 0;
-                stamp.has_several_numbers()
-                    && (!stamp.is_one_of_several() || continues_history)
-                    && is_on_root()
+                stamp.has_several_numbers() && !stamp.is_one_of_several() && is_on_root()
             }
         }
     }
