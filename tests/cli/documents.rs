@@ -218,3 +218,30 @@ fn a_document_that_declares_another_encoding_is_warned_of() {
         .says("says it is UTF-16, but it is saved as UTF-8");
     }
 }
+
+#[test]
+fn a_document_that_is_only_declined_is_not_called_invalid() {
+    let deep = "<a>".repeat(1_001) + &"</a>".repeat(1_001);
+    let external = "<!DOCTYPE a [<!ENTITY e SYSTEM 'e.txt'>]><a>&e;</a>";
+
+    for document in [&deep, external] {
+        validate("<xs:element name='a'/>", document)
+            .exits(1)
+            .prints("a.xml: not checked");
+    }
+    validate("<xs:element name='a'/>", "<a>")
+        .exits(1)
+        .prints("a.xml: invalid");
+}
+
+#[test]
+fn a_validation_that_stops_at_the_most_errors_says_so() {
+    let list = "<xs:element name='r'><xs:complexType><xs:sequence>
+      <xs:element name='n' type='xs:int' maxOccurs='unbounded'/></xs:sequence></xs:complexType></xs:element>";
+    let with_errors = |count| validate(list, format!("<r>{}</r>", "<n>x</n>".repeat(count)));
+
+    with_errors(150)
+        .prints("a.xml: invalid")
+        .says("`a.xml` stopped after 100 errors");
+    assert!(!with_errors(99).stderr.contains("stopped after"));
+}
