@@ -19,6 +19,8 @@ impl Args {
         let project = Project::open(&Target::Path(self.path), &mut console.report)?;
         let fetched = crate::fetch::fetch(project, self.update, &mut console.report)?;
         let outcome = console.report.stop_on_errors();
+        let is_unchanged = fetched.added.is_empty() && fetched.updated.is_empty();
+
         for (verb, urls) in [
             ("Fetched", fetched.added),
             ("Updated", fetched.updated),
@@ -27,7 +29,10 @@ impl Args {
             urls.iter().for_each(|url| console.status(verb, url));
         }
         outcome?;
-        console.status("Locked", count(fetched.locked, "remote schema"));
+
+        if fetched.locked > 0 || is_unchanged {
+            console.status("Locked", count(fetched.locked, "remote schema"));
+        }
         Ok(())
     }
 }

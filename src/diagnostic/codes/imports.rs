@@ -20,7 +20,7 @@ codes! {
         "A downloaded schema refers to a local file, or a public one to a private address. Following it would let a stranger read from this machine or its network."
         "if you trust the schema, copy it into the project and declare it under `[dependencies]`";
     NOT_FETCHED "not-fetched" Input
-        "A schema is imported by URL and the project has no copy. Only `fetch` uses the network, so that builds are repeatable."
+        "A schema is imported by URL and the project has no copy. A build never uses the network, so that it is repeatable."
         "run `xsdpack fetch`, or map the URL to a local file in a catalog";
     OWN_URL_DOWNLOADED "own-url-downloaded" Input
         "A URL under `base-url` names a file of this project, but only a download of it was found. That is probably the copy from an earlier release."

@@ -6,7 +6,7 @@ codes! {
         "add a `LICENSE` file, or set `license` under `[package]`";
     WARNINGS_DENIED "warnings-denied" Input
         "`--deny-warnings` makes any warning fail the command."
-        "fix what the warnings name, or allow a lint under `[lints]`";
+        "fix what the warnings name; those that are lints can be allowed under `[lints]`";
     DEAD_REFERENCE "dead-reference" Input
         "A shipped file refers to a file that the release cannot hold, or its reference cannot be changed. A tool that follows the reference will find nothing."
         "correct the reference in the project, and build the release again";
