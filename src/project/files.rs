@@ -22,6 +22,7 @@ pub const STAGING_PREFIX: &str = ".xsdpack-staging";
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     File,
+    LinkedFile,
     Folder,
     LinkedFolder,
 }
@@ -259,7 +260,7 @@ impl Files {
     }
 
     pub fn is_file(&self, path: &RelPath) -> bool {
-        self.kind(path) == Some(Kind::File)
+        matches!(self.kind(path), Some(Kind::File | Kind::LinkedFile))
     }
 
     /// Whatever exists under `path` when letter case and Unicode normal form are ignored.
@@ -287,7 +288,7 @@ impl Files {
         for (name, kind) in self.list(folder).iter() {
             let path = folder.join(name);
             match kind {
-                Kind::File => found.push(path),
+                Kind::File | Kind::LinkedFile => found.push(path),
                 Kind::LinkedFolder if self.links_back(&path) => {}
                 _ if enter(&path) => found.extend(self.walk(&path, enter)),
                 _ => {}
@@ -348,10 +349,27 @@ impl Files {
         }
     }
 
+    /// Whether the listings show that neither `path` nor a folder between it and `top` is a link.
+    fn is_reached_without_links(&self, top: &RelPath, path: &RelPath) -> bool {
+        // The listing of a replaced file no longer shows what is on the disk.
+        if !self.replaced.is_empty() {
+            return false;
+        }
+
+        let mut way = top.clone();
+        for name in path.relative_to(top).segments() {
+            if !matches!(self.list(&way).get(name), Some(Kind::File | Kind::Folder)) {
+                return false;
+            }
+            way = way.join(name);
+        }
+        true
+    }
+
     /// Where `path` really is, if that is outside the folder `within`.
     pub fn outside(&self, path: &RelPath, within: &RelPath) -> Option<PathBuf> {
-        // This is the usual case, and takes far fewer system calls than a real path does.
-        if path.is_within(within) && !self.has_link_between(within, path) {
+        // This is the usual case, and takes none of the system calls that a real path does.
+        if path.is_within(within) && self.is_reached_without_links(within, path) {
             return None;
         }
 
@@ -361,18 +379,6 @@ impl Files {
             None if path.is_within(within) => None,
             None => Some(self.shown(path)),
         }
-    }
-
-    /// Whether `path` is a link, or a folder on the way to it from `folder`.
-    fn has_link_between(&self, folder: &RelPath, path: &RelPath) -> bool {
-        let mut on_disk = folder.under(&self.root);
-        for segment in path.relative_to(folder).segments() {
-            on_disk.push(segment);
-            if on_disk.is_symlink() {
-                return true;
-            }
-        }
-        false
     }
 }
 
@@ -398,14 +404,12 @@ fn kind_on_disk(entry: &fs::DirEntry) -> Option<Kind> {
         own
     };
 
-    if target.is_file() {
-        Some(Kind::File)
-    } else if !target.is_dir() {
-        None
-    } else if own.is_symlink() {
-        Some(Kind::LinkedFolder)
-    } else {
-        Some(Kind::Folder)
+    match (target.is_file(), target.is_dir(), own.is_symlink()) {
+        (true, _, false) => Some(Kind::File),
+        (true, _, true) => Some(Kind::LinkedFile),
+        (_, true, false) => Some(Kind::Folder),
+        (_, true, true) => Some(Kind::LinkedFolder),
+        _ => None,
     }
 }
 

@@ -30,7 +30,7 @@ pub mod versioning;
 mod xml_file;
 
 pub use archive::Zip;
-pub use files::{Files, Kind, OUTPUT_MARKER, STAGING_PREFIX};
+pub use files::{Files, OUTPUT_MARKER, STAGING_PREFIX};
 pub use git::{
     Standing, Tag, Tags, ask_at_top, fork_point, is_before_folder, remote_address, split_path,
     version_of_revision,

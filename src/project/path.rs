@@ -148,8 +148,9 @@ impl RelPath {
     }
 
     pub fn under(&self, root: &Path) -> PathBuf {
-        self.segments()
-            .fold(root.to_owned(), |path, segment| path.join(segment))
+        let mut path = root.to_owned();
+        path.extend(self.segments());
+        path
     }
 }
 

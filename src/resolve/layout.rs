@@ -46,6 +46,7 @@ pub fn place(set: &mut SchemaSet, project: &Project, report: &mut Report) {
 /// The paths that files would like to have within `schemas`.
 struct Layout<'a> {
     project: &'a Project,
+    anchor: RelPath,
     /// The folder that becomes `schemas`, as an anchored path.
     home: RelPath,
     /// For each dependency, the folder that holds its files, as an anchored path.
@@ -54,11 +55,9 @@ struct Layout<'a> {
 
 impl<'a> Layout<'a> {
     fn new(set: &SchemaSet, project: &'a Project) -> Self {
+        let anchor = anchor(project);
         let common_folder = |paths: Vec<&RelPath>| {
-            let anchored: Vec<_> = paths
-                .into_iter()
-                .map(|path| anchor(project, path))
-                .collect();
+            let anchored: Vec<_> = paths.into_iter().map(|path| anchor.join(path)).collect();
             RelPath::common_parent(&anchored)
         };
 
@@ -90,6 +89,7 @@ impl<'a> Layout<'a> {
             dependency_homes: (0..project.dependencies.len())
                 .map(dependency_home)
                 .collect(),
+            anchor,
         }
     }
 
@@ -124,7 +124,7 @@ impl<'a> Layout<'a> {
     }
 
     fn in_place(&self, path: &RelPath) -> RelPath {
-        anchor(self.project, path).relative_to(&self.home)
+        self.anchor.join(path).relative_to(&self.home)
     }
 
     fn in_dependency(&self, index: usize, doc: &SchemaDoc) -> RelPath {
@@ -132,7 +132,9 @@ impl<'a> Layout<'a> {
         let inner = if let Some(declared) = below_declared_place(self.project, dependency, doc) {
             declared
         } else if let Some(path) = doc.source() {
-            anchor(self.project, path).relative_to(&self.dependency_homes[index])
+            self.anchor
+                .join(path)
+                .relative_to(&self.dependency_homes[index])
         } else {
             doc.urls.first().map(url_path).unwrap_or_default()
         };
@@ -144,8 +146,8 @@ fn stays_in_place(doc: &SchemaDoc) -> bool {
     doc.is_ours() || (doc.owner == Owner::Undeclared && doc.urls.is_empty())
 }
 
-/// `path` from far enough above the project that it has no `..`.
-fn anchor(project: &Project, path: &RelPath) -> RelPath {
+/// The project's folder, from so far above that no path which is joined to it keeps a `..`.
+fn anchor(project: &Project) -> RelPath {
     let root = project.files.root();
     let above = RelPath::between("/".as_ref(), root.parent().unwrap_or(root));
 
@@ -154,7 +156,7 @@ fn anchor(project: &Project, path: &RelPath) -> RelPath {
         Shape::Declared(_) => project.name().into(),
         _ => root.file_name().unwrap_or_default().to_string_lossy(),
     };
-    above.join(name).join(path)
+    above.join(name)
 }
 
 /// The document's path below the dependency's `path` or, if it has none, beside its `url`.

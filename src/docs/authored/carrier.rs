@@ -9,7 +9,7 @@ use crate::docs::page::{LICENSE, code, fragment, in_reference};
 use crate::docs::{Extent, Subject};
 use crate::load::GUIDE;
 use crate::project::portable::PathClaims;
-use crate::project::{Contents, Kind, OutputFile, Project, RelPath};
+use crate::project::{Contents, OutputFile, Project, RelPath};
 use crate::references::passwords;
 use crate::shipment::{Role, password_in_prose, without_passwords};
 use crate::xml::TextFile;
@@ -328,7 +328,7 @@ impl<'a> Carrier<'a> {
 
     /// Where a link to the project's `path` leads.
     fn add_linked(&mut self, path: &RelPath) -> Option<RelPath> {
-        if self.project.files.kind(path) != Some(Kind::File) {
+        if !self.project.files.is_file(path) {
             return self.page_about(path);
         }
         if is_page(path) {
