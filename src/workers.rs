@@ -10,17 +10,15 @@ use std::thread;
 /// More would take memory, and save little time.
 const MOST: usize = 8;
 /// Less XML than this takes a few milliseconds, of which a second thread would cost more than it saves.
-const LITTLE_BYTES: usize = 256 << 10;
+const LITTLE_BYTES: usize = 1 << 20;
 
 /// The other threads of [`run_here`], until they are started. Its own thread does their share.
 static WAITING: Mutex<Vec<ThreadBuilder>> = Mutex::new(Vec::new());
 
 /// Runs `work` for a caller of the library, whose own thread only waits.
 pub fn run<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, Diagnostic> {
-    static POOL: LazyLock<Result<ThreadPool, ThreadPoolBuildError>> = LazyLock::new(|| {
-        let builder = ThreadPoolBuilder::new().num_threads(count());
-        builder.stack_size(limits::STACK_BYTES).build()
-    });
+    static POOL: LazyLock<Result<ThreadPool, ThreadPoolBuildError>> =
+        LazyLock::new(|| builder().build());
 
     let pool = POOL.as_ref().map_err(cannot_start)?;
     Ok(pool.install(work))
@@ -38,9 +36,7 @@ pub fn run_here<T>(work: impl FnOnce() -> T) -> Result<T, Diagnostic> {
             .push(worker);
         Ok(())
     };
-    // Counting the cores can wait too.
-    let builder = ThreadPoolBuilder::new().num_threads(asked_count().unwrap_or(MOST));
-    let pool = builder.use_current_thread().spawn_handler(wait).build();
+    let pool = builder().use_current_thread().spawn_handler(wait).build();
 
     // The process ends after `work`, so the other threads need not be stopped.
     std::mem::forget(pool.map_err(|error| cannot_start(&error))?);
@@ -50,10 +46,10 @@ pub fn run_here<T>(work: impl FnOnce() -> T) -> Result<T, Diagnostic> {
 /// Puts the other cores to work, unless they are.
 pub fn start_others() {
     let waiting = std::mem::take(&mut *WAITING.lock().unwrap_or_else(PoisonError::into_inner));
-    for worker in waiting.into_iter().take(count() - 1) {
+    for worker in waiting {
         // If the system refuses a thread, the others do its share.
-        let builder = thread::Builder::new().stack_size(limits::STACK_BYTES);
-        let _ = builder.spawn(|| worker.run());
+        let thread = thread::Builder::new().stack_size(limits::STACK_BYTES);
+        let _ = thread.spawn(|| worker.run());
     }
 }
 
@@ -67,18 +63,17 @@ pub fn expect(bytes: usize) {
     }
 }
 
-/// How many threads work, once all are started.
-pub fn count() -> usize {
-    static COUNT: LazyLock<usize> = LazyLock::new(|| {
-        let cores = || thread::available_parallelism().map_or(1, |cores| cores.get().min(MOST));
-        asked_count().unwrap_or_else(cores)
+fn builder() -> ThreadPoolBuilder {
+    let asked = std::env::var("RAYON_NUM_THREADS")
+        .ok()
+        .and_then(|count| count.parse().ok());
+    let threads = asked.unwrap_or_else(|| {
+        thread::available_parallelism().map_or(1, |cores| cores.get().min(MOST))
     });
-    *COUNT
-}
 
-fn asked_count() -> Option<usize> {
-    let asked = std::env::var("RAYON_NUM_THREADS").ok()?;
-    asked.parse().ok().filter(|&count| count > 0)
+    ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .stack_size(limits::STACK_BYTES)
 }
 
 fn cannot_start(error: &ThreadPoolBuildError) -> Diagnostic {

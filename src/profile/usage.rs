@@ -42,7 +42,7 @@ impl Usage {
             children: FxHashMap::default(),
         };
 
-        for batch in examples.chunks(crate::workers::count()) {
+        for batch in examples.chunks(rayon::current_num_threads()) {
             let parsed: Vec<_> = batch
                 .par_iter()
                 .map(|path| project.files.xml(path))

@@ -3,8 +3,8 @@
 //! A [`Recorder`] copies the reader's events into batches, which the handler's thread plays back.
 
 use crate::diagnostic::{Diagnostic, Span};
+use crate::limits;
 use crate::xml::{Handler, Input, Prolog, Recording, StartTag};
-use crate::{limits, workers};
 use std::sync::mpsc::{SyncSender, sync_channel};
 use std::{io, mem, thread};
 
@@ -19,7 +19,7 @@ pub fn read_beside<H: Handler>(input: Input, handler: &mut H) -> Result<(), Diag
     const { assert!(!H::READS_MISC, "a recording has no comments") };
 
     if matches!(input, Input::Streamed(_))
-        && workers::count() > 1
+        && rayon::current_num_threads() > 1
         && let Ok(result) = run(|recorder| input.read(recorder), handler)
     {
         return result;
