@@ -43,7 +43,13 @@ pub fn is_space_byte(byte: u8) -> bool {
 
 #[inline]
 pub fn is_blank(text: &str) -> bool {
-    text.bytes().all(is_space_byte)
+    // Most of a schema is indentation, which is passed over eight spaces at a time.
+    let (words, tail) = text.as_bytes().as_chunks::<8>();
+    let is_blank = |bytes: &[u8]| bytes.iter().all(|&byte| is_space_byte(byte));
+    words
+        .iter()
+        .all(|word| *word == [b' '; 8] || is_blank(word))
+        && is_blank(tail)
 }
 
 #[inline]

@@ -95,15 +95,16 @@ fn is_sentence(text: &str) -> bool {
 }
 
 /// The notice of a mark such as `deprecated="use b"` or `status="deprecated"`.
-fn notice_of_mark(local: &str, value: &str) -> Option<String> {
-    let value = chars::collapse(value);
-    if local.to_ascii_lowercase().ends_with("status") && value.eq_ignore_ascii_case("deprecated") {
-        return Some(String::new());
+fn notice_of_mark(local: &str, value: impl FnOnce() -> String) -> Option<String> {
+    let ending = &local.as_bytes()[local.len().saturating_sub("status".len())..];
+    if ending.eq_ignore_ascii_case(b"status") {
+        return value().eq_ignore_ascii_case("deprecated").then(String::new);
     }
     if !local.eq_ignore_ascii_case("deprecated") {
         return None;
     }
 
+    let value = value();
     match &*value {
         "false" | "0" | "no" => None,
         "true" | "1" | "yes" => Some(String::new()),
@@ -113,13 +114,16 @@ fn notice_of_mark(local: &str, value: &str) -> Option<String> {
 
 fn notice_in_attributes(node: Element) -> Option<String> {
     let mut attributes = node.attributes();
-    attributes.find_map(|attribute| notice_of_mark(attribute.local(), attribute.value()))
+    attributes.find_map(|attribute| {
+        notice_of_mark(attribute.local(), || chars::collapse(attribute.value()))
+    })
 }
 
 fn notice_in_markup(annotation: Element) -> Option<String> {
     let mut inside = annotation.descendants().skip(1);
     inside.find_map(|inner| {
-        notice_of_mark(inner.local(), &inner.text()).or_else(|| notice_in_attributes(inner))
+        notice_of_mark(inner.local(), || chars::collapse(&inner.text()))
+            .or_else(|| notice_in_attributes(inner))
     })
 }
 

@@ -2,7 +2,7 @@
 
 use crate::model::{AttributeId, Component, ElementId, FacetKind, Model, Site, TypeId, Variety};
 use rustc_hash::{FxHashMap, FxHashSet};
-use xsdpack_datatypes::SimpleType;
+use xsdpack_datatypes::{SimpleType, WhiteSpace};
 use xsdpack_xml::diagnostic::{Place, Span};
 use xsdpack_xml::{Input, chars};
 
@@ -131,7 +131,7 @@ fn find_enumerations(
     let bases = model.lineage(text).filter_map(|id| model[id].simple());
     for facet in bases.flat_map(|simple| &simple.facets) {
         if facet.kind == FacetKind::Enumeration
-            && let Some(&span) = values.get(&chars::collapse(&facet.value))
+            && let Some(&span) = values.get(&*WhiteSpace::Collapse.apply(&facet.value))
             && let Some(site) = facet.site
         {
             found.push((site, span));
