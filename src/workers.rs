@@ -25,7 +25,7 @@ pub fn run<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, Diagnostic> {
 }
 
 /// Runs `work` on this thread, which becomes a worker for the rest of its life. It works alone
-/// until [`start_others`] is called.
+/// until [`start_others`] is called, or [`note_input`] finds enough to do.
 ///
 /// Handing a short run to another core would make it both slower and less steady.
 pub fn run_here<T>(work: impl FnOnce() -> T) -> Result<T, Diagnostic> {
@@ -54,7 +54,7 @@ pub fn start_others() {
 }
 
 /// Notes that so many `bytes` of XML are to be worked through, which may be worth further threads.
-pub fn expect(bytes: usize) {
+pub fn note_input(bytes: usize) {
     static TOTAL: AtomicUsize = AtomicUsize::new(0);
 
     let before = TOTAL.fetch_add(bytes, Ordering::Relaxed);

@@ -259,7 +259,7 @@ impl<'a> Checker<'a> {
         }
 
         if let Ok(file) = &file {
-            workers::expect(file.input().text_length());
+            workers::note_input(file.input().text_length());
         }
 
         let mut checked = match (&file, self.schemas) {

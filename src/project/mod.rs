@@ -51,11 +51,11 @@ use sha2::{Digest, Sha256};
 use std::collections::BTreeSet;
 use url::Url;
 
-pub const MANIFEST: &str = "xsdpack.toml";
-pub const INDEX: &str = "release.json";
-
 /// A manifest string that remembers where it was written.
 pub type Setting = toml::Spanned<String>;
+
+pub const MANIFEST: &str = "xsdpack.toml";
+pub const INDEX: &str = "release.json";
 
 /// Exists only while `bump` is moving files into place.
 pub const BUMP_JOURNAL: &str = ".xsdpack-bump";

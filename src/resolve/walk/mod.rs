@@ -168,7 +168,7 @@ impl Walker<'_> {
                 (self.project, self.built_in, &self.walk.set.services);
             let read = |request: &&Request| {
                 let document = reading::read(project, built_in, services, &request.found.origin)?;
-                workers::expect(document.text().len());
+                workers::note_input(document.text().len());
                 require_schema(&document).map(|()| document)
             };
             let documents: Vec<_> = fresh.par_iter().map(read).collect();
