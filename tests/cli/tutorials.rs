@@ -25,6 +25,20 @@ fn depend_on_a_release_and_cut_a_profile() {
     follow("depend-and-profile.md");
 }
 
+/// A block that is left open shows the rest of its page as code.
+#[test]
+fn every_page_of_the_manual_closes_its_blocks() {
+    for (name, bytes) in files_in(&repository("docs")) {
+        if name.ends_with(".md") {
+            let page = String::from_utf8(bytes).unwrap();
+            let fences = page
+                .lines()
+                .filter(|line| line.trim_start().starts_with("```"));
+            assert!(fences.count().is_multiple_of(2), "{name}");
+        }
+    }
+}
+
 fn follow(name: &str) {
     let page = std::fs::read_to_string(repository("docs/tutorials").join(name)).unwrap();
     let mut reader = Reader {
