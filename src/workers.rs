@@ -57,8 +57,8 @@ pub fn start_others() {
 pub fn note_input(bytes: usize) {
     static TOTAL: AtomicUsize = AtomicUsize::new(0);
 
-    let before = TOTAL.fetch_add(bytes, Ordering::Relaxed);
-    if before < LITTLE_BYTES && bytes >= LITTLE_BYTES - before {
+    let total = TOTAL.fetch_add(bytes, Ordering::Relaxed) + bytes;
+    if total >= LITTLE_BYTES {
         start_others();
     }
 }
