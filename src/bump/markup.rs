@@ -10,7 +10,7 @@ use crate::moves::values;
 use crate::project::RelPath;
 use crate::references::{self, Syntax};
 use crate::resolve;
-use crate::xml::{Attribute, Document, Edit, Element, TextFile, XS};
+use crate::xml::{Attribute, Document, Edit, Element, TextFile};
 
 /// A file as it will be. It may be the same as it is.
 pub struct Rewritten {
@@ -205,7 +205,7 @@ fn may_name_a_namespace(element: Element, attribute: Attribute) -> bool {
     ];
     const ADDRESSES: [&str; 4] = ["location", "schemaLocation", "href", "source"];
 
-    if element.namespace() == XS {
+    if element.is_of_xsd() {
         IN_XSD.contains(&attribute.qname())
     } else {
         !ADDRESSES.contains(&attribute.local())

@@ -2,7 +2,7 @@
 
 use super::versions::{Both, Versions};
 use crate::model::{Component, Model, QNAME_ATTRIBUTES, Site};
-use crate::xml::{Element, XS, chars, split_qname};
+use crate::xml::{Element, chars, split_qname};
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -26,7 +26,7 @@ pub fn users(model: &Model) -> Users<'_> {
 /// The children of `node` that define something.
 pub fn parts(node: Element<'_>) -> impl Iterator<Item = Element<'_>> {
     node.children()
-        .filter(|child| child.namespace() == XS && child.local() != "annotation")
+        .filter(|child| child.is_of_xsd() && child.local() != "annotation")
 }
 
 /// What is said of `site`, and of the anonymous type in it.

@@ -8,7 +8,7 @@ use crate::model::{
     xpath_default_namespace,
 };
 use crate::resolve::DocId;
-use crate::xml::{Element, Name, VERSIONING, XML, XS, chars};
+use crate::xml::{Element, Name, VERSIONING, XML, chars};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
@@ -198,7 +198,7 @@ impl<'a> Reader<'a> {
         for child in element.children() {
             let gap = element.document.text().get(gap_start..child.span().start());
             gap_start = child.span().end();
-            if child.namespace() == XS && is_active(child, self.model.set.version) {
+            if child.is_of_xsd() && is_active(child, self.model.set.version) {
                 let mut child = self.node(child, context);
                 child.comments = markup::comments(gap.unwrap_or_default());
                 node.children.push(child);

@@ -1,6 +1,6 @@
 //! The names that one schema document uses, read straight from its XML.
 
-use crate::xml::{Document, XS};
+use crate::xml::Document;
 use rustc_hash::FxHashSet;
 
 /// The attributes by which a declaration uses another.
@@ -21,7 +21,7 @@ pub fn referred<'a>(
     for element in xml
         .root()
         .descendants()
-        .filter(|element| element.namespace() == XS)
+        .filter(|element| element.is_of_xsd())
     {
         for written in attributes
             .iter()

@@ -166,7 +166,7 @@ fn imports_itself(import: Element, document: &Service) -> Option<Diagnostic> {
 
 /// The examples of WSDL 1.1 itself use a draft of XML Schema, and authors copy them.
 fn unread_schema(node: Element) -> Option<Diagnostic> {
-    if node.local() != "schema" || node.namespace() == XS {
+    if node.local() != "schema" || node.is_of_xsd() {
         return None;
     }
     let namespace = wording::namespace(node.namespace());

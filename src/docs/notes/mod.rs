@@ -12,7 +12,7 @@ use super::html::{Html, Render, dedent, highlight, html, put};
 use super::inventory::Inventory;
 use crate::model::{DERIVATION_STEPS, Model, Site};
 use crate::project::manifest::{Docs, Markup};
-use crate::xml::{Element, XML, XS, chars};
+use crate::xml::{Element, XML, chars};
 use documentation::{Rendered, Renderer, is_version_label};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -127,9 +127,8 @@ impl Notes {
         // What may not be shipped may not be quoted either.
         let docs: Vec<_> = model.set.iter().filter(|(_, doc)| doc.shipped).collect();
         let sites = docs.par_iter().flat_map_iter(|&(id, doc)| {
-            let is_part = |node: &Element| {
-                node.namespace() == XS && !DERIVATION_STEPS.contains(&node.local())
-            };
+            let is_part =
+                |node: &Element| node.is_of_xsd() && !DERIVATION_STEPS.contains(&node.local());
             doc.xml
                 .root()
                 .descendants()

@@ -68,5 +68,5 @@ pub(super) fn is_needed(schema: Element, namespace: &str) -> bool {
     };
     schema
         .descendants()
-        .any(|node| node.namespace() == XS && names_one(node))
+        .any(|node| node.is_of_xsd() && names_one(node))
 }
