@@ -93,12 +93,6 @@ pub fn collapse(text: &str) -> String {
     collapsed
 }
 
-/// Whether [`collapse`] would leave `text` as it is.
-pub fn is_collapsed(text: &str) -> bool {
-    let has_other_space = text.bytes().any(|byte| byte != b' ' && is_space_byte(byte));
-    !has_other_space && trim(text).len() == text.len() && !text.contains("  ")
-}
-
 pub fn is_name_start(c: char) -> bool {
     c.is_ascii_alphabetic() || NAME_START.iter().any(|range| range.contains(&c))
 }
